@@ -1,0 +1,65 @@
+// Package bridge serves the methods of the JavaScript engine. It is the wasm
+// binary's way into core/internal, and is exported for that reason alone: Go
+// programs use package core.
+//
+// Values cross as trees of nil, bool, float64, string, []any, map[string]any,
+// Func and the typed arrays []byte, []int32, []float32 and []float64. Results
+// may also hold int, []int, []string and [][]float64.
+package bridge
+
+import (
+	"context"
+	"errors"
+	"fmt"
+
+	"github.com/rastercast/rastercast/core/internal/fault"
+	"github.com/rastercast/rastercast/core/internal/task"
+)
+
+// Func is a JavaScript function. A call waits if the function returns a promise.
+type Func = func(args ...any) (any, error)
+
+// Request is one call of an engine method.
+type Request struct {
+	Method string
+	// Data is the method's first argument: a cube, a series, or sources.
+	Data any
+	// Options is a JSON object.
+	Options []byte
+	// Progress may be nil.
+	Progress func(stage string, fraction float64)
+	// Rank, Size and Exchange place this worker among those that run the same
+	// request. With Size below 2 it works alone.
+	Rank, Size int
+	Exchange   func(own [][]float64) ([][][]float64, error)
+}
+
+// Failure is an error as JavaScript sees it. A Func may return one to keep its code.
+type Failure = fault.Error
+
+type method func(ctx context.Context, r Request) (any, error)
+
+// Call runs a request. A worker other than the leader may return nil, nil once
+// it has handed in its share. A panic becomes an "internal" failure.
+func Call(ctx context.Context, r Request) (result any, failure *Failure) {
+	defer func() {
+		if cause := recover(); cause != nil {
+			result, failure = nil, &Failure{Code: fault.Internal, Message: fmt.Sprintf("%s hit a fault in rastercast (%v): please report it", r.Method, cause)}
+		}
+	}()
+	ctx = task.WithProgress(ctx, r.Progress)
+	ctx = task.WithTeam(ctx, task.Team{Rank: r.Rank, Size: r.Size, Exchange: r.Exchange})
+
+	for _, methods := range []map[string]method{fileMethods, forecastMethods, seriesMethods, spatialMethods} {
+		run, ok := methods[r.Method]
+		if !ok {
+			continue
+		}
+		result, err := run(ctx, r)
+		if err != nil && !errors.Is(err, task.ErrHandedIn) {
+			return nil, &Failure{Code: fault.CodeOf(err), Message: err.Error()}
+		}
+		return result, nil
+	}
+	return nil, &Failure{Code: fault.Internal, Message: fmt.Sprintf("the engine has no method %q: serve rastercast.wasm and its script from the same release", r.Method)}
+}

@@ -1,0 +1,3 @@
+package bridge
+
+var fileMethods = map[string]method{}

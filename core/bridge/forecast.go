@@ -1,0 +1,3 @@
+package bridge
+
+var forecastMethods = map[string]method{}

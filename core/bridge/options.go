@@ -1,0 +1,77 @@
+package bridge
+
+import (
+	"bytes"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/rastercast/rastercast/core/internal/fault"
+)
+
+// decode reads the request's options into the struct that options points to.
+// Fields that the request leaves out keep their values, so set the defaults first.
+func decode(r Request, options any) error {
+	if len(r.Options) == 0 {
+		return nil
+	}
+	decoder := json.NewDecoder(bytes.NewReader(r.Options))
+	decoder.DisallowUnknownFields()
+	err := decoder.Decode(options)
+	if err == nil {
+		return nil
+	}
+	if wrong, ok := errors.AsType[*json.UnmarshalTypeError](err); ok {
+		return fault.New(fault.BadOption, "%s: %q must be %s, not %s", r.Method, wrong.Field, kindName(wrong.Type.Kind().String()), wrong.Value)
+	}
+	if name, ok := strings.CutPrefix(err.Error(), "json: unknown field "); ok {
+		return fault.New(fault.BadOption, "%s has no option %s: check its spelling against the API reference", r.Method, name)
+	}
+	return fault.New(fault.BadOption, "%s: %v", r.Method, err)
+}
+
+func kindName(kind string) string {
+	switch kind {
+	case "int", "int64", "uint64":
+		return "a whole number"
+	case "float64":
+		return "a number"
+	case "bool":
+		return "true or false"
+	case "string":
+		return "a string"
+	case "slice", "array":
+		return "an array"
+	default:
+		return "an object"
+	}
+}
+
+// inRange checks a numeric option, ends included.
+func inRange[T int | float64](name string, value, low, high T) error {
+	if value >= low && value <= high {
+		return nil
+	}
+	return fault.New(fault.BadOption, "%q is %v: give a value from %v to %v", name, value, low, high)
+}
+
+// oneOf checks an option that is one of a few words.
+func oneOf[T ~string](name string, value T, choices ...T) error {
+	if slices.Contains(choices, value) {
+		return nil
+	}
+	return fault.New(fault.BadOption, "%q is %q: use one of %s", name, value, strings.ReplaceAll(strings.Trim(fmt.Sprintf("%q", choices), "[]"), " ", ", "))
+}
+
+// countOrAuto reads an option that is "auto", which gives 0, or a whole number from 1.
+func countOrAuto(name string, value any) (int, error) {
+	if value == nil || value == "auto" {
+		return 0, nil
+	}
+	if n, ok := value.(float64); ok && n >= 1 && n < 1<<31 && n == float64(int(n)) {
+		return int(n), nil
+	}
+	return 0, fault.New(fault.BadOption, `%q is %v: give "auto" or a whole number from 1`, name, value)
+}

@@ -1,0 +1,3 @@
+package bridge
+
+var seriesMethods = map[string]method{}

@@ -1,0 +1,3 @@
+package bridge
+
+var spatialMethods = map[string]method{}

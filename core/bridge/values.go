@@ -1,0 +1,87 @@
+package bridge
+
+import (
+	"math"
+
+	"github.com/rastercast/rastercast/core/internal/calendar"
+	"github.com/rastercast/rastercast/core/internal/cube"
+	"github.com/rastercast/rastercast/core/internal/fault"
+)
+
+// object is a JavaScript object.
+type object = map[string]any
+
+// cubeOf reads and checks a cube. JavaScript has already made typed arrays of
+// values, x and y, and checked the other fields' types.
+func cubeOf(data any) (*cube.Cube, error) {
+	fields, _ := data.(object)
+	text := func(name string) string {
+		s, _ := fields[name].(string)
+		return s
+	}
+	c := cube.Cube{
+		Layout: cube.Layout(text("layout")), Calendar: calendar.Calendar(text("calendar")),
+		CRS: text("crs"), Name: text("name"), Units: text("units"),
+		Time: textsOf(fields["time"]), Labels: textsOf(fields["labels"]), Notes: textsOf(fields["notes"]),
+	}
+	c.Float32, _ = fields["values"].([]float32)
+	c.Float64, _ = fields["values"].([]float64)
+	c.X, _ = fields["x"].([]float64)
+	c.Y, _ = fields["y"].([]float64)
+	return cube.Checked(&c)
+}
+
+func textsOf(data any) []string {
+	items, ok := data.([]any)
+	if !ok {
+		return nil
+	}
+	texts := make([]string, len(items))
+	for i, item := range items {
+		texts[i], _ = item.(string)
+	}
+	return texts
+}
+
+// cubeObject is the inverse of cubeOf. A nil cube becomes null.
+func cubeObject(c *cube.Cube) any {
+	if c == nil {
+		return nil
+	}
+	fields := object{
+		"values": c.Float64, "layout": string(c.Layout), "x": c.X, "y": c.Y, "time": nil,
+		"calendar": string(c.Calendar), "crs": c.CRS, "name": c.Name, "units": c.Units, "notes": c.Notes,
+	}
+	if c.Float32 != nil {
+		fields["values"] = c.Float32
+	}
+	if c.Time != nil {
+		fields["time"] = c.Time
+	}
+	if c.Labels != nil {
+		fields["labels"] = c.Labels
+	}
+	return fields
+}
+
+// seriesOf reads a series in which NaN is a gap.
+func seriesOf(data any) ([]float64, error) {
+	series, _ := data.([]float64)
+	for i, v := range series {
+		if math.IsInf(v, 0) {
+			return nil, fault.New(fault.BadOption, "the series is infinite at index %d: give a number there", i)
+		}
+	}
+	return series, nil
+}
+
+// wholeSeriesOf reads a series for a method that allows no gaps.
+func wholeSeriesOf(r Request) ([]float64, error) {
+	series, err := seriesOf(r.Data)
+	for i, v := range series {
+		if math.IsNaN(v) {
+			return nil, fault.New(fault.BadOption, "the series has a gap at index %d, and %s needs none: fill it or cut it out", i, r.Method)
+		}
+	}
+	return series, err
+}

@@ -1,0 +1,173 @@
+// Package cube defines the one data type of the project: a field through time.
+package cube
+
+import (
+	"slices"
+
+	"github.com/rastercast/rastercast/core/internal/calendar"
+	"github.com/rastercast/rastercast/core/internal/fault"
+)
+
+// MaxValues is the size of the largest cube.
+const MaxValues = 100_000_000
+
+// LonLat is the CRS of longitudes and latitudes in degrees.
+const LonLat = "EPSG:4326"
+
+// Layout says how a cube's cells lie in space.
+type Layout string
+
+// In a Grid, cell = row*len(X) + column. With Points, cell i lies at (X[i], Y[i]).
+const (
+	Grid   Layout = "grid"
+	Points Layout = "points"
+)
+
+// Cube is a field through time.
+type Cube struct {
+	// Exactly one of Float32 and Float64 holds the values, at
+	// [step*cells + cell]. NaN is missing.
+	Float32 []float32
+	Float64 []float64
+
+	// Layout is Grid when empty.
+	Layout Layout
+	// X and Y are the cells' centres.
+	X, Y []float64
+	// Time has one ISO date or date-time per step, or is nil.
+	Time []string
+	// Calendar is the CF calendar of Time; "standard" when empty.
+	Calendar calendar.Calendar
+	// CRS is "EPSG:4326" for longitude and latitude, another code or WKT when
+	// projected, and empty when unknown.
+	CRS         string
+	Name, Units string
+	// Labels are the names of the points, or nil.
+	Labels []string
+	// Notes say what was assumed or changed on the way.
+	Notes []string
+}
+
+// Cells returns the number of cells in one step.
+func (c *Cube) Cells() int {
+	if c.Layout == Points {
+		return len(c.X)
+	}
+	return len(c.X) * len(c.Y)
+}
+
+// Steps returns the number of time steps.
+func (c *Cube) Steps() int {
+	return (len(c.Float32) + len(c.Float64)) / max(c.Cells(), 1)
+}
+
+// At returns the value of a cell at a step.
+func (c *Cube) At(step, cell int) float64 {
+	if c.Float32 != nil {
+		return float64(c.Float32[step*c.Cells()+cell])
+	}
+	return c.Float64[step*c.Cells()+cell]
+}
+
+// Position returns the centre of a cell.
+func (c *Cube) Position(cell int) (x, y float64) {
+	if c.Layout == Points {
+		return c.X[cell], c.Y[cell]
+	}
+	return c.X[cell%len(c.X)], c.Y[cell/len(c.X)]
+}
+
+// ReadStep copies one step of c into dst, which has one entry per cell.
+func ReadStep(dst []float64, c *Cube, step int) {
+	n := len(dst)
+	if c.Float32 == nil {
+		copy(dst, c.Float64[step*n:(step+1)*n])
+		return
+	}
+	for i, v := range c.Float32[step*n : (step+1)*n] {
+		dst[i] = float64(v)
+	}
+}
+
+// Like returns a cube on the cells of c with other values and dates, and no notes.
+func Like(c *Cube, values []float64, time []string) *Cube {
+	like := *c
+	like.Float32, like.Float64, like.Time, like.Notes = nil, values, time, nil
+	return &like
+}
+
+// Cut returns steps from to to-1 of c. It shares c's values.
+func Cut(c *Cube, from, to int) *Cube {
+	cut, n := *c, c.Cells()
+	if c.Float32 != nil {
+		cut.Float32 = c.Float32[from*n : to*n]
+	} else {
+		cut.Float64 = c.Float64[from*n : to*n]
+	}
+	if c.Time != nil {
+		cut.Time = c.Time[from:to]
+	}
+	return &cut
+}
+
+// Checked returns a copy of c, sharing its values, with the defaults filled in,
+// or an error if its parts disagree.
+func Checked(c *Cube) (*Cube, error) {
+	checked := *c
+	if c.Layout == "" {
+		checked.Layout = Grid
+	}
+	if c.Calendar == "" {
+		checked.Calendar = calendar.Standard
+	}
+	if err := checked.checkSizes(); err != nil {
+		return nil, err
+	}
+	if err := checked.checkTime(); err != nil {
+		return nil, err
+	}
+	return &checked, nil
+}
+
+func (c *Cube) checkSizes() error {
+	size := len(c.Float32) + len(c.Float64)
+	notFinite := func(v float64) bool { return v-v != 0 }
+	switch {
+	case c.Layout != Grid && c.Layout != Points:
+		return fault.New(fault.BadOption, `the cube's layout is %q: use "grid" or "points"`, c.Layout)
+	case c.Float32 != nil && c.Float64 != nil:
+		return fault.New(fault.BadOption, "the cube has both Float32 and Float64 values: give one")
+	case len(c.X) == 0 || len(c.Y) == 0:
+		return fault.New(fault.BadOption, "the cube has no cells: give at least one x and one y")
+	case slices.ContainsFunc(c.X, notFinite) || slices.ContainsFunc(c.Y, notFinite):
+		return fault.New(fault.BadOption, "the cube's x or y holds NaN or infinity: give every cell a finite position")
+	case c.Layout == Points && len(c.X) != len(c.Y):
+		return fault.New(fault.BadOption, "the cube has %d x and %d y: points need one of each", len(c.X), len(c.Y))
+	case size == 0 || size%c.Cells() != 0:
+		return fault.New(fault.BadOption, "the cube has %d values, which is not a whole number of steps of %d cells: check values, x, y and layout", size, c.Cells())
+	case size > MaxValues:
+		return fault.New(fault.TooLarge, `the cube has %d values and the limit is %d: open it with "bbox" or "coarsen"`, size, MaxValues)
+	case c.Labels != nil && len(c.Labels) != c.Cells():
+		return fault.New(fault.BadOption, "the cube has %d labels for %d cells: give one per cell", len(c.Labels), c.Cells())
+	}
+	return nil
+}
+
+func (c *Cube) checkTime() error {
+	if !slices.Contains(calendar.All, c.Calendar) {
+		return fault.New(fault.BadOption, "the cube's calendar is %q: use one of %q", c.Calendar, calendar.All)
+	}
+	if c.Time != nil && len(c.Time) != c.Steps() {
+		return fault.New(fault.BadOption, "the cube has %d dates in time but %d steps of values: give one date per step", len(c.Time), c.Steps())
+	}
+	dates, err := c.Calendar.ParseAll(c.Time)
+	if err != nil {
+		return err
+	}
+	for i := 1; i < len(dates); i++ {
+		if c.Calendar.Seconds(dates[i]) <= c.Calendar.Seconds(dates[i-1]) {
+			return fault.New(fault.BadOption, "the cube's time goes from %s to %s: sort the steps by date and drop repeats", c.Time[i-1], c.Time[i])
+		}
+	}
+	return nil
+}
