@@ -1,0 +1,236 @@
+package linalg
+
+import "gonum.org/v1/gonum/mat"
+
+// Products of rows with rows are tiled: three rows of each factor are packed
+// side by side, a pair at a time, so that nine sums stay in registers.
+const (
+	tileRows  = 3
+	tileTurn  = 8   // columns per turn of the tile's loop
+	tileDepth = 256 // columns per packed panel; two panels fit the first cache
+)
+
+// Gram returns a·aᵀ, the dot products of the rows of a.
+func Gram(a *mat.Dense) *mat.Dense { return gram(rowsOf(a)) }
+
+// GramT returns aᵀ·a, the dot products of the columns of a.
+func GramT(a *mat.Dense) *mat.Dense { return gram(columnsOf(a)) }
+
+// MulT returns a·bᵀ. a and b must have the same number of columns.
+func MulT(a, b *mat.Dense) *mat.Dense { return cross(rowsOf(a), rowsOf(b)) }
+
+// TMul returns aᵀ·b. a and b must have the same number of rows.
+func TMul(a, b *mat.Dense) *mat.Dense { return cross(columnsOf(a), columnsOf(b)) }
+
+// Mul returns a·b.
+func Mul(a, b *mat.Dense) *mat.Dense {
+	rows, inner := a.Dims()
+	bRows, columns := b.Dims()
+	if inner != bRows {
+		panic(mat.ErrShape)
+	}
+	if rows >= 4*tileRows && inner >= 4*tileTurn {
+		return cross(rowsOf(a), columnsOf(b)) // enough reuse to pay for packing
+	}
+	dst := mat.NewDense(rows, columns, nil)
+	for i := range rows {
+		AddRows(dst.RawRowView(i), a.RawRowView(i), b)
+	}
+	return dst
+}
+
+// AddRows adds to dst the first len(weights) rows of b, each times its weight.
+func AddRows(dst, weights []float64, b *mat.Dense) {
+	raw := b.RawMatrix()
+	k := 0
+	for ; k+4 <= len(weights); k += 4 {
+		axpy4(dst, (*[4]float64)(weights[k:]), raw.Data[k*raw.Stride:], raw.Stride)
+	}
+	for ; k < len(weights); k++ {
+		Axpy(dst, weights[k], raw.Data[k*raw.Stride:])
+	}
+}
+
+// MulVec overwrites dst with the dot products of x and the first len(dst) rows of a.
+func MulVec(dst []float64, a *mat.Dense, x []float64) {
+	for i := range dst {
+		dst[i] = Dot(x, a.RawRowView(i))
+	}
+}
+
+// Rows returns a view of rows from to to-1 of a.
+func Rows(a *mat.Dense, from, to int) *mat.Dense {
+	raw := a.RawMatrix()
+	raw.Rows, raw.Data = to-from, raw.Data[from*raw.Stride:(to-1)*raw.Stride+raw.Cols]
+	var view mat.Dense
+	view.SetRawMatrix(raw)
+	return &view
+}
+
+// Transpose returns a copy of aᵀ.
+func Transpose(a *mat.Dense) *mat.Dense {
+	rows, columns := a.Dims()
+	data := make([]float64, rows*columns)
+	for i := range rows {
+		for j, v := range a.RawRowView(i) {
+			data[j*rows+i] = v
+		}
+	}
+	return mat.NewDense(columns, rows, data)
+}
+
+// vectors is the rows or the columns of a matrix: entry k of vector i is data[i*gap+k*step].
+type vectors struct {
+	data                     []float64
+	count, length, gap, step int
+}
+
+func rowsOf(a *mat.Dense) vectors {
+	raw := a.RawMatrix()
+	return vectors{raw.Data, raw.Rows, raw.Cols, raw.Stride, 1}
+}
+
+func columnsOf(a *mat.Dense) vectors {
+	raw := a.RawMatrix()
+	return vectors{raw.Data, raw.Cols, raw.Rows, 1, raw.Stride}
+}
+
+func roundUp(n, multiple int) int { return (n + multiple - 1) / multiple * multiple }
+
+func (v vectors) buffer() []float64 {
+	return make([]float64, roundUp(v.count, tileRows)*min(tileDepth, roundUp(v.length, tileTurn)))
+}
+
+// pack writes up to tileDepth entries of every vector, from entry start, as
+// panels of tileRows vectors padded with zeros. It returns a panel's size.
+func (v vectors) pack(dst []float64, start int) int {
+	depth := min(tileDepth, v.length-start)
+	size := tileRows * roundUp(depth, tileTurn)
+	if depth < tileDepth && start > 0 {
+		clear(dst)
+	}
+	for i := range v.count {
+		packVector(dst[i/tileRows*size+i%tileRows*2:], v.data[i*v.gap+start*v.step:], depth, v.step)
+	}
+	return size
+}
+
+func packVector(dst, src []float64, n, step int) {
+	k := 0
+	for ; step == 1 && k+8 <= n; k += 8 {
+		d, s := (*[20]float64)(dst[tileRows*k:]), block(src[k:])
+		load(two(s[0:])).StoreArray(two(d[0:]))
+		load(two(s[2:])).StoreArray(two(d[6:]))
+		load(two(s[4:])).StoreArray(two(d[12:]))
+		load(two(s[6:])).StoreArray(two(d[18:]))
+	}
+	for ; k+2 <= n; k += 2 {
+		d := two(dst[tileRows*k:])
+		d[0], d[1] = src[k*step], src[(k+1)*step]
+	}
+	if k < n {
+		dst[tileRows*k] = src[k*step]
+	}
+}
+
+func gram(a vectors) *mat.Dense {
+	n := a.count
+	stride := roundUp(n, tileRows)
+	sums, panels := make([]float64, stride*stride), a.buffer()
+	for start := 0; start < a.length; start += tileDepth {
+		size := a.pack(panels, start)
+		for i := 0; i < n; i += tileRows {
+			left := panels[i/tileRows*size:][:size]
+			for j := 0; j <= i; j += tileRows {
+				tile(sums[i*stride+j:], stride, left, panels[j/tileRows*size:])
+			}
+		}
+	}
+	g := compact(sums, n, n, stride)
+	for i := range n {
+		for j := range i {
+			sums[j*n+i] = sums[i*n+j]
+		}
+	}
+	return g
+}
+
+func cross(a, b vectors) *mat.Dense {
+	if a.length != b.length {
+		panic(mat.ErrShape)
+	}
+	stride := roundUp(b.count, tileRows)
+	sums, left := make([]float64, roundUp(a.count, tileRows)*stride), a.buffer()
+	// b is packed a few vectors at a time, so that they stay in cache.
+	const batch = 16 * tileRows
+	part := b
+	part.count = min(batch, b.count)
+	right := part.buffer()
+	for start := 0; start < a.length; start += tileDepth {
+		size := a.pack(left, start)
+		for first := 0; first < b.count; first += batch {
+			part.data, part.count = b.data[first*b.gap:], min(batch, b.count-first)
+			part.pack(right, start)
+			for i := 0; i < a.count; i += tileRows {
+				panel := left[i/tileRows*size:][:size]
+				for j := 0; j < part.count; j += tileRows {
+					tile(sums[i*stride+first+j:], stride, panel, right[j/tileRows*size:])
+				}
+			}
+		}
+	}
+	return compact(sums, a.count, b.count, stride)
+}
+
+// compact drops the padding of a matrix in place.
+func compact(data []float64, rows, columns, stride int) *mat.Dense {
+	for i := 1; i < rows && stride != columns; i++ {
+		copy(data[i*columns:][:columns], data[i*stride:])
+	}
+	return mat.NewDense(rows, columns, data[:rows*columns])
+}
+
+// tile adds the nine dot products of two panels to the 3 × 3 block at dst.
+func tile(dst []float64, stride int, a, b []float64) {
+	const turn = tileRows * tileTurn
+	var c00, c01, c02, c10, c11, c12, c20, c21, c22, b0, b1, b2, u pair
+	b = b[:len(a)]
+	for k := 0; k+turn <= len(a); k += turn {
+		p, q := (*[turn]float64)(a[k:k+turn]), (*[turn]float64)(b[k:k+turn])
+		b0, b1, b2 = load(two(q[0:])), load(two(q[2:])), load(two(q[4:]))
+		u = load(two(p[0:]))
+		c00, c01, c02 = c00.Add(u.Mul(b0)), c01.Add(u.Mul(b1)), c02.Add(u.Mul(b2))
+		u = load(two(p[2:]))
+		c10, c11, c12 = c10.Add(u.Mul(b0)), c11.Add(u.Mul(b1)), c12.Add(u.Mul(b2))
+		u = load(two(p[4:]))
+		c20, c21, c22 = c20.Add(u.Mul(b0)), c21.Add(u.Mul(b1)), c22.Add(u.Mul(b2))
+
+		b0, b1, b2 = load(two(q[6:])), load(two(q[8:])), load(two(q[10:]))
+		u = load(two(p[6:]))
+		c00, c01, c02 = c00.Add(u.Mul(b0)), c01.Add(u.Mul(b1)), c02.Add(u.Mul(b2))
+		u = load(two(p[8:]))
+		c10, c11, c12 = c10.Add(u.Mul(b0)), c11.Add(u.Mul(b1)), c12.Add(u.Mul(b2))
+		u = load(two(p[10:]))
+		c20, c21, c22 = c20.Add(u.Mul(b0)), c21.Add(u.Mul(b1)), c22.Add(u.Mul(b2))
+
+		b0, b1, b2 = load(two(q[12:])), load(two(q[14:])), load(two(q[16:]))
+		u = load(two(p[12:]))
+		c00, c01, c02 = c00.Add(u.Mul(b0)), c01.Add(u.Mul(b1)), c02.Add(u.Mul(b2))
+		u = load(two(p[14:]))
+		c10, c11, c12 = c10.Add(u.Mul(b0)), c11.Add(u.Mul(b1)), c12.Add(u.Mul(b2))
+		u = load(two(p[16:]))
+		c20, c21, c22 = c20.Add(u.Mul(b0)), c21.Add(u.Mul(b1)), c22.Add(u.Mul(b2))
+
+		b0, b1, b2 = load(two(q[18:])), load(two(q[20:])), load(two(q[22:]))
+		u = load(two(p[18:]))
+		c00, c01, c02 = c00.Add(u.Mul(b0)), c01.Add(u.Mul(b1)), c02.Add(u.Mul(b2))
+		u = load(two(p[20:]))
+		c10, c11, c12 = c10.Add(u.Mul(b0)), c11.Add(u.Mul(b1)), c12.Add(u.Mul(b2))
+		u = load(two(p[22:]))
+		c20, c21, c22 = c20.Add(u.Mul(b0)), c21.Add(u.Mul(b1)), c22.Add(u.Mul(b2))
+	}
+	r0, r1, r2 := (*[tileRows]float64)(dst), (*[tileRows]float64)(dst[stride:]), (*[tileRows]float64)(dst[2*stride:])
+	r0[0], r0[1], r0[2] = r0[0]+total(c00), r0[1]+total(c01), r0[2]+total(c02)
+	r1[0], r1[1], r1[2] = r1[0]+total(c10), r1[1]+total(c11), r1[2]+total(c12)
+	r2[0], r2[1], r2[2] = r2[0]+total(c20), r2[1]+total(c21), r2[2]+total(c22)
+}
