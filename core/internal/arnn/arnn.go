@@ -1,0 +1,209 @@
+package arnn
+
+import (
+	"math"
+	"math/rand/v2"
+	"slices"
+
+	"gonum.org/v1/gonum/mat"
+
+	"github.com/rastercast/rastercast/core/internal/linalg"
+)
+
+// Choose, as Options.Lags or Options.Hidden, leaves that size to the data.
+const Choose = -1
+
+// MinSteps is the length of the shortest series that Fit accepts.
+const MinSteps = 12
+
+const (
+	mostLags   = 12
+	mostHidden = 6
+	// mostSamples bounds the cost on long series; the latest ones are used.
+	mostSamples = 3000
+)
+
+// Options shape a net and its training.
+type Options struct {
+	// Lags and Hidden are the numbers of lagged inputs and of hidden units, or Choose.
+	Lags, Hidden int
+	// Thorough chooses both by the AIC of trained nets. Otherwise the lags go
+	// by the AIC of the linear part, and there are as many units as White's
+	// rule allows, up to three.
+	Thorough bool
+	// Filters add inputs: each gives the sum of filter[l]*x[t-1-l] to predict x[t].
+	Filters [][]float64
+	// Decay is the precision of a normal prior on the hidden layer's weights.
+	Decay float64
+	// Iterations bounds the steps of Levenberg-Marquardt.
+	Iterations int
+	Seed       uint64
+}
+
+// Model is a net fitted to a series.
+type Model struct {
+	Lags, Hidden int
+	// AIC is n·log(SSE/(n-r)) + 2r, for n samples and r weights.
+	AIC float64
+
+	net       net
+	filters   [][]float64
+	mean, sd  float64
+	low, high float64 // the plausible range
+}
+
+// Fit trains a net on x, which has no gaps, and at least MinSteps values more
+// than any lags that are given.
+func Fit(x []float64, o Options) *Model {
+	base := standardized(x, o.Filters)
+	fewest, most := o.Lags, o.Lags
+	if o.Lags == Choose {
+		fewest, most = 1, min(mostLags, max(2, len(x)/10-1-len(o.Filters)))
+	}
+	inputs, y := base.samples(x, most)
+	fit := func(lags, hidden int) *Model {
+		m := base
+		m.Lags, m.Hidden = lags, hidden
+		random := rand.New(rand.NewPCG(o.Seed, uint64(lags<<8|hidden)))
+		var sse float64
+		m.net, sse = train(linalg.Rows(inputs, 0, m.inputs()), y, hidden, o, random)
+		m.AIC = aic(sse*m.sd*m.sd, len(y), len(m.net.weights))
+		return &m
+	}
+	units := func(lags, limit int) int {
+		if o.Hidden != Choose {
+			return o.Hidden
+		}
+		return min(limit, white(len(x), 1+len(o.Filters)+lags))
+	}
+
+	if !o.Thorough {
+		lags := linearLags(inputs, y, fewest, most)
+		return fit(lags, units(lags, 3))
+	}
+	var best *Model
+	try := func(m *Model) {
+		if best == nil || m.AIC < best.AIC {
+			best = m
+		}
+	}
+	for lags := fewest; lags <= most; lags++ {
+		try(fit(lags, units(lags, 2)))
+	}
+	for hidden := 1; o.Hidden == Choose && hidden <= units(best.Lags, mostHidden); hidden++ {
+		try(fit(best.Lags, hidden))
+	}
+	return best
+}
+
+// white returns the most hidden units that keep a net with that many inputs,
+// the constant included, to a tenth as many weights as there are steps.
+func white(steps, inputs int) int {
+	return max(0, (steps/10-inputs)/(inputs+1))
+}
+
+func aic(sse float64, samples, weights int) float64 {
+	return float64(samples)*math.Log(sse/float64(max(1, samples-weights))) + 2*float64(weights)
+}
+
+// linearLags returns the lags of the linear model with the lowest AIC. The
+// models are nested, so one Cholesky factor gives all their errors.
+func linearLags(inputs *mat.Dense, y []float64, fewest, most int) int {
+	count, _ := inputs.Dims()
+	gains := make([]float64, count)
+	linalg.MulVec(gains, inputs, y)
+	linalg.Forward(linalg.Ridge(linalg.Gram(inputs), 1e-9), gains)
+	best, lowest := fewest, math.Inf(1)
+	for lags := fewest; lags <= most; lags++ {
+		used := gains[:count-most+lags]
+		sse := max(linalg.Dot(y, y)-linalg.Dot(used, used), 1e-9*float64(len(y)))
+		if score := aic(sse, len(y), len(used)); score < lowest {
+			best, lowest = lags, score
+		}
+	}
+	return best
+}
+
+func standardized(x []float64, filters [][]float64) Model {
+	m := Model{filters: filters, low: slices.Min(x), high: slices.Max(x)}
+	for _, v := range x {
+		m.mean += v / float64(len(x))
+	}
+	for _, v := range x {
+		m.sd += (v - m.mean) * (v - m.mean) / float64(len(x))
+	}
+	if m.sd = math.Sqrt(m.sd); m.sd == 0 {
+		m.sd = 1
+	}
+	margin := (m.high - m.low) / 2
+	m.low, m.high = m.low-margin, m.high+margin
+	return m
+}
+
+func (m *Model) inputs() int { return 1 + len(m.filters) + m.Lags }
+
+// reach returns how many past values an input draws on.
+func (m *Model) reach() int {
+	reach := m.Lags
+	for _, filter := range m.filters {
+		reach = max(reach, len(filter))
+	}
+	return reach
+}
+
+// input overwrites dst with the constant, the filtered values and the lags that
+// follow past. Before its start, past is taken to be at its mean.
+func (m *Model) input(dst, past []float64) {
+	clear(dst)
+	dst[0] = 1
+	last := len(past) - 1
+	for i, filter := range m.filters {
+		for l, tap := range filter[:min(len(filter), len(past))] {
+			dst[1+i] += tap * (past[last-l] - m.mean)
+		}
+	}
+	for l := range min(m.Lags, len(past)) {
+		dst[1+len(m.filters)+l] = past[last-l] - m.mean
+	}
+	linalg.Scale(dst[1:], 1/m.sd)
+}
+
+// samples returns the inputs with that many lags, one per column, and their targets.
+func (m Model) samples(x []float64, lags int) (*mat.Dense, []float64) {
+	m.Lags = lags
+	first := max(lags, min(m.reach(), len(x)/4), len(x)-mostSamples)
+	inputs, y := mat.NewDense(len(x)-first, m.inputs(), nil), make([]float64, len(x)-first)
+	for i := range y {
+		m.input(inputs.RawRowView(i), x[:first+i])
+		y[i] = (x[first+i] - m.mean) / m.sd
+	}
+	return linalg.Transpose(inputs), y
+}
+
+// Predict returns the horizon values that follow history, feeding each back in.
+// They stay within half the training range of that range, or of the last value.
+func (m *Model) Predict(history []float64, horizon int) []float64 {
+	recent := history[max(0, len(history)-m.reach()):]
+	x := append(make([]float64, 0, len(recent)+horizon), recent...)
+	last := recent[len(recent)-1]
+	margin := (m.high - m.low) / 4
+	low, high := min(m.low, last-margin), max(m.high, last+margin)
+	input, units := make([]float64, m.inputs()), make([]float64, m.Hidden)
+	for range horizon {
+		m.input(input, x)
+		x = append(x, min(max(m.mean+m.sd*m.net.apply(input, units), low), high))
+	}
+	return x[len(recent):]
+}
+
+// Fitted returns the one-step prediction of each value of x; the first Lags are NaN.
+func (m *Model) Fitted(x []float64) []float64 {
+	fitted := make([]float64, len(x))
+	for t := range fitted {
+		fitted[t] = math.NaN()
+		if t >= m.Lags {
+			fitted[t] = m.Predict(x[:t], 1)[0]
+		}
+	}
+	return fitted
+}
