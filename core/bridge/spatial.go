@@ -1,3 +1,128 @@
 package bridge
 
-var spatialMethods = map[string]method{}
+import (
+	"math"
+
+	"gonum.org/v1/gonum/mat"
+
+	"github.com/rastercast/rastercast/core/internal/cube"
+	"github.com/rastercast/rastercast/core/internal/fault"
+	"github.com/rastercast/rastercast/core/internal/space"
+)
+
+var spatialMethods = map[string]method{
+	"covariogram": covariogram,
+	"starma":      fitSTARMA,
+	"deform":      fitDeformation,
+	"interpolate": interpolate,
+	"simulate":    simulateProcess,
+}
+
+const (
+	// maxSpatialValues bounds the working copy of a cube, and a result.
+	maxSpatialValues = 25_000_000
+	// maxMagnitude keeps sums of squares finite.
+	maxMagnitude = 1e100
+)
+
+// observed is the part of a cube that a spatial method can use.
+type observed struct {
+	cube  *cube.Cube
+	sites *space.Sites
+	// z is a steps × sites copy of the values, with NaN for gaps.
+	z *mat.Dense
+}
+
+// cellRule says which cells a method can use.
+type cellRule string
+
+const (
+	cellsWithData cellRule = "have data"
+	cellsThatVary cellRule = "vary through time"
+)
+
+// observedOf reads a request's cube, which must have the given numbers of steps and usable cells.
+func observedOf(r Request, rule cellRule, leastSteps, leastCells int) (*observed, error) {
+	c, err := cubeOf(r.Data)
+	if err != nil {
+		return nil, err
+	}
+	if c.Steps() < leastSteps {
+		return nil, fault.New(fault.TooShort, "%s needs at least %d steps and the cube has %d: give a longer series", r.Method, leastSteps, c.Steps())
+	}
+	if err := checkPlaces(c); err != nil {
+		return nil, err
+	}
+	cells, err := usableCells(c, rule)
+	switch {
+	case err != nil:
+		return nil, err
+	case len(cells) < leastCells:
+		return nil, fault.New(fault.TooShort, "%s needs at least %d cells that %s and the cube has %d: choose another variable or a wider area", r.Method, leastCells, rule, len(cells))
+	case len(cells)*c.Steps() > maxSpatialValues:
+		return nil, fault.New(fault.TooLarge, `%s takes up to %d values and the cube has %d: open it with "bbox", "coarsen" or "from"`, r.Method, maxSpatialValues, len(cells)*c.Steps())
+	}
+	o := &observed{cube: c, sites: space.Of(c, cells), z: mat.NewDense(c.Steps(), len(cells), nil)}
+	if leastCells > 1 && o.sites.Diameter() == 0 {
+		return nil, fault.New(fault.BadOption, "%s needs cells in different places and these are all in one: check the cube's x and y", r.Method)
+	}
+	step := make([]float64, c.Cells())
+	for t := range c.Steps() {
+		cube.ReadStep(step, c, t)
+		row := o.z.RawRowView(t)
+		for i, cell := range cells {
+			row[i] = step[cell]
+		}
+	}
+	return o, nil
+}
+
+// checkPlaces refuses coordinates between which distances would be wrong or overflow.
+func checkPlaces(c *cube.Cube) error {
+	geographic := space.IsGeographic(c.CRS)
+	for axis, values := range [][]float64{c.X, c.Y} {
+		for _, v := range values {
+			if geographic && axis == 1 && math.Abs(v) > 90.001 {
+				return fault.New(fault.BadOption, "y is %v, which is no latitude: swap x and y, or correct the cube's crs", v)
+			}
+			if math.Abs(v) > maxMagnitude {
+				return fault.New(fault.BadOption, "a coordinate is %v, too large to measure distances with: rescale x and y", v)
+			}
+		}
+	}
+	return nil
+}
+
+func usableCells(c *cube.Cube, rule cellRule) ([]int, error) {
+	step, first, usable := make([]float64, c.Cells()), make([]float64, c.Cells()), make([]bool, c.Cells())
+	cube.ReadStep(first, c, 0)
+	for t := range c.Steps() {
+		cube.ReadStep(step, c, t)
+		for cell, v := range step {
+			switch {
+			case math.IsNaN(v):
+				continue
+			case math.Abs(v) > maxMagnitude:
+				return nil, fault.New(fault.BadOption, "the cube holds %v at step %d, cell %d: mark missing values with NaN", v, t, cell)
+			case math.IsNaN(first[cell]):
+				first[cell] = v
+			}
+			usable[cell] = usable[cell] || rule == cellsWithData || v != first[cell]
+		}
+	}
+	var cells []int
+	for cell, ok := range usable {
+		if ok {
+			cells = append(cells, cell)
+		}
+	}
+	return cells, nil
+}
+
+// distanceUnit names the unit of the distances between sites, if it is known.
+func distanceUnit(sites *space.Sites) string {
+	if sites.Geographic {
+		return "km"
+	}
+	return ""
+}

@@ -1,0 +1,196 @@
+package bridge
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/rastercast/rastercast/core/internal/basis"
+	"github.com/rastercast/rastercast/core/internal/cube"
+	"github.com/rastercast/rastercast/core/internal/deform"
+	"github.com/rastercast/rastercast/core/internal/fault"
+	"github.com/rastercast/rastercast/core/internal/krige"
+	"github.com/rastercast/rastercast/core/internal/space"
+	"github.com/rastercast/rastercast/core/internal/task"
+)
+
+const (
+	// A deformation needs a few fields on a few sites, and its prior does the rest.
+	leastDeformSteps = 3
+	leastDeformCells = 4
+	// mapSide is the number of cells on the longer side of a default map.
+	mapSide = 60
+	// meshLines is the number of lines each way in the mesh that shows a deformation.
+	meshLines = 21
+)
+
+type deformOptions struct {
+	Wavelet basis.Family `json:"wavelet"`
+	Levels  int          `json:"levels"`
+}
+
+var defaultDeformation = deformOptions{Wavelet: basis.MexicanHat, Levels: 2}
+
+func (o deformOptions) check() error {
+	return cmp.Or(oneOf("wavelet", o.Wavelet, basis.MexicanHat, basis.Shannon), inRange("levels", o.Levels, 0, 5))
+}
+
+func fitDeformation(ctx context.Context, r Request) (any, error) {
+	options := defaultDeformation
+	if err := decode(r, &options); err != nil {
+		return nil, err
+	}
+	if err := options.check(); err != nil {
+		return nil, err
+	}
+	o, err := observedOf(r, cellsThatVary, leastDeformSteps, leastDeformCells)
+	if err != nil {
+		return nil, err
+	}
+	deform.Centre(o.z)
+	model, err := deform.Fit(ctx, o.z, o.sites, deform.Options{Wavelet: options.Wavelet, Levels: options.Levels})
+	if err != nil {
+		return nil, err
+	}
+	mapped := model.Map(space.Of(o.cube, nil))
+	paperMSE, modelMSE := model.CorrelationMSE()
+	result := covarianceObject(model)
+	result["x"], result["y"], result["distanceUnit"] = mapped.X, mapped.Y, distanceUnit(o.sites)
+	result["correlationMSE"], result["correlationMSEWithNugget"] = paperMSE, modelMSE
+	result["folded"], result["cellsFitted"], result["mesh"] = model.Folded(), len(model.Used), meshObject(model, o)
+	return result, nil
+}
+
+func covarianceObject(model *deform.Model) object {
+	return object{"variance": model.Variance, "range": model.Range, "nugget": model.Nugget}
+}
+
+// meshObject returns the image of a regular mesh over the sites, a row of nodes at a time.
+func meshObject(model *deform.Model, o *observed) object {
+	west, east, south, north := boxOf(o.sites)
+	mesh := &cube.Cube{X: evenAxis(west, east, meshLines), Y: evenAxis(north, south, meshLines), CRS: o.cube.CRS}
+	mapped := model.Map(space.Of(mesh, nil))
+	return object{"x": slices.Collect(slices.Chunk(mapped.X, meshLines)), "y": slices.Collect(slices.Chunk(mapped.Y, meshLines))}
+}
+
+type interpolateOptions struct {
+	deformOptions
+	X          []float64   `json:"x"`
+	Y          []float64   `json:"y"`
+	Layout     cube.Layout `json:"layout"`
+	Covariance string      `json:"covariance"`
+	Last       *int        `json:"last"`
+}
+
+func interpolate(ctx context.Context, r Request) (any, error) {
+	options := interpolateOptions{deformOptions: defaultDeformation, Layout: cube.Grid, Covariance: "stationary"}
+	if err := decode(r, &options); err != nil {
+		return nil, err
+	}
+	err := cmp.Or(options.check(),
+		oneOf("covariance", options.Covariance, "stationary", "deformed"), oneOf("layout", options.Layout, cube.Grid, cube.Points))
+	if err != nil {
+		return nil, err
+	}
+	covariance, leastCells := deform.Options{}, 2
+	if options.Covariance == "deformed" {
+		covariance, leastCells = deform.Options{Wavelet: options.Wavelet, Levels: options.Levels}, leastDeformCells
+	}
+	o, err := observedOf(r, cellsWithData, 1, leastCells)
+	if err != nil {
+		return nil, err
+	}
+	steps := o.cube.Steps()
+	if covariance.Wavelet != "" && steps < leastDeformSteps {
+		return nil, fault.New(fault.TooShort, `a deformed covariance needs at least %d steps and the cube has %d: use "stationary"`, leastDeformSteps, steps)
+	}
+	first := steps - valueOr(options.Last, steps)
+	if err := inRange("last", steps-first, 1, steps); err != nil {
+		return nil, err
+	}
+	target, err := options.target(o, first)
+	if err != nil {
+		return nil, err
+	}
+	field, err := krige.Fit(task.Span(ctx, 0, 0.6), o.z, o.sites, covariance)
+	if err != nil {
+		return nil, err
+	}
+	mean, sd, err := field.Predict(task.Span(ctx, 0.6, 1), space.Of(target, nil), first)
+	if err != nil {
+		return nil, err
+	}
+	return krigedObject(field, target, mean.RawMatrix().Data, sd.RawMatrix().Data), nil
+}
+
+func krigedObject(field *krige.Field, target *cube.Cube, mean, sd []float64) object {
+	means, departures := field.Covariances()
+	check := field.LeaveOneOut()
+	meanCube := cube.Like(target, mean, target.Time)
+	meanCube.Notes = []string{fmt.Sprintf("Kriged. Leaving out %d cells in turn gave an RMSE of %.3g.", check.Sites, check.RMSE)}
+	if departures.Folded() {
+		meanCube.Notes = append(meanCube.Notes, "The deformation folds over itself, so some distant places are taken as near: compare the stationary covariance.")
+	}
+	return object{
+		"mean": cubeObject(meanCube), "sd": cubeObject(cube.Like(target, sd, target.Time)), "folded": departures.Folded(),
+		"covariance":  object{"means": covarianceObject(means), "departures": covarianceObject(departures)},
+		"leaveOneOut": object{"rmse": check.RMSE, "mae": check.MAE, "coverage95": check.Coverage, "cells": check.Sites},
+	}
+}
+
+// target returns the result's cells and dates, as a cube without values.
+func (options interpolateOptions) target(o *observed, first int) (*cube.Cube, error) {
+	c := cube.Like(o.cube, nil, cube.Cut(o.cube, first, o.cube.Steps()).Time)
+	c.Layout, c.X, c.Y, c.Labels = options.Layout, options.X, options.Y, nil
+	if c.Layout == cube.Points && (c.X == nil || len(c.X) != len(c.Y)) {
+		return nil, fault.New(fault.BadOption, `"x" has %d values and "y" has %d: points need one of each`, len(c.X), len(c.Y))
+	}
+	x, y := defaultGrid(o.sites)
+	if c.X == nil {
+		c.X = x
+	}
+	if c.Y == nil {
+		c.Y = y
+	}
+	if len(c.X) == 0 || len(c.Y) == 0 {
+		return nil, fault.New(fault.BadOption, `"x" or "y" is empty: give the cells' coordinates, or leave it out for a grid over the stations`)
+	}
+	if size := float64(c.Cells()) * float64(o.cube.Steps()-first); size > maxSpatialValues {
+		return nil, fault.New(fault.TooLarge, `the map would have %.0f values and the limit is %d: give a coarser "x" and "y", or only the "last" few steps`, size, maxSpatialValues)
+	}
+	return c, checkPlaces(c)
+}
+
+// defaultGrid covers the sites with nearly square cells, north first.
+func defaultGrid(sites *space.Sites) (x, y []float64) {
+	west, east, south, north := boxOf(sites)
+	spacing := max(east-west, north-south) / (mapSide - 1)
+	return evenAxis(west, east, 1+int(math.Round((east-west)/spacing))), evenAxis(north, south, 1+int(math.Round((north-south)/spacing)))
+}
+
+// boxOf bounds the sites. Longitudes are taken from -180 or from 0 if that makes
+// the box narrower, as it does across the date line or Greenwich.
+func boxOf(sites *space.Sites) (west, east, south, north float64) {
+	west, east = slices.Min(sites.X), slices.Max(sites.X)
+	for _, from := range []float64{-180, 0} {
+		low, high := math.Inf(1), math.Inf(-1)
+		for _, x := range sites.X {
+			x -= 360 * math.Floor((x-from)/360)
+			low, high = min(low, x), max(high, x)
+		}
+		if sites.Geographic && high-low < east-west-1e-6 {
+			west, east = low, high
+		}
+	}
+	return west, east, slices.Min(sites.Y), slices.Max(sites.Y)
+}
+
+func evenAxis(from, to float64, n int) []float64 {
+	axis := make([]float64, n)
+	for i := range axis {
+		axis[i] = from + (to-from)*float64(i)/float64(max(n-1, 1))
+	}
+	return axis
+}

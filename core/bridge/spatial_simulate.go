@@ -1,0 +1,216 @@
+package bridge
+
+import (
+	"cmp"
+	"context"
+	"encoding/json"
+	"maps"
+	"slices"
+	"strings"
+
+	"gonum.org/v1/gonum/mat"
+
+	"github.com/rastercast/rastercast/core/internal/calendar"
+	"github.com/rastercast/rastercast/core/internal/cube"
+	"github.com/rastercast/rastercast/core/internal/fault"
+	"github.com/rastercast/rastercast/core/internal/simulate"
+	"github.com/rastercast/rastercast/core/internal/space"
+)
+
+const (
+	// maxDrawWork bounds the multiply-adds of drawing correlated fields.
+	maxDrawWork = 1e10
+	// networkSide puts stations far apart compared with the Gneiting field's reach, as in the paper.
+	networkSide = 10
+	maxStations = 2000
+)
+
+type simulateOptions struct {
+	Process  string    `json:"process"`
+	Steps    int       `json:"steps"`
+	Seed     int64     `json:"seed"`
+	Size     int       `json:"size"`
+	Rho      float64   `json:"rho"`
+	Noise    float64   `json:"noise"`
+	Stations int       `json:"stations"`
+	X        []float64 `json:"x"`
+	Y        []float64 `json:"y"`
+	Gamma    float64   `json:"gamma"`
+	Delta    float64   `json:"delta"`
+}
+
+// process is a simulator with the paper's settings, and the options that it takes
+// beside process, steps and seed.
+type process struct {
+	defaults simulateOptions
+	takes    []string
+	draw     func(o simulateOptions) (object, error)
+}
+
+func processes() map[string]process {
+	return map[string]process{
+		"psv-exponential":    spatialProcess(simulate.Exponential),
+		"psv-matern":         spatialProcess(simulate.Matern),
+		"psv-spherical":      spatialProcess(simulate.Spherical),
+		"ptv":                temporalProcess(),
+		"stv-exponential":    spatioTemporalProcess(simulate.Exponential),
+		"stv-matern":         spatioTemporalProcess(simulate.Matern),
+		"stv-spherical":      spatioTemporalProcess(simulate.Spherical),
+		"group-1":            groupProcess(simulate.Group1),
+		"group-2":            groupProcess(simulate.Group2),
+		"group-3":            groupProcess(simulate.Group3),
+		"group-4":            groupProcess(simulate.Group4),
+		"gneiting":           gneitingProcess(),
+		"deformed-linear":    deformedProcess(simulate.Linear),
+		"deformed-quadratic": deformedProcess(simulate.Quadratic),
+		"deformed-nonlinear": deformedProcess(simulate.Swirl),
+		"deformed-wavelet":   deformedProcess(simulate.Wavelet),
+	}
+}
+
+func simulateProcess(_ context.Context, r Request) (any, error) {
+	var options simulateOptions
+	if err := decode(r, &options); err != nil {
+		return nil, err
+	}
+	table := processes()
+	if err := oneOf("process", options.Process, slices.Sorted(maps.Keys(table))...); err != nil {
+		return nil, err
+	}
+	p := table[options.Process]
+	options = p.defaults
+	options.Seed = 1
+	var given map[string]json.RawMessage
+	if err := cmp.Or(decode(r, &options), decode(r, &given)); err != nil {
+		return nil, err
+	}
+	if err := inRange("steps", options.Steps, 1, 1_000_000); err != nil {
+		return nil, err
+	}
+	takes := append([]string{"process", "steps", "seed"}, p.takes...)
+	for _, name := range slices.Sorted(maps.Keys(given)) {
+		if !slices.Contains(takes, name) {
+			return nil, fault.New(fault.BadOption, "%q has no option %q: it takes %s", options.Process, name, strings.Join(takes[1:], ", "))
+		}
+	}
+	if given["stations"] != nil && options.X != nil {
+		return nil, fault.New(fault.BadOption, `"stations" and "x" both say where to simulate: give one`)
+	}
+	return p.draw(options)
+}
+
+func spatialProcess(correlation simulate.Correlation) process {
+	return rasterProcess(simulateOptions{}, nil, true, func(r simulate.Raster, _ simulateOptions) *mat.Dense {
+		return r.Spatial(correlation)
+	})
+}
+
+func temporalProcess() process {
+	return rasterProcess(simulateOptions{Rho: 0.5}, []string{"rho"}, false, func(r simulate.Raster, o simulateOptions) *mat.Dense {
+		return r.Temporal(o.Rho)
+	})
+}
+
+func spatioTemporalProcess(correlation simulate.Correlation) process {
+	defaults := simulateOptions{Rho: 0.95, Noise: 0.1}
+	return rasterProcess(defaults, []string{"rho", "noise"}, true, func(r simulate.Raster, o simulateOptions) *mat.Dense {
+		return r.SpatioTemporal(correlation, o.Rho, o.Noise)
+	})
+}
+
+func rasterProcess(defaults simulateOptions, takes []string, correlated bool, draw func(simulate.Raster, simulateOptions) *mat.Dense) process {
+	defaults.Size, defaults.Steps = 30, 250
+	largest := 1000
+	if correlated {
+		largest = 50
+	}
+	return process{defaults, append(takes, "size"), func(o simulateOptions) (object, error) {
+		err := cmp.Or(inRange("size", o.Size, 2, largest), inRange("rho", o.Rho, -0.9999, 0.9999), inRange("noise", o.Noise, 0, 1e6))
+		if err = cmp.Or(err, o.checkCost(o.Size*o.Size, correlated)); err != nil {
+			return nil, err
+		}
+		raster := simulate.Raster{Size: o.Size, Steps: o.Steps, Seed: o.Seed}
+		y := raster.Axis()
+		slices.Reverse(y)
+		return o.result(cube.Grid, raster.Axis(), y, draw(raster, o)), nil
+	}}
+}
+
+// stationProcess draws at the given x and y, or else at random in a square.
+func stationProcess(defaults simulateOptions, takes []string, side float64, draw func(simulateOptions, *space.Sites) (object, error)) process {
+	return process{defaults, append(takes, "stations", "x", "y"), func(o simulateOptions) (object, error) {
+		if len(o.X) != len(o.Y) {
+			return nil, fault.New(fault.BadOption, `"x" has %d values and "y" has %d: stations need one of each`, len(o.X), len(o.Y))
+		}
+		if o.X != nil {
+			o.Stations = len(o.X)
+		}
+		err := cmp.Or(inRange("stations", o.Stations, 2, maxStations), o.checkCost(o.Stations, true), checkPlaces(&cube.Cube{X: o.X, Y: o.Y}))
+		if err != nil {
+			return nil, err
+		}
+		if o.X == nil {
+			o.X, o.Y = simulate.Stations(o.Stations, side, o.Seed)
+		}
+		return draw(o, space.New(o.X, o.Y, false))
+	}}
+}
+
+func groupProcess(group simulate.Group) process {
+	return stationProcess(simulateOptions{Stations: 15, Steps: 1024}, nil, networkSide, func(o simulateOptions, sites *space.Sites) (object, error) {
+		z, err := group.Draw(sites, o.Steps, o.Seed)
+		if err != nil {
+			return nil, err
+		}
+		phi, theta := group.Curves(o.Steps)
+		result := o.result(cube.Points, o.X, o.Y, z)
+		result["truth"] = object{"phi": []any{phi[:]}, "theta": []any{theta[:]}}
+		return result, nil
+	})
+}
+
+func gneitingProcess() process {
+	defaults := simulateOptions{Stations: 15, Steps: 1024, Gamma: 0.25, Delta: 0.5}
+	return stationProcess(defaults, []string{"gamma", "delta"}, networkSide, func(o simulateOptions, sites *space.Sites) (object, error) {
+		if err := cmp.Or(inRange("gamma", o.Gamma, 1e-6, 1e6), inRange("delta", o.Delta, 0.01, 2)); err != nil {
+			return nil, err
+		}
+		// It holds a stations × stations matrix for each frequency.
+		if float64(o.Steps)*float64(o.Stations*o.Stations) > maxSpatialValues/2 {
+			return nil, o.tooLarge(o.Stations)
+		}
+		return o.result(cube.Points, o.X, o.Y, simulate.Gneiting{Gamma: o.Gamma, Delta: o.Delta}.Draw(sites, o.Steps, o.Seed)), nil
+	})
+}
+
+func deformedProcess(deformation simulate.Deformation) process {
+	return stationProcess(simulateOptions{Stations: 50, Steps: 2048}, nil, 1, func(o simulateOptions, _ *space.Sites) (object, error) {
+		for i := range o.X {
+			if err := cmp.Or(inRange("x", o.X[i], 0, 1), inRange("y", o.Y[i], 0, 1)); err != nil {
+				return nil, err
+			}
+		}
+		u, v := deformation.Apply(o.X, o.Y)
+		result := o.result(cube.Points, o.X, o.Y, deformation.Draw(o.X, o.Y, o.Steps, o.Seed))
+		result["truth"] = object{"x": u, "y": v}
+		return result, nil
+	})
+}
+
+func (o simulateOptions) checkCost(cells int, correlated bool) error {
+	values := float64(o.Steps) * float64(cells)
+	if values > maxSpatialValues || correlated && values*float64(cells) > maxDrawWork {
+		return o.tooLarge(cells)
+	}
+	return nil
+}
+
+func (o simulateOptions) tooLarge(cells int) error {
+	return fault.New(fault.TooLarge, "%d steps of %q on %d cells would take too long: ask for fewer steps or cells", o.Steps, o.Process, cells)
+}
+
+func (o simulateOptions) result(layout cube.Layout, x, y []float64, z *mat.Dense) object {
+	c := &cube.Cube{Float64: z.RawMatrix().Data, Layout: layout, X: x, Y: y, Calendar: calendar.Standard, Name: o.Process}
+	fields, _ := cubeObject(c).(object)
+	return fields
+}

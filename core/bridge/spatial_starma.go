@@ -1,0 +1,194 @@
+package bridge
+
+import (
+	"cmp"
+	"context"
+
+	"github.com/rastercast/rastercast/core/internal/basis"
+	"github.com/rastercast/rastercast/core/internal/deform"
+	"github.com/rastercast/rastercast/core/internal/fault"
+	"github.com/rastercast/rastercast/core/internal/space"
+	"github.com/rastercast/rastercast/core/internal/starma"
+)
+
+const (
+	maxTimeLag      = 60
+	maxSpatialOrder = 6
+	// maxBasisValues bounds the memory of the functions of time, and the work of sampling them.
+	maxBasisValues = 4_000_000
+)
+
+func covariogram(_ context.Context, r Request) (any, error) {
+	options := struct {
+		Bins        int      `json:"bins"`
+		Lags        *int     `json:"lags"`
+		MaxDistance *float64 `json:"maxDistance"`
+	}{Bins: 12}
+	if err := decode(r, &options); err != nil {
+		return nil, err
+	}
+	if err := inRange("bins", options.Bins, 2, 200); err != nil {
+		return nil, err
+	}
+	o, err := observedOf(r, cellsWithData, 2, 2)
+	if err != nil {
+		return nil, err
+	}
+	steps := o.cube.Steps()
+	lags, reach := valueOr(options.Lags, min(3, steps-1)), valueOr(options.MaxDistance, defaultReach(o.sites))
+	if err := cmp.Or(inRange("lags", lags, 0, min(maxTimeLag, steps-1)), positive("maxDistance", reach)); err != nil {
+		return nil, err
+	}
+	deform.Centre(o.z)
+	c := starma.NewCovariogram(o.z, o.sites, options.Bins, lags, reach)
+	return object{
+		"distances": c.Distances, "covariance": c.Covariance, "pairs": c.Pairs, "sampled": c.Sampled,
+		"distanceUnit": distanceUnit(o.sites),
+	}, nil
+}
+
+// defaultReach is half the diameter, beyond which pairs come only from the edges;
+// but a few sites cannot spare any pair.
+func defaultReach(sites *space.Sites) float64 {
+	if sites.Len() < 30 {
+		return sites.Diameter()
+	}
+	return sites.Diameter() / 2
+}
+
+type weightOptions struct {
+	Kind       space.Kind `json:"kind"`
+	Alpha      *float64   `json:"alpha"`
+	Neighbours *int       `json:"neighbours"`
+}
+
+func (w *weightOptions) scheme() (space.Scheme, error) {
+	if w == nil {
+		return space.Scheme{}, nil
+	}
+	err := cmp.Or(
+		oneOf("weights.kind", w.Kind, space.Rook, space.Queen, space.Nearest, space.InverseDistance, space.Exponential),
+		positive("weights.alpha", valueOr(w.Alpha, 1)),
+		inRange("weights.neighbours", valueOr(w.Neighbours, 1), 1, 1000),
+	)
+	contiguous := w.Kind == space.Rook || w.Kind == space.Queen
+	switch {
+	case err != nil:
+	case w.Alpha != nil && (contiguous || w.Kind == space.Nearest):
+		err = fault.New(fault.BadOption, `%q weights have no "alpha": drop it, or use "inverse-distance" or "exponential"`, w.Kind)
+	case w.Neighbours != nil && contiguous:
+		err = fault.New(fault.BadOption, `%q weights have no "neighbours": drop it, or use "nearest"`, w.Kind)
+	}
+	return space.Scheme{Kind: w.Kind, Alpha: valueOr(w.Alpha, 0), Neighbours: valueOr(w.Neighbours, 0)}, err
+}
+
+type timeBasis struct {
+	Wavelet basis.Family `json:"wavelet"`
+	Levels  *int         `json:"levels"`
+}
+
+// choice returns the family and levels; with no basis, those of a constant.
+func (b *timeBasis) choice(steps int) (basis.Family, int, error) {
+	if b == nil {
+		return basis.Haar, 0, nil
+	}
+	family, levels := cmp.Or(b.Wavelet, basis.Haar), valueOr(b.Levels, 2)
+	err := cmp.Or(
+		oneOf("timeVarying.wavelet", family, basis.Haar, basis.MexicanHat, basis.Shannon, "d4", "d6", "d8"),
+		inRange("timeVarying.levels", levels, 0, 7),
+	)
+	switch {
+	case err != nil:
+	case steps < 2<<levels:
+		err = fault.New(fault.TooShort, `%d levels need at least %d steps and the cube has %d: use fewer "levels"`, levels, 2<<levels, steps)
+	case steps > maxBasisValues>>max(levels, 4):
+		err = fault.New(fault.TooLarge, `%d levels on %d steps would take too long: use fewer "levels" or steps`, levels, steps)
+	}
+	return family, levels, err
+}
+
+func fitSTARMA(ctx context.Context, r Request) (any, error) {
+	options := struct {
+		AR          []int          `json:"ar"`
+		MA          []int          `json:"ma"`
+		Weights     *weightOptions `json:"weights"`
+		TimeVarying *timeBasis     `json:"timeVarying"`
+		Centre      bool           `json:"centre"`
+		Lags        *int           `json:"lags"`
+	}{AR: []int{1}, Centre: true}
+	if err := decode(r, &options); err != nil {
+		return nil, err
+	}
+	if err := cmp.Or(checkOrders("ar", options.AR), checkOrders("ma", options.MA)); err != nil {
+		return nil, err
+	}
+	scheme, err := options.Weights.scheme()
+	if err != nil {
+		return nil, err
+	}
+	o, err := observedOf(r, cellsThatVary, 4, 1)
+	if err != nil {
+		return nil, err
+	}
+	steps, orders := o.cube.Steps(), starma.Orders{AR: options.AR, MA: options.MA}
+	if orders.Spatial() > 0 && o.sites.Len() == 1 {
+		return nil, fault.New(fault.BadOption, `the cube has one cell that varies, so it has no neighbours: use spatial orders of 0, such as "ar": [0]`)
+	}
+	lags := valueOr(options.Lags, min(10, steps/4))
+	family, levels, err := options.TimeVarying.choice(steps)
+	if err = cmp.Or(err, inRange("lags", lags, 1, min(maxTimeLag, steps-1))); err != nil {
+		return nil, err
+	}
+	data := starma.Data{Z: o.z}
+	if data.Weights, err = o.sites.Weights(scheme, max(orders.Spatial(), min(o.sites.Len()-1, 1))); err != nil {
+		return nil, err
+	}
+	if err := starma.CheckCorrelations(data, lags); err != nil {
+		return nil, err
+	}
+	if options.Centre {
+		deform.Centre(o.z)
+	}
+	model, err := starma.Fit(ctx, data, orders, basis.Sample(family, levels, steps))
+	if err != nil {
+		return nil, err
+	}
+	phi, theta := model.Curves()
+	acf, pacf := starma.Correlations(data, lags)
+	return object{"phi": curveList(phi), "theta": curveList(theta), "mse": model.MSE, "stacf": acf, "stpacf": pacf}, nil
+}
+
+func checkOrders(name string, orders []int) error {
+	if len(orders) > maxTimeLag {
+		return fault.New(fault.BadOption, "%q has %d time lags: give at most %d", name, len(orders), maxTimeLag)
+	}
+	for _, order := range orders {
+		if order < 0 || order > maxSpatialOrder {
+			return fault.New(fault.BadOption, "%q holds %d: give a spatial order from 0 to %d for each time lag", name, order, maxSpatialOrder)
+		}
+	}
+	return nil
+}
+
+func curveList(curves [][][]float64) []any {
+	list := make([]any, len(curves))
+	for s, byOrder := range curves {
+		list[s] = byOrder
+	}
+	return list
+}
+
+func positive(name string, value float64) error {
+	if value > 0 {
+		return nil
+	}
+	return fault.New(fault.BadOption, "%q is %v: give a value above 0", name, value)
+}
+
+// valueOr reads an option that may be left out.
+func valueOr[T any](option *T, otherwise T) T {
+	if option == nil {
+		return otherwise
+	}
+	return *option
+}
