@@ -1,0 +1,65 @@
+# Needs Go, Node 20 and make. Everything else is fetched as it is needed.
+
+# The toolchain that has wasm SIMD. js/wasm.mjs builds with the same.
+WASM_GO = GOTOOLCHAIN=go1.27.3 GOEXPERIMENT=simd GOOS=js GOARCH=wasm
+LINT_VERSION = v2.15.0
+LINT = $(or $(shell command -v golangci-lint),build/bin/golangci-lint)
+FUZZTIME = 10m
+
+.PHONY: demo build site test test-go test-js lint browsers bench skill papers fuzz clean
+
+demo: build ## Build, and serve the page on this machine
+	node dist/cli.js demo $(if $(PORT),--port $(PORT))
+
+build: node_modules/.package-lock.json ## Write the package to dist/
+	node js/build.mjs
+
+site: build ## Write dist/site/, for any static host, and dist/rastercast.html
+	@echo "Copy dist/site/ to any static host, or open dist/rastercast.html."
+
+test: test-go test-js ## Run every test
+
+test-go:
+	go test ./...
+	$(WASM_GO) go test -exec "env -i $$(command -v node) $$($(WASM_GO) go env GOROOT)/lib/wasm/wasm_exec_node.js" \
+		./core/internal/linalg
+
+test-js: build browsers
+	node --test --test-concurrency=2 --test-reporter=spec $(wildcard js/test/*.test.mjs js/test/browser/*.test.mjs)
+
+lint: node_modules/.package-lock.json $(LINT) ## Run golangci-lint, Biome and tsc
+	$(LINT) run ./...
+	GOOS=js GOARCH=wasm $(LINT) run ./wasm
+	npx biome check --error-on-warnings .
+	npx tsc
+
+browsers: ## Install Chromium and Firefox for the tests, if they are missing
+	@sh .ci/browsers
+
+bench: build browsers bench/node_modules/.package-lock.json ## Print the speed table; SECTIONS="pca size" picks parts
+	node bench/run.mjs $(SECTIONS)
+
+skill: build ## Print the skill table
+	node bench/skill.mjs
+
+papers: build ## Rerun the papers' experiments
+	node bench/papers/run.mjs
+
+fuzz: ## Run each fuzz target for FUZZTIME
+	@for package in $$(go list ./core/...); do \
+		for target in $$(go test -list '^Fuzz' $$package | grep '^Fuzz'); do \
+			go test -run '^$$' -fuzz "^$$target\$$" -fuzztime $(FUZZTIME) $$package || exit; \
+		done; \
+	done
+
+clean:
+	rm -rf build dist
+
+node_modules/.package-lock.json: package-lock.json
+	npm ci --ignore-scripts --no-audit --no-fund
+
+bench/node_modules/.package-lock.json: bench/package-lock.json
+	cd bench && npm ci --ignore-scripts --no-audit --no-fund
+
+build/bin/golangci-lint:
+	GOTOOLCHAIN=auto GOBIN="$(CURDIR)/build/bin" go install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(LINT_VERSION)

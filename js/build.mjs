@@ -1,0 +1,110 @@
+// Builds the package into dist/.
+//
+//   node js/build.mjs            everything
+//   node js/build.mjs --engine   only what Node and a page need to run: no types, standalone.js or demo
+//
+// RASTERCAST_FAST=1 skips wasm-opt.
+
+import { execFileSync } from "node:child_process";
+import { chmodSync, existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { basename, dirname, join } from "node:path";
+import { build } from "esbuild";
+import { assetsModule, assetsSource, bundleOptions, inlineEngine, NOTICES } from "./bundle.mjs";
+import { noticesFor } from "./notices.mjs";
+import { buildWasm, dist, root, scratch } from "./wasm.mjs";
+
+const source = (path) => join(root, "js/src", path);
+const inputs = new Set();
+const entries = Object.fromEntries(
+  Object.entries({ index: source("index.ts"), element: source("element/index.ts") }).filter(([, path]) =>
+    existsSync(path),
+  ),
+);
+
+async function bundle(options) {
+  const { metafile } = await build({
+    ...bundleOptions,
+    loader: { ".css": "text" },
+    outdir: dist,
+    metafile: true,
+    ...options,
+  });
+  for (const path of Object.keys(metafile.inputs)) inputs.add(path);
+}
+
+/** The worker and each reader are one file each, so that a bundler has only to copy them. */
+async function bundleAssets() {
+  const folder = source("files/readers");
+  const readers = existsSync(folder) ? readdirSync(folder).filter((name) => /^[^.]+\.ts$/.test(name)) : [];
+  await bundle({
+    entryPoints: readers.map((name) => ({ in: join(folder, name), out: `${basename(name, ".ts")}-reader` })),
+    external: ["node:*"],
+  });
+  // Not minifying white space keeps the comments that tell bundlers to leave the import of a reader alone.
+  const compact = { minify: false, minifyIdentifiers: true, minifySyntax: true };
+  await bundle({ entryPoints: [source("worker.ts")], format: "iife", ...compact });
+  // Bundlers copy a file that is named in exactly this way.
+  writeFileSync(assetsModule, await assetsSource((name) => `new URL("./${name}", import.meta.url)`));
+}
+
+async function bundleCommand() {
+  if (!existsSync(source("cli/main.ts"))) return;
+  const { rastercast: _, ...alias } = bundleOptions.alias;
+  await bundle({
+    entryPoints: { cli: source("cli/main.ts") },
+    platform: "node",
+    minify: false,
+    alias,
+    external: ["rastercast"],
+    banner: { js: "#!/usr/bin/env node" },
+  });
+  chmodSync(join(dist, "cli.js"), 0o755);
+}
+
+/** A classic script with everything inside, for pages opened from file://. It defines the global `rastercast`. */
+function bundleStandalone() {
+  const contents = `export * from "rastercast"; ${entries.element ? 'import "rastercast/element";' : ""}`;
+  return bundle({
+    stdin: { contents, resolveDir: root },
+    format: "iife",
+    globalName: "rastercast",
+    plugins: [inlineEngine()],
+    outdir: undefined,
+    outfile: join(dist, "standalone.js"),
+  });
+}
+
+/** Ships the declarations that the entry points reach, and no others. */
+function writeDeclarations() {
+  const all = join(scratch, "types");
+  const flags = ["--noEmit", "false", "--declaration", "--emitDeclarationOnly", "--noCheck", "--rootDir", root];
+  execFileSync(
+    process.execPath,
+    [join(root, "node_modules/typescript/bin/tsc"), "-p", root, ...flags, "--outDir", all],
+    {
+      stdio: "inherit",
+    },
+  );
+  const reached = new Set(entries.element ? ["index.d.ts", "element/index.d.ts"] : ["index.d.ts"]);
+  for (const path of reached) {
+    const text = readFileSync(join(all, "js/src", path), "utf8");
+    for (const [, from] of text.matchAll(/"(\.\.?\/[^"]+)\.js"/g)) reached.add(join(dirname(path), `${from}.d.ts`));
+    mkdirSync(dirname(join(dist, "types", path)), { recursive: true });
+    writeFileSync(join(dist, "types", path), text);
+  }
+}
+
+rmSync(dist, { recursive: true, force: true });
+mkdirSync(dist);
+buildWasm({ optimise: !process.env.RASTERCAST_FAST });
+await bundleAssets();
+// Node prints the line that threw an uncaught error, and the error's class: keep both readable.
+await bundle({ entryPoints: entries, splitting: true, chunkNames: "shared-[hash]", lineLimit: 120, keepNames: true });
+await bundleCommand();
+writeFileSync(join(dist, NOTICES), noticesFor([...inputs]));
+
+if (!process.argv.includes("--engine")) {
+  await bundleStandalone();
+  writeDeclarations();
+  if (existsSync(join(root, "demo/build.mjs"))) await (await import("../demo/build.mjs")).buildDemo();
+}

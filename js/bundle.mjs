@@ -1,0 +1,67 @@
+// What the package's build and the demo's share: esbuild's options, and two ways to give a bundle its engine.
+
+import { copyFile, mkdir, readdir, readFile } from "node:fs/promises";
+import { join } from "node:path";
+import { gzipSync } from "node:zlib";
+import { dist, root, scratch } from "./wasm.mjs";
+
+export const NOTICES = "THIRD-PARTY-NOTICES.txt";
+/** The module behind "#assets", which the package's build writes. */
+export const assetsModule = join(scratch, "assets.js");
+
+export const bundleOptions = {
+  absWorkingDir: root,
+  bundle: true,
+  format: "esm",
+  target: "es2022",
+  minify: true,
+  legalComments: "none",
+  logLevel: "warning",
+  alias: {
+    rastercast: join(root, "js/src/index.ts"),
+    "rastercast/element": join(root, "js/src/element/index.ts"),
+    "#assets": assetsModule,
+    "#wasm-exec": join(scratch, "wasm_exec.js"),
+  },
+};
+
+/** The names of the files in dist/ that an engine loads. */
+export async function engineFiles() {
+  const readers = (await readdir(dist)).filter((name) => name.endsWith("-reader.js")).sort();
+  return ["rastercast.wasm", "worker.js", ...readers];
+}
+
+/** The source of "#assets". `locate` gives the expression for one file. */
+export async function assetsSource(locate) {
+  const entries = await Promise.all(
+    (await engineFiles()).map(async (name) => `"${name}": () => ${await locate(name)},`),
+  );
+  return `export const assets = {\n${entries.join("\n")}\n};\n`;
+}
+
+/** Copies what an engine loads into the folder of a bundle that holds one, and returns the names. */
+export async function copyEngine(folder) {
+  const names = [...(await engineFiles()), NOTICES];
+  await mkdir(folder, { recursive: true });
+  await Promise.all(names.map((name) => copyFile(join(dist, name), join(folder, name))));
+  return names;
+}
+
+let inlined;
+
+/** An esbuild plugin that puts the .wasm, the worker and the readers inside the bundle, so that it runs from file://. */
+export function inlineEngine() {
+  const embed = async (name) => {
+    const type = name.endsWith(".wasm") ? "application/wasm" : "text/javascript";
+    return `inflate("${gzipSync(await readFile(join(dist, name))).toString("base64")}", "${type}")`;
+  };
+  return {
+    name: "inline-engine",
+    setup(build) {
+      build.onLoad({ filter: /[\\/]build[\\/]assets\.js$/ }, async () => {
+        inlined ??= assetsSource(embed);
+        return { contents: `import { inflate } from "./js/src/inflate.ts";\n${await inlined}`, resolveDir: root };
+      });
+    },
+  };
+}

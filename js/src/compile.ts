@@ -1,0 +1,99 @@
+// Fetches and compiles rastercast.wasm, and says what to do about each way in which a host breaks that.
+
+import { assets } from "#assets";
+import { messageOf, RastercastError } from "./error.js";
+import { builtin, isNode } from "./node.js";
+
+/** "\0asm", version 1: also the smallest valid module. */
+const HEADER = [0, 97, 115, 109, 1, 0, 0, 0];
+/** A module with one type, a function from v128 to nothing. */
+const USES_SIMD = [...HEADER, 1, 5, 1, 96, 1, 123, 0];
+
+const failure = (message: string, cause?: unknown) => new RastercastError("load", message, { cause });
+
+let bundled: Promise<WebAssembly.Module> | undefined;
+
+/** Compiles the .wasm at `location`, or the one that came with this script, which engines then share. */
+export async function compileWasm(location?: string | URL): Promise<WebAssembly.Module> {
+  checkSupport();
+  if (location !== undefined) return compile(resolve(location));
+  bundled ??= Promise.resolve(assets["rastercast.wasm"]()).then(compile);
+  try {
+    return await bundled;
+  } catch (error) {
+    bundled = undefined;
+    throw error;
+  }
+}
+
+function checkSupport() {
+  if (typeof WebAssembly !== "object") {
+    throw failure("WebAssembly is switched off here: allow it for this site, or leave the browser's lockdown mode");
+  }
+  if (!WebAssembly.validate(new Uint8Array(USES_SIMD))) {
+    throw failure("WebAssembly has no SIMD here: use a current Chrome, Edge, Firefox or Safari, or Node 20");
+  }
+  try {
+    new WebAssembly.Module(new Uint8Array(HEADER));
+  } catch (cause) {
+    throw failure(
+      "the page's Content-Security-Policy forbids WebAssembly: add 'wasm-unsafe-eval' to script-src",
+      cause,
+    );
+  }
+}
+
+function resolve(location: string | URL): URL {
+  if (location instanceof URL) return location;
+  if (isNode && !/^(https?|file|data):/i.test(location)) return builtin("node:url").pathToFileURL(location);
+  try {
+    return new URL(location, globalThis.document?.baseURI ?? globalThis.location?.href);
+  } catch {
+    throw new RastercastError("bad-option", `"wasmURL" is ${JSON.stringify(location)}: give a URL`);
+  }
+}
+
+async function compile(source: URL | Blob): Promise<WebAssembly.Module> {
+  if (source instanceof Blob) return compileBytes(await source.arrayBuffer(), "the inlined rastercast.wasm");
+  try {
+    if (isNode && source.protocol === "file:") {
+      return await compileBytes(builtin("node:fs").readFileSync(source), source.href);
+    }
+    const response = await fetch(source);
+    if (!response.ok) throw new Error(`HTTP ${response.status}`);
+    // Streaming is quicker and lets the browser cache the code, but needs the exact type and explains no failure.
+    if (response.headers.get("content-type") === "application/wasm") {
+      const module = await WebAssembly.compileStreaming(response.clone()).catch(() => undefined);
+      if (module) return module;
+    }
+    return await compileBytes(await response.arrayBuffer(), source.href);
+  } catch (cause) {
+    throw cause instanceof RastercastError ? cause : unreachable(source, cause);
+  }
+}
+
+async function compileBytes(bytes: BufferSource, name: string): Promise<WebAssembly.Module> {
+  try {
+    return await WebAssembly.compile(bytes);
+  } catch (cause) {
+    const start = new TextDecoder("latin1").decode(bytes).slice(0, 256).trimStart();
+    if (start.startsWith("<")) {
+      throw failure(`${name} is an HTML page, not WebAssembly: copy rastercast.wasm there, or set "wasmURL"`, cause);
+    }
+    if (start.startsWith("\x1f")) {
+      throw failure(`${name} is still gzipped: serve it with Content-Encoding: gzip, or unpacked`, cause);
+    }
+    throw failure(`${name} is damaged (${messageOf(cause)}): copy rastercast.wasm there again, as binary`, cause);
+  }
+}
+
+function unreachable(url: URL, cause: unknown): RastercastError {
+  let cure = 'copy rastercast.wasm there, or set "wasmURL"';
+  if (!isNode && url.protocol === "file:") {
+    cure = "a file:// page cannot fetch, so serve it over HTTP, or use standalone.js, which has the engine inside";
+  } else if (!isNode && cause instanceof TypeError) {
+    cure +=
+      "; another origin must send Access-Control-Allow-Origin, and any Content-Security-Policy must allow it in connect-src";
+  }
+  return failure(`${url.href} could not be fetched (${messageOf(cause)}): ${cure}`, cause);
+}

@@ -1,0 +1,88 @@
+// The Engine: each method checks and copies its input, and runs the Go method of the same name in the pool.
+
+import { compileWasm } from "./compile.js";
+import { asRastercastError } from "./error.js";
+import { prepareSources } from "./files/main.js";
+import { type CheckedCube, cubeOf, cubeOrForecastOf, seriesOf } from "./input.js";
+import type { Order } from "./job.js";
+import { builtin, isNode } from "./node.js";
+import { engineOptionsOf, splitOptions } from "./options.js";
+import { Pool } from "./pool.js";
+import { threadSpawner } from "./thread.js";
+import type { Engine, EngineOptions } from "./types.js";
+
+/** Every worker of a team holds the cube and repeats its preparation, so more than a few gain little. */
+const DEFAULT_WORKERS_AT_MOST = 4;
+/** Below this many values a forecast is over before another worker could start. */
+const TINY_CUBE = 5_000;
+/** Above this many, a copy in each worker costs more memory than the time is worth. */
+const LARGE_CUBE = 8_000_000;
+
+type Input = Pick<Order, "data" | "owned" | "team">;
+
+const copied = (data: unknown): Input => ({ data, owned: true, team: "none" });
+const series = (data: unknown) => copied(seriesOf(data));
+const cube = (data: unknown) => copied(cubeOf(data));
+const sharedCube = (data: unknown) => forTeam(cubeOf(data));
+const sources = async (data: unknown): Promise<Input> => ({
+  data: await prepareSources(data),
+  owned: false,
+  team: "none",
+});
+
+function forTeam(data: CheckedCube): Input {
+  const size = data.values.length;
+  if (size > LARGE_CUBE) return copied(data);
+  return { data, owned: true, team: size < TINY_CUBE ? "running" : "all" };
+}
+
+/** Needs no arguments: finds its .wasm beside itself. Needs no special HTTP headers. */
+export async function createEngine(options?: EngineOptions): Promise<Engine> {
+  const pool = await openPool(engineOptionsOf(options));
+
+  const method =
+    (name: keyof Engine, prepare: (data: unknown) => Input | Promise<Input>) =>
+    async <Result>(data: unknown, given?: unknown) => {
+      let order: Order;
+      try {
+        order = { method: name, ...splitOptions(name, given), ...(await prepare(data)) };
+      } catch (error) {
+        throw asRastercastError(error);
+      }
+      return (await pool.run(order)) as Result;
+    };
+  const simulate = method("simulate", () => copied(null));
+
+  return {
+    inspect: method("inspect", sources),
+    open: method("open", sources),
+    export: method("export", (data) => copied(cubeOrForecastOf(data))),
+    anomalies: method("anomalies", cube),
+    forecast: method("forecast", sharedCube),
+    backtest: method("backtest", sharedCube),
+    pca: method("pca", cube),
+    modwt: method("modwt", series),
+    dwt: method("dwt", series),
+    arnn: method("arnn", series),
+    describe: method("describe", series),
+    decompose: method("decompose", series),
+    arima: method("arima", series),
+    ssa: method("ssa", series),
+    regions: method("regions", sharedCube),
+    covariogram: method("covariogram", cube),
+    starma: method("starma", cube),
+    deform: method("deform", cube),
+    interpolate: method("interpolate", cube),
+    simulate: (given) => simulate(null, given),
+    close: () => pool.close(),
+  };
+}
+
+/** Starts one worker, so that a host that cannot run the engine is known at once. The others start when needed. */
+async function openPool({ workers, wasmURL, wasmModule }: EngineOptions): Promise<Pool> {
+  const module = wasmModule ?? (await compileWasm(wasmURL));
+  const cores = isNode ? builtin("node:os").availableParallelism() : navigator.hardwareConcurrency || 2;
+  const pool = new Pool(await threadSpawner(), module, workers ?? Math.min(cores, DEFAULT_WORKERS_AT_MOST));
+  await pool.run({ method: "ping", options: "{}", ...copied(null) });
+  return pool;
+}

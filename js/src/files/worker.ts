@@ -1,0 +1,3 @@
+import type { Handler } from "../protocol.js";
+
+export const fileHandlers: Record<string, Handler> = {};

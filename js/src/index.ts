@@ -1,0 +1,3 @@
+export { createEngine } from "./engine.js";
+export { type ErrorCode, RastercastError } from "./error.js";
+export type * from "./types.js";

@@ -1,0 +1,117 @@
+// Checks the types of a caller's data, and copies it into the forms that Go reads. Sizes and values are Go's to
+// check. The copy is made during the call, so the caller may reuse its arrays at once.
+
+import { messageOf, RastercastError } from "./error.js";
+import type { CubeInput } from "./types.js";
+
+const MAX_VALUES = 100_000_000;
+const FITS_FLOAT32 = ["Float32Array", "Int8Array", "Uint8Array", "Uint8ClampedArray", "Int16Array", "Uint16Array"];
+const TEXT_FIELDS = ["layout", "calendar", "crs", "name", "units"] as const;
+const LIST_FIELDS = ["time", "labels", "notes"] as const;
+
+type Fields = Record<string, unknown>;
+export type CheckedCube = CubeInput & { values: Float32Array | Float64Array };
+
+/** The built-in class of a value, such as "Float32Array", whichever frame made it. */
+export function classOf(value: unknown): string {
+  return Object.prototype.toString.call(value).slice(8, -1);
+}
+
+/** The error for a value of the wrong type. */
+export function wrongType(name: string, value: unknown, cure: string): RastercastError {
+  return new RastercastError("bad-option", `${name} is ${describe(value)}: ${cure}`);
+}
+
+function describe(value: unknown): string {
+  if (value === undefined) return "missing";
+  if (typeof value === "string") return `the text ${JSON.stringify(value.slice(0, 40))}`;
+  if (value === null || typeof value === "number" || typeof value === "boolean") return String(value);
+  const kind = classOf(value).replace(/^(Object|Array|(Async)?Function)$/, (word) => word.toLowerCase());
+  return `${/^[aeio]/i.test(kind) ? "an" : "a"} ${kind}`;
+}
+
+export function seriesOf(series: unknown, name = "the series"): Float64Array {
+  const items = listOf(series, name);
+  if (ArrayBuffer.isView(items)) return new Float64Array(items);
+  const copy = new Float64Array(items.length);
+  for (let i = 0; i < copy.length; i++) {
+    const item = items[i] ?? Number.NaN;
+    if (typeof item !== "number") throw wrongType(`item ${i} of ${name}`, item, "give a number, or null for a gap");
+    copy[i] = item;
+  }
+  return copy;
+}
+
+function listOf(value: unknown, name: string): ArrayLike<number> {
+  const length = typeof value === "object" && value !== null ? (value as Fields).length : undefined;
+  if (typeof length !== "number" || !Number.isInteger(length) || length < 0 || classOf(value).startsWith("Big")) {
+    throw wrongType(name, value, "give an array of numbers");
+  }
+  if (length > MAX_VALUES) {
+    const cure = 'give fewer, or open the file with "bbox" or "coarsen"';
+    throw new RastercastError("too-large", `${name} has ${length} numbers and the limit is ${MAX_VALUES}: ${cure}`);
+  }
+  return value as ArrayLike<number>;
+}
+
+function fieldsOf(value: unknown, name: string, cure: string): Fields {
+  if (classOf(value) === "Object") return value as Fields;
+  throw wrongType(name, value, classOf(value) === "Promise" ? "await it first" : cure);
+}
+
+export function cubeOf(input: unknown, name = "the cube"): CheckedCube {
+  const fields = fieldsOf(input, name, "give what open() returns, or an object with values, x and y");
+  const at = (field: string) => `"${field}" of ${name}`;
+  const cube: CheckedCube = {
+    values: FITS_FLOAT32.includes(classOf(fields.values))
+      ? new Float32Array(listOf(fields.values, at("values")))
+      : seriesOf(fields.values, at("values")),
+    x: seriesOf(fields.x, at("x")),
+    y: seriesOf(fields.y, at("y")),
+  };
+  for (const field of TEXT_FIELDS) {
+    if (fields[field] != null) Object.assign(cube, { [field]: textOf(fields[field], at(field)) });
+  }
+  for (const field of LIST_FIELDS) {
+    const list = fields[field];
+    if (list == null) continue;
+    const cure = field === "time" ? 'give ISO dates, such as "1997-04-01"' : "give strings";
+    if (!Array.isArray(list)) throw wrongType(at(field), list, `${cure}, in an array`);
+    cube[field] = Array.from(list, (item, i) => textOf(item, `item ${i} of ${at(field)}`, cure));
+  }
+  return cube;
+}
+
+function textOf(value: unknown, name: string, cure = "give a string"): string {
+  if (typeof value !== "string") throw wrongType(name, value, cure);
+  return value;
+}
+
+/** What export() takes: a cube, or a forecast, whose cubes are checked and whose other fields are kept. */
+export function cubeOrForecastOf(input: unknown): unknown {
+  const fields = fieldsOf(input, "the data", "give a cube or a forecast");
+  if ("values" in fields || !("mean" in fields)) return cubeOf(input);
+  const { mean, sd, fitted, intervals = [], ...rest } = fields;
+  if (!Array.isArray(intervals)) throw wrongType('"intervals" of the forecast', intervals, "give an array");
+  return {
+    ...plainCopyOf(rest),
+    mean: cubeOf(mean, "the forecast's mean"),
+    sd: sd == null ? null : cubeOf(sd, "the forecast's sd"),
+    ...(fitted != null && { fitted: cubeOf(fitted, "the forecast's fitted maps") }),
+    intervals: Array.from(intervals, intervalOf),
+  };
+}
+
+function intervalOf(interval: unknown) {
+  const { coverage, lower, upper } = fieldsOf(interval, "an interval", "give { coverage, lower, upper }");
+  if (typeof coverage !== "number") throw wrongType("an interval's coverage", coverage, "give a percentage");
+  return { coverage, lower: cubeOf(lower, "an interval's lower end"), upper: cubeOf(upper, "an interval's upper end") };
+}
+
+function plainCopyOf(fields: Fields): Fields {
+  try {
+    return structuredClone(fields);
+  } catch (cause) {
+    throw new RastercastError("bad-option", `the forecast cannot be copied (${messageOf(cause)}): give plain data`);
+  }
+}

@@ -1,0 +1,91 @@
+// One call, from the queue to its answer.
+
+import { messageOf, RastercastError } from "./error.js";
+import { buffersOf, type Call, type Share } from "./protocol.js";
+import type { Thread } from "./thread.js";
+import type { Control } from "./types.js";
+
+export interface Order extends Call, Control {
+  /** Whether `data` is the engine's own copy, which may then be transferred. */
+  owned: boolean;
+  /** "running" shares the work among the idle workers; "all" also starts more. */
+  team: "none" | "running" | "all";
+}
+
+export class Job {
+  readonly answer: Promise<unknown>;
+  settled = false;
+  #resolve!: (result: unknown) => void;
+  #reject!: (reason: unknown) => void;
+  #team: Thread[] = [];
+  #shares = new Map<number, Share>();
+  #fraction = 0;
+
+  constructor(readonly order: Order) {
+    this.answer = new Promise((resolve, reject) => {
+      this.#resolve = resolve;
+      this.#reject = reject;
+    });
+  }
+
+  /** Sends the call to every worker of the team. If the data cannot be sent, none has it. */
+  start(team: Thread[]): boolean {
+    const { method, data, options, owned } = this.order;
+    this.#team = team;
+    this.order.data = null;
+    try {
+      // The leader comes last, since it may take the original.
+      for (let rank = team.length - 1; rank >= 0; rank--) {
+        const transfer = owned && rank === 0 ? buffersOf(data) : [];
+        team[rank].post({ type: "call", method, data, options, rank, size: team.length }, transfer);
+      }
+      return true;
+    } catch (cause) {
+      const message = `the input of ${method} could not be sent to a worker (${messageOf(cause)}): give less, as plain data`;
+      this.fail(new RastercastError(/memory|alloc/i.test(message) ? "too-large" : "bad-option", message, { cause }));
+      return false;
+    }
+  }
+
+  report(stage: string, fraction: number) {
+    if (this.settled) return;
+    if (fraction > this.#fraction) this.#fraction = Math.min(fraction, 1);
+    const { onProgress } = this.order;
+    try {
+      onProgress?.({ stage, fraction: this.#fraction });
+    } catch (error) {
+      // The caller's fault is no reason to lose the result, but it should be seen, once.
+      this.order.onProgress = undefined;
+      console.error("rastercast: onProgress threw, and gets no more reports of this call:", error);
+    }
+  }
+
+  /** Takes a follower's share, and passes them all to the leader once the last has come. */
+  handIn(from: Thread, share: Share) {
+    if (this.settled) return;
+    this.#shares.set(this.#team.indexOf(from), share);
+    if (this.#shares.size < this.#team.length - 1) return;
+    const shares = [...this.#shares].sort(([a], [b]) => a - b).map(([, each]) => each);
+    this.#team[0].post({ type: "shares", shares }, buffersOf(shares));
+  }
+
+  finish(from: Thread, result: unknown) {
+    const rank = this.#team.indexOf(from);
+    if (this.settled) return;
+    if (rank > 0) {
+      // A method with nothing to share out ends without a share. The leader must then not wait for one.
+      if (!this.#shares.has(rank)) this.#team[0].post({ type: "shares", shares: null });
+      return;
+    }
+    this.report("done", 1);
+    this.settled = true;
+    this.#resolve(result);
+  }
+
+  fail(reason: unknown) {
+    if (this.settled) return;
+    this.settled = true;
+    if (this.#team.length > 1) this.#team[0].post({ type: "shares", shares: null });
+    this.#reject(reason);
+  }
+}

@@ -1,0 +1,147 @@
+// Deals calls to workers, in order of arrival, and replaces the workers that are cancelled, spent or dead.
+
+import { assets } from "#assets";
+import { asRastercastError, RastercastError } from "./error.js";
+import { Job, type Order } from "./job.js";
+import type { FromWorker } from "./protocol.js";
+import type { Spawn, Thread } from "./thread.js";
+
+interface Slot {
+  thread: Thread;
+  /** The call that the worker is running, which another worker may have settled already. */
+  job?: Job;
+}
+
+/** How long a worker may go on with a settled call before it is cheaper to replace it. */
+const STRAGGLE_MS = 300;
+
+const closedError = () => new RastercastError("internal", "the engine is closed: make another with createEngine()");
+
+export class Pool {
+  #slots = new Set<Slot>();
+  #queue: Job[] = [];
+  #closed = false;
+
+  constructor(
+    private readonly spawn: Spawn,
+    private readonly module: WebAssembly.Module,
+    private readonly size: number,
+  ) {}
+
+  async run(order: Order): Promise<unknown> {
+    const { signal } = order;
+    if (signal?.aborted) throw signal.reason;
+    if (this.#closed) throw closedError();
+    const job = new Job(order);
+    const abort = () => this.#cancel(job, signal?.reason);
+    signal?.addEventListener("abort", abort);
+    this.#queue.push(job);
+    this.#deal();
+    try {
+      return await job.answer;
+    } finally {
+      signal?.removeEventListener("abort", abort);
+      this.#limitStragglers(job);
+    }
+  }
+
+  async close(): Promise<void> {
+    this.#closed = true;
+    const slots = [...this.#slots];
+    for (const job of [...this.#queue.splice(0), ...slots.map((slot) => slot.job)]) job?.fail(closedError());
+    await Promise.all(slots.map((slot) => this.#retire(slot)));
+  }
+
+  /** Starts as many queued calls as there is room for, and lets Node exit if nothing is left to wait for. */
+  #deal() {
+    while (this.#queue.length > 0 && (this.#idle().length > 0 || this.#slots.size < this.size)) {
+      const job = this.#queue.shift() as Job;
+      // One signal may abort several calls, and this one's turn is yet to come.
+      if (job.order.signal?.aborted) job.fail(job.order.signal.reason);
+      else this.#start(job);
+    }
+    const slots = [...this.#slots];
+    const busy = this.#queue.length > 0 || slots.some(({ job }) => job && !job.settled);
+    for (const { thread } of slots) thread.hold(busy);
+  }
+
+  #start(job: Job) {
+    // When calls are waiting, one worker each gets more done than teams would.
+    const wanted = this.#queue.length > 0 ? "none" : job.order.team;
+    const team = this.#idle().slice(0, wanted === "none" ? 1 : undefined);
+    try {
+      while (team.length === 0 || (wanted === "all" && this.#slots.size < this.size)) team.push(this.#addSlot());
+    } catch (error) {
+      if (team.length === 0) return job.fail(asRastercastError(error));
+    }
+    for (const slot of team) slot.job = job;
+    if (!job.start(team.map((slot) => slot.thread))) for (const slot of team) this.#retire(slot);
+  }
+
+  #idle(): Slot[] {
+    return [...this.#slots].filter((slot) => !slot.job);
+  }
+
+  #addSlot(): Slot {
+    const thread = this.spawn({
+      message: (message) => this.#receive(slot, message),
+      lost: (error) => this.#release(slot, true, () => slot.job?.fail(error)),
+    });
+    const slot: Slot = { thread };
+    this.#slots.add(slot);
+    thread.post({ type: "start", module: this.module });
+    return slot;
+  }
+
+  #receive(slot: Slot, message: FromWorker) {
+    const { thread, job } = slot;
+    switch (message.type) {
+      case "progress":
+        return job?.report(message.stage, message.fraction);
+      case "share":
+        return job?.handIn(thread, message.share);
+      case "locate":
+        return void sendReader(thread, message.name);
+      case "done":
+        return this.#release(slot, message.spent, () => job?.finish(thread, message.result));
+      case "failed":
+        return this.#release(slot, message.spent, () => job?.fail(new RastercastError(message.code, message.message)));
+    }
+  }
+
+  /** Settles the slot's call, and gives the worker, or its place, to the next. */
+  #release(slot: Slot, spent: boolean, settle: () => void) {
+    settle();
+    slot.job = undefined;
+    if (spent) this.#retire(slot);
+    this.#deal();
+  }
+
+  #retire(slot: Slot): Promise<void> {
+    this.#slots.delete(slot);
+    return slot.thread.end();
+  }
+
+  /** Go cannot be interrupted, so a running call ends with its workers. */
+  #cancel(job: Job, reason: unknown) {
+    job.fail(reason);
+    this.#queue = this.#queue.filter((queued) => queued !== job);
+    this.#endWorkersOf(job);
+  }
+
+  #limitStragglers(job: Job) {
+    if (![...this.#slots].some((slot) => slot.job === job)) return;
+    const timer: { unref?(): void } | number = setTimeout(() => this.#endWorkersOf(job), STRAGGLE_MS);
+    if (typeof timer === "object") timer.unref?.();
+  }
+
+  #endWorkersOf(job: Job) {
+    for (const slot of this.#slots) if (slot.job === job) this.#retire(slot);
+    this.#deal();
+  }
+}
+
+async function sendReader(thread: Thread, name: string) {
+  const asset = await Promise.resolve(assets[`${name}-reader.js`]?.()).catch(() => undefined);
+  thread.post({ type: "reader", name, source: asset instanceof URL ? asset.href : (asset ?? null) });
+}

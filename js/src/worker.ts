@@ -1,0 +1,130 @@
+// The entry point of a worker, in a browser or in Node. See protocol.ts for the messages.
+
+import { asRastercastError, messageOf, RastercastError } from "./error.js";
+import { fileHandlers } from "./files/worker.js";
+import { builtin, isNode } from "./node.js";
+import { buffersOf, type FromWorker, type Handler, type Host, type Share, type ToWorker } from "./protocol.js";
+import { type Runtime, startRuntime } from "./runtime.js";
+
+type Message<Type> = Extract<ToWorker, { type: Type }>;
+
+const PROGRESS_INTERVAL_MS = 40;
+
+/** "ping" shows that a worker runs. A method with no handler goes straight to Go. */
+const handlers: Record<string, Handler | undefined> = { ...fileHandlers, ping: async () => null };
+
+const port = (isNode ? builtin("node:worker_threads").parentPort : globalThis) as unknown as MessagePort;
+const send = (message: FromWorker, transfer: ArrayBuffer[] = []) => port.postMessage(message, transfer);
+
+let started: Promise<Runtime>;
+let runtime: Runtime | undefined;
+let receiveShares: (shares: Share[] | null) => void;
+const readers = new Map<string, Promise<unknown>>();
+const receiveReader = new Map<string, (source: string | Blob | null) => void>();
+
+port.addEventListener("message", ({ data: message }: MessageEvent<ToWorker>) => {
+  if (message.type === "start") {
+    started = start(message.module);
+    started.catch(() => {}); // The call that follows reports it.
+  } else if (message.type === "call") answer(message).catch(fail);
+  else if (message.type === "shares") receiveShares(message.shares);
+  else receiveReader.get(message.name)?.(message.source);
+});
+port.addEventListener("messageerror", () => fail(new Error("a message to the worker could not be read")));
+
+function fail(thrown: unknown) {
+  const { code, message } = asRastercastError(thrown);
+  // A failed import stays failed for the life of a worker, and after a fault nothing in it is to be trusted.
+  send({ type: "failed", code, message, spent: code === "load" || code === "internal" || !runtime?.isFit() });
+}
+
+async function start(module: WebAssembly.Module): Promise<Runtime> {
+  send({ type: "loaded" });
+  try {
+    runtime = await startRuntime(module);
+    return runtime;
+  } catch (cause) {
+    const cure =
+      "use the rastercast.wasm of the same release as the script, and allow 'wasm-unsafe-eval' in any " +
+      "Content-Security-Policy that worker.js is served with";
+    const error = asRastercastError(cause);
+    if (error.code === "too-large") throw error;
+    throw new RastercastError("load", `the WebAssembly module did not start (${messageOf(cause)}): ${cure}`);
+  }
+}
+
+async function answer(call: Message<"call">) {
+  const progress = call.rank === 0 ? throttledProgress() : () => {};
+  const team = { rank: call.rank, size: call.size, exchange: exchangeFor(call.rank) };
+  const go = await started;
+  const host: Host = {
+    call: (method, data, options = {}) => go.call({ method, data, options: JSON.stringify(options), progress }),
+    load: loadReader,
+    progress,
+  };
+  const handler = handlers[call.method];
+  const own = handler
+    ? await handler(call.data, JSON.parse(call.options), host)
+    : await go.call({ ...call, progress, team, copied: () => discard(buffersOf(call.data)) });
+  const result = call.rank === 0 ? own : null;
+  send({ type: "done", result, spent: !go.isFit() }, buffersOf(result));
+}
+
+/** Sends each stage's first report, and otherwise one every so often. */
+function throttledProgress(): Host["progress"] {
+  const stages = new Set<string>();
+  let last = 0;
+  return (stage, fraction) => {
+    const now = performance.now();
+    if (stages.has(stage) && now - last < PROGRESS_INTERVAL_MS) return;
+    stages.add(stage);
+    last = now;
+    send({ type: "progress", stage, fraction });
+  };
+}
+
+/** A follower hands in its share. The leader waits for the others', which may have come already. */
+function exchangeFor(rank: number): (own: Share) => Promise<Share[]> {
+  const others = new Promise<Share[] | null>((resolve) => {
+    receiveShares = resolve;
+  });
+  return async (own) => {
+    if (rank > 0) {
+      send({ type: "share", share: own }, buffersOf(own));
+      return [];
+    }
+    const shares = await others;
+    if (!shares) throw new RastercastError("internal", "another worker of the team failed");
+    return shares;
+  };
+}
+
+/** Frees large buffers now, by sending them nowhere: no garbage collection comes while Go computes. */
+function discard(buffers: ArrayBuffer[]) {
+  const large = buffers.filter((buffer) => buffer.byteLength >= 2 ** 20);
+  if (large.length === 0) return;
+  const { port1, port2 } = new MessageChannel();
+  port2.close();
+  port1.close();
+  port1.postMessage(large, large);
+}
+
+function loadReader<Reader>(name: string): Promise<Reader> {
+  if (!readers.has(name)) readers.set(name, importReader(name));
+  return readers.get(name) as Promise<Reader>;
+}
+
+async function importReader(name: string): Promise<unknown> {
+  const source = await new Promise<string | Blob | null>((resolve) => {
+    receiveReader.set(name, resolve);
+    send({ type: "locate", name });
+  });
+  if (source === null) throw new RastercastError("load", `this build has no ${name} reader: build the package again`);
+  const url = typeof source === "string" ? source : URL.createObjectURL(source);
+  try {
+    return await import(/* @vite-ignore */ /* webpackIgnore: true */ url);
+  } catch (cause) {
+    const cure = "serve it as JavaScript beside rastercast's script, and allow it in any Content-Security-Policy";
+    throw new RastercastError("load", `${name}-reader.js did not load (${messageOf(cause)}): ${cure}`);
+  }
+}

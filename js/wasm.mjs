@@ -1,0 +1,54 @@
+// Builds rastercast.wasm with SIMD. Go and this script both skip what is up to date.
+
+import { execFileSync } from "node:child_process";
+import { createHash } from "node:crypto";
+import { copyFileSync, existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { createRequire } from "node:module";
+import { dirname, join } from "node:path";
+import { fileURLToPath } from "node:url";
+
+export const root = fileURLToPath(new URL("..", import.meta.url));
+export const dist = join(root, "dist");
+export const scratch = join(root, "build");
+
+/** The toolchain that has wasm SIMD. Any Go from 1.21 fetches it by itself. The Makefile holds the same. */
+export const goEnv = { GOTOOLCHAIN: "go1.27.3", GOEXPERIMENT: "simd", GOOS: "js", GOARCH: "wasm" };
+
+const FEATURES = ["simd", "bulk-memory", "nontrapping-float-to-int", "sign-ext"].map((name) => `--enable-${name}`);
+const OPTIMISE = ["-O2", ...FEATURES];
+
+/** Runs the go command for wasm and returns what it prints. */
+export function go(...args) {
+  const options = {
+    cwd: root,
+    env: { ...process.env, ...goEnv },
+    encoding: "utf8",
+    stdio: ["ignore", "pipe", "inherit"],
+  };
+  try {
+    return execFileSync("go", args, options).trim();
+  } catch (error) {
+    if (error.code === "ENOENT") throw new Error("building rastercast needs Go: install it from https://go.dev/dl");
+    throw error;
+  }
+}
+
+/** Writes dist/rastercast.wasm, and the matching wasm_exec.js for the worker's bundle. */
+export function buildWasm({ optimise }) {
+  mkdirSync(scratch, { recursive: true });
+  writeFileSync(join(scratch, "wasm_exec.js"), readFileSync(join(go("env", "GOROOT"), "lib/wasm/wasm_exec.js")));
+  const raw = join(scratch, "raw.wasm");
+  go("build", "-trimpath", "-buildvcs=false", "-ldflags=-s -w", "-o", raw, "./wasm");
+  copyFileSync(optimise ? optimised(raw) : raw, join(dist, "rastercast.wasm"));
+}
+
+function optimised(raw) {
+  const output = join(scratch, "optimised.wasm");
+  const stampFile = `${output}.sha256`;
+  const stamp = createHash("sha256").update(readFileSync(raw)).update(OPTIMISE.join()).digest("hex");
+  if (existsSync(output) && existsSync(stampFile) && readFileSync(stampFile, "utf8") === stamp) return output;
+  const wasmOpt = join(dirname(createRequire(import.meta.url).resolve("binaryen")), "bin/wasm-opt");
+  execFileSync(process.execPath, [wasmOpt, ...OPTIMISE, raw, "-o", output], { stdio: "inherit" });
+  writeFileSync(stampFile, stamp);
+  return output;
+}

@@ -1,0 +1,90 @@
+//go:build js && wasm
+
+// Command wasm is rastercast.wasm: it serves package bridge to the JavaScript
+// worker that starts it. The other side is js/src/runtime.ts.
+package main
+
+import (
+	"context"
+	"fmt"
+	"runtime"
+	"syscall/js"
+
+	"github.com/rastercast/rastercast/core/bridge"
+)
+
+// ballastSize is address space that is never touched and so never resident. The
+// worker sets a low GOGC, since wasm memory does not shrink and a large cube must
+// not double; the ballast keeps a small heap from being collected all the time.
+const ballastSize = 64 << 20
+
+func main() {
+	ballast := make([]byte, ballastSize)
+	defer runtime.KeepAlive(ballast)
+
+	// serve(request, resolve, reject) lives as long as the worker.
+	js.Global().Call("rastercastReady", js.FuncOf(func(_ js.Value, args []js.Value) any {
+		// A callback must not block, and a call may wait on a promise.
+		go serve(args[0], args[1], args[2])
+		return nil
+	}))
+	select {}
+}
+
+// serve runs one request and settles its promise.
+func serve(request, resolve, reject js.Value) {
+	defer func() {
+		switch cause := recover().(type) {
+		case nil:
+		case js.Error:
+			reject.Invoke(cause.Value)
+		default:
+			reject.Invoke(errorToJS("internal", fmt.Sprintf("a value could not cross into or out of WebAssembly (%v): please report it", cause)))
+		}
+	}()
+	result, failure := bridge.Call(context.Background(), requestOf(request))
+	if failure != nil {
+		reject.Invoke(errorToJS(string(failure.Code), failure.Message))
+		return
+	}
+	resolve.Invoke(toJS(result))
+}
+
+// requestOf copies a request out of JavaScript, and says when it has done so.
+func requestOf(request js.Value) bridge.Request {
+	progress := request.Get("progress")
+	r := bridge.Request{
+		Method:   request.Get("method").String(),
+		Data:     toGo(request.Get("data"), 0),
+		Options:  []byte(request.Get("options").String()),
+		Progress: func(stage string, fraction float64) { progress.Invoke(stage, fraction) },
+	}
+	if team := request.Get("team"); team.Truthy() {
+		r.Rank, r.Size = team.Get("rank").Int(), team.Get("size").Int()
+		r.Exchange = exchangeOf(funcToGo(team.Get("exchange")))
+	}
+	if copied := request.Get("copied"); copied.Truthy() {
+		copied.Invoke()
+	}
+	return r
+}
+
+// exchangeOf gives the worker's exchange function the types of a team's.
+func exchangeOf(exchange bridge.Func) func(own [][]float64) ([][][]float64, error) {
+	return func(own [][]float64) ([][][]float64, error) {
+		reply, err := exchange(own)
+		if err != nil {
+			return nil, err
+		}
+		// The reply holds the shares of rank 1 onwards: a worker's own need not cross twice.
+		byRank := [][][]float64{own}
+		for _, tasks := range reply.([]any) {
+			var share [][]float64
+			for _, result := range tasks.([]any) {
+				share = append(share, result.([]float64))
+			}
+			byRank = append(byRank, share)
+		}
+		return byRank, nil
+	}
+}
