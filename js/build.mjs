@@ -48,7 +48,6 @@ async function bundleAssets() {
 }
 
 async function bundleCommand() {
-  if (!existsSync(source("cli/main.ts"))) return;
   const { rastercast: _, ...alias } = bundleOptions.alias;
   await bundle({
     entryPoints: { cli: source("cli/main.ts") },

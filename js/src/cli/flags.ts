@@ -1,0 +1,136 @@
+// The flags, and the options that they stand for. Only their form is checked here: the engine knows their ranges.
+
+import { parseArgs } from "node:util";
+
+/** A command line that cannot be understood. */
+export class UsageError extends Error {}
+
+export interface Flag {
+  /** What the value is called in the help. A flag without one is a switch. */
+  value?: string;
+  short?: string;
+  help: string;
+  /** Returns undefined if the text has the wrong form. Default: the text itself. */
+  parse?(text: string): unknown;
+}
+
+/** Flags by the name of their option: dateOrder is --date-order. */
+export type Flags = Record<string, Flag>;
+export type Values = Record<string, unknown>;
+
+const number = (text: string) => (text.trim() !== "" && Number.isFinite(Number(text)) ? Number(text) : undefined);
+const autoOr = (parse: (text: string) => unknown) => (text: string) => (text === "auto" ? text : parse(text));
+const bound = (text: string) => (/^(|none|null|[-+]?inf(inity)?)$/i.test(text) ? null : number(text));
+
+function listOf<Item>(parse: (text: string) => Item | undefined, length?: number) {
+  return (text: string) => {
+    const items = text.split(",").map((item) => parse(item.trim()));
+    return items.includes(undefined) || (length && items.length !== length) ? undefined : items;
+  };
+}
+
+const numbers = listOf(number);
+const numberOrList = (text: string) => (text.includes(",") ? numbers(text.replace(/,$/, "")) : number(text));
+
+function timeAxis(text: string) {
+  const [start, step, ...rest] = text.split(/[,/]/);
+  return start && step && rest.length === 0 ? { start, step } : undefined;
+}
+
+export const openFlags: Flags = {
+  variable: { value: "NAME", help: "the variable, when a file holds several" },
+  level: { value: "NUMBER", parse: number, help: "the coordinate on a vertical or other extra axis" },
+  bbox: { value: "WEST,SOUTH,EAST,NORTH", parse: listOf(number, 4), help: "read only this box" },
+  from: { value: "DATE", help: "the first date to read: 1997, 1997-04 or 1997-04-15" },
+  to: { value: "DATE", help: "the last date to read" },
+  coarsen: { value: "N", parse: number, help: "average blocks of N by N cells" },
+  time: { value: "START,STEP", parse: timeAxis, help: "dates for a file that has none: 2000-01,P1M" },
+  dateOrder: { value: "dmy|mdy", help: "how a table's ambiguous dates are written" },
+};
+
+const MODELS =
+  "auto (default), tpca, spca, stpca, eof-var, state-space, lim, ssa, arima, stl-arima, starma, tvstarma, " +
+  "persistence, damped-persistence, seasonal-naive, climatology";
+
+const fittingFlags: Flags = {
+  horizon: { value: "N", parse: number, help: "steps ahead (default 6)" },
+  intervals: {
+    value: "PERCENT,...|none",
+    parse: (text) => (text === "none" || text === "" ? [] : numbers(text)),
+    help: "coverage of the intervals (default 80,95)",
+  },
+  period: { value: "auto|STEPS,...", parse: autoOr(numberOrList), help: "seasonal periods; 0 is none (default auto)" },
+  components: { value: "auto|N", parse: autoOr(number), help: "principal components to keep (default auto)" },
+  variant: { value: "tuned|published", help: "published runs the paper's algorithm as printed (default tuned)" },
+  wavelet: { value: "FAMILY", help: "haar, d4, d6, d8, la8 or c6" },
+  waveletLevels: { value: "N", parse: number, help: "levels of the wavelet transform" },
+  transform: { value: "none|log", help: "forecast the logarithm, and adjust for bias (default none)" },
+  bounds: { value: "LOW,HIGH", parse: listOf(bound, 2), help: "physical limits; 0,none for rain" },
+  seed: { value: "N", parse: number, help: "the same seed gives the same bits (default 1)" },
+};
+
+export const forecastFlags: Flags = {
+  model: { value: "NAME", help: MODELS },
+  ...fittingFlags,
+  fitted: { help: "also make the one-step in-sample maps" },
+};
+
+export const backtestFlags: Flags = {
+  models: { value: "NAME,...", parse: listOf(String), help: MODELS },
+  model: { value: "NAME", help: "the same, for one model" },
+  origins: { value: "COUNT|STEP,...", parse: numberOrList, help: "how many origins, or which (default 12)" },
+  window: { value: "N", parse: number, help: "fit to the last N steps only, instead of all before the origin" },
+  ...fittingFlags,
+};
+
+export const outputFlags: Flags = {
+  output: { value: "FILE", short: "o", help: "write a .nc, .tif or .csv file; - is the standard output" },
+  format: { value: "netcdf|geotiff|csv", help: "the format, when the name does not give it" },
+};
+
+export const workersFlag: Flags = {
+  workers: { value: "N", parse: number, help: "threads (default: one per core, up to 4)" },
+};
+export const jsonFlag: Flags = { json: { help: "print JSON" } };
+export const portFlag: Flags = {
+  port: { value: "N", parse: number, help: "default 8080, or any free port if that is taken" },
+};
+
+export const flagName = (key: string) => `--${key.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
+
+/** The values of those of `flags` that were given. */
+export function pick(values: Values, flags: Flags): Values {
+  return Object.fromEntries(Object.entries(values).filter(([key]) => Object.hasOwn(flags, key)));
+}
+
+/** Reads a command's arguments. An option may also be spelt as in the API, as --dateOrder. */
+export function readArguments(command: string, args: string[], flags: Flags): { files: string[]; values: Values } {
+  const keys = new Map(
+    Object.keys(flags).flatMap((key) => [[key, key] as const, [flagName(key).slice(2), key] as const]),
+  );
+  const typeOf = ({ value, short }: Flag) => ({ type: value ? "string" : "boolean", ...(short && { short }) }) as const;
+  const options = Object.fromEntries([...keys].map(([name, key]) => [name, typeOf(flags[key])]));
+  // Strict parsing would refuse a negative number as a value.
+  const { tokens, positionals } = parseArgs({ args, options, strict: false, tokens: true });
+
+  const values: Values = {};
+  for (const token of tokens) {
+    if (token.kind !== "option") continue;
+    const key = keys.get(token.name);
+    if (!key) throw new UsageError(`${command} has no flag ${token.rawName}: see rastercast ${command} --help`);
+    if (key in values) throw new UsageError(`${token.rawName} is given twice: give it once`);
+    values[key] = flagValue(token.rawName, flags[key], token.value);
+  }
+  return { files: positionals, values };
+}
+
+function flagValue(name: string, flag: Flag, text: string | undefined): unknown {
+  if (!flag.value) {
+    if (text !== undefined) throw new UsageError(`${name} takes no value: give it alone`);
+    return true;
+  }
+  if (text === undefined || text.startsWith("--")) throw new UsageError(`${name} needs a value: ${name} ${flag.value}`);
+  const value = flag.parse ? flag.parse(text) : text;
+  if (value === undefined) throw new UsageError(`${name} is ${JSON.stringify(text)}: give it as ${name} ${flag.value}`);
+  return value;
+}

@@ -1,0 +1,57 @@
+// The rastercast command. It exits with 1 when the work fails, and 2 when the command line is wrong.
+
+import { constants } from "node:os";
+import { RastercastError } from "rastercast";
+import { version } from "../../../package.json";
+import { commands } from "./commands.js";
+import { flagName, openFlags, readArguments, UsageError } from "./flags.js";
+import { helpFor, overview } from "./help.js";
+import { print, warn } from "./terminal.js";
+
+const isHelp = (argument: string) => argument === "--help" || argument === "-h";
+
+async function main([name, ...args]: string[], signal: AbortSignal): Promise<void> {
+  if (name === "--version" || name === "-v") return print(version);
+  if (name === "help" && args.length > 0) return main([args[0], "--help"], signal);
+  if (name === "help" || isHelp(name)) return print(...overview());
+  if (!Object.hasOwn(commands, name)) {
+    const fault = name === undefined ? "no command is given" : `there is no command ${JSON.stringify(name)}`;
+    throw new UsageError(`${fault}: use one of ${Object.keys(commands).join(", ")}, or see rastercast --help`);
+  }
+
+  const command = commands[name];
+  if (args.some(isHelp)) return print(...helpFor(name, command));
+  const { files, values } = readArguments(name, args, Object.assign({}, ...Object.values(command.flags)));
+  if (command.usage.startsWith("FILE") !== files.length > 0) {
+    throw new UsageError(
+      `${name} ${files.length > 0 ? "takes no" : "needs a"} file: rastercast ${name} ${command.usage}`,
+    );
+  }
+  await command.run({ files, values, signal });
+}
+
+/** The engine names an option as the API does, so say which flag that is. */
+function explain(error: unknown): string {
+  if (!(error instanceof RastercastError)) return error instanceof Error ? error.message : String(error);
+  const flags = Object.keys(openFlags).filter((key) => error.message.includes(`"${key}"`));
+  return flags.length > 0 ? `${error.message} (${flags.map(flagName).join(", ")})` : error.message;
+}
+
+const interrupt = new AbortController();
+for (const signal of ["SIGINT", "SIGTERM"] as const) process.once(signal, () => interrupt.abort(signal));
+
+process.stdout.on("error", (error: NodeJS.ErrnoException) => {
+  // A reader that has seen enough, such as head, is no failure.
+  if (error.code !== "EPIPE") warn(`rastercast: the output cannot be written: ${error.message}`);
+  process.exit(error.code === "EPIPE" ? 0 : 1);
+});
+
+main(process.argv.slice(2), interrupt.signal).catch((error) => {
+  if (interrupt.signal.aborted) {
+    warn("rastercast: interrupted, and nothing was written");
+    process.exitCode = 128 + constants.signals[interrupt.signal.reason as NodeJS.Signals];
+    return;
+  }
+  warn(`rastercast: ${explain(error)}`);
+  process.exitCode = error instanceof UsageError ? 2 : 1;
+});

@@ -1,0 +1,99 @@
+// Writes a result whole or not at all.
+
+import { randomUUID } from "node:crypto";
+import * as fs from "node:fs";
+import { dirname, extname, join } from "node:path";
+import { getSystemErrorMap } from "node:util";
+import { UsageError, type Values } from "./flags.js";
+
+type Format = "netcdf" | "geotiff" | "csv";
+
+export interface Output {
+  /** "-" is the standard output. */
+  path: string;
+  format: Format;
+}
+
+const EXTENSIONS: Record<Format, string[]> = { netcdf: [".nc", ".cdf"], geotiff: [".tif", ".tiff"], csv: [".csv"] };
+
+/** Checks --output and --format before any work is done. */
+export function outputOf(values: Values, inputs: string[]): Output | undefined {
+  const path = values.output as string | undefined;
+  if (path === undefined) {
+    if (values.format) throw new UsageError("--format says how to write a file: give --output too");
+    return undefined;
+  }
+  const format = formatOf(path, values.format as string | undefined);
+  if (path !== "-") checkTarget(path, inputs);
+  else if (values.json) throw new UsageError("--json and --output - would both print: give one");
+  else if (format !== "csv" && process.stdout.isTTY) throw new UsageError(`${format} is binary: send it to a file`);
+  return { path, format };
+}
+
+function formatOf(path: string, given: string | undefined): Format {
+  const formats = Object.keys(EXTENSIONS) as Format[];
+  const extension = extname(path).toLowerCase();
+  const format = formats.find((each) => (given === undefined ? EXTENSIONS[each].includes(extension) : each === given));
+  if (format) return format;
+  if (given !== undefined) throw new UsageError(`--format is ${JSON.stringify(given)}: use netcdf, geotiff or csv`);
+  throw new UsageError(
+    `the format of ${JSON.stringify(path)} is unknown: end it in .nc, .tif or .csv, or give --format`,
+  );
+}
+
+function checkTarget(path: string, inputs: string[]) {
+  const target = identify(path);
+  if (target?.isDirectory()) throw new UsageError(`${path} is a folder: give --output the name of a file`);
+  const isTarget = (input?: fs.BigIntStats) => input && input.dev === target?.dev && input.ino === target.ino;
+  if (inputs.map(identify).some(isTarget)) throw new UsageError(`${path} is also an input: give --output another name`);
+  try {
+    if (target) fs.accessSync(path, fs.constants.W_OK);
+    if (!target || target.isFile())
+      fs.accessSync(join(dirname(target ? fs.realpathSync(path) : path), "/"), fs.constants.W_OK);
+  } catch (cause) {
+    throw unwritable(path, cause);
+  }
+}
+
+function identify(path: string): fs.BigIntStats | undefined {
+  try {
+    return fs.statSync(path, { bigint: true });
+  } catch {
+    return undefined;
+  }
+}
+
+/** Synchronous, so that an interrupt cannot come between making the temporary file and renaming or removing it. */
+export function writeOutput({ path }: Output, bytes: Uint8Array) {
+  if (path === "-") {
+    process.stdout.write(bytes);
+    return;
+  }
+  try {
+    const existing = identify(path);
+    if (!existing) replace(path, bytes);
+    // A link stays a link, and a file keeps its permissions.
+    else if (existing.isFile()) replace(fs.realpathSync(path), bytes, Number(existing.mode & 0o777n));
+    // A pipe or a device is written to, never replaced.
+    else fs.writeFileSync(path, bytes);
+  } catch (cause) {
+    throw unwritable(path, cause);
+  }
+}
+
+function replace(path: string, bytes: Uint8Array, mode?: number) {
+  const temporary = join(dirname(path), `.rastercast-${randomUUID()}.tmp`);
+  try {
+    fs.writeFileSync(temporary, bytes, { flag: "wx", mode, flush: true });
+    if (mode !== undefined) fs.chmodSync(temporary, mode);
+    fs.renameSync(temporary, path);
+  } finally {
+    fs.rmSync(temporary, { force: true });
+  }
+}
+
+function unwritable(path: string, cause: unknown): Error {
+  const { errno = 0, message } = cause as NodeJS.ErrnoException;
+  const reason = getSystemErrorMap().get(errno)?.[1] ?? message;
+  return new Error(`${path} cannot be written (${reason}): give --output a place that you can write to`, { cause });
+}
