@@ -1,0 +1,91 @@
+// The colour bar and the coordinates round the frame. Sizes are in CSS pixels.
+import type { ColourScale } from "./colours.js";
+import type { Pen } from "./layer.js";
+import type { Rect, View } from "./view.js";
+
+export const LEGEND_HEIGHT = 44;
+export const AXIS_HEIGHT = 20;
+export const AXIS_WIDTH = 46;
+
+/** Returns about `count` round numbers between low and high. */
+function ticks(low: number, high: number, count: number, degrees = false): number[] {
+  const rough = (high - low) / Math.max(2, count);
+  const power = 10 ** Math.floor(Math.log10(rough));
+  const choices = degrees && rough > 10 ? [15, 20, 30, 60, 90, 180] : [1, 2, 5, 10].map((m) => m * power);
+  const step = choices.find((choice) => choice >= rough * 0.8) ?? rough;
+  const first = Math.ceil(low / step - 1e-9);
+  return Array.from({ length: Math.floor(high / step + 1e-9) - first + 1 }, (_, i) => (first + i) * step);
+}
+
+function numberText(value: number): string {
+  const round = Number(value.toPrecision(10));
+  const extreme = round !== 0 && (Math.abs(round) < 1e-3 || Math.abs(round) >= 1e6);
+  return (extreme ? round.toExponential() : String(round)).replace(/^-/, "−");
+}
+
+function degreesText(value: number, negative: string, positive: string): string {
+  const side = value === 0 || Math.abs(value) === 180 ? "" : value < 0 ? negative : positive;
+  return `${numberText(Math.abs(value))}°${side}`;
+}
+
+function setText({ context, ratio, ink }: Pen, align: CanvasTextAlign, baseline: CanvasTextBaseline): void {
+  context.font = `${12 * ratio}px system-ui, sans-serif`;
+  context.fillStyle = ink;
+  context.textAlign = align;
+  context.textBaseline = baseline;
+}
+
+/** Writes centred text, unless the canvas's edge would cut it. */
+function writeWhole({ context }: Pen, text: string, x: number, y: number): void {
+  const half = context.measureText(text).width / 2;
+  if (x - half >= 0 && x + half <= context.canvas.width) context.fillText(text, x, y);
+}
+
+export function drawAxes(pen: Pen, view: View, geographic: boolean): void {
+  const { context, ratio } = pen;
+  const { left, top, width, height } = view.frame;
+  const [west, south, east, north] = view.bounds;
+  // Projected coordinates are nearly always metres, and read better in thousands.
+  const plain = (value: number, span: number) => (span >= 5000 ? `${numberText(value / 1000)}k` : numberText(value));
+  context.globalAlpha = 0.75;
+  setText(pen, "center", "top");
+  for (const x of ticks(west, east, width / (110 * ratio), geographic)) {
+    const text = geographic ? degreesText(x - 360 * Math.round(x / 360), "W", "E") : plain(x, east - west);
+    context.fillRect(Math.round(view.px(x)), top + height, ratio, 3 * ratio);
+    writeWhole(pen, text, view.px(x), top + height + 6 * ratio);
+  }
+  setText(pen, "right", "middle");
+  for (const y of ticks(south, north, height / (70 * ratio), geographic)) {
+    const text = geographic ? degreesText(y, "S", "N") : plain(y, north - south);
+    context.fillRect(left - 3 * ratio, Math.round(view.py(y)), 3 * ratio, ratio);
+    context.fillText(text, left - 6 * ratio, Math.max(view.py(y), 6 * ratio), (AXIS_WIDTH - 6) * ratio);
+  }
+  context.globalAlpha = 1;
+}
+
+/** Draws the colour bar, centred under `frame` from `top` down, with its label on the right. */
+export function drawLegend(pen: Pen, frame: Rect, top: number, colours: ColourScale, label: string): void {
+  const { context, ratio } = pen;
+  setText(pen, "left", "middle");
+  const room = context.canvas.width - 24 * ratio;
+  const labelWidth = label ? Math.min(context.measureText(label).width, room * 0.45) + 12 * ratio : 0;
+  const width = Math.floor(Math.min(380 * ratio, room - labelWidth));
+  const centred = frame.left + (frame.width - width - labelWidth) / 2;
+  const left = Math.round(Math.min(centred, 12 * ratio + room - width - labelWidth));
+  const [barTop, barHeight] = [Math.round(top + 12 * ratio), Math.round(10 * ratio)];
+  if (label) context.fillText(label, left + width + 12 * ratio, barTop + barHeight / 2, labelWidth - 12 * ratio);
+
+  const half = colours.discrete ? 0.5 : 0;
+  const [low, high] = [colours.range[0] - half, colours.range[1] + half];
+  for (let px = 0; px < width; px++) {
+    context.fillStyle = colours.css(low + ((px + 0.5) / width) * (high - low));
+    context.fillRect(left + px, barTop, 1, barHeight);
+  }
+  setText(pen, "center", "top");
+  for (const value of ticks(low, high, width / ((colours.discrete ? 24 : 60) * ratio))) {
+    if (colours.discrete && !Number.isInteger(value)) continue;
+    const x = left + ((value - low) / (high - low)) * (width - ratio);
+    context.fillRect(Math.round(x), barTop + barHeight, ratio, 3 * ratio);
+    writeWhole(pen, numberText(value), x, barTop + barHeight + 6 * ratio);
+  }
+}
