@@ -20,6 +20,8 @@ const (
 	localSize  = 40
 	// batchSize targets are predicted at once, which bounds the memory of their weights.
 	batchSize = 2048
+	// samePlace, in ranges, is a distance that only rounding can have made.
+	samePlace = 1e-12
 )
 
 // part is a steps × sites field with one covariance.
@@ -157,7 +159,7 @@ func (s *system) weights(targets *space.Sites, batch []int) (*mat.Dense, []float
 		row, matched := correlations.RawRowView(k), false
 		for j := range row {
 			distance := targets.DistanceTo(i, s.places, j)
-			if row[j] = s.model.Correlation(distance); distance == 0 && !matched {
+			if row[j] = s.model.Correlation(distance); distance < samePlace*s.model.Range && !matched {
 				row[j], matched = 1, true
 			}
 		}

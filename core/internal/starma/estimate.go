@@ -16,6 +16,8 @@ const (
 	maxPasses = 12
 	// tolerance is the relative fall in the MSE at which refinement ends.
 	tolerance = 1e-5
+	// stepSD is the prior standard deviation of a damped step.
+	stepSD = 0.1
 )
 
 // problem is one model to be fitted. Its unknowns are ordered by term, then by function.
@@ -35,16 +37,16 @@ func newProblem(data Data, orders Orders, functions *mat.Dense) *problem {
 	}
 }
 
-func (p *problem) fit(ctx context.Context) (*Model, error) {
-	unknowns := make([]float64, p.terms*p.functions)
+func (p *problem) fit(ctx context.Context) (unknowns []float64, mse float64, err error) {
+	unknowns = make([]float64, p.terms*p.functions)
 	task.Report(ctx, "fitting", 0)
 	best := p.linearise(unknowns)
 	if best.count < 2*len(unknowns) {
-		return nil, fault.New(fault.TooShort, "only %d values have all their lags present, too few for %d coefficients: fill the gaps, or use lower orders", best.count, len(unknowns))
+		return nil, 0, fault.New(fault.TooShort, "only %d values have all their lags present, too few for %d coefficients: fill the gaps, or use lower orders", best.count, len(unknowns))
 	}
 	if len(p.orders.MA) == 0 {
 		unknowns = best.solve(0)
-		return p.model(unknowns, best.mseAfter(unknowns)), nil
+		return unknowns, best.mseAfter(unknowns), nil
 	}
 
 	// The filter's last estimate can fail to be invertible; zero is then the better start.
@@ -52,25 +54,38 @@ func (p *problem) fit(ctx context.Context) (*Model, error) {
 	if trial := p.linearise(filtered); trial.mse() < best.mse() {
 		unknowns, best = filtered, trial
 	}
-	step := best.solve(0)
-	for pass := 0; pass < maxPasses && best.mseAfter(step) < best.mse()*(1-tolerance); pass++ {
+	damping, leastGain := p.restraint(best)
+	step := best.solve(damping)
+	for pass := 0; pass < maxPasses && best.mseAfter(step) < best.mse()*(1-leastGain); pass++ {
 		if err := ctx.Err(); err != nil {
-			return nil, err
+			return nil, 0, err
 		}
 		task.Report(ctx, "fitting", float64(pass+3)/(maxPasses+3))
 		moved := slices.Clone(unknowns)
 		linalg.Axpy(moved, 1, step)
 		if trial := p.linearise(moved); trial.mse() < best.mse() {
-			unknowns, best, step = moved, trial, trial.solve(0)
+			unknowns, best, step = moved, trial, trial.solve(damping)
 		} else {
 			linalg.Scale(step, 1.0/3)
 		}
 	}
-	return p.model(unknowns, best.mse()), nil
+	return unknowns, best.mse(), nil
+}
+
+// restraint returns the ridge penalty on a Gauss-Newton step, and the relative fall
+// in the MSE that makes one worth taking. Autoregressive and moving-average curves
+// can nearly cancel, and the exact minimum then swings far from the truth. So
+// curves move in short steps, and only while they gain more than chance would give.
+func (p *problem) restraint(start *normal) (damping, leastGain float64) {
+	if p.functions == 1 {
+		return 0, tolerance
+	}
+	return start.mse() / (stepSD * stepSD), max(float64(p.terms*p.functions)/float64(2*start.count), tolerance)
 }
 
 func (p *problem) model(unknowns []float64, mse float64) *Model {
-	return &Model{Orders: p.orders, MSE: mse, weights: p.Weights, curves: p.curves(unknowns)}
+	_, sites := p.Z.Dims()
+	return &Model{Orders: p.orders, MSE: mse, weights: p.Weights, sites: sites, curves: p.curves(unknowns)}
 }
 
 func (p *problem) curves(unknowns []float64) *mat.Dense {

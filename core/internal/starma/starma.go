@@ -50,19 +50,24 @@ type Model struct {
 	MSE float64
 
 	weights []*space.Weights
+	sites   int
 	curves  *mat.Dense // steps × terms
 }
 
 // Fit estimates a model whose coefficients are sums of the rows of functions,
 // which has one column per step; a single row of ones makes them constant.
 // Without moving-average terms it is least squares. With them, the Kalman filter
-// gives an estimate that Gauss-Newton steps take to the least conditional sum of squares.
+// gives an estimate that Gauss-Newton steps on the conditional sum of squares refine.
 func Fit(ctx context.Context, data Data, orders Orders, functions *mat.Dense) (*Model, error) {
 	p := newProblem(data, orders, functions)
 	if err := p.check(); err != nil {
 		return nil, err
 	}
-	return p.fit(ctx)
+	unknowns, mse, err := p.fit(ctx)
+	if err != nil {
+		return nil, err
+	}
+	return p.model(unknowns, mse), nil
 }
 
 // Curves returns the coefficients by time lag − 1, spatial lag and step.

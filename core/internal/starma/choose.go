@@ -1,0 +1,169 @@
+package starma
+
+import (
+	"cmp"
+	"context"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/mat"
+
+	"github.com/rastercast/rastercast/core/internal/linalg"
+	"github.com/rastercast/rastercast/core/internal/task"
+)
+
+const (
+	// The search goes up to mostLags time lags, one for every stepsPerLag steps.
+	mostLags    = 6
+	stepsPerLag = 12
+)
+
+// candidate is a fitted model with its Bayesian information criterion.
+type candidate struct {
+	*problem
+	unknowns       []float64
+	mse, criterion float64
+}
+
+// search holds what the candidates share, so that their criteria are comparable.
+type search struct {
+	Data
+	lags    int
+	samples float64
+	// meanSquare is that of the field.
+	meanSquare float64
+	best       *candidate
+}
+
+// Choose returns the model of least BIC among those whose forecasts do not
+// explode, and the index of its basis. In each of bases it tries autoregressions
+// of up to six time lags and of any spatial order that data has weights for; in
+// the best, a moving-average term. Z must have no gaps.
+func Choose(ctx context.Context, data Data, bases []*mat.Dense) (model *Model, basis int, err error) {
+	steps, _ := data.Z.Dims()
+	s := &search{Data: data, lags: min(max(steps/stepsPerLag, 1), mostLags)}
+	s.samples = float64(steps-s.lags) * independentSites(data.Z)
+	for k, functions := range bases {
+		task.Report(ctx, "choosing orders", 0.3*float64(k)/float64(len(bases)))
+		before := s.best
+		if s.autoregressions(functions); s.best != before {
+			basis = k
+		}
+	}
+	if s.best == nil {
+		return persistence(data), 0, nil
+	}
+	if err := s.movingAverages(task.Span(ctx, 0.3, 1), bases[basis]); err != nil {
+		return nil, 0, err
+	}
+	return s.best.model(s.best.unknowns, s.best.mse), basis, nil
+}
+
+// movingAverages tries a moving-average term in place of the best autoregression's
+// later lags: beside its first lag and, failing that, its first two.
+func (s *search) movingAverages(ctx context.Context, functions *mat.Dense) error {
+	ar := s.best.orders.AR
+	for lags := 1; lags <= min(len(ar), 2) && len(s.best.orders.MA) == 0; lags++ {
+		p := newProblem(s.Data, Orders{AR: ar[:lags], MA: []int{min(ar[0], 1)}}, functions)
+		p.first = s.lags
+		if affordable := p.check() == nil; !affordable {
+			break
+		}
+		unknowns, mse, err := p.fit(task.Span(ctx, float64(lags-1)/2, float64(lags)/2))
+		if err != nil {
+			return err
+		}
+		s.consider(s.score(p, unknowns, mse))
+	}
+	return nil
+}
+
+// autoregressions considers every autoregression in one basis. All are part of
+// the largest, so one pass through the data serves them all.
+func (s *search) autoregressions(functions *mat.Dense) {
+	largest := newProblem(s.Data, Orders{AR: tapered(s.lags, len(s.Weights))}, functions)
+	sums := largest.linearise(make([]float64, largest.terms*largest.functions))
+	s.meanSquare = sums.mse()
+	all := termsOf(largest.orders.AR)
+	var candidates []*candidate
+	for lags := 1; lags <= s.lags; lags++ {
+		for order := range len(s.Weights) + 1 {
+			p := *largest
+			p.orders = Orders{AR: tapered(lags, order)}
+			p.terms = p.orders.count()
+			var chosen []int
+			for _, term := range termsOf(p.orders.AR) {
+				chosen = append(chosen, slices.Index(all, term))
+			}
+			part := sums.subset(chosen)
+			unknowns := part.solve(0)
+			candidates = append(candidates, s.score(&p, unknowns, part.mseAfter(unknowns)))
+		}
+	}
+	slices.SortStableFunc(candidates, func(a, b *candidate) int { return cmp.Compare(a.criterion, b.criterion) })
+	for _, c := range candidates {
+		s.consider(c)
+	}
+}
+
+// tapered gives the first lag a spatial order, and the later ones at most order 1.
+func tapered(lags, order int) []int {
+	orders := slices.Repeat([]int{min(order, 1)}, lags)
+	orders[0] = order
+	return orders
+}
+
+func (s *search) score(p *problem, unknowns []float64, mse float64) *candidate {
+	// The floor makes exact fits tie, so that the smallest wins.
+	criterion := s.samples*math.Log(max(mse, 1e-10*s.meanSquare, 1e-300)) + float64(len(unknowns))*math.Log(max(s.samples, 3))
+	return &candidate{p, unknowns, mse, criterion}
+}
+
+func (s *search) consider(c *candidate) {
+	if (s.best == nil || c.criterion < s.best.criterion) && c.model(c.unknowns, c.mse).stable() {
+		s.best = c
+	}
+}
+
+// subset returns the normal equations of some of the terms.
+func (n *normal) subset(terms []int) *normal {
+	part, width := newNormal(len(terms), n.functions), n.functions
+	part.squares, part.count = n.squares, n.count
+	for a, from := range terms {
+		copy(part.moments[a*width:][:width], n.moments[from*width:])
+		for k := range width {
+			for b, to := range terms {
+				copy(part.products.RawRowView(a*width + k)[b*width:][:width], n.products.RawRowView(from*width + k)[to*width:])
+			}
+		}
+	}
+	return part
+}
+
+// independentSites estimates how many independent sites would carry as much
+// information as z's, which is (tr C)²/tr C² for the covariance C of its
+// changes. Counting every cell of a smooth field would always choose the largest model.
+func independentSites(z *mat.Dense) float64 {
+	steps, sites := z.Dims()
+	half := steps / 2
+	early, late := make([]float64, sites), make([]float64, sites)
+	var own, shared float64
+	for t := 1; t < half; t++ {
+		floats.SubTo(early, z.RawRowView(t), z.RawRowView(t-1))
+		floats.SubTo(late, z.RawRowView(half+t), z.RawRowView(half+t-1))
+		own += linalg.Dot(early, early) * linalg.Dot(late, late)
+		shared += linalg.Dot(early, late) * linalg.Dot(early, late)
+	}
+	if ratio := own / shared; ratio > 1 {
+		return min(ratio, float64(sites))
+	}
+	return 1
+}
+
+// persistence is the last resort for data that every fitted model would carry off to infinity.
+func persistence(data Data) *Model {
+	steps, _ := data.Z.Dims()
+	p := newProblem(data, Orders{AR: []int{0}}, mat.NewDense(1, steps, slices.Repeat([]float64{1}, steps)))
+	return p.model([]float64{1}, p.linearise([]float64{1}).mse())
+}
