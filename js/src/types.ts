@@ -205,8 +205,10 @@ export interface Engine {
     acf: Float64Array;
     pacf: Float64Array;
     spectralEntropy: number;
+    /** Tests for stationarity. The p-value comes from a table, and stays between 0.01 and 0.1. */
     kpss: { statistic: number; pValue: number };
-    ljungBox: { statistic: number; pValue: number };
+    ljungBox: { statistic: number; pValue: number; lags: number };
+    notes: string[];
   }>;
   decompose(
     series: Series,
@@ -215,8 +217,10 @@ export interface Engine {
       method?: "stl" | "classical";
       seasonalWindow?: number | "periodic";
       robust?: boolean;
+      /** The parts multiply to the series, which must be positive. */
+      multiplicative?: boolean;
     } & Control,
-  ): Promise<{ trend: Float64Array; seasonal: Float64Array[]; remainder: Float64Array }>;
+  ): Promise<{ trend: Float64Array; seasonal: Float64Array[]; remainder: Float64Array; notes: string[] }>;
   /** Chooses the orders unless `order` is given; then `seasonal` defaults to [0, 0, 0]. */
   arima(
     series: Series,
@@ -225,19 +229,27 @@ export interface Engine {
       period?: number;
       order?: [number, number, number];
       seasonal?: [number, number, number];
+      /** For a model with one difference. Default: chosen with the orders, or false when they are given. */
+      drift?: boolean;
     } & Control,
   ): Promise<{
     order: [number, number, number];
     seasonal: [number, number, number];
+    /** 0 when there is none. */
+    period: number;
+    /** ar1, ma1, sar1, sma1, …, and mean or drift. */
     coefficients: Record<string, number>;
     sigma2: number;
     logLikelihood: number;
     aic: number;
+    aicc: number;
+    /** One per step; NaN at a gap. */
     residuals: Float64Array;
     mean: Float64Array;
     sd: Float64Array;
+    notes: string[];
   }>;
-  /** A numeric `group` keeps that many leading components. */
+  /** A numeric `group` keeps that many leading components; a list names them, counting from 0. */
   ssa(
     series: Series,
     options?: {
@@ -252,6 +264,11 @@ export interface Engine {
     wcor: Float64Array[];
     signal: Float64Array;
     mean: Float64Array;
+    /** The errors of the same window and group on a held-back suffix. */
+    sd: Float64Array;
+    /** From 0 to 1; at 1 the group has no recurrence. */
+    verticality: number;
+    notes: string[];
   }>;
   /** Ward clustering; `alpha` in [0, 1] mixes in geographic distance. Labels count from 0; -1 is no data. */
   regions(
@@ -260,8 +277,10 @@ export interface Engine {
       count?: number | "auto";
       alpha?: number | "auto";
       distance?: "euclidean" | "dtw";
+      /** The most steps that "dtw" may shift a series by. Default: a twentieth of the steps, from 1 to 12. */
+      band?: number;
     } & Control,
-  ): Promise<{ labels: Int32Array; count: number; alpha: number; dunn: number }>;
+  ): Promise<{ labels: Int32Array; count: number; alpha: number; dunn: number; notes: string[] }>;
 
   covariogram(
     cube: CubeInput,

@@ -1,0 +1,126 @@
+package arima
+
+import (
+	"math"
+	"slices"
+
+	"github.com/rastercast/rastercast/core/internal/linalg"
+)
+
+// A filter turns a series into its one-step errors, and then forecasts it.
+// Variances are in units of the noise's.
+type filter interface {
+	// run overwrites innovations with each error over its standard deviation,
+	// or zero where there is none. It returns the number of errors and the sum
+	// of the logarithms of their variances, which is NaN if rounding has won.
+	run(y, innovations []float64) (count int, logDeterminant float64)
+	// means and variances describe the steps after y. Call each once, in that order.
+	means(horizon int) []float64
+	variances(horizon int) []float64
+}
+
+// fastFilter is the exact Kalman filter for a series without gaps. Started from
+// the stationary distribution, its covariance changes by a matrix of rank one
+// at each step (Morf, Sidhu and Kailath 1974), so a step costs a multiple of
+// the state's size instead of its square.
+type fastFilter struct {
+	ar, differencing recurrence
+	// lost is the number of steps that differencing uses up.
+	lost int
+	// state holds the forecasts of the differenced series at leads 1, 2, ….
+	// It and change have a spare entry at the end.
+	state []float64
+	// gain is the covariance of the next state with the coming error, whose variance is given.
+	gain     []float64
+	variance float64
+	// change spans the covariance's next change, which once settled is nil.
+	change []float64
+	y      []float64
+}
+
+// newFastFilter returns nil if the process is not stationary.
+func newFastFilter(p process, differencing []float64) *fastFilter {
+	size := p.states()
+	covariances := p.autocovariances(size + 1)
+	if covariances == nil {
+		return nil
+	}
+	return &fastFilter{
+		ar: recurrenceOf(p.ar), differencing: recurrenceOf(differencing), lost: len(differencing) - 1,
+		state: make([]float64, size+1), gain: covariances[1:], variance: covariances[0],
+		change: append(slices.Clone(covariances[1:]), 0),
+	}
+}
+
+func (f *fastFilter) run(y, innovations []float64) (count int, logDeterminant float64) {
+	f.y = y
+	clear(innovations[:f.lost])
+	// Logarithms are slow, so variances are multiplied up in batches.
+	product, size := 1.0, len(f.gain)
+	for t := f.lost; t < len(y); t++ {
+		e := y[t] - f.differencing.next(y[:t]) - f.state[0]
+		innovations[t] = e / math.Sqrt(f.variance)
+		product *= f.variance
+		f.advance(e)
+		if t%16 != 0 {
+			continue
+		}
+		if product > 1e30 {
+			logDeterminant, product = logDeterminant+math.Log(product), 1
+		}
+		if f.change != nil && linalg.Dot(f.change[:size], f.change[:size]) < 1e-15 {
+			f.change = nil
+		}
+	}
+	if f.variance < 0.999 {
+		return 0, math.NaN()
+	}
+	return len(y) - f.lost, logDeterminant + math.Log(product)
+}
+
+// advance moves on one step, given the error of the last forecast.
+func (f *fastFilter) advance(e float64) {
+	gain := f.gain
+	size, step := len(gain), e/f.variance
+	f.state[size] = f.ar.next(f.state[:size])
+	state, later := f.state[:size], f.state[1:][:size]
+	if f.change == nil {
+		for i, g := range gain {
+			state[i] = later[i] + g*step
+		}
+		return
+	}
+	f.change[size] = f.ar.next(f.change[:size])
+	change, laterChange := f.change[:size], f.change[1:][:size]
+	reflection := change[0] / f.variance
+	f.variance -= reflection * change[0]
+	for i, g := range gain {
+		c := laterChange[i]
+		state[i] = later[i] + g*step
+		gain[i] = g - reflection*c
+		change[i] = c - reflection*g
+	}
+}
+
+func (f *fastFilter) means(horizon int) []float64 {
+	differenced := f.ar.extend(slices.Clone(f.state[:len(f.gain)]), horizon)
+	y := slices.Concat(f.y[len(f.y)-f.lost:], differenced[:horizon])
+	f.differencing.integrate(y, f.lost)
+	return y[f.lost:]
+}
+
+// variances adds up what each coming error contributes to the steps from its own on.
+func (f *fastFilter) variances(horizon int) []float64 {
+	variances := make([]float64, horizon)
+	response := make([]float64, 0, horizon+len(f.gain))
+	for lead := range horizon {
+		response = append(append(response[:0], f.variance), f.gain...)
+		response = f.ar.extend(response, horizon-lead)[:horizon-lead]
+		f.differencing.integrate(response, 0)
+		for i, r := range response {
+			variances[lead+i] += r * r / f.variance
+		}
+		f.advance(0)
+	}
+	return variances
+}

@@ -1,0 +1,193 @@
+// Package ssa is singular spectrum analysis of one series, with vector
+// forecasting (Golyandina, Nekrutkin and Zhigljavsky 2001) and automatic choices
+// of the window and of the components that make the signal.
+package ssa
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/rastercast/rastercast/core/internal/linalg"
+	"github.com/rastercast/rastercast/core/internal/sequence"
+)
+
+const (
+	// MinLength is the length of the shortest series.
+	MinLength = 4
+	// MaxWindow is the longest window.
+	MaxWindow = 20_000
+	// Shown is the number of components that are computed unless the group needs more.
+	Shown = 50
+)
+
+// Options tune Fit.
+type Options struct {
+	// Horizon is the number of steps that the group must suit, from 1.
+	Horizon int
+	// Window is from 2 to one less than the series' length. When it is 0, Rule
+	// chooses; when that is empty too, SignChange does, and the window is
+	// widened if the series is exactly a recurrence that it cannot hold.
+	Window int
+	Rule   Rule
+	// Group lists the signal's components in rising order, counting from 0. They
+	// must be fewer than half the series' length, or lie within a given Window.
+	// When it is nil, a search on a held-back suffix chooses.
+	Group []int
+	// ByCorrelation chooses the group by w-correlations alone, without the search.
+	ByCorrelation bool
+}
+
+// Model is a series decomposed, grouped and ready to be continued.
+type Model struct {
+	Window int
+	// Group lists the signal's components.
+	Group []int
+	// Verticality is the group's verticality coefficient, from 0 to 1.
+	Verticality float64
+	// Notes say where the fit departs from what was asked.
+	Notes []string
+
+	// All below is in units of scale.
+	scale   float64
+	parts   *decomposition
+	signal  []float64
+	horizon int
+	// used is the part of Group that forecasts, by recurrence. Both may be nil.
+	used       []int
+	recurrence *recurrence
+	// trial is nil until it is needed.
+	trial *trial
+}
+
+// Fit analyses y, which has no gaps and at least MinLength values.
+func Fit(y []float64, options Options) *Model {
+	m := &Model{scale: cmp.Or(sequence.Magnitude(y), 1), Group: options.Group, horizon: options.Horizon}
+	y = sequence.Standardized(y, 0, m.scale)
+	needed := 0
+	if m.Group != nil {
+		needed = slices.Max(m.Group) + 1
+	}
+	m.chooseWindow(y, options, needed)
+	m.parts = decompose(y, m.Window, max(Shown, needed+1))
+	switch {
+	case m.Group != nil:
+	case options.ByCorrelation:
+		m.Group = Leading(m.parts.separated())
+	default:
+		m.trial = newTrial(m.parts, m.horizon)
+		m.Group = Leading(m.parts.search(m.trial))
+	}
+	m.signal = m.parts.reconstruct(m.Group...)
+	m.Verticality = m.parts.verticality(m.Group)
+	m.stabilize()
+	return m
+}
+
+// chooseWindow sets the window, for a group that needs so many components.
+func (m *Model) chooseWindow(y []float64, options Options, needed int) {
+	if m.Window = options.Window; m.Window > 0 {
+		return
+	}
+	m.Window = options.Rule.Window(y)
+	if options.Rule == "" {
+		if exact := exactWindow(y, m.Window); exact > 0 {
+			m.note("The series obeys a recurrence exactly, so the window was widened from %d to %d to hold it.", m.Window, exact)
+			m.Window = exact
+		}
+	}
+	if wider := min(2*needed, len(y)/2); m.Window <= needed && wider > m.Window {
+		m.note("The window was widened from %d to %d to hold the group.", m.Window, wider)
+		m.Window = wider
+	}
+}
+
+// stabilize finds the part of the group that can forecast.
+func (m *Model) stabilize() {
+	d := m.parts
+	nonzero := slices.DeleteFunc(slices.Clone(m.Group), func(i int) bool { return d.values[i] == 0 })
+	m.used, m.recurrence = d.stable(nonzero, newEnvelope(d.y, m.signal), m.horizon)
+	if len(m.used) == len(nonzero) {
+		return
+	}
+	cause := "The group's recurrence explodes"
+	if d.recurrence(nonzero) == nil {
+		cause = fmt.Sprintf("The group's verticality coefficient, %.4f, is too near 1 for a recurrence", d.verticality(nonzero))
+	}
+	if m.recurrence == nil {
+		m.note("%s, so the forecast holds the signal's last value.", cause)
+	} else {
+		m.note("%s, so the forecast uses only its first %d of %d components.", cause, len(m.used), len(m.Group))
+	}
+}
+
+func (m *Model) note(format string, args ...any) {
+	m.Notes = append(m.Notes, fmt.Sprintf(format, args...))
+}
+
+// unscaled returns a copy of x in the series' units.
+func (m *Model) unscaled(x []float64) []float64 {
+	x = slices.Clone(x)
+	linalg.Scale(x, m.scale)
+	return x
+}
+
+// SingularValues returns the leading singular values of the trajectory matrix.
+func (m *Model) SingularValues() []float64 { return m.unscaled(m.parts.values) }
+
+// WCorrelations returns the weighted correlations between the leading components.
+func (m *Model) WCorrelations() [][]float64 { return m.parts.wCorrelations() }
+
+// Signal returns the sum of the group's components.
+func (m *Model) Signal() []float64 { return m.unscaled(m.signal) }
+
+// Forecast returns the Horizon steps after the series, and their standard errors.
+// Those are the errors of the same window and group on a held-back suffix,
+// made to rise with the lead.
+func (m *Model) Forecast() (mean, sd []float64) {
+	y := m.parts.y
+	mean = slices.Repeat(m.signal[len(y)-1:], m.horizon)
+	if m.recurrence != nil {
+		mean = m.recurrence.predict(y, m.horizon)
+	}
+	if m.trial == nil {
+		m.trial = newTrial(m.parts, m.horizon)
+	}
+	var byLead [][]float64
+	if m.trial != nil {
+		byLead = m.trial.errors(m.used)
+	}
+	_, spread := sequence.Moments(y)
+	e := newEnvelope(y, m.signal)
+	sd = make([]float64, m.horizon)
+	level := 0.0
+	for lead := range sd {
+		switch {
+		case byLead == nil:
+			level = spread
+		case lead < len(byLead):
+			level = max(level, math.Sqrt(linalg.Dot(byLead[lead], byLead[lead])/float64(len(byLead[lead]))))
+		case level < spread:
+			// Past the suffix's reach, errors grow like a random walk's, up to the series' own spread.
+			level = min(spread, level*math.Sqrt(float64(lead+1)/float64(lead)))
+		}
+		if sd[lead] = level; math.IsNaN(level) || level > e.reach(lead+1) {
+			sd[lead] = e.reach(lead + 1)
+		}
+	}
+	return m.unscaled(mean), m.unscaled(sd)
+}
+
+// Predict continues another history without gaps by the same recurrence, kept
+// within what that history makes plausible. A history shorter than the window,
+// or a model without a recurrence, gives its last value.
+func (m *Model) Predict(history []float64, horizon int) []float64 {
+	if m.recurrence == nil || len(history) < m.Window {
+		return slices.Repeat(history[len(history)-1:], horizon)
+	}
+	y := sequence.Standardized(history, 0, m.scale)
+	forecast := m.recurrence.predict(y, horizon)
+	newEnvelope(y, nil).clamp(forecast)
+	return m.unscaled(forecast)
+}
