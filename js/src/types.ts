@@ -282,12 +282,20 @@ export interface Engine {
     } & Control,
   ): Promise<{ labels: Int32Array; count: number; alpha: number; dunn: number; notes: string[] }>;
 
+  /** Defaults: 12 bins up to half the greatest distance, and time lags 0 to 3. */
   covariogram(
     cube: CubeInput,
-    options?: { bins?: number; lags?: number } & Control,
+    options?: { bins?: number; lags?: number; maxDistance?: number } & Control,
   ): Promise<{
-    distances: Float64Array /** [time lag][distance bin] */;
+    /** Each bin's mean distance. The first pairs every cell with itself; empty bins are left out. */
+    distances: Float64Array;
+    /** [time lag][distance bin] */
     covariance: Float64Array[];
+    /** The pairs of cells in each bin, and whether they are a random sample of all there are. */
+    pairs: number[];
+    sampled: boolean;
+    /** "" is the unit of the cube's x and y. */
+    distanceUnit: "km" | "";
   }>;
   /** ar[s - 1] is the spatial order at time lag s, so STARMA(1_1, 1_1) is { ar: [1], ma: [1] }. */
   starma(
@@ -298,39 +306,87 @@ export interface Engine {
       weights?: Weights;
       /** `levels` is the paper's J: 2^J basis functions per coefficient. */
       timeVarying?: { wavelet: "haar" | "mexican-hat" | "shannon" | "d4" | "d6" | "d8"; levels: number };
+      /** Subtracts each cell's mean first. Default true. */
+      centre?: boolean;
+      /** Time lags in `stacf` and `stpacf`. Default 10. */
+      lags?: number;
     } & Control,
   ): Promise<{
     /** [time lag - 1][spatial lag], each a curve with one value per step (flat unless time-varying). */
     phi: Float64Array[][];
+    /** Moving-average terms are added, as in R's arima(). */
     theta: Float64Array[][];
     /** Of the one-step in-sample predictions. */
     mse: number;
+    /** [time lag - 1][spatial lag] */
     stacf: Float64Array[];
     stpacf: Float64Array[];
   }>;
   /** Non-stationary covariance: variance * exp(-deformed distance / range) + nugget. */
   deform(
     cube: CubeInput,
-    options?: { wavelet?: "mexican-hat" | "shannon"; levels?: number } & Control,
-  ): Promise<{
-    x: Float64Array;
-    y: Float64Array;
-    variance: number;
-    range: number;
-    nugget: number;
-    correlationMSE: number /** True when the map folds over itself. */;
-    folded: boolean;
-  }>;
+    options?: DeformOptions & Control,
+  ): Promise<
+    Covariance & {
+      /** Each cell's place in the deformed plane: km east and north of the centre when the cube is geographic. */
+      x: Float64Array;
+      y: Float64Array;
+      distanceUnit: "km" | "";
+      /** The image of a regular mesh over the cells, as rows of nodes from north to south. */
+      mesh: { x: Float64Array[]; y: Float64Array[] };
+      /** Between the sample correlations and exp(-distance / range), as in the paper. */
+      correlationMSE: number;
+      correlationMSEWithNugget: number;
+      /** True when the map folds over itself. */
+      folded: boolean;
+      /** How many cells entered the likelihood: at most 150. */
+      cellsFitted: number;
+    }
+  >;
   /** Kriges stations onto a grid. */
   interpolate(
     cube: CubeInput,
-    options?: { x?: Series; y?: Series; covariance?: "stationary" | "deformed" } & Control,
-  ): Promise<{ mean: Cube; sd: Cube }>;
+    options?: {
+      x?: Series;
+      y?: Series;
+      /** Of the result. Default "grid". */
+      layout?: "grid" | "points";
+      covariance?: "stationary" | "deformed";
+      /** Maps only the last few steps; the covariance is still fitted to them all. */
+      last?: number;
+    } & DeformOptions &
+      Control,
+  ): Promise<{
+    mean: Cube;
+    sd: Cube;
+    /** Of the stations' means over time, and of their departures from those. */
+    covariance: { means: Covariance; departures: Covariance };
+    folded: boolean;
+    /** The errors of predicting each of `cells` stations from the others. */
+    leaveOneOut: { rmse: number; mae: number; coverage95: number; cells: number };
+  }>;
   /** The papers' processes, by name, such as "stv-matern"; each documents its own further options. */
-  simulate(options: { process: string; steps?: number; seed?: number; [option: string]: unknown }): Promise<Cube>;
+  simulate(options: { process: string; steps?: number; seed?: number; [option: string]: unknown }): Promise<
+    Cube & {
+      /** What an estimator should find: a group's coefficient curves, or the stations' deformed places. */
+      truth?: { phi?: Float64Array[][]; theta?: Float64Array[][]; x?: Float64Array; y?: Float64Array };
+    }
+  >;
 
   /** Ends the workers. An idle engine never keeps Node alive. */
   close(): Promise<void>;
+}
+
+/** Defaults: "mexican-hat", with wavelets of scales 0 to 2. */
+export interface DeformOptions {
+  wavelet?: "mexican-hat" | "shannon";
+  levels?: number;
+}
+/** variance * exp(-distance / range), plus nugget between a cell and itself. */
+export interface Covariance {
+  variance: number;
+  range: number;
+  nugget: number;
 }
 
 export interface WaveletOptions {

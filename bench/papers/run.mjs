@@ -1,0 +1,47 @@
+// Reruns the papers' experiments through the public API and prints the tables of docs/papers.md.
+// It fails if a figure misses its target.
+//
+//   node bench/papers/run.mjs [section ...] [--replications N] [--stations FILE]
+
+import { parseArgs } from "node:util";
+import { createEngine } from "rastercast";
+import { curves, deformations, gneiting } from "./chen.mjs";
+import { raster } from "./raster.mjs";
+import { stations } from "./stations.mjs";
+
+const SECTIONS = { gneiting, curves, deformations, raster, stations };
+
+const { values, positionals } = parseArgs({
+  allowPositionals: true,
+  options: { replications: { type: "string" }, stations: { type: "string" } },
+});
+const names = positionals.length > 0 ? positionals : Object.keys(SECTIONS);
+const unknown = names.find((name) => !Object.hasOwn(SECTIONS, name));
+if (unknown) refuse(`there is no section "${unknown}": choose from ${Object.keys(SECTIONS).join(", ")}`);
+const replications = values.replications === undefined ? undefined : Number(values.replications);
+if (replications !== undefined && !(Number.isInteger(replications) && replications >= 2)) {
+  refuse("--replications needs a whole number from 2");
+}
+
+const engine = await createEngine();
+for (const name of names) {
+  for await (const table of SECTIONS[name](engine, { replications, file: values.stations })) print(table);
+}
+await engine.close();
+
+/** A row is { cells, met }; `met` is undefined where there is no target. */
+function print({ title, columns = [], rows = [] }) {
+  console.log(`\n${title}\n`);
+  if (rows.length === 0) return;
+  const judged = rows.some((row) => row.met !== undefined);
+  const line = (cells, verdict) => console.log(`| ${[...cells, ...(judged ? [verdict] : [])].join(" | ")} |`);
+  line(columns, "Target");
+  line(Array(columns.length).fill("---"), "---");
+  for (const { cells, met } of rows) line(cells, { true: "met", false: "MISSED" }[met] ?? "");
+  if (rows.some((row) => row.met === false)) process.exitCode = 1;
+}
+
+function refuse(message) {
+  console.error(message);
+  process.exit(2);
+}
