@@ -7,9 +7,9 @@ import (
 	"math"
 	"slices"
 
-	"github.com/rastercast/rastercast/core/internal/basis"
 	"github.com/rastercast/rastercast/core/internal/cube"
 	"github.com/rastercast/rastercast/core/internal/deform"
+	"github.com/rastercast/rastercast/core/internal/expansion"
 	"github.com/rastercast/rastercast/core/internal/fault"
 	"github.com/rastercast/rastercast/core/internal/krige"
 	"github.com/rastercast/rastercast/core/internal/space"
@@ -27,14 +27,14 @@ const (
 )
 
 type deformOptions struct {
-	Wavelet basis.Family `json:"wavelet"`
-	Levels  int          `json:"levels"`
+	Wavelet expansion.Family `json:"wavelet"`
+	Levels  int              `json:"levels"`
 }
 
-var defaultDeformation = deformOptions{Wavelet: basis.MexicanHat, Levels: 2}
+var defaultDeformation = deformOptions{Wavelet: expansion.MexicanHat, Levels: 2}
 
 func (o deformOptions) check() error {
-	return cmp.Or(oneOf("wavelet", o.Wavelet, basis.MexicanHat, basis.Shannon), inRange("levels", o.Levels, 0, 5))
+	return cmp.Or(oneOf("wavelet", o.Wavelet, expansion.MexicanHat, expansion.Shannon), inRange("levels", o.Levels, 0, 5))
 }
 
 func fitDeformation(ctx context.Context, r Request) (any, error) {

@@ -4,8 +4,8 @@ import (
 	"cmp"
 	"context"
 
-	"github.com/rastercast/rastercast/core/internal/basis"
 	"github.com/rastercast/rastercast/core/internal/deform"
+	"github.com/rastercast/rastercast/core/internal/expansion"
 	"github.com/rastercast/rastercast/core/internal/fault"
 	"github.com/rastercast/rastercast/core/internal/space"
 	"github.com/rastercast/rastercast/core/internal/starma"
@@ -83,18 +83,18 @@ func (w *weightOptions) scheme() (space.Scheme, error) {
 }
 
 type timeBasis struct {
-	Wavelet basis.Family `json:"wavelet"`
-	Levels  *int         `json:"levels"`
+	Wavelet expansion.Family `json:"wavelet"`
+	Levels  *int             `json:"levels"`
 }
 
 // choice returns the family and levels; with no basis, those of a constant.
-func (b *timeBasis) choice(steps int) (basis.Family, int, error) {
+func (b *timeBasis) choice(steps int) (expansion.Family, int, error) {
 	if b == nil {
-		return basis.Haar, 0, nil
+		return expansion.Haar, 0, nil
 	}
-	family, levels := cmp.Or(b.Wavelet, basis.Haar), valueOr(b.Levels, 2)
+	family, levels := cmp.Or(b.Wavelet, expansion.Haar), valueOr(b.Levels, 2)
 	err := cmp.Or(
-		oneOf("timeVarying.wavelet", family, basis.Haar, basis.MexicanHat, basis.Shannon, "d4", "d6", "d8"),
+		oneOf("timeVarying.wavelet", family, expansion.Haar, expansion.MexicanHat, expansion.Shannon, "d4", "d6", "d8"),
 		inRange("timeVarying.levels", levels, 0, 7),
 	)
 	switch {
@@ -149,7 +149,7 @@ func fitSTARMA(ctx context.Context, r Request) (any, error) {
 	if options.Centre {
 		deform.Centre(o.z)
 	}
-	model, err := starma.Fit(ctx, data, orders, basis.Sample(family, levels, steps))
+	model, err := starma.Fit(ctx, data, orders, expansion.Sample(family, levels, steps))
 	if err != nil {
 		return nil, err
 	}

@@ -10,7 +10,7 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
-	"github.com/rastercast/rastercast/core/internal/basis"
+	"github.com/rastercast/rastercast/core/internal/expansion"
 	"github.com/rastercast/rastercast/core/internal/linalg"
 	"github.com/rastercast/rastercast/core/internal/space"
 	"github.com/rastercast/rastercast/core/internal/task"
@@ -22,7 +22,7 @@ const MaxSites = 150
 // Options choose a covariance.
 type Options struct {
 	// Wavelet expands the deformation. If it is empty there is none.
-	Wavelet basis.Family
+	Wavelet expansion.Family
 	// Levels is the paper's J: the wavelets have scales 0 to J.
 	Levels int
 	// Contrasts gives every step an unknown level, and fits only to the differences

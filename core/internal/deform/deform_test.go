@@ -10,12 +10,12 @@ import (
 	"gonum.org/v1/gonum/mat"
 	"pgregory.net/rapid"
 
-	"github.com/rastercast/rastercast/core/internal/basis"
+	"github.com/rastercast/rastercast/core/internal/expansion"
 	"github.com/rastercast/rastercast/core/internal/simulate"
 	"github.com/rastercast/rastercast/core/internal/space"
 )
 
-var mexicanHat = Options{Wavelet: basis.MexicanHat, Levels: 2}
+var mexicanHat = Options{Wavelet: expansion.MexicanHat, Levels: 2}
 
 func identity(x, y float64) (u, v float64) { return x, y }
 
@@ -38,7 +38,7 @@ func TestGradientMatchesDifferences(t *testing.T) {
 		z, sites := draw(simulate.Swirl, 8, 20, rapid.Int64().Draw(t, "seed"))
 		l := newLikelihood(z, rapid.Bool().Draw(t, "contrasts"))
 		g, size := geometry(newStationary(sites)), 2
-		if family := rapid.SampledFrom([]basis.Family{"", basis.MexicanHat, basis.Shannon}).Draw(t, "wavelet"); family != "" {
+		if family := rapid.SampledFrom([]expansion.Family{"", expansion.MexicanHat, expansion.Shannon}).Draw(t, "wavelet"); family != "" {
 			w := newWarp(sites, Options{Wavelet: family, Levels: 1}, 0.3)
 			g, size = w, 1+w.size()
 		}

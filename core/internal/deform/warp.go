@@ -8,7 +8,7 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
-	"github.com/rastercast/rastercast/core/internal/basis"
+	"github.com/rastercast/rastercast/core/internal/expansion"
 	"github.com/rastercast/rastercast/core/internal/linalg"
 	"github.com/rastercast/rastercast/core/internal/space"
 )
@@ -60,7 +60,7 @@ type warp struct {
 }
 
 func newWarp(sites *space.Sites, options Options, stationaryRange float64) *warp {
-	w := &warp{functions: basis.Sample(options.Wavelet, options.Levels+1, parts), scale: 1 / stationaryRange}
+	w := &warp{functions: expansion.Sample(options.Wavelet, options.Levels+1, parts), scale: 1 / stationaryRange}
 	w.count, _ = w.functions.Dims()
 	for k := range w.count {
 		level := max(bits.Len(uint(k))-1, 0)

@@ -8,8 +8,8 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
-	"github.com/rastercast/rastercast/core/internal/basis"
 	"github.com/rastercast/rastercast/core/internal/deform"
+	"github.com/rastercast/rastercast/core/internal/expansion"
 	"github.com/rastercast/rastercast/core/internal/simulate"
 	"github.com/rastercast/rastercast/core/internal/space"
 )
@@ -101,7 +101,7 @@ func TestHeldOutErrorsMatchTheirStandardErrors(t *testing.T) {
 		options  deform.Options
 	}{
 		{"stationary", 60, deform.Options{}},
-		{"deformed", 60, deform.Options{Wavelet: basis.MexicanHat, Levels: 2}},
+		{"deformed", 60, deform.Options{Wavelet: expansion.MexicanHat, Levels: 2}},
 		{"local", 500, deform.Options{}},
 	} {
 		x, y := simulate.Stations(held+test.stations, 1, 1)
@@ -131,7 +131,7 @@ func TestExactAtSitesAndOnFlatFields(t *testing.T) {
 
 	z = mat.NewDense(3, 10, nil)
 	z.Apply(func(step, _ int, _ float64) float64 { return []float64{0.1, math.NaN(), 7}[step] }, z)
-	mean, _ := predicted(t, fitted(t, z, sites, deform.Options{Wavelet: basis.Shannon}), space.New([]float64{3}, []float64{4}, true))
+	mean, _ := predicted(t, fitted(t, z, sites, deform.Options{Wavelet: expansion.Shannon}), space.New([]float64{3}, []float64{4}, true))
 	if got := mean.RawMatrix().Data; !(math.Abs(got[0]-0.1) < 1e-9 && math.IsNaN(got[1]) && math.Abs(got[2]-7) < 1e-9) {
 		t.Errorf("flat fields and an empty step: got %v", got)
 	}

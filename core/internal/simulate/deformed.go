@@ -5,7 +5,7 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
-	"github.com/rastercast/rastercast/core/internal/basis"
+	"github.com/rastercast/rastercast/core/internal/expansion"
 )
 
 // deformedRange is the range of the exponential covariance in the deformed plane.
@@ -42,7 +42,7 @@ func monotone(x, coarse, left, right float64) float64 {
 	sum := 0.0
 	for i := range parts {
 		s := x * (float64(i) + 0.5) / parts
-		sum += math.Exp(coarse*basis.MexicanHatAt(s) + math.Sqrt2*(left*basis.MexicanHatAt(2*s)+right*basis.MexicanHatAt(2*s-1)))
+		sum += math.Exp(coarse*expansion.MexicanHatAt(s) + math.Sqrt2*(left*expansion.MexicanHatAt(2*s)+right*expansion.MexicanHatAt(2*s-1)))
 	}
 	return sum * x / parts
 }

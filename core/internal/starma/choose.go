@@ -9,6 +9,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
+	"github.com/rastercast/rastercast/core/internal/fault"
 	"github.com/rastercast/rastercast/core/internal/linalg"
 	"github.com/rastercast/rastercast/core/internal/task"
 )
@@ -37,12 +38,15 @@ type search struct {
 }
 
 // Choose returns the model of least BIC among those whose forecasts do not
-// explode, and the index of its basis. In each of bases it tries autoregressions
-// of up to six time lags and of any spatial order that data has weights for; in
-// the best, a moving-average term. Z must have no gaps.
+// explode, and the index of its basis. In each of bases, which must grow in size,
+// it tries autoregressions of up to six time lags and of any spatial order that data
+// has weights for; in the best, a moving-average term. Z must have no gaps.
 func Choose(ctx context.Context, data Data, bases []*mat.Dense) (model *Model, basis int, err error) {
-	steps, _ := data.Z.Dims()
+	steps, sites := data.Z.Dims()
 	s := &search{Data: data, lags: min(max(steps/stepsPerLag, 1), mostLags)}
+	if s.largest(bases[len(bases)-1]).tooLarge() {
+		return nil, 0, fault.New(fault.TooLarge, `choosing a STARMA model for %d steps of %d cells would take too long: use another model, or open the data with "bbox", "coarsen" or "from"`, steps, sites)
+	}
 	s.samples = float64(steps-s.lags) * independentSites(data.Z)
 	for k, functions := range bases {
 		task.Report(ctx, "choosing orders", 0.3*float64(k)/float64(len(bases)))
@@ -82,7 +86,7 @@ func (s *search) movingAverages(ctx context.Context, functions *mat.Dense) error
 // autoregressions considers every autoregression in one basis. All are part of
 // the largest, so one pass through the data serves them all.
 func (s *search) autoregressions(functions *mat.Dense) {
-	largest := newProblem(s.Data, Orders{AR: tapered(s.lags, len(s.Weights))}, functions)
+	largest := s.largest(functions)
 	sums := largest.linearise(make([]float64, largest.terms*largest.functions))
 	s.meanSquare = sums.mse()
 	all := termsOf(largest.orders.AR)
@@ -105,6 +109,10 @@ func (s *search) autoregressions(functions *mat.Dense) {
 	for _, c := range candidates {
 		s.consider(c)
 	}
+}
+
+func (s *search) largest(functions *mat.Dense) *problem {
+	return newProblem(s.Data, Orders{AR: tapered(s.lags, len(s.Weights))}, functions)
 }
 
 // tapered gives the first lag a spatial order, and the later ones at most order 1.

@@ -102,10 +102,16 @@ func (p *problem) check() error {
 		return fault.New(fault.TooLarge, `the model has %d coefficients and the limit is %d: use lower orders or fewer "levels"`, unknowns, maxUnknowns)
 	case steps-lags < 2*p.functions || steps <= len(p.orders.MA)+1 || (steps-lags)*sites < 2*unknowns:
 		return fault.New(fault.TooShort, `%d steps of %d cells are too few for %d coefficients: give more steps, or use lower orders or fewer "levels"`, steps, sites, unknowns)
-	case p.work() > maxWork || float64(sites*p.terms*(2+len(p.orders.MA)*(p.orders.Spatial()+1))) > maxHeld:
+	case p.tooLarge():
 		return fault.New(fault.TooLarge, `%d coefficients on %d steps of %d cells would take too long: use lower orders, fewer "levels" or "neighbours", or open the data with "coarsen"`, unknowns, steps, sites)
 	}
 	return nil
+}
+
+func (p *problem) tooLarge() bool {
+	_, sites := p.Z.Dims()
+	fields := p.terms + (p.orders.Spatial()+1)*(len(p.orders.AR)+len(p.orders.MA)*(p.terms+1))
+	return p.work() > maxWork || float64(sites)*float64(fields) > maxHeld
 }
 
 // work estimates the multiply-adds of the longest pass through the data.

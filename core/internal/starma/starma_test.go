@@ -10,8 +10,8 @@ import (
 	"gonum.org/v1/gonum/mat"
 	"pgregory.net/rapid"
 
-	"github.com/rastercast/rastercast/core/internal/basis"
 	"github.com/rastercast/rastercast/core/internal/cube"
+	"github.com/rastercast/rastercast/core/internal/expansion"
 	"github.com/rastercast/rastercast/core/internal/simulate"
 	"github.com/rastercast/rastercast/core/internal/space"
 )
@@ -59,7 +59,7 @@ func near(t *testing.T, name string, got, want []float64, tolerance float64) {
 // f <- arima(z, c(1, 0, 1), include.mean = FALSE, method = "CSS"); predict(f, 3)
 func TestOneSiteAgreesWithR(t *testing.T) {
 	data := armaSeries()
-	m := must(Fit(t.Context(), data, Orders{AR: []int{0}, MA: []int{0}}, basis.Constant(300)))
+	m := must(Fit(t.Context(), data, Orders{AR: []int{0}, MA: []int{0}}, expansion.Constant(300)))
 	near(t, "coefficients", m.at(0), []float64{0.57971436, 0.41023795}, 2e-3)
 	near(t, "variance", []float64{m.MSE}, []float64{0.07730146}, 1e-6)
 	near(t, "forecast", m.Forecaster().From(data.Z, 300, 3).RawMatrix().Data, []float64{-0.26687728, -0.15471259, -0.08968911}, 1e-3)
@@ -78,7 +78,7 @@ func TestCorrelationsAgreeWithR(t *testing.T) {
 //	(y[:-2] * z[2:]).sum() / sqrt((y*y).sum() * (z*z).sum())
 func TestHaarHalvesAgreeWithNumPy(t *testing.T) {
 	data := Data{Z: mat.NewDense(40, 6, lehmer(240)), Weights: must(grid(2, 3).Weights(space.Scheme{}, 1))}
-	m := must(Fit(t.Context(), data, Orders{AR: []int{1}}, basis.Sample(basis.Haar, 1, 40)))
+	m := must(Fit(t.Context(), data, Orders{AR: []int{1}}, expansion.Sample(expansion.Haar, 1, 40)))
 	near(t, "first half", m.at(19), []float64{-0.11345157, 0.1619955}, 1e-7)
 	near(t, "second half", m.at(20), []float64{0.02528487, -0.22930703}, 1e-7)
 	near(t, "mse", []float64{m.MSE}, []float64{(8.81368355 + 8.67884374) / 234}, 1e-9)
@@ -96,18 +96,18 @@ func TestMeanCurvesFollowTheGroups(t *testing.T) {
 	const steps, draws = 1024, 12
 	for number, test := range []struct {
 		group  simulate.Group
-		family basis.Family
+		family expansion.Family
 		ma     []int
 	}{
-		{simulate.Group1, basis.Haar, nil},
-		{simulate.Group2, basis.MexicanHat, nil},
-		{simulate.Group3, basis.MexicanHat, nil},
-		{simulate.Group4, basis.MexicanHat, []int{1}},
+		{simulate.Group1, expansion.Haar, nil},
+		{simulate.Group2, expansion.MexicanHat, nil},
+		{simulate.Group3, expansion.MexicanHat, nil},
+		{simulate.Group4, expansion.MexicanHat, []int{1}},
 	} {
 		phi, theta := test.group.Curves(steps)
 		errors := slices.Concat(phi[:], theta[:2*len(test.ma)])
 		for seed := range int64(draws) {
-			m := must(Fit(t.Context(), drawGroup(test.group, 15, steps, seed), Orders{AR: []int{1}, MA: test.ma}, basis.Sample(test.family, 2, steps)))
+			m := must(Fit(t.Context(), drawGroup(test.group, 15, steps, seed), Orders{AR: []int{1}, MA: test.ma}, expansion.Sample(test.family, 2, steps)))
 			gotPhi, gotTheta := m.Curves()
 			for k, curve := range slices.Concat(slices.Concat(gotPhi, gotTheta)...) {
 				floats.AddScaled(errors[k], -1.0/draws, curve)
@@ -133,7 +133,7 @@ func TestGapsDoNotShrinkCoefficients(t *testing.T) {
 			data.Z.RawMatrix().Data[i] = math.NaN()
 		}
 	}
-	m := must(Fit(t.Context(), data, Orders{AR: []int{1}}, basis.Constant(1500)))
+	m := must(Fit(t.Context(), data, Orders{AR: []int{1}}, expansion.Constant(1500)))
 	near(t, "coefficients and mse", append(m.at(0)[:2:2], m.MSE), []float64{0.7, 0, 1}, 0.04)
 	acf, pacf := Correlations(data, 2)
 	near(t, "correlations", []float64{acf[0][0], acf[1][0], pacf[1][0]}, []float64{0.7, 0.49, 0}, 0.04)
@@ -141,7 +141,7 @@ func TestGapsDoNotShrinkCoefficients(t *testing.T) {
 
 func TestChooseFindsTheOrders(t *testing.T) {
 	const steps = 800
-	bases := []*mat.Dense{basis.Constant(steps), basis.Sample(basis.Haar, 1, steps), basis.Sample(basis.Haar, 2, steps)}
+	bases := []*mat.Dense{expansion.Constant(steps), expansion.Sample(expansion.Haar, 1, steps), expansion.Sample(expansion.Haar, 2, steps)}
 	for _, test := range []struct {
 		name  string
 		group simulate.Group
@@ -172,7 +172,7 @@ func TestChosenModelsDoNotExplode(t *testing.T) {
 		z.Apply(func(t, i int, v float64) float64 {
 			return noise*v + math.Pow(growth, float64(t))*math.Sin(float64(i+t)/5)
 		}, z)
-		m, _, err := Choose(t.Context(), Data{Z: z, Weights: weights}, []*mat.Dense{basis.Constant(steps)})
+		m, _, err := Choose(t.Context(), Data{Z: z, Weights: weights}, []*mat.Dense{expansion.Constant(steps)})
 		if err != nil {
 			r.Fatal(err)
 		}
@@ -185,7 +185,7 @@ func TestChosenModelsDoNotExplode(t *testing.T) {
 func TestForecasterIgnoresTheOrderOfOriginsAndTheFuture(t *testing.T) {
 	data := drawGroup(simulate.Group4, 6, 120, 1)
 	for _, orders := range []Orders{{AR: []int{1, 0}}, {AR: []int{1}, MA: []int{1}}} {
-		m := must(Fit(t.Context(), data, orders, basis.Sample(basis.Haar, 1, 120)))
+		m := must(Fit(t.Context(), data, orders, expansion.Sample(expansion.Haar, 1, 120)))
 		reused := m.Forecaster()
 		for _, origin := range []int{50, 51, 90, 20, 120} {
 			past := mat.DenseCopyOf(data.Z.Slice(0, origin, 0, 6))

@@ -1,6 +1,6 @@
-// Package basis samples wavelet bases on the unit interval, for methods that
+// Package expansion samples wavelet bases on the unit interval, for methods that
 // expand an unknown smooth function in them.
-package basis
+package expansion
 
 import (
 	"math"
