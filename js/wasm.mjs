@@ -2,17 +2,23 @@
 
 import { execFileSync } from "node:child_process";
 import { createHash } from "node:crypto";
-import { copyFileSync, existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
+import { joinSegments } from "./segments.mjs";
 
 export const root = fileURLToPath(new URL("..", import.meta.url));
 export const dist = join(root, "dist");
 export const scratch = join(root, "build");
 
-/** The toolchain that has wasm SIMD. Any Go from 1.21 fetches it by itself. The Makefile holds the same. */
-export const goEnv = { GOTOOLCHAIN: "go1.27.3", GOEXPERIMENT: "simd", GOOS: "js", GOARCH: "wasm" };
+/** Experiments that are on by default, add much code and make nothing here faster. */
+const UNWANTED = ["nojsonv2", "nosizespecializedmalloc", "nogreenteagc"];
+/** The toolchain that has wasm SIMD. Any Go from 1.21 fetches it by itself. */
+export const goEnv = { GOTOOLCHAIN: "go1.27.3", GOEXPERIMENT: `simd,${UNWANTED}`, GOOS: "js", GOARCH: "wasm" };
+
+/** Packages that no hot loop is in, which are smaller without inlining. */
+const COLD = ["encoding/json", "fmt", "reflect", "time", "./core/bridge", "./wasm"];
 
 const FEATURES = ["simd", "bulk-memory", "nontrapping-float-to-int", "sign-ext"].map((name) => `--enable-${name}`);
 const OPTIMISE = ["-O2", ...FEATURES];
@@ -38,8 +44,17 @@ export function buildWasm({ optimise }) {
   mkdirSync(scratch, { recursive: true });
   writeFileSync(join(scratch, "wasm_exec.js"), readFileSync(join(go("env", "GOROOT"), "lib/wasm/wasm_exec.js")));
   const raw = join(scratch, "raw.wasm");
-  go("build", "-trimpath", "-buildvcs=false", "-ldflags=-s -w", "-o", raw, "./wasm");
-  copyFileSync(optimise ? optimised(raw) : raw, join(dist, "rastercast.wasm"));
+  go(
+    "build",
+    "-trimpath",
+    "-buildvcs=false",
+    "-ldflags=-s -w",
+    ...COLD.map((name) => `-gcflags=${name}=-l`),
+    "-o",
+    raw,
+    "./wasm",
+  );
+  writeFileSync(join(dist, "rastercast.wasm"), joinSegments(readFileSync(optimise ? optimised(raw) : raw)));
 }
 
 function optimised(raw) {
