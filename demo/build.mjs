@@ -1,0 +1,99 @@
+// Builds the page twice from the package in dist/: as a folder for a static host, and as one file.
+// js/build.mjs calls this; `node demo/build.mjs` rebuilds the page alone.
+
+import { createHash } from "node:crypto";
+import { copyFile, mkdir, readdir, readFile, rm, writeFile } from "node:fs/promises";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { build } from "esbuild";
+import { bundleOptions, engineFiles, inlineEngine, NOTICES } from "../js/bundle.mjs";
+import { dist, root } from "../js/wasm.mjs";
+
+const demo = join(root, "demo");
+const entry = join(demo, "src/main.ts");
+const read = (...path) => readFile(join(...path), "utf8");
+
+/** The browser itself keeps the page from talking to any other host. */
+const SITE_POLICY =
+  "default-src 'self'; script-src 'self' 'wasm-unsafe-eval'; img-src 'self' data:; form-action 'none'; base-uri 'none'";
+const FILE_POLICY =
+  "default-src 'none'; script-src 'unsafe-inline' 'wasm-unsafe-eval' blob:; style-src 'unsafe-inline'; " +
+  "worker-src blob:; connect-src blob: data:; img-src data:; form-action 'none'; base-uri 'none'";
+
+const policy = (content) => `<meta http-equiv="Content-Security-Policy" content="${content}">`;
+
+/** Fills the template's comments, such as <!-- head -->. */
+async function page(parts) {
+  return (await read(demo, "index.html")).replace(/<!-- (\w+) -->/g, (_, name) => parts[name]);
+}
+
+async function bundleText(options) {
+  return (await build({ ...bundleOptions, write: false, ...options })).outputFiles[0].text;
+}
+
+/** The page imports the package's own index.js, which it shares with element.js. */
+async function bundleSite(site) {
+  const publicAPI = {
+    name: "public-api",
+    setup: (build) => build.onResolve({ filter: /^rastercast$/ }, () => ({ path: "./index.js", external: true })),
+  };
+  const files = { loader: { ".nc": "file" }, assetNames: "samples/[name]", outfile: join(site, "page.js") };
+  await build({ ...bundleOptions, alias: {}, entryPoints: [entry], plugins: [publicAPI], ...files });
+}
+
+async function writeServiceWorker(site) {
+  const paths = (await readdir(site, { recursive: true })).map((path) => path.replaceAll("\\", "/"));
+  const files = paths.filter((path) => path.includes(".")).sort();
+  const hash = createHash("sha256");
+  for (const file of files) hash.update(file).update(await readFile(join(site, file)));
+  const release = JSON.stringify({ version: hash.digest("hex").slice(0, 16), files });
+  await writeFile(
+    join(site, "service-worker.js"),
+    `const RELEASE = ${release};\n${await read(demo, "service-worker.js")}`,
+  );
+}
+
+async function buildSite(style, licences) {
+  const site = join(dist, "site");
+  await rm(site, { recursive: true, force: true });
+  await mkdir(site);
+  const modules = (await readdir(dist)).filter((name) => /^(index|element|shared-\w+)\.js$/.test(name));
+  await Promise.all([...modules, ...(await engineFiles())].map((name) => copyFile(join(dist, name), join(site, name))));
+  await bundleSite(site);
+  const html = await page({
+    head: `${policy(SITE_POLICY)}\n    <link rel="stylesheet" href="page.css">`,
+    licences: `<a href="${NOTICES}">Licences</a>`,
+    script: '<script type="module" src="page.js"></script>',
+  });
+  await writeFile(join(site, "index.html"), html.replace("<html ", '<html data-service-worker="service-worker.js" '));
+  await writeFile(join(site, "page.css"), style);
+  await writeFile(join(site, NOTICES), licences);
+  await writeServiceWorker(site);
+}
+
+async function buildSingleFile(style, licences) {
+  const script = await bundleText({ entryPoints: [entry], loader: { ".nc": "dataurl" }, plugins: [inlineEngine()] });
+  const text = licences.replaceAll("&", "&amp;").replaceAll("<", "&lt;");
+  const html = await page({
+    head: `${policy(FILE_POLICY)}\n    <style>${style}</style>`,
+    licences: `<details><summary>Licences</summary><pre>${text}</pre></details>`,
+    // esbuild escapes "</script"; "<!--" would also derail the HTML parser.
+    script: `<script type="module">${script.replaceAll("<!--", "\\x3c!--")}</script>`,
+  });
+  await writeFile(join(dist, "rastercast.html"), html);
+}
+
+export async function buildDemo() {
+  const style = await bundleText({ entryPoints: [join(demo, "style/index.css")], target: undefined });
+  const notices = [
+    await read(root, "LICENSE"),
+    await read(demo, "samples/NOTICE.txt"),
+    `uPlot\n\n${await read(root, "node_modules/uplot/LICENSE")}`,
+    await read(dist, NOTICES),
+  ];
+  const licences = notices.join(`\n${"-".repeat(80)}\n\n`);
+  await buildSite(style, licences);
+  await buildSingleFile(style, licences);
+}
+
+if (process.argv[1] === fileURLToPath(import.meta.url)) await buildDemo();

@@ -1,0 +1,212 @@
+// The dialog that chooses which part of a file to read: variable, level, dates, box and coarseness.
+import type { Control, Cube, Engine } from "rastercast";
+import { cellsInBox, cut, indices } from "./cubes.js";
+import { button, byId, div, field, fill, h, hint, optionsOf } from "./dom.js";
+import { MapPanel } from "./map.js";
+import { openOptions, type Part } from "./settings.js";
+import { Task } from "./task.js";
+import { count } from "./words.js";
+
+export type Contents = Awaited<ReturnType<Engine["inspect"]>>;
+type Variable = Contents["variables"][number];
+
+export interface Choice {
+  engine: Engine;
+  files: File[];
+  title: string;
+  contents: Contents;
+  part: Part;
+  /** Why the files could not simply be opened. */
+  problem?: { code: string; message: string };
+  onOpen(cube: Cube, part: Part): void;
+}
+
+/** About as many values as forecast in seconds, and as many cells as a preview needs. */
+const COMFORTABLE_VALUES = 10_000_000;
+const PREVIEW_CELLS = 40_000;
+const EDGES = ["West", "South", "East", "North"];
+const STEP_LENGTHS = [
+  ["PT1H", "hour"],
+  ["P1D", "day"],
+  ["P7D", "week"],
+  ["P1M", "month"],
+  ["P1Y", "year"],
+] as const;
+const DATE_ORDERS = [
+  ["", "as the file shows"],
+  ["dmy", "day first"],
+  ["mdy", "month first"],
+] as const;
+
+const product = (numbers: number[]) => numbers.reduce((a, b) => a * b, 1);
+const isGrid = ({ shape }: Variable) => shape.length > 2;
+const cellsIn = (variable: Variable) => product(variable.shape.slice(isGrid(variable) ? -2 : -1));
+const input = (type: string, value?: string | number) => h("input", { type, value, step: type === "number" && "any" });
+
+class Chooser {
+  private readonly dialog = byId<HTMLDialogElement>("chooser");
+  private readonly closed = new AbortController();
+  private readonly task = new Task(this.closed.signal);
+  private readonly previewTask = new Task(this.closed.signal);
+  private readonly map = new MapPanel(this.closed.signal, { height: 0.3, onPick: (place) => this.setBox(place) });
+  private readonly variable = h("select", { onchange: () => this.showVariable() });
+  private readonly level = h("select", { onchange: () => this.preview() });
+  private readonly from = input("text");
+  private readonly to = input("text");
+  private readonly start = h("input", { type: "text", placeholder: "2000-01" });
+  private readonly every = h("select", {}, ...optionsOf(STEP_LENGTHS));
+  private readonly dates = h("select", {}, ...optionsOf(DATE_ORDERS));
+  private readonly edges = EDGES.map(() => input("number"));
+  private readonly coarsen = h("input", { type: "number", min: 1, placeholder: 1 });
+  private readonly fields = div("fields");
+  private readonly size = hint();
+  private previewed?: Cube;
+
+  constructor(private readonly choice: Choice) {
+    const { contents, part, problem } = choice;
+    fill(
+      this.variable,
+      ...optionsOf(contents.variables.map(({ name, units }) => [name, units ? `${name} (${units})` : name])),
+    );
+    if (contents.variables.some(({ name }) => name === part.variable)) this.variable.value = part.variable as string;
+    for (const name of ["from", "to", "start", "coarsen", "dates"] as const)
+      this[name].value = String(part[name] ?? "");
+    for (const [i, edge] of this.edges.entries()) edge.value = String(part.bbox?.[i] ?? "");
+    this.every.value = part.every ?? "P1M";
+    this.layOut();
+    this.showVariable();
+    if (problem) this.task.fail(problem.message);
+    if (problem?.code === "too-large" && isGrid(this.chosen)) {
+      this.coarsen.value = String(
+        Math.ceil(Math.sqrt((this.chosen.shape[0] * cellsIn(this.chosen)) / COMFORTABLE_VALUES)),
+      );
+    }
+  }
+
+  private get chosen(): Variable {
+    return (
+      this.choice.contents.variables[this.variable.selectedIndex] ?? {
+        name: "",
+        units: "",
+        shape: [],
+        first: null,
+        last: null,
+      }
+    );
+  }
+
+  private layOut(): void {
+    const { dialog, choice } = this;
+    const box = div("fields", ...this.edges.map((edge, i) => field(EDGES[i], edge)));
+    box.addEventListener("change", () => this.markBox());
+    const actions = div(
+      "actions",
+      button("Cancel", () => dialog.close()),
+      h("button", { class: "primary" }, "Open"),
+    );
+    const heading = h("h2", { id: "chooser-title" }, `What to read from ${choice.title}`);
+    const advice = hint("Drag a box on the map, or type its edges. Leave them empty for the whole area.");
+    const form = h(
+      "form",
+      { class: "stack" },
+      heading,
+      this.size,
+      this.task.element,
+      this.fields,
+      this.map.element,
+      advice,
+      box,
+      actions,
+    );
+    form.addEventListener("submit", (event) => {
+      event.preventDefault();
+      this.open();
+    });
+    fill(dialog, form);
+    dialog.addEventListener("close", () => this.closed.abort(), { once: true });
+    dialog.showModal();
+  }
+
+  private showVariable(): void {
+    const { chosen, choice } = this;
+    const { first, last, levels = [], shape } = chosen;
+    const focused = document.activeElement as HTMLElement | null;
+    fill(this.level, ...optionsOf(levels.map((level) => [level, String(level)])));
+    this.level.selectedIndex = Math.max(0, levels.indexOf(choice.part.level as number));
+    [this.from.placeholder, this.to.placeholder] = [first ?? "", last ?? ""];
+    const places = isGrid(chosen) ? `${shape.slice(-2).join(" × ")} cells` : count(cellsIn(chosen), "place");
+    this.size.textContent = shape.length ? `${count(shape[0], "step")} of ${places}.` : "";
+    const dated = first
+      ? [field("From", this.from), field("To", this.to)]
+      : [field("First date", this.start), field("One step is a", this.every)];
+    const askOrder = !!choice.part.dates || !!choice.problem?.message.includes("dateOrder");
+    fill(
+      this.fields,
+      !!shape.length && field("Variable", this.variable),
+      levels.length > 1 && field("Level", this.level),
+      ...(shape.length ? dated : []),
+      askOrder && field("Dates are written", this.dates),
+      isGrid(chosen) && field("Merge cells, n by n", this.coarsen),
+    );
+    focused?.focus();
+    this.preview();
+  }
+
+  private get part(): Part {
+    const text = (control: HTMLInputElement | HTMLSelectElement) =>
+      (control.isConnected && control.value.trim()) || undefined;
+    const number = (control: HTMLInputElement | HTMLSelectElement) =>
+      text(control) ? Number(control.value) : undefined;
+    const edges = this.edges.map(number);
+    const [variable, from, to, start] = [this.variable, this.from, this.to, this.start].map(text);
+    return {
+      ...{ variable, from, to, start, level: number(this.level), coarsen: number(this.coarsen) },
+      every: start && this.every.value,
+      dates: text(this.dates) as Part["dates"],
+      bbox: edges.includes(undefined) ? undefined : (edges as number[]),
+    };
+  }
+
+  /** Draws the first step, coarsely. The edges can still be typed when that fails, so a failure is not shown. */
+  private preview(): void {
+    const { engine, files } = this.choice;
+    const { variable, level, dates } = this.part;
+    const { chosen } = this;
+    const coarsen = isGrid(chosen) ? Math.ceil(Math.sqrt(cellsIn(chosen) / PREVIEW_CELLS)) : undefined;
+    const options = openOptions({ variable, level, dates, coarsen, to: chosen.first ?? undefined });
+    const work = (control: Control) => engine.open(files, { ...options, ...control });
+    this.previewTask.run("Reading a preview", work, (cube) => {
+      this.previewed = cut(cube, 0, 1);
+      this.map.show(this.previewed, { legend: false, axes: true }, "The first step");
+      this.markBox();
+    });
+  }
+
+  private setBox(place: number[]): void {
+    for (const i of indices(4)) this.edges[i].value = place.length === 4 ? String(place[i]) : "";
+    this.markBox();
+  }
+
+  private markBox(): void {
+    const { bbox } = this.part;
+    this.map.mark(bbox && this.previewed ? cellsInBox(this.previewed, bbox) : []);
+  }
+
+  private open(): void {
+    const { engine, files, onOpen } = this.choice;
+    const { part } = this;
+    if (!part.bbox && this.edges.some((edge) => edge.value)) {
+      this.task.fail("Give all four edges of the box, or none.");
+      return;
+    }
+    const work = (control: Control) => engine.open(files, { ...openOptions(part), ...control });
+    this.task.run("Reading", work, (cube) => {
+      this.dialog.close();
+      onOpen(cube, part);
+    });
+  }
+}
+
+export function choosePart(choice: Choice): void {
+  new Chooser(choice);
+}

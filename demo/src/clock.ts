@@ -1,0 +1,87 @@
+// Dates in words. They are read as text, since a model's calendar may hold a 30 February.
+
+const MONTHS = ["Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec"];
+const YEAR = 365.25;
+const UNITS = [
+  ["year", YEAR],
+  ["month", YEAR / 12],
+  ["day", 1],
+  ["hour", 1 / 24],
+  ["minute", 1 / 1440],
+] as const;
+
+function parts(iso: string) {
+  const [, year, month = "1", day = "1", hour = "00", minute = "00"] =
+    /^([-+]?\d+)(?:-(\d+))?(?:-(\d+))?(?:[T ](\d+)(?::(\d+))?)?/.exec(iso) ?? [];
+  const days = +year * YEAR + ((+month - 1) * YEAR) / 12 + +day + +hour / 24 + +minute / 1440;
+  return { year: String(+year), month: MONTHS[+month - 1], day: String(+day), time: `${hour}:${minute}`, days };
+}
+
+export class Clock {
+  /** The usual gap between steps, in days; NaN without dates. */
+  private readonly gap: number;
+
+  constructor(private readonly time: string[] | null) {
+    const days = (time ?? []).slice(-200).map((iso) => parts(iso).days);
+    const gaps = days.slice(1).map((day, i) => day - days[i]);
+    this.gap = gaps.sort((a, b) => a - b)[gaps.length >> 1] ?? Number.NaN;
+  }
+
+  /** A clock that runs on into a forecast's dates. */
+  through(more: string[] | null): Clock {
+    return new Clock(this.time && more ? [...this.time, ...more] : this.time);
+  }
+
+  /** The date of a step, as finely as the steps need. */
+  date(step: number): string {
+    const iso = this.time?.[step];
+    if (!iso) return `Step ${step + 1}`;
+    const { year, month, day, time } = parts(iso);
+    if (this.gap > 350) return year;
+    if (this.gap > 27) return `${month} ${year}`;
+    return this.gap < 0.99 ? `${day} ${month} ${year}, ${time}` : `${day} ${month} ${year}`;
+  }
+
+  /** "3 months", or "3 steps" when a step is no whole number of any unit. */
+  span(steps: number): string {
+    const fits = (days: number) =>
+      this.gap / days > 0.97 && Math.abs(this.gap / days - Math.round(this.gap / days)) < 0.03;
+    const [unit, days] = UNITS.find(([, days]) => this.gap / days < 60 && fits(days)) ?? ["step", 0];
+    const total = days ? steps * Math.round(this.gap / days) : steps;
+    return `${total} ${unit}${total === 1 ? "" : "s"}`;
+  }
+
+  /** Steps in a day or a year, whichever the record holds three times over; 0 if neither. */
+  get period(): number {
+    const steps = Math.round((this.gap < 0.99 ? 1 : YEAR) / this.gap);
+    return steps >= 2 && 3 * steps <= (this.time?.length ?? 0) ? steps : 0;
+  }
+
+  /** At most `most` labelled steps for an axis, where the year turns, or else the month, the day or the time. */
+  ticks(first: number, last: number, most: number): Map<number, string> {
+    const steps = Array.from({ length: last - first + 1 }, (_, i) => first + i);
+    const { time } = this;
+    if (!time || last >= time.length) {
+      const stride = [1, 2, 5, 10].map((m) => m * 10 ** Math.floor(Math.log10(steps.length / most)));
+      const every = Math.max(1, stride.find((candidate) => steps.length / candidate <= most) ?? 1);
+      return new Map(steps.filter((step) => (step + 1) % every === 0).map((step) => [step, String(step + 1)]));
+    }
+    const dates = steps.map((step) => parts(time[step]));
+    let turns: [number, string][] = [];
+    for (const label of TICK_LABELS) {
+      const labels = dates.map(label);
+      turns = steps.flatMap((step, i) =>
+        i > 0 && labels[i] !== labels[i - 1] ? [[step, labels[i]] as [number, string]] : [],
+      );
+      if (turns.length >= 2) break;
+    }
+    return new Map(turns.filter((_, i) => i % Math.ceil(turns.length / most) === 0));
+  }
+}
+
+const TICK_LABELS: ((date: ReturnType<typeof parts>) => string)[] = [
+  ({ year }) => year,
+  ({ month, year }) => `${month} ${year}`,
+  ({ day, month }) => `${day} ${month}`,
+  ({ time }) => time,
+];

@@ -1,0 +1,89 @@
+// The data that the page offers. docs/page.md has the credits; demo/samples/rebuild.py makes the files.
+import colorado from "../samples/colorado-stations.nc";
+import pacific from "../samples/pacific-wind.nc";
+import storm from "../samples/winter-storm.nc";
+
+export interface Sample {
+  /** Links name a sample by this, so it never changes. */
+  id: string;
+  title: string;
+  /** What it is, and what it teaches. */
+  about: string;
+  credit: string;
+  /** A real sample's file, or a simulation's options. */
+  source: { url: string } | { process: string; [option: string]: unknown };
+  palette?: string;
+  /** A place worth looking at first, and a past step worth forecasting from. */
+  place?: number[];
+  origin?: number;
+}
+
+const THESIS = "Simulated here, after Amao Suxo (2018). Not real data.";
+const CHEN = "Simulated here, after Chen (2023). Not real data.";
+
+export const SAMPLES: Sample[] = [
+  {
+    id: "pacific-wind",
+    title: "Pacific trade winds",
+    about: "Monthly eastward wind, 1982 to 1992. Blue blows west: the trade winds, which falter in an El Niño.",
+    credit: "US Navy Fleet Numerical Oceanography Center, by way of NOAA PMEL. Public domain.",
+    source: { url: pacific },
+    palette: "blue-red",
+    place: [180, 0],
+    origin: 120,
+  },
+  {
+    id: "winter-storm",
+    title: "The blizzard of January 1996",
+    about: "Air temperature over North America every six hours. Weather forgets its past within days.",
+    credit: "NCAR Command Language example data, © 2013 University Corporation for Atmospheric Research.",
+    source: { url: storm },
+    palette: "blue-red",
+    place: [-87.5, 41.25],
+    origin: 52,
+  },
+  {
+    id: "colorado-stations",
+    title: "Colorado weather stations",
+    about: "Monthly average of the day’s high at 57 stations, 1968 to 1997. The seasons are easy; the rest is not.",
+    credit: "United States weather station records, by way of the R package fields.",
+    source: { url: colorado },
+    palette: "magma",
+    place: [-105.27, 40],
+  },
+  {
+    id: "stv-matern",
+    title: "Simulated: slowly changing blobs",
+    about: "Smooth in space, with a long memory in time. Few patterns describe it, and it forecasts well.",
+    credit: THESIS,
+    source: { process: "stv-matern" },
+  },
+  {
+    id: "psv-exponential",
+    title: "Simulated: patterns with no memory",
+    about: "Each map is drawn afresh. It looks full of structure, yet nothing can beat guessing the average.",
+    credit: THESIS,
+    source: { process: "psv-exponential" },
+  },
+  {
+    id: "ptv",
+    title: "Simulated: memory with no patterns",
+    about: "Each cell remembers its own past and ignores its neighbours, so shared patterns are no help.",
+    credit: THESIS,
+    source: { process: "ptv", rho: 0.9 },
+  },
+  {
+    id: "group-1",
+    title: "Simulated: rules that change",
+    about: "Stations whose pull on themselves and on each other changes through time. See “In space”.",
+    credit: CHEN,
+    source: { process: "group-1" },
+  },
+  {
+    id: "deformed-nonlinear",
+    title: "Simulated: warped distances",
+    about: "Stations that resemble each other as if the map had been twisted. “In space” tries to find the twist.",
+    credit: CHEN,
+    source: { process: "deformed-nonlinear", steps: 512 },
+  },
+];

@@ -1,0 +1,148 @@
+// The settings and the link that holds them. Links are kept for years: add names, but never change a meaning.
+import type { Model, OpenOptions } from "rastercast";
+import { MODEL_NAMES } from "./words.js";
+
+const LINK_VERSION = 1;
+
+export const MAX_HORIZON = 120;
+export const OWN_FILE = "own";
+export const PALETTES = [
+  "viridis",
+  "cividis",
+  "magma",
+  "blues",
+  "greens",
+  "blue-red",
+  "brown-teal",
+  "purple-orange",
+] as const;
+
+/** Each reads a value from a link, or gives undefined for one that it cannot use. */
+type Reader<T> = (text: string) => T | undefined;
+
+const anyText: Reader<string> = (text) => text;
+const anyNumber: Reader<number> = (text) => (text.trim() && Number.isFinite(+text) ? +text : undefined);
+const oneOf =
+  <const T extends string>(...choices: T[]): Reader<T> =>
+  (text) =>
+    choices.find((choice) => choice === text);
+const whole =
+  (min: number, max: number): Reader<number> =>
+  (text) =>
+    /^-?\d+$/.test(text) && +text >= min && +text <= max ? +text : undefined;
+const numbers =
+  (...lengths: number[]): Reader<number[]> =>
+  (text) => {
+    const list = text.split(",").map((item) => anyNumber(item) ?? Number.NaN);
+    return lengths.includes(list.length) && list.every(Number.isFinite) ? list : undefined;
+  };
+
+const READERS = {
+  data: anyText,
+  view: oneOf("forecast", "past", "skill", "method", "place", "regions", "space"),
+  model: oneOf(...(Object.keys(MODEL_NAMES) as Model[])),
+  horizon: whole(1, MAX_HORIZON),
+  layer: oneOf("value", "anomaly", "uncertainty"),
+  lead: whole(-1e7, MAX_HORIZON),
+  place: numbers(2, 4),
+  palette: oneOf("auto", ...PALETTES),
+  cells: oneOf("smooth", "sharp"),
+  theme: oneOf("auto", "light", "dark"),
+  origin: whole(1, 1e7),
+  tests: whole(2, 48),
+  baseline: oneOf("climatology", "persistence"),
+  step: whole(1, 5),
+  component: whole(1, 20),
+  bands: whole(1, 5),
+  hidden: whole(0, 6),
+  keep: whole(1, 20),
+  variant: oneOf("published", "tuned"),
+  period: whole(0, 1e4),
+  regions: whole(0, 12),
+  alpha: whole(-1, 100),
+  distance: oneOf("euclidean", "dtw"),
+  detail: whole(1, 4),
+  covariance: oneOf("stationary", "deformed"),
+  variable: anyText,
+  level: anyNumber,
+  from: anyText,
+  to: anyText,
+  bbox: numbers(4),
+  coarsen: whole(1, 1e4),
+  start: anyText,
+  every: anyText,
+  dates: oneOf("dmy", "mdy"),
+};
+
+type Everything = { [Name in keyof typeof READERS]: NonNullable<ReturnType<(typeof READERS)[Name]>> };
+
+const DEFAULTS = {
+  data: "pacific-wind",
+  view: "forecast",
+  model: "auto",
+  horizon: 6,
+  layer: "value",
+  lead: 1,
+  palette: "auto",
+  cells: "smooth",
+  theme: "auto",
+  tests: 6,
+  baseline: "climatology",
+  step: 1,
+  component: 1,
+  bands: 2,
+  hidden: 2,
+  keep: 5,
+  variant: "published",
+  regions: 0,
+  alpha: -1,
+  distance: "euclidean",
+  detail: 2,
+  covariance: "stationary",
+} satisfies Partial<Everything>;
+
+export type Settings = Pick<Everything, keyof typeof DEFAULTS> & Partial<Everything>;
+
+const PART_NAMES = ["variable", "level", "from", "to", "bbox", "coarsen", "start", "every", "dates"] as const;
+
+/** Which part of a file to read. */
+export type Part = Pick<Settings, (typeof PART_NAMES)[number]>;
+
+export function partOf(settings: Part): Part {
+  return Object.fromEntries(PART_NAMES.map((name) => [name, settings[name]]));
+}
+
+export function openOptions({ start, every, dates, bbox, ...rest }: Part): OpenOptions {
+  const time = start ? { start, step: every ?? "P1M" } : undefined;
+  const options = { ...rest, bbox, time, dateOrder: dates };
+  return Object.fromEntries(Object.entries(options).filter(([, value]) => value !== undefined));
+}
+
+/** The settings for other data: the view and the method stay, and whatever pointed into the old data goes. */
+export function movedTo(settings: Settings, data: string, part: Part = {}): Settings {
+  const pointers = { place: undefined, origin: undefined, period: undefined, lead: 1, component: 1 };
+  return { ...settings, ...pointers, ...partOf(part), data };
+}
+
+/** `problems` says, in words, what the link held that could not be used. */
+export function readLink(hash: string): { settings: Settings; problems: string[] } {
+  const settings: Record<string, unknown> = { ...DEFAULTS };
+  const problems: string[] = [];
+  for (const [name, text] of new URLSearchParams(hash.slice(1))) {
+    if (name === "v" && +text > LINK_VERSION)
+      problems.push("This link comes from a newer release, so it may look different.");
+    if (!Object.hasOwn(READERS, name)) continue;
+    const value = READERS[name as keyof typeof READERS](text);
+    if (value === undefined) problems.push(`The link's ${name}, “${text}”, cannot be used and was left out.`);
+    else settings[name] = value;
+  }
+  return { settings: settings as Settings, problems };
+}
+
+export function writeLink(settings: Settings): string {
+  const link = new URLSearchParams({ v: String(LINK_VERSION), data: settings.data });
+  for (const [name, value] of Object.entries(settings)) {
+    if (value !== undefined && value !== DEFAULTS[name as keyof typeof DEFAULTS]) link.set(name, String(value));
+  }
+  return `#${String(link).replaceAll("%2C", ",")}`;
+}

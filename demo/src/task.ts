@@ -1,0 +1,80 @@
+// Long work: one bar shows its progress and cancels it, and each task reports its own failure in place.
+import type { Control } from "rastercast";
+import { button, byId, div, fill, h } from "./dom.js";
+import { sentence } from "./words.js";
+
+interface Job {
+  label: string;
+  fraction?: number;
+  stopper: AbortController;
+}
+
+const CANCELLED = new DOMException("Cancelled", "AbortError");
+const jobs = new Set<Job>();
+
+function showProgress(): void {
+  const [job] = jobs;
+  byId("progress").hidden = !job;
+  byId("view").setAttribute("aria-busy", String(!!job));
+  if (!job) return;
+  const label = byId("progress-label");
+  if (label.textContent !== job.label) label.textContent = job.label;
+  if (job.fraction) byId<HTMLProgressElement>("progress-bar").value = job.fraction;
+  else byId("progress-bar").removeAttribute("value");
+}
+
+export function cancelAll(): void {
+  for (const job of jobs) job.stopper.abort(CANCELLED);
+}
+
+export function messageOf(error: unknown): string {
+  return sentence(error instanceof Error ? error.message : String(error));
+}
+
+/** One piece of work at a time: starting it again drops the run before. */
+export class Task {
+  /** Where a failure is told. Empty otherwise. */
+  readonly element = h("div", { class: "outcome", role: "alert" });
+  private stopper?: AbortController;
+
+  constructor(private readonly life?: AbortSignal) {
+    life?.addEventListener("abort", () => this.stop());
+  }
+
+  stop(): void {
+    this.stopper?.abort();
+  }
+
+  /** `show` is called only with the result of the latest run, so a failure leaves the previous result in view. */
+  async run<T>(label: string, work: (control: Control) => Promise<T>, show: (result: T) => void): Promise<void> {
+    if (this.life?.aborted) return;
+    this.stop();
+    const job: Job = { label, stopper: new AbortController() };
+    const { signal } = job.stopper;
+    this.stopper = job.stopper;
+    const onProgress: Control["onProgress"] = ({ fraction }) => {
+      job.fraction = fraction;
+      showProgress();
+    };
+    fill(this.element);
+    jobs.add(job);
+    showProgress();
+    try {
+      const result = await work({ signal, onProgress });
+      signal.throwIfAborted();
+      show(result);
+    } catch (error) {
+      const again = button("Run again", () => this.run(label, work, show));
+      if (signal.reason === CANCELLED) fill(this.element, div("notice", h("p", {}, "Cancelled."), again));
+      else if (!signal.aborted) this.fail(messageOf(error));
+    } finally {
+      jobs.delete(job);
+      showProgress();
+    }
+  }
+
+  fail(message: string): void {
+    const dismiss = button("Dismiss", () => fill(this.element));
+    fill(this.element, div("notice error", h("p", {}, message), dismiss));
+  }
+}

@@ -1,0 +1,127 @@
+// "Is it any good?": forecasts from several past dates, scored against two guesses that need no model.
+import type { Backtest, Control, Model } from "rastercast";
+import { Chart, type Line } from "../chart.js";
+import { indices, withValues } from "../cubes.js";
+import { div, figure, fill, hint, segments, select, table } from "../dom.js";
+import { isSmooth, MapPanel } from "../map.js";
+import type { Session, View } from "../session.js";
+import { Task } from "../task.js";
+import { amount, compared, count, MODEL_NAMES, number, percent } from "../words.js";
+import { modelControls, toolbar, verdict } from "./parts.js";
+
+type Result = Backtest["results"][number];
+
+const BASELINES = [
+  ["climatology", "The usual"],
+  ["persistence", "No change"],
+] as const;
+const TESTS = [3, 6, 12, 24];
+
+function backtest(session: Session, control: Control): Promise<Backtest> {
+  const { model, horizon, tests } = session.settings;
+  const models = [...new Set<Model>([model, "climatology", "persistence"])];
+  return session.keep(["backtest", model, horizon, tests], () =>
+    session.engine.backtest(session.cube, { models, horizon, origins: tests, ...control }),
+  );
+}
+
+const resultOf = ({ results }: Backtest, model: Model) => results.find((result) => result.model === model) as Result;
+
+function nameOf(model: Model): string {
+  const plain = BASELINES.find(([baseline]) => baseline === model)?.[1];
+  return plain ? `${plain} (${model})` : MODEL_NAMES[model];
+}
+
+function judge({ cube, clock }: Session, scores: Backtest): string {
+  const [ours] = scores.results;
+  const [usual, unchanged] = [resultOf(scores, "climatology"), resultOf(scores, "persistence")];
+  const { rmse } = ours.overall;
+  const beats = (lead: number) =>
+    ours.byLead[lead].rmse < 0.98 * Math.min(usual.byLead[lead].rmse, unchanged.byLead[lead].rmse);
+  const failing = indices(ours.byLead.length).find((lead) => !beats(lead)) ?? ours.byLead.length;
+  const overall = rmse < 0.98 * Math.min(usual.overall.rmse, unchanged.overall.rmse);
+  let answer = overall ? "Yes, on the whole" : "Not here";
+  if (failing === ours.byLead.length) answer = "Yes";
+  else if (failing > 0) answer = `Yes, up to ${clock.span(failing)} ahead`;
+  return (
+    `${answer}: over ${count(scores.origins.length, "past forecast")} its typical error was ${amount(rmse, cube.units)}, ` +
+    `${compared(rmse, usual.overall.rmse)} that of guessing the usual and ` +
+    `${compared(rmse, unchanged.overall.rmse)} that of assuming no change.`
+  );
+}
+
+function scoreTable({ results }: Backtest): HTMLElement {
+  const rows = results.map(({ model, overall }) => [
+    nameOf(model),
+    number(overall.rmse),
+    number(overall.mae),
+    percent(overall.coverage[80]),
+    percent(overall.coverage[95]),
+  ]);
+  return table(["Forecast", "RMSE", "MAE", "Inside 80%", "Inside 95%"], rows);
+}
+
+export const skillView: View = (session, life) => {
+  const { store, settings, cube } = session;
+  const task = new Task(life);
+  const [summary, scoresArea] = [verdict(), div("")];
+  const chart = new Chart(life, 15);
+  const map = new MapPanel(life, { height: 0.46 });
+  let scores: Backtest | undefined;
+
+  const showMap = () => {
+    if (!scores) return;
+    const [ours, baseline] = [scores.results[0].rmseMap, resultOf(scores, session.settings.baseline).rmseMap];
+    const skill = Array.from(ours.values, (error, i) =>
+      baseline.values[i] > 0 ? 1 - (error / baseline.values[i]) ** 2 : Number.NaN,
+    );
+    const options = { palette: "brown-teal", smooth: isSmooth(session), label: "skill" };
+    map.show(withValues(ours, skill, ""), { ...options, range: [-1, 1] }, `Skill against ${session.settings.baseline}`);
+  };
+  const show = (result: Backtest) => {
+    scores = result;
+    const colours: Partial<Record<Model, string>> = { climatology: "warm", persistence: "muted" };
+    const lines = result.results.map(({ model, byLead }): Line => {
+      return {
+        label: nameOf(model),
+        values: byLead.map(({ rmse }) => rmse),
+        colour: colours[model] ?? "accent",
+        style: "dots",
+      };
+    });
+    const x = indices(result.results[0].byLead.length, 1);
+    const xLabel = `steps ahead (one step is ${session.clock.span(1)})`.replace(" (one step is 1 step)", "");
+    chart.show({ description: "Typical error by steps ahead", x, lines, xLabel, fromZero: true });
+    summary.textContent = judge(session, result);
+    fill(scoresArea, scoreTable(result));
+    showMap();
+  };
+  const run = () => task.run("Testing on the past", (control) => backtest(session, control), show);
+  store.on(["model", "horizon", "tests"], run, life);
+  store.on(["baseline"], showMap, life);
+  run();
+
+  const tests = [...new Set([...TESTS, settings.tests])].map((n) => [n, count(n, "past date")] as const);
+  const against = segments("Against", BASELINES, settings.baseline, (baseline) => store.set({ baseline }));
+  return div(
+    "stack roomy",
+    toolbar(
+      ...modelControls(session),
+      select("Tested from", tests, settings.tests, (tests) => store.set({ tests })),
+    ),
+    task.element,
+    summary,
+    div(
+      "columns wide-right",
+      figure(`Typical error${cube.units && ` in ${cube.units}`}: lower is better`, chart.element, scoresArea),
+      figure(
+        "Where it beats a simple guess",
+        against,
+        map.element,
+        hint(
+          "Skill is the share of the guess’s squared error that the forecast removes: 1 is perfect, and below 0 is worse than the guess.",
+        ),
+      ),
+    ),
+  );
+};
