@@ -160,7 +160,7 @@ func (options interpolateOptions) target(o *observed, first int) (*cube.Cube, er
 	if size := float64(c.Cells()) * float64(o.cube.Steps()-first); size > maxSpatialValues {
 		return nil, fault.New(fault.TooLarge, `the map would have %.0f values and the limit is %d: give a coarser "x" and "y", or only the "last" few steps`, size, maxSpatialValues)
 	}
-	return c, checkPlaces(c)
+	return c, cmp.Or(checkPlaces(c), krige.CheckSize(o.z, c.Cells(), first))
 }
 
 // defaultGrid covers the sites with nearly square cells, north first.

@@ -31,6 +31,18 @@ type Field struct {
 	sites             *space.Sites
 }
 
+// CheckSize refuses to krige z to a number of targets, from step first on, if that would take too long.
+func CheckSize(z *mat.Dense, targets, first int) error {
+	steps, sites := z.Dims()
+	if sites <= wholeLimit && work(z, sites, 0) > maxWork {
+		return fault.New(fault.TooLarge, `%d steps with so many gaps would take too long to krige: open fewer with "from" and "to"`, steps)
+	}
+	if work(z, targets, first) > maxWork {
+		return fault.New(fault.TooLarge, `kriging %d steps from %d to %d cells would take too long: give a coarser "x" and "y", or only the "last" few steps`, steps-first, sites, targets)
+	}
+	return nil
+}
+
 // Fit estimates the covariances of z, a steps × sites matrix with NaN for gaps,
 // which it overwrites and keeps. The options apply to the departures; the means
 // are one field, too little to estimate a deformation from.
@@ -56,9 +68,6 @@ func (f *Field) Covariances() (means, departures *deform.Model) {
 // Both are NaN where every site near enough is missing.
 func (f *Field) Predict(ctx context.Context, targets *space.Sites, first int) (mean, sd *mat.Dense, err error) {
 	steps, _ := f.departures.z.Dims()
-	if f.departures.work(targets.Len(), first)+f.means.work(targets.Len(), 0) > maxWork {
-		return nil, nil, fault.New(fault.TooLarge, `kriging %d steps from %d to %d cells would take too long: give a coarser "x" and "y", or only the "last" few steps`, steps-first, f.sites.Len(), targets.Len())
-	}
 	level, levelVariance, err := f.means.predict(task.Span(ctx, 0, 0.2), targets, 0)
 	if err != nil {
 		return nil, nil, err
@@ -91,7 +100,7 @@ func (f *Field) LeaveOneOut() Check {
 	var chosen []int
 	stride := 1
 	if f.sites.Len() > wholeLimit {
-		stride += int(f.departures.work(f.sites.Len(), 0) / checkWork)
+		stride += int(work(f.departures.z, f.sites.Len(), 0) / checkWork)
 	}
 	for i := 0; i < f.sites.Len(); i += stride {
 		chosen = append(chosen, i)

@@ -40,24 +40,25 @@ func fitPart(ctx context.Context, z *mat.Dense, sites *space.Sites, options defo
 	return &part{z: z, model: model, mapped: model.Map(sites)}, nil
 }
 
-// work estimates the multiply-adds of predicting at some targets from step first on.
-func (p *part) work(targets, first int) float64 {
-	steps, n := p.z.Dims()
+// work estimates the multiply-adds of predicting z at some targets from step first on.
+func work(z *mat.Dense, targets, first int) float64 {
+	steps, n := z.Dims()
 	size, systems := float64(n), 1.0
 	if n > wholeLimit {
 		size, systems = localSize, float64(min(n, targets))
 	}
-	work := systems*2*size*size*size + float64(targets)*size*(size+100)
+	// The means have systems and weights of their own.
+	total := 2 * (systems*2*size*size*size + float64(targets)*size*(size+100))
 	for t := first; t < steps; t++ {
 		missing := 0.0
-		for _, value := range p.z.RawRowView(t) {
+		for _, value := range z.RawRowView(t) {
 			if math.IsNaN(value) {
 				missing += size / float64(n)
 			}
 		}
-		work += float64(targets)*(size+missing*missing/2) + systems*(10*size+missing*missing*missing/6)
+		total += float64(targets)*(size+missing*missing/2) + systems*(10*size+missing*missing*missing/6)
 	}
-	return work
+	return total
 }
 
 // system is a set of sites that serves some targets.
