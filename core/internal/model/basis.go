@@ -1,0 +1,150 @@
+package model
+
+import (
+	"context"
+
+	"gonum.org/v1/gonum/mat"
+
+	"github.com/rastercast/rastercast/core/internal/linalg"
+	"github.com/rastercast/rastercast/core/internal/pca"
+	"github.com/rastercast/rastercast/core/internal/task"
+)
+
+const (
+	// mostComponents caps the scree rule, which keeps over a hundred on real fields.
+	mostComponents = 25
+	// patternTolerance is ample for patterns whose sampling error is far larger.
+	patternTolerance = 1e-5
+)
+
+// basis is a few orthonormal patterns learnt from the training steps, and the
+// field seen through them.
+type basis struct {
+	d        *Data
+	patterns *mat.Dense // k × cells
+	scores   *mat.Dense // steps × k
+	decay    decay      // of what the patterns miss; measured on first use
+}
+
+func newBasis(d *Data, patterns *mat.Dense) *basis {
+	return &basis{d: d, patterns: patterns, scores: linalg.MulT(d.Z, patterns)}
+}
+
+// training returns the rows that a model may learn from.
+func (d *Data) training() *mat.Dense { return linalg.Rows(d.Z, 0, d.Train) }
+
+// eofs returns the leading covariance EOFs, which the models of a blend share.
+func (d *Data) eofs() *basis {
+	if d.basis == nil {
+		spectrum := pca.Decompose(d.training(), d.componentLimit()+1, patternTolerance)
+		k := d.componentCount(spectrum, d.Width())
+		d.basis = newBasis(d, spectrum.Patterns(k))
+
+		eigenvalues, explained := make([]float64, k), 0.0
+		for i, square := range spectrum.Squares[:k] {
+			eigenvalues[i] = square * d.Scale * d.Scale / float64(d.Train-1)
+			explained += square / max(spectrum.Total, 1e-300)
+		}
+		d.detail("eigenvalues", eigenvalues)
+		d.detail("explained", explained)
+	}
+	return d.basis
+}
+
+func (d *Data) componentLimit() int {
+	if d.Components > 0 {
+		return d.Components
+	}
+	return mostComponents
+}
+
+// componentCount returns the number asked for, or else the scree rule's, within
+// the rank and at least 1. The rule stops at two equal eigenvalues, which is what
+// a travelling wave has, so a component that holds a twentieth of the variance
+// is kept whatever it says.
+func (d *Data) componentCount(spectrum *pca.Spectrum, variables int) int {
+	k := d.Components
+	if k == 0 {
+		k = spectrum.Scree(variables, nil)
+		for k < len(spectrum.Squares) && 20*spectrum.Squares[k] > spectrum.Total {
+			k++
+		}
+	}
+	k = max(1, min(k, d.componentLimit(), spectrum.Rank()))
+	if k < d.Components {
+		d.note("The data hold only %d independent components, not the %d asked for.", k, d.Components)
+	}
+	d.detail("components", k)
+	return k
+}
+
+func (b *basis) size() int {
+	k, _ := b.patterns.Dims()
+	return k
+}
+
+// rest overwrites dst with what the patterns miss of step t.
+func (b *basis) rest(dst []float64, t int) {
+	copy(dst, b.d.Z.RawRowView(t))
+	scores := append([]float64(nil), b.scores.RawRowView(t)...)
+	linalg.Scale(scores, -1)
+	linalg.AddRows(dst, scores, b.patterns)
+}
+
+// maps turns forecast scores, horizon × k, into maps. What the patterns miss
+// still persists, so it is carried on by damped persistence.
+func (b *basis) maps(scores *mat.Dense, origin int) *mat.Dense {
+	if b.decay == nil {
+		b.decay = fitDecay(b.d, b.rest)
+	}
+	horizon, _ := scores.Dims()
+	rest := make([]float64, b.d.Width())
+	b.rest(rest, origin-1)
+	maps := b.decay.fade(rest, horizon)
+	for h := range horizon {
+		linalg.AddRows(maps.RawRowView(h), scores.RawRowView(h), b.patterns)
+	}
+	return maps
+}
+
+// seriesForecaster returns the horizon values that follow history, which starts
+// where the training series did and may be shorter or longer.
+type seriesForecaster func(history []float64, horizon int) []float64
+
+// seriesFitter fits series number i, which it must not change.
+type seriesFitter func(i int, series []float64) (seriesForecaster, error)
+
+// each fits a forecaster to every component.
+func (b *basis) each(ctx context.Context, fit seriesFitter) (Fitted, error) {
+	scores, err := eachColumn(ctx, b.scores, b.d.Train, fit)
+	if err != nil {
+		return nil, err
+	}
+	return predictor(func(origin, horizon int) *mat.Dense { return b.maps(scores(origin, horizon), origin) }), nil
+}
+
+// eachColumn fits a forecaster to the first train rows of every column of z.
+func eachColumn(ctx context.Context, z *mat.Dense, train int, fit seriesFitter) (predictor, error) {
+	series := linalg.Transpose(z)
+	count, _ := series.Dims()
+	forecasters := make([]seriesForecaster, count)
+	for i := range forecasters {
+		err := ctx.Err()
+		if err != nil {
+			return nil, err
+		}
+		task.Report(ctx, "Fitting the components", float64(i)/float64(count))
+		if forecasters[i], err = fit(i, series.RawRowView(i)[:train:train]); err != nil {
+			return nil, err
+		}
+	}
+	return func(origin, horizon int) *mat.Dense {
+		rows := mat.NewDense(horizon, count, nil)
+		for i, forecast := range forecasters {
+			for h, v := range forecast(series.RawRowView(i)[:origin:origin], horizon) {
+				rows.Set(h, i, v)
+			}
+		}
+		return rows
+	}, nil
+}

@@ -1,0 +1,108 @@
+// Package model holds the forecasters: one file each, one interface, and the
+// table of their names.
+package model
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/mat"
+
+	"github.com/rastercast/rastercast/core/internal/cube"
+	"github.com/rastercast/rastercast/core/internal/prep"
+	"github.com/rastercast/rastercast/core/internal/wavelet"
+)
+
+// Model fits a forecaster to the first d.Train rows of d.Z.
+type Model interface {
+	Fit(ctx context.Context, d *Data) (Fitted, error)
+}
+
+// Fitted forecasts with the parameters that it was fitted with.
+type Fitted interface {
+	// Predict returns a new horizon × cells matrix: the rows that follow the
+	// first origin rows of Z, which are the only ones it may read. origin is at
+	// least 1. It is past Train when a fit is being validated.
+	Predict(origin, horizon int) *mat.Dense
+}
+
+// SelfFitting is a Fitted whose in-sample maps are not its one-step forecasts.
+type SelfFitting interface {
+	// InSample returns a Train × cells matrix.
+	InSample() *mat.Dense
+}
+
+// SelfAssessing is a Fitted that has its own formula for its errors.
+type SelfAssessing interface {
+	// Variance returns a horizon × cells matrix for the forecast from Train.
+	Variance(horizon int) *mat.Dense
+}
+
+// Options are the user's choices. Zero values leave the choice to the model.
+type Options struct {
+	Components int
+	Family     wavelet.Family
+	Levels     int
+	Seed       uint64
+}
+
+// Data is a prepared field, and what the models fitted to it have in common.
+type Data struct {
+	*prep.Prepared
+	Options
+	// Train is the number of rows to learn from.
+	Train int
+	// Horizon is the longest that Predict will be asked for.
+	Horizon int
+	// Periods are the cycles that fit in Train, in steps, ascending.
+	Periods []float64
+	// Cube gives the positions of Cells. Models must not read its values.
+	Cube *cube.Cube
+
+	// Details and Notes collect what the models chose and want to say.
+	Details map[string]any
+	Notes   []string
+
+	basis *basis
+}
+
+// Width returns the number of columns of Z.
+func (d *Data) Width() int { return len(d.Cells) }
+
+func (d *Data) detail(name string, value any) {
+	if d.Details == nil {
+		d.Details = map[string]any{}
+	}
+	d.Details[name] = value
+}
+
+func (d *Data) note(format string, args ...any) {
+	if text := fmt.Sprintf(format, args...); !slices.Contains(d.Notes, text) {
+		d.Notes = append(d.Notes, text)
+	}
+}
+
+// InSample returns the in-sample maps of a fit to d; the first is NaN.
+func InSample(f Fitted, d *Data) *mat.Dense {
+	if own, ok := f.(SelfFitting); ok {
+		return own.InSample()
+	}
+	maps := mat.NewDense(d.Train, d.Width(), nil)
+	prep.Fill(maps.RawRowView(0), math.NaN())
+	for t := 1; t < d.Train; t++ {
+		maps.SetRow(t, f.Predict(t, 1).RawRowView(0))
+	}
+	return maps
+}
+
+// predictor makes a Fitted of a function.
+type predictor func(origin, horizon int) *mat.Dense
+
+func (p predictor) Predict(origin, horizon int) *mat.Dense { return p(origin, horizon) }
+
+// repeated returns a matrix whose rows are all row.
+func repeated(row []float64, rows int) *mat.Dense {
+	return mat.NewDense(rows, len(row), slices.Repeat(row, rows))
+}

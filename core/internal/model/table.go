@@ -1,0 +1,53 @@
+package model
+
+// Spec is what a model's name stands for.
+type Spec struct {
+	Name string
+	// Members are blended by weights that validation chooses. Most specs have one.
+	Members []Member
+	// Published is the paper's algorithm as printed, or nil.
+	Published Model
+	// MinSteps is the length of the shortest record that it accepts.
+	MinSteps int
+	// KeepsSeason is set if the model wants the seasonal cycle left in Z.
+	KeepsSeason bool
+	// Origins, if set, bounds the forecasts per validation fit, for a model whose Predict is slow.
+	Origins int
+}
+
+// Member is one model in a blend.
+type Member struct {
+	Name  string
+	Model Model
+	// Prior is its share, up to a common factor, before any evidence.
+	Prior float64
+	// MinSteps is the shortest record on which it takes part.
+	MinSteps int
+}
+
+func only(m Model) []Member { return []Member{{Model: m, Prior: 1}} }
+
+// Table lists the models.
+var Table = []Spec{
+	{Name: "auto", Members: autoMembers, MinSteps: 3},
+	{Name: "tpca", Members: only(tpca{}), Published: publishedPCA{tpcaMode}, MinSteps: 20},
+	{Name: "spca", Members: only(spca{}), Published: publishedPCA{spcaMode}, MinSteps: 20},
+	{Name: "stpca", Members: only(tunedSTPCA), Published: publishedSTPCA, MinSteps: 30},
+	{Name: "eof-var", Members: only(eofVAR{}), Published: eofVAR{published: true}, MinSteps: 12},
+	{Name: "state-space", Members: only(stateSpace{}), Published: stateSpace{published: true}, MinSteps: 12},
+	{Name: "lim", Members: limMembers, MinSteps: 20},
+	{Name: "persistence", Members: only(persistence{}), MinSteps: 2},
+	{Name: "damped-persistence", Members: only(dampedPersistence{}), MinSteps: 3},
+	{Name: "seasonal-naive", Members: only(seasonalNaive{}), MinSteps: 2, KeepsSeason: true},
+	{Name: "climatology", Members: only(climatology{}), MinSteps: 2},
+}
+
+// Find returns the spec of that name, or nil.
+func Find(name string) *Spec {
+	for i := range Table {
+		if Table[i].Name == name {
+			return &Table[i]
+		}
+	}
+	return nil
+}

@@ -1,0 +1,72 @@
+// Package prep turns a cube into the matrix that models take, and their results
+// back: evenly spaced steps, transform, mask, season, scale and gaps. Whatever a
+// step learns, it learns from the training steps alone.
+package prep
+
+import (
+	"math"
+
+	"github.com/rastercast/rastercast/core/internal/cube"
+)
+
+// Field is a cube seen on an even time axis, and perhaps through a logarithm.
+type Field struct {
+	Cube *cube.Cube
+	// Log is nil for no transform.
+	Log *Log
+
+	source []int // the cube's step in each slot, or -1
+}
+
+// NewField puts step i of c in slot slots[i]; nil slots leave the steps as they are.
+func NewField(c *cube.Cube, slots []int) *Field {
+	f := &Field{Cube: c}
+	for step := range c.Steps() {
+		for slots != nil && len(f.source) < slots[step] {
+			f.source = append(f.source, -1)
+		}
+		f.source = append(f.source, step)
+	}
+	return f
+}
+
+// Steps returns the number of slots.
+func (f *Field) Steps() int { return len(f.source) }
+
+// Read overwrites dst, one entry per cell, with slot t. Absent and infinite values are NaN.
+func (f *Field) Read(dst []float64, t int) {
+	if f.source[t] < 0 {
+		Fill(dst, math.NaN())
+		return
+	}
+	cube.ReadStep(dst, f.Cube, f.source[t])
+	for i, v := range dst {
+		if v-v != 0 {
+			dst[i] = math.NaN()
+		} else if f.Log != nil {
+			dst[i] = math.Log(v + f.Log.Offset)
+		}
+	}
+}
+
+// Observed returns the number of slots up to the last that holds any value.
+func (f *Field) Observed() int {
+	row := make([]float64, f.Cube.Cells())
+	for t := f.Steps(); t > 0; t-- {
+		f.Read(row, t-1)
+		for _, v := range row {
+			if !math.IsNaN(v) {
+				return t
+			}
+		}
+	}
+	return 0
+}
+
+// Fill sets every entry of dst to value, and returns dst.
+func Fill(dst []float64, value float64) []float64 {
+	for i := range dst {
+		dst[i] = value
+	}
+	return dst
+}

@@ -1,0 +1,45 @@
+package prep
+
+import (
+	"math"
+
+	"github.com/rastercast/rastercast/core/internal/fault"
+)
+
+// Log is the transform log(value + Offset).
+type Log struct{ Offset float64 }
+
+// NewLog fits the transform to an untransformed field. Where there are zeros,
+// the offset is a tenth of the mean, which keeps them from becoming outliers.
+func NewLog(f *Field) (*Log, error) {
+	row := make([]float64, f.Cube.Cells())
+	lowest, sum, count := math.Inf(1), 0.0, 0.0
+	for t := range f.Steps() {
+		f.Read(row, t)
+		for _, v := range row {
+			if !math.IsNaN(v) {
+				lowest, sum, count = min(lowest, v), sum+v, count+1
+			}
+		}
+	}
+	switch {
+	case lowest < 0:
+		return nil, fault.New(fault.BadOption, `transform "log" needs values of 0 or more, and the lowest is %g: use transform "none"`, lowest)
+	case lowest > 0:
+		return &Log{}, nil
+	case sum == 0:
+		return &Log{Offset: 1}, nil
+	default:
+		return &Log{Offset: sum / count / 10}, nil
+	}
+}
+
+// Undo maps a transformed value, or a quantile, back.
+func (l *Log) Undo(v float64) float64 { return max(0, math.Exp(v)-l.Offset) }
+
+// Moments returns the mean and standard deviation of a value whose transform is
+// normal with those given. The mean lies above Undo(mean), which is the median.
+func (l *Log) Moments(mean, sd float64) (float64, float64) {
+	adjusted := mean + sd*sd/2
+	return l.Undo(adjusted), math.Exp(adjusted) * math.Sqrt(math.Expm1(sd*sd))
+}

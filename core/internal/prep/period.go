@@ -1,0 +1,136 @@
+package prep
+
+import (
+	"math"
+	"math/cmplx"
+	"slices"
+
+	"gonum.org/v1/gonum/dsp/fourier"
+
+	"github.com/rastercast/rastercast/core/internal/linalg"
+)
+
+const (
+	periodCells  = 32   // how many cells the spectrum is pooled over
+	periodSteps  = 4096 // how many of the latest steps it uses
+	oversampling = 8
+)
+
+// Spectrum is a field's periodogram, pooled over some of its cells.
+type Spectrum struct {
+	steps int
+	power []float64 // at frequencies i/(2·len(power))
+}
+
+// NewSpectrum measures the first steps slots of f.
+func NewSpectrum(f *Field, steps int) Spectrum {
+	first := max(0, steps-periodSteps)
+	size := 16
+	for size < oversampling*(steps-first) {
+		size *= 2
+	}
+	s := Spectrum{steps: steps - first, power: make([]float64, size/2)}
+	cells := newMask(f, steps, false).cells
+	series, row := make([][]float64, min(periodCells, len(cells))), make([]float64, f.Cube.Cells())
+	for t := first; t < steps; t++ {
+		f.Read(row, t)
+		for i := range series {
+			series[i] = append(series[i], row[cells[(2*i+1)*len(cells)/(2*len(series))]])
+		}
+	}
+	padded := make([]complex128, size)
+	for _, x := range series {
+		clear(padded)
+		for t, v := range tapered(x) {
+			padded[t] = complex(v, 0)
+		}
+		for i, c := range fourier.CoefficientsRadix2(padded)[:size/2] {
+			s.power[i] += real(c * cmplx.Conj(c))
+		}
+	}
+	return s
+}
+
+// tapered overwrites x with its departures from a straight line, scaled to unit
+// length and under a Hann window. Gaps become zero.
+func tapered(x []float64) []float64 {
+	var n, st, sx, stt, stx float64
+	for t, v := range x {
+		if at := float64(t); !math.IsNaN(v) {
+			n, st, sx, stt, stx = n+1, st+at, sx+v, stt+at*at, stx+at*v
+		}
+	}
+	slope := (n*stx - st*sx) / max(n*stt-st*st, 1)
+	for t, v := range x {
+		x[t] = v - (sx-slope*st)/n - slope*float64(t)
+	}
+	takeGaps(x)
+	norm := math.Sqrt(linalg.Dot(x, x))
+	if norm <= 1e-12*math.Abs(sx)+1e-10*math.Abs(slope)*n*n {
+		clear(x) // only rounding error is left
+		return x
+	}
+	for t := range x {
+		x[t] *= (1 - math.Cos(2*math.Pi*(float64(t)+0.5)/float64(len(x)))) / norm
+	}
+	return x
+}
+
+// resolution returns the number of entries of power per independent frequency.
+func (s Spectrum) resolution() int { return 2 * len(s.power) / s.steps }
+
+// stands reports whether entry i stands out of the spectrum on both sides of it
+// by more than the highest peak of noise would.
+func (s Spectrum) stands(i int) bool {
+	near, far := 2*s.resolution(), 14*s.resolution()
+	background := 1e-4 * slices.Max(s.power) // the window leaks this much
+	for _, side := range [][]float64{
+		s.power[max(0, i-far):max(0, i-near)],
+		s.power[min(len(s.power), i+near):min(len(s.power), i+far)],
+	} {
+		if len(side) > 0 {
+			background = max(background, slices.Sorted(slices.Values(side))[len(side)/2])
+		}
+	}
+	return s.power[i] > background*2.5*(math.Log(float64(s.steps))+4)
+}
+
+// Shows reports whether the field has a cycle of that period.
+func (s Spectrum) Shows(period float64) bool {
+	return 3*period <= float64(s.steps) && s.stands(min(len(s.power)-1, int(2*float64(len(s.power))/period+0.5)))
+}
+
+// Periods returns up to three periods, ascending, that repeat at least three
+// times. Harmonics of a longer one are left out.
+func (s Spectrum) Periods() []float64 {
+	var periods []float64
+	width := s.resolution()
+	for i := 5 * width / 2; i < len(s.power) && len(periods) < 3; i++ {
+		if s.power[i] < slices.Max(s.power[i-width:min(len(s.power), i+width+1)]) || !s.stands(i) {
+			continue
+		}
+		frequency := s.summit(i) / float64(2*len(s.power))
+		harmonic := slices.ContainsFunc(periods, func(period float64) bool {
+			k := math.Round(frequency * period)
+			return k <= mostHarmonics && math.Abs(frequency-k/period)*float64(s.steps) < 0.5
+		})
+		period := 1 / frequency
+		if whole := math.Round(period); math.Abs(1/whole-frequency)*float64(s.steps) < 0.15 {
+			period = whole
+		}
+		if !harmonic {
+			periods = append(periods, period)
+		}
+	}
+	slices.Sort(periods)
+	return periods
+}
+
+// summit returns the top of the parabola through the peak at entry i.
+func (s Spectrum) summit(i int) float64 {
+	if i == len(s.power)-1 {
+		return float64(len(s.power))
+	}
+	left, middle, right := s.power[i-1], s.power[i], s.power[i+1]
+	return float64(i) + (left-right)/(2*min(left-2*middle+right, -1e-300))
+}

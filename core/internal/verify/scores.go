@@ -1,0 +1,117 @@
+package verify
+
+import "math"
+
+// Scores sum up forecasts against observations. A score that has no meaning for
+// the data, or no cases, is NaN.
+type Scores struct {
+	RMSE, MAE float64
+	// MAPE is in percent, over the observations that are not zero.
+	MAPE float64
+	// RMSLE is the RMSE of log(1+value); NaN if an observation is negative.
+	RMSLE float64
+	// Correlation is Pearson's, pooled over cells and origins.
+	Correlation float64
+	// CRPS takes the forecast as normal; without a standard error it is the MAE.
+	CRPS float64
+	// SkillPersistence and SkillClimatology are 1 - MSE / that reference's MSE.
+	SkillPersistence, SkillClimatology float64
+	// Coverage is the share of observations inside each interval.
+	Coverage []float64
+}
+
+// Case is one forecast of one value.
+type Case struct {
+	Truth, Mean, SD          float64
+	Persistence, Climatology float64
+}
+
+// Sums accumulates cases. It is a flat slice, so that it can pass between
+// workers and be added to another.
+type Sums []float64
+
+const (
+	sumCount = iota
+	sumSquares
+	sumAbsolute
+	sumPercent
+	sumPercentCount
+	sumLogSquares
+	sumCRPS
+	sumPersistence
+	sumClimatology
+	sumX
+	sumY
+	sumXX
+	sumYY
+	sumXY
+	sumInside // one for each interval
+)
+
+// SumsLength returns the length of the Sums of a forecast with that many intervals.
+func SumsLength(intervals int) int { return sumInside + intervals }
+
+// Add counts a case. centre is any value near the data, the same for all cases;
+// it keeps the correlation exact where the data lie far from zero.
+func (s Sums) Add(c Case, centre float64) {
+	miss := c.Mean - c.Truth
+	s[sumCount]++
+	s[sumSquares] += miss * miss
+	s[sumAbsolute] += math.Abs(miss)
+	if c.Truth != 0 {
+		s[sumPercent] += 100 * math.Abs(miss/c.Truth)
+		s[sumPercentCount]++
+	}
+	if c.Truth < 0 {
+		s[sumLogSquares] = math.NaN()
+	} else if !math.IsNaN(s[sumLogSquares]) {
+		ratio := math.Log1p((max(c.Mean, 0) - c.Truth) / (1 + c.Truth))
+		s[sumLogSquares] += ratio * ratio
+	}
+	s[sumCRPS] += normalCRPS(miss, c.SD)
+	s[sumPersistence] += (c.Persistence - c.Truth) * (c.Persistence - c.Truth)
+	s[sumClimatology] += (c.Climatology - c.Truth) * (c.Climatology - c.Truth)
+	x, y := c.Mean-centre, c.Truth-centre
+	s[sumX] += x
+	s[sumY] += y
+	s[sumXX] += x * x
+	s[sumYY] += y * y
+	s[sumXY] += x * y
+}
+
+// AddInside counts a case as inside an interval.
+func (s Sums) AddInside(interval int) { s[sumInside+interval]++ }
+
+// normalCRPS is the closed form of Gneiting and Raftery (2007).
+func normalCRPS(miss, sd float64) float64 {
+	if sd == 0 {
+		return math.Abs(miss)
+	}
+	z := miss / sd
+	return miss*math.Erf(z/math.Sqrt2) + sd*(math.Sqrt2*math.Exp(-z*z/2)-1)/math.SqrtPi
+}
+
+// Scores returns the scores of the cases so far.
+func (s Sums) Scores() Scores {
+	n := s[sumCount]
+	scores := Scores{
+		RMSE: math.Sqrt(s[sumSquares] / n), MAE: s[sumAbsolute] / n, MAPE: s[sumPercent] / s[sumPercentCount],
+		RMSLE: math.Sqrt(s[sumLogSquares] / n), CRPS: s[sumCRPS] / n, Correlation: math.NaN(),
+		SkillPersistence: Skill(s[sumSquares], s[sumPersistence]), SkillClimatology: Skill(s[sumSquares], s[sumClimatology]),
+	}
+	if x, y := s[sumXX]-s[sumX]*s[sumX]/n, s[sumYY]-s[sumY]*s[sumY]/n; x > 1e-12*s[sumXX] && y > 1e-12*s[sumYY] {
+		scores.Correlation = min(max((s[sumXY]-s[sumX]*s[sumY]/n)/math.Sqrt(x)/math.Sqrt(y), -1), 1)
+	}
+	for _, inside := range s[sumInside:] {
+		scores.Coverage = append(scores.Coverage, inside/n)
+	}
+	return scores
+}
+
+// Skill returns 1 - squares/reference, or NaN if the reference made no error.
+func Skill(squares, reference float64) float64 {
+	if reference == 0 {
+		return math.NaN()
+	}
+	return 1 - squares/reference
+}
