@@ -75,3 +75,12 @@ func countOrAuto(name string, value any) (int, error) {
 	}
 	return 0, fault.New(fault.BadOption, `%q is %v: give "auto" or a whole number from 1`, name, value)
 }
+
+// checkHorizon checks the horizon of a method on one series.
+func checkHorizon(horizon int) error {
+	const most = 10_000
+	if horizon > most {
+		return fault.New(fault.TooLarge, `"horizon" is over the limit of %d steps: ask for fewer`, most)
+	}
+	return inRange("horizon", horizon, 1, most)
+}

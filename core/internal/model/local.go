@@ -36,7 +36,7 @@ type localFit struct {
 func (local) Fit(_ context.Context, d *Data) (Fitted, error) {
 	f := &localFit{d: d, around: surroundings(d), decay: d.decay()}
 	for _, period := range d.Periods {
-		if 3*period <= float64(d.Train) && period != 7 {
+		if 3*period <= float64(d.Train) {
 			f.period = period
 			break
 		}

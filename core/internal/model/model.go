@@ -71,6 +71,14 @@ type Data struct {
 // Width returns the number of columns of Z.
 func (d *Data) Width() int { return len(d.Cells) }
 
+// Summary returns d without its large matrices: enough to restore maps and to report.
+func (d *Data) Summary() *Data {
+	summary, prepared := *d, *d.Prepared
+	prepared.Z, prepared.Gaps = nil, nil
+	summary.Prepared, summary.basis = &prepared, nil
+	return &summary
+}
+
 func (d *Data) detail(name string, value any) {
 	if d.Details == nil {
 		d.Details = map[string]any{}

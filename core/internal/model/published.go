@@ -78,7 +78,7 @@ func (p publishedPCA) Fit(ctx context.Context, d *Data) (Fitted, error) {
 // In T mode the mean map is part of the signal.
 func (f *publishedFit) offset() []float64 {
 	if f.mode == pca.T {
-		return f.d.Levels()
+		return f.d.Means()
 	}
 	return make([]float64, f.d.Width())
 }

@@ -7,12 +7,13 @@ type Spec struct {
 	Members []Member
 	// Published is the paper's algorithm as printed, or nil.
 	Published Model
+	// PublishedOrigins is the number of forecasts that each validation fit of
+	// it makes, which are slow; 0 if it is SelfAssessing.
+	PublishedOrigins int
 	// MinSteps is the length of the shortest record that it accepts.
 	MinSteps int
 	// KeepsSeason is set if the model wants the seasonal cycle left in Z.
 	KeepsSeason bool
-	// Origins, if set, bounds the forecasts per validation fit, for a model whose Predict is slow.
-	Origins int
 }
 
 // Member is one model in a blend.
@@ -30,9 +31,9 @@ func only(m Model) []Member { return []Member{{Model: m, Prior: 1}} }
 // Table lists the models.
 var Table = []Spec{
 	{Name: "auto", Members: autoMembers, MinSteps: 3},
-	{Name: "tpca", Members: only(tpca{}), Published: publishedPCA{tpcaMode}, MinSteps: 20},
-	{Name: "spca", Members: only(spca{}), Published: publishedPCA{spcaMode}, MinSteps: 20},
-	{Name: "stpca", Members: only(tunedSTPCA), Published: publishedSTPCA, MinSteps: 30},
+	{Name: "tpca", Members: only(tpca{}), Published: publishedPCA{tpcaMode}, PublishedOrigins: 2, MinSteps: 20},
+	{Name: "spca", Members: only(spca{}), Published: publishedPCA{spcaMode}, PublishedOrigins: 2, MinSteps: 20},
+	{Name: "stpca", Members: only(tunedSTPCA), Published: publishedSTPCA, PublishedOrigins: 2, MinSteps: 30},
 	{Name: "eof-var", Members: only(eofVAR{}), Published: eofVAR{published: true}, MinSteps: 12},
 	{Name: "state-space", Members: only(stateSpace{}), Published: stateSpace{published: true}, MinSteps: 12},
 	{Name: "lim", Members: limMembers, MinSteps: 20},

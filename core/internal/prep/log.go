@@ -9,28 +9,18 @@ import (
 // Log is the transform log(value + Offset).
 type Log struct{ Offset float64 }
 
-// NewLog fits the transform to an untransformed field. Where there are zeros,
-// the offset is a tenth of the mean, which keeps them from becoming outliers.
-func NewLog(f *Field) (*Log, error) {
-	row := make([]float64, f.Cube.Cells())
-	lowest, sum, count := math.Inf(1), 0.0, 0.0
-	for t := range f.Steps() {
-		f.Read(row, t)
-		for _, v := range row {
-			if !math.IsNaN(v) {
-				lowest, sum, count = min(lowest, v), sum+v, count+1
-			}
-		}
-	}
+// NewLog fits the transform to the values surveyed. Where there are zeros, the
+// offset is a tenth of the mean, which keeps them from becoming outliers.
+func NewLog(s Survey) (*Log, error) {
 	switch {
-	case lowest < 0:
-		return nil, fault.New(fault.BadOption, `transform "log" needs values of 0 or more, and the lowest is %g: use transform "none"`, lowest)
-	case lowest > 0:
+	case s.Lowest < 0:
+		return nil, fault.New(fault.BadOption, `transform "log" needs values of 0 or more, and the lowest is %g: use transform "none"`, s.Lowest)
+	case s.Lowest > 0:
 		return &Log{}, nil
-	case sum == 0:
+	case s.Sum == 0:
 		return &Log{Offset: 1}, nil
 	default:
-		return &Log{Offset: sum / count / 10}, nil
+		return &Log{Offset: s.Sum / float64(s.Present) / 10}, nil
 	}
 }
 

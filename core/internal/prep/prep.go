@@ -28,6 +28,8 @@ type Prepared struct {
 	Cells []int
 	// Gaps lists, for each step, the columns that were filled in.
 	Gaps [][]int32
+	// Filled counts the gaps in the training steps.
+	Filled int
 	// Scale is the size of one unit of Z in the field's units.
 	Scale float64
 
@@ -52,17 +54,17 @@ func Prepare(f *Field, o Options) *Prepared {
 	}
 
 	p.season = fitSeason(linalg.Rows(p.Z, 0, o.Train), p.Gaps, o.Periods)
-	squares, count := 0.0, 0
+	squares := 0.0
 	for t := range o.Steps {
 		row := p.Z.RawRowView(t)
 		p.season.add(row, t, -1)
 		zeroGaps(row, p.Gaps[t])
 		if t < o.Train {
-			squares, count = squares+linalg.Dot(row, row), count+len(row)-len(p.Gaps[t])
+			squares, p.Filled = squares+linalg.Dot(row, row), p.Filled+len(p.Gaps[t])
 		}
 	}
 	if squares > 0 {
-		p.gain = math.Sqrt(float64(count) / squares)
+		p.gain = math.Sqrt(float64(o.Train*len(p.Cells)-p.Filled) / squares)
 		p.Scale /= p.gain
 		linalg.Scale(p.Z.RawMatrix().Data, p.gain)
 	}
@@ -87,13 +89,13 @@ func (p *Prepared) Restore(dst, z []float64, t int) {
 	p.mask.undo(dst, kept)
 }
 
-// Levels returns the mean that was taken from each column, in the units of Z.
-func (p *Prepared) Levels() []float64 {
-	levels := make([]float64, len(p.Cells))
+// Means returns the mean that was taken from each column, in the units of Z.
+func (p *Prepared) Means() []float64 {
+	means := make([]float64, len(p.Cells))
 	for j, cell := range p.Cells {
-		levels[j] = p.mask.level[cell] / p.Scale
+		means[j] = p.mask.level[cell] / p.Scale
 	}
-	return levels
+	return means
 }
 
 // takeGaps zeroes the NaNs in row and returns where they were.

@@ -68,3 +68,24 @@ func NewSpread(z *mat.Dense, periods []float64) Spread {
 
 // At returns each column's variance at step t over its usual variance.
 func (s Spread) At(t int) []float64 { return s.ratios.RawRowView(s.phases.Of(t)) }
+
+// Changes returns each column's mean squared change from one step to the next,
+// over the steps where it is observed.
+func (p *Prepared) Changes(steps int) []float64 {
+	n := len(p.Cells)
+	m, change := newMoments(n), make([]float64, n)
+	for t := 1; t < steps; t++ {
+		copy(change, p.Z.RawRowView(t))
+		linalg.Axpy(change, -1, p.Z.RawRowView(t-1))
+		zeroGaps(change, p.Gaps[t])
+		m.add(change, p.Gaps[t])
+	}
+	// A cell with hardly any values borrows from the field.
+	ones := Fill(change, 1)
+	pooled := linalg.Dot(m.squares, ones) / max(1, linalg.Dot(m.count, ones))
+	for j, count := range m.count {
+		borrowed := 1 / (1 + count*count)
+		m.squares[j] = (m.squares[j] + borrowed*pooled) / (count + borrowed)
+	}
+	return m.squares
+}

@@ -26,6 +26,9 @@ func WithTeam(ctx context.Context, team Team) context.Context {
 	return context.WithValue(ctx, teamKey{}, &team)
 }
 
+// Alone returns a context whose Gathers are not shared, and leave the team for a later one.
+func Alone(ctx context.Context) context.Context { return WithTeam(ctx, Team{}) }
+
 // Gather runs tasks 0 to n-1 and returns their results in that order, whatever
 // the number of workers. A task must depend on its index alone. Task 0 runs on
 // the leader, so it alone may also keep results in variables of its caller.

@@ -1,0 +1,206 @@
+package core
+
+import (
+	"cmp"
+	"context"
+	"math"
+	"slices"
+
+	"github.com/rastercast/rastercast/core/internal/calendar"
+	"github.com/rastercast/rastercast/core/internal/cube"
+	"github.com/rastercast/rastercast/core/internal/fault"
+	"github.com/rastercast/rastercast/core/internal/linalg"
+	"github.com/rastercast/rastercast/core/internal/prep"
+	"github.com/rastercast/rastercast/core/internal/task"
+	"github.com/rastercast/rastercast/core/internal/verify"
+)
+
+// BacktestOptions shape a backtest. The zero value gives the defaults.
+type BacktestOptions struct {
+	// Forecast applies at every origin. Its Model and Fitted are not used.
+	Forecast ForecastOptions
+	// Models are the models to score. The default is "auto" alone.
+	Models []string
+	// Origins are the numbers of steps that the models see. When it is nil, Count
+	// of them (default 12) are spread over the last 30 % of the record.
+	Origins []int
+	Count   int
+	// Window, if set, is the most steps that a model sees: it slides instead of growing.
+	Window int
+}
+
+// BacktestResult holds the scores of forecasts from past origins.
+type BacktestResult struct {
+	Origins []int
+	// Intervals are the coverages, in percent, that Scores.Coverage follows.
+	Intervals []float64
+	Results   []ModelScores
+}
+
+// ModelScores are one model's scores.
+type ModelScores struct {
+	Model   string
+	Overall Scores
+	ByLead  []Scores
+	// RMSEMap and SkillMap have one step, pooled over leads and origins. The
+	// skill is against climatology.
+	RMSEMap, SkillMap *Cube
+}
+
+// Backtest scores the forecasts that [Forecast] makes from c cut short at each
+// origin, so everything is refitted there and nothing sees its future.
+func Backtest(ctx context.Context, c *Cube, o BacktestOptions) (*BacktestResult, error) {
+	c, err := cube.Checked(c)
+	if err != nil {
+		return nil, err
+	}
+	b, err := newBacktest(c, o)
+	if err != nil {
+		return nil, err
+	}
+	tallies, err := task.Gather(ctx, "Forecasting from the past", len(b.Origins), b.tallyOrigin)
+	if err != nil {
+		return nil, err
+	}
+	for _, tally := range tallies[1:] {
+		linalg.Axpy(tallies[0], 1, tally)
+	}
+	result := &BacktestResult{Origins: b.Origins, Intervals: b.Forecast.Intervals}
+	for m, name := range b.Models {
+		result.Results = append(result.Results, b.tally(tallies[0], m).scores(name, c))
+	}
+	return result, nil
+}
+
+type backtest struct {
+	BacktestOptions
+	cube *Cube
+	// centre is a typical value, which the sums are taken about.
+	centre float64
+}
+
+func newBacktest(c *Cube, o BacktestOptions) (*backtest, error) {
+	if o.Models == nil {
+		o.Models = []string{"auto"}
+	}
+	if len(o.Models) == 0 {
+		return nil, fault.New(fault.BadOption, `"models" is empty: name at least one`)
+	}
+	o.Forecast.Fitted = false
+	fewest, neediest := 0, ""
+	for _, name := range o.Models {
+		o.Forecast.Model = name
+		checked, spec, err := o.Forecast.checked()
+		if err != nil {
+			return nil, err
+		}
+		if o.Forecast = checked; spec.MinSteps > fewest {
+			fewest, neediest = spec.MinSteps, name
+		}
+	}
+	survey := prep.NewSurvey(c)
+	b := &backtest{o, c, survey.Sum / float64(survey.Present)}
+	if err := b.chooseOrigins(fewest, neediest); err != nil {
+		return nil, err
+	}
+	if len(b.Origins)*len(b.Models)*b.tallyLength() > cube.MaxValues {
+		return nil, fault.New(fault.TooLarge, `%d origins of %d models on %d cells is too much to tally: ask for fewer "origins" or "models"`,
+			len(b.Origins), len(b.Models), c.Cells())
+	}
+	return b, nil
+}
+
+func (b *backtest) chooseOrigins(fewest int, neediest string) error {
+	steps := b.cube.Steps()
+	switch {
+	case b.Window < 0 || b.Count < 0 || b.Origins != nil && len(b.Origins) == 0:
+		return fault.New(fault.BadOption, `"origins" and "window" must be 1 or more`)
+	case steps <= fewest:
+		return fault.New(fault.TooShort, "a backtest of %q needs at least %d steps and the cube has %d: give a longer record", neediest, fewest+1, steps)
+	case b.Window > 0 && b.Window < fewest:
+		return fault.New(fault.TooShort, `%q needs at least %d steps and "window" is %d: widen it`, neediest, fewest, b.Window)
+	case b.Window >= steps:
+		return fault.New(fault.BadOption, `"window" is %d and the cube has %d steps: leave some to forecast`, b.Window, steps)
+	case b.Origins == nil:
+		b.Origins = verify.Origins(steps, max(fewest, b.Window), b.Forecast.Horizon, cmp.Or(b.Count, 12))
+	}
+	for _, origin := range b.Origins {
+		if origin < 1 || origin >= steps {
+			return fault.New(fault.BadOption, `"origins" holds %d: an origin is the number of steps seen, from %d to %d here`, origin, fewest, steps-1)
+		}
+		if origin < fewest {
+			return fault.New(fault.TooShort, `%q needs at least %d steps and "origins" holds %d: start later`, neediest, fewest, origin)
+		}
+	}
+	return nil
+}
+
+// tallyOrigin returns the tallies of every model at origin i.
+func (b *backtest) tallyOrigin(ctx context.Context, i int) ([]float64, error) {
+	origin, first := b.Origins[i], 0
+	if b.Window > 0 {
+		first = max(0, origin-b.Window)
+	}
+	past := cube.Cut(b.cube, first, origin)
+	forecast := func(ctx context.Context, name string, intervals []float64) (*ForecastResult, error) {
+		o := b.Forecast
+		o.Model, o.Intervals = name, intervals
+		return Forecast(ctx, past, o)
+	}
+
+	var references [2]*Cube
+	for k, name := range []string{"persistence", "climatology"} {
+		result, err := forecast(task.WithProgress(task.Alone(ctx), nil), name, []float64{})
+		if err != nil {
+			return nil, err
+		}
+		references[k] = result.Mean
+	}
+	targets, err := b.targets(past, origin, references[0].Time)
+	if err != nil {
+		return nil, err
+	}
+	tallies := make([]float64, len(b.Models)*b.tallyLength())
+	for m, name := range b.Models {
+		result, err := forecast(task.Span(ctx, float64(m)/float64(len(b.Models)), float64(m+1)/float64(len(b.Models))), name, b.Forecast.Intervals)
+		if err != nil {
+			return nil, err
+		}
+		for lead, step := range targets {
+			if step >= 0 {
+				b.tally(tallies, m).add(b, result, references, lead, step)
+			}
+		}
+	}
+	return tallies, nil
+}
+
+// targets returns the step of the cube that each lead forecasts, or -1 where
+// that step is absent or past the end.
+func (b *backtest) targets(past *Cube, origin int, dates []string) ([]int, error) {
+	targets := slices.Repeat([]int{-1}, b.Forecast.Horizon)
+	if dates == nil {
+		for lead := range min(len(targets), b.cube.Steps()-origin) {
+			targets[lead] = origin + lead
+		}
+		return targets, nil
+	}
+	axis, err := calendar.NewAxis(past.Calendar, past.Time, past.Steps())
+	if err != nil {
+		return nil, err
+	}
+	seconds := func(text string) float64 {
+		first, _, _ := past.Calendar.Span(text) // all were checked or made here
+		return float64(first)
+	}
+	step := origin
+	for lead, date := range dates {
+		want, nearest := seconds(date), axis.Step/2
+		for ; step < b.cube.Steps() && seconds(b.cube.Time[step]) < want+axis.Step/2; step++ {
+			if distance := math.Abs(seconds(b.cube.Time[step]) - want); distance < nearest {
+				targets[lead], nearest = step, distance
+			}
+		}
+	}
+	return targets, nil
+}

@@ -1,0 +1,74 @@
+package bridge
+
+import (
+	"context"
+	"fmt"
+	"slices"
+
+	"github.com/rastercast/rastercast/core/internal/calendar"
+	"github.com/rastercast/rastercast/core/internal/cube"
+	"github.com/rastercast/rastercast/core/internal/fault"
+	"github.com/rastercast/rastercast/core/internal/prep"
+)
+
+func anomalies(_ context.Context, r Request) (any, error) {
+	var o struct {
+		From string `json:"from"`
+		To   string `json:"to"`
+	}
+	if err := decode(r, &o); err != nil {
+		return nil, err
+	}
+	c, err := cubeOf(r.Data)
+	if err != nil {
+		return nil, err
+	}
+	groups, from, to := make([]int, c.Steps()), 0, c.Steps()
+	note := "Each cell's mean was subtracted."
+	if c.Time != nil {
+		dates, _ := c.Calendar.ParseAll(c.Time) // cubeOf has checked them
+		axis, _ := calendar.NewAxis(c.Calendar, c.Time, c.Steps())
+		if from, to, err = basePeriod(c, dates, o.From, o.To); err != nil {
+			return nil, err
+		}
+		var part string
+		groups, part = prep.Groups(dates, axis)
+		note = fmt.Sprintf("Anomalies from the mean of each %s, %s to %s.", part, c.Time[from], c.Time[to-1])
+		if i := slices.IndexFunc(groups, func(g int) bool { return !slices.Contains(groups[from:to], g) }); i >= 0 {
+			return nil, fault.New(fault.TooShort, `the base period, %s to %s, has no %s like %s: widen "from" and "to" to a whole cycle`,
+				c.Time[from], c.Time[to-1], part, c.Time[i])
+		}
+	} else if o.From != "" || o.To != "" {
+		return nil, fault.New(fault.BadOption, `"from" and "to" need dates and the cube has none: leave them out, or open it with "time"`)
+	}
+	result := cube.Like(c, prep.Anomalies(c, groups, from, to), c.Time)
+	result.Notes = append(slices.Clone(c.Notes), note)
+	return cubeObject(result), nil
+}
+
+// basePeriod returns the first step within two ISO prefixes, and one past the last.
+func basePeriod(c *cube.Cube, dates []calendar.Date, fromText, toText string) (from, to int, err error) {
+	before := func(seconds int64) int {
+		i, _ := slices.BinarySearchFunc(dates, seconds, func(d calendar.Date, s int64) int { return int(c.Calendar.Seconds(d) - s) })
+		return i
+	}
+	to = len(dates)
+	if fromText != "" {
+		first, _, err := c.Calendar.Span(fromText)
+		if err != nil {
+			return 0, 0, err
+		}
+		from = before(first)
+	}
+	if toText != "" {
+		_, last, err := c.Calendar.Span(toText)
+		if err != nil {
+			return 0, 0, err
+		}
+		to = before(last + 1)
+	}
+	if from >= to {
+		return 0, 0, fault.New(fault.BadOption, `no step lies between "from" and "to": the cube runs from %s to %s`, c.Time[0], c.Time[len(dates)-1])
+	}
+	return from, to, nil
+}

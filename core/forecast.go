@@ -1,0 +1,220 @@
+package core
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"github.com/rastercast/rastercast/core/internal/cube"
+	"github.com/rastercast/rastercast/core/internal/linalg"
+	"github.com/rastercast/rastercast/core/internal/model"
+	"github.com/rastercast/rastercast/core/internal/prep"
+	"github.com/rastercast/rastercast/core/internal/verify"
+)
+
+// ForecastResult is the future of a cube. Its cubes hold Float64 values.
+type ForecastResult struct {
+	// Options are those that were used, with the defaults filled in.
+	Options ForecastOptions
+	// Mean has Horizon steps, with the dates that follow the input's.
+	Mean *Cube
+	// SD is the standard error; nil if no intervals were asked for.
+	SD        *Cube
+	Intervals []Interval
+	// Fitted has the input's steps; nil unless asked for.
+	Fitted *Cube
+	// Details holds what the model chose; docs/models.md lists the keys.
+	Details map[string]any
+	// Notes say, in plain words, what was assumed and how far to trust the result.
+	Notes []string
+}
+
+// Interval is the range that should hold Coverage percent of the outcomes.
+type Interval struct {
+	Coverage     float64
+	Lower, Upper *Cube
+}
+
+// Forecast continues c, which it does not change.
+func Forecast(ctx context.Context, c *Cube, o ForecastOptions) (*ForecastResult, error) {
+	o, spec, err := o.checked()
+	if err != nil {
+		return nil, err
+	}
+	if c, err = cube.Checked(c); err != nil {
+		return nil, err
+	}
+	j, err := newJob(c, spec, o)
+	if err != nil {
+		return nil, err
+	}
+	whole, folds, err := j.run(ctx)
+	if err != nil {
+		return nil, err
+	}
+	return j.conclude(whole, folds), nil
+}
+
+// conclusion is an outlook with the evidence of the folds.
+type conclusion struct {
+	*job
+	*outlook
+	stack       *verify.Stack       // nil without folds
+	calibration *verify.Calibration // nil without errors
+}
+
+func (j *job) conclude(whole *outlook, folds []*verify.Errors) *ForecastResult {
+	c := &conclusion{job: j, outlook: whole}
+	if len(folds) > 0 && c.forecasts != nil {
+		c.stack = verify.NewStack(j.plan, folds, j.prior)
+		c.calibration = verify.Calibrate(j.plan, c.stack, c.usualChanges())
+	}
+	result := c.maps()
+	if j.options.Fitted {
+		result.Fitted = c.fitted()
+	}
+	result.Details = c.details()
+	result.Notes = slices.Concat(c.verdict(), j.notes, c.data.Notes, c.caveats())
+	return result
+}
+
+func (c *conclusion) weights(lead int) []float64 {
+	if c.stack == nil {
+		return c.prior
+	}
+	return c.stack.At(lead)
+}
+
+// usualChanges returns each cell's mean squared change in a step, in the field's units.
+func (c *conclusion) usualChanges() []float64 {
+	changes := make([]float64, c.field.Cube.Cells())
+	for j, cell := range c.data.Cells {
+		changes[cell] = c.changes[j] * c.data.Scale * c.data.Scale
+	}
+	return changes
+}
+
+// standardErrors overwrites dst with each cell's at a lead, before any transform is undone.
+func (c *conclusion) standardErrors(dst []float64, lead int) {
+	clear(dst)
+	if c.forecasts == nil {
+		return
+	}
+	variance := make([]float64, len(dst))
+	switch {
+	case c.variance != nil:
+		for j, cell := range c.data.Cells {
+			dst[cell] = math.Sqrt(max(0, c.variance.At(lead, j))) * c.data.Scale
+		}
+		return
+	case c.calibration != nil:
+		c.calibration.Variance(variance, lead)
+	default:
+		linalg.Axpy(variance, float64(lead+1), c.usualChanges()) // a random walk's
+	}
+	spread := c.spread.At(c.steps + lead)
+	for j, cell := range c.data.Cells {
+		dst[cell] = math.Sqrt(variance[cell] * spread[j])
+	}
+}
+
+// maps returns the mean, the standard error and the intervals in the cube's units.
+func (c *conclusion) maps() *ForecastResult {
+	o, cells, time := c.options, c.field.Cube.Cells(), c.axis.Next(c.options.Horizon)
+	blank := func() *Cube { return cube.Like(c.field.Cube, make([]float64, o.Horizon*cells), time) }
+	r := &ForecastResult{Options: o, Mean: blank(), SD: blank()}
+	widths := make([]float64, len(o.Intervals))
+	for i, coverage := range o.Intervals {
+		r.Intervals = append(r.Intervals, Interval{coverage, blank(), blank()})
+		widths[i] = verify.NormalWidth(coverage / 100)
+		if c.calibration != nil {
+			widths[i] = c.calibration.Width(coverage / 100)
+		}
+	}
+
+	z := make([]float64, c.data.Width())
+	for step := range o.Horizon {
+		lead, first := step+c.skipped(), step*cells
+		mean, sd := r.Mean.Float64[first:][:cells], r.SD.Float64[first:][:cells]
+		if c.forecasts != nil {
+			blend(z, c.forecasts, lead, c.weights(lead))
+		}
+		c.data.Restore(mean, z, c.steps+lead)
+		c.standardErrors(sd, lead)
+		for cell := range mean {
+			for i, interval := range r.Intervals {
+				interval.Lower.Float64[first+cell] = c.value(mean[cell] - widths[i]*sd[cell])
+				interval.Upper.Float64[first+cell] = c.value(mean[cell] + widths[i]*sd[cell])
+			}
+			mean[cell], sd[cell] = c.moments(mean[cell], sd[cell])
+		}
+	}
+	if len(o.Intervals) == 0 {
+		r.SD = nil
+	}
+	return r
+}
+
+// value undoes the transform of a quantile and keeps it within the bounds.
+func (c *conclusion) value(v float64) float64 {
+	if c.field.Log != nil {
+		v = c.field.Log.Undo(v)
+	}
+	return c.options.clamp(v)
+}
+
+// moments is value for a mean and its standard error.
+func (c *conclusion) moments(mean, sd float64) (float64, float64) {
+	if math.IsNaN(mean) {
+		return mean, mean
+	}
+	if c.field.Log != nil {
+		mean, sd = c.field.Log.Moments(mean, sd)
+	}
+	return c.options.clamp(mean), sd
+}
+
+// fitted returns the in-sample maps on the input's own steps.
+func (c *conclusion) fitted() *Cube {
+	source := c.field.Cube
+	cells, z := source.Cells(), make([]float64, c.data.Width())
+	values := prep.Fill(make([]float64, source.Steps()*cells), math.NaN())
+	for step, slot := range c.axis.Slots {
+		if slot >= c.steps {
+			break
+		}
+		if c.inSample != nil {
+			blend(z, c.inSample, slot, c.weights(0))
+		}
+		row := values[step*cells:][:cells]
+		c.data.Restore(row, z, slot)
+		for cell, v := range row {
+			row[cell] = c.value(v)
+		}
+	}
+	return cube.Like(source, values, source.Time)
+}
+
+func (c *conclusion) details() map[string]any {
+	details := c.data.Details
+	details["periods"] = append([]float64{}, c.periods...)
+	if len(c.members) == 1 {
+		return details
+	}
+	weights, skill := map[string]any{}, map[string]any{}
+	for m, member := range c.members {
+		byLead := make([]float64, c.options.Horizon)
+		for step := range byLead {
+			byLead[step] = c.weights(step + c.skipped())[m]
+		}
+		weights[member.Name] = byLead
+		if c.calibration != nil && slices.Contains(model.Baselines, member.Name) {
+			skill[member.Name] = verify.Skill(c.stack.Blend, c.stack.Squares[m])
+		}
+	}
+	details["weights"] = weights
+	if len(skill) > 0 {
+		details["skill"] = skill
+	}
+	return details
+}

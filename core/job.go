@@ -1,0 +1,228 @@
+package core
+
+import (
+	"context"
+	"runtime"
+
+	"gonum.org/v1/gonum/mat"
+
+	"github.com/rastercast/rastercast/core/internal/fault"
+	"github.com/rastercast/rastercast/core/internal/linalg"
+	"github.com/rastercast/rastercast/core/internal/model"
+	"github.com/rastercast/rastercast/core/internal/prep"
+	"github.com/rastercast/rastercast/core/internal/task"
+	"github.com/rastercast/rastercast/core/internal/verify"
+)
+
+const (
+	// mostForecastValues bounds horizon × cells, of which a forecast holds a dozen or two.
+	mostForecastValues = 10_000_000
+	// foldOrigins and foldSamples bound a validation fit's forecasts, and the
+	// errors that it keeps of them.
+	foldOrigins = 40
+	foldSamples = 30_000
+	// largeCube is the size from which one fit's memory is reclaimed before the next.
+	largeCube = 4_000_000
+)
+
+// job is one forecast: a fit to the whole record, and the fits within it that
+// give the members' weights and the intervals.
+type job struct {
+	*record
+	options ForecastOptions
+	spec    *model.Spec
+	members []model.Member
+	prior   []float64
+	plan    verify.Plan
+	// horizon counts from the last map with data.
+	horizon int
+}
+
+// outlook is what the fit to the whole record says, in the units of Z.
+type outlook struct {
+	data      *model.Data
+	forecasts []*mat.Dense // by member, horizon × columns
+	inSample  []*mat.Dense // by member; nil unless asked for
+	variance  *mat.Dense   // by the model's own formula, or nil
+	spread    prep.Spread
+	changes   []float64
+}
+
+func newJob(c *Cube, spec *model.Spec, o ForecastOptions) (*job, error) {
+	ignored := o.Published && spec.Published == nil
+	o.Published = o.Published && !ignored
+	r, err := newRecord(c, spec, o)
+	if err != nil {
+		return nil, err
+	}
+	if ignored {
+		r.note(`%q has one form only, so variant "published" changes nothing.`, spec.Name)
+	}
+	j := &job{record: r, options: o, spec: spec, horizon: o.Horizon + r.skipped()}
+	if j.horizon*c.Cells() > mostForecastValues {
+		return nil, fault.New(fault.TooLarge, `a "horizon" of %d on %d cells is over the limit of %d values: ask for at most %d steps, or open the cube with "coarsen"`,
+			o.Horizon, c.Cells(), mostForecastValues, mostForecastValues/c.Cells()-r.skipped())
+	}
+	j.choosePlan()
+	j.chooseMembers()
+	return j, nil
+}
+
+func (j *job) choosePlan() {
+	if len(j.options.Intervals) == 0 && !j.options.Log && len(j.spec.Members) == 1 {
+		return // nothing depends on validation
+	}
+	// Wide fields and long horizons have many errors per origin, so they can do with fewer origins.
+	origins := min(foldOrigins, max(8, 4_000_000/(min(j.horizon, verify.MostLeads)*j.field.Cube.Cells())))
+	if j.options.Published {
+		origins = min(origins, j.spec.PublishedOrigins)
+	}
+	if origins > 0 {
+		j.plan = verify.NewPlan(j.steps, j.spec.MinSteps, j.horizon, origins)
+	}
+}
+
+// chooseMembers keeps the members that every fit has enough steps for.
+func (j *job) chooseMembers() {
+	if j.options.Published {
+		j.members, j.prior = []model.Member{{Model: j.spec.Published}}, []float64{1}
+		return
+	}
+	total := 0.0
+	for _, m := range j.spec.Members {
+		if m.MinSteps <= j.steps-j.plan.Span {
+			j.members, j.prior, total = append(j.members, m), append(j.prior, m.Prior), total+m.Prior
+		}
+	}
+	linalg.Scale(j.prior, 1/total)
+}
+
+// run returns the outlook and the errors of the folds. The fits are shared among the workers.
+func (j *job) run(ctx context.Context) (*outlook, []*verify.Errors, error) {
+	var whole *outlook
+	records, err := task.Gather(ctx, "Preparing the data", 1+len(j.plan.Folds), func(ctx context.Context, i int) (record []float64, err error) {
+		if j.steps*j.field.Cube.Cells() > largeCube {
+			defer runtime.GC()
+		}
+		if i == 0 {
+			whole, err = j.lookAhead(ctx)
+			return nil, err
+		}
+		return j.validate(ctx, j.plan.Folds[len(j.plan.Folds)-i])
+	})
+	if err != nil {
+		return nil, nil, err
+	}
+	folds := make([]*verify.Errors, len(j.plan.Folds))
+	for i := range folds {
+		folds[i] = &verify.Errors{Members: len(j.members), Cells: j.field.Cube.Cells(), Leads: j.plan.Leads, Data: records[len(folds)-i]}
+	}
+	return whole, folds, nil
+}
+
+// fit prepares that many steps and fits every member to the first train of
+// them. There are no fits if no cell varies.
+func (j *job) fit(ctx context.Context, train, steps, horizon int) (*model.Data, []model.Fitted, error) {
+	d := &model.Data{
+		Train: train, Horizon: horizon, Periods: within(j.periods, train), Cube: j.field.Cube, Details: map[string]any{},
+		Options: j.options.forModel(),
+	}
+	removed := d.Periods
+	if j.spec.KeepsSeason {
+		removed = nil
+	}
+	if d.Prepared = prep.Prepare(j.field, prep.Options{Train: train, Steps: steps, Periods: removed}); d.Z == nil {
+		return d, nil, nil
+	}
+	fits := make([]model.Fitted, len(j.members))
+	for m, member := range j.members {
+		span := task.Span(ctx, float64(m)/float64(len(fits)), float64(m+1)/float64(len(fits)))
+		task.Report(span, "Fitting the model", 0)
+		var err error
+		if fits[m], err = member.Model.Fit(span, d); err != nil {
+			return nil, nil, err
+		}
+	}
+	return d, fits, nil
+}
+
+// measureSpread measures how the variance swings with the season. With the season left
+// in Z, that would measure the season itself.
+func (j *job) measureSpread(d *model.Data) prep.Spread {
+	periods := d.Periods
+	if j.spec.KeepsSeason {
+		periods = nil
+	}
+	return prep.NewSpread(linalg.Rows(d.Z, 0, d.Train), periods)
+}
+
+func (j *job) lookAhead(ctx context.Context) (*outlook, error) {
+	d, fits, err := j.fit(ctx, j.steps, j.steps, j.horizon)
+	if fits == nil {
+		return &outlook{data: d}, err
+	}
+	o := &outlook{data: d, spread: j.measureSpread(d), changes: d.Changes(j.steps)}
+	for _, fit := range fits {
+		o.forecasts = append(o.forecasts, fit.Predict(j.steps, j.horizon))
+		if own, ok := fit.(model.SelfAssessing); ok {
+			o.variance = own.Variance(j.horizon)
+		}
+	}
+	if j.options.Fitted {
+		o.inSample = make([]*mat.Dense, len(fits))
+		for m, fit := range fits {
+			o.inSample[m] = model.InSample(fit, d)
+		}
+	}
+	o.data = d.Summary()
+	return o, nil
+}
+
+// validate fits to the start of the record and returns the errors, as the Data
+// of a verify.Errors, of forecasts from the fold's origins.
+func (j *job) validate(ctx context.Context, fold verify.Fold) ([]float64, error) {
+	errors := verify.NewErrors(len(j.members), j.field.Cube.Cells(), j.plan.Leads)
+	d, fits, err := j.fit(task.Span(ctx, 0, 0.6), fold.Train, fold.Origins[len(fold.Origins)-1], j.plan.Leads)
+	if fits == nil {
+		if fault.CodeOf(err) == fault.TooShort {
+			err = nil // the other folds, or the fallback, must do
+		}
+		return errors.Data, err
+	}
+	spread, sample := j.measureSpread(d), max(1, foldSamples/(len(fold.Origins)*j.plan.Leads))
+	m := verify.Map{
+		Cells: d.Cells, Scale: d.Scale, Truth: make([]float64, d.Width()), Blend: make([]float64, d.Width()),
+		Forecasts: make([][]float64, len(fits)),
+	}
+	forecasts := make([]*mat.Dense, len(fits))
+	for i, origin := range fold.Origins {
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
+		task.Report(ctx, "Testing on the past", 0.6+0.4*float64(i)/float64(len(fold.Origins)))
+		leads := min(j.plan.Leads, j.steps-origin)
+		for k, fit := range fits {
+			forecasts[k] = fit.Predict(origin, leads)
+		}
+		for m.Lead = 0; m.Lead < leads; m.Lead++ {
+			d.Observed(m.Truth, origin+m.Lead)
+			m.Spread = spread.At(origin + m.Lead)
+			for k, forecast := range forecasts {
+				m.Forecasts[k] = forecast.RawRowView(m.Lead)
+			}
+			blend(m.Blend, forecasts, m.Lead, j.prior)
+			errors.Add(m, sample, origin+m.Lead)
+		}
+	}
+	return errors.Data, nil
+}
+
+// blend overwrites dst with the weighted sum of one row of each matrix.
+func blend(dst []float64, members []*mat.Dense, row int, weights []float64) {
+	clear(dst)
+	for m, weight := range weights {
+		if weight > 0 {
+			linalg.Axpy(dst, weight, members[m].RawRowView(row))
+		}
+	}
+}
