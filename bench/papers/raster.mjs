@@ -1,6 +1,6 @@
 // The simulation study of Amao Suxo (2018), chapter 4: nine processes on a 30 × 30 grid, 244 steps seen and 6 forecast.
 
-import { differences, median, replicate, rootMeanSquare } from "./statistics.mjs";
+import { differences, estimate, mean, median, replicate, rootMeanSquare } from "./statistics.mjs";
 
 const SEEN = 244;
 const HORIZON = 6;
@@ -21,47 +21,67 @@ const PROCESSES = [
 ];
 
 export async function* raster(engine, { replications = 5 }) {
-  const percentages = [];
-  const ratios = [];
+  const rows = [];
   for (const { printed, ...options } of PROCESSES) {
-    const runs = await replicate(replications, (seed) => forecastErrors(engine, { ...options, seed }));
-    const name = options.process === "ptv" ? `ptv, ρ = ${options.rho}` : options.process;
-
+    const runs = await replicate(replications, (seed) => forecast(engine, { ...options, seed }, MODELS));
     const ours = MODELS.map((model) => medianPercentage(runs, model));
-    percentages.push({
-      cells: [name, ...ours.flatMap((value, k) => [printed[k].toFixed(1), value.toFixed(2)])],
+    rows.push({
+      cells: [nameOf(options), ...ours.flatMap((value, k) => [printed[k].toFixed(1), value.toFixed(2)])],
       met: ours.every((value, k) => value < printed[k]),
-    });
-
-    const [best, auto] = ["best", "auto"].map((model) => rootMeanSquare(runs.flatMap((run) => run[model])));
-    ratios.push({
-      cells: [name, best.toFixed(4), auto.toFixed(4), (auto / best).toFixed(3)],
-      met: auto <= ALLOWED_RATIO * best,
     });
   }
   yield {
     title: `The raster thesis, table 4.3: median absolute percentage error, ${replications} replications`,
     columns: ["Process", ...MODELS.flatMap((model) => [`${model}, printed`, "ours"])],
-    rows: percentages,
-  };
-  yield {
-    title: `RMSE of "auto" and of the best possible predictor, ${replications} replications`,
-    columns: ["Process", "Best possible", "auto", "Ratio"],
-    rows: ratios,
+    rows,
   };
 }
 
-async function forecastErrors(engine, options) {
+/**
+ * The best predictor's errors are uncorrelated with any forecast, so a forecast's expected MSE is the best one's plus
+ * the mean square of their difference. That ratio is free of the luck of the six steps drawn, unlike the observed one.
+ */
+export async function* optimum(engine, { replications = 12 }) {
+  const rows = [];
+  for (const { printed: _, ...options } of PROCESSES) {
+    const runs = await replicate(replications, async (seed) => {
+      const run = await forecast(engine, { ...options, seed }, ["auto"]);
+      return { ...run, best: await bestForecast(engine, { ...options, seed }, run.cube) };
+    });
+    const apart = (a, b) => runs.map((run) => rootMeanSquare(differences(run[a], run[b])));
+    const [best, auto] = ["best", "auto"].map((model) => rootMeanSquare(apart(model, "observed")));
+    const expected = apart("auto", "best").map((excess) => Math.hypot(1, excess / leastRMSE(options)));
+    rows.push({
+      cells: [nameOf(options), best.toFixed(3), auto.toFixed(3), (auto / best).toFixed(3), estimate(expected, 3)],
+      met: mean(expected) <= ALLOWED_RATIO,
+    });
+  }
+  yield {
+    title: `RMSE of "auto" and of the best possible predictor, ${replications} replications`,
+    columns: ["Process", "Best possible", "auto", "Observed ratio", "Expected ratio"],
+    rows,
+  };
+}
+
+const nameOf = ({ process, rho }) => (process === "ptv" ? `ptv, ρ = ${rho}` : process);
+
+async function forecast(engine, options, models) {
   const cube = await engine.simulate(options);
   const split = SEEN * cube.x.length * cube.y.length;
   const past = { ...cube, values: cube.values.slice(0, split) };
-  const observed = cube.values.slice(split);
-  const errors = { observed, best: differences(await bestForecast(engine, options, cube), observed) };
-  for (const model of [...MODELS, "auto"]) {
-    const { mean } = await engine.forecast(past, { model, horizon: HORIZON, intervals: [] });
-    errors[model] = differences(mean.values, observed);
+  const run = { cube, observed: cube.values.slice(split) };
+  for (const model of models) {
+    run[model] = (await engine.forecast(past, { model, horizon: HORIZON, intervals: [] })).mean.values;
   }
-  return errors;
+  return run;
+}
+
+/** The best predictor's RMSE over the leads, from the variances of the shocks and of the noise. */
+function leastRMSE({ process, rho = 0 }) {
+  const shock = process === "ptv" ? 0.01 : 0.35;
+  const noise = process.startsWith("stv") ? 0.1 : 0;
+  const variance = (_, lead) => noise + (shock * (1 - rho ** (2 * lead + 2))) / (1 - rho * rho);
+  return Math.sqrt(mean(Array.from({ length: HORIZON }, variance)));
 }
 
 /**
@@ -84,8 +104,8 @@ async function bestForecast(engine, options, cube) {
 function medianPercentage(runs, model) {
   const overCells = (run, lead) => {
     const cells = run.observed.length / HORIZON;
-    const errors = run[model].slice(lead * cells, (lead + 1) * cells);
-    return median(errors.map((error, i) => 100 * Math.abs(error / run.observed[lead * cells + i])));
+    const values = run[model].subarray(lead * cells, (lead + 1) * cells);
+    return median(values.map((value, i) => 100 * Math.abs(value / run.observed[lead * cells + i] - 1)));
   };
   return median(Array.from({ length: HORIZON }, (_, lead) => median(runs.map((run) => overCells(run, lead)))));
 }

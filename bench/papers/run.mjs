@@ -6,10 +6,10 @@
 import { parseArgs } from "node:util";
 import { createEngine } from "rastercast";
 import { curves, deformations, gneiting } from "./chen.mjs";
-import { raster } from "./raster.mjs";
+import { optimum, raster } from "./raster.mjs";
 import { stations } from "./stations.mjs";
 
-const SECTIONS = { gneiting, curves, deformations, raster, stations };
+const SECTIONS = { gneiting, curves, deformations, raster, optimum, stations };
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
