@@ -9,17 +9,14 @@ import { execFileSync } from "node:child_process";
 import { chmodSync, existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { build } from "esbuild";
+import { buildDemo } from "../demo/build.mjs";
 import { assetsModule, assetsSource, bundleOptions, inlineEngine, NOTICES } from "./bundle.mjs";
 import { noticesFor } from "./notices.mjs";
 import { buildWasm, dist, root, scratch } from "./wasm.mjs";
 
 const source = (path) => join(root, "js/src", path);
 const inputs = new Set();
-const entries = Object.fromEntries(
-  Object.entries({ index: source("index.ts"), element: source("element/index.ts") }).filter(([, path]) =>
-    existsSync(path),
-  ),
-);
+const entries = { index: source("index.ts"), element: source("element/index.ts") };
 
 async function bundle(options) {
   const { metafile } = await build({
@@ -62,7 +59,7 @@ async function bundleCommand() {
 
 /** A classic script with everything inside, for pages opened from file://. It defines the global `rastercast`. */
 function bundleStandalone() {
-  const contents = `export * from "rastercast"; ${entries.element ? 'import "rastercast/element";' : ""}`;
+  const contents = 'export * from "rastercast"; import "rastercast/element";';
   return bundle({
     stdin: { contents, resolveDir: root },
     format: "iife",
@@ -77,14 +74,9 @@ function bundleStandalone() {
 function writeDeclarations() {
   const all = join(scratch, "types");
   const flags = ["--noEmit", "false", "--declaration", "--emitDeclarationOnly", "--noCheck", "--rootDir", root];
-  execFileSync(
-    process.execPath,
-    [join(root, "node_modules/typescript/bin/tsc"), "-p", root, ...flags, "--outDir", all],
-    {
-      stdio: "inherit",
-    },
-  );
-  const reached = new Set(entries.element ? ["index.d.ts", "element/index.d.ts"] : ["index.d.ts"]);
+  const tsc = join(root, "node_modules/typescript/bin/tsc");
+  execFileSync(process.execPath, [tsc, "-p", root, ...flags, "--outDir", all], { stdio: "inherit" });
+  const reached = new Set(["index.d.ts", "element/index.d.ts"]);
   for (const path of reached) {
     const text = readFileSync(join(all, "js/src", path), "utf8");
     for (const [, from] of text.matchAll(/"(\.\.?\/[^"]+)\.js"/g)) reached.add(join(dirname(path), `${from}.d.ts`));
@@ -105,5 +97,5 @@ writeFileSync(join(dist, NOTICES), noticesFor([...inputs]));
 if (!process.argv.includes("--engine")) {
   await bundleStandalone();
   writeDeclarations();
-  if (existsSync(join(root, "demo/build.mjs"))) await (await import("../demo/build.mjs")).buildDemo();
+  await buildDemo();
 }

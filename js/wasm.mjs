@@ -6,7 +6,8 @@ import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { joinSegments } from "./segments.mjs";
+import { dropLineNumbers } from "./shrink/lines.mjs";
+import { joinSegments } from "./shrink/segments.mjs";
 
 export const root = fileURLToPath(new URL("..", import.meta.url));
 export const dist = join(root, "dist");
@@ -54,7 +55,10 @@ export function buildWasm({ optimise }) {
     raw,
     "./wasm",
   );
-  writeFileSync(join(dist, "rastercast.wasm"), joinSegments(readFileSync(optimise ? optimised(raw) : raw)));
+  writeFileSync(
+    join(dist, "rastercast.wasm"),
+    joinSegments(readFileSync(optimise ? optimised(raw) : raw), dropLineNumbers),
+  );
 }
 
 function optimised(raw) {

@@ -5,17 +5,21 @@ const DATA_SECTION = 11;
 const DATA_COUNT_SECTION = 12;
 const I32_CONST = 0x41;
 const END = 0x0b;
-/** Segments that are further apart than this stay apart. */
+/** A run of zeros that is longer than this is left out. */
 const MAX_GAP = 1024;
 
-/** Returns a module that starts with the same memory as `wasm`, from few segments. */
-export function joinSegments(wasm) {
+/** Returns a module that starts with the memory of `wasm`, as changed in place by `edit`, from few segments. */
+export function joinSegments(wasm, edit = () => {}) {
   const reader = new Reader(wasm, 8);
   const sections = [wasm.subarray(0, 8)];
   while (reader.at < wasm.length) {
     const id = reader.number();
     let body = reader.bytes();
-    if (id === DATA_SECTION) body = writeSegments(groupNeighbours(readSegments(body)));
+    if (id === DATA_SECTION) {
+      const memory = memoryOf(body);
+      edit(memory);
+      body = sectionOf(memory);
+    }
     // The count is optional unless the code names a segment, which Go's does not.
     if (id !== DATA_COUNT_SECTION) sections.push(Buffer.from([id, ...leb128(body.length)]), body);
   }
@@ -49,37 +53,31 @@ class Reader {
   }
 }
 
-function readSegments(section) {
+function memoryOf(section) {
   const reader = new Reader(section);
-  return Array.from({ length: reader.number() }, () => {
+  const segments = Array.from({ length: reader.number() }, () => {
     reader.expect(0, I32_CONST);
     const start = reader.number();
     reader.expect(END);
-    const bytes = reader.bytes();
-    return { start, end: start + bytes.length, bytes };
+    return { start, bytes: reader.bytes() };
   });
+  const memory = Buffer.alloc(segments.reduce((end, { start, bytes }) => Math.max(end, start + bytes.length), 0));
+  for (const { start, bytes } of segments) memory.set(bytes, start);
+  return memory;
 }
 
-function groupNeighbours(segments) {
-  const groups = [];
-  let end = -Infinity;
-  for (const segment of segments.toSorted((a, b) => a.start - b.start)) {
-    if (segment.start < end) throw new Error("data segments overlap");
-    if (segment.start - end > MAX_GAP) groups.push([]);
-    groups.at(-1).push(segment);
-    end = segment.end;
+function sectionOf(memory) {
+  const spans = [];
+  for (let at = 0; at < memory.length; at++) {
+    if (memory[at] === 0) continue;
+    if (spans.length === 0 || at - spans.at(-1).end > MAX_GAP) spans.push({ start: at });
+    spans.at(-1).end = at + 1;
   }
-  return groups;
-}
-
-function writeSegments(groups) {
-  const written = groups.flatMap((group) => {
-    const [{ start }] = group;
-    const joined = Buffer.alloc(group.at(-1).end - start);
-    for (const segment of group) joined.set(segment.bytes, segment.start - start);
-    return [Buffer.from([0, I32_CONST, ...leb128(start), END, ...leb128(joined.length)]), joined];
-  });
-  return Buffer.concat([Buffer.from(leb128(groups.length)), ...written]);
+  const segments = spans.flatMap(({ start, end }) => [
+    Buffer.from([0, I32_CONST, ...leb128(start), END, ...leb128(end - start)]),
+    memory.subarray(start, end),
+  ]);
+  return Buffer.concat([Buffer.from(leb128(spans.length)), ...segments]);
 }
 
 /** The last byte's sign bit is clear, so the result reads the same as signed and as unsigned. */
