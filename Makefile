@@ -36,8 +36,8 @@ lint: node_modules/.package-lock.json $(LINT) ## Run golangci-lint, Biome and ts
 browsers: ## Install Chromium and Firefox for the tests, if they are missing
 	@sh .ci/browsers
 
-bench: build browsers bench/node_modules/.package-lock.json ## Print the speed table; SECTIONS="pca size" picks parts
-	node bench/run.mjs $(SECTIONS)
+bench: build browsers bench/peers/node_modules/.package-lock.json ## Print the speed table; SECTIONS="raster size" picks parts
+	node bench/speed/run.mjs $(SECTIONS)
 
 skill: build ## Print the skill table
 	node bench/skill.mjs
@@ -58,8 +58,8 @@ clean:
 node_modules/.package-lock.json: package-lock.json
 	npm ci --ignore-scripts --no-audit --no-fund
 
-bench/node_modules/.package-lock.json: bench/package-lock.json
-	cd bench && npm ci --ignore-scripts --no-audit --no-fund
+bench/peers/node_modules/.package-lock.json: bench/peers/package-lock.json
+	cd bench/peers && npm ci --ignore-scripts --no-audit --no-fund
 
 build/bin/golangci-lint:
 	GOTOOLCHAIN=auto GOBIN="$(CURDIR)/build/bin" go install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(LINT_VERSION)

@@ -1,0 +1,100 @@
+// Runs the functions of races.mjs in Node and in Chromium.
+
+import { execFileSync } from "node:child_process";
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { build } from "esbuild";
+import { createEngine } from "rastercast";
+import { launchChromium, root, serve } from "../../js/test/helpers.mjs";
+import { loadPeers } from "../peers/index.mjs";
+import { racesOf } from "./races.mjs";
+
+const MSTL_WASM = "bench/peers/node_modules/@bsull/augurs/mstl_bg.wasm";
+const LIBRARIES = { rastercast: "dist/index.js", pyodide: "bench/peers/node_modules/pyodide/pyodide.mjs" };
+
+/** Evaluates an expression in a new Node process. Returns its value, and the process's peak memory in bytes. */
+export function inFreshNode(expression, flags = []) {
+  const source = `import * as races from "./bench/speed/races.mjs";
+    const value = await (${expression});
+    console.log(JSON.stringify({ value, peak: 1024 * process.resourceUsage().maxRSS }));
+    process.exit();`;
+  return JSON.parse(execFileSync(process.execPath, [...flags, "--input-type=module", "-e", source], { cwd: root }));
+}
+
+export async function nodeHost(cube) {
+  const races = racesOf(createEngine, cube, await loadPeers(readFileSync(join(root, MSTL_WASM))));
+  return {
+    name: "Node",
+    version: process.versions.node,
+    race: (name) => races[name](),
+    coldStart: (who) => inFreshNode(`races.coldStart("${who}", new URL("${LIBRARIES[who]}", import.meta.url))`).value,
+    close() {},
+  };
+}
+
+export async function chromiumHost(cube) {
+  const { outputFiles } = await build({
+    entryPoints: [join(root, "bench/peers/index.mjs")],
+    bundle: true,
+    format: "esm",
+    write: false,
+    external: ["buffer", "fs", "path", "node:*"],
+    logLevel: "error",
+  });
+  const made = {
+    "/": ["text/html", "<!doctype html><title>Benchmark</title>"],
+    "/peers.js": ["text/javascript", outputFiles[0].text],
+    "/values": ["application/octet-stream", Buffer.from(Float32Array.from(cube.values).buffer)],
+  };
+  const route = ({ url }, response) =>
+    made[url] && response.writeHead(200, { "content-type": made[url][0] }).end(made[url][1]);
+  const server = await serve(root, { route });
+  const browser = await launchChromium();
+
+  /** A new page has a new process, and an empty cache. */
+  const inFreshPage = async (work, argument, inspect = (value) => value) => {
+    const page = await browser.newPage();
+    try {
+      await page.goto(server.url);
+      return await inspect(await page.evaluate(work, argument));
+    } finally {
+      await page.close();
+    }
+  };
+  const axes = { x: [...cube.x], y: [...cube.y], time: cube.time, crs: cube.crs };
+  return {
+    name: "Chromium",
+    version: browser.version(),
+    race: (name) => inFreshPage(raceInPage, { name, axes, mstl: `/${MSTL_WASM}` }),
+    coldStart: (who) =>
+      inFreshPage(
+        async (args) => (await import("/bench/speed/races.mjs")).coldStart(...args),
+        [who, `/${LIBRARIES[who]}`],
+      ),
+    forecastField: (size) =>
+      inFreshPage(fieldInPage, size, async (value) => ({ value, peak: await peakOfPages(browser) })),
+    close: () => Promise.all([browser.close(), server.close()]),
+  };
+}
+
+async function raceInPage({ name, axes, mstl }) {
+  const bytes = async (url) => (await fetch(url)).arrayBuffer();
+  const [{ createEngine }, { racesOf }, { loadPeers }] = await Promise.all(
+    ["/dist/index.js", "/bench/speed/races.mjs", "/peers.js"].map((url) => import(url)),
+  );
+  const cube = { ...axes, values: new Float32Array(await bytes("/values")) };
+  return racesOf(createEngine, cube, await loadPeers(await bytes(mstl)))[name]();
+}
+
+async function fieldInPage(size) {
+  const { forecastField } = await import("/bench/speed/races.mjs");
+  return forecastField((await import("/dist/index.js")).createEngine, size);
+}
+
+/** The most memory that any page's process has held, in bytes: the page, its workers and the browser's own share. */
+async function peakOfPages(browser) {
+  if (process.platform !== "linux") return Number.NaN;
+  const { processInfo } = await (await browser.newBrowserCDPSession()).send("SystemInfo.getProcessInfo");
+  const peakOf = ({ id }) => 1024 * /VmHWM:\s*(\d+)/.exec(readFileSync(`/proc/${id}/status`, "utf8"))[1];
+  return Math.max(...processInfo.filter(({ type }) => type === "renderer").map(peakOf));
+}

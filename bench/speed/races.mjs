@@ -1,0 +1,119 @@
+// rastercast against its peers, in Node and in a page alike. Each race returns median times in milliseconds,
+// and throws if the answers disagree.
+
+import { field, jittered, monthlySeries, rowsOf } from "./data.mjs";
+
+export const COMPONENTS = 25;
+const ROUNDS = 7;
+/** For work that takes seconds. */
+const FEW_ROUNDS = 3;
+const WARM_UP = 2;
+
+export const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
+
+/** Times `work` on the inputs of seeds 0 onwards, after `warmUp` calls on others. */
+async function measure(input, work, { rounds = ROUNDS, warmUp = WARM_UP } = {}) {
+  const runs = [];
+  for (let seed = -warmUp; seed < rounds; seed++) {
+    const data = input(seed);
+    const start = performance.now();
+    const answer = await work(data);
+    if (seed >= 0) runs.push({ answer, ms: performance.now() - start });
+  }
+  return { ms: median(runs.map(({ ms }) => ms)), answers: runs.map(({ answer }) => Array.from(answer)) };
+}
+
+/** The answers of the rounds that both ran must be within `tolerance`, as a root mean square. */
+export function checkAgreement(what, ours, theirs, tolerance) {
+  theirs.slice(0, ours.length).forEach((other, round) => {
+    const gap = Math.hypot(...ours[round].map((value, i) => value - other[i])) / Math.sqrt(ours[round].length);
+    if (!(gap <= tolerance)) throw new Error(`${what}: the answers differ by ${gap}, and may by ${tolerance}`);
+  });
+}
+
+async function seriesRace(name, ours, theirs) {
+  const input = (seed) => monthlySeries(360, seed);
+  const [us, peer] = [await measure(input, ours), await measure(input, theirs)];
+  // The libraries choose different models: they must agree to within twice the noise, a fifth of the cycle.
+  checkAgreement(name, us.answers, peer.answers, 2);
+  return { us: us.ms, peer: peer.ms };
+}
+
+/** `cube` is the data of the raster races, and `peers` what loadPeers gives. */
+export function racesOf(createEngine, cube, peers) {
+  const input = (seed) => jittered(cube, seed);
+  const withEngine = async (workers, work) => {
+    const engine = await createEngine({ workers });
+    return work(engine).finally(() => engine.close());
+  };
+  const forecast = (engine, options) =>
+    measure(input, async (data) => (await engine.forecast(data, options)).mean.values);
+  const backtest = (engine) =>
+    measure(
+      input,
+      async (data) =>
+        (await engine.backtest(data, { models: ["auto"], origins: 12 })).results.map(({ overall }) => overall.rmse),
+      {
+        rounds: FEW_ROUNDS,
+        warmUp: 1,
+      },
+    );
+
+  return {
+    raster: () =>
+      withEngine(2, async (engine) => {
+        const leading = async (data) =>
+          (await engine.pca(data, { components: COMPONENTS })).eigenvalues.slice(0, COMPONENTS);
+        const pca = await measure(input, leading);
+        const tpca = await forecast(engine, { model: "tpca", intervals: [] });
+        const auto = await forecast(engine, {});
+        const peer = await measure((seed) => rowsOf(input(seed)), peers.eigenvalues, { rounds: FEW_ROUNDS, warmUp: 0 });
+        checkAgreement("pca", pca.answers, peer.answers, 1e-6 * pca.answers[0][0]);
+        return { pca: pca.ms, tpca: tpca.ms, auto: auto.ms, peer: peer.ms, eigenvalues: pca.answers };
+      }),
+
+    series: () =>
+      withEngine(2, async (engine) => ({
+        arima: await seriesRace(
+          "arima",
+          async (series) => (await engine.arima(series, { period: 12, horizon: 12 })).mean,
+          (series) => peers.arima(series, 12, 12),
+        ),
+        stl: await seriesRace(
+          "stl",
+          async (values) => {
+            const options = { model: "stl-arima", period: 12, horizon: 12, intervals: [] };
+            return (await engine.forecast({ values, x: [0], y: [0] }, options)).mean.values;
+          },
+          (series) => peers.mstl(series, 12, 12),
+        ),
+      })),
+
+    async backtest() {
+      const [us, peer] = [await withEngine(2, backtest), await withEngine(1, backtest)];
+      checkAgreement("backtest", us.answers, peer.answers, 0);
+      return { us: us.ms, peer: peer.ms };
+    },
+  };
+}
+
+/** From nothing loaded to a default forecast of a small cube, or to an idle Pyodide. */
+export async function coldStart(who, url) {
+  const cube = field({ steps: 60, rows: 4, columns: 5 });
+  const start = performance.now();
+  const library = await import(url);
+  if (who === "pyodide") await library.loadPyodide();
+  else await (await library.createEngine()).forecast(cube);
+  return performance.now() - start;
+}
+
+/** A default forecast of a new field, in milliseconds. */
+export async function forecastField(createEngine, size) {
+  const engine = await createEngine({ workers: size.workers });
+  await engine.forecast(field({ steps: 400, rows: 10, columns: 10 }));
+  const cube = field(size);
+  const start = performance.now();
+  const { mean } = await engine.forecast(cube);
+  if (!mean.values.every(Number.isFinite)) throw new Error("the forecast has gaps");
+  return performance.now() - start;
+}

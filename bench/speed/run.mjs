@@ -1,0 +1,39 @@
+// Prints the table of docs/performance.md.
+//
+//   node bench/speed/run.mjs [SECTION...]
+//
+// BENCH_DATA names the raster to use. Without it, or the Pacific data beside the checkout, one is made up.
+
+import { existsSync } from "node:fs";
+import { availableParallelism, cpus } from "node:os";
+import { basename, join } from "node:path";
+import { createEngine } from "rastercast";
+import { root } from "../../js/test/helpers.mjs";
+import { field } from "./data.mjs";
+import { chromiumHost, nodeHost } from "./hosts.mjs";
+import { sections } from "./sections.mjs";
+
+const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(sections);
+const unknown = names.find((name) => !Object.hasOwn(sections, name));
+if (unknown) {
+  console.error(`There is no section "${unknown}": choose among ${Object.keys(sections).join(", ")}.`);
+  process.exit(2);
+}
+
+const path = process.env.BENCH_DATA ?? [join(root, "../shared/data/pacific_ssta.nc")].find(existsSync);
+const cube = path ? await (await createEngine()).open(path) : field({ steps: 399, rows: 30, columns: 75 });
+const hosts = [await nodeHost(cube), await chromiumHost(cube)];
+const printRow = (cells) => console.log(`| ${cells.join(" | ")} |`);
+
+try {
+  const software = hosts.map(({ name, version }) => `${name} ${version}`).join(", ");
+  const shape = `${cube.time.length} × ${cube.y.length} × ${cube.x.length}`;
+  console.log(`${cpus()[0].model.trim()}, ${availableParallelism()} cores; ${software}.`);
+  console.log(`The raster is ${path ? `\`${basename(path)}\`` : "made up"}, ${shape}.\n`);
+  const heading = ["Work", "In", "rastercast", "Against", "Result", "Target", "Met"];
+  printRow(heading);
+  printRow(heading.map(() => "---"));
+  for (const name of names) (await sections[name]({ hosts, cube })).forEach(printRow);
+} finally {
+  await Promise.all(hosts.map((host) => host.close()));
+}

@@ -1,0 +1,249 @@
+// The parts of the benchmark. Each gives rows of [work, where, rastercast, against, result, target, met].
+
+import { spawnSync } from "node:child_process";
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { gzipSync } from "node:zlib";
+import { dist, go, root } from "../../js/wasm.mjs";
+import { jittered, rowsOf } from "./data.mjs";
+import { inFreshNode } from "./hosts.mjs";
+import { COMPONENTS, checkAgreement, median } from "./races.mjs";
+
+const MB = 1e6;
+const figure = (value) => (value >= 100 ? value.toFixed(0) : value.toPrecision(value >= 10 ? 2 : 3));
+const time = (ms) => (ms >= 1000 ? `${(ms / 1000).toFixed(1)} s` : `${ms.toFixed(ms < 10 ? 1 : 0)} ms`);
+const size = (bytes) => `${(bytes / MB).toFixed(0)} MB`;
+const verdict = (met) => (met ? "yes" : "**no**");
+
+function faster(work, where, { us, peer }, against, target) {
+  const ratio = peer / us;
+  return [
+    work,
+    where,
+    time(us),
+    `${against}: ${time(peer)}`,
+    `${figure(ratio)}× as fast`,
+    `${target}×`,
+    verdict(ratio >= target),
+  ];
+}
+
+/** Runs `rows` in each host in turn, and puts like rows together. */
+async function inEachHost(hosts, rows) {
+  const byHost = [];
+  for (const host of hosts) byHost.push(await rows(host));
+  return byHost[0].flatMap((_, i) => byHost.map((each) => each[i]));
+}
+
+/** Single-thread NumPy on the same inputs, or undefined if no Python has it. */
+function numpy(cube, rounds) {
+  const matrices = Array.from({ length: rounds }, (_, seed) => rowsOf(jittered(cube, seed)));
+  const args = [join(root, "bench/peers/pca.py"), matrices[0].length, matrices[0][0].length, COMPONENTS];
+  const input = Float64Array.from(matrices.flat(2));
+  const env = { ...process.env, OMP_NUM_THREADS: "1", OPENBLAS_NUM_THREADS: "1", VECLIB_MAXIMUM_THREADS: "1" };
+  for (const python of [process.env.PYTHON, "python3", "/usr/bin/python3"].filter(Boolean)) {
+    const { status, stdout } = spawnSync(python, args, { input, env });
+    if (status === 0) return JSON.parse(stdout);
+  }
+}
+
+function againstNumPy(where, { pca, eigenvalues }, cube) {
+  const runs = numpy(cube, eigenvalues.length);
+  if (!runs) return ["The same", where, time(pca), "NumPy is not installed", "", "within 7×", ""];
+  checkAgreement(
+    "NumPy",
+    eigenvalues,
+    runs.map((run) => run.eigenvalues),
+    1e-6 * eigenvalues[0][0],
+  );
+  const ms = median(runs.map((run) => run.ms));
+  return [
+    "The same",
+    where,
+    time(pca),
+    `native NumPy: ${time(ms)}`,
+    `${figure(pca / ms)}× the time`,
+    "within 7×",
+    verdict(pca <= 7 * ms),
+  ];
+}
+
+const fieldInNode = (shape) =>
+  inFreshNode(`races.forecastField((await import("rastercast")).createEngine, ${JSON.stringify(shape)})`);
+
+/** Runs in its own process. Returns its memory after the first 100 forecasts, and after 500 more. */
+async function memoryOverForecasts() {
+  const { field } = await import("./bench/speed/data.mjs");
+  const engine = await (await import("rastercast")).createEngine({ workers: 2 });
+  const after = async (count) => {
+    for (let seed = 0; seed < count; seed++) await engine.forecast(field({ steps: 60, rows: 10, columns: 20, seed }));
+    globalThis.gc();
+    return process.memoryUsage.rss();
+  };
+  return [await after(100), await after(500)];
+}
+
+export const sections = {
+  raster: ({ hosts, cube }) =>
+    inEachHost(hosts, async ({ name, race }) => {
+      const result = await race("raster");
+      const { pca, tpca, auto, peer } = result;
+      return [
+        faster(`\`pca\`, ${COMPONENTS} components`, name, { us: pca, peer }, "ml-pca", 40),
+        againstNumPy(name, result, cube),
+        faster("`forecast`, `tpca`, no intervals", name, { us: tpca, peer }, "ml-pca's PCA alone", 8),
+        faster("`forecast`, all defaults", name, { us: auto, peer }, "ml-pca's PCA alone", 2.5),
+      ];
+    }),
+
+  series: ({ hosts }) =>
+    inEachHost(hosts, async ({ name, race }) => {
+      const { arima, stl } = await race("series");
+      return [
+        faster("Automatic seasonal ARIMA, 360 points", name, arima, "arima", 3),
+        faster("STL and forecast, 360 points", name, stl, "augurs MSTL", 1),
+      ];
+    }),
+
+  start: ({ hosts }) =>
+    inEachHost(hosts, async ({ name, coldStart }) => {
+      const [us, peer] = [[], []];
+      for (let round = 0; round < 3; round++) {
+        us.push(await coldStart("rastercast"));
+        peer.push(await coldStart("pyodide"));
+      }
+      return [
+        faster(
+          "Cold start to a first forecast",
+          name,
+          { us: median(us), peer: median(peer) },
+          "Pyodide's start alone",
+          10,
+        ),
+      ];
+    }),
+
+  backtest: ({ hosts }) =>
+    inEachHost(hosts, async ({ name, race }) => [
+      faster("A 12-origin backtest of `auto`", name, await race("backtest"), "one worker", 1.7),
+    ]),
+
+  kernel() {
+    const exec = `env -i ${process.execPath} ${join(go("env", "GOROOT"), "lib/wasm/wasm_exec_node.js")}`;
+    const output = go(
+      "test",
+      "-trimpath",
+      "-exec",
+      exec,
+      "-run",
+      "^$",
+      "-bench",
+      "^BenchmarkGram$",
+      "-count",
+      "3",
+      "./core/internal/linalg",
+    );
+    const ms = (name) =>
+      median(
+        [...output.matchAll(new RegExp(`Gram/${name}\\S*\\s+\\d+\\s+([\\d.]+) ns/op`, "g"))].map(([, ns]) => ns / 1e6),
+      );
+    return [
+      faster("Gram matrix of 399 × 2256, SIMD", "Node", { us: ms("linalg"), peer: ms("gonum") }, "gonum in wasm", 10),
+    ];
+  },
+
+  size() {
+    const gzipped = (...paths) => paths.reduce((sum, path) => sum + gzipSync(readFileSync(path)).length / MB, 0);
+    const us = gzipped(join(dist, "rastercast.wasm"));
+    const pyodide = ["pyodide.asm.wasm", "pyodide.asm.mjs", "python_stdlib.zip"];
+    const peer = gzipped(...pyodide.map((name) => join(root, "bench/peers/node_modules/pyodide", name)));
+    const against = `Pyodide without NumPy: ${figure(peer)} MB`;
+    return [
+      [
+        "`rastercast.wasm`, gzipped",
+        "",
+        `${figure(us)} MB`,
+        against,
+        `${figure(peer / us)}× as small`,
+        "1.6 MB",
+        verdict(us <= 1.6),
+      ],
+    ];
+  },
+
+  scale() {
+    const shape = { steps: 400, rows: 40, columns: 50, workers: 1 };
+    const base = fieldInNode(shape);
+    const cost = ({ value, peak }) => `${time(value)}, ${size(peak)}`;
+    const row = (work, change, target, limit) => {
+      const large = fieldInNode({ ...shape, ...change });
+      const [slower, larger] = [large.value / base.value, large.peak / base.peak];
+      const result = `${figure(slower)}× the time, ${figure(larger)}× the memory`;
+      return [
+        work,
+        "Node",
+        cost(large),
+        `400 steps of 2,000 cells: ${cost(base)}`,
+        result,
+        target,
+        verdict(slower <= limit && larger <= 10),
+      ];
+    };
+    return [
+      row("10× the cells", { rows: 400 }, "linear: 10×", 10),
+      row("10× the steps", { steps: 4000 }, "under quadratic: 100×", 100),
+    ];
+  },
+
+  async global({ hosts }) {
+    const shape = { steps: 480, rows: 180, columns: 360 };
+    const bytes = 4 * shape.steps * shape.rows * shape.columns;
+    const limit = 4 * bytes + 300 * MB;
+    const { value, peak } = await hosts.at(-1).forecastField(shape);
+    const work = "40 years of a global 1° field, 31 million values";
+    return [
+      [
+        work,
+        "Chromium",
+        time(value),
+        `its Float32 size: ${size(bytes)}`,
+        `${size(peak)} at the peak`,
+        size(limit),
+        verdict(peak <= limit),
+      ],
+    ];
+  },
+
+  async limit({ hosts }) {
+    const { value, peak } = await hosts.at(-1).forecastField({ steps: 500, rows: 400, columns: 500 });
+    const against = "its Float32 size: 400 MB";
+    return [
+      [
+        "The largest cube, 100 million values",
+        "Chromium",
+        time(value),
+        against,
+        `${size(peak)} at the peak`,
+        "completes",
+        "yes",
+      ],
+    ];
+  },
+
+  leak() {
+    const [before, after] = inFreshNode(`(${memoryOverForecasts})()`, ["--expose-gc"]).value;
+    const growth = (100 * (after - before)) / before;
+    const result = `${growth.toFixed(1)} % more`;
+    return [
+      [
+        "Memory after 500 more forecasts",
+        "Node",
+        size(after),
+        `after the first 100: ${size(before)}`,
+        result,
+        "flat: 10 %",
+        verdict(growth <= 10),
+      ],
+    ];
+  },
+};
