@@ -135,13 +135,20 @@ export interface Engine {
   /** What the files hold, without reading the values. */
   inspect(
     source: Source | Source[],
-    options?: Control,
+    options?: Pick<OpenOptions, "dateOrder"> & Control,
   ): Promise<{
     format: string;
     variables: {
       name: string;
       units: string;
+      /** [steps, rows, columns], or [steps, points]. */
       shape: number[];
+      layout: Cube["layout"];
+      crs: string;
+      /** [west, south, east, north] of the cells' centres. */
+      bbox: [number, number, number, number];
+      /** True for a mask, an error estimate or the like, which open() takes only by name when there is other data. */
+      secondary: boolean;
       first: string | null;
       last: string | null;
       levels?: number[];

@@ -1,3 +1,158 @@
-import type { Handler } from "../protocol.js";
+// Turns sources into what Go opens. Containers (folders, zip, gzip) and the formats that need a large library
+// (NetCDF-4, Zarr, xlsx) are dealt with here; any other file goes to Go as bytes.
 
-export const fileHandlers: Record<string, Handler> = {};
+import type { Handler, Host } from "../protocol.js";
+import { after, Cache, fromBlob, inMemory } from "./bytes.js";
+import { Disk } from "./disk.js";
+import { fileError } from "./faults.js";
+import { fromURL, statusError, storeAt } from "./http.js";
+import type * as HDF5 from "./readers/hdf5.js";
+import type * as Inflate from "./readers/inflate.js";
+import type * as XLSX from "./readers/xlsx.js";
+import type * as Zarr from "./readers/zarr.js";
+import type { Bytes, GoSource, SourceMessage, Store } from "./types.js";
+import { membersOf } from "./zip.js";
+
+const MAX_NESTING = 4;
+const ZARR_METADATA = /^(.*\/)?(\.zgroup|\.zarray|\.zmetadata|zarr\.json)$/;
+const ZARR_URL = /(\.zarr|\/|\/zarr\.json|\/\.zmetadata|\/\.zgroup)$/;
+const HDF5_SIGNATURE = "\x89HDF\r\n\x1a\n";
+
+/** `starts` sees the first bytes as Latin-1. `depth` counts the archives around the file. */
+const FORMATS: { starts(head: string): boolean; open(reading: Reading, file: Bytes, depth: number): Promise<void> }[] =
+  [
+    { starts: (head) => head.startsWith("\x1f\x8b"), open: openGzip },
+    { starts: (head) => head.startsWith("PK\x03\x04") || head.startsWith("PK\x05\x06"), open: openZip },
+    { starts: (head) => [0, 512, 1024, 2048].some((at) => head.startsWith(HDF5_SIGNATURE, at)), open: openNetCDF4 },
+  ];
+
+/** The state of one call. */
+class Reading {
+  readonly sources: GoSource[] = [];
+  readonly cache = new Cache();
+  readonly disk = new Disk();
+  readonly closers = [() => this.disk.close()];
+
+  constructor(
+    readonly host: Host,
+    readonly variable?: string,
+  ) {}
+
+  async addMessages(messages: SourceMessage[]) {
+    const files: Bytes[][] = [];
+    for (const message of messages) files.push(await this.#filesOf(message));
+    await this.addFiles(files.flat(), 0);
+  }
+
+  async #filesOf(message: SourceMessage): Promise<Bytes[]> {
+    const { name } = message;
+    if (message.kind === "path") return this.disk.files(message.path);
+    if (message.kind === "url") return this.#fetch(name, message.url);
+    const file = message.kind === "blob" ? fromBlob(name, message.blob, this.cache) : inMemory(name, message.data);
+    return [{ ...file, packed: name.includes("/") }];
+  }
+
+  /** An address is a file or a Zarr store. Its form says which to try first. */
+  async #fetch(name: string, url: string): Promise<Bytes[]> {
+    const likelyStore = ZARR_URL.test(name);
+    if (likelyStore && (await this.#addStore(storeAt(name, url, this.cache)))) return [];
+    const file = await fromURL(name, url, this.cache);
+    const isFolder = typeof file === "number" || (await headOf(file)).trimStart().startsWith("<");
+    const mayBeStore = !likelyStore && url.startsWith("http") && !/\.\w+$/.test(name);
+    if (isFolder && mayBeStore && (await this.#addStore(storeAt(name, url, this.cache)))) return [];
+    if (typeof file === "number") throw statusError(name, file);
+    return [file];
+  }
+
+  async #addStore(store: Store): Promise<boolean> {
+    const dataset = await (await this.host.load<typeof Zarr>("zarr")).openZarr(store, this.variable);
+    if (dataset) this.sources.push({ name: store.name, format: "Zarr", dataset });
+    return dataset !== undefined;
+  }
+
+  async addFiles(files: Bytes[], depth: number) {
+    const { stores, rest } = findStores(files);
+    for (const store of stores) await this.#addStore(store);
+    for (const [i, file] of rest.entries()) {
+      if (depth === 0) this.host.progress("opening", (0.01 * i) / rest.length);
+      const head = await headOf(file);
+      const format = FORMATS.find(({ starts }) => starts(head));
+      if (format && depth > MAX_NESTING) {
+        throw fileError("too-large", file.name, `lies inside ${depth} archives: unpack them and open what is inside`);
+      }
+      if (format) await format.open(this, file, depth);
+      else this.sources.push(file);
+    }
+  }
+}
+
+async function headOf(file: Bytes): Promise<string> {
+  return String.fromCharCode(...(await file.read(0, Math.min(file.size, 2056))));
+}
+
+/** A store is the files below the outermost folder that holds Zarr's metadata. */
+function findStores(files: Bytes[]): { stores: Store[]; rest: Bytes[] } {
+  const folders = files.map(({ name }) => ZARR_METADATA.exec(name)).flatMap((match) => (match ? (match[1] ?? "") : []));
+  const stores: Store[] = [];
+  let rest = files;
+  for (const root of new Set(folders.sort())) {
+    const inside = rest.filter(({ name }) => name.startsWith(root));
+    if (inside.length === 0) continue;
+    const byKey = new Map(inside.map((file) => [file.name.slice(root.length), file]));
+    stores.push({
+      name: root.slice(0, -1) || "the store",
+      keys: [...byKey.keys()],
+      get: async (key) => byKey.get(key),
+    });
+    rest = rest.filter(({ name }) => !name.startsWith(root));
+  }
+  return { stores, rest };
+}
+
+async function openGzip(reading: Reading, file: Bytes, depth: number) {
+  const { gunzip } = await reading.host.load<typeof Inflate>("inflate");
+  const data = await gunzip(file);
+  const plain = reading.cache.whole(file.name, data.length, () => gunzip(file), data);
+  await reading.addFiles([{ ...plain, packed: file.packed }], depth + 1);
+}
+
+async function openZip(reading: Reading, zip: Bytes, depth: number) {
+  const members = await membersOf(zip, reading.cache, await reading.host.load<typeof Inflate>("inflate"));
+  const holds = (name: string) => members.some((member) => member.name === `${zip.name}/${name}`);
+  if (members.length === 0) throw fileError("bad-file", zip.name, "is an empty archive: give one that holds data");
+  if (holds("xl/workbook.xml")) {
+    const sheets = await (await reading.host.load<typeof XLSX>("xlsx")).sheetsOf(zip.name, members);
+    reading.sources.push(...sheets.map((sheet) => ({ ...sheet, format: "xlsx" })));
+  } else if (holds("[Content_Types].xml") || holds("META-INF/manifest.xml")) {
+    // Go passes over a document that lies among data.
+    if (/\.docx$/i.test(zip.name) && zip.packed) reading.sources.push(zip);
+    else
+      throw fileError("unsupported", zip.name, "is an office document that is not read here: save it as xlsx or CSV");
+  } else await reading.addFiles(members, depth + 1);
+}
+
+async function openNetCDF4(reading: Reading, file: Bytes) {
+  const { openHDF5 } = await reading.host.load<typeof HDF5>("hdf5");
+  const dataset = await openHDF5(file, (close) => reading.closers.push(close));
+  reading.sources.push({ name: file.name, format: "NetCDF-4", dataset });
+}
+
+function handlerOf(method: string): Handler {
+  return async (messages, options, host) => {
+    const reading = new Reading(host, typeof options.variable === "string" ? options.variable : undefined);
+    let inflate: typeof Inflate | undefined;
+    const decompress = (codec: string, data: Uint8Array, size: number) =>
+      after(inflate ?? host.load<typeof Inflate>("inflate"), (loaded) => {
+        inflate = loaded;
+        return loaded.decompress(codec, data, size);
+      });
+    try {
+      await reading.addMessages(messages as SourceMessage[]);
+      return await host.call(method, { sources: reading.sources, decompress }, options);
+    } finally {
+      for (const close of reading.closers) close();
+    }
+  };
+}
+
+export const fileHandlers: Record<string, Handler> = { inspect: handlerOf("inspect"), open: handlerOf("open") };

@@ -1,0 +1,215 @@
+package cf
+
+import (
+	"math"
+	"path"
+	"slices"
+	"strings"
+
+	"github.com/rastercast/rastercast/core/internal/cube"
+	"github.com/rastercast/rastercast/core/internal/fault"
+	"github.com/rastercast/rastercast/core/internal/format/field"
+)
+
+// maxVariables and maxRank bound the work of relating variables to each other.
+const (
+	maxVariables = 8192
+	maxRank      = 32
+)
+
+// Fields returns the data variables of a dataset. file serves to name it in errors.
+func Fields(file *field.File, dataset *Dataset) ([]*field.Field, error) {
+	if len(dataset.Variables) > maxVariables {
+		return nil, file.Fault(fault.TooLarge, "has more than %d variables: copy the one you need with `ncks -v NAME`", maxVariables)
+	}
+	d := &decoder{Dataset: dataset, file: file, byName: map[string]*Variable{}, loaded: map[*Variable][]float64{}, times: map[*Variable]*timeAxis{}}
+	for _, v := range d.Variables {
+		d.byName[v.Name] = v
+		if r := roleOf(v); r >= roleTime && r <= roleLat && len(v.Dims) <= 3 && len(d.placed) < 256 {
+			d.placed = append(d.placed, v)
+		}
+	}
+	describing := d.listedIn("coordinates", "bounds", "climatology", "edges", "grid_mapping")
+	ancillary := d.listedIn("ancillary_variables", "cell_measures", "formula_terms")
+
+	var fields []*field.Field
+	var firstErr error
+	for _, v := range d.Variables {
+		if describing[v] || !isData(v) {
+			continue
+		}
+		l, ok := d.layoutOf(v)
+		if !ok {
+			continue
+		}
+		f, err := d.fieldOf(v, l)
+		if err != nil {
+			firstErr = err
+			continue
+		}
+		f.Secondary = ancillary[v] || l.axes[field.Step] < 0 && l.time == nil
+		fields = append(fields, f)
+	}
+	// A variable that cannot be read must not leave a mask to be opened in its place.
+	if firstErr != nil && !slices.ContainsFunc(fields, func(f *field.Field) bool { return !f.Secondary }) {
+		return nil, firstErr
+	}
+	if len(fields) == 0 {
+		return nil, file.Fault(fault.BadFile, "holds no variable on a grid or at stations: one needs two spatial dimensions, or longitudes and latitudes along one")
+	}
+	d.shortenNames(fields)
+	return fields, nil
+}
+
+func (d *decoder) listedIn(attributes ...string) map[*Variable]bool {
+	listed := map[*Variable]bool{}
+	for _, v := range d.Variables {
+		for _, attribute := range attributes {
+			for _, other := range d.named(v, attribute) {
+				listed[other] = true
+			}
+		}
+	}
+	return listed
+}
+
+func isData(v *Variable) bool {
+	name := strings.ToLower(v.base())
+	if r := roleOf(v); r == roleLon || r == roleLat || (r == roleX || r == roleY) && len(v.Dims) < 3 {
+		return false
+	}
+	return v.Type.Valid() && len(v.Dims) > 0 && len(v.Dims) <= maxRank && (len(v.Dims) > 1 || path.Base(v.Dims[0]) != v.base()) &&
+		!strings.HasSuffix(name, "_bnds") && !strings.HasSuffix(name, "_bounds")
+}
+
+// shortenNames drops the groups from names that are unique without them.
+func (d *decoder) shortenNames(fields []*field.Field) {
+	uses := map[string]int{}
+	for _, f := range fields {
+		uses[path.Base(f.Name)]++
+	}
+	for _, f := range fields {
+		if original := d.byName[f.Name].Attributes[NameKey]; original.Type.Kind == 'S' {
+			f.Name = original.Text
+		} else if uses[path.Base(f.Name)] == 1 {
+			f.Name = path.Base(f.Name)
+		}
+	}
+}
+
+// NameKey is the attribute in which an export keeps a name that NetCDF does not allow.
+const NameKey = "rastercast_name"
+
+func (d *decoder) fieldOf(v *Variable, l layout) (*field.Field, error) {
+	p := packingOf(v, d.DefaultFill)
+	f := &field.Field{Name: v.Name, Units: v.Attributes.Text("units"), Shape: [3]int{1, 1, 1}, Points: l.points, Single: p.single}
+	for role, axis := range l.axes[:3] {
+		if axis < 0 {
+			continue
+		}
+		f.Shape[role] = v.Shape[axis]
+		if v.Chunks != nil {
+			f.Chunk[role] = v.Chunks[axis]
+		} else if axis > l.axes[field.Column] && role == field.Step {
+			f.Chunk[role] = v.Shape[axis] // Each cell's series lies in one piece.
+		}
+	}
+	f.Read = func(w field.Window, dst []float64) error {
+		if l.surplus != "" {
+			return d.file.Fault(fault.Unsupported, "gives %s two axes besides time and space, and \"level\" chooses on one: cut the other with `ncks -d %s,0`", v.Name, l.surplus)
+		}
+		err := field.ReadAxes(v.Read, len(v.Dims), l.axes, w, dst)
+		p.unpack(dst)
+		return err
+	}
+	if err := d.file.CheckShape(f.Shape); err != nil {
+		return nil, err
+	}
+	for _, part := range []func(*field.Field, *Variable, layout) error{d.place, d.date, d.level, d.label} {
+		if err := part(f, v, l); err != nil {
+			return nil, err
+		}
+	}
+	return f, nil
+}
+
+// place sets the coordinates and their system.
+func (d *decoder) place(f *field.Field, v *Variable, l layout) (err error) {
+	if l.x == nil || l.y == nil || !l.x.Type.Valid() || !l.y.Type.Valid() {
+		f.NumberCells()
+		return nil
+	}
+	if f.X, err = d.load(firstStep(l.x)); err != nil {
+		return err
+	}
+	if f.Y, err = d.load(firstStep(l.y)); err != nil {
+		return err
+	}
+	if f.Points && len(f.X) != f.Shape[field.Row]*f.Shape[field.Column] {
+		return d.file.Damaged("the positions of " + v.Name + " do not match its cells")
+	}
+	if roleOf(l.x) == roleLon && roleOf(l.y) == roleLat && !slices.ContainsFunc(f.Y, func(y float64) bool { return math.Abs(y) > 90.5 }) {
+		f.CRS = cube.LonLat
+	} else {
+		f.CRS = d.projection(v, l.x)
+	}
+	if f.Points && f.Shape[field.Row] > 1 {
+		f.Notes = append(f.Notes, "The grid is curvilinear, so its cells are given as points.")
+	}
+	return nil
+}
+
+// firstStep returns positions that are repeated through time without the repeats.
+func firstStep(c *Variable) *Variable {
+	if len(c.Shape) < 3 {
+		return c
+	}
+	first := *c
+	first.Shape = []int{1, c.Shape[1], c.Shape[2]}
+	return &first
+}
+
+func (d *decoder) level(f *field.Field, v *Variable, l layout) (err error) {
+	axis := l.axes[levelAxis]
+	if axis < 0 {
+		return nil
+	}
+	f.LevelName = path.Base(v.Dims[axis])
+	// ERA5 keeps final data under one version and the latest months under another.
+	f.MergeLevels = f.LevelName == "expver"
+	if l.level != nil && l.level.Type.Valid() {
+		f.Levels, err = d.load(l.level)
+		return err
+	}
+	if err = d.file.CheckShape([3]int{v.Shape[axis], 1, 1}); err == nil {
+		f.Levels = field.Axis(0, 1, v.Shape[axis])
+	}
+	return err
+}
+
+// label names stations by the variable that CF marks for it, else by any text
+// along their axis, else by their numbers.
+func (d *decoder) label(f *field.Field, v *Variable, l layout) error {
+	if !l.points || l.axes[field.Row] >= 0 {
+		return nil
+	}
+	var best *Variable
+	for _, c := range d.Variables {
+		axes, ok := c.axesIn(v)
+		if !ok || len(axes) > 1 || c.size() != len(f.X) || len(axes) == 1 && axes[0] != l.axes[field.Column] {
+			continue
+		}
+		if c.lower("cf_role") == "timeseries_id" {
+			best = c
+			break
+		}
+		if c.Type.Kind == 'S' && (best == nil || best.Type.Kind != 'S') || best == nil && len(axes) == 1 && c.Name == c.Dims[0] {
+			best = c
+		}
+	}
+	var err error
+	if best != nil {
+		f.Labels, err = d.texts(best)
+	}
+	return err
+}

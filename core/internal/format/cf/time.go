@@ -1,0 +1,104 @@
+package cf
+
+import (
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/rastercast/rastercast/core/internal/fault"
+	"github.com/rastercast/rastercast/core/internal/format/dates"
+	"github.com/rastercast/rastercast/core/internal/format/field"
+)
+
+// timeAxis is a decoded time coordinate. err is why its dates cannot be used.
+type timeAxis struct {
+	dates.Series
+	err error
+}
+
+func (d *decoder) date(f *field.Field, _ *Variable, l layout) error {
+	if l.time == nil {
+		// An export without dates keeps its calendar here.
+		f.Calendar, _ = dates.Calendar(d.Attributes.Text("calendar"))
+		return nil
+	}
+	axis := d.times[l.time]
+	if axis == nil {
+		var err error
+		if axis, err = d.readTime(l.time); err != nil {
+			return err
+		}
+		d.times[l.time] = axis
+	}
+	f.Dates, f.Calendar, f.Notes = axis.Dates, axis.Calendar, append(f.Notes, axis.Notes...)
+	if axis.err != nil {
+		f.Dates = nil
+		f.DatesErr = d.file.Fault(fault.CodeOf(axis.err), `has dates that cannot be read, as %v: mend the file, or give the dates with "time"`, axis.err)
+	}
+	return nil
+}
+
+func (d *decoder) readTime(c *Variable) (*timeAxis, error) {
+	axis := &timeAxis{}
+	name := c.Attributes.Text("calendar")
+	if name == "" {
+		name = c.Attributes.Text("calendar_type")
+	}
+	if axis.Calendar, axis.err = dates.Calendar(name); axis.err != nil {
+		return axis, nil //nolint:nilerr // The option "time" can still supply dates.
+	}
+	if !c.Type.Valid() {
+		texts, err := d.texts(c)
+		axis.Series, _, axis.err = dates.Parse(texts, "", axis.Calendar)
+		return axis, err
+	}
+	values, err := d.load(c)
+	if err != nil {
+		return nil, err
+	}
+	units := c.Attributes.Text("units")
+	if !dates.IsUnits(units) {
+		if units = impliedUnits(c, values); units == "" {
+			axis.Notes = []string{"The time axis has no epoch, so the steps have no dates."}
+			return axis, nil
+		}
+		axis.Notes = []string{"The time axis has no epoch: its numbers were read as " + units + "."}
+	}
+	axis.Dates, axis.err = dates.Decode(values, units, axis.Calendar, c.Type.Kind == 'f' && c.Type.Size == 4)
+	return axis, nil
+}
+
+// impliedUnits recognises years and YYYYMMDD on an axis that has no CF units.
+func impliedUnits(c *Variable, values []float64) string {
+	low, high := slices.Min(values), slices.Max(values)
+	words := strings.ToLower(c.base()) + c.lower("units") + c.lower("long_name")
+	switch {
+	case low >= 1000 && high < 3000 && (strings.Contains(words, "year") || strings.Contains(words, "yr")):
+		return "years since 0-1-1"
+	case low >= 1700_01_01 && high < 2300_01_01 && (c.lower("units") == "" || strings.Contains(words, "mmdd")):
+		return "day as %Y%m%d"
+	case low >= 1700_01 && high < 2300_01 && strings.Contains(words, "yyyymm"):
+		return "month as %Y%m"
+	}
+	return ""
+}
+
+// texts returns a variable's values as text.
+func (d *decoder) texts(c *Variable) ([]string, error) {
+	if c.Type.Kind == 'S' {
+		texts, err := c.Texts()
+		if err == nil && len(texts) != c.size() {
+			return nil, d.file.Damaged(c.Name + " is not as long as its dimension")
+		}
+		return texts, err
+	}
+	values, err := d.load(c)
+	texts := make([]string, len(values))
+	for i, v := range values {
+		if !math.IsNaN(v) {
+			texts[i] = strconv.FormatFloat(v, 'f', -1, 64)
+		}
+	}
+	return texts, err
+}

@@ -1,0 +1,135 @@
+package dates
+
+import (
+	"strings"
+
+	"github.com/rastercast/rastercast/core/internal/calendar"
+)
+
+// How much of a date a name gives.
+const (
+	toYear = iota
+	toMonth
+	toDay
+	precisions
+)
+
+// mention is a date inside a name.
+type mention struct {
+	spelling
+	start, end int
+}
+
+// Named is the dates found in names, and what is left of each name without its date.
+type Named struct {
+	Series
+	Rests []string
+	// Yearly says that the names give years alone.
+	Yearly bool
+}
+
+// InNames finds a date in every name: "tas_2001-03", "X2000.02.18", "A2001065".
+// Where names hold several, it takes the first that differs most from name to name.
+// Dates is nil if some name has none. The error is that of Parse.
+func InNames(names []string, order string, c calendar.Calendar) (Named, error) {
+	all := make([][precisions][]mention, len(names))
+	for i, name := range names {
+		all[i] = mentionsIn(name)
+	}
+	var best []mention
+	var named Named
+	most := 0
+	for precision := toDay; precision >= toYear && len(names) > 0; precision-- {
+		for k := range all[0][precision] {
+			chosen, distinct := nthMentions(all, precision, k)
+			if distinct > most {
+				best, most, named.Yearly = chosen, distinct, precision == toYear
+			}
+		}
+	}
+	if best == nil {
+		return named, nil
+	}
+	spellings := make([]spelling, len(names))
+	for i, m := range best {
+		spellings[i] = m.spelling
+		before, after := strings.Trim(names[i][:m.start], separators), strings.Trim(names[i][m.end:], separators)
+		named.Rests = append(named.Rests, strings.Trim(strings.TrimSuffix(before, ".A")+"_"+after, separators))
+	}
+	var err error
+	named.Series, _, err = resolve(names, spellings, order, c)
+	return named, err
+}
+
+const separators = " _-."
+
+// nthMentions returns each name's kth date of a precision and how many differ,
+// which is 0 if a name lacks it.
+func nthMentions(all [][precisions][]mention, precision, k int) ([]mention, int) {
+	chosen, seen := make([]mention, len(all)), map[int]bool{}
+	for i := range all {
+		if k >= len(all[i][precision]) {
+			return nil, 0
+		}
+		m := all[i][precision][k]
+		chosen[i], seen[((m.year*32+m.month)*32+m.day)*calendar.Day+m.second] = m, true
+	}
+	return chosen, len(seen)
+}
+
+func mentionsIn(name string) (found [precisions][]mention) {
+	tokens := tokenize(name)
+	for i := range tokens {
+		for n := 1; n <= 3 && i+n <= len(tokens); n++ {
+			run := tokens[i : i+n]
+			precision, ok := precisionOf(run)
+			if !ok {
+				continue
+			}
+			m := mention{start: run[0].start, end: run[n-1].end}
+			m.spelling, ok = spell(name[m.start:m.end], false)
+			// Other numbers in a name are seldom in this range.
+			if !ok || m.shortYear || m.year < 1700 || m.year > 2300 || m.month > 12 && !m.unordered {
+				continue
+			}
+			if precision == toDay {
+				m.addClock(tokens[i+n:])
+			}
+			found[precision] = append(found[precision], m)
+		}
+	}
+	return found
+}
+
+// precisionOf says how much of a date a run of tokens would give.
+func precisionOf(run []token) (precision int, ok bool) {
+	for _, t := range run {
+		if t.digits == 0 && Month(t.text) == 0 || len(run) > 1 && t.digits > 4 || len(run) == 3 && t.digits == 3 {
+			return 0, false
+		}
+	}
+	switch {
+	case len(run) == 3, len(run) == 2 && run[1].digits == 3, run[0].digits >= 7:
+		return toDay, true
+	case len(run) == 2, run[0].digits == 6:
+		return toMonth, true
+	}
+	return toYear, true
+}
+
+// addClock takes "T0630", "_06" or ".06.30.00" from the tokens that follow a date.
+func (m *mention) addClock(tokens []token) {
+	if len(tokens) > 1 && (tokens[0].text == "t" || tokens[0].text == "s") {
+		tokens = tokens[1:]
+	}
+	digits, end := "", m.end
+	for _, t := range tokens {
+		if t.digits == 0 || t.digits%2 == 1 || len(digits)+t.digits > 6 || t.start > end+2 {
+			break
+		}
+		digits, end = digits+t.text, t.end
+	}
+	if second, ok := Clock(digits); ok && m.second == 0 {
+		m.second, m.end = second, end
+	}
+}

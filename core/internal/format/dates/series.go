@@ -1,0 +1,137 @@
+package dates
+
+import (
+	"math"
+	"strconv"
+	"strings"
+
+	"github.com/rastercast/rastercast/core/internal/calendar"
+	"github.com/rastercast/rastercast/core/internal/fault"
+)
+
+// Series is the dates of a column, or of a list of names.
+type Series struct {
+	Dates    []calendar.Date
+	Calendar calendar.Calendar
+	Notes    []string
+}
+
+// Parse reads texts that are all dates, deciding between day-first and month-first
+// from all of them together unless order is "dmy" or "mdy". With an empty calendar
+// it takes the standard one, or 360_day if that alone has all the dates. On failure
+// it returns the index of the text at fault, and an error that starts with that text.
+func Parse(texts []string, order string, c calendar.Calendar) (Series, int, error) {
+	spellings := make([]spelling, len(texts))
+	for i, text := range texts {
+		var ok bool
+		if spellings[i], ok = spell(text, false); ok {
+			continue
+		}
+		if series, ok := fromCounts(texts); ok {
+			return series, 0, nil
+		}
+		return Series{}, i, fault.New(fault.BadFile, `%q is not a date: write it like "1997-04-15" or "1997-04-15 06:00"`, text)
+	}
+	return resolve(texts, spellings, order, c)
+}
+
+func resolve(texts []string, spellings []spelling, order string, c calendar.Calendar) (Series, int, error) {
+	if order == "" {
+		var doubt int
+		if order, doubt = findOrder(spellings); order == "" {
+			return Series{}, doubt, fault.New(fault.Ambiguous, `%q is ambiguous, as every date could be day-first or month-first: set "dateOrder" to "dmy" or "mdy"`, texts[doubt])
+		}
+	}
+	var shortYear, zoned, thirtieth bool
+	for i := range spellings {
+		s := &spellings[i]
+		if s.unordered && order == "mdy" {
+			s.day, s.month = s.month, s.day
+		}
+		shortYear, zoned, thirtieth = shortYear || s.shortYear, zoned || s.zoned, thirtieth || s.month == 2 && s.day == 30
+	}
+
+	series := Series{Dates: make([]calendar.Date, len(texts)), Calendar: c}
+	if c == "" {
+		series.Calendar = calendar.Standard
+		if thirtieth && fillsFebruary(spellings) {
+			series.Calendar = calendar.Day360
+			series.Notes = append(series.Notes, "February has 30 days here, so the calendar is taken to be 360_day.")
+		}
+	}
+	for i, s := range spellings {
+		var ok bool
+		if series.Dates[i], ok = s.date(series.Calendar); !ok {
+			cure := "correct it"
+			if s.unordered {
+				cure = `it was read as "` + order + `"; spell all dates one way, and check "dateOrder"`
+			}
+			return Series{}, i, fault.New(fault.BadFile, "%q is not a date of the %s calendar: %s", texts[i], series.Calendar, cure)
+		}
+	}
+	if shortYear {
+		series.Notes = append(series.Notes, "Years have two digits: they are taken to lie from 1950 to 2049.")
+	}
+	if zoned {
+		series.Notes = append(series.Notes, "Times were converted to UTC.")
+	}
+	return series, 0, nil
+}
+
+// fillsFebruary tells a 360-day calendar from a mistyped day: it has a 29th too, and no 31st.
+func fillsFebruary(spellings []spelling) bool {
+	found := false
+	for _, s := range spellings {
+		if s.day == 31 {
+			return false
+		}
+		found = found || s.month == 2 && s.day == 29
+	}
+	return found
+}
+
+// findOrder returns the order that the dates prove, or "" and a date that depends on it.
+func findOrder(spellings []spelling) (order string, doubt int) {
+	order = "dmy"
+	for i, s := range spellings {
+		switch {
+		case !s.unordered:
+		case s.day > 12:
+			return "dmy", 0
+		case s.month > 12:
+			return "mdy", 0
+		case s.day != s.month && order != "":
+			order, doubt = "", i
+		}
+	}
+	return order, doubt
+}
+
+// fromCounts reads plain numbers that can only be decimal years, a spreadsheet's
+// day numbers, or Unix times.
+func fromCounts(texts []string) (Series, bool) {
+	values := make([]float64, len(texts))
+	low, high := math.Inf(1), math.Inf(-1)
+	for i, text := range texts {
+		v, err := strconv.ParseFloat(strings.Replace(text, ",", ".", 1), 64)
+		if err != nil {
+			return Series{}, false
+		}
+		values[i], low, high = v, min(low, v), max(high, v)
+	}
+	var units, meaning string
+	switch {
+	case low >= 1000 && high < 3000:
+		units, meaning = "years since 0-1-1", "decimal years"
+	case low >= 10_000 && high < 80_000:
+		units, meaning = "days since 1899-12-30", "a spreadsheet's day numbers"
+	case low >= 1e8 && high < 5e9:
+		units, meaning = "seconds since 1970-1-1", "Unix times"
+	case low >= 1e11 && high < 5e12:
+		units, meaning = "milliseconds since 1970-1-1", "Unix times in milliseconds"
+	default:
+		return Series{}, false
+	}
+	found, err := Decode(values, units, calendar.Standard, false)
+	return Series{Dates: found, Calendar: calendar.Standard, Notes: []string{"The times are plain numbers: they were read as " + meaning + "."}}, err == nil
+}

@@ -1,0 +1,113 @@
+// Package field is what every format's reader shares: the file that goes in, and
+// the description of a variable that comes out. Readers only describe and fetch;
+// selecting, orienting and joining are left to package format.
+package field
+
+import (
+	"slices"
+
+	"github.com/rastercast/rastercast/core/internal/calendar"
+)
+
+// MaxAxis is the length of the longest axis, and the most points in a file.
+// Coordinates are held whole even when little of the file is read.
+const MaxAxis = 20_000_000
+
+// MaxSteps is the length of the longest time axis.
+const MaxSteps = 2_000_000
+
+// The axes of a Window.
+const (
+	Step = iota
+	Row
+	Column
+)
+
+// Field is a variable whose values are still in its file, in the file's order.
+type Field struct {
+	// Name is empty when the format names nothing; the file's name then serves.
+	Name, Units, CRS string
+	// Shape counts steps, rows and columns. Stations lie in one row.
+	Shape [3]int
+	// X and Y have one entry per column and per row or, with Points, per cell.
+	X, Y   []float64
+	Points bool
+	Labels []string
+
+	// Dates has one entry per step, or is nil.
+	Dates    []calendar.Date
+	Calendar calendar.Calendar
+	// DatesErr says why dates that the file does give cannot be used.
+	DatesErr error
+
+	// Levels are the coordinates on the further axis LevelName, if there is one.
+	Levels    []float64
+	LevelName string
+	// MergeLevels says that the levels fill each other's gaps.
+	MergeLevels bool
+
+	// Secondary marks a variable that is opened only by name when there are others.
+	Secondary bool
+	// Single says that float32 holds the values without loss.
+	Single bool
+	// Chunk is the shape of the blocks that are stored together; 0 is any length.
+	Chunk [3]int
+	Notes []string
+
+	// Read fills dst with the window's values, by step, then row, then column.
+	// Missing values are NaN.
+	Read func(w Window, dst []float64) error
+}
+
+// Window is a box of a field's values on one level.
+type Window struct {
+	Level        int
+	Start, Count [3]int
+}
+
+// Size returns the number of values in the window.
+func (w Window) Size() int { return w.Count[Step] * w.Count[Row] * w.Count[Column] }
+
+// Hints are the options that bear on how a file is understood.
+type Hints struct {
+	// DateOrder is "dmy", "mdy" or empty.
+	DateOrder string
+}
+
+// Axis returns n evenly spaced coordinates.
+func Axis(first, spacing float64, n int) []float64 {
+	axis := make([]float64, n)
+	for i := range axis {
+		axis[i] = first + float64(i)*spacing
+	}
+	return axis
+}
+
+// NumberCells gives a grid without coordinates the numbers of its columns and
+// rows, such that the first row stays on top.
+func (f *Field) NumberCells() {
+	f.X, f.Y = Axis(0, 1, f.Shape[Column]), Axis(float64(f.Shape[Row]-1), -1, f.Shape[Row])
+	f.Notes = append(f.Notes, "The file has no coordinates: cells are numbered, with the first row on top.")
+}
+
+// Order returns 0 to n-1 sorted by compare. Ties keep their order.
+func Order(n int, compare func(i, j int) int) []int {
+	order := make([]int, n)
+	for i := range order {
+		order[i] = i
+	}
+	slices.SortFunc(order, func(i, j int) int {
+		if c := compare(i, j); c != 0 {
+			return c
+		}
+		return i - j
+	})
+	return order
+}
+
+// Fill sets every element of values to v.
+func Fill(values []float64, v float64) {
+	for i := range values {
+		values[i] = v
+	}
+}

@@ -1,0 +1,107 @@
+package field
+
+import (
+	"errors"
+	"io"
+	"path"
+	"strings"
+
+	"github.com/rastercast/rastercast/core/internal/fault"
+)
+
+// File is a named run of bytes that is read in slices.
+type File struct {
+	Name string
+	Size int64
+	Data io.ReaderAt
+	// Decompress returns the first size bytes of a "zlib" or "zstd" stream, or
+	// fewer if it ends before. The host supplies it, which keeps the wasm small.
+	Decompress func(codec string, data []byte, size int) ([]byte, error)
+	// Sidecar returns the text of the file beside this one that has the given
+	// extension, or "". It may be nil.
+	Sidecar func(extension string) string
+}
+
+// Base returns the name without its folders.
+func (f *File) Base() string {
+	return path.Base(strings.ReplaceAll(f.Name, `\`, "/"))
+}
+
+// Beside is Sidecar, or "" when there is none.
+func (f *File) Beside(extension string) string {
+	if f.Sidecar == nil {
+		return ""
+	}
+	return f.Sidecar(extension)
+}
+
+// Holds returns an error unless the file has size bytes at offset.
+func (f *File) Holds(offset, size int64) error {
+	if offset < 0 || size < 0 || offset > f.Size || size > f.Size-offset {
+		return f.Truncated()
+	}
+	return nil
+}
+
+// Bytes returns size bytes from offset. It allocates only what the file holds.
+func (f *File) Bytes(offset, size int64) ([]byte, error) {
+	if err := f.Holds(offset, size); err != nil {
+		return nil, err
+	}
+	data := make([]byte, size)
+	return data, f.ReadFull(data, offset)
+}
+
+// ReadFull fills dst from offset.
+func (f *File) ReadFull(dst []byte, offset int64) error {
+	if len(dst) == 0 {
+		return nil
+	}
+	n, err := f.Data.ReadAt(dst, offset)
+	switch {
+	case n == len(dst):
+		return nil
+	case err == nil || errors.Is(err, io.EOF):
+		return f.Truncated()
+	case fault.CodeOf(err) == fault.Internal:
+		return f.Fault(fault.BadFile, "cannot be read (%v): check that it is still there", err)
+	}
+	return err
+}
+
+// Fault returns an error whose message is the file's name and then the rest.
+func (f *File) Fault(code fault.Code, rest string, args ...any) error {
+	return fault.New(code, "%s "+rest, append([]any{f.Base()}, args...)...)
+}
+
+// Truncated returns the error for a file that ends before its contents do.
+func (f *File) Truncated() error {
+	return f.Fault(fault.BadFile, "is truncated: it ends after %d bytes and its header promises more. Download or copy it again", f.Size)
+}
+
+// Damaged returns the error for a file that breaks the rules of its format.
+func (f *File) Damaged(cause string) error {
+	return f.Fault(fault.BadFile, "is damaged (%s): download or write it again", cause)
+}
+
+// CheckShape refuses a shape that is empty or whose axes are too long to hold.
+func (f *File) CheckShape(shape [3]int) error {
+	switch {
+	case min(shape[Step], shape[Row], shape[Column]) < 1:
+		return f.Fault(fault.BadFile, "holds no values (its shape is %v): check the program that wrote it", shape)
+	case shape[Step] > MaxSteps || max(shape[Row], shape[Column]) > MaxAxis:
+		return f.Fault(fault.TooLarge, `has the shape %v, and even "bbox" and "coarsen" need at most %d steps and %d cells along an axis: cut it into smaller files`, shape, MaxSteps, MaxAxis)
+	}
+	return nil
+}
+
+// ErrNoData is in the chain of an error about text that is not data at all, as
+// opposed to data with a fault in it.
+var ErrNoData = errors.New("no data")
+
+// NoData marks err with ErrNoData, leaving its message as it is.
+func NoData(err error) error { return noData{err} }
+
+type noData struct{ error }
+
+func (e noData) Unwrap() []error { return []error{e.error, ErrNoData} }

@@ -1,0 +1,203 @@
+// Package format turns files into cubes and cubes into files.
+//
+// A format's reader only describes the fields of a file. Everything after that
+// is shared: choosing the variable and the level, dating and ordering the steps,
+// cutting, coarsening and orienting the cells, the size limit, and the reading.
+package format
+
+import (
+	"bytes"
+	"errors"
+	"path"
+	"strings"
+
+	"github.com/rastercast/rastercast/core/internal/fault"
+	"github.com/rastercast/rastercast/core/internal/format/cf"
+	"github.com/rastercast/rastercast/core/internal/format/field"
+	"github.com/rastercast/rastercast/core/internal/format/netcdf"
+)
+
+// readers are tried in order on the start of a file.
+var readers = []struct {
+	name   string
+	detect func(head []byte) bool
+	open   func(*field.File, field.Hints) ([]*field.Field, error)
+}{
+	{"NetCDF", netcdf.Detect, netcdf.Open},
+}
+
+// refusals are the files that arrive by mistake or that need converting, by how
+// they start.
+var refusals = []struct {
+	start string
+	code  fault.Code
+	why   string
+}{
+	{"GRIB", fault.Unsupported, gribCure},
+	{"\x89HDF", fault.Unsupported, "is NetCDF-4, which only the JavaScript package reads: convert it with `nccopy -k cdf5 in.nc out.nc`"},
+	{"\x0e\x03\x13\x01", fault.Unsupported, "is HDF4: convert a layer with `gdal_translate -sds in.hdf out.tif`"},
+	{"\xd0\xcf\x11\xe0", fault.Unsupported, "is an old or password-protected Excel workbook: save it as .xlsx or CSV"},
+	{"PK\x03\x04", fault.Unsupported, unpackCure},
+	{"\x1f\x8b", fault.Unsupported, unpackCure},
+	{"BZh", fault.Unsupported, unpackCure},
+	{"\xfd7zXZ", fault.Unsupported, unpackCure},
+	{"7z\xbc\xaf", fault.Unsupported, unpackCure},
+	{"Rar!", fault.Unsupported, unpackCure},
+	{"\x28\xb5\x2f\xfd", fault.Unsupported, unpackCure},
+	{"\x89PNG", fault.Unsupported, pictureCure},
+	{"\xff\xd8\xff", fault.Unsupported, pictureCure},
+	{"%PDF", fault.Unsupported, pictureCure},
+	{"PAR1", fault.Unsupported, "is a Parquet table: save it as CSV"},
+	{"version https://git-lfs", fault.BadFile, "is a Git LFS pointer, not the data: fetch the data with `git lfs pull`"},
+	{"<", fault.BadFile, "is a web page (HTML or XML), not data: the download probably gave an error or a login page, so fetch it again"},
+}
+
+const (
+	gribCure    = "is GRIB, which is not read here: convert it with `cdo -f nc copy in.grib out.nc` or `grib_to_netcdf -o out.nc in.grib`"
+	unpackCure  = "is an archive of a kind that is not read here: unpack it and open what is inside"
+	pictureCure = "is a picture or a document, not data: open the NetCDF, GeoTIFF or table that it was made from"
+)
+
+// Source is a file to open.
+type Source struct {
+	field.File
+	// Dataset stands in for the bytes of a format that the host reads.
+	Dataset *cf.Dataset
+	// Format names a format that the host has converted from: "xlsx".
+	Format string
+	// Packed says that the file came in an archive, a folder or a workbook, where
+	// text that is not data may be passed over.
+	Packed bool
+}
+
+// headSize is how much of a file decides its format.
+const headSize = 4096
+
+// fields returns the name of the source's format, and what it holds.
+func (s *Source) fields(hints field.Hints) (string, []*field.Field, error) {
+	if s.Dataset != nil {
+		fields, err := cf.Fields(&s.File, s.Dataset)
+		return s.Dataset.Format, fields, err
+	}
+	if s.Size == 0 {
+		return "", nil, s.Fault(fault.BadFile, "is empty (0 bytes): download or copy it again")
+	}
+	head, err := s.Bytes(0, min(s.Size, headSize))
+	if err != nil {
+		return "", nil, err
+	}
+	if err := s.refusal(head); err != nil {
+		return "", nil, err
+	}
+	for _, reader := range readers {
+		if reader.detect(head) {
+			fields, err := reader.open(&s.File, hints)
+			if s.Format != "" {
+				return s.Format, fields, err
+			}
+			return reader.name, fields, err
+		}
+	}
+	// A bulletin's heading may come before the first GRIB message.
+	if bytes.Contains(head, []byte("GRIB")) {
+		return "", nil, s.Fault(fault.Unsupported, gribCure)
+	}
+	return "", nil, s.Fault(fault.Unsupported, "is in no format that is read here, or is cut short: use NetCDF, GeoTIFF, Zarr, ESRI ASCII, .npy, CSV or xlsx")
+}
+
+func (s *Source) refusal(head []byte) error {
+	start := strings.TrimLeft(strings.TrimPrefix(string(head), "\ufeff"), " \t\r\n")
+	for _, r := range refusals {
+		if strings.HasPrefix(start, r.start) {
+			return s.Fault(r.code, r.why)
+		}
+	}
+	if len(head) > 262 && string(head[257:262]) == "ustar" {
+		return s.Fault(fault.Unsupported, unpackCure)
+	}
+	return nil
+}
+
+// companions are the extensions of files that travel with data and hold none.
+const companions = " .prj .tfw .wld .xml .json .ovr .aux .msk .md .rst .pdf .htm .html .png .jpg .jpeg .doc .docx .md5 .sha256 .qml .cpg .db .ini .log .py .r .sh "
+
+func (s *Source) isCompanion() bool {
+	return s.Dataset == nil && s.Format == "" &&
+		(strings.HasPrefix(s.Base(), ".") || strings.Contains(companions, " "+strings.ToLower(path.Ext(s.Base()))+" "))
+}
+
+// stem returns the file's name without folders and extension.
+func (s *Source) stem() string {
+	base := strings.TrimSuffix(s.Base(), ".gz")
+	if extension := path.Ext(base); strings.Trim(extension, ".0123456789") != "" {
+		return strings.TrimSuffix(base, extension)
+	}
+	return base
+}
+
+// catalogue is what a list of sources holds.
+type catalogue struct {
+	format string
+	parts  []*part
+	notes  []string
+}
+
+// part is one source's share of a variable.
+type part struct {
+	field.Field
+	source *Source
+}
+
+func readCatalogue(sources []*Source, hints field.Hints, progress func(done int) error) (*catalogue, error) {
+	if len(sources) == 0 {
+		return nil, fault.New(fault.BadOption, "there is nothing to open: give at least one file")
+	}
+	data, byName := []*Source{}, map[string]*Source{}
+	for _, s := range sources {
+		if byName[strings.ToLower(s.Name)] = s; !s.isCompanion() {
+			data = append(data, s)
+		}
+	}
+	if len(data) == 0 {
+		data = sources[:1]
+	}
+	c := &catalogue{}
+	var passedOver error
+	for i, s := range data {
+		if err := progress(i); err != nil {
+			return nil, err
+		}
+		s.Sidecar = func(extension string) string {
+			return sidecarText(byName[strings.ToLower(strings.TrimSuffix(s.Name, path.Ext(s.Name)))+extension])
+		}
+		format, fields, err := s.fields(hints)
+		if errors.Is(err, field.ErrNoData) && s.Packed {
+			passedOver, c.notes = err, append(c.notes, s.Base()+" holds no table of data and was passed over.")
+			continue
+		}
+		if err != nil {
+			return nil, err
+		}
+		if c.format == "" {
+			c.format = format
+		}
+		for _, f := range fields {
+			c.parts = append(c.parts, &part{Field: *f, source: s})
+		}
+	}
+	if len(c.parts) == 0 {
+		return nil, passedOver
+	}
+	return c, nil
+}
+
+func sidecarText(s *Source) string {
+	if s == nil || s.Size > 1<<20 {
+		return ""
+	}
+	data, err := s.Bytes(0, s.Size)
+	if err != nil {
+		return ""
+	}
+	return field.Text(data)
+}

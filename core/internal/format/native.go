@@ -1,0 +1,67 @@
+//go:build !js
+
+package format
+
+import (
+	"bytes"
+	"compress/gzip"
+	"compress/zlib"
+	"errors"
+	"io"
+
+	"github.com/rastercast/rastercast/core/internal/fault"
+	"github.com/rastercast/rastercast/core/internal/format/field"
+)
+
+// maxInflated is the most that a gzipped file may hold.
+const maxInflated = 1 << 30
+
+// Native returns a source that Go's own libraries decompress, gunzipped if need be.
+func Native(file field.File) (*Source, error) {
+	s := &Source{File: file}
+	s.Decompress = func(codec string, data []byte, size int) ([]byte, error) {
+		if codec != "zlib" {
+			return nil, s.Fault(fault.Unsupported, "uses %s, which only the JavaScript package reads: convert it with `gdal_translate -co COMPRESS=DEFLATE`", codec)
+		}
+		r, err := zlib.NewReader(bytes.NewReader(data))
+		if err == nil {
+			data, err = io.ReadAll(io.LimitReader(r, int64(size)+1))
+		}
+		if err != nil {
+			return nil, s.Damaged("a block does not decompress")
+		}
+		return data[:min(size, len(data))], nil
+	}
+	if magic, err := s.Bytes(0, 2); err == nil && string(magic) == "\x1f\x8b" {
+		return s, s.gunzip()
+	}
+	return s, nil
+}
+
+// gunzip measures the contents before it makes room for them.
+func (s *Source) gunzip() error {
+	inflate := func(to io.Writer) (int64, error) {
+		r, err := gzip.NewReader(io.NewSectionReader(s.Data, 0, s.Size))
+		if err != nil {
+			return 0, err
+		}
+		return io.Copy(to, io.LimitReader(r, maxInflated+1))
+	}
+	size, err := inflate(io.Discard)
+	if size > maxInflated {
+		return s.Fault(fault.TooLarge, `inflates to more than 1 GiB: unpack it, then open it with "bbox" or "coarsen"`)
+	}
+	var plain bytes.Buffer
+	if err == nil {
+		plain.Grow(int(size) + bytes.MinRead)
+		_, err = inflate(&plain)
+	}
+	switch {
+	case errors.Is(err, io.ErrUnexpectedEOF):
+		return s.Truncated()
+	case err != nil:
+		return s.Damaged(err.Error())
+	}
+	s.Data, s.Size = bytes.NewReader(plain.Bytes()), size
+	return nil
+}

@@ -1,0 +1,146 @@
+package format
+
+import (
+	"context"
+	"slices"
+	"strconv"
+
+	"github.com/rastercast/rastercast/core/internal/calendar"
+	"github.com/rastercast/rastercast/core/internal/cube"
+	"github.com/rastercast/rastercast/core/internal/format/field"
+	"github.com/rastercast/rastercast/core/internal/task"
+)
+
+// headerShare is the part of the progress that reading the headers stands for.
+const headerShare = 0.2
+
+func catalogueOf(ctx context.Context, sources []*Source, o *Options) (*catalogue, error) {
+	if err := o.check(); err != nil {
+		return nil, err
+	}
+	return readCatalogue(sources, field.Hints{DateOrder: o.DateOrder}, func(done int) error {
+		task.Report(ctx, "reading", headerShare*float64(done)/float64(len(sources)))
+		return ctx.Err()
+	})
+}
+
+// Open reads one variable from sources, joined along time, with x ascending and
+// y descending. It reads only the values chosen, and allocates nothing for them
+// until it knows that they keep within cube.MaxValues.
+func Open(ctx context.Context, sources []*Source, o Options) (*cube.Cube, error) {
+	all, err := catalogueOf(ctx, sources, &o)
+	if err != nil {
+		return nil, err
+	}
+	v, err := all.choose(all.variables(o.DateOrder), o.Variable)
+	if err != nil {
+		return nil, err
+	}
+	t, err := v.timeline(&o)
+	if err != nil {
+		return nil, err
+	}
+	levels := make([][]int, len(v.parts))
+	for i, p := range v.parts {
+		if levels[i], err = p.levels(o.Level); err != nil {
+			return nil, err
+		}
+	}
+
+	first := v.parts[0]
+	c := &cube.Cube{Layout: first.layout(), Calendar: t.calendar, CRS: first.CRS, Name: v.name, Units: first.Units}
+	placements, err := v.join(c, &o)
+	if err != nil {
+		return nil, err
+	}
+	if err := v.checkSize(c, t.steps, placements[0], &o); err != nil {
+		return nil, err
+	}
+	if t.dates != nil {
+		c.Time = calendar.Format(t.dates)
+	}
+	c.Notes = v.notes(slices.Concat(all.notes, t.notes), o.Coarsen)
+	if err := v.read(task.Span(ctx, headerShare, 1), c, t, placements, levels, o.Coarsen > 1); err != nil {
+		return nil, err
+	}
+	return c, nil
+}
+
+func (p *part) layout() cube.Layout {
+	if p.Points {
+		return cube.Points
+	}
+	return cube.Grid
+}
+
+// notes adds those of the parts, once each.
+func (v *variable) notes(notes []string, coarsen int) []string {
+	for _, p := range v.parts {
+		for _, note := range p.Notes {
+			if !slices.Contains(notes, note) {
+				notes = append(notes, note)
+			}
+		}
+	}
+	if n := strconv.Itoa(coarsen); coarsen > 1 {
+		notes = append(notes, "Each cell is the mean of the values in a block of "+n+" × "+n+" cells, or of fewer at the edges.")
+	}
+	return notes
+}
+
+// Summary describes a variable without its values.
+type Summary struct {
+	Name, Units, CRS string
+	Layout           cube.Layout
+	// Shape is steps, rows and columns, or steps and points.
+	Shape []int
+	// First and Last are empty without dates.
+	First, Last string
+	// Levels is nil unless there is a choice of them.
+	Levels []float64
+	// BBox is the west, south, east and north of the cells' centres.
+	BBox [4]float64
+	// Secondary says that the variable is opened only by name.
+	Secondary bool
+}
+
+// Inspect returns the format of the first source and the variables of all.
+func Inspect(ctx context.Context, sources []*Source, dateOrder string) (string, []Summary, error) {
+	o := &Options{DateOrder: dateOrder}
+	all, err := catalogueOf(ctx, sources, o)
+	if err != nil {
+		return "", nil, err
+	}
+	var summaries []Summary
+	for _, v := range all.variables(dateOrder) {
+		summaries = append(summaries, v.summary(o))
+	}
+	return all.format, summaries, nil
+}
+
+// summary leaves it to Open to report dates or grids that do not go together.
+func (v *variable) summary(o *Options) Summary {
+	t, err := v.timeline(o)
+	p := v.parts[0]
+	s := Summary{Name: v.name, Units: p.Units, CRS: p.CRS, Layout: p.layout(), Shape: []int{0, len(p.Y), len(p.X)}, BBox: p.extent(), Secondary: p.Secondary}
+	if c := (&cube.Cube{}); p.Points {
+		s.Shape = []int{0, len(p.X)}
+		if _, err := v.join(c, o); err == nil {
+			s.Shape[1], s.BBox = len(c.X), (&part{Field: field.Field{X: c.X, Y: c.Y}}).extent()
+		}
+	}
+	if len(p.Levels) > 1 {
+		s.Levels = p.Levels
+	}
+	if err != nil {
+		for _, p := range v.parts {
+			s.Shape[0] += p.Shape[field.Step]
+		}
+		return s
+	}
+	if s.Shape[0] = t.steps; t.dates != nil {
+		span := t.span()
+		s.First, s.Last = span[0], span[1]
+	}
+	return s
+}

@@ -1,0 +1,96 @@
+package format
+
+import (
+	"math"
+	"strconv"
+	"strings"
+
+	"github.com/rastercast/rastercast/core/internal/calendar"
+	"github.com/rastercast/rastercast/core/internal/fault"
+	"github.com/rastercast/rastercast/core/internal/format/field"
+)
+
+// Options choose what to read. The zero value reads all of a file's one variable.
+type Options struct {
+	// Variable is needed only when several fit.
+	Variable string `json:"variable"`
+	// Level is a coordinate on a vertical or other further axis.
+	Level *float64 `json:"level"`
+	// BBox is west, south, east and north, inclusive. Longitudes may follow
+	// either convention and cross the date line.
+	BBox []float64 `json:"bbox"`
+	// From and To are inclusive ISO prefixes: "1997", "1997-04", "1997-04-15".
+	From string `json:"from"`
+	To   string `json:"to"`
+	// Coarsen averages blocks of this many cells on a side; 0 is as 1.
+	Coarsen int `json:"coarsen"`
+	// Time gives the dates of a source that has none.
+	Time *TimeAxis `json:"time"`
+	// DateOrder is "dmy" or "mdy", for dates such as 01/02/2001.
+	DateOrder string `json:"dateOrder"`
+}
+
+// TimeAxis is evenly spaced dates.
+type TimeAxis struct {
+	// Start is an ISO date or a prefix of one.
+	Start string `json:"start"`
+	// Step is an ISO duration: "P1M", "P16D", "PT6H".
+	Step string `json:"step"`
+}
+
+func (o *Options) check() error {
+	switch {
+	case o.Coarsen < 0 || o.Coarsen > field.MaxAxis:
+		return fault.New(fault.BadOption, `"coarsen" is %d: give a whole number from 1 to %d`, o.Coarsen, field.MaxAxis)
+	case o.DateOrder != "" && o.DateOrder != "dmy" && o.DateOrder != "mdy":
+		return fault.New(fault.BadOption, `"dateOrder" is %q: use "dmy" or "mdy"`, o.DateOrder)
+	case o.BBox == nil:
+		return nil
+	case len(o.BBox) != 4 || !finite(o.BBox[0]+o.BBox[1]+o.BBox[2]+o.BBox[3]) || o.BBox[1] > o.BBox[3]:
+		return fault.New(fault.BadOption, `"bbox" is %v: give four numbers, [west, south, east, north], with south at most north`, o.BBox)
+	}
+	return nil
+}
+
+func finite(v float64) bool { return !math.IsNaN(v) && !math.IsInf(v, 0) }
+
+// dates returns the first n dates of the axis.
+func (t *TimeAxis) dates(c calendar.Calendar, n int) ([]calendar.Date, error) {
+	start, err := c.Parse(t.Start)
+	if err != nil {
+		return nil, fault.New(fault.BadOption, `"time" has a bad start: %v`, err)
+	}
+	months, seconds := parseDuration(t.Step)
+	if months+seconds <= 0 || (float64(months)/12+float64(seconds)/(360*calendar.Day))*float64(n) > 100_000 {
+		return nil, fault.New(fault.BadOption, `"time" has the step %q: give an ISO duration such as "P1Y", "P1M", "P16D" or "PT6H"`, t.Step)
+	}
+	dates := make([]calendar.Date, n)
+	for i := range dates {
+		dates[i] = c.At(c.Seconds(c.AddMonths(start, i*months)) + int64(i)*int64(seconds))
+	}
+	return dates, nil
+}
+
+// parseDuration returns zeros for a text that is not an ISO duration.
+func parseDuration(text string) (months, seconds int) {
+	rest, ok := strings.CutPrefix(strings.ToUpper(text), "P")
+	if !ok {
+		return 0, 0
+	}
+	date, clock, _ := strings.Cut(rest, "T")
+	take := func(from *string, unit string) int {
+		digits, after, found := strings.Cut(*from, unit)
+		n, err := strconv.ParseUint(digits, 10, 31)
+		if !found || err != nil {
+			return 0
+		}
+		*from = after
+		return int(n)
+	}
+	months = 12*take(&date, "Y") + take(&date, "M")
+	seconds = (7*take(&date, "W")+take(&date, "D"))*calendar.Day + 3600*take(&clock, "H") + 60*take(&clock, "M") + take(&clock, "S")
+	if date+clock != "" {
+		return 0, 0
+	}
+	return months, seconds
+}

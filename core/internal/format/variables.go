@@ -1,0 +1,206 @@
+package format
+
+import (
+	"cmp"
+	"math"
+	"path"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/rastercast/rastercast/core/internal/calendar"
+	"github.com/rastercast/rastercast/core/internal/fault"
+	"github.com/rastercast/rastercast/core/internal/format/dates"
+	"github.com/rastercast/rastercast/core/internal/format/field"
+)
+
+// variable is the parts that share a name, in the order of their files' names.
+type variable struct {
+	name  string
+	parts []*part
+}
+
+func (v *variable) secondary() bool { return v.parts[0].Secondary }
+
+// variables groups the parts by name. Unnamed ones are one variable, unless
+// their files repeat dates under different names, as in ndvi_2001 and evi_2001.
+func (c *catalogue) variables(order string) []*variable {
+	var unnamed []*part
+	for _, p := range c.parts {
+		if p.Calendar == "" {
+			p.Calendar = calendar.Standard
+		}
+		if p.Name == "" {
+			unnamed = append(unnamed, p)
+		}
+	}
+	if unnamed != nil {
+		nameByFiles(unnamed, order)
+	}
+	var all []*variable
+	byName := map[string]*variable{}
+	for _, i := range field.Order(len(c.parts), func(i, j int) int { return naturalCompare(c.parts[i].source.Name, c.parts[j].source.Name) }) {
+		p := c.parts[i]
+		if byName[p.Name] == nil {
+			byName[p.Name] = &variable{name: p.Name}
+			all = append(all, byName[p.Name])
+		}
+		byName[p.Name].parts = append(byName[p.Name].parts, p)
+	}
+	return all
+}
+
+func stems(parts []*part) []string {
+	names := make([]string, len(parts))
+	for i, p := range parts {
+		names[i] = p.source.stem()
+	}
+	return names
+}
+
+func nameByFiles(parts []*part, order string) {
+	names := stems(parts)
+	// An unreadable date is reported when the steps are dated.
+	named, _ := dates.InNames(names, order, "")
+	if named.Rests != nil {
+		names = named.Rests
+	}
+	repeats, seen := false, map[calendar.Date]bool{}
+	for i, p := range parts {
+		first := p.Dates
+		if first == nil && named.Dates != nil {
+			first = named.Dates[i:]
+		}
+		if first != nil && !p.Points {
+			repeats, seen[first[0]] = repeats || seen[first[0]], true
+		}
+	}
+	shared := names[0]
+	for _, name := range names {
+		for !strings.HasPrefix(name, shared) {
+			shared = strings.TrimRight(shared[:max(0, strings.LastIndexAny(shared, " _-."))], " _-.")
+		}
+	}
+	for i, p := range parts {
+		if p.Name = shared; repeats {
+			p.Name = names[i]
+		}
+		if p.Name == "" {
+			p.Name = "value"
+		}
+	}
+}
+
+// naturalCompare orders names as people do: "b2" before "b10".
+func naturalCompare(a, b string) int {
+	for a != "" && b != "" {
+		restA, restB := strings.TrimLeft(a, "0123456789"), strings.TrimLeft(b, "0123456789")
+		if len(restA) == len(a) || len(restB) == len(b) {
+			restA, restB = a[1:], b[1:]
+		}
+		x, y := strings.TrimLeft(a[:len(a)-len(restA)], "0"), strings.TrimLeft(b[:len(b)-len(restB)], "0")
+		if c := cmp.Or(len(x)-len(y), strings.Compare(x, y)); c != 0 {
+			return c
+		}
+		a, b = restA, restB
+	}
+	return len(a) - len(b)
+}
+
+// title names the sources in a message.
+func title(parts []*part) string {
+	first := parts[0].source
+	if parts[len(parts)-1].source != first {
+		return "the set of files with " + first.Base()
+	}
+	return first.Base()
+}
+
+// listOf joins the first few of n items.
+func listOf(n int, item func(i int) string) string {
+	const most = 40
+	items := make([]string, min(n, most))
+	for i := range items {
+		items[i] = item(i)
+	}
+	if n > most {
+		items = append(items, "…")
+	}
+	return strings.Join(items, ", ")
+}
+
+func namesOf(all []*variable) string {
+	return listOf(len(all), func(i int) string { return all[i].name })
+}
+
+// choose returns the variable of that name or, without a name, the only one that fits.
+func (c *catalogue) choose(all []*variable, name string) (*variable, error) {
+	tests := []func(v *variable) bool{
+		func(v *variable) bool { return v.name == name },
+		func(v *variable) bool { return strings.EqualFold(v.name, strings.TrimPrefix(name, "/")) },
+		func(v *variable) bool { return strings.EqualFold(path.Base(v.name), name) || v.name == path.Base(name) },
+	}
+	if name == "" {
+		tests = []func(v *variable) bool{
+			func(v *variable) bool { return !v.secondary() },
+			func(*variable) bool { return true },
+		}
+	}
+	for _, fits := range tests {
+		var found []*variable
+		for _, v := range all {
+			if fits(v) {
+				found = append(found, v)
+			}
+		}
+		if len(found) > 1 {
+			return nil, fault.New(fault.Ambiguous, `%s holds %d variables (%s): choose one with "variable"`, title(c.parts), len(found), namesOf(found))
+		}
+		if len(found) == 1 {
+			c.noteChoice(found[0], all, name)
+			return found[0], nil
+		}
+	}
+	return nil, fault.New(fault.BadOption, `%s has no variable %q: set "variable" to one of %s`, title(c.parts), name, namesOf(all))
+}
+
+func (c *catalogue) noteChoice(chosen *variable, all []*variable, name string) {
+	if name == "" && len(all) > 1 {
+		c.notes = append(c.notes, "Opened "+chosen.name+`; "variable" chooses among `+namesOf(all)+".")
+	}
+	used := map[*Source]bool{}
+	for _, p := range chosen.parts {
+		used[p.source] = true
+	}
+	if i := slices.IndexFunc(c.parts, func(p *part) bool { return !used[p.source] }); i >= 0 {
+		c.notes = append(c.notes, "Files without "+chosen.name+", such as "+c.parts[i].source.Base()+", were left out.")
+	}
+}
+
+// levels returns the indices on the part's further axis that are to be read.
+func (p *part) levels(level *float64) ([]int, error) {
+	choices := listOf(len(p.Levels), func(i int) string { return number(p.Levels[i]) })
+	switch {
+	case level == nil && len(p.Levels) <= 1:
+		return []int{0}, nil
+	case level == nil && p.MergeLevels:
+		p.Notes = append(slices.Clip(p.Notes), "The values of "+p.LevelName+" "+choices+` were merged; "level" chooses one.`)
+		return field.Order(len(p.Levels), func(i, j int) int { return cmp.Compare(p.Levels[i], p.Levels[j]) }), nil
+	case level == nil:
+		return nil, p.source.Fault(fault.Ambiguous, `gives %s at %d values of %s (%s): choose one with "level"`, p.Name, len(p.Levels), p.LevelName, choices)
+	case p.Levels == nil:
+		return nil, p.source.Fault(fault.BadOption, `gives %s no levels: leave out "level"`, p.Name)
+	}
+	if i := slices.Index(p.Levels, *level); i >= 0 {
+		return []int{i}, nil
+	}
+	for i, v := range p.Levels {
+		if math.Abs(v-*level) <= 1e-6*math.Abs(v) {
+			return []int{i}, nil
+		}
+	}
+	return nil, p.source.Fault(fault.BadOption, `has no %s %v: set "level" to one of %s`, p.LevelName, *level, choices)
+}
+
+// number writes a coordinate with the digits that a person would type.
+func number(v float64) string { return strconv.FormatFloat(float64(float32(v)), 'f', -1, 32) }

@@ -1,0 +1,42 @@
+// What the NetCDF-4 and Zarr readers share.
+
+import { fileError } from "./faults.js";
+
+/** A chunk is decompressed whole, so its size is the least memory that a read needs. */
+const MAX_CHUNK_BYTES = 2 ** 30;
+
+export function product(numbers: number[]): number {
+  return numbers.reduce((a, b) => a * b, 1);
+}
+
+export function numbersOf(values: ArrayLike<number> | ArrayLike<bigint>): Float64Array {
+  if (typeof values[0] !== "bigint") return new Float64Array(values as ArrayLike<number>);
+  return Float64Array.from(values as ArrayLike<bigint>, Number);
+}
+
+export function checkChunk(file: string, chunks: number[], itemSize: number) {
+  if (product(chunks) * itemSize <= MAX_CHUNK_BYTES) return;
+  const cure = 'even "bbox" and "coarsen" read whole chunks, so write it again with smaller ones';
+  throw fileError("too-large", file, `has chunks of ${chunks.join(" × ")} values, over 1 GiB each: ${cure}`);
+}
+
+/** A box of values: element (i, j, …) is data[offset + i * strides[0] + j * strides[1] + …]. */
+export interface Strided {
+  data: Float64Array;
+  strides: number[];
+  offset?: number;
+}
+
+export function rowMajor(data: Float64Array, shape: number[]): Strided {
+  return { data, strides: shape.map((_, axis) => product(shape.slice(axis + 1))) };
+}
+
+export function copyBox(to: Strided, from: Strided, count: number[]) {
+  const copy = (axis: number, target: number, source: number) => {
+    const [toStride, fromStride] = [to.strides[axis], from.strides[axis]];
+    if (axis < count.length - 1) {
+      for (let i = 0; i < count[axis]; i++) copy(axis + 1, target + i * toStride, source + i * fromStride);
+    } else for (let i = 0; i < count[axis]; i++) to.data[target + i * toStride] = from.data[source + i * fromStride];
+  };
+  copy(0, to.offset ?? 0, from.offset ?? 0);
+}

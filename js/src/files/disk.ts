@@ -1,0 +1,68 @@
+import { messageOf } from "../error.js";
+import { builtin } from "../node.js";
+import { inMemory } from "./bytes.js";
+import { fileError } from "./faults.js";
+import type { Bytes } from "./types.js";
+
+const MAX_FILES = 1_000_000;
+
+/** Node's files. One is open at a time, however many a call reads. */
+export class Disk {
+  #open?: { path: string; descriptor: number };
+
+  /** The file at a path, or every file below it. */
+  files(path: string): Bytes[] {
+    const found: Bytes[] = [];
+    try {
+      this.#walk(path, found, new Set());
+    } catch (cause) {
+      throw unreadable(path, cause);
+    }
+    if (found.length === 0) throw fileError("bad-file", path, "is an empty folder: give one that holds data");
+    if (found.length > MAX_FILES) throw fileError("too-large", path, `holds over ${MAX_FILES} files: give fewer`);
+    return found;
+  }
+
+  close() {
+    if (this.#open) builtin("node:fs").closeSync(this.#open.descriptor);
+    this.#open = undefined;
+  }
+
+  /** `folders` are those already seen, which a link may lead back to. */
+  #walk(path: string, found: Bytes[], folders: Set<string>) {
+    const fs = builtin("node:fs");
+    const status = fs.statSync(path);
+    const packed = folders.size > 0;
+    if (status.isFile()) {
+      found.push({ name: path, size: status.size, packed, read: (offset, length) => this.#read(path, offset, length) });
+    } else if (status.isFIFO() && !packed) {
+      found.push(inMemory(path, fs.readFileSync(path)));
+    } else if (status.isDirectory() && !folders.has(fs.realpathSync(path))) {
+      folders.add(fs.realpathSync(path));
+      for (const name of fs.readdirSync(path).sort()) {
+        if (found.length <= MAX_FILES) this.#walk(`${path}/${name}`, found, folders);
+      }
+    } else if (!packed) throw new Error("it is neither a file nor a folder");
+  }
+
+  #read(path: string, offset: number, length: number): Uint8Array {
+    const fs = builtin("node:fs");
+    const data = new Uint8Array(Math.max(length, 0));
+    try {
+      if (this.#open?.path !== path) {
+        this.close();
+        this.#open = { path, descriptor: fs.openSync(path, "r") };
+      }
+      return data.subarray(0, fs.readSync(this.#open.descriptor, data, 0, data.length, offset));
+    } catch (cause) {
+      throw unreadable(path, cause);
+    }
+  }
+}
+
+function unreadable(path: string, cause: unknown) {
+  const { code, path: missing = path } = cause as NodeJS.ErrnoException;
+  if (code === "ENOENT")
+    return fileError("bad-file", missing, `was not found (no such file: ${missing}): check the path`);
+  return fileError("bad-file", path, `cannot be read (${messageOf(cause)}): check the path and its permissions`);
+}

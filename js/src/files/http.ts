@@ -1,0 +1,123 @@
+import { messageOf } from "../error.js";
+import { isNode } from "../node.js";
+import { type Cache, fromBlob, HEAD_SIZE, inMemory, joined } from "./bytes.js";
+import { fileError, isOurs } from "./faults.js";
+import type { Bytes, Store } from "./types.js";
+
+/** The most that is taken from a server that does not send ranges. */
+const MAX_DOWNLOAD = 2 ** 31 - 1;
+/** Object stores answer 403 for a key that they do not have. */
+const ABSENT = [403, 404, 410];
+
+/** A status in place of the file means that the server has none there. */
+export async function fromURL(name: string, url: string, cache: Cache): Promise<Bytes | number> {
+  const first = await request(name, url, { range: `bytes=0-${HEAD_SIZE - 1}` });
+  if (first.status === 416) return inMemory(name, new Uint8Array());
+  if (first.status !== 206) return whole(name, first, cache);
+
+  // Ranges of a compressed response are of no use.
+  const head = first.headers.has("content-encoding") ? undefined : joined(await bodyOf(name, first));
+  const size = head && (await sizeOf(name, url, first, head));
+  if (!size) return whole(name, await request(name, url), cache);
+  if (head.length === size) return inMemory(name, head);
+
+  const read = async (offset: number, length: number) => {
+    const response = await request(name, url, { range: `bytes=${offset}-${offset + length - 1}` });
+    if (!response.ok) throw statusError(name, response.status);
+    const range = response.headers.get("content-range");
+    const changed = versionOf(response) !== versionOf(first);
+    if (changed || (range && !range.includes(` ${offset}-`))) {
+      throw fileError("bad-file", name, "changed on the server while it was read: open it again");
+    }
+    const data = joined(await bodyOf(name, response));
+    return response.status === 206 ? data : data.subarray(offset, offset + length);
+  };
+  return cache.blocks({ name, size, read }, head);
+}
+
+function versionOf({ headers }: Response): string | null {
+  return headers.get("etag") ?? headers.get("last-modified");
+}
+
+/** Another origin hides Content-Range unless it takes care not to, but never Content-Length. */
+async function sizeOf(name: string, url: string, first: Response, head: Uint8Array): Promise<number> {
+  const stated = Number(first.headers.get("content-range")?.split("/")[1]);
+  if (stated > 0) return stated;
+  const response = await request(name, url, {}, "HEAD").catch(() => undefined);
+  const length = response?.ok ? Number(response.headers.get("content-length")) : 0;
+  return length >= head.length && !response?.headers.has("content-encoding") ? length : 0;
+}
+
+async function whole(name: string, response: Response, cache: Cache): Promise<Bytes | number> {
+  if (!response.ok) {
+    await response.body?.cancel();
+    if (ABSENT.includes(response.status)) return response.status;
+    throw statusError(name, response.status);
+  }
+  const pieces = await bodyOf(name, response);
+  // A browser may keep a Blob on disk.
+  if (isNode || pieces.length < 1000) return inMemory(name, joined(pieces));
+  return fromBlob(name, new Blob(pieces as BlobPart[]), cache);
+}
+
+export function statusError(name: string, status: number) {
+  return fileError(
+    "bad-file",
+    name,
+    `could not be fetched (HTTP ${status}): check the address, and that it needs no login`,
+  );
+}
+
+async function request(name: string, url: string, headers = {}, method = "GET"): Promise<Response> {
+  try {
+    return await fetch(url, { method, headers });
+  } catch (thrown) {
+    const cause = messageOf((thrown as Error).cause ?? thrown);
+    const cure = url.startsWith("file:")
+      ? "a page cannot fetch local files, so choose or drop the file"
+      : `check the address and the connection${isNode ? "" : ", and that the server allows this page by CORS"}`;
+    throw fileError("bad-file", name, `could not be fetched (${cause}): ${cure}`);
+  }
+}
+
+async function bodyOf(name: string, response: Response): Promise<Uint8Array[]> {
+  const reader = response.body?.getReader();
+  const pieces: Uint8Array[] = [];
+  const stated = Number(response.headers.get("content-length"));
+  try {
+    for (let size = 0; reader; ) {
+      if (Math.max(size, stated) > MAX_DOWNLOAD) {
+        await reader.cancel();
+        const cure = 'download it, then open the file with "bbox" or "coarsen"';
+        throw fileError("too-large", name, `is over 2 GiB and its server does not send ranges: ${cure}`);
+      }
+      const { value } = await reader.read();
+      if (!value) break;
+      pieces.push(value);
+      size += value.length;
+    }
+  } catch (cause) {
+    if (isOurs(cause)) throw cause;
+    throw fileError("bad-file", name, `is incomplete, as its download broke off (${messageOf(cause)}): try again`);
+  }
+  return pieces;
+}
+
+/** The Zarr store below a URL. Each key keeps the URL's query, which may sign it. */
+export function storeAt(name: string, url: string, cache: Cache): Store {
+  const root = new URL(url);
+  const folder = root.pathname.replace(/\/(zarr\.json|\.zmetadata|\.zgroup)?$/, "");
+  const addressOf = (key: string) => {
+    const address = new URL(root);
+    address.pathname = `${folder}/${key.split("/").map(encodeURIComponent).join("/")}`;
+    return address.href;
+  };
+  return {
+    name: name.replace(/\/(zarr\.json|\.zmetadata|\.zgroup)?$/, ""),
+    async get(key, partly) {
+      const [label, address] = [`${name}/${key}`, addressOf(key)];
+      const file = await (partly ? fromURL(label, address, cache) : whole(label, await request(label, address), cache));
+      return typeof file === "number" ? undefined : file;
+    },
+  };
+}
