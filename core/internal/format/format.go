@@ -13,8 +13,12 @@ import (
 
 	"github.com/rastercast/rastercast/core/internal/fault"
 	"github.com/rastercast/rastercast/core/internal/format/cf"
+	"github.com/rastercast/rastercast/core/internal/format/esri"
 	"github.com/rastercast/rastercast/core/internal/format/field"
+	"github.com/rastercast/rastercast/core/internal/format/geotiff"
 	"github.com/rastercast/rastercast/core/internal/format/netcdf"
+	"github.com/rastercast/rastercast/core/internal/format/npy"
+	"github.com/rastercast/rastercast/core/internal/format/table"
 )
 
 // readers are tried in order on the start of a file.
@@ -24,6 +28,10 @@ var readers = []struct {
 	open   func(*field.File, field.Hints) ([]*field.Field, error)
 }{
 	{"NetCDF", netcdf.Detect, netcdf.Open},
+	{"GeoTIFF", geotiff.Detect, geotiff.Open},
+	{"NumPy", npy.Detect, npy.Open},
+	{"ESRI ASCII", esri.Detect, esri.Open},
+	{"CSV", table.Detect, table.Open},
 }
 
 // refusals are the files that arrive by mistake or that need converting, by how
@@ -144,7 +152,7 @@ type catalogue struct {
 
 // part is one source's share of a variable.
 type part struct {
-	field.Field
+	*field.Field
 	source *Source
 }
 
@@ -182,7 +190,7 @@ func readCatalogue(sources []*Source, hints field.Hints, progress func(done int)
 			c.format = format
 		}
 		for _, f := range fields {
-			c.parts = append(c.parts, &part{Field: *f, source: s})
+			c.parts = append(c.parts, &part{Field: f, source: s})
 		}
 	}
 	if len(c.parts) == 0 {

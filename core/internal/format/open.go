@@ -59,10 +59,10 @@ func Open(ctx context.Context, sources []*Source, o Options) (*cube.Cube, error)
 	if t.dates != nil {
 		c.Time = calendar.Format(t.dates)
 	}
-	c.Notes = v.notes(slices.Concat(all.notes, t.notes), o.Coarsen)
 	if err := v.read(task.Span(ctx, headerShare, 1), c, t, placements, levels, o.Coarsen > 1); err != nil {
 		return nil, err
 	}
+	c.Notes = v.notes(slices.Concat(all.notes, t.notes, c.Notes), o.Coarsen)
 	return c, nil
 }
 
@@ -126,7 +126,7 @@ func (v *variable) summary(o *Options) Summary {
 	if c := (&cube.Cube{}); p.Points {
 		s.Shape = []int{0, len(p.X)}
 		if _, err := v.join(c, o); err == nil {
-			s.Shape[1], s.BBox = len(c.X), (&part{Field: field.Field{X: c.X, Y: c.Y}}).extent()
+			s.Shape[1], s.BBox = len(c.X), (&part{Field: &field.Field{X: c.X, Y: c.Y}}).extent()
 		}
 	}
 	if len(p.Levels) > 1 {

@@ -195,6 +195,9 @@ func (v *variable) read(ctx context.Context, c *cube.Cube, t *timeline, placemen
 			}
 			f.clash = -1
 		}
+		if p.Release != nil {
+			p.Release()
+		}
 	}
 	if f.infinite {
 		c.Notes = append(c.Notes, "Infinite values were made missing.")

@@ -155,4 +155,14 @@ function handlerOf(method: string): Handler {
   };
 }
 
-export const fileHandlers: Record<string, Handler> = { inspect: handlerOf("inspect"), open: handlerOf("open") };
+/** Leaves behind the parts of a forecast that no file holds. */
+const exportFile: Handler = (data, options, host) => {
+  const { details: _details, fitted: _fitted, ...kept } = data as Record<string, unknown>;
+  return host.call("export", { ...kept, options: JSON.stringify(kept.options) }, options);
+};
+
+export const fileHandlers: Record<string, Handler> = {
+  inspect: handlerOf("inspect"),
+  open: handlerOf("open"),
+  export: exportFile,
+};

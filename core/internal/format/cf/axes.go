@@ -45,8 +45,10 @@ func roleOfName(name string) role {
 }
 
 func roleOf(v *Variable) role {
-	units := strings.NewReplacer("degrees", "degree", "_", "", " ", "").Replace(v.lower("units"))
+	units := strings.Replace(strings.ReplaceAll(strings.ReplaceAll(v.lower("units"), "_", ""), " ", ""), "degrees", "degree", 1)
 	switch {
+	case v.Attributes.Text(NameKey) != "":
+		return unknown
 	case dates.IsUnits(v.lower("units")):
 		return roleTime
 	case units == "degreeeast" || units == "degreee":

@@ -74,6 +74,9 @@ func (d *decoder) listedIn(attributes ...string) map[*Variable]bool {
 }
 
 func isData(v *Variable) bool {
+	if v.Attributes.Text(NameKey) != "" && v.Type.Valid() && len(v.Dims) <= 3 {
+		return true
+	}
 	name := strings.ToLower(v.base())
 	if r := roleOf(v); r == roleLon || r == roleLat || (r == roleX || r == roleY) && len(v.Dims) < 3 {
 		return false
@@ -97,7 +100,7 @@ func (d *decoder) shortenNames(fields []*field.Field) {
 	}
 }
 
-// NameKey is the attribute in which an export keeps a name that NetCDF does not allow.
+// NameKey is the attribute in which an export keeps a name as it was, even if NetCDF does not allow it.
 const NameKey = "rastercast_name"
 
 func (d *decoder) fieldOf(v *Variable, l layout) (*field.Field, error) {

@@ -107,3 +107,36 @@ func (p Projection) parameters(longitude, latitude string) string {
 }
 
 func number(v float64) string { return strconv.FormatFloat(v, 'f', -1, 64) }
+
+// IsGeographic reports whether an EPSG code lies in the block of geographic systems.
+func IsGeographic(code int) bool { return code >= 4000 && code < 5000 && code != 4087 }
+
+// Units returns those of a projected system's coordinates as CF spells them, or ""
+// if its name does not tell.
+func Units(name string) string {
+	switch code := Code(name); {
+	case strings.HasSuffix(name, ",1000]]"):
+		return "km"
+	case code/100 == 326 || code/100 == 327 || code == 3857 || code == 3035 || strings.Contains(name, `"metre",1`) && !strings.Contains(name, "oot"):
+		return "m"
+	}
+	return ""
+}
+
+// WKT returns the definition of longitudes and latitudes or of a UTM zone on WGS 84.
+// Any other name is returned as it is, since no table of codes is at hand.
+func WKT(name string) string {
+	const wgs84 = `GEOGCS["WGS 84",DATUM["WGS_1984",SPHEROID["WGS 84",6378137,298.257223563]],PRIMEM["Greenwich",0],` +
+		`UNIT["degree",0.0174532925199433],AUTHORITY["EPSG","4326"]]`
+	code := Code(name)
+	zone, south := code%100, code/100-326
+	switch {
+	case name == cube.LonLat:
+		return wgs84
+	case south < 0 || south > 1 || zone < 1 || zone > 60:
+		return name
+	}
+	p := Projection{Longitude: float64(6*zone - 183), Scale: 0.9996, Easting: 500_000, Northing: float64(south) * 10_000_000}
+	return `PROJCS["WGS 84 / UTM zone ` + strconv.Itoa(zone) + "NS"[south:south+1] + `",` + wgs84 + `,PROJECTION["Transverse_Mercator"]` +
+		p.parameters(methods[0][2], methods[0][3]) + `,UNIT["metre",1],AUTHORITY["EPSG","` + strconv.Itoa(code) + `"]]`
+}

@@ -133,3 +133,36 @@ func (m *mention) addClock(tokens []token) {
 		m.second, m.end = second, end
 	}
 }
+
+// Group is the names that belong to one variable.
+type Group struct {
+	Series
+	// Name is empty when the names do not agree on one.
+	Name    string
+	Members []int
+}
+
+// Groups returns all names as one variable, unless dates repeat: then what is
+// left of the names tells the variables apart, as in 2001_01_NDVI and 2001_01_EVI.
+func (n Named) Groups() []Group {
+	seen, repeats, agree := map[int]bool{}, false, true
+	for i, d := range n.Dates {
+		key := int(n.Calendar.Seconds(d))
+		repeats, agree, seen[key] = repeats || seen[key], agree && n.Rests[i] == n.Rests[0], true
+	}
+	var groups []Group
+	index := map[string]int{}
+	for i, name := range n.Rests {
+		// R puts an X before a name that starts with a digit.
+		if !repeats && !agree || name == "X" {
+			name = ""
+		}
+		if _, known := index[name]; !known {
+			index[name] = len(groups)
+			groups = append(groups, Group{Name: name, Series: Series{Calendar: n.Calendar, Notes: n.Notes}})
+		}
+		g := &groups[index[name]]
+		g.Members, g.Dates = append(g.Members, i), append(g.Dates, n.Dates[i])
+	}
+	return groups
+}

@@ -52,11 +52,14 @@ type Field struct {
 	Single bool
 	// Chunk is the shape of the blocks that are stored together; 0 is any length.
 	Chunk [3]int
+	// Notes may grow while the values are read.
 	Notes []string
 
 	// Read fills dst with the window's values, by step, then row, then column.
 	// Missing values are NaN.
 	Read func(w Window, dst []float64) error
+	// Release, if not nil, drops what Read keeps between calls.
+	Release func()
 }
 
 // Window is a box of a field's values on one level.

@@ -1,6 +1,11 @@
 package field
 
-import "github.com/rastercast/rastercast/core/internal/cube"
+import (
+	"encoding/binary"
+	"math"
+
+	"github.com/rastercast/rastercast/core/internal/cube"
+)
 
 // Version is the version of the layout of exported files. A reader must go on
 // opening every earlier one.
@@ -26,4 +31,34 @@ type Layer struct {
 	Suffix string
 	// About describes the layer in words.
 	About string
+}
+
+// Size returns the bytes of all layers' values.
+func (p *Product) Size() int {
+	size := 0
+	for _, layer := range p.Layers {
+		size += layer.Steps() * layer.Cells() * layer.ValueSize()
+	}
+	return size
+}
+
+// ValueSize returns the bytes of one value: 4 or 8.
+func (l Layer) ValueSize() int {
+	if l.Float32 != nil {
+		return 4
+	}
+	return 8
+}
+
+// AppendValue appends the bytes of value i.
+func (l Layer) AppendValue(out []byte, i int, bigEndian bool) []byte {
+	switch {
+	case l.Float32 != nil && bigEndian:
+		return binary.BigEndian.AppendUint32(out, math.Float32bits(l.Float32[i]))
+	case l.Float32 != nil:
+		return binary.LittleEndian.AppendUint32(out, math.Float32bits(l.Float32[i]))
+	case bigEndian:
+		return binary.BigEndian.AppendUint64(out, math.Float64bits(l.Float64[i]))
+	}
+	return binary.LittleEndian.AppendUint64(out, math.Float64bits(l.Float64[i]))
 }

@@ -1,0 +1,162 @@
+package geotiff
+
+import (
+	"math"
+	"strconv"
+	"strings"
+
+	"github.com/rastercast/rastercast/core/internal/cube"
+	"github.com/rastercast/rastercast/core/internal/fault"
+	"github.com/rastercast/rastercast/core/internal/format/crs"
+	"github.com/rastercast/rastercast/core/internal/format/field"
+)
+
+// GeoTIFF's keys, and the values of some.
+const (
+	keyModel      = 1024
+	keyRaster     = 1025
+	keyGeographic = 2048
+	keyProjected  = 3072
+	keyCitation   = 3073
+
+	modelProjected  = 1
+	modelGeographic = 2
+	pixelIsArea     = 1
+	pixelIsPoint    = 2
+	userDefined     = 32767
+)
+
+// wktPrefix starts a citation that holds a whole definition, as ESRI and GDAL write it.
+const wktPrefix = "ESRI PE String = "
+
+// geoKeys returns the keys that have numbers.
+func (d *directory) geoKeys() map[int]float64 {
+	keys, doubles := map[int]float64{}, d.numbers[tagGeoDoubles]
+	list := d.numbers[tagGeoKeys]
+	for i := 4; i+3 < len(list); i += 4 {
+		switch value := list[i+3]; {
+		case list[i+1] == 0:
+			keys[int(list[i])] = value
+		case list[i+1] == tagGeoDoubles && value >= 0 && value < float64(len(doubles)):
+			keys[int(list[i])] = doubles[int(value)]
+		}
+	}
+	return keys
+}
+
+// transform returns a to f, such that the centre of a pixel is at
+// x = a·column + b·row + c, y = d·column + e·row + f; or nil.
+func (m *image) transform(keys map[int]float64) []float64 {
+	scale, tie, matrix := m.numbers[tagPixelScale], m.numbers[tagTiePoints], m.numbers[tagTransformation]
+	var t []float64
+	switch {
+	case len(scale) >= 2 && len(tie) >= 6:
+		t = []float64{scale[0], 0, tie[3] - tie[0]*scale[0], 0, -scale[1], tie[4] + tie[1]*scale[1]}
+	case len(matrix) == 16:
+		t = []float64{matrix[0], matrix[1], matrix[3], matrix[4], matrix[5], matrix[7]}
+	default:
+		return worldFile(m.file.Beside(".tfw") + m.file.Beside(".wld"))
+	}
+	if keys[keyRaster] != pixelIsPoint {
+		t[2], t[5] = t[2]+(t[0]+t[1])/2, t[5]+(t[3]+t[4])/2
+	}
+	return t
+}
+
+func worldFile(text string) []float64 {
+	words, t := strings.Fields(text), make([]float64, 6)
+	if len(words) < 6 {
+		return nil
+	}
+	for i, place := range []int{0, 3, 1, 4, 2, 5} {
+		var err error
+		if t[place], err = strconv.ParseFloat(words[i], 64); err != nil {
+			return nil
+		}
+	}
+	return t
+}
+
+// place gives f the image's cells. Those of a rotated image are points.
+func (m *image) place(f *field.Field) error {
+	keys := m.geoKeys()
+	t := m.transform(keys)
+	switch {
+	case t == nil:
+		f.NumberCells()
+		return nil
+	case !(math.Abs(t[0]*t[4]-t[1]*t[3]) > 0):
+		return m.file.Damaged("its pixels have no size")
+	case t[1] == 0 && t[3] == 0:
+		f.X, f.Y = field.Axis(t[2], t[0], m.width), field.Axis(t[5], t[4], m.height)
+	case m.width*m.height > field.MaxAxis:
+		return m.file.Fault(fault.TooLarge, "is rotated and has over %d pixels: turn it north up with `gdalwarp in.tif out.tif`", field.MaxAxis)
+	default:
+		for row := range m.height {
+			f.X = append(f.X, field.Axis(t[2]+t[1]*float64(row), t[0], m.width)...)
+			f.Y = append(f.Y, field.Axis(t[5]+t[4]*float64(row), t[3], m.width)...)
+		}
+		f.Points, f.Notes = true, append(f.Notes, "The image is rotated, so its pixels are given as points.")
+	}
+	if f.CRS = m.system(keys); f.CRS == "" {
+		f.CRS = crs.Name(m.file.Beside(".prj"))
+	}
+	return nil
+}
+
+func (m *image) system(keys map[int]float64) string {
+	if code := keys[keyProjected]; code > 0 && code < userDefined {
+		return "EPSG:" + strconv.Itoa(int(code))
+	}
+	if _, wkt, ok := strings.Cut(m.texts[tagGeoText], wktPrefix); ok {
+		return crs.Name(wkt[:strings.LastIndexByte(wkt, ']')+1])
+	}
+	if keys[keyModel] == modelGeographic || keys[keyModel] == 0 && keys[keyGeographic] > 0 {
+		return cube.LonLat
+	}
+	return projectionOf(keys).WKT()
+}
+
+// projectionOf reads a system that is defined key by key, as MODIS's sinusoidal one is.
+func projectionOf(keys map[int]float64) crs.Projection {
+	// first returns the first of several keys under which a parameter may stand.
+	first := func(ids ...int) float64 {
+		for _, id := range ids {
+			if v, ok := keys[id]; ok {
+				return v
+			}
+		}
+		return 0
+	}
+	p := crs.Projection{
+		Longitude: first(3084, 3088, 3095, 3080), Latitude: first(3085, 3089, 3081), Scale: first(3092),
+		Easting: first(3086, 3082), Northing: first(3087, 3083), Radius: first(2057), InverseFlattening: first(2059),
+	}
+	if minor := first(2058); minor > 0 && minor < p.Radius {
+		p.InverseFlattening = p.Radius / (p.Radius - minor)
+	}
+	if parallel, ok := keys[3078]; ok {
+		p.Parallels = []float64{parallel, first(3079, 3078)}
+	}
+	const metre = 9001
+	if unit, ok := keys[3076]; ok && unit != metre {
+		if p.Unit = first(3077); p.Unit == 0 {
+			return p
+		}
+	}
+	switch keys[3075] {
+	case 1:
+		p.Method = "transverse_mercator"
+	case 8:
+		p.Method = "lambert_conformal_conic"
+	case 10:
+		p.Method = "lambert_azimuthal_equal_area"
+	case 11:
+		p.Method = "albers_conical_equal_area"
+	case 15:
+		p.Method = "polar_stereographic"
+	case 24:
+		p.Method = "sinusoidal"
+	}
+	return p
+}

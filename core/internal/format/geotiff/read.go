@@ -1,0 +1,232 @@
+// Package geotiff reads and writes GeoTIFF, BigTIFF and cloud-optimised GeoTIFF,
+// with GDAL's tags for band names, scaling and missing values. Bands are steps.
+package geotiff
+
+import (
+	"cmp"
+	"math"
+	"strconv"
+	"strings"
+
+	"github.com/rastercast/rastercast/core/internal/calendar"
+	"github.com/rastercast/rastercast/core/internal/fault"
+	"github.com/rastercast/rastercast/core/internal/format/dates"
+	"github.com/rastercast/rastercast/core/internal/format/field"
+)
+
+// Detect reports whether head starts a TIFF file.
+func Detect(head []byte) bool {
+	return len(head) >= 4 && strings.Contains(" II*\x00 MM\x00* II+\x00 MM\x00+ ", " "+string(head[:4])+" ")
+}
+
+// The bits of tagSubfileType.
+const (
+	isOverview = 1
+	isMask     = 4
+)
+
+// maxBands is TIFF's own limit on the bands of an image.
+const maxBands = math.MaxUint16
+
+// band is one step.
+type band struct {
+	*image
+	index                 int
+	items                 items
+	noData, scale, offset float64
+}
+
+// Open returns the variables of a file. Pages of one size are stacked like bands,
+// but in an export each is a variable.
+func Open(file *field.File, hints field.Hints) ([]*field.Field, error) {
+	c, directories, err := readDirectories(file)
+	if err != nil {
+		return nil, err
+	}
+	var stacks []*stack
+	for _, d := range directories {
+		kind := d.integer(tagSubfileType, 0)
+		if kind&isMask != 0 && stacks != nil {
+			return nil, file.Fault(fault.Unsupported, "marks its missing pixels with a mask, which is not read here: convert it with `gdalwarp -ot Float32 -dstnodata nan in.tif out.tif`")
+		}
+		if kind&isOverview != 0 {
+			continue
+		}
+		m, err := newImage(c, d)
+		if err != nil {
+			return nil, err
+		}
+		if stacks, err = addImage(stacks, m); err != nil {
+			return nil, err
+		}
+	}
+	var fields []*field.Field
+	for i, s := range stacks {
+		found, err := s.fields(hints)
+		if err != nil {
+			return nil, err
+		}
+		for _, f := range found {
+			f.Secondary = i > 0
+		}
+		fields = append(fields, found...)
+	}
+	if fields == nil {
+		return nil, file.Damaged("it holds no image, or is cut short")
+	}
+	return fields, nil
+}
+
+// stack is the bands of the pages that go together.
+type stack struct {
+	bands []band
+	items items
+}
+
+func addImage(stacks []*stack, m *image) ([]*stack, error) {
+	if m.bands > maxBands {
+		return nil, m.file.Damaged("it has too many bands")
+	}
+	whole, byBand := readMetadata(m.texts[tagMetadata], m.bands)
+	if stacks == nil || whole[field.VersionKey] != "" {
+		stacks = append(stacks, &stack{items: whole})
+	}
+	s := stacks[len(stacks)-1]
+	if s.bands != nil && (m.width != s.bands[0].width || m.height != s.bands[0].height) {
+		return stacks, nil // A thumbnail, or an overview that is not marked as one.
+	}
+	if len(s.bands)+m.bands > maxBands || len(stacks) > 256 {
+		return nil, m.file.Damaged("it has too many pages")
+	}
+	noData, err := strconv.ParseFloat(strings.Replace(strings.TrimSpace(m.texts[tagNoData]), ",", ".", 1), 64)
+	if err != nil {
+		noData = math.NaN()
+	}
+	for i, own := range byBand {
+		if own == nil && m.texts[tagPageName] != "" {
+			own = items{"description": m.texts[tagPageName]}
+		}
+		s.bands = append(s.bands, band{image: m, index: i, items: own, noData: noData, scale: own.number("scale", 1), offset: own.number("offset", 0)})
+	}
+	return stacks, nil
+}
+
+func (s *stack) fields(hints field.Hints) ([]*field.Field, error) {
+	first := s.bands[0]
+	base := field.Field{Shape: [3]int{0, first.height, first.width}, Chunk: [3]int{first.interleaved, first.blockHeight, first.blockWidth}}
+	if first.codec.ratio == 1 {
+		base.Chunk[field.Row] = 1
+	}
+	if err := first.place(&base); err != nil {
+		return nil, err
+	}
+	if system := s.items["rastercast_crs"]; system != "" {
+		base.CRS = system
+	}
+	groups, err := s.groups(hints)
+	if err != nil {
+		base.DatesErr = first.file.Fault(fault.CodeOf(err), "has band names whose dates cannot be used: %v", err)
+	}
+	var fields []*field.Field
+	for _, g := range groups {
+		f := base
+		bands := make([]band, len(g.Members))
+		f.Single = true
+		for i, member := range g.Members {
+			b := s.bands[member]
+			bands[i], f.Single = b, f.Single && b.sample.Single() && b.scale == 1 && b.offset == 0
+		}
+		f.Name = cmp.Or(s.items["rastercast_name"], first.items["netcdf_varname"], g.Name)
+		f.Units = cmp.Or(bands[0].items["unittype"], bands[0].items["units"], s.items["units"])
+		f.Shape[field.Step], f.Dates, f.Calendar, f.Notes = len(bands), g.Dates, g.Calendar, append(g.Notes, base.Notes...)
+		f.Read = func(w field.Window, dst []float64) error {
+			return readBands(bands[w.Start[field.Step]:][:w.Count[field.Step]], w, dst)
+		}
+		f.Release = func() { bands[len(bands)-1].held = nil }
+		fields = append(fields, &f)
+	}
+	return fields, nil
+}
+
+// groups dates the bands and sorts them into variables. With an error it returns
+// them all, undated.
+func (s *stack) groups(hints field.Hints) ([]dates.Group, error) {
+	all := dates.Group{Members: make([]int, len(s.bands))}
+	names, times := make([]string, len(s.bands)), make([]float64, len(s.bands))
+	// GDAL keeps the time axis of a NetCDF file that it converts.
+	axis, plain := "time", true
+	if s.items["valid_time#units"] != "" {
+		axis = "valid_time"
+	}
+	for i, b := range s.bands {
+		all.Members[i], times[i] = i, b.items.number("netcdf_dim_"+axis, math.NaN())
+		names[i] = cmp.Or(b.items["date"], b.items["time"], b.items["description"])
+		plain = plain && dates.Is(names[i]) && (len(names[i]) > 4 || names[i] >= "1700" && names[i] <= "2300")
+	}
+	var known calendar.Calendar
+	var err error
+	if name := cmp.Or(s.items["calendar"], s.items[axis+"#calendar"]); name != "" {
+		known, err = dates.Calendar(name)
+	}
+	switch units := s.items[axis+"#units"]; {
+	case err != nil:
+	case dates.IsUnits(units) && !math.IsNaN(times[0]):
+		all.Calendar = cmp.Or(known, calendar.Standard)
+		all.Dates, err = dates.Decode(times, units, all.Calendar, false)
+	case plain:
+		all.Series, _, err = dates.Parse(names, hints.DateOrder, known)
+	default:
+		var named dates.Named
+		if named, err = dates.InNames(names, hints.DateOrder, known); named.Dates != nil && len(names) > 1 {
+			return named.Groups(), nil
+		}
+		// One band's name is that of the file again, or of a variable.
+		all.Dates, all.Calendar = named.Dates, cmp.Or(named.Calendar, known)
+		if named.Yearly {
+			all.Dates = nil
+		}
+	}
+	return []dates.Group{all}, err
+}
+
+// readBands reads each image's share of the bands in one pass over its blocks.
+func readBands(bands []band, w field.Window, dst []float64) error {
+	cells := len(dst) / len(bands)
+	for len(bands) > 0 {
+		m := bands[0].image
+		var indices []int
+		for len(indices) < len(bands) && bands[len(indices)].image == m {
+			indices = append(indices, bands[len(indices)].index)
+		}
+		// As in GDAL, a block left out of an image without a no-data value is zeros.
+		absent := math.NaN()
+		if m.texts[tagNoData] == "" {
+			absent = 0
+		}
+		if err := m.read(indices, w, absent, dst); err != nil {
+			return err
+		}
+		for _, b := range bands[:len(indices)] {
+			b.unpack(dst[:cells])
+			dst = dst[cells:]
+		}
+		if bands = bands[len(indices):]; len(bands) > 0 {
+			m.held = nil
+		}
+	}
+	return nil
+}
+
+func (b *band) unpack(values []float64) {
+	noData := b.sample.Round(b.noData)
+	// The lowest float32 is a common marker, and is often written with too few digits.
+	lowest := b.noData < -3.39e38 && b.sample.Size == 4
+	for i, v := range values {
+		switch {
+		case v == noData || lowest && v < -3.39e38:
+			values[i] = math.NaN()
+		case b.scale != 1 || b.offset != 0:
+			values[i] = float64(v*b.scale) + b.offset
+		}
+	}
+}

@@ -1,0 +1,143 @@
+package table
+
+import (
+	"math"
+	"strconv"
+	"strings"
+)
+
+// missingWords are the ways to say that a cell has no value.
+const missingWords = "|na|n/a|n.a.|nan|-nan|null|none|nil|nd|n.d.|missing|m|nodata|no data|<na>|\\n|-|--|---|–|—|.|..|...|?|*|#n/a|#nv|#div/0!|#value!|#num!|"
+
+func isMissing(cell string) bool {
+	if cell == "" || cell[len(cell)-1] >= '0' && cell[len(cell)-1] <= '9' {
+		return cell == ""
+	}
+	return len(cell) < 8 && strings.Contains(missingWords, "|"+strings.ToLower(cell)+"|")
+}
+
+// parseNumber reads a cell whose decimal mark is mark, '.' or ','. The other one,
+// a space or an apostrophe may group thousands.
+func parseNumber(cell string, mark byte) (float64, bool) {
+	if mark == '.' && strings.IndexByte(cell, '_') < 0 && strings.IndexByte(cell, 'x') < 0 {
+		if v, err := strconv.ParseFloat(cell, 64); err == nil {
+			return v, !math.IsNaN(v)
+		}
+	}
+	if len(cell) > 2 && cell[0] == '(' && cell[len(cell)-1] == ')' {
+		cell = "-" + cell[1:len(cell)-1]
+	}
+	plain := make([]byte, 0, 32)
+	// run counts the digits since the start or the last group; -1 is past the whole part.
+	run, grouped := 0, false
+	for _, r := range cell {
+		switch {
+		case r >= '0' && r <= '9':
+			if run >= 0 {
+				run++
+			}
+		case r == '−' || r == '–' || r == '-':
+			r = '-'
+		case r == rune(mark) || r == 'e' || r == 'E':
+			if grouped && run >= 0 && run != 3 {
+				return 0, false
+			}
+			if run = -1; r == rune(mark) {
+				r = '.'
+			}
+		case strings.ContainsRune(".,' ’\u00a0\u202f\u2009", r):
+			if run < 1 || run > 3 || grouped && run != 3 || !grouped && plain[len(plain)-run] == '0' {
+				return 0, false
+			}
+			run, grouped = 0, true
+			continue
+		case r != '+':
+			return 0, false
+		}
+		plain = append(plain, byte(r))
+	}
+	v, err := strconv.ParseFloat(string(plain), 64)
+	return v, err == nil && (!grouped || run < 0 || run == 3)
+}
+
+// splitHemisphere takes "°" and a compass letter off a position.
+func splitHemisphere(cell string) (digits string, sign float64) {
+	digits, sign = strings.Trim(cell, "NSEWnsew°º "), 1
+	if len(digits) < len(cell) && strings.ContainsAny(cell[:1]+cell[len(cell)-1:], "SWsw") {
+		sign = -1
+	}
+	return digits, sign
+}
+
+// tally is what the cells of a column, or of several, say about themselves.
+type tally struct {
+	numbers, texts int
+	// dots and commas count the numbers that can be read with that decimal mark only.
+	dots, commas int
+	// doubt is a number such as 1,234, which reads differently with each mark.
+	doubt     string
+	doubtLine int
+}
+
+func (t *tally) add(cell string, line int) {
+	if isMissing(cell) {
+		return
+	}
+	// Once the mark is known, the other reading of most cells is of no interest.
+	withDot, dotOK := parseNumber(cell, '.')
+	if dotOK && t.dots > 0 {
+		t.numbers++
+		return
+	}
+	withComma, commaOK := parseNumber(cell, ',')
+	switch t.numbers++; {
+	case !dotOK && !commaOK:
+		t.numbers--
+		t.texts++
+	case !commaOK:
+		t.dots++
+	case !dotOK:
+		t.commas++
+	case withDot != withComma && t.doubt == "":
+		t.doubt, t.doubtLine = cell, line
+	}
+}
+
+// mark returns the decimal mark that the cells prove, or 0.
+func (t *tally) mark() byte {
+	switch {
+	case t.dots > 0:
+		return '.'
+	case t.commas > 0:
+		return ','
+	}
+	return 0
+}
+
+// sentinels are the numbers that stand for a missing value by custom.
+var sentinels = []float64{-99.9, -99.99, -999, -999.9, -999.99, -9999, -9999.9, -99999, -32768}
+
+// dropSentinel overwrites with NaN a customary marker that lies far below all other
+// values, and returns it, or 0.
+func dropSentinel(values []float64) float64 {
+	lowest, next := math.Inf(1), math.Inf(1)
+	for _, v := range values {
+		if v < lowest {
+			lowest, next = v, lowest
+		} else if v > lowest && v < next {
+			next = v
+		}
+	}
+	for _, sentinel := range sentinels {
+		if lowest != sentinel || next < sentinel/2 {
+			continue
+		}
+		for i, v := range values {
+			if v == sentinel {
+				values[i] = math.NaN()
+			}
+		}
+		return sentinel
+	}
+	return 0
+}

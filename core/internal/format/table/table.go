@@ -1,0 +1,197 @@
+// Package table reads and writes delimited text. A long table has a row for each
+// place and date; a wide one has a row for each place and a column for each date.
+package table
+
+import (
+	"strings"
+
+	"github.com/rastercast/rastercast/core/internal/fault"
+	"github.com/rastercast/rastercast/core/internal/format/field"
+)
+
+// maxSize is the size of the largest table, which is held whole.
+const maxSize = 512 << 20
+
+// table is a header and an index of the rows. Values are parsed when they are read.
+type table struct {
+	*header
+	file  *field.File
+	notes []string
+	// lines gives the line of each row of data; the dictionaries give its keys.
+	lines                                 []int32
+	times, xs, ys, labels, levels, groups dictionary
+	// all is the tally of every column that holds numbers.
+	all tally
+	// cells gives each row's cell.
+	cells []int32
+}
+
+// dictionary numbers the distinct texts of a column in the order that they come.
+type dictionary struct {
+	texts []string
+	// firstRows has one entry per text, and ids one per row.
+	firstRows, ids []int32
+	index          map[string]int
+}
+
+func (d *dictionary) add(text string) {
+	if n := len(d.ids); n > 0 && d.texts[d.ids[n-1]] == text {
+		d.ids = append(d.ids, d.ids[n-1])
+		return
+	}
+	id, known := d.index[text]
+	if !known {
+		if d.index == nil {
+			d.index = map[string]int{}
+		}
+		id = len(d.texts)
+		d.index[text], d.texts, d.firstRows = id, append(d.texts, text), append(d.firstRows, int32(len(d.ids)))
+	}
+	d.ids = append(d.ids, int32(id))
+}
+
+// Open returns the variables of a table.
+func Open(file *field.File, hints field.Hints) ([]*field.Field, error) {
+	if file.Size > maxSize {
+		return nil, file.Fault(fault.TooLarge, `is a table of more than 512 MiB: split it by date, or convert it to NetCDF, of which "bbox" and "coarsen" read only a part`)
+	}
+	data, err := file.Bytes(0, file.Size)
+	if err != nil {
+		return nil, err
+	}
+	text := decode(data)
+	t := &table{header: findHeader(text), file: file}
+	if t.header == nil {
+		t.header = findHeader(transposed(text))
+	}
+	if t.header == nil {
+		return nil, noHeader(file, text)
+	}
+	t.settleRoles()
+	if err := t.indexRows(); err != nil {
+		return nil, err
+	}
+	if unitOf(data).Size == 1 && len(text) > len(data) {
+		t.notes = append(t.notes, "The text is not UTF-8, so it was read as Windows-1252: check the names.")
+	}
+	if !strings.ContainsAny(text[len(text)-1:], "\r\n\x1a") {
+		if t.at[roleVersion] >= 0 {
+			return nil, file.Truncated()
+		}
+		t.notes = append(t.notes, "The last line has no line break: if the file was cut short, its last value is wrong.")
+	}
+	return t.fields(hints)
+}
+
+func (t *table) faultAt(line int, code fault.Code, rest string, args ...any) error {
+	return t.file.Fault(code, "has a problem on line %d: "+rest, append([]any{line}, args...)...)
+}
+
+func (t *table) indexRows() error {
+	timeOf := t.timeReader()
+	// A row without a position is a footer, unless data follows it.
+	var stray error
+	for s := t.body; s.scan(); {
+		if s.cell(t.x) == "" && s.cell(t.y) == "" || s.filled() < 2 || t.xs.index[s.cell(t.x)] == 0 && !t.isData(&s) {
+			if stray == nil && s.filled() > 1 && columnOf(s.cell(t.x)).role != t.columns[t.x].role {
+				stray = t.faultAt(s.line, fault.BadFile, "the position %q, %q is not two numbers. Correct or remove the row", s.cell(t.x), s.cell(t.y))
+			}
+			continue
+		}
+		if stray != nil {
+			return stray
+		}
+		if err := t.checkWidth(&s); err != nil {
+			return err
+		}
+		t.addRow(&s, timeOf(&s))
+	}
+	if len(t.lines) == 0 {
+		if stray != nil {
+			return stray
+		}
+		return t.file.Fault(fault.BadFile, "has a header but no rows of data: check the program that wrote it")
+	}
+	if stray != nil {
+		t.notes = append(t.notes, "The rows after the last one with a position were passed over.")
+	}
+	return nil
+}
+
+func (t *table) checkWidth(s *scanner) error {
+	width := len(t.columns)
+	switch {
+	case len(s.cells) > width && strings.Join(s.cells[width:], "") != "":
+		return t.faultAt(s.line, fault.BadFile, "it has %d cells and the header has %d. Put quotes round cells that hold the separator, such as numbers with decimal commas", len(s.cells), width)
+	case len(s.cells) >= width || t.columns[len(s.cells)].name == "":
+		return nil
+	case s.separator == ' ':
+		return t.faultAt(s.line, fault.BadFile, "it has %d cells and the header has %d. With spaces between cells, write NA for a missing value", len(s.cells), width)
+	case s.rest == "" && !strings.ContainsAny(t.body.rest[len(t.body.rest)-1:], "\r\n"):
+		return t.file.Fault(fault.BadFile, "is truncated: it ends in the middle of line %d. Download or copy it again", s.line)
+	}
+	return nil
+}
+
+func (t *table) addRow(s *scanner, time string) {
+	t.lines = append(t.lines, int32(s.line))
+	t.times.add(time)
+	t.xs.add(s.cell(t.x))
+	t.ys.add(s.cell(t.y))
+	if label := t.labelColumn(); label >= 0 {
+		t.labels.add(s.cell(label))
+	}
+	if t.at[roleLevel] >= 0 {
+		t.levels.add(s.cell(t.at[roleLevel]))
+	}
+	if t.at[roleVariable] >= 0 {
+		t.groups.add(s.cell(t.at[roleVariable]))
+	}
+	for i := range min(len(s.cells), len(t.columns)) {
+		if c := &t.columns[i]; c.role == roleValue || c.role == roleLevel {
+			c.tally.add(s.cells[i], s.line)
+		}
+	}
+}
+
+func (t *table) labelColumn() int {
+	if t.at[roleStation] >= 0 {
+		return t.at[roleStation]
+	}
+	return t.at[roleID]
+}
+
+// eachRow calls visit on the rows of data, until it fails.
+func (t *table) eachRow(visit func(row int, s *scanner) error) error {
+	row := 0
+	for s := t.body; row < len(t.lines) && s.scan(); {
+		if s.line != int(t.lines[row]) {
+			continue
+		}
+		if err := visit(row, &s); err != nil {
+			return err
+		}
+		row++
+	}
+	return nil
+}
+
+// markOf returns the decimal mark of some cells: by their own evidence, else by the table's.
+func (t *table) markOf(own tally) (byte, error) {
+	switch {
+	case own.mark() != 0:
+		return own.mark(), nil
+	case t.all.dots > 0 != (t.all.commas > 0):
+		return t.all.mark(), nil
+	case !strings.Contains(own.doubt, ","):
+		return '.', nil
+	case t.body.separator == ';':
+		return ',', nil
+	}
+	return 0, t.faultAt(own.doubtLine, fault.Ambiguous, "%q is ambiguous, as its comma may mark decimals or thousands. Save the table with decimal points and no grouping", own.doubt)
+}
+
+// setting returns what the first row gives in a column such as "calendar", or "".
+func (t *table) setting(r role) string {
+	return unguard(t.first().cell(t.at[r]))
+}

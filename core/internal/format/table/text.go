@@ -1,0 +1,178 @@
+package table
+
+import (
+	"bytes"
+	"strings"
+	"unicode/utf16"
+	"unicode/utf8"
+
+	"github.com/rastercast/rastercast/core/internal/format/field"
+)
+
+// unitOf returns the code unit of a text: 1 byte, or 2 or 4 for UTF-16 and UTF-32,
+// which are known by their byte-order mark or by the zeros in Latin letters.
+func unitOf(data []byte) field.Type {
+	starts := func(mark string) bool { return bytes.HasPrefix(data, []byte(mark)) }
+	switch {
+	case len(data) < 4:
+	case starts("\x00\x00"):
+		return field.Type{Size: 4, BigEndian: true}
+	case data[2] == 0 && data[3] == 0:
+		return field.Type{Size: 4}
+	case starts("\xfe\xff") || data[0] == 0 && data[2] == 0:
+		return field.Type{Size: 2, BigEndian: true}
+	case starts("\xff\xfe") || data[1] == 0 && data[3] == 0:
+		return field.Type{Size: 2}
+	}
+	return field.Type{Size: 1}
+}
+
+// decode returns data as UTF-8 without a byte-order mark.
+func decode(data []byte) string {
+	unit := unitOf(data)
+	if unit.Size == 1 {
+		return field.Text(bytes.TrimPrefix(data, []byte("\ufeff")))
+	}
+	text := make([]byte, 0, len(data)/unit.Size)
+	for ; len(data) >= unit.Size; data = data[unit.Size:] {
+		r := rune(unit.Bits(data))
+		if utf16.IsSurrogate(r) && len(data) >= 2*unit.Size {
+			data = data[unit.Size:]
+			r = utf16.DecodeRune(r, rune(unit.Bits(data)))
+		}
+		text = utf8.AppendRune(text, r)
+	}
+	return strings.TrimPrefix(string(text), "\ufeff")
+}
+
+// endOfFile is the Ctrl-Z with which DOS programs end a text.
+const endOfFile = '\x1a'
+
+// Detect reports whether head is text.
+func Detect(head []byte) bool {
+	return !strings.ContainsFunc(strings.TrimRight(decode(head), "\x00"), func(r rune) bool {
+		return r < '\t' || r > '\r' && r < ' ' && r != endOfFile
+	})
+}
+
+// scanner splits text into rows. A copy of it goes on from the same place.
+type scanner struct {
+	rest string
+	// separator is ' ' for any run of spaces and tabs.
+	separator byte
+	// line is where the current row starts, from 1; passed counts the lines before rest.
+	line, passed int
+	cells        []string
+}
+
+// scan moves to the next row that is neither empty nor a comment.
+func (s *scanner) scan() bool {
+	for s.rest != "" {
+		s.line, s.cells = s.passed+1, s.cells[:0]
+		comment := strings.HasPrefix(s.rest, "# ")
+		for s.scanCell() {
+		}
+		if s.passed++; s.filled() > 0 && !comment {
+			return true
+		}
+	}
+	return false
+}
+
+func (s *scanner) filled() int {
+	n := 0
+	for _, cell := range s.cells {
+		n += min(len(cell), 1)
+	}
+	return n
+}
+
+func (s *scanner) cell(column int) string {
+	if column < 0 || column >= len(s.cells) {
+		return ""
+	}
+	return s.cells[column]
+}
+
+// scanCell appends one cell and reports whether the row has more.
+func (s *scanner) scanCell() bool {
+	rest, spaced := s.rest, s.separator == ' '
+	for rest != "" && (rest[0] == ' ' || spaced && rest[0] == '\t') {
+		rest = rest[1:]
+	}
+	quoted, rest := s.unquote(rest)
+	end := 0
+	for end < len(rest) && rest[end] != s.separator && rest[end] != '\n' && rest[end] != '\r' && (!spaced || rest[end] != '\t') {
+		end++
+	}
+	cell := trim(quoted + rest[:end])
+	if cell != "" || !spaced || end < len(rest) && rest[end] > '\r' {
+		s.cells = append(s.cells, cell)
+	}
+	s.rest = rest[min(end+1, len(rest)):]
+	if end < len(rest) && rest[end] == '\r' {
+		s.rest = strings.TrimPrefix(s.rest, "\n")
+	}
+	return end < len(rest) && rest[end] != '\n' && rest[end] != '\r'
+}
+
+// maxQuoted keeps a stray quote from swallowing the table.
+const maxQuoted = 16 << 10
+
+// unquote splits off a leading quoted text. A quote that does not close at the end
+// of a cell is an ordinary character.
+func (s *scanner) unquote(text string) (quoted, rest string) {
+	if text == "" || text[0] != '"' {
+		return "", text
+	}
+	for i := 1; i < min(len(text), maxQuoted); i++ {
+		if text[i] != '"' {
+			continue
+		}
+		rest = text[i+1:]
+		if rest != "" && rest[0] == '"' {
+			i++
+			continue
+		}
+		if rest != "" && rest[0] != s.separator && rest[0] > ' ' {
+			break
+		}
+		s.passed += strings.Count(text[:i], "\n")
+		return strings.ReplaceAll(text[1:i], `""`, `"`), rest
+	}
+	return "", text
+}
+
+func trim(cell string) string {
+	if cell == "" || cell[0] > ' ' && cell[0] < 0x80 && cell[len(cell)-1] > ' ' && cell[len(cell)-1] < 0x80 {
+		return cell
+	}
+	return strings.Trim(cell, " \t\r\n\x00\x1a\u00a0\u200b\u202f\u3000\ufeff")
+}
+
+// formulaStarts are what make a spreadsheet run a cell, and the guard against that.
+const formulaStarts = "=+-@\t\r'"
+
+// guard keeps a text from being run as a formula. unguard undoes it.
+func guard(text string) string {
+	if start := strings.TrimLeft(text, " "); start != "" && strings.IndexByte(formulaStarts, start[0]) >= 0 {
+		return "'" + text
+	}
+	return text
+}
+
+func unguard(text string) string {
+	if rest, ok := strings.CutPrefix(text, "'"); ok && guard(rest) == text {
+		return rest
+	}
+	return text
+}
+
+// quote returns text as one cell of a comma-separated row. Other separators are
+// quoted too, lest a spreadsheet split there and find a formula.
+func quote(text string) string {
+	if strings.ContainsAny(text, "\",;\t\r\n#") {
+		return `"` + strings.ReplaceAll(text, `"`, `""`) + `"`
+	}
+	return text
+}

@@ -1,0 +1,205 @@
+package table
+
+import (
+	"cmp"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/rastercast/rastercast/core/internal/calendar"
+	"github.com/rastercast/rastercast/core/internal/fault"
+	"github.com/rastercast/rastercast/core/internal/format/dates"
+	"github.com/rastercast/rastercast/core/internal/format/field"
+)
+
+// timeReader returns a function that gives a row's time as one text, whichever
+// columns it is spread over.
+func (t *table) timeReader() func(s *scanner) string {
+	at := t.at
+	whole := func(s *scanner, r role) string { return strings.TrimSuffix(s.cell(at[r]), ".0") }
+	clock := func(s *scanner) string {
+		switch {
+		case at[roleHour] >= 0 && at[roleMinute] >= 0:
+			return " " + whole(s, roleHour) + ":" + whole(s, roleMinute)
+		case at[roleHour] >= 0:
+			return " " + whole(s, roleHour)
+		case at[roleTime] >= 0:
+			return " " + s.cell(at[roleTime])
+		}
+		return ""
+	}
+	first := t.first()
+	switch {
+	case at[roleDate] >= 0 && strings.Contains(first.cell(at[roleDate]), ":"):
+		return func(s *scanner) string { return s.cell(at[roleDate]) }
+	case at[roleDate] >= 0:
+		return func(s *scanner) string { return s.cell(at[roleDate]) + clock(s) }
+	case at[roleTime] >= 0 && (at[roleYear] < 0 || len(first.cell(at[roleTime])) > 4 && dates.Is(first.cell(at[roleTime]))):
+		return func(s *scanner) string { return s.cell(at[roleTime]) }
+	case at[roleYear] < 0:
+		return func(s *scanner) string { return s.cell(at[roleStep]) }
+	case at[roleMonth] >= 0 && at[roleDay] >= 0:
+		return func(s *scanner) string {
+			return whole(s, roleYear) + "-" + whole(s, roleMonth) + "-" + whole(s, roleDay) + clock(s)
+		}
+	case at[roleDayOfYear] >= 0 || at[roleDay] >= 0:
+		return func(s *scanner) string {
+			day := cmp.Or(whole(s, roleDayOfYear), whole(s, roleDay))
+			return whole(s, roleYear) + "000"[min(len(day), 3):] + day
+		}
+	case at[roleMonth] >= 0:
+		return func(s *scanner) string { return whole(s, roleYear) + "-" + whole(s, roleMonth) }
+	}
+	return func(s *scanner) string { return whole(s, roleYear) }
+}
+
+// series is the columns of one variable: one in a long table, and in a wide one
+// as many as a row has steps.
+type series struct {
+	name, units string
+	columns     []int
+	// headings date the columns of a wide table.
+	headings []string
+	// dated is set when the headings have been read already.
+	dated *dates.Series
+}
+
+// findSeries sorts the columns of values into variables.
+func (t *table) findSeries(hints field.Hints) ([]series, error) {
+	var long []series
+	var plain, months, mentioned, numbered series
+	for i, c := range t.columns {
+		if c.role != roleValue && c.role != roleLevel {
+			continue
+		}
+		var kind *series
+		named, _ := dates.InNames([]string{c.name}, "dmy", "")
+		_, numeric := parseNumber(c.name, '.')
+		switch stem := strings.TrimRight(c.name, "0123456789"); {
+		case t.at[roleYear] >= 0 && t.at[roleMonth] < 0 && dates.Month(strings.ToLower(c.name)) > 0:
+			kind = &months
+		case numeric || dates.Is(c.name) || c.name[0] >= '0' && c.name[0] <= '9' && named.Dates == nil && plain.columns != nil:
+			kind = &plain
+		case named.Dates != nil:
+			kind = &mentioned
+		case stem != c.name && strings.TrimLeft(c.name[len(stem):], "0") == strconv.Itoa(len(numbered.columns)+1):
+			kind = &numbered
+		}
+		if kind != nil {
+			kind.columns, kind.headings, kind.units = append(kind.columns, i), append(kind.headings, c.name), c.units
+		}
+		if c.tally.numbers > 0 && (c.tally.numbers >= c.tally.texts || c.role == roleValue && len(t.columns) <= 4) || c.role == roleValue && t.at[roleVersion] >= 0 {
+			long = append(long, series{name: c.name, units: c.units, columns: []int{i}})
+		}
+	}
+	switch timed := slices.Max(t.at[roleDate:roleStep+1]) >= 0; {
+	case len(months.columns) > 2:
+		return []series{months}, nil
+	case timed && plain.columns != nil && len(plain.columns) >= 12 && t.at[roleYear] >= 0 && t.at[roleDay] < 0:
+		return []series{plain}, nil
+	case timed:
+	case plain.columns != nil:
+		return []series{plain}, t.checkBetween(plain.columns)
+	case len(mentioned.columns) > 1:
+		return t.splitByName(mentioned, hints)
+	case len(numbered.columns) > 2:
+		numbered.dated = &dates.Series{}
+		return []series{numbered}, nil
+	}
+	if long == nil {
+		return nil, field.NoData(t.file.Fault(fault.BadFile, "has no column of numbers besides its positions and dates: add the values, and check their decimal mark"))
+	}
+	return long, nil
+}
+
+// checkBetween refuses a column of numbers among the dates whose heading is none.
+func (t *table) checkBetween(columns []int) error {
+	for k, i := range columns[1:] {
+		for _, c := range t.columns[columns[k]+1 : i] {
+			if c.tally.numbers > c.tally.texts && c.role == roleValue {
+				return t.file.Fault(fault.BadFile, "has the heading %q among its dates, and it is not one: correct it, or remove the column", c.name)
+			}
+		}
+	}
+	return nil
+}
+
+// splitByName reads headings such as "ndvi_2001_01", whose rest names the variable.
+func (t *table) splitByName(all series, hints field.Hints) ([]series, error) {
+	named, err := dates.InNames(all.headings, hints.DateOrder, "")
+	if err != nil || named.Dates == nil {
+		return []series{all}, t.headingFault(err)
+	}
+	var split []series
+	for _, group := range named.Groups() {
+		s := series{name: group.Name, units: t.columns[all.columns[group.Members[0]]].units, dated: &group.Series}
+		for _, k := range group.Members {
+			s.columns = append(s.columns, all.columns[k])
+		}
+		split = append(split, s)
+	}
+	return split, nil
+}
+
+func (t *table) headingFault(err error) error {
+	if err == nil {
+		return nil
+	}
+	return t.file.Fault(fault.CodeOf(err), "has a problem in its header: %v", err)
+}
+
+// date gives f its steps. Step i lies in the rows whose time is i/len(s.columns)
+// and in column i%len(s.columns), unless order is returned to say which i it is.
+func (t *table) date(f *field.Field, s series, hints field.Hints) (order []int, err error) {
+	steps := len(t.times.texts) * len(s.columns)
+	if f.Shape[field.Step] = steps; steps > field.MaxSteps {
+		return nil, t.file.CheckShape(f.Shape)
+	}
+	var known calendar.Calendar
+	if t.at[roleCalendar] >= 0 {
+		if known, err = dates.Calendar(t.setting(roleCalendar)); err != nil {
+			return nil, t.file.Fault(fault.Unsupported, "has dates that cannot be read, as %v", err)
+		}
+	}
+	f.Calendar = known
+	if s.dated != nil {
+		f.Dates, f.Calendar, f.Notes = s.dated.Dates, s.dated.Calendar, append(f.Notes, s.dated.Notes...)
+		return nil, nil
+	}
+	texts := t.times.texts
+	if s.headings != nil {
+		texts = nil
+		for _, time := range t.times.texts {
+			for _, heading := range s.headings {
+				texts = append(texts, strings.TrimPrefix(time+"-"+heading, "-"))
+			}
+		}
+	}
+	if order, ok := stepOrder(texts, t.at[roleStep] >= 0 && slices.Max(t.at[roleDate:roleYear+1]) < 0); ok {
+		return order, nil
+	}
+	found, i, err := dates.Parse(texts, hints.DateOrder, known)
+	if err != nil && s.headings != nil {
+		return nil, t.headingFault(err)
+	}
+	if err != nil {
+		return nil, t.faultAt(int(t.lines[t.times.firstRows[i]]), fault.CodeOf(err), "%v", err)
+	}
+	f.Dates, f.Calendar, f.Notes = found.Dates, found.Calendar, append(f.Notes, found.Notes...)
+	return nil, nil
+}
+
+// stepOrder sorts times that are not dates but counts, which start below any year.
+func stepOrder(texts []string, counted bool) ([]int, bool) {
+	if len(texts) == 1 && texts[0] == "" {
+		return nil, true
+	}
+	counts := make([]float64, len(texts))
+	for i, text := range texts {
+		var ok bool
+		if counts[i], ok = parseNumber(text, '.'); !ok || len(text) == 7 && text[2] == '.' && dates.Is(text) {
+			return nil, false
+		}
+	}
+	return field.Order(len(counts), func(i, j int) int { return cmp.Compare(counts[i], counts[j]) }), counted || slices.Min(counts) < 1000
+}

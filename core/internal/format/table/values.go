@@ -1,0 +1,204 @@
+package table
+
+import (
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/rastercast/rastercast/core/internal/fault"
+	"github.com/rastercast/rastercast/core/internal/format/field"
+)
+
+// maxVariables bounds the fields of one table.
+const maxVariables = 1000
+
+// descriptive are the names of columns that tell of a place or a value, and are not the data.
+const descriptive = " elevation elev alt z flag flags quality qc qa "
+
+func (t *table) fields(hints field.Hints) ([]*field.Field, error) {
+	t.tallyAll()
+	var base field.Field
+	if err := t.place(&base); err != nil {
+		return nil, err
+	}
+	all, err := t.findSeries(hints)
+	if err != nil {
+		return nil, err
+	}
+	if len(all)*max(1, len(t.groups.texts)) > maxVariables {
+		return nil, t.file.Fault(fault.BadFile, "has over %d variables: if its columns are dates, head each with one, like 1997-04-15", maxVariables)
+	}
+	base.Single, base.Chunk, base.Notes = t.setting(rolePrecision) == "float32", base.Shape, t.notes
+	byTime := t.rowsByTime()
+	t.findLevels(&base, byTime)
+
+	var fields []*field.Field
+	var order []int
+	dated := base
+	for i, s := range all {
+		// The columns of a long table share their dates.
+		if i == 0 || s.dated != nil {
+			dated = base
+			dated.Notes = slices.Clone(base.Notes)
+			if order, err = t.date(&dated, s, hints); err != nil {
+				return nil, err
+			}
+		}
+		c := t.columns[s.columns[0]]
+		for group := range max(1, len(t.groups.texts)) {
+			f := dated
+			f.Name, f.Units = t.nameOf(s, group)
+			f.Secondary = c.role == roleLevel || strings.Contains(descriptive, " "+strings.ToLower(c.name)+" ") || i > 0 && t.at[roleVersion] >= 0
+			r := &reader{table: t, series: s, field: &f, group: int32(group), order: order, byTime: byTime}
+			f.Read = r.read
+			fields = append(fields, &f)
+		}
+	}
+	return fields, nil
+}
+
+func (t *table) nameOf(s series, group int) (name, units string) {
+	name, units = s.name, s.units
+	row := int32(0)
+	if t.groups.ids != nil {
+		if row = t.groups.firstRows[group]; name == "" || strings.EqualFold(name, "value") {
+			name = t.groups.texts[group]
+		} else {
+			name = t.groups.texts[group] + "_" + name
+		}
+	}
+	if units == "" && t.at[roleUnits] >= 0 {
+		s := t.body
+		for s.scan() && s.line < int(t.lines[row]) {
+		}
+		units = unguard(s.cell(t.at[roleUnits]))
+	}
+	return name, units
+}
+
+// rowsByTime lists the rows of each time.
+func (t *table) rowsByTime() [][]int32 {
+	rows := make([][]int32, len(t.times.texts))
+	for row, time := range t.times.ids {
+		rows[time] = append(rows[time], int32(row))
+	}
+	return rows
+}
+
+// findLevels makes a column such as "depth" an axis if it alone tells rows apart.
+// Otherwise it describes the place, or is data.
+func (t *table) findLevels(f *field.Field, byTime [][]int32) {
+	levels := t.levels
+	if t.levels = (dictionary{}); len(levels.texts) < 2 {
+		return
+	}
+	needed, seen := false, map[int]int{}
+	for time, rows := range byTime {
+		for _, row := range rows {
+			key := int(t.cells[row])
+			if other, ok := seen[key]; ok && int(t.times.ids[other]) == time && levels.ids[other] != levels.ids[row] {
+				needed = true
+			}
+			seen[key] = int(row)
+		}
+	}
+	c := t.columns[t.at[roleLevel]]
+	if mark, err := t.markOf(c.tally); needed && err == nil && c.tally.texts == 0 {
+		t.levels, f.LevelName = levels, c.name
+		for _, text := range levels.texts {
+			level, _ := parseNumber(text, mark)
+			f.Levels = append(f.Levels, level)
+		}
+	}
+}
+
+// reader serves one variable.
+type reader struct {
+	*table
+	series series
+	field  *field.Field
+	group  int32
+	order  []int
+	byTime [][]int32
+	// values holds those of the series, by row and then column, once they are parsed.
+	values []float64
+}
+
+func (r *reader) parse() error {
+	columns := r.series.columns
+	if len(r.lines)*len(columns) > 4*len(r.body.rest) {
+		return r.file.Fault(fault.BadFile, "has far fewer cells in its rows than in its header: check its separator")
+	}
+	var own tally
+	for _, i := range columns {
+		c := r.columns[i].tally
+		own.dots, own.commas = own.dots+c.dots, own.commas+c.commas
+		if own.doubt == "" {
+			own.doubt, own.doubtLine = c.doubt, c.doubtLine
+		}
+	}
+	mark, err := r.markOf(own)
+	if err != nil {
+		return err
+	}
+	r.values = make([]float64, 0, len(r.lines)*len(columns))
+	err = r.eachRow(func(row int, s *scanner) error {
+		for _, i := range columns {
+			v, ok := math.NaN(), true
+			if cell := s.cell(i); !isMissing(cell) && r.holds(row) {
+				v, ok = parseNumber(cell, mark)
+			}
+			if !ok {
+				return r.faultAt(s.line, fault.BadFile, "%q under %q is not a number with %q as its decimal mark. Correct it, or leave the cell empty", s.cell(i), r.columns[i].name, string(rune(mark)))
+			}
+			r.values = append(r.values, v)
+		}
+		return nil
+	})
+	if r.at[roleVersion] < 0 {
+		if sentinel := dropSentinel(r.values); sentinel != 0 {
+			r.field.Notes = append(slices.Clip(r.field.Notes), "The value "+strconv.FormatFloat(sentinel, 'f', -1, 64)+" was taken to mean missing.")
+		}
+	}
+	return err
+}
+
+func (r *reader) holds(row int) bool { return r.groups.ids == nil || r.groups.ids[row] == r.group }
+
+func (r *reader) read(w field.Window, dst []float64) error {
+	if r.values == nil {
+		if err := r.parse(); err != nil {
+			return err
+		}
+	}
+	field.Fill(dst, math.NaN())
+	width, perRow := r.field.Shape[field.Column], len(r.series.columns)
+	for k := range w.Count[field.Step] {
+		step := w.Start[field.Step] + k
+		if r.order != nil {
+			step = r.order[step]
+		}
+		for _, row := range r.byTime[step/perRow] {
+			v, cell := r.values[int(row)*perRow+step%perRow], int(r.cells[row])
+			y, x := cell/width-w.Start[field.Row], cell%width-w.Start[field.Column]
+			if math.IsNaN(v) || y < 0 || y >= w.Count[field.Row] || x < 0 || x >= w.Count[field.Column] || r.levels.ids != nil && int(r.levels.ids[row]) != w.Level {
+				continue
+			}
+			place := &dst[(k*w.Count[field.Row]+y)*w.Count[field.Column]+x]
+			if !math.IsNaN(*place) && *place != v {
+				return r.duplicate(row, *place, v)
+			}
+			*place = v
+		}
+	}
+	return nil
+}
+
+func (r *reader) duplicate(row int32, earlier, v float64) error {
+	cure := "Keep one row for each place and date"
+	if r.times.texts[0] == "" && len(r.series.columns) == 1 {
+		cure = `No column of dates was found: head it "time" or "date"`
+	}
+	return r.faultAt(int(r.lines[row]), fault.BadFile, "it is a duplicate of an earlier row for the same place and date, with %v instead of %v. %s", v, earlier, cure)
+}
