@@ -78,11 +78,18 @@ export async function createEngine(options?: EngineOptions): Promise<Engine> {
   };
 }
 
-/** Starts one worker, so that a host that cannot run the engine is known at once. The others start when needed. */
+/** Starts one worker while the module compiles, so that a host that cannot run them is known at once. */
 async function openPool({ workers, wasmURL, wasmModule }: EngineOptions): Promise<Pool> {
-  const module = wasmModule ?? (await compileWasm(wasmURL));
+  const spawn = await threadSpawner();
+  const module = wasmModule ? Promise.resolve(wasmModule) : compileWasm(wasmURL);
   const cores = isNode ? builtin("node:os").availableParallelism() : navigator.hardwareConcurrency || 2;
-  const pool = new Pool(await threadSpawner(), module, workers ?? Math.min(cores, DEFAULT_WORKERS_AT_MOST));
-  await pool.run({ method: "ping", options: "{}", ...copied(null) });
-  return pool;
+  const pool = new Pool(spawn, module, workers ?? Math.min(cores, DEFAULT_WORKERS_AT_MOST));
+  try {
+    await pool.run({ method: "ping", options: "{}", ...copied(null) });
+    return pool;
+  } catch (error) {
+    // When both fail, as from file://, the module's error says more.
+    await module;
+    throw error;
+  }
 }

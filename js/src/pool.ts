@@ -24,7 +24,7 @@ export class Pool {
 
   constructor(
     private readonly spawn: Spawn,
-    private readonly module: WebAssembly.Module,
+    private readonly module: Promise<WebAssembly.Module>,
     private readonly size: number,
   ) {}
 
@@ -83,13 +83,13 @@ export class Pool {
   }
 
   #addSlot(): Slot {
-    const thread = this.spawn({
-      message: (message) => this.#receive(slot, message),
-      lost: (error) => this.#release(slot, true, () => slot.job?.fail(error)),
-    });
+    const lost = (error: RastercastError) => this.#release(slot, true, () => slot.job?.fail(error));
+    const thread = this.spawn({ message: (message) => this.#receive(slot, message), lost });
     const slot: Slot = { thread };
     this.#slots.add(slot);
-    thread.post({ type: "start", module: this.module });
+    this.module
+      .then((module) => thread.post({ type: "start", module }))
+      .catch((error) => lost(asRastercastError(error)));
     return slot;
   }
 

@@ -1,8 +1,8 @@
 // Everything that passes between the pool and a worker. A worker runs one call at a time.
 //
 //   pool                      worker
-//   start ───────────────────▶
 //         ◀─────────────────── loaded
+//   start ───────────────────▶             before the first call or after it
 //   call  ───────────────────▶
 //         ◀─────────────────── progress…
 //         ◀─────────────────── locate      when it needs a reader;

@@ -27,6 +27,9 @@ declare class Go {
   _resume(): void;
 }
 
+/** Go takes memory half a megabyte at a time, and V8 collects garbage at each step. Unused pages cost nothing. */
+const RESERVED_MEMORY = 192 * 2 ** 20;
+const PAGE_SIZE = 2 ** 16;
 const LARGE_MEMORY = 320 * 2 ** 20;
 /** The heap may grow by this percentage between collections. See the ballast in wasm/main.go. */
 const GOGC = "30";
@@ -55,6 +58,11 @@ export async function startRuntime(module: WebAssembly.Module): Promise<Runtime>
 
   const instance = await WebAssembly.instantiate(module, go.importObject);
   const memory = instance.exports.mem as WebAssembly.Memory;
+  try {
+    memory.grow(RESERVED_MEMORY / PAGE_SIZE);
+  } catch {
+    // A small device may refuse so much at once, and Go then grows it as needed.
+  }
   const serve = await new Promise<Serve>((resolve, reject) => {
     Object.assign(globalThis, { rastercastReady: resolve, rastercastError: asRastercastError });
     go.run(instance).then(() => reject(death), reject);

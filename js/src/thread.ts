@@ -21,7 +21,7 @@ export interface Listeners {
 
 export type Spawn = (listeners: Listeners) => Thread;
 
-/** Returns a function that starts a worker, whose first message must be "start". */
+/** Returns a function that starts a worker. */
 export async function threadSpawner(): Promise<Spawn> {
   const script = await assets["worker.js"]();
   const open = isNode && script instanceof URL ? nodeThread.bind(null, script) : browserOpener(script);

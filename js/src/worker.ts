@@ -16,21 +16,25 @@ const handlers: Record<string, Handler | undefined> = { ...fileHandlers, ping: a
 const port = (isNode ? builtin("node:worker_threads").parentPort : globalThis) as unknown as MessagePort;
 const send = (message: FromWorker, transfer: ArrayBuffer[] = []) => port.postMessage(message, transfer);
 
-let started: Promise<Runtime>;
-let runtime: Runtime | undefined;
+let receiveModule: (module: WebAssembly.Module) => void;
 let receiveShares: (shares: Share[] | null) => void;
-const readers = new Map<string, Promise<unknown>>();
 const receiveReader = new Map<string, (source: string | Blob | null) => void>();
+const readers = new Map<string, Promise<unknown>>();
+
+let runtime: Runtime | undefined;
+const started = new Promise<WebAssembly.Module>((resolve) => {
+  receiveModule = resolve;
+}).then(start);
+started.catch(() => {}); // The first call reports it.
 
 port.addEventListener("message", ({ data: message }: MessageEvent<ToWorker>) => {
-  if (message.type === "start") {
-    started = start(message.module);
-    started.catch(() => {}); // The call that follows reports it.
-  } else if (message.type === "call") answer(message).catch(fail);
+  if (message.type === "start") receiveModule(message.module);
+  else if (message.type === "call") answer(message).catch(fail);
   else if (message.type === "shares") receiveShares(message.shares);
   else receiveReader.get(message.name)?.(message.source);
 });
 port.addEventListener("messageerror", () => fail(new Error("a message to the worker could not be read")));
+send({ type: "loaded" });
 
 function fail(thrown: unknown) {
   const { code, message } = asRastercastError(thrown);
@@ -39,7 +43,6 @@ function fail(thrown: unknown) {
 }
 
 async function start(module: WebAssembly.Module): Promise<Runtime> {
-  send({ type: "loaded" });
   try {
     runtime = await startRuntime(module);
     return runtime;
