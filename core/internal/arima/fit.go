@@ -187,6 +187,10 @@ func (s *sample) maximize(spec Spec, guess []float64) []float64 {
 	sum := exact.minimize(first)
 	if math.IsNaN(sum) || guess == nil && spec.passWork(len(s.y), s.gaps) < maxPassWork/40 {
 		second := s.start(spec)
+		if blocks := spec.blocks(second); spec.Order.P > 0 && spec.Order.Q > 0 {
+			// Still white noise, but from here the climb finds a persistent level in noise.
+			blocks[0][0], blocks[1][0] = 0.5, 0.5
+		}
 		if exact.minimize(second) < sum || math.IsNaN(sum) {
 			return second
 		}
