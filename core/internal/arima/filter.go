@@ -33,7 +33,7 @@ type fastFilter struct {
 	// gain is the covariance of the next state with the coming error, whose variance is given.
 	gain     []float64
 	variance float64
-	// change spans the covariance's next change, which once settled is nil.
+	// change spans the covariance's next change, and dies away.
 	change []float64
 	y      []float64
 }
@@ -55,27 +55,50 @@ func newFastFilter(p process, differencing []float64) *fastFilter {
 func (f *fastFilter) run(y, innovations []float64) (count int, logDeterminant float64) {
 	f.y = y
 	clear(innovations[:f.lost])
-	// Logarithms are slow, so variances are multiplied up in batches.
-	product, size := 1.0, len(f.gain)
-	for t := f.lost; t < len(y); t++ {
-		e := y[t] - f.differencing.next(y[:t]) - f.state[0]
-		innovations[t] = e / math.Sqrt(f.variance)
-		product *= f.variance
-		f.advance(e)
-		if t%16 != 0 {
-			continue
-		}
-		if product > 1e30 {
-			logDeterminant, product = logDeterminant+math.Log(product), 1
-		}
-		if f.change != nil && linalg.Dot(f.change[:size], f.change[:size]) < 1e-15 {
-			f.change = nil
-		}
+	// Each difference is overwritten with its innovation.
+	w := innovations[f.lost:len(y)]
+	copy(w, y[f.lost:])
+	for _, t := range f.differencing {
+		linalg.Axpy(w, -t.weight, y[f.lost-t.lag:])
+	}
+	const batch = 8
+	for size := len(f.gain); len(w) > 0 && linalg.Dot(f.change[:size], f.change) > 1e-15; {
+		n := min(batch, len(w))
+		logDeterminant += math.Log(f.adapt(w[:n]))
+		w = w[n:]
 	}
 	if f.variance < 0.999 {
 		return 0, math.NaN()
 	}
-	return len(y) - f.lost, logDeterminant + math.Log(product)
+	f.coast(w)
+	return len(y) - f.lost, logDeterminant + float64(len(w))*math.Log(f.variance)
+}
+
+// adapt filters a few differences, and returns the product of their errors' variances.
+func (f *fastFilter) adapt(w []float64) float64 {
+	product := 1.0
+	for t, v := range w {
+		e := v - f.state[0]
+		w[t] = e / math.Sqrt(f.variance)
+		product *= f.variance
+		f.advance(e)
+	}
+	return product
+}
+
+// coast filters differences once the covariance has stopped changing.
+func (f *fastFilter) coast(w []float64) {
+	gain, perVariance, perSD := f.gain, 1/f.variance, 1/math.Sqrt(f.variance)
+	state, later := f.state[:len(gain)], f.state[1:][:len(gain)]
+	for t, v := range w {
+		e := v - state[0]
+		w[t] = e * perSD
+		e *= perVariance
+		later[len(later)-1] = f.ar.next(state)
+		for i, g := range gain {
+			state[i] = later[i] + g*e
+		}
+	}
 }
 
 // advance moves on one step, given the error of the last forecast.
@@ -84,12 +107,6 @@ func (f *fastFilter) advance(e float64) {
 	size, step := len(gain), e/f.variance
 	f.state[size] = f.ar.next(f.state[:size])
 	state, later := f.state[:size], f.state[1:][:size]
-	if f.change == nil {
-		for i, g := range gain {
-			state[i] = later[i] + g*step
-		}
-		return
-	}
 	f.change[size] = f.ar.next(f.change[:size])
 	change, laterChange := f.change[:size], f.change[1:][:size]
 	reflection := change[0] / f.variance

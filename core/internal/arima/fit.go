@@ -138,7 +138,11 @@ const (
 // of its filter over y would be very slow.
 func Fit(y []float64, spec Spec) (*Model, error) {
 	from, _ := sequence.Extent(y)
-	if need := spec.lost() + spec.parameters() + 1; sequence.Observed(y) < need {
+	need := spec.lost() + spec.parameters() + 1
+	if spec.Seasonal != (Order{}) {
+		need = max(need, spec.Period+1)
+	}
+	if sequence.Observed(y) < need {
 		return nil, fault.New(fault.TooShort, `%v needs %d values and the series has %d: lower the orders, or leave "order" out to have them chosen`, spec, need, sequence.Observed(y))
 	}
 	if spec.passWork(len(y)-from, false) > 2*maxPassWork {

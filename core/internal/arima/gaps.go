@@ -131,11 +131,14 @@ func (f *gapFilter) shiftBoth(m square) {
 	for _, t := range f.ar {
 		linalg.Axpy(last, t.weight, m[len(m)-t.lag])
 	}
+	f.shift(last)
 	f.spare = m[0]
 	copy(m, m[1:])
 	m[len(m)-1] = last
-	for _, row := range m {
-		f.shift(row)
+	// The last column is copied, not computed: unit roots would feed on any asymmetry.
+	for i, row := range m[:len(m)-1] {
+		copy(row, row[1:])
+		row[len(row)-1] = last[i]
 	}
 }
 
