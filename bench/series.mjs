@@ -7,7 +7,9 @@ import { fileURLToPath } from "node:url";
 import { createEngine } from "rastercast";
 
 const script = fileURLToPath(new URL("series.R", import.meta.url));
-const text = process.argv[2] ? readFileSync(process.argv[2]) : execFileSync("Rscript", [script], { maxBuffer: 1 << 28 });
+const text = process.argv[2]
+  ? readFileSync(process.argv[2])
+  : execFileSync("Rscript", [script], { maxBuffer: 1 << 28 });
 const reference = JSON.parse(text, (_, value) => value ?? Number.NaN);
 const engine = await createEngine();
 
@@ -40,7 +42,9 @@ async function decompositions(cases) {
     (sound ? gaps : unsound).push(worst / rms(y.map((v) => v - level)));
   }
   const over = unsound.filter((gap) => gap > 0.01).length;
-  console.log(`STL: in ${unsound.length} robust cases R's weights stray from the median; ${over} of those differ by over 1 %.`);
+  console.log(
+    `STL: in ${unsound.length} robust cases R's weights stray from the median; ${over} of those differ by over 1 %.`,
+  );
   report("STL: largest difference / sd", gaps.length, Math.max(...gaps), 0.01);
 }
 
@@ -52,7 +56,10 @@ async function fixedOrders(cases) {
     const gain = ours.logLikelihood - r.logLikelihood;
     // Two fits at different peaks of the likelihood are different models: list them, and leave them out.
     if (gap <= 0.05 || Math.abs(gain) < 0.02) gaps.push(gap);
-    else console.log(`${name} (${order})(${seasonal}): differs by ${gap.toFixed(2)} se; log-likelihood minus R's ${gain.toFixed(2)}`);
+    else
+      console.log(
+        `${name} (${order})(${seasonal}): differs by ${gap.toFixed(2)} se; log-likelihood minus R's ${gain.toFixed(2)}`,
+      );
   }
   report("SARIMA: largest difference / one-step se", gaps.length, Math.max(...gaps), 0.05);
   report("SARIMA: share of fits at another peak", cases.length, 1 - gaps.length / cases.length, 0.1);
@@ -67,7 +74,12 @@ async function automaticOrders(cases) {
   }
   const ratios = [...errors].map(([name, [own, theirs]]) => [name, rms(own) / rms(theirs)]);
   console.log("RMSE over auto.arima's:", ratios.map(([name, ratio]) => `${name} ${ratio.toFixed(2)}`).join(", "));
-  report("automatic ARIMA: RMSE ratio, geometric mean", ratios.length, Math.exp(mean(ratios.map(([, r]) => Math.log(r)))), 1.05);
+  report(
+    "automatic ARIMA: RMSE ratio, geometric mean",
+    ratios.length,
+    Math.exp(mean(ratios.map(([, r]) => Math.log(r)))),
+    1.05,
+  );
 }
 
 async function partitions(cases) {

@@ -7,6 +7,9 @@ import (
 	"github.com/rastercast/rastercast/core/internal/linalg"
 )
 
+// leastVariance detects rounding: no error can vary less than the noise, whose variance is 1.
+const leastVariance = 0.999
+
 // A filter turns a series into its one-step errors, and then forecasts it.
 // Variances are in units of the noise's.
 type filter interface {
@@ -67,7 +70,7 @@ func (f *fastFilter) run(y, innovations []float64) (count int, logDeterminant fl
 		logDeterminant += math.Log(f.adapt(w[:n]))
 		w = w[n:]
 	}
-	if f.variance < 0.999 {
+	if f.variance < leastVariance {
 		return 0, math.NaN()
 	}
 	f.coast(w)
@@ -130,12 +133,19 @@ func (f *fastFilter) means(horizon int) []float64 {
 func (f *fastFilter) variances(horizon int) []float64 {
 	variances := make([]float64, horizon)
 	response := make([]float64, 0, horizon+len(f.gain))
-	for lead := range horizon {
+	// Errors later than this are taken to act alike, which bounds the work at very long horizons.
+	last := min(horizon-1, maxPassWork/horizon/(len(f.ar)+len(f.differencing)+1))
+	for lead := range last + 1 {
 		response = append(append(response[:0], f.variance), f.gain...)
 		response = f.ar.extend(response, horizon-lead)[:horizon-lead]
 		f.differencing.integrate(response, 0)
+		sum := 0.0
 		for i, r := range response {
-			variances[lead+i] += r * r / f.variance
+			if lead < last {
+				sum = 0
+			}
+			sum += r * r / f.variance
+			variances[lead+i] += sum
 		}
 		f.advance(0)
 	}

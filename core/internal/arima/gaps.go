@@ -105,6 +105,8 @@ func (f *gapFilter) run(y, innovations []float64) (count int, logDeterminant flo
 			f.covariance.addOuter(-1/shared[0], own, shared)
 			f.diffuse.addOuter(-1/shared[0], shared, shared)
 			f.unknowns--
+		case own[0] < leastVariance:
+			return 0, math.NaN()
 		default:
 			innovations[t] = e / math.Sqrt(own[0])
 			count, logDeterminant = count+1, logDeterminant+math.Log(own[0])
@@ -155,7 +157,7 @@ func (f *gapFilter) means(horizon int) []float64 { return f.ar.extend(f.state, h
 func (f *gapFilter) variances(horizon int) []float64 {
 	variances := make([]float64, horizon)
 	for lead := range variances {
-		variances[lead] = f.covariance[0][0]
+		variances[lead] = max(f.covariance[0][0], 1)
 		f.advanceCovariance()
 	}
 	return variances

@@ -137,9 +137,9 @@ func (p process) impulse(n int) []float64 {
 	return response
 }
 
-// autocovariances returns those of w at lags 0 to n-1, or nil if rounding has
-// left it not stationary. Running the Durbin-Levinson recursion backwards gives
-// them for the autoregressive part in quadratic time.
+// autocovariances returns those of w at lags 0 to n-1, or nil if it is so
+// nearly not stationary that the noise would be lost in their rounding. Running the
+// Durbin-Levinson recursion backwards gives the autoregressive part's in quadratic time.
 func (p process) autocovariances(n int) []float64 {
 	partials, ok := toPartials(p.ar)
 	if !ok {
@@ -154,6 +154,9 @@ func (p process) autocovariances(n int) []float64 {
 		}
 		acf, c = append(acf, r), diagnose.Extend(c, partial)
 		unexplained *= 1 - partial*partial
+	}
+	if unexplained < 1e-11 {
+		return nil
 	}
 	acf = recurrenceOf(p.ar).extend(acf, n+len(p.ma))
 

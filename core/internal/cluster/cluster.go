@@ -23,7 +23,7 @@ const (
 	// maxUnits bounds the distance matrices at 36 MB each, and maxValues the units' series at 160 MB.
 	maxUnits, maxValues = 3000, 20_000_000
 	// The work allowed for all distances, in products and in steps of time warping.
-	maxProducts, maxWarping = 1e10, 1e9
+	maxProducts, maxWarping = 1e10, 6e8
 	// minUnits is the fewest units that cells may be averaged into.
 	minUnits = 16
 	// maxAutoCount is the most regions that Dunn's index may choose.

@@ -76,7 +76,15 @@ func warpRow(costs, b []float64, v float64) {
 	costs = costs[:len(b)]
 	left := math.Inf(1)
 	for k, w := range b {
-		left = min(left, min(costs[k], above[k])) + (v-w)*(v-w)
+		left = least(left, least(costs[k], above[k])) + (v-w)*(v-w)
 		costs[k] = left
 	}
+}
+
+// least is min without its care for NaN, which in wasm costs a call.
+func least(a, b float64) float64 {
+	if a < b {
+		return a
+	}
+	return b
 }

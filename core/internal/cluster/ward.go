@@ -88,21 +88,21 @@ func ward(costs pairs, weights []float64) tree {
 }
 
 // nearest returns the item of active, which is sorted, with the least entry against a.
-func (p pairs) nearest(a int, active []int) (nearest int, least float64) {
-	least = math.Inf(1)
+func (p pairs) nearest(a int, active []int) (nearest int, lowest float64) {
+	lowest = math.Inf(1)
 	own, _ := slices.BinarySearch(active, a)
 	row := p[a]
 	for _, k := range active[:own] {
-		if row[k] < least {
-			nearest, least = k, row[k]
+		if row[k] < lowest {
+			nearest, lowest = k, row[k]
 		}
 	}
 	for _, k := range active[own+1:] {
-		if d := p[k][a]; d < least {
-			nearest, least = k, d
+		if d := p[k][a]; d < lowest {
+			nearest, lowest = k, d
 		}
 	}
-	return nearest, least
+	return nearest, lowest
 }
 
 // cut returns each item's cluster, of count, numbered in order of first appearance.

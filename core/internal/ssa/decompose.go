@@ -29,6 +29,8 @@ type decomposition struct {
 	vectors *mat.Dense
 	// rank counts the values that are not zero, but is at least 1.
 	rank int
+	// correlations is nil until wCorrelations is called.
+	correlations [][]float64
 }
 
 // decompose finds up to k components of y, which has no gaps.
@@ -120,6 +122,9 @@ func (d *decomposition) reconstruct(group ...int) []float64 {
 // wCorrelations returns those of the leading components, at most Shown of them.
 // A component that is zero is correlated with itself alone.
 func (d *decomposition) wCorrelations() [][]float64 {
+	if d.correlations != nil {
+		return d.correlations
+	}
 	k := min(len(d.values), Shown)
 	unit := mat.NewDense(k, len(d.y), nil)
 	for i := range min(k, d.rank) {
@@ -139,5 +144,6 @@ func (d *decomposition) wCorrelations() [][]float64 {
 		}
 		rows[i][i] = 1
 	}
+	d.correlations = rows
 	return rows
 }
