@@ -53,14 +53,14 @@ func At(y []float64, positions ...int) []float64 {
 }
 
 // Near fails the test unless got and want agree to within tolerance, NaN with NaN.
-func Near(t testing.TB, name string, got, want []float64, tolerance float64) {
-	t.Helper()
+func Near(tb testing.TB, name string, got, want []float64, tolerance float64) {
+	tb.Helper()
 	if len(got) != len(want) {
-		t.Fatalf("%s has %d values, want %d", name, len(got), len(want))
+		tb.Fatalf("%s has %d values, want %d", name, len(got), len(want))
 	}
 	for i, w := range want {
 		if near := math.Abs(got[i]-w) <= tolerance || math.IsNaN(got[i]) && math.IsNaN(w); !near {
-			t.Errorf("%s[%d] = %v, want %v", name, i, got[i], w)
+			tb.Errorf("%s[%d] = %v, want %v", name, i, got[i], w)
 			return
 		}
 	}
