@@ -21,9 +21,8 @@ var seriesMethods = map[string]method{
 
 // Limits that keep a method on one series to seconds.
 const (
-	maxSeriesSteps   = 100_000
-	maxSeriesHorizon = 10_000
-	maxDescribeLags  = 10_000
+	maxSeriesSteps  = 100_000
+	maxDescribeLags = 10_000
 	// maxSeriesMagnitude leaves room to square a value.
 	maxSeriesMagnitude = 1e150
 )

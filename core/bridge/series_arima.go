@@ -19,7 +19,7 @@ type arimaOptions struct {
 func arimaMethod(_ context.Context, r Request) (any, error) {
 	options := arimaOptions{Horizon: 6}
 	y, err := gappySeriesOf(r, &options, 1)
-	if err = cmp.Or(err, inRange("horizon", options.Horizon, 1, maxSeriesHorizon)); err != nil {
+	if err = cmp.Or(err, checkHorizon(options.Horizon)); err != nil {
 		return nil, err
 	}
 	var period int

@@ -20,7 +20,7 @@ func ssaMethod(_ context.Context, r Request) (any, error) {
 		Group   any `json:"group"`
 	}{Horizon: 6}
 	y, err := gappySeriesOf(r, &options, ssa.MinLength)
-	if err = cmp.Or(err, inRange("horizon", options.Horizon, 1, maxSeriesHorizon)); err != nil {
+	if err = cmp.Or(err, checkHorizon(options.Horizon)); err != nil {
 		return nil, err
 	}
 	// Missing steps at the end are forecast, not invented.

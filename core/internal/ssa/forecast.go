@@ -107,6 +107,14 @@ func newEnvelope(y, signal []float64) envelope {
 	return e
 }
 
+// covering returns e widened to take in y.
+func (e envelope) covering(y []float64) envelope {
+	low, high := sequence.Range(y)
+	low, high = min(low, e.middle-e.span/2), max(high, e.middle+e.span/2)
+	e.middle, e.span = (low+high)/2, high-low
+	return e
+}
+
 // reach returns how far from the middle a forecast may be at a lead: twice the
 // series' span, widened by a steady trend and by the growth seen so far.
 func (e envelope) reach(lead int) float64 {

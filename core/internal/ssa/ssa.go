@@ -46,14 +46,17 @@ type Model struct {
 	Group []int
 	// Verticality is the group's verticality coefficient, from 0 to 1.
 	Verticality float64
+	// Trimmed says that the forecast uses less than the whole group, which a note explains.
+	Trimmed bool
 	// Notes say where the fit departs from what was asked.
 	Notes []string
 
 	// All below is in units of scale.
-	scale   float64
-	parts   *decomposition
-	signal  []float64
-	horizon int
+	scale    float64
+	parts    *decomposition
+	signal   []float64
+	horizon  int
+	envelope envelope
 	// used is the part of Group that forecasts, by recurrence. Both may be nil.
 	used       []int
 	recurrence *recurrence
@@ -107,8 +110,9 @@ func (m *Model) chooseWindow(y []float64, options Options, needed int) {
 func (m *Model) stabilize() {
 	d := m.parts
 	nonzero := slices.DeleteFunc(slices.Clone(m.Group), func(i int) bool { return d.values[i] == 0 })
-	m.used, m.recurrence = d.stable(nonzero, newEnvelope(d.y, m.signal), m.horizon)
-	if len(m.used) == len(nonzero) {
+	m.envelope = newEnvelope(d.y, m.signal)
+	m.used, m.recurrence = d.stable(nonzero, m.envelope, m.horizon)
+	if m.Trimmed = len(m.used) < len(nonzero); !m.Trimmed {
 		return
 	}
 	cause := "The group's recurrence explodes"
@@ -159,7 +163,6 @@ func (m *Model) Forecast() (mean, sd []float64) {
 		byLead = m.trial.errors(m.used)
 	}
 	_, spread := sequence.Moments(y)
-	e := newEnvelope(y, m.signal)
 	sd = make([]float64, m.horizon)
 	level := 0.0
 	for lead := range sd {
@@ -172,22 +175,24 @@ func (m *Model) Forecast() (mean, sd []float64) {
 			// Past the suffix's reach, errors grow like a random walk's, up to the series' own spread.
 			level = min(spread, level*math.Sqrt(float64(lead+1)/float64(lead)))
 		}
-		if sd[lead] = level; math.IsNaN(level) || level > e.reach(lead+1) {
-			sd[lead] = e.reach(lead + 1)
+		if sd[lead] = level; math.IsNaN(level) || level > m.envelope.reach(lead+1) {
+			sd[lead] = m.envelope.reach(lead + 1)
 		}
 	}
 	return m.unscaled(mean), m.unscaled(sd)
 }
 
 // Predict continues another history without gaps by the same recurrence, kept
-// within what that history makes plausible. A history shorter than the window,
+// within what the two series make plausible. A history shorter than the window,
 // or a model without a recurrence, gives its last value.
 func (m *Model) Predict(history []float64, horizon int) []float64 {
 	if m.recurrence == nil || len(history) < m.Window {
 		return slices.Repeat(history[len(history)-1:], horizon)
 	}
-	y := sequence.Standardized(history, 0, m.scale)
-	forecast := m.recurrence.predict(y, horizon)
-	newEnvelope(y, nil).clamp(forecast)
+	last := sequence.Standardized(history[len(history)-m.Window:], 0, m.scale)
+	forecast := m.recurrence.predict(last, horizon)
+	if !m.parts.finite() || m.Trimmed || horizon > m.horizon {
+		m.envelope.covering(last).clamp(forecast)
+	}
 	return m.unscaled(forecast)
 }

@@ -39,9 +39,11 @@ type Parts struct {
 // observation. Several periods are fitted in turn, shortest first, twice over.
 func Decompose(y []float64, periods []int, options Options) Parts {
 	return backfit(y, periods, func(rest []float64, period, rank int) (trend, seasonal []float64) {
-		return newSmoother(len(y), period, cmp.Or(options.SeasonalWindow, 11+4*rank)).run(rest, options.Robust)
+		return newSmoother(len(y), period, cmp.Or(options.SeasonalWindow, defaultWindow(rank))).run(rest, options.Robust)
 	})
 }
+
+func defaultWindow(rank int) int { return 11 + 4*rank }
 
 // backfit fits each period to what the others leave. A period's rank counts from the shortest.
 func backfit(y []float64, periods []int, fit func(rest []float64, period, rank int) (trend, seasonal []float64)) Parts {

@@ -1,0 +1,30 @@
+package model
+
+import (
+	"context"
+
+	"github.com/rastercast/rastercast/core/internal/ssa"
+)
+
+// vectorSSA continues each series by singular spectrum analysis, with the
+// window from its autocorrelation and the group from a held-back suffix.
+type vectorSSA struct{}
+
+func (vectorSSA) Fit(ctx context.Context, d *Data) (Fitted, error) {
+	var windows, groups []int
+	trimmed := 0
+	fitted, err := d.eachSeries(ctx, func(_ int, series []float64) (seriesForecaster, error) {
+		m := ssa.Fit(series, ssa.Options{Horizon: d.Horizon})
+		windows, groups = append(windows, m.Window), append(groups, len(m.Group))
+		if m.Trimmed {
+			trimmed++
+		}
+		return m.Predict, nil
+	})
+	if trimmed > 0 {
+		d.note("In %d of %d series the SSA recurrence was near to vertical or exploded, so fewer components forecast them.", trimmed, len(windows))
+	}
+	d.detail("windows", windows)
+	d.detail("groups", groups)
+	return fitted, err
+}
