@@ -93,6 +93,9 @@ func Fit(x []float64, o Options) *Model {
 	for hidden := 1; o.Hidden == Choose && hidden <= units(best.Lags, mostHidden); hidden++ {
 		try(fit(best.Lags, hidden))
 	}
+	if o.Hidden == Choose {
+		try(fit(linearLags(inputs, y, fewest, most), 0))
+	}
 	return best
 }
 

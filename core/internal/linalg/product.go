@@ -67,6 +67,15 @@ func Rows(a *mat.Dense, from, to int) *mat.Dense {
 	return &view
 }
 
+// Corner returns a view of the first rows and columns of a.
+func Corner(a *mat.Dense, rows, columns int) *mat.Dense {
+	raw := a.RawMatrix()
+	raw.Rows, raw.Cols = rows, columns
+	var view mat.Dense
+	view.SetRawMatrix(raw)
+	return &view
+}
+
 // Transpose returns a copy of aᵀ.
 func Transpose(a *mat.Dense) *mat.Dense {
 	rows, columns := a.Dims()

@@ -146,17 +146,14 @@ func (f *ridgeFit) regress(dst, x []float64, phase, lead int) {
 	linalg.AddRows(dst, likeness, linalg.Rows(f.b.scores, lead, train))
 }
 
-// direct regresses each lead that leaves enough pairs; later ones fade from the last of those.
+// direct regresses each lead on the features at the origin.
 func (f *ridgeFit) direct(origin, horizon int) *mat.Dense {
-	reach := min(f.b.d.Train/3, 120)
+	leads := reach(f.b.d)
 	ahead := mat.NewDense(horizon, f.b.size(), nil)
-	for h := range horizon {
-		if h < reach {
-			f.regress(ahead.RawRowView(h), f.features.RawRowView(origin-1), f.phases.Of(origin-1), h+1)
-		} else {
-			linalg.Axpy(ahead.RawRowView(h), 1-1/float64(reach), ahead.RawRowView(h-1))
-		}
+	for h := range min(horizon, leads) {
+		f.regress(ahead.RawRowView(h), f.features.RawRowView(origin-1), f.phases.Of(origin-1), h+1)
 	}
+	fadeFrom(ahead, leads)
 	return ahead
 }
 

@@ -43,3 +43,16 @@ func (l scoreLimits) iterate(start []float64, horizon int, propagator func(h int
 	}
 	return ahead
 }
+
+// reach returns how many leads get a regression of their own; later ones would
+// leave it too few pairs.
+func reach(d *Data) int { return min(d.Horizon, max(1, d.Train/3), 120) }
+
+// fadeFrom fills the rows of a forecast past the first leads by letting the last
+// of those fade, over about as many steps again.
+func fadeFrom(rows *mat.Dense, leads int) {
+	horizon, _ := rows.Dims()
+	for h := leads; h < horizon; h++ {
+		linalg.Axpy(rows.RawRowView(h), 1-1/float64(leads+1), rows.RawRowView(h-1))
+	}
+}

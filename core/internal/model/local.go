@@ -3,10 +3,12 @@ package model
 import (
 	"context"
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/rastercast/rastercast/core/internal/linalg"
+	"github.com/rastercast/rastercast/core/internal/prep"
 )
 
 // local regresses each cell on its own past and on its surroundings, with one
@@ -15,123 +17,151 @@ import (
 // neighbours in each direction let it carry features along with the flow.
 type local struct{}
 
-// The regression is fitted on a sample of this many steps and cells.
 const (
-	localSteps = 300
-	localCells = 64
+	// The regression is fitted to about localSamples pairs of a step and a cell,
+	// from at least localCells cells.
+	localSamples = 24_000
+	localCells   = 96
+	// seasonalFeatures is the number of features that depend on the lead. They come last.
+	seasonalFeatures = 2
 )
 
 // localSpans are the lengths of the trailing means, the last value being the first.
 var localSpans = []int{1, 2, 3, 6, 12, 36}
 
-type localFit struct {
-	d            *Data
-	around       [][]int // by direction and distance, each column's neighbour
-	decay        decay
-	period       float64
-	coefficients [][]float64 // by lead
-	features     *mat.Dense  // scratch, features × cells
+func (local) Fit(_ context.Context, d *Data) (Fitted, error) {
+	all := newLocality(d)
+	coefficients := all.sample().regress(reach(d))
+	return predictor(func(origin, horizon int) *mat.Dense {
+		all.describe(origin)
+		maps := mat.NewDense(horizon, d.Width(), nil)
+		for h := range min(horizon, len(coefficients)) {
+			all.describeSeason(origin, h+1)
+			linalg.AddRows(maps.RawRowView(h), coefficients[h], all.features)
+		}
+		fadeFrom(maps, len(coefficients))
+		return maps
+	}), nil
 }
 
-func (local) Fit(_ context.Context, d *Data) (Fitted, error) {
-	f := &localFit{d: d, around: surroundings(d), decay: d.decay()}
-	for _, period := range d.Periods {
-		if 3*period <= float64(d.Train) {
-			f.period = period
-			break
-		}
-	}
-	count := len(localSpans) + 2 + len(f.around)
-	f.features = mat.NewDense(count+2, d.Width(), nil)
+// locality computes the features of some of the field's columns.
+type locality struct {
+	d        *Data
+	z        *mat.Dense // those columns of Z
+	around   [][]int    // their neighbours, as columns of Z
+	decay    decay
+	period   float64
+	average  []float64  // the weights that give a map's mean
+	features *mat.Dense // features × those columns
+}
 
-	// Each sampled step gives a different few cells.
-	origins, cells := min(localSteps*localCells/min(localCells, d.Width()), d.Train-1, 10*localSteps), min(localCells, d.Width())
-	samples := mat.NewDense(count+3, origins*cells, nil)
-	origin := func(i int) int { return d.Train - 1 - (origins-1-i)*(d.Train-1)/origins }
-	columns := make([]int, origins*cells)
+func newLocality(d *Data) *locality {
+	l := &locality{d: d, z: d.Z, around: surroundings(d), decay: d.decay()}
+	if len(d.Periods) > 0 && 3*d.Periods[0] <= float64(d.Train) {
+		l.period = d.Periods[0]
+	}
+	l.average = prep.Fill(make([]float64, d.Width()), 1/float64(d.Width()))
+	l.features = mat.NewDense(len(localSpans)+2+len(l.around)+seasonalFeatures, d.Width(), nil)
+	return l
+}
+
+// sample returns the locality of scattered columns, over the training steps.
+func (l *locality) sample() *locality {
+	width := l.d.Width()
+	columns := make([]int, min(width, max(localCells, localSamples/l.d.Train)))
+	for i := range columns {
+		start, end := i*width/len(columns), (i+1)*width/len(columns)
+		columns[i] = start + i*i*31%(end-start)
+	}
+	s := *l
+	s.z, s.decay, s.around = mat.NewDense(l.d.Train, len(columns), nil), pick(l.decay, columns), nil
+	for t := range l.d.Train {
+		s.z.SetRow(t, pick(l.z.RawRowView(t), columns))
+	}
+	for _, neighbours := range l.around {
+		s.around = append(s.around, pick(neighbours, columns))
+	}
+	count, _ := l.features.Dims()
+	s.features = mat.NewDense(count, len(columns), nil)
+	return &s
+}
+
+func pick[T any](values []T, indices []int) []T {
+	return gather(make([]T, len(indices)), values, indices)
+}
+
+// gather overwrites dst with the values at the indices, and returns it.
+func gather[T any](dst, values []T, indices []int) []T {
+	for j, index := range indices {
+		dst[j] = values[index]
+	}
+	return dst
+}
+
+// regress returns the coefficients of the features for each lead.
+func (l *locality) regress(leads int) [][]float64 {
+	count, cells := l.features.Dims()
+	train := l.d.Train
+	origins := make([]int, min(train-1, max(1, localSamples/cells)))
+	samples := mat.NewDense(count+1, len(origins)*cells, nil) // the last row is the target
+	store := func(i, from, to int) {
+		for k := from; k < to; k++ {
+			copy(samples.RawRowView(k)[i*cells:], l.features.RawRowView(k))
+		}
+	}
 	for i := range origins {
-		f.describe(origin(i))
-		for j := range cells {
-			column := (j*d.Width()/cells + i*7919) % d.Width()
-			columns[i*cells+j] = column
-			for k := range count {
-				samples.RawRowView(k)[i*cells+j] = f.features.RawRowView(k)[column]
-			}
-		}
+		origins[i] = 1 + i*(train-1)/len(origins)
+		l.describe(origins[i])
+		store(i, 0, count-seasonalFeatures)
 	}
-	for lead := 1; lead <= min(d.Horizon, max(1, d.Train/3), 120); lead++ {
-		used := 0
-		for i := 0; i < origins && origin(i)+lead <= d.Train; i++ {
-			f.describeSeason(origin(i), lead)
-			target := d.Z.RawRowView(origin(i) + lead - 1)
-			for ; used < (i+1)*cells; used++ {
-				samples.RawRowView(count)[used] = f.features.RawRowView(count)[columns[used]]
-				samples.RawRowView(count + 1)[used] = f.features.RawRowView(count + 1)[columns[used]]
-				samples.RawRowView(count + 2)[used] = target[columns[used]]
-			}
+
+	coefficients := make([][]float64, leads)
+	for h := range coefficients {
+		used, _ := slices.BinarySearch(origins, train-h) // those whose target is known
+		for i, origin := range origins[:used] {
+			l.describeSeason(origin, h+1)
+			store(i, count-seasonalFeatures, count)
+			copy(samples.RawRowView(count)[i*cells:], l.z.RawRowView(origin+h))
 		}
-		gram := linalg.Gram(samples.Slice(0, count+3, 0, used).(*mat.Dense))
-		coefficients := gram.RawRowView(count + 2)[:count+2]
-		linalg.Solve(linalg.Ridge(gram.Slice(0, count+2, 0, count+2).(*mat.Dense), float64(used)/float64(d.Train)), coefficients)
-		f.coefficients = append(f.coefficients, coefficients)
+		gram := linalg.Gram(linalg.Corner(samples, count+1, used*cells))
+		// The cells of a map are far from independent, so the penalty is worth
+		// one step of the record, whatever their number.
+		penalty := float64(used*cells) / float64(train)
+		coefficients[h] = gram.RawRowView(count)[:count]
+		linalg.Solve(linalg.Ridge(linalg.Corner(gram, count, count), penalty), coefficients[h])
 	}
-	return f, nil
+	return coefficients
 }
 
 // describe overwrites the features that do not depend on the lead.
-func (f *localFit) describe(origin int) {
-	z, last := f.d.Z, f.d.Z.RawRowView(origin-1)
+func (l *locality) describe(origin int) {
 	for k, span := range localSpans {
-		trailingMean(f.features.RawRowView(k), z, origin, span)
+		trailingMean(l.features.RawRowView(k), l.z, origin, span)
 	}
-	k := len(localSpans)
-	own := f.features.RawRowView(k)
-	clear(own)
-	linalg.AddProduct(own, f.decay, last)
-	mean := 0.0
-	for _, v := range last {
-		mean += v / float64(len(last))
-	}
-	for j := range last {
-		f.features.RawRowView(k + 1)[j] = mean
-	}
-	for i, neighbours := range f.around {
-		row := f.features.RawRowView(k + 2 + i)
-		for j, n := range neighbours {
-			row[j] = last[n]
-		}
+	k, whole := len(localSpans), l.d.Z.RawRowView(origin-1)
+	clear(l.features.RawRowView(k))
+	linalg.AddProduct(l.features.RawRowView(k), l.decay, l.z.RawRowView(origin-1))
+	prep.Fill(l.features.RawRowView(k+1), linalg.Dot(l.average, whole))
+	for i, neighbours := range l.around {
+		gather(l.features.RawRowView(k+2+i), whole, neighbours)
 	}
 }
 
-// describeSeason overwrites the last two features: the mean anomaly of the
-// latest cycles at the target's phase, and at the last step's.
-func (f *localFit) describeSeason(origin, lead int) {
-	count, _ := f.features.Dims()
-	for i, t := range []int{origin - 1 + lead, origin - 1} {
-		row := f.features.RawRowView(count - 2 + i)
+// describeSeason overwrites the mean anomaly of the latest three cycles at the
+// target's phase, and at the last step's, which follow a season that changes.
+func (l *locality) describeSeason(origin, lead int) {
+	if l.period == 0 {
+		return
+	}
+	count, _ := l.features.Dims()
+	first := math.Ceil(float64(lead) / l.period)
+	for i, t := range [seasonalFeatures]int{origin - 1 + lead, origin - 1} {
+		row := l.features.RawRowView(count - seasonalFeatures + i)
 		clear(row)
-		if f.period == 0 {
-			continue
-		}
-		first := math.Ceil(float64(lead) / f.period)
 		for cycle := first; cycle < first+3; cycle++ {
-			if past := t - int(math.Round(cycle*f.period)); past >= 0 && past < origin {
-				linalg.Axpy(row, 1.0/3, f.d.Z.RawRowView(past))
+			if past := t - int(math.Round(cycle*l.period)); past >= 0 && past < origin {
+				linalg.Axpy(row, 1.0/3, l.z.RawRowView(past))
 			}
 		}
 	}
-}
-
-func (f *localFit) Predict(origin, horizon int) *mat.Dense {
-	f.describe(origin)
-	maps := mat.NewDense(horizon, f.d.Width(), nil)
-	for h := range horizon {
-		if reach := len(f.coefficients); h >= reach {
-			linalg.Axpy(maps.RawRowView(h), 1-1/float64(reach+1), maps.RawRowView(h-1))
-			continue
-		}
-		f.describeSeason(origin, h+1)
-		linalg.AddRows(maps.RawRowView(h), f.coefficients[h], f.features)
-	}
-	return maps
 }

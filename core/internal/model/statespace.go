@@ -2,6 +2,7 @@ package model
 
 import (
 	"context"
+	"math"
 
 	"gonum.org/v1/gonum/mat"
 
@@ -19,7 +20,13 @@ type stateSpace struct{ published bool }
 func (s stateSpace) Fit(_ context.Context, d *Data) (Fitted, error) {
 	b := d.eofs()
 	training := linalg.Rows(b.scores, 0, d.Train)
-	observations := statespace.Observe(d.Z, b.patterns, d.Gaps)
+	// The lab gives EM the data as they are, not less their means.
+	means, meanScores := make([]float64, d.Width()), make([]float64, b.size())
+	if s.published {
+		means = d.Means()
+		linalg.MulVec(meanScores, b.patterns, means)
+	}
+	observations := statespace.Observe(d.Z, means, b.patterns, d.Gaps)
 	m, logLikelihoods := statespace.Fit(observations[:d.Train], training, emIterations)
 	states, _ := m.Filter(observations)
 
@@ -32,8 +39,15 @@ func (s stateSpace) Fit(_ context.Context, d *Data) (Fitted, error) {
 	d.detail("logLikelihoods", logLikelihoods)
 
 	limits := newScoreLimits(training)
+	for i, score := range meanScores {
+		limits[i] += math.Abs(score)
+	}
 	scores := func(origin, horizon int) *mat.Dense {
-		return limits.iterate(states[origin].Mean, horizon, func(int) *mat.Dense { return m.M })
+		ahead := limits.iterate(states[origin].Mean, horizon, func(int) *mat.Dense { return m.M })
+		for h := range horizon {
+			linalg.Axpy(ahead.RawRowView(h), -1, meanScores)
+		}
+		return ahead
 	}
 	var state statespace.State
 	return labFit(b, s.published, scores, func(h int) *mat.Dense {

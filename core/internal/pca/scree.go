@@ -18,7 +18,7 @@ import (
 // Kaiser's: 1 throughout. The result may be 0.
 func (s *Spectrum) Scree(variables int, thresholds []float64) int {
 	at := func(i int) float64 {
-		if i < len(s.Squares) {
+		if i >= 0 && i < len(s.Squares) {
 			return s.Squares[i]
 		}
 		return 0

@@ -22,15 +22,16 @@ type Observation struct {
 	count   float64
 }
 
-// Observe summarises each row of z, leaving out the columns listed in its gaps.
+// Observe summarises each row of z plus means, leaving out the columns in its gaps.
 // This is the only work that grows with the cells, and it is linear in them.
-func Observe(z, patterns *mat.Dense, gaps [][]int32) []Observation {
+func Observe(z *mat.Dense, means []float64, patterns *mat.Dense, gaps [][]int32) []Observation {
 	steps, cells := z.Dims()
 	k, _ := patterns.Dims()
 	whole, loadings := linalg.Gram(patterns), linalg.Transpose(patterns)
 	observations, row := make([]Observation, steps), make([]float64, cells)
 	for t := range observations {
 		copy(row, z.RawRowView(t))
+		linalg.Axpy(row, 1, means)
 		o := Observation{scores: make([]float64, k), overlap: whole, count: float64(cells - len(gaps[t]))}
 		if len(gaps[t]) > 0 {
 			unseen := mat.NewDense(len(gaps[t]), k, nil)

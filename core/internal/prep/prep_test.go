@@ -1,0 +1,123 @@
+package prep
+
+import (
+	"math"
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/mat"
+
+	"github.com/rastercast/rastercast/core/internal/cube"
+	"github.com/rastercast/rastercast/core/internal/linalg"
+)
+
+func field(steps, cells int, value func(t, cell float64) float64) *Field {
+	c := &cube.Cube{X: make([]float64, cells), Y: []float64{0}}
+	for i := range steps * cells {
+		c.Float64 = append(c.Float64, value(float64(i/cells), float64(i%cells)))
+	}
+	return NewField(c, nil)
+}
+
+func punch(f *Field, share float64) {
+	random := rand.New(rand.NewPCG(2, 2))
+	for i := range f.Cube.Float64 {
+		if random.Float64() < share {
+			f.Cube.Float64[i] = math.NaN()
+		}
+	}
+}
+
+func TestSeasonGoesOnExactly(t *testing.T) {
+	value := func(t, cell float64) float64 {
+		return []float64{math.NaN(), 7, 280 + 5*math.Sin(2*math.Pi*t/12) + math.Cos(math.Pi*t), 3*math.Cos(2*math.Pi*t/7+1) + math.Sin(math.Pi*t/3)}[int(cell)]
+	}
+	f := field(200, 4, value)
+	punch(f, 0.2)
+	p := Prepare(f, Options{Train: 200, Steps: 200, Periods: []float64{7, 12}})
+	got := make([]float64, 4)
+	p.Restore(got, make([]float64, 2), 215)
+	if !math.IsNaN(got[0]) || got[1] != 7 || !floats.EqualApprox(got[2:], []float64{value(215, 2), value(215, 3)}, 1e-4) {
+		t.Errorf("got %v", got)
+	}
+}
+
+// Least squares would find a season of variance 11/60 in this noise.
+func TestNoiseIsNotASeason(t *testing.T) {
+	random := rand.New(rand.NewPCG(1, 1))
+	p := Prepare(field(60, 200, func(_, _ float64) float64 { return random.NormFloat64() }), Options{Train: 60, Steps: 60, Periods: []float64{12}})
+	harmonics := p.season.coefficients.RawMatrix().Data[2*200:]
+	if variance := floats.Dot(harmonics, harmonics) / 2 / 200 * p.mask.extent * p.mask.extent; variance > 0.025 {
+		t.Errorf("the season has variance %v", variance)
+	}
+}
+
+func waves(t, cell float64) float64 {
+	return 3*math.Sin(t*t/50)*math.Sin(cell/5) + 2*math.Cos(t*t/31)*math.Cos(cell/3)
+}
+
+func TestGapsFollowTheLowRankStructure(t *testing.T) {
+	f := field(120, 60, waves)
+	punch(f, 0.1)
+	z, _, filled := Complete(f.Cube)
+	squares, count := 0.0, 0.0
+	for i, v := range f.Cube.Float64 {
+		miss := z.RawMatrix().Data[i] - waves(float64(i/60), float64(i%60))
+		if math.IsNaN(v) {
+			squares, count = squares+miss*miss, count+1
+		} else if math.Abs(miss) > 1e-12 {
+			t.Fatalf("an observed value moved by %v", miss)
+		}
+	}
+	// The field's own standard deviation is 1.8.
+	if rmse := math.Sqrt(squares / count); !filled || rmse > 0.35 {
+		t.Errorf("filled %v, with RMSE %v", filled, rmse)
+	}
+}
+
+func TestLaterStepsChangeNoEarlierRow(t *testing.T) {
+	prepare := func(later float64) *mat.Dense {
+		f := field(100, 30, func(t, cell float64) float64 { return waves(t, cell) + later*max(0, t-79) })
+		punch(f, 0.3)
+		return linalg.Rows(Prepare(f, Options{Train: 60, Steps: 100, Periods: []float64{12}}).Z, 0, 80)
+	}
+	if !mat.Equal(prepare(0), prepare(100)) {
+		t.Error("the first 80 rows depend on later steps")
+	}
+}
+
+func TestPeriodsFromTheData(t *testing.T) {
+	random := rand.New(rand.NewPCG(4, 4))
+	walk := 0.0
+	cycle := func(t, period float64) float64 { return math.Sin(2 * math.Pi * t / period) }
+	for _, c := range []struct {
+		name  string
+		steps int
+		value func(t, cell float64) float64
+		want  []float64
+	}{
+		{"noise", 300, func(_, _ float64) float64 { return random.NormFloat64() }, nil},
+		{"random walk", 300, func(_, _ float64) float64 { walk += random.NormFloat64(); return walk }, nil},
+		{"line", 100, func(t, cell float64) float64 { return 1e3 + t*cell/7 }, nil},
+		{"parabola", 100, func(t, _ float64) float64 { return t * t }, nil},
+		{"four years", 48, func(t, cell float64) float64 { return cycle(t+cell, 12) + 0.2*random.NormFloat64() }, []float64{12}},
+		{"sawtooth on a trend", 200, func(t, _ float64) float64 { return math.Mod(t, 10) + t/5 + random.NormFloat64() }, []float64{10}},
+		{"two cycles", 600, func(t, _ float64) float64 { return cycle(t, 7) + cycle(t, 30) + 0.5*random.NormFloat64() }, []float64{7, 30}},
+		{"tide", 800, func(t, _ float64) float64 { return cycle(t, 12.42) + 0.1*random.NormFloat64() }, []float64{12.42}},
+	} {
+		got := NewSpectrum(field(c.steps, 5, c.value), c.steps).Periods()
+		if !slices.EqualFunc(got, c.want, func(a, b float64) bool { return math.Abs(a-b) < 0.01 }) {
+			t.Errorf("%s: got %v, want %v", c.name, got, c.want)
+		}
+	}
+}
+
+// exp of a standard normal has mean √e and variance e(e-1).
+func TestLogMoments(t *testing.T) {
+	mean, sd := (&Log{Offset: 1}).Moments(0, 1)
+	if math.Abs(mean-(math.SqrtE-1)) > 1e-12 || math.Abs(sd*sd-math.E*(math.E-1)) > 1e-12 {
+		t.Errorf("got %v and %v", mean, sd)
+	}
+}
