@@ -33,7 +33,7 @@ func (c *conclusion) verdict() []string {
 		}
 	}
 	return []string{fmt.Sprintf("Tested on the last %s, this blend's error was %s that of the best simple baseline, %s.",
-		counted(c.plan.Span, "step"), outcome, strings.ReplaceAll(c.members[best].Name, "-", " "))}
+		inSteps(c.plan.Span), outcome, strings.ReplaceAll(c.members[best].Name, "-", " "))}
 }
 
 // caveats say where the forecast or its intervals rest on little.
@@ -53,7 +53,7 @@ func (c *conclusion) caveats() []string {
 	case c.calibration == nil:
 		notes = append(notes, "The record is too short to test the model on, so the intervals are those of a random walk.")
 	case c.plan.Span < 10:
-		notes = append(notes, fmt.Sprintf("The intervals rest on only %s of testing: take them as rough.", counted(c.plan.Span, "step")))
+		notes = append(notes, fmt.Sprintf("The intervals rest on only %s of testing: take them as rough.", inSteps(c.plan.Span)))
 	case c.horizon > c.plan.Leads:
 		notes = append(notes, fmt.Sprintf("Leads past %d could not be tested on this record, so their intervals are extrapolated.", c.plan.Leads))
 	}

@@ -69,10 +69,10 @@ func (r *record) describe(survey prep.Survey) {
 		r.note("The dates follow no regular pattern; the steps were taken as evenly spaced.")
 	}
 	if absent := r.axis.Length() - len(r.axis.Slots); absent > 0 {
-		r.note("The dates skip %s; absent steps were treated as gaps.", counted(absent, "step"))
+		r.note("The dates skip %s; absent steps were treated as gaps.", inSteps(absent))
 	}
 	if r.skipped() > 0 {
-		r.note("The record ends with %s of no data, so the forecast starts from before the gap.", counted(r.skipped(), "step"))
+		r.note("The record ends with %s of no data, so the forecast starts from before the gap.", inSteps(r.skipped()))
 	}
 	if survey.Infinite > 0 {
 		r.note("Infinite values were treated as missing (%d).", survey.Infinite)
@@ -82,11 +82,11 @@ func (r *record) describe(survey prep.Survey) {
 	}
 }
 
-func counted(n int, noun string) string {
+func inSteps(n int) string {
 	if n == 1 {
-		return "1 " + noun
+		return "1 step"
 	}
-	return fmt.Sprintf("%d %ss", n, noun)
+	return fmt.Sprintf("%d steps", n)
 }
 
 // skipped returns the number of empty slots at the end.

@@ -50,7 +50,6 @@ func TestTheLab(t *testing.T) {
 	if !floats.EqualApprox(got, want, 1e-4) {
 		t.Errorf("moments: got %v, want %v", got, want)
 	}
-	t.Log(got)
 
 	o.Model = "state-space"
 	details := forecast(t, cube.Cut(c, 0, 328), o).Details
@@ -58,5 +57,4 @@ func TestTheLab(t *testing.T) {
 	if math.Abs(noise/0.107-1) > 0.01 || math.Abs(first/0.967-1) > 0.01 {
 		t.Errorf("EM: the noise variance is %v and M[1,1] is %v", noise, first)
 	}
-	t.Log(noise, first)
 }

@@ -10,7 +10,7 @@ import (
 	"github.com/rastercast/rastercast/core/internal/linalg"
 )
 
-// Choose, as Options.Lags or Options.Hidden, leaves that size to the data.
+// Choose leaves Options.Lags or Options.Hidden to the data.
 const Choose = -1
 
 // MinSteps is the length of the shortest series that Fit accepts.

@@ -18,8 +18,6 @@ type net struct {
 	weights []float64
 }
 
-func (n net) hidden() int { return (len(n.weights) - n.inputs) / (n.inputs + 1) }
-
 // unit returns the weights into unit j, followed by the one out of it.
 func (n net) unit(j int) []float64 {
 	return n.weights[n.inputs+j*(n.inputs+1):][:n.inputs+1]

@@ -34,7 +34,7 @@ func TestAgainstPrcomp(t *testing.T) {
 			return math.Sin(step*j/3+j*j)*j + step/4
 		}, z)
 		a := Analyze(z, Options{Mode: c.mode, Standardize: c.standardize, Components: 3})
-		got := append(a.Eigenvalues[:3:3], a.Patterns.At(1, 0), a.Patterns.At(1, 5), a.Scores.At(0, 1), a.Scores.At(8, 1))
+		got := []float64{a.Eigenvalues[0], a.Eigenvalues[1], a.Eigenvalues[2], a.Patterns.At(1, 0), a.Patterns.At(1, 5), a.Scores.At(0, 1), a.Scores.At(8, 1)}
 		if !floats.EqualApprox(got, c.want, 1e-10) {
 			t.Errorf("%s mode, standardize %v: got %v, want %v", c.mode, c.standardize, got, c.want)
 		}

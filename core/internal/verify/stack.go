@@ -9,8 +9,8 @@ import (
 	"github.com/rastercast/rastercast/core/internal/linalg"
 )
 
-// Skill changes little with these: halving or doubling any of them moved the
-// RMSE over eleven real data sets by under 0.3 %.
+// Skill changes little with these: a recency of 1 to 4, a width of 0.4 to 0.8 or
+// a pull of 0.5 to 5 moves the RMSE over eleven real data sets by under 0.4 %.
 const (
 	// recency is how much more each fold counts than the one before, whose fit
 	// was shorter and whose climate is older.
