@@ -6,8 +6,8 @@ import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { dropLineNumbers } from "./shrink/lines.mjs";
 import { joinSegments } from "./shrink/segments.mjs";
+import { dropTraceTables } from "./shrink/traces.mjs";
 
 export const root = fileURLToPath(new URL("..", import.meta.url));
 export const dist = join(root, "dist");
@@ -57,7 +57,7 @@ export function buildWasm({ optimise }) {
   );
   writeFileSync(
     join(dist, "rastercast.wasm"),
-    joinSegments(readFileSync(optimise ? optimised(raw) : raw), dropLineNumbers),
+    joinSegments(readFileSync(optimise ? optimised(raw) : raw), dropTraceTables),
   );
 }
 
