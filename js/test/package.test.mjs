@@ -147,14 +147,9 @@ test("a git URL builds, installs and forecasts", async () => {
 
 test("the shipped .wasm multiplies with SIMD, and is at most 1.6 MB gzipped", () => {
   const wasm = fs.readFileSync(join(dist, "rastercast.wasm"));
-  const module = binaryen.readBinaryWithFeatures(wasm, binaryen.Features.All);
-  const functions = Array.from({ length: module.getNumFunctions() }, (_, i) => module.getFunctionByIndex(i));
-  assert.ok(
-    functions.some((each) => {
-      const { body } = binaryen.getFunctionInfo(each);
-      return body && binaryen.emitText(body).includes("f64x2.mul");
-    }),
-  );
+  // f64x2.mul. The portable build has none, and chance would put one in about 16 MB.
+  const multiplies = wasm.toString("latin1").split("\xfd\xf2\x01").length - 1;
+  assert.ok(multiplies >= 16, `${multiplies} SIMD multiplications`);
   const { length } = gzipSync(wasm);
   assert.ok(length <= 1_600_000, `${length} bytes`);
 });
