@@ -5,7 +5,6 @@ import (
 	"context"
 	"io"
 
-	"github.com/rastercast/rastercast/core/internal/cube"
 	"github.com/rastercast/rastercast/core/internal/format"
 	"github.com/rastercast/rastercast/core/internal/format/field"
 )
@@ -33,7 +32,7 @@ type TimeAxis = format.TimeAxis
 // descending. It reads classic NetCDF, GeoTIFF, ESRI ASCII, .npy and CSV, told
 // apart by content and gzipped or not. NetCDF-4, Zarr, xlsx, zip and Zstandard
 // need the JavaScript package.
-func Open(ctx context.Context, options OpenOptions, sources ...Source) (*cube.Cube, error) {
+func Open(ctx context.Context, options OpenOptions, sources ...Source) (*Cube, error) {
 	files := make([]*format.Source, len(sources))
 	for i, s := range sources {
 		var err error

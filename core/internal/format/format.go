@@ -127,11 +127,11 @@ func (s *Source) refusal(head []byte) error {
 }
 
 // companions are the extensions of files that travel with data and hold none.
-const companions = " .prj .tfw .wld .xml .json .ovr .aux .msk .md .rst .pdf .htm .html .png .jpg .jpeg .doc .docx .md5 .sha256 .qml .cpg .db .ini .log .py .r .sh "
+const companions field.Words = " .prj .tfw .wld .xml .json .ovr .aux .msk .md .rst .pdf .htm .html .png .jpg .jpeg .doc .docx .md5 .sha256 .qml .cpg .db .ini .log .py .r .sh "
 
 func (s *Source) isCompanion() bool {
 	return s.Dataset == nil && s.Format == "" &&
-		(strings.HasPrefix(s.Base(), ".") || strings.Contains(companions, " "+strings.ToLower(path.Ext(s.Base()))+" "))
+		(strings.HasPrefix(s.Base(), ".") || companions.Has(strings.ToLower(path.Ext(s.Base()))))
 }
 
 // stem returns the file's name without folders and extension.

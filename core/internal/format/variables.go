@@ -50,12 +50,34 @@ func (c *catalogue) variables(order string) []*variable {
 	return all
 }
 
+// stems returns the names of the parts' files. Where those repeat, as in 2001/03.tif
+// and 2002/03.tif, they start with the folders that tell them apart.
 func stems(parts []*part) []string {
-	names := make([]string, len(parts))
+	names, folders := make([]string, len(parts)), make([]string, len(parts))
+	repeats, seen := false, map[string]int{}
 	for i, p := range parts {
-		names[i] = p.source.stem()
+		names[i], folders[i] = p.source.stem(), strings.TrimSuffix(p.source.Name, p.source.Base())
+		seen[names[i]]++
+		repeats = repeats || seen[names[i]] > 1
+	}
+	if repeats {
+		shared := sharedStart(folders, `/\`)
+		for i, folder := range folders {
+			names[i] = strings.TrimLeft(folder[len(shared):], `/\`) + names[i]
+		}
 	}
 	return names
+}
+
+// sharedStart returns the whole words with which all names start.
+func sharedStart(names []string, separators string) string {
+	shared := names[0]
+	for _, name := range names {
+		for !strings.HasPrefix(name, shared) {
+			shared = shared[:strings.LastIndexAny(shared[:len(shared)-1], separators)+1]
+		}
+	}
+	return shared
 }
 
 func nameByFiles(parts []*part, order string) {
@@ -75,12 +97,7 @@ func nameByFiles(parts []*part, order string) {
 			repeats, seen[first[0]] = repeats || seen[first[0]], true
 		}
 	}
-	shared := names[0]
-	for _, name := range names {
-		for !strings.HasPrefix(name, shared) {
-			shared = strings.TrimRight(shared[:max(0, strings.LastIndexAny(shared, " _-."))], " _-.")
-		}
-	}
+	shared := strings.TrimRight(sharedStart(names, " _-./"), " _-./")
 	for i, p := range parts {
 		if p.Name = shared; repeats {
 			p.Name = names[i]

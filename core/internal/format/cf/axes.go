@@ -24,7 +24,7 @@ const (
 )
 
 // roleNames lists the customary names for each role.
-var roleNames = [...]string{
+var roleNames = [...]field.Words{
 	roleTime:    " time t valid_time date dates datetime times time_counter xtime day days month months year years step record ",
 	roleX:       " x xc rlon easting projection_x_coordinate grid_longitude west_east nx xdim col column cols ",
 	roleY:       " y yc rlat northing projection_y_coordinate grid_latitude south_north ny ydim row rows ",
@@ -35,9 +35,9 @@ var roleNames = [...]string{
 }
 
 func roleOfName(name string) role {
-	name = " " + strings.ToLower(path.Base(name)) + " "
+	name = strings.ToLower(path.Base(name))
 	for r, names := range roleNames {
-		if strings.Contains(names, name) {
+		if names.Has(name) {
 			return role(r)
 		}
 	}
@@ -64,7 +64,7 @@ func roleOf(v *Variable) role {
 	switch axis := v.lower("axis"); {
 	case axis != "":
 		return roleOfName(axis)
-	case v.lower("positive") != "" || strings.Contains(" hpa pa mb mbar millibar millibars ", " "+units+" "):
+	case v.lower("positive") != "" || field.Words(" hpa pa mb mbar millibar millibars ").Has(units):
 		return roleLevel
 	}
 	return roleOfName(v.lower("long_name"))

@@ -61,7 +61,7 @@ func InNames(names []string, order string, c calendar.Calendar) (Named, error) {
 	return named, err
 }
 
-const separators = " _-."
+const separators = " _-./"
 
 // nthMentions returns each name's kth date of a precision and how many differ,
 // which is 0 if a name lacks it.
@@ -103,6 +103,9 @@ func mentionsIn(name string) (found [precisions][]mention) {
 
 // precisionOf says how much of a date a run of tokens would give.
 func precisionOf(run []token) (precision int, ok bool) {
+	if len(run) == 3 && run[0].digits == 4 && run[1].text == "m" && run[2].digits > 0 {
+		return toMonth, true
+	}
 	for _, t := range run {
 		if t.digits == 0 && Month(t.text) == 0 || len(run) > 1 && t.digits > 4 || len(run) == 3 && t.digits == 3 {
 			return 0, false

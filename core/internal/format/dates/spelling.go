@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/rastercast/rastercast/core/internal/calendar"
+	"github.com/rastercast/rastercast/core/internal/format/field"
 )
 
 // token is a run of digits or of letters.
@@ -58,7 +59,7 @@ var monthNames = [12]string{
 	" september septembre septiembre setembro settembre",
 	" october oktober octobre octubre outubro ottobre",
 	" november novembre noviembre novembro",
-	" december dezember décembre decembre diciembre dezembro dicembre",
+	" december dezember décembre diciembre dezembro dicembre",
 }
 
 // Month returns the number of the month that a lower-case name or its first
@@ -75,7 +76,7 @@ func Month(word string) int {
 }
 
 // fillers are the words that may stand in a date and say nothing about it.
-const fillers = " t z utc gmt ut st nd rd th of de at h m x 年 月 日 년 월 일 \u00a0 \u202f mon tue tues wed thu thur thurs fri sat sun" +
+const fillers field.Words = " t z utc gmt ut st nd rd th of de at h m x 年 月 日 년 월 일 \u00a0 \u202f mon tue tues wed thu thur thurs fri sat sun" +
 	" monday tuesday wednesday thursday friday saturday sunday "
 
 // spelling is a date whose day and month may still have to change places.
@@ -116,7 +117,7 @@ func spell(text string, yearFirst bool) (s spelling, ok bool) {
 			named = Month(t.text)
 		case t.text == "q" && len(tokens) > 0 && tokens[0].value >= 1 && tokens[0].value <= 4:
 			named, tokens = 3*tokens[0].value-2, tokens[1:]
-		case !strings.Contains(fillers, " "+t.text+" "):
+		case !fillers.Has(t.text):
 			return s, false
 		}
 	}
@@ -233,7 +234,7 @@ func (s *spelling) readClock(tokens []token) bool {
 		case "pm", "p":
 			second = second%(calendar.Day/2) + calendar.Day/2
 		default:
-			ok = strings.Contains(fillers, " "+t.text+" ")
+			ok = fillers.Has(t.text)
 		}
 	}
 	s.second += second

@@ -11,7 +11,7 @@ import (
 	"github.com/rastercast/rastercast/core/internal/format/field"
 )
 
-const keywords = " ncols nrows xllcorner yllcorner xllcenter yllcenter xllcentre yllcentre cellsize dx dy nodata_value "
+const keywords field.Words = " ncols nrows xllcorner yllcorner xllcenter yllcenter xllcentre yllcentre cellsize dx dy nodata_value "
 
 // Detect reports whether head starts with the size of a grid.
 func Detect(head []byte) bool {
@@ -76,7 +76,7 @@ func readHeader(file *field.File) (map[string]float64, int64, error) {
 		start := w.position()
 		word, err := w.next()
 		key := strings.ToLower(strings.TrimPrefix(word, "\ufeff"))
-		if err != nil || !strings.Contains(keywords, " "+key+" ") {
+		if err != nil || !keywords.Has(key) {
 			return header, start, err
 		}
 		if word, err = w.next(); err != nil {

@@ -61,7 +61,7 @@ const (
 // unLZW decodes TIFF's variant, whose codes grow a bit one entry early. Every entry
 // of the table is a run of the output, so the table holds only where it lies.
 func unLZW(_ *field.File, data []byte, size int) ([]byte, error) {
-	out := make([]byte, 0, size+lzwCodes)
+	out := make([]byte, 0, min(size, 8*len(data)))
 	var starts, ends [lzwCodes]int32
 	bits, held, width, next, previous := 0, 0, 9, lzwEnd+1, -1
 	for len(out) < size {

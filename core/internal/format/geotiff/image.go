@@ -8,8 +8,13 @@ import (
 	"github.com/rastercast/rastercast/core/internal/format/field"
 )
 
-// maxBlock is the most that one strip or tile may decompress to.
-const maxBlock = 1 << 30
+const (
+	// maxBlock is the most that one strip or tile may decompress to.
+	maxBlock = 1 << 30
+	// maxSide is more than the 10 m pixels round the equator. It bounds the
+	// coordinates that a sparse file of a few bytes can ask for.
+	maxSide = 1 << 22
+)
 
 // image is the pixels of one directory, in strips or tiles: blocks.
 type image struct {
@@ -24,6 +29,11 @@ type image struct {
 	offsets, sizes []float64
 	codec          codec
 	predictor      int
+	// bilevel says that a sample is one bit.
+	bilevel bool
+	// Pixels are missing where band maskBand of mask, if there is one, is 0.
+	mask     *image
+	maskBand int
 
 	// held is the decoded block whose number is heldIndex.
 	held      []byte
@@ -37,9 +47,15 @@ func newImage(c *container, d *directory) (*image, error) {
 	if err := c.CheckShape([3]int{m.bands, m.height, m.width}); err != nil {
 		return nil, err
 	}
+	if max(m.width, m.height) > maxSide {
+		return nil, c.Fault(fault.TooLarge, `is %d × %d pixels, and even "bbox" and "coarsen" need at most %d on a side: cut it into smaller files`, m.width, m.height, maxSide)
+	}
 	bits, format := d.integer(tagBitsPerSample, 1), d.integer(tagSampleFormat, 1)
 	m.sample = field.Type{Kind: "-uifu-"[min(format, 5)], Size: bits / 8, BigEndian: c.word.BigEndian}
-	if bits%8 != 0 || !m.sample.Valid() || slices.ContainsFunc(d.numbers[tagBitsPerSample], func(b float64) bool { return b != float64(bits) }) {
+	if m.bilevel = bits == 1 && m.bands == 1; m.bilevel {
+		m.sample = field.Type{Kind: 'u', Size: 1}
+	}
+	if bits%8 != 0 && !m.bilevel || !m.sample.Valid() || slices.ContainsFunc(d.numbers[tagBitsPerSample], func(b float64) bool { return b != float64(bits) }) {
 		return nil, c.Fault(fault.Unsupported, "has samples of a type that is not read here (%d bits, format %d): "+convertCure, bits, format)
 	}
 	compression := d.integer(tagCompression, uncompressed)
@@ -94,7 +110,12 @@ func (m *image) findBlocks() error {
 // sparse reports whether a block was left out because it holds no data.
 func (m *image) sparse(block int) bool { return m.offsets[block] == 0 && m.sizes[block] == 0 }
 
-func (m *image) rowBytes() int { return m.blockWidth * m.interleaved * m.sample.Size }
+func (m *image) rowBytes() int {
+	if m.bilevel {
+		return (m.blockWidth + 7) / 8
+	}
+	return m.blockWidth * m.interleaved * m.sample.Size
+}
 
 // rowsIn counts the rows of a block that lie inside the image.
 func (m *image) rowsIn(block int) int {
@@ -115,19 +136,45 @@ func (m *image) read(bands []int, w field.Window, absent float64, dst []float64)
 				if err != nil {
 					return err
 				}
-				first := (column%m.blockWidth*m.interleaved + band%m.interleaved) * m.sample.Size
+				first := column%m.blockWidth*m.interleaved + band%m.interleaved
 				for r := range rows {
 					line := dst[(k*height+row-top+r)*width+column-left:][:columns]
 					if data == nil {
 						field.Fill(line, absent)
 					} else {
-						m.sample.Decode(line, data[r*m.rowBytes()+first:], m.interleaved*m.sample.Size)
+						m.decodeLine(line, data[r*m.rowBytes():], first)
 					}
 				}
 			}
 		}
 	}
 	return nil
+}
+
+// decodeLine fills line from a row of a block, starting at its sample number first.
+func (m *image) decodeLine(line []float64, row []byte, first int) {
+	if !m.bilevel {
+		m.sample.Decode(line, row[first*m.sample.Size:], m.interleaved*m.sample.Size)
+		return
+	}
+	for i := range line {
+		line[i] = float64(row[(first+i)/8] >> (7 - (first+i)%8) & 1)
+	}
+}
+
+// applyMask overwrites with NaN the masked pixels of the bands in values.
+func (m *image) applyMask(w field.Window, values []float64) error {
+	if m.mask == nil {
+		return nil
+	}
+	mask := make([]float64, w.Count[field.Row]*w.Count[field.Column])
+	err := m.mask.read([]int{m.maskBand}, w, 0, mask)
+	for i := range values {
+		if mask[i%len(mask)] == 0 {
+			values[i] = math.NaN()
+		}
+	}
+	return err
 }
 
 // rows returns n rows of a block, or nil if it was left out. A compressed block is

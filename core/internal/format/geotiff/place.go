@@ -89,9 +89,10 @@ func (m *image) place(f *field.Field) error {
 		return m.file.Damaged("its pixels have no size")
 	case t[1] == 0 && t[3] == 0:
 		f.X, f.Y = field.Axis(t[2], t[0], m.width), field.Axis(t[5], t[4], m.height)
-	case m.width*m.height > field.MaxAxis:
-		return m.file.Fault(fault.TooLarge, "is rotated and has over %d pixels: turn it north up with `gdalwarp in.tif out.tif`", field.MaxAxis)
+	case m.width*m.height > maxSide:
+		return m.file.Fault(fault.TooLarge, "is rotated and has over %d pixels: turn it north up with `gdalwarp in.tif out.tif`", maxSide)
 	default:
+		f.X, f.Y = make([]float64, 0, m.width*m.height), make([]float64, 0, m.width*m.height)
 		for row := range m.height {
 			f.X = append(f.X, field.Axis(t[2]+t[1]*float64(row), t[0], m.width)...)
 			f.Y = append(f.Y, field.Axis(t[5]+t[4]*float64(row), t[3], m.width)...)

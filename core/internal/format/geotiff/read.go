@@ -5,6 +5,7 @@ package geotiff
 import (
 	"cmp"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -16,7 +17,7 @@ import (
 
 // Detect reports whether head starts a TIFF file.
 func Detect(head []byte) bool {
-	return len(head) >= 4 && strings.Contains(" II*\x00 MM\x00* II+\x00 MM\x00+ ", " "+string(head[:4])+" ")
+	return len(head) >= 4 && field.Words(" II*\x00 MM\x00* II+\x00 MM\x00+ ").Has(string(head[:4]))
 }
 
 // The bits of tagSubfileType.
@@ -46,9 +47,6 @@ func Open(file *field.File, hints field.Hints) ([]*field.Field, error) {
 	var stacks []*stack
 	for _, d := range directories {
 		kind := d.integer(tagSubfileType, 0)
-		if kind&isMask != 0 && stacks != nil {
-			return nil, file.Fault(fault.Unsupported, "marks its missing pixels with a mask, which is not read here: convert it with `gdalwarp -ot Float32 -dstnodata nan in.tif out.tif`")
-		}
 		if kind&isOverview != 0 {
 			continue
 		}
@@ -56,7 +54,11 @@ func Open(file *field.File, hints field.Hints) ([]*field.Field, error) {
 		if err != nil {
 			return nil, err
 		}
-		if stacks, err = addImage(stacks, m); err != nil {
+		if kind&isMask != 0 {
+			if n := len(stacks); n > 0 {
+				stacks[n-1].maskBy(m)
+			}
+		} else if stacks, err = addImage(stacks, m); err != nil {
 			return nil, err
 		}
 	}
@@ -102,6 +104,12 @@ func addImage(stacks []*stack, m *image) ([]*stack, error) {
 	if err != nil {
 		noData = math.NaN()
 	}
+	// A last band that is opacity is the others' mask, not a step.
+	extra := m.numbers[tagExtraSamples]
+	if m.bands > 1 && len(extra) > 0 && extra[len(extra)-1] > 0 {
+		byBand = byBand[:m.bands-1]
+		m.mask, m.maskBand = m, m.bands-1
+	}
 	for i, own := range byBand {
 		if own == nil && m.texts[tagPageName] != "" {
 			own = items{"description": m.texts[tagPageName]}
@@ -109,6 +117,13 @@ func addImage(stacks []*stack, m *image) ([]*stack, error) {
 		s.bands = append(s.bands, band{image: m, index: i, items: own, noData: noData, scale: own.number("scale", 1), offset: own.number("offset", 0)})
 	}
 	return stacks, nil
+}
+
+// maskBy makes the zeros of a mask missing in the page before it.
+func (s *stack) maskBy(mask *image) {
+	if m := s.bands[len(s.bands)-1].image; m.width == mask.width && m.height == mask.height {
+		m.mask, m.maskBand = mask, 0
+	}
 }
 
 func (s *stack) fields(hints field.Hints) ([]*field.Field, error) {
@@ -138,7 +153,7 @@ func (s *stack) fields(hints field.Hints) ([]*field.Field, error) {
 		}
 		f.Name = cmp.Or(s.items["rastercast_name"], first.items["netcdf_varname"], g.Name)
 		f.Units = cmp.Or(bands[0].items["unittype"], bands[0].items["units"], s.items["units"])
-		f.Shape[field.Step], f.Dates, f.Calendar, f.Notes = len(bands), g.Dates, g.Calendar, append(g.Notes, base.Notes...)
+		f.Shape[field.Step], f.Dates, f.Calendar, f.Notes = len(bands), g.Dates, g.Calendar, slices.Concat(g.Notes, base.Notes)
 		f.Read = func(w field.Window, dst []float64) error {
 			return readBands(bands[w.Start[field.Step]:][:w.Count[field.Step]], w, dst)
 		}
@@ -204,6 +219,9 @@ func readBands(bands []band, w field.Window, dst []float64) error {
 			absent = 0
 		}
 		if err := m.read(indices, w, absent, dst); err != nil {
+			return err
+		}
+		if err := m.applyMask(w, dst[:cells*len(indices)]); err != nil {
 			return err
 		}
 		for _, b := range bands[:len(indices)] {

@@ -59,7 +59,7 @@ func legalName(name string) string {
 		}
 	}
 	name = strings.TrimLeft(string(legal), "_-.")
-	if name == "" || strings.Contains(" time x y lon lat crs station station_name name_length ", " "+name+" ") {
+	if name == "" || field.Words(" time x y lon lat crs station station_name name_length ").Has(name) {
 		return "value" + strings.TrimSuffix("_"+name, "_")
 	}
 	return name

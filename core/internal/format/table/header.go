@@ -42,9 +42,9 @@ const (
 )
 
 // roleNames are in lower case, without spaces or punctuation.
-var roleNames = [roles]string{
-	roleLon:       " lon long longitude lng longitud longitudine länge laenge längengrad ",
-	roleLat:       " lat latitude latitud latitudine breite breitengrad ",
+var roleNames = [roles]field.Words{
+	roleLon:       " lon long longitude lng longitud länge laenge längengrad ",
+	roleLat:       " lat latitude latitud breite breitengrad ",
 	roleX:         " x easting xcoord coordx utmx pointx ",
 	roleY:         " y northing ycoord coordy utmy pointy ",
 	roleDate:      " date dates datetime timestamp validtime validdate obsdate observationdate yearmonth yyyymm yyyymmdd fecha datum messdatum ",
@@ -70,27 +70,28 @@ var roleNames = [roles]string{
 }
 
 // qualifiers may stand beside the name of a position or a time: "lat_dd", "Time UTC".
-const qualifiers = " deg degree degrees decimal dd wgs84 utc gmt local north east n e "
+const qualifiers field.Words = " deg degree degrees decimal dd wgs84 utc gmt local north east n e "
 
 type column struct {
-	name, units string
-	role        role
-	tally       tally
+	// title is the whole heading: a name, and perhaps units in brackets.
+	title, name, units string
+	role               role
+	tally              tally
 }
 
 func columnOf(title string) column {
-	c := column{name: unguard(title)}
+	c := column{title: unguard(title), name: unguard(title)}
 	if open := strings.LastIndexAny(c.name, "(["); open > 0 && strings.ContainsAny(c.name[len(c.name)-1:], ")]") {
 		c.name, c.units = trim(c.name[:open]), trim(c.name[open+1:len(c.name)-1])
 	}
 	whole, bare := "", ""
 	for _, word := range strings.FieldsFunc(strings.ToLower(c.name), func(r rune) bool { return strings.ContainsRune(" _-./:#°\r\n\u00a0", r) }) {
-		if whole += word; !strings.Contains(qualifiers, " "+word+" ") {
+		if whole += word; !qualifiers.Has(word) {
 			bare += word
 		}
 	}
 	for r, names := range roleNames {
-		if strings.Contains(names, " "+whole+" ") || role(r) <= roleTime && strings.Contains(names, " "+strings.TrimPrefix(bare, "decimal")+" ") {
+		if names.Has(whole) || role(r) <= roleTime && names.Has(strings.TrimPrefix(bare, "decimal")) {
 			c.role = role(r)
 		}
 	}
@@ -128,19 +129,24 @@ func (h *header) index() bool {
 }
 
 // findHeader takes the first row that names the two positions and has numbers
-// under them, with the first separator that gives one.
-func findHeader(text string) *header {
+// under them, with the first separator that gives one. With comments, that
+// row may be one, as NumPy writes it.
+func findHeader(text string, comments bool) *header {
 	var bare *header
 	for _, separator := range []byte(separators) {
-		s := scanner{rest: text, separator: separator}
+		s := scanner{rest: text, separator: separator, comments: comments}
 		for row := 0; row < maxTitles && s.scan(); row++ {
 			h := &header{body: s}
-			h.body.cells = nil
+			h.body.cells, h.body.comments = nil, false
 			for _, title := range s.cells {
 				h.columns = append(h.columns, columnOf(title))
 			}
 			if !h.index() || len(h.columns) < 3 {
 				continue
+			}
+			if h.hasRowNames() {
+				h.columns = append([]column{{role: roleIgnored}}, h.columns...)
+				h.index()
 			}
 			if h.findRows() {
 				return h
@@ -151,6 +157,13 @@ func findHeader(text string) *header {
 		}
 	}
 	return bare
+}
+
+// hasRowNames recognises R's habit of numbering the rows in a column without a title.
+func (h *header) hasRowNames() bool {
+	s := h.first()
+	start := s.cell(0)
+	return len(s.cells) == len(h.columns)+1 && s.cell(len(h.columns)) != "" && s.scan() && field.Words(" 0,1 1,2 ").Has(start+","+s.cell(0))
 }
 
 func (h *header) isData(s *scanner) bool {
@@ -197,8 +210,7 @@ func (h *header) settleRoles() {
 	if h.at[roleVersion] >= 0 {
 		// In an export, whatever lies between the positions and the version is a value.
 		for i := min(h.x, h.y) + 2; i < h.at[roleVersion]; i++ {
-			h.columns[i] = column{name: strings.Trim(h.columns[i].name+" ("+h.columns[i].units+")", " ")}
-			h.columns[i].name = strings.TrimSuffix(h.columns[i].name, " ()")
+			h.columns[i] = column{name: h.columns[i].title, title: h.columns[i].title}
 		}
 		h.index()
 		return
@@ -208,11 +220,13 @@ func (h *header) settleRoles() {
 		c, cell := &h.columns[i], row.cell(i)
 		_, numeric := parseNumber(strings.Replace(cell, ",", ".", 1), '.')
 		switch isDate := dates.Is(cell) && !numeric; {
+		case len(c.name) == 2 && c.role >= roleMonth && c.role <= roleHour && h.at[roleYear] < 0:
+			c.role = roleValue // Millimetres, or the direction of the wind.
 		case c.role >= roleMonth && c.role <= roleDay && h.at[roleYear] < 0 && h.at[roleDate] < 0 && h.at[roleTime] < 0:
 			c.role = roleDate
 		case c.role == roleTime && h.at[roleDate] >= 0 && isDate:
 			h.columns[h.at[roleDate]].role = roleIgnored
-		case !dated && (c.role == roleValue || c.role == roleIgnored) && isDate, !dated && c.name == "t" && h.at[roleValue] >= 0 && len(h.columns) > 3:
+		case !dated && (c.role == roleValue || c.role == roleIgnored) && isDate, !dated && c.name == "t" && len(h.columns) > 3:
 			c.role, dated = roleDate, true
 		}
 	}
@@ -227,7 +241,7 @@ func transposed(text string) string {
 		var rows [][]string
 		var h header
 		for (len(rows) < 8 || h.index()) && s.scan() {
-			if len(s.cells) < 2 || s.filled() < 2 && len(rows) == 0 {
+			if len(s.cells) < 2 || s.filled() < 2 && !dates.Is(s.cells[0]) {
 				continue
 			}
 			rows = append(rows, slices.Clone(s.cells))

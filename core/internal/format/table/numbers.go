@@ -19,13 +19,16 @@ func isMissing(cell string) bool {
 // parseNumber reads a cell whose decimal mark is mark, '.' or ','. The other one,
 // a space or an apostrophe may group thousands.
 func parseNumber(cell string, mark byte) (float64, bool) {
-	if mark == '.' && strings.IndexByte(cell, '_') < 0 && strings.IndexByte(cell, 'x') < 0 {
+	if mark == '.' && strings.IndexByte(cell, '_') < 0 && strings.IndexByte(cell, 'p') < 0 {
 		if v, err := strconv.ParseFloat(cell, 64); err == nil {
 			return v, !math.IsNaN(v)
 		}
 	}
 	if len(cell) > 2 && cell[0] == '(' && cell[len(cell)-1] == ')' {
 		cell = "-" + cell[1:len(cell)-1]
+	}
+	if unsigned, ok := strings.CutSuffix(cell, "-"); ok {
+		cell = "-" + unsigned
 	}
 	plain := make([]byte, 0, 32)
 	// run counts the digits since the start or the last group; -1 is past the whole part.

@@ -60,9 +60,12 @@ func Open(file *field.File, hints field.Hints) ([]*field.Field, error) {
 		return nil, err
 	}
 	text := decode(data)
-	t := &table{header: findHeader(text), file: file}
+	t := &table{header: findHeader(text, false), file: file}
 	if t.header == nil {
-		t.header = findHeader(transposed(text))
+		t.header = findHeader(text, true)
+	}
+	if t.header == nil {
+		t.header = findHeader(transposed(text), false)
 	}
 	if t.header == nil {
 		return nil, noHeader(file, text)
@@ -101,6 +104,10 @@ func (t *table) indexRows() error {
 		if stray != nil {
 			return stray
 		}
+		if t.isTotal(&s) {
+			t.notes = append(t.notes, "The row \""+s.cells[0]+"\" at the end was passed over.")
+			continue
+		}
 		if err := t.checkWidth(&s); err != nil {
 			return err
 		}
@@ -116,6 +123,12 @@ func (t *table) indexRows() error {
 		t.notes = append(t.notes, "The rows after the last one with a position were passed over.")
 	}
 	return nil
+}
+
+// isTotal recognises a spreadsheet's sum or mean, among its last few rows.
+func (t *table) isTotal(s *scanner) bool {
+	const totals field.Words = " total totals sum mean average summe gesamt "
+	return len(s.rest) < 1000 && t.at[roleVersion] < 0 && totals.Has(strings.ToLower(s.cells[0]))
 }
 
 func (t *table) checkWidth(s *scanner) error {

@@ -45,14 +45,15 @@ func decode(data []byte) string {
 	return strings.TrimPrefix(string(text), "\ufeff")
 }
 
-// endOfFile is the Ctrl-Z with which DOS programs end a text.
-const endOfFile = '\x1a'
-
-// Detect reports whether head is text.
+// Detect reports whether head is text, which has few control characters or none.
 func Detect(head []byte) bool {
-	return !strings.ContainsFunc(strings.TrimRight(decode(head), "\x00"), func(r rune) bool {
-		return r < '\t' || r > '\r' && r < ' ' && r != endOfFile
-	})
+	text, controls := decode(head), 0
+	for _, b := range []byte(text) {
+		if b < '\t' || b > '\r' && b < ' ' {
+			controls++
+		}
+	}
+	return controls <= len(text)/50
 }
 
 // scanner splits text into rows. A copy of it goes on from the same place.
@@ -63,6 +64,8 @@ type scanner struct {
 	// line is where the current row starts, from 1; passed counts the lines before rest.
 	line, passed int
 	cells        []string
+	// comments says that lines which start with "# " are rows too.
+	comments bool
 }
 
 // scan moves to the next row that is neither empty nor a comment.
@@ -70,7 +73,11 @@ func (s *scanner) scan() bool {
 	for s.rest != "" {
 		s.line, s.cells = s.passed+1, s.cells[:0]
 		comment := strings.HasPrefix(s.rest, "# ")
-		for s.scanCell() {
+		if comment && s.comments {
+			comment, s.rest = false, s.rest[2:]
+		}
+		for more := true; more; {
+			more = s.scanCell()
 		}
 		if s.passed++; s.filled() > 0 && !comment {
 			return true

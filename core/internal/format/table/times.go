@@ -2,6 +2,7 @@ package table
 
 import (
 	"cmp"
+	"math"
 	"slices"
 	"strconv"
 	"strings"
@@ -95,7 +96,7 @@ func (t *table) findSeries(hints field.Hints) ([]series, error) {
 	switch timed := slices.Max(t.at[roleDate:roleStep+1]) >= 0; {
 	case len(months.columns) > 2:
 		return []series{months}, nil
-	case timed && plain.columns != nil && len(plain.columns) >= 12 && t.at[roleYear] >= 0 && t.at[roleDay] < 0:
+	case timed && len(plain.columns) >= 12 && t.at[roleYear] >= 0 && t.at[roleDay] < 0:
 		return []series{plain}, nil
 	case timed:
 	case plain.columns != nil:
@@ -175,6 +176,9 @@ func (t *table) date(f *field.Field, s series, hints field.Hints) (order []int, 
 			}
 		}
 	}
+	if column := max(t.at[roleDate], t.at[roleTime]); column >= 0 && dates.IsUnits(t.columns[column].units) {
+		return nil, t.dateByUnits(f, texts, t.columns[column].units)
+	}
 	if order, ok := stepOrder(texts, t.at[roleStep] >= 0 && slices.Max(t.at[roleDate:roleYear+1]) < 0); ok {
 		return order, nil
 	}
@@ -187,6 +191,22 @@ func (t *table) date(f *field.Field, s series, hints field.Hints) (order []int, 
 	}
 	f.Dates, f.Calendar, f.Notes = found.Dates, found.Calendar, append(f.Notes, found.Notes...)
 	return nil, nil
+}
+
+// dateByUnits reads a column headed like "time (days since 2001-01-01)".
+func (t *table) dateByUnits(f *field.Field, texts []string, units string) (err error) {
+	counts := make([]float64, len(texts))
+	for i, text := range texts {
+		var ok bool
+		if counts[i], ok = parseNumber(text, cmp.Or(t.all.mark(), '.')); !ok {
+			counts[i] = math.NaN()
+		}
+	}
+	f.Calendar = cmp.Or(f.Calendar, calendar.Standard)
+	if f.Dates, err = dates.Decode(counts, units, f.Calendar, false); err != nil {
+		return t.file.Fault(fault.BadFile, "has dates that cannot be read, as %v: correct them", err)
+	}
+	return nil
 }
 
 // stepOrder sorts times that are not dates but counts, which start below any year.

@@ -14,7 +14,7 @@ import (
 const maxVariables = 1000
 
 // descriptive are the names of columns that tell of a place or a value, and are not the data.
-const descriptive = " elevation elev alt z flag flags quality qc qa "
+const descriptive field.Words = " elevation elev alt z flag flags quality qc qa "
 
 func (t *table) fields(hints field.Hints) ([]*field.Field, error) {
 	t.tallyAll()
@@ -49,7 +49,7 @@ func (t *table) fields(hints field.Hints) ([]*field.Field, error) {
 		for group := range max(1, len(t.groups.texts)) {
 			f := dated
 			f.Name, f.Units = t.nameOf(s, group)
-			f.Secondary = c.role == roleLevel || strings.Contains(descriptive, " "+strings.ToLower(c.name)+" ") || i > 0 && t.at[roleVersion] >= 0
+			f.Secondary = c.role == roleLevel || descriptive.Has(strings.ToLower(c.name)) || i > 0 && t.at[roleVersion] >= 0
 			r := &reader{table: t, series: s, field: &f, group: int32(group), order: order, byTime: byTime}
 			f.Read = r.read
 			fields = append(fields, &f)
@@ -70,7 +70,8 @@ func (t *table) nameOf(s series, group int) (name, units string) {
 	}
 	if units == "" && t.at[roleUnits] >= 0 {
 		s := t.body
-		for s.scan() && s.line < int(t.lines[row]) {
+		for s.line < int(t.lines[row]) {
+			s.scan()
 		}
 		units = unguard(s.cell(t.at[roleUnits]))
 	}

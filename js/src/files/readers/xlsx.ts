@@ -21,6 +21,7 @@ export async function sheetsOf(name: string, members: Bytes[]): Promise<Bytes[]>
   const sheets = await readWorkbook(zipSync(files, { level: 0 }).buffer).catch((cause) => {
     throw damaged(name, messageOf(cause));
   });
+  for (const [i, xml] of sheetPartsOf(files).entries()) unmerge(sheets[i]?.data ?? [], xml);
   const filled = sheets.filter(({ data }) => data.length > 0);
   if (filled.length === 0) throw fileError("bad-file", name, "is an empty workbook: give one that holds a table");
   return filled.map(({ sheet, data }) => {
@@ -28,6 +29,25 @@ export async function sheetsOf(name: string, members: Bytes[]): Promise<Bytes[]>
     const label = filled.length > 1 ? `${name}/${sheet}.xlsx` : name;
     return { ...inMemory(label, new TextEncoder().encode(`\ufeff${text}`)), packed: true };
   });
+}
+
+/** The end of each sheet's XML, which lists its merged cells, in the workbook's order. */
+function sheetPartsOf(files: Record<string, Uint8Array>): string[] {
+  const text = (path: string) => new TextDecoder().decode(files[path]);
+  const links = text("xl/_rels/workbook.xml.rels").split("<");
+  return Array.from(text("xl/workbook.xml").matchAll(/<(?:\w+:)?sheet [^<>]*?:id="([^"]+)"/g), ([, id]) => {
+    const target = links.find((link) => link.includes(`Id="${id}"`))?.match(/Target="(?:\/xl\/)?([^"]+)"/)?.[1];
+    return text(`xl/${target}`).split("sheetData>").at(-1) ?? "";
+  });
+}
+
+/** Repeats a cell down the rows that it is merged over, as pandas merges equal dates and latitudes. */
+function unmerge(rows: unknown[][], xml: string) {
+  for (const [, letters, top, bottom] of xml.matchAll(/mergeCell ref="([A-Z]+)(\d+):\1(\d+)"/g)) {
+    const column = [...letters].reduce((n, letter) => 26 * n + Number.parseInt(letter, 36) - 9, 0) - 1;
+    const [first, ...rest] = rows.slice(Number(top) - 1, Number(bottom));
+    for (const row of rest) if (column < row.length) row[column] ??= first[column];
+  }
 }
 
 function textOf(cell: unknown): string {

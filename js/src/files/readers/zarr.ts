@@ -31,6 +31,26 @@ const MAX_DOCUMENT = 2 ** 26;
 const PARALLEL_CHUNKS = 8;
 const NUMPY_UNITS: Record<string, string> = { Y: "years", M: "months", W: "weeks", D: "days", m: "minutes" };
 
+// The Blosc library trusts the length in a chunk's header, and reads past the end of one that is cut short.
+for (const name of ["blosc", "numcodecs.blosc"]) {
+  const load = zarr.registry.get(name);
+  if (!load) continue;
+  zarr.registry.set(name, async () => {
+    const blosc = await load();
+    const fromConfig: typeof blosc.fromConfig = (...args) => {
+      const codec = blosc.fromConfig(...args);
+      const decode = codec.decode.bind(codec);
+      codec.decode = (data: Uint8Array) => {
+        const stated = data.length >= 16 && new DataView(data.buffer, data.byteOffset).getUint32(12, true);
+        if (!stated || stated > data.length) throw new Error("a chunk is cut short");
+        return decode(data);
+      };
+      return codec;
+    };
+    return { fromConfig };
+  });
+}
+
 /** The metadata of a store, each document fetched once. */
 class Documents {
   readonly known = new Map<string, Document | undefined>();
