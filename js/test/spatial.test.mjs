@@ -58,3 +58,33 @@ test("interpolate maps one step of a sloping field, least sure far from the stat
   assert.ok(sd.values[2] > 3 * sd.values[0]);
   assert.deepEqual([mean.layout, mean.units], ["grid", "K"]);
 });
+
+test("tvstarma forecasts with the coefficients that follow a jump, and so beats starma", async () => {
+  const cube = await engine.simulate({ process: "group-1", steps: 400 });
+  const { details } = await engine.forecast(cube, { model: "tvstarma", period: 0, intervals: [] });
+  assert.equal(details.levels, 1);
+  near(details.phi[0][0], -0.8, 0.05);
+
+  const origins = Array.from({ length: 12 }, (_, k) => 388 + k);
+  const options = { models: ["starma", "tvstarma"], horizon: 1, period: 0, intervals: [], origins };
+  const { results } = await engine.backtest(cube, options);
+  const [constant, varying] = results.map((result) => result.overall.rmse);
+  assert.ok(varying < 1.2 && varying < 0.95 * constant, `RMSE ${varying} against ${constant}`);
+});
+
+test("starma's forecast of an AR(1) field decays at its rate, with its error", async () => {
+  const cube = await engine.simulate({ process: "ptv", rho: 0.75, size: 8, steps: 1000 });
+  const { mean, sd, details } = await engine.forecast(cube, { model: "starma", horizon: 2, period: 0 });
+  assert.deepEqual([details.ar, details.ma], [[0], []]);
+  for (const [cell, last] of cube.values.subarray(-64).entries()) {
+    near(mean.values[64 + cell], 40 + 0.75 ** 2 * (last - 40), 0.03);
+    near(sd.values[64 + cell], 0.125, 0.025);
+  }
+});
+
+test("starma keeps a growing series within reach over a long horizon", async () => {
+  const values = Array.from({ length: 200 }, (_, t) => 1.008 ** t + 0.01 * Math.sin(t * t));
+  const { mean } = await engine.forecast({ values, x: [0], y: [0] }, { model: "starma", horizon: 5000, intervals: [] });
+  near(mean.values[0], 1.008 ** 200, 0.1);
+  assert.ok(mean.values.every((value) => Math.abs(value) < 20));
+});

@@ -40,6 +40,8 @@ var Table = []Spec{
 	{Name: "ssa", Members: only(vectorSSA{}), MinSteps: 12},
 	{Name: "arima", Members: only(autoARIMA{}), MinSteps: 3},
 	{Name: "stl-arima", Members: only(stlARIMA{}), MinSteps: 3},
+	{Name: "starma", Members: only(spaceTimeARMA{}), MinSteps: 8},
+	{Name: "tvstarma", Members: only(timeVaryingSTARMA{}), MinSteps: 24},
 	{Name: "persistence", Members: only(persistence{}), MinSteps: 2},
 	{Name: "damped-persistence", Members: only(dampedPersistence{}), MinSteps: 3},
 	{Name: "seasonal-naive", Members: only(seasonalNaive{}), MinSteps: 2, KeepsSeason: true},
