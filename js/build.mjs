@@ -2,8 +2,6 @@
 //
 //   node js/build.mjs            everything
 //   node js/build.mjs --engine   only what Node and a page need to run: no types, standalone.js or demo
-//
-// RASTERCAST_FAST=1 skips wasm-opt.
 
 import { execFileSync } from "node:child_process";
 import { chmodSync, existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
@@ -87,7 +85,7 @@ function writeDeclarations() {
 
 rmSync(dist, { recursive: true, force: true });
 mkdirSync(dist);
-buildWasm({ optimise: !process.env.RASTERCAST_FAST });
+buildWasm();
 await bundleAssets();
 // Node prints the line that threw an uncaught error, and the error's class: keep both readable.
 await bundle({ entryPoints: entries, splitting: true, chunkNames: "shared-[hash]", lineLimit: 120, keepNames: true });

@@ -1,10 +1,8 @@
-// Builds rastercast.wasm with SIMD. Go and this script both skip what is up to date.
+// Builds rastercast.wasm with SIMD. Go skips what is up to date.
 
 import { execFileSync } from "node:child_process";
-import { createHash } from "node:crypto";
-import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
-import { createRequire } from "node:module";
-import { dirname, join } from "node:path";
+import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { joinSegments } from "./shrink/segments.mjs";
 import { dropTraceTables } from "./shrink/traces.mjs";
@@ -20,9 +18,6 @@ export const goEnv = { GOTOOLCHAIN: "go1.27.3", GOEXPERIMENT: `simd,${UNWANTED}`
 
 /** Packages that no hot loop is in, which are smaller without inlining. */
 const COLD = ["encoding/json", "fmt", "reflect", "time", "./core/bridge", "./wasm"];
-
-const FEATURES = ["simd", "bulk-memory", "nontrapping-float-to-int", "sign-ext"].map((name) => `--enable-${name}`);
-const OPTIMISE = ["-O2", ...FEATURES];
 
 /** Runs the go command for wasm and returns what it prints. */
 export function go(...args) {
@@ -41,7 +36,7 @@ export function go(...args) {
 }
 
 /** Writes dist/rastercast.wasm, and the matching wasm_exec.js for the worker's bundle. */
-export function buildWasm({ optimise }) {
+export function buildWasm() {
   mkdirSync(scratch, { recursive: true });
   writeFileSync(join(scratch, "wasm_exec.js"), readFileSync(join(go("env", "GOROOT"), "lib/wasm/wasm_exec.js")));
   const raw = join(scratch, "raw.wasm");
@@ -55,19 +50,5 @@ export function buildWasm({ optimise }) {
     raw,
     "./wasm",
   );
-  writeFileSync(
-    join(dist, "rastercast.wasm"),
-    joinSegments(readFileSync(optimise ? optimised(raw) : raw), dropTraceTables),
-  );
-}
-
-function optimised(raw) {
-  const output = join(scratch, "optimised.wasm");
-  const stampFile = `${output}.sha256`;
-  const stamp = createHash("sha256").update(readFileSync(raw)).update(OPTIMISE.join()).digest("hex");
-  if (existsSync(output) && existsSync(stampFile) && readFileSync(stampFile, "utf8") === stamp) return output;
-  const wasmOpt = join(dirname(createRequire(import.meta.url).resolve("binaryen")), "bin/wasm-opt");
-  execFileSync(process.execPath, [wasmOpt, ...OPTIMISE, raw, "-o", output], { stdio: "inherit" });
-  writeFileSync(stampFile, stamp);
-  return output;
+  writeFileSync(join(dist, "rastercast.wasm"), joinSegments(readFileSync(raw), dropTraceTables));
 }

@@ -246,6 +246,13 @@ describe("workers", () => {
     }
   });
 
+  test("a panic in Go is an error that keeps its message, and the engine goes on", async () => {
+    const details = {};
+    details.itself = details;
+    await refuses(engine.export({ mean: waveCube(), details }, { format: "csv" }), "internal", /nested too deeply/);
+    await assertWorks(engine);
+  });
+
   test("a worker that has grown large is replaced", async (context) => {
     const { watched, workers } = await watchedEngine(context, { workers: 1 });
     const tooMuch = { values: new Float64Array(40e6), x: [], y: [] };

@@ -8,7 +8,6 @@ import { test } from "node:test";
 import { pathToFileURL } from "node:url";
 import { promisify } from "node:util";
 import { gzipSync } from "node:zlib";
-import binaryen from "binaryen";
 import { publint } from "publint";
 import { createEngine } from "rastercast";
 import { joinSegments } from "../shrink/segments.mjs";
@@ -16,13 +15,10 @@ import { dist, root, temporaryFolder, waveCube } from "./helpers.mjs";
 
 const PACIFIC = join(root, "../shared/data/pacific_ssta.nc");
 const NPM_FLAGS = ["--prefer-offline", "--no-audit", "--no-fund"];
-// Without wasm-opt, which would take longer than all the other tests, and without the settings of a calling npm.
-const env = {
-  ...Object.fromEntries(
-    Object.entries(process.env).filter(([name]) => !/^(npm_(?!config)|GIT_(DIR|WORK|INDEX))/.test(name)),
-  ),
-  RASTERCAST_FAST: "1",
-};
+// A calling npm or git hook points these at the checkout.
+const env = Object.fromEntries(
+  Object.entries(process.env).filter(([name]) => !/^(npm_(?!config)|GIT_(DIR|WORK|INDEX))/.test(name)),
+);
 
 async function run(cwd, program, ...args) {
   return (await promisify(execFile)(program, args, { cwd, env })).stdout;
@@ -154,27 +150,12 @@ test("the shipped .wasm multiplies with SIMD, and is at most 1.6 MB gzipped", ()
   assert.ok(length <= 1_600_000, `${length} bytes`);
 });
 
-test("joining a module's data segments leaves its memory as it was", () => {
-  const segments = [
-    [8, "ab"],
-    [63, "c"],
-    [64, "d"],
-    [200, "e".repeat(70)],
-    [9000, "f"],
-  ];
-  const text = segments.map(([at, bytes]) => `(data (i32.const ${at}) "${bytes}")`).join("");
-  const before = Buffer.from(binaryen.parseText(`(module (memory (export "memory") 1) ${text})`).emitBinary());
-  const after = joinSegments(before);
+test("joining the linker's data segments leaves the initial memory as it was", () => {
+  const raw = fs.readFileSync(join(root, "build/raw.wasm"));
+  const imports = { gojs: new Proxy({}, { get: () => () => {} }) };
   const memoryOf = (wasm) =>
-    new Uint8Array(new WebAssembly.Instance(new WebAssembly.Module(wasm)).exports.memory.buffer);
-  assert.deepEqual(memoryOf(after), memoryOf(before));
-  assert.equal(
-    binaryen
-      .readBinary(after)
-      .emitText()
-      .match(/\(data /g).length,
-    2,
-  );
+    Buffer.from(new WebAssembly.Instance(new WebAssembly.Module(wasm), imports).exports.mem.buffer);
+  assert.ok(memoryOf(joinSegments(raw)).equals(memoryOf(raw)));
 });
 
 test("the notices hold the licence of each thing that is bundled", () => {
