@@ -41,9 +41,10 @@ async function bundleSite(site) {
   await build({ ...bundleOptions, alias: {}, entryPoints: [entry], plugins: [publicAPI], ...files });
 }
 
-async function writeServiceWorker(site) {
+/** Lists the folder's files in its service worker, under a version that changes when any of them does. */
+export async function writeServiceWorker(site) {
   const paths = (await readdir(site, { recursive: true })).map((path) => path.replaceAll("\\", "/"));
-  const files = paths.filter((path) => path.includes(".")).sort();
+  const files = paths.filter((path) => path.includes(".") && path !== "service-worker.js").sort();
   const hash = createHash("sha256");
   for (const file of files) hash.update(file).update(await readFile(join(site, file)));
   const release = JSON.stringify({ version: hash.digest("hex").slice(0, 16), files });

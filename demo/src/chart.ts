@@ -14,7 +14,7 @@ export interface Line {
   from?: number;
   /** A colour of the style sheet's, by name, or an "rgb(…)". */
   colour: string;
-  style?: "bars" | "dashed" | "dots" | "thin";
+  style?: "bars" | "dashed" | "dots" | "thin" | "wide";
 }
 
 export interface Band {
@@ -33,10 +33,11 @@ export interface Plot {
   /** When x counts steps, the clock that names them. */
   clock?: Clock;
   xLabel?: string;
-  /** Start the vertical axis at zero or below. */
-  fromZero?: boolean;
+  /** Values that the vertical axis must cover, whatever the data. */
+  span?: [number, number];
 }
 
+const LINE_WIDTHS = { thin: 1.25, dashed: 1.25, dots: 2, wide: 6 };
 const BAND_COLOURS = ["band", "band-inner"];
 
 const paint = (name: string) => (name.startsWith("rgb") ? name : colour(name));
@@ -51,7 +52,7 @@ function seriesFor({ style, colour: name }: Line): uPlot.Series {
   if (style === "bars") {
     return { fill: stroke, width: 0, points: { show: false }, paths: uPlot.paths.bars?.({ size: [0.65, 28] }) };
   }
-  const width = style === "thin" || style === "dashed" ? 1.25 : 2;
+  const width = LINE_WIDTHS[style ?? "dots"] * typeScale();
   const points = { show: style === "dots", size: 6, fill: stroke };
   return { stroke, width, points, dash: style === "dashed" ? [5, 4] : undefined };
 }
@@ -140,13 +141,15 @@ export class Chart {
     const edges = bands.flatMap(({ upper, lower, from }) => [upper, lower].map((edge) => column(x.length, edge, from)));
     const data: uPlot.AlignedData = [x, ...edges, ...lines.map((line) => column(x.length, line.values, line.from))];
     const margin = lines.some(({ style }) => style === "bars") ? 0.6 : 0;
+    const [floor, ceiling] = plot.span ?? [Infinity, -Infinity];
     const yRange = (_: uPlot, low: number, high: number) =>
-      uPlot.rangeNum(plot.fromZero ? Math.min(0, low) : low, high, 0.08, true);
+      uPlot.rangeNum(Math.min(floor, low), Math.max(ceiling, high), 0.08, true);
     const options: uPlot.Options = {
       width,
       height: this.height * 16 * typeScale(),
       padding: [10, 14, 0, 0],
       legend: { show: false },
+      pxAlign: false,
       cursor: { y: false, points: { show: false }, drag: { x: false, y: false } },
       scales: { x: { time: false, range: [x[0] - margin, x[x.length - 1] + margin] }, y: { range: yRange } },
       axes: axesFor(plot, width),

@@ -8,7 +8,7 @@ import { Task } from "./task.js";
 import { count } from "./words.js";
 
 export type Contents = Awaited<ReturnType<Engine["inspect"]>>;
-type Variable = Contents["variables"][number];
+type Variable = Pick<Contents["variables"][number], "shape" | "first" | "last" | "levels">;
 
 export interface Choice {
   engine: Engine;
@@ -24,6 +24,7 @@ export interface Choice {
 /** About as many values as forecast in seconds, and as many cells as a preview needs. */
 const COMFORTABLE_VALUES = 10_000_000;
 const PREVIEW_CELLS = 40_000;
+const TOO_LARGE = "This is too much to read at once. Choose fewer dates or a smaller box, or merge neighbouring cells.";
 const EDGES = ["West", "South", "East", "North"];
 const STEP_LENGTHS = [
   ["PT1H", "hour"],
@@ -68,14 +69,21 @@ class Chooser {
       this.variable,
       ...optionsOf(contents.variables.map(({ name, units }) => [name, units ? `${name} (${units})` : name])),
     );
-    if (contents.variables.some(({ name }) => name === part.variable)) this.variable.value = part.variable as string;
+    const named = contents.variables.findIndex(({ name }) => name === part.variable);
+    this.variable.selectedIndex =
+      named >= 0
+        ? named
+        : Math.max(
+            0,
+            contents.variables.findIndex(({ secondary }) => !secondary),
+          );
     for (const name of ["from", "to", "start", "coarsen", "dates"] as const)
       this[name].value = String(part[name] ?? "");
     for (const [i, edge] of this.edges.entries()) edge.value = String(part.bbox?.[i] ?? "");
     this.every.value = part.every ?? "P1M";
     this.layOut();
     this.showVariable();
-    if (problem) this.task.fail(problem.message);
+    if (problem) this.task.fail(problem.code === "too-large" ? TOO_LARGE : problem.message);
     if (problem?.code === "too-large" && isGrid(this.chosen)) {
       this.coarsen.value = String(
         Math.ceil(Math.sqrt((this.chosen.shape[0] * cellsIn(this.chosen)) / COMFORTABLE_VALUES)),
@@ -86,8 +94,6 @@ class Chooser {
   private get chosen(): Variable {
     return (
       this.choice.contents.variables[this.variable.selectedIndex] ?? {
-        name: "",
-        units: "",
         shape: [],
         first: null,
         last: null,

@@ -47,6 +47,19 @@ export function rms(values: Float32Array | Float64Array): number {
   return Math.sqrt(sum / n);
 }
 
+/** Each cell's mean through time. */
+export function meansOf(cube: Cube): Float64Array {
+  const { values } = cube;
+  const cells = cellsOf(cube);
+  const [sums, counts] = [new Float64Array(cells), new Float64Array(cells)];
+  for (let i = 0; i < values.length; i++) {
+    if (Number.isNaN(values[i])) continue;
+    sums[i % cells] += values[i];
+    counts[i % cells]++;
+  }
+  return sums.map((sum, cell) => sum / counts[cell]);
+}
+
 /** The cells that have a value in one of the last few steps. */
 export function liveCells(cube: Cube): number[] {
   const [cells, steps] = [cellsOf(cube), stepsOf(cube)];

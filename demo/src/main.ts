@@ -7,7 +7,7 @@ import { SAMPLES } from "./samples.js";
 import { Session, Store, type View } from "./session.js";
 import { movedTo, OWN_FILE, type Part, partOf, readLink, type Settings, writeLink } from "./settings.js";
 import { downloadButtons, embedding } from "./share.js";
-import { cancelAll, Task } from "./task.js";
+import { cancelAll, showProgress, Task } from "./task.js";
 import { forecastView } from "./views/forecast.js";
 import { methodView } from "./views/method.js";
 import { pastView } from "./views/past.js";
@@ -190,6 +190,7 @@ function wireViews(): void {
   fill(byId("tabs"), ...tabs);
   fill(byId("outcomes"), opening.element, saving.element);
   byId("cancel").addEventListener("click", cancelAll);
+  for (const dialog of document.querySelectorAll("dialog")) dialog.addEventListener("close", showProgress);
   const theme = byId<HTMLSelectElement>("theme");
   theme.addEventListener("change", () => store.set({ theme: theme.value as Settings["theme"] }));
   matchMedia("(prefers-color-scheme: dark)").addEventListener("change", showTheme);

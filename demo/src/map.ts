@@ -22,6 +22,9 @@ export interface MapOptions {
 
 const ARROWS: Record<string, Point> = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
 const DRAG_PIXELS = 6;
+/** Maps do not shrink with a window below this height: the page scrolls instead. */
+const SHORTEST_WINDOW = 700;
+const NARROWEST_WITH_AXES = 440;
 
 const centreOf = ({ left, top, width, height }: Rect): Point => [left + width / 2, top + height / 2];
 
@@ -91,8 +94,9 @@ export class MapPanel {
     const { canvas, content } = this;
     const width = Math.round(this.element.clientWidth * devicePixelRatio);
     if (!content || !width) return;
-    const options = { pixelRatio: devicePixelRatio * typeScale(), ...content.options };
-    const tallest = Math.max(260, innerHeight * (this.options.height ?? 0.5)) * devicePixelRatio;
+    const cramped = this.element.clientWidth < NARROWEST_WITH_AXES && { axes: false };
+    const options = { pixelRatio: devicePixelRatio * typeScale(), ...content.options, ...cramped };
+    const tallest = Math.max(SHORTEST_WINDOW, innerHeight) * (this.options.height ?? 0.5) * devicePixelRatio;
     canvas.width = width;
     canvas.height ||= tallest;
     this.drawn = drawMap(canvas, content.cube, options);
@@ -243,8 +247,8 @@ export const isSmooth = (session: Session) => session.settings.cells === "smooth
 /** The colours that drawMap gives the first few categories, read off a map of them. */
 export function categoryColours(categories: number): string[] {
   const probe = h("canvas", { width: 8 * categories, height: 64 });
+  const context = probe.getContext("2d", { willReadFrequently: true }) as CanvasRenderingContext2D;
   const x = indices(categories);
   const drawn = drawMap(probe, { values: x, x, y: [0] }, { palette: "categories", legend: false });
-  const context = probe.getContext("2d") as CanvasRenderingContext2D;
   return x.map((cell) => `rgb(${context.getImageData(...centreOf(drawn.cellRect(cell)), 1, 1).data.slice(0, 3)})`);
 }

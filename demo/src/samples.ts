@@ -48,13 +48,13 @@ export const SAMPLES: Sample[] = [
     about: "Monthly average of the day’s high at 57 stations, 1968 to 1997. The seasons are easy; the rest is not.",
     credit: "United States weather station records, by way of the R package fields.",
     source: { url: colorado },
-    palette: "magma",
+
     place: [-105.27, 40],
   },
   {
     id: "stv-matern",
     title: "Simulated: slowly changing blobs",
-    about: "Smooth in space, with a long memory in time. Few patterns describe it, and it forecasts well.",
+    about: "Neighbours move together, and each map is much like the last. Watch the forecast fade to the average.",
     credit: THESIS,
     source: { process: "stv-matern" },
   },

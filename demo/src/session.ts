@@ -1,7 +1,7 @@
 // What the views share: the engine, the open data, the settings, and results worth keeping.
 import type { Control, Cube, Engine, Forecast } from "rastercast";
 import { Clock } from "./clock.js";
-import { cut, findPlace, join, type Place, stepsOf } from "./cubes.js";
+import { cut, findPlace, join, meansOf, type Place, stepsOf } from "./cubes.js";
 import type { Sample } from "./samples.js";
 import type { Settings } from "./settings.js";
 
@@ -88,10 +88,12 @@ export class Session {
     );
   }
 
-  /** `history` and then `future`, less what is usual in `history`. */
+  /** `history` and then `future`, less what is usual in `history`: for the season if that is known, else overall. */
   anomalies(history: Cube, future: Cube, control: Control): Promise<Cube> {
-    const base = history.time ? { to: history.time.at(-1) } : {};
-    return this.engine.anomalies(join(history, future), { ...base, ...control });
+    const whole = join(history, future);
+    if (new Clock(history.time).period) return this.engine.anomalies(whole, { to: history.time?.at(-1), ...control });
+    const means = meansOf(history);
+    return Promise.resolve({ ...whole, values: whole.values.map((value, i) => value - means[i % means.length]) });
   }
 
   /** The data without its seasons, when it is long enough to know them. */

@@ -94,7 +94,7 @@ const DEFAULTS = {
   hidden: 2,
   keep: 5,
   variant: "published",
-  regions: 0,
+  regions: 6,
   alpha: -1,
   distance: "euclidean",
   detail: 2,

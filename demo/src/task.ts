@@ -12,15 +12,19 @@ interface Job {
 const CANCELLED = new DOMException("Cancelled", "AbortError");
 const jobs = new Set<Job>();
 
-function showProgress(): void {
+const [panel, caption, bar] = [byId("progress"), byId("progress-label"), byId<HTMLProgressElement>("progress-bar")];
+
+export function showProgress(): void {
   const [job] = jobs;
-  byId("progress").hidden = !job;
+  panel.hidden = !job;
   byId("view").setAttribute("aria-busy", String(!!job));
+  // An open dialog makes everything outside it inert.
+  const home = document.querySelector("dialog[open]") ?? byId("view").parentElement;
+  if (panel.parentElement !== home) home?.append(panel);
   if (!job) return;
-  const label = byId("progress-label");
-  if (label.textContent !== job.label) label.textContent = job.label;
-  if (job.fraction) byId<HTMLProgressElement>("progress-bar").value = job.fraction;
-  else byId("progress-bar").removeAttribute("value");
+  if (caption.textContent !== job.label) caption.textContent = job.label;
+  if (job.fraction) bar.value = job.fraction;
+  else bar.removeAttribute("value");
 }
 
 export function cancelAll(): void {

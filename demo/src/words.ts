@@ -20,6 +20,25 @@ export const MODEL_NAMES: Record<Model, string> = {
   climatology: "Climatology",
 };
 
+export const MODEL_NOTES: Record<Model, string> = {
+  auto: "Tries several methods on the recent past, and weights them by how well they did.",
+  tpca: "Rebuilds each map from the maps before it, with wavelets and small neural nets.",
+  spca: "Forecasts the strength of each spatial pattern, with wavelets and small neural nets.",
+  stpca: "Mixes TPCA and SPCA, favouring whichever has lately done better.",
+  "eof-var": "Lets each leading pattern push on the others, linearly.",
+  "state-space": "Treats the patterns as hidden, and the maps as noisy views of them.",
+  lim: "Learns how the patterns grow, fade and turn into each other, season by season.",
+  ssa: "Finds the trends and rhythms in each series, and continues them.",
+  arima: "Predicts each series from its own past values and past surprises.",
+  "stl-arima": "Takes the seasons out, forecasts the rest by ARIMA, and puts them back.",
+  starma: "Predicts each place from its own past and its neighbours’.",
+  tvstarma: "Predicts each place from its own past and its neighbours’, by rules that may change.",
+  persistence: "Assumes no change.",
+  "damped-persistence": "Lets today’s departure from the usual fade away.",
+  "seasonal-naive": "Repeats the last full cycle of the seasons.",
+  climatology: "Always guesses what is usual for the season.",
+};
+
 export const MODEL_GROUPS: [string, Model[]][] = [
   ["Recommended", ["auto"]],
   ["Patterns, wavelets and neural nets", ["tpca", "spca", "stpca"]],
@@ -63,7 +82,8 @@ export function coordinates(x: number, y: number, geographic: boolean): string {
   if (!geographic) return `x ${short(x)}, y ${short(y)}`;
   const lon = x - 360 * Math.round(x / 360);
   const side = (value: number, sides: string) => (value % 180 === 0 ? "" : sides[value < 0 ? 0 : 1]);
-  return `${short(Math.abs(y))}°${side(y, "SN")} ${short(Math.abs(lon))}°${side(lon, "WE")}`;
+  const latitude = y === 0 ? "Equator," : `${short(Math.abs(y))}°${side(y, "SN")}`;
+  return `${latitude} ${short(Math.abs(lon))}°${side(lon, "WE")}`;
 }
 
 /** The engine's notes and errors begin in lower case, and end with no full stop. */

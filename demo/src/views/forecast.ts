@@ -8,7 +8,7 @@ import type { Session, View } from "../session.js";
 import { PALETTES, type Settings } from "../settings.js";
 import { Task } from "../task.js";
 import { Timeline } from "../timeline.js";
-import { amount, MODEL_NAMES, number, percent } from "../words.js";
+import { amount, MODEL_NOTES, number, percent } from "../words.js";
 import { modelControls, Notes, toolbar, verdict } from "./parts.js";
 
 const LAYERS = [
@@ -17,6 +17,8 @@ const LAYERS = [
   ["uncertainty", "Uncertainty"],
 ] as const;
 const THUMBNAILS = 6;
+/** By the first word of a member's name, so that variants of one method count together. */
+const MEMBER_NAMES: Record<string, string> = { lim: "linear dynamics", local: "nearby places", tpca: "wavelet nets" };
 
 /** One quantity through time, on one colour scale. */
 interface Layer {
@@ -54,15 +56,18 @@ async function chosenLayer(session: Session, forecast: Forecast, control: Contro
   return valueLayer(session, forecast);
 }
 
-/** "Damped persistence 40%, …" for a blend, averaged over the leads. */
+/** The chief members of a blend, with their weights averaged over the leads. */
 function blendText({ details }: Forecast): string {
-  const weights = Object.entries((details.weights ?? {}) as Record<string, Float64Array>)
-    .map(([name, byLead]) => ({ name, share: byLead.reduce((sum, weight) => sum + weight, 0) / byLead.length }))
-    .filter(({ share }) => share >= 0.05)
-    .sort((a, b) => b.share - a.share);
-  const names: Record<string, string> = MODEL_NAMES;
-  const text = weights.map(({ name, share }) => `${names[name] ?? name.replaceAll("-", " ")} ${percent(share)}`);
-  return text.length ? `Blended from: ${text.join(", ")}.` : "";
+  const shares = new Map<string, number>();
+  for (const [member, byLead] of Object.entries((details.weights ?? {}) as Record<string, Float64Array>)) {
+    const name = MEMBER_NAMES[member.split("-")[0]] ?? member.replaceAll("-", " ");
+    shares.set(name, (shares.get(name) ?? 0) + byLead.reduce((sum, weight) => sum + weight, 0) / byLead.length);
+  }
+  const chief = [...shares]
+    .sort((a, b) => b[1] - a[1])
+    .slice(0, 3)
+    .filter(([, share]) => share >= 0.05);
+  return chief.length ? `Chiefly ${chief.map(([name, share]) => `${name} (${percent(share)})`).join(", ")}.` : "";
 }
 
 class ForecastView {
@@ -177,7 +182,8 @@ class ForecastView {
       fill(thumbnail.element, thumbnail.map.element, h("span", {}, clock.date(step)));
       this.draw(thumbnail.map, step, { legend: false }, "Forecast map");
     }
-    this.blend.textContent = forecast?.model === "auto" ? blendText(forecast) : "";
+    const blend = forecast?.model === "auto" && blendText(forecast);
+    this.blend.textContent = blend || MODEL_NOTES[forecast?.model ?? session.settings.model];
     this.notes.show([...session.cube.notes, ...(forecast?.notes ?? [])]);
     this.showPlace();
   }

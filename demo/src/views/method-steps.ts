@@ -1,7 +1,7 @@
 // The first four steps of "How it works". Each has one knob.
 import type { Control, Cube } from "rastercast";
 import { Chart, type Line } from "../chart.js";
-import { cellsOf, clamp, cut, indices, liveCells, seriesAt, withValues } from "../cubes.js";
+import { cellsOf, clamp, cut, indices, liveCells, meansOf, withValues } from "../cubes.js";
 import { div, figure, fill, slider } from "../dom.js";
 import { isSmooth, MapPanel, scaleOf } from "../map.js";
 import type { Session } from "../session.js";
@@ -12,6 +12,7 @@ import { verdict } from "./parts.js";
 export type Step = (session: Session, life: AbortSignal, task: Task) => HTMLElement[];
 
 const MOST_PATTERNS = 20;
+const MODELS_KEEP = 25;
 const SHOWN_STEPS = 120;
 
 const sum = (values: ArrayLike<number>) => Array.from(values).reduce((total, value) => total + value, 0);
@@ -45,16 +46,13 @@ export const patternsStep: Step = (session, life, task) => {
       { values: [shares[i]], from: i, colour: "accent", style: "bars" },
     ];
     const x = indices(shares.length, 1);
-    scree.show({ description: "Scree plot", x, lines, xLabel: "pattern", fromZero: true });
-    const options = { step: i, palette: "blue-red", smooth: isSmooth(session), label: "weight" };
-    map.show(
-      withValues(found.patterns, cut(found.patterns, i, i + 1).values, ""),
-      { ...options, step: 0 },
-      `Pattern ${i + 1}`,
-    );
+    scree.show({ description: "Scree plot", x, lines, xLabel: "pattern", span: [0, 0] });
+    const options = { palette: "blue-red", smooth: isSmooth(session), label: "weight" };
+    map.show(withValues(found.patterns, cut(found.patterns, i, i + 1).values, ""), options, `Pattern ${i + 1}`);
     const strength: Line = { label: "Strength", values: found.scores[i], colour: "accent" };
     series.show({ description: `Strength of pattern ${i + 1}`, x: indices(steps), lines: [strength], clock });
-    summary.textContent = `Pattern ${i + 1} holds ${percent(found.explained[i])} of the variation. The scree rule would keep ${count(found.advised, "pattern")}.`;
+    const cap = found.advised > MODELS_KEEP ? `, but the tuned models stop at ${MODELS_KEEP}` : "";
+    summary.textContent = `Pattern ${i + 1} holds ${percent(found.explained[i])} of the variation. The scree rule would keep ${count(found.advised, "pattern")}${cap}.`;
   };
   const run = () => task.run("Finding patterns", (control) => findPatterns(session, control), show);
   store.on(["component"], run, life);
@@ -91,17 +89,19 @@ export const bandsStep: Step = (session, life, task) => {
     const rows: [string, Float64Array][] = [
       [`The strength of pattern ${i + 1}`, score],
       ...details.map((band, j): [string, Float64Array] => [
-        `Swings that last ${clock.span(2 ** (j + 1))} to ${clock.span(2 ** (j + 2))}`,
+        `Swings that last ${Number.parseInt(clock.span(2 ** (j + 1)), 10)} to ${clock.span(2 ** (j + 2))}`,
         band,
       ]),
       ["Everything slower", smooth],
     ];
     fill(area, ...rows.map(([title], j) => figure(title, charts[j].element)));
+    const reach = score.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
     for (const [j, [label, values]] of rows.entries()) {
       charts[j].show({
         description: label,
         x: indices(steps),
         lines: [{ label, values, colour: j ? "accent" : "ink" }],
+        span: [-reach, reach],
         clock,
       });
     }
@@ -159,11 +159,11 @@ export const netStep: Step = (session, life, task) => {
 /** The last step of the cube, from its mean and its first `keep` patterns. */
 function rebuildLast({ cube, patterns, scores }: Patterns, keep: number): Cube {
   const cells = cellsOf(cube);
-  const rebuilt = indices(cells).map((cell) => {
-    const known = seriesAt(cube, [cell]).filter(Number.isFinite);
-    const parts = scores.slice(0, keep).map((score, i) => score[score.length - 1] * patterns.values[i * cells + cell]);
-    return sum(known) / known.length + sum(parts);
-  });
+  const rebuilt = meansOf(cube);
+  for (const [i, score] of scores.slice(0, keep).entries()) {
+    for (let cell = 0; cell < cells; cell++)
+      rebuilt[cell] += score[score.length - 1] * patterns.values[i * cells + cell];
+  }
   return withValues(cube, rebuilt);
 }
 

@@ -49,11 +49,11 @@ export const warningStep: Step = (session, life, task) => {
     const { forecast, fitError, forecastError, cube: data } = trials[session.settings.variant];
     const { cells, name } = session.place;
     const plot = fanPlot(seriesAt(data, cells), steps - heldBack(session), fanAt(forecast, cells), clock, name);
-    plot.lines.push({
+    plot.lines.unshift({
       label: "Fit",
       values: seriesAt(forecast.fitted as Cube, cells, plot.x[0]),
-      colour: "accent",
-      style: "dashed",
+      colour: "fit",
+      style: "wide",
     });
     chart.show(plot);
     title.textContent = clock.period ? `${name}, less the usual` : name;

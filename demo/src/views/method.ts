@@ -38,7 +38,11 @@ export const methodView: View = (session, life) => {
   const go = (step: number) => () => store.set({ step });
   const links = STEPS.map(({ name }, i) => button(name, go(i + 1)));
   const [heading, text, body] = [h("h2", { class: "date" }), h("p", { class: "lede" }), div("stack roomy")];
-  const next = button("Next step", () => store.set({ step: (session.settings.step % STEPS.length) + 1 }), "primary");
+  const advance = () => {
+    store.set({ step: (session.settings.step % STEPS.length) + 1 });
+    heading.scrollIntoView({ block: "nearest" });
+  };
+  const next = button("Next step", advance, "primary");
   let stepLife = new AbortController();
 
   const show = () => {

@@ -99,7 +99,7 @@ export const pastView: View = (session, life) => {
     const observed = seriesAt(cube, cells).slice(0, trial.seen + stepsOf(trial.error));
     const dates = trial.seen + stepsOf(trial.forecast.mean) > steps ? trial.forecast.mean.time : null;
     const axis = clock.through(dates?.slice(steps - trial.seen) ?? null);
-    placeName.textContent = name;
+    placeName.textContent = cube.units ? `${name}, in ${cube.units}` : name;
     chart.show(fanPlot(observed, trial.seen, fanAt(trial.forecast, cells), axis, name));
   };
   const show = (result: Trial) => {

@@ -1,7 +1,7 @@
 // "Regions": places that move together, by Ward's clustering.
 import type { Control } from "rastercast";
 import { Chart, type Line } from "../chart.js";
-import { indices, seriesAt, withValues } from "../cubes.js";
+import { indices, liveCells, seriesAt, withValues } from "../cubes.js";
 import { div, figure, hint, select } from "../dom.js";
 import { categoryColours, MapPanel } from "../map.js";
 import type { Session, View } from "../session.js";
@@ -15,12 +15,16 @@ const DISTANCES = [
   ["euclidean", "date by date"],
   ["dtw", "allowing for delays (DTW)"],
 ] as const;
-const SHOWN_STEPS = 240;
+const SHOWN_STEPS = 48;
 
 async function findRegions(session: Session, control: Control) {
   const { regions, alpha, distance } = session.settings;
   const cube = await session.deseasoned(control);
-  const options = { count: regions || ("auto" as const), alpha: alpha < 0 ? ("auto" as const) : alpha / 100, distance };
+  const options = {
+    count: Math.min(regions, liveCells(cube).length) || ("auto" as const),
+    alpha: alpha < 0 ? ("auto" as const) : alpha / 100,
+    distance,
+  };
   const found = await session.keep(["regions", options], () =>
     session.engine.regions(cube, { ...options, ...control }),
   );

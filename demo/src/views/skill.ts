@@ -90,8 +90,9 @@ export const skillView: View = (session, life) => {
       };
     });
     const x = indices(result.results[0].byLead.length, 1);
-    const xLabel = `steps ahead (one step is ${session.clock.span(1)})`.replace(" (one step is 1 step)", "");
-    chart.show({ description: "Typical error by steps ahead", x, lines, xLabel, fromZero: true });
+    const [length, unit] = session.clock.span(1).split(" ");
+    const xLabel = length === "1" ? `${unit}s ahead` : `steps of ${length} ${unit} ahead`;
+    chart.show({ description: "Typical error by steps ahead", x, lines, xLabel, span: [0, 0] });
     summary.textContent = judge(session, result);
     fill(scoresArea, scoreTable(result));
     showMap();

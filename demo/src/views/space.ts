@@ -49,7 +49,7 @@ const covariogram: Section = (session, life, task) => {
       x: bins.map((bin) => distances[bin]),
       lines,
       xLabel,
-      fromZero: true,
+      span: [0, 0],
     });
   });
   const about =
@@ -78,7 +78,7 @@ const coefficients: Section = (session, life, task) => {
       { label: "Its own last value", values: own, colour: "accent" },
       { label: "Its neighbours’", values: neighbours, colour: "warm" },
     ];
-    chart.show({ description: "STAR coefficients through time", x: indices(own.length), lines, clock, fromZero: true });
+    chart.show({ description: "STAR coefficients through time", x: indices(own.length), lines, clock, span: [0, 0] });
   };
   const run = () => task.run("Fitting coefficient curves", work, show);
   store.on(["detail"], run, life);
@@ -137,7 +137,11 @@ const kriging: Section = (session, life, task) => {
     const scale = scaleOf([next], valuePalette(session));
     maps[0].show(next, { ...shared, ...scale }, `Forecast at the stations, ${date}`);
     maps[1].show(mean, { ...shared, ...scale }, `Forecast kriged to a map, ${date}`);
-    maps[2].show(sd, { ...shared, palette: "blues" }, "Standard error of the kriging");
+    maps[2].show(
+      sd,
+      { ...shared, palette: "blues", range: [0, scaleOf([sd]).range[1]] },
+      "Standard error of the kriging",
+    );
     finding.textContent = `The forecast is for ${date}. Hiding each station in turn, kriging typically missed its record by ${amount(leaveOneOut.rmse, cube.units)}.`;
   };
   const run = () => task.run("Kriging", work, show);

@@ -101,7 +101,7 @@ export function colourScale(values: ArrayLike<number>, chosen?: string, given?: 
     high = Math.max(-low, high);
     low = -high;
   }
-  if (low === high && !discrete) {
+  if (high - low <= 1e-12 * Math.abs(low) && !discrete) {
     const margin = Math.abs(low) / 100 || 1;
     [low, high] = [low - margin, high + margin];
   }

@@ -154,7 +154,7 @@ function drawCoasts({ context, ratio }: Pen, view: View): void {
   context.fill(land, "evenodd");
   context.globalCompositeOperation = "source-over";
   context.lineJoin = "bevel";
-  context.strokeStyle = "rgba(255, 255, 255, 0.35)";
+  context.strokeStyle = "rgba(255, 255, 255, 0.45)";
   context.lineWidth = 2.4 * weight;
   context.stroke(coast);
   context.strokeStyle = "rgba(25, 30, 35, 0.85)";

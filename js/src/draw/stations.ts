@@ -18,6 +18,11 @@ export function stationLayer(x: number[], y: number[], ratio: number): Layer {
 
     paint({ context, ink }, view, colours, value) {
       context.strokeStyle = ink;
+      context.lineWidth = ratio;
+      const { left, top, width, height } = view.frame;
+      context.globalAlpha = 0.15;
+      context.strokeRect(left + ratio / 2, top + ratio / 2, width - ratio, height - ratio);
+      context.globalAlpha = 1;
       context.lineWidth = 0.6 * ratio;
       for (let cell = 0; cell < x.length; cell++) {
         const missing = Number.isNaN(value(cell));
