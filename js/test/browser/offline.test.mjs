@@ -1,0 +1,63 @@
+// The site without a network, and the single file without a server.
+import assert from "node:assert/strict";
+import { copyFileSync, cpSync, readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { after, before, test } from "node:test";
+import { pathToFileURL } from "node:url";
+import { writeServiceWorker } from "../../../demo/build.mjs";
+import { dist, launchChromium, serve, temporaryFolder, waveCube } from "../helpers.mjs";
+import { assertPainted, atSea, drop, HERO, netcdf4, opened, readGrid, site, stepOf, visit } from "./page-helpers.mjs";
+
+const wave = atSea(waveCube({ noise: 0 }));
+const LINK = "#v=1&data=winter-storm&model=seasonal-naive&cells=sharp";
+const STORM = "The blizzard of January 1996";
+let browser;
+
+before(async () => {
+  browser = await launchChromium();
+});
+after(() => browser.close());
+
+/** The wave repeats each year, so its forecast for January is its first step. */
+async function forecastNetCDF4(page) {
+  await drop(page, "wave.nc", await netcdf4({ ...wave, steps: 72 }, { wave: wave.values }));
+  await opened(page, "wave.nc");
+  assert.equal(await page.locator(".date").innerText(), "Jan 1986");
+  assertPainted(
+    (await readGrid(page.locator(HERO), wave)).map(({ colour }) => colour),
+    stepOf(wave, 0),
+  );
+}
+
+test("the single file forecasts a NetCDF-4 file from file://, and asks for nothing", async (t) => {
+  const alone = join(temporaryFolder(), "rastercast.html");
+  copyFileSync(join(dist, "rastercast.html"), alone);
+  const page = await visit(t, browser, undefined, { offline: true });
+  const requests = [];
+  page.context().on("request", (request) => /^(blob|data):/.test(request.url()) || requests.push(request.url()));
+  await page.goto(pathToFileURL(alone).href + LINK);
+  await opened(page, STORM);
+  await forecastNetCDF4(page);
+  assert.deepEqual(requests, [pathToFileURL(alone).href]);
+});
+
+test("the site picks up a new release, and then works with its server gone", async (t) => {
+  const folder = temporaryFolder();
+  cpSync(site, folder, { recursive: true });
+  const server = await serve(folder, { base: "/maps/", headers: { "cache-control": "max-age=3600" } });
+  t.after(() => server.close());
+  const page = await visit(t, browser, server.url + LINK, { serviceWorkers: "allow" });
+  await page.waitForFunction(() => navigator.serviceWorker.controller);
+
+  const index = join(folder, "index.html");
+  writeFileSync(index, readFileSync(index, "utf8").replace("<b>rastercast</b>", "<b>second release</b>"));
+  await writeServiceWorker(folder);
+  await page.reload();
+  await page.getByRole("button", { name: "Reload" }).waitFor();
+  await server.close();
+  await page.getByRole("button", { name: "Reload" }).click();
+  await page.getByText("second release").waitFor();
+  await opened(page, STORM);
+  await forecastNetCDF4(page);
+  assert.equal((await page.evaluate(() => caches.keys())).length, 1);
+});

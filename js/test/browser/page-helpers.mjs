@@ -1,0 +1,171 @@
+// What the tests of the page and the element share: fixtures, and ways to read the screen.
+import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
+import { createRequire } from "node:module";
+import { join } from "node:path";
+import { interpolateRdBu } from "d3-scale-chromatic";
+import { dist, temporaryFolder } from "../helpers.mjs";
+
+export const site = join(dist, "site");
+export const HERO = ".hero > .map canvas";
+
+/** Opens a page, and fails the test if it throws or logs an error. */
+export async function visit(t, browser, url, options = {}) {
+  const context = await browser.newContext({
+    viewport: { width: 1280, height: 900 },
+    serviceWorkers: "block",
+    ...options,
+  });
+  context.setDefaultTimeout(90_000);
+  const page = await context.newPage();
+  const faults = [];
+  page.on("pageerror", (error) => faults.push(error.message));
+  page.on("console", (message) => /Content.Security.Policy/.test(message.text()) && faults.push(message.text()));
+  t.after(async () => {
+    await context.close();
+    assert.deepEqual(faults, []);
+  });
+  if (url) await page.goto(url);
+  return page;
+}
+
+/** Waits until the page has data, no work in hand, and has drawn. */
+export async function settled(page) {
+  await page.locator("#view[aria-busy=false] > *").waitFor();
+  await page.evaluate(
+    () => new Promise((resolve) => requestAnimationFrame(() => requestAnimationFrame(() => setTimeout(resolve)))),
+  );
+}
+
+export async function drop(page, name, bytes) {
+  await page.evaluate(
+    ([name, base64]) => {
+      const dataTransfer = new DataTransfer();
+      dataTransfer.items.add(new File([Uint8Array.from(atob(base64), (character) => character.charCodeAt(0))], name));
+      document.body.dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true, cancelable: true }));
+    },
+    [name, Buffer.from(bytes).toString("base64")],
+  );
+}
+
+export async function opened(page, title) {
+  await page.getByRole("heading", { level: 1, name: title, exact: true }).waitFor();
+  await settled(page);
+}
+
+/**
+ * Finds a gapless grid on a canvas by its pixels alone, as the first block of opaque ones.
+ * Returns, for each cell, its centre in the window and its colour.
+ */
+export async function readGrid(canvas, { x, y }) {
+  await canvas.scrollIntoViewIfNeeded();
+  return canvas.evaluate(
+    (canvas, [columns, rows]) => {
+      const { data, width, height } = canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height);
+      const solid = (px, py) => px < width && py < height && data[4 * (py * width + px) + 3] === 255;
+      const middle = width >> 1;
+      let [top, left, right] = [0, middle, middle];
+      while (top < height && !solid(middle, top)) top++;
+      let bottom = top;
+      while (solid(middle, bottom)) bottom++;
+      while (left > 0 && solid(left - 1, top + 3)) left--;
+      while (solid(right, top + 3)) right++;
+      const box = canvas.getBoundingClientRect();
+      return Array.from({ length: columns * rows }, (_, cell) => {
+        const px = Math.floor(left + (((cell % columns) + 0.5) * (right - left)) / columns);
+        const py = Math.floor(top + ((Math.floor(cell / columns) + 0.5) * (bottom - top)) / rows);
+        const at = [box.left + (px * box.width) / width, box.top + (py * box.height) / height];
+        return { at, colour: [...data.slice(4 * (py * width + px), 4 * (py * width + px) + 3)] };
+      });
+    },
+    [x.length, y.length],
+  );
+}
+
+const BLUE_TO_RED = Array.from({ length: 256 }, (_, i) =>
+  interpolateRdBu(1 - i / 255)
+    .match(/\d+/g)
+    .map(Number),
+);
+
+/** Checks that the colours are the values on one blue-to-red scale centred on zero. Returns that scale's reach. */
+export function assertPainted(colours, values) {
+  const shades = colours.map((colour) => {
+    const distances = BLUE_TO_RED.map((shade) => Math.hypot(...shade.map((level, i) => level - colour[i])));
+    return distances.indexOf(Math.min(...distances)) / 127.5 - 1;
+  });
+  const reach =
+    values.reduce((sum, value) => sum + value ** 2, 0) / shades.reduce((sum, shade, i) => sum + shade * values[i], 0);
+  assert.ok(reach > 0, "red is the high end");
+  for (const [i, shade] of shades.entries()) {
+    assert.ok(Math.abs(shade - values[i] / reach) < 0.04, `cell ${i} is ${values[i]} but painted as ${shade * reach}`);
+  }
+  return reach;
+}
+
+export function stepOf({ values, x, y }, step) {
+  return Array.from(values.slice(step * x.length * y.length, (step + 1) * x.length * y.length));
+}
+
+export function numbersIn(text) {
+  return (text.replaceAll("−", "-").match(/-?\d+(\.\d+)?/g) ?? []).map(Number);
+}
+
+export function assertNear(actual, expected, tolerance = 0.0051) {
+  assert.ok(Math.abs(actual - expected) <= tolerance, `${actual} is not within ${tolerance} of ${expected}`);
+}
+
+/** Moves a cube to open ocean, where no coast is drawn over its cells, and across the date line. */
+export function atSea(cube) {
+  return { ...cube, x: cube.x.map((_, i) => 172 + 4 * i), y: cube.y.map((_, i) => 46 - 4 * i) };
+}
+
+/**
+ * A compressed NetCDF-4 file with a monthly time axis. `variables` maps a name to its values,
+ * or to null for one that is never written and so takes no room.
+ */
+export async function netcdf4({ x, y, steps }, variables) {
+  const { File, ready } = await import("h5wasm/node");
+  await ready;
+  const path = join(temporaryFolder(), "fixture.nc");
+  const file = new File(path, "w");
+  const days = Array.from({ length: steps }, (_, month) => (Date.UTC(1980, month) - Date.UTC(1980, 0)) / 864e5);
+  const axes = { time: [days, "days since 1980-01-01"], lat: [y, "degrees_north"], lon: [x, "degrees_east"] };
+  for (const [name, [values, units]] of Object.entries(axes)) {
+    const axis = file.create_dataset({ name, data: Float64Array.from(values) });
+    axis.create_attribute("units", units);
+    axis.make_scale(name);
+  }
+  const [shape, chunks] = [
+    [steps, y.length, x.length],
+    [1, y.length, x.length],
+  ];
+  for (const [name, values] of Object.entries(variables)) {
+    const data = values ?? new Float32Array(y.length * x.length);
+    const variable = file.create_dataset({
+      name,
+      data,
+      shape: values ? shape : chunks,
+      maxshape: shape,
+      chunks,
+      compression: "gzip",
+    });
+    variable.resize(shape);
+    variable.create_attribute("units", "m");
+    for (const [i, axis] of Object.keys(axes).entries()) variable.attach_scale(i, `/${axis}`);
+  }
+  file.close();
+  return readFileSync(path);
+}
+
+const axeSource = readFileSync(createRequire(import.meta.url).resolve("axe-core/axe.min.js"), "utf8");
+
+export async function assertAccessible(page, where) {
+  if (!(await page.evaluate(() => !!window.axe))) await page.evaluate(axeSource);
+  const { violations } = await page.evaluate(() => window.axe.run({ resultTypes: ["violations"] }));
+  const serious = violations.filter(({ impact }) => impact === "serious" || impact === "critical");
+  assert.deepEqual(
+    serious.map(({ id, nodes }) => `${where}: ${id} at ${nodes.map((node) => node.target)}`),
+    [],
+  );
+}

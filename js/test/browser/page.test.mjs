@@ -1,0 +1,302 @@
+// The page's main journeys: open, forecast, explore, download and share.
+import assert from "node:assert/strict";
+import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { after, before, test } from "node:test";
+import { createEngine } from "rastercast";
+import { launchChromium, serve, temporaryFolder, waveCube } from "../helpers.mjs";
+import {
+  assertAccessible,
+  assertNear,
+  assertPainted,
+  atSea,
+  drop,
+  HERO,
+  netcdf4,
+  numbersIn,
+  opened,
+  readGrid,
+  settled,
+  site,
+  stepOf,
+  visit,
+} from "./page-helpers.mjs";
+
+const wave = atSea(waveCube());
+const QUICK = "#v=1&data=winter-storm&model=persistence&cells=sharp";
+let browser;
+let server;
+let engine;
+let file;
+
+before(async () => {
+  [browser, server, engine] = await Promise.all([
+    launchChromium(),
+    serve(site, { base: "/class/room/" }),
+    createEngine(),
+  ]);
+  file = await engine.export(wave, { format: "netcdf" });
+});
+after(() => Promise.all([browser.close(), server.close(), engine.close()]));
+
+async function start(t, name) {
+  const page = await visit(t, browser, server.url + QUICK);
+  await settled(page);
+  if (!name) return page;
+  await drop(page, name, file);
+  await opened(page, name);
+  return page;
+}
+
+async function choose(page, label, value) {
+  await page.getByRole("combobox", { name: label }).selectOption(value);
+  await settled(page);
+}
+
+const coloursOf = async (canvas, cube = wave) => (await readGrid(canvas, cube)).map(({ colour }) => colour);
+
+async function download(page, label) {
+  await page.getByText("Download", { exact: true }).click();
+  const [saved] = await Promise.all([page.waitForEvent("download"), page.getByRole("button", { name: label }).click()]);
+  return { name: saved.suggestedFilename(), data: readFileSync(await saved.path()) };
+}
+
+test("the page opens on a real forecast, computed off the main thread, and asks only for its own files", async (t) => {
+  const page = await visit(t, browser);
+  const requests = [];
+  page.context().on("request", (request) => requests.push(request));
+  await page.addInitScript(() => {
+    window.instantiated = 0;
+    window.longTasks = [];
+    new PerformanceObserver((list) => window.longTasks.push(...list.getEntries())).observe({ type: "longtask" });
+    for (const name of ["instantiate", "instantiateStreaming", "Instance"]) {
+      WebAssembly[name] = () => window.instantiated++;
+    }
+  });
+  await page.goto(server.url);
+  await opened(page, "Pacific trade winds");
+  assert.equal(await page.evaluate(() => window.instantiated), 0, "the main thread runs no WebAssembly");
+  assert.equal(await page.locator(".when").innerText(), "Jan 1993\nForecast, 1 month ahead");
+  const cube = await engine.open(join(site, "samples/pacific-wind.nc"));
+  const { mean } = await engine.forecast(cube);
+  const dateLine = cube.y.indexOf(0) * cube.x.length + cube.x.indexOf(180);
+  assertNear(numbersIn(await page.locator(".verdict b").innerText())[0], mean.values[dateLine]);
+
+  // The longest that the page was stuck during a long fit, as a share of that fit: it would be 1 on the main thread.
+  await page.evaluate(() => (window.began = performance.now()));
+  await choose(page, "Model", "stpca");
+  const stuck = await page.evaluate(() => {
+    const during = window.longTasks.filter(({ startTime }) => startTime > window.began);
+    return Math.max(0, ...during.map(({ duration }) => duration)) / (performance.now() - window.began);
+  });
+  assert.ok(stuck < 0.5, `stuck for ${stuck} of the fit`);
+
+  const before = requests.length;
+  await drop(page, "private.nc", file);
+  await opened(page, "private.nc");
+  await download(page, "Forecast as CSV");
+  const sent = requests.filter((request) => !/^(blob|data):/.test(request.url()));
+  assert.ok(before > 5);
+  for (const request of sent) {
+    assert.deepEqual([request.method(), request.postData()], ["GET", null]);
+    assert.ok(request.url().startsWith(server.url), request.url());
+    // Every address is the name of one of the site's files, so none can carry data.
+    readFileSync(join(site, request.url().slice(server.url.length) || "index.html"));
+  }
+});
+
+test("a dropped file gives six forecast maps, layers, readouts and fans that match the engine", async (t) => {
+  const page = await start(t, "wave.nc");
+  await choose(page, "Model", "tpca");
+  const { mean, sd, intervals } = await engine.forecast(await engine.open(file), { model: "tpca" });
+  const hero = page.locator(HERO);
+  const reaches = [];
+  for (let lead = 0; lead < 6; lead++) {
+    const thumbnail = page.locator(".strip button").nth(lead);
+    assertPainted(await coloursOf(thumbnail.locator("canvas")), stepOf(mean, lead));
+    await thumbnail.click();
+    reaches.push(assertPainted(await coloursOf(hero), stepOf(mean, lead)));
+  }
+  assertNear(Math.min(...reaches), Math.max(...reaches), 0.03);
+
+  const cells = await readGrid(hero, wave);
+  await page.mouse.click(...cells[8].at);
+  assert.match(await page.locator(".hero .tip:visible").innerText(), / m 42°N 176°W$/);
+  const [value, , lower, upper] = numbersIn(await page.locator(".verdict").innerText());
+  assertNear(value, stepOf(mean, 5)[8]);
+  assertNear(lower, stepOf(intervals[0].lower, 5)[8]);
+  assertNear(upper, stepOf(intervals[0].upper, 5)[8]);
+
+  await page.mouse.move(cells[1].at[0] - 9, cells[1].at[1] - 9);
+  await page.mouse.down();
+  await page.mouse.move(cells[3].at[0] + 9, cells[3].at[1] + 9);
+  await page.mouse.up();
+  assert.equal(await page.locator(".side h2").innerText(), "Average of 3 cells");
+  const [, a, b, c] = stepOf(mean, 5);
+  assertNear(numbersIn(await page.locator(".verdict b").innerText())[0], (a + b + c) / 3);
+
+  const readout = async (layer) => {
+    await page.getByLabel(layer, { exact: true }).check();
+    await settled(page);
+    await page.mouse.move(...(await readGrid(hero, wave))[8].at);
+    return numbersIn(await page.locator(".hero .tip:visible b").innerText())[0];
+  };
+  assertNear(await readout("Uncertainty"), stepOf(sd, 5)[8]);
+  const junes = [5, 17, 29, 41, 53, 65].map((step) => stepOf(wave, step)[8]);
+  assertNear(await readout("Anomaly"), stepOf(mean, 5)[8] - junes.reduce((sum, june) => sum + june) / 6);
+});
+
+test("the timeline and the map work by keyboard, and play runs on", async (t) => {
+  const page = await start(t, "wave.nc");
+  const date = page.getByRole("slider", { name: "Date" });
+  await date.press("Home");
+  await date.press("ArrowRight");
+  assert.equal(await date.getAttribute("aria-valuetext"), "Feb 1980, observed");
+  const hero = page.locator(HERO);
+  assertPainted(await coloursOf(hero), stepOf(wave, 1));
+  for (const key of [...Array(4).fill("ArrowUp"), ...Array(5).fill("ArrowLeft"), "ArrowDown", "Enter"])
+    await hero.press(key);
+  assert.equal(await page.locator(".side h2").innerText(), "42°N 172°E");
+  assertNear(numbersIn(await page.locator(".verdict b").innerText())[0], stepOf(wave, 1)[5]);
+  await page.getByRole("button", { name: "Play" }).press("Enter");
+  await page.waitForFunction(() => document.querySelector(".track input").valueAsNumber >= 4);
+  await page.getByRole("button", { name: "Pause" }).press("Enter");
+  assertPainted(await coloursOf(hero), stepOf(wave, Number(await date.inputValue())));
+});
+
+test("the downloads hold the forecast on show", async (t) => {
+  const page = await start(t, "wave.nc");
+  await choose(page, "Model", "climatology");
+  const expected = await engine.forecast(await engine.open(file), { model: "climatology" });
+  for (const [format, extension] of [
+    ["NetCDF", "nc"],
+    ["GeoTIFF", "tif"],
+    ["CSV", "csv"],
+  ]) {
+    const { name, data } = await download(page, `Forecast as ${format}`);
+    assert.equal(name, `wave-forecast.${extension}`);
+    assert.ok(data.equals(await engine.export(expected, { format: format.toLowerCase() })), format);
+  }
+  const { data } = await download(page, "Picture as PNG");
+  assert.equal(data.toString("latin1", 1, 4), "PNG");
+  assert.equal(data.readUInt32BE(16), 32 + (await page.locator(HERO).evaluate((canvas) => canvas.width)));
+});
+
+test("a link of version 1 restores its view, and its Embed tag draws the same forecast", async (t) => {
+  const link = "#v=1&data=pacific-wind&model=climatology&horizon=3&lead=2&place=200,-5&bbox=190,-10,220,10&to=1990";
+  const page = await visit(t, browser, server.url + link);
+  await settled(page);
+  const cube = await engine.open(join(site, "samples/pacific-wind.nc"), { bbox: [190, -10, 220, 10], to: "1990" });
+  const { mean } = await engine.forecast(cube, { model: "climatology", horizon: 3 });
+  assert.equal(await page.locator(".date").innerText(), "Feb 1991");
+  assertNear(numbersIn(await page.locator(".verdict b").innerText())[0], stepOf(mean, 1)[6 * 13 + 4]);
+  await page.locator(".strip button").nth(2).click();
+  await page.waitForURL(/lead=3/);
+  await page.reload();
+  await settled(page);
+  assert.equal(await page.locator(".date").innerText(), "Mar 1991");
+
+  await page.getByRole("button", { name: "Embed" }).click();
+  await assertAccessible(page, "Embed");
+  const tag = await page.getByLabel("HTML").inputValue();
+  await page.route("**/blog.html", (route) =>
+    route.fulfill({ contentType: "text/html", body: `<!doctype html>${tag}` }),
+  );
+  await page.goto(new URL("/blog.html", server.url).href);
+  await page.getByText("1991-03-01 · forecast, 3 steps ahead").waitFor();
+  assert.deepEqual(await page.locator("rastercast-map").evaluate(({ forecast }) => [...forecast.mean.values]), [
+    ...mean.values,
+  ]);
+});
+
+test("a damaged link says what it left out", async (t) => {
+  const page = await visit(t, browser, `${server.url + QUICK}&horizon=1e9&view=<b>x</b>&lead=-99999&unknown=1`);
+  await settled(page);
+  assert.match(await page.locator("#notices").innerText(), /horizon, “1e9”, cannot be used.*view, “<b>x<\/b>”/);
+  assert.equal(await page.locator(".date").innerText(), "5 Jan 1996, 00:00");
+});
+
+test("a bad file, a failed model and Cancel each leave the previous maps", async (t) => {
+  const page = await start(t, "wave.nc");
+  const before = await coloursOf(page.locator(HERO));
+  await drop(page, "<img src=x>.nc", file.slice(0, 40));
+  assert.match(await page.locator("#outcomes .error").innerText(), /<img src=x>\.nc/);
+  await page.getByRole("button", { name: "Dismiss" }).click();
+
+  // In one turn of the event loop, so that the fit cannot finish first.
+  await page.getByRole("combobox", { name: "Model" }).evaluate((model) => {
+    model.value = "stpca";
+    model.dispatchEvent(new Event("change"));
+    document.querySelector("#cancel").click();
+  });
+  await page.getByText("Cancelled.").waitFor();
+  assert.deepEqual(await coloursOf(page.locator(HERO)), before);
+  await page.getByRole("button", { name: "Run again" }).click();
+  await settled(page);
+  assert.notDeepEqual(await coloursOf(page.locator(HERO)), before);
+
+  const short = { ...atSea(waveCube({ steps: 2 })), name: "brief", units: "<img src=x>" };
+  await choose(page, "Model", "persistence");
+  await drop(page, "<img src=y>.nc", await engine.export(short, { format: "netcdf" }));
+  await opened(page, "<img src=y>.nc");
+  const kept = await coloursOf(page.locator(HERO));
+  await choose(page, "Model", "tpca");
+  assert.match(await page.locator(".hero .error").innerText(), /steps/);
+  assert.deepEqual(await coloursOf(page.locator(HERO)), kept);
+  assert.match(await page.locator("#about").innerText(), /brief in <img src=x>/);
+  assert.equal(await page.locator("img").count(), 0);
+});
+
+test("several variables lead to a choice of variable, dates and box", async (t) => {
+  const page = await start(t);
+  await drop(
+    page,
+    "two.nc",
+    await netcdf4({ ...wave, steps: 72 }, { up: wave.values, down: wave.values.map((value) => -value) }),
+  );
+  await page.getByRole("combobox", { name: "Variable" }).selectOption("down");
+  await page.getByLabel("To", { exact: true }).fill("1984-06");
+  await settled(page);
+  const cells = await readGrid(page.locator("dialog canvas"), wave);
+  await page.mouse.move(cells[6].at[0] - 9, cells[6].at[1] - 9);
+  await page.mouse.down();
+  await page.mouse.move(cells[13].at[0] + 9, cells[13].at[1] + 9);
+  await page.mouse.up();
+  await assertAccessible(page, "the choice");
+  await page.getByRole("button", { name: "Open", exact: true }).click();
+  await opened(page, "two.nc");
+  assert.equal(await page.locator("#about").innerText(), "down in m: 54 steps of 2 × 3 cells, Jan 1980 to Jun 1984.");
+  await page.getByRole("slider", { name: "Date" }).fill("53");
+  const expected = [6, 7, 8, 11, 12, 13].map((cell) => -stepOf(wave, 53)[cell]);
+  assertPainted(await coloursOf(page.locator(HERO), { x: [0, 1, 2], y: [0, 1] }), expected);
+});
+
+test("a file that is too large leads to the same choice", async (t) => {
+  const page = await start(t);
+  const axis = Array.from({ length: 400 }, (_, i) => i / 10);
+  await drop(page, "huge.nc", await netcdf4({ x: axis, y: axis, steps: 720 }, { depth: null }));
+  await page.locator("dialog .error").waitFor();
+  assert.equal(await page.getByLabel("Merge cells").inputValue(), "4");
+  await page.getByLabel("To", { exact: true }).fill("1980");
+  await page.getByRole("button", { name: "Open", exact: true }).click();
+  await opened(page, "huge.nc");
+  assert.match(await page.locator("#about").innerText(), /12 steps of 100 × 100 cells/);
+});
+
+test("a picked folder is joined along time", async (t) => {
+  const folder = join(temporaryFolder(), "yearly");
+  mkdirSync(folder);
+  for (const year of [0, 1, 2]) {
+    const part = {
+      ...wave,
+      values: wave.values.slice(240 * year, 240 * (year + 1)),
+      time: wave.time.slice(12 * year, 12 * (year + 1)),
+    };
+    writeFileSync(join(folder, `${3 - year}.nc`), await engine.export(part, { format: "netcdf" }));
+  }
+  const page = await start(t);
+  await page.locator("#folder").setInputFiles(folder);
+  await opened(page, "yearly");
+  await page.getByRole("slider", { name: "Date" }).fill("30");
+  assertPainted(await coloursOf(page.locator(HERO)), stepOf(wave, 30));
+});

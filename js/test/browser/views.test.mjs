@@ -1,0 +1,186 @@
+// The page's other views, checked against the engine and against sums done here.
+import assert from "node:assert/strict";
+import { after, before, test } from "node:test";
+import { createEngine } from "rastercast";
+import { launchChromium, serve, waveCube } from "../helpers.mjs";
+import {
+  assertAccessible,
+  assertNear,
+  assertPainted,
+  atSea,
+  drop,
+  numbersIn,
+  opened,
+  readGrid,
+  settled,
+  site,
+  stepOf,
+  visit,
+} from "./page-helpers.mjs";
+
+/** The seasonal wave, plus a slow swing that is opposite in the two western and three eastern columns. */
+const made = atSea(waveCube({ steps: 96 }));
+const swing = (i) => (i % 5 < 2 ? 0.5 : -0.5) * Math.sin(Math.floor(i / 20) / 4.6);
+made.values = made.values.map((value, i) => value + swing(i));
+
+const TABS = ["Forecast", "Forecast from here", "Is it any good?", "How it works", "This place", "Regions", "In space"];
+let browser;
+let server;
+let engine;
+let file;
+let cube;
+
+before(async () => {
+  [browser, server, engine] = await Promise.all([launchChromium(), serve(site), createEngine()]);
+  file = await engine.export(made, { format: "netcdf" });
+  cube = await engine.open(file);
+});
+after(() => Promise.all([browser.close(), server.close(), engine.close()]));
+
+/** Follows a link that was made with one's own file, and then opens that file. */
+async function start(t, settings, options) {
+  const page = await visit(t, browser, `${server.url}#v=1&data=own&cells=sharp&${settings}`, options);
+  await page.getByText("Open that file to see the same view").waitFor();
+  await drop(page, "made.nc", file);
+  await opened(page, "made.nc");
+  return page;
+}
+
+async function press(page, name) {
+  await page
+    .getByRole("button", { name, exact: typeof name === "string" })
+    .first()
+    .click();
+  await settled(page);
+}
+
+const verdictOf = async (page) => numbersIn(await page.locator(".verdict").innerText());
+const rms = (a, b) => Math.sqrt(a.reduce((sum, value, i) => sum + (value - b[i]) ** 2, 0) / a.length);
+const until = (steps, whole = cube) => ({
+  ...whole,
+  values: whole.values.slice(0, 20 * steps),
+  time: whole.time.slice(0, steps),
+});
+const coloursOf = async (page, map) =>
+  (await readGrid(page.locator(".map canvas").nth(map), cube)).map(({ colour }) => colour);
+
+test("Forecast from here shows forecast, truth and error, from the past alone", async (t) => {
+  const page = await start(t, "model=eof-var");
+  await page.getByRole("slider", { name: "Date" }).fill("69");
+  await page.locator(".when button").click();
+  await page.getByRole("slider", { name: "Show" }).fill("4");
+  await settled(page);
+  const { mean } = await engine.forecast(until(70), { model: "eof-var" });
+  const [forecast, truth] = [stepOf(mean, 3), stepOf(cube, 73)];
+  assertNear(assertPainted(await coloursOf(page, 0), forecast), assertPainted(await coloursOf(page, 1), truth), 0.04);
+  await page.mouse.move(...(await readGrid(page.locator(".map canvas").nth(2), cube))[7].at);
+  assertNear(numbersIn(await page.locator(".tip:visible b").innerText())[0], forecast[7] - truth[7]);
+  const [lead, missed, gain] = await verdictOf(page);
+  assert.equal(lead, 4);
+  assertNear(missed, rms(forecast, truth));
+  assertNear(gain, 100 * (1 - rms(forecast, truth) / rms(stepOf(cube, 69), truth)), 0.51);
+});
+
+test("Is it any good? gives the backtest's figures, and says no when it should", async (t) => {
+  const page = await start(t, "view=skill&model=eof-var&tests=3");
+  const { results } = await engine.backtest(cube, { models: ["eof-var", "climatology", "persistence"], origins: 3 });
+  const rows = await page.locator("tbody tr").allInnerTexts();
+  for (const [i, { overall }] of results.entries()) assertNear(numbersIn(rows[i])[0], overall.rmse);
+  assert.match(await page.locator(".verdict").innerText(), /^Yes/);
+  await page.mouse.move(...(await readGrid(page.locator(".map canvas"), cube))[3].at);
+  const skill = 1 - (results[0].rmseMap.values[3] / results[1].rmseMap.values[3]) ** 2;
+  assertNear(numbersIn(await page.locator(".tip:visible b").innerText())[0], skill);
+  await page.getByRole("combobox", { name: "Model" }).selectOption("persistence");
+  await settled(page);
+  assert.match(await page.locator(".verdict").innerText(), /^Not here/);
+});
+
+test("How it works follows the data through five steps", async (t) => {
+  const page = await start(t, "view=method&keep=20");
+  const anomalies = await engine.anomalies(cube);
+  const { explained, patterns, scores } = await engine.pca(anomalies);
+  assertNear((await verdictOf(page))[1], 100 * explained[0], 0.51);
+  assertPainted(await coloursOf(page, 0), stepOf(patterns, 0));
+
+  await press(page, "Next step");
+  await page.getByRole("slider", { name: "Fast bands" }).fill("1");
+  await settled(page);
+  assert.equal(await page.locator(".chart").count(), 3);
+  assert.ok((await verdictOf(page))[0] > 90, "a slow swing is in the slow band");
+
+  await press(page, "Next step");
+  const net = await engine.arnn(scores[0].slice(0, 84), { horizon: 12, hidden: 2 });
+  assertNear((await verdictOf(page)).at(-1), rms(net.mean, scores[0].slice(84)), 0.02);
+
+  await press(page, "Next step");
+  assertPainted(await coloursOf(page, 1), stepOf(anomalies, 95));
+
+  await press(page, "Next step");
+  const [published, tuned] = (await page.locator("tbody tr").allInnerTexts()).map(numbersIn);
+  const { mean } = await engine.forecast(until(90, anomalies), { model: "tpca", variant: "published" });
+  assertNear(published[1], rms(mean.values, anomalies.values.slice(20 * 90)));
+  assert.ok(published[1] / published[0] > tuned[1] / tuned[0], "the published fit flatters its forecast");
+});
+
+test("This place examines the chosen cell", async (t) => {
+  const page = await start(t, "view=place&place=176,42");
+  const series = cube.values.filter((_, i) => i % 20 === 6);
+  const { ljungBox, spectralEntropy } = await engine.describe(series);
+  const rows = (await page.locator("tbody td:first-of-type").allInnerTexts()).map((text) => numbersIn(text)[0]);
+  assertNear(rows[0], ljungBox.statistic, 0.051);
+  assertNear(rows[2], spectralEntropy);
+  const { order } = await engine.arima(series, { period: 12 });
+  await page.getByText(`ARIMA(${order})`).waitFor();
+  await page.getByText(`A window of ${(await engine.ssa(series, { horizon: 6 })).window} steps`).waitFor();
+});
+
+test("Regions finds the two that were built in", async (t) => {
+  const page = await start(t, "view=regions&regions=2&alpha=0");
+  const colours = (await coloursOf(page, 0)).map(String);
+  assert.notEqual(colours[0], colours[4]);
+  assert.deepEqual(
+    colours,
+    colours.map((_, cell) => colours[cell % 5 < 2 ? 0 : 4]),
+  );
+  const key = await page
+    .locator(".key i")
+    .evaluateAll((swatches) => swatches.map(({ style }) => String(style.color.match(/\d+/g))));
+  assert.deepEqual(key.toSorted(), [colours[0], colours[4]].toSorted());
+});
+
+test("In space recovers a simulated warp's reach, and kriges its stations", async (t) => {
+  const page = await visit(t, browser, `${server.url}#v=1&data=deformed-nonlinear&view=space&model=persistence`);
+  await opened(page, "Simulated: warped distances");
+  const stations = await engine.simulate({ process: "deformed-nonlinear", steps: 512 });
+  assertNear(numbersIn(await page.getByText("Likeness fades").innerText())[0], (await engine.deform(stations)).range);
+  const { leaveOneOut } = await engine.interpolate(stations, { last: 1 });
+  assertNear(numbersIn(await page.getByText("Hiding each station").innerText()).at(-1), leaveOneOut.rmse, 0.02);
+});
+
+for (const [colorScheme, width] of [
+  ["light", 1280],
+  ["dark", 360],
+]) {
+  test(`every view is accessible and fits, ${colorScheme} and ${width} pixels wide`, async (t) => {
+    const page = await start(t, "model=persistence", { colorScheme, viewport: { width, height: 800 } });
+    for (const tab of TABS) {
+      await press(page, tab);
+      assert.deepEqual(await page.locator(".error").allInnerTexts(), []);
+      assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), width, tab);
+      await assertAccessible(page, tab);
+    }
+  });
+}
+
+test("every sample opens and forecasts, and the simulated ones say so", async (t) => {
+  const page = await visit(t, browser, `${server.url}#v=1&data=ptv&model=persistence`);
+  await settled(page);
+  const titles = await page.locator("#sample optgroup option").allTextContents();
+  assert.ok(titles.filter((title) => !title.startsWith("Simulated")).length >= 3);
+  for (const label of titles) {
+    await page.getByRole("combobox", { name: "Sample" }).selectOption({ label });
+    await opened(page, label);
+    assert.equal(numbersIn(await page.locator(".verdict").innerText()).length, 4, `${label} has a value and a range`);
+    assert.equal(/Not real data/.test(await page.locator("#credit").innerText()), label.startsWith("Simulated"));
+  }
+});
