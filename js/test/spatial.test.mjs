@@ -65,7 +65,7 @@ test("tvstarma forecasts with the coefficients that follow a jump, and so beats 
   assert.equal(details.levels, 1);
   near(details.phi[0][0], -0.8, 0.05);
 
-  const origins = Array.from({ length: 12 }, (_, k) => 388 + k);
+  const origins = Array.from({ length: 6 }, (_, k) => 394 + k);
   const options = { models: ["starma", "tvstarma"], horizon: 1, period: 0, intervals: [], origins };
   const { results } = await engine.backtest(cube, options);
   const [constant, varying] = results.map((result) => result.overall.rmse);

@@ -1,7 +1,6 @@
 package starma
 
 import (
-	"cmp"
 	"context"
 	"math"
 	"slices"
@@ -102,13 +101,22 @@ func (s *search) autoregressions(functions *mat.Dense) {
 			}
 			part := sums.subset(chosen)
 			unknowns := part.solve(0)
-			candidates = append(candidates, s.score(&p, unknowns, part.mseAfter(unknowns)))
+			candidates = ranked(candidates, s.score(&p, unknowns, part.mseAfter(unknowns)))
 		}
 	}
-	slices.SortStableFunc(candidates, func(a, b *candidate) int { return cmp.Compare(a.criterion, b.criterion) })
+	// Best first, since only a candidate that would win is checked for stability.
 	for _, c := range candidates {
 		s.consider(c)
 	}
+}
+
+// ranked adds c to candidates, keeping them in ascending order of criterion.
+func ranked(candidates []*candidate, c *candidate) []*candidate {
+	candidates = append(candidates, c)
+	for k := len(candidates) - 1; k > 0 && c.criterion < candidates[k-1].criterion; k-- {
+		candidates[k], candidates[k-1] = candidates[k-1], c
+	}
+	return candidates
 }
 
 func (s *search) largest(functions *mat.Dense) *problem {
