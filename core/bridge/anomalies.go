@@ -23,20 +23,15 @@ func anomalies(_ context.Context, r Request) (any, error) {
 	if err != nil {
 		return nil, err
 	}
-	groups, from, to := make([]int, c.Steps()), 0, c.Steps()
-	note := "Each cell's mean was subtracted."
+	from, to := 0, c.Steps()
+	groups, note := make([]int, to), "Each cell's mean was subtracted."
 	if c.Time != nil {
 		dates, _ := c.Calendar.ParseAll(c.Time) // cubeOf has checked them
-		axis, _ := calendar.NewAxis(c.Calendar, c.Time, c.Steps())
 		if from, to, err = basePeriod(c, dates, o.From, o.To); err != nil {
 			return nil, err
 		}
-		var part string
-		groups, part = prep.Groups(dates, axis)
-		note = fmt.Sprintf("Anomalies from the mean of each %s, %s to %s.", part, c.Time[from], c.Time[to-1])
-		if i := slices.IndexFunc(groups, func(g int) bool { return !slices.Contains(groups[from:to], g) }); i >= 0 {
-			return nil, fault.New(fault.TooShort, `the base period, %s to %s, has no %s like %s: widen "from" and "to" to a whole cycle`,
-				c.Time[from], c.Time[to-1], part, c.Time[i])
+		if groups, note, err = calendarGroups(c, dates, from, to); err != nil {
+			return nil, err
 		}
 	} else if o.From != "" || o.To != "" {
 		return nil, fault.New(fault.BadOption, `"from" and "to" need dates and the cube has none: leave them out, or open it with "time"`)
@@ -44,6 +39,30 @@ func anomalies(_ context.Context, r Request) (any, error) {
 	result := cube.Like(c, prep.Anomalies(c, groups, from, to), c.Time)
 	result.Notes = append(slices.Clone(c.Notes), note)
 	return cubeObject(result), nil
+}
+
+// calendarGroups returns the group whose mean each step loses, and a note that
+// says so. A record too short to have a seasonal cycle is one group.
+func calendarGroups(c *cube.Cube, dates []calendar.Date, from, to int) ([]int, string, error) {
+	axis, err := calendar.NewAxis(c.Calendar, c.Time, c.Steps())
+	if err != nil {
+		return nil, "", err
+	}
+	groups, part := prep.Groups(dates, axis)
+	inBase := map[int]bool{}
+	for t, group := range groups {
+		inBase[group] = inBase[group] || t >= from && t < to
+	}
+	base := c.Time[from] + " to " + c.Time[to-1]
+	lacking := slices.IndexFunc(groups, func(group int) bool { return !inBase[group] })
+	switch {
+	case len(inBase) == len(groups), lacking >= 0 && len(groups) < 2*len(inBase):
+		return make([]int, len(groups)), fmt.Sprintf("The record is too short for a mean of each %s, so each cell's mean over %s was subtracted.", part, base), nil
+	case lacking >= 0:
+		return nil, "", fault.New(fault.TooShort, `the base period, %s, has no %s like %s: widen "from" and "to" to a whole cycle`, base, part, c.Time[lacking])
+	default:
+		return groups, fmt.Sprintf("Anomalies from the mean of each %s, %s.", part, base), nil
+	}
 }
 
 // basePeriod returns the first step within two ISO prefixes, and one past the last.
