@@ -67,7 +67,7 @@ func (o ForecastOptions) checked() (ForecastOptions, *model.Spec, error) {
 }
 
 func (o ForecastOptions) checkRanges() error {
-	badCoverage := func(c float64) bool { return !(c > 0 && c < 100) }
+	badCoverage := func(c float64) bool { return !(c >= 1 && c < 100) }
 	badPeriod := func(p float64) bool { return !(p >= 2 && p < math.MaxInt32) }
 	switch {
 	case o.Horizon < 1:
@@ -75,7 +75,7 @@ func (o ForecastOptions) checkRanges() error {
 	case o.Horizon > mostHorizon:
 		return fault.New(fault.TooLarge, `"horizon" is over the limit of %d steps: ask for fewer`, mostHorizon)
 	case slices.ContainsFunc(o.Intervals, badCoverage) || len(o.Intervals) > mostIntervals:
-		return fault.New(fault.BadOption, `"intervals" is %v: give up to %d percentages above 0 and below 100, such as [80, 95]`, o.Intervals, mostIntervals)
+		return fault.New(fault.BadOption, `"intervals" is %v: give up to %d percentages from 1 to below 100, such as [80, 95]`, o.Intervals, mostIntervals)
 	case slices.ContainsFunc(o.Periods, badPeriod) || len(o.Periods) > mostPeriods:
 		return fault.New(fault.BadOption, `"period" is %v: give up to %d periods of 2 steps or more, or 0 for none`, o.Periods, mostPeriods)
 	case o.Components < 0:

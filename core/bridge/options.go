@@ -24,7 +24,8 @@ func decode(r Request, options any) error {
 		return nil
 	}
 	if wrong, ok := errors.AsType[*json.UnmarshalTypeError](err); ok {
-		return fault.New(fault.BadOption, "%s: %q must be %s, not %s", r.Method, wrong.Field, kindName(wrong.Type.Kind().String()), wrong.Value)
+		name := wrong.Field[strings.LastIndexByte(wrong.Field, '.')+1:] // the path holds Go's names too
+		return fault.New(fault.BadOption, "%s: %q must be %s, not %s", r.Method, name, kindName(wrong.Type.Kind().String()), wrong.Value)
 	}
 	if name, ok := strings.CutPrefix(err.Error(), "json: unknown field "); ok {
 		return fault.New(fault.BadOption, "%s has no option %s: check its spelling against the API reference", r.Method, name)

@@ -95,7 +95,7 @@ func (b *basis) rest(dst []float64, t int) {
 // still persists, so it is carried on by damped persistence.
 func (b *basis) maps(scores *mat.Dense, origin int) *mat.Dense {
 	if b.decay == nil {
-		b.decay = fitDecay(b.d, b.rest)
+		b.decay = fitDecay(b.d, 1, b.rest) // more lags gain nothing on so little variance
 	}
 	horizon, _ := scores.Dims()
 	rest := make([]float64, b.d.Width())

@@ -49,14 +49,14 @@ type locality struct {
 	d        *Data
 	z        *mat.Dense // those columns of Z
 	around   [][]int    // their neighbours, as columns of Z
-	decay    decay
+	decay    []float64  // at lead 1
 	period   float64
 	average  []float64  // the weights that give a map's mean
 	features *mat.Dense // features × those columns
 }
 
 func newLocality(d *Data) *locality {
-	l := &locality{d: d, z: d.Z, around: surroundings(d), decay: d.decay()}
+	l := &locality{d: d, z: d.Z, around: surroundings(d), decay: d.decay()[0]}
 	if len(d.Periods) > 0 && 3*d.Periods[0] <= float64(d.Train) {
 		l.period = d.Periods[0]
 	}

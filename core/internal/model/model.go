@@ -65,7 +65,8 @@ type Data struct {
 	Details map[string]any
 	Notes   []string
 
-	basis *basis
+	basis    *basis
+	ownDecay decay
 }
 
 // Width returns the number of columns of Z.

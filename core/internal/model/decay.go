@@ -1,0 +1,59 @@
+package model
+
+import (
+	"gonum.org/v1/gonum/mat"
+
+	"github.com/rastercast/rastercast/core/internal/linalg"
+)
+
+// decay holds, by lead and column, the share of an anomaly that remains, from 0 to 1.
+type decay [][]float64
+
+// decay returns that of Z itself.
+func (d *Data) decay() decay {
+	if d.ownDecay == nil {
+		d.ownDecay = fitDecay(d, min(12, d.Horizon, max(1, d.Train/4)), func(dst []float64, t int) { copy(dst, d.Z.RawRowView(t)) })
+	}
+	return d.ownDecay
+}
+
+// fitDecay regresses each of the training rows that read gives on each of the lags rows before.
+func fitDecay(d *Data, lags int, read func(dst []float64, t int)) decay {
+	n := d.Width()
+	products, squares, recent := mat.NewDense(lags, n, nil), mat.NewDense(lags, n, nil), mat.NewDense(lags+1, n, nil)
+	for t := range d.Train {
+		row := recent.RawRowView(t % (lags + 1))
+		read(row, t)
+		for _, j := range d.Gaps[t] {
+			row[j] = 0 // a filled value would only echo the fill's own decay
+		}
+		for lag := 1; lag <= min(lags, t); lag++ {
+			before, sum := recent.RawRowView((t-lag)%(lags+1)), squares.RawRowView(lag-1)
+			linalg.AddProduct(products.RawRowView(lag-1), row, before)
+			linalg.AddProduct(sum, before, before)
+			for _, j := range d.Gaps[t] {
+				sum[j] -= before[j] * before[j]
+			}
+		}
+	}
+	shares := make(decay, lags)
+	for h := range shares {
+		shares[h] = products.RawRowView(h)
+		for j, square := range squares.RawRowView(h) {
+			shares[h][j] = min(max(shares[h][j]/max(square, 1e-12), 0), 1)
+		}
+	}
+	return shares
+}
+
+// fade returns the horizon rows that follow last. Leads past those measured take several hops.
+func (d decay) fade(last []float64, horizon int) *mat.Dense {
+	rows := mat.NewDense(horizon, len(last), nil)
+	for h := range horizon {
+		if h > 0 && h%len(d) == 0 {
+			last = rows.RawRowView(h - 1)
+		}
+		linalg.AddProduct(rows.RawRowView(h), d[h%len(d)], last)
+	}
+	return rows
+}
