@@ -78,6 +78,7 @@ export class MapPanel {
       ? ""
       : ` Arrow keys read values.${this.options.onPick ? " Enter picks a place." : ""}`;
     this.canvas.setAttribute("aria-label", `${description}.${keys}`);
+    this.canvas.dataset.caption = description;
     this.draw();
   }
 

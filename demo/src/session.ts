@@ -1,7 +1,7 @@
 // What the views share: the engine, the open data, the settings, and results worth keeping.
 import type { Control, Cube, Engine, Forecast } from "rastercast";
 import { Clock } from "./clock.js";
-import { cut, findPlace, join, meansOf, type Place, stepsOf } from "./cubes.js";
+import { clamp, cut, findPlace, join, meansOf, type Place, stepsOf } from "./cubes.js";
 import type { Sample } from "./samples.js";
 import type { Settings } from "./settings.js";
 
@@ -13,7 +13,9 @@ export interface Origin {
   sample?: Sample;
 }
 
+/** A result may be as large as the data, so fewer are kept for a larger cube. */
 const KEPT_RESULTS = 24;
+const KEPT_VALUES = 50_000_000;
 
 export class Store extends EventTarget {
   constructor(public settings: Settings) {
@@ -71,7 +73,8 @@ export class Session {
     const result = (this.results.get(name) as T | undefined) ?? (await compute());
     this.results.delete(name);
     this.results.set(name, result);
-    if (this.results.size > KEPT_RESULTS) this.results.delete([...this.results.keys()][0]);
+    const room = clamp(KEPT_VALUES / this.cube.values.length, 2, KEPT_RESULTS);
+    if (this.results.size > room) this.results.delete([...this.results.keys()][0]);
     return result;
   }
 

@@ -22,27 +22,28 @@ function save(name: string, content: BlobPart): void {
   setTimeout(() => URL.revokeObjectURL(href), 60_000);
 }
 
-/** The view's first map or chart, on the page's background and under its titles. */
+/** The view's maps, one below another, each under its description and all under the data's title. */
 function picture({ origin }: Session): Promise<Blob> {
-  const view = byId("view");
-  const source = view.querySelector<HTMLCanvasElement>(".map canvas") ?? view.querySelector("canvas");
-  if (!source?.height) throw new Error("there is nothing drawn yet: wait for the map, then download it");
+  const all = byId("view").querySelectorAll<HTMLCanvasElement>(".map canvas[tabindex]");
+  const maps = Array.from(all).filter(({ height }) => height > 0);
+  if (!maps.length) throw new Error("there is no map on show: wait for one, or choose a view that has one");
   const unit = 16 * devicePixelRatio;
-  const canvas = h("canvas", { width: source.width + 2 * unit, height: source.height + 5 * unit });
+  const width = Math.max(...maps.map((map) => map.width));
+  const height = maps.reduce((sum, map) => sum + map.height + 2.5 * unit, 2.5 * unit);
+  const canvas = h("canvas", { width: width + 2 * unit, height });
   const context = canvas.getContext("2d") as CanvasRenderingContext2D;
-  const caption =
-    source
-      .closest("[aria-label]")
-      ?.getAttribute("aria-label")
-      ?.replace(/ Arrow keys.*/, "") ?? "";
   context.fillStyle = colour("paper");
   context.fillRect(0, 0, canvas.width, canvas.height);
   context.fillStyle = colour("ink");
   context.font = `600 ${unit}px system-ui, sans-serif`;
-  context.fillText(origin.title, unit, 1.7 * unit, source.width);
+  context.fillText(origin.title, unit, 1.7 * unit, width);
   context.font = `${0.85 * unit}px system-ui, sans-serif`;
-  context.fillText(caption, unit, 3 * unit, source.width);
-  context.drawImage(source, unit, 4 * unit);
+  let top = 4 * unit;
+  for (const map of maps) {
+    context.fillText(map.dataset.caption ?? "", unit, top - 0.7 * unit, width);
+    context.drawImage(map, unit, top);
+    top += map.height + 2.5 * unit;
+  }
   return new Promise((resolve) => canvas.toBlob((blob) => resolve(blob as Blob)));
 }
 
@@ -52,7 +53,8 @@ export function downloadButtons(session: Session, task: Task): HTMLElement[] {
     button(label, () =>
       task.run("Preparing the file", make, (content) => save(baseName(session) + suffix, content as BlobPart)),
     );
-  const forecasts = FORMATS.map(([format, label, extension]) =>
+  const formats = FORMATS.filter(([format]) => format !== "geotiff" || cube.layout === "grid");
+  const forecasts = formats.map(([format, label, extension]) =>
     offer(`Forecast as ${label}`, `-forecast.${extension}`, async (control) =>
       engine.export(session.shown ?? (await session.forecast(control)), { format, ...control }),
     ),

@@ -58,7 +58,9 @@ export function number(value: number): string {
 }
 
 export function amount(value: number, units: string): string {
-  return Number.isFinite(value) ? `${number(value)} ${units}`.trim() : "no data";
+  if (!Number.isFinite(value)) return "no data";
+  // CF writes "1" for a pure number, and sometimes a factor such as "1e-3".
+  return units === "1" ? number(value) : `${number(value)} ${units.replace(/^\d/, "× $&")}`.trim();
 }
 
 export function percent(fraction: number): string {
@@ -88,6 +90,8 @@ export function coordinates(x: number, y: number, geographic: boolean): string {
 
 /** The engine's notes and errors begin in lower case, and end with no full stop. */
 export function sentence(text: string): string {
-  const capitalised = /^[a-z]+[ ,]/.test(text) ? text[0].toUpperCase() + text.slice(1) : text;
+  const capitalised = text.replace(/^(pca|arnn|ssa|arima|starma|modwt)(?= )|^[a-z](?=[a-z]*[ ,])/, (start) =>
+    start.toUpperCase(),
+  );
   return /[.!?]$/.test(text) ? capitalised : `${capitalised}.`;
 }

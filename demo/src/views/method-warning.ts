@@ -26,7 +26,7 @@ const heldBack = ({ steps, settings }: Session) => clamp(Math.floor(steps / 5), 
 
 function tryVariant(session: Session, variant: Variant, control: Control): Promise<Trial> {
   const horizon = heldBack(session);
-  const seen = session.steps - horizon;
+  const seen = Math.max(1, session.steps - horizon);
   return session.keep(["variant", variant, horizon], async () => {
     const cube = await session.deseasoned(control);
     const history = cut(cube, 0, seen);

@@ -7,7 +7,7 @@ import { div, field, figure, fill, h, hint, table } from "../dom.js";
 import { isSmooth, MapPanel, placeMap, valuePalette } from "../map.js";
 import type { Session, View } from "../session.js";
 import { Task } from "../task.js";
-import { count, number } from "../words.js";
+import { count, number, sentence } from "../words.js";
 
 /** These methods are for reading a series, so a very long one is cut to its latest steps. */
 const LONGEST = 1500;
@@ -105,9 +105,10 @@ const arima: Section = (life) => {
       "Fitting ARIMA",
       (control) =>
         engine.arima(series, { horizon, ...(period >= 2 && period <= LONGEST_ARIMA_SEASON && { period }), ...control }),
-      ({ order, seasonal, mean, sd }) => {
+      ({ order, seasonal, mean, sd, notes }) => {
         chart.show(fanPlot(series, series.length, normalFan(mean, sd), clock, `${name}, by ARIMA`));
         chosen.textContent = `The search chose ARIMA(${order})${seasonal.some(Boolean) ? `(${seasonal})[${period}]` : ""}.`;
+        chosen.append(...notes.map((note) => ` ${sentence(note)}`));
       },
     );
   return { content: figure("ARIMA forecast", chart.element, chosen), run };
@@ -132,11 +133,12 @@ const ssa: Section = (life) => {
     task.run(
       "Fitting the singular spectrum",
       (control) => engine.ssa(series, { horizon, ...control }),
-      ({ window, group, wcor, mean, sd }) => {
+      ({ window, group, wcor, mean, sd, notes }) => {
         chart.show(
           fanPlot(series, series.length, normalFan(mean, sd), clock, `${name}, by singular spectrum analysis`),
         );
         chosen.textContent = `A window of ${count(window, "step")}, with ${count(group.length, "component")} kept.`;
+        chosen.append(...notes.map((note) => ` ${sentence(note)}`));
         size = Math.min(wcor.length, 24);
         const values = Float64Array.from(
           wcor.slice(0, size).flatMap((row) => Array.from(row.slice(0, size), Math.abs)),

@@ -54,17 +54,22 @@ export function coastPaths(view: View): { coast: Path2D; land: Path2D } {
   return { coast, land };
 }
 
-/** Leaves out points less than a pixel from the last one drawn. */
-function trace(ring: Ring, offset: number, view: View): Path2D {
+/** Leaves out points less than a pixel from the last one drawn, and those on a stretch that stays off one side. */
+function trace({ lon, lat }: Ring, offset: number, view: View): Path2D {
+  const [west, south, east, north] = view.bounds;
+  const sidesOff = (i: number) =>
+    +(lon[i] + offset < west) | (+(lon[i] + offset > east) << 1) | (+(lat[i] < south) << 2) | (+(lat[i] > north) << 3);
   const path = new Path2D();
-  let [lastX, lastY] = [Infinity, Infinity];
-  for (let i = 0; i < ring.lon.length; i++) {
-    const x = view.px(ring.lon[i] + offset);
-    const y = view.py(ring.lat[i]);
-    if (Math.abs(x - lastX) + Math.abs(y - lastY) < 1.5 && i < ring.lon.length - 1) continue;
+  let [lastX, lastY, lastSides] = [Infinity, Infinity, 0];
+  for (let i = 0; i < lon.length; i++) {
+    const x = view.px(lon[i] + offset);
+    const y = view.py(lat[i]);
+    const unseen = lastSides & sidesOff(i) & sidesOff(i + 1) || Math.abs(x - lastX) + Math.abs(y - lastY) < 1.5;
+    if (unseen && i < lon.length - 1) continue;
     path.lineTo(x, y);
     lastX = x;
     lastY = y;
+    lastSides = sidesOff(i);
   }
   return path;
 }

@@ -32,7 +32,7 @@ const Base = globalThis.HTMLElement ?? (Object as unknown as typeof HTMLElement)
 export class RastercastMap extends Base {
   static readonly observedAttributes: readonly string[] = ATTRIBUTES;
 
-  readonly #player = new Player(this.attachShadow({ mode: "open" }), () => this.#stop());
+  readonly #player = new Player(this.attachShadow({ mode: "open" }), () => this.#toggle());
   #work?: { key: string; stopper: AbortController };
   #data?: Kept<Cube>;
   #forecast?: Kept<Forecast>;
@@ -69,6 +69,12 @@ export class RastercastMap extends Base {
     this.#work?.stopper.abort();
     this.#work = undefined;
     this.#player.showProgress();
+  }
+
+  #toggle(): void {
+    if (!this.#work) return void this.#update();
+    this.#stop();
+    this.#player.showCancelled();
   }
 
   async #update(): Promise<void> {

@@ -25,19 +25,22 @@ export class Player {
   readonly #cancel = make("button", "cancel");
   readonly #busy = make("div", "row", this.#bar, this.#cancel);
   readonly #error = make("p", "error");
-  readonly #resizes = new ResizeObserver(() => requestAnimationFrame(() => this.#draw()));
+  readonly #redraw = () => requestAnimationFrame(() => this.#draw());
+  readonly #resizes = new ResizeObserver(this.#redraw);
+  readonly #scheme = matchMedia("(prefers-color-scheme: dark)");
   #film?: Film;
   #looks: DrawOptions = {};
   #drawn?: DrawnMap;
   #timer?: number;
 
+  /** `onCancel` is also the "Run again" that follows it. */
   constructor(root: ShadowRoot, onCancel: () => void) {
     this.#slider.type = "range";
     this.#slider.setAttribute("aria-label", "Date");
     this.#bar.setAttribute("aria-label", "Forecasting");
     this.#canvas.setAttribute("role", "img");
     this.#error.setAttribute("role", "alert");
-    this.#cancel.textContent = "Cancel";
+
     this.#cancel.addEventListener("click", onCancel);
     this.#play.addEventListener("click", () => (this.#timer ? this.#pause() : this.#advance()));
     this.#slider.addEventListener("input", () => {
@@ -54,10 +57,12 @@ export class Player {
 
   attach(): void {
     this.#resizes.observe(this.#stage);
+    this.#scheme.addEventListener("change", this.#redraw);
   }
 
   detach(): void {
     this.#resizes.disconnect();
+    this.#scheme.removeEventListener("change", this.#redraw);
     this.#pause();
   }
 
@@ -73,8 +78,15 @@ export class Player {
   /** 0 is work of unknown length; nothing hides the bar. */
   showProgress(fraction?: number): void {
     this.#busy.hidden = fraction === undefined;
+    this.#bar.hidden = false;
+    this.#cancel.textContent = "Cancel";
     if (fraction) this.#bar.value = fraction;
     else this.#bar.removeAttribute("value");
+  }
+
+  showCancelled(): void {
+    [this.#busy.hidden, this.#bar.hidden] = [false, true];
+    this.#cancel.textContent = "Run again";
   }
 
   showError(message = ""): void {

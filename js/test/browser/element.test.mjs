@@ -140,8 +140,15 @@ test("it follows its attributes and its box, and keeps its map through an error"
   await set(page, { model: "climatology" });
   await eventsAfter(page, 4);
   assert.equal(fetches(), before, "another model does not read the file again");
+  await page.locator("rastercast-map").evaluate(async (element) => {
+    element.setAttribute("model", "damped-persistence");
+    await Promise.resolve();
+    element.shadowRoot.querySelector(".cancel").click();
+  });
+  await page.getByRole("button", { name: "Run again" }).click();
+  assert.equal((await eventsAfter(page, 5)).at(-1), "damped-persistence");
   await set(page, { src: "absent.nc" });
-  await eventsAfter(page, 5);
+  await eventsAfter(page, 6);
   assert.match(await page.getByRole("alert").innerText(), /absent\.nc.*404/);
 });
 
