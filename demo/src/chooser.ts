@@ -139,7 +139,7 @@ class Chooser {
     const focused = document.activeElement as HTMLElement | null;
     fill(this.level, ...optionsOf(levels.map((level) => [level, String(level)])));
     this.level.selectedIndex = Math.max(0, levels.indexOf(choice.part.level as number));
-    [this.from.placeholder, this.to.placeholder] = [first ?? "", last ?? ""];
+    [this.from.placeholder, this.to.placeholder] = [first, last].map((date) => date?.replace(/T.*/, "") ?? "");
     const places = isGrid(chosen) ? `${shape.slice(-2).join(" × ")} cells` : count(cellsIn(chosen), "place");
     this.size.textContent = shape.length ? `${count(shape[0], "step")} of ${places}.` : "";
     const dated = first

@@ -33,7 +33,7 @@ export const MODEL_NOTES: Record<Model, string> = {
   "stl-arima": "Takes the seasons out, forecasts the rest by ARIMA, and puts them back.",
   starma: "Predicts each place from its own past and its neighbours’.",
   tvstarma: "Predicts each place from its own past and its neighbours’, by rules that may change.",
-  persistence: "Assumes no change.",
+  persistence: "Assumes that nothing changes but the seasons.",
   "damped-persistence": "Lets today’s departure from the usual fade away.",
   "seasonal-naive": "Repeats the last full cycle of the seasons.",
   climatology: "Always guesses what is usual for the season.",

@@ -21,6 +21,8 @@ interface Trial {
   predicted: Cube;
   truth: Cube;
   error: Cube;
+  /** The error of persistence, which is the same baseline as in a backtest. */
+  unchangedError: Cube;
   scale: Scale;
   errorScale: Scale;
 }
@@ -39,6 +41,8 @@ async function runTrial(session: Session, control: Control): Promise<Trial> {
   const leads = Math.min(stepsOf(forecast.mean), steps - seen);
   let [predicted, truth] = [cut(forecast.mean, 0, leads), cut(cube, seen, seen + leads)];
   const error = difference(predicted, truth);
+  const baseline = { model: "persistence" as const, horizon: leads, intervals: [], ...control };
+  const unchangedError = difference((await session.engine.forecast(session.history(seen), baseline)).mean, truth);
   let scale = scaleOf([cube], valuePalette(session));
   if (settings.layer === "anomaly") {
     const anomalous = async (future: Cube) =>
@@ -46,17 +50,28 @@ async function runTrial(session: Session, control: Control): Promise<Trial> {
     [predicted, truth] = [await anomalous(predicted), await anomalous(truth)];
     scale = scaleOf([truth, predicted], "blue-red");
   }
-  return { seen, forecast, predicted, truth, error, scale, errorScale: scaleOf([error], "purple-orange") };
+  return {
+    seen,
+    forecast,
+    predicted,
+    truth,
+    error,
+    unchangedError,
+    scale,
+    errorScale: scaleOf([error], "purple-orange"),
+  };
 }
 
-function judge({ cube, clock }: Session, { seen, forecast, error }: Trial, lead: number): string {
+function judge({ cube, clock }: Session, { seen, forecast, error, unchangedError }: Trial, lead: number): string {
   const at = (field: Cube) => cut(field, lead - 1, lead).values;
   const truth = cut(cube, seen + lead - 1, seen + lead);
   const missed = rms(at(error));
   if (Number.isNaN(missed))
     return `Nothing was observed for ${clock.date(seen + lead - 1)}, so there is nothing to check.`;
-  const unchanged = rms(difference(cut(cube, seen - 1, seen), truth).values);
-  const comparison = Number.isNaN(unchanged) ? "" : `, ${compared(missed, unchanged)} the miss from assuming no change`;
+  const unchanged = rms(at(unchangedError));
+  const comparison = Number.isNaN(unchanged)
+    ? ""
+    : `, ${compared(missed, unchanged)} the miss from assuming no change${clock.period ? " but the seasons" : ""}`;
   const text = `${clock.span(lead)} ahead, the forecast typically missed by ${amount(missed, cube.units)}${comparison}.`;
   const [band] = forecast.intervals;
   if (!band) return text;

@@ -114,7 +114,12 @@ export const skillView: View = (session, life) => {
     summary,
     div(
       "columns wide-right",
-      figure(`Typical error${cube.units && ` in ${cube.units}`}: lower is better`, chart.element, scoresArea),
+      figure(
+        `Typical error${cube.units && ` in ${cube.units}`}: lower is better`,
+        chart.element,
+        scoresArea,
+        hint("Both guesses know the seasons: “no change” keeps today’s departure from the usual."),
+      ),
       figure(
         "Where it beats a simple guess",
         against,

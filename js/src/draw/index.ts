@@ -144,7 +144,7 @@ function penFor(canvas: Canvas, options: DrawOptions): Pen {
 function drawCoasts({ context, ratio }: Pen, view: View): void {
   const { coast, land } = coastPaths(view);
   const { left, top, width, height } = view.frame;
-  const weight = ratio * (width < 420 * ratio ? 0.6 : 0.9);
+  const weight = ratio * Math.min(1.1, 0.5 + Math.sqrt(width * height) / (600 * ratio));
   context.save();
   context.beginPath();
   context.rect(left, top, width, height);

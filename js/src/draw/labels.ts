@@ -46,17 +46,18 @@ export function drawAxes(pen: Pen, view: View, geographic: boolean): void {
   const { left, top, width, height } = view.frame;
   const [west, south, east, north] = view.bounds;
   // Projected coordinates are nearly always metres, and read better in thousands.
-  const plain = (value: number, span: number) => (span >= 5000 ? `${numberText(value / 1000)}k` : numberText(value));
+  const large = view.bounds.some((edge) => Math.abs(edge) >= 10_000);
+  const plain = (value: number) => (large && value ? `${numberText(value / 1000)}k` : numberText(value));
   context.globalAlpha = 0.75;
   setText(pen, "center", "top");
   for (const x of ticks(west, east, width / (110 * ratio), geographic)) {
-    const text = geographic ? degreesText(x - 360 * Math.round(x / 360), "W", "E") : plain(x, east - west);
+    const text = geographic ? degreesText(x - 360 * Math.round(x / 360), "W", "E") : plain(x);
     context.fillRect(Math.round(view.px(x)), top + height, ratio, 3 * ratio);
     writeWhole(pen, text, view.px(x), top + height + 6 * ratio);
   }
   setText(pen, "right", "middle");
   for (const y of ticks(south, north, height / (70 * ratio), geographic)) {
-    const text = geographic ? degreesText(y, "S", "N") : plain(y, north - south);
+    const text = geographic ? degreesText(y, "S", "N") : plain(y);
     context.fillRect(left - 3 * ratio, Math.round(view.py(y)), 3 * ratio, ratio);
     context.fillText(text, left - 6 * ratio, Math.max(view.py(y), 6 * ratio), (AXIS_WIDTH - 6) * ratio);
   }

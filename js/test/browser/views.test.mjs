@@ -78,7 +78,8 @@ test("Forecast from here shows forecast, truth and error, from the past alone", 
   const [lead, missed, gain] = await verdictOf(page);
   assert.equal(lead, 4);
   assertNear(missed, rms(forecast, truth));
-  assertNear(gain, 100 * (1 - rms(forecast, truth) / rms(stepOf(cube, 69), truth)), 0.51);
+  const unchanged = stepOf((await engine.forecast(until(70), { model: "persistence" })).mean, 3);
+  assertNear(gain, 100 * (1 - rms(forecast, truth) / rms(unchanged, truth)), 0.51);
 });
 
 test("Is it any good? gives the backtest's figures, and says no when it should", async (t) => {
