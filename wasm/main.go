@@ -7,21 +7,12 @@ package main
 import (
 	"context"
 	"fmt"
-	"runtime"
 	"syscall/js"
 
 	"github.com/rastercast/rastercast/core/bridge"
 )
 
-// ballastSize is address space that is never touched and so never resident. The
-// worker sets a low GOGC, since wasm memory does not shrink and a large cube must
-// not double; the ballast keeps a small heap from being collected all the time.
-const ballastSize = 64 << 20
-
 func main() {
-	ballast := make([]byte, ballastSize)
-	defer runtime.KeepAlive(ballast)
-
 	// serve(request, resolve, reject) lives as long as the worker.
 	js.Global().Call("rastercastReady", js.FuncOf(func(_ js.Value, args []js.Value) any {
 		// A callback must not block, and a call may wait on a promise.
@@ -42,6 +33,7 @@ func serve(request, resolve, reject js.Value) {
 			reject.Invoke(errorToJS("internal", fmt.Sprintf("a value could not cross into or out of WebAssembly (%v): please report it", cause)))
 		}
 	}()
+	paceCollector(request.Get("bytes").Int())
 	result, failure := bridge.Call(context.Background(), requestOf(request))
 	if failure != nil {
 		reject.Invoke(errorToJS(string(failure.Code), failure.Message))

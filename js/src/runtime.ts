@@ -2,7 +2,7 @@
 
 import "#wasm-exec";
 import { asRastercastError } from "./error.js";
-import type { Call, Share } from "./protocol.js";
+import { buffersOf, type Call, type Share } from "./protocol.js";
 
 export interface Request extends Call {
   progress(stage: string, fraction: number): void;
@@ -17,10 +17,14 @@ export interface Runtime {
   isFit(): boolean;
 }
 
-type Serve = (request: Request, resolve: (result: unknown) => void, reject: (error: unknown) => void) => void;
+/** `bytes` is the size of the arrays in the request's data. */
+type Serve = (
+  request: Request & { bytes: number },
+  resolve: (result: unknown) => void,
+  reject: (error: unknown) => void,
+) => void;
 
 declare class Go {
-  env: Record<string, string>;
   importObject: WebAssembly.Imports;
   exit: (code: number) => void;
   run(instance: WebAssembly.Instance): Promise<void>;
@@ -31,8 +35,6 @@ declare class Go {
 const RESERVED_MEMORY = 192 * 2 ** 20;
 const PAGE_SIZE = 2 ** 16;
 const LARGE_MEMORY = 320 * 2 ** 20;
-/** The heap may grow by this percentage between collections. See the ballast in wasm/main.go. */
-const GOGC = "30";
 
 export async function startRuntime(module: WebAssembly.Module): Promise<Runtime> {
   const pending = new Set<(error: unknown) => void>();
@@ -53,7 +55,6 @@ export async function startRuntime(module: WebAssembly.Module): Promise<Runtime>
     }
   })();
   const lastWords = captureOutput();
-  go.env = { GOGC };
   go.exit = () => die(new Error(lastWords()));
 
   const instance = await WebAssembly.instantiate(module, go.importObject);
@@ -71,11 +72,12 @@ export async function startRuntime(module: WebAssembly.Module): Promise<Runtime>
   return {
     call(request) {
       if (death) return Promise.reject(death);
+      const bytes = buffersOf(request.data).reduce((sum, buffer) => sum + buffer.byteLength, 0);
       let fail: (error: unknown) => void;
       return new Promise((resolve, reject) => {
         fail = reject;
         pending.add(reject);
-        serve(request, resolve, reject);
+        serve({ ...request, bytes }, resolve, reject);
       }).finally(() => pending.delete(fail));
     },
     isFit: () => !death && memory.buffer.byteLength < LARGE_MEMORY,

@@ -66,7 +66,7 @@ test("forecast writes what the API gives, under the input's name", async () => {
   const flags =
     "--model tpca --horizon 3 --bbox -13,0,-11,90 --to=1984 --wavelet haar --wavelet-levels 1 --bounds -0.5,none";
   const printed = await succeed(
-    `forecast wave.nc ${flags} --components 2 --intervals 50,90 --period 12 --seed 3 -o out.nc`,
+    `forecast wave.nc ${flags} --components 2 --intervals 50,90 --period 12 --seed 3 -o out.nc --fitted fit.nc`,
   );
   assert.match(printed, /^3 +1985-03-01 +-0\.5000 /m);
 
@@ -74,6 +74,7 @@ test("forecast writes what the API gives, under the input's name", async () => {
   const options = { model: "tpca", horizon: 3, wavelet: { family: "haar", levels: 1 }, bounds: [-0.5, null] };
   const { mean } = await engine.forecast(cube, { ...options, components: 2, intervals: [50, 90], period: 12, seed: 3 });
   const written = await engine.open(path("out.nc"), { variable: "wave" });
+  assert.deepEqual((await engine.open(path("fit.nc"))).time, cube.time);
   assert.deepEqual([written.time, written.x], [mean.time, mean.x]);
   assert.deepEqual(new Float32Array(written.values), new Float32Array(mean.values));
 });

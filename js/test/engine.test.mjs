@@ -247,9 +247,9 @@ describe("workers", () => {
   });
 
   test("a panic in Go is an error that keeps its message, and the engine goes on", async () => {
-    const details = {};
-    details.itself = details;
-    await refuses(engine.export({ mean: waveCube(), details }, { format: "csv" }), "internal", /nested too deeply/);
+    const notes = [];
+    notes.push(notes);
+    await refuses(engine.export({ mean: waveCube(), notes }, { format: "csv" }), "internal", /nested too deeply/);
     await assertWorks(engine);
   });
 

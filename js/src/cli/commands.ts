@@ -5,6 +5,7 @@ import { serveDemo } from "./demo.js";
 import {
   backtestFlags,
   type Flags,
+  fittedFlag,
   forecastFlags,
   jsonFlag,
   openFlags,
@@ -15,7 +16,7 @@ import {
   type Values,
   workersFlag,
 } from "./flags.js";
-import { type Output, outputOf, writeOutput } from "./output.js";
+import { fittedOutputOf, type Output, outputOf, writeOutput } from "./output.js";
 import { describeCube, leadsOf, printBacktest, printContents, printForecast } from "./report.js";
 import { print, printJSON, warn, withProgress } from "./terminal.js";
 
@@ -47,7 +48,7 @@ export const commands: Record<string, Command> = {
     flags: {
       Reading: openFlags,
       Forecasting: { ...forecastFlags, ...workersFlag },
-      Output: { ...outputFlags, ...jsonFlag },
+      Output: { ...outputFlags, ...fittedFlag, ...jsonFlag },
     },
     run: forecast,
   },
@@ -82,32 +83,30 @@ class Run {
     private readonly invocation: Invocation,
   ) {}
 
-  get sources() {
-    return this.invocation.files.map((file) =>
-      /^https?:\/\//i.test(file) && URL.canParse(file) ? new URL(file) : file,
-    );
-  }
-
   step<Result>(label: string, call: (control: Control) => Promise<Result>): Promise<Result> {
     return withProgress(label, (onProgress) => call({ signal: this.invocation.signal, onProgress }));
   }
 
   open(): Promise<Cube> {
     const options = pick(this.invocation.values, openFlags);
-    return this.step("reading", (control) => this.engine.open(this.sources, { ...options, ...control }));
+    return this.step("reading", (control) => this.engine.open(this.invocation.files, { ...options, ...control }));
   }
 
-  async write(data: Cube | Forecast, output: Output) {
-    writeOutput(
-      output,
-      await this.step("writing", (control) => this.engine.export(data, { format: output.format, ...control })),
-    );
+  /** Makes every file before it writes any. */
+  async write(...results: [Cube | Forecast | undefined, Output | undefined][]) {
+    const files: [Output, Uint8Array][] = [];
+    for (const [data, output] of results) {
+      if (!data || !output) continue;
+      const { format } = output;
+      files.push([output, await this.step("writing", (control) => this.engine.export(data, { format, ...control }))]);
+    }
+    for (const [output, bytes] of files) writeOutput(output, bytes);
   }
 }
 
 async function info(invocation: Invocation) {
   const run = await Run.start(invocation);
-  const contents = await run.step("reading", (control) => run.engine.inspect(run.sources, control));
+  const contents = await run.step("reading", (control) => run.engine.inspect(invocation.files, control));
   if (invocation.values.json) printJSON(contents);
   else printContents(contents);
 }
@@ -115,11 +114,12 @@ async function info(invocation: Invocation) {
 async function forecast(invocation: Invocation) {
   const { files, values } = invocation;
   const output = outputOf(values, files);
+  const fitted = fittedOutputOf(values, files);
   const run = await Run.start(invocation);
   const cube = await run.open();
-  const options = modelOptions(values, forecastFlags);
+  const options = { ...modelOptions(values, forecastFlags), fitted: fitted !== undefined };
   const result = await run.step("forecasting", (control) => run.engine.forecast(cube, { ...options, ...control }));
-  if (output) await run.write(result, output);
+  await run.write([result, output], [result.fitted, fitted]);
 
   const notes = [...new Set([...cube.notes, ...result.notes])];
   if (values.json) return printJSON({ model: result.model, leads: leadsOf(result), details: result.details, notes });
@@ -128,6 +128,7 @@ async function forecast(invocation: Invocation) {
   printForecast(result);
   print("");
   printNotes(notes, print);
+  if (fitted) print(`Wrote ${fitted.path}`);
   print(output ? `Wrote ${output.path}` : "Give --output FILE to write the maps.");
 }
 
@@ -152,7 +153,7 @@ async function convert(invocation: Invocation) {
   if (!output) throw new UsageError("convert needs somewhere to write: give --output FILE");
   const run = await Run.start(invocation);
   const cube = await run.open();
-  await run.write(cube, output);
+  await run.write([cube, output]);
   if (output.path === "-") return printNotes(cube.notes, warn);
   print(describeCube(cube));
   printNotes(cube.notes, print);

@@ -72,7 +72,6 @@ const fittingFlags: Flags = {
 export const forecastFlags: Flags = {
   model: { value: "NAME", help: MODELS },
   ...fittingFlags,
-  fitted: { help: "also make the one-step in-sample maps" },
 };
 
 export const backtestFlags: Flags = {
@@ -88,6 +87,9 @@ export const outputFlags: Flags = {
   format: { value: "netcdf|geotiff|csv", help: "the format, when the name does not give it" },
 };
 
+export const fittedFlag: Flags = {
+  fitted: { value: "FILE", help: "also write the one-step in-sample maps to this file" },
+};
 export const workersFlag: Flags = {
   workers: { value: "N", parse: number, help: "threads (default: one per core, up to 4)" },
 };

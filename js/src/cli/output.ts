@@ -2,7 +2,7 @@
 
 import { randomUUID } from "node:crypto";
 import * as fs from "node:fs";
-import { dirname, extname, join } from "node:path";
+import { dirname, extname, join, resolve } from "node:path";
 import { getSystemErrorMap } from "node:util";
 import { UsageError, type Values } from "./flags.js";
 
@@ -30,6 +30,14 @@ export function outputOf(values: Values, inputs: string[]): Output | undefined {
   return { path, format };
 }
 
+/** The same for --fitted, whose extension alone gives its format. */
+export function fittedOutputOf({ fitted, output = "-" }: Values, inputs: string[]): Output | undefined {
+  if (typeof fitted !== "string") return undefined;
+  if (resolve(fitted) === resolve(output as string))
+    throw new UsageError("--fitted needs a file of its own: name another");
+  return outputOf({ output: fitted }, inputs);
+}
+
 function formatOf(path: string, given: string | undefined): Format {
   const formats = Object.keys(EXTENSIONS) as Format[];
   const extension = extname(path).toLowerCase();
@@ -43,9 +51,9 @@ function formatOf(path: string, given: string | undefined): Format {
 
 function checkTarget(path: string, inputs: string[]) {
   const target = identify(path);
-  if (target?.isDirectory()) throw new UsageError(`${path} is a folder: give --output the name of a file`);
+  if (target?.isDirectory()) throw new UsageError(`${path} is a folder: give the name of a file`);
   const isTarget = (input?: fs.BigIntStats) => input && input.dev === target?.dev && input.ino === target.ino;
-  if (inputs.map(identify).some(isTarget)) throw new UsageError(`${path} is also an input: give --output another name`);
+  if (inputs.map(identify).some(isTarget)) throw new UsageError(`${path} is also an input: write to another name`);
   try {
     if (target) fs.accessSync(path, fs.constants.W_OK);
     if (!target || target.isFile())
@@ -95,5 +103,5 @@ function replace(path: string, bytes: Uint8Array, mode?: number) {
 function unwritable(path: string, cause: unknown): Error {
   const { errno = 0, message } = cause as NodeJS.ErrnoException;
   const reason = getSystemErrorMap().get(errno)?.[1] ?? message;
-  return new Error(`${path} cannot be written (${reason}): give --output a place that you can write to`, { cause });
+  return new Error(`${path} cannot be written (${reason}): choose a place that you can write to`, { cause });
 }
