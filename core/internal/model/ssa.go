@@ -8,9 +8,10 @@ import (
 
 // vectorSSA continues each series by singular spectrum analysis, with the
 // window from its autocorrelation and the group from a held-back suffix.
-type vectorSSA struct{}
+// Unless it is published, it damps each lead by as much as that suffix advises.
+type vectorSSA struct{ published bool }
 
-func (vectorSSA) Fit(ctx context.Context, d *Data) (Fitted, error) {
+func (v vectorSSA) Fit(ctx context.Context, d *Data) (Fitted, error) {
 	var windows, groups []int
 	trimmed := 0
 	fitted, err := d.eachSeries(ctx, func(_ int, series []float64) (seriesForecaster, error) {
@@ -19,7 +20,17 @@ func (vectorSSA) Fit(ctx context.Context, d *Data) (Fitted, error) {
 		if m.Trimmed {
 			trimmed++
 		}
-		return m.Predict, nil
+		if v.published {
+			return m.Predict, nil
+		}
+		trust := m.Trust()
+		return func(history []float64, horizon int) []float64 {
+			forecast := m.Predict(history, horizon)
+			for lead := range forecast {
+				forecast[lead] *= trust[min(lead, len(trust)-1)]
+			}
+			return forecast
+		}, nil
 	})
 	if trimmed > 0 {
 		d.note("In %d of %d series the SSA recurrence was near to vertical or exploded, so fewer components forecast them.", trimmed, len(windows))

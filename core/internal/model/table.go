@@ -37,7 +37,7 @@ var Table = []Spec{
 	{Name: "eof-var", Members: only(eofVAR{}), Published: eofVAR{published: true}, MinSteps: 12},
 	{Name: "state-space", Members: only(stateSpace{}), Published: stateSpace{published: true}, MinSteps: 12},
 	{Name: "lim", Members: limMembers, MinSteps: 20},
-	{Name: "ssa", Members: only(vectorSSA{}), MinSteps: 12},
+	{Name: "ssa", Members: only(vectorSSA{}), Published: vectorSSA{published: true}, PublishedOrigins: 100, MinSteps: 12},
 	{Name: "arima", Members: only(autoARIMA{}), MinSteps: 3},
 	{Name: "stl-arima", Members: only(stlARIMA{}), MinSteps: 3},
 	{Name: "starma", Members: only(spaceTimeARMA{}), MinSteps: 8},

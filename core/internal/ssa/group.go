@@ -3,6 +3,8 @@ package ssa
 import (
 	"math"
 	"slices"
+
+	"gonum.org/v1/gonum/floats"
 )
 
 // Leading returns the group of the first k components.
@@ -89,23 +91,26 @@ func newTrial(d *decomposition, horizon int) *trial {
 	}
 }
 
-// errors returns the errors of a group's forecasts from origins across the
-// suffix, by lead. It returns nil if the group has no recurrence.
-func (t *trial) errors(group []int) [][]float64 {
+// forecasts returns, by lead, a group's forecasts from origins across the suffix
+// and what came true. It returns nil if the group has no recurrence, or t is nil.
+func (t *trial) forecasts(group []int) (forecasts, truths [][]float64) {
+	if t == nil {
+		return nil, nil
+	}
 	r := t.recurrence(slices.DeleteFunc(slices.Clone(group), func(i int) bool { return i >= t.rank }))
 	if r == nil {
-		return nil
+		return nil, nil
 	}
-	byLead := make([][]float64, t.leads)
+	forecasts, truths = make([][]float64, t.leads), make([][]float64, t.leads)
 	span := len(t.whole) - t.leads - len(t.y) + 1
 	origins := min(span, maxOrigins)
 	for i := range origins {
 		origin := len(t.y) + i*span/origins
 		for lead, v := range r.predict(t.whole[:origin], t.leads) {
-			byLead[lead] = append(byLead[lead], v-t.whole[origin+lead])
+			forecasts[lead], truths[lead] = append(forecasts[lead], v), append(truths[lead], t.whole[origin+lead])
 		}
 	}
-	return byLead
+	return forecasts, truths
 }
 
 // loss returns the summed absolute error of the first k components, or +Inf.
@@ -113,11 +118,9 @@ func (t *trial) loss(k int) float64 {
 	if k < 1 || k > t.rank {
 		return math.Inf(1)
 	}
-	byLead, sum := t.errors(Leading(k)), 0.0
-	for _, e := range slices.Concat(byLead...) {
-		sum += math.Abs(e)
-	}
-	if byLead == nil || math.IsNaN(sum) {
+	forecasts, truths := t.forecasts(Leading(k))
+	sum := floats.Distance(slices.Concat(forecasts...), slices.Concat(truths...), 1)
+	if forecasts == nil || math.IsNaN(sum) {
 		return math.Inf(1)
 	}
 	return sum

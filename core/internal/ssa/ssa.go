@@ -9,6 +9,8 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/rastercast/rastercast/core/internal/linalg"
 	"github.com/rastercast/rastercast/core/internal/sequence"
 )
@@ -155,22 +157,16 @@ func (m *Model) Forecast() (mean, sd []float64) {
 	if m.recurrence != nil {
 		mean = m.recurrence.predict(y, m.horizon)
 	}
-	if m.trial == nil {
-		m.trial = newTrial(m.parts, m.horizon)
-	}
-	var byLead [][]float64
-	if m.trial != nil {
-		byLead = m.trial.errors(m.used)
-	}
+	forecasts, truths := m.heldBack()
 	_, spread := sequence.Moments(y)
 	sd = make([]float64, m.horizon)
 	level := 0.0
 	for lead := range sd {
 		switch {
-		case byLead == nil:
+		case forecasts == nil:
 			level = spread
-		case lead < len(byLead):
-			level = max(level, math.Sqrt(linalg.Dot(byLead[lead], byLead[lead])/float64(len(byLead[lead]))))
+		case lead < len(forecasts):
+			level = max(level, floats.Distance(forecasts[lead], truths[lead], 2)/math.Sqrt(float64(len(truths[lead]))))
 		case level < spread:
 			// Past the suffix's reach, errors grow like a random walk's, up to the series' own spread.
 			level = min(spread, level*math.Sqrt(float64(lead+1)/float64(lead)))
@@ -180,6 +176,32 @@ func (m *Model) Forecast() (mean, sd []float64) {
 		}
 	}
 	return m.unscaled(mean), m.unscaled(sd)
+}
+
+// heldBack returns, by lead, the forecasts of a held-back suffix and what came true, or nil.
+func (m *Model) heldBack() (forecasts, truths [][]float64) {
+	if m.trial == nil {
+		m.trial = newTrial(m.parts, m.horizon)
+	}
+	return m.trial.forecasts(m.used)
+}
+
+// Trust returns, for at least the first lead, the factor from 0 to 1 that would
+// have made the forecasts of a held-back suffix best. SSA continues whatever it
+// takes for signal at full strength, even noise; this is the cure for a series
+// of anomalies.
+func (m *Model) Trust() []float64 {
+	forecasts, truths := m.heldBack()
+	if forecasts == nil || m.parts.finite() {
+		return []float64{1}
+	}
+	trust := make([]float64, len(forecasts))
+	for lead, f := range forecasts {
+		if slope := linalg.Dot(f, truths[lead]) / linalg.Dot(f, f); slope > 0 {
+			trust[lead] = min(slope, 1)
+		}
+	}
+	return trust
 }
 
 // Predict continues another history without gaps by the same recurrence, kept
