@@ -33,7 +33,8 @@ async function bundleAssets() {
   const readers = existsSync(folder) ? readdirSync(folder).filter((name) => /^[^.]+\.ts$/.test(name)) : [];
   await bundle({
     entryPoints: readers.map((name) => ({ in: join(folder, name), out: `${basename(name, ".ts")}-reader` })),
-    external: ["node:*"],
+    // files/codecs.ts takes the place of numcodecs, so zarrita never imports it.
+    external: ["node:*", "numcodecs"],
   });
   // Not minifying white space keeps the comments that tell bundlers to leave the import of a reader alone.
   const compact = { minify: false, minifyIdentifiers: true, minifySyntax: true };

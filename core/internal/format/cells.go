@@ -115,6 +115,8 @@ func (p *part) place(bbox []float64, coarsen int) (*placement, error) {
 	default:
 		pl.columns, pl.x, pl.extent[1] = placeAxis(p.X, x, 1, coarsen)
 		pl.rows, pl.y, pl.extent[0] = placeAxis(p.Y, y, -1, coarsen)
+		extendLast(pl.x, pl.extent[1], coarsen, false)
+		extendLast(pl.y, pl.extent[0], coarsen, x.circular)
 		pl.rowSpans, pl.columnSpans = spansOf(pl.rows, 8), spansOf(pl.columns, 64)
 	}
 	return pl, nil
@@ -159,6 +161,19 @@ func placeAxis(axis []float64, in interval, direction, block int) (targets []int
 		targets[kept[k]], inside = last, inside+1
 	}
 	return targets, centres, inside
+}
+
+// extendLast moves the centre of a short last block to where a whole one's would be,
+// so that an even grid stays even. A latitude is not moved past the pole.
+func extendLast(centres []float64, cells, block int, latitude bool) {
+	last, members := len(centres)-1, cells%block
+	if last < 1 || members == 0 {
+		return
+	}
+	centre := centres[last-1] + (centres[last]-centres[last-1])*float64(2*block)/float64(block+members)
+	if !latitude || centre >= -90 {
+		centres[last] = centre
+	}
 }
 
 // closeSeam overwrites the longitudes of a region that lies across the ends of its

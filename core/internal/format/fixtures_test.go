@@ -300,7 +300,9 @@ func (f tif) allTags(offsets, sizes []uint32) map[uint16]any {
 		tags[278], tags[273], tags[279] = short(3), offsets, sizes
 	}
 	for id, value := range f.tags {
-		tags[id] = value
+		if tags[id] = value; value == nil {
+			delete(tags, id)
+		}
 	}
 	return tags
 }

@@ -33,10 +33,7 @@ type filler struct {
 func newFiller(c *cube.Cube, steps int, single, coarsen bool) *filler {
 	if single {
 		c.Float32 = make([]float32, steps*c.Cells())
-		nan := float32(math.NaN())
-		for i := range c.Float32 {
-			c.Float32[i] = nan
-		}
+		field.Fill(c.Float32, float32(math.NaN()))
 	} else {
 		c.Float64 = make([]float64, steps*c.Cells())
 		field.Fill(c.Float64, math.NaN())
@@ -135,16 +132,22 @@ func (f *filler) scatter(p *part, pl *placement, w field.Window, targets []int) 
 }
 
 func (f *filler) scatterLine(values []float64, places []int, base int) {
+	singles := f.cube.Float32
+	if f.coarsen {
+		singles = nil
+	}
 	for i, v := range values {
-		switch {
-		case places[i] < 0 || math.IsNaN(v):
-		case math.IsInf(v, 0):
-			f.infinite = true
+		switch at := base + places[i]; {
+		case at < base:
+		case v-v != 0:
+			f.infinite = f.infinite || !math.IsNaN(v)
+		case singles != nil && math.IsNaN(float64(singles[at])):
+			singles[at] = float32(v) // The usual case, spared the cost of a call in wasm.
 		case f.coarsen:
-			f.sums[base+places[i]] += v
-			f.counts[base+places[i]]++
+			f.sums[at] += v
+			f.counts[at]++
 		default:
-			f.store(base+places[i], v)
+			f.store(at, v)
 		}
 	}
 }

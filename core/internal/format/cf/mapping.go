@@ -31,7 +31,7 @@ func (d *decoder) projection(v, x *Variable) string {
 		unit = 1000
 	}
 	// A code or WKT speaks of metres, so kilometres need a definition of their own.
-	for _, name := range []string{"crs_wkt", "spatial_ref", "epsg_code", "esri_pe_string"} {
+	for _, name := range []string{"crs_wkt", "spatial_ref", "epsg_code", "srid", "esri_pe_string"} {
 		if text := a.Text(name); text != "" && (unit == 1 || strings.Contains(text, ",1000")) {
 			return crs.Name(text)
 		}

@@ -84,21 +84,29 @@ func defaultFillOf(t field.Type) float64 {
 
 // unpack overwrites stored numbers with their values.
 func (p *packing) unpack(values []float64) {
-	packed, nan := p.scale != 1 || p.offset != 0, math.NaN()
-	for i, v := range values {
-		v = p.stored(v)
-		if v < p.low || v > p.high {
-			v = nan
-		}
-		for _, fill := range p.missing {
-			if v == fill {
-				v = nan
+	nan := math.NaN()
+	if p.wrap != 0 || !math.IsInf(p.low, -1) || !math.IsInf(p.high, 1) {
+		for i, v := range values {
+			if values[i] = p.stored(v); values[i] < p.low || values[i] > p.high {
+				values[i] = nan
 			}
 		}
-		if packed {
-			v = float64(v*p.scale) + p.offset
+	}
+	for k, fill := range p.missing {
+		if math.IsNaN(fill) || k > 0 && fill == p.missing[k-1] {
+			continue
 		}
-		values[i] = v
+		for i, v := range values {
+			if v == fill {
+				values[i] = nan
+			}
+		}
+	}
+	if p.scale != 1 || p.offset != 0 {
+		for i, v := range values {
+			// The conversion forbids a fused multiply-add, so every machine gives the same bits.
+			values[i] = float64(v*p.scale) + p.offset
+		}
 	}
 }
 

@@ -109,8 +109,8 @@ func Order(n int, compare func(i, j int) int) []int {
 }
 
 // Fill sets every element of values to v.
-func Fill(values []float64, v float64) {
-	for i := range values {
-		values[i] = v
+func Fill[T float32 | float64](values []T, v T) {
+	for n := copy(values, []T{v}); n < len(values); n *= 2 {
+		copy(values[n:], values[:n])
 	}
 }

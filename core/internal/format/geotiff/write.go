@@ -55,7 +55,7 @@ type axis struct {
 }
 
 // evenAxis sorts coordinates in a direction, and reports whether they are even to
-// a twentieth of a cell. The last may be short, as it is after coarsening.
+// a twentieth of a cell. The last may be short, as it is at a pole after coarsening.
 func evenAxis(values []float64, direction int) (axis, bool) {
 	a := axis{order: field.Order(len(values), func(i, j int) int { return direction * cmp.Compare(values[i], values[j]) })}
 	a.first = values[a.order[0]]

@@ -131,8 +131,12 @@ func (f *file) addMapping(system string) {
 	if crs.Code(system) > 0 {
 		attributes = append(attributes, text("epsg_code", system))
 	}
-	wkt := crs.WKT(system)
-	attributes = append(attributes, text("crs_wkt", wkt), text("spatial_ref", wkt))
+	// GDAL looks a code up only under "srid", and only if there is no "crs_wkt".
+	if wkt := crs.WKT(system); strings.Contains(wkt, "[") {
+		attributes = append(attributes, text("crs_wkt", wkt))
+	} else {
+		attributes = append(attributes, text("srid", system))
+	}
 	f.variables = append(f.variables, outVariable{"crs", nil, typeInt, attributes, func(out []byte) []byte { return appendInts(out, 0) }})
 }
 

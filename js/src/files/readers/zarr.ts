@@ -3,6 +3,7 @@
 import * as zarr from "zarrita";
 import { messageOf } from "../../error.js";
 import { checkChunk, copyBox, numbersOf, product, rowMajor } from "../arrays.js";
+import { registerCodecs } from "../codecs.js";
 import { damaged, fileError, isOurs } from "../faults.js";
 import type { Attribute, Dataset, Store, TypeCode, Variable } from "../types.js";
 
@@ -31,25 +32,7 @@ const MAX_DOCUMENT = 2 ** 26;
 const PARALLEL_CHUNKS = 8;
 const NUMPY_UNITS: Record<string, string> = { Y: "years", M: "months", W: "weeks", D: "days", m: "minutes" };
 
-// The Blosc library trusts the length in a chunk's header, and reads past the end of one that is cut short.
-for (const name of ["blosc", "numcodecs.blosc"]) {
-  const load = zarr.registry.get(name);
-  if (!load) continue;
-  zarr.registry.set(name, async () => {
-    const blosc = await load();
-    const fromConfig: typeof blosc.fromConfig = (...args) => {
-      const codec = blosc.fromConfig(...args);
-      const decode = codec.decode.bind(codec);
-      codec.decode = (data: Uint8Array) => {
-        const stated = data.length >= 16 && new DataView(data.buffer, data.byteOffset).getUint32(12, true);
-        if (!stated || stated > data.length) throw new Error("a chunk is cut short");
-        return decode(data);
-      };
-      return codec;
-    };
-    return { fromConfig };
-  });
-}
+registerCodecs();
 
 /** The metadata of a store, each document fetched once. */
 class Documents {
@@ -287,5 +270,5 @@ function explain(store: Store, name: string, thrown: unknown) {
       `stores ${name} in a way that is not read here (${thrown.message}): ${cure}`,
     );
   }
-  return damaged(store.name, `${name} is incomplete or corrupt: ${messageOf(thrown)}`);
+  return damaged(store.name, `${name} is incomplete or corrupt: ${messageOf((thrown as Error).cause ?? thrown)}`);
 }

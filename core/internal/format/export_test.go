@@ -1,0 +1,118 @@
+package format
+
+import (
+	"encoding/csv"
+	"math"
+	"slices"
+	"strings"
+	"testing"
+
+	"pgregory.net/rapid"
+
+	"github.com/rastercast/rastercast/core/internal/calendar"
+	"github.com/rastercast/rastercast/core/internal/cube"
+	"github.com/rastercast/rastercast/core/internal/fault"
+	"github.com/rastercast/rastercast/core/internal/format/field"
+)
+
+var awkwardTexts = []string{"tas", "time", "lat", "x", "crs", "units", "=1+1", "'=1", "@a;=b", "São \"Paulo\", SP", "a <b> &amp; c", "rain (mm)", "2001", "a_bounds", "Total", "# 1"}
+
+func anyCube(t *rapid.T) *cube.Cube {
+	pick := func(n int) int { return rapid.IntRange(0, n-1).Draw(t, "n") }
+	text := func() string { return awkwardTexts[pick(len(awkwardTexts))] }
+	c := &cube.Cube{
+		Layout: cube.Grid, X: field.Axis(-3.5, 0.25, 1+pick(4)), Y: field.Axis(60, -2, 1+pick(4)), Name: text(), Units: []string{"", text()}[pick(2)],
+		Calendar: calendar.All[pick(len(calendar.All))], CRS: []string{"", cube.LonLat, "EPSG:32633", "EPSG:3035", `PROJCS["a, b",UNIT["metre",1]]`}[pick(5)],
+	}
+	if pick(3) == 0 {
+		c.Layout, c.Y = cube.Points, field.Axis(1, float64(pick(2)), len(c.X))
+		for i := range len(c.X) * pick(2) {
+			c.Labels = append(c.Labels, text()+strings.Repeat("!", i))
+		}
+	}
+	steps := 1 + pick(4)
+	if pick(4) > 0 {
+		axis := TimeAxis{[]string{"0001-01-01", "1582-09-28", "2000-02-28T06:00"}[pick(3)], []string{"P1Y", "P1M", "P1D", "PT1H", "PT7S"}[pick(5)]}
+		dates, _ := axis.dates(c.Calendar, steps)
+		c.Time = calendar.Format(dates)
+	}
+	single := pick(2) == 0
+	for range steps * c.Cells() {
+		v := []float64{math.NaN(), -9999, 1.234, rapid.Float64Range(-1e30, 1e30).Draw(t, "v")}[pick(4)]
+		if single {
+			c.Float32 = append(c.Float32, float32(v))
+		} else {
+			c.Float64 = append(c.Float64, v)
+		}
+	}
+	return c
+}
+
+func TestExportsReadBackWhole(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		c := anyCube(t)
+		for _, format := range []string{"netcdf", "geotiff", "csv"} {
+			data, err := Export(Contents{Mean: c}, format)
+			if format == "geotiff" && c.Layout == cube.Points && fault.CodeOf(err) == fault.Unsupported {
+				continue
+			}
+			back, openErr := open(one("out", data), Options{})
+			if err != nil || openErr != nil {
+				t.Fatal(format, err, openErr)
+			}
+			if show(back) != show(c) {
+				t.Fatalf("%s\n got %s\nwant %s", format, show(back), show(c))
+			}
+		}
+	})
+}
+
+func TestForecastExports(t *testing.T) {
+	layer := func(v float64) *cube.Cube {
+		return &cube.Cube{Name: "sst", Float64: []float64{v, v + 1}, X: []float64{0}, Y: []float64{1, 2}, Time: []string{"2001-01-01"}}
+	}
+	forecast := Contents{Mean: layer(10), SD: layer(20), Intervals: []Interval{{97.5, layer(30), layer(40)}}, Model: "tpca", Options: `{"seed":41}`}
+	for _, format := range []string{"netcdf", "geotiff", "csv"} {
+		data, err := Export(forecast, format)
+		for _, word := range []string{"tpca", "seed", ":41", field.VersionKey} {
+			if err != nil || !strings.Contains(string(data), word) {
+				t.Fatalf("%s lacks %s: %v", format, word, err)
+			}
+		}
+		check(t, []example{
+			{format + " mean", one("out", data), Options{}, has("name=sst;", "y=[2 1]", "values=[11 10]")},
+			{format + " sd", one("out", data), Options{Variable: "sst_sd"}, has("values=[21 20]")},
+			{format + " upper", one("out", data), Options{Variable: "sst_upper_97_5"}, has("values=[41 40]")},
+		})
+	}
+}
+
+func TestTextStaysTextInASpreadsheet(t *testing.T) {
+	c := &cube.Cube{Float64: []float64{-1, 2, 3}, Layout: cube.Points, X: []float64{1, 2, 3}, Y: []float64{1, 2, 3}, Name: "=cmd()", Units: "+1", Labels: []string{"@a", " =b", "-c"}}
+	rows, err := csv.NewReader(strings.NewReader(string(exported("csv", c)))).ReadAll()
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, want := range []string{"'=cmd()", "'+1", "'@a", "' =b", "'-c", "-1"} {
+		if !slices.Contains(slices.Concat(rows...), want) {
+			t.Errorf("no cell %q in %q", want, rows)
+		}
+	}
+}
+
+func TestExportRefusals(t *testing.T) {
+	uneven := &cube.Cube{Float64: ramp[float64](4), X: []float64{0, 1, 3, 4}, Y: []float64{0}}
+	for _, refused := range []struct {
+		contents     Contents
+		format, want string
+	}{
+		{Contents{Mean: smallGrid}, "grib", `"netcdf", "geotiff", "csv"`},
+		{Contents{Mean: uneven}, "geotiff", "unevenly spaced"},
+		{Contents{Mean: smallGrid, SD: uneven}, "csv", "other steps or cells"},
+		{Contents{}, "netcdf", "missing"},
+	} {
+		if _, err := Export(refused.contents, refused.format); err == nil || !strings.Contains(err.Error(), refused.want) {
+			t.Errorf("got %v, want %s", err, refused.want)
+		}
+	}
+}
