@@ -6,10 +6,10 @@ import { join } from "node:path";
 import { createEngine } from "rastercast";
 
 const folder = process.argv[2] ?? "../shared/data";
-const STRIDE = Number(process.argv[3] ?? 14);
+const STRIDE = Number(process.argv[3] ?? 28);
 const HORIZON = 30;
 const YEAR = 365;
-const PREFIXES = [1, 2, 3, 4, 6];
+const PREFIXES = [2, 3, 4, 6];
 const engine = await createEngine();
 
 const mean = (values) => values.reduce((sum, v) => sum + v, 0) / values.length;
@@ -75,11 +75,12 @@ const methods = {
   constant: (y) => score(y, (seen) => new Array(HORIZON).fill(seen.at(-1))),
   polynomial: (y) => score(y, polynomial),
 };
-for (const window of ["acf", "white-noise", "log-low", "log-high", "long"]) {
+for (const window of ["acf", "white-noise", "log-low", "log-high"]) {
   for (const group of ["wcor", "search"]) methods[`${window}, ${group}`] = (y) => score(y, bySSA(window, group));
-  if (window !== "long") methods[`${window}, best prefix`] = (y) => hindsight(y, window);
+  methods[`${window}, best prefix`] = (y) => hindsight(y, window);
 }
 methods["log-high, 50 components"] = (y) => score(y, bySSA("log-high", 50));
+methods["long, search"] = (y) => score(y, bySSA("long", "search"));
 methods["long, 50 components"] = (y) => score(y, bySSA("long", 50));
 
 const sets = [await threeSeries("giss_noleap.nc"), await threeSeries("noaa_tmax_stations.csv.gz")];

@@ -16,8 +16,7 @@ const directLimit = 160
 // by FFT when both operands are long, and is not safe for concurrent use.
 type Products struct {
 	y []float64
-	// The rest is made on first use.
-	fft      *fourier.FFT
+	// spectrum is that of y, made on first use.
 	spectrum []complex128
 }
 
@@ -28,11 +27,14 @@ func NewProducts(y []float64) *Products { return &Products{y: y} }
 // product of v with the Hankel matrix of y, and needs n+len(v)-1 <= len(y).
 func (p *Products) Correlate(v []float64, n int) []float64 {
 	if min(n, len(v)) > directLimit {
+		if p.spectrum == nil {
+			p.spectrum = p.transform(p.y)
+		}
 		product := p.transform(v)
 		for i, c := range product {
 			product[i] = p.spectrum[i] * cmplx.Conj(c)
 		}
-		return p.invert(product, n)
+		return invert(product, n)
 	}
 	if n > len(v) {
 		sums := make([]float64, n)
@@ -57,7 +59,7 @@ func (p *Products) Convolve(u, v []float64) []float64 {
 		for i, c := range p.transform(v) {
 			product[i] *= c
 		}
-		return p.invert(product, n)
+		return invert(product, n)
 	}
 	sums := make([]float64, n)
 	for i, weight := range u {
@@ -66,17 +68,20 @@ func (p *Products) Convolve(u, v []float64) []float64 {
 	return sums
 }
 
+// transform returns the spectrum of v, padded with zeros to a power of two that holds y.
 func (p *Products) transform(v []float64) []complex128 {
-	if p.fft == nil {
-		p.fft = fourier.NewFFT(1 << bits.Len(uint(len(p.y)-1)))
-		p.spectrum = p.transform(p.y)
+	padded := make([]complex128, 1<<bits.Len(uint(len(p.y)-1)))
+	for t, value := range v {
+		padded[t] = complex(value, 0)
 	}
-	padded := make([]float64, p.fft.Len())
-	copy(padded, v)
-	return p.fft.Coefficients(nil, padded)
+	return fourier.CoefficientsRadix2(padded)
 }
 
-// invert returns the first n values of the series that has the given spectrum.
-func (p *Products) invert(spectrum []complex128, n int) []float64 {
-	return Standardized(p.fft.Sequence(nil, spectrum)[:n], 0, float64(p.fft.Len()))
+// invert returns the first n values of the series that has the given spectrum, which it overwrites.
+func invert(spectrum []complex128, n int) []float64 {
+	series := make([]float64, n)
+	for t, c := range fourier.SequenceRadix2(spectrum)[:n] {
+		series[t] = real(c) / float64(len(spectrum))
+	}
+	return series
 }

@@ -123,3 +123,10 @@ func TestAnySeriesIsRebuiltAndContinued(t *testing.T) {
 		}
 	})
 }
+
+func BenchmarkLongWindow(b *testing.B) {
+	y := st.Monthly(7300)
+	for b.Loop() {
+		Fit(y, Options{Horizon: 30, Window: 3285})
+	}
+}
