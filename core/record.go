@@ -41,6 +41,7 @@ func newRecord(c *Cube, spec *model.Spec, o ForecastOptions) (*record, error) {
 			axis.Length()*c.Cells(), cube.MaxValues)
 	}
 	r := &record{field: prep.NewField(c, axis.Slots), axis: axis, steps: axis.Slots[survey.Last] + 1}
+	r.field.NoInfinity = survey.Infinite == 0
 	if o.Log {
 		if r.field.Log, err = prep.NewLog(survey); err != nil {
 			return nil, err

@@ -38,12 +38,7 @@ func NewEigen(a *mat.Dense) *Eigen {
 	for i := range n {
 		Scale(a.RawRowView(i)[:i+1], 1/e.scale)
 	}
-	work := make([]float64, n)
-	for i := n - 1; i > 0; i-- {
-		e.diagonal[i] = a.At(i, i)
-		e.beside[i-1] = reflect(a, i, work[:i])
-	}
-	e.diagonal[0] = a.At(0, 0)
+	e.reduce()
 
 	e.Values = slices.Clone(e.diagonal)
 	if !(gonum.Implementation{}).Dsterf(n, e.Values, slices.Clone(e.beside)) {
@@ -54,31 +49,85 @@ func NewEigen(a *mat.Dense) *Eigen {
 	return e
 }
 
-// reflect zeroes row i of a left of its subdiagonal entry, which it returns, by
-// applying I - 2vvᵀ to the leading i × i block. It leaves v in that row.
-func reflect(a *mat.Dense, i int, p []float64) float64 {
-	raw := a.RawMatrix()
-	v := raw.Data[i*raw.Stride:][:i]
-	norm := math.Sqrt(Dot(v, v))
+// reduce applies a reflection I - 2vvᵀ for each row, from the last up, which zeroes
+// it left of its subdiagonal entry. A reflection changes the matrix by
+// -(v·qᵀ + q·vᵀ); that change is put off until the pass that multiplies by the next v.
+func (e *Eigen) reduce() {
+	n := len(e.diagonal)
+	pending, product := change{make([]float64, n), make([]float64, n)}, make([]float64, n)
+	for i := n - 1; i >= 0; i-- {
+		row := e.reflectors.RawRowView(i)[:i+1]
+		Axpy(row, -pending.v[i], pending.q)
+		Axpy(row, -pending.q[i], pending.v)
+		if e.diagonal[i] = row[i]; i == 0 {
+			return
+		}
+		v := row[:i]
+		e.beside[i-1] = householder(v)
+
+		product = product[:i]
+		clear(product)
+		for j := range i {
+			above := e.reflectors.RawRowView(j)[:j+1]
+			product[j] = pending.sweep(above, v, product)
+		}
+		Axpy(product, -Dot(product, v), v)
+		Scale(product, 2)
+		pending, product = change{v, product}, pending.q
+	}
+}
+
+// householder overwrites x with the unit vector whose reflection moves all of x
+// into its last entry, and returns that entry.
+func householder(x []float64) float64 {
+	norm := math.Sqrt(Dot(x, x))
 	if norm < 1e-100 {
-		clear(v)
+		clear(x)
 		return 0
 	}
-	beside := -math.Copysign(norm, v[i-1])
-	v[i-1] -= beside
-	normalize(v)
+	last := -math.Copysign(norm, x[len(x)-1])
+	x[len(x)-1] -= last
+	normalize(x)
+	return last
+}
 
-	clear(p)
-	for j := range i {
-		row := raw.Data[j*raw.Stride:][:j+1]
-		p[j] = Dot(row, v)
-		Axpy(p[:j], v[j], row)
+// change is the symmetric matrix -(v·qᵀ + q·vᵀ).
+type change struct{ v, q []float64 }
+
+// sweep adds the change to row j = len(row)-1 of a lower triangle. It then adds
+// x[j]·row to product, and returns row·x.
+func (c change) sweep(row, x, product []float64) float64 {
+	n := len(row)
+	v, q, x, product := c.v[:n], c.q[:n], x[:n], product[:n]
+	vj, qj, xj := splat(-v[n-1]), splat(-q[n-1]), splat(x[n-1])
+	var sum, r pair
+	i := 0
+	for ; i+8 <= n; i += 8 {
+		a, vs, qs, xs, ps := block(row[i:i+8]), block(v[i:i+8]), block(q[i:i+8]), block(x[i:i+8]), block(product[i:i+8])
+		r = load(two(a[0:])).Add(vj.Mul(load(two(qs[0:]))).Add(qj.Mul(load(two(vs[0:])))))
+		r.StoreArray(two(a[0:]))
+		load(two(ps[0:])).Add(xj.Mul(r)).StoreArray(two(ps[0:]))
+		sum = sum.Add(r.Mul(load(two(xs[0:]))))
+		r = load(two(a[2:])).Add(vj.Mul(load(two(qs[2:]))).Add(qj.Mul(load(two(vs[2:])))))
+		r.StoreArray(two(a[2:]))
+		load(two(ps[2:])).Add(xj.Mul(r)).StoreArray(two(ps[2:]))
+		sum = sum.Add(r.Mul(load(two(xs[2:]))))
+		r = load(two(a[4:])).Add(vj.Mul(load(two(qs[4:]))).Add(qj.Mul(load(two(vs[4:])))))
+		r.StoreArray(two(a[4:]))
+		load(two(ps[4:])).Add(xj.Mul(r)).StoreArray(two(ps[4:]))
+		sum = sum.Add(r.Mul(load(two(xs[4:]))))
+		r = load(two(a[6:])).Add(vj.Mul(load(two(qs[6:]))).Add(qj.Mul(load(two(vs[6:])))))
+		r.StoreArray(two(a[6:]))
+		load(two(ps[6:])).Add(xj.Mul(r)).StoreArray(two(ps[6:]))
+		sum = sum.Add(r.Mul(load(two(xs[6:]))))
 	}
-	Axpy(p, -Dot(p, v), v)
-	for j := range i {
-		axpy2(raw.Data[j*raw.Stride:][:j+1], -2*v[j], p, -2*p[j], v)
+	dot := total(sum)
+	for ; i < n; i++ {
+		row[i] -= v[n-1]*q[i] + q[n-1]*v[i]
+		product[i] += x[n-1] * row[i]
+		dot += row[i] * x[i]
 	}
-	return beside
+	return dot
 }
 
 // Vectors returns the k leading eigenvectors, as orthonormal rows.

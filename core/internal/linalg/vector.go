@@ -80,23 +80,6 @@ func Scale(x []float64, alpha float64) {
 	}
 }
 
-// axpy2 adds alpha*x + beta*y to dst.
-func axpy2(dst []float64, alpha float64, x []float64, beta float64, y []float64) {
-	x, y = x[:len(dst)], y[:len(dst)]
-	a, b := splat(alpha), splat(beta)
-	i := 0
-	for ; i+8 <= len(dst); i += 8 {
-		d, u, v := block(dst[i:i+8]), block(x[i:i+8]), block(y[i:i+8])
-		load(two(d[0:])).Add(a.Mul(load(two(u[0:]))).Add(b.Mul(load(two(v[0:]))))).StoreArray(two(d[0:]))
-		load(two(d[2:])).Add(a.Mul(load(two(u[2:]))).Add(b.Mul(load(two(v[2:]))))).StoreArray(two(d[2:]))
-		load(two(d[4:])).Add(a.Mul(load(two(u[4:]))).Add(b.Mul(load(two(v[4:]))))).StoreArray(two(d[4:]))
-		load(two(d[6:])).Add(a.Mul(load(two(u[6:]))).Add(b.Mul(load(two(v[6:]))))).StoreArray(two(d[6:]))
-	}
-	for ; i < len(dst); i++ {
-		dst[i] += alpha*x[i] + beta*y[i]
-	}
-}
-
 // axpy4 adds to dst four rows, which start stride apart in rows, times the weights.
 func axpy4(dst []float64, weights *[4]float64, rows []float64, stride int) {
 	n := len(dst)

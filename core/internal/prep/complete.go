@@ -44,14 +44,11 @@ func gapless(c *cube.Cube) (*mat.Dense, []int) {
 	if present == nil {
 		return nil, nil
 	}
-	z := mat.NewDense(c.Steps(), len(present), nil)
+	z, stretches := mat.NewDense(c.Steps(), len(present), nil), runsOf(present)
 	for t := range c.Steps() {
 		cube.ReadStep(row, c, t)
 		kept := z.RawRowView(t)
-		for j, cell := range present {
-			kept[j] = row[cell]
-		}
-		if squares := linalg.Dot(kept, kept); squares-squares != 0 {
+		if stretches.gather(kept, row); !finite(kept) {
 			return nil, nil
 		}
 		for _, cell := range absent {

@@ -14,6 +14,8 @@ type Field struct {
 	Cube *cube.Cube
 	// Log is nil for no transform.
 	Log *Log
+	// NoInfinity may be set when the cube is known to hold none, to save looking.
+	NoInfinity bool
 
 	source []int // the cube's step in each slot, or -1
 }
@@ -40,6 +42,9 @@ func (f *Field) Read(dst []float64, t int) {
 		return
 	}
 	cube.ReadStep(dst, f.Cube, f.source[t])
+	if f.NoInfinity && f.Log == nil {
+		return
+	}
 	for i, v := range dst {
 		if v-v != 0 {
 			dst[i] = math.NaN()

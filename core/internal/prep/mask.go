@@ -1,11 +1,17 @@
 package prep
 
-import "math"
+import (
+	"math"
+
+	"github.com/rastercast/rastercast/core/internal/linalg"
+)
 
 // mask picks the cells that models see, and centres them. The others keep a
 // fixed value: NaN without data, or their constant.
 type mask struct {
 	cells  []int
+	runs   runs
+	kept   []float64 // the level of each of cells
 	level  []float64 // of every cell: its mean, its constant or NaN
 	extent float64   // the widest range of any cell
 }
@@ -36,6 +42,8 @@ func newMask(f *Field, train int, keepConstant bool) mask {
 	if m.extent == 0 {
 		m.extent = 1
 	}
+	m.runs, m.kept = runsOf(m.cells), make([]float64, len(m.cells))
+	m.runs.gather(m.kept, m.level)
 	return m
 }
 
@@ -57,10 +65,9 @@ func tally(row, sum, count, low, high []float64) {
 
 // apply overwrites dst with the kept cells of row, centred and within about ±1.
 func (m mask) apply(dst, row []float64) {
-	factor := 1 / m.extent
-	for j, cell := range m.cells {
-		dst[j] = (row[cell] - m.level[cell]) * factor
-	}
+	m.runs.gather(dst, row)
+	linalg.Axpy(dst, -1, m.kept)
+	linalg.Scale(dst, 1/m.extent)
 }
 
 // undo is the inverse of apply; it overwrites all of dst.
@@ -69,4 +76,31 @@ func (m mask) undo(dst, kept []float64) {
 	for j, cell := range m.cells {
 		dst[cell] += kept[j] * m.extent
 	}
+}
+
+// runs holds ascending cells as stretches {first, past the last}, which copy fast.
+type runs [][2]int
+
+func runsOf(cells []int) runs {
+	var r runs
+	for j, cell := range cells {
+		if j == 0 || cell != cells[j-1]+1 {
+			r = append(r, [2]int{cell, cell})
+		}
+		r[len(r)-1][1]++
+	}
+	return r
+}
+
+// gather overwrites dst with those cells of row.
+func (r runs) gather(dst, row []float64) {
+	for _, run := range r {
+		dst = dst[copy(dst, row[run[0]:run[1]]):]
+	}
+}
+
+// finite reports whether x holds no NaN, no infinity and nothing too large to square.
+func finite(x []float64) bool {
+	squares := linalg.Dot(x, x)
+	return squares-squares == 0
 }

@@ -100,6 +100,9 @@ func (p *Prepared) Means() []float64 {
 
 // takeGaps zeroes the NaNs in row and returns where they were.
 func takeGaps(row []float64) []int32 {
+	if finite(row) {
+		return nil
+	}
 	var gaps []int32
 	for j, v := range row {
 		if math.IsNaN(v) {
