@@ -93,7 +93,9 @@ export function cellsInBox(cube: Cube, [west, south, east, north]: number[]): nu
 }
 
 export function cellName(cube: Cube, cell: number): string {
-  return cube.labels?.[cell] || coordinates(...positionOf(cube, cell), isGeographic(cube));
+  return (
+    cube.labels?.[cell]?.replace(/^\d+$/, "Station $&") || coordinates(...positionOf(cube, cell), isGeographic(cube))
+  );
 }
 
 /** Finds a point [x, y] or a box [west, south, east, north]; with neither, a cell with data near the middle. */

@@ -67,7 +67,7 @@ export class MapPanel {
     private readonly options: MapOptions = {},
   ) {
     this.element = div("map", this.canvas, this.marker, this.cursor, this.tip);
-    onWidth(this.element, life, () => this.draw());
+    onWidth(this.element, life, () => (this.drawn && this.canvas.width === this.width) || this.draw());
     if (!options.still) this.listen();
   }
 
@@ -91,14 +91,18 @@ export class MapPanel {
     this.put(this.marker, drawn && cells.length ? around(corners.map(drawn.cellRect)) : undefined);
   }
 
+  private get width(): number {
+    return Math.round(this.element.clientWidth * devicePixelRatio);
+  }
+
   private draw(): void {
-    const { canvas, content } = this;
-    const width = Math.round(this.element.clientWidth * devicePixelRatio);
+    const { canvas, content, width } = this;
     if (!content || !width) return;
     const cramped = this.element.clientWidth < NARROWEST_WITH_AXES && { axes: false };
     const options = { pixelRatio: devicePixelRatio * typeScale(), ...content.options, ...cramped };
     const tallest = Math.max(SHORTEST_WINDOW, innerHeight) * (this.options.height ?? 0.5) * devicePixelRatio;
     canvas.width = width;
+    // The height that the map needs is known only once it is drawn, so it is drawn again if that has changed.
     canvas.height ||= tallest;
     this.drawn = drawMap(canvas, content.cube, options);
     const height = Math.round(Math.min(tallest, this.drawn.naturalHeight));

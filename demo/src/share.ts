@@ -94,6 +94,7 @@ export function embedding(session: Session): { html: string; advice: string } {
   );
   const advice = [
     "Paste this into a web page.",
+    hosted && "It loads the engine from this address, which another site can do only if this host allows it (CORS).",
     !hosted && "Put the package’s dist/site folder beside that page, named “rastercast”.",
     !direct && "Choose Download, then “Input data as NetCDF”, and put that file beside the page.",
     direct && !sample && "Put your data file beside the page: anyone who can see the page can then read it.",

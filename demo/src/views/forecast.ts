@@ -51,7 +51,7 @@ async function chosenLayer(session: Session, forecast: Forecast, control: Contro
   }
   if (settings.layer === "uncertainty" && sd) {
     const label = `standard error ${cube.units && `in ${cube.units}`}`.trim();
-    return { first: steps, label, scale: scaleOf([sd], "magma"), find: (step) => [sd, step - steps] };
+    return { first: steps, label, scale: scaleOf([sd], "blues"), find: (step) => [sd, step - steps] };
   }
   return valueLayer(session, forecast);
 }

@@ -60,6 +60,18 @@ function categoryColour(label: number): string {
   return `rgb(${tint(r)}, ${tint(g)}, ${tint(b)})`;
 }
 
+const shades = new Map<string, { colours: string[]; pixels: Uint32Array }>();
+
+function shadesOf(palette: string) {
+  const known = shades.get(palette);
+  if (known) return known;
+  const ramp: Ramp | undefined = SEQUENTIAL[palette] ?? DIVERGING[palette];
+  const colours = Array.from({ length: SHADES }, (_, i) => ramp?.(i / (SHADES - 1)) ?? categoryColour(i));
+  const made = { colours, pixels: Uint32Array.from(colours, pack) };
+  shades.set(palette, made);
+  return made;
+}
+
 /**
  * Returns the span of the values less `tail` at either end, so that an outlier does not wash out the map.
  * A large cube is sampled, at golden-ratio strides, which cannot fall in step with its rows or seasons.
@@ -105,9 +117,7 @@ export function colourScale(values: ArrayLike<number>, chosen?: string, given?: 
     const margin = Math.abs(low) / 100 || 1;
     [low, high] = [low - margin, high + margin];
   }
-  const ramp = SEQUENTIAL[palette] ?? DIVERGING[palette];
-  const colours = Array.from({ length: SHADES }, (_, i) => (discrete ? categoryColour(i) : ramp(i / (SHADES - 1))));
-  const pixels = Uint32Array.from(colours, pack);
+  const { colours, pixels } = shadesOf(palette);
   const perUnit = SHADES / (high - low);
   const shade = discrete
     ? (value: number) => Math.round(value - low) & (SHADES - 1)

@@ -42,7 +42,7 @@ export async function makeFilm(
   const observed = Math.min(seen, observationsFor(request));
   const steps = observed + horizon;
   if (request.layer === "uncertainty" && sd) {
-    return { cube: sd, observed: 0, steps: horizon, label: `standard error ${data.units}`.trim(), palette: "magma" };
+    return { cube: sd, observed: 0, steps: horizon, label: `standard error ${data.units}`.trim(), palette: "blues" };
   }
   if (request.layer !== "anomaly") return { cube: splice(data, observed, mean), observed, steps, label: data.units };
   const all = await engine.anomalies(splice(data, seen, mean), { to: data.time?.at(-1), ...control });
