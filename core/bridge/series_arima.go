@@ -55,7 +55,7 @@ func (o arimaOptions) fit(y []float64, period int) (*arima.Model, error) {
 		if o.Seasonal != nil {
 			return nil, fault.New(fault.BadOption, `"seasonal" is given without "order": give both, or neither to have them chosen`)
 		}
-		return arima.Auto(y, period, drift)
+		return arima.Auto(y, arima.Options{Period: period, Drift: drift})
 	}
 
 	order, orderErr := arimaOrder("order", o.Order, arima.Order{P: 30, D: 3, Q: 30})

@@ -90,7 +90,7 @@ func TestTheTwoFiltersAgree(t *testing.T) {
 
 func mustAuto(t *testing.T, y []float64, period int) *Model {
 	t.Helper()
-	m, err := Auto(y, period, ChooseDrift)
+	m, err := Auto(y, Options{Period: period})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -105,6 +105,25 @@ func TestAutoFindsTheProcess(t *testing.T) {
 	}
 	if m := mustAuto(t, st.Monthly(360), 12); m.Seasonal.D != 1 || math.Abs(m.Sigma2-1) > 0.2 {
 		t.Errorf("a season in noise of variance 1 gave %v with variance %v", m.Spec, m.Sigma2)
+	}
+}
+
+func TestReluctanceSparesAnomaliesButNotTrends(t *testing.T) {
+	var differenced [2]int
+	for seed := range int64(20) {
+		anomaly := st.Noise(360, 1000+7919*seed)
+		recurrence{{1, 0.9}}.integrate(anomaly, 0)
+		differenced[0] += chooseDifferences(anomaly, 0, false).Order.D
+		differenced[1] += chooseDifferences(anomaly, 0, true).Order.D
+	}
+	if differenced[0] < 6 || differenced[1] > 2 {
+		t.Errorf("of 20 stationary series, %d were differenced, and %d with reluctance", differenced[0], differenced[1])
+	}
+	for _, steps := range []int{30, 100, 360} {
+		noise := st.Noise(steps, 2024)
+		if d := chooseDifferences(st.Of(steps, func(t float64) float64 { return t/4 + noise[int(t)-1] }), 0, true).Order.D; d != 1 {
+			t.Errorf("a trend of %d steps was differenced %d times", steps, d)
+		}
 	}
 }
 
@@ -168,7 +187,7 @@ func BenchmarkAuto(b *testing.B) {
 	}{"monthly": {st.Monthly(360), 12}, "plain": {st.Monthly(360), 0}, "gaps": {gappy, 12}, "daily": {daily, 365}} {
 		b.Run(name, func(b *testing.B) {
 			for b.Loop() {
-				if _, err := Auto(c.y, c.period, ChooseDrift); err != nil {
+				if _, err := Auto(c.y, Options{Period: c.period}); err != nil {
 					b.Fatal(err)
 				}
 			}

@@ -34,10 +34,21 @@ const (
 	NoDrift
 )
 
+// Options tune Auto.
+type Options struct {
+	// Period is the length of the season. Below 2 there is none.
+	Period int
+	Drift  Drift
+	// Reluctant asks for stronger evidence before differencing. The usual test
+	// takes a persistent anomaly for a random walk, which then never fades.
+	Reluctant bool
+}
+
 // Auto chooses a model by the stepwise search of Hyndman and Khandakar (2008),
-// and fits it. A period below 2 means no season. A constant or short series gets
-// a simpler model, and only a series with no observation fails.
-func Auto(y []float64, period int, drift Drift) (*Model, error) {
+// and fits it. A constant or short series gets a simpler model, and only
+// a series with no observation fails.
+func Auto(y []float64, options Options) (*Model, error) {
+	period, drift := options.Period, options.Drift
 	from, to := sequence.Extent(y)
 	if from == to {
 		return nil, fault.New(fault.TooShort, "the series holds no number: give at least one value")
@@ -50,7 +61,7 @@ func Auto(y []float64, period int, drift Drift) (*Model, error) {
 		period = 0
 	}
 	recent := y[max(from, to-max(searchSteps, 10*period)):to]
-	spec := chooseDifferences(stl.Filled(recent, period), period)
+	spec := chooseDifferences(stl.Filled(recent, period), period, options.Reluctant)
 	spec.Constant = spec.lost() == 0 || spec.Order.D+spec.Seasonal.D == 1 && drift != NoDrift
 
 	s := &search{steps: len(y) - from, fixedConstant: !spec.Constant || spec.lost() > 0 && drift == WithDrift}
@@ -64,8 +75,9 @@ func Auto(y []float64, period int, drift Drift) (*Model, error) {
 }
 
 // chooseDifferences takes a seasonal difference if the season is strong, and
-// then up to two plain ones while the KPSS test rejects stationarity at 5 %.
-func chooseDifferences(y []float64, period int) Spec {
+// then up to two plain ones while the KPSS test rejects stationarity: at 5 %,
+// or if reluctant at 1 % and with the KPSS paper's long truncation lag.
+func chooseDifferences(y []float64, period int, reluctant bool) Spec {
 	spec := Spec{Period: period}
 	if period > 0 && len(y) >= 2*period && stl.Decompose(y, []int{period}, stl.Options{}).Strength() > strongSeason {
 		spec.Seasonal.D = 1
@@ -73,7 +85,13 @@ func chooseDifferences(y []float64, period int) Spec {
 	for ; spec.Order.D < 2; spec.Order.D++ {
 		w := spec.differenced(y)
 		_, sd := sequence.Moments(w)
-		if len(w) < 4 || sd <= 1e-13*sequence.Magnitude(y) || diagnose.KPSS(w, int(3*math.Sqrt(float64(len(w)))/13)).PValue >= 0.05 {
+		n := float64(len(w))
+		lags, level := 3*math.Sqrt(n)/13, 0.05
+		if reluctant {
+			// That lag would blind the test on a short series.
+			lags, level = max(lags, min(12*math.Pow(n/100, 0.25), n/15)), 0.01
+		}
+		if n < 4 || sd <= 1e-13*sequence.Magnitude(y) || diagnose.KPSS(w, int(lags)).PValue > level {
 			break
 		}
 	}

@@ -192,13 +192,17 @@ func (m *Model) heldBack() (forecasts, truths [][]float64) {
 // of anomalies.
 func (m *Model) Trust() []float64 {
 	forecasts, truths := m.heldBack()
-	if forecasts == nil || m.parts.finite() {
+	if m.trial == nil || m.parts.finite() {
 		return []float64{1}
 	}
-	trust := make([]float64, len(forecasts))
+	trust := make([]float64, max(len(forecasts), 1))
 	for lead, f := range forecasts {
-		if slope := linalg.Dot(f, truths[lead]) / linalg.Dot(f, f); slope > 0 {
-			trust[lead] = min(slope, 1)
+		power := linalg.Dot(f, f)
+		slope := linalg.Dot(f, truths[lead]) / power
+		// The group was picked for doing well here, so two of the slope's variances are discounted.
+		variance := (linalg.Dot(truths[lead], truths[lead])/power - slope*slope) / float64(len(f))
+		if slope > 0 {
+			trust[lead] = max(0, min(slope-2*variance/slope, 1))
 		}
 	}
 	return trust

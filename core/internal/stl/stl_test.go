@@ -80,3 +80,10 @@ func BenchmarkMonthly(b *testing.B) {
 		Decompose(y, []int{12}, Options{})
 	}
 }
+
+func TestSeasonsRepeatTheirLastCycle(t *testing.T) {
+	y := st.Of(100, func(t float64) float64 { return math.Mod(t, 7) - 3 })
+	seasons := FitSeasons(y[:40], []int{7})
+	st.Near(t, "from within", seasons.Add(make([]float64, 70), 30, 1), y[30:], 1e-9)
+	st.Near(t, "from beyond", seasons.Add(make([]float64, 9), 91, 1), y[91:], 1e-9)
+}
