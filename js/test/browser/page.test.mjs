@@ -300,3 +300,13 @@ test("a picked folder is joined along time", async (t) => {
   await page.getByRole("slider", { name: "Date" }).fill("30");
   assertPainted(await coloursOf(page.locator(HERO)), stepOf(wave, 30));
 });
+
+test("dates that could be read two ways lead to a question", async (t) => {
+  const page = await start(t);
+  const rows = [1, 2, 3, 4, 5].flatMap((n) => [`0${n}/03/2020,10,50,${n}`, `0${n}/03/2020,11,50,${-n}`]);
+  await drop(page, "days.csv", ["date,lon,lat,depth", ...rows].join("\n"));
+  await page.getByRole("combobox", { name: "Dates are written" }).selectOption("dmy");
+  await page.getByRole("button", { name: "Open", exact: true }).click();
+  await opened(page, "days.csv");
+  assert.match(await page.locator("#about").innerText(), /1 Mar 2020 to 5 Mar 2020/);
+});
