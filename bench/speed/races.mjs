@@ -8,6 +8,8 @@ const ROUNDS = 7;
 /** For work that takes seconds. */
 const FEW_ROUNDS = 3;
 const WARM_UP = 2;
+/** For work of a few milliseconds, which the browser takes more calls to optimise. */
+const LONG_WARM_UP = 20;
 
 export const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 
@@ -31,11 +33,14 @@ export function checkAgreement(what, ours, theirs, tolerance) {
   });
 }
 
-async function seriesRace(name, ours, theirs) {
+async function seriesRace(name, warmUp, ours, theirs) {
   const input = (seed) => monthlySeries(360, seed);
-  const [us, peer] = [await measure(input, ours), await measure(input, theirs)];
-  // The libraries choose different models: they must agree to within twice the noise, a fifth of the cycle.
-  checkAgreement(name, us.answers, peer.answers, 2);
+  const [us, peer] = [await measure(input, ours, { warmUp }), await measure(input, theirs, { warmUp })];
+  // The libraries choose different models. Ours must be within twice the noise of what follows, and within half
+  // the cycle's amplitude of theirs, which a forecast that missed the cycle would not be.
+  const futures = us.answers.map((_, seed) => monthlySeries(372, seed).slice(360));
+  checkAgreement(`${name} and what follows`, us.answers, futures, 2);
+  checkAgreement(name, us.answers, peer.answers, 5);
   return { us: us.ms, peer: peer.ms };
 }
 
@@ -55,7 +60,7 @@ export function racesOf(createEngine, cube, peers) {
         (await engine.backtest(data, { models: ["auto"], origins: 12 })).results.map(({ overall }) => overall.rmse),
       {
         rounds: FEW_ROUNDS,
-        warmUp: 1,
+        warmUp: 0,
       },
     );
 
@@ -76,11 +81,13 @@ export function racesOf(createEngine, cube, peers) {
       withEngine(2, async (engine) => ({
         arima: await seriesRace(
           "arima",
+          WARM_UP,
           async (series) => (await engine.arima(series, { period: 12, horizon: 12 })).mean,
           (series) => peers.arima(series, 12, 12),
         ),
         stl: await seriesRace(
           "stl",
+          LONG_WARM_UP,
           async (values) => {
             const options = { model: "stl-arima", period: 12, horizon: 12, intervals: [] };
             return (await engine.forecast({ values, x: [0], y: [0] }, options)).mean.values;

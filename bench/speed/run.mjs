@@ -1,6 +1,6 @@
 // Prints the table of docs/performance.md.
 //
-//   node bench/speed/run.mjs [SECTION...]
+//   node bench/speed/run.mjs [all | SECTION...]
 //
 // BENCH_DATA names the raster to use. Without it, or the Pacific data beside the checkout, one is made up.
 
@@ -13,7 +13,9 @@ import { field } from "./data.mjs";
 import { chromiumHost, nodeHost } from "./hosts.mjs";
 import { sections } from "./sections.mjs";
 
-const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(sections);
+const SLOW = ["limit"];
+const asked = process.argv.slice(2).flatMap((name) => (name === "all" ? Object.keys(sections) : name));
+const names = asked.length > 0 ? asked : Object.keys(sections).filter((name) => !SLOW.includes(name));
 const unknown = names.find((name) => !Object.hasOwn(sections, name));
 if (unknown) {
   console.error(`There is no section "${unknown}": choose among ${Object.keys(sections).join(", ")}.`);

@@ -59,17 +59,23 @@ async function compile(source: URL | Blob): Promise<WebAssembly.Module> {
     if (isNode && source.protocol === "file:") {
       return await compileBytes(builtin("node:fs").readFileSync(source), source.href);
     }
-    const response = await fetch(source);
-    if (!response.ok) throw new Error(`HTTP ${response.status}`);
+    let response = await get(source);
     // Streaming is quicker and lets the browser cache the code, but needs the exact type and explains no failure.
     if (response.headers.get("content-type") === "application/wasm") {
-      const module = await WebAssembly.compileStreaming(response.clone()).catch(() => undefined);
+      const module = await WebAssembly.compileStreaming(response).catch(() => undefined);
       if (module) return module;
+      response = await get(source);
     }
     return await compileBytes(await response.arrayBuffer(), source.href);
   } catch (cause) {
     throw cause instanceof RastercastError ? cause : unreachable(source, cause);
   }
+}
+
+async function get(url: URL): Promise<Response> {
+  const response = await fetch(url);
+  if (!response.ok) throw new Error(`HTTP ${response.status}`);
+  return response;
 }
 
 async function compileBytes(bytes: BufferSource, name: string): Promise<WebAssembly.Module> {
