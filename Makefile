@@ -9,6 +9,7 @@ FUZZTIME = 10m
 .PHONY: demo build site test test-go test-js lint browsers bench skill papers fuzz clean
 
 demo: build ## Build, and serve the page on this machine
+	@sh .ci/browsers any || true
 	node dist/cli.js demo $(if $(PORT),--port $(PORT))
 
 build: node_modules/.package-lock.json ## Write the package to dist/
@@ -62,4 +63,5 @@ bench/peers/node_modules/.package-lock.json: bench/peers/package-lock.json
 	cd bench/peers && npm ci --ignore-scripts --no-audit --no-fund
 
 build/bin/golangci-lint:
-	GOTOOLCHAIN=auto GOBIN="$(CURDIR)/build/bin" go install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(LINT_VERSION)
+	GOTOOLCHAIN=auto CGO_ENABLED=0 GOBIN="$(CURDIR)/build/bin" go install -gcflags=all=-dwarf=false -ldflags="-s -w" \
+		github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(LINT_VERSION)

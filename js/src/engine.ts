@@ -1,7 +1,7 @@
 // The Engine: each method checks and copies its input, and runs the Go method of the same name in the pool.
 
 import { compileWasm } from "./compile.js";
-import { asRastercastError } from "./error.js";
+import { asRastercastError, RastercastError } from "./error.js";
 import { prepareSources } from "./files/main.js";
 import { type CheckedCube, cubeOf, cubeOrForecastOf, seriesOf } from "./input.js";
 import type { Order } from "./job.js";
@@ -80,6 +80,9 @@ export async function createEngine(options?: EngineOptions): Promise<Engine> {
 
 /** Starts one worker while the module compiles, so that a host that cannot run them is known at once. */
 async function openPool({ workers, wasmURL, wasmModule }: EngineOptions): Promise<Pool> {
+  if (isNode && !process.getBuiltinModule) {
+    throw new RastercastError("load", `this is Node ${process.versions.node}: rastercast needs 20.16 or later`);
+  }
   const spawn = await threadSpawner();
   const module = wasmModule ? Promise.resolve(wasmModule) : compileWasm(wasmURL);
   const cores = isNode ? builtin("node:os").availableParallelism() : navigator.hardwareConcurrency || 2;

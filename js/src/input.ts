@@ -51,7 +51,8 @@ function listOf(value: unknown, name: string): ArrayLike<number> {
     const cure = 'give fewer, or open the file with "bbox" or "coarsen"';
     throw new RastercastError("too-large", `${name} has ${length} numbers and the limit is ${MAX_VALUES}: ${cure}`);
   }
-  return value as ArrayLike<number>;
+  // An array that has been transferred away is empty, and cannot be read.
+  return length === 0 ? [] : (value as ArrayLike<number>);
 }
 
 function fieldsOf(value: unknown, name: string, cure: string): Fields {
