@@ -19,7 +19,8 @@ func Leading(k int) []int {
 // separated returns how many leading components the w-correlations set apart
 // from the noise. Components are clustered by single linkage, in which noise
 // forms one long chain: the largest cluster. The cut is the lowest, in tenths,
-// that frees the first component from it.
+// that frees the first component from it. That one is often just the series'
+// level, so up to a cut of a half the second must come free too.
 func (d *decomposition) separated() int {
 	if d.finite() {
 		return d.rank
@@ -34,7 +35,7 @@ func (d *decomposition) separated() int {
 				noise = first
 			}
 		}
-		if noise > 0 {
+		if noise > 1 || noise == 1 && tenths >= 5 {
 			return noise
 		}
 	}
