@@ -10,6 +10,7 @@ var autoMembers = []Member{
 	{Name: "trend", Model: trend{}, Prior: 0.5},
 	{Name: "local", Model: local{}, Prior: 2},
 	{Name: "tpca", Model: tpca{}, Prior: 2, MinSteps: 30},
+	{Name: "drifting-season", Model: driftingSeason{}, Prior: 1, MinSteps: 30},
 	{Name: "lim-direct", Model: ridge{penalty: 0.02, seasonality: 1}, Prior: 2, MinSteps: 20},
 	{Name: "lim-direct-firm", Model: ridge{penalty: 0.15}, Prior: 1, MinSteps: 20},
 	{Name: "lim-iterated", Model: ridge{iterated: true, penalty: 0.005, seasonality: 1}, Prior: 2, MinSteps: 20},

@@ -107,3 +107,21 @@ func TestLocalCarriesFeaturesAlong(t *testing.T) {
 		t.Errorf("it misses by %v, and the best possible is %v", miss, math.Sqrt(1.0/8))
 	}
 }
+
+// A cycle that appears after training is beyond any fixed season or short autoregression.
+func TestDriftingSeasonPicksUpANewCycle(t *testing.T) {
+	random := rand.New(rand.NewPCG(6, 6))
+	d := gridData(640, 240, []float64{24}, func(t, _, column int) float64 {
+		return float64(min(1, t/240)*(1+column))*math.Sin(2*math.Pi*float64(t)/24) + random.NormFloat64()/10
+	})
+	d.Components = 48
+	fit, err := driftingSeason{}.Fit(t.Context(), d)
+	if err != nil {
+		t.Fatal(err)
+	}
+	for h, got := range mat.Col(nil, 7, fit.Predict(600, 24)) {
+		if want := 8 * math.Sin(2*math.Pi*float64(h)/24); math.Abs(got*d.Scale-want) > 0.5 {
+			t.Fatalf("lead %d: got %v, want %v", h+1, got*d.Scale, want)
+		}
+	}
+}
