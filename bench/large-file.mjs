@@ -3,7 +3,7 @@
 
 import assert from "node:assert/strict";
 import { execFile } from "node:child_process";
-import { appendFileSync, closeSync, openSync, readSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { appendFileSync, closeSync, openSync, readFileSync, readSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { promisify } from "node:util";
@@ -68,7 +68,10 @@ async function measure(source) {
   assert.equal(values.length, STEPS * 1600);
   assert.ok(values.every((v, i) => v === valueAt(Math.floor(i / 1600), 160 + (Math.floor(i / 40) % 40), column(i))));
   const { maxRSS, userCPUTime, systemCPUTime } = process.resourceUsage();
-  console.log(JSON.stringify({ peak: Math.round((maxRSS * 1024) / 1e6), cpu: (userCPUTime + systemCPUTime) / 1e6 }));
+  // On Linux, maxRSS starts from the parent's.
+  const status = process.platform === "linux" ? readFileSync("/proc/self/status", "utf8") : "";
+  const kibibytes = /VmHWM:\s*(\d+)/.exec(status)?.[1] ?? maxRSS;
+  console.log(JSON.stringify({ peak: Math.round((kibibytes * 1024) / 1e6), cpu: (userCPUTime + systemCPUTime) / 1e6 }));
 }
 
 async function report(label, source, sent) {

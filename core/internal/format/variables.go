@@ -198,6 +198,8 @@ func (c *catalogue) noteChoice(chosen *variable, all []*variable, name string) {
 func (p *part) levels(level *float64) ([]int, error) {
 	choices := listOf(len(p.Levels), func(i int) string { return number(p.Levels[i]) })
 	switch {
+	case p.Err != nil:
+		return nil, p.Err
 	case level == nil && len(p.Levels) <= 1:
 		return []int{0}, nil
 	case level == nil && p.MergeLevels:

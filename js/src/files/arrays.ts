@@ -20,11 +20,10 @@ export function checkChunk(file: string, chunks: number[], itemSize: number) {
   throw fileError("too-large", file, `has chunks of ${chunks.join(" × ")} values, over 1 GiB each: ${cure}`);
 }
 
-/** A box of values: element (i, j, …) is data[offset + i * strides[0] + j * strides[1] + …]. */
-export interface Strided {
+/** A box of values: element (i, j, …) is data[i * strides[0] + j * strides[1] + …]. */
+interface Strided {
   data: Float64Array;
   strides: number[];
-  offset?: number;
 }
 
 export function rowMajor(data: Float64Array, shape: number[]): Strided {
@@ -38,5 +37,5 @@ export function copyBox(to: Strided, from: Strided, count: number[]) {
       for (let i = 0; i < count[axis]; i++) copy(axis + 1, target + i * toStride, source + i * fromStride);
     } else for (let i = 0; i < count[axis]; i++) to.data[target + i * toStride] = from.data[source + i * fromStride];
   };
-  copy(0, to.offset ?? 0, from.offset ?? 0);
+  copy(0, 0, 0);
 }

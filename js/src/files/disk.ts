@@ -34,7 +34,8 @@ export class Disk {
     const status = fs.statSync(path);
     const packed = folders.size > 0;
     if (status.isFile()) {
-      found.push({ name: path, size: status.size, packed, read: (offset, length) => this.#read(path, offset, length) });
+      const read = (offset: number, length: number) => this.#read(path, offset, length);
+      found.push({ name: path, size: status.size, packed, read, blocking: async () => read });
     } else if (status.isFIFO() && !packed) {
       found.push(inMemory(path, fs.readFileSync(path)));
     } else if (status.isDirectory() && !folders.has(fs.realpathSync(path))) {

@@ -1,6 +1,8 @@
 import { messageOf } from "../error.js";
 import { isNode } from "../node.js";
-import { type Cache, fromBlob, HEAD_SIZE, inMemory, joined } from "./bytes.js";
+import { type Answer, fetchBlocking } from "./blocking.js";
+import { fromBlob, inMemory, joined } from "./bytes.js";
+import { BLOCK, type Cache } from "./cache.js";
 import { fileError, isOurs } from "./faults.js";
 import type { Bytes, Store } from "./types.js";
 
@@ -11,7 +13,7 @@ const ABSENT = [403, 404, 410];
 
 /** A status in place of the file means that the server has none there. */
 export async function fromURL(name: string, url: string, cache: Cache): Promise<Bytes | number> {
-  const first = await request(name, url, { range: `bytes=0-${HEAD_SIZE - 1}` });
+  const first = await request(name, url, { range: rangeOf(0, BLOCK) });
   if (first.status === 416) return inMemory(name, new Uint8Array());
   if (first.status !== 206) return whole(name, first, cache);
 
@@ -21,22 +23,35 @@ export async function fromURL(name: string, url: string, cache: Cache): Promise<
   if (!size) return whole(name, await request(name, url), cache);
   if (head.length === size) return inMemory(name, head);
 
-  const read = async (offset: number, length: number) => {
-    const response = await request(name, url, { range: `bytes=${offset}-${offset + length - 1}` });
-    if (!response.ok) throw statusError(name, response.status);
-    const range = response.headers.get("content-range");
-    const changed = versionOf(response) !== versionOf(first);
-    if (changed || (range && !range.includes(` ${offset}-`))) {
+  const version = versionOf((key) => first.headers.get(key));
+  const checked = ({ status, header, body }: Answer, offset: number, length: number) => {
+    if (status !== 200 && status !== 206) throw statusError(name, status);
+    if (versionOf(header) !== version || header("content-range")?.includes(` ${offset}-`) === false) {
       throw fileError("bad-file", name, "changed on the server while it was read: open it again");
     }
-    const data = joined(await bodyOf(name, response));
-    return response.status === 206 ? data : data.subarray(offset, offset + length);
+    return status === 206 ? body : body.subarray(offset, offset + length);
   };
-  return cache.blocks({ name, size, read }, head);
+  const read = async (offset: number, length: number) => {
+    const response = await request(name, url, { range: rangeOf(offset, length) });
+    const body = joined(await bodyOf(name, response));
+    return checked({ status: response.status, header: (key) => response.headers.get(key), body }, offset, length);
+  };
+  const readBlocking = (offset: number, length: number) => {
+    try {
+      return checked(fetchBlocking(url, rangeOf(offset, length)), offset, length);
+    } catch (thrown) {
+      throw isOurs(thrown) ? thrown : unreachable(name, url, thrown);
+    }
+  };
+  return cache.blocks({ name, size, read, blocking: async () => readBlocking }, head);
 }
 
-function versionOf({ headers }: Response): string | null {
-  return headers.get("etag") ?? headers.get("last-modified");
+function rangeOf(offset: number, length: number): string {
+  return `bytes=${offset}-${offset + length - 1}`;
+}
+
+function versionOf(header: Answer["header"]): string | null {
+  return header("etag") ?? header("last-modified");
 }
 
 /** Another origin hides Content-Range unless it takes care not to, but never Content-Length. */
@@ -72,12 +87,15 @@ async function request(name: string, url: string, headers = {}, method = "GET"):
   try {
     return await fetch(url, { method, headers });
   } catch (thrown) {
-    const cause = messageOf((thrown as Error).cause ?? thrown);
-    const cure = url.startsWith("file:")
-      ? "a page cannot fetch local files, so choose or drop the file"
-      : `check the address and the connection${isNode ? "" : ", and that the server allows this page by CORS"}`;
-    throw fileError("bad-file", name, `could not be fetched (${cause}): ${cure}`);
+    throw unreachable(name, url, thrown);
   }
+}
+
+function unreachable(name: string, url: string, thrown: unknown) {
+  const cure = url.startsWith("file:")
+    ? "a page cannot fetch local files, so choose or drop the file"
+    : `check the address and the connection${isNode ? "" : ", and that the server allows this page by CORS"}`;
+  return fileError("bad-file", name, `could not be fetched (${messageOf((thrown as Error).cause ?? thrown)}): ${cure}`);
 }
 
 async function bodyOf(name: string, response: Response): Promise<Uint8Array[]> {

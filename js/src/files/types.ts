@@ -8,12 +8,16 @@ export type SourceMessage = { name: string } & (
   | { kind: "url"; url: string }
 );
 
+export type BlockingRead = (offset: number, length: number) => Uint8Array;
+
 /** A file that is read in slices. */
 export interface Bytes {
   name: string;
   size: number;
-  /** Returns a promise only if it must wait; soon after, the same read needs none. Do not change the result. */
+  /** Returns a promise only if it must wait. Do not change the result. */
   read(offset: number, length: number): Uint8Array | Promise<Uint8Array>;
+  /** Gives a read that never returns a promise. Without this, that takes reading the file whole. */
+  blocking?(): Promise<BlockingRead>;
   /** It came in an archive, a folder or a workbook. */
   packed?: boolean;
 }

@@ -2,7 +2,9 @@
 // (NetCDF-4, Zarr, xlsx) are dealt with here; any other file goes to Go as bytes.
 
 import type { Handler, Host } from "../protocol.js";
-import { after, Cache, fromBlob, inMemory } from "./bytes.js";
+import { endBlocking } from "./blocking.js";
+import { after, fromBlob, inMemory } from "./bytes.js";
+import { Cache } from "./cache.js";
 import { Disk } from "./disk.js";
 import { fileError } from "./faults.js";
 import { fromURL, statusError, storeAt } from "./http.js";
@@ -31,7 +33,7 @@ class Reading {
   readonly sources: GoSource[] = [];
   readonly cache = new Cache();
   readonly disk = new Disk();
-  readonly closers = [() => this.disk.close()];
+  readonly closers = [() => this.disk.close(), endBlocking];
 
   constructor(
     readonly host: Host,
@@ -137,18 +139,41 @@ async function openNetCDF4(reading: Reading, file: Bytes) {
   reading.sources.push({ name: file.name, format: "NetCDF-4", dataset });
 }
 
+/** What Go is given: the sources, with the names and shapes that core/bridge/files_sources.go reads. */
+function requestOf({ sources, host }: Reading) {
+  // Go copies a result at once, but keeps it alive until its own next collection. So all share one buffer.
+  let buffer = new ArrayBuffer(0);
+  const lend = <T extends Uint8Array | Float64Array>(result: T) => {
+    if (buffer.byteLength < result.byteLength) buffer = new ArrayBuffer(result.byteLength);
+    const view = new (result instanceof Float64Array ? Float64Array : Uint8Array)(buffer, 0, result.length);
+    view.set(result);
+    return view;
+  };
+  const forGo = (source: GoSource) => {
+    if (!("dataset" in source)) {
+      return { ...source, blocking: null, read: (offset: number, n: number) => after(source.read(offset, n), lend) };
+    }
+    const variables = source.dataset.variables.map((variable) => ({
+      ...variable,
+      read: (start: number[], count: number[]) => variable.read(start, count).then(lend),
+    }));
+    return { ...source, dataset: { ...source.dataset, variables } };
+  };
+  let inflate: typeof Inflate | undefined;
+  const decompress = (codec: string, data: Uint8Array, size: number) =>
+    after(inflate ?? host.load<typeof Inflate>("inflate"), (loaded) => {
+      inflate = loaded;
+      return lend(loaded.decompress(codec, data, size));
+    });
+  return { sources: sources.map(forGo), decompress };
+}
+
 function handlerOf(method: string): Handler {
   return async (messages, options, host) => {
     const reading = new Reading(host, typeof options.variable === "string" ? options.variable : undefined);
-    let inflate: typeof Inflate | undefined;
-    const decompress = (codec: string, data: Uint8Array, size: number) =>
-      after(inflate ?? host.load<typeof Inflate>("inflate"), (loaded) => {
-        inflate = loaded;
-        return loaded.decompress(codec, data, size);
-      });
     try {
       await reading.addMessages(messages as SourceMessage[]);
-      return await host.call(method, { sources: reading.sources, decompress }, options);
+      return await host.call(method, requestOf(reading), options);
     } finally {
       for (const close of reading.closers) close();
     }

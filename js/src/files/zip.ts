@@ -1,6 +1,7 @@
 // The directory of a zip archive, read from its end, so that members are fetched only when they are wanted.
 
-import { type Cache, section, viewOf } from "./bytes.js";
+import { blockingOf, section, viewOf } from "./bytes.js";
+import type { Cache } from "./cache.js";
 import { damaged, fileError, truncated } from "./faults.js";
 import type * as Inflate from "./readers/inflate.js";
 import type { Bytes } from "./types.js";
@@ -53,7 +54,7 @@ function memberOf(zip: Bytes, entry: Entry, cache: Cache, inflate: typeof Inflat
   if (entry.method === STORED && entry.size === entry.storedSize && entry.size > 2 ** 22) {
     const read = (offset: number, length: number) =>
       stored ? stored.read(offset, length) : locate().then((found) => found.read(offset, length));
-    return { name, size: entry.size, read };
+    return { name, size: entry.size, read, blocking: async () => blockingOf(await locate()) };
   }
   return cache.whole(name, entry.size, async () => inflate.unzip(await locate(), entry.method === DEFLATED, entry));
 }

@@ -1,15 +1,21 @@
 import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
 import { after, test } from "node:test";
 import { zipSync } from "fflate";
 import { createEngine } from "rastercast";
-import { compressedTIFF, field, netCDF4, rangeRoute, xlsx, zarr2 } from "../fixtures.mjs";
-import { dist, launchChromium, serve, waveCube } from "../helpers.mjs";
+import { compressedTIFF, field, netCDF4, rangeRoute, writeNetCDF4, xlsx, zarr2 } from "../fixtures.mjs";
+import { dist, launchChromium, serve, temporaryFolder, waveCube } from "../helpers.mjs";
 
 const POLICY = "default-src 'none'; script-src 'self' 'wasm-unsafe-eval'; worker-src 'self'; connect-src 'self' ";
 
 const node = await createEngine({ workers: 1 });
 const wave = waveCube({ steps: 4, rows: 500, columns: 500 });
-const large = await node.export(wave, { format: "netcdf" });
+const chunked = join(temporaryFolder(), "wave.nc");
+await writeNetCDF4(chunked, { time: [0, 1, 2, 3], lat: wave.y, lon: wave.x }, (create) =>
+  create({ data: wave.values, shape: [4, 500, 500], chunks: [1, 50, 50] }),
+);
+const large = { "/classic.nc": await node.export(wave, { format: "netcdf" }), "/chunked.nc": readFileSync(chunked) };
 const geotiff = await node.export(field, { format: "geotiff" });
 await node.close();
 
@@ -17,7 +23,10 @@ await node.close();
 const sent = { bytes: 0 };
 const remote = await serve(dist, {
   headers: { "access-control-allow-origin": "*" },
-  route: rangeRoute(large.length, (start, end) => large.subarray(start, end), sent),
+  route(request, response) {
+    const data = large[request.url];
+    return rangeRoute(data.length, (start, end) => data.subarray(start, end), sent)(request, response);
+  },
 });
 const site = await serve(dist, {
   headers: { "content-security-policy": POLICY + remote.url },
@@ -57,10 +66,13 @@ test("dropped files open under a strict policy, and a reader is fetched only whe
 });
 
 test("a box of a file on another origin is read in ranges", async () => {
-  const { values } = await open(`${remote.url}wave.nc`, { bbox: [wave.x[7], wave.y[9], wave.x[7], wave.y[9]] });
-  assert.deepEqual(
-    values,
-    wave.time.map((_, step) => wave.values[step * 250_000 + 4507]),
-  );
-  assert.ok(sent.bytes < large.length / 8, `${sent.bytes} of ${large.length} bytes`);
+  const want = wave.time.map((_, step) => wave.values[step * 250_000 + 4507]);
+  for (const [path, data] of Object.entries(large)) {
+    sent.bytes = 0;
+    const { values } = await open(new URL(path, remote.url).href, {
+      bbox: [wave.x[7], wave.y[9], wave.x[7], wave.y[9]],
+    });
+    assert.deepEqual(values, want);
+    assert.ok(sent.bytes < data.length / 8, `${sent.bytes} of ${data.length} bytes`);
+  }
 });

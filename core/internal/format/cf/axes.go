@@ -209,8 +209,9 @@ func (d *decoder) findPositions(v *Variable, l *layout) {
 		case slices.Equal(xAxes, yAxes) && (len(xAxes) > 0 || len(v.Dims) == 1 && l.time != nil):
 			padded := append([]int{-1, -1}, xAxes...)
 			l.axes[field.Row], l.axes[field.Column], l.points = padded[len(padded)-2], padded[len(padded)-1], true
-		case len(xAxes) == 1 && len(yAxes) == 1:
-			l.axes[field.Row], l.axes[field.Column] = yAxes[0], xAxes[0]
+		case max(len(xAxes), len(yAxes)) == 1:
+			// One may be a scalar, on a line cut from a grid.
+			l.axes[field.Row], l.axes[field.Column] = append(yAxes, -1)[0], append(xAxes, -1)[0]
 		default:
 			continue
 		}
@@ -221,6 +222,9 @@ func (d *decoder) findPositions(v *Variable, l *layout) {
 
 // guessGrid takes the last axes that nothing names for rows and columns.
 func (d *decoder) guessGrid(v *Variable, l *layout, roles []role) bool {
+	if l.x != nil && l.y != nil {
+		return true
+	}
 	for axis := len(roles) - 1; axis >= 0; axis-- {
 		switch {
 		case roles[axis] != unknown || slices.Contains(l.axes[:], axis):

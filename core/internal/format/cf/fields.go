@@ -117,10 +117,10 @@ func (d *decoder) fieldOf(v *Variable, l layout) (*field.Field, error) {
 			f.Chunk[role] = v.Shape[axis] // Each cell's series lies in one piece.
 		}
 	}
+	if l.surplus != "" {
+		f.Err = d.file.Fault(fault.Unsupported, "gives %s two axes besides time and space, and \"level\" chooses on one: cut the other with `ncks -d %s,0`", v.Name, l.surplus)
+	}
 	f.Read = func(w field.Window, dst []float64) error {
-		if l.surplus != "" {
-			return d.file.Fault(fault.Unsupported, "gives %s two axes besides time and space, and \"level\" chooses on one: cut the other with `ncks -d %s,0`", v.Name, l.surplus)
-		}
 		err := field.ReadAxes(v.Read, len(v.Dims), l.axes, w, dst)
 		p.unpack(dst)
 		return err

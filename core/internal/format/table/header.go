@@ -47,7 +47,7 @@ var roleNames = [roles]field.Words{
 	roleLat:       " lat latitude latitud breite breitengrad ",
 	roleX:         " x easting xcoord coordx utmx pointx ",
 	roleY:         " y northing ycoord coordy utmy pointy ",
-	roleDate:      " date dates datetime timestamp validtime validdate obsdate observationdate yearmonth yyyymm yyyymmdd fecha datum messdatum ",
+	roleDate:      " date dates datetime timestamp validtime validdate obsdate observationdate yearmonth period yyyymm yyyymmdd fecha datum messdatum ",
 	roleTime:      " time times zeit uhrzeit hora heure temps tiempo ",
 	roleYear:      " year yr yyyy jahr año ano anno année annee ",
 	roleMonth:     " month mon mo mm monat mes mês mese mois ",

@@ -1,13 +1,12 @@
 // NetCDF-4 through the HDF5 library. This file only lists and fetches arrays: what they mean is Go's to decide.
 
 import h5wasm, { type Group, type Dataset as H5Dataset, type Metadata } from "h5wasm";
-import { messageOf } from "../../error.js";
 import { checkChunk, copyBox, numbersOf, product, rowMajor } from "../arrays.js";
-import { damaged, fileError, isOurs, truncated } from "../faults.js";
+import { damaged, fileError } from "../faults.js";
+import { Mount } from "../mount.js";
 import type { Attribute, Bytes, Dataset, TypeCode, Variable } from "../types.js";
 
 const [INTEGER, FLOAT, STRING] = [0, 1, 3];
-const EIO = 29;
 const MAX_DEPTH = 16;
 const MAX_OBJECTS = 20_000;
 /** Deflate, shuffle, Fletcher-32, szip, n-bit and scale-offset. */
@@ -15,91 +14,6 @@ const BUILT_IN_FILTERS = 6;
 /** NetCDF's mark on a dimension that has no coordinates. */
 const BARE_DIMENSION = "This is a netCDF dimension but not a netCDF variable";
 const BOOKKEEPING = /^(DIMENSION_LIST|REFERENCE_LIST|CLASS|NAME|_NCProperties)$/;
-
-const library = await h5wasm.ready;
-// Without this, a chunk that does not decompress reads as zeros.
-library.activate_throwing_error_handler();
-
-let mounted = 0;
-/** The one file that is open: each holds megabytes of caches, and a call may read thousands. */
-let current: { owner: Mount; file: InstanceType<typeof h5wasm.File> } | undefined;
-
-/** A file as HDF5 sees it. HDF5 cannot wait, so a read that must wait fails, and the work is done again after it. */
-class Mount {
-  readonly #path = `/${mounted++}.nc`;
-  /** Why the last read failed: a promise of the bytes, or an error. */
-  #obstacle: unknown;
-
-  constructor(readonly bytes: Bytes) {
-    const FS = library.FS as typeof library.FS & { ErrnoError: new (code: number) => Error };
-    FS.writeFile(this.#path, "");
-    const node = FS.lookupPath(this.#path, {}).node as unknown as { usedBytes: number; stream_ops: object };
-    node.usedBytes = bytes.size;
-    const read = (_: unknown, heap: Int8Array, at: number, length: number, offset: number) => {
-      try {
-        const data = offset < bytes.size ? bytes.read(offset, Math.min(length, bytes.size - offset)) : new Uint8Array();
-        if (data instanceof Promise) throw data;
-        heap.set(new Int8Array(data.buffer, data.byteOffset, data.length), at);
-        return data.length;
-      } catch (obstacle) {
-        if (obstacle instanceof Promise) obstacle.catch(() => {});
-        this.#obstacle ??= obstacle;
-        throw new FS.ErrnoError(EIO);
-      }
-    };
-    node.stream_ops = { ...node.stream_ops, read };
-  }
-
-  /** Runs `work` once. It gives undefined if bytes had to be waited for. */
-  async attempt<T>(work: (root: Group) => T): Promise<T | undefined> {
-    this.#obstacle = undefined;
-    try {
-      if (current?.owner !== this) {
-        closeCurrent();
-        current = { owner: this, file: new h5wasm.File(this.#path, "r") };
-      }
-      const result = work(current.file);
-      if (!this.#obstacle) return result;
-    } catch (cause) {
-      if (!this.#obstacle) throw this.#explain(cause);
-    }
-    if (!(this.#obstacle instanceof Promise)) throw this.#obstacle;
-    await this.#obstacle;
-    return undefined;
-  }
-
-  async run<T>(work: (root: Group) => T): Promise<T> {
-    for (let tries = 0; tries < 2000; tries++) {
-      const result = await this.attempt(work);
-      if (result !== undefined) return result;
-    }
-    throw fileError("too-large", this.bytes.name, "is too scattered to be read in slices: download it first");
-  }
-
-  #explain(cause: unknown) {
-    if (isOurs(cause)) return cause;
-    const message = messageOf(cause);
-    if (/truncated file/.test(message)) return truncated(this.bytes.name);
-    // The last line of HDF5's stack is the first cause.
-    const reason = [...message.matchAll(/\(\): (.*)/g)].at(-1)?.[1] ?? message.slice(0, 200);
-    return damaged(this.bytes.name, `cut short or corrupt; HDF5 says: ${reason}`);
-  }
-
-  close() {
-    if (current?.owner === this) closeCurrent();
-    library.FS.unlink(this.#path);
-  }
-}
-
-function closeCurrent() {
-  const file = current?.file;
-  current = undefined;
-  try {
-    file?.close();
-  } catch {
-    // Whatever broke the file has been reported by the read that met it.
-  }
-}
 
 /** An array as it is stored. `bare` marks a dimension without coordinates. */
 interface Stored {
@@ -204,9 +118,11 @@ function variableOf(mount: Mount, stored: Stored, lengths: Map<string, number>):
     type: typeOf(metadata),
     attributes,
     async read(start, count) {
-      const values = new Float64Array(product(count)).fill(Number.NaN);
       const present = count.map((n, axis) => Math.min(n, metadata.shape[axis] - start[axis]));
-      if (present.every((n) => n > 0)) await readBox(mount, stored, start, present, rowMajor(values, count));
+      const slice = () => mount.run((root) => sliceOf(root.get(path) as H5Dataset, mount.bytes.name, start, present));
+      if (present.every((n, axis) => n === count[axis])) return slice();
+      const values = new Float64Array(product(count)).fill(Number.NaN);
+      if (present.every((n) => n > 0)) copyBox(rowMajor(values, count), rowMajor(await slice(), present), present);
       return values;
     },
     async texts() {
@@ -216,27 +132,6 @@ function variableOf(mount: Mount, stored: Stored, lengths: Map<string, number>):
       return Array.from({ length: product(shape.slice(0, rank)) }, (_, i) => repaired(textAt(i)).trimEnd());
     },
   };
-}
-
-/** Halves a box that had to wait, so that little work is ever done twice. */
-async function readBox(
-  mount: Mount,
-  stored: Stored,
-  start: number[],
-  count: number[],
-  to: ReturnType<typeof rowMajor>,
-) {
-  const work = (root: Group) => sliceOf(root.get(stored.path) as H5Dataset, mount.bytes.name, start, count);
-  const unit = (axis: number) => stored.metadata.chunks?.[axis] ?? (axis < count.length - 1 ? 1 : Infinity);
-  const axis = count.findIndex((n, axis) => n > unit(axis));
-  const values = await (axis < 0 ? mount.run(work) : mount.attempt(work));
-  if (values && count.length === 0) return to.data.set(values);
-  if (values) return copyBox(to, rowMajor(values, count), count);
-
-  const half = Math.ceil(count[axis] / unit(axis) / 2) * unit(axis);
-  await readBox(mount, stored, start, count.with(axis, half), to);
-  const rest = { ...to, offset: (to.offset ?? 0) + half * to.strides[axis] };
-  await readBox(mount, stored, start.with(axis, start[axis] + half), count.with(axis, count[axis] - half), rest);
 }
 
 function sliceOf(array: H5Dataset, file: string, start: number[], count: number[]): Float64Array {
