@@ -134,6 +134,7 @@ func FuzzTable(f *testing.F) {
 		[]byte(strings.NewReplacer(",", ";", ".", ",").Replace(plainCSV)),
 		[]byte("A title\n\nid\tx\ty\t13/01/01\tFeb 2001\n1\t1\t1\t\"1,234.5\"\tNA\n"),
 		[]byte("lon lat ndvi_2001_01 evi_2001_01 A2001065T0600\n1W 2S 3 4 5\n"),
+		[]byte("0,,lat,lon,,rastercast_format\n,,0,0\n"),
 		[]byte("year,lat,lon,Jan,Feb,Mar\n2001,1,2,3,4,-9999\n"),
 		[]byte("date,A,B\nlon,1,2\nlat,3,4\n2001-01-01T06:00+01:00,5,6\n"),
 		[]byte("year,month,day,hour,depth,variable,lat,lon,value\n2001,1,2,3,0,a,1,1,1\n2001,1,2,3,5,a,1,1,2\n"),
@@ -150,7 +151,7 @@ func TestTruncations(t *testing.T) {
 			o.Level = new(1.0)
 		}
 		want := show(mustOpen(t, one("file", whole), o))
-		for size := range len(whole) {
+		for size := range whole {
 			c, err := open(one("file", whole[:size]), o)
 			if err == nil && show(c) != want || err != nil && fault.CodeOf(err) == fault.Internal {
 				t.Fatalf("fixture %d cut to %d of %d bytes: %+v, %v", i, size, len(whole), c, err)

@@ -30,6 +30,8 @@ export async function membersOf(zip: Bytes, cache: Cache, inflate: typeof Inflat
   if (entries.reduce((sum, entry) => sum + entry.storedSize, 0) > zip.size) {
     throw damaged(zip.name, "its members claim more bytes than it has");
   }
+  const inflated = entries.reduce((sum, entry) => sum + entry.size, 0);
+  inflate.checkSize(zip, inflated, zip.size, Infinity);
   // A Zarr store that was written in steps repeats names, and the last one counts.
   const latest = new Map(entries.map((entry) => [entry.name, entry]));
   return Array.from(latest.values(), (entry) => ({ ...memberOf(zip, entry, cache, inflate), packed: true }));

@@ -209,8 +209,10 @@ func (h *header) settleRoles() {
 	row := h.first()
 	if h.at[roleVersion] >= 0 {
 		// In an export, whatever lies between the positions and the version is a value.
-		for i := min(h.x, h.y) + 2; i < h.at[roleVersion]; i++ {
-			h.columns[i] = column{name: h.columns[i].title, title: h.columns[i].title}
+		for i := max(h.x, h.y) + 1; i < h.at[roleVersion]; i++ {
+			if title := h.columns[i].title; title != "" {
+				h.columns[i] = column{name: title, title: title}
+			}
 		}
 		h.index()
 		return

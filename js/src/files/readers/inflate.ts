@@ -21,9 +21,9 @@ interface Stream {
   push(data: Uint8Array, final: boolean): void;
 }
 
-function checkSize(file: Bytes, size: number, storedSize: number) {
-  if (size <= SMALL || (size <= MAX_INFLATED && size <= MAX_RATIO * storedSize)) return;
-  const how = size > MAX_INFLATED ? "to more than 1 GiB" : `to over ${MAX_RATIO} times its size`;
+export function checkSize(file: Bytes, size: number, storedSize: number, limit = MAX_INFLATED) {
+  if (size <= SMALL || (size <= limit && size <= MAX_RATIO * storedSize)) return;
+  const how = size > limit ? "to more than 1 GiB" : `to over ${MAX_RATIO} times its size`;
   throw fileError("too-large", file.name, `inflates ${how}: unpack it, then open it with "bbox" or "coarsen"`);
 }
 
