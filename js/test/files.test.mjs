@@ -81,7 +81,20 @@ test("NetCDF-4: steps that were never written are missing, and a corrupt chunk i
     }
   };
   const chunk = hdf5.findIndex((byte, at) => byte === 0x78 && inflates(at));
-  await assert.rejects(engine.open(hdf5.with(chunk + 8, ~hdf5[chunk + 8])), { code: "bad-file", message: /damaged/ });
+  const corrupt = hdf5.with(chunk + 8, ~hdf5[chunk + 8]);
+  await assert.rejects(engine.open(corrupt), { code: "bad-file", message: /damaged/ });
+
+  // The links to the dimensions lie in the global heap, each after a header of 16 bytes.
+  const heap = Buffer.from(hdf5).indexOf("GCOL");
+  const links = [];
+  for (let at = heap + 16; hdf5[at] !== 0; at += 16 + 8 * Math.ceil(hdf5[at + 8] / 8)) {
+    if (hdf5[at + 8] === 8) links.push(at + 16);
+  }
+  assert.ok(links.length >= 3);
+  for (const link of links) {
+    await assert.rejects(engine.open(corrupt.with(link + 3, 1)), { code: "bad-file" });
+    await assert.rejects(engine.open(corrupt), { code: "bad-file" });
+  }
   await assertField(hdf5);
 });
 

@@ -9,8 +9,6 @@ import type { BlockingRead, Bytes } from "./types.js";
 const EIO = 29;
 
 const library = await h5wasm.ready;
-// Without this, a chunk that does not decompress reads as zeros.
-library.activate_throwing_error_handler();
 
 const FS = library.FS as typeof library.FS & {
   ErrnoError: new (code: number) => Error;
@@ -49,6 +47,9 @@ export class Mount {
       await checkLength(this.bytes);
       current = { owner: this, read: await blockingOf(this.bytes) };
     }
+    // Without this, a chunk that does not decompress reads as zeros. It is set each time, because HDF5 leaves it
+    // off after it has met a broken link to a dimension.
+    library.activate_throwing_error_handler();
     try {
       current.file ??= new h5wasm.File(this.#path, "r");
       const result = work(current.file);

@@ -54,12 +54,13 @@ function describe(root: Group, path: string): Stored | "group" | "other" {
   if (entity instanceof h5wasm.Group) return "group";
   if (!(entity instanceof h5wasm.Dataset) || !entity.shape) return "other";
   const { metadata, shape } = entity;
+  const attributes = attributesOf(entity);
   const scale = entity.get_scale_name();
   const dims = shape.map((_, axis) => (scale !== null && axis === 0 ? path : entity.get_attached_scales(axis)[0]));
   return {
     path,
     metadata: { ...metadata, shape },
-    attributes: attributesOf(entity),
+    attributes,
     dims: dims.map((dim) => dim?.slice(1) ?? ""),
     bare: scale?.startsWith(BARE_DIMENSION) ?? false,
   };
