@@ -81,7 +81,7 @@ func (s Spec) differencing() []float64 {
 // differenced returns y after the model's differences, less the steps that they use up.
 func (s Spec) differenced(y []float64) []float64 {
 	w := slices.Clone(y)
-	recurrenceOf(s.differencing()).difference(w)
+	recurrenceOf(s.differencing()).difference(w, make([]float64, len(w)))
 	return w[min(s.lost(), len(w)):]
 }
 

@@ -97,7 +97,7 @@ func (s *sample) exact(spec Spec, tolerance float64) leastSquares {
 	return leastSquares{
 		residuals: func(dst, x []float64) {
 			count, logDeterminant := s.innovations(dst, work, spec, x)
-			floats.Scale(math.Exp(logDeterminant/float64(2*count)), dst)
+			linalg.Scale(dst, math.Exp(logDeterminant/float64(2*count)))
 		},
 		size: len(s.y), bounded: spec.terms(), tolerance: tolerance / float64(len(s.w)),
 		iterations: max(2, min(200, int(affordable))),
@@ -107,6 +107,7 @@ func (s *sample) exact(spec Spec, tolerance float64) leastSquares {
 // conditional approximates exact by taking everything before the series as zero.
 // Its cost does not grow with the period.
 func (s *sample) conditional(spec Spec, tolerance float64) leastSquares {
+	work := make([]float64, len(s.w))
 	return leastSquares{
 		residuals: func(dst, x []float64) {
 			copy(dst, s.w)
@@ -117,7 +118,7 @@ func (s *sample) conditional(spec Spec, tolerance float64) leastSquares {
 				switch {
 				case len(factor) == 1:
 				case i%2 == 0:
-					recurrenceOf(factor).difference(dst)
+					recurrenceOf(factor).difference(dst, work)
 				default:
 					recurrenceOf(factor).integrate(dst, 0)
 				}
@@ -148,11 +149,11 @@ func Fit(y []float64, spec Spec) (*Model, error) {
 	if spec.passWork(len(y)-from, false) > 2*maxPassWork {
 		return nil, fault.New(fault.TooLarge, `%v is too large for %d steps: lower the seasonal orders, or forecast with the model "stl-arima"`, spec, len(y))
 	}
-	return estimate(y, spec, nil), nil
+	return estimate(y, spec, nil, fineTolerance), nil
 }
 
 // estimate maximises the exact likelihood, from guess if that is not nil.
-func estimate(y []float64, spec Spec, guess []float64) *Model {
+func estimate(y []float64, spec Spec, guess []float64, tolerance float64) *Model {
 	from, _ := sequence.Extent(y)
 	m := &Model{Spec: spec, y: y[from:]}
 	if sequence.Observed(m.y) < len(m.y) && !spec.skipsGaps(m.y) {
@@ -162,7 +163,7 @@ func estimate(y []float64, spec Spec, guess []float64) *Model {
 	s := newSample(m.y, spec)
 	m.x, m.scale = s.start(spec), s.scale
 	if !s.exhausted {
-		m.x = s.maximize(spec, guess)
+		m.x = s.maximize(spec, guess, tolerance)
 	}
 	m.score(s)
 	m.Residuals = append(make([]float64, from, len(y)), m.Residuals...)
@@ -176,7 +177,7 @@ func estimate(y []float64, spec Spec, guess []float64) *Model {
 
 // maximize returns the best parameters that it finds. The likelihood can have
 // several peaks, so without a guess it climbs from two places.
-func (s *sample) maximize(spec Spec, guess []float64) []float64 {
+func (s *sample) maximize(spec Spec, guess []float64, tolerance float64) []float64 {
 	first := s.start(spec)
 	if guess != nil {
 		copy(first, guess[:spec.terms()])
@@ -187,7 +188,7 @@ func (s *sample) maximize(spec Spec, guess []float64) []float64 {
 		// The likelihood is flat at a moving average's bound, so start inside it.
 		first[i] = max(-0.98, min(0.98, partial))
 	}
-	exact := s.exact(spec, fineTolerance)
+	exact := s.exact(spec, tolerance)
 	sum := exact.minimize(first)
 	if math.IsNaN(sum) || guess == nil && spec.passWork(len(s.y), s.gaps) < maxPassWork/40 {
 		second := s.start(spec)

@@ -56,26 +56,29 @@ func (q leastSquares) minimize(x []float64) float64 {
 	return sum
 }
 
-// linearize returns JᵀJ and Jᵀ·residuals, with J by forward differences. An entry
-// of x that presses against its bound is cut out of both. It overwrites jacobian.
+// linearize returns the lower triangle of JᵀJ, and Jᵀ·residuals, with J by forward
+// differences. An entry of x that presses against its bound is cut out of both.
+// It overwrites jacobian.
 func (q leastSquares) linearize(x, residuals, jacobian []float64) (normal *mat.Dense, gradient []float64) {
-	gradient = make([]float64, len(x))
+	normal, gradient = mat.NewDense(len(x), len(x), nil), make([]float64, len(x))
 	for i, v := range x {
 		column := jacobian[i*q.size:][:q.size]
 		h := -math.Copysign(1e-7*max(1, math.Abs(v)), v)
 		x[i] += h
 		q.residuals(column, x)
 		x[i] = v
-		for t, r := range residuals {
-			column[t] = (column[t] - r) / h
-		}
+		linalg.Axpy(column, -1, residuals)
+		linalg.Scale(column, 1/h)
 		gradient[i] = linalg.Dot(column, residuals)
 		if sane := math.Abs(gradient[i]) < 1e100; !sane || i < q.bounded && math.Abs(v) >= edge && gradient[i]*v < 0 {
 			clear(column)
 			gradient[i] = 0
 		}
+		for j := range i + 1 {
+			normal.Set(i, j, linalg.Dot(column, jacobian[j*q.size:]))
+		}
 	}
-	return linalg.Gram(mat.NewDense(len(x), q.size, jacobian)), gradient
+	return normal, gradient
 }
 
 // step returns x moved by the solution of the damped normal equations.

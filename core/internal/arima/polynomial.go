@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/rastercast/rastercast/core/internal/diagnose"
+	"github.com/rastercast/rastercast/core/internal/linalg"
 )
 
 // term is one term of a polynomial in the backshift operator.
@@ -50,15 +51,35 @@ func (r recurrence) extend(y []float64, n int) []float64 {
 
 // integrate feeds y[from:] through the recurrence, in place.
 func (r recurrence) integrate(y []float64, from int) {
+	if from == 0 && len(r) > 0 && r[len(r)-1].lag <= 3 {
+		r.integrateShort(y)
+		return
+	}
 	for t := from; t < len(y); t++ {
 		y[t] += r.next(y[:t])
 	}
 }
 
-// difference is the inverse of integrate from 0.
-func (r recurrence) difference(y []float64) {
-	for t := len(y) - 1; t > 0; t-- {
-		y[t] -= r.next(y[:t])
+// integrateShort is integrate from 0 for lags up to 3. It is where a search spends
+// its time, so it keeps the past in registers.
+func (r recurrence) integrateShort(y []float64) {
+	var weights [4]float64
+	for _, t := range r {
+		weights[t.lag] = t.weight
+	}
+	w1, w2, w3 := weights[1], weights[2], weights[3]
+	var y1, y2, y3 float64
+	for t, v := range y {
+		y1, y2, y3 = v+w3*y3+w2*y2+w1*y1, y1, y2
+		y[t] = y1
+	}
+}
+
+// difference is the inverse of integrate from 0. It overwrites work, which is as long as y.
+func (r recurrence) difference(y, work []float64) {
+	copy(work, y)
+	for _, t := range r {
+		linalg.Axpy(y[min(t.lag, len(y)):], -t.weight, work)
 	}
 }
 

@@ -20,6 +20,8 @@ const (
 	strongSeason = 0.64
 	// searchSteps is the number of recent steps that orders are chosen on, or ten cycles if that is more.
 	searchSteps = 3000
+	// shortSeries is the most steps on which a quick search is still exact.
+	shortSeries = 150
 	// maxSearchWork is the work of one pass above which the search uses the conditional likelihood.
 	maxSearchWork = 4e4
 )
@@ -42,6 +44,9 @@ type Options struct {
 	// Reluctant asks for stronger evidence before differencing. The usual test
 	// takes a persistent anomaly for a random walk, which then never fades.
 	Reluctant bool
+	// Quick is for fitting many series. It compares orders by the conditional
+	// likelihood on all but short ones, and stops refining the winner sooner.
+	Quick bool
 }
 
 // Auto chooses a model by the stepwise search of Hyndman and Khandakar (2008),
@@ -64,12 +69,16 @@ func Auto(y []float64, options Options) (*Model, error) {
 	spec := chooseDifferences(stl.Filled(recent, period), period, options.Reluctant)
 	spec.Constant = spec.lost() == 0 || spec.Order.D+spec.Seasonal.D == 1 && drift != NoDrift
 
-	s := &search{steps: len(y) - from, fixedConstant: !spec.Constant || spec.lost() > 0 && drift == WithDrift}
+	s := &search{quick: options.Quick, steps: len(y) - from, fixedConstant: !spec.Constant || spec.lost() > 0 && drift == WithDrift}
 	best := s.run(recent, spec)
 	if s.sample.exhausted {
 		notes = append(notes, fmt.Sprintf("The series follows %v exactly, so its standard errors are zero.", best.Spec))
 	}
-	m := estimate(y, best.Spec, best.x)
+	tolerance := fineTolerance
+	if options.Quick {
+		tolerance = roughTolerance
+	}
+	m := estimate(y, best.Spec, best.x, tolerance)
 	m.Notes = append(notes, m.Notes...)
 	return m, nil
 }
@@ -108,8 +117,8 @@ type candidate struct {
 // search walks from model to neighbouring model while AICc falls.
 type search struct {
 	// steps is the length of the series that the winner will be fitted to.
-	steps         int
-	fixedConstant bool
+	steps                int
+	fixedConstant, quick bool
 
 	sample *sample
 	// observations is the number of steps that count towards the likelihood.
@@ -128,7 +137,7 @@ func (s *search) run(y []float64, simplest Spec) candidate {
 	if s.sample.gaps && (largest.passWork(len(y), true) > 10*maxSearchWork || !simplest.skipsGaps(y)) {
 		s.sample = newSample(stl.Filled(y, simplest.Period), simplest)
 	}
-	s.exact = s.sample.gaps || largest.passWork(len(y), false) <= maxSearchWork
+	s.exact = s.sample.gaps || largest.passWork(len(y), false) <= maxSearchWork && (!s.quick || len(y) <= shortSeries)
 	s.tried = map[Spec]bool{}
 	s.best = candidate{Spec: simplest, x: s.sample.start(simplest), aicc: math.Inf(1)}
 	if s.sample.exhausted {

@@ -36,7 +36,7 @@ func (autoARIMA) Fit(ctx context.Context, d *Data) (Fitted, error) {
 
 // fitARIMA chooses and fits a model, and appends its name to orders.
 func fitARIMA(series []float64, period int, orders *[]string) (seriesForecaster, error) {
-	m, err := arima.Auto(series, arima.Options{Period: period, Reluctant: true})
+	m, err := arima.Auto(series, arima.Options{Period: period, Reluctant: true, Quick: true})
 	if err != nil {
 		return nil, err
 	}
