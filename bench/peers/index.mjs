@@ -8,7 +8,7 @@ async function loadARIMA() {
   const { log } = console;
   console.log = () => {};
   try {
-    return await (await import("arima/async")).default;
+    return await (await import("./arima.mjs")).default;
   } finally {
     console.log = log;
   }

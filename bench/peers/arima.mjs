@@ -1,0 +1,2 @@
+// The package exports a promise, which a bundler can pass on only through a static import.
+export { default } from "arima/async";
