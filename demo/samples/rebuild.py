@@ -1,15 +1,13 @@
 """Rebuilds the page's samples from Debian packages. docs/page.md has their credits and licences.
 
-    apt-get install ferret-datasets libncarg-data r-cran-fields python3-netcdf4
+    apt-get install ferret-datasets libncarg-data python3-netcdf4
     /usr/bin/python3 demo/samples/rebuild.py [ROOT]
 
 ROOT is where the packages are unpacked, if they are not installed.
 """
 
-import csv
-import subprocess
 import sys
-from datetime import date
+from datetime import date, datetime
 from pathlib import Path
 
 import netCDF4
@@ -82,32 +80,45 @@ def winter_storm():
         add_tenths(out, "temperature", ["time", "lat", "lon"], source["t"][:] - 273.15, units="°C")
 
 
-def colorado_stations():
-    script = """
-        load(commandArgs(TRUE)[1])
-        tmax <- t(apply(CO.tmax[CO.years >= 1968, , ], 3, t))
-        table <- data.frame(trimws(CO.names), CO.loc, tmax)[rowMeans(is.na(tmax)) < 0.02, ]
-        write.table(table, sep = ",", na = "nan", row.names = FALSE, col.names = FALSE)"""
-    data = packaged("usr/lib/R/site-library/fields/data/COmonthlyMet.rda")
-    rows = list(csv.reader(subprocess.check_output(["Rscript", "-e", script, data], text=True).splitlines()))
-    names = np.array([row[0].title() for row in rows], "S16")
-    numbers = np.array([row[1:] for row in rows], float)
+def hourly_reports(hour):
+    """Maps each station in or beside the United States to its (lon, lat, temperature) nearest to the hour."""
+    source = netCDF4.Dataset(packaged(f"usr/share/ncarg/data/cdf/950318{hour:02}_sao.cdf"))
+    names, times = (netCDF4.chartostring(source[name][:].filled(b""), "latin-1") for name in ("id", "time"))
+    columns = (source[name][:].filled(np.nan) for name in ("lon", "lat", "T"))
+    reports = [
+        (abs(datetime.strptime(time, "%Y %m %d %H:%M UTC") - datetime(1995, 3, 18, hour)), name, (lon, lat, value))
+        for name, time, lon, lat, value in zip(names, times, *columns)
+        if len(name) == 3 and -125 < lon < -66 and 24 < lat < 49 and np.isfinite(value)
+    ]
+    return {name: report for _, name, report in sorted(reports, reverse=True)}
+
+
+def airport_stations():
+    hours = [hourly_reports(hour) for hour in range(24)]
+    by_square = {}
+    for name in sorted(set.intersection(*map(set, hours))):
+        lon, lat, values = np.array([reports[name] for reports in hours]).T
+        # A reading far from both of its neighbours in time is a fault of transmission.
+        if abs(np.diff(values, 2)).max() < 10:
+            by_square.setdefault((lon[0] // 3, lat[0] // 3), (name, lon[0], lat[0], values))
+    names, lon, lat, values = map(np.array, zip(*by_square.values()))
     with create(
-        "colorado-stations.nc", "days since 1968-01-01", months(1968, 1997),
-        title="Monthly mean of the daily highest temperature in and around Colorado",
-        source="United States weather station records, by way of the R package fields (COmonthlyMet)",
-        history="The stations that lack under 2 % of the months from 1968 to 1997",
+        "airport-stations.nc", "hours since 1995-03-18 00:00", range(24),
+        title="Hourly air temperature at weather stations in and beside the United States, 18 March 1995",
+        source="Surface airways observations, from the NCAR Command Language example data",
+        history="From 950318??_sao.cdf: one station with a full record in each 3-degree square, rounded to 0.1",
+        license="Copyright 2013 University Corporation for Atmospheric Research; BSD-style licence",
         featureType="timeSeries",
     ) as out:
-        out.createDimension("station", len(rows))
-        out.createDimension("name_length", 16)
-        add(out, "station_name", ["station", "name_length"], netCDF4.stringtochar(names), "S1", cf_role="timeseries_id")
-        add(out, "lon", ["station"], numbers[:, 0], units="degrees_east", standard_name="longitude")
-        add(out, "lat", ["station"], numbers[:, 1], units="degrees_north", standard_name="latitude")
-        tmax = np.ma.array(np.nan_to_num(numbers[:, 2:]), mask=np.isnan(numbers[:, 2:]))
-        add_tenths(out, "tmax", ["station", "time"], tmax, units="°C", coordinates="lat lon station_name")
+        out.createDimension("station", len(names))
+        out.createDimension("name_length", 3)
+        characters = netCDF4.stringtochar(names.astype("S3"))
+        add(out, "station_name", ["station", "name_length"], characters, "S1", cf_role="timeseries_id")
+        add(out, "lon", ["station"], lon, units="degrees_east", standard_name="longitude")
+        add(out, "lat", ["station"], lat, units="degrees_north", standard_name="latitude")
+        add_tenths(out, "temperature", ["station", "time"], values, units="°C", coordinates="lat lon station_name")
 
 
 pacific_wind()
 winter_storm()
-colorado_stations()
+airport_stations()

@@ -1,5 +1,5 @@
 // The data that the page offers. docs/page.md has the credits; demo/samples/rebuild.py makes the files.
-import colorado from "../samples/colorado-stations.nc";
+import airports from "../samples/airport-stations.nc";
 import pacific from "../samples/pacific-wind.nc";
 import storm from "../samples/winter-storm.nc";
 
@@ -18,6 +18,7 @@ export interface Sample {
   origin?: number;
 }
 
+const NCAR = "NCAR Command Language example data, © 2013 University Corporation for Atmospheric Research.";
 const THESIS = "Simulated here, after Amao Suxo (2018). Not real data.";
 const CHEN = "Simulated here, after Chen (2023). Not real data.";
 
@@ -36,20 +37,21 @@ export const SAMPLES: Sample[] = [
     id: "winter-storm",
     title: "The blizzard of January 1996",
     about: "Air temperature over North America every six hours. Weather forgets its past within days.",
-    credit: "NCAR Command Language example data, © 2013 University Corporation for Atmospheric Research.",
+    credit: NCAR,
     source: { url: storm },
     palette: "blue-red",
     place: [-87.5, 41.25],
     origin: 52,
   },
   {
-    id: "colorado-stations",
-    title: "Colorado weather stations",
-    about: "Monthly average of the day’s high at 57 stations, 1968 to 1997. The seasons are easy; the rest is not.",
-    credit: "United States weather station records, by way of the R package fields.",
-    source: { url: colorado },
-
-    place: [-105.27, 40],
+    id: "airport-stations",
+    title: "One day at 108 weather stations",
+    about: "Hourly air temperature on 18 March 1995, in UTC. A model that has seen one day cannot know that days repeat.",
+    credit: NCAR,
+    source: { url: airports },
+    palette: "magma",
+    place: [-106.6, 35.05],
+    origin: 14,
   },
   {
     id: "stv-matern",
