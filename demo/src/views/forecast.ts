@@ -18,7 +18,32 @@ const LAYERS = [
 ] as const;
 const THUMBNAILS = 6;
 /** By the first word of a member's name, so that variants of one method count together. */
-const MEMBER_NAMES: Record<string, string> = { lim: "linear dynamics", local: "nearby places", tpca: "wavelet nets" };
+const MEMBER_NAMES: Record<string, string> = {
+  climatology: "the usual",
+  persistence: "no change",
+  damped: "a fade to the usual",
+  recent: "the recent average",
+  trend: "the trend",
+  drifting: "a cycle of changing strength",
+  local: "nearby places",
+  lim: "linear dynamics",
+  tpca: "wavelet nets",
+};
+const PALETTE_NAMES: Record<Settings["palette"], string> = {
+  auto: "Automatic",
+  viridis: "Purple to yellow",
+  cividis: "Navy to yellow",
+  magma: "Black to cream",
+  blues: "Blues",
+  greens: "Greens",
+  "blue-red": "Blue to red",
+  "brown-teal": "Brown to teal",
+  "purple-orange": "Purple to orange",
+};
+const CELLS = [
+  ["smooth", "Blended"],
+  ["sharp", "Squares"],
+] as const;
 
 /** One quantity through time, on one colour scale. */
 interface Layer {
@@ -123,14 +148,10 @@ class ForecastView {
   private layOut(): HTMLElement {
     const { settings, store } = this.session;
     const layers = segments("Layer", LAYERS, settings.layer, (layer) => store.set({ layer }));
-    const palettes = (["auto", ...PALETTES] as const).map((name) => [name, name] as const);
-    const cells: [Settings["cells"], string][] = [
-      ["smooth", "smooth"],
-      ["sharp", "sharp"],
-    ];
+    const palettes = (["auto", ...PALETTES] as const).map((name) => [name, PALETTE_NAMES[name]] as const);
     const looks = toolbar(
       select("Colours", palettes, settings.palette, (palette) => store.set({ palette })),
-      this.session.cube.layout === "grid" && select("Cells", cells, settings.cells, (cells) => store.set({ cells })),
+      this.session.cube.layout === "grid" && select("Cells", CELLS, settings.cells, (cells) => store.set({ cells })),
     );
     const head = div("map-head", div("when", this.date, this.kind, this.fromHere), layers);
     const hero = div("hero", head, this.task.element, this.map.element, this.timeline.element, this.strip);
