@@ -57,6 +57,14 @@ export class Clock {
     return steps >= 2 && 3 * steps <= (this.time?.length ?? 0) ? steps : 0;
   }
 
+  /** Whether some dates are much further apart than usual. */
+  get skips(): boolean {
+    const dates = (this.time ?? []).map(parts);
+    // `days` gives every month one length, so a gap across a month's end may be out by a few days.
+    const slack = (i: number) => (dates[i].month === dates[i - 1].month ? 0 : 2.5);
+    return dates.some(({ days }, i) => i > 0 && days - dates[i - 1].days > 1.5 * this.gap + slack(i));
+  }
+
   /** At most `most` labelled steps for an axis, where the year turns, or else the month, the day or the time. */
   ticks(first: number, last: number, most: number): Map<number, string> {
     const steps = Array.from({ length: last - first + 1 }, (_, i) => first + i);
@@ -75,8 +83,16 @@ export class Clock {
       );
       if (turns.length >= 2) break;
     }
-    return new Map(turns.filter((_, i) => i % Math.ceil(turns.length / most) === 0));
+    return new Map(thinned(turns, most));
   }
+}
+
+/** At most `most` of the ticks, evenly spaced, and on round years where they are years. */
+function thinned(ticks: [number, string][], most: number): [number, string][] {
+  const least = Math.ceil(ticks.length / most);
+  const every = [1, 2, 5, 10, 20, 25, 50, 100, 200, 500].find((years) => years >= least) ?? Number.NaN;
+  const round = ticks.filter(([, label]) => Number(label) % every === 0);
+  return round.length >= 2 && round.length <= most ? round : ticks.filter((_, i) => i % least === 0);
 }
 
 const TICK_LABELS: ((date: ReturnType<typeof parts>) => string)[] = [

@@ -47,6 +47,16 @@ export function rms(values: Float32Array | Float64Array): number {
   return Math.sqrt(sum / n);
 }
 
+/** The least and the greatest of the values that are not missing. */
+export function extremesOf({ values }: Cube): [number, number] {
+  let [low, high] = [Infinity, -Infinity];
+  for (let i = 0; i < values.length; i++) {
+    if (values[i] < low) low = values[i];
+    if (values[i] > high) high = values[i];
+  }
+  return [low, high];
+}
+
 /** Each cell's mean through time. */
 export function meansOf(cube: Cube): Float64Array {
   const { values } = cube;

@@ -15,7 +15,7 @@ import { placeView } from "./views/place.js";
 import { regionsView } from "./views/regions.js";
 import { skillView } from "./views/skill.js";
 import { spaceView } from "./views/space.js";
-import { count } from "./words.js";
+import { count, inUnits } from "./words.js";
 
 const VIEWS: Record<Settings["view"], [string, View]> = {
   forecast: ["Forecast", forecastView],
@@ -62,7 +62,8 @@ function showTitles(open: Session): void {
   const { origin, cube, clock, steps } = open;
   const places = cube.layout === "grid" ? `${cube.y.length} × ${cube.x.length} cells` : count(cube.x.length, "station");
   const dates = cube.time ? `, ${clock.date(0)} to ${clock.date(steps - 1)}` : "";
-  const summary = `${cube.name || "Values"}${cube.units && ` in ${cube.units}`}: ${count(steps, "step")} of ${places}${dates}.`;
+  const calendar = /standard|gregorian/.test(cube.calendar) ? "" : `, in the ${cube.calendar} calendar`;
+  const summary = `${cube.name || "Values"}${inUnits(cube.units)}: ${count(steps, "step")} of ${places}${dates}${calendar}.`;
   const whole = Object.values(partOf(open.settings)).every((value) => value === undefined);
   document.title = `${origin.title} · rastercast`;
   byId("title").textContent = origin.title;

@@ -46,7 +46,8 @@ export const SAMPLES: Sample[] = [
   {
     id: "airport-stations",
     title: "One day at 108 weather stations",
-    about: "Hourly air temperature on 18 March 1995, in UTC. A model that has seen one day cannot know that days repeat.",
+    about:
+      "Hourly air temperature on 18 March 1995, in UTC. A model that has seen one day cannot know that days repeat.",
     credit: NCAR,
     source: { url: airports },
     palette: "magma",

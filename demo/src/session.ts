@@ -1,5 +1,5 @@
 // What the views share: the engine, the open data, the settings, and results worth keeping.
-import type { Control, Cube, Engine, Forecast } from "rastercast";
+import type { Control, Cube, Engine, Forecast, ForecastOptions } from "rastercast";
 import { Clock } from "./clock.js";
 import { clamp, cut, findPlace, join, meansOf, type Place, stepsOf } from "./cubes.js";
 import type { Sample } from "./samples.js";
@@ -67,6 +67,12 @@ export class Session {
     return this.found.place;
   }
 
+  /** The engine's option for the lowest value that the user allows. */
+  get limits(): Pick<ForecastOptions, "bounds"> {
+    const { min } = this.settings;
+    return min === undefined ? {} : { bounds: [min, null] };
+  }
+
   /** Computes a result, or recalls it if it is among the latest used. */
   async keep<T>(key: unknown[], compute: () => Promise<T>): Promise<T> {
     const name = JSON.stringify(key);
@@ -86,12 +92,15 @@ export class Session {
   /** The chosen model's forecast, from the first `seen` steps alone. */
   forecast(control: Control, seen = this.steps): Promise<Forecast> {
     const { model, horizon } = this.settings;
-    return this.keep(["forecast", model, horizon, seen], () =>
-      this.engine.forecast(this.history(seen), { model, horizon, ...control }),
+    return this.keep(["forecast", model, horizon, seen, this.limits], () =>
+      this.engine.forecast(this.history(seen), { model, horizon, ...this.limits, ...control }),
     );
   }
 
-  /** `history` and then `future`, less what is usual in `history`: for the season if that is known, else overall. */
+  /**
+   * `history` and then `future`, less what is usual in `history`: for the season if that is known, else overall.
+   * The engine's own overall mean will not do, since without dates it cannot be kept from seeing `future`.
+   */
   anomalies(history: Cube, future: Cube, control: Control): Promise<Cube> {
     const whole = join(history, future);
     if (new Clock(history.time).period) return this.engine.anomalies(whole, { to: history.time?.at(-1), ...control });

@@ -42,6 +42,7 @@ const READERS = {
   view: oneOf("forecast", "past", "skill", "method", "place", "regions", "space"),
   model: oneOf(...(Object.keys(MODEL_NAMES) as Model[])),
   horizon: whole(1, MAX_HORIZON),
+  min: anyNumber,
   layer: oneOf("value", "anomaly", "uncertainty"),
   lead: whole(-1e7, MAX_HORIZON),
   place: numbers(2, 4),
@@ -120,7 +121,7 @@ export function openOptions({ start, every, dates, bbox, ...rest }: Part): OpenO
 
 /** The settings for other data: the view and the method stay, and whatever pointed into the old data goes. */
 export function movedTo(settings: Settings, data: string, part: Part = {}): Settings {
-  const pointers = { place: undefined, origin: undefined, period: undefined, lead: 1, component: 1 };
+  const pointers = { place: undefined, origin: undefined, period: undefined, min: undefined, lead: 1, component: 1 };
   return { ...settings, ...pointers, ...partOf(part), data };
 }
 

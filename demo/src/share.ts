@@ -74,7 +74,7 @@ export function embedding(session: Session): { html: string; advice: string } {
   const [file, ...others] = origin.files;
   // Whatever the element cannot open by itself is embedded as the page exports it.
   const direct = file && !others.length && !settings.start && !settings.dates;
-  const { variable, level, bbox, from, to, coarsen, model, horizon, layer, lead } = settings;
+  const { variable, level, bbox, from, to, coarsen, model, horizon, min, layer, lead } = settings;
   const sample = direct && origin.sample;
   const attributes = {
     src: sample
@@ -83,7 +83,7 @@ export function embedding(session: Session): { html: string; advice: string } {
         ? encodeURIComponent(file.name)
         : `${baseName(session)}-data.nc`,
     ...(direct && { variable, level, bbox, from, to, coarsen }),
-    ...{ model, horizon, layer, lead },
+    ...{ model, horizon, min, layer, lead },
     palette: layer === "value" ? valuePalette(session) : undefined,
     smooth: settings.cells === "smooth" ? "" : undefined,
   };

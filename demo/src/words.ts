@@ -63,6 +63,11 @@ export function amount(value: number, units: string): string {
   return units === "1" ? number(value) : `${number(value)} ${units.replace(/^\d/, "× $&")}`.trim();
 }
 
+/** " in mm", after `lead`; nothing for a pure number. */
+export function inUnits(units: string, lead = ""): string {
+  return !units || units === "1" ? "" : `${lead} in ${units.replace(/^\d/, "units of $&")}`;
+}
+
 export function percent(fraction: number): string {
   return Number.isFinite(fraction) ? `${Math.round(100 * fraction)}%`.replace("-", "−") : "–";
 }

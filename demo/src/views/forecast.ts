@@ -8,7 +8,7 @@ import type { Session, View } from "../session.js";
 import { PALETTES, type Settings } from "../settings.js";
 import { Task } from "../task.js";
 import { Timeline } from "../timeline.js";
-import { amount, MODEL_NOTES, number, percent } from "../words.js";
+import { amount, inUnits, MODEL_NOTES, number, percent } from "../words.js";
 import { modelControls, Notes, toolbar, verdict } from "./parts.js";
 
 const LAYERS = [
@@ -69,13 +69,13 @@ async function chosenLayer(session: Session, forecast: Forecast, control: Contro
   const { cube, steps, settings } = session;
   const { sd, mean, model } = forecast;
   if (settings.layer === "anomaly") {
-    const key = ["anomalies", model, mean.values.length];
+    const key = ["anomalies", model, mean.values.length, session.limits];
     const anomalies = await session.keep(key, () => session.anomalies(cube, mean, control));
     const label = `${cube.units} from the usual`.trim();
     return { first: 0, label, scale: scaleOf([anomalies], "blue-red"), find: (step) => [anomalies, step] };
   }
   if (settings.layer === "uncertainty" && sd) {
-    const label = `standard error ${cube.units && `in ${cube.units}`}`.trim();
+    const label = `standard error${inUnits(cube.units)}`;
     return { first: steps, label, scale: scaleOf([sd], "blues"), find: (step) => [sd, step - steps] };
   }
   return valueLayer(session, forecast);
@@ -136,7 +136,7 @@ class ForecastView {
     }
     this.element = this.layOut();
     this.layer = valueLayer(session);
-    store.on(["model", "horizon", "layer", "palette"], () => this.run(), life);
+    store.on(["model", "horizon", "min", "layer", "palette"], () => this.run(), life);
     store.on(["lead"], () => this.showStep(), life);
     store.on(["cells"], () => this.showAll(), life);
     store.on(["place"], () => this.showPlace(), life);

@@ -1,12 +1,28 @@
 // Pieces that several views use.
 import type { Model } from "rastercast";
+import { extremesOf } from "../cubes.js";
 import { type Child, type Choices, div, field, fill, h, optionsOf, select } from "../dom.js";
 import type { Session } from "../session.js";
-import { MODEL_GROUPS, MODEL_NAMES, sentence } from "../words.js";
+import { MODEL_GROUPS, MODEL_NAMES, number, sentence } from "../words.js";
 
 const HORIZONS = [1, 2, 3, 4, 6, 9, 12, 18, 24, 36, 48];
 
-export function modelControls({ settings, store, clock }: Session): HTMLElement[] {
+const FLOORS = [
+  ["none", "Possible"],
+  ["floor", "Impossible"],
+] as const;
+
+/** Offered for data that, like rain, come close to zero and never pass it, and whenever a link has set a floor. */
+function floorControl({ cube, settings, store }: Session): Child {
+  const [low, high] = extremesOf(cube);
+  if (settings.min === undefined && !(low >= 0 && low < high / 10)) return false;
+  const min = settings.min ?? 0;
+  const onChange = (floor: string) => store.set({ min: floor === "none" ? undefined : min });
+  return select(`Below ${min ? number(min) : "zero"}`, FLOORS, settings.min === undefined ? "none" : "floor", onChange);
+}
+
+export function modelControls(session: Session): Child[] {
+  const { settings, store, clock } = session;
   const groups = MODEL_GROUPS.map(([label, models]) =>
     h("optgroup", { label }, ...optionsOf(models.map((model) => [model, MODEL_NAMES[model]]))),
   );
@@ -14,7 +30,11 @@ export function modelControls({ settings, store, clock }: Session): HTMLElement[
   model.value = settings.model;
   const horizons = [...new Set([...HORIZONS, settings.horizon])].sort((a, b) => a - b);
   const choices: Choices<number> = horizons.map((steps) => [steps, clock.span(steps)]);
-  return [field("Model", model), select("Ahead", choices, settings.horizon, (horizon) => store.set({ horizon }))];
+  return [
+    field("Model", model),
+    select("Ahead", choices, settings.horizon, (horizon) => store.set({ horizon })),
+    floorControl(session),
+  ];
 }
 
 export function toolbar(...children: Child[]): HTMLElement {

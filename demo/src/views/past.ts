@@ -6,7 +6,7 @@ import { div, figure, fill, h, segments, slider } from "../dom.js";
 import { isSmooth, placeMap, type Scale, scaleOf, valuePalette } from "../map.js";
 import type { Session, View } from "../session.js";
 import { Task } from "../task.js";
-import { amount, compared, percent } from "../words.js";
+import { amount, compared, inUnits, percent } from "../words.js";
 import { modelControls, toolbar, verdict } from "./parts.js";
 
 const LAYERS = [
@@ -41,7 +41,7 @@ async function runTrial(session: Session, control: Control): Promise<Trial> {
   const leads = Math.min(stepsOf(forecast.mean), steps - seen);
   let [predicted, truth] = [cut(forecast.mean, 0, leads), cut(cube, seen, seen + leads)];
   const error = difference(predicted, truth);
-  const baseline = { model: "persistence" as const, horizon: leads, intervals: [], ...control };
+  const baseline = { model: "persistence" as const, horizon: leads, intervals: [], ...session.limits, ...control };
   const unchangedError = difference((await session.engine.forecast(session.history(seen), baseline)).mean, truth);
   let scale = scaleOf([cube], valuePalette(session));
   if (settings.layer === "anomaly") {
@@ -114,7 +114,7 @@ export const pastView: View = (session, life) => {
     const observed = seriesAt(cube, cells).slice(0, trial.seen + stepsOf(trial.error));
     const dates = trial.seen + stepsOf(trial.forecast.mean) > steps ? trial.forecast.mean.time : null;
     const axis = clock.through(dates?.slice(steps - trial.seen) ?? null);
-    placeName.textContent = cube.units ? `${name}, in ${cube.units}` : name;
+    placeName.textContent = name + inUnits(cube.units, ",");
     chart.show(fanPlot(observed, trial.seen, fanAt(trial.forecast, cells), axis, name));
   };
   const show = (result: Trial) => {
@@ -131,7 +131,7 @@ export const pastView: View = (session, life) => {
   };
   const run = () => task.run("Forecasting the past", (control) => runTrial(session, control), show);
 
-  store.on(["model", "horizon", "origin", "layer"], run, life);
+  store.on(["model", "horizon", "min", "origin", "layer"], run, life);
   store.on(["lead"], showMaps, life);
   store.on(["place"], showPlace, life);
   life.addEventListener("abort", () => (session.shown = undefined));

@@ -7,12 +7,14 @@ import { div, field, figure, fill, h, hint, table } from "../dom.js";
 import { isSmooth, MapPanel, placeMap, valuePalette } from "../map.js";
 import type { Session, View } from "../session.js";
 import { Task } from "../task.js";
-import { count, number, sentence } from "../words.js";
+import { count, inUnits, number, sentence } from "../words.js";
 
 /** These methods are for reading a series, so a very long one is cut to its latest steps. */
 const LONGEST = 1500;
 const LONGEST_ARIMA_SEASON = 24;
 const NORMAL_QUANTILES = { 80: 1.2816, 95: 1.96 };
+const UNEVEN =
+  "Some dates are skipped, but the methods below take the steps as even. “Choose a part” can pick an even stretch.";
 
 interface Subject {
   engine: Engine;
@@ -185,7 +187,7 @@ export const placeView: View = (session, life) => {
   const sections = [diagnostics, parts, arima, ssa].map((section) => ({ ...section(life), task: new Task(life) }));
   const show = (subject: Subject) => {
     const { name, series, clock } = subject;
-    title.textContent = name;
+    title.textContent = name + inUnits(cube.units, ",");
     const lines: Line[] = [{ label: "Observed", values: series, colour: "ink", style: "thin" }];
     chart.show({ description: `History: ${name}`, x: indices(series.length), lines, clock });
     for (const section of sections) section.run(subject, section.task);
@@ -211,12 +213,13 @@ export const placeView: View = (session, life) => {
   );
   const [examined, split, ...forecasts] = sections.map(({ task, content }) => div("", task.element, content));
   const cutNote = steps > LONGEST && hint(`Only the last ${count(LONGEST, "step")} are used here.`);
+  const skipNote = new Clock(cube.time?.slice(-LONGEST) ?? null).skips && hint(UNEVEN);
   return div(
     "stack roomy",
     task.element,
     div(
       "columns wide-left",
-      div("stack", div("map-head", title, field("Season length, in steps", period)), chart.element, cutNote),
+      div("stack", div("map-head", title, field("Season length, in steps", period)), chart.element, cutNote, skipNote),
       div("stack", map.element, hint("Click the map for another place, or drag a box.")),
     ),
     examined,

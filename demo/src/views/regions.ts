@@ -9,11 +9,11 @@ import { Task } from "../task.js";
 import { count, number, percent } from "../words.js";
 import { toolbar, verdict } from "./parts.js";
 
-const COUNTS = [[0, "automatic"] as const, ...indices(11, 2).map((n) => [n, String(n)] as const)];
-const ALPHAS = [[-1, "automatic"] as const, ...indices(11).map((n) => [10 * n, `${10 * n}%`] as const)];
+const COUNTS = [[0, "Automatic"] as const, ...indices(11, 2).map((n) => [n, String(n)] as const)];
+const ALPHAS = [[-1, "Automatic"] as const, ...indices(11).map((n) => [10 * n, `${10 * n}%`] as const)];
 const DISTANCES = [
-  ["euclidean", "date by date"],
-  ["dtw", "allowing for delays (DTW)"],
+  ["euclidean", "Date by date"],
+  ["dtw", "Allowing for delays (DTW)"],
 ] as const;
 const SHOWN_STEPS = 48;
 
@@ -33,7 +33,7 @@ async function findRegions(session: Session, control: Control) {
 
 export const regionsView: View = (session, life) => {
   const { store, settings, clock, steps } = session;
-  const [task, summary, chart] = [new Task(life), verdict(), new Chart(life, 16)];
+  const [task, summary, detail, chart] = [new Task(life), verdict(), hint(), new Chart(life, 16)];
   const map = new MapPanel(life, { readout: (_, region) => (Number.isNaN(region) ? "no data" : `Region ${region}`) });
   const show = ({ cube, labels, count: regions, alpha, dunn }: Awaited<ReturnType<typeof findRegions>>) => {
     const numbered = Array.from(labels, (label) => (label < 0 ? Number.NaN : label + 1));
@@ -53,7 +53,9 @@ export const regionsView: View = (session, life) => {
       lines,
       clock,
     });
-    summary.textContent = `${count(regions, "region")} whose places rise and fall together, with ${percent(alpha)} of the weight on being close. Dunn’s index, which grows as regions stand further apart, is ${number(dunn)}.`;
+    summary.textContent = `${count(regions, "region")} whose places rise and fall together, with ${percent(alpha)} of the weight on being close.`;
+    const seasons = clock.period ? "The seasons are taken out first. " : "";
+    detail.textContent = `${seasons}Dunn’s index, which grows as regions stand further apart, is ${number(dunn)}.`;
   };
   const run = () => task.run("Finding regions", (control) => findRegions(session, control), show);
   store.on(["regions", "alpha", "distance"], run, life);
@@ -67,10 +69,6 @@ export const regionsView: View = (session, life) => {
     ),
     task.element,
     summary,
-    div(
-      "split",
-      map.element,
-      figure("Each region’s average", chart.element, clock.period > 0 && hint("The seasons are taken out first.")),
-    ),
+    div("split", map.element, figure("Each region’s average", chart.element, detail)),
   );
 };

@@ -6,7 +6,7 @@ import { div, figure, fill, hint, segments, select, table } from "../dom.js";
 import { isSmooth, MapPanel } from "../map.js";
 import type { Session, View } from "../session.js";
 import { Task } from "../task.js";
-import { amount, compared, count, MODEL_NAMES, number, percent } from "../words.js";
+import { amount, compared, count, inUnits, MODEL_NAMES, number, percent } from "../words.js";
 import { modelControls, toolbar, verdict } from "./parts.js";
 
 type Result = Backtest["results"][number];
@@ -20,8 +20,8 @@ const TESTS = [3, 6, 12, 24];
 function backtest(session: Session, control: Control): Promise<Backtest> {
   const { model, horizon, tests } = session.settings;
   const models = [...new Set<Model>([model, "climatology", "persistence"])];
-  return session.keep(["backtest", model, horizon, tests], () =>
-    session.engine.backtest(session.cube, { models, horizon, origins: tests, ...control }),
+  return session.keep(["backtest", model, horizon, tests, session.limits], () =>
+    session.engine.backtest(session.cube, { models, horizon, origins: tests, ...session.limits, ...control }),
   );
 }
 
@@ -42,12 +42,22 @@ function judge({ cube, clock }: Session, scores: Backtest): string {
   const overall = rmse < 0.98 * Math.min(usual.overall.rmse, unchanged.overall.rmse);
   let answer = overall ? "Yes, on the whole" : "Not here";
   if (failing === ours.byLead.length) answer = "Yes";
-  else if (failing > 0) answer = `Yes, up to ${clock.span(failing)} ahead`;
+  else if (failing > 0) answer = `${overall ? "Yes," : "Only"} up to ${clock.span(failing)} ahead`;
   return (
-    `${answer}: over ${count(scores.origins.length, "past forecast")} its typical error was ${amount(rmse, cube.units)}, ` +
+    `${answer}. Over ${count(scores.origins.length, "past forecast")} of ${clock.span(ours.byLead.length)}, its typical error was ${amount(rmse, cube.units)}, ` +
     `${compared(rmse, usual.overall.rmse)} that of guessing the usual and ` +
     `${compared(rmse, unchanged.overall.rmse)} that of assuming no change.`
   );
+}
+
+/** Which dates were tested, and what the two guesses are. */
+function explain({ clock, settings }: Session, { origins }: Backtest): string {
+  const [first, last] = [origins[0], origins[origins.length - 1]].map((seen) => clock.date(seen - 1));
+  const fewer = origins.length < settings.tests ? "The record has room for no more tests. " : "";
+  const guesses = clock.period
+    ? "Both guesses know the seasons: “no change” keeps the latest departure from the usual."
+    : "“The usual” is each place’s average so far, and “no change” repeats its latest value.";
+  return `${fewer}The forecasts started from ${first === last ? first : `${first} to ${last}`}, each blind to what followed. ${guesses}`;
 }
 
 function scoreTable({ results }: Backtest): HTMLElement {
@@ -64,10 +74,11 @@ function scoreTable({ results }: Backtest): HTMLElement {
 export const skillView: View = (session, life) => {
   const { store, settings, cube } = session;
   const task = new Task(life);
-  const [summary, scoresArea] = [verdict(), div("")];
+  const [summary, scoresArea, method] = [verdict(), div(""), hint()];
   const chart = new Chart(life, 15);
   const map = new MapPanel(life, { height: 0.46 });
   let scores: Backtest | undefined;
+  summary.textContent = "Each test hides what came after a past date and fits the model afresh, so this takes a while.";
 
   const showMap = () => {
     if (!scores) return;
@@ -86,7 +97,8 @@ export const skillView: View = (session, life) => {
         label: nameOf(model),
         values: byLead.map(({ rmse }) => rmse),
         colour: colours[model] ?? "accent",
-        style: "dots",
+        // Dashes let the forecast show through where a guess does just as well.
+        style: colours[model] && byLead.length > 1 ? "dashed" : "dots",
       };
     });
     const x = indices(result.results[0].byLead.length, 1);
@@ -95,10 +107,11 @@ export const skillView: View = (session, life) => {
     chart.show({ description: "Typical error by steps ahead", x, lines, xLabel, span: [0, 0] });
     summary.textContent = judge(session, result);
     fill(scoresArea, scoreTable(result));
+    method.textContent = explain(session, result);
     showMap();
   };
   const run = () => task.run("Testing on the past", (control) => backtest(session, control), show);
-  store.on(["model", "horizon", "tests"], run, life);
+  store.on(["model", "horizon", "min", "tests"], run, life);
   store.on(["baseline"], showMap, life);
   run();
 
@@ -114,12 +127,7 @@ export const skillView: View = (session, life) => {
     summary,
     div(
       "columns wide-right",
-      figure(
-        `Typical error${cube.units && ` in ${cube.units}`}: lower is better`,
-        chart.element,
-        scoresArea,
-        hint("Both guesses know the seasons: “no change” keeps today’s departure from the usual."),
-      ),
+      figure(`Typical error${inUnits(cube.units)}: lower is better`, chart.element, scoresArea, method),
       figure(
         "Where it beats a simple guess",
         against,

@@ -23,12 +23,17 @@ type Section = (session: Session, life: AbortSignal, task: Task) => HTMLElement;
 
 const latest = (cube: Cube) => (stepsOf(cube) > LONGEST ? cut(cube, stepsOf(cube) - LONGEST, stepsOf(cube)) : cube);
 
-/** The cells that stand as stations: all of a few, or a scatter of many. Golden-ratio strides avoid lining up. */
+/**
+ * The cells that stand as stations: all of a few, or one from each of equal runs of many.
+ * The place within a run follows the square of its number, since equal strides line up in stripes on a grid.
+ */
 function stationCells({ cube }: Session): number[] {
   const cells = liveCells(cube);
   if (cells.length <= (cube.layout === "points" ? 3 : 1) * MOST_STATIONS) return cells;
-  const share = (i: number) => (i + ((i * 0.618033988749895) % 1)) / MOST_STATIONS;
-  return indices(MOST_STATIONS).map((i) => cells[Math.floor(share(i) * cells.length)]);
+  const runs = Math.min(MOST_STATIONS, cells.length >> 1);
+  const start = (run: number) => Math.floor((run * cells.length) / runs);
+  const within = (run: number) => (run * run * Math.SQRT2) % 1;
+  return indices(runs).map((run) => cells[start(run) + Math.floor(within(run) * (start(run + 1) - start(run)))]);
 }
 
 const covariogram: Section = (session, life, task) => {
@@ -147,8 +152,9 @@ const kriging: Section = (session, life, task) => {
   const run = () => task.run("Kriging", work, show);
   store.on(["covariance"], run, life);
   run();
-  const pretend =
-    cube.layout === "grid" ? `Suppose that only ${stationCells(session).length} of the cells had been measured. ` : "";
+  const used = stationCells(session).length;
+  const places = cube.layout === "grid" ? "cells" : "stations";
+  const pretend = used < liveCells(cube).length ? `Suppose that only ${used} of the ${places} had been measured. ` : "";
   const titles = ["Forecast at the stations", "Kriged to a map", "Error added by kriging"];
   return figure(
     "From stations to a map",

@@ -4,7 +4,7 @@ import type { ForecastOptions, Model, OpenOptions } from "../types.js";
 
 export const ATTRIBUTES = [
   ...["src", "variable", "level", "bbox", "from", "to", "coarsen"],
-  ...["model", "horizon", "layer", "lead", "palette", "smooth"],
+  ...["model", "horizon", "min", "layer", "lead", "palette", "smooth"],
 ];
 
 const LAYERS = ["value", "anomaly", "uncertainty"] as const;
@@ -40,6 +40,7 @@ export function readAttributes(element: Element): Request | undefined {
   if (!URL.canParse(src, element.baseURI)) refuse("src", src, "give the URL of a data file");
   const layer = text("layer") ?? "value";
   const bbox = numbers("bbox", 4, "give west, south, east and north") as OpenOptions["bbox"];
+  const min = number("min");
   return {
     src: new URL(src, element.baseURI).href,
     open: {
@@ -50,7 +51,11 @@ export function readAttributes(element: Element): Request | undefined {
       to: text("to"),
       coarsen: number("coarsen"),
     },
-    forecast: { model: text("model") as Model | undefined, horizon: number("horizon") },
+    forecast: {
+      model: text("model") as Model | undefined,
+      horizon: number("horizon"),
+      bounds: min === undefined ? undefined : [min, null],
+    },
     layer: LAYERS.find((known) => known === layer) ?? refuse("layer", layer, `use ${LAYERS.join(", ")}`),
     lead: Math.round(number("lead") ?? 1),
     palette: text("palette"),

@@ -137,8 +137,9 @@ test("it follows its attributes and its box, and keeps its map through an error"
   assert.equal(await page.locator(".caption").innerText(), "wave · 1986-02-01 · forecast, 2 steps ahead");
   const fetches = () => server.requests.filter(({ url }) => url.endsWith("wave.nc")).length;
   const before = fetches();
-  await set(page, { model: "climatology" });
+  await set(page, { model: "climatology", min: 0.5 });
   await eventsAfter(page, 4);
+  assert.equal(await page.locator("rastercast-map").evaluate(({ forecast }) => Math.min(...forecast.mean.values)), 0.5);
   assert.equal(fetches(), before, "another model does not read the file again");
   await page.locator("rastercast-map").evaluate(async (element) => {
     element.setAttribute("model", "damped-persistence");

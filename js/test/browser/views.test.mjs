@@ -96,6 +96,35 @@ test("Is it any good? gives the backtest's figures, and says no when it should",
   assert.match(await page.locator(".verdict").innerText(), /^Not here/);
 });
 
+test("a floor keeps the range of rain from going negative, in the link and the tag too", async (t) => {
+  const rain = { ...made, values: made.values.map((_, i) => Math.max(0, Math.sin(i * i)) ** 4) };
+  const page = await visit(t, browser, `${server.url}#v=1&data=own&model=climatology`);
+  await page.getByText("Open that file to see the same view").waitFor();
+  await drop(page, "rain.nc", await engine.export(rain, { format: "netcdf" }));
+  await opened(page, "rain.nc");
+  const lowerEnd = async () => (await verdictOf(page)).at(-2);
+  assert.ok((await lowerEnd()) < 0);
+  await page.getByRole("combobox", { name: "Below zero" }).selectOption("Impossible");
+  await page.waitForURL(/min=0/);
+  await settled(page);
+  assert.equal(await lowerEnd(), 0);
+  await page.getByRole("button", { name: "Embed" }).click();
+  assert.match(await page.getByLabel("HTML").inputValue(), / min="0"/);
+  await page.getByRole("button", { name: "Done" }).click();
+  await press(page, "Is it any good?");
+  assert.match(await page.locator(".verdict").innerText(), /^Not here/);
+});
+
+test("the station sample opens on its marked station, and its ranges fail as the lesson says", async (t) => {
+  const page = await visit(t, browser, `${server.url}#v=1&data=airport-stations`);
+  await opened(page, "One day at 108 weather stations");
+  assert.equal((await engine.open(`${site}/samples/airport-stations.nc`)).x.length, 108);
+  await page.getByRole("heading", { name: "ABQ" }).waitFor();
+  await press(page, "Is it any good?");
+  const [, , inside] = numbersIn(await page.locator("tbody tr").first().innerText());
+  assert.ok(inside < 50, `${inside}% fell inside the 80% range`);
+});
+
 test("How it works follows the data through five steps", async (t) => {
   const page = await start(t, "view=method&keep=20");
   const anomalies = await engine.anomalies(cube);
