@@ -1,5 +1,5 @@
 // Long work: one bar shows its progress and cancels it, and each task reports its own failure in place.
-import type { Control } from "rastercast";
+import { type Control, RastercastError } from "rastercast";
 import { button, byId, div, fill, h } from "./dom.js";
 import { sentence } from "./words.js";
 
@@ -41,7 +41,11 @@ export class Task {
   readonly element = h("div", { class: "outcome", role: "alert" });
   private stopper?: AbortController;
 
-  constructor(private readonly life?: AbortSignal) {
+  /** `tooShort` replaces the engine's words for a record that is too short, where its advice cannot be followed. */
+  constructor(
+    private readonly life?: AbortSignal,
+    private readonly tooShort?: string,
+  ) {
     life?.addEventListener("abort", () => this.stop());
   }
 
@@ -72,11 +76,15 @@ export class Task {
     } catch (error) {
       const again = button("Run again", () => this.run(label, work, show));
       if (signal.reason === CANCELLED) fill(this.element, div("notice", h("p", {}, "Cancelled."), again));
-      else if (!signal.aborted) this.fail(messageOf(error));
+      else if (!signal.aborted) this.fail(this.explain(error));
     } finally {
       jobs.delete(job);
       showProgress();
     }
+  }
+
+  private explain(error: unknown): string {
+    return (error instanceof RastercastError && error.code === "too-short" && this.tooShort) || messageOf(error);
   }
 
   fail(message: string): void {

@@ -156,7 +156,8 @@ class ForecastView {
     const head = div("map-head", div("when", this.date, this.kind, this.fromHere), layers);
     const hero = div("hero", head, this.task.element, this.map.element, this.timeline.element, this.strip);
     const place = figure(this.placeName, this.placeValue, this.chart.element, this.placeHint);
-    const model = div("stack", toolbar(...modelControls(this.session)), this.blend);
+    const [method, ahead, floor] = modelControls(this.session);
+    const model = div("stack", toolbar(method, ahead), floor, this.blend);
     return div("split", hero, div("side", model, place, looks, this.notes.element));
   }
 

@@ -33,6 +33,8 @@ const STEPS: { name: string; text: string; build: Step }[] = [
   },
 ];
 
+const TOO_SHORT = "This record has too few dates for this step. Open a longer one, or try a sample.";
+
 export const methodView: View = (session, life) => {
   const { store } = session;
   const go = (step: number) => () => store.set({ step });
@@ -49,7 +51,7 @@ export const methodView: View = (session, life) => {
     const current = session.settings.step - 1;
     stepLife.abort();
     stepLife = new AbortController();
-    const task = new Task(stepLife.signal);
+    const task = new Task(stepLife.signal, TOO_SHORT);
     for (const [i, link] of links.entries()) link.ariaCurrent = i === current ? "step" : null;
     heading.textContent = STEPS[current].name;
     text.textContent = STEPS[current].text;
