@@ -243,8 +243,8 @@ class ForecastView {
 
     const value = lead > 0 && this.fan ? this.fan.mean[lead - 1] : this.observed[step];
     const band = lead > 0 && Number.isFinite(value) ? this.fan?.intervals[0] : undefined;
-    const range = band && ` ${band.coverage}% range ${number(band.lower[lead - 1])} to ${number(band.upper[lead - 1])}`;
-    fill(this.placeValue, h("b", {}, amount(value, cube.units)), h("small", {}, range));
+    const range = band && `${band.coverage}% range ${number(band.lower[lead - 1])} to ${number(band.upper[lead - 1])}`;
+    fill(this.placeValue, h("b", {}, amount(value, cube.units)), " ", h("small", {}, range));
   }
 
   private goBack(): void {
