@@ -120,7 +120,14 @@ func npyFixtures() [][]byte {
 	}
 }
 
-func FuzzNetCDF(f *testing.F)  { fuzz(f, netCDFFixtures()...) }
+func FuzzNetCDF(f *testing.F) {
+	repeated := curvilinear()
+	for i, v := range repeated.vars {
+		repeated.vars[i].dims = strings.Replace(v.dims, "j", "i", 1)
+	}
+	fuzz(f, append(netCDFFixtures(), repeated.bytes())...)
+}
+
 func FuzzGeoTIFF(f *testing.F) { fuzz(f, geoTIFFFixtures()...) }
 func FuzzNumPy(f *testing.F)   { fuzz(f, npyFixtures()...) }
 

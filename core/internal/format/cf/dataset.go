@@ -87,12 +87,13 @@ func (v *Variable) size() int {
 	return size
 }
 
-// axesIn returns where each of v's axes lies among those of data, and whether all do.
+// axesIn returns where each of v's axes lies among those of data, and whether each has
+// one of its own there.
 func (v *Variable) axesIn(data *Variable) ([]int, bool) {
 	axes := make([]int, len(v.Dims))
 	for i, dim := range v.Dims {
 		axes[i] = slices.Index(data.Dims, dim)
-		if dim == "" || axes[i] < 0 || v.Shape[i] != data.Shape[axes[i]] {
+		if dim == "" || axes[i] < 0 || slices.Contains(axes[:i], axes[i]) || v.Shape[i] != data.Shape[axes[i]] {
 			return nil, false
 		}
 	}
