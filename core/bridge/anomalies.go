@@ -42,7 +42,7 @@ func anomalies(_ context.Context, r Request) (any, error) {
 }
 
 // calendarGroups returns the group whose mean each step loses, and a note that
-// says so. A record too short to have a seasonal cycle is one group.
+// says so. A record of under two cycles is one group, or most of it would be zero.
 func calendarGroups(c *cube.Cube, dates []calendar.Date, from, to int) ([]int, string, error) {
 	axis, err := calendar.NewAxis(c.Calendar, c.Time, c.Steps())
 	if err != nil {
@@ -56,7 +56,7 @@ func calendarGroups(c *cube.Cube, dates []calendar.Date, from, to int) ([]int, s
 	base := c.Time[from] + " to " + c.Time[to-1]
 	lacking := slices.IndexFunc(groups, func(group int) bool { return !inBase[group] })
 	switch {
-	case len(inBase) == len(groups), lacking >= 0 && len(groups) < 2*len(inBase):
+	case len(groups) < 2*len(inBase):
 		return make([]int, len(groups)), fmt.Sprintf("The record is too short for a mean of each %s, so each cell's mean over %s was subtracted.", part, base), nil
 	case lacking >= 0:
 		return nil, "", fault.New(fault.TooShort, `the base period, %s, has no %s like %s: widen "from" and "to" to a whole cycle`, base, part, c.Time[lacking])

@@ -44,6 +44,7 @@ func TestAnomalies(t *testing.T) {
 		{ramp(72, hour), `{"to": "2001-01-01"}`, 0, 48},
 		{ramp(96, half), `{}`, -36, 36},
 		{ramp(9, month), `{}`, -4, 4},
+		{ramp(15, month), `{}`, -7, 7},
 	} {
 		values := answer(t, "anomalies", c.cube, c.options)["values"].([]float64)
 		if values[0] != c.first || values[len(values)-1] != c.last {
