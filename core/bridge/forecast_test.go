@@ -99,7 +99,7 @@ func TestForecastOptionsAreRefusedByName(t *testing.T) {
 		{"arnn", `{}`, "too-short", "12"},
 	} {
 		var data any = ramp(40, month)
-		if strings.Contains("modwt arnn", c[0]) {
+		if c[0] == "modwt" || c[0] == "dwt" || c[0] == "arnn" {
 			data = make([]float64, 10)
 		}
 		_, failure := Call(t.Context(), Request{Method: c[0], Data: data, Options: []byte(c[1])})

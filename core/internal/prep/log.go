@@ -6,6 +6,14 @@ import (
 	"github.com/rastercast/rastercast/core/internal/fault"
 )
 
+const (
+	// mostLogSD caps the bias adjustment at a factor of 90. Past it, the mean
+	// would come from a far tail that no record can vouch for.
+	mostLogSD = 3
+	// mostExponent keeps a value and its square finite.
+	mostExponent = 300
+)
+
 // Log is the transform log(value + Offset).
 type Log struct{ Offset float64 }
 
@@ -25,11 +33,12 @@ func NewLog(s Survey) (*Log, error) {
 }
 
 // Undo maps a transformed value, or a quantile, back.
-func (l *Log) Undo(v float64) float64 { return max(0, math.Exp(v)-l.Offset) }
+func (l *Log) Undo(v float64) float64 { return max(0, math.Exp(min(v, mostExponent))-l.Offset) }
 
 // Moments returns the mean and standard deviation of a value whose transform is
 // normal with those given. The mean lies above Undo(mean), which is the median.
 func (l *Log) Moments(mean, sd float64) (float64, float64) {
-	adjusted := mean + sd*sd/2
+	sd = min(sd, mostLogSD)
+	adjusted := min(mean+sd*sd/2, mostExponent)
 	return l.Undo(adjusted), math.Exp(adjusted) * math.Sqrt(math.Expm1(sd*sd))
 }
