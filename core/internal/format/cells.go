@@ -50,9 +50,16 @@ type interval struct {
 	circular bool
 }
 
+// unplaced reports whether a coordinate is NaN, infinite, or so large that it can
+// only be a fill value, and sums of it could overflow.
+func unplaced(v float64) bool { return !(math.Abs(v) < 1e30) }
+
 // locate reports whether v lies inside, and returns it as it lies there: a
 // longitude is turned to the first at or east of low.
 func (in interval) locate(v float64) (float64, bool) {
+	if unplaced(v) {
+		return v, false
+	}
 	// Coordinates are often float32, and must match the decimals that people type.
 	slack := math.Abs(v) / (1 << 23)
 	if !in.circular || math.IsInf(in.low, 0) {
@@ -84,7 +91,7 @@ func (p *part) extent() [4]float64 {
 	box := [4]float64{math.Inf(1), math.Inf(1), math.Inf(-1), math.Inf(-1)}
 	for side, axis := range [][]float64{p.X, p.Y} {
 		for _, v := range axis {
-			if finite(v) {
+			if !unplaced(v) {
 				box[side], box[side+2] = min(box[side], v), max(box[side+2], v)
 			}
 		}
@@ -105,12 +112,12 @@ func (p *part) place(bbox []float64, coarsen int) (*placement, error) {
 		return nil, err
 	}
 	pl := &placement{}
-	switch notFinite := func(v float64) bool { return !finite(v) }; {
+	switch {
 	case p.Points && coarsen > 1 && p.Shape[field.Row] == 1:
 		return nil, p.source.Fault(fault.BadOption, `holds stations, and "coarsen" averages blocks of a grid: leave it out, and use "bbox" to choose stations`)
 	case p.Points:
 		p.placePoints(pl, x, y, coarsen)
-	case slices.ContainsFunc(p.X, notFinite) || slices.ContainsFunc(p.Y, notFinite):
+	case slices.ContainsFunc(p.X, unplaced) || slices.ContainsFunc(p.Y, unplaced):
 		return nil, p.source.Damaged("some coordinates of its grid are missing")
 	default:
 		pl.columns, pl.x, pl.extent[1] = placeAxis(p.X, x, 1, coarsen)

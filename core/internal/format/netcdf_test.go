@@ -1,6 +1,7 @@
 package format
 
 import (
+	"math"
 	"testing"
 )
 
@@ -79,6 +80,7 @@ func TestVariablesAndAxes(t *testing.T) {
 		{"lon", "station", []float32{5, 1}, nil}, {"lat", "station", []float32{2, 3}, nil}, {"id", "station n", "ab\x00\x00Köl", nil},
 		{"rain", "station time", ramp[float32](4), nil},
 	}}
+	lost := nc{dims: stations.dims, vars: append([]ncVar{{"lon", "station", []float64{math.Inf(1), 1}, nil}}, stations.vars[1:]...)}
 	projected := nc{dims: "y=1 x=1", vars: []ncVar{
 		{"y", "y", []float32{2}, nil}, {"x", "x", []float32{1}, attrs{"units": "km"}}, {"v", "y x", []float32{0}, attrs{"grid_mapping": "m"}},
 		{"m", "", []int32{0}, attrs{"grid_mapping_name": "lambert_conformal_conic", "standard_parallel": []float64{25, 60}}},
@@ -103,6 +105,7 @@ func TestVariablesAndAxes(t *testing.T) {
 		{"stations", one("a.nc", stations.bytes()), Options{}, has(`points x=[5 1] y=[2 3] labels=["ab" "Köl"]`, "values=[0 2 1 3]")},
 		{"stations in a box", one("a.nc", stations.bytes()), Options{BBox: []float64{0, 0, 2, 9}}, has(`labels=["Köl"]`, "values=[2 3]")},
 		{"stations coarsened", one("a.nc", stations.bytes()), Options{Coarsen: 2}, has("bad-option", "stations")},
+		{"a station at infinity", one("a.nc", lost.bytes()), Options{}, has("points x=[1] y=[3]")},
 		{"curvilinear", one("a.nc", curvilinear().bytes()), Options{}, has("points x=[179 -179 178 -178] y=[1 2 3 4]", "curvilinear")},
 		{"curvilinear, coarsened", one("a.nc", curvilinear().bytes()), Options{Coarsen: 2}, has("points x=[180] y=[2.5]", "values=[1.5]")},
 		{"a grid mapping", one("a.nc", projected.bytes()), Options{}, has("Lambert_Conformal_Conic_2SP", `"standard_parallel_2",60]`, ",1000]]")},
