@@ -5,6 +5,9 @@ WASM_GO = GOTOOLCHAIN=go1.27.3 GOEXPERIMENT=simd,nojsonv2,nosizespecializedmallo
 LINT_VERSION = v2.15.0
 LINT = $(or $(shell command -v golangci-lint),build/bin/golangci-lint)
 FUZZTIME = 10m
+# The property tests draw the same cases on every run. Give another seed to explore.
+export RAPID_SEED ?= 1
+export RAPID_NOFAILFILE = true
 
 .PHONY: demo build site test test-go test-js lint browsers bench skill papers fuzz clean
 

@@ -136,8 +136,9 @@ func (c *conclusion) maps() *ForecastResult {
 	for step := range o.Horizon {
 		lead, first := step+c.skipped(), step*cells
 		mean, sd := r.Mean.Float64[first:][:cells], r.SD.Float64[first:][:cells]
-		if c.forecasts != nil {
-			blend(z, c.forecasts, lead, c.weights(lead))
+		clear(z)
+		for m, forecast := range c.forecasts {
+			linalg.Axpy(z, c.weights(lead)[m], forecast.RawRowView(lead))
 		}
 		c.data.Restore(mean, z, c.steps+lead)
 		c.standardErrors(sd, lead)
@@ -177,22 +178,30 @@ func (c *conclusion) moments(mean, sd float64) (float64, float64) {
 // fitted returns the in-sample maps on the input's own steps.
 func (c *conclusion) fitted() *Cube {
 	source := c.field.Cube
-	cells, z := source.Cells(), make([]float64, c.data.Width())
+	cells, inSample := source.Cells(), c.inSample()
 	values := prep.Fill(make([]float64, source.Steps()*cells), math.NaN())
 	for step, slot := range c.axis.Slots {
 		if slot >= c.steps {
 			break
 		}
-		if c.inSample != nil {
-			blend(z, c.inSample, slot, c.weights(0))
-		}
 		row := values[step*cells:][:cells]
-		c.data.Restore(row, z, slot)
+		c.data.Restore(row, inSample[slot*c.data.Width():][:c.data.Width()], slot)
 		for cell, v := range row {
 			row[cell] = c.value(v)
 		}
 	}
 	return cube.Like(source, values, source.Time)
+}
+
+// inSample returns the blend's in-sample maps, steps × columns, by the weights of lead 1.
+func (c *conclusion) inSample() []float64 {
+	sum := make([]float64, c.steps*c.data.Width())
+	for m, fit := range c.fits {
+		if weight := c.weights(0)[m]; weight > 0 {
+			linalg.Axpy(sum, weight, model.InSample(fit, c.data).RawMatrix().Data)
+		}
+	}
+	return sum
 }
 
 func (c *conclusion) details() map[string]any {

@@ -2,7 +2,6 @@ package core
 
 import (
 	"context"
-	"runtime"
 
 	"gonum.org/v1/gonum/mat"
 
@@ -21,8 +20,6 @@ const (
 	// errors that it keeps of them.
 	foldOrigins = 40
 	foldSamples = 30_000
-	// largeCube is the size from which one fit's memory is reclaimed before the next.
-	largeCube = 4_000_000
 )
 
 // job is one forecast: a fit to the whole record, and the fits within it that
@@ -36,14 +33,17 @@ type job struct {
 	plan    verify.Plan
 	// horizon counts from the last map with data.
 	horizon int
+	// buffer holds each fit's Z in turn, the whole record's last. Wasm memory never
+	// shrinks, and a new matrix seldom fits the hole that the last one left.
+	buffer []float64
 }
 
 // outlook is what the fit to the whole record says, in the units of Z.
 type outlook struct {
 	data      *model.Data
-	forecasts []*mat.Dense // by member, horizon × columns
-	inSample  []*mat.Dense // by member; nil unless asked for
-	variance  *mat.Dense   // by the model's own formula, or nil
+	fits      []model.Fitted // by member; nil if no cell varies
+	forecasts []*mat.Dense   // by member, horizon × columns
+	variance  *mat.Dense     // by the model's own formula, or nil
 	spread    prep.Spread
 	changes   []float64
 }
@@ -100,10 +100,8 @@ func (j *job) chooseMembers() {
 // run returns the outlook and the errors of the folds. The fits are shared among the workers.
 func (j *job) run(ctx context.Context) (*outlook, []*verify.Errors, error) {
 	var whole *outlook
+	j.buffer = make([]float64, j.steps*j.field.Cube.Cells())
 	records, err := task.Gather(ctx, "Preparing the data", 1+len(j.plan.Folds), func(ctx context.Context, i int) (record []float64, err error) {
-		if j.steps*j.field.Cube.Cells() > largeCube {
-			defer runtime.GC()
-		}
 		if i == 0 {
 			whole, err = j.lookAhead(ctx)
 			return nil, err
@@ -131,7 +129,7 @@ func (j *job) fit(ctx context.Context, train, steps, horizon int) (*model.Data, 
 	if j.spec.KeepsSeason {
 		removed = nil
 	}
-	if d.Prepared = prep.Prepare(j.field, prep.Options{Train: train, Steps: steps, Periods: removed}); d.Z == nil {
+	if d.Prepared = prep.Prepare(j.field, prep.Options{Train: train, Steps: steps, Periods: removed, Buffer: j.buffer}); d.Z == nil {
 		return d, nil, nil
 	}
 	fits := make([]model.Fitted, len(j.members))
@@ -161,20 +159,13 @@ func (j *job) lookAhead(ctx context.Context) (*outlook, error) {
 	if fits == nil {
 		return &outlook{data: d}, err
 	}
-	o := &outlook{data: d, spread: j.measureSpread(d), changes: d.Changes(j.steps)}
+	o := &outlook{data: d, fits: fits, spread: j.measureSpread(d), changes: d.Changes(j.steps)}
 	for _, fit := range fits {
 		o.forecasts = append(o.forecasts, fit.Predict(j.steps, j.horizon))
 		if own, ok := fit.(model.SelfAssessing); ok {
 			o.variance = own.Variance(j.horizon)
 		}
 	}
-	if j.options.Fitted {
-		o.inSample = make([]*mat.Dense, len(fits))
-		for m, fit := range fits {
-			o.inSample[m] = model.InSample(fit, d)
-		}
-	}
-	o.data = d.Summary()
 	return o, nil
 }
 
@@ -190,39 +181,30 @@ func (j *job) validate(ctx context.Context, fold verify.Fold) ([]float64, error)
 		return errors.Data, err
 	}
 	spread, sample := j.measureSpread(d), max(1, foldSamples/(len(fold.Origins)*j.plan.Leads))
-	m := verify.Map{
-		Cells: d.Cells, Scale: d.Scale, Truth: make([]float64, d.Width()), Blend: make([]float64, d.Width()),
-		Forecasts: make([][]float64, len(fits)),
+	maps := make([]verify.Map, j.plan.Leads)
+	for lead := range maps {
+		maps[lead] = verify.Map{Lead: lead, Cells: d.Cells, Scale: d.Scale}
 	}
-	forecasts := make([]*mat.Dense, len(fits))
+	truth := make([]float64, d.Width())
 	for i, origin := range fold.Origins {
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
 		task.Report(ctx, "Testing on the past", 0.6+0.4*float64(i)/float64(len(fold.Origins)))
-		leads := min(j.plan.Leads, j.steps-origin)
-		for k, fit := range fits {
-			forecasts[k] = fit.Predict(origin, leads)
+		known := maps[:min(len(maps), j.steps-origin)]
+		for lead := range known {
+			known[lead].Reset(sample, origin+lead)
 		}
-		for m.Lead = 0; m.Lead < leads; m.Lead++ {
-			d.Observed(m.Truth, origin+m.Lead)
-			m.Spread = spread.At(origin + m.Lead)
-			for k, forecast := range forecasts {
-				m.Forecasts[k] = forecast.RawRowView(m.Lead)
+		for m, fit := range fits {
+			forecast := fit.Predict(origin, len(known))
+			for lead := range known {
+				known[lead].Add(forecast.RawRowView(lead), j.prior[m])
 			}
-			blend(m.Blend, forecasts, m.Lead, j.prior)
-			errors.Add(m, sample, origin+m.Lead)
+		}
+		for lead := range known {
+			d.Observed(truth, origin+lead)
+			errors.Add(&known[lead], truth, spread.At(origin+lead))
 		}
 	}
 	return errors.Data, nil
-}
-
-// blend overwrites dst with the weighted sum of one row of each matrix.
-func blend(dst []float64, members []*mat.Dense, row int, weights []float64) {
-	clear(dst)
-	for m, weight := range weights {
-		if weight > 0 {
-			linalg.Axpy(dst, weight, members[m].RawRowView(row))
-		}
-	}
 }

@@ -6,6 +6,7 @@ import (
 	"context"
 	"fmt"
 	"math"
+	"runtime"
 	"slices"
 
 	"gonum.org/v1/gonum/mat"
@@ -72,14 +73,6 @@ type Data struct {
 // Width returns the number of columns of Z.
 func (d *Data) Width() int { return len(d.Cells) }
 
-// Summary returns d without its large matrices: enough to restore maps and to report.
-func (d *Data) Summary() *Data {
-	summary, prepared := *d, *d.Prepared
-	prepared.Z, prepared.Gaps = nil, nil
-	summary.Prepared, summary.basis = &prepared, nil
-	return &summary
-}
-
 func (d *Data) detail(name string, value any) {
 	if d.Details == nil {
 		d.Details = map[string]any{}
@@ -102,6 +95,7 @@ func InSample(f Fitted, d *Data) *mat.Dense {
 	prep.Fill(maps.RawRowView(0), math.NaN())
 	for t := 1; t < d.Train; t++ {
 		maps.SetRow(t, f.Predict(t, 1).RawRowView(0))
+		runtime.Gosched() // wasm has no preemption, and the collector must get its turn
 	}
 	return maps
 }

@@ -16,6 +16,8 @@ type Options struct {
 	Periods []float64
 	// KeepConstant keeps constant cells among the columns.
 	KeepConstant bool
+	// Buffer, if not nil, becomes the storage of Z. It must hold Steps maps.
+	Buffer []float64
 }
 
 // Prepared is a field as anomalies. Each row of Z past the training steps
@@ -47,7 +49,10 @@ func Prepare(f *Field, o Options) *Prepared {
 	if len(p.Cells) == 0 {
 		return p
 	}
-	p.Z, p.Gaps = mat.NewDense(o.Steps, len(p.Cells), nil), make([][]int32, o.Steps)
+	if o.Buffer != nil {
+		o.Buffer = o.Buffer[:o.Steps*len(p.Cells)]
+	}
+	p.Z, p.Gaps = mat.NewDense(o.Steps, len(p.Cells), o.Buffer), make([][]int32, o.Steps)
 	for t := range o.Steps {
 		p.Observed(p.Z.RawRowView(t), t)
 		p.Gaps[t] = takeGaps(p.Z.RawRowView(t))

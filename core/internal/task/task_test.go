@@ -35,7 +35,7 @@ func TestProgressAndCancelling(t *testing.T) {
 	ctx, cancel := context.WithCancel(WithProgress(t.Context(), func(_ string, f float64) { fractions = append(fractions, f) }))
 	defer cancel()
 	_, err := Gather(ctx, "", 4, func(ctx context.Context, i int) ([]float64, error) {
-		if Report(ctx, "", 0.5); i == 1 {
+		if Report(ctx, "", 0.5); i == 2 {
 			cancel()
 		}
 		return nil, nil

@@ -3,6 +3,7 @@ package task
 import (
 	"context"
 	"errors"
+	"slices"
 )
 
 // ErrHandedIn ends the call of a worker that has given its share to the leader.
@@ -31,7 +32,8 @@ func Alone(ctx context.Context) context.Context { return WithTeam(ctx, Team{}) }
 
 // Gather runs tasks 0 to n-1 and returns their results in that order, whatever
 // the number of workers. A task must depend on its index alone. Task 0 runs on
-// the leader, so it alone may also keep results in variables of its caller.
+// the leader, so it alone may also keep results in variables of its caller; it
+// runs last, so that they take no memory from the others.
 // A Gather inside or after another runs all its tasks in place.
 func Gather(ctx context.Context, stage string, n int, run func(ctx context.Context, i int) ([]float64, error)) ([][]float64, error) {
 	team := Team{Size: 1}
@@ -46,12 +48,12 @@ func Gather(ctx context.Context, stage string, n int, run func(ctx context.Conte
 		}
 	}
 	own := make([][]float64, len(share))
-	for k, i := range share {
+	for k, i := range slices.Backward(share) {
 		err := ctx.Err()
 		if err != nil {
 			return nil, err
 		}
-		span := Span(ctx, float64(k)/float64(len(share)), float64(k+1)/float64(len(share)))
+		span := Span(ctx, 1-float64(k+1)/float64(len(share)), 1-float64(k)/float64(len(share)))
 		Report(span, stage, 0)
 		if own[k], err = run(span, i); err != nil {
 			return nil, err

@@ -4,6 +4,8 @@ import (
 	"math"
 	"math/bits"
 	"slices"
+
+	"github.com/rastercast/rastercast/core/internal/linalg"
 )
 
 // Errors is the record of one fold: for every cell, the squared errors of the
@@ -46,41 +48,59 @@ func (e *Errors) samples(yield func([]float64) bool) {
 	slices.Chunk(e.Data[2*e.bands()*e.Cells:], atErrors+e.Members)(yield)
 }
 
-// Map is the members' forecasts of one step. Its slices have one entry per column.
+// Map collects the members' forecasts of one step, one member at a time, so that
+// only their blend and a sample of each are ever held.
 type Map struct {
 	Lead int
 	// Cells holds the cell of each column.
 	Cells []int
-	// Truth is NaN where unknown.
-	Truth, Spread []float64
-	Forecasts     [][]float64
-	// Blend is the members' prior blend.
-	Blend []float64
 	// Scale converts the values to a unit that all folds share.
 	Scale float64
+
+	blend   []float64
+	columns []int     // those sampled
+	sampled []float64 // by member, then sampled column
 }
 
-// Add records a map, and samples up to that many of its cells, which differ from turn to turn.
-func (e *Errors) Add(m Map, sample, turn int) {
+// Reset empties m and picks up to that many columns to sample, which differ from turn to turn.
+func (m *Map) Reset(sample, turn int) {
+	width := len(m.Cells)
+	m.blend, m.columns, m.sampled = append(m.blend[:0], make([]float64, width)...), m.columns[:0], m.sampled[:0]
+	sample = min(sample, width)
+	for i := range sample {
+		// One column from each stretch, scattered so as not to line up in the grid.
+		start, end := i*width/sample, (i+1)*width/sample
+		m.columns = append(m.columns, start+(turn*7919+i*i*31)%(end-start))
+	}
+}
+
+// Add takes the next member's forecast, and its prior weight.
+func (m *Map) Add(forecast []float64, prior float64) {
+	if prior > 0 {
+		linalg.Axpy(m.blend, prior, forecast)
+	}
+	for _, j := range m.columns {
+		m.sampled = append(m.sampled, forecast[j])
+	}
+}
+
+// Add records the errors of a map. truth is NaN where unknown, and spread is the
+// seasonal factor of each column's variance.
+func (e *Errors) Add(m *Map, truth, spread []float64) {
 	squares, counts := e.sums(band(m.Lead))
 	for j, cell := range m.Cells {
-		if miss := (m.Blend[j] - m.Truth[j]) * m.Scale; !math.IsNaN(miss) {
-			squares[cell] += miss * miss / m.Spread[j]
+		if miss := (m.blend[j] - truth[j]) * m.Scale; !math.IsNaN(miss) {
+			squares[cell] += miss * miss / spread[j]
 			counts[cell]++
 		}
 	}
-	width := len(m.Cells)
-	sample = min(sample, width)
-	for i := range sample {
-		// One cell from each stretch, scattered so as not to line up in the grid.
-		start, end := i*width/sample, (i+1)*width/sample
-		j := start + (turn*7919+i*i*31)%(end-start)
-		if math.IsNaN(m.Truth[j]) {
+	for i, j := range m.columns {
+		if math.IsNaN(truth[j]) {
 			continue
 		}
-		e.Data = append(e.Data, float64(m.Lead), float64(m.Cells[j]), m.Spread[j])
-		for _, forecast := range m.Forecasts {
-			e.Data = append(e.Data, (forecast[j]-m.Truth[j])*m.Scale)
+		e.Data = append(e.Data, float64(m.Lead), float64(m.Cells[j]), spread[j])
+		for member := range e.Members {
+			e.Data = append(e.Data, (m.sampled[member*len(m.columns)+i]-truth[j])*m.Scale)
 		}
 	}
 }

@@ -12,7 +12,7 @@ import (
 
 // record returns the folds of members whose errors miss draws, for 50 cells.
 func record(plan Plan, members int, miss func(member, lead, cell int) float64) []*Errors {
-	m := Map{Truth: make([]float64, 50), Spread: slices.Repeat([]float64{1}, 50), Scale: 1}
+	m, forecast := &Map{Scale: 1}, make([]float64, 50)
 	for cell := range 50 {
 		m.Cells = append(m.Cells, cell)
 	}
@@ -21,14 +21,14 @@ func record(plan Plan, members int, miss func(member, lead, cell int) float64) [
 		e := NewErrors(members, 50, plan.Leads)
 		for _, origin := range fold.Origins {
 			for m.Lead = 0; m.Lead < plan.Leads; m.Lead++ {
-				m.Forecasts = make([][]float64, members)
+				m.Reset(50, origin)
 				for k := range members {
-					for cell := range 50 {
-						m.Forecasts[k] = append(m.Forecasts[k], miss(k, m.Lead, cell))
+					for cell := range forecast {
+						forecast[cell] = miss(k, m.Lead, cell)
 					}
+					m.Add(forecast, 1/float64(members))
 				}
-				m.Blend = m.Forecasts[0]
-				e.Add(m, 50, origin)
+				e.Add(m, make([]float64, 50), slices.Repeat([]float64{1}, 50))
 			}
 		}
 		folds = append(folds, e)
