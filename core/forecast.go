@@ -65,7 +65,7 @@ type conclusion struct {
 
 func (j *job) conclude(whole *outlook, folds []*verify.Errors) *ForecastResult {
 	c := &conclusion{job: j, outlook: whole}
-	if len(folds) > 0 && c.forecasts != nil {
+	if len(folds) > 0 && c.fits != nil {
 		c.stack = verify.NewStack(j.plan, folds, j.prior)
 		c.calibration = verify.Calibrate(j.plan, c.stack, c.usualChanges())
 	}
@@ -85,6 +85,19 @@ func (c *conclusion) weights(lead int) []float64 {
 	return c.stack.At(lead)
 }
 
+// blend returns the weighted sum of the members' forecasts, horizon × columns.
+func (c *conclusion) blend() []float64 {
+	width := c.data.Width()
+	sum := make([]float64, c.horizon*width)
+	for m, fit := range c.fits {
+		forecast := fit.Predict(c.steps, c.horizon)
+		for lead := range c.horizon {
+			linalg.Axpy(sum[lead*width:][:width], c.weights(lead)[m], forecast.RawRowView(lead))
+		}
+	}
+	return sum
+}
+
 // usualChanges returns each cell's mean squared change in a step, in the field's units.
 func (c *conclusion) usualChanges() []float64 {
 	changes := make([]float64, c.field.Cube.Cells())
@@ -97,7 +110,7 @@ func (c *conclusion) usualChanges() []float64 {
 // standardErrors overwrites dst with each cell's at a lead, before any transform is undone.
 func (c *conclusion) standardErrors(dst []float64, lead int) {
 	clear(dst)
-	if c.forecasts == nil {
+	if c.fits == nil {
 		return
 	}
 	variance := make([]float64, len(dst))
@@ -132,15 +145,11 @@ func (c *conclusion) maps() *ForecastResult {
 		}
 	}
 
-	z := make([]float64, c.data.Width())
+	z, width := c.blend(), c.data.Width()
 	for step := range o.Horizon {
 		lead, first := step+c.skipped(), step*cells
 		mean, sd := r.Mean.Float64[first:][:cells], r.SD.Float64[first:][:cells]
-		clear(z)
-		for m, forecast := range c.forecasts {
-			linalg.Axpy(z, c.weights(lead)[m], forecast.RawRowView(lead))
-		}
-		c.data.Restore(mean, z, c.steps+lead)
+		c.data.Restore(mean, z[lead*width:][:width], c.steps+lead)
 		c.standardErrors(sd, lead)
 		for cell := range mean {
 			for i, interval := range r.Intervals {

@@ -40,12 +40,11 @@ type job struct {
 
 // outlook is what the fit to the whole record says, in the units of Z.
 type outlook struct {
-	data      *model.Data
-	fits      []model.Fitted // by member; nil if no cell varies
-	forecasts []*mat.Dense   // by member, horizon × columns
-	variance  *mat.Dense     // by the model's own formula, or nil
-	spread    prep.Spread
-	changes   []float64
+	data     *model.Data
+	fits     []model.Fitted // by member; nil if no cell varies
+	variance *mat.Dense     // by the model's own formula, or nil
+	spread   prep.Spread
+	changes  []float64
 }
 
 func newJob(c *Cube, spec *model.Spec, o ForecastOptions) (*job, error) {
@@ -161,7 +160,6 @@ func (j *job) lookAhead(ctx context.Context) (*outlook, error) {
 	}
 	o := &outlook{data: d, fits: fits, spread: j.measureSpread(d), changes: d.Changes(j.steps)}
 	for _, fit := range fits {
-		o.forecasts = append(o.forecasts, fit.Predict(j.steps, j.horizon))
 		if own, ok := fit.(model.SelfAssessing); ok {
 			o.variance = own.Variance(j.horizon)
 		}

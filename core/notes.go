@@ -11,7 +11,7 @@ import (
 
 // verdict says how the blend did against the best of its baselines.
 func (c *conclusion) verdict() []string {
-	if c.forecasts == nil {
+	if c.fits == nil {
 		return []string{"No cell varies, so the forecast repeats the data."}
 	}
 	best := -1
@@ -39,7 +39,7 @@ func (c *conclusion) verdict() []string {
 // caveats say where the forecast or its intervals rest on little.
 func (c *conclusion) caveats() []string {
 	var notes []string
-	if c.forecasts == nil {
+	if c.fits == nil {
 		return nil
 	}
 	if c.data.Filled > 0 {

@@ -2,6 +2,7 @@
 // check. The copy is made during the call, so the caller may reuse its arrays at once.
 
 import { messageOf, RastercastError } from "./error.js";
+import { copyForTransit } from "./transit.js";
 import type { CubeInput } from "./types.js";
 
 const MAX_VALUES = 100_000_000;
@@ -32,7 +33,7 @@ function describe(value: unknown): string {
 
 export function seriesOf(series: unknown, name = "the series"): Float64Array {
   const items = listOf(series, name);
-  if (ArrayBuffer.isView(items)) return new Float64Array(items);
+  if (ArrayBuffer.isView(items)) return copyForTransit(Float64Array, items);
   const copy = new Float64Array(items.length);
   for (let i = 0; i < copy.length; i++) {
     const item = items[i] ?? Number.NaN;
@@ -65,7 +66,7 @@ export function cubeOf(input: unknown, name = "the cube"): CheckedCube {
   const at = (field: string) => `"${field}" of ${name}`;
   const cube: CheckedCube = {
     values: FITS_FLOAT32.includes(classOf(fields.values))
-      ? new Float32Array(listOf(fields.values, at("values")))
+      ? copyForTransit(Float32Array, listOf(fields.values, at("values")))
       : seriesOf(fields.values, at("values")),
     x: seriesOf(fields.x, at("x")),
     y: seriesOf(fields.y, at("y")),

@@ -5,6 +5,7 @@ import { fileHandlers } from "./files/worker.js";
 import { builtin, isNode } from "./node.js";
 import { buffersOf, type FromWorker, type Handler, type Host, type Share, type ToWorker } from "./protocol.js";
 import { type Runtime, startRuntime } from "./runtime.js";
+import { release } from "./transit.js";
 
 type Message<Type> = Extract<ToWorker, { type: Type }>;
 
@@ -68,7 +69,7 @@ async function answer(call: Message<"call">) {
   const handler = handlers[call.method];
   const own = handler
     ? await handler(call.data, JSON.parse(call.options), host)
-    : await go.call({ ...call, progress, team, copied: () => discard(buffersOf(call.data)) });
+    : await go.call({ ...call, progress, team, copied: () => release(buffersOf(call.data)) });
   const result = call.rank === 0 ? own : null;
   send({ type: "done", result, spent: !go.isFit() }, buffersOf(result));
 }
@@ -100,16 +101,6 @@ function exchangeFor(rank: number): (own: Share) => Promise<Share[]> {
     if (!shares) throw new RastercastError("internal", "another worker of the team failed");
     return shares;
   };
-}
-
-/** Frees large buffers now, by sending them nowhere: no garbage collection comes while Go computes. */
-function discard(buffers: ArrayBuffer[]) {
-  const large = buffers.filter((buffer) => buffer.byteLength >= 2 ** 20);
-  if (large.length === 0) return;
-  const { port1, port2 } = new MessageChannel();
-  port2.close();
-  port1.close();
-  port1.postMessage(large, large);
 }
 
 function loadReader<Reader>(name: string): Promise<Reader> {
