@@ -9,7 +9,7 @@ FUZZTIME = 10m
 export RAPID_SEED ?= 1
 export RAPID_NOFAILFILE = true
 
-.PHONY: demo build site test test-go test-js lint browsers bench skill papers fuzz clean
+.PHONY: demo build site test test-go test-js lint browsers bench bench-file skill papers fuzz clean
 
 demo: build ## Build, and serve the page on this machine
 	@sh .ci/browsers any || true
@@ -42,6 +42,9 @@ browsers: ## Install Chromium and Firefox for the tests, if they are missing
 
 bench: build browsers bench/peers/node_modules/.package-lock.json ## Print the speed table; SECTIONS="raster size" picks parts
 	node bench/speed/run.mjs $(SECTIONS)
+
+bench-file: build ## Open a small box of a 2 GB file, and print the memory that it took
+	node bench/large-file.mjs
 
 skill: build ## Print the skill table
 	node bench/skill.mjs

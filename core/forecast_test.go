@@ -265,3 +265,10 @@ func TestRefusals(t *testing.T) {
 		}
 	}
 }
+
+func TestExportRecordsTheOptions(t *testing.T) {
+	file, err := forecast(t, monthly(30, 1, season), core.ForecastOptions{Model: "climatology", Lower: new(0.0)}).Export("netcdf")
+	if want := `{"bounds":[0,null],"components":"auto","horizon":6,`; err != nil || !strings.Contains(string(file), want) {
+		t.Errorf("the file lacks %s; %v", want, err)
+	}
+}
