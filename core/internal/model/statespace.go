@@ -49,12 +49,12 @@ func (s stateSpace) Fit(_ context.Context, d *Data) (Fitted, error) {
 		}
 		return ahead
 	}
-	var state statespace.State
+	var covariance *mat.Dense
 	return labFit(b, s.published, scores, func(h int) *mat.Dense {
 		if h == 0 {
-			state = m.Start // as the lab has it, not the last filtered state
+			covariance = m.Start.Covariance // as the lab has it, not the last filtered one
 		}
-		state = m.Step(state)
-		return state.Covariance
+		covariance = m.Spread(covariance)
+		return covariance
 	}), nil
 }

@@ -61,15 +61,15 @@ func (m *Model) maximize(observations []Observation, states []State) *Model {
 	k := len(m.Start.Mean)
 	before, after := mat.NewDense(k, k, nil), mat.NewDense(k, k, nil)
 	var squares, count float64
-	previous := states[0].moment()
+	previous, current := states[0].moment(mat.NewDense(k, k, nil)), mat.NewDense(k, k, nil)
 	for t, o := range observations {
 		s := states[t+1]
-		current := s.moment()
+		s.moment(current)
 		add(before, 1, previous)
 		add(after, 1, current)
 		addOuter(lagged, s.Mean, states[t].Mean)
 		squares += o.squares - 2*linalg.Dot(o.scores, s.Mean) + linalg.Dot(o.overlap.RawMatrix().Data, current.RawMatrix().Data)
-		previous, count = current, count+o.count
+		previous, current, count = current, previous, count+o.count
 	}
 	next := &Model{Start: states[0], Noise: max(squares/count, m.Noise*1e-6)}
 	next.M = linalg.SolveRows(linalg.Ridge(before, 0), mat.DenseCopyOf(lagged))
@@ -78,11 +78,11 @@ func (m *Model) maximize(observations []Observation, states []State) *Model {
 	return next
 }
 
-// moment returns the expectation of a·aᵀ.
-func (s State) moment() *mat.Dense {
-	moment := mat.DenseCopyOf(s.Covariance)
-	addOuter(moment, s.Mean, s.Mean)
-	return moment
+// moment overwrites dst with the expectation of a·aᵀ, and returns it.
+func (s State) moment(dst *mat.Dense) *mat.Dense {
+	copy(dst.RawMatrix().Data, s.Covariance.RawMatrix().Data)
+	addOuter(dst, s.Mean, s.Mean)
+	return dst
 }
 
 func addOuter(a *mat.Dense, x, y []float64) {

@@ -64,31 +64,54 @@ type Model struct {
 	Start State
 }
 
-// Step returns the state one step after s, before its map is seen.
-func (m *Model) Step(s State) State {
-	next := State{make([]float64, len(s.Mean)), add(linalg.MulT(linalg.MulT(m.M, s.Covariance), m.M), 1, m.Shock)}
-	linalg.MulVec(next.Mean, m.M, s.Mean)
+// Spread returns the covariance of the state one step after it had that covariance.
+func (m *Model) Spread(covariance *mat.Dense) *mat.Dense {
+	return add(linalg.MulT(linalg.MulT(m.M, covariance), m.M), 1, m.Shock)
+}
+
+func (m *Model) propagate(mean []float64) []float64 {
+	next := make([]float64, len(mean))
+	linalg.MulVec(next, m.M, mean)
+	return next
+}
+
+// settled returns old if next differs from it only by rounding, and else next.
+// Covariances do not depend on the values, so between gaps they soon stop
+// changing. From then on they are one matrix, and the work on them is not repeated.
+func settled(next, old *mat.Dense) *mat.Dense {
+	change := add(mat.DenseCopyOf(next), -1, old).RawMatrix().Data
+	if size := old.RawMatrix().Data; linalg.Dot(change, change) <= 1e-26*linalg.Dot(size, size) {
+		return old
+	}
 	return next
 }
 
 // Filter returns Start and then the state after each map, given the maps up to
-// it, and the log-likelihood of them all.
+// it, and the log-likelihood of them all. States may share a covariance.
 func (m *Model) Filter(observations []Observation) ([]State, float64) {
 	states, logLikelihood := []State{m.Start}, 0.0
+	var from, overlap, covariance *mat.Dense
+	var logDet float64
 	for t, o := range observations {
-		state, logDensity := m.update(m.Step(states[t]), o)
-		states, logLikelihood = append(states, state), logLikelihood+logDensity
+		if states[t].Covariance != from || o.overlap != overlap {
+			from, overlap = states[t].Covariance, o.overlap
+			precision, logDetPrior := inverse(m.Spread(from))
+			covariance, logDet = inverse(add(precision, 1/m.Noise, overlap))
+			covariance, logDet = settled(covariance, from), logDet+logDetPrior
+		}
+		mean, distance := m.update(m.propagate(states[t].Mean), covariance, o)
+		states = append(states, State{mean, covariance})
+		logLikelihood -= (o.count*math.Log(2*math.Pi*m.Noise) + logDet + distance) / 2
 	}
 	return states, logLikelihood
 }
 
-func (m *Model) update(prior State, o Observation) (State, float64) {
-	precision, logDet := inverse(prior.Covariance)
-	covariance, logDetPrecision := inverse(add(precision, 1/m.Noise, o.overlap))
-
-	surprise := make([]float64, len(prior.Mean)) // H·(z - Hᵀ·mean)
-	linalg.MulVec(surprise, o.overlap, prior.Mean)
-	squares := o.squares - 2*linalg.Dot(o.scores, prior.Mean) + linalg.Dot(surprise, prior.Mean)
+// update returns the mean after a map, from the one expected before it and the
+// covariance after it, and the map's squared Mahalanobis distance.
+func (m *Model) update(expected []float64, covariance *mat.Dense, o Observation) ([]float64, float64) {
+	surprise := make([]float64, len(expected)) // H·(z - Hᵀ·expected)
+	linalg.MulVec(surprise, o.overlap, expected)
+	squares := o.squares - 2*linalg.Dot(o.scores, expected) + linalg.Dot(surprise, expected)
 	linalg.Scale(surprise, -1)
 	linalg.Axpy(surprise, 1, o.scores)
 
@@ -96,29 +119,36 @@ func (m *Model) update(prior State, o Observation) (State, float64) {
 	linalg.MulVec(mean, covariance, surprise)
 	linalg.Scale(mean, 1/m.Noise)
 	distance := (squares - linalg.Dot(surprise, mean)) / m.Noise
-	linalg.Axpy(mean, 1, prior.Mean)
-	return State{mean, covariance}, -(o.count*math.Log(2*math.Pi*m.Noise) + logDet + logDetPrecision + distance) / 2
+	linalg.Axpy(mean, 1, expected)
+	return mean, distance
 }
 
 // smooth overwrites filtered states with those given all the maps (Rauch, Tung
 // and Striebel), and returns the sum over t of cov(a[t], a[t-1]).
 func (m *Model) smooth(states []State) *mat.Dense {
 	k := len(m.Start.Mean)
-	lagged, change := mat.NewDense(k, k, nil), make([]float64, k)
+	sum := mat.NewDense(k, k, nil)
+	var filtered, later, gain, lagged, covariance *mat.Dense
 	for t := len(states) - 2; t >= 0; t-- {
 		now, next := states[t], states[t+1]
-		expected := m.Step(now)
-		gain := linalg.SolveRows(linalg.Ridge(expected.Covariance, 0), linalg.MulT(now.Covariance, m.M))
-		add(lagged, 1, linalg.MulT(next.Covariance, gain))
+		if now.Covariance != filtered || next.Covariance != later {
+			filtered, later = now.Covariance, next.Covariance
+			expected := m.Spread(filtered)
+			gain = linalg.SolveRows(linalg.Ridge(expected, 0), linalg.MulT(filtered, m.M))
+			lagged = linalg.MulT(later, gain)
+			narrowing := linalg.MulT(linalg.MulT(gain, add(expected, -1, later)), gain)
+			covariance = settled(add(mat.DenseCopyOf(filtered), -1, narrowing), later)
+		}
+		add(sum, 1, lagged)
 
-		linalg.Axpy(expected.Mean, -1, next.Mean)
-		linalg.MulVec(change, gain, expected.Mean)
-		mean := append([]float64(nil), now.Mean...)
-		linalg.Axpy(mean, -1, change)
-		narrowing := linalg.MulT(linalg.MulT(gain, add(expected.Covariance, -1, next.Covariance)), gain)
-		states[t] = State{mean, add(mat.DenseCopyOf(now.Covariance), -1, narrowing)}
+		excess, mean := m.propagate(now.Mean), make([]float64, k)
+		linalg.Axpy(excess, -1, next.Mean)
+		linalg.MulVec(mean, gain, excess)
+		linalg.Scale(mean, -1)
+		linalg.Axpy(mean, 1, now.Mean)
+		states[t] = State{mean, covariance}
 	}
-	return lagged
+	return sum
 }
 
 // add adds factor·b to a, which it returns. Neither may be a view.

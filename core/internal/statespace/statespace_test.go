@@ -43,10 +43,10 @@ func TestLikelihoodAgainstJointNormal(t *testing.T) {
 	z, gaps := simulate(steps)
 	var places [][2]int
 	var values []float64
-	variances, state := []*mat.Dense{}, truth.Start
+	variances, state := []*mat.Dense{}, truth.Start.Covariance
 	for step := range steps {
-		state = truth.Step(state)
-		variances = append(variances, state.Covariance)
+		state = truth.Spread(state)
+		variances = append(variances, state)
 		for j := range 4 {
 			if !slices.Contains(gaps[step], int32(j)) {
 				places, values = append(places, [2]int{step, j}), append(values, z.At(step, j))
