@@ -1,4 +1,4 @@
-// Prints the tables of docs/skill.md: every model backtested on real data.
+// Prints the tables of docs/skill.md: the models backtested on real data.
 //
 //   node bench/skill.mjs [--data FOLDER] [--models a,b] [scored] [others] [published] [nino]
 
@@ -29,7 +29,7 @@ const OTHERS = [
 const BASELINES = ["persistence", "damped-persistence", "seasonal-naive", "climatology"];
 const MODELS = [
   ...["auto", "lim", "tpca", "spca", "stpca", "eof-var", "state-space"],
-  ...["ssa", "arima", "stl-arima", "starma", "tvstarma"],
+  ...["ssa", "arima", "stl-arima"],
   ...BASELINES,
 ];
 
