@@ -124,11 +124,7 @@ func (j *job) fit(ctx context.Context, train, steps, horizon int) (*model.Data, 
 		Train: train, Horizon: horizon, Periods: within(j.periods, train), Cube: j.field.Cube, Details: map[string]any{},
 		Options: j.options.forModel(),
 	}
-	removed := d.Periods
-	if j.spec.KeepsSeason {
-		removed = nil
-	}
-	if d.Prepared = prep.Prepare(j.field, prep.Options{Train: train, Steps: steps, Periods: removed, Buffer: j.buffer}); d.Z == nil {
+	if d.Prepared = prep.Prepare(j.field, prep.Options{Train: train, Steps: steps, Periods: j.removed(d), Buffer: j.buffer}); d.Z == nil {
 		return d, nil, nil
 	}
 	fits := make([]model.Fitted, len(j.members))
@@ -143,14 +139,18 @@ func (j *job) fit(ctx context.Context, train, steps, horizon int) (*model.Data, 
 	return d, fits, nil
 }
 
-// measureSpread measures how the variance swings with the season. With the season left
-// in Z, that would measure the season itself.
-func (j *job) measureSpread(d *model.Data) prep.Spread {
-	periods := d.Periods
+// removed returns the periods whose cycles are taken out of Z.
+func (j *job) removed(d *model.Data) []float64 {
 	if j.spec.KeepsSeason {
-		periods = nil
+		return nil
 	}
-	return prep.NewSpread(linalg.Rows(d.Z, 0, d.Train), periods)
+	return d.Periods
+}
+
+// measureSpread measures how the variance swings with the seasons that were
+// removed. For one left in Z, that would measure the season itself.
+func (j *job) measureSpread(d *model.Data) prep.Spread {
+	return prep.NewSpread(linalg.Rows(d.Z, 0, d.Train), j.removed(d))
 }
 
 func (j *job) lookAhead(ctx context.Context) (*outlook, error) {
