@@ -1,7 +1,5 @@
 # Needs Go, Node 20 and make. Everything else is fetched as it is needed.
 
-# The toolchain that has wasm SIMD. js/wasm.mjs builds with the same.
-WASM_GO = GOTOOLCHAIN=go1.27.3 GOEXPERIMENT=simd,nojsonv2,nosizespecializedmalloc,nogreenteagc GOOS=js GOARCH=wasm
 LINT_VERSION = v2.15.0
 LINT = $(or $(shell command -v golangci-lint),build/bin/golangci-lint)
 FUZZTIME = 10m
@@ -25,8 +23,7 @@ test: test-go test-js ## Run every test
 
 test-go:
 	go test ./...
-	$(WASM_GO) go test -trimpath -exec "env -i $$(command -v node) $$($(WASM_GO) go env GOROOT)/lib/wasm/wasm_exec_node.js" \
-		./core/internal/linalg
+	node js/gotest.mjs ./wasm/postlink ./core/internal/linalg
 
 test-js: build browsers
 	node --test --test-concurrency=2 --test-reporter=spec $(wildcard js/test/*.test.mjs js/test/browser/*.test.mjs)

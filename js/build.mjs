@@ -1,10 +1,11 @@
 // Builds the package into dist/.
 //
 //   node js/build.mjs            everything
-//   node js/build.mjs --engine   only what Node and a page need to run: no types, standalone.js or demo
+//   node js/build.mjs --engine   quicker: only what Node and a page need to run, without types, standalone.js or demo
+//   node js/build.mjs --traces   with Go's function names, for stack traces and profiles
 
 import { execFileSync } from "node:child_process";
-import { chmodSync, existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { chmodSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { build } from "esbuild";
 import { buildDemo } from "../demo/build.mjs";
@@ -19,7 +20,6 @@ const entries = { index: source("index.ts"), element: source("element/index.ts")
 async function bundle(options) {
   const { metafile } = await build({
     ...bundleOptions,
-    loader: { ".css": "text" },
     outdir: dist,
     metafile: true,
     ...options,
@@ -30,7 +30,7 @@ async function bundle(options) {
 /** The worker and each reader are one file each, so that a bundler has only to copy them. */
 async function bundleAssets() {
   const folder = source("files/readers");
-  const readers = existsSync(folder) ? readdirSync(folder).filter((name) => /^[^.]+\.ts$/.test(name)) : [];
+  const readers = readdirSync(folder).filter((name) => /^[^.]+\.ts$/.test(name));
   await bundle({
     entryPoints: readers.map((name) => ({ in: join(folder, name), out: `${basename(name, ".ts")}-reader` })),
     // files/codecs.ts takes the place of numcodecs, so zarrita never imports it.
@@ -86,7 +86,7 @@ function writeDeclarations() {
 
 rmSync(dist, { recursive: true, force: true });
 mkdirSync(dist);
-buildWasm();
+buildWasm({ traces: process.argv.includes("--traces") });
 await bundleAssets();
 // Node prints the line that threw an uncaught error, and the error's class: keep both readable.
 await bundle({ entryPoints: entries, splitting: true, chunkNames: "shared-[hash]", lineLimit: 120, keepNames: true });

@@ -1,6 +1,6 @@
-// What the package's build and the demo's share: esbuild's options, and two ways to give a bundle its engine.
+// What the package's build and the demo's share: esbuild's options, and the files of an engine.
 
-import { copyFile, mkdir, readdir, readFile } from "node:fs/promises";
+import { readdir, readFile } from "node:fs/promises";
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { dist, root, scratch } from "./wasm.mjs";
@@ -37,14 +37,6 @@ export async function assetsSource(locate) {
     (await engineFiles()).map(async (name) => `"${name}": () => ${await locate(name)},`),
   );
   return `export const assets = {\n${entries.join("\n")}\n};\n`;
-}
-
-/** Copies what an engine loads into the folder of a bundle that holds one, and returns the names. */
-export async function copyEngine(folder) {
-  const names = [...(await engineFiles()), NOTICES];
-  await mkdir(folder, { recursive: true });
-  await Promise.all(names.map((name) => copyFile(join(dist, name), join(folder, name))));
-  return names;
 }
 
 let inlined;

@@ -23,9 +23,9 @@ function npmPackage(folder) {
 
 function goModules() {
   const format = "{{with .Module}}{{if not .Main}}{{.Path}} {{.Version}}\t{{.Dir}}{{end}}{{end}}";
-  const lines = new Set(go("list", "-deps", "-f", format, "./wasm").split("\n").filter(Boolean));
+  const lines = new Set(go(["list", "-deps", "-f", format, "./wasm"]).split("\n").filter(Boolean));
   const modules = [...lines].map((line) => line.split("\t"));
-  return [["The Go runtime and standard library", go("env", "GOROOT")], ...modules].map(([title, folder]) => [
+  return [["The Go runtime and standard library", go(["env", "GOROOT"])], ...modules].map(([title, folder]) => [
     title,
     licenceIn(folder),
   ]);

@@ -4,8 +4,6 @@ import { execFileSync } from "node:child_process";
 import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { joinSegments } from "./shrink/segments.mjs";
-import { dropTraceTables } from "./shrink/traces.mjs";
 
 export const root = fileURLToPath(new URL("..", import.meta.url));
 export const dist = join(root, "dist");
@@ -19,11 +17,11 @@ export const goEnv = { GOTOOLCHAIN: "go1.27.3", GOEXPERIMENT: `simd,${UNWANTED}`
 /** Packages that no hot loop is in, which are smaller without inlining. */
 const COLD = ["encoding/json", "fmt", "reflect", "time", "./core/bridge", "./wasm"];
 
-/** Runs the go command for wasm and returns what it prints. */
-export function go(...args) {
+/** Runs the go command, with `env` added to the environment, and returns what it prints. */
+export function go(args, env = goEnv) {
   const options = {
     cwd: root,
-    env: { ...process.env, ...goEnv },
+    env: { ...process.env, ...env },
     encoding: "utf8",
     stdio: ["ignore", "pipe", "inherit"],
   };
@@ -35,20 +33,22 @@ export function go(...args) {
   }
 }
 
-/** Writes dist/rastercast.wasm, and the matching wasm_exec.js for the worker's bundle. */
-export function buildWasm() {
+/** The folder with wasm_exec.js. */
+export const goSupport = () => join(go(["env", "GOROOT"]), "lib/wasm");
+
+/** Builds wasm/postlink for this machine, and returns the program's path. */
+export function buildPostlink() {
+  const program = join(scratch, process.platform === "win32" ? "postlink.exe" : "postlink");
+  go(["build", "-buildvcs=false", "-o", program, "./wasm/postlink"], {});
+  return program;
+}
+
+/** Writes dist/rastercast.wasm, and the matching wasm_exec.js for the worker's bundle. `traces` keeps Go's names. */
+export function buildWasm({ traces }) {
   mkdirSync(scratch, { recursive: true });
-  writeFileSync(join(scratch, "wasm_exec.js"), readFileSync(join(go("env", "GOROOT"), "lib/wasm/wasm_exec.js")));
-  const raw = join(scratch, "raw.wasm");
-  go(
-    "build",
-    "-trimpath",
-    "-buildvcs=false",
-    "-ldflags=-s -w",
-    ...COLD.map((name) => `-gcflags=${name}=-l`),
-    "-o",
-    raw,
-    "./wasm",
-  );
-  writeFileSync(join(dist, "rastercast.wasm"), joinSegments(readFileSync(raw), dropTraceTables));
+  writeFileSync(join(scratch, "wasm_exec.js"), readFileSync(join(goSupport(), "wasm_exec.js")));
+  const linked = join(scratch, "linked.wasm");
+  const noInlining = COLD.map((name) => `-gcflags=${name}=-l`);
+  go(["build", "-trimpath", "-buildvcs=false", ...noInlining, "-o", linked, "./wasm"]);
+  execFileSync(buildPostlink(), [`-traces=${traces}`, linked, join(dist, "rastercast.wasm")], { stdio: "inherit" });
 }

@@ -1,10 +1,10 @@
 // The parts of the benchmark. Each gives rows of [work, where, rastercast, against, result, target, met].
 
-import { spawnSync } from "node:child_process";
+import { execFileSync, spawnSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
-import { dist, go, root } from "../../js/wasm.mjs";
+import { dist, root } from "../../js/wasm.mjs";
 import { jittered, rowsOf } from "./data.mjs";
 import { inFreshNode } from "./hosts.mjs";
 import { COMPONENTS, checkAgreement, median } from "./races.mjs";
@@ -129,20 +129,8 @@ export const sections = {
     ]),
 
   kernel() {
-    const exec = `env -i ${process.execPath} ${join(go("env", "GOROOT"), "lib/wasm/wasm_exec_node.js")}`;
-    const output = go(
-      "test",
-      "-trimpath",
-      "-exec",
-      exec,
-      "-run",
-      "^$",
-      "-bench",
-      "^BenchmarkGram$",
-      "-count",
-      "3",
-      "./core/internal/linalg",
-    );
+    const args = ["js/gotest.mjs", "-run=^$", "-bench=^BenchmarkGram$", "-count=3", "./core/internal/linalg"];
+    const output = execFileSync(process.execPath, args, { cwd: root, encoding: "utf8" });
     const ms = (name) =>
       median(
         [...output.matchAll(new RegExp(`Gram/${name}\\S*\\s+\\d+\\s+([\\d.]+) ns/op`, "g"))].map(([, ns]) => ns / 1e6),

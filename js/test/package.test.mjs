@@ -10,7 +10,6 @@ import { promisify } from "node:util";
 import { gzipSync } from "node:zlib";
 import { publint } from "publint";
 import { createEngine } from "rastercast";
-import { joinSegments } from "../shrink/segments.mjs";
 import { dist, root, temporaryFolder, waveCube } from "./helpers.mjs";
 
 const PACIFIC = join(root, "../shared/data/pacific_ssta.nc");
@@ -148,14 +147,6 @@ test("the shipped .wasm multiplies with SIMD, and is at most 1.6 MB gzipped", ()
   assert.ok(multiplies >= 16, `${multiplies} SIMD multiplications`);
   const { length } = gzipSync(wasm);
   assert.ok(length <= 1_600_000, `${length} bytes`);
-});
-
-test("joining the linker's data segments leaves the initial memory as it was", () => {
-  const raw = fs.readFileSync(join(root, "build/raw.wasm"));
-  const imports = { gojs: new Proxy({}, { get: () => () => {} }) };
-  const memoryOf = (wasm) =>
-    Buffer.from(new WebAssembly.Instance(new WebAssembly.Module(wasm), imports).exports.mem.buffer);
-  assert.ok(memoryOf(joinSegments(raw)).equals(memoryOf(raw)));
 });
 
 test("the notices hold the licence of each thing that is bundled", () => {

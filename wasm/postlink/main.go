@@ -1,0 +1,64 @@
+// Command postlink rewrites a WebAssembly module that Go has linked, to make it
+// faster and smaller without changing what it computes. It runs at build time:
+//
+//	go run ./wasm/postlink [-traces] in.wasm out.wasm
+//
+// The input must have its function names, so link it without -s. The passes rely
+// on the code and the tables of the toolchain that js/wasm.mjs pins.
+package main
+
+import (
+	"errors"
+	"flag"
+	"fmt"
+	"os"
+)
+
+func main() {
+	traces := flag.Bool("traces", false, "keep what stack traces and profilers read")
+	flag.Parse()
+	if err := run(flag.Args(), *traces); err != nil {
+		fmt.Fprintln(os.Stderr, "postlink:", err)
+		os.Exit(1)
+	}
+}
+
+func run(paths []string, traces bool) error {
+	if len(paths) != 2 {
+		return errors.New("give the module to read and the one to write")
+	}
+	linked, err := os.ReadFile(paths[0])
+	if err != nil {
+		return err
+	}
+	rewritten, err := rewrite(linked, traces)
+	if err != nil {
+		return err
+	}
+	return os.WriteFile(paths[1], rewritten, 0o644)
+}
+
+// rewrite applies every pass to a module.
+func rewrite(linked []byte, traces bool) ([]byte, error) {
+	m, err := parseModule(linked)
+	if err != nil {
+		return nil, err
+	}
+	names := m.functionNames()
+	if names == nil {
+		return nil, errors.New("the module has no function names: link it without -s")
+	}
+	code, data := m.find(codeSection), m.find(dataSection)
+	code.body = eachFunction(code.body, func(body []byte) []byte { return withDirectJumps(body, names) })
+
+	memory := memoryOf(data.body)
+	if !traces {
+		if err := dropTraceTables(memory); err != nil {
+			return nil, err
+		}
+		m.drop(customSection)
+	}
+	data.body = segmentsOf(memory)
+	m.drop(dataCountSection) // optional unless the code names a segment, which Go's does not
+	return m.bytes(), nil
+}
