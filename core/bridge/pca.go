@@ -12,7 +12,6 @@ import (
 	"github.com/rastercast/rastercast/core/internal/linalg"
 	"github.com/rastercast/rastercast/core/internal/pca"
 	"github.com/rastercast/rastercast/core/internal/prep"
-	"github.com/rastercast/rastercast/core/internal/space"
 )
 
 type pcaOptions struct {
@@ -78,7 +77,7 @@ func areaWeights(c *cube.Cube, cells []int) ([]float64, error) {
 	weights := make([]float64, len(cells))
 	for j, cell := range cells {
 		_, latitude := c.Position(cell)
-		if math.Abs(latitude) > 90 || c.CRS != "" && !space.IsGeographic(c.CRS) {
+		if math.Abs(latitude) > 90 || c.CRS != "" && !cube.IsGeographic(c.CRS) {
 			return nil, fault.New(fault.BadOption, `"areaWeights" needs latitudes, and this cube is projected: leave it out`)
 		}
 		weights[j] = math.Sqrt(math.Cos(latitude * math.Pi / 180))

@@ -79,7 +79,7 @@ func observedOf(r Request, rule cellRule, leastSteps, leastCells int) (*observed
 
 // checkPlaces refuses coordinates between which distances would be wrong or overflow.
 func checkPlaces(c *cube.Cube) error {
-	geographic := space.IsGeographic(c.CRS)
+	geographic := cube.IsGeographic(c.CRS)
 	for axis, values := range [][]float64{c.X, c.Y} {
 		for _, v := range values {
 			if geographic && axis == 1 && math.Abs(v) > 90.001 {

@@ -113,7 +113,7 @@ type place [3]float64
 
 // places returns the centre of each unit.
 func (u units) places(c *cube.Cube) []place {
-	places, geographic := make([]place, len(u.sizes)), space.IsGeographic(c.CRS)
+	places, geographic := make([]place, len(u.sizes)), cube.IsGeographic(c.CRS)
 	for i, cell := range u.cells {
 		x, y := c.Position(cell)
 		p := place{x, y, 0}

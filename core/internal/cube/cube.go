@@ -11,9 +11,6 @@ import (
 // MaxValues is the size of the largest cube.
 const MaxValues = 100_000_000
 
-// LonLat is the CRS of longitudes and latitudes in degrees.
-const LonLat = "EPSG:4326"
-
 // Layout says how a cube's cells lie in space.
 type Layout string
 

@@ -5,7 +5,6 @@ package space
 import (
 	"math"
 	"slices"
-	"strings"
 
 	"github.com/rastercast/rastercast/core/internal/cube"
 )
@@ -54,21 +53,11 @@ func Of(c *cube.Cube, cells []int) *Sites {
 	for i, cell := range cells {
 		x[i], y[i] = c.Position(cell)
 	}
-	s := New(x, y, IsGeographic(c.CRS))
+	s := New(x, y, cube.IsGeographic(c.CRS))
 	if c.Layout != cube.Points {
 		s.lattice = &lattice{columns: len(c.X), rows: len(c.Y), cells: cells, wraps: s.Geographic && circlesTheEarth(c.X)}
 	}
 	return s
-}
-
-// IsGeographic reports whether crs, a code or WKT, is in longitude and latitude.
-func IsGeographic(crs string) bool {
-	crs = strings.ToUpper(strings.TrimSpace(crs))
-	codes := []string{
-		cube.LonLat, "OGC:CRS84", "EPSG:4979", "EPSG:4269", "EPSG:4267", "EPSG:4258", "EPSG:4230", "EPSG:4277",
-		"EPSG:4283", "EPSG:7844", "EPSG:4167", "EPSG:4490", "EPSG:4612", "EPSG:6668", "EPSG:4617", "EPSG:4674",
-	}
-	return slices.Contains(codes, crs) || strings.HasPrefix(crs, "GEOG")
 }
 
 // Len returns the number of sites.

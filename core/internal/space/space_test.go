@@ -32,17 +32,6 @@ func TestDistance(t *testing.T) {
 	}
 }
 
-func TestIsGeographic(t *testing.T) {
-	for crs, want := range map[string]bool{
-		"EPSG:4326": true, "epsg:4269": true, `GEOGCRS["WGS 84"]`: true,
-		"": false, "EPSG:32633": false, `PROJCS["UTM",GEOGCS["WGS 84"]]`: false,
-	} {
-		if IsGeographic(crs) != want {
-			t.Errorf("IsGeographic(%q) is not %v", crs, want)
-		}
-	}
-}
-
 func TestFlattenKeepsDistanceAndBearingFromTheCentre(t *testing.T) {
 	centre := New([]float64{179}, []float64{60}, true)
 	others := New([]float64{179, -170}, []float64{70, 60}, true)
