@@ -69,10 +69,18 @@ func (j *job) conclude(whole *outlook, folds []*verify.Errors) *ForecastResult {
 		c.stack = verify.NewStack(j.plan, folds, j.prior)
 		c.calibration = verify.Calibrate(j.plan, c.stack, c.usualChanges())
 	}
-	result := c.maps()
+	var fitted *Cube
 	if j.options.Fitted {
-		result.Fitted = c.fitted()
+		fitted = c.fitted()
 	}
+	z := c.blend()
+	// The fits and Z have done their work, and the result can take their memory.
+	clear(c.fits)
+	c.data.Release()
+	j.buffer = nil
+
+	result := c.maps(z)
+	result.Fitted = fitted
 	result.Details = c.details()
 	result.Notes = slices.Concat(c.verdict(), j.notes, c.data.Notes, c.caveats())
 	return result
@@ -131,8 +139,8 @@ func (c *conclusion) standardErrors(dst []float64, lead int) {
 	}
 }
 
-// maps returns the mean, the standard error and the intervals in the cube's units.
-func (c *conclusion) maps() *ForecastResult {
+// maps returns the mean, the standard error and the intervals of the blend z, in the cube's units.
+func (c *conclusion) maps(z []float64) *ForecastResult {
 	o, cells, time := c.options, c.field.Cube.Cells(), c.axis.Next(c.options.Horizon)
 	blank := func() *Cube { return cube.Like(c.field.Cube, make([]float64, o.Horizon*cells), time) }
 	r := &ForecastResult{Options: o, Mean: blank(), SD: blank()}
@@ -145,7 +153,7 @@ func (c *conclusion) maps() *ForecastResult {
 		}
 	}
 
-	z, width := c.blend(), c.data.Width()
+	width := c.data.Width()
 	for step := range o.Horizon {
 		lead, first := step+c.skipped(), step*cells
 		mean, sd := r.Mean.Float64[first:][:cells], r.SD.Float64[first:][:cells]

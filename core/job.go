@@ -170,7 +170,9 @@ func (j *job) lookAhead(ctx context.Context) (*outlook, error) {
 // validate fits to the start of the record and returns the errors, as the Data
 // of a verify.Errors, of forecasts from the fold's origins.
 func (j *job) validate(ctx context.Context, fold verify.Fold) ([]float64, error) {
-	errors := verify.NewErrors(len(j.members), j.field.Cube.Cells(), j.plan.Leads)
+	cells, forecasts := j.field.Cube.Cells(), len(fold.Origins)*j.plan.Leads
+	sample := min(cells, max(1, foldSamples/forecasts))
+	errors := verify.NewErrors(len(j.members), cells, j.plan.Leads, sample*forecasts)
 	d, fits, err := j.fit(task.Span(ctx, 0, 0.6), fold.Train, fold.Origins[len(fold.Origins)-1], j.plan.Leads)
 	if fits == nil {
 		if fault.CodeOf(err) == fault.TooShort {
@@ -178,8 +180,7 @@ func (j *job) validate(ctx context.Context, fold verify.Fold) ([]float64, error)
 		}
 		return errors.Data, err
 	}
-	spread, sample := j.measureSpread(d), max(1, foldSamples/(len(fold.Origins)*j.plan.Leads))
-	maps := make([]verify.Map, j.plan.Leads)
+	spread, maps := j.measureSpread(d), make([]verify.Map, j.plan.Leads)
 	for lead := range maps {
 		maps[lead] = verify.Map{Lead: lead, Cells: d.Cells, Scale: d.Scale}
 	}

@@ -7,7 +7,6 @@ package main
 import (
 	"context"
 	"fmt"
-	"runtime"
 	"syscall/js"
 
 	"github.com/rastercast/rastercast/core/bridge"
@@ -47,15 +46,10 @@ func serve(request, resolve, reject js.Value) {
 func requestOf(request js.Value) bridge.Request {
 	progress := request.Get("progress")
 	r := bridge.Request{
-		Method:  request.Get("method").String(),
-		Data:    toGo(request.Get("data"), 0),
-		Options: []byte(request.Get("options").String()),
-		Progress: func(stage string, fraction float64) {
-			progress.Invoke(stage, fraction)
-			// Wasm has no preemption. A collection that has begun ends only when its
-			// worker gets a turn, and until then the heap grows without bound.
-			runtime.Gosched()
-		},
+		Method:   request.Get("method").String(),
+		Data:     toGo(request.Get("data"), 0),
+		Options:  []byte(request.Get("options").String()),
+		Progress: func(stage string, fraction float64) { progress.Invoke(stage, fraction) },
 	}
 	if team := request.Get("team"); team.Truthy() {
 		r.Rank, r.Size = team.Get("rank").Int(), team.Get("size").Int()

@@ -22,7 +22,7 @@ var ballast = make([]byte, 64<<20)
 func paceCollector(inputBytes int) {
 	percent := 40
 	if inputBytes >= largeInput {
-		percent = 5
+		percent = 1
 	}
 	debug.SetGCPercent(percent)
 	runtime.KeepAlive(ballast)

@@ -18,21 +18,21 @@ const TINY_CUBE = 5_000;
 /** Above this many, a copy in each worker costs more memory than the time is worth. */
 const LARGE_CUBE = 8_000_000;
 
-type Input = Pick<Order, "data" | "owned" | "team">;
+type Input = Pick<Order, "data" | "owned" | "team" | "large">;
 
 const copied = (data: unknown): Input => ({ data, owned: true, team: "none" });
 const series = (data: unknown) => copied(seriesOf(data));
-const cube = (data: unknown) => copied(cubeOf(data));
-const sharedCube = (data: unknown) => forTeam(cubeOf(data));
+const cube = (data: unknown) => forCube(cubeOf(data), false);
+const sharedCube = (data: unknown) => forCube(cubeOf(data), true);
 const sources = async (data: unknown): Promise<Input> => ({
   data: await prepareSources(data),
   owned: false,
   team: "none",
 });
 
-function forTeam(data: CheckedCube): Input {
+function forCube(data: CheckedCube, shared: boolean): Input {
   const size = data.values.length;
-  if (size > LARGE_CUBE) return copied(data);
+  if (size > LARGE_CUBE || !shared) return { ...copied(data), large: size > LARGE_CUBE };
   return { data, owned: true, team: size < TINY_CUBE ? "running" : "all" };
 }
 

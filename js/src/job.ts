@@ -10,6 +10,8 @@ export interface Order extends Call, Control {
   owned: boolean;
   /** "running" shares the work among the idle workers; "all" also starts more. */
   team: "none" | "running" | "all";
+  /** Whether the call needs the memory that idle workers hold more than a later call needs them ready. */
+  large?: boolean;
 }
 
 export class Job {

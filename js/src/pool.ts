@@ -75,6 +75,7 @@ export class Pool {
       if (team.length === 0) return job.fail(asRastercastError(error));
     }
     for (const slot of team) slot.job = job;
+    if (job.order.large) for (const slot of this.#idle()) this.#retire(slot);
     if (!job.start(team.map((slot) => slot.thread))) for (const slot of team) this.#retire(slot);
   }
 

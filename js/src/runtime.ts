@@ -25,6 +25,7 @@ type Serve = (
 ) => void;
 
 declare class Go {
+  env: Record<string, string>;
   importObject: WebAssembly.Imports;
   exit: (code: number) => void;
   run(instance: WebAssembly.Instance): Promise<void>;
@@ -54,6 +55,8 @@ export async function startRuntime(module: WebAssembly.Module): Promise<Runtime>
       }
     }
   })();
+  // With one thread and no preemption, a concurrent collection would get no turns while the heap grew without bound.
+  go.env = { GODEBUG: "gcstoptheworld=2" };
   const lastWords = captureOutput();
   go.exit = () => die(new Error(lastWords()));
 

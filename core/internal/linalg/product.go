@@ -59,14 +59,17 @@ func Rows(a *mat.Dense, from, to int) *mat.Dense {
 	return &view
 }
 
-// Corner returns a view of the first rows and columns of a.
-func Corner(a *mat.Dense, rows, columns int) *mat.Dense {
+// Columns returns a view of columns from to to-1 of a.
+func Columns(a *mat.Dense, from, to int) *mat.Dense {
 	raw := a.RawMatrix()
-	raw.Rows, raw.Cols = rows, columns
+	raw.Cols, raw.Data = to-from, raw.Data[from:]
 	var view mat.Dense
 	view.SetRawMatrix(raw)
 	return &view
 }
+
+// Corner returns a view of the first rows and columns of a.
+func Corner(a *mat.Dense, rows, columns int) *mat.Dense { return Columns(Rows(a, 0, rows), 0, columns) }
 
 // Transpose returns a copy of aᵀ.
 func Transpose(a *mat.Dense) *mat.Dense {

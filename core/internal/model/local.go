@@ -24,6 +24,8 @@ const (
 	localCells   = 96
 	// seasonalFeatures is the number of features that depend on the lead. They come last.
 	seasonalFeatures = 2
+	// localBlock is the number of columns whose features are held at once.
+	localBlock = 1024
 )
 
 // localSpans are the lengths of the trailing means, the last value being the first.
@@ -33,11 +35,15 @@ func (local) Fit(_ context.Context, d *Data) (Fitted, error) {
 	all := newLocality(d)
 	coefficients := all.sample().regress(reach(d))
 	return predictor(func(origin, horizon int) *mat.Dense {
-		all.describe(origin)
-		maps := mat.NewDense(horizon, d.Width(), nil)
-		for h := range min(horizon, len(coefficients)) {
-			all.describeSeason(origin, h+1)
-			linalg.AddRows(maps.RawRowView(h), coefficients[h], all.features)
+		maps, mean := mat.NewDense(horizon, d.Width(), nil), all.mapMean(origin-1)
+		for first := 0; first < d.Width(); first += localBlock {
+			end := min(first+localBlock, d.Width())
+			block := all.block(first, end)
+			block.describe(origin, mean)
+			for h := range min(horizon, len(coefficients)) {
+				block.describeSeason(origin, h+1)
+				linalg.AddRows(maps.RawRowView(h)[first:end], coefficients[h], block.features)
+			}
 		}
 		fadeFrom(maps, len(coefficients))
 		return maps
@@ -52,7 +58,7 @@ type locality struct {
 	decay    []float64  // at lead 1
 	period   float64
 	average  []float64  // the weights that give a map's mean
-	features *mat.Dense // features × those columns
+	features *mat.Dense // features × those columns, or a block of them
 }
 
 func newLocality(d *Data) *locality {
@@ -61,8 +67,21 @@ func newLocality(d *Data) *locality {
 		l.period = d.Periods[0]
 	}
 	l.average = prep.Fill(make([]float64, d.Width()), 1/float64(d.Width()))
-	l.features = mat.NewDense(len(localSpans)+2+len(l.around)+seasonalFeatures, d.Width(), nil)
+	l.features = mat.NewDense(len(localSpans)+2+len(l.around)+seasonalFeatures, min(localBlock, d.Width()), nil)
 	return l
+}
+
+func (l *locality) mapMean(step int) float64 { return linalg.Dot(l.average, l.d.Z.RawRowView(step)) }
+
+// block returns the locality of columns first to end-1. It shares the storage of l.
+func (l *locality) block(first, end int) *locality {
+	b := *l
+	b.z, b.features = linalg.Columns(l.z, first, end), linalg.Columns(l.features, 0, end-first)
+	b.decay, b.around = l.decay[first:end], nil
+	for _, neighbours := range l.around {
+		b.around = append(b.around, neighbours[first:end])
+	}
+	return &b
 }
 
 // sample returns the locality of scattered columns, over the training steps.
@@ -111,7 +130,7 @@ func (l *locality) regress(leads int) [][]float64 {
 	}
 	for i := range origins {
 		origins[i] = 1 + i*(train-1)/len(origins)
-		l.describe(origins[i])
+		l.describe(origins[i], l.mapMean(origins[i]-1))
 		store(i, 0, count-seasonalFeatures)
 	}
 
@@ -133,15 +152,15 @@ func (l *locality) regress(leads int) [][]float64 {
 	return coefficients
 }
 
-// describe overwrites the features that do not depend on the lead.
-func (l *locality) describe(origin int) {
+// describe overwrites the features that do not depend on the lead. mean is that of the last map.
+func (l *locality) describe(origin int, mean float64) {
 	for k, span := range localSpans {
 		trailingMean(l.features.RawRowView(k), l.z, origin, span)
 	}
 	k, whole := len(localSpans), l.d.Z.RawRowView(origin-1)
 	clear(l.features.RawRowView(k))
 	linalg.AddProduct(l.features.RawRowView(k), l.decay, l.z.RawRowView(origin-1))
-	prep.Fill(l.features.RawRowView(k+1), linalg.Dot(l.average, whole))
+	prep.Fill(l.features.RawRowView(k+1), mean)
 	for i, neighbours := range l.around {
 		gather(l.features.RawRowView(k+2+i), whole, neighbours)
 	}

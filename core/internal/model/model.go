@@ -6,7 +6,6 @@ import (
 	"context"
 	"fmt"
 	"math"
-	"runtime"
 	"slices"
 
 	"gonum.org/v1/gonum/mat"
@@ -73,6 +72,9 @@ type Data struct {
 // Width returns the number of columns of Z.
 func (d *Data) Width() int { return len(d.Cells) }
 
+// Release lets go of Z and what was learnt from it. No fit to d may be used after it.
+func (d *Data) Release() { d.Z, d.basis, d.ownDecay = nil, nil, nil }
+
 func (d *Data) detail(name string, value any) {
 	if d.Details == nil {
 		d.Details = map[string]any{}
@@ -95,7 +97,6 @@ func InSample(f Fitted, d *Data) *mat.Dense {
 	prep.Fill(maps.RawRowView(0), math.NaN())
 	for t := 1; t < d.Train; t++ {
 		maps.SetRow(t, f.Predict(t, 1).RawRowView(0))
-		runtime.Gosched() // wasm has no preemption, and the collector must get its turn
 	}
 	return maps
 }

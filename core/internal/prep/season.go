@@ -71,7 +71,8 @@ func fitSeason(z *mat.Dense, gaps [][]int32, periods []float64) *season {
 	}
 	fit := newRegression(design, z, gaps)
 
-	s.coefficients = fit.solve(func(_, term int, _ float64) float64 { return 0.01 * float64(term/2*(term/2)) })
+	s.coefficients = mat.NewDense(2+2*len(s.frequencies), columns, nil)
+	fit.solve(s.coefficients, func(_, term int, _ float64) float64 { return 0.01 * float64(term/2*(term/2)) })
 	ratios := s.signalToNoise(fit, z, gaps)
 	pooled := make([]float64, len(s.frequencies))
 	for k := range pooled {
@@ -79,7 +80,7 @@ func fitSeason(z *mat.Dense, gaps [][]int32, periods []float64) *season {
 			pooled[k] += ratio / float64(columns)
 		}
 	}
-	s.coefficients = fit.solve(func(column, term int, information float64) float64 {
+	fit.solve(s.coefficients, func(column, term int, information float64) float64 {
 		if term < 2 {
 			return 0
 		}
@@ -128,7 +129,7 @@ func (s *season) signalToNoise(fit *regression, z *mat.Dense, gaps [][]int32) *m
 type regression struct {
 	design *mat.Dense // steps × terms
 	normal *mat.Dense // over the steps that have any value
-	right  *mat.Dense // columns × terms
+	right  *mat.Dense // terms × columns
 	gaps   [][]int32  // by column, its other missing steps
 }
 
@@ -136,11 +137,10 @@ func newRegression(design, z *mat.Dense, gaps [][]int32) *regression {
 	steps, columns := z.Dims()
 	r := &regression{design: design, normal: linalg.GramT(design), gaps: make([][]int32, columns)}
 	_, terms := design.Dims()
-	right := mat.NewDense(terms, columns, nil)
+	r.right = mat.NewDense(terms, columns, nil)
 	for i, weights := 0, linalg.Transpose(design); i < terms; i++ {
-		linalg.AddRows(right.RawRowView(i), weights.RawRowView(i), z)
+		linalg.AddRows(r.right.RawRowView(i), weights.RawRowView(i), z)
 	}
-	r.right = linalg.Transpose(right)
 	for t := range steps {
 		if len(gaps[t]) == columns {
 			r.drop(r.normal, t)
@@ -161,17 +161,18 @@ func (r *regression) drop(normal *mat.Dense, t int) {
 	}
 }
 
-// solve returns the coefficients, terms × columns, with a ridge penalty on each
-// that may depend on the term's sum of squares.
-func (r *regression) solve(penalty func(column, term int, information float64) float64) *mat.Dense {
-	solution, normal := mat.DenseCopyOf(r.right), mat.DenseCopyOf(r.normal)
+// solve overwrites dst, terms × columns, with the coefficients under a ridge
+// penalty on each, which may depend on the term's sum of squares.
+func (r *regression) solve(dst *mat.Dense, penalty func(column, term int, information float64) float64) {
+	terms, _ := r.right.Dims()
+	normal, coefficients := mat.DenseCopyOf(r.normal), make([]float64, terms)
 	for j, gaps := range r.gaps {
 		copy(normal.RawMatrix().Data, r.normal.RawMatrix().Data)
 		for _, t := range gaps {
 			r.drop(normal, int(t))
 		}
-		coefficients := solution.RawRowView(j)
 		for i := range coefficients {
+			coefficients[i] = r.right.RawRowView(i)[j]
 			normal.RawRowView(i)[i] += penalty(j, i, normal.RawRowView(i)[i]) + 1e-9
 		}
 		if linalg.Cholesky(normal) {
@@ -179,6 +180,8 @@ func (r *regression) solve(penalty func(column, term int, information float64) f
 		} else {
 			clear(coefficients)
 		}
+		for i, v := range coefficients {
+			dst.RawRowView(i)[j] = v
+		}
 	}
-	return linalg.Transpose(solution)
 }

@@ -30,10 +30,11 @@ func band(lead int) int { return bits.Len(uint(lead)) }
 
 func (e *Errors) bands() int { return band(e.Leads-1) + 1 }
 
-// NewErrors returns an empty record.
-func NewErrors(members, cells, leads int) *Errors {
+// NewErrors returns an empty record, with room for that many samples.
+func NewErrors(members, cells, leads, samples int) *Errors {
 	e := &Errors{Members: members, Cells: cells, Leads: leads}
-	e.Data = make([]float64, 2*e.bands()*cells)
+	sums := 2 * e.bands() * cells
+	e.Data = make([]float64, sums, sums+samples*(atErrors+members))
 	return e
 }
 

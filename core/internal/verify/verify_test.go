@@ -18,7 +18,7 @@ func record(plan Plan, members int, miss func(member, lead, cell int) float64) [
 	}
 	var folds []*Errors
 	for _, fold := range plan.Folds {
-		e := NewErrors(members, 50, plan.Leads)
+		e := NewErrors(members, 50, plan.Leads, 0)
 		for _, origin := range fold.Origins {
 			for m.Lead = 0; m.Lead < plan.Leads; m.Lead++ {
 				m.Reset(50, origin)
