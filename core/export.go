@@ -4,6 +4,7 @@ import (
 	"encoding/json"
 
 	"github.com/rastercast/rastercast/core/internal/format"
+	"github.com/rastercast/rastercast/core/internal/option"
 )
 
 // Export returns c as a file in the format "netcdf", "geotiff" or "csv". Open
@@ -34,23 +35,27 @@ func (f *ForecastResult) Export(fileFormat string) ([]byte, error) {
 // recorded returns the options under the JavaScript API's names, so that a file
 // says the same whichever API wrote it.
 func (o ForecastOptions) recorded() map[string]any {
-	options := map[string]any{
-		"model": o.Model, "horizon": o.Horizon, "intervals": o.Intervals, "seed": o.Seed,
-		"period": "auto", "components": "auto", "variant": "tuned", "transform": "none",
+	f := option.DefaultForecast()
+	f.Horizon, f.Intervals, f.Wavelet.Family = float64(o.Horizon), o.Intervals, o.WaveletFamily
+	if o.Periods != nil {
+		f.Period = o.Periods
 	}
-	wavelet := map[string]any{}
-	set := func(given bool, into map[string]any, name string, value any) {
-		if given {
-			into[name] = value
-		}
+	if o.Components > 0 {
+		f.Components = o.Components
 	}
-	set(o.Periods != nil, options, "period", o.Periods)
-	set(o.Components > 0, options, "components", o.Components)
-	set(o.Published, options, "variant", "published")
-	set(o.Log, options, "transform", "log")
-	set(o.Lower != nil || o.Upper != nil, options, "bounds", []*float64{o.Lower, o.Upper})
-	set(o.WaveletFamily != "", wavelet, "family", o.WaveletFamily)
-	set(o.WaveletLevels > 0, wavelet, "levels", o.WaveletLevels)
-	set(len(wavelet) > 0, options, "wavelet", wavelet)
-	return options
+	if o.Published {
+		f.Variant = option.Published
+	}
+	if o.Log {
+		f.Transform = option.Log
+	}
+	if o.Lower != nil || o.Upper != nil {
+		f.Bounds = []*float64{o.Lower, o.Upper}
+	}
+	if o.WaveletLevels > 0 {
+		f.Wavelet.Levels = &o.WaveletLevels
+	}
+	record := f.Record(o.Model)
+	record["seed"] = o.Seed // in Go it may be too large for a float64
+	return record
 }

@@ -8,11 +8,11 @@ import (
 
 	"github.com/rastercast/rastercast/core/internal/fault"
 	"github.com/rastercast/rastercast/core/internal/model"
+	"github.com/rastercast/rastercast/core/internal/option"
 	"github.com/rastercast/rastercast/core/internal/wavelet"
 )
 
 const (
-	mostHorizon   = 10_000
 	mostLevels    = 8
 	mostIntervals = 20
 	mostPeriods   = 4
@@ -51,9 +51,9 @@ type ForecastOptions struct {
 
 // checked returns the options with their defaults filled in, and the model that they name.
 func (o ForecastOptions) checked() (ForecastOptions, *model.Spec, error) {
-	o.Model, o.Horizon, o.Seed = cmp.Or(o.Model, "auto"), cmp.Or(o.Horizon, 6), cmp.Or(o.Seed, 1)
+	o.Model, o.Horizon, o.Seed = cmp.Or(o.Model, "auto"), cmp.Or(o.Horizon, option.DefaultHorizon), cmp.Or(o.Seed, 1)
 	if o.Intervals == nil {
-		o.Intervals = []float64{80, 95}
+		o.Intervals = option.DefaultIntervals()
 	}
 	spec := model.Find(o.Model)
 	if spec == nil {
@@ -63,17 +63,13 @@ func (o ForecastOptions) checked() (ForecastOptions, *model.Spec, error) {
 		}
 		return o, nil, fault.New(fault.BadOption, "there is no model %q: use one of %s", o.Model, strings.Join(names, ", "))
 	}
-	return o, spec, o.checkRanges()
+	return o, spec, cmp.Or(option.CheckHorizon(o.Horizon), o.checkRanges())
 }
 
 func (o ForecastOptions) checkRanges() error {
 	badCoverage := func(c float64) bool { return !(c >= 1 && c < 100) }
 	badPeriod := func(p float64) bool { return !(p >= 2 && p < math.MaxInt32) }
 	switch {
-	case o.Horizon < 1:
-		return fault.New(fault.BadOption, `"horizon" is %d: give a whole number of steps from 1`, o.Horizon)
-	case o.Horizon > mostHorizon:
-		return fault.New(fault.TooLarge, `"horizon" is over the limit of %d steps: ask for fewer`, mostHorizon)
 	case slices.ContainsFunc(o.Intervals, badCoverage) || len(o.Intervals) > mostIntervals:
 		return fault.New(fault.BadOption, `"intervals" is %v: give up to %d percentages from 1 to below 100, such as [80, 95]`, o.Intervals, mostIntervals)
 	case slices.ContainsFunc(o.Periods, badPeriod) || len(o.Periods) > mostPeriods:

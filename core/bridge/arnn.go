@@ -6,6 +6,7 @@ import (
 
 	"github.com/rastercast/rastercast/core/internal/arnn"
 	"github.com/rastercast/rastercast/core/internal/fault"
+	"github.com/rastercast/rastercast/core/internal/option"
 )
 
 func neuralNet(_ context.Context, r Request) (any, error) {
@@ -14,12 +15,12 @@ func neuralNet(_ context.Context, r Request) (any, error) {
 		Lags    *int  `json:"lags"`
 		Hidden  *int  `json:"hidden"`
 		Seed    int64 `json:"seed"`
-	}{Horizon: 6, Seed: 1}
+	}{Horizon: option.DefaultHorizon, Seed: 1}
 	if err := decode(r, &o); err != nil {
 		return nil, err
 	}
 	series, err := wholeSeriesOf(r)
-	err = cmp.Or(err, checkHorizon(o.Horizon))
+	err = cmp.Or(err, option.CheckHorizon(o.Horizon))
 	shape := arnn.Options{Lags: arnn.Choose, Hidden: arnn.Choose, Thorough: true, Decay: 0.3, Iterations: 100, Seed: uint64(o.Seed)}
 	if o.Lags != nil {
 		shape.Lags, err = *o.Lags, cmp.Or(err, inRange("lags", *o.Lags, 1, 60))

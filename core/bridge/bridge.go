@@ -39,6 +39,32 @@ type Failure = fault.Error
 
 type method func(ctx context.Context, r Request) (any, error)
 
+var methods = map[string]method{
+	"inspect": inspectFiles,
+	"open":    openFiles,
+	"export":  exportFile,
+
+	"forecast":  forecast,
+	"backtest":  backtest,
+	"anomalies": anomalies,
+	"pca":       principalComponents,
+	"modwt":     waveletTransform,
+	"dwt":       waveletTransform,
+	"arnn":      neuralNet,
+
+	"describe":  describeMethod,
+	"decompose": decomposeMethod,
+	"arima":     arimaMethod,
+	"ssa":       ssaMethod,
+	"regions":   regionsMethod,
+
+	"covariogram": covariogram,
+	"starma":      fitSTARMA,
+	"deform":      fitDeformation,
+	"interpolate": interpolate,
+	"simulate":    simulateProcess,
+}
+
 // Call runs a request. A worker other than the leader may return nil, nil once
 // it has handed in its share. A panic becomes an "internal" failure.
 func Call(ctx context.Context, r Request) (result any, failure *Failure) {
@@ -50,16 +76,13 @@ func Call(ctx context.Context, r Request) (result any, failure *Failure) {
 	ctx = task.WithProgress(ctx, r.Progress)
 	ctx = task.WithTeam(ctx, task.Team{Rank: r.Rank, Size: r.Size, Exchange: r.Exchange})
 
-	for _, methods := range []map[string]method{fileMethods, forecastMethods, seriesMethods, spatialMethods} {
-		run, ok := methods[r.Method]
-		if !ok {
-			continue
-		}
-		result, err := run(ctx, r)
-		if err != nil && !errors.Is(err, task.ErrHandedIn) {
-			return nil, &Failure{Code: fault.CodeOf(err), Message: err.Error()}
-		}
-		return result, nil
+	run, ok := methods[r.Method]
+	if !ok {
+		return nil, &Failure{Code: fault.Internal, Message: fmt.Sprintf("the engine has no method %q: serve rastercast.wasm and its script from the same release", r.Method)}
 	}
-	return nil, &Failure{Code: fault.Internal, Message: fmt.Sprintf("the engine has no method %q: serve rastercast.wasm and its script from the same release", r.Method)}
+	result, err := run(ctx, r)
+	if err != nil && !errors.Is(err, task.ErrHandedIn) {
+		return nil, &Failure{Code: fault.CodeOf(err), Message: err.Error()}
+	}
+	return result, nil
 }

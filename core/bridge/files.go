@@ -8,8 +8,6 @@ import (
 	"github.com/rastercast/rastercast/core/internal/format/field"
 )
 
-var fileMethods = map[string]method{"inspect": inspectFiles, "open": openFiles, "export": exportFile}
-
 func openFiles(ctx context.Context, r Request) (any, error) {
 	options := format.Options{Coarsen: 1}
 	if err := decode(r, &options); err != nil {

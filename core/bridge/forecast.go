@@ -7,30 +7,21 @@ import (
 
 	"github.com/rastercast/rastercast/core"
 	"github.com/rastercast/rastercast/core/internal/fault"
+	"github.com/rastercast/rastercast/core/internal/option"
 )
-
-var forecastMethods = map[string]method{
-	"forecast":  forecast,
-	"backtest":  backtest,
-	"anomalies": anomalies,
-	"pca":       principalComponents,
-	"modwt":     waveletTransform,
-	"dwt":       waveletTransform,
-	"arnn":      neuralNet,
-}
 
 func forecast(ctx context.Context, r Request) (any, error) {
 	given := struct {
-		forecastOptions
+		option.Forecast
 		Model string `json:"model"`
-	}{defaultForecastOptions(), "auto"}
+	}{option.DefaultForecast(), "auto"}
 	if err := decode(r, &given); err != nil {
 		return nil, err
 	}
 	if given.Model == "" {
 		return nil, fault.New(fault.BadOption, `"model" is empty: name one, or leave it out`)
 	}
-	o, err := given.core()
+	o, err := coreOptions(given.Forecast)
 	if err != nil {
 		return nil, err
 	}
@@ -50,7 +41,7 @@ func forecast(ctx context.Context, r Request) (any, error) {
 	}
 	result := object{
 		"model": o.Model, "mean": cubeObject(f.Mean), "sd": cubeObject(f.SD), "intervals": intervals,
-		"details": f.Details, "notes": f.Notes, "options": given.object(o.Model),
+		"details": f.Details, "notes": f.Notes, "options": given.Record(o.Model),
 	}
 	if f.Fitted != nil {
 		result["fitted"] = cubeObject(f.Fitted)
@@ -88,15 +79,15 @@ func backtest(ctx context.Context, r Request) (any, error) {
 
 func backtestOptionsOf(r Request) (o core.BacktestOptions, err error) {
 	given := struct {
-		forecastOptions
+		option.Forecast
 		Models  []string `json:"models"`
 		Origins any      `json:"origins"`
 		Window  *int     `json:"window"`
-	}{forecastOptions: defaultForecastOptions(), Origins: 12.0}
+	}{Forecast: option.DefaultForecast(), Origins: 12.0}
 	if err = decode(r, &given); err != nil {
 		return o, err
 	}
-	if o.Forecast, err = given.core(); err != nil {
+	if o.Forecast, err = coreOptions(given.Forecast); err != nil {
 		return o, err
 	}
 	o.Models = given.Models
@@ -105,13 +96,13 @@ func backtestOptionsOf(r Request) (o core.BacktestOptions, err error) {
 			return o, fault.New(fault.BadOption, `"window" is %d: give a number of steps from 1, or leave it out`, o.Window)
 		}
 	}
-	numbers, ok := numbersOf(given.Origins)
-	o.Origins = make([]int, len(numbers))
-	for i, n := range numbers {
-		ok = ok && n >= 1 && n < math.MaxInt32 && n == math.Floor(n)
-		o.Origins[i] = int(n)
+	items := itemsOf(given.Origins)
+	for _, item := range items {
+		if origin, ok := wholeNumberIn(item, 1, math.MaxInt32); ok {
+			o.Origins = append(o.Origins, origin)
+		}
 	}
-	if !ok || len(numbers) == 0 {
+	if len(items) == 0 || len(o.Origins) < len(items) {
 		return o, fault.New(fault.BadOption, `"origins" is %v: give a count, or a list of whole numbers of steps, from 1`, given.Origins)
 	}
 	if _, list := given.Origins.([]any); !list {

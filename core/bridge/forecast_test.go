@@ -1,6 +1,7 @@
 package bridge
 
 import (
+	"encoding/json"
 	"fmt"
 	"math"
 	"strings"
@@ -83,6 +84,7 @@ func TestForecastOptionsAreRefusedByName(t *testing.T) {
 		{"forecast", `{"period": -12}`, "bad-option", "period"},
 		{"forecast", `{"wavelet": {"level": 2}}`, "bad-option", "level"},
 		{"forecast", `{"wavelet": {"levels": 0}}`, "bad-option", "levels"},
+		{"forecast", `{"wavelet": {"levels": 9}}`, "bad-option", "1 to 8"},
 		{"forecast", `{"bounds": [0]}`, "bad-option", "bounds"},
 		{"forecast", `{"variant": "printed"}`, "bad-option", "published"},
 		{"forecast", `{"intervals": [0.8]}`, "bad-option", "percent"},
@@ -105,6 +107,19 @@ func TestForecastOptionsAreRefusedByName(t *testing.T) {
 		_, failure := Call(t.Context(), Request{Method: c[0], Data: data, Options: []byte(c[1])})
 		if failure == nil || string(failure.Code) != c[2] || !strings.Contains(failure.Message, c[3]) {
 			t.Errorf("%s %s: got %v, want %s with %q", c[0], c[1], failure, c[2], c[3])
+		}
+	}
+}
+
+func TestForecastEchoesTheOptionsThatRan(t *testing.T) {
+	const defaults = `{"components":"auto","horizon":6,"intervals":[80,95],"model":"persistence","period":"auto","seed":1,"transform":"none","variant":"tuned"}`
+	const given = `{"bounds":[0,null],"components":1,"horizon":2,"intervals":[],"model":"tpca","period":12,"seed":0,"transform":"log","variant":"tuned","wavelet":{"levels":1}}`
+	for options, want := range map[string]string{
+		`{"model": "persistence", "intervals": null, "period": null, "components": null}`: defaults,
+		given: given,
+	} {
+		if got, _ := json.Marshal(answer(t, "forecast", ramp(40, month), options)["options"]); string(got) != want {
+			t.Errorf("got %s, want %s", got, want)
 		}
 	}
 }

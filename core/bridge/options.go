@@ -5,6 +5,7 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 
@@ -71,17 +72,52 @@ func countOrAuto(name string, value any) (int, error) {
 	if value == nil || value == "auto" {
 		return 0, nil
 	}
-	if n, ok := value.(float64); ok && n >= 1 && n < 1<<31 && n == float64(int(n)) {
-		return int(n), nil
+	if n, ok := wholeNumberIn(value, 1, math.MaxInt32); ok {
+		return n, nil
 	}
 	return 0, fault.New(fault.BadOption, `%q is %v: give "auto" or a whole number from 1`, name, value)
 }
 
-// checkHorizon checks the horizon of a method on one series.
-func checkHorizon(horizon int) error {
-	const most = 10_000
-	if horizon > most {
-		return fault.New(fault.TooLarge, `"horizon" is over the limit of %d steps: ask for fewer`, most)
+func positive(name string, value float64) error {
+	if value > 0 {
+		return nil
 	}
-	return inRange("horizon", horizon, 1, most)
+	return fault.New(fault.BadOption, "%q is %v: give a value above 0", name, value)
+}
+
+// valueOr reads an option that may be left out.
+func valueOr[T any](option *T, otherwise T) T {
+	if option == nil {
+		return otherwise
+	}
+	return *option
+}
+
+// wholeNumberIn returns a decoded JSON value if it is a whole number from low to high.
+func wholeNumberIn(value any, low, high int) (int, bool) {
+	v, ok := value.(float64)
+	if !ok || v != math.Trunc(v) || v < float64(low) || v > float64(high) {
+		return 0, false
+	}
+	return int(v), true
+}
+
+// itemsOf reads an option that is one item or a list of them.
+func itemsOf(value any) []any {
+	if items, isList := value.([]any); isList {
+		return items
+	}
+	return []any{value}
+}
+
+// wholePeriod rounds a seasonal period, with a note if that changes it.
+func wholePeriod(value any) (period int, notes []string, err error) {
+	exact, ok := value.(float64)
+	if !ok || exact < 2 || exact > 1e9 {
+		return 0, nil, fault.New(fault.BadOption, `"period" is %v: give the number of steps in a cycle, from 2`, value)
+	}
+	if period = int(math.Round(exact)); float64(period) != exact {
+		notes = []string{fmt.Sprintf("The period %v was rounded to %d.", exact, period)}
+	}
+	return period, notes, nil
 }

@@ -6,6 +6,7 @@ import (
 
 	"github.com/rastercast/rastercast/core/internal/arima"
 	"github.com/rastercast/rastercast/core/internal/fault"
+	"github.com/rastercast/rastercast/core/internal/option"
 )
 
 type arimaOptions struct {
@@ -17,9 +18,9 @@ type arimaOptions struct {
 }
 
 func arimaMethod(_ context.Context, r Request) (any, error) {
-	options := arimaOptions{Horizon: 6}
+	options := arimaOptions{Horizon: option.DefaultHorizon}
 	y, err := gappySeriesOf(r, &options, 1)
-	if err = cmp.Or(err, checkHorizon(options.Horizon)); err != nil {
+	if err = cmp.Or(err, option.CheckHorizon(options.Horizon)); err != nil {
 		return nil, err
 	}
 	var period int

@@ -2,7 +2,6 @@ package bridge
 
 import (
 	"context"
-	"fmt"
 	"math"
 	"slices"
 
@@ -78,10 +77,7 @@ func (o decomposeOptions) settings() (stl.Options, error) {
 
 // periods returns whole periods of which y holds two cycles, with a note for each that was rounded.
 func (o decomposeOptions) periods(y []float64) (periods []int, notes []string, err error) {
-	given, ok := o.Period.([]any)
-	if !ok {
-		given = []any{o.Period}
-	}
+	given := itemsOf(o.Period)
 	if o.Period == nil || len(given) == 0 || len(given) > maxDecomposePeriods {
 		return nil, nil, fault.New(fault.BadOption, `decompose needs a "period": give the steps in a cycle, such as 12 for monthly data, or a list of up to %d`, maxDecomposePeriods)
 	}
@@ -99,16 +95,4 @@ func (o decomposeOptions) periods(y []float64) (periods []int, notes []string, e
 		periods, notes = append(periods, period), append(notes, note...)
 	}
 	return periods, notes, nil
-}
-
-// wholePeriod rounds a seasonal period, with a note if that changes it.
-func wholePeriod(value any) (period int, notes []string, err error) {
-	exact, ok := value.(float64)
-	if !ok || exact < 2 || exact > 1e9 {
-		return 0, nil, fault.New(fault.BadOption, `"period" is %v: give the number of steps in a cycle, from 2`, value)
-	}
-	if period = int(math.Round(exact)); float64(period) != exact {
-		notes = []string{fmt.Sprintf("The period %v was rounded to %d.", exact, period)}
-	}
-	return period, notes, nil
 }

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/rastercast/rastercast/core/internal/fault"
+	"github.com/rastercast/rastercast/core/internal/option"
 	"github.com/rastercast/rastercast/core/internal/sequence"
 	"github.com/rastercast/rastercast/core/internal/ssa"
 )
@@ -18,9 +19,9 @@ func ssaMethod(_ context.Context, r Request) (any, error) {
 		Horizon int `json:"horizon"`
 		Window  any `json:"window"`
 		Group   any `json:"group"`
-	}{Horizon: 6}
+	}{Horizon: option.DefaultHorizon}
 	y, err := gappySeriesOf(r, &options, ssa.MinLength)
-	if err = cmp.Or(err, checkHorizon(options.Horizon)); err != nil {
+	if err = cmp.Or(err, option.CheckHorizon(options.Horizon)); err != nil {
 		return nil, err
 	}
 	// Missing steps at the end are forecast, not invented.

@@ -36,6 +36,7 @@ func TestSeriesRefusalsNameTheCure(t *testing.T) {
 		{"decompose", st.Noise(60, 5), `{"period": 12, "multiplicative": true}`, fault.BadOption, "positive"},
 		{"arima", []float64{math.NaN()}, `{}`, fault.TooShort, "not missing"},
 		{"arima", y, `{"horizon": 0}`, fault.BadOption, "from 1"},
+		{"arima", y, `{"horizon": 10001}`, fault.TooLarge, "10000"},
 		{"arima", y, `{"order": [1, 1]}`, fault.BadOption, "three whole numbers"},
 		{"arima", y, `{"seasonal": [0, 1, 1], "period": 12}`, fault.BadOption, "give both"},
 		{"arima", y, `{"order": [0, 1, 1], "seasonal": [0, 1, 1]}`, fault.BadOption, `needs a "period"`},

@@ -2,6 +2,7 @@ package bridge
 
 import (
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/mat"
 
@@ -9,14 +10,6 @@ import (
 	"github.com/rastercast/rastercast/core/internal/fault"
 	"github.com/rastercast/rastercast/core/internal/space"
 )
-
-var spatialMethods = map[string]method{
-	"covariogram": covariogram,
-	"starma":      fitSTARMA,
-	"deform":      fitDeformation,
-	"interpolate": interpolate,
-	"simulate":    simulateProcess,
-}
 
 const (
 	// maxSpatialValues bounds the working copy of a cube, and a result.
@@ -125,4 +118,29 @@ func distanceUnit(sites *space.Sites) string {
 		return "km"
 	}
 	return ""
+}
+
+// boxOf bounds the sites. Longitudes are taken from -180 or from 0 if that makes
+// the box narrower, as it does across the date line or Greenwich.
+func boxOf(sites *space.Sites) (west, east, south, north float64) {
+	west, east = slices.Min(sites.X), slices.Max(sites.X)
+	for _, from := range []float64{-180, 0} {
+		low, high := math.Inf(1), math.Inf(-1)
+		for _, x := range sites.X {
+			x -= 360 * math.Floor((x-from)/360)
+			low, high = min(low, x), max(high, x)
+		}
+		if sites.Geographic && high-low < east-west-1e-6 {
+			west, east = low, high
+		}
+	}
+	return west, east, slices.Min(sites.Y), slices.Max(sites.Y)
+}
+
+func evenAxis(from, to float64, n int) []float64 {
+	axis := make([]float64, n)
+	for i := range axis {
+		axis[i] = from + (to-from)*float64(i)/float64(max(n-1, 1))
+	}
+	return axis
 }

@@ -5,75 +5,17 @@ import (
 	"context"
 	"fmt"
 	"math"
-	"slices"
 
 	"github.com/rastercast/rastercast/core/internal/cube"
 	"github.com/rastercast/rastercast/core/internal/deform"
-	"github.com/rastercast/rastercast/core/internal/expansion"
 	"github.com/rastercast/rastercast/core/internal/fault"
 	"github.com/rastercast/rastercast/core/internal/krige"
 	"github.com/rastercast/rastercast/core/internal/space"
 	"github.com/rastercast/rastercast/core/internal/task"
 )
 
-const (
-	// A deformation needs a few fields on a few sites, and its prior does the rest.
-	leastDeformSteps = 3
-	leastDeformCells = 4
-	// mapSide is the number of cells on the longer side of a default map.
-	mapSide = 60
-	// meshLines is the number of lines each way in the mesh that shows a deformation.
-	meshLines = 21
-)
-
-type deformOptions struct {
-	Wavelet expansion.Family `json:"wavelet"`
-	Levels  int              `json:"levels"`
-}
-
-var defaultDeformation = deformOptions{Wavelet: expansion.MexicanHat, Levels: 2}
-
-func (o deformOptions) check() error {
-	return cmp.Or(oneOf("wavelet", o.Wavelet, expansion.MexicanHat, expansion.Shannon), inRange("levels", o.Levels, 0, 5))
-}
-
-func fitDeformation(ctx context.Context, r Request) (any, error) {
-	options := defaultDeformation
-	if err := decode(r, &options); err != nil {
-		return nil, err
-	}
-	if err := options.check(); err != nil {
-		return nil, err
-	}
-	o, err := observedOf(r, cellsThatVary, leastDeformSteps, leastDeformCells)
-	if err != nil {
-		return nil, err
-	}
-	deform.Centre(o.z)
-	model, err := deform.Fit(ctx, o.z, o.sites, deform.Options{Wavelet: options.Wavelet, Levels: options.Levels})
-	if err != nil {
-		return nil, err
-	}
-	mapped := model.Map(space.Of(o.cube, nil))
-	paperMSE, modelMSE := model.CorrelationMSE()
-	result := covarianceObject(model)
-	result["x"], result["y"], result["distanceUnit"] = mapped.X, mapped.Y, distanceUnit(o.sites)
-	result["correlationMSE"], result["correlationMSEWithNugget"] = paperMSE, modelMSE
-	result["folded"], result["cellsFitted"], result["mesh"] = model.Folded(), len(model.Used), meshObject(model, o)
-	return result, nil
-}
-
-func covarianceObject(model *deform.Model) object {
-	return object{"variance": model.Variance, "range": model.Range, "nugget": model.Nugget}
-}
-
-// meshObject returns the image of a regular mesh over the sites, a row of nodes at a time.
-func meshObject(model *deform.Model, o *observed) object {
-	west, east, south, north := boxOf(o.sites)
-	mesh := &cube.Cube{X: evenAxis(west, east, meshLines), Y: evenAxis(north, south, meshLines), CRS: o.cube.CRS}
-	mapped := model.Map(space.Of(mesh, nil))
-	return object{"x": slices.Collect(slices.Chunk(mapped.X, meshLines)), "y": slices.Collect(slices.Chunk(mapped.Y, meshLines))}
-}
+// mapSide is the number of cells on the longer side of a default map.
+const mapSide = 60
 
 type interpolateOptions struct {
 	deformOptions
@@ -168,29 +110,4 @@ func defaultGrid(sites *space.Sites) (x, y []float64) {
 	west, east, south, north := boxOf(sites)
 	spacing := max(east-west, north-south) / (mapSide - 1)
 	return evenAxis(west, east, 1+int(math.Round((east-west)/spacing))), evenAxis(north, south, 1+int(math.Round((north-south)/spacing)))
-}
-
-// boxOf bounds the sites. Longitudes are taken from -180 or from 0 if that makes
-// the box narrower, as it does across the date line or Greenwich.
-func boxOf(sites *space.Sites) (west, east, south, north float64) {
-	west, east = slices.Min(sites.X), slices.Max(sites.X)
-	for _, from := range []float64{-180, 0} {
-		low, high := math.Inf(1), math.Inf(-1)
-		for _, x := range sites.X {
-			x -= 360 * math.Floor((x-from)/360)
-			low, high = min(low, x), max(high, x)
-		}
-		if sites.Geographic && high-low < east-west-1e-6 {
-			west, east = low, high
-		}
-	}
-	return west, east, slices.Min(sites.Y), slices.Max(sites.Y)
-}
-
-func evenAxis(from, to float64, n int) []float64 {
-	axis := make([]float64, n)
-	for i := range axis {
-		axis[i] = from + (to-from)*float64(i)/float64(max(n-1, 1))
-	}
-	return axis
 }

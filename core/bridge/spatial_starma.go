@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 
-	"github.com/rastercast/rastercast/core/internal/deform"
 	"github.com/rastercast/rastercast/core/internal/expansion"
 	"github.com/rastercast/rastercast/core/internal/fault"
 	"github.com/rastercast/rastercast/core/internal/space"
@@ -17,44 +16,6 @@ const (
 	// maxBasisValues bounds the memory of the functions of time, and the work of sampling them.
 	maxBasisValues = 4_000_000
 )
-
-func covariogram(_ context.Context, r Request) (any, error) {
-	options := struct {
-		Bins        int      `json:"bins"`
-		Lags        *int     `json:"lags"`
-		MaxDistance *float64 `json:"maxDistance"`
-	}{Bins: 12}
-	if err := decode(r, &options); err != nil {
-		return nil, err
-	}
-	if err := inRange("bins", options.Bins, 2, 200); err != nil {
-		return nil, err
-	}
-	o, err := observedOf(r, cellsWithData, 2, 2)
-	if err != nil {
-		return nil, err
-	}
-	steps := o.cube.Steps()
-	lags, reach := valueOr(options.Lags, min(3, steps-1)), valueOr(options.MaxDistance, defaultReach(o.sites))
-	if err := cmp.Or(inRange("lags", lags, 0, min(maxTimeLag, steps-1)), positive("maxDistance", reach)); err != nil {
-		return nil, err
-	}
-	deform.Centre(o.z)
-	c := starma.NewCovariogram(o.z, o.sites, options.Bins, lags, reach)
-	return object{
-		"distances": c.Distances, "covariance": c.Covariance, "pairs": c.Pairs, "sampled": c.Sampled,
-		"distanceUnit": distanceUnit(o.sites),
-	}, nil
-}
-
-// defaultReach is half the diameter, beyond which pairs come only from the edges;
-// but a few sites cannot spare any pair.
-func defaultReach(sites *space.Sites) float64 {
-	if sites.Len() < 30 {
-		return sites.Diameter()
-	}
-	return sites.Diameter() / 2
-}
 
 type weightOptions struct {
 	Kind       space.Kind `json:"kind"`
@@ -147,7 +108,7 @@ func fitSTARMA(ctx context.Context, r Request) (any, error) {
 		return nil, err
 	}
 	if options.Centre {
-		deform.Centre(o.z)
+		space.Centre(o.z)
 	}
 	model, err := starma.Fit(ctx, data, orders, expansion.Sample(family, levels, steps))
 	if err != nil {
@@ -176,19 +137,4 @@ func curveList(curves [][][]float64) []any {
 		list[s] = byOrder
 	}
 	return list
-}
-
-func positive(name string, value float64) error {
-	if value > 0 {
-		return nil
-	}
-	return fault.New(fault.BadOption, "%q is %v: give a value above 0", name, value)
-}
-
-// valueOr reads an option that may be left out.
-func valueOr[T any](option *T, otherwise T) T {
-	if option == nil {
-		return otherwise
-	}
-	return *option
 }

@@ -8,7 +8,6 @@ import (
 	"slices"
 
 	"github.com/rastercast/rastercast/core/internal/sequence"
-	"github.com/rastercast/rastercast/core/internal/stl"
 )
 
 // Order counts autoregressive terms, differences and moving-average terms.
@@ -181,14 +180,11 @@ func (m *Model) Forecast(horizon int) (mean, sd []float64) {
 }
 
 // Predict forecasts another history with the same coefficients, at the cost of
-// one pass over it. The history must hold an observation. One too short for the
-// differencing is continued at its last value.
+// one pass over it. The history has no gaps and is not empty. One too short for
+// the differencing is continued at its last value.
 func (m *Model) Predict(history []float64, horizon int) []float64 {
 	if len(history) < m.lost() {
-		return slices.Repeat(sequence.Filled(history)[len(history)-1:], horizon)
-	}
-	if sequence.Observed(history) < len(history) && !m.skipsGaps(history) {
-		history = stl.Filled(history, m.Period)
+		return slices.Repeat(history[len(history)-1:], horizon)
 	}
 	mean, _ := m.predict(history, horizon)
 	return mean

@@ -184,10 +184,7 @@ func (s *sample) maximize(spec Spec, guess []float64, tolerance float64) []float
 	} else {
 		s.conditional(spec, roughTolerance).minimize(first)
 	}
-	for i, partial := range first[:spec.terms()] {
-		// The likelihood is flat at a moving average's bound, so start inside it.
-		first[i] = max(-0.98, min(0.98, partial))
-	}
+	moveInside(first[:spec.terms()])
 	exact := s.exact(spec, tolerance)
 	sum := exact.minimize(first)
 	if math.IsNaN(sum) || guess == nil && spec.passWork(len(s.y), s.gaps) < maxPassWork/40 {

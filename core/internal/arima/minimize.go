@@ -13,7 +13,15 @@ import (
 // edge is the largest size of a partial autocorrelation.
 const edge = 1 - 1e-5
 
-// leastSquares is a sum of squares to minimise by Levenberg and Marquardt's method.
+// moveInside takes the partial autocorrelations that a search starts from away
+// from the edge, since the likelihood is flat at a moving average's bound.
+func moveInside(partials []float64) {
+	for i, partial := range partials {
+		partials[i] = max(-0.98, min(0.98, partial))
+	}
+}
+
+// leastSquares is a sum of squares to minimize by Levenberg and Marquardt's method.
 type leastSquares struct {
 	// residuals overwrites dst, which has size entries, with the terms at x.
 	// One of them is NaN where x is not allowed.

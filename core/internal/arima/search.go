@@ -206,9 +206,7 @@ func (s *search) try(from candidate, m move) bool {
 	for i, block := range spec.blocks(x) {
 		copy(block, known[i])
 	}
-	for i, partial := range x[:spec.terms()] {
-		x[i] = max(-0.98, min(0.98, partial))
-	}
+	moveInside(x[:spec.terms()])
 	objective := s.sample.conditional
 	if s.exact {
 		objective = s.sample.exact

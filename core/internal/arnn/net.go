@@ -55,7 +55,7 @@ func linear(x *mat.Dense, y []float64) net {
 }
 
 // train fits a net from the linear solution and returns it with its sum of
-// squared errors. It minimises n·log(SSE) + decay·‖hidden weights‖², so that the
+// squared errors. It minimizes n·log(SSE) + decay·‖hidden weights‖², so that the
 // decay is the precision of a prior on those weights, whatever the noise.
 func train(x *mat.Dense, y []float64, hidden int, s Options, random *rand.Rand) (net, float64) {
 	n := linear(x, y)

@@ -13,6 +13,7 @@ import (
 
 	"github.com/rastercast/rastercast/core/internal/cube"
 	"github.com/rastercast/rastercast/core/internal/fault"
+	"github.com/rastercast/rastercast/core/internal/space"
 	"github.com/rastercast/rastercast/core/internal/task"
 )
 
@@ -104,7 +105,7 @@ func Regions(ctx context.Context, c *cube.Cube, options Options) (*Partition, er
 
 // unitsFor returns the finest units whose distances are affordable.
 func unitsFor(c *cube.Cube, options Options) (units, error) {
-	cells := observedCells(c)
+	cells := cube.CellsWithData(c)
 	if len(cells) == 0 {
 		return units{}, fault.New(fault.TooShort, "every value of the cube is missing: choose another variable or area")
 	}
@@ -137,7 +138,7 @@ func distances(ctx context.Context, series *mat.Dense, band int) (pairs, error) 
 // problem is a set of weighted units with two distances, each at most 1.
 type problem struct {
 	series  pairs
-	places  []place
+	places  []space.Point
 	weights []float64
 	// extent is the greatest squared distance between places, or 1 if they coincide.
 	extent float64
@@ -147,7 +148,7 @@ func (s *problem) normalize() {
 	s.series.normalize()
 	for i, p := range s.places {
 		for _, q := range s.places[:i] {
-			if d := p.squaredDistance(q); d > s.extent {
+			if d := p.SquaredDistance(&q); d > s.extent {
 				s.extent = d
 			}
 		}
@@ -157,17 +158,12 @@ func (s *problem) normalize() {
 	}
 }
 
-func (p place) squaredDistance(q place) float64 {
-	x, y, z := p[0]-q[0], p[1]-q[1], p[2]-q[2]
-	return x*x + y*y + z*z
-}
-
 // mixed returns the squared distances that weigh geography by alpha.
 func (s problem) mixed(alpha float64) pairs {
 	mixed, perExtent := newPairs(len(s.series)), alpha/s.extent
 	for i, row := range s.series {
 		for j, d := range row {
-			mixed[i][j] = (1-alpha)*d + perExtent*s.places[i].squaredDistance(s.places[j])
+			mixed[i][j] = (1-alpha)*d + perExtent*s.places[i].SquaredDistance(&s.places[j])
 		}
 	}
 	return mixed

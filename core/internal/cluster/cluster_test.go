@@ -81,7 +81,7 @@ func TestUnitsKeepToTheLimit(t *testing.T) {
 	raster, _ := bands(30, 20)
 	points := &cube.Cube{Float64: raster.Float64, Layout: cube.Points, X: st.Noise(600, 1234), Y: st.Noise(600, 5678)}
 	for _, c := range []*cube.Cube{raster, points} {
-		if u := newUnits(c, observedCells(c), 50); len(u.sizes) > 50 || len(u.sizes) < 25 || len(u.of) != 599 {
+		if u := newUnits(c, cube.CellsWithData(c), 50); len(u.sizes) > 50 || len(u.sizes) < 25 || len(u.of) != 599 {
 			t.Errorf("%s: %d cells in %d units", c.Layout, len(u.of), len(u.sizes))
 		}
 	}

@@ -20,27 +20,6 @@ type units struct {
 	sizes []float64
 }
 
-// usable reports whether v is a number. An infinity counts as missing.
-func usable(v float64) bool { return v-v == 0 }
-
-// observedCells returns the cells of c that have any data.
-func observedCells(c *cube.Cube) []int {
-	values, seen := make([]float64, c.Cells()), make([]bool, c.Cells())
-	for step := range c.Steps() {
-		cube.ReadStep(values, c, step)
-		for cell, v := range values {
-			seen[cell] = seen[cell] || usable(v)
-		}
-	}
-	var cells []int
-	for cell, ok := range seen {
-		if ok {
-			cells = append(cells, cell)
-		}
-	}
-	return cells
-}
-
 // newUnits gathers cells into at most limit units: on a grid the smallest square
 // blocks that will do, and for points the surroundings of well-spread ones.
 func newUnits(c *cube.Cube, cells []int, limit int) units {
@@ -87,7 +66,7 @@ func (u units) series(c *cube.Cube) (x *mat.Dense, gaps bool) {
 		clear(sums)
 		clear(counts)
 		for i, cell := range u.cells {
-			if v := values[cell]; usable(v) {
+			if v := values[cell]; cube.IsValue(v) {
 				sums[u.of[i]] += v
 				counts[u.of[i]]++
 			}
@@ -106,21 +85,16 @@ func (u units) series(c *cube.Cube) (x *mat.Dense, gaps bool) {
 	return x, gaps
 }
 
-// place is a point in space. Longitudes and latitudes lie on the unit sphere,
-// so that distances are chords: Euclidean, as Ward's method assumes, and blind
-// to the date line.
-type place [3]float64
-
-// places returns the centre of each unit.
-func (u units) places(c *cube.Cube) []place {
-	places, geographic := make([]place, len(u.sizes)), cube.IsGeographic(c.CRS)
+// places returns the centre of each unit. Longitudes and latitudes lie on the
+// unit sphere, so that distances are chords: Euclidean, as Ward's method assumes,
+// and blind to the date line.
+func (u units) places(c *cube.Cube) []space.Point {
+	places, geographic := make([]space.Point, len(u.sizes)), cube.IsGeographic(c.CRS)
 	for i, cell := range u.cells {
 		x, y := c.Position(cell)
-		p := place{x, y, 0}
+		p := space.Point{x, y, 0}
 		if geographic {
-			sinLon, cosLon := math.Sincos(x * math.Pi / 180)
-			sinLat, cosLat := math.Sincos(y * math.Pi / 180)
-			p = place{cosLat * cosLon, cosLat * sinLon, sinLat}
+			p = space.OnSphere(x*math.Pi/180, y*math.Pi/180)
 		}
 		linalg.Axpy(places[u.of[i]][:], 1/u.sizes[u.of[i]], p[:])
 	}

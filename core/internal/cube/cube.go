@@ -135,7 +135,7 @@ func Checked(c *Cube) (*Cube, error) {
 
 func (c *Cube) checkSizes() error {
 	size := len(c.Float32) + len(c.Float64)
-	notFinite := func(v float64) bool { return v-v != 0 }
+	notFinite := func(v float64) bool { return !IsValue(v) }
 	switch {
 	case c.Layout != Grid && c.Layout != Points:
 		return fault.New(fault.BadOption, `the cube's layout is %q: use "grid" or "points"`, c.Layout)

@@ -2,6 +2,7 @@ package cube
 
 import (
 	"math"
+	"slices"
 	"testing"
 )
 
@@ -28,5 +29,17 @@ func TestMagnitudeSkipsWhatIsNotFinite(t *testing.T) {
 	}
 	if got := Magnitude(&Cube{Float64: []float64{math.NaN(), -math.MaxFloat64, 2}}); got != math.MaxFloat64 || CheckMagnitude(got) == nil {
 		t.Errorf("got %v, want the fill value's size and an error", got)
+	}
+}
+
+func TestCellsWithDataAndCellsThatVary(t *testing.T) {
+	nan, inf := math.NaN(), math.Inf(1)
+	c := &Cube{X: []float64{0, 1, 2, 3}, Y: []float64{0}, Float64: []float64{
+		nan, inf, 2, nan,
+		inf, 5, 2, 0,
+		nan, 5, 2, 1,
+	}}
+	if with, vary := CellsWithData(c), CellsThatVary(c); !slices.Equal(with, []int{1, 2, 3}) || !slices.Equal(vary, []int{3}) {
+		t.Errorf("%v have data and %v vary", with, vary)
 	}
 }

@@ -11,7 +11,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/rastercast/rastercast/core/internal/expansion"
-	"github.com/rastercast/rastercast/core/internal/linalg"
+	"github.com/rastercast/rastercast/core/internal/sequence"
 	"github.com/rastercast/rastercast/core/internal/space"
 	"github.com/rastercast/rastercast/core/internal/task"
 )
@@ -54,7 +54,7 @@ func Fit(ctx context.Context, z *mat.Dense, sites *space.Sites, options Options)
 	if options.Wavelet == "" {
 		stage = 1
 	}
-	x, err := l.maximise(task.Span(ctx, 0, stage), flat, make([]float64, 2))
+	x, err := l.maximize(task.Span(ctx, 0, stage), flat, make([]float64, 2))
 	if err != nil {
 		return nil, err
 	}
@@ -63,7 +63,7 @@ func Fit(ctx context.Context, z *mat.Dense, sites *space.Sites, options Options)
 	var fitted geometry = flat
 	if options.Wavelet != "" {
 		w := newWarp(m.sites, options, m.Range)
-		if x, err = l.maximise(task.Span(ctx, stage, 1), w, append(x[:1], make([]float64, w.size())...)); err != nil {
+		if x, err = l.maximize(task.Span(ctx, stage, 1), w, append(x[:1], make([]float64, w.size())...)); err != nil {
 			return nil, err
 		}
 		fitted = w
@@ -119,64 +119,11 @@ func (m *Model) Precision(mapped *space.Sites) *Precision {
 	return newPrecision(correlation, true)
 }
 
-// Centre subtracts from each column of z its mean, and returns the means. With
-// gaps it allows for what all sites share at each step, so that a station that
-// misses a winter does not seem warm. Every column must hold a value.
-func Centre(z *mat.Dense) []float64 {
-	steps, sites := z.Dims()
-	means, shared, counts := make([]float64, sites), make([]float64, steps), make([]float64, sites)
-	rounds := 1
-	if slices.ContainsFunc(z.RawMatrix().Data, math.IsNaN) {
-		rounds = 10
-	}
-	for round := range rounds {
-		if round > 0 {
-			stepLevels(shared, z, means)
-		}
-		clear(means)
-		clear(counts)
-		for t := range steps {
-			for i, value := range z.RawRowView(t) {
-				if !math.IsNaN(value) {
-					counts[i]++
-					means[i] += (value - shared[t] - means[i]) / counts[i]
-				}
-			}
-		}
-	}
-	for t := range steps {
-		linalg.Axpy(z.RawRowView(t), -1, means)
-	}
-	return means
-}
-
-// stepLevels overwrites levels with each step's mean departure from the means, less their own mean.
-func stepLevels(levels []float64, z *mat.Dense, means []float64) {
-	overall := 0.0
-	for t := range levels {
-		sum, count := 0.0, 0.0
-		for i, value := range z.RawRowView(t) {
-			if !math.IsNaN(value) {
-				sum, count = sum+value-means[i], count+1
-			}
-		}
-		levels[t] = sum / max(count, 1)
-		overall += levels[t] / float64(len(levels))
-	}
-	for t := range levels {
-		levels[t] -= overall
-	}
-}
-
 // chooseSites returns all the sites, or else some that are spread evenly and the
 // nearest neighbours of a few, since only close pairs reveal the nugget.
 func chooseSites(sites *space.Sites) []int {
 	if sites.Len() <= MaxSites {
-		all := make([]int, sites.Len())
-		for i := range all {
-			all[i] = i
-		}
-		return all
+		return sequence.Indices(sites.Len())
 	}
 	chosen, tree := sites.Spread(MaxSites*3/4), space.NewTree(sites)
 	for _, i := range slices.Backward(chosen) {

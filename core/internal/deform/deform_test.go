@@ -136,11 +136,3 @@ func TestStationaryFitRecoversItsParameters(t *testing.T) {
 		}
 	}
 }
-
-func TestCentreAllowsForAMissingSeason(t *testing.T) {
-	nan := math.NaN()
-	z := mat.NewDense(4, 3, []float64{-9, -8, nan, -9, -8, nan, 11, 12, 13, 11, 12, 13})
-	if got := Centre(z); !floats.EqualApprox(got, []float64{1, 2, 3}, 1e-3) {
-		t.Errorf("got %v", got)
-	}
-}

@@ -114,8 +114,8 @@ func (l *likelihood) setSample(sum *mat.Dense, steps float64) {
 	l.sample, l.steps = sum, steps
 }
 
-// maximise returns the parameters of greatest posterior density, from a start.
-func (l *likelihood) maximise(ctx context.Context, g geometry, x []float64) ([]float64, error) {
+// maximize returns the parameters of greatest posterior density, from a start.
+func (l *likelihood) maximize(ctx context.Context, g geometry, x []float64) ([]float64, error) {
 	if mat.Trace(l.sample) == 0 {
 		return x, nil // fields that are flat say nothing of correlation
 	}
@@ -123,7 +123,7 @@ func (l *likelihood) maximise(ctx context.Context, g geometry, x []float64) ([]f
 	if l.hasGaps {
 		rounds = gapRounds
 	}
-	search := newMinimiser(len(x))
+	search := newMinimizer(len(x))
 	for round := range rounds {
 		if l.hasGaps {
 			l.expect(l.precision(g, x))

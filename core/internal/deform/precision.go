@@ -24,11 +24,8 @@ type Precision struct {
 
 func newPrecision(correlation *mat.Dense, unknownLevel bool) *Precision {
 	n, _ := correlation.Dims()
-	factor, identity := linalg.Ridge(correlation, 0), mat.NewDense(n, n, nil)
-	for i := range n {
-		identity.Set(i, i, 1)
-	}
-	p := &Precision{Q: linalg.SolveRows(factor, identity), logDet: linalg.LogDet(factor), rank: float64(n)}
+	p := &Precision{rank: float64(n)}
+	p.Q, p.logDet = linalg.Inverse(correlation)
 	if !unknownLevel {
 		return p
 	}

@@ -47,7 +47,7 @@ func CheckSize(z *mat.Dense, targets, first int) error {
 // which it overwrites and keeps. The options apply to the departures; the means
 // are one field, too little to estimate a deformation from.
 func Fit(ctx context.Context, z *mat.Dense, sites *space.Sites, options deform.Options) (*Field, error) {
-	means := mat.NewDense(1, sites.Len(), deform.Centre(z))
+	means := mat.NewDense(1, sites.Len(), space.Centre(z))
 	f := &Field{sites: sites}
 	var err error
 	if f.means, err = fitPart(task.Span(ctx, 0, 0.1), means, sites, deform.Options{}); err != nil {

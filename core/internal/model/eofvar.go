@@ -20,7 +20,7 @@ func (v eofVAR) Fit(_ context.Context, d *Data) (Fitted, error) {
 	propagators := make([]*mat.Dense, min(d.Horizon, d.Train/2))
 	var covariance *mat.Dense
 	for h := range propagators {
-		covariance, propagators[h], _ = statespace.Moments(training, h+1)
+		covariance, propagators[h] = statespace.Moments(training, h+1)
 	}
 	limits := newScoreLimits(training)
 	scores := func(origin, horizon int) *mat.Dense {

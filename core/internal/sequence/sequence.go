@@ -113,3 +113,12 @@ func Fill(y []float64) {
 		last = t
 	}
 }
+
+// Indices returns 0, 1, …, n-1.
+func Indices(n int) []int {
+	all := make([]int, n)
+	for i := range all {
+		all[i] = i
+	}
+	return all
+}

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/rastercast/rastercast/core/internal/cube"
+	"github.com/rastercast/rastercast/core/internal/sequence"
 )
 
 // EarthRadius is the Earth's mean radius in kilometres.
@@ -21,23 +22,34 @@ type Sites struct {
 	// Geographic says that they are degrees of longitude and latitude.
 	Geographic bool
 
-	points  []point
+	points  []Point
 	lattice *lattice // nil unless the sites are cells of a grid
 }
 
-// point is a site in Euclidean space: on the plane z = 0, or on the unit
+// Point is a site in Euclidean space: on the plane z = 0, or on the unit
 // sphere. A chord grows with its arc, so one search tree serves both.
-type point [3]float64
+type Point [3]float64
+
+// OnSphere returns the point at a longitude and a latitude in radians.
+func OnSphere(longitude, latitude float64) Point {
+	sinLon, cosLon := math.Sincos(longitude)
+	sinLat, cosLat := math.Sincos(latitude)
+	return Point{cosLat * cosLon, cosLat * sinLon, sinLat}
+}
+
+// SquaredDistance returns the square of the straight distance from p to q.
+func (p *Point) SquaredDistance(q *Point) float64 {
+	a, b, c := p[0]-q[0], p[1]-q[1], p[2]-q[2]
+	return a*a + b*b + c*c
+}
 
 // New returns the sites at (x[i], y[i]).
 func New(x, y []float64, geographic bool) *Sites {
-	s := &Sites{X: x, Y: y, Geographic: geographic, points: make([]point, len(x))}
+	s := &Sites{X: x, Y: y, Geographic: geographic, points: make([]Point, len(x))}
 	for i := range x {
-		s.points[i] = point{x[i], y[i]}
+		s.points[i] = Point{x[i], y[i]}
 		if geographic {
-			sinLon, cosLon := math.Sincos(math.Mod(x[i], 360) * radiansPerDegree)
-			sinLat, cosLat := math.Sincos(y[i] * radiansPerDegree)
-			s.points[i] = point{cosLat * cosLon, cosLat * sinLon, sinLat}
+			s.points[i] = OnSphere(math.Mod(x[i], 360)*radiansPerDegree, y[i]*radiansPerDegree)
 		}
 	}
 	return s
@@ -47,7 +59,7 @@ func New(x, y []float64, geographic bool) *Sites {
 // It reads c's layout, coordinates and CRS, not its values.
 func Of(c *cube.Cube, cells []int) *Sites {
 	if cells == nil {
-		cells = indices(c.Cells())
+		cells = sequence.Indices(c.Cells())
 	}
 	x, y := make([]float64, len(cells)), make([]float64, len(cells))
 	for i, cell := range cells {
@@ -72,7 +84,7 @@ func (s *Sites) Distance(i, j int) float64 { return s.DistanceTo(i, s, j) }
 
 // DistanceTo returns the distance from site i of s to site j of other.
 func (s *Sites) DistanceTo(i int, other *Sites, j int) float64 {
-	chord := math.Sqrt(s.points[i].squaredDistance(&other.points[j]))
+	chord := math.Sqrt(s.points[i].SquaredDistance(&other.points[j]))
 	if s.Geographic {
 		return 2 * EarthRadius * math.Asin(min(chord/2, 1))
 	}
@@ -98,7 +110,7 @@ func (s *Sites) Diameter() float64 {
 func (s *Sites) farthest(from int) int {
 	best, greatest := from, 0.0
 	for i := range s.points {
-		if d := s.points[i].squaredDistance(&s.points[from]); d > greatest {
+		if d := s.points[i].SquaredDistance(&s.points[from]); d > greatest {
 			best, greatest = i, d
 		}
 	}
@@ -115,7 +127,7 @@ func (s *Sites) Spread(k int) []int {
 		last := &s.points[next]
 		next = 0
 		for i := range gap {
-			gap[i] = min(gap[i], s.points[i].squaredDistance(last))
+			gap[i] = min(gap[i], s.points[i].SquaredDistance(last))
 			if gap[i] > gap[next] {
 				next = i
 			}
@@ -131,9 +143,9 @@ func (s *Sites) Flatten(other *Sites) (x, y []float64) {
 	if !s.Geographic {
 		return other.X, other.Y
 	}
-	var sum point
+	var sum Point
 	for _, p := range s.points {
-		sum = point{sum[0] + p[0], sum[1] + p[1], sum[2] + p[2]}
+		sum = Point{sum[0] + p[0], sum[1] + p[1], sum[2] + p[2]}
 	}
 	sinLon, cosLon := math.Sincos(math.Atan2(sum[1], sum[0]))
 	sinLat, cosLat := math.Sincos(math.Atan2(sum[2], math.Hypot(sum[0], sum[1])))
@@ -147,17 +159,4 @@ func (s *Sites) Flatten(other *Sites) (x, y []float64) {
 		}
 	}
 	return x, y
-}
-
-func (p *point) squaredDistance(q *point) float64 {
-	a, b, c := p[0]-q[0], p[1]-q[1], p[2]-q[2]
-	return a*a + b*b + c*c
-}
-
-func indices(n int) []int {
-	all := make([]int, n)
-	for i := range all {
-		all[i] = i
-	}
-	return all
 }

@@ -3,11 +3,13 @@ package space
 import (
 	"cmp"
 	"slices"
+
+	"github.com/rastercast/rastercast/core/internal/sequence"
 )
 
 // Tree finds nearest sites, each in logarithmic time. It is a k-d tree.
 type Tree struct {
-	points []point
+	points []Point
 	// The node of order[low:high] is its middle entry, which splits the rest on
 	// the axis stored at the same position.
 	order []int
@@ -16,7 +18,7 @@ type Tree struct {
 
 // NewTree indexes s.
 func NewTree(s *Sites) *Tree {
-	t := &Tree{points: s.points, order: indices(s.Len()), axis: make([]uint8, s.Len())}
+	t := &Tree{points: s.points, order: sequence.Indices(s.Len()), axis: make([]uint8, s.Len())}
 	t.split(0, s.Len())
 	return t
 }
@@ -66,13 +68,13 @@ func (t *Tree) widestAxis(part []int) uint8 {
 
 // query holds the nearest sites found so far, and their squared distances.
 type query struct {
-	target    *point
+	target    *Point
 	k, skip   int
 	sites     []int
 	distances []float64
 }
 
-func (t *Tree) search(target *point, k, skip int) []int {
+func (t *Tree) search(target *Point, k, skip int) []int {
 	k = min(k, len(t.order))
 	q := query{target: target, k: k, skip: skip, sites: make([]int, 0, k+1), distances: make([]float64, 0, k+1)}
 	if k > 0 {
@@ -87,7 +89,7 @@ func (t *Tree) visit(q *query, low, high int) {
 	}
 	middle := (low + high) / 2
 	site := t.order[middle]
-	if d := t.points[site].squaredDistance(q.target); site != q.skip && q.wants(d) {
+	if d := t.points[site].SquaredDistance(q.target); site != q.skip && q.wants(d) {
 		q.add(site, d)
 	}
 	offset := q.target[t.axis[middle]] - t.points[site][t.axis[middle]]

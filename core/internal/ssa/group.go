@@ -5,16 +5,12 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
+
+	"github.com/rastercast/rastercast/core/internal/sequence"
 )
 
 // Leading returns the group of the first k components.
-func Leading(k int) []int {
-	group := make([]int, k)
-	for i := range group {
-		group[i] = i
-	}
-	return group
-}
+func Leading(k int) []int { return sequence.Indices(k) }
 
 // separated returns how many leading components the w-correlations set apart
 // from the noise. Components are clustered by single linkage, in which noise

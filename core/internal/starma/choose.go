@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
+	"github.com/rastercast/rastercast/core/internal/expansion"
 	"github.com/rastercast/rastercast/core/internal/fault"
 	"github.com/rastercast/rastercast/core/internal/linalg"
 	"github.com/rastercast/rastercast/core/internal/task"
@@ -180,6 +181,6 @@ func independentSites(z *mat.Dense) float64 {
 // persistence is the last resort for data that every fitted model would carry off to infinity.
 func persistence(data Data) *Model {
 	steps, _ := data.Z.Dims()
-	p := newProblem(data, Orders{AR: []int{0}}, mat.NewDense(1, steps, slices.Repeat([]float64{1}, steps)))
+	p := newProblem(data, Orders{AR: []int{0}}, expansion.Constant(steps))
 	return p.model([]float64{1}, p.linearise([]float64{1}).mse())
 }

@@ -9,16 +9,14 @@ import (
 )
 
 // Moments returns the method-of-moments estimates for scores, steps × k with
-// zero means: their covariance, the propagator over lag steps, and the
-// covariance of its shocks, which need not be positive definite.
-func Moments(scores *mat.Dense, lag int) (covariance, propagator, shock *mat.Dense) {
+// zero means: their covariance, and the propagator over lag steps.
+func Moments(scores *mat.Dense, lag int) (covariance, propagator *mat.Dense) {
 	steps, _ := scores.Dims()
 	covariance = linalg.GramT(scores)
 	linalg.Scale(covariance.RawMatrix().Data, 1/float64(steps))
 	lagged := linalg.TMul(linalg.Rows(scores, lag, steps), linalg.Rows(scores, 0, steps-lag))
 	linalg.Scale(lagged.RawMatrix().Data, 1/float64(steps-lag))
-	propagator = linalg.SolveRows(linalg.Ridge(covariance, 0), mat.DenseCopyOf(lagged))
-	return covariance, propagator, add(mat.DenseCopyOf(covariance), -1, linalg.MulT(propagator, lagged))
+	return covariance, linalg.SolveRows(linalg.Ridge(covariance, 0), lagged)
 }
 
 // Fit starts from the moment estimates for scores and improves them by EM, for
@@ -26,7 +24,7 @@ func Moments(scores *mat.Dense, lag int) (covariance, propagator, shock *mat.Den
 // 1. It also returns the log-likelihood at the start and after each iteration.
 func Fit(observations []Observation, scores *mat.Dense, iterations int) (*Model, []float64) {
 	steps, k := scores.Dims()
-	covariance, propagator, _ := Moments(scores, 1)
+	covariance, propagator := Moments(scores, 1)
 	// The shocks' covariance is taken from the residuals, where it cannot be negative.
 	misses := add(linalg.MulT(linalg.Rows(scores, 0, steps-1), propagator), -1, mat.DenseCopyOf(linalg.Rows(scores, 1, steps)))
 	m := &Model{M: propagator, Shock: linalg.GramT(misses), Start: State{make([]float64, k), covariance}}

@@ -95,8 +95,8 @@ func (m *Model) Filter(observations []Observation) ([]State, float64) {
 	for t, o := range observations {
 		if states[t].Covariance != from || o.overlap != overlap {
 			from, overlap = states[t].Covariance, o.overlap
-			precision, logDetPrior := inverse(m.Spread(from))
-			covariance, logDet = inverse(add(precision, 1/m.Noise, overlap))
+			precision, logDetPrior := linalg.Inverse(m.Spread(from))
+			covariance, logDet = linalg.Inverse(add(precision, 1/m.Noise, overlap))
 			covariance, logDet = settled(covariance, from), logDet+logDetPrior
 		}
 		mean, distance := m.update(m.propagate(states[t].Mean), covariance, o)
@@ -155,14 +155,4 @@ func (m *Model) smooth(states []State) *mat.Dense {
 func add(a *mat.Dense, factor float64, b *mat.Dense) *mat.Dense {
 	linalg.Axpy(a.RawMatrix().Data, factor, b.RawMatrix().Data)
 	return a
-}
-
-// inverse returns the inverse of a positive definite matrix and the logarithm of its determinant.
-func inverse(a *mat.Dense) (*mat.Dense, float64) {
-	k, _ := a.Dims()
-	identity, l := mat.NewDense(k, k, nil), linalg.Ridge(a, 0)
-	for i := range k {
-		identity.Set(i, i, 1)
-	}
-	return linalg.SolveRows(l, identity), linalg.LogDet(l)
 }

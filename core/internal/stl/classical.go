@@ -2,6 +2,7 @@ package stl
 
 import (
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -38,7 +39,7 @@ func centredAverage(y []float64, period int) []float64 {
 	if period%2 == 0 {
 		inner = movingAverage(inner, 2)
 	}
-	trend := repeat([]float64{math.NaN()}, len(y))
+	trend := slices.Repeat([]float64{math.NaN()}, len(y))
 	copy(trend[period/2:], inner)
 	return trend
 }

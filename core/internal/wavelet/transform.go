@@ -100,17 +100,6 @@ func (t *Transform) Bands() [][]float64 {
 	return append(bands, t.rise(t.Scaling, t.g, len(t.Wavelet)-1))
 }
 
-// Inverse returns the series, which is the sum of its bands.
-func (t *Transform) Inverse() []float64 {
-	bands := t.Bands()
-	for _, band := range bands[1:] {
-		for i, v := range band {
-			bands[0][i] += v
-		}
-	}
-	return bands[0]
-}
-
 // Causal returns the filters that give the MODWT coefficients of each level,
 // then the last scaling coefficients, from the past alone: coefficient t is the
 // sum of filter[l]*x[t-l]. For Haar, these coefficients add up to x[t].

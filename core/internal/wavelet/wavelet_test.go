@@ -47,7 +47,7 @@ func TestCoiflet(t *testing.T) {
 	}
 }
 
-func TestInverseAndEnergy(t *testing.T) {
+func TestBandsAndEnergy(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		family, levels := rapid.SampledFrom(Families).Draw(t, "family"), rapid.IntRange(1, 4).Draw(t, "levels")
 		x := rapid.SliceOfN(rapid.Float64Range(-10, 10), 16, 70).Draw(t, "x")
@@ -56,8 +56,12 @@ func TestInverseAndEnergy(t *testing.T) {
 			x []float64
 			*Transform
 		}{{x, MODWT(x, family, levels)}, {whole, DWT(whole, family, levels)}} {
-			if !floats.EqualApprox(c.Inverse(), c.x, 1e-12) {
-				t.Fatal("the inverse differs from the series")
+			sum := make([]float64, len(c.x))
+			for _, band := range c.Bands() {
+				floats.Add(sum, band)
+			}
+			if !floats.EqualApprox(sum, c.x, 1e-12) {
+				t.Fatal("the bands do not add up to the series")
 			}
 			all := append(slices.Concat(c.Wavelet...), c.Scaling...)
 			if got, want := floats.Dot(all, all), floats.Dot(c.x, c.x); math.Abs(got-want) > 1e-12*(1+want) {

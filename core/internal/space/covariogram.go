@@ -1,4 +1,4 @@
-package starma
+package space
 
 import (
 	"math"
@@ -8,7 +8,6 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/rastercast/rastercast/core/internal/linalg"
-	"github.com/rastercast/rastercast/core/internal/space"
 )
 
 // A covariogram measures the distances of about pairBudget pairs and makes about
@@ -38,7 +37,7 @@ type pair struct{ i, j int32 }
 // NewCovariogram averages products of z, which is steps × sites with mean zero
 // and NaN for gaps, at time lags of either sign up to lags. The bins after the
 // first divide the distances up to reach equally.
-func NewCovariogram(z *mat.Dense, sites *space.Sites, bins, lags int, reach float64) *Covariogram {
+func NewCovariogram(z *mat.Dense, sites *Sites, bins, lags int, reach float64) *Covariogram {
 	steps, _ := z.Dims()
 	perBin := max(int(productBudget/(float64(steps)*float64(2*lags+1)*float64(bins))), leastPerBin)
 	c := &Covariogram{Covariance: make([][]float64, lags+1)}
@@ -68,7 +67,7 @@ func NewCovariogram(z *mat.Dense, sites *space.Sites, bins, lags int, reach floa
 
 // samplePairs returns up to perBin pairs in each bin, by reservoir sampling among
 // the pairs that include one of some random sites.
-func (c *Covariogram) samplePairs(sites *space.Sites, bins, perBin int, reach float64) [][]pair {
+func (c *Covariogram) samplePairs(sites *Sites, bins, perBin int, reach float64) [][]pair {
 	n := sites.Len()
 	random := rand.New(rand.NewPCG(1, 1))
 	order := random.Perm(n)

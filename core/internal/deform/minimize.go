@@ -20,17 +20,17 @@ const (
 	patience       = 5
 )
 
-// minimiser is BFGS with backtracking. It keeps its curvature between runs, so a
+// minimizer is BFGS with backtracking. It keeps its curvature between runs, so a
 // slightly changed objective converges quickly.
-type minimiser struct {
+type minimizer struct {
 	inverse *mat.Dense // of the Hessian; nil before the first step
 	size    int
 }
 
-func newMinimiser(size int) *minimiser { return &minimiser{size: size} }
+func newMinimizer(size int) *minimizer { return &minimizer{size: size} }
 
 // run overwrites x with a local minimum of f, which also overwrites a gradient and may be +Inf.
-func (m *minimiser) run(ctx context.Context, x []float64, f func(x, gradient []float64) float64) error {
+func (m *minimizer) run(ctx context.Context, x []float64, f func(x, gradient []float64) float64) error {
 	gradient, next, trial, step := make([]float64, m.size), make([]float64, m.size), make([]float64, m.size), make([]float64, m.size)
 	values := []float64{f(x, gradient)}
 	for i := range maxIterations {
@@ -64,7 +64,7 @@ func (m *minimiser) run(ctx context.Context, x []float64, f func(x, gradient []f
 	return nil
 }
 
-func (m *minimiser) direction(step, gradient []float64) {
+func (m *minimizer) direction(step, gradient []float64) {
 	copy(step, gradient)
 	if m.inverse != nil {
 		linalg.MulVec(step, m.inverse, gradient)
@@ -73,7 +73,7 @@ func (m *minimiser) direction(step, gradient []float64) {
 }
 
 // update learns from the change in the gradient over a step.
-func (m *minimiser) update(step, change []float64) {
+func (m *minimizer) update(step, change []float64) {
 	curvature := linalg.Dot(step, change)
 	if curvature <= 0 {
 		return
