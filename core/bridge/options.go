@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/rastercast/rastercast/core/internal/fault"
@@ -26,12 +27,22 @@ func decode(r Request, options any) error {
 	}
 	if wrong, ok := errors.AsType[*json.UnmarshalTypeError](err); ok {
 		name := wrong.Field[strings.LastIndexByte(wrong.Field, '.')+1:] // the path holds Go's names too
-		return fault.New(fault.BadOption, "%s: %q must be %s, not %s", r.Method, name, kindName(wrong.Type.Kind().String()), wrong.Value)
+		subject := strconv.Quote(name)
+		if wrong.Value != "array" && givesList(r, name) {
+			subject = "each item of " + subject
+		}
+		return fault.New(fault.BadOption, "%s: %s must be %s, not %s", r.Method, subject, kindName(wrong.Type.Kind().String()), strings.TrimPrefix(wrong.Value, "number "))
 	}
 	if name, ok := strings.CutPrefix(err.Error(), "json: unknown field "); ok {
 		return fault.New(fault.BadOption, "%s has no option %s: check its spelling against the API reference", r.Method, name)
 	}
 	return fault.New(fault.BadOption, "%s: %v", r.Method, err)
+}
+
+// givesList reports whether the request's option of that name is a list.
+func givesList(r Request, name string) bool {
+	var given map[string]json.RawMessage
+	return json.Unmarshal(r.Options, &given) == nil && bytes.HasPrefix(given[name], []byte("["))
 }
 
 func kindName(kind string) string {

@@ -5,6 +5,7 @@ import (
 	"context"
 
 	"github.com/rastercast/rastercast/core/internal/cluster"
+	"github.com/rastercast/rastercast/core/internal/cube"
 	"github.com/rastercast/rastercast/core/internal/fault"
 )
 
@@ -38,10 +39,21 @@ func regionsMethod(ctx context.Context, r Request) (any, error) {
 	} else if options.Band != nil {
 		return nil, fault.New(fault.BadOption, `"band" belongs to time warping: set "distance" to "dtw", or leave it out`)
 	}
+	if err := checkRegionPlaces(c, settings.Alpha); err != nil {
+		return nil, err
+	}
 
 	p, err := cluster.Regions(ctx, c, settings)
 	if err != nil {
 		return nil, err
 	}
 	return object{"labels": p.Labels, "count": p.Count, "alpha": p.Alpha, "dunn": p.Dunn, "notes": p.Notes}, nil
+}
+
+// checkRegionPlaces lets wrong latitudes pass when geography has no weight.
+func checkRegionPlaces(c *cube.Cube, alpha float64) error {
+	if alpha == 0 {
+		return checkExtent(c)
+	}
+	return checkPlaces(c)
 }

@@ -2,6 +2,7 @@ package bridge
 
 import (
 	"context"
+	"fmt"
 	"math"
 	"slices"
 
@@ -33,6 +34,9 @@ func decomposeMethod(_ context.Context, r Request) (any, error) {
 	periods, notes, err := options.periods(y)
 	if err != nil {
 		return nil, err
+	}
+	if window := settings.SeasonalWindow; window > 0 && window%2 == 0 {
+		notes = append(notes, fmt.Sprintf("The seasonal window must be odd, so %d was widened to %d.", window, window+1))
 	}
 	split := func(y []float64) stl.Parts {
 		if options.Method == "classical" {

@@ -13,6 +13,39 @@ import (
 	st "github.com/rastercast/rastercast/core/internal/sequence/sequencetest"
 )
 
+// swapped has its longitudes in y.
+var swapped = object{"values": st.Monthly(60), "x": []float64{0}, "y": []float64{100, 130, 160}, "crs": "EPSG:4326"}
+
+func TestRegionsWithoutGeographyNeedNoLatitudes(t *testing.T) {
+	if got := answer(t, "regions", swapped, `{"alpha": 0, "count": 3}`)["labels"]; fmt.Sprint(got) != "[0 1 2]" {
+		t.Errorf("got %v", got)
+	}
+}
+
+func TestNotesSayWhereAResultDeparts(t *testing.T) {
+	noise, line := st.Noise(60, 5555), st.Of(60, func(t float64) float64 { return t + math.Sin(t*t) })
+	for _, c := range []struct {
+		method        string
+		data          any
+		options, note string
+	}{
+		{"arima", noise, `{"drift": true}`, "the search took 0"},
+		{"arima", line, `{"drift": true}`, ""},
+		{"decompose", noise, `{"period": 12, "seasonalWindow": 8}`, "8 was widened to 9"},
+		{"decompose", noise, `{"period": 12, "seasonalWindow": 9}`, ""},
+		{"arnn", noise[:20], `{"lags": 4, "hidden": 16}`, "no AIC"},
+		{"arnn", noise, `{}`, ""},
+		{"simulate", nil, `{"process": "group-2", "stations": 5}`, "not stationary on these 5 stations"},
+		{"simulate", nil, `{"process": "group-3", "stations": 3}`, "not stationary on these 3 stations"},
+		{"simulate", nil, `{"process": "group-2"}`, ""},
+	} {
+		notes := strings.Join(answer(t, c.method, c.data, c.options)["notes"].([]string), " ")
+		if !strings.Contains(notes, c.note) || c.note == "" && notes != "" {
+			t.Errorf("%s %s: the notes are %q, want %q", c.method, c.options, notes, c.note)
+		}
+	}
+}
+
 func TestSeriesRefusalsNameTheCure(t *testing.T) {
 	y := st.Monthly(60)
 	cells := object{"values": y, "x": []float64{0, 1, 2}, "y": []float64{0}}
@@ -37,6 +70,8 @@ func TestSeriesRefusalsNameTheCure(t *testing.T) {
 		{"arima", []float64{math.NaN()}, `{}`, fault.TooShort, "not missing"},
 		{"arima", y, `{"horizon": 0}`, fault.BadOption, "from 1"},
 		{"arima", y, `{"horizon": 10001}`, fault.TooLarge, "10000"},
+		{"arima", y, `{"order": [1, 0.5, 0]}`, fault.BadOption, `each item of "order" must be a whole number, not 0.5`},
+		{"arima", y, `{"order": 1}`, fault.BadOption, `: "order" must be an array`},
 		{"arima", y, `{"order": [1, 1]}`, fault.BadOption, "three whole numbers"},
 		{"arima", y, `{"seasonal": [0, 1, 1], "period": 12}`, fault.BadOption, "give both"},
 		{"arima", y, `{"order": [0, 1, 1], "seasonal": [0, 1, 1]}`, fault.BadOption, `needs a "period"`},
@@ -47,6 +82,9 @@ func TestSeriesRefusalsNameTheCure(t *testing.T) {
 		{"ssa", y, `{"window": "long"}`, fault.BadOption, `"log-high"`},
 		{"ssa", y, `{"window": 10, "group": [0, 10]}`, fault.BadOption, "from 0 to 9"},
 		{"ssa", y, `{"group": [1, 1]}`, fault.BadOption, "distinct"},
+		{"arnn", append(y[:20:20], 1e160), `{}`, fault.BadOption, "rescale"},
+		{"regions", swapped, `{}`, fault.BadOption, "no latitude"},
+		{"regions", object{"values": y, "x": []float64{0, 1e200}, "y": []float64{0}}, `{"alpha": 0}`, fault.BadOption, "rescale x and y"},
 		{"regions", cells, `{"count": 4}`, fault.BadOption, "only 3 cells"},
 		{"regions", cells, `{"alpha": 1.5}`, fault.BadOption, "from 0 to 1"},
 		{"regions", cells, `{"band": 2}`, fault.BadOption, `"dtw"`},

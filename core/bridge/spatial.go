@@ -1,6 +1,7 @@
 package bridge
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -8,15 +9,12 @@ import (
 
 	"github.com/rastercast/rastercast/core/internal/cube"
 	"github.com/rastercast/rastercast/core/internal/fault"
+	"github.com/rastercast/rastercast/core/internal/sequence"
 	"github.com/rastercast/rastercast/core/internal/space"
 )
 
-const (
-	// maxSpatialValues bounds the working copy of a cube, and a result.
-	maxSpatialValues = 25_000_000
-	// maxMagnitude keeps sums of squares finite.
-	maxMagnitude = 1e100
-)
+// maxSpatialValues bounds the working copy of a cube, and a result.
+const maxSpatialValues = 25_000_000
 
 // observed is the part of a cube that a spatial method can use.
 type observed struct {
@@ -27,11 +25,15 @@ type observed struct {
 }
 
 // cellRule says which cells a method can use.
-type cellRule string
+type cellRule struct {
+	cells func(*cube.Cube) []int
+	// words complete "cells that".
+	words string
+}
 
-const (
-	cellsWithData cellRule = "have data"
-	cellsThatVary cellRule = "vary through time"
+var (
+	cellsWithData = cellRule{cube.CellsWithData, "have data"}
+	cellsThatVary = cellRule{cube.CellsThatVary, "vary through time"}
 )
 
 // observedOf reads a request's cube, which must have the given numbers of steps and usable cells.
@@ -43,15 +45,13 @@ func observedOf(r Request, rule cellRule, leastSteps, leastCells int) (*observed
 	if c.Steps() < leastSteps {
 		return nil, fault.New(fault.TooShort, "%s needs at least %d steps and the cube has %d: give a longer series", r.Method, leastSteps, c.Steps())
 	}
-	if err := checkPlaces(c); err != nil {
+	if err := cmp.Or(checkPlaces(c), cube.CheckMagnitude(cube.Magnitude(c))); err != nil {
 		return nil, err
 	}
-	cells, err := usableCells(c, rule)
+	cells := rule.cells(c)
 	switch {
-	case err != nil:
-		return nil, err
 	case len(cells) < leastCells:
-		return nil, fault.New(fault.TooShort, "%s needs at least %d cells that %s and the cube has %d: choose another variable or a wider area", r.Method, leastCells, rule, len(cells))
+		return nil, fault.New(fault.TooShort, "%s needs at least %d cells that %s and the cube has %d: choose another variable or a wider area", r.Method, leastCells, rule.words, len(cells))
 	case len(cells)*c.Steps() > maxSpatialValues:
 		return nil, fault.New(fault.TooLarge, `%s takes up to %d values and the cube has %d: open it with "bbox", "coarsen" or "from"`, r.Method, maxSpatialValues, len(cells)*c.Steps())
 	}
@@ -64,52 +64,29 @@ func observedOf(r Request, rule cellRule, leastSteps, leastCells int) (*observed
 		cube.ReadStep(step, c, t)
 		row := o.z.RawRowView(t)
 		for i, cell := range cells {
-			row[i] = step[cell]
+			if row[i] = step[cell]; !cube.IsValue(row[i]) {
+				row[i] = math.NaN()
+			}
 		}
 	}
 	return o, nil
 }
 
 // checkPlaces refuses coordinates between which distances would be wrong or overflow.
-func checkPlaces(c *cube.Cube) error {
-	geographic := cube.IsGeographic(c.CRS)
-	for axis, values := range [][]float64{c.X, c.Y} {
-		for _, v := range values {
-			if geographic && axis == 1 && math.Abs(v) > 90.001 {
-				return fault.New(fault.BadOption, "y is %v, which is no latitude: swap x and y, or correct the cube's crs", v)
-			}
-			if math.Abs(v) > maxMagnitude {
-				return fault.New(fault.BadOption, "a coordinate is %v, too large to measure distances with: rescale x and y", v)
-			}
-		}
+func checkPlaces(c *cube.Cube) error { return cmp.Or(checkLatitudes(c), checkExtent(c)) }
+
+func checkLatitudes(c *cube.Cube) error {
+	if i := slices.IndexFunc(c.Y, func(y float64) bool { return math.Abs(y) > 90.001 }); i >= 0 && cube.IsGeographic(c.CRS) {
+		return fault.New(fault.BadOption, "y is %v, which is no latitude: swap x and y, or correct the cube's crs", c.Y[i])
 	}
 	return nil
 }
 
-func usableCells(c *cube.Cube, rule cellRule) ([]int, error) {
-	step, first, usable := make([]float64, c.Cells()), make([]float64, c.Cells()), make([]bool, c.Cells())
-	cube.ReadStep(first, c, 0)
-	for t := range c.Steps() {
-		cube.ReadStep(step, c, t)
-		for cell, v := range step {
-			switch {
-			case math.IsNaN(v):
-				continue
-			case math.Abs(v) > maxMagnitude:
-				return nil, fault.New(fault.BadOption, "the cube holds %v at step %d, cell %d: mark missing values with NaN", v, t, cell)
-			case math.IsNaN(first[cell]):
-				first[cell] = v
-			}
-			usable[cell] = usable[cell] || rule == cellsWithData || v != first[cell]
-		}
+func checkExtent(c *cube.Cube) error {
+	if size := max(sequence.Magnitude(c.X), sequence.Magnitude(c.Y)); size > cube.MaxMagnitude {
+		return fault.New(fault.BadOption, "a coordinate is of size %v, too large to measure distances with: rescale x and y", size)
 	}
-	var cells []int
-	for cell, ok := range usable {
-		if ok {
-			cells = append(cells, cell)
-		}
-	}
-	return cells, nil
+	return nil
 }
 
 // distanceUnit names the unit of the distances between sites, if it is known.

@@ -36,11 +36,17 @@ func covariogram(_ context.Context, r Request) (any, error) {
 	}, nil
 }
 
-// defaultReach is half the diameter, beyond which pairs come only from the edges;
-// but a few sites cannot spare any pair.
+// defaultReach is about half the greatest distance, beyond which pairs come only
+// from the edges; but a few sites cannot spare any pair.
 func defaultReach(sites *space.Sites) float64 {
-	if sites.Len() < 30 {
-		return sites.Diameter()
+	if sites.Len() >= 30 {
+		return sites.Diameter() / 2
 	}
-	return sites.Diameter() / 2
+	greatest := 0.0
+	for i := range sites.Len() {
+		for j := range i {
+			greatest = max(greatest, sites.Distance(i, j))
+		}
+	}
+	return greatest
 }

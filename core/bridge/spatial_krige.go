@@ -86,7 +86,10 @@ func krigedObject(field *krige.Field, target *cube.Cube, mean, sd []float64) obj
 func (options interpolateOptions) target(o *observed, first int) (*cube.Cube, error) {
 	c := cube.Like(o.cube, nil, cube.Cut(o.cube, first, o.cube.Steps()).Time)
 	c.Layout, c.X, c.Y, c.Labels = options.Layout, options.X, options.Y, nil
-	if c.Layout == cube.Points && (c.X == nil || len(c.X) != len(c.Y)) {
+	if c.Layout == cube.Points && (c.X == nil || c.Y == nil) {
+		return nil, fault.New(fault.BadOption, `"layout" is "points", which needs "x" and "y": give the places`)
+	}
+	if c.Layout == cube.Points && len(c.X) != len(c.Y) {
 		return nil, fault.New(fault.BadOption, `"x" has %d values and "y" has %d: points need one of each`, len(c.X), len(c.Y))
 	}
 	x, y := defaultGrid(o.sites)

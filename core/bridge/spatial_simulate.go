@@ -4,7 +4,9 @@ import (
 	"cmp"
 	"context"
 	"encoding/json"
+	"fmt"
 	"maps"
+	"math"
 	"slices"
 	"strings"
 
@@ -13,6 +15,7 @@ import (
 	"github.com/rastercast/rastercast/core/internal/calendar"
 	"github.com/rastercast/rastercast/core/internal/cube"
 	"github.com/rastercast/rastercast/core/internal/fault"
+	"github.com/rastercast/rastercast/core/internal/sequence"
 	"github.com/rastercast/rastercast/core/internal/simulate"
 	"github.com/rastercast/rastercast/core/internal/space"
 )
@@ -143,7 +146,9 @@ func stationProcess(defaults simulateOptions, takes []string, side float64, draw
 			return nil, fault.New(fault.BadOption, `"x" has %d values and "y" has %d: stations need one of each`, len(o.X), len(o.Y))
 		}
 		if o.X != nil {
-			o.Stations = len(o.X)
+			if o.Stations = len(o.X); o.Stations < 2 || o.Stations > maxStations {
+				return nil, fault.New(fault.BadOption, `"x" and "y" are of length %d: give from 2 to %d stations`, o.Stations, maxStations)
+			}
 		}
 		err := cmp.Or(inRange("stations", o.Stations, 2, maxStations), o.checkCost(o.Stations, true), checkPlaces(&cube.Cube{X: o.X, Y: o.Y}))
 		if err != nil {
@@ -162,11 +167,32 @@ func groupProcess(group simulate.Group) process {
 		if err != nil {
 			return nil, err
 		}
+		notes, err := o.checkGrowth(z)
+		if err != nil {
+			return nil, err
+		}
 		phi, theta := group.Curves(o.Steps)
 		result := o.result(cube.Points, o.X, o.Y, z)
+		result["notes"] = notes
 		result["truth"] = object{"phi": []any{phi[:]}, "theta": []any{theta[:]}}
 		return result, nil
 	})
+}
+
+// checkGrowth notes a group's draw z that has exploded, and refuses one that no
+// method could take. Among few stations a weight matrix has large negative
+// eigenvalues, with which the paper's coefficients are not stationary.
+func (o simulateOptions) checkGrowth(z *mat.Dense) (notes []string, err error) {
+	const cure = `use more stations, or place them otherwise with "seed" or "x" and "y"`
+	// The shocks have variance 1, so not even a random walk would get this far.
+	far := 6 * math.Sqrt(float64(o.Steps))
+	switch size := sequence.Magnitude(z.RawMatrix().Data); {
+	case size > cube.MaxMagnitude:
+		return nil, fault.New(fault.BadOption, "%q is not stationary on these %d stations, and grows past %g: %s", o.Process, o.Stations, cube.MaxMagnitude, cure)
+	case size > far:
+		return []string{fmt.Sprintf("The process is not stationary on these %d stations, and grows to %.2g: %s.", o.Stations, size, cure)}, nil
+	}
+	return nil, nil
 }
 
 func gneitingProcess() process {

@@ -70,6 +70,9 @@ func TestSpatialRefusalsNameTheCure(t *testing.T) {
 		{"simulate", nil, `{"process": "ptv", "rho": 1}`, fault.BadOption, "rho"},
 		{"simulate", nil, `{"process": "ptv", "steps": 1000000}`, fault.TooLarge, "fewer steps"},
 		{"simulate", nil, `{"process": "gneiting", "stations": 1000}`, fault.TooLarge, "fewer steps"},
+		{"simulate", nil, `{"process": "group-2", "stations": 2, "steps": 5000}`, fault.BadOption, "more stations"},
+		{"simulate", nil, `{"process": "group-1", "x": [1], "y": [1]}`, fault.BadOption, `"x" and "y" are of length 1`},
+		{"interpolate", stations, `{"layout": "points"}`, fault.BadOption, `needs "x" and "y"`},
 		{"starma", stations, `{"weights": {"kind": "rook"}}`, fault.BadOption, "nearest"},
 		{"starma", stations, `{"weights": {"kind": "exponential", "alpha": 0}}`, fault.BadOption, "above 0"},
 		{"starma", stations, `{"ar": [-1]}`, fault.BadOption, "from 0 to 6"},
@@ -77,7 +80,7 @@ func TestSpatialRefusalsNameTheCure(t *testing.T) {
 		{"starma", stations, `{"timeVarying": {"wavelet": "haar", "levels": 6}}`, fault.TooShort, "levels"},
 		{"starma", with("values", make([]float64, 600)), `{}`, fault.TooShort, "vary"},
 		{"covariogram", stations, `{"lags": 40}`, fault.BadOption, "0 to 39"},
-		{"covariogram", with("values", slices.Repeat([]float64{math.Inf(1)}, 30)), `{}`, fault.BadOption, "NaN"},
+		{"covariogram", with("values", slices.Repeat([]float64{-math.MaxFloat64}, 30)), `{}`, fault.BadOption, "NaN"},
 		{"deform", stations, `{"wavelet": "haar"}`, fault.BadOption, "shannon"},
 		{"interpolate", with("values", make([]float64, 15)), `{"covariance": "deformed"}`, fault.TooShort, "stationary"},
 		{"interpolate", with("crs", "EPSG:4326"), `{"y": [120]}`, fault.BadOption, "latitude"},
@@ -86,6 +89,35 @@ func TestSpatialRefusalsNameTheCure(t *testing.T) {
 		if _, failure := callSpatial(test.method, test.data, test.options); failure == nil || failure.Code != test.code || !strings.Contains(failure.Message, test.words) {
 			t.Errorf("%s %.60s: got %v, want %s with %q", test.method, test.options, failure, test.code, test.words)
 		}
+	}
+}
+
+func TestInfinityIsAGap(t *testing.T) {
+	stations := mustSpatial(t, "simulate", nil, `{"process": "group-1", "steps": 40, "stations": 6}`)
+	for _, method := range []string{"covariogram", "starma", "deform", "interpolate", "regions"} {
+		with := func(gap float64) string {
+			numbersAt(stations, "values")[20] = gap
+			return fmt.Sprint(mustSpatial(t, method, stations, `{}`))
+		}
+		if with(math.Inf(-1)) != with(math.NaN()) {
+			t.Errorf("%s tells an infinity from NaN", method)
+		}
+	}
+}
+
+// The farthest pair, 16 apart, does not include the site farthest from the first.
+func TestCovariogramOfFewSitesKeepsEveryPair(t *testing.T) {
+	kite := object{"layout": "points", "x": []float64{0, 10, 5, 5}, "y": []float64{0, 0, 8, -8}, "values": []float64{1, 2, 3, 4, 4, 3, 2, 1}}
+	if got := mustSpatial(t, "covariogram", kite, `{"bins": 2}`)["pairs"]; fmt.Sprint(got) != "[4 6]" {
+		t.Errorf("the bins hold %v pairs, want 4 and 6", got)
+	}
+}
+
+// A degree of the equator is 111.195 km.
+func TestNationalDatumsAreMeasuredInKilometres(t *testing.T) {
+	pair := object{"crs": "EPSG:4148", "x": []float64{20, 21}, "y": []float64{0}, "values": []float64{1, 2, 4, 3}}
+	if got := numbersAt(mustSpatial(t, "covariogram", pair, `{}`), "distances")[1]; math.Abs(got-111.195) > 1e-3 {
+		t.Errorf("got %v", got)
 	}
 }
 

@@ -71,7 +71,11 @@ function plain(value: unknown, path: string, depth: number): unknown {
     if (value.length > MAX_ITEMS) {
       throw new RastercastError("too-large", `${name} has ${value.length} items: give at most ${MAX_ITEMS}`);
     }
-    return Array.from(value as ArrayLike<unknown>, (item, i) => plain(item, `${path}[${i}]`, depth + 1));
+    return Array.from(value as ArrayLike<unknown>, (item, i) => {
+      // Go would read a null among numbers as 0. Only in "bounds" does it mean something.
+      if (item === null && path !== "bounds") throw wrongType(`"${path}[${i}]"`, item, "give a value, or take it out");
+      return plain(item, `${path}[${i}]`, depth + 1);
+    });
   }
   if (classOf(value) === "Object") return plainObject(value as object, `${path}.`, depth);
   const cure =

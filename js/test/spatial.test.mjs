@@ -88,3 +88,17 @@ test("starma keeps a growing series within reach over a long horizon", async () 
   near(mean.values[0], 1.008 ** 200, 0.1);
   assert.ok(mean.values.every((value) => Math.abs(value) < 20));
 });
+
+test("null in a list of numbers is refused, not read as 0", async () => {
+  const cube = await engine.simulate({ process: "group-1", steps: 20 });
+  const refusal = (name) => ({ code: "bad-option", message: new RegExp(`"${name}" is null`) });
+  await assert.rejects(engine.interpolate(cube, { layout: "points", x: [null, 2], y: [1, 2] }), refusal("x\\[0]"));
+  await assert.rejects(engine.starma(cube, { ar: [1, null] }), refusal("ar\\[1]"));
+  const { mean } = await engine.forecast(cube, { model: "persistence", bounds: [0, null] });
+  assert.equal(Math.min(...mean.values), 0);
+});
+
+test("an item of the wrong kind is named as an item", async () => {
+  const message = /each item of "x" must be a number, not string/;
+  await assert.rejects(engine.simulate({ process: "group-1", x: [1, "2"], y: [1, 2] }), { message });
+});

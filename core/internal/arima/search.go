@@ -68,6 +68,9 @@ func Auto(y []float64, options Options) (*Model, error) {
 	recent := y[max(from, to-max(searchSteps, 10*period)):to]
 	spec := chooseDifferences(stl.Filled(recent, period), period, options.Reluctant)
 	spec.Constant = spec.lost() == 0 || spec.Order.D+spec.Seasonal.D == 1 && drift != NoDrift
+	if differences := spec.Order.D + spec.Seasonal.D; drift == WithDrift && differences != 1 {
+		notes = append(notes, fmt.Sprintf("A drift needs one difference and the search took %d, so the model has none.", differences))
+	}
 
 	s := &search{quick: options.Quick, steps: len(y) - from, fixedConstant: !spec.Constant || spec.lost() > 0 && drift == WithDrift}
 	best := s.run(recent, spec)

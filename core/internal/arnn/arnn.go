@@ -13,8 +13,9 @@ import (
 // Choose leaves Options.Lags or Options.Hidden to the data.
 const Choose = -1
 
-// MinSteps is the length of the shortest series that Fit accepts.
-const MinSteps = 12
+// MinSteps returns the length of the shortest series worth fitting with that
+// many lags, or with Choose. Fit does not check it.
+func MinSteps(lags int) int { return 12 + 2*max(0, lags) }
 
 const (
 	mostLags   = 12
@@ -38,12 +39,14 @@ type Options struct {
 	// Iterations bounds the steps of Levenberg-Marquardt.
 	Iterations int
 	Seed       uint64
+	// Progress, unless nil, is told at every step what share of the work is done.
+	Progress func(fraction float64)
 }
 
 // Model is a net fitted to a series.
 type Model struct {
 	Lags, Hidden int
-	// AIC is n·log(SSE/(n-r)) + 2r, for n samples and r weights.
+	// AIC is n·log(SSE/(n-r)) + 2r, for n samples and r weights; +Inf unless n > r.
 	AIC float64
 
 	net       net
@@ -52,8 +55,7 @@ type Model struct {
 	low, high float64 // the plausible range
 }
 
-// Fit trains a net on x, which has no gaps, and at least MinSteps values more
-// than any lags that are given.
+// Fit trains a net on x, which has no gaps and more values than lags.
 func Fit(x []float64, o Options) *Model {
 	base := standardized(x, o.Filters)
 	fewest, most := o.Lags, o.Lags
@@ -61,13 +63,23 @@ func Fit(x []float64, o Options) *Model {
 		fewest, most = 1, min(mostLags, max(2, len(x)/10-1-len(o.Filters)))
 	}
 	inputs, y := base.samples(x, most)
+	done, planned := 0.0, float64(most-fewest+1)
+	if o.Hidden == Choose {
+		planned += mostHidden
+	}
+	report := func(fraction float64) {
+		if o.Progress != nil {
+			o.Progress((done + fraction) / planned)
+		}
+	}
 	fit := func(lags, hidden int) *Model {
 		m := base
 		m.Lags, m.Hidden = lags, hidden
 		random := rand.New(rand.NewPCG(o.Seed, uint64(lags<<8|hidden)))
 		var sse float64
-		m.net, sse = train(linalg.Rows(inputs, 0, m.inputs()), y, hidden, o, random)
-		m.AIC = aic(sse*m.sd*m.sd, len(y), len(m.net.weights))
+		m.net, sse = train(linalg.Rows(inputs, 0, m.inputs()), y, hidden, o, random, report)
+		m.AIC = m.criterion(sse, len(y))
+		done++
 		return &m
 	}
 	units := func(lags, limit int) int {
@@ -105,6 +117,14 @@ func white(steps, inputs int) int {
 	return max(0, (steps/10-inputs)/(inputs+1))
 }
 
+// criterion returns the AIC in the series' units, given the squared errors of standardized samples.
+func (m *Model) criterion(sse float64, samples int) float64 {
+	if samples <= len(m.net.weights) {
+		return math.Inf(1)
+	}
+	return aic(sse, samples, len(m.net.weights)) + 2*float64(samples)*math.Log(m.sd)
+}
+
 func aic(sse float64, samples, weights int) float64 {
 	return float64(samples)*math.Log(sse/float64(max(1, samples-weights))) + 2*float64(weights)
 }
@@ -132,10 +152,14 @@ func standardized(x []float64, filters [][]float64) Model {
 	for _, v := range x {
 		m.mean += v / float64(len(x))
 	}
+	// In units of a power of two the squares neither overflow nor underflow, and round as they would have.
+	_, exponent := math.Frexp(max(-m.low, m.high))
+	unit := math.Ldexp(1, exponent)
 	for _, v := range x {
-		m.sd += (v - m.mean) * (v - m.mean) / float64(len(x))
+		deviation := (v - m.mean) / unit
+		m.sd += deviation * deviation / float64(len(x))
 	}
-	if m.sd = math.Sqrt(m.sd); m.sd == 0 {
+	if m.sd = math.Sqrt(m.sd) * unit; m.sd == 0 {
 		m.sd = 1
 	}
 	margin := (m.high - m.low) / 2

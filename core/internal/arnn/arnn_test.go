@@ -6,6 +6,7 @@ import (
 	"slices"
 	"testing"
 
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 )
 
@@ -93,5 +94,36 @@ func TestSeed(t *testing.T) {
 	first := Fit(x, thorough).Predict(x, 3)
 	if !slices.Equal(first, Fit(x, thorough).Predict(x, 3)) || slices.Equal(first, Fit(x, other).Predict(x, 3)) {
 		t.Error("the forecast must follow the seed, and nothing else")
+	}
+}
+
+func TestForecastsFollowTheUnit(t *testing.T) {
+	x := simulate(200, 0.2, func(last, before float64) float64 { return 1.2*last - 0.5*before })
+	plain := Fit(x, thorough)
+	for _, unit := range []float64{0x1p-600, 0x1p600} {
+		scaled := floats.ScaleTo(make([]float64, len(x)), unit, x)
+		m := Fit(scaled, thorough)
+		got := m.Predict(scaled, 3)
+		floats.Scale(1/unit, got)
+		if want := plain.Predict(x, 3); !floats.EqualApprox(got, want, 1e-12) || math.IsInf(m.AIC, 0) {
+			t.Errorf("unit %g: got %v with an AIC of %v, want %v", unit, got, m.AIC, want)
+		}
+	}
+}
+
+// 60 values give 55 samples, and ten units have 54 weights on 3 lags and 65 on 4.
+func TestLagsAreChosenAmongNetsWithFewerWeightsThanSamples(t *testing.T) {
+	wide := thorough
+	wide.Hidden = 10
+	last := 0.0
+	wide.Progress = func(fraction float64) {
+		if fraction < last || fraction > 1 {
+			t.Errorf("progress went from %v to %v", last, fraction)
+		}
+		last = fraction
+	}
+	m := Fit(simulate(60, 0.2, func(last, _ float64) float64 { return last / 2 }), wide)
+	if m.Lags > 3 || math.IsInf(m.AIC, 0) || last < 0.8 {
+		t.Errorf("%d lags, an AIC of %v, and progress up to %v", m.Lags, m.AIC, last)
 	}
 }

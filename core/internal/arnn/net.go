@@ -57,7 +57,7 @@ func linear(x *mat.Dense, y []float64) net {
 // train fits a net from the linear solution and returns it with its sum of
 // squared errors. It minimizes n·log(SSE) + decay·‖hidden weights‖², so that the
 // decay is the precision of a prior on those weights, whatever the noise.
-func train(x *mat.Dense, y []float64, hidden int, s Options, random *rand.Rand) (net, float64) {
+func train(x *mat.Dense, y []float64, hidden int, s Options, random *rand.Rand, report func(fraction float64)) (net, float64) {
 	n := linear(x, y)
 	t := &trainer{x: x, y: y, decay: s.Decay, residual: make([]float64, len(y))}
 	for range hidden {
@@ -76,7 +76,8 @@ func train(x *mat.Dense, y []float64, hidden int, s Options, random *rand.Rand) 
 	jacobian, gradient := mat.NewDense(size, len(y), nil), make([]float64, size)
 	trial := net{n.inputs, make([]float64, size)}
 	damping := 1e-2
-	for range s.Iterations {
+	for iteration := range s.Iterations {
+		report(float64(iteration) / float64(s.Iterations))
 		t.differentiate(jacobian, n)
 		normal := linalg.Gram(jacobian)
 		linalg.MulVec(gradient, jacobian, t.residual)

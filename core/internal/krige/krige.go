@@ -65,7 +65,7 @@ func (f *Field) Covariances() (means, departures *deform.Model) {
 // Predict returns the field and its standard error at the targets, from step
 // first on, as steps × targets matrices. The error is that of an observation made
 // there, so it includes the nugget; a target that is a site gets that site's value.
-// Both are NaN where every site near enough is missing.
+// Both are NaN at a step where every site is missing.
 func (f *Field) Predict(ctx context.Context, targets *space.Sites, first int) (mean, sd *mat.Dense, err error) {
 	steps, _ := f.departures.z.Dims()
 	level, levelVariance, err := f.means.predict(task.Span(ctx, 0, 0.2), targets, 0)

@@ -136,3 +136,28 @@ func TestExactAtSitesAndOnFlatFields(t *testing.T) {
 		t.Errorf("flat fields and an empty step: got %v", got)
 	}
 }
+
+// Only 30 sites report at steps 1 and 2, so all of them inform a target in the outage.
+func TestAnOutageIsKrigedFromTheSitesThatReport(t *testing.T) {
+	x, y := simulate.Stations(wholeLimit+50, 1, 1)
+	z := simulate.Deformation(simulate.Linear).Draw(x, y, 20, 1)
+	edge := slices.Sorted(slices.Values(x))[len(x)-30]
+	z.Apply(func(step, i int, v float64) float64 {
+		if step == 3 || (step == 1 || step == 2) && x[i] < edge || step == 4 && x[i] != edge {
+			return math.NaN()
+		}
+		return v
+	}, z)
+	p := fitted(t, z, space.New(x, y, false), deform.Options{}).departures
+	targets := space.New([]float64{0.1}, []float64{0.5}, false)
+	mean, variance, _ := p.predict(t.Context(), targets, 1)
+	for _, step := range []int{1, 2, 4} {
+		got := []float64{mean.At(step-1, 0), variance.At(step-1, 0)}
+		if m, v := textbook(p, step, -1, targets, 0); !floats.EqualApprox(got, []float64{m, v}, 1e-8) {
+			t.Errorf("step %d: got %v, want %v and %v", step, got, m, v)
+		}
+	}
+	if got := mean.At(2, 0); !math.IsNaN(got) {
+		t.Errorf("a step without data gave %v", got)
+	}
+}

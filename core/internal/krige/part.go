@@ -69,6 +69,11 @@ type system struct {
 	precision *deform.Precision
 }
 
+func (p *part) system(sites []int) *system {
+	places := p.mapped.Subset(sites)
+	return &system{part: p, sites: sites, places: places, precision: p.model.Precision(places)}
+}
+
 // systems calls visit with each system and the mapped targets that it serves.
 func (p *part) systems(targets *space.Sites, visit func(s *system, served []int) error) error {
 	tree, size := space.NewTree(p.mapped), p.mapped.Len()
@@ -87,10 +92,7 @@ func (p *part) systems(targets *space.Sites, visit func(s *system, served []int)
 		if served == nil {
 			continue
 		}
-		s := &system{part: p, sites: tree.Nearest(p.mapped, hub, size)}
-		s.places = p.mapped.Subset(s.sites)
-		s.precision = p.model.Precision(s.places)
-		if err := visit(s, served); err != nil {
+		if err := visit(p.system(tree.Nearest(p.mapped, hub, size)), served); err != nil {
 			return err
 		}
 	}
@@ -126,7 +128,10 @@ func (p *part) predict(ctx context.Context, targets *space.Sites, first int) (me
 		}
 		return ctx.Err()
 	})
-	return mean, variance, err
+	if err != nil {
+		return nil, nil, err
+	}
+	return mean, variance, p.fillHoles(ctx, mean, variance, targets, first)
 }
 
 // predict fills the batch's columns of mean and variance. Kriging from a field
