@@ -20,12 +20,22 @@ const (
 	opLocalSet     = 0x21
 	opGlobalGet    = 0x23
 	opI32Const     = 0x41
+	opI64Const     = 0x42
+	opF32Const     = 0x43
+	opF64Const     = 0x44
 	opI32Eqz       = 0x45
 	opI32Sub       = 0x6b
+	opI64Add       = 0x7c
+	opI32Wrap      = 0xa7
+	opI64ExtendU   = 0xad
 
 	// noResult is the type of a block that leaves nothing on the stack.
 	noResult = 0x40
 )
+
+func isLoad(op byte) bool { return 0x28 <= op && op <= 0x35 }
+
+func isStore(op byte) bool { return 0x36 <= op && op <= 0x3e }
 
 type instruction struct {
 	op byte
@@ -60,15 +70,15 @@ func (r *reader) operands(op byte) (first int) {
 	switch {
 	case op <= opNop, op == 0x05, op == opEnd, op == opReturn, op == 0x1a, op == 0x1b, 0x45 <= op && op <= 0xc4:
 		// else, drop, select and arithmetic have none
-	case op <= opIf, op == opBr, op == opBrIf, op == opCall, opLocalGet <= op && op <= 0x24, 0x3f <= op && op <= 0x42:
+	case op <= opIf, op == opBr, op == opBrIf, op == opCall, opLocalGet <= op && op <= 0x24, 0x3f <= op && op <= opI64Const:
 		first = r.number() // also variables, memory.size, memory.grow and integer constants
-	case op == opCallIndirect, 0x28 <= op && op <= 0x3e:
-		r.skipNumbers(2) // also loads and stores
+	case op == opCallIndirect, isLoad(op), isStore(op):
+		r.skipNumbers(2)
 	case op == opBrTable:
 		r.skipNumbers(r.number() + 1)
-	case op == 0x43: // f32.const
+	case op == opF32Const:
 		r.take(4)
-	case op == 0x44: // f64.const
+	case op == opF64Const:
 		r.take(8)
 	case op == 0xfc: // of these, only memory.copy and memory.fill have any
 		r.take(map[int]int{10: 2, 11: 1}[r.number()])

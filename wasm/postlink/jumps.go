@@ -23,7 +23,7 @@ func withDirectJumps(body []byte, names map[int]string) []byte {
 	w := &writer{out: slices.Clone(f.prologue), targets: map[*block]bool{}}
 	blocks := whole.blocks()
 	for i, b := range blocks {
-		b.code = withBrIf(b.code)
+		b.code = withBrIf(withOffsets(b.code))
 		if i+1 < len(blocks) {
 			b.code = fallingInto(blocks[i+1], b.code)
 		}

@@ -45,6 +45,33 @@ func TestALoopBecomesAWasmLoop(t *testing.T) {
 	}
 }
 
+func TestAStackAddressMovesIntoItsAccess(t *testing.T) {
+	const load, store, copyMemory = 0x29, 0x37, 0xfc
+	address := func(n ...byte) []byte {
+		return slices.Concat([]byte{opLocalGet, spLocal, opI64ExtendU, opI64Const}, n, []byte{opI64Add, opI32Wrap})
+	}
+	for name, c := range map[string]struct{ code, want []byte }{
+		"a copy between slots": {
+			code: slices.Concat(address(8), address(16), []byte{load, 3, 120, store, 3, 4}),
+			want: []byte{opLocalGet, spLocal, opLocalGet, spLocal, load, 3, 0x88, 1, store, 3, 12},
+		},
+		"a negative constant":    {code: append(address(0x78), load, 3, 0)},
+		"the address as a value": {code: append(address(8), store, 3, 0)},
+		"another kind of access": {code: append(address(8), opLocalGet, 2, opI32Const, 8, copyMemory, 10, 0, 0)},
+	} {
+		var got []byte
+		for _, in := range withOffsets(decode(c.code)) {
+			got = append(got, in.raw...)
+		}
+		if c.want == nil {
+			c.want = c.code
+		}
+		if !bytes.Equal(got, c.want) {
+			t.Errorf("%s: got %x, want %x", name, got, c.want)
+		}
+	}
+}
+
 func TestOtherInputIsRefused(t *testing.T) {
 	for name, input := range map[string]string{"text": "<html>", "no names": magic} {
 		if _, err := rewrite([]byte(input), false); err == nil {

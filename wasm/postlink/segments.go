@@ -5,7 +5,7 @@ package main
 // each is a separate copy when a worker starts, so this joins them again.
 
 // longestGap is the longest run of zeros within a segment.
-const longestGap = 1024
+const longestGap = 256
 
 // memoryOf returns the memory that a data section fills.
 func memoryOf(data reader) []byte {

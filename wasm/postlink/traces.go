@@ -39,11 +39,13 @@ const (
 	atData          = 44
 )
 
+// Offsets in moduledata, which starts with pointers to the header and the names.
 const (
-	// atAllFuncdata is an offset in moduledata, which starts with pointers to the header and the names.
+	atBuckets     = 19 * 8
 	atAllFuncdata = 43 * 8
-	noFuncdata    = 0xffffffff
 )
+
+const noFuncdata = 0xffffffff
 
 var (
 	pcdataForTraces   = []int{2, 3}    // InlTreeIndex, ArgLiveIndex
@@ -88,6 +90,9 @@ func dropTraceTables(memory words) error {
 		trimFuncdata(record, needed)
 	}
 	blankUnneeded(memory[memory.get(module+atAllFuncdata):], needed)
+	if !blankSpareBuckets(memory[memory.get(module+atBuckets):], memory.get(header+atFunctions)) {
+		return errLayout
+	}
 	clear(memory[start(atNames):start(atRecords)]) // with the lists of files, which lie between
 	copy(memory[start(atNames):], names.items)
 	copy(memory[start(atTables):], tables.items)
@@ -137,6 +142,21 @@ func blankUnneeded(funcdata []byte, needed map[int]bool) {
 			clear(funcdata[offsets[i]:offsets[i+1]])
 		}
 	}
+}
+
+// blankSpareBuckets clears over a megabyte of the index from addresses to functions.
+// Each function has sixteen buckets there, and the runtime reads only the first.
+// It reports whether the index is as expected.
+func blankSpareBuckets(buckets words, functions int) bool {
+	const bucketSize, perFunction = 20, 16
+	for i := range functions - 1 {
+		own := buckets[i*perFunction*bucketSize:][:perFunction*bucketSize]
+		if own.get(0) != i {
+			return false
+		}
+		clear(own[bucketSize:])
+	}
+	return true
 }
 
 // kept copies the items of all that are asked for, end to end. Functions share items, and offset 0 means none.
