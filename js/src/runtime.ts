@@ -56,7 +56,8 @@ export async function startRuntime(module: WebAssembly.Module): Promise<Runtime>
     }
   })();
   // With one thread and no preemption, a concurrent collection would get no turns while the heap grew without bound.
-  go.env = { GODEBUG: "gcstoptheworld=2" };
+  // There is none until a call sets the pace.
+  go.env = { GODEBUG: "gcstoptheworld=2", GOGC: "off" };
   const lastWords = captureOutput();
   go.exit = () => die(new Error(lastWords()));
 

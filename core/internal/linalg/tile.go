@@ -1,6 +1,11 @@
 package linalg
 
-import "gonum.org/v1/gonum/mat"
+import (
+	"slices"
+	"sync"
+
+	"gonum.org/v1/gonum/mat"
+)
 
 // Products of rows with rows are tiled: three rows of each factor are packed
 // side by side, a pair at a time, so that nine sums stay in registers.
@@ -28,17 +33,23 @@ func columnsOf(a *mat.Dense) vectors {
 
 func roundUp(n, multiple int) int { return (n + multiple - 1) / multiple * multiple }
 
-func (v vectors) buffer() []float64 {
-	return make([]float64, roundUp(v.count, tileRows)*min(tileDepth, roundUp(v.length, tileTurn)))
+// panels holds the storage of packed vectors between products.
+var panels = sync.Pool{New: func() any { return new([]float64) }}
+
+// buffer returns room for v's panels, to be put back in the pool.
+func (v vectors) buffer() *[]float64 {
+	buffer, size := panels.Get().(*[]float64), roundUp(v.count, tileRows)*min(tileDepth, roundUp(v.length, tileTurn))
+	*buffer = slices.Grow((*buffer)[:0], size)[:size]
+	return buffer
 }
 
 // pack writes up to tileDepth entries of every vector, from entry start, as
-// panels of tileRows vectors padded with zeros. It returns a panel's size.
+// panels of tileRows vectors whose length is padded with zeros. It returns a panel's size.
 func (v vectors) pack(dst []float64, start int) int {
 	depth := min(tileDepth, v.length-start)
 	size := tileRows * roundUp(depth, tileTurn)
-	if depth < tileDepth && start > 0 {
-		clear(dst)
+	for end := size; end <= len(dst) && depth%tileTurn != 0; end += size {
+		clear(dst[end-tileRows*tileTurn : end])
 	}
 	first := 0
 	for ; v.gap == 1 && first+tileRows <= v.count; first += tileRows {
@@ -86,13 +97,15 @@ func packVector(dst, src []float64, n, step int) {
 func gram(a vectors) *mat.Dense {
 	n := a.count
 	stride := roundUp(n, tileRows)
-	sums, panels := make([]float64, stride*stride), a.buffer()
+	sums, buffer := make([]float64, stride*stride), a.buffer()
+	defer panels.Put(buffer)
+	packed := *buffer
 	for start := 0; start < a.length; start += tileDepth {
-		size := a.pack(panels, start)
+		size := a.pack(packed, start)
 		for i := 0; i < n; i += tileRows {
-			left := panels[i/tileRows*size:][:size]
+			left := packed[i/tileRows*size:][:size]
 			for j := 0; j <= i; j += tileRows {
-				tile(sums[i*stride+j:], stride, left, panels[j/tileRows*size:])
+				tile(sums[i*stride+j:], stride, left, packed[j/tileRows*size:])
 			}
 		}
 	}
@@ -110,12 +123,15 @@ func cross(a, b vectors) *mat.Dense {
 		panic(mat.ErrShape)
 	}
 	stride := roundUp(b.count, tileRows)
-	sums, left := make([]float64, roundUp(a.count, tileRows)*stride), a.buffer()
+	sums := make([]float64, roundUp(a.count, tileRows)*stride)
 	// b is packed a few vectors at a time, so that they stay in cache.
 	const batch = 16 * tileRows
 	part := b
 	part.count = min(batch, b.count)
-	right := part.buffer()
+	ofA, ofB := a.buffer(), part.buffer()
+	defer panels.Put(ofA)
+	defer panels.Put(ofB)
+	left, right := *ofA, *ofB
 	for start := 0; start < a.length; start += tileDepth {
 		size := a.pack(left, start)
 		for first := 0; first < b.count; first += batch {

@@ -62,15 +62,19 @@ func (s *Stack) At(lead int) []float64 { return s.Weights[min(lead, len(s.Weight
 
 // grams returns, for each lead, the sums of products of the members' errors.
 func (e *Errors) grams() []*mat.Dense {
-	rows := make([][]float64, e.Leads)
+	grams, rows, counts := make([]*mat.Dense, e.Leads), make([][]float64, e.Leads), make([]int, e.Leads)
+	for sample := range e.samples {
+		counts[int(sample[atLead])]++
+	}
+	for lead, count := range counts {
+		rows[lead] = make([]float64, 0, (count+1)*e.Members) // a matrix cannot be empty
+	}
 	for sample := range e.samples {
 		lead := int(sample[atLead])
 		rows[lead] = append(rows[lead], sample[atErrors:]...)
 	}
-	grams := make([]*mat.Dense, e.Leads)
 	for lead, data := range rows {
-		data = append(data, make([]float64, e.Members)...) // a matrix cannot be empty
-		grams[lead] = linalg.GramT(mat.NewDense(len(data)/e.Members, e.Members, data))
+		grams[lead] = linalg.GramT(mat.NewDense(counts[lead]+1, e.Members, data[:cap(data)]))
 	}
 	return grams
 }
