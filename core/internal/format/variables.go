@@ -97,7 +97,7 @@ func nameByFiles(parts []*part, order string) {
 			repeats, seen[first[0]] = repeats || seen[first[0]], true
 		}
 	}
-	shared := strings.TrimRight(sharedStart(names, " _-./"), " _-./")
+	shared := strings.TrimRight(sharedStart(names, dates.Separators), dates.Separators)
 	for i, p := range parts {
 		if p.Name = shared; repeats {
 			p.Name = names[i]

@@ -1,6 +1,7 @@
 package dates
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/rastercast/rastercast/core/internal/calendar"
@@ -18,6 +19,10 @@ const (
 type mention struct {
 	spelling
 	start, end int
+	// suffix is set when the date starts with a number that may belong to a word.
+	suffix suffix
+	// bareDay says that the date is a year, a month and one digit.
+	bareDay bool
 }
 
 // Named is the dates found in names, and what is left of each name without its date.
@@ -32,10 +37,7 @@ type Named struct {
 // Where names hold several, it takes the first that differs most from name to name.
 // Dates is nil if some name has none. The error is that of Parse.
 func InNames(names []string, order string, c calendar.Calendar) (Named, error) {
-	all := make([][precisions][]mention, len(names))
-	for i, name := range names {
-		all[i] = mentionsIn(name)
-	}
+	all := mentionsInAll(names)
 	var best []mention
 	var named Named
 	most := 0
@@ -50,18 +52,57 @@ func InNames(names []string, order string, c calendar.Calendar) (Named, error) {
 	if best == nil {
 		return named, nil
 	}
+	notes := notesOn(best)
+	if note := spreadOverMonths(best); note != "" {
+		notes = append(notes, note)
+	}
 	spellings := make([]spelling, len(names))
 	for i, m := range best {
 		spellings[i] = m.spelling
-		before, after := strings.Trim(names[i][:m.start], separators), strings.Trim(names[i][m.end:], separators)
-		named.Rests = append(named.Rests, strings.Trim(strings.TrimSuffix(before, ".A")+"_"+after, separators))
+		before, after := strings.Trim(names[i][:m.start], Separators), strings.Trim(names[i][m.end:], Separators)
+		named.Rests = append(named.Rests, strings.Trim(strings.TrimSuffix(before, ".A")+"_"+after, Separators))
 	}
 	var err error
 	named.Series, _, err = resolve(names, spellings, order, c)
+	named.Notes = append(named.Notes, notes...)
 	return named, err
 }
 
-const separators = " _-./"
+// Separators stand between the words of a name.
+const Separators = " _-./"
+
+// mentionsInAll returns the dates in each name, less those that start with a
+// word's own number.
+func mentionsInAll(names []string) [][precisions][]mention {
+	all := make([][precisions][]mention, len(names))
+	var suffixes []suffix
+	for i, name := range names {
+		all[i] = mentionsIn(name)
+		for _, m := range slices.Concat(all[i][:]...) {
+			if m.isSuffixed() {
+				suffixes = append(suffixes, m.suffix)
+			}
+		}
+	}
+	if !areDates(suffixes) {
+		for i := range all {
+			for precision, found := range all[i] {
+				all[i][precision] = slices.DeleteFunc(found, mention.isSuffixed)
+			}
+		}
+	}
+	return all
+}
+
+func (m mention) isSuffixed() bool { return m.suffix != suffix{} }
+
+func notesOn(chosen []mention) []string {
+	i := slices.IndexFunc(chosen, mention.isSuffixed)
+	if i < 0 {
+		return nil
+	}
+	return []string{`The number in "` + chosen[i].suffix.word + chosen[i].suffix.number + `" was read as part of a date.`}
+}
 
 // nthMentions returns each name's kth date of a precision and how many differ,
 // which is 0 if a name lacks it.
@@ -78,7 +119,7 @@ func nthMentions(all [][precisions][]mention, precision, k int) ([]mention, int)
 }
 
 func mentionsIn(name string) (found [precisions][]mention) {
-	tokens := tokenize(name)
+	tokens := nameTokens(name)
 	for i := range tokens {
 		for n := 1; n <= 3 && i+n <= len(tokens); n++ {
 			run := tokens[i : i+n]
@@ -86,10 +127,11 @@ func mentionsIn(name string) (found [precisions][]mention) {
 			if !ok {
 				continue
 			}
-			m := mention{start: run[0].start, end: run[n-1].end}
+			m := mention{start: run[0].start, end: run[n-1].end, suffix: suffixOf(tokens, i, n)}
+			m.bareDay = n == 3 && run[0].digits == 4 && run[1].digits > 0 && run[2].digits == 1
 			m.spelling, ok = spell(name[m.start:m.end], false)
 			// Other numbers in a name are seldom in this range.
-			if !ok || m.shortYear || m.year < 1700 || m.year > 2300 || m.month > 12 && !m.unordered {
+			if !ok || m.shortYear || !isYear(m.year) || m.month > 12 && !m.unordered {
 				continue
 			}
 			if precision == toDay {
@@ -132,7 +174,7 @@ func (m *mention) addClock(tokens []token) {
 		}
 		digits, end = digits+t.text, t.end
 	}
-	if second, ok := Clock(digits); ok && m.second == 0 {
+	if second, ok := timeOfDay(digits); ok && m.second == 0 {
 		m.second, m.end = second, end
 	}
 }

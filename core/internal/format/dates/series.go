@@ -2,6 +2,7 @@ package dates
 
 import (
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -21,6 +22,12 @@ type Series struct {
 // it takes the standard one, or 360_day if that alone has all the dates. On failure
 // it returns the index of the text at fault, and an error that starts with that text.
 func Parse(texts []string, order string, c calendar.Calendar) (Series, int, error) {
+	// Alone, 2001.5 could be May; year after year, it is the middle of each.
+	if !slices.ContainsFunc(texts, func(text string) bool { return len(text) != 6 || text[4:] != ".5" && text[4:] != ",5" }) && len(texts) > 1 {
+		if series, ok := fromCounts(texts); ok {
+			return series, 0, nil
+		}
+	}
 	spellings := make([]spelling, len(texts))
 	for i, text := range texts {
 		var ok bool
@@ -32,7 +39,25 @@ func Parse(texts []string, order string, c calendar.Calendar) (Series, int, erro
 		}
 		return Series{}, i, fault.New(fault.BadFile, `%q is not a date: write it like "1997-04-15" or "1997-04-15 06:00"`, text)
 	}
-	return resolve(texts, spellings, order, c)
+	doubtful := mayBeYYMMDD(texts, spellings)
+	if i := slices.IndexFunc(spellings, func(s spelling) bool { return s.year > 2300 }); doubtful && i >= 0 {
+		return Series{}, i, fault.New(fault.Ambiguous, `%q is ambiguous, as it may be YYMMDD or YYYYMM: write it like "1997-04-15" or "1997-04"`, texts[i])
+	}
+	series, i, err := resolve(texts, spellings, order, c)
+	if doubtful && slices.ContainsFunc(spellings, func(s spelling) bool { return !isYear(s.year) }) {
+		series.Notes = append(series.Notes, "Dates of six digits were read as YYYYMM. If they are YYMMDD, write the years in full.")
+	}
+	return series, i, err
+}
+
+// mayBeYYMMDD reports whether every text is a YYYYMM whose year ends in the number of a month.
+func mayBeYYMMDD(texts []string, spellings []spelling) bool {
+	for i, s := range spellings {
+		if len(texts[i]) != 6 || strings.Trim(texts[i], "0123456789") != "" || s.year%100 < 1 || s.year%100 > 12 {
+			return false
+		}
+	}
+	return true
 }
 
 func resolve(texts []string, spellings []spelling, order string, c calendar.Calendar) (Series, int, error) {
@@ -70,7 +95,7 @@ func resolve(texts []string, spellings []spelling, order string, c calendar.Cale
 		}
 	}
 	if shortYear {
-		series.Notes = append(series.Notes, "Years have two digits: they are taken to lie from 1950 to 2049.")
+		series.Notes = append(series.Notes, ShortYearsNote)
 	}
 	if zoned {
 		series.Notes = append(series.Notes, "Times were converted to UTC.")

@@ -133,20 +133,24 @@ func spell(text string, yearFirst bool) (s spelling, ok bool) {
 		s.year = -s.year
 	}
 	if s.shortYear {
-		s.year += 1900
-		if s.year < 1950 {
-			s.year += 100
-		}
+		s.year = FullYear(s.year)
 	}
 	return s, s.readClock(tokens) && s.month >= 1 && s.day >= 1 && max(s.month, s.day) <= 31
 }
+
+// ShortYearsNote says what FullYear assumes.
+const ShortYearsNote = "Years have two digits: they are taken to lie from 1950 to 2049."
+
+// FullYear returns the year that one from 0 to 99 stands for.
+func FullYear(short int) int { return 1950 + (short+50)%100 }
 
 // startsClock reports whether the date is over and tokens start with the time of day.
 func startsClock(tokens, numbers []token, named int) bool {
 	if tokens[0].digits == 0 || len(numbers) == 0 {
 		return false
 	}
-	return len(tokens) > 1 && tokens[1].after == ':' || len(numbers)+min(named, 1) == 3 || numbers[0].digits == 8
+	return len(tokens) > 1 && tokens[1].after == ':' || len(numbers)+min(named, 1) == 3 ||
+		numbers[0].digits == 8 || numbers[0].digits == 7 && tokens[0].after == ' '
 }
 
 func withMonthName(numbers []token, month int) (spelling, bool) {
@@ -257,8 +261,8 @@ func clock(tokens []token) (second int, rest []token, ok bool) {
 	return parts[0]*3600 + parts[1]*60 + parts[2], rest, parts[0] <= 24 && parts[1] < 60 && parts[2] <= 60
 }
 
-// Clock reads a time of day as seconds from midnight.
-func Clock(text string) (int, bool) {
+// timeOfDay reads a time of day as seconds from midnight.
+func timeOfDay(text string) (int, bool) {
 	var s spelling
 	tokens := tokenize(text)
 	ok := len(tokens) > 0 && tokens[0].digits > 0 && s.readClock(tokens)
@@ -271,8 +275,16 @@ func Is(text string) bool {
 	return ok
 }
 
-// Epoch reads the date that follows "since" in CF time units.
-func Epoch(text string, c calendar.Calendar) (calendar.Date, bool) {
+// IsDay reports whether text is a date that gives its day and no time of day.
+func IsDay(text string) bool {
+	day, isDate := spell(text, false)
+	later, ok := spell(text+" 6", false)
+	day.second = 6 * 3600
+	return isDate && ok && later == day
+}
+
+// epochOf reads the date that follows "since" in CF time units.
+func epochOf(text string, c calendar.Calendar) (calendar.Date, bool) {
 	s, ok := spell(strings.TrimSpace(text), true)
 	if !ok {
 		return calendar.Date{}, false

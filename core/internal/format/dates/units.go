@@ -73,7 +73,7 @@ func Decode(values []float64, units string, c calendar.Calendar, single bool) ([
 	}
 	unit, since, _ := strings.Cut(lower, " since ")
 	seconds, months := lengthOf(strings.TrimSpace(unit))
-	epoch, ok := Epoch(since, c)
+	epoch, ok := epochOf(since, c)
 	if !ok || seconds+months == 0 {
 		return nil, fault.New(fault.BadFile, `the time units %q are not like "days since 1970-01-01"`, units)
 	}
