@@ -87,6 +87,16 @@ func TestForecastExports(t *testing.T) {
 	}
 }
 
+func TestPointsAtOnePositionReadBack(t *testing.T) {
+	c := &cube.Cube{Float64: ramp[float64](6), Layout: cube.Points, X: []float64{1, 5, 1}, Y: []float64{2, 2, 2}}
+	once := exported("csv", smallPoints)
+	check(t, []example{
+		{"csv", one("out", exported("csv", c)), Options{}, has("x=[1 5 1]", "values=[0 1 2 3 4 5]")},
+		{"netcdf", one("out", exported("netcdf", c)), Options{}, has("x=[1 5 1]", "values=[0 1 2 3 4 5]")},
+		{"an export twice over", one("out", slices.Concat(once, once)), Options{}, has("x=[1 2]", "values=[0 1 2 3]")},
+	})
+}
+
 func TestTextStaysTextInASpreadsheet(t *testing.T) {
 	c := &cube.Cube{Float64: []float64{-1, 2, 3}, Layout: cube.Points, X: []float64{1, 2, 3}, Y: []float64{1, 2, 3}, Name: "=cmd()", Units: "+1", Labels: []string{"@a", " =b", "-c"}}
 	rows, err := csv.NewReader(strings.NewReader(string(exported("csv", c)))).ReadAll()

@@ -81,6 +81,55 @@ func TestTableMeanings(t *testing.T) {
 		{"two columns", csv(head+",rain (mm)", "2001,0,0,1,2"), Options{Variable: "rain"}, has("units=mm;", "values=[2]")},
 		{"a column of variables", csv("time,lat,lon,variable,value", "2001,0,0,a,1", "2001,0,0,b,2"), Options{Variable: "b"}, has("values=[2]")},
 		{"depths", depths, Options{}, has("ambiguous", "0, 10")},
+		{"two markers", csv(head, "2001,0,0,1", "2002,0,0,-999", "2003,0,0,-9999", "2004,0,0,-999.9"), Options{}, has("values=[1 NaN NaN NaN]", "-999 was", "-9999 was")},
+		{"fill values", csv(head, "2001,0,0,1", "2002,0,0,-3.4028235e+38", "2003,0,0,9.96921e+36", "2004,0,0,-9999"), Options{}, has("values=[1 NaN NaN NaN]", "9.96921e+36 was")},
+		{"huge values", csv(head, "2001,0,0,0", "2002,0,0,1e30", "2003,0,0,2e30", "2004,0,0,3e30", "2005,0,0,4e30"), Options{}, has("values=[0 1e+30 2e+30 3e+30 4e+30]")},
+		{"mixed units", csv(head+",units", "2001,0,0,10,degC", "2002,0,0,,NA", "2003,0,0,50,degF"), Options{}, has("bad-file", "line 4", "degF", "degC")},
+		{"units for each variable", csv(head+",variable,units", "2001,0,0,1,a,K", "2001,0,0,2,b,mm"), Options{Variable: "b_v"}, has("units=mm;", "values=[2]")},
+		{"a marker for a longitude", csv(head, "2001,0,-9999,1"), Options{}, has("bad-file", "-9999", "lon")},
+		{"absent steps", csv("step,lat,lon,v", "1,0,0,1", "2,0,0,2", "7,0,0,3"), Options{}, has("values=[1 2 3]", "unevenly spaced")},
+		{"a short row", csv(head+",w", "2001,0,0,1,2", "2002,0,0,3"), Options{Variable: "w"}, has("values=[2 NaN]", "line 3")},
+		{"a word among places across", csv("lon,1,2", "lat,3,5", "2001-01,1,2", "2001-02,1,oops"), Options{}, has("bad-file", "in column 3", "2001-02")},
+		{"digits in names", csv("lon,lat,no2_2001,o3_2001,no2_2002,o3_2002", "1,1,1,100,2,200"), Options{Variable: "o3"}, has("[2001-01-01 2002-01-01]", "values=[100 200]")},
 		{"one depth", depths, Options{Level: new(10.0)}, has("values=[2]")},
+	})
+}
+
+func TestTableTimes(t *testing.T) {
+	times := func(head string, rows ...string) []file {
+		return one("a.csv", head+",lat,lon,v\n"+strings.Join(rows, ",0,0,1\n")+",0,0,1\n")
+	}
+	clocks := func(column string, cells ...string) []file {
+		for i, cell := range cells {
+			cells[i] = "2001-01-02," + cell
+		}
+		return times("date,"+column, cells...)
+	}
+	at := func(clocks ...string) []string {
+		return has("time=[2001-01-02T" + strings.Join(clocks, " 2001-01-02T") + "]")
+	}
+	check(t, []example{
+		{"short years", times("year,month,day", "15,01,01", "15,01,02"), Options{}, has("[2015-01-01 2015-01-02]", "two digits")},
+		{"short years and months", times("year,month", "99,12", "0,1"), Options{}, has("[1999-12-01 2000-01-01]")},
+		{"short years and days", times("year,doy", "15,32"), Options{}, has("[2015-02-01]")},
+		{"years that would be torn apart", times("year,month", "49,12", "50,1"), Options{}, has("ambiguous", "four digits")},
+		{"years that count", times("year", "1", "2"), Options{}, has("time=[]")},
+		{"YYMMDD", times("date", "970101", "970201"), Options{}, has("ambiguous", "970101", "YYMMDD")},
+		{"YYMMDD or an early year", times("date", "150101", "150201"), Options{}, has("[1501-01-01 1502-01-01]", "YYMMDD")},
+		{"a far YYYYMM", times("date", "245012", "245101"), Options{}, has("[2450-12-01 2451-01-01]")},
+		{"the middles of years", times("time", "2001.5", "2002.5"), Options{}, has("[2001-07-01 2002-07-01]", "decimal years")},
+		{"months after a dot", times("time", "2001.4", "2001.5"), Options{}, has("[2001-04-01 2001-05-01]")},
+		{"decimal hours", clocks("hour", "0", "0.5", `"1,25"`, "1.33"), Options{}, append(at("00:00:00", "00:30:00", "01:15:00", "01:20:00"), "decimal hours")},
+		{"half hours", clocks("hour", "0.50", "1.00"), Options{}, at("00:30:00", "01:00:00")},
+		{"minutes after a dot", clocks("time", "6.00", "6.30"), Options{}, at("06:00:00", "06:30:00")},
+		{"parts of a day", clocks("time", "0.25", "0.5"), Options{}, at("06:00:00", "12:00:00")},
+		{"hhmm", clocks("time", "0", "15", "100"), Options{}, at("00:00:00", "00:15:00", "01:00:00")},
+		{"hhmmss", clocks("time", "1500", "10000"), Options{}, at("00:15:00", "01:00:00")},
+		{"hours past the day", clocks("hour", "12", "36"), Options{}, has("bad-file", "line 3")},
+		{"days of the year and hours", times("year,doy,hour", "2001,2,0", "2001,2,6"), Options{}, at("00:00:00", "06:00:00")},
+		{"a part of a day of the year", times("year,doy", "2001,1.5"), Options{}, has("bad-file", "1.5")},
+		{"a time and an hour", times("time,hour", "2001-01-02,0", "2001-01-02,6"), Options{}, at("00:00:00", "06:00:00")},
+		{"the hour twice", times("date,hour", "2001-01-02,0", "2001-01-02 06:00,6"), Options{}, at("00:00:00", "06:00:00")},
+		{"an hour that describes the day", times("time,hour", "2001-01-02,14", "2001-01-03,15"), Options{}, has("[2001-01-02 2001-01-03]")},
 	})
 }

@@ -50,7 +50,7 @@ func (t *table) axisOf(d *dictionary, column int) (axis, error) {
 	for i, text := range d.texts {
 		digits, sign := splitHemisphere(text)
 		v, ok := parseNumber(digits, mark)
-		if !ok || math.IsInf(v, 0) || c.role == roleLat && math.Abs(v) > 90.5 {
+		if !ok || math.IsInf(v, 0) || c.role == roleLat && math.Abs(v) > 90.5 || c.role == roleLon && math.Abs(v) > 720 {
 			return axis{}, t.faultAt(int(t.lines[d.firstRows[i]]), fault.BadFile, "%q is not a possible %s. Give a decimal number, and check which column is which", text, c.name)
 		}
 		numbers[i] = sign * v
@@ -138,8 +138,11 @@ func (t *table) place(f *field.Field) error {
 	if t.cells = positions; t.labels.ids != nil {
 		t.cells, firstRows = number(len(t.lines), func(row int) int { return int(positions[row])*len(t.labels.texts) + int(t.labels.ids[row]) })
 		if len(firstRows) > len(t.labels.texts) {
-			t.notes = append(t.notes, "Some names occur at several positions: each position is a station of its own.")
+			t.notes = append(t.notes, field.SharedNamesNote)
 		}
+	}
+	if t.exports == 1 && len(t.lines) > len(t.times.texts)*len(firstRows) {
+		t.cells, firstRows = t.separateTwins(len(firstRows))
 	}
 	for _, row := range firstRows {
 		f.X, f.Y = append(f.X, x.values[x.places[t.xs.ids[row]]]), append(f.Y, y.values[y.places[t.ys.ids[row]]])
@@ -149,6 +152,17 @@ func (t *table) place(f *field.Field) error {
 	}
 	f.Points, f.Shape[field.Row], f.Shape[field.Column] = true, 1, len(firstRows)
 	return nil
+}
+
+// separateTwins renumbers the cells of an export in which some points share a position
+// and a label. They are told apart by their order within each step.
+func (t *table) separateTwins(cells int) (ids, firstRows []int32) {
+	earlier := map[int]int{}
+	return number(len(t.lines), func(row int) int {
+		key := int(t.times.ids[row])*cells + int(t.cells[row])
+		earlier[key]++
+		return earlier[key]*cells + int(t.cells[row])
+	})
 }
 
 // isGrid decides whether positions that have no station names lie on a grid, of

@@ -3,6 +3,7 @@
 package table
 
 import (
+	"strconv"
 	"strings"
 
 	"github.com/rastercast/rastercast/core/internal/fault"
@@ -24,6 +25,12 @@ type table struct {
 	all tally
 	// cells gives each row's cell.
 	cells []int32
+	// across says that the text was transposed, so that its lines are the file's columns.
+	across bool
+	// shortLine is the first line with fewer cells than the header, or 0.
+	shortLine int
+	// exports counts the rows that give the version of an export: each starts one.
+	exports int
 }
 
 // dictionary numbers the distinct texts of a column in the order that they come.
@@ -65,7 +72,7 @@ func Open(file *field.File, hints field.Hints) ([]*field.Field, error) {
 		t.header = findHeader(text, true)
 	}
 	if t.header == nil {
-		t.header = findHeader(transposed(text), false)
+		t.header, t.across = findHeader(transposed(text), false), true
 	}
 	if t.header == nil {
 		return nil, noHeader(file, text)
@@ -81,17 +88,21 @@ func Open(file *field.File, hints field.Hints) ([]*field.Field, error) {
 		if t.at[roleVersion] >= 0 {
 			return nil, file.Truncated()
 		}
-		t.notes = append(t.notes, "The last line has no line break: if the file was cut short, its last value is wrong.")
+		t.notes = append(t.notes, field.NoLineBreakNote)
 	}
 	return t.fields(hints)
 }
 
 func (t *table) faultAt(line int, code fault.Code, rest string, args ...any) error {
-	return t.file.Fault(code, "has a problem on line %d: "+rest, append([]any{line}, args...)...)
+	where := "on line"
+	if t.across {
+		where = "in column"
+	}
+	return t.file.Fault(code, "has a problem %s %d: "+rest, append([]any{where, line}, args...)...)
 }
 
 func (t *table) indexRows() error {
-	timeOf := t.timeReader()
+	moments := t.newMoments()
 	// A row without a position is a footer, unless data follows it.
 	var stray error
 	for s := t.body; s.scan(); {
@@ -111,7 +122,7 @@ func (t *table) indexRows() error {
 		if err := t.checkWidth(&s); err != nil {
 			return err
 		}
-		t.addRow(&s, timeOf(&s))
+		t.addRow(&s, moments.textOf(&s))
 	}
 	if len(t.lines) == 0 {
 		if stray != nil {
@@ -122,7 +133,10 @@ func (t *table) indexRows() error {
 	if stray != nil {
 		t.notes = append(t.notes, "The rows after the last one with a position were passed over.")
 	}
-	return nil
+	if t.shortLine > 0 {
+		t.notes = append(t.notes, "Some lines, first line "+strconv.Itoa(t.shortLine)+", have fewer cells than the header: their last ones were taken as missing.")
+	}
+	return moments.settleTimes()
 }
 
 // isTotal recognises a spreadsheet's sum or mean, among its last few rows.
@@ -142,6 +156,8 @@ func (t *table) checkWidth(s *scanner) error {
 		return t.faultAt(s.line, fault.BadFile, "it has %d cells and the header has %d. With spaces between cells, write NA for a missing value", len(s.cells), width)
 	case s.rest == "" && !strings.ContainsAny(t.body.rest[len(t.body.rest)-1:], "\r\n"):
 		return t.file.Fault(fault.BadFile, "is truncated: it ends in the middle of line %d. Download or copy it again", s.line)
+	case t.shortLine == 0:
+		t.shortLine = s.line
 	}
 	return nil
 }
@@ -149,6 +165,9 @@ func (t *table) checkWidth(s *scanner) error {
 func (t *table) addRow(s *scanner, time string) {
 	t.lines = append(t.lines, int32(s.line))
 	t.times.add(time)
+	if s.cell(t.at[roleVersion]) != "" {
+		t.exports++
+	}
 	t.xs.add(s.cell(t.x))
 	t.ys.add(s.cell(t.y))
 	if label := t.labelColumn(); label >= 0 {

@@ -13,47 +13,6 @@ import (
 	"github.com/rastercast/rastercast/core/internal/format/field"
 )
 
-// timeReader returns a function that gives a row's time as one text, whichever
-// columns it is spread over.
-func (t *table) timeReader() func(s *scanner) string {
-	at := t.at
-	whole := func(s *scanner, r role) string { return strings.TrimSuffix(s.cell(at[r]), ".0") }
-	clock := func(s *scanner) string {
-		switch {
-		case at[roleHour] >= 0 && at[roleMinute] >= 0:
-			return " " + whole(s, roleHour) + ":" + whole(s, roleMinute)
-		case at[roleHour] >= 0:
-			return " " + whole(s, roleHour)
-		case at[roleTime] >= 0:
-			return " " + s.cell(at[roleTime])
-		}
-		return ""
-	}
-	first := t.first()
-	switch {
-	case at[roleDate] >= 0 && strings.Contains(first.cell(at[roleDate]), ":"):
-		return func(s *scanner) string { return s.cell(at[roleDate]) }
-	case at[roleDate] >= 0:
-		return func(s *scanner) string { return s.cell(at[roleDate]) + clock(s) }
-	case at[roleTime] >= 0 && (at[roleYear] < 0 || len(first.cell(at[roleTime])) > 4 && dates.Is(first.cell(at[roleTime]))):
-		return func(s *scanner) string { return s.cell(at[roleTime]) }
-	case at[roleYear] < 0:
-		return func(s *scanner) string { return s.cell(at[roleStep]) }
-	case at[roleMonth] >= 0 && at[roleDay] >= 0:
-		return func(s *scanner) string {
-			return whole(s, roleYear) + "-" + whole(s, roleMonth) + "-" + whole(s, roleDay) + clock(s)
-		}
-	case at[roleDayOfYear] >= 0 || at[roleDay] >= 0:
-		return func(s *scanner) string {
-			day := cmp.Or(whole(s, roleDayOfYear), whole(s, roleDay))
-			return whole(s, roleYear) + "000"[min(len(day), 3):] + day
-		}
-	case at[roleMonth] >= 0:
-		return func(s *scanner) string { return whole(s, roleYear) + "-" + whole(s, roleMonth) }
-	}
-	return func(s *scanner) string { return whole(s, roleYear) }
-}
-
 // series is the columns of one variable: one in a long table, and in a wide one
 // as many as a row has steps.
 type series struct {
@@ -179,7 +138,11 @@ func (t *table) date(f *field.Field, s series, hints field.Hints) (order []int, 
 	if column := max(t.at[roleDate], t.at[roleTime]); column >= 0 && dates.IsUnits(t.columns[column].units) {
 		return nil, t.dateByUnits(f, texts, t.columns[column].units)
 	}
-	if order, ok := stepOrder(texts, t.at[roleStep] >= 0 && slices.Max(t.at[roleDate:roleYear+1]) < 0); ok {
+	if counts, ok := stepCounts(texts, t.at[roleStep] >= 0 && slices.Max(t.at[roleDate:roleYear+1]) < 0); ok {
+		order = field.Order(len(counts), func(i, j int) int { return cmp.Compare(counts[i], counts[j]) })
+		if !evenlySpaced(counts, order) {
+			f.Notes = append(f.Notes, "The numbers of the steps are unevenly spaced, but the steps were taken to follow each other: add empty rows for any that are absent.")
+		}
 		return order, nil
 	}
 	found, i, err := dates.Parse(texts, hints.DateOrder, known)
@@ -209,10 +172,10 @@ func (t *table) dateByUnits(f *field.Field, texts []string, units string) (err e
 	return nil
 }
 
-// stepOrder sorts times that are not dates but counts, which start below any year.
-func stepOrder(texts []string, counted bool) ([]int, bool) {
+// stepCounts reads times that are not dates but counts, which start below any year.
+func stepCounts(texts []string, counted bool) ([]float64, bool) {
 	if len(texts) == 1 && texts[0] == "" {
-		return nil, true
+		return []float64{0}, true
 	}
 	counts := make([]float64, len(texts))
 	for i, text := range texts {
@@ -221,5 +184,15 @@ func stepOrder(texts []string, counted bool) ([]int, bool) {
 			return nil, false
 		}
 	}
-	return field.Order(len(counts), func(i, j int) int { return cmp.Compare(counts[i], counts[j]) }), counted || slices.Min(counts) < 1000
+	return counts, counted || slices.Min(counts) < 1000
+}
+
+// evenlySpaced reports whether no gap between counts, taken in order, is half as wide again as another.
+func evenlySpaced(counts []float64, order []int) bool {
+	narrowest, widest := math.Inf(1), 0.0
+	for k, i := range order[1:] {
+		gap := counts[i] - counts[order[k]]
+		narrowest, widest = min(narrowest, gap), max(widest, gap)
+	}
+	return widest < 1.5*narrowest
 }

@@ -1,6 +1,7 @@
 package table
 
 import (
+	"cmp"
 	"math"
 	"slices"
 	"strconv"
@@ -124,6 +125,8 @@ type reader struct {
 	byTime [][]int32
 	// values holds those of the series, by row and then column, once they are parsed.
 	values []float64
+	// rowUnits are the first that a row with a value gives.
+	rowUnits string
 }
 
 func (r *reader) parse() error {
@@ -153,16 +156,33 @@ func (r *reader) parse() error {
 			if !ok {
 				return r.faultAt(s.line, fault.BadFile, "%q under %q is not a number with %q as its decimal mark. Correct it, or leave the cell empty", s.cell(i), r.columns[i].name, string(rune(mark)))
 			}
-			r.values = append(r.values, v)
+			if r.values = append(r.values, v); !math.IsNaN(v) && r.at[roleUnits] >= 0 {
+				if err := r.checkUnits(s); err != nil {
+					return err
+				}
+			}
 		}
 		return nil
 	})
 	if r.at[roleVersion] < 0 {
-		if sentinel := dropSentinel(r.values); sentinel != 0 {
-			r.field.Notes = append(slices.Clip(r.field.Notes), "The value "+strconv.FormatFloat(sentinel, 'f', -1, 64)+" was taken to mean missing.")
+		for _, marker := range dropMarkers(r.values) {
+			r.field.Notes = append(slices.Clip(r.field.Notes), "The value "+strconv.FormatFloat(marker, 'g', -1, 64)+" was taken to mean missing.")
 		}
 	}
 	return err
+}
+
+// checkUnits refuses a row whose units are not those of the variable's earlier rows.
+func (r *reader) checkUnits(s *scanner) error {
+	units := s.cell(r.at[roleUnits])
+	if units == "" || r.series.units != "" || r.field.Secondary {
+		return nil
+	}
+	if r.rowUnits = cmp.Or(r.rowUnits, units); strings.EqualFold(units, r.rowUnits) {
+		return nil
+	}
+	return r.faultAt(s.line, fault.BadFile, "it is in units of %q and earlier rows are in %q. Convert them to one, or rename the column %q if it does not give units",
+		units, r.rowUnits, r.columns[r.at[roleUnits]].name)
 }
 
 func (r *reader) holds(row int) bool { return r.groups.ids == nil || r.groups.ids[row] == r.group }
