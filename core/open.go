@@ -25,7 +25,7 @@ func Bytes(name string, data []byte) Source {
 // OpenOptions choose the variable, level, region and dates to read.
 type OpenOptions = format.Options
 
-// TimeAxis gives dates to a source that has none.
+// TimeAxis dates a source that has no dates, or replaces those that it has.
 type TimeAxis = format.TimeAxis
 
 // Open reads one variable from sources, joined along time, with x ascending and y

@@ -71,7 +71,7 @@ func (in interval) locate(v float64) (float64, bool) {
 }
 
 func (p *part) box(bbox []float64) (x, y interval, err error) {
-	x = interval{math.Inf(-1), math.Inf(1), p.CRS == cube.LonLat}
+	x = interval{math.Inf(-1), math.Inf(1), cube.IsGeographic(p.CRS)}
 	y = interval{low: x.low, high: x.high}
 	if bbox == nil {
 		return x, y, nil
@@ -100,10 +100,6 @@ func (p *part) extent() [4]float64 {
 }
 
 func (p *part) coverage() string { return boxText(p.extent()) }
-
-func boxText(box [4]float64) string {
-	return "[" + listOf(4, func(i int) string { return number(box[i]) }) + "]"
-}
 
 // place chooses, orients and coarsens the cells of a part.
 func (p *part) place(bbox []float64, coarsen int) (*placement, error) {

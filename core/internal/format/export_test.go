@@ -1,7 +1,9 @@
 package format
 
 import (
+	"bytes"
 	"encoding/csv"
+	"fmt"
 	"math"
 	"slices"
 	"strings"
@@ -110,6 +112,24 @@ func TestTextStaysTextInASpreadsheet(t *testing.T) {
 	}
 }
 
+func column(latitudes ...float64) *cube.Cube {
+	return &cube.Cube{Float64: ramp[float64](len(latitudes)), X: []float64{0}, Y: latitudes, CRS: cube.LonLat}
+}
+
+func TestGeoTIFFHoldsAShortRowAtThePole(t *testing.T) {
+	check(t, []example{{"coarsened", one("out", exported("geotiff", column(-62, -72, -82, -88))), Options{}, has("y=[-62 -72 -82 -92]")}})
+}
+
+func TestGeoTIFFKeysOfACode(t *testing.T) {
+	for code, key := range map[uint16]uint16{7844: 2048, 4269: 2048, 4647: 3072} {
+		c := column(0)
+		c.CRS = fmt.Sprint("EPSG:", code)
+		if !bytes.Contains(exported("geotiff", c), encode(tif{}.order(), []uint16{key, 0, 1, code})) {
+			t.Errorf("%s is not under key %d", c.CRS, key)
+		}
+	}
+}
+
 func TestExportRefusals(t *testing.T) {
 	uneven := &cube.Cube{Float64: ramp[float64](4), X: []float64{0, 1, 3, 4}, Y: []float64{0}}
 	for _, refused := range []struct {
@@ -118,6 +138,8 @@ func TestExportRefusals(t *testing.T) {
 	}{
 		{Contents{Mean: smallGrid}, "grib", `"netcdf", "geotiff", "csv"`},
 		{Contents{Mean: uneven}, "geotiff", "unevenly spaced"},
+		{Contents{Mean: &cube.Cube{Float64: ramp[float64](4), X: []float64{0, 10, 20, 26}, Y: []float64{0}}}, "geotiff", "unevenly spaced"},
+		{Contents{Mean: column(20, 10, 0, -6)}, "geotiff", "unevenly spaced"},
 		{Contents{Mean: smallGrid, SD: uneven}, "csv", "other steps or cells"},
 		{Contents{}, "netcdf", "missing"},
 	} {

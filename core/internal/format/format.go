@@ -7,7 +7,6 @@ package format
 
 import (
 	"bytes"
-	"errors"
 	"path"
 	"strings"
 
@@ -88,7 +87,11 @@ func (s *Source) fields(hints field.Hints) (string, []*field.Field, error) {
 		return s.Dataset.Format, fields, err
 	}
 	if s.Size == 0 {
-		return "", nil, s.Fault(fault.BadFile, "is empty (0 bytes): download or copy it again")
+		err := s.Fault(fault.BadFile, "is empty (0 bytes): download or copy it again")
+		if path.Ext(s.Base()) == "" {
+			err = field.NoData(err) // A marker, such as _SUCCESS, rather than a failed download.
+		}
+		return "", nil, err
 	}
 	head, err := s.Bytes(0, min(s.Size, headSize))
 	if err != nil {
@@ -126,14 +129,6 @@ func (s *Source) refusal(head []byte) error {
 	return nil
 }
 
-// companions are the extensions of files that travel with data and hold none.
-const companions field.Words = " .prj .tfw .wld .xml .json .ovr .aux .msk .md .rst .pdf .htm .html .png .jpg .jpeg .doc .docx .md5 .sha256 .qml .cpg .db .ini .log .py .r .sh "
-
-func (s *Source) isCompanion() bool {
-	return s.Dataset == nil && s.Format == "" &&
-		(strings.HasPrefix(s.Base(), ".") || companions.Has(strings.ToLower(path.Ext(s.Base()))))
-}
-
 // stem returns the file's name without folders and extension.
 func (s *Source) stem() string {
 	base := strings.TrimSuffix(s.Base(), ".gz")
@@ -141,71 +136,4 @@ func (s *Source) stem() string {
 		return strings.TrimSuffix(base, extension)
 	}
 	return base
-}
-
-// catalogue is what a list of sources holds.
-type catalogue struct {
-	format string
-	parts  []*part
-	notes  []string
-}
-
-// part is one source's share of a variable.
-type part struct {
-	*field.Field
-	source *Source
-}
-
-func readCatalogue(sources []*Source, hints field.Hints, progress func(done int) error) (*catalogue, error) {
-	if len(sources) == 0 {
-		return nil, fault.New(fault.BadOption, "there is nothing to open: give at least one file")
-	}
-	data, byName := []*Source{}, map[string]*Source{}
-	for _, s := range sources {
-		if byName[strings.ToLower(s.Name)] = s; !s.isCompanion() {
-			data = append(data, s)
-		}
-	}
-	if len(data) == 0 {
-		data = sources[:1]
-	}
-	c := &catalogue{}
-	var passedOver error
-	for i, s := range data {
-		if err := progress(i); err != nil {
-			return nil, err
-		}
-		s.Sidecar = func(extension string) string {
-			return sidecarText(byName[strings.ToLower(strings.TrimSuffix(s.Name, path.Ext(s.Name)))+extension])
-		}
-		format, fields, err := s.fields(hints)
-		if errors.Is(err, field.ErrNoData) && s.Packed {
-			passedOver, c.notes = err, append(c.notes, s.Base()+" holds no table of data and was passed over.")
-			continue
-		}
-		if err != nil {
-			return nil, err
-		}
-		if c.format == "" {
-			c.format = format
-		}
-		for _, f := range fields {
-			c.parts = append(c.parts, &part{Field: f, source: s})
-		}
-	}
-	if len(c.parts) == 0 {
-		return nil, passedOver
-	}
-	return c, nil
-}
-
-func sidecarText(s *Source) string {
-	if s == nil || s.Size > 1<<20 {
-		return ""
-	}
-	data, err := s.Bytes(0, s.Size)
-	if err != nil {
-		return ""
-	}
-	return field.Text(data)
 }

@@ -3,6 +3,7 @@ package format
 import (
 	"bytes"
 	"fmt"
+	"slices"
 	"testing"
 )
 
@@ -77,4 +78,28 @@ func TestGeoTIFFMask(t *testing.T) {
 	if got := fmt.Sprint(mustOpen(t, one("a.tif", append(image, 0, 0, 0, 0)), Options{}).Float32); got != "[NaN -699]" {
 		t.Error(got)
 	}
+}
+
+// pages returns a TIFF of square pages of those sizes, each filled with its number.
+func pages(sizes ...int) []file {
+	out := []byte("II*\x00\x08\x00\x00\x00")
+	for i, n := range sizes {
+		start := len(out) + 2 + 5*12 + 4
+		next := uint32(start+n*n) * uint32(min(1, len(sizes)-1-i))
+		out = append(out, 5, 0)
+		for _, tag := range [][2]int{{256, n}, {257, n}, {258, 8}, {273, start}, {279, n * n}} {
+			out = append(out, encode(tif{}.order(), uint16(tag[0]), uint16(4), uint32(1), uint32(tag[1]))...)
+		}
+		out = append(out, encode(tif{}.order(), next, bytes.Repeat([]byte{byte(i)}, n*n))...)
+	}
+	return one("a.tif", out)
+}
+
+func TestGeoTIFFPages(t *testing.T) {
+	check(t, []example{
+		{"a thumbnail first", pages(1, 2, 2), Options{}, has("values=[1 1 1 1 2 2 2 2]", "not of 2 × 2")},
+		{"a thumbnail last", pages(2, 1), Options{}, has("values=[0 0 0 0]", "passed over")},
+		{"a larger page after a stack", pages(1, 1, 2), Options{}, has("values=[0 1]", "passed over")},
+		{"too many", pages(slices.Repeat([]int{1}, 1<<16)...), Options{}, has("too-large", "65535 pages")},
+	})
 }

@@ -40,6 +40,7 @@ func TestPacking(t *testing.T) {
 		{"the default fill", packed([]int16{1, -32767, 3}, nil), Options{}, has("[1 NaN 3]")},
 		{"no default fill for bytes", packed([]int8{1, -127, 3}, nil), Options{}, has("[1 -127 3]")},
 		{"a packed range", packed([]int16{1, 2, 3}, attrs{"scale_factor": 10.0, "valid_range": []int16{2, 3}}), Options{}, has("[NaN 20 30]")},
+		{"a range that leaves nothing", packed([]int16{1, 2, 3}, attrs{"valid_range": []int16{7, 9}}), Options{}, has("[NaN NaN NaN]", "Every value is missing")},
 		{"an unpacked range", packed([]int16{1, 2, 3}, attrs{"scale_factor": 10.0, "valid_range": []float32{10, 20}}), Options{}, has("[10 20 NaN]")},
 	})
 }
@@ -85,7 +86,17 @@ func TestVariablesAndAxes(t *testing.T) {
 		{"y", "y", []float32{2}, nil}, {"x", "x", []float32{1}, attrs{"units": "km"}}, {"v", "y x", []float32{0}, attrs{"grid_mapping": "m"}},
 		{"m", "", []int32{0}, attrs{"grid_mapping_name": "lambert_conformal_conic", "standard_parallel": []float64{25, 60}}},
 	}}
+	scene := ncFile(ncVar{"time", "", []float64{3}, attrs{"units": "days since 2001-01-01"}}, ncVar{"tas", "two lat lon", ramp[float32](12), nil})
+	starts := ncFile(ncVar{"time", "time", ramp[int8](3), attrs{"units": "days since 2001-01-01", "standard_name": "forecast_reference_time"}})
+	// pr has no values, as its records were never written.
+	halfWritten := plainNC(ncVar{"pr", "record lat lon", []int8{}, nil})
+	halfWritten.dims += " *record=0"
 	check(t, []example{
+		{"a scalar time beside another axis", scene, Options{Level: new(1.0)}, has("time=[2001-01-04]", "values=[6 7 8 9 10 11]")},
+		{"the starts of forecasts", starts, Options{}, has("2001-01-03]", "forecasts began")},
+		{"beside a broken variable", one("a.nc", halfWritten.bytes()), Options{}, has(rampOf18, "pr was passed over")},
+		{"a broken variable", one("a.nc", halfWritten.bytes()), Options{Variable: "pr"}, has("bad-file", "holds no values")},
+		{"a variable broken in one file", append(one("b.nc", halfWritten.bytes()), ncFile(rain)...), Options{Variable: "pr"}, has("bad-file", "b.nc holds no values")},
 		{"plain", ncFile(), Options{}, has("name=tas; units=K; crs=EPSG:4326; grid x=[1 2 3] y=[20 10]", rampOf18)},
 		{"several", ncFile(rain, mask), Options{}, has("ambiguous", `a.nc holds 2 variables (tas, pr): choose one with "variable"`)},
 		{"chosen", ncFile(rain), Options{Variable: "PR"}, has("name=pr")},

@@ -24,7 +24,7 @@ type Options struct {
 	To   string `json:"to"`
 	// Coarsen averages blocks of this many cells on a side; 0 is as 1.
 	Coarsen int `json:"coarsen"`
-	// Time gives the dates of a source that has none.
+	// Time dates a source that has no dates, or replaces those that it has.
 	Time *TimeAxis `json:"time"`
 	// DateOrder is "dmy" or "mdy", for dates such as 01/02/2001.
 	DateOrder string `json:"dateOrder"`

@@ -3,6 +3,7 @@ package format
 import (
 	"context"
 	"math"
+	"slices"
 
 	"github.com/rastercast/rastercast/core/internal/cube"
 	"github.com/rastercast/rastercast/core/internal/fault"
@@ -201,6 +202,9 @@ func (v *variable) read(ctx context.Context, c *cube.Cube, t *timeline, placemen
 		if p.Release != nil {
 			p.Release()
 		}
+	}
+	if !slices.ContainsFunc(c.Float32, func(v float32) bool { return !math.IsNaN(float64(v)) }) && !slices.ContainsFunc(c.Float64, finite) {
+		c.Notes = append(c.Notes, "Every value is missing: check the region and the dates, and the file's fill value and valid range.")
 	}
 	if f.infinite {
 		c.Notes = append(c.Notes, "Infinite values were made missing.")

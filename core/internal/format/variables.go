@@ -3,9 +3,7 @@ package format
 import (
 	"cmp"
 	"math"
-	"path"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/rastercast/rastercast/core/internal/calendar"
@@ -124,76 +122,6 @@ func naturalCompare(a, b string) int {
 	return len(a) - len(b)
 }
 
-// title names the sources in a message.
-func title(parts []*part) string {
-	first := parts[0].source
-	if parts[len(parts)-1].source != first {
-		return "the set of files with " + first.Base()
-	}
-	return first.Base()
-}
-
-// listOf joins the first few of n items.
-func listOf(n int, item func(i int) string) string {
-	const most = 40
-	items := make([]string, min(n, most))
-	for i := range items {
-		items[i] = item(i)
-	}
-	if n > most {
-		items = append(items, "…")
-	}
-	return strings.Join(items, ", ")
-}
-
-func namesOf(all []*variable) string {
-	return listOf(len(all), func(i int) string { return all[i].name })
-}
-
-// choose returns the variable of that name or, without a name, the only one that fits.
-func (c *catalogue) choose(all []*variable, name string) (*variable, error) {
-	tests := []func(v *variable) bool{
-		func(v *variable) bool { return v.name == name },
-		func(v *variable) bool { return strings.EqualFold(v.name, strings.TrimPrefix(name, "/")) },
-		func(v *variable) bool { return strings.EqualFold(path.Base(v.name), name) || v.name == path.Base(name) },
-	}
-	if name == "" {
-		tests = []func(v *variable) bool{
-			func(v *variable) bool { return !v.secondary() },
-			func(*variable) bool { return true },
-		}
-	}
-	for _, fits := range tests {
-		var found []*variable
-		for _, v := range all {
-			if fits(v) {
-				found = append(found, v)
-			}
-		}
-		if len(found) > 1 {
-			return nil, fault.New(fault.Ambiguous, `%s holds %d variables (%s): choose one with "variable"`, title(c.parts), len(found), namesOf(found))
-		}
-		if len(found) == 1 {
-			c.noteChoice(found[0], all, name)
-			return found[0], nil
-		}
-	}
-	return nil, fault.New(fault.BadOption, `%s has no variable %q: set "variable" to one of %s`, title(c.parts), name, namesOf(all))
-}
-
-func (c *catalogue) noteChoice(chosen *variable, all []*variable, name string) {
-	if name == "" && len(all) > 1 {
-		c.notes = append(c.notes, "Opened "+chosen.name+`; "variable" chooses among `+namesOf(all)+".")
-	}
-	used := map[*Source]bool{}
-	for _, p := range chosen.parts {
-		used[p.source] = true
-	}
-	if i := slices.IndexFunc(c.parts, func(p *part) bool { return !used[p.source] }); i >= 0 {
-		c.notes = append(c.notes, "Files without "+chosen.name+", such as "+c.parts[i].source.Base()+", were left out.")
-	}
-}
-
 // levels returns the indices on the part's further axis that are to be read.
 func (p *part) levels(level *float64) ([]int, error) {
 	choices := listOf(len(p.Levels), func(i int) string { return number(p.Levels[i]) })
@@ -220,6 +148,3 @@ func (p *part) levels(level *float64) ([]int, error) {
 	}
 	return nil, p.source.Fault(fault.BadOption, `has no %s %v: set "level" to one of %s`, p.LevelName, *level, choices)
 }
-
-// number writes a coordinate with the digits that a person would type.
-func number(v float64) string { return strconv.FormatFloat(float64(float32(v)), 'f', -1, 32) }

@@ -47,7 +47,7 @@ func roleOfName(name string) role {
 func roleOf(v *Variable) role {
 	units := strings.Replace(strings.ReplaceAll(strings.ReplaceAll(v.lower("units"), "_", ""), " ", ""), "degrees", "degree", 1)
 	switch {
-	case v.Attributes.Text(NameKey) != "":
+	case v.Attributes.Text(field.NameKey) != "":
 		return unknown
 	case dates.IsUnits(v.lower("units")):
 		return roleTime
@@ -135,7 +135,7 @@ func (d *decoder) layoutOf(v *Variable) (layout, bool) {
 	for axis, n := range v.Shape {
 		switch {
 		case slices.Contains(l.axes[:], axis):
-		case n > 1 && l.axes[field.Step] < 0 && roles[axis] != roleLevel:
+		case n > 1 && l.axes[field.Step] < 0 && l.time == nil && roles[axis] != roleLevel:
 			l.axes[field.Step] = axis
 		case l.axes[levelAxis] < 0 || v.Shape[l.axes[levelAxis]] == 1 && n > 1:
 			l.axes[levelAxis], l.level = axis, d.coordinate(v, axis)
@@ -158,7 +158,6 @@ func (d *decoder) findTime(v *Variable, l *layout, roles []role) {
 	if step >= 0 {
 		l.axes[field.Step], l.time = step, d.coordinate(v, step)
 	}
-	isStart := func(c *Variable) bool { return c.lower("standard_name") == "forecast_reference_time" }
 	if l.time != nil && hasDates(l.time) && !isStart(l.time) {
 		return
 	}
@@ -178,6 +177,9 @@ func (d *decoder) findTime(v *Variable, l *layout, roles []role) {
 		l.axes[field.Step] = axes[0]
 	}
 }
+
+// isStart reports whether c gives the times at which forecasts began.
+func isStart(c *Variable) bool { return c.lower("standard_name") == "forecast_reference_time" }
 
 func hasDates(c *Variable) bool { return c.Type.Kind == 'S' || dates.IsUnits(c.lower("units")) }
 

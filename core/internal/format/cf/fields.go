@@ -32,8 +32,7 @@ func Fields(file *field.File, dataset *Dataset) ([]*field.Field, error) {
 	describing := d.listedIn("coordinates", "bounds", "climatology", "edges", "grid_mapping")
 	ancillary := d.listedIn("ancillary_variables", "cell_measures", "formula_terms")
 
-	var fields []*field.Field
-	var firstErr error
+	var fields, broken []*field.Field
 	for _, v := range d.Variables {
 		if describing[v] || !isData(v) {
 			continue
@@ -44,21 +43,21 @@ func Fields(file *field.File, dataset *Dataset) ([]*field.Field, error) {
 		}
 		f, err := d.fieldOf(v, l)
 		if err != nil {
-			firstErr = err
+			broken = append(broken, &field.Field{Name: v.Name, Err: err})
 			continue
 		}
 		f.Secondary = ancillary[v] || l.axes[field.Step] < 0 && l.time == nil
 		fields = append(fields, f)
 	}
 	// A variable that cannot be read must not leave a mask to be opened in its place.
-	if firstErr != nil && !slices.ContainsFunc(fields, func(f *field.Field) bool { return !f.Secondary }) {
-		return nil, firstErr
+	if broken != nil && !slices.ContainsFunc(fields, func(f *field.Field) bool { return !f.Secondary }) {
+		return nil, broken[0].Err
 	}
 	if len(fields) == 0 {
 		return nil, file.Fault(fault.BadFile, "holds no variable on a grid or at stations: one needs two spatial dimensions, or longitudes and latitudes along one")
 	}
 	d.shortenNames(fields)
-	return fields, nil
+	return append(fields, broken...), nil
 }
 
 func (d *decoder) listedIn(attributes ...string) map[*Variable]bool {
@@ -74,7 +73,7 @@ func (d *decoder) listedIn(attributes ...string) map[*Variable]bool {
 }
 
 func isData(v *Variable) bool {
-	if v.Attributes.Text(NameKey) != "" && v.Type.Valid() && len(v.Dims) <= 3 {
+	if v.Attributes.Text(field.NameKey) != "" && v.Type.Valid() && len(v.Dims) <= 3 {
 		return true
 	}
 	name := strings.ToLower(v.base())
@@ -92,16 +91,13 @@ func (d *decoder) shortenNames(fields []*field.Field) {
 		uses[path.Base(f.Name)]++
 	}
 	for _, f := range fields {
-		if original := d.byName[f.Name].Attributes[NameKey]; original.Type.Kind == 'S' {
+		if original := d.byName[f.Name].Attributes[field.NameKey]; original.Type.Kind == 'S' {
 			f.Name = original.Text
 		} else if uses[path.Base(f.Name)] == 1 {
 			f.Name = path.Base(f.Name)
 		}
 	}
 }
-
-// NameKey is the attribute in which an export keeps a name as it was, even if NetCDF does not allow it.
-const NameKey = "rastercast_name"
 
 func (d *decoder) fieldOf(v *Variable, l layout) (*field.Field, error) {
 	p := packingOf(v, d.DefaultFill)

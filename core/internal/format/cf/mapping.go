@@ -45,12 +45,10 @@ func (d *decoder) projection(v, x *Variable) string {
 		Easting:   a.Number(0, "false_easting"),
 		Northing:  a.Number(0, "false_northing"),
 		Radius:    a.Number(0, "semi_major_axis", "earth_radius"),
+		Minor:     a.Number(0, "semi_minor_axis"),
 		Unit:      unit,
 
 		InverseFlattening: a.Number(0, "inverse_flattening"),
-	}
-	if minor := a.Number(p.Radius, "semi_minor_axis"); p.InverseFlattening == 0 && minor < p.Radius {
-		p.InverseFlattening = p.Radius / (p.Radius - minor)
 	}
 	return p.WKT()
 }

@@ -32,6 +32,9 @@ func (d *decoder) date(f *field.Field, _ *Variable, l layout) error {
 		d.times[l.time] = axis
 	}
 	f.Dates, f.Calendar, f.Notes = axis.Dates, axis.Calendar, append(f.Notes, axis.Notes...)
+	if f.Dates != nil && isStart(l.time) {
+		f.Notes = append(f.Notes, "The dates are those at which the forecasts began, not those at which they are valid.")
+	}
 	if axis.err != nil {
 		f.Dates = nil
 		f.DatesErr = d.file.Fault(fault.CodeOf(axis.err), `has dates that cannot be read, as %v: mend the file, or give the dates with "time"`, axis.err)

@@ -9,16 +9,19 @@ import (
 	"github.com/rastercast/rastercast/core/internal/cube"
 )
 
-// Name returns the cube's name for WKT or a code. Every system of plain longitudes
+// Name returns the cube's name for WKT or a code. Every definition of plain longitudes
 // and latitudes is cube.LonLat: datums differ by less than any cell that matters here.
+// A bare code is kept, so that an export reads back as it was.
 func Name(text string) string {
 	text = strings.TrimSpace(text)
 	upper := strings.ToUpper(text)
-	if strings.HasPrefix(upper, "GEO") && !strings.Contains(upper, "DERIVINGCONVERSION") {
-		return cube.LonLat
-	}
 	if Code(upper) > 0 {
 		return upper
+	}
+	// The first edition of WKT 2 calls a geographic system geodetic. A derived one has a rotated pole.
+	geographic := cube.IsGeographic(upper) || strings.HasPrefix(upper, "GEOD")
+	if geographic && !strings.HasPrefix(upper, "OGC:") && !strings.Contains(upper, "DERIVINGCONVERSION") {
+		return cube.LonLat
 	}
 	// The system's own identifier is its last child: ID["EPSG",32633]].
 	if i := strings.LastIndex(upper, `["EPSG",`); i >= 0 && strings.Count(upper[i:], "]") == 2 {
@@ -48,8 +51,9 @@ type Projection struct {
 	// Scale is 1 when 0.
 	Scale             float64
 	Easting, Northing float64
-	// Radius is the semi-major axis; WGS 84 is used when it is 0.
-	Radius, InverseFlattening float64
+	// Radius is the semi-major axis; WGS 84 is used when it is 0. The semi-minor
+	// one, Minor, serves when InverseFlattening is 0.
+	Radius, Minor, InverseFlattening float64
 	// Unit is in metres, and 1 when 0.
 	Unit float64
 }
@@ -72,6 +76,9 @@ func (p Projection) WKT() string {
 		}
 		if p.Radius == 0 {
 			p.Radius, p.InverseFlattening = 6378137, 298.257223563
+		}
+		if p.InverseFlattening == 0 && p.Minor > 0 && p.Minor < p.Radius {
+			p.InverseFlattening = p.Radius / (p.Radius - p.Minor)
 		}
 		unit := `"metre",1`
 		if p.Unit != 0 && p.Unit != 1 {
@@ -107,9 +114,6 @@ func (p Projection) parameters(longitude, latitude string) string {
 }
 
 func number(v float64) string { return strconv.FormatFloat(v, 'f', -1, 64) }
-
-// IsGeographic reports whether an EPSG code lies in the block of geographic systems.
-func IsGeographic(code int) bool { return code >= 4000 && code < 5000 && code != 4087 }
 
 // Units returns those of a projected system's coordinates as CF spells them, or ""
 // if its name does not tell.

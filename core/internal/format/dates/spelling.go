@@ -255,10 +255,26 @@ func clock(tokens []token) (second int, rest []token, ok bool) {
 		parts = [3]int{v / 10000, v / 100 % 100, v % 100}
 	}
 	rest = tokens[1:]
-	for i := 1; i < 3 && len(rest) > 0 && rest[0].digits > 0 && (rest[0].after == ':' || rest[0].after == '.' && tokens[0].digits <= 2); i++ {
+	marks := ":"
+	if tokens[0].digits <= 2 {
+		marks += "."
+	}
+	if isDashedClock(tokens) {
+		marks = "-"
+	}
+	for i := 1; i < 3 && len(rest) > 0 && rest[0].digits > 0 && strings.IndexByte(marks, rest[0].after) >= 0; i++ {
 		parts[i], rest = rest[0].value, rest[1:]
 	}
 	return parts[0]*3600 + parts[1]*60 + parts[2], rest, parts[0] <= 24 && parts[1] < 60 && parts[2] <= 60
+}
+
+// isDashedClock recognises 06-15 and T06-15-00, as made fit for a file's name.
+// T06-05 is ISO's hour and zone.
+func isDashedClock(tokens []token) bool {
+	follows := func(i int) bool {
+		return i < len(tokens) && tokens[i].digits == 2 && tokens[i].after == '-' && tokens[i].start == tokens[i-1].end+1
+	}
+	return tokens[0].digits == 2 && follows(1) && (!isLetter(tokens[0].after) || follows(2))
 }
 
 // timeOfDay reads a time of day as seconds from midnight.

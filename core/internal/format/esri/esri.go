@@ -102,7 +102,7 @@ func Open(file *field.File, _ field.Hints) ([]*field.Field, error) {
 	if 2*rows*columns > float64(file.Size-start) {
 		return nil, file.Truncated()
 	}
-	f := &field.Field{Shape: [3]int{1, int(rows), int(columns)}, CRS: crs.Name(file.Beside(".prj"))}
+	f := &field.Field{Shape: [3]int{1, int(rows), int(columns)}, CRS: crs.Name(file.Sidecar(".prj"))}
 	if err := file.CheckShape(f.Shape); err != nil {
 		return nil, err
 	}

@@ -46,7 +46,8 @@ type Field struct {
 	// MergeLevels says that the levels fill each other's gaps.
 	MergeLevels bool
 
-	// Err says why a field that can be listed cannot be opened.
+	// Err says why a field that can be listed cannot be opened. Without Read,
+	// the field has only this and its Name, and is not listed.
 	Err error
 	// Secondary marks a variable that is opened only by name when there are others.
 	Secondary bool

@@ -18,21 +18,13 @@ type File struct {
 	// fewer if it ends before. The host supplies it, which keeps the wasm small.
 	Decompress func(codec string, data []byte, size int) ([]byte, error)
 	// Sidecar returns the text of the file beside this one that has the given
-	// extension, or "". It may be nil.
+	// extension, or "". Package format sets it before a reader sees the file.
 	Sidecar func(extension string) string
 }
 
 // Base returns the name without its folders.
 func (f *File) Base() string {
 	return path.Base(strings.ReplaceAll(f.Name, `\`, "/"))
-}
-
-// Beside is Sidecar, or "" when there is none.
-func (f *File) Beside(extension string) string {
-	if f.Sidecar == nil {
-		return ""
-	}
-	return f.Sidecar(extension)
 }
 
 // Holds returns an error unless the file has size bytes at offset.

@@ -14,6 +14,10 @@ const Version = "1"
 // VersionKey is the attribute, tag or column that holds Version.
 const VersionKey = "rastercast_format"
 
+// NameKey is the attribute or tag in which an export keeps a name as it was, even if
+// the format does not allow it.
+const NameKey = "rastercast_name"
+
 // Product is what an export holds.
 type Product struct {
 	// Layers lie on the same cells and dates. The first is the cube itself, or

@@ -4,6 +4,7 @@ import (
 	"math"
 	"strings"
 
+	"github.com/rastercast/rastercast/core/internal/fault"
 	"github.com/rastercast/rastercast/core/internal/format/field"
 )
 
@@ -53,7 +54,7 @@ const (
 )
 
 const (
-	maxPages = 50_000
+	maxPages = maxBands
 	// maxTagBytes bounds what the tags of one file may hold in all.
 	maxTagBytes = 64 << 20
 )
@@ -96,8 +97,11 @@ func readDirectories(file *field.File) (*container, []*directory, error) {
 	var all []*directory
 	seen := map[int]bool{}
 	for offset := c.number(head[c.word.Size:], c.word.Size); offset != 0; {
-		if seen[int(offset)] || len(all) == maxPages {
+		if seen[int(offset)] {
 			return nil, nil, file.Damaged("its list of images does not end")
+		}
+		if len(all) == maxPages {
+			return nil, nil, tooMany(file, maxPages, "pages")
 		}
 		seen[int(offset)] = true
 		var d *directory
@@ -107,6 +111,11 @@ func readDirectories(file *field.File) (*container, []*directory, error) {
 		all = append(all, d)
 	}
 	return c, all, nil
+}
+
+// tooMany returns the error for a file that may be sound, but passes a limit.
+func tooMany(file *field.File, limit int, what string) error {
+	return file.Fault(fault.TooLarge, "has more than %d %s: split it into smaller files, or convert it to NetCDF", limit, what)
 }
 
 func (c *container) readDirectory(offset int64) (d *directory, next int64, err error) {
@@ -136,8 +145,11 @@ func (c *container) tagData(offset, size int64) ([]byte, error) {
 		return nil, err
 	}
 	// Tags can share their bytes, but hardly add up to many times the file.
-	if c.tagBytes += size; c.tagBytes > min(maxTagBytes, 16*c.Size) {
+	if c.tagBytes += size; c.tagBytes > 16*c.Size {
 		return nil, c.Damaged("its tags are too large")
+	}
+	if c.tagBytes > maxTagBytes {
+		return nil, tooMany(c.File, maxTagBytes>>20, "MiB of tags")
 	}
 	return c.Bytes(offset, size)
 }

@@ -55,7 +55,7 @@ func (m *image) transform(keys map[int]float64) []float64 {
 	case len(matrix) == 16:
 		t = []float64{matrix[0], matrix[1], matrix[3], matrix[4], matrix[5], matrix[7]}
 	default:
-		return worldFile(m.file.Beside(".tfw") + m.file.Beside(".wld"))
+		return worldFile(m.file.Sidecar(".tfw") + m.file.Sidecar(".wld"))
 	}
 	if keys[keyRaster] != pixelIsPoint {
 		t[2], t[5] = t[2]+(t[0]+t[1])/2, t[5]+(t[3]+t[4])/2
@@ -100,7 +100,7 @@ func (m *image) place(f *field.Field) error {
 		f.Points, f.Notes = true, append(f.Notes, "The image is rotated, so its pixels are given as points.")
 	}
 	if f.CRS = m.system(keys); f.CRS == "" {
-		f.CRS = crs.Name(m.file.Beside(".prj"))
+		f.CRS = crs.Name(m.file.Sidecar(".prj"))
 	}
 	return nil
 }
@@ -131,10 +131,7 @@ func projectionOf(keys map[int]float64) crs.Projection {
 	}
 	p := crs.Projection{
 		Longitude: first(3084, 3088, 3095, 3080), Latitude: first(3085, 3089, 3081), Scale: first(3092),
-		Easting: first(3086, 3082), Northing: first(3087, 3083), Radius: first(2057), InverseFlattening: first(2059),
-	}
-	if minor := first(2058); minor > 0 && minor < p.Radius {
-		p.InverseFlattening = p.Radius / (p.Radius - minor)
+		Easting: first(3086, 3082), Northing: first(3087, 3083), Radius: first(2057), Minor: first(2058), InverseFlattening: first(2059),
 	}
 	if parallel, ok := keys[3078]; ok {
 		p.Parallels = []float64{parallel, first(3079, 3078)}

@@ -83,6 +83,19 @@ func Open(file *field.File, hints field.Hints) ([]*field.Field, error) {
 type stack struct {
 	bands []band
 	items items
+	// partial says that pages of another size were passed over.
+	partial bool
+}
+
+// maxStacks bounds the variables of an export.
+const maxStacks = 256
+
+// isThumbnailOf reports whether the stack is one page that is smaller than m, and
+// no better placed on the map.
+func (s *stack) isThumbnailOf(m *image) bool {
+	first := s.bands[0].image
+	return first == s.bands[len(s.bands)-1].image && first.width < m.width && first.height < m.height &&
+		(first.numbers[tagGeoKeys] == nil || m.numbers[tagGeoKeys] != nil)
 }
 
 func addImage(stacks []*stack, m *image) ([]*stack, error) {
@@ -95,10 +108,17 @@ func addImage(stacks []*stack, m *image) ([]*stack, error) {
 	}
 	s := stacks[len(stacks)-1]
 	if s.bands != nil && (m.width != s.bands[0].width || m.height != s.bands[0].height) {
-		return stacks, nil // A thumbnail, or an overview that is not marked as one.
+		// One of them is a thumbnail, or an overview that is not marked as one.
+		if s.partial = true; !s.isThumbnailOf(m) {
+			return stacks, nil
+		}
+		s.bands, s.items = nil, whole
 	}
-	if len(s.bands)+m.bands > maxBands || len(stacks) > 256 {
-		return nil, m.file.Damaged("it has too many pages")
+	if len(s.bands)+m.bands > maxBands {
+		return nil, tooMany(m.file, maxBands, "bands in all its pages")
+	}
+	if len(stacks) > maxStacks {
+		return nil, tooMany(m.file, maxStacks, "variables")
 	}
 	noData, err := strconv.ParseFloat(strings.Replace(strings.TrimSpace(m.texts[tagNoData]), ",", ".", 1), 64)
 	if err != nil {
@@ -135,6 +155,9 @@ func (s *stack) fields(hints field.Hints) ([]*field.Field, error) {
 	if err := first.place(&base); err != nil {
 		return nil, err
 	}
+	if s.partial {
+		base.Notes = append(base.Notes, "Pages that are not of "+strconv.Itoa(first.height)+" × "+strconv.Itoa(first.width)+" pixels were passed over.")
+	}
 	if system := s.items["rastercast_crs"]; system != "" {
 		base.CRS = system
 	}
@@ -151,7 +174,7 @@ func (s *stack) fields(hints field.Hints) ([]*field.Field, error) {
 			b := s.bands[member]
 			bands[i], f.Single = b, f.Single && b.sample.Single() && b.scale == 1 && b.offset == 0
 		}
-		f.Name = cmp.Or(s.items["rastercast_name"], first.items["netcdf_varname"], g.Name)
+		f.Name = cmp.Or(s.items[field.NameKey], first.items["netcdf_varname"], g.Name)
 		f.Units = cmp.Or(bands[0].items["unittype"], bands[0].items["units"], s.items["units"])
 		f.Shape[field.Step], f.Dates, f.Calendar, f.Notes = len(bands), g.Dates, g.Calendar, slices.Concat(g.Notes, base.Notes)
 		f.Read = func(w field.Window, dst []float64) error {

@@ -17,8 +17,8 @@ import (
 // Further layers are further pages, which GDAL lists as subdatasets.
 func Write(p *field.Product) ([]byte, error) {
 	c := p.Layers[0].Cube
-	x, xOK := evenAxis(c.X, 1)
-	y, yOK := evenAxis(c.Y, -1)
+	x, xOK := evenAxis(c.X, 1, false)
+	y, yOK := evenAxis(c.Y, -1, cube.IsGeographic(c.CRS))
 	switch {
 	case c.Layout == cube.Points:
 		return nil, fault.New(fault.Unsupported, `GeoTIFF holds grids, and this cube holds points: use the format "netcdf" or "csv", or interpolate the points onto a grid`)
@@ -55,13 +55,14 @@ type axis struct {
 }
 
 // evenAxis sorts coordinates in a direction, and reports whether they are even to
-// a twentieth of a cell. The last may be short, as it is at a pole after coarsening.
-func evenAxis(values []float64, direction int) (axis, bool) {
+// a twentieth of a cell. The last latitude may be short if a whole cell's centre would
+// lie past the South Pole, as after coarsening.
+func evenAxis(values []float64, direction int, latitude bool) (axis, bool) {
 	a := axis{order: field.Order(len(values), func(i, j int) int { return direction * cmp.Compare(values[i], values[j]) })}
 	a.first = values[a.order[0]]
 	last := len(values) - 1
 	distance := func(i int) float64 { return math.Abs(values[a.order[i]] - a.first) }
-	if last > 1 && distance(last)-distance(last-1) < 0.95*distance(1) {
+	if latitude && last > 1 && distance(last)-distance(last-1) < 0.95*distance(1) && values[a.order[last-1]]-distance(1) < -90 {
 		last--
 	}
 	if last > 0 {
@@ -136,7 +137,7 @@ func placeTags(system string, x, y axis) []tag {
 		return numberTag(tagGeoKeys, typeShort, append([]float64{1, 1, 0, 3, keyModel, 0, 1, model, keyRaster, 0, 1, pixelIsArea}, last...)...)
 	}
 	switch code := crs.Code(system); {
-	case crs.IsGeographic(code):
+	case code > 0 && cube.IsGeographic(system):
 		return append(tags, keys(modelGeographic, keyGeographic, 0, 1, float64(code)))
 	case code > 0 && code < userDefined:
 		return append(tags, keys(modelProjected, keyProjected, 0, 1, float64(code)))
@@ -150,7 +151,7 @@ func placeTags(system string, x, y axis) []tag {
 func metadataOf(p *field.Product, layer field.Layer) string {
 	elements := []string{"<GDALMetadata>\n"}
 	for _, pair := range [][2]string{
-		{field.VersionKey, field.Version}, {"rastercast_name", layer.Name + layer.Suffix}, {"rastercast_crs", layer.CRS}, {"long_name", layer.About},
+		{field.VersionKey, field.Version}, {field.NameKey, layer.Name + layer.Suffix}, {"rastercast_crs", layer.CRS}, {"long_name", layer.About},
 		{"calendar", string(layer.Calendar)}, {"model", p.Model}, {"options", p.Options}, {"comment", strings.Join(p.Notes, "\n")},
 	} {
 		elements = append(elements, item(pair[0], -1, pair[1]))

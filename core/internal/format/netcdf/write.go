@@ -6,7 +6,6 @@ import (
 
 	"github.com/rastercast/rastercast/core/internal/calendar"
 	"github.com/rastercast/rastercast/core/internal/cube"
-	"github.com/rastercast/rastercast/core/internal/format/cf"
 	"github.com/rastercast/rastercast/core/internal/format/crs"
 	"github.com/rastercast/rastercast/core/internal/format/field"
 )
@@ -35,7 +34,7 @@ func Write(p *field.Product) ([]byte, error) {
 		}
 		attributes := append([]attribute{
 			{name: "_FillValue", code: code, numbers: []float64{math.NaN()}},
-			text("long_name", layer.About), text("units", c.Units), text(cf.NameKey, c.Name+layer.Suffix),
+			text("long_name", layer.About), text("units", c.Units), text(field.NameKey, c.Name+layer.Suffix),
 			text("ancillary_variables", strings.Join(others, " ")),
 		}, shared...)
 		others = nil

@@ -134,7 +134,7 @@ func (t *table) indexRows() error {
 		t.notes = append(t.notes, "The rows after the last one with a position were passed over.")
 	}
 	if t.shortLine > 0 {
-		t.notes = append(t.notes, "Some lines, first line "+strconv.Itoa(t.shortLine)+", have fewer cells than the header: their last ones were taken as missing.")
+		t.notes = append(t.notes, "Rows with fewer cells than the header, the first on line "+strconv.Itoa(t.shortLine)+", were taken to lack their last ones.")
 	}
 	return moments.settleTimes()
 }

@@ -1,0 +1,135 @@
+package format
+
+import (
+	"errors"
+	"path"
+	"slices"
+	"strings"
+
+	"github.com/rastercast/rastercast/core/internal/fault"
+	"github.com/rastercast/rastercast/core/internal/format/field"
+)
+
+// catalogue is what a list of sources holds.
+type catalogue struct {
+	format string
+	parts  []*part
+	// broken are the variables of which only a name and an error are known.
+	broken []*part
+	notes  []string
+}
+
+// part is one source's share of a variable.
+type part struct {
+	*field.Field
+	source *Source
+}
+
+func readCatalogue(sources []*Source, hints field.Hints, progress func(done int) error) (*catalogue, error) {
+	if len(sources) == 0 {
+		return nil, fault.New(fault.BadOption, "there is nothing to open: give at least one file")
+	}
+	linkSidecars(sources)
+	data, notes := sift(sources)
+	c := &catalogue{notes: notes}
+	var passedOver error
+	for i, s := range data {
+		if err := progress(i); err != nil {
+			return nil, err
+		}
+		format, fields, err := s.fields(hints)
+		if errors.Is(err, field.ErrNoData) && (s.Packed || s.kind() != kindData) {
+			passedOver, c.notes = err, append(c.notes, s.Base()+" holds no table of data and was passed over.")
+			continue
+		}
+		if err != nil {
+			return nil, err
+		}
+		c.add(s, format, fields)
+	}
+	if len(c.parts) == 0 {
+		return nil, passedOver
+	}
+	return c, nil
+}
+
+func (c *catalogue) add(s *Source, format string, fields []*field.Field) {
+	if c.format == "" {
+		c.format = format
+	}
+	for _, f := range fields {
+		if p := (&part{Field: f, source: s}); f.Read == nil {
+			c.broken = append(c.broken, p)
+		} else {
+			c.parts = append(c.parts, p)
+		}
+	}
+}
+
+func namesOf(all []*variable) string {
+	return listOf(len(all), func(i int) string { return all[i].name })
+}
+
+// choose returns the variable of that name or, without a name, the only one that fits.
+func (c *catalogue) choose(all []*variable, name string) (*variable, error) {
+	if i := slices.IndexFunc(c.broken, func(p *part) bool { return p.Name == name && strings.Contains(name, "/") }); i >= 0 {
+		return nil, c.broken[i].Err
+	}
+	tests := []func(v *variable) bool{
+		func(v *variable) bool { return v.name == name },
+		func(v *variable) bool { return strings.EqualFold(v.name, strings.TrimPrefix(name, "/")) },
+		func(v *variable) bool { return strings.EqualFold(path.Base(v.name), name) || v.name == path.Base(name) },
+	}
+	if name == "" {
+		tests = []func(v *variable) bool{
+			func(v *variable) bool { return !v.secondary() },
+			func(*variable) bool { return true },
+		}
+	}
+	for _, fits := range tests {
+		var found []*variable
+		for _, v := range all {
+			if fits(v) {
+				found = append(found, v)
+			}
+		}
+		if len(found) > 1 {
+			return nil, fault.New(fault.Ambiguous, `%s holds %d variables (%s): choose one with "variable"`, title(c.parts), len(found), namesOf(found))
+		}
+		if len(found) == 1 {
+			c.noteChoice(found[0], all, name)
+			return found[0], c.brokenError(found[0].name, found[0].parts)
+		}
+	}
+	if err := c.brokenError(name, nil); err != nil {
+		return nil, err
+	}
+	return nil, fault.New(fault.BadOption, `%s has no variable %q: set "variable" to one of %s`, title(c.parts), name, namesOf(all))
+}
+
+func (c *catalogue) noteChoice(chosen *variable, all []*variable, name string) {
+	if name == "" && len(all) > 1 {
+		c.notes = append(c.notes, "Opened "+chosen.name+`; "variable" chooses among `+namesOf(all)+".")
+	}
+	if name == "" && c.broken != nil {
+		c.notes = append(c.notes, c.broken[0].Name+" was passed over, as "+c.broken[0].Err.Error()+".")
+	}
+	used := map[*Source]bool{}
+	for _, p := range chosen.parts {
+		used[p.source] = true
+	}
+	if i := slices.IndexFunc(c.parts, func(p *part) bool { return !used[p.source] }); i >= 0 {
+		c.notes = append(c.notes, "Files without "+chosen.name+", such as "+c.parts[i].source.Base()+", were left out.")
+	}
+}
+
+// brokenError returns why the variable of that name cannot be read, or nil. The sources
+// of sound do not count: there a variable of another group has the name.
+func (c *catalogue) brokenError(name string, sound []*part) error {
+	for _, p := range c.broken {
+		if strings.EqualFold(path.Base(p.Name), path.Base(name)) && !slices.ContainsFunc(sound, func(other *part) bool { return other.source == p.source }) {
+			return p.Err
+		}
+	}
+	return nil
+}

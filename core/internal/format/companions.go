@@ -1,0 +1,90 @@
+package format
+
+import (
+	"cmp"
+	"path"
+	"slices"
+	"strings"
+
+	"github.com/rastercast/rastercast/core/internal/format/field"
+)
+
+// kind is what a file's name suggests that it holds, from the likeliest to be data
+// to the least.
+type kind int
+
+const (
+	kindData kind = iota
+	kindLog
+	kindDocument
+	kindHidden
+	kindSidecar
+)
+
+const (
+	// sidecars are the extensions of files that describe the data beside them.
+	sidecars  field.Words = " .prj .tfw .wld .xml .ovr .aux .msk .cpg .qml .md5 .sha256 "
+	documents field.Words = " .json .md .rst .pdf .htm .html .png .jpg .jpeg .svg .gif .bmp .webp .doc .docx .db .ini .py .ipynb .r .sh "
+)
+
+func (s *Source) kind() kind {
+	switch extension := path.Ext(s.plainName()); {
+	case s.Dataset != nil || s.Format != "":
+		return kindData
+	case sidecars.Has(extension):
+		return kindSidecar
+	case strings.HasPrefix(s.Base(), "."):
+		return kindHidden
+	case documents.Has(extension):
+		return kindDocument
+	case extension == ".log":
+		return kindLog
+	}
+	return kindData
+}
+
+// plainName returns the name in lower case and without ".gz".
+func (s *Source) plainName() string { return strings.TrimSuffix(strings.ToLower(s.Name), ".gz") }
+
+// sift returns the sources to read: those of the likeliest kind, and any log that was
+// given by itself, as instruments write their tables to such files. The note names
+// those left out that might have been meant as data.
+func sift(sources []*Source) (data []*Source, notes []string) {
+	best := slices.MinFunc(sources, func(a, b *Source) int { return cmp.Compare(a.kind(), b.kind()) }).kind()
+	var left []string
+	for _, s := range sources {
+		switch k := s.kind(); {
+		case k == best || k == kindLog && !s.Packed:
+			data = append(data, s)
+		case k == kindLog || k == kindDocument && !s.Packed:
+			left = append(left, s.Base())
+		}
+	}
+	if left != nil {
+		notes = []string{"Some files were passed over for their extensions: " + listOf(len(left), func(i int) string { return left[i] }) + "."}
+	}
+	return data, notes
+}
+
+// linkSidecars lets each source find the files beside it: a.prj or a.asc.prj for a.asc.gz.
+func linkSidecars(sources []*Source) {
+	byName := map[string]*Source{}
+	for _, s := range sources {
+		name := s.plainName()
+		byName[name] = s
+		s.Sidecar = func(extension string) string {
+			return sidecarText(cmp.Or(byName[strings.TrimSuffix(name, path.Ext(name))+extension], byName[name+extension]))
+		}
+	}
+}
+
+func sidecarText(s *Source) string {
+	if s == nil || s.Size > 1<<20 {
+		return ""
+	}
+	data, err := s.Bytes(0, s.Size)
+	if err != nil {
+		return ""
+	}
+	return field.Text(data)
+}
