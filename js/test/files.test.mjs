@@ -120,6 +120,55 @@ test("a Zarr chunk that is absent is missing, and one that is cut short is an er
   await assert.rejects(engine.open(zipSync({ ...zarr2(), "lon/0": new Uint8Array(8) })), { code: "bad-file" });
 });
 
+test("a Zarr chunk that the server refuses is an error, unless that is how it says absent", async (t) => {
+  const { "tas/1.0.0": _, ...store } = zarr2();
+  const open = async (statusOf) => {
+    const route = (request, response) => {
+      const key = request.url.slice("/a.zarr/".length);
+      const status = statusOf(key);
+      return response.writeHead(status).end(status === 200 ? store[key] : undefined);
+    };
+    return engine.open(`${(await served(t, root, { route })).url}a.zarr`, { variable: "tas" });
+  };
+  const refused = { code: "bad-file", message: /HTTP 403/ };
+  await assert.rejects(
+    open((key) => (key === "tas/1.0.0" ? 403 : store[key] ? 200 : 404)),
+    refused,
+  );
+  const { values } = await open((key) => (store[key] ? 200 : 403));
+  assert.deepEqual([...values.slice(11, 13)], [11.5, Number.NaN]);
+  let expired = false;
+  const expiring = (key) => {
+    expired ||= key === "tas/1.0.0";
+    return store[key] && !expired ? 200 : 403;
+  };
+  await assert.rejects(open(expiring), refused);
+});
+
+test("Zarr: a valid range that is written with decimals is in unpacked units", async () => {
+  const array = { zarr_format: 2, shape: [1, 2], chunks: [1, 2], dtype: "<i2", compressor: null };
+  const valuesWith = async (range) => {
+    const store = {
+      ".zarray": Buffer.from(JSON.stringify(array)),
+      ".zattrs": Buffer.from(`{"note": "\\"valid_min\\": 1.0", "scale_factor": 10.0, ${range}}`),
+      "0.0": new Uint8Array(Int16Array.of(2, 20).buffer),
+    };
+    return [...(await engine.open(zipSync(store))).values];
+  };
+  assert.deepEqual(await valuesWith('"valid_range": [\n10.0,\n30.0\n]'), [20, Number.NaN]);
+  assert.deepEqual(await valuesWith('"valid_min": 0.0, "valid_max": 3e1'), [20, Number.NaN]);
+  assert.deepEqual(await valuesWith('"valid_range": [10, 30]'), [Number.NaN, 200]);
+});
+
+test("hidden folders among the data are passed over, but one that is given is read", async () => {
+  const stale = await engine.export({ ...field, values: field.values.map((v) => -v) }, { format: "netcdf" });
+  const files = { ".d/a.nc": classic, ".d/.ipynb_checkpoints/a.nc": stale };
+  await assertField(join(folderOf(files), ".d"));
+  await assertField(Object.entries(files).map(([name, data]) => ({ name, data })));
+  await assertField(zipSync({ "./a.nc": classic, ".git/a.nc": stale }));
+  await assertField(zipSync({ ".d/a.nc": classic }));
+});
+
 // numcodecs.Blosc(name, level, shuffle).encode((numpy.arange(1000) // 8 % 13).astype("<i2"))
 const BLOSC_FRAMES = {
   "lz4, 5, 1":

@@ -2,6 +2,7 @@ import { messageOf } from "../error.js";
 import { builtin } from "../node.js";
 import { inMemory } from "./bytes.js";
 import { fileError } from "./faults.js";
+import { outsideHiddenFolders } from "./hidden.js";
 import type { Bytes } from "./types.js";
 
 const MAX_FILES = 1_000_000;
@@ -20,7 +21,7 @@ export class Disk {
     }
     if (found.length === 0) throw fileError("bad-file", path, "is an empty folder: give one that holds data");
     if (found.length > MAX_FILES) throw fileError("too-large", path, `holds over ${MAX_FILES} files: give fewer`);
-    return found;
+    return outsideHiddenFolders(found, ({ name }) => name.slice(path.length));
   }
 
   close() {

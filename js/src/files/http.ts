@@ -10,10 +10,11 @@ import type { Bytes, Store } from "./types.js";
 const MAX_DOWNLOAD = 2 ** 31 - 1;
 /** Object stores answer 403 for a key that they do not have. */
 const ABSENT = [403, 404, 410];
+const METADATA = /(^|\/)(\.z\w+|zarr\.json)$/;
 
 /** A status in place of the file means that the server has none there. */
 export async function fromURL(name: string, url: string, cache: Cache): Promise<Bytes | number> {
-  const first = await request(name, url, { range: rangeOf(0, BLOCK) });
+  const first = await request(name, url, { headers: { range: rangeOf(0, BLOCK) } });
   if (first.status === 416) return inMemory(name, new Uint8Array());
   if (first.status !== 206) return whole(name, first, cache);
 
@@ -32,7 +33,7 @@ export async function fromURL(name: string, url: string, cache: Cache): Promise<
     return status === 206 ? body : body.subarray(offset, offset + length);
   };
   const read = async (offset: number, length: number) => {
-    const response = await request(name, url, { range: rangeOf(offset, length) });
+    const response = await request(name, url, { headers: { range: rangeOf(offset, length) } });
     const body = joined(await bodyOf(name, response));
     return checked({ status: response.status, header: (key) => response.headers.get(key), body }, offset, length);
   };
@@ -58,7 +59,7 @@ function versionOf(header: Answer["header"]): string | null {
 async function sizeOf(name: string, url: string, first: Response, head: Uint8Array): Promise<number> {
   const stated = Number(first.headers.get("content-range")?.split("/")[1]);
   if (stated > 0) return stated;
-  const response = await request(name, url, {}, "HEAD").catch(() => undefined);
+  const response = await request(name, url, { method: "HEAD" }).catch(() => undefined);
   const length = response?.ok ? Number(response.headers.get("content-length")) : 0;
   return length >= head.length && !response?.headers.has("content-encoding") ? length : 0;
 }
@@ -83,9 +84,9 @@ export function statusError(name: string, status: number) {
   );
 }
 
-async function request(name: string, url: string, headers = {}, method = "GET"): Promise<Response> {
+async function request(name: string, url: string, init?: RequestInit): Promise<Response> {
   try {
-    return await fetch(url, { method, headers });
+    return await fetch(url, init);
   } catch (thrown) {
     throw unreachable(name, url, thrown);
   }
@@ -130,12 +131,29 @@ export function storeAt(name: string, url: string, cache: Cache): Store {
     address.pathname = `${folder}/${key.split("/").map(encodeURIComponent).join("/")}`;
     return address.href;
   };
+  // The address of a key that the server has given, and whether it has answered 404 for another.
+  let served: string | undefined;
+  let admitsAbsence = false;
+  /** Tells a refusal, as when a signature expires, from an object store's 403 for a key that it lacks. */
+  const isRefusing = async () => {
+    if (admitsAbsence || !served) return admitsAbsence;
+    const response = await request(name, served, { cache: "no-store" });
+    await response.body?.cancel();
+    return !response.ok;
+  };
   return {
     name: name.replace(/\/(zarr\.json|\.zmetadata|\.zgroup)?$/, ""),
     async get(key, partly) {
       const [label, address] = [`${name}/${key}`, addressOf(key)];
       const file = await (partly ? fromURL(label, address, cache) : whole(label, await request(label, address), cache));
-      return typeof file === "number" ? undefined : file;
+      if (typeof file !== "number") {
+        served ??= address;
+        return file;
+      }
+      admitsAbsence ||= file !== 403;
+      // An absent chunk is read as the fill value. Metadata is only probed for, and many servers forbid dot files.
+      if (file === 403 && !METADATA.test(key) && (await isRefusing())) throw statusError(name, file);
+      return undefined;
     },
   };
 }

@@ -7,6 +7,7 @@ import { after, fromBlob, inMemory } from "./bytes.js";
 import { Cache } from "./cache.js";
 import { Disk } from "./disk.js";
 import { fileError } from "./faults.js";
+import { outsideHiddenFolders } from "./hidden.js";
 import { fromURL, statusError, storeAt } from "./http.js";
 import type * as HDF5 from "./readers/hdf5.js";
 import type * as Inflate from "./readers/inflate.js";
@@ -42,7 +43,7 @@ class Reading {
 
   async addMessages(messages: SourceMessage[]) {
     const files: Bytes[][] = [];
-    for (const message of messages) files.push(await this.#filesOf(message));
+    for (const message of outsideHiddenFolders(messages, droppedPath)) files.push(await this.#filesOf(message));
     await this.addFiles(files.flat(), 0);
   }
 
@@ -86,6 +87,11 @@ class Reading {
       else this.sources.push(file);
     }
   }
+}
+
+/** Where a file lies below the folder that was dropped. A path or an address was named by itself. */
+function droppedPath({ kind, name }: SourceMessage): string {
+  return kind === "path" || kind === "url" || name.startsWith("/") ? "" : name.slice(name.indexOf("/") + 1);
 }
 
 async function headOf(file: Bytes): Promise<string> {

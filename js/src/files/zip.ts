@@ -1,8 +1,9 @@
-// The directory of a zip archive, read from its end, so that members are fetched only when they are wanted.
+// The directory of a zip archive, read from its end, so that a Zarr store's chunks are fetched only when wanted.
 
 import { blockingOf, section, viewOf } from "./bytes.js";
 import type { Cache } from "./cache.js";
 import { damaged, fileError, truncated } from "./faults.js";
+import { outsideHiddenFolders } from "./hidden.js";
 import type * as Inflate from "./readers/inflate.js";
 import type { Bytes } from "./types.js";
 
@@ -25,7 +26,8 @@ interface Entry {
 }
 
 export async function membersOf(zip: Bytes, cache: Cache, inflate: typeof Inflate): Promise<Bytes[]> {
-  const entries = (await entriesOf(zip)).filter(({ name }) => !/\/$|^__MACOSX\//.test(name));
+  const files = (await entriesOf(zip)).filter(({ name }) => !/\/$|^__MACOSX\//.test(name));
+  const entries = outsideHiddenFolders(files, ({ name }) => name);
   // Members that share their bytes are how a small archive is made to inflate without end.
   if (entries.reduce((sum, entry) => sum + entry.storedSize, 0) > zip.size) {
     throw damaged(zip.name, "its members claim more bytes than it has");

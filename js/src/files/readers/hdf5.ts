@@ -1,10 +1,10 @@
 // NetCDF-4 through the HDF5 library. This file only lists and fetches arrays: what they mean is Go's to decide.
 
 import h5wasm, { type Group, type Dataset as H5Dataset, type Metadata } from "h5wasm";
-import { checkChunk, copyBox, numbersOf, product, rowMajor } from "../arrays.js";
-import { damaged, fileError } from "../faults.js";
-import { Mount } from "../mount.js";
+import { fileError } from "../faults.js";
 import type { Attribute, Bytes, Dataset, TypeCode, Variable } from "../types.js";
+import { checkChunk, copyBox, numbersOf, product, rowMajor } from "./parts/arrays.js";
+import { Mount } from "./parts/mount.js";
 
 const [INTEGER, FLOAT, STRING] = [0, 1, 3];
 const MAX_DEPTH = 16;
@@ -35,7 +35,10 @@ export async function openHDF5(bytes: Bytes, onClose: (close: () => void) => voi
       const found = await mount.run((root) => describe(root, path));
       if (found === "group" && path.split("/").length < MAX_DEPTH) groups.push(`${path}/`);
       else if (typeof found === "object") arrays.push(found);
-      if (groups.length + arrays.length > MAX_OBJECTS) throw damaged(bytes.name, "its groups do not end");
+      if (groups.length + arrays.length > MAX_OBJECTS) {
+        const cure = "copy the variable that you need with `ncks -v NAME`";
+        throw fileError("too-large", bytes.name, `has more than ${MAX_OBJECTS} groups and arrays: ${cure}`);
+      }
     }
   }
   nameCoordinateDims(arrays);

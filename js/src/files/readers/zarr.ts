@@ -2,10 +2,10 @@
 
 import * as zarr from "zarrita";
 import { messageOf } from "../../error.js";
-import { checkChunk, copyBox, numbersOf, product, rowMajor } from "../arrays.js";
-import { registerCodecs } from "../codecs.js";
 import { damaged, fileError, isOurs } from "../faults.js";
 import type { Attribute, Dataset, Store, TypeCode, Variable } from "../types.js";
+import { checkChunk, copyBox, numbersOf, product, rowMajor } from "./parts/arrays.js";
+import { registerCodecs } from "./parts/codecs.js";
 
 type Attributes = Record<string, unknown>;
 
@@ -34,6 +34,22 @@ const NUMPY_UNITS: Record<string, string> = { Y: "years", M: "months", W: "weeks
 
 registerCodecs();
 
+const RANGE = /("valid_(?:range|min|max)"\s*:\s*)(\[[-+\d.eE,\s]*]|-?\d[-+\d.eE]*)/;
+const RANGE_TEXT_OR_BARE = new RegExp(`${RANGE.source}|${/"(?:[^"\\]|\\.)*"|(NaN|-?Infinity)/.source}`, "g");
+
+/**
+ * Python writes NaN and Infinity bare, which JSON does not allow. And a valid range of 150.0 means something else than
+ * one of 150, which JSON.parse cannot tell apart, so the first kind becomes `{ floats }`.
+ */
+function parse(text: string): Document {
+  return JSON.parse(
+    text.replace(RANGE_TEXT_OR_BARE, (all, key, range, bare) => {
+      if (bare) return `"${bare}"`;
+      return key && /[.eE]/.test(range) ? `${key}{"floats":${range}}` : all;
+    }),
+  );
+}
+
 /** The metadata of a store, each document fetched once. */
 class Documents {
   readonly known = new Map<string, Document | undefined>();
@@ -52,8 +68,7 @@ class Documents {
     // Some hosts answer every address with their front page.
     if (!this.store.keys && text.trimStart().startsWith("<")) return undefined;
     try {
-      // Python writes NaN and Infinity bare, which JSON does not allow.
-      return JSON.parse(text.replace(/"(?:[^"\\]|\\.)*"|(NaN|-?Infinity)/g, (all, bare) => (bare ? `"${bare}"` : all)));
+      return parse(text);
     } catch {
       throw damaged(this.store.name, `${key} is cut short or is not JSON`);
     }
@@ -96,7 +111,7 @@ export async function openZarr(store: Store, wanted?: string): Promise<Dataset |
     if (unlisted) for (const name of namesIn(entry)) paths.add(name);
   }
   if (unlisted && variables.length === 0) {
-    const cure = 'name an array with "variable", or run zarr.consolidate_metadata on it';
+    const cure = 'open it with "variable" set to one, or run zarr.consolidate_metadata on it';
     throw fileError("ambiguous", store.name, `is a Zarr store that does not list its arrays: ${cure}`);
   }
   const attributes = attributesOf(root?.attributes ?? (await documents.get(".zattrs")) ?? {});
@@ -129,9 +144,16 @@ function typeOf({ dtype, data_type }: Document): TypeCode {
 function attributesOf(attributes: Attributes): Attribute[] {
   return Object.entries(attributes).flatMap(([name, value]): Attribute[] => {
     if (typeof value === "string") return [{ name, type: "S1", value }];
-    const list = [value].flat();
+    const floats = (value as { floats?: unknown } | null)?.floats;
+    const list = [floats ?? value].flat();
     if (!list.every((item) => typeof item === "number")) return [];
-    return [{ name, type: list.every(Number.isInteger) ? "i8" : "f8", value: Float64Array.from(list) }];
+    return [
+      {
+        name,
+        type: floats === undefined && list.every(Number.isInteger) ? "i8" : "f8",
+        value: Float64Array.from(list),
+      },
+    ];
   });
 }
 

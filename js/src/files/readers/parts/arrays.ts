@@ -1,6 +1,6 @@
 // What the NetCDF-4 and Zarr readers share.
 
-import { fileError } from "./faults.js";
+import { fileError } from "../../faults.js";
 
 /** A chunk is decompressed whole, so its size is the least memory that a read needs. */
 const MAX_CHUNK_BYTES = 2 ** 30;

@@ -1,7 +1,7 @@
 // Blosc, Zarr's usual compressor, and the two LZ77 formats that only it needs. The numcodecs package builds
 // functions from text, which a Content-Security-Policy forbids, and it reads past the end of a short chunk.
 
-import { decompress } from "./readers/inflate.js";
+import { decompress } from "../inflate.js";
 
 /** Fills `out` exactly, or throws. */
 type Decoder = (data: Uint8Array, out: Uint8Array) => void;

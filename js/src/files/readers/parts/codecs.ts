@@ -1,10 +1,10 @@
 // Zarr's compressors, each held to the size that a chunk can have.
 
 import { registry } from "zarrita";
+import { joined } from "../../bytes.js";
+import { decompress } from "../inflate.js";
 import { product } from "./arrays.js";
 import { unblosc, unLZ4 } from "./blosc.js";
-import { joined } from "./bytes.js";
-import { decompress } from "./readers/inflate.js";
 
 type Decode = (data: Uint8Array, limit: number) => Uint8Array | Promise<Uint8Array>;
 

@@ -1,10 +1,10 @@
 // A file as the HDF5 library sees it: a node of Emscripten's file system whose reads go to a Bytes.
 
 import h5wasm, { type Group } from "h5wasm";
-import { messageOf } from "../error.js";
-import { blockingOf, viewOf } from "./bytes.js";
-import { damaged, isOurs, truncated } from "./faults.js";
-import type { BlockingRead, Bytes } from "./types.js";
+import { messageOf } from "../../../error.js";
+import { blockingOf, viewOf } from "../../bytes.js";
+import { damaged, isOurs, truncated } from "../../faults.js";
+import type { BlockingRead, Bytes } from "../../types.js";
 
 const EIO = 29;
 
