@@ -84,7 +84,7 @@ func TestTableMeanings(t *testing.T) {
 		{"two markers", csv(head, "2001,0,0,1", "2002,0,0,-999", "2003,0,0,-9999", "2004,0,0,-999.9"), Options{}, has("values=[1 NaN NaN NaN]", "-999 was", "-9999 was")},
 		{"fill values", csv(head, "2001,0,0,1", "2002,0,0,-3.4028235e+38", "2003,0,0,9.96921e+36", "2004,0,0,-9999"), Options{}, has("values=[1 NaN NaN NaN]", "9.96921e+36 was")},
 		{"huge values", csv(head, "2001,0,0,0", "2002,0,0,1e30", "2003,0,0,2e30", "2004,0,0,3e30", "2005,0,0,4e30"), Options{}, has("values=[0 1e+30 2e+30 3e+30 4e+30]")},
-		{"mixed units", csv(head+",units", "2001,0,0,10,degC", "2002,0,0,,NA", "2003,0,0,50,degF"), Options{}, has("bad-file", "line 4", "degF", "degC")},
+		{"mixed units", csv(head+",units", "2001,0,0,10,degC", "2002,0,0,,NA", "2003,0,0,50,degF"), Options{}, has("values=[10 NaN 50]", "from degC to degF on line 4")},
 		{"units for each variable", csv(head+",variable,units", "2001,0,0,1,a,K", "2001,0,0,2,b,mm"), Options{Variable: "b_v"}, has("units=mm;", "values=[2]")},
 		{"a marker for a longitude", csv(head, "2001,0,-9999,1"), Options{}, has("bad-file", "-9999", "lon")},
 		{"absent steps", csv("step,lat,lon,v", "1,0,0,1", "2,0,0,2", "7,0,0,3"), Options{}, has("values=[1 2 3]", "unevenly spaced")},

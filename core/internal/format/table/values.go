@@ -1,7 +1,6 @@
 package table
 
 import (
-	"cmp"
 	"math"
 	"slices"
 	"strconv"
@@ -125,8 +124,8 @@ type reader struct {
 	byTime [][]int32
 	// values holds those of the series, by row and then column, once they are parsed.
 	values []float64
-	// rowUnits are the first that a row with a value gives.
-	rowUnits string
+	// mixedUnits says that a row's units were found to differ from the variable's.
+	mixedUnits bool
 }
 
 func (r *reader) parse() error {
@@ -157,9 +156,7 @@ func (r *reader) parse() error {
 				return r.faultAt(s.line, fault.BadFile, "%q under %q is not a number with %q as its decimal mark. Correct it, or leave the cell empty", s.cell(i), r.columns[i].name, string(rune(mark)))
 			}
 			if r.values = append(r.values, v); !math.IsNaN(v) && r.at[roleUnits] >= 0 {
-				if err := r.checkUnits(s); err != nil {
-					return err
-				}
+				r.compareUnits(s)
 			}
 		}
 		return nil
@@ -172,17 +169,20 @@ func (r *reader) parse() error {
 	return err
 }
 
-// checkUnits refuses a row whose units are not those of the variable's earlier rows.
-func (r *reader) checkUnits(s *scanner) error {
-	units := s.cell(r.at[roleUnits])
-	if units == "" || r.series.units != "" || r.field.Secondary {
-		return nil
+// compareUnits notes the first row whose units are not the variable's. That is no
+// error, as they may be one unit in two spellings.
+func (r *reader) compareUnits(s *scanner) {
+	units, own := unguard(s.cell(r.at[roleUnits])), r.field.Units
+	if r.mixedUnits || units == "" || r.series.units != "" || strings.EqualFold(units, own) {
+		return
 	}
-	if r.rowUnits = cmp.Or(r.rowUnits, units); strings.EqualFold(units, r.rowUnits) {
-		return nil
+	if own == "" {
+		r.field.Units = units
+		return
 	}
-	return r.faultAt(s.line, fault.BadFile, "it is in units of %q and earlier rows are in %q. Convert them to one, or rename the column %q if it does not give units",
-		units, r.rowUnits, r.columns[r.at[roleUnits]].name)
+	r.mixedUnits = true
+	r.field.Notes = append(slices.Clip(r.field.Notes), "The units change from "+own+" to "+units+" on line "+strconv.Itoa(s.line)+
+		", and nothing was converted: if they really differ, convert the values to one.")
 }
 
 func (r *reader) holds(row int) bool { return r.groups.ids == nil || r.groups.ids[row] == r.group }
