@@ -1,6 +1,7 @@
 package table
 
 import (
+	"cmp"
 	"math"
 	"slices"
 	"strconv"
@@ -124,7 +125,8 @@ type reader struct {
 	byTime [][]int32
 	// values holds those of the series, by row and then column, once they are parsed.
 	values []float64
-	// mixedUnits says that a row's units were found to differ from the variable's.
+	// rowUnits are the first that a row gives; mixedUnits says that another's differ.
+	rowUnits   string
 	mixedUnits bool
 }
 
@@ -172,16 +174,13 @@ func (r *reader) parse() error {
 // compareUnits notes the first row whose units are not the variable's. That is no
 // error, as they may be one unit in two spellings.
 func (r *reader) compareUnits(s *scanner) {
-	units, own := unguard(s.cell(r.at[roleUnits])), r.field.Units
-	if r.mixedUnits || units == "" || r.series.units != "" || strings.EqualFold(units, own) {
-		return
-	}
-	if own == "" {
-		r.field.Units = units
+	units := unguard(s.cell(r.at[roleUnits]))
+	r.rowUnits = cmp.Or(r.rowUnits, r.field.Units, units)
+	if r.mixedUnits || units == "" || r.series.units != "" || strings.EqualFold(units, r.rowUnits) {
 		return
 	}
 	r.mixedUnits = true
-	r.field.Notes = append(slices.Clip(r.field.Notes), "The units change from "+own+" to "+units+" on line "+strconv.Itoa(s.line)+
+	r.field.Notes = append(slices.Clip(r.field.Notes), "The units change from "+r.rowUnits+" to "+units+" on line "+strconv.Itoa(s.line)+
 		", and nothing was converted: if they really differ, convert the values to one.")
 }
 
