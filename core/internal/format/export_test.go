@@ -89,6 +89,12 @@ func TestForecastExports(t *testing.T) {
 	}
 }
 
+func TestAVariableNamedLikeAYearGetsNoDate(t *testing.T) {
+	c := column(0)
+	c.Name = "2001"
+	check(t, []example{{"geotiff", one("out", exported("geotiff", c)), Options{}, has("name=2001;", "time=[]")}})
+}
+
 func TestPointsAtOnePositionReadBack(t *testing.T) {
 	c := &cube.Cube{Float64: ramp[float64](6), Layout: cube.Points, X: []float64{1, 5, 1}, Y: []float64{2, 2, 2}}
 	once := exported("csv", smallPoints)

@@ -131,7 +131,8 @@ func addImage(stacks []*stack, m *image) ([]*stack, error) {
 		m.mask, m.maskBand = m, m.bands-1
 	}
 	for i, own := range byBand {
-		if own == nil && m.texts[tagPageName] != "" {
+		// An export names a page for its variable, which may look like a date.
+		if own == nil && m.texts[tagPageName] != "" && whole[field.VersionKey] == "" {
 			own = items{"description": m.texts[tagPageName]}
 		}
 		s.bands = append(s.bands, band{image: m, index: i, items: own, noData: noData, scale: own.number("scale", 1), offset: own.number("offset", 0)})
