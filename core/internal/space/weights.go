@@ -169,17 +169,21 @@ func (w *Weights) Entries() int { return len(w.weight) }
 // Apply overwrites dst with the weighted mean of each site's neighbours in src.
 // Neighbours that are NaN are left out; the mean is NaN if all are.
 func (w *Weights) Apply(dst, src []float64) {
-	for i := range dst {
-		sites := w.site[w.start[i]:w.start[i+1]]
-		weights := w.weight[w.start[i]:][:len(sites)]
-		sum := 0.0
-		for k, j := range sites {
-			sum += weights[k] * src[j]
+	site, weight, from := w.site, w.weight, 0
+	for i, end := range w.start[1:][:len(dst)] {
+		// Unrolled by four, as many as a rook has: a STARMA fit spends most of its time here.
+		k, to, sum := from, int(end), 0.0
+		for ; k+4 <= to; k += 4 {
+			j, v := (*[4]int32)(site[k:k+4]), (*[4]float64)(weight[k:k+4])
+			sum = sum + v[0]*src[j[0]] + v[1]*src[j[1]] + v[2]*src[j[2]] + v[3]*src[j[3]]
+		}
+		for ; k < to; k++ {
+			sum += weight[k] * src[site[k]]
 		}
 		if math.IsNaN(sum) {
-			sum = meanOfPresent(sites, weights, src)
+			sum = meanOfPresent(site[from:to], weight[from:to], src)
 		}
-		dst[i] = sum
+		dst[i], from = sum, to
 	}
 }
 

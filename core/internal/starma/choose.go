@@ -48,10 +48,11 @@ func Choose(ctx context.Context, data Data, bases []*mat.Dense) (model *Model, b
 		return nil, 0, fault.New(fault.TooLarge, `choosing a STARMA model for %d steps of %d cells would take too long: use another model, or open the data with "bbox", "coarsen" or "from"`, steps, sites)
 	}
 	s.samples = float64(steps-s.lags) * independentSites(data.Z)
-	for k, functions := range bases {
-		task.Report(ctx, "choosing orders", 0.3*float64(k)/float64(len(bases)))
+	task.Report(ctx, "choosing orders", 0)
+	for k, sums := range s.normals(bases) {
+		task.Report(ctx, "choosing orders", 0.2+0.1*float64(k)/float64(len(bases)))
 		before := s.best
-		if s.autoregressions(functions); s.best != before {
+		if s.autoregressions(bases[k], sums); s.best != before {
 			basis = k
 		}
 	}
@@ -83,11 +84,32 @@ func (s *search) movingAverages(ctx context.Context, functions *mat.Dense) error
 	return nil
 }
 
+// normals returns the largest autoregression's normal equations in each basis.
+// A step's sums over the sites are the same in all, so one pass serves them.
+func (s *search) normals(bases []*mat.Dense) []*normal {
+	problems, sums := make([]*problem, len(bases)), make([]*normal, len(bases))
+	for k, functions := range bases {
+		problems[k] = s.largest(functions)
+		sums[k] = newNormal(problems[k].terms, problems[k].functions)
+	}
+	_, sites := s.Z.Dims()
+	rows := mat.NewDense(problems[0].terms+1, sites, nil)
+	problems[0].run(func(t int, field []float64, f *filter) bool {
+		copy(f.residual, field) // that of zero coefficients, without gaps
+		f.design(rows)
+		gram := linalg.Gram(rows)
+		for k, p := range problems {
+			sums[k].add(gram, p.basis.RawRowView(t), sites)
+		}
+		return true
+	})
+	return sums
+}
+
 // autoregressions considers every autoregression in one basis. All are part of
-// the largest, so one pass through the data serves them all.
-func (s *search) autoregressions(functions *mat.Dense) {
+// the largest, whose normal equations are sums.
+func (s *search) autoregressions(functions *mat.Dense, sums *normal) {
 	largest := s.largest(functions)
-	sums := largest.linearise(make([]float64, largest.terms*largest.functions))
 	s.meanSquare = sums.mse()
 	all := termsOf(largest.orders.AR)
 	var candidates []*candidate
