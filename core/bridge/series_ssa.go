@@ -27,7 +27,7 @@ func ssaMethod(_ context.Context, r Request) (any, error) {
 	// Missing steps at the end are forecast, not invented.
 	from, to := sequence.Extent(y)
 	tail := len(y) - to
-	settings := ssa.Options{Horizon: tail + options.Horizon}
+	settings := ssa.Options{Horizon: tail + options.Horizon, Seasonal: true}
 	if err := readSSAWindow(&settings, options.Window, to-from); err != nil {
 		return nil, err
 	}

@@ -2,8 +2,12 @@ package ssa
 
 import (
 	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
 
 	"github.com/rastercast/rastercast/core/internal/diagnose"
+	"github.com/rastercast/rastercast/core/internal/sequence"
 )
 
 // Rule is a way to choose the window from the series.
@@ -61,4 +65,43 @@ func exactWindow(y []float64, window int) int {
 		return 0
 	}
 	return probe
+}
+
+const (
+	// leastSeasonalWindow is the shortest that can continue a level and one sinusoid, which have rank 3.
+	leastSeasonalWindow = 4
+	// seasonalSteps is how many recent steps a window is judged on. They hold
+	// dozens of any cycle that makes SignChange's window so short.
+	seasonalSteps = 1000
+)
+
+// seasonalWindow returns LogHigh's window if the given one is too short for a
+// season and has less than half its skill, and otherwise 0. SignChange gives a
+// quarter of a cycle, which for monthly data is 2 or 3.
+func seasonalWindow(y []float64, window int) int {
+	y = y[max(0, len(y)-seasonalSteps):]
+	long := LogHigh.Window(y)
+	if window >= leastSeasonalWindow || long < leastSeasonalWindow {
+		return 0
+	}
+	if skill := heldBackSkill(y, long, long); skill > 0 && heldBackSkill(y, window, long) < skill/2 {
+		return long
+	}
+	return 0
+}
+
+// heldBackSkill returns 1 less the squared error of a window's best group on a
+// held-back suffix, up to horizon steps ahead, over that of the earlier steps'
+// mean. It is 0 if there is no forecast to judge.
+func heldBackSkill(y []float64, window, horizon int) float64 {
+	d := decompose(y, window, Shown)
+	t := newTrial(d, horizon)
+	forecasts, truths := t.forecasts(Leading(d.search(t)))
+	if forecasts == nil {
+		return 0
+	}
+	all := slices.Concat(truths...)
+	mean, _ := sequence.Moments(t.y)
+	ratio := floats.Distance(slices.Concat(forecasts...), all, 2) / floats.Distance(slices.Repeat([]float64{mean}, len(all)), all, 2)
+	return 1 - ratio*ratio
 }
