@@ -45,8 +45,10 @@ type Forecast struct {
 
 // The words that Forecast.Variant and Forecast.Transform take.
 const (
-	Tuned, Published = "tuned", "published"
-	NoTransform, Log = "none", "log"
+	Tuned       = "tuned"
+	Published   = "published"
+	NoTransform = "none"
+	Log         = "log"
 )
 
 // DefaultIntervals returns the coverages, in percent, that nil intervals stand for.

@@ -1,5 +1,6 @@
-// Package space measures distances between cells, finds their neighbours and
-// builds the sparse weight matrices of the spatial models.
+// Package space measures distances between cells, finds their neighbours, builds
+// the sparse weight matrices of the spatial models, and gives a field's means
+// and covariogram.
 package space
 
 import (
