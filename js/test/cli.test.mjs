@@ -61,6 +61,13 @@ test("info lists the variables, as a table and as JSON", async () => {
   );
 });
 
+test("info takes the date order that it asks for", async () => {
+  const { run, succeed, path } = workspace();
+  fs.writeFileSync(path("days.csv"), "date,lon,lat,rain\n01/02/2001,1,1,4\n01/03/2001,1,1,5\n");
+  assert.match((await run("info days.csv")).stderr, /--date-order/);
+  assert.match(await succeed("info days.csv --date-order dmy"), /2001-02-01 +2001-03-01/);
+});
+
 test("forecast writes what the API gives, under the input's name", async () => {
   const { succeed, path } = workspace();
   const flags =
@@ -119,6 +126,8 @@ test("a failure is one line and a status, and harms no file", async () => {
     ["forecast wave.nc --model --horizon 3", 2, /--model needs a value/],
     ["forecast wave.nc --bbox 1,2,3", 2, /WEST,SOUTH,EAST,NORTH/],
     ["forecast wave.nc -o out.png", 2, /\.nc, \.tif or \.csv/],
+    ["forecast wave.nc -o out.nc --format netcdf --fitted fit.dat", 2, /"fit.dat" is unknown: end it in .*\.csv\n/],
+    ["convert wave.nc -o -", 2, /--output - needs --format/],
     ["convert wave.nc", 2, /give --output/],
     ["convert wave.nc -o link.nc", 2, /also an input/],
     ["convert wave.nc -o absent/out.nc", 1, /absent\/out\.nc cannot be written/],

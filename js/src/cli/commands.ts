@@ -39,7 +39,7 @@ export const commands: Record<string, Command> = {
   info: {
     summary: "List the variables, sizes and dates in files",
     usage: "FILE... [--json]",
-    flags: { Flags: jsonFlag },
+    flags: { Flags: { dateOrder: openFlags.dateOrder, ...jsonFlag } },
     run: info,
   },
   forecast: {
@@ -106,7 +106,10 @@ class Run {
 
 async function info(invocation: Invocation) {
   const run = await Run.start(invocation);
-  const contents = await run.step("reading", (control) => run.engine.inspect(invocation.files, control));
+  const options = pick(invocation.values, openFlags);
+  const contents = await run.step("reading", (control) =>
+    run.engine.inspect(invocation.files, { ...options, ...control }),
+  );
   if (invocation.values.json) printJSON(contents);
   else printContents(contents);
 }

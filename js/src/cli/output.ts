@@ -15,6 +15,7 @@ export interface Output {
 }
 
 const EXTENSIONS: Record<Format, string[]> = { netcdf: [".nc", ".cdf"], geotiff: [".tif", ".tiff"], csv: [".csv"] };
+const FORMATS = Object.keys(EXTENSIONS) as Format[];
 
 /** Checks --output and --format before any work is done. */
 export function outputOf(values: Values, inputs: string[]): Output | undefined {
@@ -23,7 +24,10 @@ export function outputOf(values: Values, inputs: string[]): Output | undefined {
     if (values.format) throw new UsageError("--format says how to write a file: give --output too");
     return undefined;
   }
-  const format = formatOf(path, values.format as string | undefined);
+  if (path === "-" && values.format === undefined) {
+    throw new UsageError("--output - needs --format: give netcdf, geotiff or csv");
+  }
+  const format = values.format === undefined ? formatOfFile(path, ", or give --format") : formatNamed(values.format);
   if (path !== "-") checkTarget(path, inputs);
   else if (values.json) throw new UsageError("--json and --output - would both print: give one");
   else if (format !== "csv" && process.stdout.isTTY) throw new UsageError(`${format} is binary: send it to a file`);
@@ -35,18 +39,19 @@ export function fittedOutputOf({ fitted, output = "-" }: Values, inputs: string[
   if (typeof fitted !== "string") return undefined;
   if (resolve(fitted) === resolve(output as string))
     throw new UsageError("--fitted needs a file of its own: name another");
-  return outputOf({ output: fitted }, inputs);
+  return outputOf({ output: fitted, format: formatOfFile(fitted) }, inputs);
 }
 
-function formatOf(path: string, given: string | undefined): Format {
-  const formats = Object.keys(EXTENSIONS) as Format[];
-  const extension = extname(path).toLowerCase();
-  const format = formats.find((each) => (given === undefined ? EXTENSIONS[each].includes(extension) : each === given));
+function formatNamed(name: unknown): Format {
+  const format = FORMATS.find((each) => each === name);
+  if (!format) throw new UsageError(`--format is ${JSON.stringify(name)}: use netcdf, geotiff or csv`);
+  return format;
+}
+
+function formatOfFile(path: string, otherCure = ""): Format {
+  const format = FORMATS.find((each) => EXTENSIONS[each].includes(extname(path).toLowerCase()));
   if (format) return format;
-  if (given !== undefined) throw new UsageError(`--format is ${JSON.stringify(given)}: use netcdf, geotiff or csv`);
-  throw new UsageError(
-    `the format of ${JSON.stringify(path)} is unknown: end it in .nc, .tif or .csv, or give --format`,
-  );
+  throw new UsageError(`the format of ${JSON.stringify(path)} is unknown: end it in .nc, .tif or .csv${otherCure}`);
 }
 
 function checkTarget(path: string, inputs: string[]) {

@@ -10,7 +10,7 @@ const CLEAR_LINE = "\r\x1b[K";
 const escaped = (character: string) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
 
 /** One line of text, with control characters spelt out. */
-export function printable(text: string): string {
+function printable(text: string): string {
   return text.replace(/\s*[\r\n\t]\s*/g, " ").replace(UNPRINTABLE, escaped);
 }
 
