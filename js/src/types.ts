@@ -24,7 +24,7 @@ export interface Cube {
 /** What a caller may build by hand. Defaults: a grid, no dates, no CRS. */
 export type CubeInput = Partial<Omit<Cube, "values" | "x" | "y">> & { values: Series; x: Series; y: Series };
 export type Series = ArrayLike<number>;
-/** A string is a URL in a browser and a path in Node. */
+/** A string is a URL or, in Node, a path. */
 export type Source = Blob | string | URL | ArrayBuffer | Uint8Array | { name: string; data: Uint8Array };
 
 /** Accepted beside the options of every Engine method. An unknown option is a "bad-option" error. */
@@ -104,6 +104,8 @@ export interface Forecast {
   /** What the model chose: components, lags, orders, weights by lead. Documented per model. */
   details: Record<string, unknown>;
   notes: string[];
+  /** The options, with their defaults filled in. A forecast built by hand for export() needs none. */
+  options?: ForecastOptions;
 }
 
 export interface Scores {

@@ -1,9 +1,9 @@
 // Results as tables for people.
 
 import type { Backtest, Cube, Engine, Forecast, Scores } from "rastercast";
+import { cellsOf, stepsOf } from "../cube.js";
 import { figure, print, printTable } from "./terminal.js";
 
-const cellsOf = ({ layout, x, y }: Cube) => (layout === "points" ? x.length : x.length * y.length);
 const counted = (count: number, noun: string) => `${count} ${noun}${count === 1 ? "" : "s"}`;
 
 /** "sst (degC): 399 steps of 30 x 84 cells, 1970-01-01 to 2003-03-01" */
@@ -12,7 +12,7 @@ export function describeCube(cube: Cube): string {
   const cells =
     cube.layout === "points" ? counted(cube.x.length, "point") : `${cube.y.length} x ${cube.x.length} cells`;
   const dates = cube.time ? `, ${cube.time[0]} to ${cube.time.at(-1)}` : "";
-  return `${name}: ${counted(cube.values.length / cellsOf(cube), "step")} of ${cells}${dates}`;
+  return `${name}: ${counted(stepsOf(cube), "step")} of ${cells}${dates}`;
 }
 
 export function printContents({ format, variables }: Awaited<ReturnType<Engine["inspect"]>>) {
@@ -42,7 +42,7 @@ function summarise(cube: Cube, step: number) {
 
 /** Each lead's map in a few numbers. `sd` is the mean standard error. */
 export function leadsOf({ mean, sd }: Forecast) {
-  return Array.from({ length: mean.values.length / cellsOf(mean) }, (_, step) => ({
+  return Array.from({ length: stepsOf(mean) }, (_, step) => ({
     lead: step + 1,
     date: mean.time?.[step] ?? null,
     ...summarise(mean, step),

@@ -1,4 +1,4 @@
-// Land and coastlines, from the rings that make-coastline.mjs packs.
+// Land and coastlines, from the rings that js/coastline.mjs packs.
 import packed from "./coastline.json";
 import type { View } from "./view.js";
 

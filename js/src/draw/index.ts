@@ -1,4 +1,5 @@
 // drawMap: one step of a cube on a canvas.
+import { cellsOf, isGeographic, stepsOf } from "../cube.js";
 import { RastercastError } from "../error.js";
 import type { CubeInput } from "../types.js";
 import { joinLongitudes } from "./axis.js";
@@ -8,7 +9,7 @@ import { gridLayer } from "./grid.js";
 import { AXIS_HEIGHT, AXIS_WIDTH, drawAxes, drawLegend, LEGEND_HEIGHT } from "./labels.js";
 import type { Pen } from "./layer.js";
 import { stationLayer } from "./stations.js";
-import { aspectOf, fitView, isGeographic, type Rect, type View } from "./view.js";
+import { aspectOf, fitView, type Rect, type View } from "./view.js";
 
 export interface DrawOptions {
   /** Default 0. */
@@ -60,13 +61,14 @@ const OPTIONS = ["step", "palette", "range", "legend", "coastlines", "axes", "la
  * Draws one step, north up, with a colour bar in the cube's units and coastlines when it is geographic.
  * The canvas keeps its size and is cleared first; missing cells and the margins are left see-through.
  */
-export function drawMap(canvas: Canvas, cube: CubeInput, options: DrawOptions = {}): DrawnMap {
+export function drawMap(canvas: Canvas, cube: CubeInput, options?: DrawOptions): DrawnMap {
+  options ??= {};
   checkOptions(options);
   const value = stepReader(cube, options.step ?? 0);
   const colours = colourScale(cube.values, options.palette, options.range);
   const pen = penFor(canvas, options);
   const { context, ratio } = pen;
-  const geographic = isGeographic(cube.crs);
+  const geographic = isGeographic(cube);
   const [x, y] = [geographic ? joinLongitudes(cube.x) : Array.from(cube.x), Array.from(cube.y)];
   const points = cube.layout === "points";
   const layer = points ? stationLayer(x, y, ratio) : gridLayer(x, y, geographic, !!options.smooth && !colours.discrete);
@@ -107,6 +109,8 @@ function refuse(message: string): never {
 }
 
 function checkOptions(options: DrawOptions): void {
+  if (typeof options !== "object")
+    refuse(`drawMap's options are ${String(options)}: give an object, such as { step: 0 }`);
   const unknown = Object.keys(options).find((name) => !OPTIONS.includes(name));
   if (unknown) refuse(`drawMap has no option "${unknown}": use ${OPTIONS.join(", ")}`);
   const { pixelRatio = 1 } = options;
@@ -124,8 +128,7 @@ function stepReader(cube: CubeInput, step: number): (cell: number) => number {
   if (cube.layout === "points" && x.length !== y.length) {
     refuse(`the cube has ${x.length} x and ${y.length} y: points need one of each`);
   }
-  const cells = cube.layout === "points" ? x.length : x.length * y.length;
-  const steps = values.length / cells;
+  const [cells, steps] = [cellsOf(cube), stepsOf(cube)];
   if (!Number.isInteger(steps) || steps < 1) {
     refuse(`the cube's ${values.length} values are not whole steps of ${cells} cells: check values, x, y and layout`);
   }

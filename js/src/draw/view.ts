@@ -22,10 +22,6 @@ export interface View {
 /** A transect is stretched to this shape, so that it stays visible. */
 const MAX_ASPECT = 8;
 
-export function isGeographic(crs = ""): boolean {
-  return /^(EPSG:(4326|4258|4269|4283)$|OGC:CRS84$|GEOGC(RS|S)\[)/i.test(crs);
-}
-
 /** Returns width over height. Degrees of longitude shrink as they do at the middle latitude. */
 export function aspectOf([west, south, east, north]: Bounds, geographic: boolean): number {
   const shrink = geographic ? Math.max(0.3, Math.cos(((south + north) / 2) * (Math.PI / 180))) : 1;

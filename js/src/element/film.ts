@@ -1,4 +1,5 @@
 // The run of maps that an element shows: the last observations, then the forecast, as one cube.
+import { cellsOf, stepsOf } from "../cube.js";
 import type { Control, Cube, Engine, Forecast } from "../types.js";
 import type { Request } from "./attributes.js";
 
@@ -12,8 +13,6 @@ export interface Film {
 }
 
 const LEAD_IN = 12;
-
-const cellsOf = ({ layout, x, y }: Cube) => (layout === "points" ? x.length : x.length * y.length);
 
 /** The last `count` steps of `history`, then all of `future`. */
 function splice(history: Cube, count: number, future: Cube): Cube {
@@ -37,15 +36,14 @@ export async function makeFilm(
   control: Control,
 ): Promise<Film> {
   const { mean, sd } = forecast;
-  const cells = cellsOf(data);
-  const [seen, horizon] = [data.values.length / cells, mean.values.length / cells];
-  const observed = Math.min(seen, observationsFor(request));
+  const horizon = stepsOf(mean);
+  const observed = Math.min(stepsOf(data), observationsFor(request));
   const steps = observed + horizon;
   if (request.layer === "uncertainty" && sd) {
     return { cube: sd, observed: 0, steps: horizon, label: `standard error ${data.units}`.trim(), palette: "blues" };
   }
   if (request.layer !== "anomaly") return { cube: splice(data, observed, mean), observed, steps, label: data.units };
-  const all = await engine.anomalies(splice(data, seen, mean), { to: data.time?.at(-1), ...control });
-  const cube = { ...all, values: all.values.slice(-steps * cells), time: all.time?.slice(-steps) ?? null };
+  const all = await engine.anomalies(splice(data, stepsOf(data), mean), { to: data.time?.at(-1), ...control });
+  const cube = { ...all, values: all.values.slice(-steps * cellsOf(data)), time: all.time?.slice(-steps) ?? null };
   return { cube, observed, steps, label: `${data.units} from the usual`.trim(), palette: "blue-red" };
 }

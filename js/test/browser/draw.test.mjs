@@ -132,8 +132,16 @@ test("a projected grid keeps its shape and gets no coasts; degrees shrink with l
   const projected = await draw({ ...blank, crs: "EPSG:32631" }, { legend: false }, QUARTERS);
   assert.deepEqual(projected.pixels, [CLEAR, CLEAR, CLEAR, CLEAR]);
   assert.equal(projected.frame.width, projected.frame.height);
-  const { frame } = await draw({ ...blank, crs: "EPSG:4326" }, { legend: false });
-  assert.equal(frame.width / frame.height, 0.5);
+  const shapes = {
+    0.5: ["EPSG:4326", "epsg:4148", "EPSG:4618", "EPSG:7844", "OGC:CRS84", 'GEOGCRS["WGS 84"]'],
+    1: ["EPSG:4087", "EPSG:4500", "EPSG:4839", 'PROJCS["UTM",GEOGCS["WGS 84"]]', "", null],
+  };
+  for (const [shape, systems] of Object.entries(shapes)) {
+    for (const crs of systems) {
+      const { frame } = await draw({ ...blank, crs }, { legend: false });
+      assert.equal(frame.width / frame.height, Number(shape), crs);
+    }
+  }
 });
 
 test("stations are discs", async () => {
@@ -196,4 +204,6 @@ test("bad input is refused by name", async () => {
   await assert.rejects(draw(cube, { colours: "magma" }), /no option "colours"/);
   await assert.rejects(draw({ ...cube, values: [1, 2, 3] }, {}), /not whole steps of 2 cells/);
   await assert.rejects(draw({ mean: cube }, {}), /draw its mean/);
+  await assert.rejects(draw(cube, 3), /options are 3: give an object/);
+  assert.equal((await draw(cube, null)).palette, "viridis");
 });

@@ -1,5 +1,5 @@
-// Rebuilds coastline.json from Natural Earth's 1:50m land (public domain), as packaged in world-atlas.
-// Run: node js/src/draw/make-coastline.mjs
+// Rebuilds src/draw/coastline.json from Natural Earth's 1:50m land (public domain), as packaged in world-atlas.
+// Run: node js/coastline.mjs
 import { writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { feature } from "topojson-client";
@@ -53,4 +53,4 @@ const rings = feature(atlas, atlas.objects.land)
   .filter((ring) => ring.some(([, y]) => y > -89))
   .map((ring) => encode(ring.length > 12 ? simplify(unwrap(ring)) : unwrap(ring)));
 const coastline = { perDegree: PER_DEGREE, digits: DIGITS, rings: rings.join(" ") };
-writeFileSync(new URL("coastline.json", import.meta.url), `${JSON.stringify(coastline, null, 2)}\n`);
+writeFileSync(new URL("src/draw/coastline.json", import.meta.url), `${JSON.stringify(coastline, null, 2)}\n`);
