@@ -1,4 +1,4 @@
-// Slicing and joining cubes, and reading places out of them. The statistics are the engine's.
+// Slicing and joining cubes, and reading places out of them.
 import type { Cube } from "rastercast";
 import { coordinates, count } from "./words.js";
 

@@ -2,12 +2,10 @@
 import { type Cube, type DrawnMap, type DrawOptions, drawMap } from "rastercast";
 import { cellName, cellsOf, clamp, indices, positionOf } from "./cubes.js";
 import { div, fill, h, onWidth, typeScale } from "./dom.js";
-import type { Session } from "./session.js";
 import { amount } from "./words.js";
 
 type Rect = DrawnMap["frame"];
 type Point = [number, number];
-export type Scale = Pick<DrawnMap, "palette" | "range">;
 
 export interface MapOptions {
   /** Given a point [x, y] or a box [west, south, east, north]. */
@@ -26,7 +24,7 @@ const DRAG_PIXELS = 6;
 const SHORTEST_WINDOW = 700;
 const NARROWEST_WITH_AXES = 440;
 
-const centreOf = ({ left, top, width, height }: Rect): Point => [left + width / 2, top + height / 2];
+export const centreOf = ({ left, top, width, height }: Rect): Point => [left + width / 2, top + height / 2];
 
 function around(rects: Rect[]): Rect {
   return rects.reduce((a, b) => {
@@ -40,15 +38,6 @@ function around(rects: Rect[]): Rect {
 }
 
 const between = (a: Point, b: Point) => around([a, b].map(([left, top]) => ({ left, top, width: 0, height: 0 })));
-
-/** The palette that drawMap would choose for the first cube, over a range that covers them all. */
-export function scaleOf(cubes: Cube[], palette?: string): Scale {
-  const probe = h("canvas", { width: 1, height: 1 });
-  const first = drawMap(probe, cubes[0], { palette, coastlines: false });
-  const rest = cubes.slice(1).map((cube) => drawMap(probe, cube, { palette: first.palette, coastlines: false }));
-  const ends = [first, ...rest].flatMap(({ range }) => range);
-  return { palette: first.palette, range: [Math.min(...ends), Math.max(...ends)] };
-}
 
 export class MapPanel {
   readonly element: HTMLElement;
@@ -232,28 +221,4 @@ export class MapPanel {
     };
     return indices(this.content?.cube.x.length ?? 0).reduce((a, b) => (cost(b) < cost(a) ? b : a), cell);
   }
-}
-
-/** A map on which the session's place is shown and picked. */
-export function placeMap(session: Session, life: AbortSignal, height?: number): MapPanel {
-  const map = new MapPanel(life, { height, onPick: (place) => session.store.set({ place }) });
-  map.mark(session.place.cells);
-  session.store.on(["place"], () => map.mark(session.place.cells), life);
-  return map;
-}
-
-/** The chosen palette for the data's own values; undefined leaves it to drawMap. */
-export function valuePalette({ settings, origin }: Session): string | undefined {
-  return settings.palette === "auto" ? origin.sample?.palette : settings.palette;
-}
-
-export const isSmooth = (session: Session) => session.settings.cells === "smooth";
-
-/** The colours that drawMap gives the first few categories, read off a map of them. */
-export function categoryColours(categories: number): string[] {
-  const probe = h("canvas", { width: 8 * categories, height: 64 });
-  const context = probe.getContext("2d", { willReadFrequently: true }) as CanvasRenderingContext2D;
-  const x = indices(categories);
-  const drawn = drawMap(probe, { values: x, x, y: [0] }, { palette: "categories", legend: false });
-  return x.map((cell) => `rgb(${context.getImageData(...centreOf(drawn.cellRect(cell)), 1, 1).data.slice(0, 3)})`);
 }

@@ -1,7 +1,7 @@
 // Taking a result away: as a file, as a picture, or as a tag for another page.
 import type { Control } from "rastercast";
 import { button, byId, colour, h } from "./dom.js";
-import { valuePalette } from "./map.js";
+import { valuePalette } from "./scales.js";
 import type { Session } from "./session.js";
 import type { Task } from "./task.js";
 

@@ -1,15 +1,17 @@
 // "Forecast": the map, a timeline from the observations into the forecast, and the fan of one place.
 import type { Control, Cube, DrawOptions, Forecast } from "rastercast";
-import { Chart, fanAt, fanPlot } from "../chart.js";
-import { clamp, indices, seriesAt } from "../cubes.js";
+import { Chart } from "../chart.js";
+import { clamp, indices, seriesAt, stepsOf } from "../cubes.js";
 import { button, div, figure, fill, h, hint, segments, select } from "../dom.js";
-import { isSmooth, MapPanel, placeMap, type Scale, scaleOf, valuePalette } from "../map.js";
+import { fanAt, fanPlot } from "../fan.js";
+import { MapPanel } from "../map.js";
+import { isSmooth, type Scale, scaleOf, valuePalette } from "../scales.js";
 import type { Session, View } from "../session.js";
 import { PALETTES, type Settings } from "../settings.js";
 import { Task } from "../task.js";
 import { Timeline } from "../timeline.js";
 import { amount, inUnits, MODEL_NOTES, number, percent } from "../words.js";
-import { modelControls, Notes, toolbar, verdict } from "./parts.js";
+import { modelControls, Notes, placeMap, toolbar, verdict } from "./parts.js";
 
 const LAYERS = [
   ["value", "Value"],
@@ -175,9 +177,7 @@ class ForecastView {
   }
 
   private get horizon(): number {
-    return this.forecast
-      ? this.forecast.mean.values.length / (this.session.cube.values.length / this.session.steps)
-      : 0;
+    return this.forecast ? stepsOf(this.forecast.mean) : 0;
   }
 
   private get step(): number {

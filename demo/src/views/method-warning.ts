@@ -1,8 +1,9 @@
 // The last step of "How it works": the published variant's fit and forecast, beside the tuned one's.
 import type { Control, Cube, Forecast } from "rastercast";
-import { Chart, fanAt, fanPlot } from "../chart.js";
+import { Chart } from "../chart.js";
 import { clamp, cut, difference, rms, seriesAt } from "../cubes.js";
 import { div, figure, fill, h, hint, segments, table } from "../dom.js";
+import { fanAt, fanPlot } from "../fan.js";
 import type { Session } from "../session.js";
 import { amount, number } from "../words.js";
 import type { Step } from "./method-steps.js";

@@ -2,6 +2,7 @@
 import type { Model } from "rastercast";
 import { extremesOf } from "../cubes.js";
 import { type Child, type Choices, div, field, fill, h, optionsOf, select } from "../dom.js";
+import { MapPanel } from "../map.js";
 import type { Session } from "../session.js";
 import { MODEL_GROUPS, MODEL_NAMES, number, sentence } from "../words.js";
 
@@ -35,6 +36,14 @@ export function modelControls(session: Session): Child[] {
     select("Ahead", choices, settings.horizon, (horizon) => store.set({ horizon })),
     floorControl(session),
   ];
+}
+
+/** A map on which the session's place is shown and picked. */
+export function placeMap(session: Session, life: AbortSignal, height?: number): MapPanel {
+  const map = new MapPanel(life, { height, onPick: (place) => session.store.set({ place }) });
+  map.mark(session.place.cells);
+  session.store.on(["place"], () => map.mark(session.place.cells), life);
+  return map;
 }
 
 export function toolbar(...children: Child[]): HTMLElement {

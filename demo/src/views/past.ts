@@ -1,13 +1,14 @@
 // "Forecast from here": hide everything after a past date, forecast it, and set the result beside what happened.
 import type { Control, Cube, Forecast } from "rastercast";
-import { Chart, fanAt, fanPlot } from "../chart.js";
+import { Chart } from "../chart.js";
 import { clamp, cut, difference, rms, seriesAt, stepsOf } from "../cubes.js";
 import { div, figure, fill, h, segments, slider } from "../dom.js";
-import { isSmooth, placeMap, type Scale, scaleOf, valuePalette } from "../map.js";
+import { fanAt, fanPlot } from "../fan.js";
+import { isSmooth, type Scale, scaleOf, valuePalette } from "../scales.js";
 import type { Session, View } from "../session.js";
 import { Task } from "../task.js";
 import { amount, compared, inUnits, percent } from "../words.js";
-import { modelControls, toolbar, verdict } from "./parts.js";
+import { modelControls, placeMap, toolbar, verdict } from "./parts.js";
 
 const LAYERS = [
   ["value", "Value"],

@@ -1,13 +1,16 @@
 // "This place": one series examined alone, with its diagnostics, its parts, and two classic forecasts.
 import type { Control, Engine } from "rastercast";
-import { Chart, type Fan, fanPlot, type Line } from "../chart.js";
+import { Chart, type Line } from "../chart.js";
 import { Clock } from "../clock.js";
 import { cut, indices, seriesAt } from "../cubes.js";
 import { div, field, figure, fill, h, hint, table } from "../dom.js";
-import { isSmooth, MapPanel, placeMap, valuePalette } from "../map.js";
+import { type Fan, fanPlot } from "../fan.js";
+import { MapPanel } from "../map.js";
+import { isSmooth, valuePalette } from "../scales.js";
 import type { Session, View } from "../session.js";
 import { Task } from "../task.js";
 import { count, inUnits, number, sentence } from "../words.js";
+import { placeMap } from "./parts.js";
 
 /** These methods are for reading a series, so a very long one is cut to its latest steps. */
 const LONGEST = 1500;

@@ -4,8 +4,9 @@ import { Chart, type Line } from "../chart.js";
 import { Clock } from "../clock.js";
 import { asStations, clamp, cut, indices, join, liveCells, stepsOf } from "../cubes.js";
 import { div, figure, hint, segments, slider } from "../dom.js";
-import { isSmooth, MapPanel, scaleOf, valuePalette } from "../map.js";
+import { MapPanel } from "../map.js";
 import { MeshPicture } from "../mesh.js";
+import { isSmooth, scaleOf, valuePalette } from "../scales.js";
 import type { Session, View } from "../session.js";
 import { Task } from "../task.js";
 import { amount, count, number } from "../words.js";
@@ -43,15 +44,14 @@ const covariogram: Section = (session, life, task) => {
       session.engine.covariogram(latest(await session.deseasoned(control)), control),
     );
   task.run("Measuring covariance", work, ({ distances, covariance, distanceUnit }) => {
-    const bins = indices(distances.length).filter((bin) => Number.isFinite(distances[bin]));
-    const lines = covariance.slice(0, LAG_COLOURS.length).map((byBin, lag): Line => {
+    const lines = covariance.slice(0, LAG_COLOURS.length).map((values, lag): Line => {
       const label = lag ? `${session.clock.span(lag)} apart` : "At the same time";
-      return { label, values: bins.map((bin) => byBin[bin]), colour: LAG_COLOURS[lag], style: "dots" };
+      return { label, values, colour: LAG_COLOURS[lag], style: "dots" };
     });
     const xLabel = distanceUnit ? `distance in ${distanceUnit}` : "distance";
     chart.show({
       description: "Covariance by distance",
-      x: bins.map((bin) => distances[bin]),
+      x: Array.from(distances),
       lines,
       xLabel,
       span: [0, 0],
