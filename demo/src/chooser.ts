@@ -3,7 +3,7 @@ import type { Control, Cube, Engine } from "rastercast";
 import { cellsInBox, cut, indices } from "./cubes.js";
 import { button, byId, div, field, fill, h, hint, optionsOf } from "./dom.js";
 import { MapPanel } from "./map.js";
-import { openOptions, type Part } from "./settings.js";
+import { LIMITS, openOptions, type Part } from "./settings.js";
 import { Task } from "./task.js";
 import { count } from "./words.js";
 
@@ -58,7 +58,7 @@ class Chooser {
   private readonly every = h("select", {}, ...optionsOf(STEP_LENGTHS));
   private readonly dates = h("select", {}, ...optionsOf(DATE_ORDERS));
   private readonly edges = EDGES.map(() => input("number"));
-  private readonly coarsen = h("input", { type: "number", min: 1, placeholder: 1 });
+  private readonly coarsen = h("input", { type: "number", min: 1, max: LIMITS.coarsen, placeholder: 1 });
   private readonly fields = div("fields");
   private readonly size = hint();
   private previewed?: Cube;

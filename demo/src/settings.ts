@@ -4,7 +4,11 @@ import { MODEL_NAMES } from "./words.js";
 
 const LINK_VERSION = 1;
 
-export const MAX_HORIZON = 120;
+const MAX_HORIZON = 120;
+const MAX_STEPS = 1e7;
+
+/** The highest value of each knob, on the page and in a link alike. One may be raised, but never lowered. */
+export const LIMITS = { patterns: 20, bands: 5, hidden: 6, regions: 12, detail: 4, period: MAX_STEPS, coarsen: 1e4 };
 export const OWN_FILE = "own";
 export const PALETTES = [
   "viridis",
@@ -44,32 +48,32 @@ const READERS = {
   horizon: whole(1, MAX_HORIZON),
   min: anyNumber,
   layer: oneOf("value", "anomaly", "uncertainty"),
-  lead: whole(-1e7, MAX_HORIZON),
+  lead: whole(-MAX_STEPS, MAX_HORIZON),
   place: numbers(2, 4),
   palette: oneOf("auto", ...PALETTES),
   cells: oneOf("smooth", "sharp"),
   theme: oneOf("auto", "light", "dark"),
-  origin: whole(1, 1e7),
+  origin: whole(1, MAX_STEPS),
   tests: whole(2, 48),
   baseline: oneOf("climatology", "persistence"),
   step: whole(1, 5),
-  component: whole(1, 20),
-  bands: whole(1, 5),
-  hidden: whole(0, 6),
-  keep: whole(1, 20),
+  component: whole(1, LIMITS.patterns),
+  bands: whole(1, LIMITS.bands),
+  hidden: whole(0, LIMITS.hidden),
+  keep: whole(1, LIMITS.patterns),
   variant: oneOf("published", "tuned"),
-  period: whole(0, 1e4),
-  regions: whole(0, 12),
+  period: whole(0, LIMITS.period),
+  regions: whole(0, LIMITS.regions),
   alpha: whole(-1, 100),
   distance: oneOf("euclidean", "dtw"),
-  detail: whole(1, 4),
+  detail: whole(1, LIMITS.detail),
   covariance: oneOf("stationary", "deformed"),
   variable: anyText,
   level: anyNumber,
   from: anyText,
   to: anyText,
   bbox: numbers(4),
-  coarsen: whole(1, 1e4),
+  coarsen: whole(1, LIMITS.coarsen),
   start: anyText,
   every: anyText,
   dates: oneOf("dmy", "mdy"),

@@ -37,6 +37,7 @@ export class Timeline {
       div("ahead", h("span", {}, "Forecast"), end),
       this.thumb,
     );
+    track.style.setProperty("--forecast-share", `${100 * FORECAST_SHARE}%`);
     this.element = div("timeline", this.play, track);
     this.play.addEventListener("click", () => (this.timer ? this.pause() : this.start()));
     this.input.addEventListener("input", () => this.choose(this.input.valueAsNumber));

@@ -6,20 +6,20 @@ import { div, figure, fill, slider } from "../dom.js";
 import { MapPanel } from "../map.js";
 import { isSmooth, scaleOf } from "../scales.js";
 import type { Session } from "../session.js";
+import { LIMITS } from "../settings.js";
 import type { Task } from "../task.js";
 import { count, number, percent } from "../words.js";
 import { verdict } from "./parts.js";
 
 export type Step = (session: Session, life: AbortSignal, task: Task) => HTMLElement[];
 
-const MOST_PATTERNS = 20;
 const MODELS_KEEP = 25;
 const SHOWN_STEPS = 120;
 
 const sum = (values: ArrayLike<number>) => Array.from(values).reduce((total, value) => total + value, 0);
 
 function patternCount({ steps, cube }: Session): number {
-  return clamp(Math.min(steps - 2, liveCells(cube).length), 1, MOST_PATTERNS);
+  return clamp(Math.min(steps - 2, liveCells(cube).length), 1, LIMITS.patterns);
 }
 
 function findPatterns(session: Session, control: Control) {
@@ -73,7 +73,7 @@ export const patternsStep: Step = (session, life, task) => {
 
 export const bandsStep: Step = (session, life, task) => {
   const { store, clock, steps, engine } = session;
-  const most = clamp(Math.floor(Math.log2(steps)) - 1, 1, 5);
+  const most = clamp(Math.floor(Math.log2(steps)) - 1, 1, LIMITS.bands);
   const [area, summary] = [div("stack"), verdict()];
   const charts = indices(most + 2).map(() => new Chart(life, 6.5));
   const work = async (control: Control) => {
@@ -153,7 +153,7 @@ export const netStep: Step = (session, life, task) => {
   const run = () => task.run("Training the net", work, show);
   store.on(["hidden"], run, life);
   run();
-  const knob = { min: 0, max: 6, value: session.settings.hidden };
+  const knob = { min: 0, max: LIMITS.hidden, value: session.settings.hidden };
   return [slider("Hidden units", knob, (hidden) => store.set({ hidden })), summary, chart.element];
 };
 

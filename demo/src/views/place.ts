@@ -8,6 +8,7 @@ import { type Fan, fanPlot } from "../fan.js";
 import { MapPanel } from "../map.js";
 import { isSmooth, valuePalette } from "../scales.js";
 import type { Session, View } from "../session.js";
+import { LIMITS } from "../settings.js";
 import { Task } from "../task.js";
 import { count, inUnits, number, sentence } from "../words.js";
 import { placeMap } from "./parts.js";
@@ -207,7 +208,7 @@ export const placeView: View = (session, life) => {
   const period = h("input", {
     type: "number",
     min: 0,
-    max: Math.floor(steps / 2),
+    max: Math.min(Math.floor(steps / 2), LIMITS.period),
     value: session.settings.period ?? session.clock.period,
   });
   period.addEventListener(

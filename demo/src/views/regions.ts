@@ -6,11 +6,12 @@ import { div, figure, hint, select } from "../dom.js";
 import { MapPanel } from "../map.js";
 import { categoryColours } from "../scales.js";
 import type { Session, View } from "../session.js";
+import { LIMITS } from "../settings.js";
 import { Task } from "../task.js";
 import { count, number, percent } from "../words.js";
 import { toolbar, verdict } from "./parts.js";
 
-const COUNTS = [[0, "Automatic"] as const, ...indices(11, 2).map((n) => [n, String(n)] as const)];
+const COUNTS = [[0, "Automatic"] as const, ...indices(LIMITS.regions - 1, 2).map((n) => [n, String(n)] as const)];
 const ALPHAS = [[-1, "Automatic"] as const, ...indices(11).map((n) => [10 * n, `${10 * n}%`] as const)];
 const DISTANCES = [
   ["euclidean", "Date by date"],

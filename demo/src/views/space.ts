@@ -8,6 +8,7 @@ import { MapPanel } from "../map.js";
 import { MeshPicture } from "../mesh.js";
 import { isSmooth, scaleOf, valuePalette } from "../scales.js";
 import type { Session, View } from "../session.js";
+import { LIMITS } from "../settings.js";
 import { Task } from "../task.js";
 import { amount, count, number } from "../words.js";
 import { toolbar } from "./parts.js";
@@ -65,7 +66,7 @@ const covariogram: Section = (session, life, task) => {
 const coefficients: Section = (session, life, task) => {
   const { store, engine } = session;
   const chart = new Chart(life);
-  const most = clamp(Math.floor(Math.log2(session.steps)) - 2, 1, 4);
+  const most = clamp(Math.floor(Math.log2(session.steps)) - 2, 1, LIMITS.detail);
   const work = (control: Control) => {
     const levels = Math.min(session.settings.detail, most);
     return session.keep(["starma", levels], async () => {
