@@ -1,6 +1,6 @@
 // The settings and the link that holds them. Links are kept for years: add names, but never change a meaning.
-import type { Model, OpenOptions } from "rastercast";
-import { MODEL_NAMES } from "./words.js";
+import type { OpenOptions } from "rastercast";
+import { MODEL_IDS } from "./models.js";
 
 const LINK_VERSION = 1;
 
@@ -44,7 +44,7 @@ const numbers =
 const READERS = {
   data: anyText,
   view: oneOf("forecast", "past", "skill", "method", "place", "regions", "space"),
-  model: oneOf(...(Object.keys(MODEL_NAMES) as Model[])),
+  model: oneOf(...MODEL_IDS),
   horizon: whole(1, MAX_HORIZON),
   min: anyNumber,
   layer: oneOf("value", "anomaly", "uncertainty"),

@@ -5,12 +5,13 @@ import { clamp, indices, seriesAt, stepsOf } from "../cubes.js";
 import { button, div, figure, fill, h, hint, segments, select } from "../dom.js";
 import { fanAt, fanPlot } from "../fan.js";
 import { MapPanel } from "../map.js";
+import { MODELS } from "../models.js";
 import { isSmooth, type Scale, scaleOf, valuePalette } from "../scales.js";
 import type { Session, View } from "../session.js";
 import { PALETTES, type Settings } from "../settings.js";
 import { Task } from "../task.js";
 import { Timeline } from "../timeline.js";
-import { amount, inUnits, MODEL_NOTES, number, percent } from "../words.js";
+import { amount, inUnits, number, percent } from "../words.js";
 import { modelControls, Notes, placeMap, toolbar, verdict } from "./parts.js";
 
 const LAYERS = [
@@ -205,7 +206,7 @@ class ForecastView {
       this.draw(thumbnail.map, step, { legend: false }, "Forecast map");
     }
     const blend = forecast?.model === "auto" && blendText(forecast);
-    this.blend.textContent = blend || MODEL_NOTES[forecast?.model ?? session.settings.model];
+    this.blend.textContent = blend || MODELS[forecast?.model ?? session.settings.model].note;
     this.notes.show([...session.cube.notes, ...(forecast?.notes ?? [])]);
     this.showPlace();
   }

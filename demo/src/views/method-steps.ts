@@ -2,7 +2,7 @@
 import type { Control, Cube } from "rastercast";
 import { Chart, type Line } from "../chart.js";
 import { cellsOf, clamp, cut, indices, liveCells, meansOf, withValues } from "../cubes.js";
-import { div, figure, fill, slider } from "../dom.js";
+import { div, figure, fill, hint, slider } from "../dom.js";
 import { MapPanel } from "../map.js";
 import { isSmooth, scaleOf } from "../scales.js";
 import type { Session } from "../session.js";
@@ -154,7 +154,8 @@ export const netStep: Step = (session, life, task) => {
   store.on(["hidden"], run, life);
   run();
   const knob = { min: 0, max: LIMITS.hidden, value: session.settings.hidden };
-  return [slider("Hidden units", knob, (hidden) => store.set({ hidden })), summary, chart.element];
+  const caution = hint("The net did not see the steps that it forecasts, but the pattern comes from the whole record.");
+  return [slider("Hidden units", knob, (hidden) => store.set({ hidden })), summary, chart.element, caution];
 };
 
 /** The last step of the cube, from its mean and its first `keep` patterns. */
@@ -175,7 +176,7 @@ export const rebuildStep: Step = (session, life, task) => {
   const work = async (control: Control) => {
     const found = await findPatterns(session, control);
     const components = Math.min(session.settings.keep, found.scores.length);
-    const options = { model: "spca" as const, components, horizon: 1, intervals: [], ...control };
+    const options = { model: "tpca" as const, components, horizon: 1, intervals: [], ...control };
     const { mean } = await session.keep(["rebuilt", components], () => engine.forecast(found.cube, options));
     return { found, components, mean };
   };

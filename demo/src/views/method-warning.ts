@@ -29,7 +29,9 @@ function tryVariant(session: Session, variant: Variant, control: Control): Promi
   const horizon = heldBack(session);
   const seen = Math.max(1, session.steps - horizon);
   return session.keep(["variant", variant, horizon], async () => {
-    const cube = await session.deseasoned(control);
+    // The seasons too are learnt without the hidden steps.
+    const hidden = cut(session.cube, seen, session.steps);
+    const cube = session.clock.period ? await session.anomalies(session.history(seen), hidden, control) : session.cube;
     const history = cut(cube, 0, seen);
     const options = { model: "tpca" as const, variant, horizon, fitted: true, intervals: [], ...control };
     const forecast = await session.engine.forecast(history, options);

@@ -3,8 +3,9 @@ import type { Model } from "rastercast";
 import { extremesOf } from "../cubes.js";
 import { type Child, type Choices, div, field, fill, h, optionsOf, select } from "../dom.js";
 import { MapPanel } from "../map.js";
+import { MODEL_IDS, MODELS } from "../models.js";
 import type { Session } from "../session.js";
-import { MODEL_GROUPS, MODEL_NAMES, number, sentence } from "../words.js";
+import { number, sentence } from "../words.js";
 
 const HORIZONS = [1, 2, 3, 4, 6, 9, 12, 18, 24, 36, 48];
 
@@ -22,12 +23,17 @@ function floorControl({ cube, settings, store }: Session): Child {
   return select(`Below ${min ? number(min) : "zero"}`, FLOORS, settings.min === undefined ? "none" : "floor", onChange);
 }
 
+function modelGroups(): HTMLElement[] {
+  const labels = new Set(MODEL_IDS.map((model) => MODELS[model].group));
+  return Array.from(labels, (label) => {
+    const members = MODEL_IDS.filter((model) => MODELS[model].group === label);
+    return h("optgroup", { label }, ...optionsOf(members.map((model) => [model, MODELS[model].name])));
+  });
+}
+
 export function modelControls(session: Session): Child[] {
   const { settings, store, clock } = session;
-  const groups = MODEL_GROUPS.map(([label, models]) =>
-    h("optgroup", { label }, ...optionsOf(models.map((model) => [model, MODEL_NAMES[model]]))),
-  );
-  const model = h("select", { onchange: () => store.set({ model: model.value as Model }) }, ...groups);
+  const model = h("select", { onchange: () => store.set({ model: model.value as Model }) }, ...modelGroups());
   model.value = settings.model;
   const horizons = [...new Set([...HORIZONS, settings.horizon])].sort((a, b) => a - b);
   const choices: Choices<number> = horizons.map((steps) => [steps, clock.span(steps)]);

@@ -24,6 +24,8 @@ interface Trial {
   error: Cube;
   /** The error of persistence, which is the same baseline as in a backtest. */
   unchangedError: Cube;
+  /** Whether persistence found seasons to follow. */
+  seasonal: boolean;
   scale: Scale;
   errorScale: Scale;
 }
@@ -43,7 +45,8 @@ async function runTrial(session: Session, control: Control): Promise<Trial> {
   let [predicted, truth] = [cut(forecast.mean, 0, leads), cut(cube, seen, seen + leads)];
   const error = difference(predicted, truth);
   const baseline = { model: "persistence" as const, horizon: leads, intervals: [], ...session.limits, ...control };
-  const unchangedError = difference((await session.engine.forecast(session.history(seen), baseline)).mean, truth);
+  const unchanged = await session.engine.forecast(session.history(seen), baseline);
+  const unchangedError = difference(unchanged.mean, truth);
   let scale = scaleOf([cube], valuePalette(session));
   if (settings.layer === "anomaly") {
     const anomalous = async (future: Cube) =>
@@ -58,12 +61,17 @@ async function runTrial(session: Session, control: Control): Promise<Trial> {
     truth,
     error,
     unchangedError,
+    seasonal: (unchanged.details.periods as ArrayLike<number>).length > 0,
     scale,
     errorScale: scaleOf([error], "purple-orange"),
   };
 }
 
-function judge({ cube, clock }: Session, { seen, forecast, error, unchangedError }: Trial, lead: number): string {
+function judge(
+  { cube, clock }: Session,
+  { seen, forecast, error, unchangedError, seasonal }: Trial,
+  lead: number,
+): string {
   const at = (field: Cube) => cut(field, lead - 1, lead).values;
   const truth = cut(cube, seen + lead - 1, seen + lead);
   const missed = rms(at(error));
@@ -72,7 +80,7 @@ function judge({ cube, clock }: Session, { seen, forecast, error, unchangedError
   const unchanged = rms(at(unchangedError));
   const comparison = Number.isNaN(unchanged)
     ? ""
-    : `, ${compared(missed, unchanged)} the miss from assuming no change${clock.period ? " but the seasons" : ""}`;
+    : `, ${compared(missed, unchanged)} the miss from assuming no change${seasonal ? " but the seasons" : ""}`;
   const text = `${clock.span(lead)} ahead, the forecast typically missed by ${amount(missed, cube.units)}${comparison}.`;
   const [band] = forecast.intervals;
   if (!band) return text;

@@ -4,10 +4,11 @@ import { Chart, type Line } from "../chart.js";
 import { indices, withValues } from "../cubes.js";
 import { div, figure, fill, hint, segments, select, table } from "../dom.js";
 import { MapPanel } from "../map.js";
+import { MODELS } from "../models.js";
 import { isSmooth } from "../scales.js";
 import type { Session, View } from "../session.js";
 import { Task } from "../task.js";
-import { amount, compared, count, inUnits, MODEL_NAMES, number, percent } from "../words.js";
+import { amount, compared, count, inUnits, number, percent } from "../words.js";
 import { modelControls, toolbar, verdict } from "./parts.js";
 
 type Result = Backtest["results"][number];
@@ -16,6 +17,8 @@ const BASELINES = [
   ["climatology", "The usual"],
   ["persistence", "No change"],
 ] as const;
+const GUESSES =
+  "“The usual” is each place’s average, and “no change” keeps its latest departure from that. Both follow any seasons that the record shows.";
 const TESTS = [3, 6, 12, 24];
 
 function backtest(session: Session, control: Control): Promise<Backtest> {
@@ -30,7 +33,7 @@ const resultOf = ({ results }: Backtest, model: Model) => results.find((result) 
 
 function nameOf(model: Model): string {
   const plain = BASELINES.find(([baseline]) => baseline === model)?.[1];
-  return plain ? `${plain} (${model})` : MODEL_NAMES[model];
+  return plain ? `${plain} (${model})` : MODELS[model].name;
 }
 
 function judge({ cube, clock }: Session, scores: Backtest): string {
@@ -55,10 +58,7 @@ function judge({ cube, clock }: Session, scores: Backtest): string {
 function explain({ clock, settings }: Session, { origins }: Backtest): string {
   const [first, last] = [origins[0], origins[origins.length - 1]].map((seen) => clock.date(seen - 1));
   const fewer = origins.length < settings.tests ? "The record has room for no more tests. " : "";
-  const guesses = clock.period
-    ? "Both guesses know the seasons: “no change” keeps the latest departure from the usual."
-    : "“The usual” is each place’s average so far, and “no change” repeats its latest value.";
-  return `${fewer}The forecasts started from ${first === last ? first : `${first} to ${last}`}, each blind to what followed. ${guesses}`;
+  return `${fewer}The forecasts started from ${first === last ? first : `${first} to ${last}`}, each blind to what followed. ${GUESSES}`;
 }
 
 function scoreTable({ results }: Backtest): HTMLElement {

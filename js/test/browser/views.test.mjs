@@ -80,6 +80,13 @@ test("Forecast from here shows forecast, truth and error, from the past alone", 
   assertNear(missed, rms(forecast, truth));
   const unchanged = stepOf((await engine.forecast(until(70), { model: "persistence" })).mean, 3);
   assertNear(gain, 100 * (1 - rms(forecast, truth) / rms(unchanged, truth)), 0.51);
+  assert.match(await page.locator(".verdict").innerText(), /no change but the seasons/);
+
+  // Two and a half years are enough for the baseline to know the seasons.
+  await page.getByRole("combobox", { name: "Model" }).selectOption("climatology");
+  await drop(page, "short.nc", await engine.export(until(30), { format: "netcdf" }));
+  await opened(page, "short.nc");
+  assert.match(await page.locator(".verdict").innerText(), /no change but the seasons/);
 });
 
 test("Is it any good? gives the backtest's figures, and says no when it should", async (t) => {
@@ -144,11 +151,17 @@ test("How it works follows the data through five steps", async (t) => {
 
   await press(page, "Next step");
   assertPainted(await coloursOf(page, 1), stepOf(anomalies, 95));
+  await page.getByRole("slider", { name: "Patterns kept" }).fill("2");
+  await settled(page);
+  const next = await engine.forecast(anomalies, { model: "tpca", components: 2, horizon: 1, intervals: [] });
+  await page.mouse.move(...(await readGrid(page.locator(".map canvas").nth(2), cube))[7].at);
+  assertNear(numbersIn(await page.locator(".tip:visible b").innerText())[0], next.mean.values[7], 0.00051);
 
   await press(page, "Next step");
   const [published, tuned] = (await page.locator("tbody tr").allInnerTexts()).map(numbersIn);
-  const { mean } = await engine.forecast(until(90, anomalies), { model: "tpca", variant: "published" });
-  assertNear(published[1], rms(mean.values, anomalies.values.slice(20 * 90)));
+  const blind = await engine.anomalies(cube, { to: cube.time[89] });
+  const { mean } = await engine.forecast(until(90, blind), { model: "tpca", variant: "published" });
+  assertNear(published[1], rms(mean.values, blind.values.slice(20 * 90)), 0.00051);
   assert.ok(published[1] / published[0] > tuned[1] / tuned[0], "the published fit flatters its forecast");
 });
 
