@@ -1,23 +1,25 @@
 // The dialog that chooses which part of a file to read: variable, level, dates, box and coarseness.
-import type { Control, Cube, Engine } from "rastercast";
+import { type Control, type Cube, type Engine, RastercastError } from "rastercast";
 import { cellsInBox, cut, indices } from "./cubes.js";
 import { button, byId, div, field, fill, h, hint, optionsOf } from "./dom.js";
 import { MapPanel } from "./map.js";
 import { LIMITS, openOptions, type Part } from "./settings.js";
-import { Task } from "./task.js";
+import { messageOf, Task } from "./task.js";
 import { count } from "./words.js";
 
-export type Contents = Awaited<ReturnType<Engine["inspect"]>>;
-type Variable = Pick<Contents["variables"][number], "shape" | "first" | "last" | "levels">;
+type Contents = Awaited<ReturnType<Engine["inspect"]>>;
+type Variable = Contents["variables"][number];
 
 export interface Choice {
   engine: Engine;
   files: File[];
   title: string;
   contents: Contents;
+  /** The dates could be day first or month first. `contents` reads them as `part` says, or else by a guess. */
+  eitherOrder: boolean;
   part: Part;
   /** Why the files could not simply be opened. */
-  problem?: { code: string; message: string };
+  problem?: RastercastError;
   onOpen(cube: Cube, part: Part): void;
 }
 
@@ -25,6 +27,7 @@ export interface Choice {
 const COMFORTABLE_VALUES = 10_000_000;
 const PREVIEW_CELLS = 40_000;
 const TOO_LARGE = "This is too much to read at once. Choose fewer dates or a smaller box, or merge neighbouring cells.";
+const WHICH_ORDER = "These dates could be day first or month first. Choose how they are written.";
 const EDGES = ["West", "South", "East", "North"];
 const STEP_LENGTHS = [
   ["PT1H", "hour"],
@@ -38,6 +41,11 @@ const DATE_ORDERS = [
   ["dmy", "day first"],
   ["mdy", "month first"],
 ] as const;
+
+/** Lets a table be listed and previewed before its order is chosen. No date that it gives is shown or kept. */
+export const GUESSED_ORDER = "dmy";
+
+export const asksOrder = (error: unknown) => error instanceof RastercastError && error.message.includes('"dateOrder"');
 
 const product = (numbers: number[]) => numbers.reduce((a, b) => a * b, 1);
 const isGrid = ({ shape }: Variable) => shape.length > 2;
@@ -56,15 +64,17 @@ class Chooser {
   private readonly to = input("text");
   private readonly start = h("input", { type: "text", placeholder: "2000-01" });
   private readonly every = h("select", {}, ...optionsOf(STEP_LENGTHS));
-  private readonly dates = h("select", {}, ...optionsOf(DATE_ORDERS));
+  private readonly dates = h("select", { onchange: () => this.reorder() }, ...optionsOf(DATE_ORDERS));
   private readonly edges = EDGES.map(() => input("number"));
   private readonly coarsen = h("input", { type: "number", min: 1, max: LIMITS.coarsen, placeholder: 1 });
   private readonly fields = div("fields");
   private readonly size = hint();
+  private contents: Contents;
   private previewed?: Cube;
 
   constructor(private readonly choice: Choice) {
     const { contents, part, problem } = choice;
+    this.contents = contents;
     fill(
       this.variable,
       ...optionsOf(contents.variables.map(({ name, units }) => [name, units ? `${name} (${units})` : name])),
@@ -83,7 +93,8 @@ class Chooser {
     this.every.value = part.every ?? "P1M";
     this.layOut();
     this.showVariable();
-    if (problem) this.task.fail(problem.code === "too-large" ? TOO_LARGE : problem.message);
+    if (asksOrder(problem)) this.task.fail(WHICH_ORDER);
+    else if (problem) this.task.fail(problem.code === "too-large" ? TOO_LARGE : messageOf(problem));
     if (problem?.code === "too-large" && isGrid(this.chosen)) {
       this.coarsen.value = String(
         Math.ceil(Math.sqrt((this.chosen.shape[0] * cellsIn(this.chosen)) / COMFORTABLE_VALUES)),
@@ -92,13 +103,7 @@ class Chooser {
   }
 
   private get chosen(): Variable {
-    return (
-      this.choice.contents.variables[this.variable.selectedIndex] ?? {
-        shape: [],
-        first: null,
-        last: null,
-      }
-    );
+    return this.contents.variables[this.variable.selectedIndex];
   }
 
   private layOut(): void {
@@ -135,27 +140,48 @@ class Chooser {
 
   private showVariable(): void {
     const { chosen, choice } = this;
-    const { first, last, levels = [], shape } = chosen;
+    const { first, levels = [], shape } = chosen;
     const focused = document.activeElement as HTMLElement | null;
     fill(this.level, ...optionsOf(levels.map((level) => [level, String(level)])));
     this.level.selectedIndex = Math.max(0, levels.indexOf(choice.part.level as number));
-    [this.from.placeholder, this.to.placeholder] = [first, last].map((date) => date?.replace(/T.*/, "") ?? "");
+    this.showDates();
     const places = isGrid(chosen) ? `${shape.slice(-2).join(" × ")} cells` : count(cellsIn(chosen), "place");
-    this.size.textContent = shape.length ? `${count(shape[0], "step")} of ${places}.` : "";
+    this.size.textContent = `${count(shape[0], "step")} of ${places}.`;
     const dated = first
       ? [field("From", this.from), field("To", this.to)]
       : [field("First date", this.start), field("One step is a", this.every)];
-    const askOrder = !!choice.part.dates || !!choice.problem?.message.includes("dateOrder");
     fill(
       this.fields,
-      !!shape.length && field("Variable", this.variable),
+      field("Variable", this.variable),
       levels.length > 1 && field("Level", this.level),
-      ...(shape.length ? dated : []),
-      askOrder && field("Dates are written", this.dates),
+      (choice.eitherOrder || !!choice.part.dates) && field("Dates are written", this.dates),
+      ...dated,
       isGrid(chosen) && field("Merge cells, n by n", this.coarsen),
     );
     focused?.focus();
     this.preview();
+  }
+
+  private showDates(): void {
+    const { first, last } = this.chosen;
+    const known = !this.choice.eitherOrder || this.dates.value;
+    [this.from.placeholder, this.to.placeholder] = [first, last].map(
+      (date) => (known && date?.replace(/T.*/, "")) || "",
+    );
+  }
+
+  /** The order that `contents` reads the dates in. */
+  private get dateOrder(): Part["dates"] {
+    return this.choice.eitherOrder ? (this.part.dates ?? GUESSED_ORDER) : undefined;
+  }
+
+  private reorder(): void {
+    const { engine, files } = this.choice;
+    const work = (control: Control) => engine.inspect(files, { dateOrder: this.dateOrder, ...control });
+    this.task.run("Reading the dates", work, (contents) => {
+      this.contents = contents;
+      this.showDates();
+    });
   }
 
   private get part(): Part {
@@ -176,8 +202,8 @@ class Chooser {
   /** Draws the first step, coarsely. The edges can still be typed when that fails, so a failure is not shown. */
   private preview(): void {
     const { engine, files } = this.choice;
-    const { variable, level, dates } = this.part;
-    const { chosen } = this;
+    const { variable, level } = this.part;
+    const { chosen, dateOrder: dates } = this;
     const coarsen = isGrid(chosen) ? Math.ceil(Math.sqrt(cellsIn(chosen) / PREVIEW_CELLS)) : undefined;
     const options = openOptions({ variable, level, dates, coarsen, to: chosen.first ?? undefined });
     const work = (control: Control) => engine.open(files, { ...options, ...control });
@@ -201,6 +227,10 @@ class Chooser {
   private open(): void {
     const { engine, files, onOpen } = this.choice;
     const { part } = this;
+    if (this.choice.eitherOrder && !part.dates) {
+      this.task.fail(WHICH_ORDER);
+      return;
+    }
     if (!part.bbox && this.edges.some((edge) => edge.value)) {
       this.task.fail("Give all four edges of the box, or none.");
       return;

@@ -1,10 +1,10 @@
 // Turns a sample's name, or the user's files, into an open session.
 import { type Control, type Cube, createEngine, type Engine, RastercastError } from "rastercast";
-import { type Choice, choosePart } from "./chooser.js";
+import { asksOrder, type Choice, choosePart, GUESSED_ORDER } from "./chooser.js";
 import type { Sample } from "./samples.js";
 import type { Origin } from "./session.js";
 import { openOptions, type Part } from "./settings.js";
-import { messageOf, type Task } from "./task.js";
+import type { Task } from "./task.js";
 import { count } from "./words.js";
 
 /** Failures that a narrower choice can cure. */
@@ -87,18 +87,19 @@ export class Opener {
 
   private async choiceFor(origin: Origin, part: Part, control: Control, error?: RastercastError): Promise<Choice> {
     const engine = await this.engine();
-    const asksOrder = error?.message.includes("dateOrder");
+    let eitherOrder = false;
     const contents = await engine.inspect(origin.files, control).catch((failure) => {
-      if (!asksOrder) throw failure;
-      return { format: "", variables: [] };
+      eitherOrder = asksOrder(failure);
+      if (!eitherOrder) throw failure;
+      return engine.inspect(origin.files, { dateOrder: part.dates ?? GUESSED_ORDER, ...control });
     });
     // Having several variables or levels is no fault, and the dialog's own lists say so better.
-    const tell = error && (error.code !== "ambiguous" || asksOrder);
-    const problem = tell ? { code: error.code, message: messageOf(error) } : undefined;
+    const problem = error?.code !== "ambiguous" || asksOrder(error) ? error : undefined;
     return {
       engine,
       ...origin,
       contents,
+      eitherOrder,
       part,
       problem,
       onOpen: (cube, part) => this.onOpen({ engine, origin, cube, part }),

@@ -1,5 +1,5 @@
 // What the views share: the engine, the open data, the settings, and results worth keeping.
-import type { Control, Cube, Engine, Forecast, ForecastOptions } from "rastercast";
+import type { Control, Cube, Engine, Forecast, ForecastOptions, RastercastError } from "rastercast";
 import { Clock } from "./clock.js";
 import { clamp, cut, findPlace, join, meansOf, type Place, stepsOf } from "./cubes.js";
 import type { Sample } from "./samples.js";
@@ -99,13 +99,22 @@ export class Session {
 
   /**
    * `history` and then `future`, less what is usual in `history`: for the season if that is known, else overall.
-   * The engine's own overall mean will not do, since without dates it cannot be kept from seeing `future`.
+   * The element has the same rule, in js/src/element/anomalies.ts, so that an embedded map looks as it does here.
    */
-  anomalies(history: Cube, future: Cube, control: Control): Promise<Cube> {
+  async anomalies(history: Cube, future: Cube, control: Control): Promise<Cube> {
     const whole = join(history, future);
-    if (new Clock(history.time).period) return this.engine.anomalies(whole, { to: history.time?.at(-1), ...control });
+    const { time, calendar } = history;
+    if (time) {
+      const dates = { values: new Float32Array(time.length), x: [0], y: [0], time, calendar };
+      const { notes } = await this.engine.anomalies(dates, control);
+      try {
+        if (!notes[0].includes("too short")) return await this.engine.anomalies(whole, { to: time.at(-1), ...control });
+      } catch (error) {
+        if ((error as RastercastError).code !== "too-short") throw error;
+      }
+    }
     const means = meansOf(history);
-    return Promise.resolve({ ...whole, values: whole.values.map((value, i) => value - means[i % means.length]) });
+    return { ...whole, values: whole.values.map((value, i) => value - means[i % means.length]) };
   }
 
   /** The data without its seasons, when it is long enough to know them. */

@@ -10,6 +10,7 @@ const FORMATS = [
   ["geotiff", "GeoTIFF", "tif"],
   ["csv", "CSV", "csv"],
 ] as const;
+const THIS_MACHINE = /^((.+\.)?localhost|127(\.\d+){3}|0\.0\.0\.0|\[::1?\])$/;
 
 function baseName({ origin }: Session): string {
   const name = origin.sample?.id ?? origin.files[0].name.replace(/^.*\//, "").replace(/(?<=.)\..*$/, "");
@@ -66,10 +67,16 @@ export function downloadButtons(session: Session, task: Task): HTMLElement[] {
   ];
 }
 
+/** Whether others can load the element from beside this page. The single file has nothing beside it. */
+function isHosted(): boolean {
+  const isSite = "serviceWorker" in document.documentElement.dataset;
+  return isSite && location.protocol.startsWith("http") && !THIS_MACHINE.test(location.hostname);
+}
+
 /** The HTML for the current view, and what its reader must still do. */
 export function embedding(session: Session): { html: string; advice: string } {
   const { settings, origin } = session;
-  const hosted = location.protocol.startsWith("http");
+  const hosted = isHosted();
   const address = (path: string) => (hosted ? new URL(path, location.href).href : `rastercast/${path}`);
   const [file, ...others] = origin.files;
   // Whatever the element cannot open by itself is embedded as the page exports it.

@@ -68,9 +68,10 @@ export class Task {
     jobs.add(job);
     showProgress();
     try {
+      const working = work({ signal, onProgress });
       // Some work, such as starting the engine, cannot be interrupted; it is simply no longer waited for.
       const aborted = new Promise<never>((_, reject) => signal.addEventListener("abort", reject));
-      const result = await Promise.race([work({ signal, onProgress }), aborted]);
+      const result = await Promise.race([working, aborted]);
       signal.throwIfAborted();
       show(result);
     } catch (error) {

@@ -1,6 +1,7 @@
 // The run of maps that an element shows: the last observations, then the forecast, as one cube.
 import { cellsOf, stepsOf } from "../cube.js";
 import type { Control, Cube, Engine, Forecast } from "../types.js";
+import { anomaliesOf } from "./anomalies.js";
 import type { Request } from "./attributes.js";
 
 export interface Film {
@@ -43,7 +44,7 @@ export async function makeFilm(
     return { cube: sd, observed: 0, steps: horizon, label: `standard error ${data.units}`.trim(), palette: "blues" };
   }
   if (request.layer !== "anomaly") return { cube: splice(data, observed, mean), observed, steps, label: data.units };
-  const all = await engine.anomalies(splice(data, stepsOf(data), mean), { to: data.time?.at(-1), ...control });
+  const all = await anomaliesOf(engine, splice(data, stepsOf(data), mean), data, control);
   const cube = { ...all, values: all.values.slice(-steps * cellsOf(data)), time: all.time?.slice(-steps) ?? null };
   return { cube, observed, steps, label: `${data.units} from the usual`.trim(), palette: "blue-red" };
 }

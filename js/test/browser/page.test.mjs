@@ -4,7 +4,7 @@ import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { after, before, test } from "node:test";
 import { createEngine } from "rastercast";
-import { launchChromium, serve, temporaryFolder, waveCube } from "../helpers.mjs";
+import { dist, launchChromium, serve, temporaryFolder, waveCube } from "../helpers.mjs";
 import {
   assertAccessible,
   assertNear,
@@ -31,8 +31,8 @@ let file;
 
 before(async () => {
   [browser, server, engine] = await Promise.all([
-    launchChromium(),
-    serve(site, { base: "/class/room/" }),
+    launchChromium({ args: ["--host-resolver-rules=MAP school.test 127.0.0.1"] }),
+    serve(site, { base: "/class/rastercast/" }),
     createEngine(),
   ]);
   file = await engine.export(wave, { format: "netcdf" });
@@ -199,14 +199,82 @@ test("a link of version 1 restores its view, and its Embed tag draws the same fo
   await page.getByRole("button", { name: "Embed" }).click();
   await assertAccessible(page, "Embed");
   const tag = await page.getByLabel("HTML").inputValue();
+  assert.match(tag, /^<script type="module" src="rastercast\/element\.js">/, "no visitor has this machine's address");
   await page.route("**/blog.html", (route) =>
     route.fulfill({ contentType: "text/html", body: `<!doctype html>${tag}` }),
   );
-  await page.goto(new URL("/blog.html", server.url).href);
+  await page.goto(new URL("../blog.html", server.url).href);
   await page.getByText("1991-03-01 · forecast, 3 steps ahead").waitFor();
   assert.deepEqual(await page.locator("rastercast-map").evaluate(({ forecast }) => [...forecast.mean.values]), [
     ...mean.values,
   ]);
+});
+
+test("Embed points at the page's own host only when that has the element's files", async (t) => {
+  const single = await serve(dist);
+  t.after(() => single.close());
+  const [folder, alone] = [server.url, `${single.url}rastercast.html`].map((url) =>
+    url.replace("127.0.0.1", "school.test"),
+  );
+  for (const [url, expected] of [
+    [folder, folder],
+    [alone, "rastercast/"],
+  ]) {
+    const page = await visit(t, browser, url + QUICK);
+    await page.getByRole("button", { name: "Embed" }).click();
+    const sources = (await page.getByLabel("HTML").inputValue()).match(/(?<=src=")[^"]*/g);
+    assert.deepEqual(sources, [`${expected}element.js`, `${expected}samples/winter-storm.nc`]);
+  }
+});
+
+test("the page and the element take the same anomalies, from the observations alone", async (t) => {
+  const page = await visit(t, browser, `${server.url}#v=1&data=own&model=persistence&layer=anomaly&lead=0&cells=sharp`);
+  await page.getByText("Open that file to see the same view").waitFor();
+  await page.addScriptTag({ type: "module", url: "element.js" });
+  const rising = (steps) => {
+    const cube = atSea(waveCube({ steps }));
+    return { ...cube, values: cube.values.map((value, i) => value + i / 200) };
+  };
+  const every = (steps) => Array.from({ length: steps }, (_, step) => step);
+  // Each record, and the steps whose mean is usual for its last one.
+  const cases = {
+    "seasons.nc": [rising(30), [5, 17, 29]],
+    "under-two-years.nc": [rising(20), every(20)],
+    "no-dates.nc": [{ ...rising(8), time: null }, every(8)],
+  };
+  for (const [name, [cube, usual]] of Object.entries(cases)) {
+    const bytes = await engine.export(cube, { format: "netcdf" });
+    const at = (step) => stepOf(cube, step)[8];
+    const expected = at(usual.at(-1)) - usual.reduce((sum, step) => sum + at(step), 0) / usual.length;
+    const read = async (canvas, reading) => {
+      await page.mouse.move(...(await readGrid(canvas, cube))[8].at);
+      assertNear(numbersIn(await page.locator(reading).innerText())[0], expected);
+    };
+    await drop(page, name, bytes);
+    await opened(page, name);
+    await page
+      .getByRole("slider", { name: "Date" })
+      .first()
+      .fill(String(usual.at(-1)));
+    await read(page.locator(HERO), ".hero .tip:visible b");
+    await page.route(`**/${name}`, (route) => route.fulfill({ body: Buffer.from(bytes) }));
+    await page.evaluate((src) => {
+      document.querySelector("rastercast-map")?.remove();
+      const tag = `<rastercast-map src="${src}" model="persistence" layer="anomaly" lead="0"></rastercast-map>`;
+      document.body.insertAdjacentHTML("beforeend", tag);
+      return new Promise((resolve) => addEventListener("forecast", () => requestAnimationFrame(resolve)));
+    }, name);
+    await read(page.locator("rastercast-map canvas"), "rastercast-map [part=reading]");
+  }
+});
+
+test("a picture of no map is refused, and the next download works", async (t) => {
+  const page = await visit(t, browser, `${server.url + QUICK}&view=method&step=2`);
+  await settled(page);
+  await page.getByText("Download", { exact: true }).click();
+  await page.getByRole("button", { name: "Picture as PNG" }).click();
+  await page.getByText("There is no map on show").waitFor();
+  assert.equal((await download(page, "Input data as NetCDF")).name, "winter-storm-data.nc");
 });
 
 test("a damaged link says what it left out", async (t) => {
@@ -301,12 +369,24 @@ test("a picked folder is joined along time", async (t) => {
   assertPainted(await coloursOf(page.locator(HERO)), stepOf(wave, 30));
 });
 
-test("dates that could be read two ways lead to a question", async (t) => {
+test("dates that could be read two ways lead to a question, beside the other choices", async (t) => {
   const page = await start(t);
-  const rows = [1, 2, 3, 4, 5].flatMap((n) => [`0${n}/03/2020,10,50,${n}`, `0${n}/03/2020,11,50,${-n}`]);
-  await drop(page, "days.csv", ["date,lon,lat,depth", ...rows].join("\n"));
-  await page.getByRole("combobox", { name: "Dates are written" }).selectOption("dmy");
-  await page.getByRole("button", { name: "Open", exact: true }).click();
-  await opened(page, "days.csv");
-  assert.match(await page.locator("#about").innerText(), /1 Mar 2020 to 5 Mar 2020/);
+  const rows = [1, 2, 3, 4, 5].flatMap((n) => [`0${n}/03/2020,10,50,${n},7`, `0${n}/03/2020,11,50,${-n},8`]);
+  await drop(page, "days.csv", ["date,lon,lat,depth,heat", ...rows].join("\n"));
+  const [order, to] = [page.getByLabel("Dates are written"), page.getByLabel("To", { exact: true })];
+  const open = async () => {
+    await page.getByRole("button", { name: "Open", exact: true }).click();
+    await page.locator("#chooser").waitFor({ state: "hidden" });
+    return page.locator("#about").innerText();
+  };
+  assert.equal(await to.getAttribute("placeholder"), "", "no date is guessed");
+  await order.selectOption("dmy");
+  await page.getByRole("combobox", { name: "Variable" }).selectOption("heat");
+  assert.match(await open(), /^heat: .*1 Mar 2020 to 5 Mar 2020/);
+
+  await page.getByRole("button", { name: "Choose a part" }).click();
+  assert.equal(await to.getAttribute("placeholder"), "2020-03-05");
+  await order.selectOption("mdy");
+  await page.getByPlaceholder("2020-05-03").fill("2020-04");
+  assert.match(await open(), /^heat: .*Jan 2020 to Apr 2020/);
 });
