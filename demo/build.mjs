@@ -41,13 +41,16 @@ async function bundleSite(site) {
   await build({ ...bundleOptions, alias: {}, entryPoints: [entry], plugins: [publicAPI], ...files });
 }
 
-/** Lists the folder's files in its service worker, under a version that changes when any of them does. */
+/** Lists the folder's files in its service worker, and stamps it and the page with a hash of them all. */
 export async function writeServiceWorker(site) {
   const paths = (await readdir(site, { recursive: true })).map((path) => path.replaceAll("\\", "/"));
   const files = paths.filter((path) => path.includes(".") && path !== "service-worker.js").sort();
   const hash = createHash("sha256");
   for (const file of files) hash.update(file).update(await readFile(join(site, file)));
-  const release = JSON.stringify({ version: hash.digest("hex").slice(0, 16), files });
+  const version = hash.digest("hex").slice(0, 16);
+  const html = await read(site, "index.html");
+  await writeFile(join(site, "index.html"), html.replace(/(?<=data-release=")\w*/, version));
+  const release = JSON.stringify({ version, files });
   await writeFile(
     join(site, "service-worker.js"),
     `const RELEASE = ${release};\n${await read(demo, "service-worker.js")}`,
@@ -66,7 +69,10 @@ async function buildSite(style, licences) {
     licences: `<a href="${NOTICES}">Licences</a>`,
     script: '<script type="module" src="page.js"></script>',
   });
-  await writeFile(join(site, "index.html"), html.replace("<html ", '<html data-service-worker="service-worker.js" '));
+  await writeFile(
+    join(site, "index.html"),
+    html.replace("<html ", '<html data-service-worker="service-worker.js" data-release="" '),
+  );
   await writeFile(join(site, "page.css"), style);
   await writeFile(join(site, NOTICES), licences);
   await writeServiceWorker(site);

@@ -52,12 +52,39 @@ test("the site picks up a new release, and then works with its server gone", asy
   const index = join(folder, "index.html");
   writeFileSync(index, readFileSync(index, "utf8").replace("<b>rastercast</b>", "<b>second release</b>"));
   await writeServiceWorker(folder);
-  await page.reload();
+  const later = await page.context().newPage();
+  await later.goto(server.url + LINK);
+  assert.equal(await later.getByText("second release").count(), 1, "the next visit shows it at once");
   await page.getByRole("button", { name: "Reload" }).waitFor();
+  assert.equal(await later.getByRole("button", { name: "Reload" }).count(), 0);
+  await later.close();
   await server.close();
   await page.getByRole("button", { name: "Reload" }).click();
   await page.getByText("second release").waitFor();
   await opened(page, STORM);
   await forecastNetCDF4(page);
   assert.equal((await page.evaluate(() => caches.keys())).length, 1);
+});
+
+test("the site gives its address up to whatever is served there later", async (t) => {
+  let other = false;
+  const route = ({ url }, response) => {
+    if (!other) return false;
+    const [type, body] = {
+      "/": ["text/html", '<script src="index.js"></script>'],
+      "/index.js": ["text/javascript", 'document.title = "Another project"'],
+    }[url] ?? ["text/plain"];
+    return response.writeHead(body ? 200 : 404, { "content-type": type }).end(body);
+  };
+  const server = await serve(site, { route });
+  t.after(() => server.close());
+  const page = await visit(t, browser, server.url + LINK, { serviceWorkers: "allow" });
+  await page.waitForFunction(() => navigator.serviceWorker.controller);
+  other = true;
+  await page.reload();
+  assert.equal(await page.title(), "Another project");
+  assert.deepEqual(
+    await page.evaluate(() => Promise.all([caches.keys(), navigator.serviceWorker.getRegistrations()])),
+    [[], []],
+  );
 });
