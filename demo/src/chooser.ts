@@ -45,7 +45,8 @@ const DATE_ORDERS = [
 /** Lets a table be listed and previewed before its order is chosen. No date that it gives is shown or kept. */
 export const GUESSED_ORDER = "dmy";
 
-export const asksOrder = (error: unknown) => error instanceof RastercastError && error.message.includes('"dateOrder"');
+export const asksOrder = (error: unknown) =>
+  error instanceof RastercastError && error.code === "ambiguous" && error.message.includes('"dateOrder"');
 
 const product = (numbers: number[]) => numbers.reduce((a, b) => a * b, 1);
 const isGrid = ({ shape }: Variable) => shape.length > 2;

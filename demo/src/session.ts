@@ -103,18 +103,22 @@ export class Session {
    */
   async anomalies(history: Cube, future: Cube, control: Control): Promise<Cube> {
     const whole = join(history, future);
-    const { time, calendar } = history;
-    if (time) {
-      const dates = { values: new Float32Array(time.length), x: [0], y: [0], time, calendar };
-      const { notes } = await this.engine.anomalies(dates, control);
-      try {
-        if (!notes[0].includes("too short")) return await this.engine.anomalies(whole, { to: time.at(-1), ...control });
-      } catch (error) {
-        if ((error as RastercastError).code !== "too-short") throw error;
-      }
+    try {
+      const to = history.time?.at(-1);
+      if (await this.holdsTwoCycles(history, control)) return await this.engine.anomalies(whole, { to, ...control });
+    } catch (error) {
+      // `future` runs into a season that was never observed.
+      if ((error as RastercastError).code !== "too-short") throw error;
     }
     const means = meansOf(history);
     return { ...whole, values: whole.values.map((value, i) => value - means[i % means.length]) };
+  }
+
+  /** Asks the engine, which knows the calendars. */
+  private async holdsTwoCycles({ time, calendar }: Cube, control: Control): Promise<boolean> {
+    if (!time) return false;
+    const dates = { values: new Float32Array(time.length), x: [0], y: [0], time, calendar };
+    return !(await this.engine.anomalies(dates, control)).notes[0].includes("too short");
   }
 
   /** The data without its seasons, when it is long enough to know them. */
