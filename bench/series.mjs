@@ -5,6 +5,7 @@ import { execFileSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { createEngine } from "rastercast";
+import { differences, mean, rootMeanSquare } from "./statistics.mjs";
 
 const script = fileURLToPath(new URL("series.R", import.meta.url));
 const text = process.argv[2]
@@ -13,10 +14,8 @@ const text = process.argv[2]
 const reference = JSON.parse(text, (_, value) => value ?? Number.NaN);
 const engine = await createEngine();
 
-const mean = (values) => values.reduce((sum, v) => sum + v, 0) / values.length;
-const rms = (values) => Math.sqrt(mean(values.filter(Number.isFinite).map((v) => v * v)));
-const minus = (a, b) => Array.from(a, (v, i) => v - b[i]);
-const distance = (a, b) => Math.max(...minus(a, b).map(Math.abs));
+const rms = (values) => rootMeanSquare(values.filter(Number.isFinite));
+const distance = (a, b) => Math.max(...differences(a, b).map(Math.abs));
 
 const rows = [];
 function report(check, cases, figure, limit) {
@@ -70,7 +69,10 @@ async function automaticOrders(cases) {
   for (const { name, y, period, origin, ...r } of cases) {
     const ours = await engine.arima(y.slice(0, origin), { period, horizon: r.mean.length });
     const [own, theirs] = errors.get(name) ?? [[], []];
-    errors.set(name, [own.concat(minus(ours.mean, y.slice(origin))), theirs.concat(minus(r.mean, y.slice(origin)))]);
+    errors.set(name, [
+      own.concat(differences(ours.mean, y.slice(origin))),
+      theirs.concat(differences(r.mean, y.slice(origin))),
+    ]);
   }
   const ratios = [...errors].map(([name, [own, theirs]]) => [name, rms(own) / rms(theirs)]);
   console.log("RMSE over auto.arima's:", ratios.map(([name, ratio]) => `${name} ${ratio.toFixed(2)}`).join(", "));

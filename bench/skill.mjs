@@ -2,10 +2,10 @@
 //
 //   node bench/skill.mjs [--data FOLDER] [--models a,b] [scored] [others] [published] [nino]
 
-import { existsSync } from "node:fs";
-import { join } from "node:path";
 import { parseArgs } from "node:util";
 import { createEngine } from "rastercast";
+import { dataFile } from "./data.mjs";
+import { mean } from "./statistics.mjs";
 
 const HORIZON = 6;
 
@@ -35,13 +35,11 @@ const MODELS = [
 
 const { values: flags, positionals } = parseArgs({
   allowPositionals: true,
-  options: { data: { type: "string", default: "../shared/data" }, models: { type: "string" } },
+  options: { data: { type: "string" }, models: { type: "string" } },
 });
-if (!existsSync(flags.data)) {
-  console.error(`${flags.data} is missing: give the folder of the files that docs/skill.md lists with --data`);
-  process.exit(1);
-}
 const engine = await createEngine();
+
+const open = ({ file }) => engine.open(dataFile(flags.data, file, "with --data"));
 
 function originsOf({ first, stride, last }, cube, horizon = HORIZON) {
   const origins = [];
@@ -50,7 +48,7 @@ function originsOf({ first, stride, last }, cube, horizon = HORIZON) {
 }
 
 async function scoresOf(set, model, options) {
-  set.cube ??= await engine.open(join(flags.data, set.file));
+  set.cube ??= await open(set);
   const origins = originsOf(set, set.cube);
   return (await engine.backtest(set.cube, { models: [model], origins, horizon: HORIZON, ...options })).results[0]
     .overall;
@@ -108,7 +106,6 @@ function nino34({ values, x, y }, step) {
   return mean(box);
 }
 
-const mean = (values) => values.reduce((sum, value) => sum + value) / values.length;
 const plain = (cube) => ({ values: cube.values, x: [...cube.x], y: [...cube.y] });
 
 function correlation(a, b) {
@@ -118,7 +115,7 @@ function correlation(a, b) {
 
 async function ninoTable() {
   const leads = [3, 6, 12];
-  const cube = await engine.open(join(flags.data, SCORED[0].file));
+  const cube = await open(SCORED[0]);
   const origins = originsOf(SCORED[0], cube);
   header("Model", ...leads.map((lead) => `Lead ${lead}`));
   for (const model of ["auto", "lim", "tpca", "persistence"]) {

@@ -2,21 +2,19 @@
 // forecasts of 1 to 30 days from days across each series' last year, by every window rule and
 // grouping, against random, constant and polynomial forecasts. Errors are percentages of the span.
 //   node bench/ssa.mjs [folder of data] [days between origins]
-import { join } from "node:path";
 import { createEngine } from "rastercast";
+import { dataFile } from "./data.mjs";
+import { mean } from "./statistics.mjs";
 
-const folder = process.argv[2] ?? "../shared/data";
 const STRIDE = Number(process.argv[3] ?? 28);
 const HORIZON = 30;
 const YEAR = 365;
 const PREFIXES = [2, 3, 4, 6];
 const engine = await createEngine();
 
-const mean = (values) => values.reduce((sum, v) => sum + v, 0) / values.length;
-
 /** The first, middle and last of a file's cells that have no gap. */
 async function threeSeries(file) {
-  const cube = await engine.open(join(folder, file));
+  const cube = await engine.open(dataFile(process.argv[2], file, "as the first argument"));
   const steps = cube.time.length;
   const cells = cube.values.length / steps;
   const whole = Array.from({ length: cells }, (_, cell) =>

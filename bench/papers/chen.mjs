@@ -1,6 +1,6 @@
 // The simulations of Chen (2023), "Spatio-Temporal Models by Wavelets", chapters 3 and 4.
 
-import { differences, estimate, mean, replicate, rootMeanSquare } from "./statistics.mjs";
+import { differences, estimate, mean, replicate, rootMeanSquare } from "../statistics.mjs";
 
 const weights = { kind: "inverse-distance", alpha: 0.5 };
 

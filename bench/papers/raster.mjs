@@ -1,6 +1,6 @@
 // The simulation study of Amao Suxo (2018), chapter 4: nine processes on a 30 × 30 grid, 244 steps seen and 6 forecast.
 
-import { differences, estimate, mean, median, replicate, rootMeanSquare } from "./statistics.mjs";
+import { differences, estimate, mean, median, replicate, rootMeanSquare } from "../statistics.mjs";
 
 const SEEN = 244;
 const HORIZON = 6;

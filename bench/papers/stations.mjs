@@ -1,9 +1,11 @@
 // Forecasts and maps of a real station network. The file is not part of the project.
 
 import { existsSync } from "node:fs";
-import { differences, rootMeanSquare } from "./statistics.mjs";
+import { join } from "node:path";
+import { DEFAULT_FOLDER } from "../data.mjs";
+import { differences, rootMeanSquare } from "../statistics.mjs";
 
-const DEFAULT_FILE = new URL("../../../shared/data/noaa_tmax_stations.csv.gz", import.meta.url);
+const DEFAULT_FILE = join(DEFAULT_FOLDER, "noaa_tmax_stations.csv.gz");
 const ORIGINS = 24;
 const FOLDS = 6;
 
