@@ -9,17 +9,21 @@ export RAPID_NOFAILFILE = true
 
 .PHONY: demo build site test test-go test-js lint browsers bench bench-file skill papers fuzz clean
 
-demo: build ## Build, and serve the page on this machine
+# Build, and serve the page on this machine.
+demo: build
 	@sh .ci/browsers any || true
 	node dist/cli.js demo $(if $(PORT),--port $(PORT))
 
-build: node_modules/.package-lock.json ## Write the package to dist/
+# Write the package to dist/.
+build: node_modules/.package-lock.json
 	node js/build.mjs
 
-site: build ## Write dist/site/, for any static host, and dist/rastercast.html
+# Write dist/site/, for any static host, and dist/rastercast.html.
+site: build
 	@echo "Copy dist/site/ to any static host, or open dist/rastercast.html."
 
-test: test-go test-js ## Run every test
+# Run every test.
+test: test-go test-js
 
 test-go:
 	go test ./...
@@ -28,28 +32,35 @@ test-go:
 test-js: build browsers
 	node --test --test-concurrency=2 --test-reporter=spec $(wildcard js/test/*.test.mjs js/test/browser/*.test.mjs)
 
-lint: node_modules/.package-lock.json $(LINT) ## Run golangci-lint, Biome and tsc
+# Run golangci-lint, Biome and tsc.
+lint: node_modules/.package-lock.json $(LINT)
 	$(LINT) run ./...
 	GOOS=js GOARCH=wasm $(LINT) run ./wasm
 	npx biome check --error-on-warnings .
 	npx tsc
 
-browsers: ## Install Chromium and Firefox for the tests, if they are missing
+# Install Chromium and Firefox for the tests, if they are missing.
+browsers:
 	@sh .ci/browsers
 
-bench: build browsers bench/peers/node_modules/.package-lock.json ## Print the speed table; SECTIONS="raster size" picks parts
+# Print the speed table; SECTIONS="raster size" picks parts.
+bench: build browsers bench/peers/node_modules/.package-lock.json
 	node bench/speed/run.mjs $(SECTIONS)
 
-bench-file: build ## Open a small box of a 2 GB file, and print the memory that it took
+# Open a small box of a 2 GB file, and print the memory that it took.
+bench-file: build
 	node bench/large-file.mjs
 
-skill: build ## Print the skill table
+# Print the skill table.
+skill: build
 	node bench/skill.mjs
 
-papers: build ## Rerun the papers' experiments
+# Rerun the papers' experiments.
+papers: build
 	node bench/papers/run.mjs
 
-fuzz: ## Run each fuzz target for FUZZTIME
+# Run each fuzz target for FUZZTIME.
+fuzz:
 	@for package in $$(go list ./core/...); do \
 		for target in $$(go test -list '^Fuzz' $$package | grep '^Fuzz'); do \
 			go test -run '^$$' -fuzz "^$$target\$$" -fuzztime $(FUZZTIME) $$package || exit; \
