@@ -52,17 +52,14 @@ test("--version and --help, with a flag for every option in the declarations", a
   for (const [, model] of models.matchAll(/"(.*?)"/g)) assert.match(help, new RegExp(` ${model}\\b`));
 });
 
-test("info lists the variables, as a table and as JSON", async () => {
-  const { succeed, path } = workspace();
+test("info lists the variables, as a table and as JSON, and takes the date order that it asks for", async () => {
+  const { run, succeed, path } = workspace();
   assert.match(await succeed("info wave.nc"), /^wave +m +72 x 4 x 5 +1980-01-01 +1985-12-01/m);
   assert.deepEqual(
     JSON.parse(await succeed("info wave.nc --json")),
     JSON.parse(JSON.stringify(await engine.inspect(path("wave.nc")))),
   );
-});
 
-test("info takes the date order that it asks for", async () => {
-  const { run, succeed, path } = workspace();
   fs.writeFileSync(path("days.csv"), "date,lon,lat,rain\n01/02/2001,1,1,4\n01/03/2001,1,1,5\n");
   assert.match((await run("info days.csv")).stderr, /--date-order/);
   assert.match(await succeed("info days.csv --date-order dmy"), /2001-02-01 +2001-03-01/);

@@ -32,7 +32,7 @@ let file;
 before(async () => {
   [browser, server, engine] = await Promise.all([
     launchChromium({ args: ["--host-resolver-rules=MAP school.test 127.0.0.1"] }),
-    serve(site, { base: "/class/rastercast/" }),
+    serve(site, { base: "/class/room/" }),
     createEngine(),
   ]);
   file = await engine.export(wave, { format: "netcdf" });
@@ -52,6 +52,9 @@ async function choose(page, label, value) {
   await page.getByRole("combobox", { name: label }).selectOption(value);
   await settled(page);
 }
+
+/** The same server under a name that is not this machine's own. */
+const atSchool = (url) => url.replace("127.0.0.1", "school.test");
 
 const coloursOf = async (canvas, cube = wave) => (await readGrid(canvas, cube)).map(({ colour }) => colour);
 
@@ -180,11 +183,18 @@ test("the downloads hold the forecast on show", async (t) => {
   const { data } = await download(page, "Picture as PNG");
   assert.equal(data.toString("latin1", 1, 4), "PNG");
   assert.equal(data.readUInt32BE(16), 32 + (await page.locator(HERO).evaluate((canvas) => canvas.width)));
+
+  await page.getByRole("button", { name: "How it works" }).click();
+  await page.getByRole("button", { name: "Split fast from slow" }).click();
+  await page.getByText("Download", { exact: true }).click();
+  await page.getByRole("button", { name: "Picture as PNG" }).click();
+  await page.getByText("There is no map on show").waitFor();
+  assert.equal((await download(page, "Input data as NetCDF")).name, "wave-data.nc");
 });
 
 test("a link of version 1 restores its view, and its Embed tag draws the same forecast", async (t) => {
   const link = "#v=1&data=pacific-wind&model=climatology&horizon=3&lead=2&place=200,-5&bbox=190,-10,220,10&to=1990";
-  const page = await visit(t, browser, server.url + link);
+  const page = await visit(t, browser, atSchool(server.url) + link);
   await settled(page);
   const cube = await engine.open(join(site, "samples/pacific-wind.nc"), { bbox: [190, -10, 220, 10], to: "1990" });
   const { mean } = await engine.forecast(cube, { model: "climatology", horizon: 3 });
@@ -199,32 +209,23 @@ test("a link of version 1 restores its view, and its Embed tag draws the same fo
   await page.getByRole("button", { name: "Embed" }).click();
   await assertAccessible(page, "Embed");
   const tag = await page.getByLabel("HTML").inputValue();
-  assert.match(tag, /^<script type="module" src="rastercast\/element\.js">/, "no visitor has this machine's address");
   await page.route("**/blog.html", (route) =>
     route.fulfill({ contentType: "text/html", body: `<!doctype html>${tag}` }),
   );
-  await page.goto(new URL("../blog.html", server.url).href);
+  await page.goto(new URL("/blog.html", page.url()).href);
   await page.getByText("1991-03-01 · forecast, 3 steps ahead").waitFor();
   assert.deepEqual(await page.locator("rastercast-map").evaluate(({ forecast }) => [...forecast.mean.values]), [
     ...mean.values,
   ]);
 });
 
-test("Embed points at the page's own host only when that has the element's files", async (t) => {
-  const single = await serve(dist);
-  t.after(() => single.close());
-  const [folder, alone] = [server.url, `${single.url}rastercast.html`].map((url) =>
-    url.replace("127.0.0.1", "school.test"),
-  );
-  for (const [url, expected] of [
-    [folder, folder],
-    [alone, "rastercast/"],
-  ]) {
-    const page = await visit(t, browser, url + QUICK);
-    await page.getByRole("button", { name: "Embed" }).click();
-    const sources = (await page.getByLabel("HTML").inputValue()).match(/(?<=src=")[^"]*/g);
-    assert.deepEqual(sources, [`${expected}element.js`, `${expected}samples/winter-storm.nc`]);
-  }
+test("on a host, the single file's Embed tag asks for no files beside it", async (t) => {
+  const host = await serve(dist);
+  t.after(() => host.close());
+  const page = await visit(t, browser, `${atSchool(host.url)}rastercast.html${QUICK}`);
+  await page.getByRole("button", { name: "Embed" }).click();
+  const sources = (await page.getByLabel("HTML").inputValue()).match(/(?<=src=")[^"]*/g);
+  assert.deepEqual(sources, ["rastercast/element.js", "rastercast/samples/winter-storm.nc"]);
 });
 
 test("the page and the element take the same anomalies, from the observations alone", async (t) => {
@@ -266,15 +267,6 @@ test("the page and the element take the same anomalies, from the observations al
     }, name);
     await read(page.locator("rastercast-map canvas"), "rastercast-map [part=reading]");
   }
-});
-
-test("a picture of no map is refused, and the next download works", async (t) => {
-  const page = await visit(t, browser, `${server.url + QUICK}&view=method&step=2`);
-  await settled(page);
-  await page.getByText("Download", { exact: true }).click();
-  await page.getByRole("button", { name: "Picture as PNG" }).click();
-  await page.getByText("There is no map on show").waitFor();
-  assert.equal((await download(page, "Input data as NetCDF")).name, "winter-storm-data.nc");
 });
 
 test("a damaged link says what it left out", async (t) => {

@@ -117,6 +117,7 @@ test("a floor keeps the range of rain from going negative, in the link and the t
   assert.equal(await lowerEnd(), 0);
   await page.getByRole("button", { name: "Embed" }).click();
   assert.match(await page.getByLabel("HTML").inputValue(), / min="0"/);
+  assert.match(await page.getByLabel("HTML").inputValue(), /src="rastercast\/element/, "no visitor has this address");
   await page.getByRole("button", { name: "Done" }).click();
   await press(page, "Is it any good?");
   assert.match(await page.locator(".verdict").innerText(), /^Not here/);
