@@ -91,6 +91,7 @@ class Chooser {
     for (const name of ["from", "to", "start", "coarsen", "dates"] as const)
       this[name].value = String(part[name] ?? "");
     for (const [i, edge] of this.edges.entries()) edge.value = String(part.bbox?.[i] ?? "");
+    if (choice.eitherOrder) this.dates.options[0].text = "choose…";
     this.every.value = part.every ?? "P1M";
     this.layOut();
     this.showVariable();

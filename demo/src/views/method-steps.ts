@@ -200,5 +200,6 @@ export const rebuildStep: Step = (session, life, task) => {
   store.on(["keep"], run, life);
   run();
   const knob = { min: 1, max: patternCount(session), value: session.settings.keep };
-  return [slider("Patterns kept", knob, (keep) => store.set({ keep })), summary, area];
+  const rest = hint("The forecast also keeps what the patterns miss, and lets it fade.");
+  return [slider("Patterns kept", knob, (keep) => store.set({ keep })), summary, area, rest];
 };
