@@ -28,11 +28,15 @@ let browser;
 let server;
 let engine;
 let file;
+/** What the server gives as /blog.html. */
+let blog;
+
+const route = ({ url }, response) => url === "/blog.html" && response.setHeader("content-type", "text/html").end(blog);
 
 before(async () => {
   [browser, server, engine] = await Promise.all([
     launchChromium({ args: ["--host-resolver-rules=MAP school.test 127.0.0.1"] }),
-    serve(site, { base: "/class/room/" }),
+    serve(site, { base: "/class/room/", route }),
     createEngine(),
   ]);
   file = await engine.export(wave, { format: "netcdf" });
@@ -208,10 +212,7 @@ test("a link of version 1 restores its view, and its Embed tag draws the same fo
 
   await page.getByRole("button", { name: "Embed" }).click();
   await assertAccessible(page, "Embed");
-  const tag = await page.getByLabel("HTML").inputValue();
-  await page.route("**/blog.html", (route) =>
-    route.fulfill({ contentType: "text/html", body: `<!doctype html>${tag}` }),
-  );
+  blog = `<!doctype html>${await page.getByLabel("HTML").inputValue()}`;
   await page.goto(new URL("/blog.html", page.url()).href);
   await page.getByText("1991-03-01 · forecast, 3 steps ahead").waitFor();
   assert.deepEqual(await page.locator("rastercast-map").evaluate(({ forecast }) => [...forecast.mean.values]), [
