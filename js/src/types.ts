@@ -104,7 +104,7 @@ export interface Forecast {
   /** What the model chose: components, lags, orders, weights by lead. Documented per model. */
   details: Record<string, unknown>;
   notes: string[];
-  /** The options, with their defaults filled in. A forecast built by hand for export() needs none. */
+  /** The options but `fitted`, with their defaults. A forecast built by hand for export() needs none. */
   options?: ForecastOptions;
 }
 
@@ -204,6 +204,7 @@ export interface Engine {
     aic: number;
     fitted: Float64Array;
     mean: Float64Array;
+    notes: string[];
   }>;
 
   /** acf[0] is lag 0; pacf[0] is lag 1. */
