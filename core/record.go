@@ -29,8 +29,8 @@ func newRecord(c *Cube, spec *model.Spec, o ForecastOptions) (*record, error) {
 		return nil, fault.New(fault.TooShort, "%q needs at least %d steps with data and the cube has %d: give a longer record%s",
 			spec.Name, spec.MinSteps, survey.Maps, simplerModel(survey.Maps))
 	}
-	if largest := max(survey.Highest, -survey.Lowest); largest > 1e100 {
-		return nil, fault.New(fault.BadOption, "the cube holds a value of size %g: if that marks a gap, make it NaN; otherwise rescale the data", largest)
+	if err := cube.CheckMagnitude(max(survey.Highest, -survey.Lowest)); err != nil {
+		return nil, err
 	}
 	axis, err := calendar.NewAxis(c.Calendar, c.Time, c.Steps())
 	if err != nil {

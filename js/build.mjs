@@ -33,7 +33,7 @@ async function bundleAssets() {
   const readers = readdirSync(folder).filter((name) => /^[^.]+\.ts$/.test(name));
   await bundle({
     entryPoints: readers.map((name) => ({ in: join(folder, name), out: `${basename(name, ".ts")}-reader` })),
-    // files/codecs.ts takes the place of numcodecs, so zarrita never imports it.
+    // files/readers/parts/codecs.ts takes the place of numcodecs, so zarrita never imports it.
     external: ["node:*", "numcodecs"],
   });
   // Not minifying white space keeps the comments that tell bundlers to leave the import of a reader alone.

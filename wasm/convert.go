@@ -10,6 +10,7 @@ import (
 	"fmt"
 	"maps"
 	"slices"
+	"strings"
 	"syscall/js"
 	"unsafe"
 
@@ -29,6 +30,7 @@ var (
 	jsInt32Array   = js.Global().Get("Int32Array")
 	jsFloat32Array = js.Global().Get("Float32Array")
 	jsFloat64Array = js.Global().Get("Float64Array")
+	jsIsString     = js.Global().Get("rastercastIsString")
 )
 
 type element interface {
@@ -66,11 +68,7 @@ func objectToGo(v js.Value, depth int) any {
 	case v.InstanceOf(jsUint8Array):
 		return sliceToGo[byte](v)
 	case v.InstanceOf(jsArray):
-		items := make([]any, v.Length())
-		for i := range items {
-			items[i] = toGo(v.Index(i), depth+1)
-		}
-		return items
+		return listToGo(v, depth)
 	case v.InstanceOf(jsArrayBuffer) || jsArrayBuffer.Call("isView", v).Bool():
 		panic("Go takes no " + v.Get("constructor").Get("name").String())
 	}
@@ -81,6 +79,23 @@ func objectToGo(v js.Value, depth int) any {
 		fields[key] = toGo(v.Get(key), depth+1)
 	}
 	return fields
+}
+
+func listToGo(list js.Value, depth int) []any {
+	items := make([]any, list.Length())
+	// Strings are slow to cross one by one, and a cube has one for every step.
+	if len(items) > 1 && list.Call("every", jsIsString).Bool() {
+		if texts := strings.Split(list.Call("join", "\x00").String(), "\x00"); len(texts) == len(items) {
+			for i, text := range texts {
+				items[i] = text
+			}
+			return items
+		}
+	}
+	for i := range items {
+		items[i] = toGo(list.Index(i), depth+1)
+	}
+	return items
 }
 
 func sliceToGo[T element](array js.Value) []T {

@@ -20,7 +20,7 @@ var ballast = make([]byte, 64<<20)
 
 // paceCollector sets how far the heap may grow between the collections of a call.
 func paceCollector(inputBytes int) {
-	percent := 40
+	percent := 15
 	if inputBytes >= largeInput {
 		percent = 1
 	}

@@ -9,7 +9,6 @@ import (
 
 	"github.com/rastercast/rastercast/core/internal/cube"
 	"github.com/rastercast/rastercast/core/internal/fault"
-	"github.com/rastercast/rastercast/core/internal/linalg"
 	"github.com/rastercast/rastercast/core/internal/pca"
 	"github.com/rastercast/rastercast/core/internal/prep"
 )
@@ -22,7 +21,7 @@ type pcaOptions struct {
 	Threshold   string   `json:"threshold"`
 }
 
-func principalComponents(_ context.Context, r Request) (any, error) {
+func principalComponents(ctx context.Context, r Request) (any, error) {
 	o := pcaOptions{Mode: pca.S, Threshold: "kaiser"}
 	if err := decode(r, &o); err != nil {
 		return nil, err
@@ -38,6 +37,10 @@ func principalComponents(_ context.Context, r Request) (any, error) {
 	if c.Steps() < 2 {
 		return nil, fault.New(fault.TooShort, "pca needs at least 2 steps and the cube has 1: give a longer record")
 	}
+	// An analysis only squares the values, so it takes larger ones than a forecast does.
+	if c.Float64 != nil && cube.Magnitude(c) > 1e150 {
+		return nil, cube.CheckMagnitude(cube.Magnitude(c))
+	}
 	z, cells, filled := prep.Complete(c)
 	if z == nil {
 		return nil, fault.New(fault.BadOption, "the cube holds no values: give one with data")
@@ -51,7 +54,10 @@ func principalComponents(_ context.Context, r Request) (any, error) {
 			return nil, err
 		}
 	}
-	result := pca.Analyze(z, analysis)
+	result, err := pca.Analyze(ctx, z, analysis)
+	if err != nil {
+		return nil, err
+	}
 
 	patterns := cube.Like(c, onCells(result.Patterns, cells, c.Cells()), nil)
 	if o.Mode == pca.S || o.Standardize {
@@ -60,11 +66,10 @@ func principalComponents(_ context.Context, r Request) (any, error) {
 	if filled {
 		patterns.Notes = []string{"Gaps were filled from earlier steps and from the rest of their maps."}
 	}
-	series := linalg.Transpose(result.Scores)
-	retained, _ := series.Dims()
+	retained, _ := result.Scores.Dims()
 	scores := make([][]float64, retained)
 	for i := range scores {
-		scores[i] = series.RawRowView(i)
+		scores[i] = result.Scores.RawRowView(i)
 	}
 	return object{
 		"eigenvalues": result.Eigenvalues, "explained": result.Explained, "retained": retained,

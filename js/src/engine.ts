@@ -22,30 +22,30 @@ type Input = Pick<Order, "data" | "owned" | "team" | "large">;
 
 const copied = (data: unknown): Input => ({ data, owned: true, team: "none" });
 const series = (data: unknown) => copied(seriesOf(data));
-const cube = (data: unknown) => forCube(cubeOf(data), false);
-const sharedCube = (data: unknown) => forCube(cubeOf(data), true);
+const cube = (data: unknown, team: Order["team"]): Input => {
+  const checked = cubeOf(data);
+  const size = checked.values.length;
+  if (size > LARGE_CUBE) return { ...copied(checked), large: true };
+  return { ...copied(checked), team: team === "all" && size < TINY_CUBE ? "running" : team };
+};
+const ownCube = (data: unknown) => cube(data, "none");
+const sharedCube = (data: unknown) => cube(data, "all");
 const sources = async (data: unknown): Promise<Input> => ({
   data: await prepareSources(data),
   owned: false,
   team: "none",
 });
 
-function forCube(data: CheckedCube, shared: boolean): Input {
-  const size = data.values.length;
-  if (size > LARGE_CUBE || !shared) return { ...copied(data), large: size > LARGE_CUBE };
-  return { data, owned: true, team: size < TINY_CUBE ? "running" : "all" };
-}
-
 /** Needs no arguments: finds its .wasm beside itself. Needs no special HTTP headers. */
 export async function createEngine(options?: EngineOptions): Promise<Engine> {
   const pool = await openPool(engineOptionsOf(options));
 
   const method =
-    (name: keyof Engine, prepare: (data: unknown) => Input | Promise<Input>) =>
+    (name: keyof Engine, prepare: (data: unknown, options: unknown) => Input | Promise<Input>) =>
     async <Result>(data: unknown, given?: unknown) => {
       let order: Order;
       try {
-        order = { method: name, ...splitOptions(name, given), ...(await prepare(data)) };
+        order = { method: name, ...splitOptions(name, given), ...(await prepare(data, given)) };
       } catch (error) {
         throw asRastercastError(error);
       }
@@ -57,10 +57,11 @@ export async function createEngine(options?: EngineOptions): Promise<Engine> {
     inspect: method("inspect", sources),
     open: method("open", sources),
     export: method("export", (data) => copied(cubeOrForecastOf(data))),
-    anomalies: method("anomalies", cube),
+    anomalies: method("anomalies", ownCube),
     forecast: method("forecast", sharedCube),
     backtest: method("backtest", sharedCube),
-    pca: method("pca", cube),
+    // Starting a worker would take longer than its share.
+    pca: method("pca", (data) => cube(data, "running")),
     modwt: method("modwt", series),
     dwt: method("dwt", series),
     arnn: method("arnn", series),
@@ -68,11 +69,11 @@ export async function createEngine(options?: EngineOptions): Promise<Engine> {
     decompose: method("decompose", series),
     arima: method("arima", series),
     ssa: method("ssa", series),
-    regions: method("regions", sharedCube),
-    covariogram: method("covariogram", cube),
-    starma: method("starma", cube),
-    deform: method("deform", cube),
-    interpolate: method("interpolate", cube),
+    regions: method("regions", (data, given) => cube(data, Object(given).distance === "dtw" ? "all" : "none")),
+    covariogram: method("covariogram", ownCube),
+    starma: method("starma", ownCube),
+    deform: method("deform", ownCube),
+    interpolate: method("interpolate", ownCube),
     simulate: (given) => simulate(null, given),
     close: () => pool.close(),
   };

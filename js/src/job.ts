@@ -1,8 +1,10 @@
 // One call, from the queue to its answer.
 
 import { messageOf, RastercastError } from "./error.js";
+import type { CheckedCube } from "./input.js";
 import { buffersOf, type Call, type Share } from "./protocol.js";
 import type { Thread } from "./thread.js";
+import { copyAgain } from "./transit.js";
 import type { Control } from "./types.js";
 
 export interface Order extends Call, Control {
@@ -36,10 +38,13 @@ export class Job {
     this.#team = team;
     this.order.data = null;
     try {
-      // The leader comes last, since it may take the original.
+      // Only a cube goes to a team. All the copies are made first, in case memory runs out.
+      const cube = data as CheckedCube;
+      const inputs = team.map((_, rank) => (rank === 0 ? data : { ...cube, values: copyAgain(cube.values) }));
+      // The leader comes last, since it takes the coordinates with it.
       for (let rank = team.length - 1; rank >= 0; rank--) {
-        const transfer = owned && rank === 0 ? buffersOf(data) : [];
-        team[rank].post({ type: "call", method, data, options, rank, size: team.length }, transfer);
+        const transfer = owned ? buffersOf(rank === 0 ? data : (inputs[rank] as CheckedCube).values) : [];
+        team[rank].post({ type: "call", method, data: inputs[rank], options, rank, size: team.length }, transfer);
       }
       return true;
     } catch (cause) {

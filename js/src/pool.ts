@@ -5,6 +5,7 @@ import { asRastercastError, RastercastError } from "./error.js";
 import { Job, type Order } from "./job.js";
 import type { FromWorker } from "./protocol.js";
 import type { Spawn, Thread } from "./thread.js";
+import { reuse } from "./transit.js";
 
 interface Slot {
   thread: Thread;
@@ -97,6 +98,8 @@ export class Pool {
   #receive(slot: Slot, message: FromWorker) {
     const { thread, job } = slot;
     switch (message.type) {
+      case "spare":
+        return reuse(message.buffers);
       case "progress":
         return job?.report(message.stage, message.fraction);
       case "share":

@@ -4,6 +4,7 @@
 //         ◀─────────────────── loaded
 //   start ───────────────────▶             before the first call or after it
 //   call  ───────────────────▶
+//         ◀─────────────────── spare       the call's buffers, once Go has its copy
 //         ◀─────────────────── progress…
 //         ◀─────────────────── locate      when it needs a reader;
 //   reader ──────────────────▶             the pool answers
@@ -36,6 +37,7 @@ export type ToWorker =
 export type FromWorker =
   /** The script runs: from here on, losing the worker is not the fault of the host. */
   | { type: "loaded" }
+  | { type: "spare"; buffers: ArrayBuffer[] }
   | { type: "progress"; stage: string; fraction: number }
   | { type: "locate"; name: string }
   | { type: "share"; share: Share }

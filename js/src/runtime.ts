@@ -69,7 +69,8 @@ export async function startRuntime(module: WebAssembly.Module): Promise<Runtime>
     // A small device may refuse so much at once, and Go then grows it as needed.
   }
   const serve = await new Promise<Serve>((resolve, reject) => {
-    Object.assign(globalThis, { rastercastReady: resolve, rastercastError: asRastercastError });
+    const rastercastIsString = (value: unknown) => typeof value === "string";
+    Object.assign(globalThis, { rastercastReady: resolve, rastercastError: asRastercastError, rastercastIsString });
     go.run(instance).then(() => reject(death), reject);
   });
 

@@ -69,9 +69,14 @@ async function answer(call: Message<"call">) {
   const handler = handlers[call.method];
   const own = handler
     ? await handler(call.data, JSON.parse(call.options), host)
-    : await go.call({ ...call, progress, team, copied: () => release(buffersOf(call.data)) });
+    : await go.call({ ...call, progress, team, copied: () => giveBack(call.data) });
   const result = call.rank === 0 ? own : null;
   send({ type: "done", result, spent: !go.isFit() }, buffersOf(result));
+}
+
+function giveBack(data: unknown) {
+  const buffers = release(buffersOf(data));
+  if (buffers.length > 0) send({ type: "spare", buffers }, buffers);
 }
 
 /** Sends each stage's first report, and otherwise one every so often. */

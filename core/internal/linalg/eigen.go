@@ -57,8 +57,7 @@ func (e *Eigen) reduce() {
 	pending, product := change{make([]float64, n), make([]float64, n)}, make([]float64, n)
 	for i := n - 1; i >= 0; i-- {
 		row := e.reflectors.RawRowView(i)[:i+1]
-		Axpy(row, -pending.v[i], pending.q)
-		Axpy(row, -pending.q[i], pending.v)
+		pending.addTo(row)
 		if e.diagonal[i] = row[i]; i == 0 {
 			return
 		}
@@ -67,9 +66,14 @@ func (e *Eigen) reduce() {
 
 		product = product[:i]
 		clear(product)
-		for j := range i {
-			above := e.reflectors.RawRowView(j)[:j+1]
-			product[j] = pending.sweep(above, v, product)
+		for j := 0; j+1 < i; j += 2 {
+			pending.applyTwo(e.reflectors.RawRowView(j)[:j+1], e.reflectors.RawRowView(j + 1)[:j+2], v, product)
+		}
+		if i%2 == 1 {
+			last := e.reflectors.RawRowView(i - 1)[:i]
+			pending.addTo(last)
+			Axpy(product, v[i-1], last)
+			product[i-1] = Dot(last, v)
 		}
 		Axpy(product, -Dot(product, v), v)
 		Scale(product, 2)
@@ -94,40 +98,41 @@ func householder(x []float64) float64 {
 // change is the symmetric matrix -(v·qᵀ + q·vᵀ).
 type change struct{ v, q []float64 }
 
-// sweep adds the change to row j = len(row)-1 of a lower triangle. It then adds
-// x[j]·row to product, and returns row·x.
-func (c change) sweep(row, x, product []float64) float64 {
-	n := len(row)
-	v, q, x, product := c.v[:n], c.q[:n], x[:n], product[:n]
-	vj, qj, xj := splat(-v[n-1]), splat(-q[n-1]), splat(x[n-1])
-	var sum, r pair
-	i := 0
-	for ; i+8 <= n; i += 8 {
-		a, vs, qs, xs, ps := block(row[i:i+8]), block(v[i:i+8]), block(q[i:i+8]), block(x[i:i+8]), block(product[i:i+8])
-		r = load(two(a[0:])).Add(vj.Mul(load(two(qs[0:]))).Add(qj.Mul(load(two(vs[0:])))))
-		r.StoreArray(two(a[0:]))
-		load(two(ps[0:])).Add(xj.Mul(r)).StoreArray(two(ps[0:]))
-		sum = sum.Add(r.Mul(load(two(xs[0:]))))
-		r = load(two(a[2:])).Add(vj.Mul(load(two(qs[2:]))).Add(qj.Mul(load(two(vs[2:])))))
-		r.StoreArray(two(a[2:]))
-		load(two(ps[2:])).Add(xj.Mul(r)).StoreArray(two(ps[2:]))
-		sum = sum.Add(r.Mul(load(two(xs[2:]))))
-		r = load(two(a[4:])).Add(vj.Mul(load(two(qs[4:]))).Add(qj.Mul(load(two(vs[4:])))))
-		r.StoreArray(two(a[4:]))
-		load(two(ps[4:])).Add(xj.Mul(r)).StoreArray(two(ps[4:]))
-		sum = sum.Add(r.Mul(load(two(xs[4:]))))
-		r = load(two(a[6:])).Add(vj.Mul(load(two(qs[6:]))).Add(qj.Mul(load(two(vs[6:])))))
-		r.StoreArray(two(a[6:]))
-		load(two(ps[6:])).Add(xj.Mul(r)).StoreArray(two(ps[6:]))
-		sum = sum.Add(r.Mul(load(two(xs[6:]))))
+// addTo changes row len(row)-1 of a lower triangle.
+func (c change) addTo(row []float64) {
+	Axpy(row, -c.v[len(row)-1], c.q)
+	Axpy(row, -c.q[len(row)-1], c.v)
+}
+
+// applyTwo changes rows j and j+1 of a lower triangle, for an even j, and adds
+// their part of the symmetric matrix times x to product.
+func (c change) applyTwo(upper, lower, x, product []float64) {
+	j := len(upper) - 1
+	v0, v1, q0, q1 := c.v[j], c.v[j+1], c.q[j], c.q[j+1]
+	sum0, sum1 := c.sweep(upper[:j], lower, x, product, splat(-v0), splat(-v1), splat(-q0), splat(-q1), splat(x[j]), splat(x[j+1]))
+	upper[j] -= 2 * v0 * q0
+	lower[j] -= v1*q0 + q1*v0
+	lower[j+1] -= 2 * v1 * q1
+	product[j] = sum0 + upper[j]*x[j] + lower[j]*x[j+1]
+	product[j+1] = sum1 + lower[j]*x[j] + lower[j+1]*x[j+1]
+}
+
+// sweep is applyTwo left of the diagonal. It returns each row times x. The rows'
+// own entries of -v, -q and x come as arguments, or Go would splat them on every turn.
+func (c change) sweep(upper, lower, x, product []float64, v0, v1, q0, q1, x0, x1 pair) (float64, float64) {
+	n := len(upper)
+	upper, lower, x, product, c.v, c.q = upper[:n:n], lower[:n:n], x[:n:n], product[:n:n], c.v[:n:n], c.q[:n:n]
+	var sum0, sum1 pair
+	for i := 0; i < n-1; i += 2 {
+		a, b, p := two(upper[i:i+2]), two(lower[i:i+2]), two(product[i:i+2])
+		v, q, u := load(two(c.v[i:i+2])), load(two(c.q[i:i+2])), load(two(x[i:i+2]))
+		r0, r1 := load(a).Add(v0.Mul(q).Add(q0.Mul(v))), load(b).Add(v1.Mul(q).Add(q1.Mul(v)))
+		r0.StoreArray(a)
+		r1.StoreArray(b)
+		load(p).Add(x0.Mul(r0).Add(x1.Mul(r1))).StoreArray(p)
+		sum0, sum1 = sum0.Add(r0.Mul(u)), sum1.Add(r1.Mul(u))
 	}
-	dot := total(sum)
-	for ; i < n; i++ {
-		row[i] -= v[n-1]*q[i] + q[n-1]*v[i]
-		product[i] += x[n-1] * row[i]
-		dot += row[i] * x[i]
-	}
-	return dot
+	return total(sum0), total(sum1)
 }
 
 // Vectors returns the k leading eigenvectors, as orthonormal rows.

@@ -45,6 +45,23 @@ func TestProducts(t *testing.T) {
 	}
 }
 
+func TestGramPartsJoinToTheSameBits(t *testing.T) {
+	random := rand.New(rand.NewPCG(1, 7))
+	for range 60 {
+		a, count, ofColumns := normal(random, 1+random.IntN(40), 1+random.IntN(300)), 1+random.IntN(9), random.IntN(2) == 0
+		g, parts, want := NewGramParts(a, ofColumns, count), make([][]float64, count), Gram(a)
+		for i := range parts {
+			parts[i] = g.Part(i)
+		}
+		if ofColumns {
+			want = GramT(a)
+		}
+		if !mat.Equal(g.Join(parts), want) {
+			t.Fatalf("%d parts of a %d-row matrix differ from the whole", count, a.RawMatrix().Rows)
+		}
+	}
+}
+
 func TestVectors(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 2))
 	for n := 1; n < 35; n++ {

@@ -2,12 +2,6 @@ package linalg
 
 import "gonum.org/v1/gonum/mat"
 
-// Gram returns a·aᵀ, the dot products of the rows of a.
-func Gram(a *mat.Dense) *mat.Dense { return gram(rowsOf(a)) }
-
-// GramT returns aᵀ·a, the dot products of the columns of a.
-func GramT(a *mat.Dense) *mat.Dense { return gram(columnsOf(a)) }
-
 // MulT returns a·bᵀ. a and b must have the same number of columns.
 func MulT(a, b *mat.Dense) *mat.Dense { return cross(rowsOf(a), rowsOf(b)) }
 
@@ -21,7 +15,7 @@ func Mul(a, b *mat.Dense) *mat.Dense {
 	if inner != bRows {
 		panic(mat.ErrShape)
 	}
-	if rows >= 4*tileRows && inner >= 4*tileTurn {
+	if rows >= 4*tileRows && inner >= 8*tileTurn {
 		return cross(rowsOf(a), columnsOf(b)) // enough reuse to pay for packing
 	}
 	dst := mat.NewDense(rows, columns, nil)

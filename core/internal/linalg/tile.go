@@ -11,9 +11,12 @@ import (
 // side by side, a pair at a time, so that nine sums stay in registers.
 const (
 	tileRows  = 3
-	tileTurn  = 8   // columns per turn of the tile's loop
+	tileTurn  = 4   // columns per turn of the tile's loop
 	tileDepth = 256 // columns per packed panel; two panels fit the first cache
 )
+
+// turn holds the first pair of each of three vectors, and then their second pairs.
+type turn [2 * tileRows][2]float64
 
 // vectors is the rows or the columns of a matrix: entry k of vector i is data[i*gap+k*step].
 type vectors struct {
@@ -31,116 +34,117 @@ func columnsOf(a *mat.Dense) vectors {
 	return vectors{raw.Data, raw.Cols, raw.Rows, 1, raw.Stride}
 }
 
+// cut returns vectors from to to-1 of v.
+func (v vectors) cut(from, to int) vectors {
+	v.data, v.count = v.data[from*v.gap:], to-from
+	return v
+}
+
 func roundUp(n, multiple int) int { return (n + multiple - 1) / multiple * multiple }
 
-// panels holds the storage of packed vectors between products.
-var panels = sync.Pool{New: func() any { return new([]float64) }}
-
-// buffer returns room for v's panels, to be put back in the pool.
-func (v vectors) buffer() *[]float64 {
-	buffer, size := panels.Get().(*[]float64), roundUp(v.count, tileRows)*min(tileDepth, roundUp(v.length, tileTurn))
-	*buffer = slices.Grow((*buffer)[:0], size)[:size]
-	return buffer
+// panels is a stretch of some vectors, packed three to a panel.
+type panels struct {
+	turns []turn
+	size  int // of one panel
 }
 
-// pack writes up to tileDepth entries of every vector, from entry start, as
-// panels of tileRows vectors whose length is padded with zeros. It returns a panel's size.
-func (v vectors) pack(dst []float64, start int) int {
+// spare holds the storage of panels between products.
+var spare = sync.Pool{New: func() any { return new(panels) }}
+
+// of returns the panel that holds vector i.
+func (p *panels) of(i int) []turn { return p.turns[i/tileRows*p.size:][:p.size] }
+
+// pack overwrites p with up to tileDepth entries of every vector, from entry start.
+// The last turn and the last panel are filled up with zeros.
+func (p *panels) pack(v vectors, start int) {
 	depth := min(tileDepth, v.length-start)
-	size := tileRows * roundUp(depth, tileTurn)
-	for end := size; end <= len(dst) && depth%tileTurn != 0; end += size {
-		clear(dst[end-tileRows*tileTurn : end])
-	}
-	first := 0
-	for ; v.gap == 1 && first+tileRows <= v.count; first += tileRows {
-		packColumns(dst[first/tileRows*size:], v.data[first+start*v.step:], depth, v.step)
-	}
-	for i := first; i < v.count; i++ {
-		packVector(dst[i/tileRows*size+i%tileRows*2:], v.data[i*v.gap+start*v.step:], depth, v.step)
-	}
-	return size
-}
-
-// packColumns packs a whole panel of three vectors that lie side by side.
-func packColumns(dst, src []float64, n, step int) {
-	type three = *[tileRows]float64
-	k := 0
-	for ; k+4 <= n; k += 4 {
-		rows := src[k*step:]
-		d, a, b, c, e := (*[4 * tileRows]float64)(dst[tileRows*k:]), three(rows), three(rows[step:]), three(rows[2*step:]), three(rows[3*step:])
-		d[0], d[1], d[2], d[3], d[4], d[5] = a[0], b[0], a[1], b[1], a[2], b[2]
-		d[6], d[7], d[8], d[9], d[10], d[11] = c[0], e[0], c[1], e[1], c[2], e[2]
-	}
-	for i := 0; k < n && i < tileRows; i++ {
-		packVector(dst[tileRows*k+2*i:], src[k*step+i:], n-k, step)
-	}
-}
-
-func packVector(dst, src []float64, n, step int) {
-	k := 0
-	for ; step == 1 && k+8 <= n; k += 8 {
-		d, s := (*[20]float64)(dst[tileRows*k:]), block(src[k:])
-		load(two(s[0:])).StoreArray(two(d[0:]))
-		load(two(s[2:])).StoreArray(two(d[6:]))
-		load(two(s[4:])).StoreArray(two(d[12:]))
-		load(two(s[6:])).StoreArray(two(d[18:]))
-	}
-	for ; k+2 <= n; k += 2 {
-		d := two(dst[tileRows*k:])
-		d[0], d[1] = src[k*step], src[(k+1)*step]
-	}
-	if k < n {
-		dst[tileRows*k] = src[k*step]
-	}
-}
-
-func gram(a vectors) *mat.Dense {
-	n := a.count
-	stride := roundUp(n, tileRows)
-	sums, buffer := make([]float64, stride*stride), a.buffer()
-	defer panels.Put(buffer)
-	packed := *buffer
-	for start := 0; start < a.length; start += tileDepth {
-		size := a.pack(packed, start)
-		for i := 0; i < n; i += tileRows {
-			left := packed[i/tileRows*size:][:size]
-			for j := 0; j <= i; j += tileRows {
-				tile(sums[i*stride+j:], stride, left, packed[j/tileRows*size:])
+	p.size = roundUp(depth, tileTurn) / tileTurn
+	total := roundUp(v.count, tileRows) / tileRows * p.size
+	p.turns = slices.Grow(p.turns[:0], total)[:total]
+	for first := 0; first < v.count; first += tileRows {
+		panel, src, count := p.of(first), v.data[first*v.gap+start*v.step:], min(tileRows, v.count-first)
+		done := depth / tileTurn
+		switch {
+		case count == tileRows && v.step == 1:
+			packRows(panel[:done], src, v.gap)
+		case count == tileRows && v.gap == 1:
+			packColumns(panel[:done], src, v.step)
+		default:
+			done = 0
+		}
+		clear(panel[done:])
+		for i := range count {
+			for k := done * tileTurn; k < depth; k++ {
+				panel[k/tileTurn][k%tileTurn/2*tileRows+i][k%2] = src[i*v.gap+k*v.step]
 			}
 		}
 	}
-	g := compact(sums, n, n, stride)
-	for i := range n {
-		for j := range i {
-			sums[j*n+i] = sums[i*n+j]
+}
+
+// packRows fills a panel from three vectors that start gap apart.
+func packRows(panel []turn, src []float64, gap int) {
+	type four = *[tileTurn]float64
+	for k := range panel {
+		at := k * tileTurn
+		t, a, b, c := &panel[k], four(src[at:at+tileTurn]), four(src[at+gap:at+gap+tileTurn]), four(src[at+2*gap:at+2*gap+tileTurn])
+		load(two(a[:])).StoreArray(&t[0])
+		load(two(b[:])).StoreArray(&t[1])
+		load(two(c[:])).StoreArray(&t[2])
+		load(two(a[2:])).StoreArray(&t[3])
+		load(two(b[2:])).StoreArray(&t[4])
+		load(two(c[2:])).StoreArray(&t[5])
+	}
+}
+
+// packColumns fills a panel from three vectors that lie side by side.
+func packColumns(panel []turn, src []float64, step int) {
+	type three = *[tileRows]float64
+	for k := range panel {
+		rows := src[k*tileTurn*step:]
+		t, a, b, c, d := &panel[k], three(rows), three(rows[step:]), three(rows[2*step:]), three(rows[3*step:])
+		t[0][0], t[0][1], t[1][0], t[1][1], t[2][0], t[2][1] = a[0], b[0], a[1], b[1], a[2], b[2]
+		t[3][0], t[3][1], t[4][0], t[4][1], t[5][0], t[5][1] = c[0], d[0], c[1], d[1], c[2], d[2]
+	}
+}
+
+// gramRows returns rows from to to-1 of the products of a with itself, with zeros
+// above the diagonal tiles. A row has as many columns as the last one needs.
+// from must be a multiple of tileRows.
+func gramRows(a vectors, from, to int) *mat.Dense {
+	stride := roundUp(to, tileRows)
+	sums, packed := make([]float64, (stride-from)*stride), spare.Get().(*panels)
+	defer spare.Put(packed)
+	for start := 0; start < a.length; start += tileDepth {
+		packed.pack(a.cut(0, to), start)
+		for i := from; i < to; i += tileRows {
+			left := packed.of(i)
+			for j := 0; j <= i; j += tileRows {
+				tile(sums[(i-from)*stride+j:], stride, left, packed.of(j))
+			}
 		}
 	}
-	return g
+	return compact(sums, to-from, to, stride)
 }
 
 func cross(a, b vectors) *mat.Dense {
 	if a.length != b.length {
 		panic(mat.ErrShape)
 	}
-	stride := roundUp(b.count, tileRows)
-	sums := make([]float64, roundUp(a.count, tileRows)*stride)
 	// b is packed a few vectors at a time, so that they stay in cache.
 	const batch = 16 * tileRows
-	part := b
-	part.count = min(batch, b.count)
-	ofA, ofB := a.buffer(), part.buffer()
-	defer panels.Put(ofA)
-	defer panels.Put(ofB)
-	left, right := *ofA, *ofB
+	stride := roundUp(b.count, tileRows)
+	sums, left, right := make([]float64, roundUp(a.count, tileRows)*stride), spare.Get().(*panels), spare.Get().(*panels)
+	defer spare.Put(left)
+	defer spare.Put(right)
 	for start := 0; start < a.length; start += tileDepth {
-		size := a.pack(left, start)
+		left.pack(a, start)
 		for first := 0; first < b.count; first += batch {
-			part.data, part.count = b.data[first*b.gap:], min(batch, b.count-first)
-			part.pack(right, start)
+			part := b.cut(first, min(first+batch, b.count))
+			right.pack(part, start)
 			for i := 0; i < a.count; i += tileRows {
-				panel := left[i/tileRows*size:][:size]
+				panel := left.of(i)
 				for j := 0; j < part.count; j += tileRows {
-					tile(sums[i*stride+first+j:], stride, panel, right[j/tileRows*size:])
+					tile(sums[i*stride+first+j:], stride, panel, right.of(j))
 				}
 			}
 		}
@@ -157,42 +161,25 @@ func compact(data []float64, rows, columns, stride int) *mat.Dense {
 }
 
 // tile adds the nine dot products of two panels to the 3 × 3 block at dst.
-func tile(dst []float64, stride int, a, b []float64) {
-	const turn = tileRows * tileTurn
-	var c00, c01, c02, c10, c11, c12, c20, c21, c22, b0, b1, b2, u pair
+func tile(dst []float64, stride int, a, b []turn) {
+	var c00, c01, c02, c10, c11, c12, c20, c21, c22 pair
 	b = b[:len(a)]
-	for k := 0; k+turn <= len(a); k += turn {
-		p, q := (*[turn]float64)(a[k:k+turn]), (*[turn]float64)(b[k:k+turn])
-		b0, b1, b2 = load(two(q[0:])), load(two(q[2:])), load(two(q[4:]))
-		u = load(two(p[0:]))
+	for k := range a {
+		p, q := &a[k], &b[k]
+		b0, b1, b2 := load(&q[0]), load(&q[1]), load(&q[2])
+		u := load(&p[0])
 		c00, c01, c02 = c00.Add(u.Mul(b0)), c01.Add(u.Mul(b1)), c02.Add(u.Mul(b2))
-		u = load(two(p[2:]))
+		u = load(&p[1])
 		c10, c11, c12 = c10.Add(u.Mul(b0)), c11.Add(u.Mul(b1)), c12.Add(u.Mul(b2))
-		u = load(two(p[4:]))
+		u = load(&p[2])
 		c20, c21, c22 = c20.Add(u.Mul(b0)), c21.Add(u.Mul(b1)), c22.Add(u.Mul(b2))
 
-		b0, b1, b2 = load(two(q[6:])), load(two(q[8:])), load(two(q[10:]))
-		u = load(two(p[6:]))
+		b0, b1, b2 = load(&q[3]), load(&q[4]), load(&q[5])
+		u = load(&p[3])
 		c00, c01, c02 = c00.Add(u.Mul(b0)), c01.Add(u.Mul(b1)), c02.Add(u.Mul(b2))
-		u = load(two(p[8:]))
+		u = load(&p[4])
 		c10, c11, c12 = c10.Add(u.Mul(b0)), c11.Add(u.Mul(b1)), c12.Add(u.Mul(b2))
-		u = load(two(p[10:]))
-		c20, c21, c22 = c20.Add(u.Mul(b0)), c21.Add(u.Mul(b1)), c22.Add(u.Mul(b2))
-
-		b0, b1, b2 = load(two(q[12:])), load(two(q[14:])), load(two(q[16:]))
-		u = load(two(p[12:]))
-		c00, c01, c02 = c00.Add(u.Mul(b0)), c01.Add(u.Mul(b1)), c02.Add(u.Mul(b2))
-		u = load(two(p[14:]))
-		c10, c11, c12 = c10.Add(u.Mul(b0)), c11.Add(u.Mul(b1)), c12.Add(u.Mul(b2))
-		u = load(two(p[16:]))
-		c20, c21, c22 = c20.Add(u.Mul(b0)), c21.Add(u.Mul(b1)), c22.Add(u.Mul(b2))
-
-		b0, b1, b2 = load(two(q[18:])), load(two(q[20:])), load(two(q[22:]))
-		u = load(two(p[18:]))
-		c00, c01, c02 = c00.Add(u.Mul(b0)), c01.Add(u.Mul(b1)), c02.Add(u.Mul(b2))
-		u = load(two(p[20:]))
-		c10, c11, c12 = c10.Add(u.Mul(b0)), c11.Add(u.Mul(b1)), c12.Add(u.Mul(b2))
-		u = load(two(p[22:]))
+		u = load(&p[5])
 		c20, c21, c22 = c20.Add(u.Mul(b0)), c21.Add(u.Mul(b1)), c22.Add(u.Mul(b2))
 	}
 	r0, r1, r2 := (*[tileRows]float64)(dst), (*[tileRows]float64)(dst[stride:]), (*[tileRows]float64)(dst[2*stride:])

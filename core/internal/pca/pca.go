@@ -13,6 +13,10 @@ import (
 // cubic cost of that exceeds Lanczos iteration's for a few dozen components.
 const denseLimit = 700
 
+// gramLimit is the largest Gram matrix that is formed for that iteration. Past it,
+// forming one costs more than a few hundred products with z and its transpose.
+const gramLimit = 2 * denseLimit
+
 // Spectrum is the singular value decomposition of a matrix, squared, with the
 // vectors left until they are asked for.
 type Spectrum struct {
@@ -25,6 +29,7 @@ type Spectrum struct {
 
 	z       *mat.Dense
 	wide    bool
+	formed  *mat.Dense             // the Gram matrix, if it was given
 	vectors func(k int) *mat.Dense // on the smaller side
 }
 
@@ -32,9 +37,14 @@ type Spectrum struct {
 // keeps and does not change. It finds at least the most leading values; where
 // it iterates, it does so to tolerance times the largest.
 func Decompose(z *mat.Dense, most int, tolerance float64) *Spectrum {
+	return decompose(z, nil, most, tolerance)
+}
+
+// decompose takes the Gram matrix, if it is at hand. A Complete spectrum overwrites it.
+func decompose(z, gram *mat.Dense, most int, tolerance float64) *Spectrum {
 	rows, columns := z.Dims()
 	n := min(rows, columns)
-	s := &Spectrum{z: z, wide: rows < columns, Complete: n <= max(denseLimit, 8*most)}
+	s := &Spectrum{z: z, wide: rows < columns, formed: gram, Complete: n <= max(denseLimit, 8*most)}
 	for i := range rows {
 		s.Total += linalg.Dot(z.RawRowView(i), z.RawRowView(i))
 	}
@@ -52,17 +62,20 @@ func Decompose(z *mat.Dense, most int, tolerance float64) *Spectrum {
 }
 
 func (s *Spectrum) gram() *mat.Dense {
-	if s.wide {
+	switch {
+	case s.formed != nil:
+		return s.formed
+	case s.wide:
 		return linalg.Gram(s.z)
+	default:
+		return linalg.GramT(s.z)
 	}
-	return linalg.GramT(s.z)
 }
 
-// operator multiplies by the Gram matrix, which it forms only while that costs
-// less than a few hundred products with z and its transpose.
+// operator multiplies by the Gram matrix.
 func (s *Spectrum) operator(n int) func(*mat.Dense) *mat.Dense {
 	switch {
-	case n <= 2*denseLimit:
+	case n <= gramLimit:
 		g := s.gram()
 		return func(x *mat.Dense) *mat.Dense { return linalg.MulT(x, g) }
 	case s.wide:
@@ -85,27 +98,41 @@ func (s *Spectrum) Rank() int {
 // Patterns returns the k leading right singular vectors as unit rows, each with
 // its largest entry positive. Rows past the rank are zero.
 func (s *Spectrum) Patterns(k int) *mat.Dense {
-	patterns := s.vectors(k)
-	if s.wide {
-		patterns = linalg.Mul(patterns, s.z)
+	patterns, _ := s.factors(k)
+	return patterns
+}
+
+// factors returns the patterns and, if z is wide, their series of scores as rows.
+func (s *Spectrum) factors(k int) (patterns, series *mat.Dense) {
+	if patterns = s.vectors(k); s.wide {
+		series, patterns = patterns, linalg.Mul(patterns, s.z)
 	}
 	rank := s.Rank()
 	for i := range k {
-		row := patterns.RawRowView(i)
-		if i >= rank {
+		row, length := patterns.RawRowView(i), 0.0
+		if i < rank {
+			length = signedLength(row)
+			linalg.Scale(row, 1/length)
+		} else {
 			clear(row)
-			continue
 		}
-		largest := 0.0
-		for _, v := range row {
-			// The margin lets the first of two equal entries win on any machine.
-			if math.Abs(v) > math.Abs(largest)*(1+1e-9) {
-				largest = v
-			}
+		if s.wide {
+			linalg.Scale(series.RawRowView(i), length)
 		}
-		linalg.Scale(row, math.Copysign(1/math.Sqrt(linalg.Dot(row, row)), largest))
 	}
-	return patterns
+	return patterns, series
+}
+
+// signedLength returns the length of x, with the sign of its largest entry.
+func signedLength(x []float64) float64 {
+	largest := 0.0
+	for _, v := range x {
+		// The margin lets the first of two equal entries win on any machine.
+		if math.Abs(v) > math.Abs(largest)*(1+1e-9) {
+			largest = v
+		}
+	}
+	return math.Copysign(math.Sqrt(linalg.Dot(x, x)), largest)
 }
 
 // Mode says which side of a steps × cells matrix holds the variables.

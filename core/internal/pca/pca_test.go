@@ -33,10 +33,30 @@ func TestAgainstPrcomp(t *testing.T) {
 			step, j := float64(row+1), float64(column+1)
 			return math.Sin(step*j/3+j*j)*j + step/4
 		}, z)
-		a := Analyze(z, Options{Mode: c.mode, Standardize: c.standardize, Components: 3})
-		got := []float64{a.Eigenvalues[0], a.Eigenvalues[1], a.Eigenvalues[2], a.Patterns.At(1, 0), a.Patterns.At(1, 5), a.Scores.At(0, 1), a.Scores.At(8, 1)}
+		a, err := Analyze(t.Context(), z, Options{Mode: c.mode, Standardize: c.standardize, Components: 3})
+		if err != nil {
+			t.Fatal(err)
+		}
+		got := []float64{a.Eigenvalues[0], a.Eigenvalues[1], a.Eigenvalues[2], a.Patterns.At(1, 0), a.Patterns.At(1, 5), a.Scores.At(1, 0), a.Scores.At(1, 8)}
 		if !floats.EqualApprox(got, c.want, 1e-10) {
 			t.Errorf("%s mode, standardize %v: got %v, want %v", c.mode, c.standardize, got, c.want)
+		}
+	}
+}
+
+func TestAllTheComponentsRebuildTheMatrix(t *testing.T) {
+	random := rand.New(rand.NewPCG(1, 9))
+	for i := range 40 {
+		steps, cells, mode := 2+random.IntN(15), 2+random.IntN(15), []Mode{S, T}[i%2]
+		z := mat.NewDense(steps, cells, nil)
+		z.Apply(func(int, int, float64) float64 { return random.NormFloat64() }, z)
+		a, err := Analyze(t.Context(), z, Options{Mode: mode, Components: min(steps, cells)})
+		if err != nil {
+			t.Fatal(err)
+		}
+		var rebuilt mat.Dense
+		if rebuilt.Mul(a.Scores.T(), a.Patterns); !mat.EqualApprox(&rebuilt, z, 1e-10) {
+			t.Errorf("%s mode, %d × %d: the scores times the patterns are not the centred matrix", mode, steps, cells)
 		}
 	}
 }

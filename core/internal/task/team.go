@@ -30,6 +30,14 @@ func WithTeam(ctx context.Context, team Team) context.Context {
 // Alone returns a context whose Gathers are not shared, and leave the team for a later one.
 func Alone(ctx context.Context) context.Context { return WithTeam(ctx, Team{}) }
 
+// Workers returns the number of workers that will share the next Gather.
+func Workers(ctx context.Context) int {
+	if team, _ := ctx.Value(teamKey{}).(*Team); team != nil {
+		return max(1, team.Size)
+	}
+	return 1
+}
+
 // Gather runs tasks 0 to n-1 and returns their results in that order, whatever
 // the number of workers. A task must depend on its index alone. Task 0 runs on
 // the leader, so it alone may also keep results in variables of its caller; it
