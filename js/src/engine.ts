@@ -3,7 +3,7 @@
 import { compileWasm } from "./compile.js";
 import { asRastercastError, RastercastError } from "./error.js";
 import { prepareSources } from "./files/main.js";
-import { type CheckedCube, cubeOf, cubeOrForecastOf, seriesOf } from "./input.js";
+import { cubeOf, cubeOrForecastOf, seriesOf } from "./input.js";
 import type { Order } from "./job.js";
 import { builtin, isNode } from "./node.js";
 import { engineOptionsOf, splitOptions } from "./options.js";
