@@ -13,6 +13,7 @@ import (
 )
 
 func main() {
+	paceCollector(mostPercent)
 	// serve(request, resolve, reject) lives as long as the worker.
 	js.Global().Call("rastercastReady", js.FuncOf(func(_ js.Value, args []js.Value) any {
 		// A callback must not block, and a call may wait on a promise.
@@ -33,7 +34,6 @@ func serve(request, resolve, reject js.Value) {
 			reject.Invoke(errorToJS("internal", fmt.Sprintf("a value could not cross into or out of WebAssembly (%v): please report it", cause)))
 		}
 	}()
-	paceCollector(request.Get("bytes").Int())
 	result, failure := bridge.Call(context.Background(), requestOf(request))
 	if failure != nil {
 		reject.Invoke(errorToJS(string(failure.Code), failure.Message))

@@ -3,27 +3,33 @@
 package main
 
 // Wasm memory never shrinks, so the heap must not double between collections as
-// it does by default. It holds few pointers, which makes a collection cheap at
-// any size.
+// it does by default. Nor need it: a collection takes time only for the part
+// that holds pointers, and most of this heap is numbers.
+//
+// js/src/runtime.ts makes collections stop the world. With one thread and no
+// preemption, a concurrent one would get no turns while the heap grew.
 
 import (
 	"runtime"
 	"runtime/debug"
+	"runtime/metrics"
 )
 
-// largeInput is the size in bytes from which a call's memory matters more than its time.
-const largeInput = 32 << 20
+const (
+	// leastRoom is how many bytes may be allocated between two collections of a
+	// heap without pointers, which take about a millisecond.
+	leastRoom = 8 << 20
+	// mostPercent is the limit for a small heap, which Go lets reach that share of 4 MB.
+	mostPercent = 300
+)
 
-// ballast is never touched, and so never resident. It keeps a small heap from
-// being collected all the time.
-var ballast = make([]byte, 64<<20)
-
-// paceCollector sets how far the heap may grow between the collections of a call.
-func paceCollector(inputBytes int) {
-	percent := 15
-	if inputBytes >= largeInput {
-		percent = 1
-	}
+// paceCollector sets how far the heap may grow, now and after every collection.
+func paceCollector(percent int) {
 	debug.SetGCPercent(percent)
-	runtime.KeepAlive(ballast)
+	runtime.SetFinalizer(new(*int), func(**int) {
+		samples := []metrics.Sample{{Name: "/gc/heap/live:bytes"}, {Name: "/gc/scan/heap:bytes"}}
+		metrics.Read(samples)
+		live, withPointers := samples[0].Value.Uint64(), samples[1].Value.Uint64()
+		paceCollector(int(min(max(1, 100*(leastRoom+withPointers)/live), mostPercent)))
+	})
 }

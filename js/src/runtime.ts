@@ -2,7 +2,7 @@
 
 import "#wasm-exec";
 import { asRastercastError } from "./error.js";
-import { buffersOf, type Call, type Share } from "./protocol.js";
+import type { Call, Share } from "./protocol.js";
 
 export interface Request extends Call {
   progress(stage: string, fraction: number): void;
@@ -17,12 +17,7 @@ export interface Runtime {
   isFit(): boolean;
 }
 
-/** `bytes` is the size of the arrays in the request's data. */
-type Serve = (
-  request: Request & { bytes: number },
-  resolve: (result: unknown) => void,
-  reject: (error: unknown) => void,
-) => void;
+type Serve = (request: Request, resolve: (result: unknown) => void, reject: (error: unknown) => void) => void;
 
 declare class Go {
   env: Record<string, string>;
@@ -33,9 +28,9 @@ declare class Go {
 }
 
 /** Go takes memory half a megabyte at a time, and V8 collects garbage at each step. Unused pages cost nothing. */
-const RESERVED_MEMORY = 192 * 2 ** 20;
+const RESERVED_MEMORY = 128 * 2 ** 20;
 const PAGE_SIZE = 2 ** 16;
-const LARGE_MEMORY = 320 * 2 ** 20;
+const LARGE_MEMORY = 256 * 2 ** 20;
 
 export async function startRuntime(module: WebAssembly.Module): Promise<Runtime> {
   const pending = new Set<(error: unknown) => void>();
@@ -55,9 +50,7 @@ export async function startRuntime(module: WebAssembly.Module): Promise<Runtime>
       }
     }
   })();
-  // With one thread and no preemption, a concurrent collection would get no turns while the heap grew without bound.
-  // There is none until a call sets the pace.
-  go.env = { GODEBUG: "gcstoptheworld=2", GOGC: "off" };
+  go.env = { GODEBUG: "gcstoptheworld=2" }; // wasm/memory.go says why
   const lastWords = captureOutput();
   go.exit = () => die(new Error(lastWords()));
 
@@ -77,12 +70,11 @@ export async function startRuntime(module: WebAssembly.Module): Promise<Runtime>
   return {
     call(request) {
       if (death) return Promise.reject(death);
-      const bytes = buffersOf(request.data).reduce((sum, buffer) => sum + buffer.byteLength, 0);
       let fail: (error: unknown) => void;
       return new Promise((resolve, reject) => {
         fail = reject;
         pending.add(reject);
-        serve({ ...request, bytes }, resolve, reject);
+        serve(request, resolve, reject);
       }).finally(() => pending.delete(fail));
     },
     isFit: () => !death && memory.buffer.byteLength < LARGE_MEMORY,
