@@ -10,6 +10,8 @@ import { loadPeers } from "../peers/index.mjs";
 import { racesOf } from "./races.mjs";
 
 const MSTL_WASM = "bench/peers/node_modules/@bsull/augurs/mstl_bg.wasm";
+/** The browser is still starting processes just after it opens a page, which is no library's cost. */
+const SETTLE_MS = 1000;
 const LIBRARIES = { rastercast: "dist/index.js", pyodide: "bench/peers/node_modules/pyodide/pyodide.mjs" };
 
 /** Evaluates an expression in a new Node process. Returns its value, and the process's peak memory in bytes. */
@@ -56,6 +58,7 @@ export async function chromiumHost(cube) {
     const page = await browser.newPage();
     try {
       await page.goto(server.url);
+      await page.waitForTimeout(SETTLE_MS);
       return await inspect(await page.evaluate(work, argument));
     } finally {
       await page.close();

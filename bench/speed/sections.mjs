@@ -108,7 +108,7 @@ export const sections = {
   start: ({ hosts }) =>
     inEachHost(hosts, async ({ name, coldStart }) => {
       const [us, peer] = [[], []];
-      for (let round = 0; round < 3; round++) {
+      for (let round = 0; round < 7; round++) {
         us.push(await coldStart("rastercast"));
         peer.push(await coldStart("pyodide"));
       }

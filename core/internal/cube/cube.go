@@ -81,15 +81,8 @@ func ReadStep(dst []float64, c *Cube, step int) {
 		copy(dst, c.Float64[step*n:(step+1)*n])
 		return
 	}
-	// Unrolled, since every pass over a cube comes through here and a turn of a loop is dear in wasm.
-	src, i := c.Float32[step*n:][:n], 0
-	for ; i+8 <= n; i += 8 {
-		d, s := (*[8]float64)(dst[i:i+8]), (*[8]float32)(src[i:i+8])
-		d[0], d[1], d[2], d[3] = float64(s[0]), float64(s[1]), float64(s[2]), float64(s[3])
-		d[4], d[5], d[6], d[7] = float64(s[4]), float64(s[5]), float64(s[6]), float64(s[7])
-	}
-	for ; i < n; i++ {
-		dst[i] = float64(src[i])
+	for i, v := range c.Float32[step*n:][:n] {
+		dst[i] = float64(v)
 	}
 }
 

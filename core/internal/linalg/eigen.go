@@ -124,12 +124,11 @@ func (c change) sweep(upper, lower, x, product []float64, v0, v1, q0, q1, x0, x1
 	upper, lower, x, product, c.v, c.q = upper[:n:n], lower[:n:n], x[:n:n], product[:n:n], c.v[:n:n], c.q[:n:n]
 	var sum0, sum1 pair
 	for i := 0; i < n-1; i += 2 {
-		a, b, p := two(upper[i:i+2]), two(lower[i:i+2]), two(product[i:i+2])
-		v, q, u := load(two(c.v[i:i+2])), load(two(c.q[i:i+2])), load(two(x[i:i+2]))
-		r0, r1 := load(a).Add(v0.Mul(q).Add(q0.Mul(v))), load(b).Add(v1.Mul(q).Add(q1.Mul(v)))
-		r0.StoreArray(a)
-		r1.StoreArray(b)
-		load(p).Add(x0.Mul(r0).Add(x1.Mul(r1))).StoreArray(p)
+		v, q, u := at(c.v, i), at(c.q, i), at(x, i)
+		r0, r1 := at(upper, i).Add(v0.Mul(q).Add(q0.Mul(v))), at(lower, i).Add(v1.Mul(q).Add(q1.Mul(v)))
+		put(upper, i, r0)
+		put(lower, i, r1)
+		put(product, i, at(product, i).Add(x0.Mul(r0).Add(x1.Mul(r1))))
 		sum0, sum1 = sum0.Add(r0.Mul(u)), sum1.Add(r1.Mul(u))
 	}
 	return total(sum0), total(sum1)
@@ -199,17 +198,17 @@ type eliminated struct {
 }
 
 func (s shiftedSolver) factor(diagonal, beside []float64, shift float64) {
-	at := func(i int) float64 {
+	besideAt := func(i int) float64 {
 		if i < len(beside) {
 			return beside[i]
 		}
 		return 0
 	}
-	top := eliminated{pivot: diagonal[0] - shift, next: at(0)}
+	top := eliminated{pivot: diagonal[0] - shift, next: besideAt(0)}
 	for i := range s.rows {
 		var bottom eliminated
 		if i < len(beside) {
-			bottom = eliminated{pivot: beside[i], next: diagonal[i+1] - shift, after: at(i + 1)}
+			bottom = eliminated{pivot: beside[i], next: diagonal[i+1] - shift, after: besideAt(i + 1)}
 		}
 		if math.Abs(top.pivot) < epsilon {
 			top.pivot = math.Copysign(epsilon, top.pivot)

@@ -10,6 +10,8 @@ func load(p *[2]float64) pair { return pair{p[0], p[1]} }
 
 func splat(v float64) pair { return pair{v, v} }
 
+func lane(p pair) float64 { return p.lo }
+
 func total(p pair) float64 { return p.lo + p.hi }
 
 func (p pair) Add(q pair) pair { return pair{p.lo + q.lo, p.hi + q.hi} }

@@ -30,7 +30,7 @@ func AddRows(dst, weights []float64, b *mat.Dense) {
 	raw := b.RawMatrix()
 	k := 0
 	for ; k+4 <= len(weights); k += 4 {
-		axpy4(dst, (*[4]float64)(weights[k:]), raw.Data[k*raw.Stride:], raw.Stride)
+		axpy4(dst, raw.Data[k*raw.Stride:], raw.Stride, splat(weights[k]), splat(weights[k+1]), splat(weights[k+2]), splat(weights[k+3]))
 	}
 	for ; k < len(weights); k++ {
 		Axpy(dst, weights[k], raw.Data[k*raw.Stride:])

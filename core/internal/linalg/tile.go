@@ -61,8 +61,8 @@ func (p *panels) pack(v vectors, start int) {
 	p.size = roundUp(depth, tileTurn) / tileTurn
 	total := roundUp(v.count, tileRows) / tileRows * p.size
 	p.turns = slices.Grow(p.turns[:0], total)[:total]
-	for first := 0; first < v.count; first += tileRows {
-		panel, src, count := p.of(first), v.data[first*v.gap+start*v.step:], min(tileRows, v.count-first)
+	for top := 0; top < v.count; top += tileRows {
+		panel, src, count := p.of(top), v.data[top*v.gap+start*v.step:], min(tileRows, v.count-top)
 		done := depth / tileTurn
 		switch {
 		case count == tileRows && v.step == 1:
@@ -85,8 +85,8 @@ func (p *panels) pack(v vectors, start int) {
 func packRows(panel []turn, src []float64, gap int) {
 	type four = *[tileTurn]float64
 	for k := range panel {
-		at := k * tileTurn
-		t, a, b, c := &panel[k], four(src[at:at+tileTurn]), four(src[at+gap:at+gap+tileTurn]), four(src[at+2*gap:at+2*gap+tileTurn])
+		i := k * tileTurn
+		t, a, b, c := &panel[k], four(src[i:i+tileTurn]), four(src[i+gap:i+gap+tileTurn]), four(src[i+2*gap:i+2*gap+tileTurn])
 		load(two(a[:])).StoreArray(&t[0])
 		load(two(b[:])).StoreArray(&t[1])
 		load(two(c[:])).StoreArray(&t[2])

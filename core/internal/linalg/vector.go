@@ -2,30 +2,29 @@
 // matrix products, Cholesky and the leading eigenpairs of a symmetric matrix.
 // They use wasm SIMD when built with GOEXPERIMENT=simd.
 //
-// Go's wasm back end pays for every loop turn and bounds check, so the loops
-// work on fixed-size blocks and are unrolled by hand.
+// A loop first cuts its slices to one length and capacity, which leaves the
+// compiler one bounds check a turn.
 package linalg
 
 // two is the view of a slice that a pair is loaded from or stored to.
 type two = *[2]float64
 
-// block is the view of a slice that one turn of a vector loop works on.
-type block = *[8]float64
+// at loads entries i and i+1.
+func at(x []float64, i int) pair { return load(two(x[i : i+2])) }
+
+// put stores p in entries i and i+1.
+func put(x []float64, i int, p pair) { p.StoreArray(two(x[i : i+2])) }
 
 // Dot returns the sum of x[i]*y[i]. y must be at least as long as x.
 func Dot(x, y []float64) float64 {
-	y = y[:len(x)]
+	n := len(x)
+	x, y = x[:n:n], y[:n:n]
 	var s0, s1 pair
-	i := 0
-	for ; i+8 <= len(x); i += 8 {
-		a, b := block(x[i:i+8]), block(y[i:i+8])
-		s0 = s0.Add(load(two(a[0:])).Mul(load(two(b[0:]))))
-		s1 = s1.Add(load(two(a[2:])).Mul(load(two(b[2:]))))
-		s0 = s0.Add(load(two(a[4:])).Mul(load(two(b[4:]))))
-		s1 = s1.Add(load(two(a[6:])).Mul(load(two(b[6:]))))
+	for i := 0; i < n-3; i += 4 {
+		s0, s1 = s0.Add(at(x, i).Mul(at(y, i))), s1.Add(at(x, i+2).Mul(at(y, i+2)))
 	}
 	sum := total(s0.Add(s1))
-	for ; i < len(x); i++ {
+	for i := n &^ 3; i < n; i++ {
 		sum += x[i] * y[i]
 	}
 	return sum
@@ -33,72 +32,50 @@ func Dot(x, y []float64) float64 {
 
 // Axpy adds alpha*x to dst. x must be at least as long as dst.
 func Axpy(dst []float64, alpha float64, x []float64) {
-	x = x[:len(dst)]
-	a := splat(alpha)
-	i := 0
-	for ; i+8 <= len(dst); i += 8 {
-		d, u := block(dst[i:i+8]), block(x[i:i+8])
-		load(two(d[0:])).Add(a.Mul(load(two(u[0:])))).StoreArray(two(d[0:]))
-		load(two(d[2:])).Add(a.Mul(load(two(u[2:])))).StoreArray(two(d[2:]))
-		load(two(d[4:])).Add(a.Mul(load(two(u[4:])))).StoreArray(two(d[4:]))
-		load(two(d[6:])).Add(a.Mul(load(two(u[6:])))).StoreArray(two(d[6:]))
+	n := len(dst)
+	dst, x = dst[:n:n], x[:n:n]
+	for i := 0; i < n-1; i += 2 {
+		put(dst, i, at(dst, i).Add(splat(alpha).Mul(at(x, i))))
 	}
-	for ; i < len(dst); i++ {
-		dst[i] += alpha * x[i]
+	if n%2 == 1 {
+		dst[n-1] += alpha * x[n-1]
 	}
 }
 
 // AddProduct adds x[i]*y[i] to each dst[i].
 func AddProduct(dst, x, y []float64) {
-	x, y = x[:len(dst)], y[:len(dst)]
-	i := 0
-	for ; i+8 <= len(dst); i += 8 {
-		d, u, v := block(dst[i:i+8]), block(x[i:i+8]), block(y[i:i+8])
-		load(two(d[0:])).Add(load(two(u[0:])).Mul(load(two(v[0:])))).StoreArray(two(d[0:]))
-		load(two(d[2:])).Add(load(two(u[2:])).Mul(load(two(v[2:])))).StoreArray(two(d[2:]))
-		load(two(d[4:])).Add(load(two(u[4:])).Mul(load(two(v[4:])))).StoreArray(two(d[4:]))
-		load(two(d[6:])).Add(load(two(u[6:])).Mul(load(two(v[6:])))).StoreArray(two(d[6:]))
+	n := len(dst)
+	dst, x, y = dst[:n:n], x[:n:n], y[:n:n]
+	for i := 0; i < n-1; i += 2 {
+		put(dst, i, at(dst, i).Add(at(x, i).Mul(at(y, i))))
 	}
-	for ; i < len(dst); i++ {
-		dst[i] += x[i] * y[i]
+	if n%2 == 1 {
+		dst[n-1] += x[n-1] * y[n-1]
 	}
 }
 
 // Scale multiplies x by alpha.
 func Scale(x []float64, alpha float64) {
-	a := splat(alpha)
-	i := 0
-	for ; i+8 <= len(x); i += 8 {
-		d := block(x[i : i+8])
-		a.Mul(load(two(d[0:]))).StoreArray(two(d[0:]))
-		a.Mul(load(two(d[2:]))).StoreArray(two(d[2:]))
-		a.Mul(load(two(d[4:]))).StoreArray(two(d[4:]))
-		a.Mul(load(two(d[6:]))).StoreArray(two(d[6:]))
+	n := len(x)
+	x = x[:n:n]
+	for i := 0; i < n-1; i += 2 {
+		put(x, i, splat(alpha).Mul(at(x, i)))
 	}
-	for ; i < len(x); i++ {
-		x[i] *= alpha
+	if n%2 == 1 {
+		x[n-1] *= alpha
 	}
 }
 
 // axpy4 adds to dst four rows, which start stride apart in rows, times the weights.
-func axpy4(dst []float64, weights *[4]float64, rows []float64, stride int) {
+// Those come as pairs, or Go would splat them on every turn.
+func axpy4(dst, rows []float64, stride int, w0, w1, w2, w3 pair) {
 	n := len(dst)
-	r0, r1, r2, r3 := rows[:n], rows[stride:][:n], rows[2*stride:][:n], rows[3*stride:][:n]
-	w0, w1, w2, w3 := splat(weights[0]), splat(weights[1]), splat(weights[2]), splat(weights[3])
-	i := 0
-	for ; i+8 <= n; i += 8 {
-		d, a, b, c, e := block(dst[i:i+8]), block(r0[i:i+8]), block(r1[i:i+8]), block(r2[i:i+8]), block(r3[i:i+8])
-		load(two(d[0:])).Add(w0.Mul(load(two(a[0:])))).Add(w1.Mul(load(two(b[0:])))).
-			Add(w2.Mul(load(two(c[0:])))).Add(w3.Mul(load(two(e[0:])))).StoreArray(two(d[0:]))
-		load(two(d[2:])).Add(w0.Mul(load(two(a[2:])))).Add(w1.Mul(load(two(b[2:])))).
-			Add(w2.Mul(load(two(c[2:])))).Add(w3.Mul(load(two(e[2:])))).StoreArray(two(d[2:]))
-		load(two(d[4:])).Add(w0.Mul(load(two(a[4:])))).Add(w1.Mul(load(two(b[4:])))).
-			Add(w2.Mul(load(two(c[4:])))).Add(w3.Mul(load(two(e[4:])))).StoreArray(two(d[4:]))
-		load(two(d[6:])).Add(w0.Mul(load(two(a[6:])))).Add(w1.Mul(load(two(b[6:])))).
-			Add(w2.Mul(load(two(c[6:])))).Add(w3.Mul(load(two(e[6:])))).StoreArray(two(d[6:]))
+	dst, a, b, c, d := dst[:n:n], rows[:n:n], rows[stride:][:n:n], rows[2*stride:][:n:n], rows[3*stride:][:n:n]
+	for i := 0; i < n-1; i += 2 {
+		put(dst, i, at(dst, i).Add(w0.Mul(at(a, i))).Add(w1.Mul(at(b, i))).Add(w2.Mul(at(c, i))).Add(w3.Mul(at(d, i))))
 	}
-	for ; i < n; i++ {
-		dst[i] = dst[i] + weights[0]*r0[i] + weights[1]*r1[i] + weights[2]*r2[i] + weights[3]*r3[i]
+	if i := n - 1; n%2 == 1 {
+		dst[i] = dst[i] + lane(w0)*a[i] + lane(w1)*b[i] + lane(w2)*c[i] + lane(w3)*d[i]
 	}
 }
 
