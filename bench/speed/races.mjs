@@ -4,7 +4,7 @@
 import { field, jittered, monthlySeries, rowsOf } from "./data.mjs";
 
 export const COMPONENTS = 25;
-const ROUNDS = 7;
+const ROUNDS = 15;
 /** For work that takes seconds. */
 const FEW_ROUNDS = 3;
 const WARM_UP = 2;
@@ -13,17 +13,21 @@ const LONG_WARM_UP = 20;
 
 export const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 
-/** Times `work` on the inputs of seeds 0 onwards, after `warmUp` calls on others. */
-async function measure(input, work, { rounds = ROUNDS, warmUp = WARM_UP } = {}) {
-  const runs = [];
+/** Times each work on the inputs of seeds 0 onwards, after `warmUp` calls on others. They take turns, so that they meet the same load. */
+async function measureEach(input, works, { rounds = ROUNDS, warmUp = WARM_UP } = {}) {
+  const runs = works.map(() => []);
   for (let seed = -warmUp; seed < rounds; seed++) {
-    const data = input(seed);
-    const start = performance.now();
-    const answer = await work(data);
-    if (seed >= 0) runs.push({ answer, ms: performance.now() - start });
+    for (const [i, work] of works.entries()) {
+      const data = input(seed);
+      const start = performance.now();
+      const answer = await work(data);
+      if (seed >= 0) runs[i].push({ ms: performance.now() - start, answer: Array.from(answer) });
+    }
   }
-  return { ms: median(runs.map(({ ms }) => ms)), answers: runs.map(({ answer }) => Array.from(answer)) };
+  return runs.map((own) => ({ ms: median(own.map(({ ms }) => ms)), answers: own.map(({ answer }) => answer) }));
 }
+
+const measure = async (input, work, options) => (await measureEach(input, [work], options))[0];
 
 /** The answers of the rounds that both ran must be within `tolerance`, as a root mean square. */
 export function checkAgreement(what, ours, theirs, tolerance) {
@@ -35,7 +39,7 @@ export function checkAgreement(what, ours, theirs, tolerance) {
 
 async function seriesRace(name, warmUp, ours, theirs) {
   const input = (seed) => monthlySeries(360, seed);
-  const [us, peer] = [await measure(input, ours, { warmUp }), await measure(input, theirs, { warmUp })];
+  const [us, peer] = await measureEach(input, [ours, theirs], { warmUp });
   // The libraries choose different models. Ours must be within twice the noise of what follows, and within half
   // the cycle's amplitude of theirs, which a forecast that missed the cycle would not be.
   const futures = us.answers.map((_, seed) => monthlySeries(372, seed).slice(360));
@@ -53,16 +57,8 @@ export function racesOf(createEngine, cube, peers) {
   };
   const forecast = (engine, options) =>
     measure(input, async (data) => (await engine.forecast(data, options)).mean.values);
-  const backtest = (engine) =>
-    measure(
-      input,
-      async (data) =>
-        (await engine.backtest(data, { models: ["auto"], origins: 12 })).results.map(({ overall }) => overall.rmse),
-      {
-        rounds: FEW_ROUNDS,
-        warmUp: 0,
-      },
-    );
+  const backtest = (engine) => async (data) =>
+    (await engine.backtest(data, { models: ["auto"], origins: 12 })).results.map(({ overall }) => overall.rmse);
 
   return {
     raster: () =>
@@ -97,7 +93,9 @@ export function racesOf(createEngine, cube, peers) {
       })),
 
     async backtest() {
-      const [us, peer] = [await withEngine(2, backtest), await withEngine(1, backtest)];
+      const [us, peer] = await withEngine(2, (two) =>
+        withEngine(1, (one) => measureEach(input, [backtest(two), backtest(one)], { rounds: FEW_ROUNDS, warmUp: 1 })),
+      );
       checkAgreement("backtest", us.answers, peer.answers, 0);
       return { us: us.ms, peer: peer.ms };
     },

@@ -26,7 +26,7 @@ const cube = (data: unknown, team: Order["team"]): Input => {
   const checked = cubeOf(data);
   const size = checked.values.length;
   if (size > LARGE_CUBE) return { ...copied(checked), large: true };
-  return { ...copied(checked), team: team === "all" && size < TINY_CUBE ? "running" : team };
+  return { ...copied(checked), team: team !== "none" && size < TINY_CUBE ? "running" : team };
 };
 const ownCube = (data: unknown) => cube(data, "none");
 const sharedCube = (data: unknown) => cube(data, "all");
@@ -60,8 +60,8 @@ export async function createEngine(options?: EngineOptions): Promise<Engine> {
     anomalies: method("anomalies", ownCube),
     forecast: method("forecast", sharedCube),
     backtest: method("backtest", sharedCube),
-    // Starting a worker would take longer than its share.
-    pca: method("pca", (data) => cube(data, "running")),
+    // A worker takes longer to start than to do its share.
+    pca: method("pca", (data) => cube(data, "next")),
     modwt: method("modwt", series),
     dwt: method("dwt", series),
     arnn: method("arnn", series),

@@ -10,8 +10,8 @@ import type { Control } from "./types.js";
 export interface Order extends Call, Control {
   /** Whether `data` is the engine's own copy, which may then be transferred. */
   owned: boolean;
-  /** "running" shares the work among the idle workers; "all" also starts more. */
-  team: "none" | "running" | "all";
+  /** "running" shares the work among the idle workers; "all" also starts more, and "next" does so for the next call. */
+  team: "none" | "running" | "next" | "all";
   /** Whether the call needs the memory that idle workers hold more than a later call needs them ready. */
   large?: boolean;
 }

@@ -72,6 +72,7 @@ export class Pool {
     const team = this.#idle().slice(0, wanted === "none" ? 1 : undefined);
     try {
       while (team.length === 0 || (wanted === "all" && this.#slots.size < this.size)) team.push(this.#addSlot());
+      while (wanted === "next" && this.#slots.size < this.size) this.#addSlot();
     } catch (error) {
       if (team.length === 0) return job.fail(asRastercastError(error));
     }
