@@ -58,7 +58,7 @@ func Backtest(ctx context.Context, c *Cube, o BacktestOptions) (*BacktestResult,
 	if err != nil {
 		return nil, err
 	}
-	tallies, err := task.Gather(ctx, "Forecasting from the past", len(b.Origins), b.tallyOrigin)
+	tallies, err := task.GatherLong(ctx, "Forecasting from the past", len(b.Origins), b.tallyOrigin)
 	if err != nil {
 		return nil, err
 	}

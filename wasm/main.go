@@ -54,6 +54,12 @@ func requestOf(request js.Value) bridge.Request {
 	if team := request.Get("team"); team.Truthy() {
 		r.Rank, r.Size = team.Get("rank").Int(), team.Get("size").Int()
 		r.Exchange = exchangeOf(funcToGo(team.Get("exchange")))
+		claim := funcToGo(team.Get("claim"))
+		r.Claim = func() (int, error) {
+			reply, err := claim()
+			turn, _ := reply.(float64)
+			return int(turn), err
+		}
 	}
 	if copied := request.Get("copied"); copied.Truthy() {
 		copied.Invoke()

@@ -32,6 +32,8 @@ type Request struct {
 	// request. With Size below 2 it works alone.
 	Rank, Size int
 	Exchange   func(own [][]float64) ([][][]float64, error)
+	// Claim returns 0, 1, 2 … to whichever of them asks next. Without it, each has a fixed share.
+	Claim func() (int, error)
 }
 
 // Failure is an error as JavaScript sees it. A Func may return one to keep its code.
@@ -74,7 +76,7 @@ func Call(ctx context.Context, r Request) (result any, failure *Failure) {
 		}
 	}()
 	ctx = task.WithProgress(ctx, r.Progress)
-	ctx = task.WithTeam(ctx, task.Team{Rank: r.Rank, Size: r.Size, Exchange: r.Exchange})
+	ctx = task.WithTeam(ctx, task.Team{Rank: r.Rank, Size: r.Size, Exchange: r.Exchange, Claim: r.Claim})
 
 	run, ok := methods[r.Method]
 	if !ok {

@@ -16,6 +16,8 @@ export interface Order extends Call, Control {
   large?: boolean;
 }
 
+const NO_MORE_TURNS = 2 ** 30;
+
 export class Job {
   readonly answer: Promise<unknown>;
   settled = false;
@@ -24,6 +26,7 @@ export class Job {
   #team: Thread[] = [];
   #shares = new Map<number, Share>();
   #fraction = 0;
+  #turns = 0;
 
   constructor(readonly order: Order) {
     this.answer = new Promise((resolve, reject) => {
@@ -67,23 +70,25 @@ export class Job {
     }
   }
 
+  /** Answers a worker that is free for another task. */
+  countOut(to: Thread) {
+    to.post({ type: "turn", turn: this.settled ? NO_MORE_TURNS : this.#turns++ });
+  }
+
   /** Takes a follower's share, and passes them all to the leader once the last has come. */
-  handIn(from: Thread, share: Share) {
-    if (this.settled) return;
-    this.#shares.set(this.#team.indexOf(from), share);
+  #handIn(rank: number, share: Share | null) {
+    // A call with nothing to share out ends without a share. The leader must then not wait for one.
+    if (!share) return this.#team[0].post({ type: "shares", shares: null });
+    this.#shares.set(rank, share);
     if (this.#shares.size < this.#team.length - 1) return;
     const shares = [...this.#shares].sort(([a], [b]) => a - b).map(([, each]) => each);
     this.#team[0].post({ type: "shares", shares }, buffersOf(shares));
   }
 
   finish(from: Thread, result: unknown) {
-    const rank = this.#team.indexOf(from);
     if (this.settled) return;
-    if (rank > 0) {
-      // A method with nothing to share out ends without a share. The leader must then not wait for one.
-      if (!this.#shares.has(rank)) this.#team[0].post({ type: "shares", shares: null });
-      return;
-    }
+    const rank = this.#team.indexOf(from);
+    if (rank > 0) return this.#handIn(rank, result as Share | null);
     this.report("done", 1);
     this.settled = true;
     this.#resolve(result);

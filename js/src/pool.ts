@@ -103,8 +103,8 @@ export class Pool {
         return reuse(message.buffers);
       case "progress":
         return job?.report(message.stage, message.fraction);
-      case "share":
-        return job?.handIn(thread, message.share);
+      case "claim":
+        return job?.countOut(thread);
       case "locate":
         return void sendReader(thread, message.name);
       case "done":

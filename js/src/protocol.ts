@@ -8,8 +8,9 @@
 //         ◀─────────────────── progress…
 //         ◀─────────────────── locate      when it needs a reader;
 //   reader ──────────────────▶             the pool answers
-//         ◀─────────────────── share       from each follower of a team;
-//   shares ──────────────────▶             the pool passes them all to the leader
+//         ◀─────────────────── claim       when it is free for another of its team's tasks;
+//   turn  ───────────────────▶             the pool counts them out
+//   shares ──────────────────▶             to a team's leader, once its followers are done
 //         ◀─────────────────── done, or failed
 
 import type { ErrorCode } from "./error.js";
@@ -29,6 +30,7 @@ export type ToWorker =
   | { type: "start"; module: WebAssembly.Module }
   /** Every worker of a team of `size` gets the same call. The result of rank 0, the leader, is the answer. */
   | ({ type: "call"; rank: number; size: number } & Call)
+  | { type: "turn"; turn: number }
   /** The shares of rank 1 onwards, or null when the call has failed elsewhere. */
   | { type: "shares"; shares: Share[] | null }
   /** A reader's URL or code; null when this build has none of that name. */
@@ -40,8 +42,8 @@ export type FromWorker =
   | { type: "spare"; buffers: ArrayBuffer[] }
   | { type: "progress"; stage: string; fraction: number }
   | { type: "locate"; name: string }
-  | { type: "share"; share: Share }
-  /** `spent` asks the pool to replace this worker. */
+  | { type: "claim" }
+  /** A follower's result is its share, or null if there was nothing to share. `spent` asks the pool to replace this worker. */
   | { type: "done"; result: unknown; spent: boolean }
   | { type: "failed"; code: ErrorCode; message: string; spent: boolean };
 

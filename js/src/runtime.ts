@@ -6,7 +6,7 @@ import type { Call, Share } from "./protocol.js";
 
 export interface Request extends Call {
   progress(stage: string, fraction: number): void;
-  team?: { rank: number; size: number; exchange(own: Share): Promise<Share[]> };
+  team?: { rank: number; size: number; exchange(own: Share): Promise<Share[]>; claim(): Promise<number> };
   /** Called once Go has its own copy of `data`. */
   copied?(): void;
 }

@@ -19,6 +19,7 @@ const send = (message: FromWorker, transfer: ArrayBuffer[] = []) => port.postMes
 
 let receiveModule: (module: WebAssembly.Module) => void;
 let receiveShares: (shares: Share[] | null) => void;
+let receiveTurn: (turn: number) => void;
 const receiveReader = new Map<string, (source: string | Blob | null) => void>();
 const readers = new Map<string, Promise<unknown>>();
 
@@ -31,6 +32,7 @@ started.catch(() => {}); // The first call reports it.
 port.addEventListener("message", ({ data: message }: MessageEvent<ToWorker>) => {
   if (message.type === "start") receiveModule(message.module);
   else if (message.type === "call") answer(message).catch(fail);
+  else if (message.type === "turn") receiveTurn(message.turn);
   else if (message.type === "shares") receiveShares(message.shares);
   else receiveReader.get(message.name)?.(message.source);
 });
@@ -59,7 +61,8 @@ async function start(module: WebAssembly.Module): Promise<Runtime> {
 
 async function answer(call: Message<"call">) {
   const progress = call.rank === 0 ? throttledProgress() : () => {};
-  const team = { rank: call.rank, size: call.size, exchange: exchangeFor(call.rank) };
+  const { exchange, share } = exchangeFor(call.rank);
+  const team = { rank: call.rank, size: call.size, exchange, claim };
   const go = await started;
   const host: Host = {
     call: (method, data, options = {}) => go.call({ method, data, options: JSON.stringify(options), progress }),
@@ -70,7 +73,7 @@ async function answer(call: Message<"call">) {
   const own = handler
     ? await handler(call.data, JSON.parse(call.options), host)
     : await go.call({ ...call, progress, team, copied: () => giveBack(call.data) });
-  const result = call.rank === 0 ? own : null;
+  const result = call.rank === 0 ? own : share();
   send({ type: "done", result, spent: !go.isFit() }, buffersOf(result));
 }
 
@@ -92,20 +95,26 @@ function throttledProgress(): Host["progress"] {
   };
 }
 
-/** A follower hands in its share. The leader waits for the others', which may have come already. */
-function exchangeFor(rank: number): (own: Share) => Promise<Share[]> {
+function claim(): Promise<number> {
+  return new Promise((resolve) => {
+    receiveTurn = resolve;
+    send({ type: "claim" });
+  });
+}
+
+/** A follower's share is its result, so it is free before the call ends. The leader waits for the others' shares. */
+function exchangeFor(rank: number) {
+  let share: Share | null = null;
   const others = new Promise<Share[] | null>((resolve) => {
     receiveShares = resolve;
   });
-  return async (own) => {
-    if (rank > 0) {
-      send({ type: "share", share: own }, buffersOf(own));
-      return [];
-    }
-    const shares = await others;
+  const exchange = async (own: Share): Promise<Share[]> => {
+    share = own;
+    const shares = rank > 0 ? [] : await others;
     if (!shares) throw new RastercastError("internal", "another worker of the team failed");
     return shares;
   };
+  return { exchange, share: () => share };
 }
 
 function loadReader<Reader>(name: string): Promise<Reader> {

@@ -102,6 +102,26 @@ describe("inputs", () => {
     }
   });
 
+  test("cubes of one size, whose copies share buffers, keep their own values", async () => {
+    const cubes = [1, 2, 3, 4].map((seed) => waveCube({ rows: 16, columns: 16, seed }));
+    const check = async (cube) => {
+      const { mean } = await engine.forecast(cube, QUICK);
+      assert.ok(lastStep(cube).every((value, cell) => Math.abs(mean.values[cell] - value) < 1e-9));
+    };
+    for (const cube of cubes) await check(cube);
+    await Promise.all(cubes.map(check));
+  });
+
+  test("any text in a list comes back as it went", async () => {
+    const points = { values: [1, 2, 3, 4, 5, 7], layout: "points", x: [0, 1], y: [0, 1] };
+    for (const labels of [
+      ["a\0b", "c"],
+      ["", "é, 東"],
+    ]) {
+      assert.deepEqual((await engine.forecast({ ...points, labels }, QUICK)).mean.labels, labels);
+    }
+  });
+
   test("data of the wrong type is refused by name", async () => {
     const cube = waveCube();
     const cases = [
@@ -119,6 +139,11 @@ describe("inputs", () => {
     for (const [input, message] of cases) await refuses(engine.forecast(input), "bad-option", message);
     await refuses(engine.modwt(cube), "bad-option", /the series is an object/);
     await refuses(engine.modwt({ length: 1e12 }), "too-large", /limit/);
+  });
+
+  test("a fill value too large to square is refused, not a fault", async () => {
+    const cube = { values: [1, 2, -1.7e308, 4, 6, 5, 3, 1], x: [0, 1], y: [0] };
+    for (const method of ["pca", "forecast"]) await refuses(engine[method](cube), "bad-option", /make it NaN/);
   });
 
   test("an option that JSON would lose is refused, not left at its default", async () => {
@@ -232,9 +257,31 @@ describe("workers", () => {
     for (const size of [1, 3]) {
       const { watched } = await watchedEngine(context, { workers: size });
       const backtest = () => watched.backtest(cube, { models: ["lim"], origins: 5 });
-      results.push([await backtest(), await watched.forecast(cube), ...(await Promise.all([backtest(), backtest()]))]);
+      const inTurn = [await backtest(), await watched.forecast(cube), await watched.pca(cube, { components: 4 })];
+      results.push([...inTurn, ...(await Promise.all([backtest(), backtest()]))]);
     }
     assert.deepEqual(results[1], results[0]);
+  });
+
+  test("each of a run of calls gets the whole team", async (context) => {
+    const { watched, workers } = await watchedEngine(context, { workers: 2 });
+    const cube = waveCube({ rows: 10, columns: 10 });
+    await watched.pca(cube);
+    const posts = workers.map((worker) => context.mock.method(worker, "postMessage").mock);
+    for (let call = 0; call < 20; call++) await watched.pca(cube);
+    const callsTo = ({ calls }) => calls.filter((call) => call.arguments[0].type === "call").length;
+    assert.deepEqual(posts.map(callsTo), [20, 20]);
+  });
+
+  test("a large call ends the idle workers", async (context) => {
+    const { watched, workers } = await watchedEngine(context, { workers: 2 });
+    await Promise.all([assertWorks(watched), assertWorks(watched)]);
+    const ended = workers.map((worker) => context.mock.method(worker, "terminate").mock);
+    await refuses(watched.forecast({ values: new Float32Array(9e6), x: [], y: [] }), "bad-option", /no cells/);
+    assert.deepEqual(
+      ended.map((each) => each.callCount()),
+      [0, 1],
+    );
   });
 
   test("the death of a leader or a follower fails the call, and the engine goes on", async (context) => {

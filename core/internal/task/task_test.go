@@ -7,26 +7,54 @@ import (
 	"testing"
 )
 
+type gatherer func(context.Context, string, int, Task) ([][]float64, error)
+
+// runTeam runs seven tasks. The followers go first, and each may claim only its rank's worth.
+func runTeam(t *testing.T, gather gatherer, size int) (results []float64, runs []int) {
+	t.Helper()
+	shares, runs, next := make([][][]float64, size), make([]int, size), 0
+	for rank := size - 1; rank >= 0; rank-- {
+		team := Team{Rank: rank, Size: size, Exchange: func(own [][]float64) ([][][]float64, error) {
+			shares[rank] = own
+			return shares, nil
+		}, Claim: func() (int, error) {
+			if rank > 0 && runs[rank] == rank {
+				return 7, nil
+			}
+			next++
+			return next - 1, nil
+		}}
+		all, err := gather(WithTeam(t.Context(), team), "", 7, func(ctx context.Context, i int) ([]float64, error) {
+			runs[rank]++
+			inner, err := gather(ctx, "", 2, func(_ context.Context, j int) ([]float64, error) { return []float64{float64(i * j)}, nil })
+			return inner[1], err
+		})
+		if rank > 0 && !errors.Is(err, ErrHandedIn) || rank == 0 && err != nil {
+			t.Fatalf("rank %d of %d: %v", rank, size, err)
+		}
+		results = slices.Concat(all...)
+	}
+	return results, runs
+}
+
 func TestGatherKeepsOrderWithAnyTeam(t *testing.T) {
-	for size := 1; size <= 9; size++ {
-		shares, runs := make([][][]float64, size), 0
-		for rank := size - 1; rank >= 0; rank-- { // the leader last, when the shares are in
-			ctx := WithTeam(t.Context(), Team{rank, size, func(own [][]float64) ([][][]float64, error) {
-				shares[rank] = own
-				return shares, nil
-			}})
-			results, err := Gather(ctx, "", 7, func(ctx context.Context, i int) ([]float64, error) {
-				runs++
-				inner, err := Gather(ctx, "", 2, func(_ context.Context, j int) ([]float64, error) { return []float64{float64(i * j)}, nil })
-				return inner[1], err
-			})
-			if rank > 0 && !errors.Is(err, ErrHandedIn) || rank == 0 && !slices.Equal(slices.Concat(results...), []float64{0, 1, 2, 3, 4, 5, 6}) {
-				t.Fatalf("rank %d of %d: %v, %v", rank, size, results, err)
+	for name, gather := range map[string]gatherer{"Gather": Gather, "GatherLong": GatherLong} {
+		for size := 1; size <= 9; size++ {
+			results, runs := runTeam(t, gather, size)
+			total := 0
+			for _, count := range runs {
+				total += count
+			}
+			if total != 7 || !slices.Equal(results, []float64{0, 1, 2, 3, 4, 5, 6}) {
+				t.Errorf("%s, %d workers: %d runs gave %v", name, size, total, results)
 			}
 		}
-		if runs != 7 {
-			t.Errorf("%d workers ran %d tasks, want 7", size, runs)
-		}
+	}
+}
+
+func TestAQuickWorkerTakesMoreLongTasks(t *testing.T) {
+	if _, runs := runTeam(t, GatherLong, 2); !slices.Equal(runs, []int{6, 1}) {
+		t.Errorf("the workers ran %v tasks, want 6 and 1", runs)
 	}
 }
 

@@ -3,7 +3,6 @@ package task
 import (
 	"context"
 	"errors"
-	"slices"
 )
 
 // ErrHandedIn ends the call of a worker that has given its share to the leader.
@@ -15,9 +14,11 @@ var ErrHandedIn = errors.New("this worker's share is handed in")
 // and only the leader, rank 0, goes on.
 type Team struct {
 	Rank, Size int
-	// Exchange hands in this worker's results, in task order. On the leader it
-	// waits for the others and returns every worker's results, by rank.
+	// Exchange hands in this worker's share. On the leader it waits for the
+	// others and returns every worker's, by rank.
 	Exchange func(own [][]float64) ([][][]float64, error)
+	// Claim returns 0, 1, 2 … to whichever worker asks next. It may be nil.
+	Claim func() (int, error)
 }
 
 type teamKey struct{}
@@ -38,49 +39,99 @@ func Workers(ctx context.Context) int {
 	return 1
 }
 
+// Task computes result i, which must depend on i alone.
+type Task func(ctx context.Context, i int) ([]float64, error)
+
 // Gather runs tasks 0 to n-1 and returns their results in that order, whatever
-// the number of workers. A task must depend on its index alone. Task 0 runs on
-// the leader, so it alone may also keep results in variables of its caller; it
-// runs last, so that they take no memory from the others.
-// A Gather inside or after another runs all its tasks in place.
-func Gather(ctx context.Context, stage string, n int, run func(ctx context.Context, i int) ([]float64, error)) ([][]float64, error) {
+// the number of workers. Task 0 runs on the leader, so it alone may also keep
+// results in variables of its caller; it runs last, so that they take no memory
+// from the others. A Gather inside or after another runs all its tasks in place.
+func Gather(ctx context.Context, stage string, n int, run Task) ([][]float64, error) {
+	return takeTeam(ctx, n).deal(ctx, stage, n, run)
+}
+
+// GatherLong is Gather for long tasks that may run anywhere. Each worker claims
+// one when it comes free, from the last down, so that a slow core holds up no other.
+func GatherLong(ctx context.Context, stage string, n int, run Task) ([][]float64, error) {
+	team := takeTeam(ctx, n)
+	if team.Claim == nil {
+		return team.deal(ctx, stage, n, run)
+	}
+	own := newShare()
+	for {
+		turn, err := team.Claim()
+		if err != nil {
+			return nil, err
+		}
+		if turn >= n {
+			return team.collect(own, n)
+		}
+		span := Span(ctx, float64(turn)/float64(n), float64(min(n, turn+team.Size))/float64(n))
+		if err := own.run(span, stage, n-1-turn, run); err != nil {
+			return nil, err
+		}
+	}
+}
+
+// takeTeam returns the workers that share n tasks, and leaves none for later.
+func takeTeam(ctx context.Context, n int) Team {
 	team := Team{Size: 1}
 	if shared, _ := ctx.Value(teamKey{}).(*Team); shared != nil && shared.Size > 1 && n > 1 {
 		team, *shared = *shared, team
 	}
+	return team
+}
 
-	var share []int
-	for i := range n {
-		if team.owner(i) == team.Rank {
-			share = append(share, i)
+// deal runs the tasks that this worker owns.
+func (t Team) deal(ctx context.Context, stage string, n int, run Task) ([][]float64, error) {
+	var indices []int
+	for i := n - 1; i >= 0; i-- {
+		if t.owner(i) == t.Rank {
+			indices = append(indices, i)
 		}
 	}
-	own := make([][]float64, len(share))
-	for k, i := range slices.Backward(share) {
-		err := ctx.Err()
-		if err != nil {
+	own, count := newShare(), float64(len(indices))
+	for k, i := range indices {
+		if err := own.run(Span(ctx, float64(k)/count, float64(k+1)/count), stage, i, run); err != nil {
 			return nil, err
 		}
-		span := Span(ctx, 1-float64(k+1)/float64(len(share)), 1-float64(k)/float64(len(share)))
-		Report(span, stage, 0)
-		if own[k], err = run(span, i); err != nil {
+	}
+	return t.collect(own, n)
+}
+
+// share is one worker's results, after a first slice that lists their indices.
+type share [][]float64
+
+func newShare() share { return share{nil} }
+
+func (s *share) run(ctx context.Context, stage string, i int, run Task) error {
+	if err := ctx.Err(); err != nil {
+		return err
+	}
+	Report(ctx, stage, 0)
+	result, err := run(ctx, i)
+	(*s)[0] = append((*s)[0], float64(i))
+	*s = append(*s, result)
+	return err
+}
+
+// collect returns all n results to the leader, and ErrHandedIn to the others.
+func (t Team) collect(own share, n int) ([][]float64, error) {
+	shares := [][][]float64{own}
+	if t.Size > 1 {
+		var err error
+		if shares, err = t.Exchange(own); err != nil {
 			return nil, err
 		}
 	}
-	if team.Size == 1 {
-		return own, nil
-	}
-
-	byRank, err := team.Exchange(own)
-	if err != nil {
-		return nil, err
-	}
-	if team.Rank != 0 {
+	if t.Rank != 0 {
 		return nil, ErrHandedIn
 	}
 	results := make([][]float64, n)
-	for i := range results {
-		results[i] = byRank[team.owner(i)][i/team.Size]
+	for _, s := range shares {
+		for k, i := range s[0] {
+			results[int(i)] = s[1+k]
+		}
 	}
 	return results, nil
 }
