@@ -29,7 +29,7 @@ const OTHERS = [
 const BASELINES = ["persistence", "damped-persistence", "seasonal-naive", "climatology"];
 const MODELS = [
   ...["auto", "lim", "tpca", "spca", "stpca", "eof-var", "state-space"],
-  ...["ssa", "arima", "stl-arima"],
+  ...["ssa", "arima", "stl-arima", "starma", "tvstarma"],
   ...BASELINES,
 ];
 
