@@ -50,5 +50,7 @@ export function buildWasm({ traces }) {
   const linked = join(scratch, "linked.wasm");
   const noInlining = COLD.map((name) => `-gcflags=${name}=-l`);
   go(["build", "-trimpath", "-buildvcs=false", ...noInlining, "-o", linked, "./wasm"]);
-  execFileSync(buildPostlink(), [`-traces=${traces}`, linked, join(dist, "rastercast.wasm")], { stdio: "inherit" });
+  const output = join(dist, "rastercast.wasm");
+  execFileSync(buildPostlink(), [`-traces=${traces}`, linked, output], { stdio: "inherit" });
+  new WebAssembly.Module(readFileSync(output)); // throws if it is not valid
 }

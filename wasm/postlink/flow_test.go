@@ -112,6 +112,26 @@ func TestALoopWithTwoEntriesStillRuns(t *testing.T) {
 	inEachWay(t, "111 112", func(stop interrupt) string { return fmt.Sprint(collatz(27, stop), collatz(54, stop)) })
 }
 
+// spin has no frame and no end, and leaves only by a panic.
+//
+//go:noinline
+func spin(count *int, next **int) {
+	for {
+		*count++
+		count, *next = *next, nil
+	}
+}
+
+func TestAFunctionMayEndInALoop(t *testing.T) {
+	var first, second int
+	defer func() {
+		if recover() == nil || first != 1 || second != 1 {
+			t.Errorf("counted %d and %d, want 1 and 1 and then a panic", first, second)
+		}
+	}()
+	spin(&first, new(&second))
+}
+
 func TestPanicsAreRecovered(t *testing.T) {
 	var none *int
 	zero, short := 0, []int{1}

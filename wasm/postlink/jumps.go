@@ -35,7 +35,7 @@ func withDirectJumps(body []byte, names map[int]string) []byte {
 	}
 	if !w.targets[unwind] {
 		w.region(whole)
-		return append(w.out, opEnd)
+		return append(w.out, opUnreachable, opEnd) // the last part may be a loop that never ends
 	}
 	w.open(opBlock, label{to: unwind})
 	w.region(whole)

@@ -39,7 +39,7 @@ func TestALoopBecomesAWasmLoop(t *testing.T) {
 		[]byte{opLocalGet, 2, opIf, noResult, opI32Const, 1, opLocalSet, pcLocal, opBr, 2, opEnd, opEnd},
 		[]byte{opI32Const, 0, opReturn, opEnd},
 		[]byte{opUnreachable, opEnd})
-	want := slices.Concat(prologue, []byte{opLoop, noResult, opLocalGet, 2, opBrIf, 0, opEnd, opI32Const, 0, opReturn, opEnd})
+	want := slices.Concat(prologue, []byte{opLoop, noResult, opLocalGet, 2, opBrIf, 0, opEnd, opI32Const, 0, opReturn, opUnreachable, opEnd})
 	if got := withDirectJumps(linked, nil); !bytes.Equal(got, want) {
 		t.Errorf("got  %x\nwant %x", got, want)
 	}
