@@ -34,7 +34,7 @@ type Options struct {
 	Window int
 	Rule   Rule
 	// Seasonal says that the series may still hold a season. If neither a window
-	// nor a Group is given, one that is too short to continue it is widened.
+	// nor a Group is given, one that is too short to continue it gets a note.
 	Seasonal bool
 	// Group lists the signal's components in rising order, counting from 0. They
 	// must be fewer than half the series' length, or lie within a given Window.
@@ -103,20 +103,13 @@ func (m *Model) chooseWindow(y []float64, options Options, needed int) {
 		if exact := exactWindow(y, m.Window); exact > 0 {
 			m.note("The series obeys a recurrence exactly, so the window was widened from %d to %d to hold it.", m.Window, exact)
 			m.Window = exact
-		} else if options.Seasonal && needed == 0 {
-			m.widenForSeason(y)
+		} else if options.Seasonal && needed == 0 && missesSeason(y, m.Window) {
+			m.note(`A window of %d is too short to hold the season, and forecast the held-back steps poorly: try "window": "log-high".`, m.Window)
 		}
 	}
 	if wider := min(2*needed, len(y)/2); m.Window <= needed && wider > m.Window {
 		m.note("The window was widened from %d to %d to hold the group.", m.Window, wider)
 		m.Window = wider
-	}
-}
-
-func (m *Model) widenForSeason(y []float64) {
-	if long := seasonalWindow(y, m.Window); long > 0 {
-		m.note("A window of %d is too short to hold a season and forecast the held-back steps poorly, so it was widened to %d.", m.Window, long)
-		m.Window = long
 	}
 }
 

@@ -79,28 +79,26 @@ func TestWindowRules(t *testing.T) {
 	}
 }
 
-func TestAWindowTooShortForASeasonIsWidened(t *testing.T) {
+func TestAWindowTooShortForASeasonGetsANote(t *testing.T) {
 	for _, level := range []float64{2, 50} {
 		truth := st.Of(252, func(t float64) float64 { return level + 2*math.Sin(2*math.Pi*t/12) })
 		y := floats.AddTo(make([]float64, 240), truth[:240], st.Noise(240, 987654))
-		m := Fit(y, Options{Horizon: 12, Seasonal: true})
-		mean, _ := m.Forecast()
-		// (ln 240)^2.5 is 70.3.
-		if st.Near(t, "mean", mean, truth[240:], 0.6); m.Window != 70 || len(m.Notes) != 1 {
+		if m := Fit(y, Options{Horizon: 12, Seasonal: true}); m.Window != SignChange.Window(y) || !advisesLonger(m) {
 			t.Errorf("level %v: the window is %d, with notes %q", level, m.Window, m.Notes)
 		}
-		if got := Fit(y, Options{Horizon: 12, Seasonal: true, Rule: SignChange}).Window; got > 3 {
-			t.Errorf("level %v: the rule was asked for by name, and gave %d", level, got)
-		}
+		mean, _ := Fit(y, Options{Horizon: 12, Rule: LogHigh}).Forecast()
+		st.Near(t, "mean by the advised window", mean, truth[240:], 0.6)
 	}
 
 	// A nearly clean wave about zero has rank 2, and a window of 3 continues it.
 	y := st.Of(200, func(t float64) float64 { return math.Sin(2 * math.Pi * t / 14) })
 	floats.AddScaled(y, 0.01, st.Noise(200, 987654))
-	if got := Fit(y, Options{Horizon: 12, Seasonal: true}).Window; got != 3 {
-		t.Errorf("a window that was enough became %d", got)
+	if m := Fit(y, Options{Horizon: 12, Seasonal: true}); m.Window != 3 || advisesLonger(m) {
+		t.Errorf("a window of %d was enough, but has notes %q", m.Window, m.Notes)
 	}
 }
+
+func advisesLonger(m *Model) bool { return strings.Contains(strings.Join(m.Notes, " "), "log-high") }
 
 func TestGroupingsFindTheSignal(t *testing.T) {
 	truth := st.Of(424, func(t float64) float64 { return 20 + 4*math.Sin(2*math.Pi*t/12) + 2*math.Sin(2*math.Pi*t/30) })

@@ -75,19 +75,17 @@ const (
 	seasonalSteps = 1000
 )
 
-// seasonalWindow returns LogHigh's window if the given one is too short for a
-// season and has less than half its skill, and otherwise 0. SignChange gives a
-// quarter of a cycle, which for monthly data is 2 or 3.
-func seasonalWindow(y []float64, window int) int {
+// missesSeason reports whether a window is too short for a season, and has less
+// than half the skill of LogHigh's. SignChange gives a quarter of a cycle, which
+// for monthly data is 2 or 3.
+func missesSeason(y []float64, window int) bool {
 	y = y[max(0, len(y)-seasonalSteps):]
 	long := LogHigh.Window(y)
 	if window >= leastSeasonalWindow || long < leastSeasonalWindow {
-		return 0
+		return false
 	}
-	if skill := heldBackSkill(y, long, long); skill > 0 && heldBackSkill(y, window, long) < skill/2 {
-		return long
-	}
-	return 0
+	skill := heldBackSkill(y, long, long)
+	return skill > 0 && heldBackSkill(y, window, long) < skill/2
 }
 
 // heldBackSkill returns 1 less the squared error of a window's best group on a
