@@ -3,6 +3,7 @@ package core
 import (
 	"cmp"
 	"context"
+	"fmt"
 	"math"
 	"slices"
 
@@ -145,7 +146,11 @@ func (b *backtest) tallyOrigin(ctx context.Context, i int) ([]float64, error) {
 	forecast := func(ctx context.Context, name string, intervals []float64) (*ForecastResult, error) {
 		o := b.Forecast
 		o.Model, o.Intervals = name, intervals
-		return Forecast(ctx, past, o)
+		result, err := Forecast(ctx, past, o)
+		if err != nil {
+			err = fmt.Errorf("at origin %d, %w", origin, err)
+		}
+		return result, err
 	}
 
 	var references [2]*Cube

@@ -17,6 +17,8 @@ const DEFAULT_WORKERS_AT_MOST = 4;
 const TINY_CUBE = 5_000;
 /** Above this many, a copy in each worker costs more memory than the time is worth. */
 const LARGE_CUBE = 8_000_000;
+/** The same for pca, which shares only a part of its work. */
+const LARGE_FOR_PCA = 2_000_000;
 
 type Input = Pick<Order, "data" | "owned" | "team" | "large">;
 
@@ -26,6 +28,7 @@ const cube = (data: unknown, team: Order["team"]): Input => {
   const checked = cubeOf(data);
   const size = checked.values.length;
   if (size > LARGE_CUBE) return { ...copied(checked), large: true };
+  if (team === "next" && size > LARGE_FOR_PCA) return copied(checked);
   return { ...copied(checked), team: team !== "none" && size < TINY_CUBE ? "running" : team };
 };
 const ownCube = (data: unknown) => cube(data, "none");

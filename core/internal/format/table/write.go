@@ -2,6 +2,7 @@ package table
 
 import (
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -19,11 +20,16 @@ func Write(p *field.Product) ([]byte, error) {
 	out := []byte(strings.Join(titles, ",") + "\n")
 	rest := "," + strings.Join(settings, ",") + "\n"
 	blank := strings.Repeat(",", len(settings)) + "\n"
-	places := placesOf(c)
+	places, fixed := placesOf(c), len(out)+len(rest)
 	for step := range c.Steps() {
 		time := strconv.Itoa(step)
 		if c.Time != nil {
 			time = c.Time[step]
+		}
+		if step == 1 {
+			// Growing bit by bit would leave holes in a memory that never shrinks.
+			perStep := (len(out) - fixed) * 11 / 10
+			out = slices.Grow(out, min(perStep, maxSize/c.Steps())*(c.Steps()-step))
 		}
 		for cell, place := range places {
 			out = append(append(out, time...), place...)
