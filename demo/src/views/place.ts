@@ -138,7 +138,12 @@ const ssa: Section = (life) => {
   const run = ({ engine, series, horizon, clock, name }: Subject, task: Task) =>
     task.run(
       "Fitting the singular spectrum",
-      (control) => engine.ssa(series, { horizon, ...control }),
+      async (control) => {
+        // The page has no control for the window, so it takes the engine's advice itself.
+        const fit = await engine.ssa(series, { horizon, ...control });
+        const advised = fit.notes.some((note) => note.includes('"log-high"'));
+        return advised ? engine.ssa(series, { horizon, window: "log-high", ...control }) : fit;
+      },
       ({ window, group, wcor, mean, sd, notes }) => {
         chart.show(
           fanPlot(series, series.length, normalFan(mean, sd), clock, `${name}, by singular spectrum analysis`),
