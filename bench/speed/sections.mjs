@@ -4,7 +4,7 @@ import { execFileSync, spawnSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
-import { dist, root } from "../../js/wasm.mjs";
+import { dist, goSupport, root } from "../../js/wasm.mjs";
 import { jittered, rowsOf } from "./data.mjs";
 import { inFreshNode } from "./hosts.mjs";
 import { COMPONENTS, checkAgreement, median } from "./races.mjs";
@@ -129,14 +129,30 @@ export const sections = {
     ]),
 
   kernel() {
-    const args = ["js/gotest.mjs", "-run=^$", "-bench=^BenchmarkGram$", "-count=3", "./core/internal/linalg"];
-    const output = execFileSync(process.execPath, args, { cwd: root, encoding: "utf8" });
-    const ms = (name) =>
-      median(
-        [...output.matchAll(new RegExp(`Gram/${name}\\S*\\s+\\d+\\s+([\\d.]+) ns/op`, "g"))].map(([, ns]) => ns / 1e6),
-      );
+    const timesOf = (...flags) => {
+      const args = [
+        "js/gotest.mjs",
+        "-run=^$",
+        "-bench=^BenchmarkGram$",
+        "-count=3",
+        ...flags,
+        "./core/internal/linalg",
+      ];
+      const output = execFileSync(process.execPath, args, { cwd: root, encoding: "utf8" });
+      return (name) =>
+        median(
+          [...output.matchAll(new RegExp(`Gram/${name}\\S*\\s+\\d+\\s+([\\d.]+) ns/op`, "g"))].map(
+            ([, ns]) => ns / 1e6,
+          ),
+        );
+    };
+    // postlink speeds up gonum far more than our kernel, so the pair is timed with it and without.
+    const linked = timesOf(`-exec=env -i ${process.execPath} ${join(goSupport(), "wasm_exec_node.js")}`);
+    const rewritten = timesOf();
+    const row = (work, ms) => faster(work, "Node", { us: ms("linalg"), peer: ms("gonum") }, "gonum", 10);
     return [
-      faster("Gram matrix of 399 × 2256, SIMD", "Node", { us: ms("linalg"), peer: ms("gonum") }, "gonum in wasm", 10),
+      row("Gram matrix of 399 × 2256, both as Go links them", linked),
+      [...row("The same, both after `postlink`", rewritten).slice(0, -2), "", ""],
     ];
   },
 
