@@ -16,8 +16,8 @@ import (
 // decode reads the request's options into the struct that options points to.
 // Fields that the request leaves out keep their values, so set the defaults first.
 func decode(r Request, options any) error {
-	if len(r.Options) == 0 {
-		return nil
+	if len(r.Options) == 0 || string(r.Options) == "{}" {
+		return nil // so a first call with the defaults does not wait for the decoder to compile
 	}
 	decoder := json.NewDecoder(bytes.NewReader(r.Options))
 	decoder.DisallowUnknownFields()

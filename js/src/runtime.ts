@@ -28,7 +28,7 @@ declare class Go {
 }
 
 /** Go takes memory half a megabyte at a time, and V8 collects garbage at each step. Unused pages cost nothing. */
-const RESERVED_MEMORY = 128 * 2 ** 20;
+const RESERVED_MEMORY = 48 * 2 ** 20;
 const PAGE_SIZE = 2 ** 16;
 const LARGE_MEMORY = 256 * 2 ** 20;
 

@@ -54,8 +54,9 @@ export async function threadSpawner(): Promise<Spawn> {
 type Open = (message: Listeners["message"], lost: (cause: unknown) => void) => Thread;
 
 function nodeThread(script: URL, ...[message, lost]: Parameters<Open>): Thread {
-  // The parent's flags are not ours: --input-type, for one, forbids running a file.
-  const worker = new (builtin("node:worker_threads").Worker)(script, { execArgv: [] });
+  // As text, the script starts without Node's module loader. The parent's flags, such as --input-type, are not ours.
+  const source = builtin("node:fs").readFileSync(script, "utf8");
+  const worker = new (builtin("node:worker_threads").Worker)(source, { eval: true, execArgv: [] });
   worker.on("message", message).on("error", lost).on("messageerror", lost);
   worker.on("exit", (code) => lost(`exit code ${code}`));
   return {
