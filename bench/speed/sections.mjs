@@ -71,7 +71,7 @@ function againstNumPy(where, { pca, eigenvalues }, cube) {
 const fieldInNode = (shape) =>
   inFreshNode(`races.forecastField((await import("rastercast")).createEngine, ${JSON.stringify(shape)})`);
 
-/** Runs in its own process. Returns its memory after the first 100 forecasts, and after 500 more. */
+/** Runs in its own process. Returns its memory after 500 forecasts, by when V8 has optimised the code, and after 500 more. */
 async function memoryOverForecasts() {
   const { field } = await import("./bench/speed/data.mjs");
   const engine = await (await import("rastercast")).createEngine({ workers: 2 });
@@ -80,7 +80,7 @@ async function memoryOverForecasts() {
     globalThis.gc();
     return process.memoryUsage.rss();
   };
-  return [await after(100), await after(500)];
+  return [await after(500), await after(500)];
 }
 
 export const sections = {
@@ -243,7 +243,7 @@ export const sections = {
         "Memory after 500 more forecasts",
         "Node",
         size(after),
-        `after the first 100: ${size(before)}`,
+        `after the first 500: ${size(before)}`,
         result,
         "flat: 10 %",
         verdict(growth <= 10),

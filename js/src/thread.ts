@@ -56,7 +56,9 @@ type Open = (message: Listeners["message"], lost: (cause: unknown) => void) => T
 function nodeThread(script: URL, ...[message, lost]: Parameters<Open>): Thread {
   // As text, the script starts without Node's module loader. The parent's flags, such as --input-type, are not ours.
   const source = builtin("node:fs").readFileSync(script, "utf8");
-  const worker = new (builtin("node:worker_threads").Worker)(source, { eval: true, execArgv: [] });
+  // A worker makes little garbage in JavaScript, but over many calls V8 would grow its room for that to 48 MB.
+  const resourceLimits = { maxYoungGenerationSizeMb: 6 };
+  const worker = new (builtin("node:worker_threads").Worker)(source, { eval: true, execArgv: [], resourceLimits });
   worker.on("message", message).on("error", lost).on("messageerror", lost);
   worker.on("exit", (code) => lost(`exit code ${code}`));
   return {
