@@ -175,7 +175,10 @@ test("This place examines the chosen cell", async (t) => {
   assertNear(rows[2], spectralEntropy);
   const { order } = await engine.arima(series, { period: 12 });
   await page.getByText(`ARIMA(${order})`).waitFor();
-  await page.getByText(`A window of ${(await engine.ssa(series, { horizon: 6 })).window} steps`).waitFor();
+  // The default window cannot hold this season, and the page takes the one that the engine advises.
+  assert.match((await engine.ssa(series, { horizon: 6 })).notes.join(), /"log-high"/);
+  const { window } = await engine.ssa(series, { horizon: 6, window: "log-high" });
+  await page.getByText(`A window of ${window} steps`).waitFor();
 });
 
 test("Regions finds the two that were built in", async (t) => {
