@@ -6,6 +6,7 @@ import (
 	"github.com/rastercast/rastercast/core/internal/calendar"
 	"github.com/rastercast/rastercast/core/internal/cube"
 	"github.com/rastercast/rastercast/core/internal/fault"
+	"github.com/rastercast/rastercast/core/internal/note"
 )
 
 // object is a JavaScript object.
@@ -22,7 +23,8 @@ func cubeOf(data any) (*cube.Cube, error) {
 	c := cube.Cube{
 		Layout: cube.Layout(text("layout")), Calendar: calendar.Calendar(text("calendar")),
 		CRS: text("crs"), Name: text("name"), Units: text("units"),
-		Time: textsOf(fields["time"]), Labels: textsOf(fields["labels"]), Notes: textsOf(fields["notes"]),
+		Time: textsOf(fields["time"]), Labels: textsOf(fields["labels"]),
+		Notes: textsOf(fields["notes"]), NoteCodes: textsOf(fields["noteCodes"]),
 	}
 	c.Float32, _ = fields["values"].([]float32)
 	c.Float64, _ = fields["values"].([]float64)
@@ -50,8 +52,9 @@ func cubeObject(c *cube.Cube) any {
 	}
 	fields := object{
 		"values": c.Float64, "layout": string(c.Layout), "x": c.X, "y": c.Y, "time": nil,
-		"calendar": string(c.Calendar), "crs": c.CRS, "name": c.Name, "units": c.Units, "notes": c.Notes,
+		"calendar": string(c.Calendar), "crs": c.CRS, "name": c.Name, "units": c.Units,
 	}
+	withNotes(fields, note.Zip(c.Notes, c.NoteCodes))
 	if c.Float32 != nil {
 		fields["values"] = c.Float32
 	}
@@ -62,6 +65,12 @@ func cubeObject(c *cube.Cube) any {
 		fields["labels"] = c.Labels
 	}
 	return fields
+}
+
+// withNotes adds "notes" and "noteCodes" to a result, and returns it.
+func withNotes(result object, notes note.List) object {
+	result["notes"], result["noteCodes"] = notes.Split()
+	return result
 }
 
 // seriesOf reads a series in which NaN is a gap.

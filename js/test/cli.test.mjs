@@ -41,7 +41,7 @@ test("--version and --help, with a flag for every option in the declarations", a
   assert.match(await succeed("--help"), /info .*forecast .*backtest .*convert .*demo /s);
 
   const help = await succeed("forecast --help");
-  const declarations = fs.readFileSync(join(root, "js/src/types.ts"), "utf8");
+  const declarations = ["open", "forecast"].map((name) => fs.readFileSync(join(root, `js/src/types/${name}.ts`))).join("");
   for (const name of ["OpenOptions", "ForecastOptions"]) {
     const body = new RegExp(`^export interface ${name} \\{$(.*?)^\\}`, "ms").exec(declarations)[1];
     for (const [, option] of body.matchAll(/^ {2}(\w+)\?:/gm)) {

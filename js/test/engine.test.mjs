@@ -55,7 +55,7 @@ function runScript(source, flags = []) {
 
 describe("inputs", () => {
   test("every method of the declarations reaches a method in Go", async () => {
-    const declarations = readFileSync(join(root, "js/src/types.ts"), "utf8");
+    const declarations = readFileSync(join(root, "js/src/types/engine.ts"), "utf8");
     const body = /^export interface Engine \{$(.*?)^\}/ms.exec(declarations)[1];
     const names = [...new Set([...body.matchAll(/^ {2}(\w+)\(/gm)].map(([, name]) => name))];
     assert.deepEqual(Object.keys(engine).sort(), names.toSorted());

@@ -43,6 +43,8 @@ type Cube struct {
 	Labels []string
 	// Notes say what was assumed or changed on the way.
 	Notes []string
+	// NoteCodes holds one stable code per note, for programs to read.
+	NoteCodes []string
 }
 
 // Cells returns the number of cells in one step.
@@ -89,7 +91,7 @@ func ReadStep(dst []float64, c *Cube, step int) {
 // Like returns a cube on the cells of c with other values and dates, and no notes.
 func Like(c *Cube, values []float64, time []string) *Cube {
 	like := *c
-	like.Float32, like.Float64, like.Time, like.Notes = nil, values, time, nil
+	like.Float32, like.Float64, like.Time, like.Notes, like.NoteCodes = nil, values, time, nil, nil
 	return &like
 }
 
