@@ -22,7 +22,7 @@ func cubeOf(data any) (*cube.Cube, error) {
 	}
 	c := cube.Cube{
 		Layout: cube.Layout(text("layout")), Calendar: calendar.Calendar(text("calendar")),
-		CRS: text("crs"), Name: text("name"), Units: text("units"),
+		CRS: text("crs"), Name: text("name"), Units: text("units"), StandardName: text("standardName"), LongName: text("longName"),
 		Time: textsOf(fields["time"]), Labels: textsOf(fields["labels"]),
 		Notes: textsOf(fields["notes"]), NoteCodes: textsOf(fields["noteCodes"]),
 	}
@@ -60,6 +60,12 @@ func cubeObject(c *cube.Cube) any {
 	}
 	if c.Time != nil {
 		fields["time"] = c.Time
+	}
+	if c.StandardName != "" {
+		fields["standardName"] = c.StandardName
+	}
+	if c.LongName != "" {
+		fields["longName"] = c.LongName
 	}
 	if c.Labels != nil {
 		fields["labels"] = c.Labels

@@ -39,6 +39,8 @@ type Cube struct {
 	// projected, and empty when unknown.
 	CRS         string
 	Name, Units string
+	// StandardName and LongName are the CF attributes of those names, or empty.
+	StandardName, LongName string
 	// Labels are the names of the points, or nil.
 	Labels []string
 	// Notes say what was assumed or changed on the way.

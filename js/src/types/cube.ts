@@ -14,6 +14,9 @@ export interface Cube {
   crs: string;
   name: string;
   units: string;
+  /** The CF attributes standard_name and long_name, when the source has them. */
+  standardName?: string;
+  longName?: string;
   /** Station names, for "points". */
   labels?: string[];
   /** What was assumed or changed on the way, in plain words. */
