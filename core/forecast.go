@@ -82,7 +82,8 @@ func (j *job) conclude(whole *outlook, folds []*verify.Errors) *ForecastResult {
 	result := c.maps(z)
 	result.Fitted = fitted
 	result.Details = c.details()
-	result.Notes = slices.Concat(c.verdict(), j.notes, c.data.Notes, c.caveats())
+	fromModels, _ := c.data.Notes.Split()
+	result.Notes = slices.Concat(c.verdict(), j.notes, fromModels, c.caveats())
 	return result
 }
 

@@ -7,6 +7,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/rastercast/rastercast/core/internal/linalg"
+	"github.com/rastercast/rastercast/core/internal/note"
 )
 
 // climatology forecasts no anomaly: each cell's mean and seasonal cycle.
@@ -61,7 +62,7 @@ func (seasonalNaive) Fit(_ context.Context, d *Data) (Fitted, error) {
 	if len(d.Periods) > 0 {
 		period = int(math.Round(d.Periods[0]))
 	} else {
-		d.note(`No whole seasonal cycle was found, so "seasonal-naive" repeats the last map: give "period" if there is one.`)
+		d.Notes.Add(note.NoSeason, `No whole seasonal cycle was found, so "seasonal-naive" repeats the last map: give "period" if there is one.`)
 	}
 	d.detail("period", period)
 	return predictor(func(origin, horizon int) *mat.Dense {

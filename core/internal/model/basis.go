@@ -6,6 +6,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/rastercast/rastercast/core/internal/linalg"
+	"github.com/rastercast/rastercast/core/internal/note"
 	"github.com/rastercast/rastercast/core/internal/pca"
 	"github.com/rastercast/rastercast/core/internal/task"
 )
@@ -72,7 +73,7 @@ func (d *Data) componentCount(spectrum *pca.Spectrum, variables int) int {
 	}
 	k = max(1, min(k, d.componentLimit(), spectrum.Rank()))
 	if k < d.Components {
-		d.note("The data hold only %d independent components, not the %d asked for.", k, d.Components)
+		d.Notes.Add(note.FewerComponents, "The data hold only %d independent components, not the %d asked for.", k, d.Components)
 	}
 	d.detail("components", k)
 	return k

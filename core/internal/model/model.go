@@ -4,13 +4,13 @@ package model
 
 import (
 	"context"
-	"fmt"
 	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/rastercast/rastercast/core/internal/cube"
+	"github.com/rastercast/rastercast/core/internal/note"
 	"github.com/rastercast/rastercast/core/internal/prep"
 	"github.com/rastercast/rastercast/core/internal/wavelet"
 )
@@ -63,7 +63,7 @@ type Data struct {
 
 	// Details and Notes collect what the models chose and want to say.
 	Details map[string]any
-	Notes   []string
+	Notes   note.List
 
 	basis    *basis
 	ownDecay decay
@@ -80,12 +80,6 @@ func (d *Data) detail(name string, value any) {
 		d.Details = map[string]any{}
 	}
 	d.Details[name] = value
-}
-
-func (d *Data) note(format string, args ...any) {
-	if text := fmt.Sprintf(format, args...); !slices.Contains(d.Notes, text) {
-		d.Notes = append(d.Notes, text)
-	}
 }
 
 // InSample returns the in-sample maps of a fit to d; the first is NaN.

@@ -10,6 +10,7 @@ import (
 	"github.com/rastercast/rastercast/core/internal/arnn"
 	"github.com/rastercast/rastercast/core/internal/fault"
 	"github.com/rastercast/rastercast/core/internal/linalg"
+	"github.com/rastercast/rastercast/core/internal/note"
 	"github.com/rastercast/rastercast/core/internal/pca"
 	"github.com/rastercast/rastercast/core/internal/task"
 	"github.com/rastercast/rastercast/core/internal/wavelet"
@@ -70,7 +71,7 @@ func (p publishedPCA) Fit(ctx context.Context, d *Data) (Fitted, error) {
 	d.detail("lags", lags)
 	d.detail("hidden", hidden)
 	d.detail("wavelet", map[string]any{"family": string(f.family), "levels": f.levels})
-	d.note("The published wavelet bands draw on later observations, so the in-sample fit is optimistic and says nothing of the forecast's skill.")
+	d.Notes.Add(note.OptimisticFit, "The published wavelet bands draw on later observations, so the in-sample fit is optimistic and says nothing of the forecast's skill.")
 	return f, nil
 }
 

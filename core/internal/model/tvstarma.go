@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/rastercast/rastercast/core/internal/expansion"
+	"github.com/rastercast/rastercast/core/internal/note"
 )
 
 const (
@@ -31,7 +32,7 @@ func (timeVaryingSTARMA) Fit(ctx context.Context, d *Data) (Fitted, error) {
 		lowest = highest
 	}
 	if highest < d.Levels {
-		d.note("The coefficients have %d wavelet levels, not %d: that is the most for %d steps.", highest, d.Levels, d.Train)
+		d.Notes.Add(note.FewerLevels, "The coefficients have %d wavelet levels, not %d: that is the most for %d steps.", highest, d.Levels, d.Train)
 	}
 	var bases []*mat.Dense
 	for levels := lowest; levels <= highest; levels++ {
