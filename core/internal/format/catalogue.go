@@ -8,6 +8,7 @@ import (
 
 	"github.com/rastercast/rastercast/core/internal/fault"
 	"github.com/rastercast/rastercast/core/internal/format/field"
+	"github.com/rastercast/rastercast/core/internal/note"
 )
 
 // catalogue is what a list of sources holds.
@@ -16,7 +17,7 @@ type catalogue struct {
 	parts  []*part
 	// broken are the variables of which only a name and an error are known.
 	broken []*part
-	notes  []string
+	notes  note.List
 }
 
 // part is one source's share of a variable.
@@ -39,7 +40,8 @@ func readCatalogue(sources []*Source, hints field.Hints, progress func(done int)
 		}
 		format, fields, err := s.fields(hints)
 		if errors.Is(err, field.ErrNoData) && (s.Packed || s.kind() != kindData) {
-			passedOver, c.notes = err, append(c.notes, s.Base()+" holds no table of data and was passed over.")
+			passedOver = err
+			c.notes.Add(note.FilePassedOver, "%s holds no table of data and was passed over.", s.Base())
 			continue
 		}
 		if err != nil {
@@ -109,17 +111,17 @@ func (c *catalogue) choose(all []*variable, name string) (*variable, error) {
 
 func (c *catalogue) noteChoice(chosen *variable, all []*variable, name string) {
 	if name == "" && len(all) > 1 {
-		c.notes = append(c.notes, "Opened "+chosen.name+`; "variable" chooses among `+namesOf(all)+".")
+		c.notes.Add(note.VariableChosen, `Opened %s; "variable" chooses among %s.`, chosen.name, namesOf(all))
 	}
 	if name == "" && c.broken != nil {
-		c.notes = append(c.notes, c.broken[0].Name+" was passed over, as "+c.broken[0].Err.Error()+".")
+		c.notes.Add(note.VariablePassedOver, "%s was passed over, as %v.", c.broken[0].Name, c.broken[0].Err)
 	}
 	used := map[*Source]bool{}
 	for _, p := range chosen.parts {
 		used[p.source] = true
 	}
 	if i := slices.IndexFunc(c.parts, func(p *part) bool { return !used[p.source] }); i >= 0 {
-		c.notes = append(c.notes, "Files without "+chosen.name+", such as "+c.parts[i].source.Base()+", were left out.")
+		c.notes.Add(note.FilePassedOver, "Files without %s, such as %s, were left out.", chosen.name, c.parts[i].source.Base())
 	}
 }
 

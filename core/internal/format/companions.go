@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/rastercast/rastercast/core/internal/format/field"
+	"github.com/rastercast/rastercast/core/internal/note"
 )
 
 // kind is what a file's name suggests that it holds, from the likeliest to be data
@@ -49,7 +50,7 @@ func (s *Source) plainName() string { return strings.TrimSuffix(strings.ToLower(
 // sift returns the sources to read: those of the likeliest kind, and any log that was
 // given by itself, as instruments write their tables to such files. The note names
 // those left out that might have been meant as data.
-func sift(sources []*Source) (data []*Source, notes []string) {
+func sift(sources []*Source) (data []*Source, notes note.List) {
 	best := slices.MinFunc(sources, func(a, b *Source) int { return cmp.Compare(a.kind(), b.kind()) }).kind()
 	var left []string
 	for _, s := range sources {
@@ -61,7 +62,7 @@ func sift(sources []*Source) (data []*Source, notes []string) {
 		}
 	}
 	if left != nil {
-		notes = []string{"Some files were passed over for their extensions: " + listOf(len(left), func(i int) string { return left[i] }) + "."}
+		notes.Add(note.FilePassedOver, "Some files were passed over for their extensions: %s.", listOf(len(left), func(i int) string { return left[i] }))
 	}
 	return data, notes
 }

@@ -39,6 +39,7 @@ func (v *variable) join(c *cube.Cube, o *Options) ([]*placement, error) {
 				p.gridText(), first.source.Base(), first.gridText())
 		}
 	}
+	v.found = pool.notes
 	if len(c.X) == 0 || len(c.Y) == 0 {
 		if o.BBox == nil {
 			return nil, first.source.Damaged("all its positions are missing")

@@ -3,11 +3,11 @@ package format
 import (
 	"context"
 	"slices"
-	"strconv"
 
 	"github.com/rastercast/rastercast/core/internal/calendar"
 	"github.com/rastercast/rastercast/core/internal/cube"
 	"github.com/rastercast/rastercast/core/internal/format/field"
+	"github.com/rastercast/rastercast/core/internal/note"
 	"github.com/rastercast/rastercast/core/internal/task"
 )
 
@@ -62,7 +62,7 @@ func Open(ctx context.Context, sources []*Source, o Options) (*cube.Cube, error)
 	if err := v.read(task.Span(ctx, headerShare, 1), c, t, placements, levels, o.Coarsen > 1); err != nil {
 		return nil, err
 	}
-	c.Notes = v.notes(slices.Concat(all.notes, t.notes, c.Notes), o.Coarsen)
+	c.Notes, c.NoteCodes = v.notes(slices.Concat(all.notes, t.notes, v.found), o.Coarsen).Split()
 	return c, nil
 }
 
@@ -74,16 +74,12 @@ func (p *part) layout() cube.Layout {
 }
 
 // notes adds those of the parts, once each.
-func (v *variable) notes(notes []string, coarsen int) []string {
+func (v *variable) notes(notes note.List, coarsen int) note.List {
 	for _, p := range v.parts {
-		for _, note := range p.Notes {
-			if !slices.Contains(notes, note) {
-				notes = append(notes, note)
-			}
-		}
+		notes.Extend(p.Notes...)
 	}
-	if n := strconv.Itoa(coarsen); coarsen > 1 {
-		notes = append(notes, "Each cell is the mean of the values in a block of "+n+" × "+n+" cells, or of fewer at the edges.")
+	if coarsen > 1 {
+		notes.Add(note.Coarsened, "Each cell is the mean of the values in a block of %d × %d cells, or of fewer at the edges.", coarsen, coarsen)
 	}
 	return notes
 }

@@ -2,10 +2,10 @@ package format
 
 import (
 	"math"
-	"slices"
 
 	"github.com/rastercast/rastercast/core/internal/cube"
 	"github.com/rastercast/rastercast/core/internal/format/field"
+	"github.com/rastercast/rastercast/core/internal/note"
 )
 
 // Within these, two files' positions for a name are one station's, rounded or surveyed
@@ -32,6 +32,7 @@ type pool struct {
 	known map[station]int
 	named map[string]int
 	taken map[position]bool
+	notes note.List
 }
 
 func newPool(c *cube.Cube) *pool {
@@ -74,10 +75,10 @@ func (p *pool) cellOf(s station, x, y float64, unique bool) int {
 		p.named[s.label] = len(p.X)
 	case s.twin > 0:
 	case unique && !p.taken[s.position] && p.isNear(first, x, y):
-		p.note("Some stations' positions differ a little from file to file: the first was kept.")
+		p.notes.Add(note.StationMoved, "Some stations' positions differ a little from file to file: the first was kept.")
 		return first
 	default:
-		p.note(field.SharedNamesNote)
+		p.notes.Extend(field.SharedNamesNote)
 	}
 	p.known[s], p.taken[s.position] = len(p.X), true
 	p.X, p.Y, p.Labels = append(p.X, x), append(p.Y, y), append(p.Labels, s.label)
@@ -90,10 +91,4 @@ func (p *pool) isNear(cell int, x, y float64) bool {
 		return max(math.Abs(math.Remainder(east, 360)), math.Abs(north)) <= stationSlack
 	}
 	return math.Hypot(east, north) <= relativeStationSlack*math.Hypot(x, y)
-}
-
-func (p *pool) note(text string) {
-	if !slices.Contains(p.Notes, text) {
-		p.Notes = append(p.Notes, text)
-	}
 }

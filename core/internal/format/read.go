@@ -8,6 +8,7 @@ import (
 	"github.com/rastercast/rastercast/core/internal/cube"
 	"github.com/rastercast/rastercast/core/internal/fault"
 	"github.com/rastercast/rastercast/core/internal/format/field"
+	"github.com/rastercast/rastercast/core/internal/note"
 	"github.com/rastercast/rastercast/core/internal/task"
 )
 
@@ -204,10 +205,10 @@ func (v *variable) read(ctx context.Context, c *cube.Cube, t *timeline, placemen
 		}
 	}
 	if !slices.ContainsFunc(c.Float32, func(v float32) bool { return !math.IsNaN(float64(v)) }) && !slices.ContainsFunc(c.Float64, finite) {
-		c.Notes = append(c.Notes, "Every value is missing: check the region and the dates, and the file's fill value and valid range.")
+		v.found.Add(note.AllMissing, "Every value is missing: check the region and the dates, and the file's fill value and valid range.")
 	}
 	if f.infinite {
-		c.Notes = append(c.Notes, "Infinite values were made missing.")
+		v.found.Add(note.InfiniteValues, "Infinite values were made missing.")
 	}
 	return nil
 }

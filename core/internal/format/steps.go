@@ -9,6 +9,7 @@ import (
 	"github.com/rastercast/rastercast/core/internal/fault"
 	"github.com/rastercast/rastercast/core/internal/format/dates"
 	"github.com/rastercast/rastercast/core/internal/format/field"
+	"github.com/rastercast/rastercast/core/internal/note"
 )
 
 // timeline is the steps of a variable's parts, merged.
@@ -18,7 +19,7 @@ type timeline struct {
 	calendar calendar.Calendar
 	// targets gives, for each part, the cube's step for each of its own, or -1.
 	targets [][]int
-	notes   []string
+	notes   note.List
 }
 
 // dateByNames dates the parts that have no dates from the names of their files.
@@ -48,7 +49,8 @@ func (v *variable) dateByNames(o *Options) error {
 			}
 			p.stepsToLevels()
 		}
-		p.Dates, p.Notes = named.Dates[i:i+1], slices.Concat(p.Notes, named.Notes, []string{"Dates were taken from the names of the files."})
+		p.Dates, p.Notes = named.Dates[i:i+1], slices.Concat(p.Notes, named.Notes)
+		p.Notes.Add(note.DatesFromNames, "Dates were taken from the names of the files.")
 	}
 	return nil
 }
@@ -91,11 +93,11 @@ func (v *variable) timeline(o *Options) (*timeline, error) {
 	if undated == nil {
 		t.sort(targets)
 	} else if t.dates = nil; len(v.parts) > 1 {
-		t.notes = append(t.notes, "The files have no dates of their own, so they were joined in the order of their names.")
+		t.notes.Add(note.JoinedByName, "The files have no dates of their own, so they were joined in the order of their names.")
 	}
 	if o.Time != nil {
 		if t.dates != nil {
-			t.notes = append(t.notes, `The source's own dates were replaced by those of "time".`)
+			t.notes.Add(note.DatesReplaced, `The source's own dates were replaced by those of "time".`)
 		}
 		var err error
 		if t.dates, err = o.Time.dates(t.calendar, t.steps); err != nil {

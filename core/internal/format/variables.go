@@ -10,12 +10,15 @@ import (
 	"github.com/rastercast/rastercast/core/internal/fault"
 	"github.com/rastercast/rastercast/core/internal/format/dates"
 	"github.com/rastercast/rastercast/core/internal/format/field"
+	"github.com/rastercast/rastercast/core/internal/note"
 )
 
 // variable is the parts that share a name, in the order of their files' names.
 type variable struct {
 	name  string
 	parts []*part
+	// found is what joining and reading the parts has shown.
+	found note.List
 }
 
 func (v *variable) secondary() bool { return v.parts[0].Secondary }
@@ -131,7 +134,7 @@ func (p *part) levels(level *float64) ([]int, error) {
 	case level == nil && len(p.Levels) <= 1:
 		return []int{0}, nil
 	case level == nil && p.MergeLevels:
-		p.Notes = append(slices.Clip(p.Notes), "The values of "+p.LevelName+" "+choices+` were merged; "level" chooses one.`)
+		p.Notes = append(slices.Clip(p.Notes), note.New(note.LevelsMerged, `The values of %s %s were merged; "level" chooses one.`, p.LevelName, choices))
 		return field.Order(len(p.Levels), func(i, j int) int { return cmp.Compare(p.Levels[i], p.Levels[j]) }), nil
 	case level == nil:
 		return nil, p.source.Fault(fault.Ambiguous, `gives %s at %d values of %s (%s): choose one with "level"`, p.Name, len(p.Levels), p.LevelName, choices)

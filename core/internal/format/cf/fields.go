@@ -9,6 +9,7 @@ import (
 	"github.com/rastercast/rastercast/core/internal/cube"
 	"github.com/rastercast/rastercast/core/internal/fault"
 	"github.com/rastercast/rastercast/core/internal/format/field"
+	"github.com/rastercast/rastercast/core/internal/note"
 )
 
 // maxVariables and maxRank bound the work of relating variables to each other.
@@ -153,7 +154,7 @@ func (d *decoder) place(f *field.Field, v *Variable, l layout) (err error) {
 		f.CRS = d.projection(v, l.x)
 	}
 	if f.Points && f.Shape[field.Row] > 1 {
-		f.Notes = append(f.Notes, "The grid is curvilinear, so its cells are given as points.")
+		f.Notes.Add(note.GridAsPoints, "The grid is curvilinear, so its cells are given as points.")
 	}
 	return nil
 }

@@ -9,6 +9,7 @@ import (
 	"github.com/rastercast/rastercast/core/internal/fault"
 	"github.com/rastercast/rastercast/core/internal/format/dates"
 	"github.com/rastercast/rastercast/core/internal/format/field"
+	"github.com/rastercast/rastercast/core/internal/note"
 )
 
 // timeAxis is a decoded time coordinate. err is why its dates cannot be used.
@@ -33,7 +34,7 @@ func (d *decoder) date(f *field.Field, _ *Variable, l layout) error {
 	}
 	f.Dates, f.Calendar, f.Notes = axis.Dates, axis.Calendar, append(f.Notes, axis.Notes...)
 	if f.Dates != nil && isStart(l.time) {
-		f.Notes = append(f.Notes, "The dates are those at which the forecasts began, not those at which they are valid.")
+		f.Notes.Add(note.StartDates, "The dates are those at which the forecasts began, not those at which they are valid.")
 	}
 	if axis.err != nil {
 		f.Dates = nil
@@ -63,10 +64,10 @@ func (d *decoder) readTime(c *Variable) (*timeAxis, error) {
 	units := c.Attributes.Text("units")
 	if !dates.IsUnits(units) {
 		if units = impliedUnits(c, values); units == "" {
-			axis.Notes = []string{"The time axis has no epoch, so the steps have no dates."}
+			axis.Notes.Add(note.NoDates, "The time axis has no epoch, so the steps have no dates.")
 			return axis, nil
 		}
-		axis.Notes = []string{"The time axis has no epoch: its numbers were read as " + units + "."}
+		axis.Notes.Add(note.NumbersAsDates, "The time axis has no epoch: its numbers were read as %s.", units)
 	}
 	axis.Dates, axis.err = dates.Decode(values, units, axis.Calendar, c.Type.Kind == 'f' && c.Type.Size == 4)
 	return axis, nil

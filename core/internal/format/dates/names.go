@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/rastercast/rastercast/core/internal/calendar"
+	"github.com/rastercast/rastercast/core/internal/note"
 )
 
 // How much of a date a name gives.
@@ -53,8 +54,8 @@ func InNames(names []string, order string, c calendar.Calendar) (Named, error) {
 		return named, nil
 	}
 	notes := notesOn(best)
-	if note := spreadOverMonths(best); note != "" {
-		notes = append(notes, note)
+	if text := spreadOverMonths(best); text != "" {
+		notes.Add(note.PartsOfMonths, "%s", text)
 	}
 	spellings := make([]spelling, len(names))
 	for i, m := range best {
@@ -96,12 +97,12 @@ func mentionsInAll(names []string) [][precisions][]mention {
 
 func (m mention) isSuffixed() bool { return m.suffix != suffix{} }
 
-func notesOn(chosen []mention) []string {
+func notesOn(chosen []mention) note.List {
 	i := slices.IndexFunc(chosen, mention.isSuffixed)
 	if i < 0 {
 		return nil
 	}
-	return []string{`The number in "` + chosen[i].suffix.word + chosen[i].suffix.number + `" was read as part of a date.`}
+	return note.List{note.New(note.NumberInName, `The number in "%s%s" was read as part of a date.`, chosen[i].suffix.word, chosen[i].suffix.number)}
 }
 
 // nthMentions returns each name's kth date of a precision and how many differ,

@@ -8,13 +8,14 @@ import (
 
 	"github.com/rastercast/rastercast/core/internal/calendar"
 	"github.com/rastercast/rastercast/core/internal/fault"
+	"github.com/rastercast/rastercast/core/internal/note"
 )
 
 // Series is the dates of a column, or of a list of names.
 type Series struct {
 	Dates    []calendar.Date
 	Calendar calendar.Calendar
-	Notes    []string
+	Notes    note.List
 }
 
 // Parse reads texts that are all dates, deciding between day-first and month-first
@@ -45,7 +46,7 @@ func Parse(texts []string, order string, c calendar.Calendar) (Series, int, erro
 	}
 	series, i, err := resolve(texts, spellings, order, c)
 	if doubtful && slices.ContainsFunc(spellings, func(s spelling) bool { return !isYear(s.year) }) {
-		series.Notes = append(series.Notes, "Dates of six digits were read as YYYYMM. If they are YYMMDD, write the years in full.")
+		series.Notes.Add(note.SixDigitDates, "Dates of six digits were read as YYYYMM. If they are YYMMDD, write the years in full.")
 	}
 	return series, i, err
 }
@@ -81,7 +82,7 @@ func resolve(texts []string, spellings []spelling, order string, c calendar.Cale
 		series.Calendar = calendar.Standard
 		if thirtieth && fillsFebruary(spellings) {
 			series.Calendar = calendar.Day360
-			series.Notes = append(series.Notes, "February has 30 days here, so the calendar is taken to be 360_day.")
+			series.Notes.Add(note.CalendarGuessed, "February has 30 days here, so the calendar is taken to be 360_day.")
 		}
 	}
 	for i, s := range spellings {
@@ -95,10 +96,10 @@ func resolve(texts []string, spellings []spelling, order string, c calendar.Cale
 		}
 	}
 	if shortYear {
-		series.Notes = append(series.Notes, ShortYearsNote)
+		series.Notes.Extend(ShortYearsNote)
 	}
 	if zoned {
-		series.Notes = append(series.Notes, "Times were converted to UTC.")
+		series.Notes.Add(note.TimesInUTC, "Times were converted to UTC.")
 	}
 	return series, 0, nil
 }
@@ -158,5 +159,5 @@ func fromCounts(texts []string) (Series, bool) {
 		return Series{}, false
 	}
 	found, err := Decode(values, units, calendar.Standard, false)
-	return Series{Dates: found, Calendar: calendar.Standard, Notes: []string{"The times are plain numbers: they were read as " + meaning + "."}}, err == nil
+	return Series{Dates: found, Calendar: calendar.Standard, Notes: note.List{note.New(note.NumbersAsDates, "The times are plain numbers: they were read as %s.", meaning)}}, err == nil
 }

@@ -7,6 +7,7 @@ import (
 
 	"github.com/rastercast/rastercast/core/internal/calendar"
 	"github.com/rastercast/rastercast/core/internal/format/field"
+	"github.com/rastercast/rastercast/core/internal/note"
 )
 
 // token is a run of digits or of letters.
@@ -139,7 +140,7 @@ func spell(text string, yearFirst bool) (s spelling, ok bool) {
 }
 
 // ShortYearsNote says what FullYear assumes.
-const ShortYearsNote = "Years have two digits: they are taken to lie from 1950 to 2049."
+var ShortYearsNote = note.Note{Code: note.ShortYears, Text: "Years have two digits: they are taken to lie from 1950 to 2049."}
 
 // FullYear returns the year that one from 0 to 99 stands for.
 func FullYear(short int) int { return 1950 + (short+50)%100 }

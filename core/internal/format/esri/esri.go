@@ -192,7 +192,7 @@ func (g *grid) value(word string) (float64, error) {
 		if len(fraction)+1 < g.fewest {
 			return 0, g.file.Truncated()
 		}
-		g.field.Notes = append(g.field.Notes, field.NoLineBreakNote)
+		g.field.Notes.Extend(field.NoLineBreakNote)
 	}
 	if g.fewest == 0 || len(fraction)+1 < g.fewest {
 		g.fewest = len(fraction) + 1

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/rastercast/rastercast/core/internal/calendar"
+	"github.com/rastercast/rastercast/core/internal/note"
 )
 
 // MaxAxis is the length of the longest axis, and the most points in a file.
@@ -56,7 +57,7 @@ type Field struct {
 	// Chunk is the shape of the blocks that are stored together; 0 is any length.
 	Chunk [3]int
 	// Notes may grow while the values are read.
-	Notes []string
+	Notes note.List
 
 	// Read fills dst with the window's values, by step, then row, then column.
 	// Missing values are NaN.
@@ -93,7 +94,7 @@ func Axis(first, spacing float64, n int) []float64 {
 // rows, such that the first row stays on top.
 func (f *Field) NumberCells() {
 	f.X, f.Y = Axis(0, 1, f.Shape[Column]), Axis(float64(f.Shape[Row]-1), -1, f.Shape[Row])
-	f.Notes = append(f.Notes, "The file has no coordinates: cells are numbered, with the first row on top.")
+	f.Notes.Add(note.NoCoordinates, "The file has no coordinates: cells are numbered, with the first row on top.")
 }
 
 // Order returns 0 to n-1 sorted by compare. Ties keep their order.

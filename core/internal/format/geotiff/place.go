@@ -9,6 +9,7 @@ import (
 	"github.com/rastercast/rastercast/core/internal/fault"
 	"github.com/rastercast/rastercast/core/internal/format/crs"
 	"github.com/rastercast/rastercast/core/internal/format/field"
+	"github.com/rastercast/rastercast/core/internal/note"
 )
 
 // GeoTIFF's keys, and the values of some.
@@ -97,7 +98,8 @@ func (m *image) place(f *field.Field) error {
 			f.X = append(f.X, field.Axis(t[2]+t[1]*float64(row), t[0], m.width)...)
 			f.Y = append(f.Y, field.Axis(t[5]+t[4]*float64(row), t[3], m.width)...)
 		}
-		f.Points, f.Notes = true, append(f.Notes, "The image is rotated, so its pixels are given as points.")
+		f.Points = true
+		f.Notes.Add(note.GridAsPoints, "The image is rotated, so its pixels are given as points.")
 	}
 	if f.CRS = m.system(keys); f.CRS == "" {
 		f.CRS = crs.Name(m.file.Sidecar(".prj"))

@@ -13,6 +13,7 @@ import (
 	"github.com/rastercast/rastercast/core/internal/fault"
 	"github.com/rastercast/rastercast/core/internal/format/dates"
 	"github.com/rastercast/rastercast/core/internal/format/field"
+	"github.com/rastercast/rastercast/core/internal/note"
 )
 
 // Detect reports whether head starts a TIFF file.
@@ -157,7 +158,7 @@ func (s *stack) fields(hints field.Hints) ([]*field.Field, error) {
 		return nil, err
 	}
 	if s.partial {
-		base.Notes = append(base.Notes, "Pages that are not of "+strconv.Itoa(first.height)+" × "+strconv.Itoa(first.width)+" pixels were passed over.")
+		base.Notes.Add(note.PagesPassedOver, "Pages that are not of %d × %d pixels were passed over.", first.height, first.width)
 	}
 	if system := s.items["rastercast_crs"]; system != "" {
 		base.CRS = system

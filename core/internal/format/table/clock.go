@@ -9,6 +9,7 @@ import (
 
 	"github.com/rastercast/rastercast/core/internal/fault"
 	"github.com/rastercast/rastercast/core/internal/format/dates"
+	"github.com/rastercast/rastercast/core/internal/note"
 )
 
 // clockMark stands between a row's date and its time of day, until settleTimes has
@@ -104,7 +105,7 @@ func (m *moments) settleTimes() error {
 		return m.file.Fault(fault.Ambiguous, "has the years 49 and 50, and those of two digits are taken to lie from 1950 to 2049: write the years with four digits")
 	}
 	if slices.Contains(m.shortYears[:], true) {
-		m.notes = append(m.notes, dates.ShortYearsNote)
+		m.notes.Extend(dates.ShortYearsNote)
 	}
 	if m.clock < 0 {
 		return nil
@@ -118,8 +119,8 @@ func (m *moments) settleTimes() error {
 		return nil
 	}
 	padClocks(clocks)
-	if note := convertFractions(clocks, m.clock != m.at[roleHour]); note != "" {
-		m.notes = append(m.notes, note)
+	if text := convertFractions(clocks, m.clock != m.at[roleHour]); text != "" {
+		m.notes.Add(note.ClockFractions, "%s", text)
 	}
 	for i, clock := range clocks {
 		// R leaves the time out of a date at midnight only.
@@ -180,9 +181,9 @@ func convertFractions(clocks []string, ofDays bool) string {
 	if !fractions || minutes && !decimals {
 		return ""
 	}
-	unit, note := 3600.0, "Times of day were read as decimal hours: 0.5 is 00:30."
+	unit, text := 3600.0, "Times of day were read as decimal hours: 0.5 is 00:30."
 	if ofDays {
-		unit, note = 24*3600, "Times of day were read as parts of a day: 0.5 is 12:00."
+		unit, text = 24*3600, "Times of day were read as parts of a day: 0.5 is 12:00."
 	}
 	for i, clock := range clocks {
 		whole, part, _ := strings.Cut(strings.Replace(clock, ",", ".", 1), ".")
@@ -190,7 +191,7 @@ func convertFractions(clocks []string, ofDays bool) string {
 			clocks[i] = clockText(v*unit, unit/2/math.Pow10(len(part)))
 		}
 	}
-	return note
+	return text
 }
 
 // clockText writes seconds as h:m:s, at the whole minute if that lies within slack.

@@ -138,7 +138,7 @@ func (t *table) place(f *field.Field) error {
 	if t.cells = positions; t.labels.ids != nil {
 		t.cells, firstRows = number(len(t.lines), func(row int) int { return int(positions[row])*len(t.labels.texts) + int(t.labels.ids[row]) })
 		if len(firstRows) > len(t.labels.texts) {
-			t.notes = append(t.notes, field.SharedNamesNote)
+			t.notes.Extend(field.SharedNamesNote)
 		}
 	}
 	if t.exports == 1 && len(t.lines) > len(t.times.texts)*len(firstRows) {

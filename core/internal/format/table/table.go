@@ -3,11 +3,11 @@
 package table
 
 import (
-	"strconv"
 	"strings"
 
 	"github.com/rastercast/rastercast/core/internal/fault"
 	"github.com/rastercast/rastercast/core/internal/format/field"
+	"github.com/rastercast/rastercast/core/internal/note"
 )
 
 // maxSize is the size of the largest table, which is held whole.
@@ -17,7 +17,7 @@ const maxSize = 512 << 20
 type table struct {
 	*header
 	file  *field.File
-	notes []string
+	notes note.List
 	// lines gives the line of each row of data; the dictionaries give its keys.
 	lines                                 []int32
 	times, xs, ys, labels, levels, groups dictionary
@@ -82,13 +82,13 @@ func Open(file *field.File, hints field.Hints) ([]*field.Field, error) {
 		return nil, err
 	}
 	if unitOf(data).Size == 1 && len(text) > len(data) {
-		t.notes = append(t.notes, "The text is not UTF-8, so it was read as Windows-1252: check the names.")
+		t.notes.Add(note.TextEncoding, "The text is not UTF-8, so it was read as Windows-1252: check the names.")
 	}
 	if !strings.ContainsAny(text[len(text)-1:], "\r\n\x1a") {
 		if t.at[roleVersion] >= 0 {
 			return nil, file.Truncated()
 		}
-		t.notes = append(t.notes, field.NoLineBreakNote)
+		t.notes.Extend(field.NoLineBreakNote)
 	}
 	return t.fields(hints)
 }
@@ -116,7 +116,7 @@ func (t *table) indexRows() error {
 			return stray
 		}
 		if t.isTotal(&s) {
-			t.notes = append(t.notes, "The row \""+s.cells[0]+"\" at the end was passed over.")
+			t.notes.Add(note.RowsPassedOver, `The row "%s" at the end was passed over.`, s.cells[0])
 			continue
 		}
 		if err := t.checkWidth(&s); err != nil {
@@ -131,10 +131,10 @@ func (t *table) indexRows() error {
 		return t.file.Fault(fault.BadFile, "has a header but no rows of data: check the program that wrote it")
 	}
 	if stray != nil {
-		t.notes = append(t.notes, "The rows after the last one with a position were passed over.")
+		t.notes.Add(note.RowsPassedOver, "The rows after the last one with a position were passed over.")
 	}
 	if t.shortLine > 0 {
-		t.notes = append(t.notes, "Rows with fewer cells than the header, the first on line "+strconv.Itoa(t.shortLine)+", were taken to lack their last ones.")
+		t.notes.Add(note.ShortRows, "Rows with fewer cells than the header, the first on line %d, were taken to lack their last ones.", t.shortLine)
 	}
 	return moments.settleTimes()
 }

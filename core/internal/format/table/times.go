@@ -11,6 +11,7 @@ import (
 	"github.com/rastercast/rastercast/core/internal/fault"
 	"github.com/rastercast/rastercast/core/internal/format/dates"
 	"github.com/rastercast/rastercast/core/internal/format/field"
+	"github.com/rastercast/rastercast/core/internal/note"
 )
 
 // series is the columns of one variable: one in a long table, and in a wide one
@@ -141,7 +142,7 @@ func (t *table) date(f *field.Field, s series, hints field.Hints) (order []int, 
 	if counts, ok := stepCounts(texts, t.at[roleStep] >= 0 && slices.Max(t.at[roleDate:roleYear+1]) < 0); ok {
 		order = field.Order(len(counts), func(i, j int) int { return cmp.Compare(counts[i], counts[j]) })
 		if !evenlySpaced(counts, order) {
-			f.Notes = append(f.Notes, "The numbers of the steps are unevenly spaced, but the steps were taken to follow each other: add empty rows for any that are absent.")
+			f.Notes.Add(note.UnevenStepNumbers, "The numbers of the steps are unevenly spaced, but the steps were taken to follow each other: add empty rows for any that are absent.")
 		}
 		return order, nil
 	}

@@ -9,6 +9,7 @@ import (
 
 	"github.com/rastercast/rastercast/core/internal/fault"
 	"github.com/rastercast/rastercast/core/internal/format/field"
+	"github.com/rastercast/rastercast/core/internal/note"
 )
 
 // maxVariables bounds the fields of one table.
@@ -165,7 +166,7 @@ func (r *reader) parse() error {
 	})
 	if r.at[roleVersion] < 0 {
 		for _, marker := range dropMarkers(r.values) {
-			r.field.Notes = append(slices.Clip(r.field.Notes), "The value "+strconv.FormatFloat(marker, 'g', -1, 64)+" was taken to mean missing.")
+			r.field.Notes = append(slices.Clip(r.field.Notes), note.New(note.MissingMarker, "The value %g was taken to mean missing.", marker))
 		}
 	}
 	return err
@@ -180,8 +181,8 @@ func (r *reader) compareUnits(s *scanner) {
 		return
 	}
 	r.mixedUnits = true
-	r.field.Notes = append(slices.Clip(r.field.Notes), "The units change from "+r.rowUnits+" to "+units+" on line "+strconv.Itoa(s.line)+
-		", and nothing was converted: if they really differ, convert the values to one.")
+	r.field.Notes = append(slices.Clip(r.field.Notes), note.Note{Code: note.UnitsChange, Text: "The units change from " + r.rowUnits + " to " + units + " on line " + strconv.Itoa(s.line) +
+		", and nothing was converted: if they really differ, convert the values to one."})
 }
 
 func (r *reader) holds(row int) bool { return r.groups.ids == nil || r.groups.ids[row] == r.group }

@@ -1,0 +1,18 @@
+package note
+
+// The notes on reading tables, and dates that are written as text. docs/tables.md lists them.
+const (
+	TextEncoding      Code = "text-encoding"
+	RowsPassedOver    Code = "rows-passed-over"
+	ShortRows         Code = "short-rows"
+	UnitsChange       Code = "units-change"
+	UnevenStepNumbers Code = "uneven-step-numbers"
+	ClockFractions    Code = "clock-fractions"
+	SixDigitDates     Code = "six-digit-dates"
+	ShortYears        Code = "short-years"
+	CalendarGuessed   Code = "calendar-guessed"
+	TimesInUTC        Code = "times-in-utc"
+	NumbersAsDates    Code = "numbers-as-dates"
+	NumberInName      Code = "number-in-name"
+	PartsOfMonths     Code = "parts-of-months"
+)
