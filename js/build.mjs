@@ -3,6 +3,7 @@
 //   node js/build.mjs            everything
 //   node js/build.mjs --engine   quicker: only what Node and a page need to run, without types, standalone.js or demo
 //   node js/build.mjs --traces   with Go's function names, for stack traces and profiles
+//   node js/build.mjs --plain    without wasm/postlink: larger and slower, but any Go toolchain will do
 
 import { execFileSync } from "node:child_process";
 import { chmodSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
@@ -86,7 +87,7 @@ function writeDeclarations() {
 
 rmSync(dist, { recursive: true, force: true });
 mkdirSync(dist);
-buildWasm({ traces: process.argv.includes("--traces") });
+buildWasm({ traces: process.argv.includes("--traces"), plain: process.argv.includes("--plain") });
 await bundleAssets();
 // Node prints the line that threw an uncaught error, and the error's class: keep both readable.
 await bundle({ entryPoints: entries, splitting: true, chunkNames: "shared-[hash]", lineLimit: 120, keepNames: true });

@@ -1,17 +1,19 @@
 // Builds rastercast.wasm with SIMD. Go skips what is up to date.
 
 import { execFileSync } from "node:child_process";
-import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { copyFileSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 
 export const root = fileURLToPath(new URL("..", import.meta.url));
 export const dist = join(root, "dist");
 export const scratch = join(root, "build");
+/** The module as Go linked it, before wasm/postlink. */
+export const linked = join(scratch, "linked.wasm");
 
 /** Experiments that are on by default, add much code and make nothing here faster. */
 const UNWANTED = ["nojsonv2", "nosizespecializedmalloc", "nogreenteagc"];
-/** The toolchain that has wasm SIMD. Any Go from 1.21 fetches it by itself. */
+/** The toolchain that has wasm SIMD, and that wasm/postlink knows. Any Go from 1.21 fetches it by itself. */
 export const goEnv = { GOTOOLCHAIN: "go1.27.3", GOEXPERIMENT: `simd,${UNWANTED}`, GOOS: "js", GOARCH: "wasm" };
 
 /** Packages that no hot loop is in, which are smaller without inlining. */
@@ -43,14 +45,17 @@ export function buildPostlink() {
   return program;
 }
 
-/** Writes dist/rastercast.wasm, and the matching wasm_exec.js for the worker's bundle. `traces` keeps Go's names. */
-export function buildWasm({ traces }) {
+/**
+ * Writes dist/rastercast.wasm, and the matching wasm_exec.js for the worker's bundle.
+ * `traces` keeps Go's names, and `plain` skips wasm/postlink.
+ */
+export function buildWasm({ traces, plain }) {
   mkdirSync(scratch, { recursive: true });
   writeFileSync(join(scratch, "wasm_exec.js"), readFileSync(join(goSupport(), "wasm_exec.js")));
-  const linked = join(scratch, "linked.wasm");
   const noInlining = COLD.map((name) => `-gcflags=${name}=-l`);
   go(["build", "-trimpath", "-buildvcs=false", ...noInlining, "-o", linked, "./wasm"]);
   const output = join(dist, "rastercast.wasm");
-  execFileSync(buildPostlink(), [`-traces=${traces}`, linked, output], { stdio: "inherit" });
+  if (plain) copyFileSync(linked, output);
+  else execFileSync(buildPostlink(), [`-traces=${traces}`, linked, output], { stdio: "inherit" });
   new WebAssembly.Module(readFileSync(output)); // throws if it is not valid
 }

@@ -4,15 +4,21 @@
 //	go run ./wasm/postlink [-traces] in.wasm out.wasm
 //
 // The input must have its function names, so link it without -s. The passes rely
-// on the code and the tables of the toolchain that js/wasm.mjs pins.
+// on the code and the tables of one toolchain, and refuse the output of any other.
 package main
 
 import (
+	"cmp"
 	"errors"
 	"flag"
 	"fmt"
 	"os"
 )
+
+// knownToolchain is the Go whose output the passes have been checked against.
+// Another's may be rewritten into a valid module that crashes, as Go 1.26's is.
+// docs/architecture.md says what to compare before changing this.
+const knownToolchain = "go1.27.3"
 
 func main() {
 	traces := flag.Bool("traces", false, "keep what stack traces and profilers read")
@@ -43,6 +49,10 @@ func rewrite(linked []byte, traces bool) ([]byte, error) {
 	m, err := parseModule(linked)
 	if err != nil {
 		return nil, err
+	}
+	if got := m.toolchain(); got != knownToolchain {
+		return nil, fmt.Errorf("the module was linked by %s, and only the code of %s is known: use that Go, or skip this step with `node js/build.mjs --plain`",
+			cmp.Or(got, "something other than Go"), knownToolchain)
 	}
 	names := m.functionNames()
 	if names == nil {

@@ -53,23 +53,47 @@ func (m *module) bytes() []byte {
 	return wasm
 }
 
+// custom returns the contents of the custom section of that name, or nil.
+func (m *module) custom(name string) reader {
+	for _, s := range m.sections {
+		if r := reader(s.body); s.id == customSection && string(r.sized()) == name {
+			return r
+		}
+	}
+	return nil
+}
+
+// toolchain returns the version of Go that the "producers" section names, or "".
+func (m *module) toolchain() string {
+	r := m.custom("producers")
+	if len(r) == 0 {
+		return ""
+	}
+	for range r.number() {
+		field := string(r.sized())
+		for range r.number() {
+			if name, version := string(r.sized()), string(r.sized()); field == "language" && name == "Go" {
+				return version
+			}
+		}
+	}
+	return ""
+}
+
 // functionNames returns the names by function index, or nil if the module has none.
 func (m *module) functionNames() map[int]string {
 	const ofFunctions = 1
-	for _, s := range m.sections {
-		r := reader(s.body)
-		if s.id != customSection || string(r.sized()) != "name" || r.number() != ofFunctions {
-			continue
-		}
-		r = r.sized()
-		names := map[int]string{}
-		for range r.number() {
-			index := r.number()
-			names[index] = string(r.sized())
-		}
-		return names
+	r := m.custom("name")
+	if len(r) == 0 || r.number() != ofFunctions {
+		return nil
 	}
-	return nil
+	r = r.sized()
+	names := map[int]string{}
+	for range r.number() {
+		index := r.number()
+		names[index] = string(r.sized())
+	}
+	return names
 }
 
 // eachFunction returns a code section with every body changed.

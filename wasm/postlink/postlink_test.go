@@ -3,6 +3,7 @@ package main
 import (
 	"bytes"
 	"slices"
+	"strings"
 	"testing"
 
 	"pgregory.net/rapid"
@@ -72,10 +73,25 @@ func TestAStackAddressMovesIntoItsAccess(t *testing.T) {
 	}
 }
 
+// linkedBy returns an empty module that names its language as Go's linker does.
+func linkedBy(language, version string) []byte {
+	body := append(appendSized(nil, []byte("producers")), 1)
+	body = append(appendSized(body, []byte("language")), 1)
+	body = appendSized(appendSized(body, []byte(language)), []byte(version))
+	return (&module{[]*section{{customSection, body}}}).bytes()
+}
+
 func TestOtherInputIsRefused(t *testing.T) {
-	for name, input := range map[string]string{"text": "<html>", "no names": magic} {
-		if _, err := rewrite([]byte(input), false); err == nil {
-			t.Errorf("%s was accepted", name)
+	for cause, input := range map[string][]byte{
+		"not a WebAssembly module":          []byte("<html>"),
+		"linked by something other than Go": linkedBy("Rust", knownToolchain),
+		"skip this step":                    []byte(magic),
+		"linked by go1.26.8":                linkedBy("Go", "go1.26.8"),
+		"linked by " + knownToolchain + "0": linkedBy("Go", knownToolchain+"0"),
+		"no function names":                 linkedBy("Go", knownToolchain),
+	} {
+		if _, err := rewrite(input, false); err == nil || !strings.Contains(err.Error(), cause) {
+			t.Errorf("got %v, want an error that says %q", err, cause)
 		}
 	}
 }
