@@ -59,9 +59,9 @@ async function journey() {
 }
 
 test("Firefox opens the sample, takes a dropped NetCDF-4 file and draws its forecast", {
+  skip: !firefox && "no Firefox was found: run `make browsers`, or set FIREFOX to the path of one",
   timeout: 180_000,
 }, async (t) => {
-  assert.ok(firefox, "no Firefox was found: run `make browsers`, or set FIREFOX to the path of one");
   const wave = atSea(waveCube());
   const file = await netcdf4({ ...wave, steps: 72 }, { wave: wave.values });
   const script = `(${journey})().catch((error) => ({ error: String(error) }))
