@@ -5,7 +5,7 @@ import { readFile, stat } from "node:fs/promises";
 import { createServer } from "node:http";
 import { tmpdir } from "node:os";
 import { delimiter, extname, join, sep } from "node:path";
-import { fileURLToPath } from "node:url";
+import { fileURLToPath, pathToFileURL } from "node:url";
 
 export const root = fileURLToPath(new URL("../..", import.meta.url));
 export const dist = join(root, "dist");
@@ -87,6 +87,14 @@ export function temporaryFolder() {
   const folder = mkdtempSync(join(tmpdir(), "rastercast-"));
   process.once("exit", () => rmSync(folder, { recursive: true, force: true }));
   return folder;
+}
+
+/** Imports a module of js/src that the package does not export. */
+export async function importSource(path) {
+  const outfile = join(temporaryFolder(), "module.mjs");
+  const { build } = await import("esbuild");
+  await build({ entryPoints: [join(root, "js/src", path)], outfile, bundle: true, format: "esm" });
+  return import(pathToFileURL(outfile));
 }
 
 /**

@@ -1,0 +1,67 @@
+// From a cube's coordinates to longitude and latitude, and back. proj4 and the EPSG table load when first needed.
+import { messageOf, RastercastError } from "../error.js";
+import { epsgCode, isLonLat } from "./crs.js";
+
+/** Both give [NaN, NaN] for a point that the projection cannot place. */
+export interface Projection {
+  /** From degrees on WGS 84 to the system's own x (east) and y (north). */
+  forward(lon: number, lat: number): [number, number];
+  /** To longitude and latitude. */
+  inverse(x: number, y: number): [number, number];
+}
+
+/** Datums differ by less than any cell that matters here, so every system of longitude and latitude is this one. */
+export const LON_LAT: Projection = { forward: (lon, lat) => [lon, lat], inverse: (x, y) => [x, y] };
+
+/** The MODIS land grid has no EPSG code, but goes by these. */
+const MODIS = /^(SR-ORG:(6842|6974)|MODIS)$/i;
+
+/** Awaits a part of the package that is imported late, and names the cure if it is missing. */
+export function loaded<Module>(what: string, module: Promise<Module>): Promise<Module> {
+  return module.catch((cause) => {
+    const cure = "serve every shared-*.js beside rastercast's script";
+    throw new RastercastError("load", `${what} did not load (${messageOf(cause)}): ${cure}`, { cause });
+  });
+}
+
+function refuse(crs: string, why: string): never {
+  const name = /^\w+\["([^"]*)"/.exec(crs)?.[1] ?? crs.slice(0, 60);
+  const cure = "reproject the data, as with gdalwarp -t_srs EPSG:4326, or set the cube's crs to a code or WKT";
+  throw new RastercastError("unsupported", `the coordinate system ${name ? `"${name}" ` : ""}${why}: ${cure}`);
+}
+
+async function definitionOf(crs: string): Promise<string> {
+  if (MODIS.test(crs)) return "+proj=sinu +R=6371007.181";
+  const code = epsgCode(crs);
+  if (!code) return crs;
+  const { words, systems } = (await loaded("the table of projections", import("./epsg.json"))).default;
+  const row = new RegExp(`;${code} ([^;]*)`).exec(systems)?.[1] ?? refuse(crs, "is not one that rastercast knows");
+  const vocabulary = words.split(" ");
+  return row.replace(/\w+/g, (index) => `+${vocabulary[Number.parseInt(index, 36)]}`);
+}
+
+/** `crs` is an EPSG code, WKT or a PROJ string. Rejects with an "unsupported" error if it is empty or unknown. */
+export async function loadProjection(crs = ""): Promise<Projection> {
+  crs = String(crs ?? "").trim();
+  if (isLonLat({ crs })) return LON_LAT;
+  if (!crs) refuse(crs, "is not stated, so the cells have no longitude and latitude");
+  if (/^GEO[GD]/i.test(crs)) refuse(crs, "has a rotated pole, which rastercast cannot place");
+  const [definition, proj4] = await Promise.all([definitionOf(crs), loaded("proj4", import("proj4"))]);
+  try {
+    const { forward, inverse } = proj4.default("EPSG:4326", definition);
+    return { forward: guarded(forward), inverse: guarded(inverse) };
+  } catch (error) {
+    return refuse(crs, `could not be read (${messageOf(error).slice(0, 80)})`);
+  }
+}
+
+/** proj4 throws, or gives null or infinity, for a point out of reach. */
+function guarded(convert: (point: number[]) => number[]): Projection["forward"] {
+  return (a, b) => {
+    try {
+      const [x, y] = convert([a, b]);
+      if (Number.isFinite(x) && Number.isFinite(y)) return [x, y];
+    } catch {}
+    return [Number.NaN, Number.NaN];
+  };
+}
