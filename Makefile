@@ -3,6 +3,8 @@
 LINT_VERSION = v2.15.0
 LINT = $(or $(shell command -v golangci-lint),build/bin/golangci-lint)
 FUZZTIME = 10m
+# Every test file, at any depth, but those that have a target of their own.
+JS_TESTS = $(shell find js/test released -name '*.test.mjs' -not -path 'js/test/webkit/*' | sort)
 # The property tests draw the same cases on every run. Give another seed to explore.
 export RAPID_SEED ?= 1
 export RAPID_NOFAILFILE = true
@@ -30,7 +32,7 @@ test-go:
 	node js/gotest.mjs ./wasm/postlink ./core/internal/linalg
 
 test-js: build browsers
-	node --test --test-concurrency=2 --test-reporter=spec $(wildcard js/test/*.test.mjs js/test/browser/*.test.mjs)
+	node --test --test-concurrency=2 --test-reporter=spec $(JS_TESTS)
 
 # Run golangci-lint, Biome and tsc.
 lint: node_modules/.package-lock.json $(LINT)
