@@ -1,12 +1,15 @@
 // The Engine: each method checks and copies its input, and runs the Go method of the same name in the pool.
 
+import type { AreaFile } from "./areas/files.js";
 import { compileWasm } from "./compile.js";
+import { loaded } from "./cube/projection.js";
 import { asRastercastError, RastercastError } from "./error.js";
 import { prepareSources } from "./files/main.js";
-import { cubeOf, cubeOrForecastOf, seriesOf } from "./input.js";
+import { type CheckedCube, cubeOf, cubeOrForecastOf, seriesOf } from "./input.js";
 import type { Order } from "./job.js";
 import { builtin, isNode } from "./node.js";
-import { engineOptionsOf, splitOptions } from "./options.js";
+import { engineOptionsOf, splitOptions, withOption } from "./options.js";
+import { areasText, predictorsOf } from "./outlook.js";
 import { Pool } from "./pool.js";
 import { threadSpawner } from "./thread.js";
 import type { Engine, EngineOptions } from "./types.js";
@@ -20,19 +23,25 @@ const LARGE_CUBE = 8_000_000;
 /** The same for pca, which shares only a part of its work. */
 const LARGE_FOR_PCA = 2_000_000;
 
-type Input = Pick<Order, "data" | "owned" | "team" | "large">;
+/** `options` replaces the JSON of the caller's. */
+type Input = Pick<Order, "data" | "owned" | "team" | "large"> & { options?: string };
 
 const copied = (data: unknown): Input => ({ data, owned: true, team: "none" });
 const series = (data: unknown) => copied(seriesOf(data));
-const cube = (data: unknown, team: Order["team"]): Input => {
-  const checked = cubeOf(data);
-  const size = checked.values.length;
+const cube = (data: unknown, team: Order["team"], predictors: CheckedCube[] = []): Input => {
+  const checked = { ...cubeOf(data), ...(predictors.length > 0 && { predictors }) };
+  const size = predictors.reduce((sum, { values }) => sum + values.length, checked.values.length);
   if (size > LARGE_CUBE) return { ...copied(checked), large: true };
   if (team === "next" && size > LARGE_FOR_PCA) return copied(checked);
   return { ...copied(checked), team: team !== "none" && size < TINY_CUBE ? "running" : team };
 };
 const ownCube = (data: unknown) => cube(data, "none");
-const sharedCube = (data: unknown) => cube(data, "all");
+const outlook = async (data: unknown, given: unknown, options: string): Promise<Input> => {
+  const { areas, predictors } = Object(given);
+  const input = cube(data, "all", predictorsOf(predictors));
+  if (areas == null) return input;
+  return { ...input, options: withOption(options, "areas", await areasText(areas, input.data as CheckedCube)) };
+};
 const sources = async (data: unknown): Promise<Input> => ({
   data: await prepareSources(data),
   owned: false,
@@ -44,25 +53,31 @@ export async function createEngine(options?: EngineOptions): Promise<Engine> {
   const pool = await openPool(engineOptionsOf(options));
 
   const method =
-    (name: keyof Engine, prepare: (data: unknown, options: unknown) => Input | Promise<Input>) =>
+    (name: keyof Engine, prepare: (data: unknown, given: unknown, options: string) => Input | Promise<Input>) =>
     async <Result>(data: unknown, given?: unknown) => {
       let order: Order;
       try {
-        order = { method: name, ...splitOptions(name, given), ...(await prepare(data, given)) };
+        const split = splitOptions(name, given);
+        order = { method: name, ...split, ...(await prepare(data, given, split.options)) };
       } catch (error) {
         throw asRastercastError(error);
       }
       return (await pool.run(order)) as Result;
     };
   const simulate = method("simulate", () => copied(null));
+  const areaFiles = method("openAreas", sources);
 
   return {
     inspect: method("inspect", sources),
     open: method("open", sources),
+    async openAreas(source, given) {
+      const files = await areaFiles<AreaFile[]>(source, given);
+      return (await loaded("the reader of areas", import("./areas/open.js"))).areasOf(files);
+    },
     export: method("export", (data) => copied(cubeOrForecastOf(data))),
     anomalies: method("anomalies", ownCube),
-    forecast: method("forecast", sharedCube),
-    backtest: method("backtest", sharedCube),
+    forecast: method("forecast", outlook),
+    backtest: method("backtest", outlook),
     // A worker takes longer to start than to do its share.
     pca: method("pca", (data) => cube(data, "next")),
     modwt: method("modwt", series),

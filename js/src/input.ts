@@ -7,7 +7,7 @@ import type { CubeInput } from "./types.js";
 
 const MAX_VALUES = 100_000_000;
 const FITS_FLOAT32 = ["Float32Array", "Int8Array", "Uint8Array", "Uint8ClampedArray", "Int16Array", "Uint16Array"];
-const TEXT_FIELDS = ["layout", "calendar", "crs", "name", "units"] as const;
+const TEXT_FIELDS = ["layout", "calendar", "crs", "name", "units", "standardName", "longName"] as const;
 const LIST_FIELDS = ["time", "labels", "notes", "noteCodes"] as const;
 
 type Fields = Record<string, unknown>;

@@ -12,6 +12,8 @@ const MAX_WORKERS = 64;
 /** Parts `signal` and `onProgress` from the options that Go reads. */
 export function splitOptions(method: string, given: unknown): Control & { options: string } {
   const { signal, onProgress, ...rest } = objectOf(method, given);
+  // These two are data, which outlook.ts prepares.
+  if (method === "forecast" || method === "backtest") rest.areas = rest.predictors = undefined;
   if (signal != null && !isSignal(signal)) throw wrongType('"signal"', signal, "give an AbortController's signal");
   if (onProgress != null && typeof onProgress !== "function") {
     throw wrongType('"onProgress"', onProgress, "give a function");
@@ -22,6 +24,11 @@ export function splitOptions(method: string, given: unknown): Control & { option
     onProgress: (onProgress ?? undefined) as Control["onProgress"],
     options: JSON.stringify(plainObject(rest, "", 0)),
   };
+}
+
+/** Adds a member, given as JSON, to the options that splitOptions returned. */
+export function withOption(options: string, name: string, json: string): string {
+  return `{"${name}":${json}${options === "{}" ? "" : ","}${options.slice(1)}`;
 }
 
 export function engineOptionsOf(given: unknown): EngineOptions {

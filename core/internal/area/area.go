@@ -78,8 +78,11 @@ func Weigh(c *cube.Cube, areas []Area) ([]Weights, note.List, error) {
 		switch onMap := sum(w.Shares) / sh.size; {
 		case len(w.Cells) == 0:
 			off = append(off, a.Name)
-		case g != nil && onMap < mostlyOnMap:
+		case g == nil || !(onMap < mostlyOnMap):
+		case s.sphere:
 			partly = append(partly, fmt.Sprintf("%s (%.0f %%)", a.Name, 100*onMap))
+		default:
+			partly = append(partly, a.Name) // What projected it may have cut off its far parts.
 		}
 		if sh.shortWay {
 			short = append(short, a.Name)

@@ -25,13 +25,17 @@ var kindsOfPlace = []string{
 	"basin", "catchment", "country", "admin", "label", "title", "nom", "nombre", "nome", "naam",
 }
 
-// namesOf names each item by the one property that serves all of them best, or else
-// by its own name or id, or its place in the list. A repeated name gets a number.
+// namesOf names each item by its own name, or the best property that it has, or
+// its id, or its place in the list. A repeated name gets a number.
 func namesOf(items []*node) []string {
-	key := namingKey(items)
+	keys := namingKeys(items)
 	names, taken, repeats := make([]string, len(items)), map[string]bool{}, map[string]int{}
 	for i, n := range items {
-		name := cmp.Or(textOf(n.properties()[key]), textOf(n.Name), textOf(n.ID), fmt.Sprintf("Area %d", i+1))
+		name := textOf(n.Name)
+		for _, key := range keys {
+			name = cmp.Or(name, textOf(n.properties()[key]))
+		}
+		name = cmp.Or(name, textOf(n.ID), fmt.Sprintf("Area %d", i+1))
 		for names[i] = name; taken[names[i]]; {
 			repeats[name]++
 			names[i] = fmt.Sprintf("%s (%d)", name, repeats[name]+1)
@@ -41,10 +45,10 @@ func namesOf(items []*node) []string {
 	return names
 }
 
-// namingKey prefers a property that tells most of the items apart, then one that
+// namingKeys puts first a property that tells most of the items apart, then one that
 // is called like a name, then the one with more values. Of NAME_1 and NAME_2, it
 // takes the later, which is the smaller division.
-func namingKey(items []*node) string {
+func namingKeys(items []*node) []string {
 	values, ranks := map[string]map[string]bool{}, map[string]int{}
 	for _, n := range items {
 		for key, value := range n.properties() {
@@ -57,16 +61,13 @@ func namingKey(items []*node) string {
 			}
 		}
 	}
-	if len(values) == 0 {
-		return ""
-	}
 	score := func(key string) int {
 		if 2*len(values[key]) > len(items) || ranks[key] == isName {
 			return ranks[key] + isName
 		}
 		return ranks[key]
 	}
-	return slices.MaxFunc(slices.Collect(maps.Keys(values)), func(a, b string) int {
+	return slices.SortedFunc(maps.Keys(values), func(b, a string) int {
 		return cmp.Or(score(a)-score(b), len(values[a])-len(values[b]), cmp.Compare(a, b))
 	})
 }

@@ -30,7 +30,8 @@ function refuse(crs: string, why: string): never {
   throw new RastercastError("unsupported", `the coordinate system ${name ? `"${name}" ` : ""}${why}: ${cure}`);
 }
 
-async function definitionOf(crs: string): Promise<string> {
+/** The PROJ string of a code. Any other name is returned as it is. */
+export async function definitionOf(crs: string): Promise<string> {
   if (MODIS.test(crs)) return "+proj=sinu +R=6371007.181";
   const code = epsgCode(crs);
   if (!code) return crs;

@@ -1,6 +1,8 @@
 // Turns sources into what Go opens. Containers (folders, zip, gzip) and the formats that need a large library
 // (NetCDF-4, Zarr, xlsx) are dealt with here; any other file goes to Go as bytes.
 
+import { areaFilesOf } from "../areas/files.js";
+import { RastercastError } from "../error.js";
 import type { Handler, Host } from "../protocol.js";
 import { endBlocking } from "./blocking.js";
 import { after, fromBlob, inMemory } from "./bytes.js";
@@ -174,17 +176,27 @@ function requestOf({ sources, host }: Reading) {
   return { sources: sources.map(forGo), decompress };
 }
 
-function handlerOf(method: string): Handler {
+/** A handler that gives the opened sources to `use`. */
+function handlerOf(use: (reading: Reading, options: Record<string, unknown>) => Promise<unknown>): Handler {
   return async (messages, options, host) => {
     const reading = new Reading(host, typeof options.variable === "string" ? options.variable : undefined);
     try {
       await reading.addMessages(messages as SourceMessage[]);
-      return await host.call(method, requestOf(reading), options);
+      return await use(reading, options);
     } finally {
       for (const close of reading.closers) close();
     }
   };
 }
+
+const inGo = (method: string) =>
+  handlerOf((reading, options) => reading.host.call(method, requestOf(reading), options));
+
+const openAreas = handlerOf(async ({ sources }, options) => {
+  const [unknown] = Object.keys(options);
+  if (unknown) throw new RastercastError("bad-option", `openAreas has no option "${unknown}": leave it out`);
+  return areaFilesOf(sources.filter((source) => "read" in source));
+});
 
 /** Leaves behind the parts of a forecast that no file holds. */
 const exportFile: Handler = (data, options, host) => {
@@ -193,7 +205,8 @@ const exportFile: Handler = (data, options, host) => {
 };
 
 export const fileHandlers: Record<string, Handler> = {
-  inspect: handlerOf("inspect"),
-  open: handlerOf("open"),
+  inspect: inGo("inspect"),
+  open: inGo("open"),
+  openAreas,
   export: exportFile,
 };

@@ -1,5 +1,6 @@
 import type { Control, Cube, CubeInput, Notes, Series, Source } from "./cube.js";
 import type {
+  Areas,
   Backtest,
   BacktestOptions,
   Forecast,
@@ -40,6 +41,8 @@ export interface Engine {
   }>;
   /** Several sources are joined along time. */
   open(source: Source | Source[], options?: OpenOptions & Control): Promise<Cube & Notes>;
+  /** GeoJSON, or a shapefile (a zip, or its files), in any CRS, as a FeatureCollection in longitude and latitude. */
+  openAreas(source: Source | Source[], options?: Control): Promise<Areas>;
   export(data: CubeInput | Forecast, options: { format: "netcdf" | "geotiff" | "csv" } & Control): Promise<Uint8Array>;
   /** Subtracts the mean of each calendar month, day or hour, taken over the inclusive base period. */
   anomalies(cube: CubeInput, options?: { from?: string; to?: string } & Control): Promise<Cube & Notes>;

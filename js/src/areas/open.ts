@@ -1,0 +1,89 @@
+// openAreas: files of GeoJSON and shapefiles become one FeatureCollection in longitude and latitude.
+
+import { wrapLongitude } from "../cube/crs.js";
+import { LON_LAT, loaded, loadProjection } from "../cube/projection.js";
+import { messageOf, RastercastError } from "../error.js";
+import { damaged, fileError } from "../files/faults.js";
+import type { AreaFile } from "./files.js";
+import { densified, inDegrees, mapPolygons, type Position, type Ring, type Shape } from "./geometry.js";
+
+/** The features of one file, in the system that it names, if any. */
+export interface Layer {
+  name: string;
+  features: Shape[];
+  crs?: string;
+}
+
+const GEOMETRIES = /^((Multi)?(Polygon|LineString|Point)|GeometryCollection)$/;
+
+export async function areasOf(files: AreaFile[]) {
+  const layers: Layer[] = [];
+  for (const file of files) {
+    if (file.kind === "json") layers.push(...geoJSONLayer(file, files.length > 1));
+    if (file.kind !== "shp") continue;
+    const { shapefileLayer } = await loaded("the shapefile reader", import("./shapefile.js"));
+    layers.push(shapefileLayer(file, files));
+  }
+  if (layers.length === 0) {
+    const cure = "give GeoJSON, or a shapefile's .shp, .dbf and .prj together or in a zip";
+    throw new RastercastError("unsupported", `no GeoJSON and no .shp is among the files: ${cure}`);
+  }
+  // A download may have a layer of capitals or of border lines beside its polygons.
+  const withPolygons = layers.filter(({ features }) => features.some(({ geometry }) => hasPolygon(geometry)));
+  if (withPolygons.length === 0) {
+    const [{ name, features }] = layers;
+    const kind = (features.find(({ geometry }) => geometry)?.geometry as Shape | undefined)?.type;
+    const cause = kind ? `holds ${kind} features, and lines and points enclose nothing` : "holds no shapes";
+    throw fileError("bad-file", name, `${cause}: give polygons`);
+  }
+  return { type: "FeatureCollection", features: (await Promise.all(withPolygons.map(inLonLat))).flat() };
+}
+
+function hasPolygon(geometry: unknown): boolean {
+  const { type, geometries } = Object(geometry) as Shape;
+  return Array.isArray(geometries) ? geometries.some(hasPolygon) : type === "Polygon" || type === "MultiPolygon";
+}
+
+/** Among other files, JSON that is not GeoJSON is taken for their metadata. */
+function geoJSONLayer({ name, data }: AreaFile, amongOthers: boolean): Layer[] {
+  let root: Shape;
+  try {
+    root = Object(JSON.parse(new TextDecoder().decode(data)));
+  } catch (cause) {
+    throw damaged(name, messageOf(cause));
+  }
+  // Before RFC 7946, GeoJSON could name its system, and GDAL still writes that.
+  const named = Object(Object(root.crs).properties).name;
+  const code = /EPSG\b.*?(\d+)$/i.exec(named)?.[1];
+  const crs = typeof named !== "string" || /CRS:?84$/i.test(named) ? undefined : code ? `EPSG:${code}` : named;
+  if (root.type === "FeatureCollection" && Array.isArray(root.features)) {
+    return [{ name, crs, features: root.features.map(Object) }];
+  }
+  const { crs: _, ...shape } = root;
+  if (root.type === "Feature") return [{ name, crs, features: [shape] }];
+  if (GEOMETRIES.test(String(root.type))) {
+    return [{ name, crs, features: [{ type: "Feature", properties: {}, geometry: shape }] }];
+  }
+  if (amongOthers) return [];
+  const cure = "convert it with `ogr2ogr out.geojson in.json`";
+  throw fileError("unsupported", name, `is ${root.type === "Topology" ? "TopoJSON" : "JSON"} but not GeoJSON: ${cure}`);
+}
+
+async function inLonLat({ name, features, crs }: Layer): Promise<Shape[]> {
+  const projection = crs ? await loadProjection(crs) : LON_LAT;
+  const place = (position: Position) => {
+    const placed = projection.inverse(position[0], position[1]);
+    if (inDegrees(placed)) return placed;
+    const cause = crs ? "which its coordinate system cannot place" : "which is not in degrees, and names no system";
+    const cure = /\.shp$/i.test(name) ? "give the right .prj with it" : "convert it with `ogr2ogr -t_srs EPSG:4326`";
+    throw fileError("bad-file", name, `has a corner at ${position[0]}, ${position[1]}, ${cause}: ${cure}`);
+  };
+  const degrees = (from: Position, to: Position) => {
+    const [[lon0, lat0], [lon1, lat1]] = [place(from), place(to)];
+    // An edge across a whole world map ends on the meridian where it began, so its middle is looked at too.
+    const [lon, lat] = place([(from[0] + to[0]) / 2, (from[1] + to[1]) / 2]);
+    return Math.hypot(wrapLongitude(lon - lon0), lat - lat0) + Math.hypot(wrapLongitude(lon1 - lon), lat1 - lat);
+  };
+  const placeRing = (ring: Ring) => (projection === LON_LAT ? ring : densified(ring, degrees)).map(place);
+  return mapPolygons(features, (polygon) => [polygon.map(placeRing)]) as Shape[];
+}

@@ -1,0 +1,38 @@
+// The two options of a forecast that are data: areas and predictors.
+
+import { isLonLat } from "./cube/crs.js";
+import { loaded } from "./cube/projection.js";
+import { messageOf, RastercastError } from "./error.js";
+import { type CheckedCube, classOf, cubeOf, wrongType } from "./input.js";
+
+/** Predictors travel beside the cube's own fields, as arrays. */
+export function predictorsOf(given: unknown): CheckedCube[] {
+  if (given == null) return [];
+  if (!Array.isArray(given)) throw wrongType('"predictors"', given, "give an array of cubes");
+  return Array.from(given, (predictor, i) => cubeOf(predictor, `predictor ${i + 1}`));
+}
+
+/** Areas as JSON, in the cube's coordinates. Their members are anyone's, so Go alone checks them. */
+export function areasText(areas: unknown, cube: CheckedCube): string | Promise<string> {
+  if (classOf(areas) !== "Object" && !Array.isArray(areas)) {
+    const cure = "give GeoJSON, a list of { name, bbox }, or what openAreas() resolves to";
+    throw wrongType('"areas"', areas, classOf(areas) === "Promise" ? "await it first" : cure);
+  }
+  const text = jsonOf(Array.isArray(areas) ? areas.map(withPlainBox) : areas);
+  if (!cube.crs || isLonLat(cube) || Object(areas).crs === "grid") return text;
+  return loaded("the projection of areas", import("./areas/project.js"))
+    .then(({ projectAreas }) => projectAreas(JSON.parse(text), cube))
+    .then(jsonOf);
+}
+
+function withPlainBox(item: { bbox?: unknown } | null) {
+  return ArrayBuffer.isView(item?.bbox) ? { ...item, bbox: Array.from(item.bbox as Float64Array) } : item;
+}
+
+function jsonOf(areas: unknown): string {
+  try {
+    return JSON.stringify(areas);
+  } catch (cause) {
+    throw new RastercastError("bad-option", `"areas" cannot be written as JSON (${messageOf(cause)}): give plain data`);
+  }
+}
