@@ -22,11 +22,52 @@ func Bytes(name string, data []byte) Source {
 	return Source{Name: name, Data: bytes.NewReader(data), Size: int64(len(data))}
 }
 
-// OpenOptions choose the variable, level, region and dates to read.
-type OpenOptions = format.Options
+// OpenOptions choose what to read. The zero value reads all of a file's one variable.
+type OpenOptions struct {
+	// Variable is needed only when several fit.
+	Variable string `json:"variable"`
+	// Level is a coordinate on a vertical or other further axis.
+	Level *float64 `json:"level"`
+	// BBox is west, south, east and north, inclusive. Longitudes may follow
+	// either convention and cross the date line.
+	BBox []float64 `json:"bbox"`
+	// From and To are inclusive ISO prefixes: "1997", "1997-04", "1997-04-15".
+	From string `json:"from"`
+	To   string `json:"to"`
+	// Coarsen averages blocks of this many cells on a side; 0 is as 1.
+	Coarsen int `json:"coarsen"`
+	// Time dates a source that has no dates, or replaces those that it has.
+	Time *TimeAxis `json:"time"`
+	// DateOrder is "dmy" or "mdy", for dates such as 01/02/2001.
+	DateOrder string `json:"dateOrder"`
+	// NoData lists values that mean missing though the file does not say so. If it is
+	// nil, usual markers such as -9999 are taken so, with a note, when they lie far
+	// from the data. An empty list that is not nil keeps every value.
+	NoData []float64 `json:"nodata"`
+	// Every combines the steps of each "day", "week", "dekad", "month" or "year" while
+	// reading. A combined step is dated by its period's start.
+	Every string `json:"every"`
+	// Reduce is how Every combines them: "mean" (when empty), "sum", "min" or "max".
+	// A sum over a period with missing steps is missing.
+	Reduce string `json:"reduce"`
+}
 
-// TimeAxis dates a source that has no dates, or replaces those that it has.
-type TimeAxis = format.TimeAxis
+// TimeAxis is evenly spaced dates.
+type TimeAxis struct {
+	// Start is an ISO date or a prefix of one.
+	Start string `json:"start"`
+	// Step is an ISO duration: "P1M", "P16D", "PT6H".
+	Step string `json:"step"`
+}
+
+// internal spells the fields out, as no conversion reaches through the pointer to TimeAxis.
+// A test fails if one is left behind.
+func (o OpenOptions) internal() format.Options {
+	return format.Options{
+		Variable: o.Variable, Level: o.Level, BBox: o.BBox, From: o.From, To: o.To, Coarsen: o.Coarsen,
+		Time: (*format.TimeAxis)(o.Time), DateOrder: o.DateOrder, NoData: o.NoData, Every: o.Every, Reduce: o.Reduce,
+	}
+}
 
 // Open reads one variable from sources, joined along time, with x ascending and y
 // descending. It reads classic NetCDF, GeoTIFF, ESRI ASCII, .npy and CSV, told
@@ -40,5 +81,5 @@ func Open(ctx context.Context, options OpenOptions, sources ...Source) (*Cube, e
 			return nil, err
 		}
 	}
-	return format.Open(ctx, files, options)
+	return format.Open(ctx, files, options.internal())
 }

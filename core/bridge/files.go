@@ -3,20 +3,47 @@ package bridge
 import (
 	"context"
 
+	"github.com/rastercast/rastercast/core/internal/fault"
 	"github.com/rastercast/rastercast/core/internal/format"
 	"github.com/rastercast/rastercast/core/internal/format/field"
 )
 
 func openFiles(ctx context.Context, r Request) (any, error) {
-	options := format.Options{Coarsen: 1}
+	options := struct {
+		format.Options
+		NoData any `json:"nodata"`
+	}{Options: format.Options{Coarsen: 1}}
 	if err := decode(r, &options); err != nil {
 		return nil, err
 	}
 	if err := inRange("coarsen", options.Coarsen, 1, field.MaxAxis); err != nil {
 		return nil, err
 	}
-	c, err := format.Open(ctx, sourcesOf(r.Data), options)
+	var err error
+	if options.Options.NoData, err = markersOf(options.NoData); err != nil {
+		return nil, err
+	}
+	c, err := format.Open(ctx, sourcesOf(r.Data), options.Options)
 	return cubeObject(c), err
+}
+
+// markersOf reads "nodata": nil stands for "auto", and an empty list for "none".
+func markersOf(option any) ([]float64, error) {
+	if option == nil || option == "auto" {
+		return nil, nil
+	}
+	markers := []float64{}
+	if option == "none" {
+		return markers, nil
+	}
+	for _, item := range itemsOf(option) {
+		v, ok := item.(float64)
+		if !ok {
+			return nil, fault.New(fault.BadOption, `"nodata" is %v: give "auto", "none" or a list of numbers, such as [-9999]`, option)
+		}
+		markers = append(markers, v)
+	}
+	return markers, nil
 }
 
 func inspectFiles(ctx context.Context, r Request) (any, error) {

@@ -18,7 +18,7 @@ func catalogueOf(ctx context.Context, sources []*Source, o *Options) (*catalogue
 	if err := o.check(); err != nil {
 		return nil, err
 	}
-	return readCatalogue(sources, field.Hints{DateOrder: o.DateOrder}, func(done int) error {
+	return readCatalogue(sources, field.Hints{DateOrder: o.DateOrder, KeepMarkers: o.NoData != nil}, func(done int) error {
 		task.Report(ctx, "reading", headerShare*float64(done)/float64(len(sources)))
 		return ctx.Err()
 	})
@@ -40,26 +40,33 @@ func Open(ctx context.Context, sources []*Source, o Options) (*cube.Cube, error)
 	if err != nil {
 		return nil, err
 	}
-	levels := make([][]int, len(v.parts))
-	for i, p := range v.parts {
-		if levels[i], err = p.levels(o.Level); err != nil {
-			return nil, err
-		}
-	}
-
-	first := v.parts[0]
-	c := &cube.Cube{Layout: first.layout(), Calendar: t.calendar, CRS: first.CRS, Name: v.name, Units: first.Units}
-	placements, err := v.join(c, &o)
+	periods, err := t.periods(&o, title(v.parts))
 	if err != nil {
 		return nil, err
 	}
-	if err := v.checkSize(c, t.steps, placements[0], &o); err != nil {
+	first := v.parts[0]
+	c := &cube.Cube{
+		Layout: first.layout(), Calendar: t.calendar, CRS: first.CRS,
+		Name: v.name, Units: first.Units, StandardName: first.StandardName, LongName: first.LongName,
+	}
+	r := &reading{variable: v, timeline: t, cube: c, chosen: make([][]int, len(v.parts)), coarsen: o.Coarsen > 1, noData: o.NoData}
+	for i, p := range v.parts {
+		if r.chosen[i], err = p.levels(o.Level); err != nil {
+			return nil, err
+		}
+	}
+	if r.placements, err = v.join(c, &o); err != nil {
 		return nil, err
 	}
-	if t.dates != nil {
+	if err := r.checkSize(periods, &o); err != nil {
+		return nil, err
+	}
+	if periods != nil {
+		t.notes.Extend(periods.describe(c, t)...)
+	} else if t.dates != nil {
 		c.Time = calendar.Format(t.dates)
 	}
-	if err := v.read(task.Span(ctx, headerShare, 1), c, t, placements, levels, o.Coarsen > 1); err != nil {
+	if err := r.read(task.Span(ctx, headerShare, 1), periods); err != nil {
 		return nil, err
 	}
 	c.Notes, c.NoteCodes = v.notes(slices.Concat(all.notes, t.notes, v.found), o.Coarsen).Split()

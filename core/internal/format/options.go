@@ -2,6 +2,7 @@ package format
 
 import (
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -10,32 +11,25 @@ import (
 	"github.com/rastercast/rastercast/core/internal/format/field"
 )
 
-// Options choose what to read. The zero value reads all of a file's one variable.
+// Options choose what to read. core.OpenOptions says what each means.
 type Options struct {
-	// Variable is needed only when several fit.
-	Variable string `json:"variable"`
-	// Level is a coordinate on a vertical or other further axis.
-	Level *float64 `json:"level"`
-	// BBox is west, south, east and north, inclusive. Longitudes may follow
-	// either convention and cross the date line.
-	BBox []float64 `json:"bbox"`
-	// From and To are inclusive ISO prefixes: "1997", "1997-04", "1997-04-15".
-	From string `json:"from"`
-	To   string `json:"to"`
-	// Coarsen averages blocks of this many cells on a side; 0 is as 1.
-	Coarsen int `json:"coarsen"`
-	// Time dates a source that has no dates, or replaces those that it has.
-	Time *TimeAxis `json:"time"`
-	// DateOrder is "dmy" or "mdy", for dates such as 01/02/2001.
-	DateOrder string `json:"dateOrder"`
+	Variable  string    `json:"variable"`
+	Level     *float64  `json:"level"`
+	BBox      []float64 `json:"bbox"`
+	From      string    `json:"from"`
+	To        string    `json:"to"`
+	Coarsen   int       `json:"coarsen"`
+	Time      *TimeAxis `json:"time"`
+	DateOrder string    `json:"dateOrder"`
+	NoData    []float64 `json:"nodata"`
+	Every     string    `json:"every"`
+	Reduce    string    `json:"reduce"`
 }
 
 // TimeAxis is evenly spaced dates.
 type TimeAxis struct {
-	// Start is an ISO date or a prefix of one.
 	Start string `json:"start"`
-	// Step is an ISO duration: "P1M", "P16D", "PT6H".
-	Step string `json:"step"`
+	Step  string `json:"step"`
 }
 
 func (o *Options) check() error {
@@ -44,6 +38,12 @@ func (o *Options) check() error {
 		return fault.New(fault.BadOption, `"coarsen" is %d: give a whole number from 1 to %d`, o.Coarsen, field.MaxAxis)
 	case o.DateOrder != "" && o.DateOrder != "dmy" && o.DateOrder != "mdy":
 		return fault.New(fault.BadOption, `"dateOrder" is %q: use "dmy" or "mdy"`, o.DateOrder)
+	case o.Every != "" && !slices.Contains(calendar.Periods, calendar.Period(o.Every)):
+		return fault.New(fault.BadOption, `"every" is %q: use "day", "week", "dekad", "month" or "year"`, o.Every)
+	case o.Reduce != "" && !slices.Contains(reductions, reduction(o.Reduce)):
+		return fault.New(fault.BadOption, `"reduce" is %q: use "mean", "sum", "min" or "max"`, o.Reduce)
+	case o.Reduce != "" && o.Every == "":
+		return fault.New(fault.BadOption, `"reduce" says how to combine the steps of a period: name the period with "every", such as "month"`)
 	case o.BBox == nil:
 		return nil
 	case len(o.BBox) != 4 || !finite(o.BBox[0]+o.BBox[1]+o.BBox[2]+o.BBox[3]) || o.BBox[1] > o.BBox[3]:

@@ -5,210 +5,127 @@ import (
 	"math"
 	"slices"
 
+	"github.com/rastercast/rastercast/core/internal/calendar"
 	"github.com/rastercast/rastercast/core/internal/cube"
 	"github.com/rastercast/rastercast/core/internal/fault"
 	"github.com/rastercast/rastercast/core/internal/format/field"
+	"github.com/rastercast/rastercast/core/internal/format/marker"
 	"github.com/rastercast/rastercast/core/internal/note"
 	"github.com/rastercast/rastercast/core/internal/task"
 )
 
-// Values are read in slabs of about slabSize, or of one stored chunk up to maxSlab.
-const (
-	slabSize = 1 << 20
-	maxSlab  = 8 << 20
-)
-
-// filler copies parts into a cube, slab by slab.
-type filler struct {
-	cube    *cube.Cube
-	coarsen bool
-	slab    []float64
-	// sums and counts gather the blocks of the current steps when coarsening.
-	sums   []float64
-	counts []int32
-	// infinite says that an infinity was made missing; clash, if not -1, is a
-	// step at which two different values met.
-	infinite bool
-	clash    int
+// reading brings the chosen values of a variable into a cube.
+type reading struct {
+	*variable
+	*timeline
+	cube *cube.Cube
+	// placements says where each part's cells go, and chosen which of its levels are read.
+	placements []*placement
+	chosen     [][]int
+	coarsen    bool
+	// noData lists the undeclared markers; if it is nil, watch looks for them.
+	noData []float64
+	watch  *marker.Watch
+	// reach gives, for each part, the steps of the timeline from its earliest to its latest.
+	reach []span
 }
 
-func newFiller(c *cube.Cube, steps int, single, coarsen bool) *filler {
-	if single {
-		c.Float32 = make([]float32, steps*c.Cells())
-		field.Fill(c.Float32, float32(math.NaN()))
-	} else {
-		c.Float64 = make([]float64, steps*c.Cells())
-		field.Fill(c.Float64, math.NaN())
-	}
-	return &filler{cube: c, coarsen: coarsen, clash: -1}
-}
-
-// slabShape grows a part's chunk along columns, then rows, then steps, so that a
-// compressed chunk is decoded once.
-func (f *filler) slabShape(p *part, pl *placement) [3]int {
-	var shape, need [3]int
-	need[field.Step], need[field.Row], need[field.Column] = p.Shape[field.Step], pl.extent[0], pl.extent[1]
-	for axis := range shape {
-		shape[axis] = min(max(p.Chunk[axis], 1), p.Shape[axis])
-	}
-	size := func() float64 {
-		return float64(min(shape[0], need[0])) * float64(min(shape[1], need[1])) * float64(min(shape[2], need[2]))
-	}
-	for _, axis := range []int{field.Row, field.Step, field.Column} {
-		for size() > maxSlab && shape[axis] > 1 {
-			shape[axis] = (shape[axis] + 1) / 2
-		}
-	}
-	for axis := field.Column; axis >= field.Step; axis-- {
-		if shape[axis] *= max(1, int(slabSize/size())); shape[axis] >= need[axis] {
-			shape[axis] = p.Shape[axis]
-		}
-	}
-	if f.coarsen {
-		shape[field.Step] = min(shape[field.Step], max(1, maxSlab/f.cube.Cells()))
-	}
-	return shape
-}
-
-// split cuts spans at the multiples of size.
-func split(spans []span, size int) []span {
-	var pieces []span
-	for _, s := range spans {
-		for s.first < s.end {
-			end := min(s.end, (s.first/size+1)*size)
-			pieces, s.first = append(pieces, span{s.first, end}), end
-		}
-	}
-	return pieces
-}
-
-// fill reads one level of a part. targets gives the cube's step for each of its own.
-func (f *filler) fill(ctx context.Context, p *part, pl *placement, level int, targets []int) error {
-	if len(pl.rowSpans) == 0 {
-		return nil
-	}
-	shape := f.slabShape(p, pl)
-	steps, rows, columns := split(spansOf(targets, 0), shape[field.Step]), split(pl.rowSpans, shape[field.Row]), split(pl.columnSpans, shape[field.Column])
-	tiles := len(rows) * len(columns)
-	for i, s := range steps {
-		if size := (s.end - s.first) * f.cube.Cells(); f.coarsen && len(f.sums) < size {
-			f.sums, f.counts = make([]float64, size), make([]int32, size)
-		}
-		for tile := range tiles {
-			if err := ctx.Err(); err != nil {
-				return err
+// read gives the cube its values: a step for each period or, if p is nil, of the timeline.
+func (r *reading) read(ctx context.Context, p *periods) error {
+	for _, targets := range r.targets {
+		reach := span{r.steps, 0}
+		for _, target := range targets {
+			if target >= 0 {
+				reach = span{min(reach.first, target), max(reach.end, target+1)}
 			}
-			task.Report(ctx, "reading", float64(i*tiles+tile)/float64(len(steps)*tiles))
-			r, c := rows[tile%len(rows)], columns[tile/len(rows)]
-			w := field.Window{Level: level, Start: [3]int{s.first, r.first, c.first}, Count: [3]int{s.end - s.first, r.end - r.first, c.end - c.first}}
-			if len(f.slab) < w.Size() {
-				f.slab = make([]float64, w.Size())
-			}
-			if err := p.Read(w, f.slab[:w.Size()]); err != nil {
-				return err
-			}
-			f.scatter(p, pl, w, targets)
 		}
-		if f.coarsen {
-			f.average(targets[s.first:s.end])
+		r.reach = append(r.reach, reach)
+	}
+	r.watch = marker.NewWatch()
+	before := slices.Clip(r.found)
+	for again := true; again; {
+		var err error
+		if r.found = before; p != nil {
+			err = r.combine(ctx, p)
+		} else {
+			allocate(r.cube, r.steps, r.single())
+			err = r.fill(ctx, newFiller(r.cube, r.coarsen, r.blank), span{0, r.steps})
 		}
+		if err != nil {
+			return err
+		}
+		again = r.watch.Mistaken()
+	}
+	r.found.Extend(r.watch.Notes()...)
+	if c := r.cube; !slices.ContainsFunc(c.Float32, func(v float32) bool { return !math.IsNaN(float64(v)) }) && !slices.ContainsFunc(c.Float64, finite) {
+		r.found.Add(note.AllMissing, "Every value is missing: check the region and the dates, and the file's fill value and valid range.")
 	}
 	return nil
 }
 
-func (f *filler) scatter(p *part, pl *placement, w field.Window, targets []int) {
-	cells, width := f.cube.Cells(), w.Count[field.Column]
-	for line := range w.Count[field.Step] * w.Count[field.Row] {
-		step, row := line/w.Count[field.Row], w.Start[field.Row]+line%w.Count[field.Row]
-		base, places := 0, pl.columns
-		if pl.points != nil {
-			places = pl.points[row*p.Shape[field.Column]:]
-		} else if base = pl.rows[row] * len(f.cube.X); base < 0 {
+func (r *reading) blank(p *part, values []float64) {
+	switch {
+	case r.noData != nil:
+		marker.DropListed(values, r.noData, p.Scale, p.Offset)
+	case p.Exact:
+	case p.Offset != 0:
+		r.watch.Blank(values, 0)
+	default:
+		r.watch.Blank(values, p.Scale)
+	}
+}
+
+// fill reads some steps of the timeline into the first steps of the filler's cube.
+func (r *reading) fill(ctx context.Context, f *filler, steps span) error {
+	for i, p := range r.parts {
+		if r.reach[i].first >= steps.end || r.reach[i].end <= steps.first {
 			continue
 		}
-		if !f.coarsen {
-			step = targets[w.Start[field.Step]+step]
+		targets := make([]int, len(r.targets[i]))
+		for k, target := range r.targets[i] {
+			if targets[k] = target - steps.first; target < steps.first || target >= steps.end {
+				targets[k] = -1
+			}
 		}
-		f.scatterLine(f.slab[line*width:][:width], places[w.Start[field.Column]:], step*cells+base)
-	}
-}
-
-func (f *filler) scatterLine(values []float64, places []int, base int) {
-	singles := f.cube.Float32
-	if f.coarsen {
-		singles = nil
-	}
-	for i, v := range values {
-		switch at := base + places[i]; {
-		case at < base:
-		case v-v != 0:
-			f.infinite = f.infinite || !math.IsNaN(v)
-		case singles != nil && math.IsNaN(float64(singles[at])):
-			singles[at] = float32(v) // The usual case, spared the cost of a call in wasm.
-		case f.coarsen:
-			f.sums[at] += v
-			f.counts[at]++
-		default:
-			f.store(at, v)
-		}
-	}
-}
-
-// average stores the means of the blocks, and clears them for the next steps.
-func (f *filler) average(targets []int) {
-	cells := f.cube.Cells()
-	for i, n := range f.counts[:len(targets)*cells] {
-		if n > 0 {
-			f.store(targets[i/cells]*cells+i%cells, f.sums[i]/float64(n))
-			f.sums[i], f.counts[i] = 0, 0
-		}
-	}
-}
-
-// store keeps the first value that a place is given.
-func (f *filler) store(i int, v float64) {
-	var old float64
-	if values := f.cube.Float32; values != nil {
-		if old, v = float64(values[i]), float64(float32(v)); math.IsNaN(old) {
-			values[i] = float32(v)
-			return
-		}
-	} else if old = f.cube.Float64[i]; math.IsNaN(old) {
-		f.cube.Float64[i] = v
-		return
-	}
-	if old != v {
-		f.clash = i / f.cube.Cells()
-	}
-}
-
-// read gives c the values of a variable.
-func (v *variable) read(ctx context.Context, c *cube.Cube, t *timeline, placements []*placement, levels [][]int, coarsen bool) error {
-	single := true
-	for _, p := range v.parts {
-		single = single && p.Single
-	}
-	f := newFiller(c, t.steps, single, coarsen)
-	for i, p := range v.parts {
-		share := task.Span(ctx, float64(i)/float64(len(v.parts)), float64(i+1)/float64(len(v.parts)))
-		for k, level := range levels[i] {
-			if err := f.fill(share, p, placements[i], level, t.targets[i]); err != nil {
+		share := task.Span(ctx, float64(i)/float64(len(r.parts)), float64(i+1)/float64(len(r.parts)))
+		for k, level := range r.chosen[i] {
+			if err := f.fill(share, p, r.placements[i], level, targets); err != nil {
 				return err
 			}
-			if f.clash >= 0 && k == 0 && c.Time != nil {
-				return p.source.Fault(fault.BadFile, `gives %s a duplicate step, %s, whose values differ from those already read: leave out the repeat, or avoid it with "from" and "to"`, v.name, c.Time[f.clash])
+			if f.clash >= 0 && k == 0 && r.dates != nil && !p.Mosaic {
+				return p.source.Fault(fault.BadFile, `gives %s a duplicate step, %s, whose values differ from those already read: leave out the repeat, or avoid it with "from" and "to"`,
+					r.name, calendar.Format(r.dates)[steps.first+f.clash])
 			}
 			f.clash = -1
 		}
-		if p.Release != nil {
+		if p.Release != nil && r.reach[i].end <= steps.end {
 			p.Release()
 		}
 	}
-	if !slices.ContainsFunc(c.Float32, func(v float32) bool { return !math.IsNaN(float64(v)) }) && !slices.ContainsFunc(c.Float64, finite) {
-		v.found.Add(note.AllMissing, "Every value is missing: check the region and the dates, and the file's fill value and valid range.")
-	}
 	if f.infinite {
-		v.found.Add(note.InfiniteValues, "Infinite values were made missing.")
+		r.found.Add(note.InfiniteValues, "Infinite values were made missing.")
 	}
 	return nil
+}
+
+// single reports whether float32 holds the values of every part.
+func (v *variable) single() bool {
+	return !slices.ContainsFunc(v.parts, func(p *part) bool { return !p.Single })
+}
+
+// allocate gives c that many steps of missing values, in the room that it has if that fits.
+func allocate(c *cube.Cube, steps int, single bool) {
+	switch size := steps * c.Cells(); {
+	case len(c.Float32)+len(c.Float64) == size:
+	case single:
+		c.Float32 = make([]float32, size)
+	default:
+		c.Float64 = make([]float64, size)
+	}
+	erase(c)
+}
+
+func erase(c *cube.Cube) {
+	field.Fill(c.Float32, float32(math.NaN()))
+	field.Fill(c.Float64, math.NaN())
 }

@@ -4,13 +4,18 @@ import (
 	"math"
 	"strconv"
 
+	"github.com/rastercast/rastercast/core/internal/calendar"
 	"github.com/rastercast/rastercast/core/internal/cube"
 	"github.com/rastercast/rastercast/core/internal/fault"
 	"github.com/rastercast/rastercast/core/internal/format/field"
 )
 
 // checkSize refuses a cube past the limit, and says what would fit.
-func (v *variable) checkSize(c *cube.Cube, steps int, pl *placement, o *Options) error {
+func (r *reading) checkSize(p *periods, o *Options) error {
+	v, c, steps, pl := r.variable, r.cube, r.steps, r.placements[0]
+	if p != nil {
+		steps = len(p.starts)
+	}
 	size := float64(steps) * float64(c.Cells())
 	if size <= cube.MaxValues {
 		return nil
@@ -26,8 +31,22 @@ func (v *variable) checkSize(c *cube.Cube, steps int, pl *placement, o *Options)
 	if c.Layout == cube.Grid {
 		cure += " such as " + boxText(centralBox(c, steps))
 	}
+	if every := r.periodThatFits(); every != "" {
+		cure = `"every": "` + string(every) + `" (and "reduce": "sum" for totals), or ` + cure
+	}
 	return fault.New(fault.TooLarge, `%s has %.0f values of %s (%d steps of %d cells) and the limit is %d: open it with %s, or fewer steps with "from" and "to"`,
 		title(v.parts), size, v.name, steps, c.Cells(), cube.MaxValues, cure)
+}
+
+// periodThatFits returns the shortest of the usual periods that keeps within the limit, or "".
+func (r *reading) periodThatFits() calendar.Period {
+	for _, every := range []calendar.Period{calendar.Daily, calendar.Monthly, calendar.Yearly} {
+		p, err := r.periods(&Options{Every: string(every)}, "")
+		if err == nil && len(p.starts)*r.cube.Cells() <= cube.MaxValues {
+			return every
+		}
+	}
+	return ""
 }
 
 // margin is the further block that a curvilinear grid's cut may reach into.

@@ -19,6 +19,9 @@ type timeline struct {
 	calendar calendar.Calendar
 	// targets gives, for each part, the cube's step for each of its own, or -1.
 	targets [][]int
+	// uncut are the dates before "from" and "to", of which skipped come before the first that is kept.
+	uncut   []calendar.Date
+	skipped int
 	notes   note.List
 }
 
@@ -104,6 +107,7 @@ func (v *variable) timeline(o *Options) (*timeline, error) {
 			return nil, err
 		}
 	}
+	t.uncut = t.dates
 	if err := t.cut(targets, o, title(v.parts)); err != nil {
 		return nil, err
 	}
@@ -173,7 +177,7 @@ func (t *timeline) cut(targets []int, o *Options, title string) error {
 			targets[i] = -1
 		}
 	}
-	t.dates, t.steps = t.dates[first:end], end-first
+	t.dates, t.steps, t.skipped = t.dates[first:end], end-first, first
 	return nil
 }
 

@@ -20,5 +20,8 @@ const (
 	MissingMarker      Code = "missing-marker"
 	InfiniteValues     Code = "infinite-values"
 	AllMissing         Code = "all-missing"
+	StepsCombined      Code = "steps-combined"
+	PartialPeriods     Code = "partial-periods"
+	StepsStraddle      Code = "steps-straddle"
 	NoLineBreak        Code = "no-line-break"
 )

@@ -13,4 +13,10 @@ export interface OpenOptions {
   /** Dates for a source that has none, such as { start: "2000-01", step: "P1M" }. */
   time?: { start: string; step: string };
   dateOrder?: "dmy" | "mdy";
+  /** Undeclared values to take as missing. Default "auto": usual markers that lie far from the data, with a note. */
+  nodata?: "auto" | "none" | number[];
+  /** Combine the steps of each period while reading; the limit on values applies afterwards. A step is dated by its period's start. */
+  every?: "day" | "week" | "dekad" | "month" | "year";
+  /** Default "mean". A "sum" over a period with missing steps is missing, never too small. */
+  reduce?: "mean" | "sum" | "min" | "max";
 }

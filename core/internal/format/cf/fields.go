@@ -103,6 +103,8 @@ func (d *decoder) shortenNames(fields []*field.Field) {
 func (d *decoder) fieldOf(v *Variable, l layout) (*field.Field, error) {
 	p := packingOf(v, d.DefaultFill)
 	f := &field.Field{Name: v.Name, Units: v.Attributes.Text("units"), Shape: [3]int{1, 1, 1}, Points: l.points, Single: p.single}
+	f.StandardName, f.LongName = v.Attributes.Text("standard_name"), v.Attributes.Text("long_name")
+	f.Scale, f.Offset, f.Exact = p.scale, p.offset, d.Attributes.Text(field.VersionKey) != ""
 	for role, axis := range l.axes[:3] {
 		if axis < 0 {
 			continue

@@ -28,6 +28,8 @@ const (
 type Field struct {
 	// Name is empty when the format names nothing; the file's name then serves.
 	Name, Units, CRS string
+	// StandardName and LongName are CF's attributes of those names, or empty.
+	StandardName, LongName string
 	// Shape counts steps, rows and columns. Stations lie in one row.
 	Shape [3]int
 	// X and Y have one entry per column and per row or, with Points, per cell.
@@ -40,18 +42,30 @@ type Field struct {
 	Calendar calendar.Calendar
 	// DatesErr says why dates that the file does give cannot be used.
 	DatesErr error
+	// Covers, if not nil, dates a lone step that neither the file's axes nor its name date.
+	Covers *calendar.Date
 
 	// Levels are the coordinates on the further axis LevelName, if there is one.
 	Levels    []float64
 	LevelName string
 	// MergeLevels says that the levels fill each other's gaps.
 	MergeLevels bool
+	// Unfolded, if not nil, is the field with its levels laid out as steps. It serves unless a level is chosen.
+	Unfolded *Field
+	// Mosaic says that steps of one date are tiles, of which the first counts where they overlap.
+	Mosaic bool
 
 	// Err says why a field that can be listed cannot be opened. Without Read,
 	// the field has only this and its Name, and is not listed.
 	Err error
 	// Secondary marks a variable that is opened only by name when there are others.
 	Secondary bool
+	// Numbered says that X and Y merely count the cells.
+	Numbered bool
+	// Exact says that Read leaves no undeclared markers of missing values to look for.
+	Exact bool
+	// Scale, unless it is 0, and Offset are what Read applies to the stored numbers.
+	Scale, Offset float64
 	// Single says that float32 holds the values without loss.
 	Single bool
 	// Chunk is the shape of the blocks that are stored together; 0 is any length.
@@ -79,6 +93,8 @@ func (w Window) Size() int { return w.Count[Step] * w.Count[Row] * w.Count[Colum
 type Hints struct {
 	// DateOrder is "dmy", "mdy" or empty.
 	DateOrder string
+	// KeepMarkers forbids a guess that a number such as -9999 means missing.
+	KeepMarkers bool
 }
 
 // Axis returns n evenly spaced coordinates.
@@ -94,6 +110,7 @@ func Axis(first, spacing float64, n int) []float64 {
 // rows, such that the first row stays on top.
 func (f *Field) NumberCells() {
 	f.X, f.Y = Axis(0, 1, f.Shape[Column]), Axis(float64(f.Shape[Row]-1), -1, f.Shape[Row])
+	f.Numbered = true
 	f.Notes.Add(note.NoCoordinates, "The file has no coordinates: cells are numbered, with the first row on top.")
 }
 

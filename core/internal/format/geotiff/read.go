@@ -178,6 +178,9 @@ func (s *stack) fields(hints field.Hints) ([]*field.Field, error) {
 		}
 		f.Name = cmp.Or(s.items[field.NameKey], first.items["netcdf_varname"], g.Name)
 		f.Units = cmp.Or(bands[0].items["unittype"], bands[0].items["units"], s.items["units"])
+		f.StandardName = cmp.Or(bands[0].items["standard_name"], s.items["standard_name"])
+		f.LongName = cmp.Or(bands[0].items["long_name"], s.items["long_name"])
+		f.Scale, f.Offset, f.Exact = bands[0].scale, bands[0].offset, s.items[field.VersionKey] != ""
 		f.Shape[field.Step], f.Dates, f.Calendar, f.Notes = len(bands), g.Dates, g.Calendar, slices.Concat(g.Notes, base.Notes)
 		f.Read = func(w field.Window, dst []float64) error {
 			return readBands(bands[w.Start[field.Step]:][:w.Count[field.Step]], w, dst)

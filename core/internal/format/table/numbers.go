@@ -2,7 +2,6 @@ package table
 
 import (
 	"math"
-	"slices"
 	"strconv"
 	"strings"
 )
@@ -116,62 +115,4 @@ func (t *tally) mark() byte {
 		return ','
 	}
 	return 0
-}
-
-// sentinels are the numbers that stand for a missing value by custom.
-var sentinels = []float64{-99.9, -99.99, -999, -999.9, -999.99, -9999, -9999.9, -99999, -32768}
-
-// dropMarkers overwrites with NaN the numbers that stand for a missing value, and returns them.
-func dropMarkers(values []float64) []float64 {
-	markers := fillsIn(values)
-	blank(values, markers)
-	customary := sentinelsIn(values)
-	blank(values, customary)
-	return append(markers, customary...)
-}
-
-func blank(values, markers []float64) {
-	for _, marker := range markers {
-		for i, v := range values {
-			if v == marker {
-				values[i] = math.NaN()
-			}
-		}
-	}
-}
-
-// fillsIn returns the fill values of rasters, such as 1e20, 9.96921e36 and -3.4e38.
-// They are few, and no other value comes near them; data of that size vary.
-func fillsIn(values []float64) []float64 {
-	const mostFills, largestValue, smallestFill, sureFill = 3, 1e15, 0.99e20, 9e36
-	var fills []float64
-	ordinary := false
-	for _, v := range values {
-		switch size := math.Abs(v); {
-		case size < largestValue:
-			ordinary = true
-		case math.IsNaN(v) || math.IsInf(v, 0) || slices.Contains(fills, v):
-		case size < smallestFill || len(fills) == mostFills:
-			return nil
-		default:
-			fills = append(fills, v)
-		}
-	}
-	return slices.DeleteFunc(fills, func(v float64) bool { return !ordinary && math.Abs(v) < sureFill })
-}
-
-// sentinelsIn returns the customary markers that lie far below all other values.
-func sentinelsIn(values []float64) []float64 {
-	var found []float64
-	lowest := math.Inf(1)
-	for _, v := range values {
-		switch {
-		case !(v < lowest) || math.IsInf(v, 0) || slices.Contains(found, v):
-		case slices.Contains(sentinels, v):
-			found = append(found, v)
-		default:
-			lowest = v
-		}
-	}
-	return slices.DeleteFunc(found, func(v float64) bool { return lowest < v/2 })
 }

@@ -18,6 +18,8 @@ type table struct {
 	*header
 	file  *field.File
 	notes note.List
+	// keepMarkers forbids a guess that a number means missing.
+	keepMarkers bool
 	// lines gives the line of each row of data; the dictionaries give its keys.
 	lines                                 []int32
 	times, xs, ys, labels, levels, groups dictionary

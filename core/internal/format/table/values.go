@@ -9,6 +9,7 @@ import (
 
 	"github.com/rastercast/rastercast/core/internal/fault"
 	"github.com/rastercast/rastercast/core/internal/format/field"
+	"github.com/rastercast/rastercast/core/internal/format/marker"
 	"github.com/rastercast/rastercast/core/internal/note"
 )
 
@@ -19,6 +20,7 @@ const maxVariables = 1000
 const descriptive field.Words = " elevation elev alt z flag flags quality qc qa "
 
 func (t *table) fields(hints field.Hints) ([]*field.Field, error) {
+	t.keepMarkers = hints.KeepMarkers
 	t.tallyAll()
 	var base field.Field
 	if err := t.place(&base); err != nil {
@@ -31,6 +33,7 @@ func (t *table) fields(hints field.Hints) ([]*field.Field, error) {
 	if len(all)*max(1, len(t.groups.texts)) > maxVariables {
 		return nil, t.file.Fault(fault.BadFile, "has over %d variables: if its columns are dates, head each with one, like 1997-04-15", maxVariables)
 	}
+	base.Exact = true // Markers go as the text is parsed, lest they clash with a repeated row's value.
 	base.Single, base.Chunk, base.Notes = t.setting(rolePrecision) == "float32", base.Shape, t.notes
 	byTime := t.rowsByTime()
 	t.findLevels(&base, byTime)
@@ -164,10 +167,8 @@ func (r *reader) parse() error {
 		}
 		return nil
 	})
-	if r.at[roleVersion] < 0 {
-		for _, marker := range dropMarkers(r.values) {
-			r.field.Notes = append(slices.Clip(r.field.Notes), note.New(note.MissingMarker, "The value %g was taken to mean missing.", marker))
-		}
+	if r.at[roleVersion] < 0 && !r.keepMarkers {
+		r.field.Notes = slices.Concat(r.field.Notes, marker.Drop(r.values))
 	}
 	return err
 }
