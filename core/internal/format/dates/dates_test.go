@@ -12,10 +12,12 @@ func joined(s Series) string { return strings.Join(calendar.Format(s.Dates), " "
 func TestParse(t *testing.T) {
 	for want, texts := range map[string][]string{
 		"2001-03-15": {"2001-03-15", "2001/3/15", "20010315", "2001074", "15.03.2001", "3/15/01", "15 März 2001", "15MAR2001", "Thu, 15 Mar 2001",
-			"15 de marzo de 2001", "2001年3月15日", "2001-03-15 00:00:00 UTC", "2001-03-14T24:00", "36965", "984614400", "984614400000"},
-		"2001-04-01": {"2001-04", "200104", "04/2001", "Apr-01", "April 2001", "2001M04", "2001-Q2", "2001.25"},
+			"15 de marzo de 2001", "2001年3月15日", "2001-03-15 00:00:00 UTC", "2001-03-14T24:00", "36965", "984614400", "984614400000",
+			"2451984", "2451983.5", "2001-03-15/21", "2001-03-15/2001-04-14", "2001-03/15"},
+		"2001-04-01": {"2001-04", "200104", "04/2001", "Apr-01", "April 2001", "2001M04", "2001-Q2", "2001.25", "2001-04/06", "2001-04/2002-03", "2001-04/01"},
 		"2001-03-15T18:30:00": {"2001-03-15T18:30:00.000Z", "3/15/2001 6:30 PM", "2001-03-15 19:30+01:00", "2001-03-15T13:30:00-0500", "200103151830", "20010315T183000",
 			"2001-03-15_18-30", "2001-03-15T18-30-00", "2001-03-15T13-05:30", "2001074 18:30"},
+		"1950-01-01":  {"-631152000000", "1950/1959"},
 		"-0100-01-01": {"-0100-01-01"},
 		"":            {"", "soon", "2001-13", "2001-02-29", "31/31/2001", "2001-03-15 25:00", "2001-03-15 10:00 EST", "1/2", "March"},
 	} {
@@ -56,11 +58,49 @@ func TestInNames(t *testing.T) {
 		"c.2001.02.2 c.2001.02.6 c.2001.03.1":                               "2001-02-06 2001-02-26 2001-03-01",
 		"c.2001.01.2 c.2001.01.3":                                           "2001-01-02 2001-01-03",
 		"c.2001.01.03 c.2001.02.01":                                         "2001-01-03 2001-02-01",
+		"LE70230282020003EDC00_ndvi LT50230281999365XXX02_ndvi":             "2020-01-03 1999-12-31",
+		"A20080012008031.L3m_MO S20080322008060.L3m_MO A20081112008118.L3m": "2008-01-01 2008-02-01 2008-04-20",
+		"MOD13Q1.061__250m_16_days_NDVI_doy2020003000000_aid0001":           "2020-01-03",
+		"A2008032123000.L2_LAC A20080331235.L2":                             "2008-02-01T12:30:00 2008-02-02T12:35:00",
+		"20080102009030-sst 20080112010030-sst":                             "2008-01-10T00:00:00 2008-01-12T01:00:30",
 		"frame0001 frame0002":                                               "",
 		"a_2001 b":                                                          "",
 	} {
 		if got, err := InNames(strings.Fields(names), "", ""); joined(got.Series) != want || err != nil {
 			t.Errorf("%s gives %q, %v; want %q", names, joined(got.Series), err, want)
 		}
+	}
+}
+
+func TestRestsOfSpans(t *testing.T) {
+	got, _ := InNames([]string{"AQUA.20080101_20080131.chl", "AQUA.20080201_20080229.chl"}, "", "")
+	if rests := strings.Join(got.Rests, " "); rests != "AQUA_chl AQUA_chl" {
+		t.Errorf("got %s", rests)
+	}
+}
+
+// 2451545.0 is noon on 2000-01-01, the astronomers' epoch J2000.
+func TestUnits(t *testing.T) {
+	for _, e := range []struct {
+		units  string
+		values []float64
+		want   string
+	}{
+		{"days after 2001-01-01", []float64{1}, "2001-01-02"},
+		{"Hours from 2001-1-1 00:00", []float64{24}, "2001-01-02"},
+		{"days ref 2001-01-01", []float64{1}, "2001-01-02"},
+		{"days @ 2001-01-01", []float64{1}, "2001-01-02"},
+		{"julian_day", []float64{2451545, 2451546}, "2000-01-01 2000-01-02"},
+		{"Julian days", []float64{2451544.5, 2451545}, "2000-01-01T00:00:00 2000-01-01T12:00:00"},
+		{"MJD", []float64{51544}, "2000-01-01"},
+		{"julian_day", []float64{1, 2}, ""},
+	} {
+		got, err := Decode(e.values, e.units, calendar.Standard, false)
+		if text := joined(Series{Dates: got}); !IsUnits(e.units) || text != e.want || (err != nil) != (e.want == "") {
+			t.Errorf("%v %s gives %q, %v; want %q", e.values, e.units, text, err, e.want)
+		}
+	}
+	if IsUnits("days after sowing") {
+		t.Error("units without an epoch were taken for a time axis")
 	}
 }

@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/rastercast/rastercast/core/internal/calendar"
+	"github.com/rastercast/rastercast/core/internal/format/field"
 	"github.com/rastercast/rastercast/core/internal/note"
 )
 
@@ -60,8 +61,8 @@ func InNames(names []string, order string, c calendar.Calendar) (Named, error) {
 	spellings := make([]spelling, len(names))
 	for i, m := range best {
 		spellings[i] = m.spelling
-		before, after := strings.Trim(names[i][:m.start], Separators), strings.Trim(names[i][m.end:], Separators)
-		named.Rests = append(named.Rests, strings.Trim(strings.TrimSuffix(before, ".A")+"_"+after, Separators))
+		before, after := strings.Trim(names[i][:m.start], Separators), strings.Trim(names[i][spanEnd(names[i], m):], Separators)
+		named.Rests = append(named.Rests, strings.Trim(strings.TrimSuffix(strings.TrimSuffix(before, ".A"), "_doy")+"_"+after, Separators))
 	}
 	var err error
 	named.Series, _, err = resolve(names, spellings, order, c)
@@ -122,6 +123,10 @@ func nthMentions(all [][precisions][]mention, precision, k int) ([]mention, int)
 func mentionsIn(name string) (found [precisions][]mention) {
 	tokens := nameTokens(name)
 	for i := range tokens {
+		if m, ok := packedMention(tokens, i); ok {
+			found[toDay] = append(found[toDay], m)
+			continue
+		}
 		for n := 1; n <= 3 && i+n <= len(tokens); n++ {
 			run := tokens[i : i+n]
 			precision, ok := precisionOf(run)
@@ -142,6 +147,58 @@ func mentionsIn(name string) (found [precisions][]mention) {
 		}
 	}
 	return found
+}
+
+// maxSpanYears is more than any satellite's mission, over which a mean may run.
+const maxSpanYears = 30
+
+// packedMention reads a day of the year that is run together with other numbers: in an old
+// Landsat scene's name (LE7 023028 2020003), before a time of day (doy 2020003 000000, or
+// A 2008001 1230), or as the start of a span (A 2008001 2008031).
+func packedMention(tokens []token, i int) (mention, bool) {
+	t, before := tokens[i], ""
+	if i > 0 && tokens[i-1].end == t.start {
+		before = tokens[i-1].text
+	}
+	day := func(digits string) (spelling, bool) {
+		s, ok := spell(digits, false)
+		return s, ok && isYear(s.year)
+	}
+	m, ok := mention{start: t.start, end: t.end}, false
+	switch {
+	case t.digits == 14 && field.Words(" lc le lm lo lt ").Has(before):
+		m.spelling, ok = day(t.text[7:])
+		// The path and the row are no part of the date.
+		m.start += 7
+	case t.digits == 14:
+		// A few YYYYMMDDhhmmss read as a span too. Only a sensor's letter before it settles that.
+		m.spelling, ok = day(t.text[:7])
+		last, spans := day(t.text[7:])
+		_, stamp := compact(t)
+		ok = ok && spans && t.text[7:] >= t.text[:7] && (!stamp || len(before) == 1 && last.year <= m.year+maxSpanYears)
+	case t.digits == 13 || t.digits == 11:
+		var timed bool
+		m.spelling, ok = day(t.text[:7])
+		m.second, timed = timeOfDay(t.text[7:])
+		ok = ok && timed && before != ""
+	}
+	return m, ok
+}
+
+// spanEnd returns where a date ends or, if a later one like it follows at once, as in
+// 20080101_20080131, where that does.
+func spanEnd(name string, m mention) int {
+	first := name[m.start:m.end]
+	for _, between := range []string{"_", "-", "_to_"} {
+		rest, ok := strings.CutPrefix(name[m.end:], between)
+		if !ok || len(rest) < len(first) || len(rest) > len(first) && isDigit(rest[len(first)]) {
+			continue
+		}
+		if last, ok := spell(rest[:len(first)], false); ok && isYear(last.year) && last.year >= m.year {
+			return m.end + len(between) + len(first)
+		}
+	}
+	return m.end
 }
 
 // precisionOf says how much of a date a run of tokens would give.

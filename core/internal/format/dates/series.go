@@ -23,8 +23,14 @@ type Series struct {
 // it takes the standard one, or 360_day if that alone has all the dates. On failure
 // it returns the index of the text at fault, and an error that starts with that text.
 func Parse(texts []string, order string, c calendar.Calendar) (Series, int, error) {
+	all := func(fits func(text string) bool) bool {
+		return !slices.ContainsFunc(texts, func(text string) bool { return !fits(text) })
+	}
 	// Alone, 2001.5 could be May; year after year, it is the middle of each.
-	if !slices.ContainsFunc(texts, func(text string) bool { return len(text) != 6 || text[4:] != ".5" && text[4:] != ",5" }) && len(texts) > 1 {
+	midyear := func(text string) bool { return len(text) == 6 && (text[4:] == ".5" || text[4:] == ",5") }
+	// As YYYYDDD, a Julian day of our time would lie in the 25th century.
+	julian := func(text string) bool { return strings.HasPrefix(text, "24") && tokenize(text)[0].digits == 7 }
+	if all(midyear) && len(texts) > 1 || all(julian) {
 		if series, ok := fromCounts(texts); ok {
 			return series, 0, nil
 		}
@@ -32,7 +38,7 @@ func Parse(texts []string, order string, c calendar.Calendar) (Series, int, erro
 	spellings := make([]spelling, len(texts))
 	for i, text := range texts {
 		var ok bool
-		if spellings[i], ok = spell(text, false); ok {
+		if spellings[i], ok = spellCell(text); ok {
 			continue
 		}
 		if series, ok := fromCounts(texts); ok {
@@ -45,6 +51,9 @@ func Parse(texts []string, order string, c calendar.Calendar) (Series, int, erro
 		return Series{}, i, fault.New(fault.Ambiguous, `%q is ambiguous, as it may be YYMMDD or YYYYMM: write it like "1997-04-15" or "1997-04"`, texts[i])
 	}
 	series, i, err := resolve(texts, spellings, order, c)
+	if i := slices.IndexFunc(texts, func(text string) bool { return periodStart(text) != text }); i >= 0 {
+		series.Notes.Add(note.PeriodStarts, "Each step is a period, such as %s, and is dated by its start.", texts[i])
+	}
 	if doubtful && slices.ContainsFunc(spellings, func(s spelling) bool { return !isYear(s.year) }) {
 		series.Notes.Add(note.SixDigitDates, "Dates of six digits were read as YYYYMM. If they are YYMMDD, write the years in full.")
 	}
@@ -151,9 +160,11 @@ func fromCounts(texts []string) (Series, bool) {
 		units, meaning = "years since 0-1-1", "decimal years"
 	case low >= 10_000 && high < 80_000:
 		units, meaning = "days since 1899-12-30", "a spreadsheet's day numbers"
+	case low >= 2.3e6 && high < 2.6e6:
+		units, meaning = "julian_day", "Julian days"
 	case low >= 1e8 && high < 5e9:
 		units, meaning = "seconds since 1970-1-1", "Unix times"
-	case low >= 1e11 && high < 5e12:
+	case low > -5e12 && max(high, -low) >= 1e11 && high < 5e12:
 		units, meaning = "milliseconds since 1970-1-1", "Unix times in milliseconds"
 	default:
 		return Series{}, false

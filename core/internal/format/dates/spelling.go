@@ -139,6 +139,22 @@ func spell(text string, yearFirst bool) (s spelling, ok bool) {
 	return s, s.readClock(tokens) && s.month >= 1 && s.day >= 1 && max(s.month, s.day) <= 31
 }
 
+// spellCell reads a date, or the start of a period.
+func spellCell(text string) (spelling, bool) { return spell(periodStart(text), false) }
+
+// periodStart cuts the end off one of ISO 8601's intervals, as CPT writes its seasons:
+// 1991-06/09, 1991-12/1992-02, 2012-05-06/12 or 2011/2020. Any other text stays whole.
+func periodStart(text string) string {
+	start, end, found := strings.Cut(text, "/")
+	if !found || len(start) < 4 || end == "" || strings.Trim(start[:4]+end, "0123456789-T:Z") != "" {
+		return text
+	}
+	if len(start) > 5 && start[4] == '-' && (len(start) > 7 || len(end) != 2 || end <= "12") || len(start) == 4 && len(end) == 4 && end >= start {
+		return start
+	}
+	return text
+}
+
 // ShortYearsNote says what FullYear assumes.
 var ShortYearsNote = note.Note{Code: note.ShortYears, Text: "Years have two digits: they are taken to lie from 1950 to 2049."}
 
@@ -288,7 +304,7 @@ func timeOfDay(text string) (int, bool) {
 
 // Is reports whether text could be a date.
 func Is(text string) bool {
-	_, ok := spell(text, false)
+	_, ok := spellCell(text)
 	return ok
 }
 

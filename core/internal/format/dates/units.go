@@ -2,10 +2,12 @@ package dates
 
 import (
 	"math"
+	"slices"
 	"strings"
 
 	"github.com/rastercast/rastercast/core/internal/calendar"
 	"github.com/rastercast/rastercast/core/internal/fault"
+	"github.com/rastercast/rastercast/core/internal/format/field"
 )
 
 // Calendar returns the calendar that a CF attribute names.
@@ -15,11 +17,11 @@ func Calendar(name string) (calendar.Calendar, error) {
 		return calendar.Standard, nil
 	case "proleptic_gregorian", "julian":
 		return calendar.Calendar(lower), nil
-	case "noleap", "no_leap", "365_day", "365_days", "365":
+	case "noleap", "no_leap", "no leap", "365_day", "365_days", "365":
 		return calendar.NoLeap, nil
 	case "all_leap", "366_day", "366":
 		return calendar.AllLeap, nil
-	case "360_day", "360_days", "360":
+	case "360_day", "360_days", "360", "thirty_day_months":
 		return calendar.Day360, nil
 	}
 	return calendar.Standard, fault.New(fault.Unsupported, "the calendar %q is not one of CF's", name)
@@ -28,7 +30,45 @@ func Calendar(name string) (calendar.Calendar, error) {
 // IsUnits reports whether units are those of a time axis with dates.
 func IsUnits(units string) bool {
 	units = strings.ToLower(units)
-	return strings.Contains(units, " since ") || strings.Contains(units, " as %y")
+	_, _, counted := cutEpoch(units)
+	return counted || isJulianDays(units) || strings.Contains(units, " as %y")
+}
+
+// cutEpoch splits lower-case units at "since", or at one of UDUNITS's other words for it.
+// Those count only before a date, as "days after sowing" is no time axis.
+func cutEpoch(units string) (unit, epoch string, found bool) {
+	for _, word := range []string{" since ", " after ", " from ", " ref ", "@"} {
+		unit, epoch, found = strings.Cut(units, word)
+		seconds, months := lengthOf(strings.TrimSpace(unit))
+		if _, dated := spell(strings.TrimSpace(epoch), true); found && (word == " since " || dated && seconds+months > 0) {
+			return unit, epoch, true
+		}
+	}
+	return "", "", false
+}
+
+func isJulianDays(units string) bool {
+	const names field.Words = " julian_day julian_days julian_date modified_julian_day modified_julian_days modified_julian_date mjd "
+	return names.Has(strings.ReplaceAll(strings.TrimSpace(units), " ", "_"))
+}
+
+// decodeJulian reads astronomers' day numbers. A Julian day starts at noon, and a
+// modified one at midnight. Whole numbers name days, as in the IRI Data Library.
+func decodeJulian(values []float64, modified bool, c calendar.Calendar) ([]calendar.Date, error) {
+	// The Julian day of 1970-01-01T00:00, and that of the years -1975 and 3501.
+	unixEpoch, first, last := 2440587.5, 1e6, 3e6
+	if modified {
+		unixEpoch, first, last = 40587, 367, 1e6
+	} else if !slices.ContainsFunc(values, func(v float64) bool { return v != math.Floor(v) }) {
+		unixEpoch += 0.5
+	}
+	days := make([]float64, len(values))
+	for i, v := range values {
+		if days[i] = v - unixEpoch; !(v >= first && v < last) {
+			return nil, fault.New(fault.BadFile, "the time of step %d, %v, is no astronomer's Julian day, and a day of the year lacks its year", i+1, v)
+		}
+	}
+	return Decode(days, "days since 1970-1-1", c, false)
 }
 
 // lengthOf returns a unit in seconds or, if its length varies, in months.
@@ -71,7 +111,10 @@ func Decode(values []float64, units string, c calendar.Calendar, single bool) ([
 	if _, pattern, ok := strings.Cut(lower, " as "); ok {
 		return decodeAbsolute(values, pattern, c)
 	}
-	unit, since, _ := strings.Cut(lower, " since ")
+	if isJulianDays(lower) {
+		return decodeJulian(values, lower[0] == 'm', c)
+	}
+	unit, since, _ := cutEpoch(lower)
 	seconds, months := lengthOf(strings.TrimSpace(unit))
 	epoch, ok := epochOf(since, c)
 	if !ok || seconds+months == 0 {
