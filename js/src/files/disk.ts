@@ -3,6 +3,7 @@ import { builtin } from "../node.js";
 import { inMemory } from "./bytes.js";
 import { fileError } from "./faults.js";
 import { outsideHiddenFolders } from "./hidden.js";
+import { describedBy, fitsTemplate, siblingNames } from "./siblings.js";
 import type { Bytes } from "./types.js";
 
 const MAX_FILES = 1_000_000;
@@ -10,6 +11,8 @@ const MAX_FILES = 1_000_000;
 /** Node's files. One is open at a time, however many a call reads. */
 export class Disk {
   #open?: { path: string; descriptor: number };
+  /** The names in each folder that has been looked into, by their lower case. */
+  readonly #listings = new Map<string, Map<string, string>>();
 
   /** The file at a path, or every file below it. */
   files(path: string): Bytes[] {
@@ -22,6 +25,33 @@ export class Disk {
     if (found.length === 0) throw fileError("bad-file", path, "is an empty folder: give one that holds data");
     if (found.length > MAX_FILES) throw fileError("too-large", path, `holds over ${MAX_FILES} files: give fewer`);
     return outsideHiddenFolders(found, ({ name }) => name.slice(path.length));
+  }
+
+  /** The files beside one that belong to it. */
+  async siblings(file: Bytes): Promise<Bytes[]> {
+    const { basename, dirname, join } = builtin("node:path");
+    const folder = dirname(file.name);
+    const wanted = siblingNames(basename(file.name));
+    const described = (await describedBy(file))?.toLowerCase();
+    // A template, such as rain%y4.dat, stands for every file that fits it.
+    if (described) wanted.push(...[...this.#list(folder).keys()].filter(fitsTemplate(described)));
+    const paths = wanted.flatMap((name) => this.#list(folder).get(name) ?? []).map((name) => join(folder, name));
+    const isFile = (path: string) => builtin("node:fs").statSync(path, { throwIfNoEntry: false })?.isFile();
+    return paths.filter(isFile).map((path) => ({ ...this.files(path)[0], packed: true }));
+  }
+
+  #list(folder: string): Map<string, string> {
+    let listing = this.#listings.get(folder);
+    if (!listing) {
+      listing = new Map();
+      this.#listings.set(folder, listing);
+      try {
+        for (const name of builtin("node:fs").readdirSync(folder)) listing.set(name.toLowerCase(), name);
+      } catch {
+        // A file may be readable in a folder that cannot be listed.
+      }
+    }
+    return listing;
   }
 
   close() {

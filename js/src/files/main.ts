@@ -33,8 +33,14 @@ function messageOf(source: unknown, name: string): SourceMessage {
   throw wrongType(name, source, kind === "Promise" ? "await it first" : CURE);
 }
 
+/** No error here quotes an address, which may hold a password or a key. */
 function located(text: string): SourceMessage {
-  if (isNode && !/^(https?|data):/i.test(text)) {
+  const scheme = /^\s*([a-z][a-z\d+.-]+):\/\//i.exec(text)?.[1];
+  if (isNode && scheme && !/^(https?|file)$/i.test(scheme)) {
+    const cure = "give its https:// address, or download it";
+    throw new RastercastError("bad-option", `the source is at ${scheme}://, which cannot be fetched: ${cure}`);
+  }
+  if (isNode && !/^\s*(https?|data):/i.test(text)) {
     const path = builtin("node:path").resolve(/^file:/i.test(text) ? builtin("node:url").fileURLToPath(text) : text);
     return { kind: "path", name: path, path };
   }
@@ -42,7 +48,7 @@ function located(text: string): SourceMessage {
     const url = new URL(text, globalThis.document?.baseURI ?? globalThis.location?.href);
     return { kind: "url", url: url.href, name: nameOf(url) };
   } catch {
-    throw wrongType("the source", text, "give a valid URL");
+    throw new RastercastError("bad-option", "the source is not an address that can be fetched: give a valid URL");
   }
 }
 

@@ -8,13 +8,14 @@ import { endBlocking } from "./blocking.js";
 import { after, fromBlob, inMemory } from "./bytes.js";
 import { Cache } from "./cache.js";
 import { Disk } from "./disk.js";
-import { fileError } from "./faults.js";
+import { baseName, fileError } from "./faults.js";
 import { outsideHiddenFolders } from "./hidden.js";
-import { fromURL, statusError, storeAt } from "./http.js";
+import { fromURL, isWebPage, statusError, storeAt } from "./http.js";
 import type * as HDF5 from "./readers/hdf5.js";
 import type * as Inflate from "./readers/inflate.js";
 import type * as XLSX from "./readers/xlsx.js";
 import type * as Zarr from "./readers/zarr.js";
+import { describedBy, remoteSiblings } from "./siblings.js";
 import type { Bytes, GoSource, SourceMessage, Store } from "./types.js";
 import { membersOf } from "./zip.js";
 
@@ -46,7 +47,31 @@ class Reading {
   async addMessages(messages: SourceMessage[]) {
     const files: Bytes[][] = [];
     for (const message of outsideHiddenFolders(messages, droppedPath)) files.push(await this.#filesOf(message));
-    await this.addFiles(files.flat(), 0);
+    const given = files.flat();
+    const names = new Set(given.map(({ name }) => name));
+    const named = new Map(messages.map((message) => [message.name, message]));
+    for (const file of files.flat()) {
+      for (const sibling of await this.#siblingsOf(file, named.get(file.name), names)) {
+        if (!names.has(sibling.name)) given.push(sibling);
+        names.add(sibling.name);
+      }
+    }
+    await this.addFiles(given, 0);
+  }
+
+  /** Only a file that was named by itself has any: a folder, or what was dropped, is complete. */
+  async #siblingsOf(file: Bytes, message: SourceMessage | undefined, known: Set<string>): Promise<Bytes[]> {
+    if (message?.kind === "path") return this.disk.siblings(file);
+    if (message?.kind !== "url" || !message.url.startsWith("http")) return [];
+    const described = await describedBy(file);
+    const found: Bytes[] = [];
+    for (const base of described ? [described] : remoteSiblings(baseName(file.name))) {
+      const [name, url] = [file.name.replace(/[^/]*$/, () => base), new URL(message.url)];
+      url.pathname = url.pathname.replace(/[^/]*$/, encodeURIComponent(base));
+      const sibling = known.has(name) ? undefined : await fromURL(name, url.href, this.cache);
+      if (typeof sibling === "object" && !(await isWebPage(sibling))) found.push({ ...sibling, packed: true });
+    }
+    return found;
   }
 
   async #filesOf(message: SourceMessage): Promise<Bytes[]> {

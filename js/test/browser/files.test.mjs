@@ -2,6 +2,7 @@ import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { after, test } from "node:test";
+import { gzipSync } from "node:zlib";
 import { zipSync } from "fflate";
 import { createEngine } from "rastercast";
 import { compressedTIFF, field, netCDF4, rangeRoute, writeNetCDF4, xlsx, zarr2 } from "../fixtures.mjs";
@@ -17,6 +18,8 @@ await writeNetCDF4(chunked, { time: [0, 1, 2, 3], lat: wave.y, lon: wave.x }, (c
 );
 const large = { "/classic.nc": await node.export(wave, { format: "netcdf" }), "/chunked.nc": readFileSync(chunked) };
 const geotiff = await node.export(field, { format: "geotiff" });
+const table = waveCube({ steps: 60, rows: 12, columns: 12 });
+const csv = await node.export(table, { format: "csv" });
 await node.close();
 
 // A second origin that allows the page but, like most, does not expose Content-Range.
@@ -24,7 +27,10 @@ const sent = { bytes: 0 };
 const remote = await serve(dist, {
   headers: { "access-control-allow-origin": "*" },
   route(request, response) {
-    const data = large[request.url];
+    // As GitHub Pages does, or as an object store does with a file that was uploaded compressed.
+    const packs = { "/negotiated.csv": /gzip/.test(request.headers["accept-encoding"]), "/stored.csv": true };
+    if (packs[request.url]) response.setHeader("content-encoding", "gzip");
+    const data = request.url in packs ? (packs[request.url] ? gzipSync(csv) : csv) : large[request.url];
     return rangeRoute(data.length, (start, end) => data.subarray(start, end), sent)(request, response);
   },
 });
@@ -74,5 +80,11 @@ test("a box of a file on another origin is read in ranges", async () => {
     });
     assert.deepEqual(values, want);
     assert.ok(sent.bytes < data.length / 8, `${sent.bytes} of ${data.length} bytes`);
+  }
+});
+
+test("a table that another origin compresses, without saying so to the page, is read to its end", async () => {
+  for (const name of ["negotiated.csv", "stored.csv"]) {
+    assert.deepEqual(await open(remote.url + name), { values: [...table.values], time: table.time });
   }
 });
