@@ -1,37 +1,89 @@
 package bridge
 
+// The handlers of the methods on one series.
+
 import (
-	"github.com/rastercast/rastercast/core/internal/fault"
-	"github.com/rastercast/rastercast/core/internal/sequence"
+	"context"
+
+	"github.com/rastercast/rastercast/core/internal/analysis"
+	"github.com/rastercast/rastercast/core/internal/arima"
 )
 
-const (
-	// maxSeriesSteps keeps a method on one series to seconds.
-	maxSeriesSteps = 100_000
-	// maxSeriesMagnitude leaves room to square a value.
-	maxSeriesMagnitude = 1e150
-)
-
-// gappySeriesOf decodes the options, and reads a series with at least need observations.
-func gappySeriesOf(r Request, options any, need int) ([]float64, error) {
-	if err := decode(r, options); err != nil {
+// onSeries decodes a request's options over their defaults, and runs a method on its series.
+func onSeries[Options, Result any](r Request, options Options, run func([]float64, Options) (*Result, error)) (*Result, error) {
+	if err := decode(r, &options); err != nil {
 		return nil, err
 	}
-	y, err := seriesOf(r.Data)
-	switch {
-	case err != nil:
-		return nil, err
-	case len(y) > maxSeriesSteps:
-		return nil, fault.New(fault.TooLarge, "the series has %d steps and the limit for %s is %d: give its recent part, or average it", len(y), r.Method, maxSeriesSteps)
-	case sequence.Observed(y) < need:
-		return nil, fault.New(fault.TooShort, "the series has %d values that are not missing, and %s needs %d: give a longer one", sequence.Observed(y), r.Method, need)
-	}
-	return y, checkSeriesMagnitude(y)
+	series, _ := r.Data.([]float64)
+	return run(series, options)
 }
 
-func checkSeriesMagnitude(y []float64) error {
-	if size := sequence.Magnitude(y); size > maxSeriesMagnitude {
-		return fault.New(fault.BadOption, "the series reaches %g, which is too large to compute with: rescale it, or if that marks a gap, use NaN", size)
+// waveletTransform serves modwt and dwt.
+func waveletTransform(_ context.Context, r Request) (any, error) {
+	m, err := onSeries(r, analysis.DefaultWavelets(), func(y []float64, o analysis.WaveletOptions) (*analysis.Multiresolution, error) {
+		return analysis.Wavelets(r.Method, y, o)
+	})
+	if err != nil {
+		return nil, err
 	}
-	return nil
+	return object{"wavelet": m.Wavelet, "scaling": m.Scaling, "details": m.Details, "smooth": m.Smooth}, nil
+}
+
+func neuralNet(ctx context.Context, r Request) (any, error) {
+	n, err := onSeries(r, analysis.DefaultARNN(), func(y []float64, o analysis.ARNNOptions) (*analysis.Network, error) {
+		return analysis.ARNN(ctx, y, o)
+	})
+	if err != nil {
+		return nil, err
+	}
+	return withNotes(object{"lags": n.Lags, "hidden": n.Hidden, "aic": n.AIC, "fitted": n.Fitted, "mean": n.Mean}, n.Notes), nil
+}
+
+func describeMethod(_ context.Context, r Request) (any, error) {
+	d, err := onSeries(r, analysis.DescribeOptions{}, analysis.Describe)
+	if err != nil {
+		return nil, err
+	}
+	return withNotes(object{
+		"acf": d.ACF, "pacf": d.PACF, "spectralEntropy": d.SpectralEntropy,
+		"kpss":     object{"statistic": d.KPSS.Statistic, "pValue": d.KPSS.PValue},
+		"ljungBox": object{"statistic": d.LjungBox.Statistic, "pValue": d.LjungBox.PValue, "lags": d.Lags},
+	}, d.Notes), nil
+}
+
+func decomposeMethod(_ context.Context, r Request) (any, error) {
+	d, err := onSeries(r, analysis.DefaultDecompose(), analysis.Decompose)
+	if err != nil {
+		return nil, err
+	}
+	return withNotes(object{"trend": d.Trend, "seasonal": d.Seasonal, "remainder": d.Remainder}, d.Notes), nil
+}
+
+func arimaMethod(_ context.Context, r Request) (any, error) {
+	f, err := onSeries(r, analysis.DefaultARIMA(), analysis.ARIMA)
+	if err != nil {
+		return nil, err
+	}
+	coefficients := object{}
+	for name, value := range f.Coefficients() {
+		coefficients[name] = value
+	}
+	triple := func(o arima.Order) []int { return []int{o.P, o.D, o.Q} }
+	return withNotes(object{
+		"order": triple(f.Order), "seasonal": triple(f.Seasonal), "period": f.Period, "coefficients": coefficients,
+		"sigma2": f.Sigma2, "logLikelihood": f.LogLikelihood, "aic": f.AIC, "aicc": f.AICc,
+		"residuals": f.Residuals, "mean": f.Mean, "sd": f.SD,
+	}, f.Notes), nil
+}
+
+func ssaMethod(_ context.Context, r Request) (any, error) {
+	f, err := onSeries(r, analysis.DefaultSSA(), analysis.SSA)
+	if err != nil {
+		return nil, err
+	}
+	m := f.Model
+	return withNotes(object{
+		"window": m.Window, "group": m.Group, "singularValues": m.SingularValues(), "wcor": m.WCorrelations(),
+		"signal": f.Signal, "mean": f.Mean, "sd": f.SD, "verticality": m.Verticality,
+	}, m.Notes), nil
 }

@@ -24,24 +24,44 @@ func TestRegionsWithoutGeographyNeedNoLatitudes(t *testing.T) {
 
 func TestNotesSayWhereAResultDeparts(t *testing.T) {
 	noise, line := st.Noise(60, 5555), st.Of(60, func(t float64) float64 { return t + math.Sin(t*t) })
+	gappy := slices.Clone(noise)
+	gappy[30] = math.NaN()
+	cells := func(values []float64, fields object) object {
+		fields["values"], fields["x"], fields["y"] = values, []float64{0, 1}, []float64{0}
+		return fields
+	}
+	months := make([]any, 30)
+	for i := range months {
+		months[i] = fmt.Sprintf("%d-%02d-01", 2000+i/12, 1+i%12)
+	}
 	for _, c := range []struct {
-		method        string
-		data          any
-		options, note string
+		method               string
+		data                 any
+		options, codes, text string
 	}{
-		{"arima", noise, `{"drift": true}`, "the search took 0"},
-		{"arima", line, `{"drift": true}`, ""},
-		{"decompose", noise, `{"period": 12, "seasonalWindow": 8}`, "8 was widened to 9"},
-		{"decompose", noise, `{"period": 12, "seasonalWindow": 9}`, ""},
-		{"arnn", noise[:20], `{"lags": 4, "hidden": 16}`, "no AIC"},
-		{"arnn", noise, `{}`, ""},
-		{"simulate", nil, `{"process": "group-2", "stations": 5}`, "not stationary on these 5 stations"},
-		{"simulate", nil, `{"process": "group-3", "stations": 3}`, "not stationary on these 3 stations"},
-		{"simulate", nil, `{"process": "group-2"}`, ""},
+		{"arima", noise, `{"drift": true}`, "no-drift", "the search took 0"},
+		{"arima", line, `{"drift": true}`, "", ""},
+		{"arima", noise, `{"period": 40.2}`, "period-rounded no-seasonal-part", "40.2 was rounded to 40"},
+		{"arima", st.Of(30, func(t float64) float64 { return 2 * t }), `{}`, "exact-fit", "exactly"},
+		{"describe", gappy, `{}`, "gaps-skipped", "pairs"},
+		{"describe", make([]float64, 9), `{}`, "constant-series", "constant"},
+		{"decompose", noise, `{"period": 12, "seasonalWindow": 8}`, "window-widened", "8 was widened to 9"},
+		{"decompose", noise, `{"period": 12, "seasonalWindow": 9}`, "", ""},
+		{"ssa", gappy, `{"window": 10, "group": 1}`, "gaps-interpolated", "straight lines"},
+		{"arnn", noise[:20], `{"lags": 4, "hidden": 16}`, "too-many-weights", "no AIC"},
+		{"arnn", noise, `{}`, "", ""},
+		{"regions", cells(gappy, object{}), `{}`, "gaps-interpolated", "in time"},
+		{"anomalies", cells(noise, object{"time": months}), `{}`, "anomalies-from-season", "calendar month"},
+		{"anomalies", cells(noise[:40], object{"time": months[:20]}), `{}`, "anomalies-from-mean", "too short"},
+		{"anomalies", cells(noise, object{"notes": []any{"By hand."}}), `{}`, "other anomalies-from-mean", "By hand."},
+		{"simulate", nil, `{"process": "group-2", "stations": 5}`, "not-stationary", "these 5 stations"},
+		{"simulate", nil, `{"process": "group-3", "stations": 3}`, "not-stationary", "these 3 stations"},
+		{"simulate", nil, `{"process": "group-2"}`, "", ""},
 	} {
-		notes := strings.Join(answer(t, c.method, c.data, c.options)["notes"].([]string), " ")
-		if !strings.Contains(notes, c.note) || c.note == "" && notes != "" {
-			t.Errorf("%s %s: the notes are %q, want %q", c.method, c.options, notes, c.note)
+		result := answer(t, c.method, c.data, c.options)
+		notes, codes := result["notes"].([]string), result["noteCodes"].([]string)
+		if len(notes) != len(codes) || strings.Join(codes, " ") != c.codes || !strings.Contains(strings.Join(notes, " "), c.text) {
+			t.Errorf("%s %s: the notes are %q and %q, want %q and %q", c.method, c.options, codes, notes, c.codes, c.text)
 		}
 	}
 }
@@ -59,7 +79,7 @@ func TestSeriesRefusalsNameTheCure(t *testing.T) {
 		{"describe", y[:2], `{}`, fault.TooShort, "needs 3"},
 		{"describe", y, `{"lags": 60}`, fault.BadOption, "from 1 to 59"},
 		{"describe", []float64{1, 2, 1e300}, `{}`, fault.BadOption, "rescale"},
-		{"describe", make([]float64, maxSeriesSteps+1), `{}`, fault.TooLarge, "recent part"},
+		{"describe", make([]float64, 100_001), `{}`, fault.TooLarge, "recent part"},
 		{"decompose", y, `{}`, fault.BadOption, `needs a "period"`},
 		{"decompose", y, `{"period": 1}`, fault.BadOption, "from 2"},
 		{"decompose", y, `{"period": 31}`, fault.TooShort, "two cycles"},

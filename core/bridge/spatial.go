@@ -1,123 +1,129 @@
 package bridge
 
+// The handlers of the methods on a cube, other than forecasting, and of simulate.
+
 import (
 	"cmp"
-	"math"
+	"context"
+	"encoding/json"
+	"maps"
 	"slices"
 
-	"gonum.org/v1/gonum/mat"
-
+	"github.com/rastercast/rastercast/core/internal/analysis"
 	"github.com/rastercast/rastercast/core/internal/cube"
-	"github.com/rastercast/rastercast/core/internal/fault"
-	"github.com/rastercast/rastercast/core/internal/sequence"
-	"github.com/rastercast/rastercast/core/internal/space"
+	"github.com/rastercast/rastercast/core/internal/deform"
 )
 
-// maxSpatialValues bounds the working copy of a cube, and a result.
-const maxSpatialValues = 25_000_000
-
-// observed is the part of a cube that a spatial method can use.
-type observed struct {
-	cube  *cube.Cube
-	sites *space.Sites
-	// z is a steps × sites copy of the values, with NaN for gaps.
-	z *mat.Dense
-}
-
-// cellRule says which cells a method can use.
-type cellRule struct {
-	cells func(*cube.Cube) []int
-	// words complete "cells that".
-	words string
-}
-
-var (
-	cellsWithData = cellRule{cube.CellsWithData, "have data"}
-	cellsThatVary = cellRule{cube.CellsThatVary, "vary through time"}
-)
-
-// observedOf reads a request's cube, which must have the given numbers of steps and usable cells.
-func observedOf(r Request, rule cellRule, leastSteps, leastCells int) (*observed, error) {
+// onCube decodes a request's options over their defaults, and runs a method on its cube.
+func onCube[Options, Result any](ctx context.Context, r Request, options Options, run func(context.Context, *cube.Cube, Options) (*Result, error)) (*Result, error) {
+	if err := decode(r, &options); err != nil {
+		return nil, err
+	}
 	c, err := cubeOf(r.Data)
 	if err != nil {
 		return nil, err
 	}
-	if c.Steps() < leastSteps {
-		return nil, fault.New(fault.TooShort, "%s needs at least %d steps and the cube has %d: give a longer series", r.Method, leastSteps, c.Steps())
-	}
-	if err := cmp.Or(checkPlaces(c), cube.CheckMagnitude(cube.Magnitude(c))); err != nil {
+	return run(ctx, c, options)
+}
+
+func anomalies(ctx context.Context, r Request) (any, error) {
+	c, err := onCube(ctx, r, analysis.AnomalyOptions{}, analysis.Anomalies)
+	return cubeObject(c), err
+}
+
+func principalComponents(ctx context.Context, r Request) (any, error) {
+	p, err := onCube(ctx, r, analysis.DefaultPCA(), analysis.PCA)
+	if err != nil {
 		return nil, err
 	}
-	cells := rule.cells(c)
+	return object{
+		"eigenvalues": p.Eigenvalues, "explained": p.Explained, "retained": len(p.Scores),
+		"patterns": cubeObject(p.Patterns), "scores": p.Scores,
+	}, nil
+}
+
+func regionsMethod(ctx context.Context, r Request) (any, error) {
+	p, err := onCube(ctx, r, analysis.DefaultRegions(), analysis.Regions)
+	if err != nil {
+		return nil, err
+	}
+	return withNotes(object{"labels": p.Labels, "count": p.Count, "alpha": p.Alpha, "dunn": p.Dunn}, p.Notes), nil
+}
+
+func covariogram(ctx context.Context, r Request) (any, error) {
+	c, err := onCube(ctx, r, analysis.DefaultCovariogram(), analysis.Covariogram)
+	if err != nil {
+		return nil, err
+	}
+	return object{"distances": c.Distances, "covariance": c.Covariance, "pairs": c.Pairs, "sampled": c.Sampled, "distanceUnit": c.DistanceUnit}, nil
+}
+
+func fitSTARMA(ctx context.Context, r Request) (any, error) {
+	f, err := onCube(ctx, r, analysis.DefaultSTARMA(), analysis.STARMA)
+	if err != nil {
+		return nil, err
+	}
+	return object{"phi": curveList(f.Phi), "theta": curveList(f.Theta), "mse": f.MSE, "stacf": f.ACF, "stpacf": f.PACF}, nil
+}
+
+func curveList(curves [][][]float64) []any {
+	list := make([]any, len(curves))
+	for lag, byOrder := range curves {
+		list[lag] = byOrder
+	}
+	return list
+}
+
+func fitDeformation(ctx context.Context, r Request) (any, error) {
+	d, err := onCube(ctx, r, analysis.DefaultDeform(), analysis.Deform)
+	if err != nil {
+		return nil, err
+	}
+	result := covarianceObject(d.Model)
+	result["x"], result["y"], result["distanceUnit"] = d.X, d.Y, d.DistanceUnit
+	result["correlationMSE"], result["correlationMSEWithNugget"] = d.Model.CorrelationMSE()
+	result["folded"], result["cellsFitted"], result["mesh"] = d.Model.Folded(), len(d.Model.Used), object{"x": d.MeshX, "y": d.MeshY}
+	return result, nil
+}
+
+func covarianceObject(model *deform.Model) object {
+	return object{"variance": model.Variance, "range": model.Range, "nugget": model.Nugget}
+}
+
+func interpolate(ctx context.Context, r Request) (any, error) {
+	k, err := onCube(ctx, r, analysis.DefaultInterpolate(), analysis.Interpolate)
+	if err != nil {
+		return nil, err
+	}
+	check := k.LeaveOneOut
+	return object{
+		"mean": cubeObject(k.Mean), "sd": cubeObject(k.SD), "folded": k.Folded,
+		"covariance":  object{"means": covarianceObject(k.Means), "departures": covarianceObject(k.Departures)},
+		"leaveOneOut": object{"rmse": check.RMSE, "mae": check.MAE, "coverage95": check.Coverage, "cells": check.Sites},
+	}, nil
+}
+
+func simulateProcess(_ context.Context, r Request) (any, error) {
+	// The defaults depend on the process, so the options are read twice.
+	var options analysis.SimulateOptions
+	if err := decode(r, &options); err != nil {
+		return nil, err
+	}
+	options = analysis.DefaultSimulate(options.Process)
+	var given map[string]json.RawMessage
+	if err := cmp.Or(decode(r, &options), decode(r, &given)); err != nil {
+		return nil, err
+	}
+	s, err := analysis.Simulate(options, slices.Sorted(maps.Keys(given)))
+	if err != nil {
+		return nil, err
+	}
+	result, _ := cubeObject(s.Cube).(object)
 	switch {
-	case len(cells) < leastCells:
-		return nil, fault.New(fault.TooShort, "%s needs at least %d cells that %s and the cube has %d: choose another variable or a wider area", r.Method, leastCells, rule.words, len(cells))
-	case len(cells)*c.Steps() > maxSpatialValues:
-		return nil, fault.New(fault.TooLarge, `%s takes up to %d values and the cube has %d: open it with "bbox", "coarsen" or "from"`, r.Method, maxSpatialValues, len(cells)*c.Steps())
+	case s.Phi != nil:
+		result["truth"] = object{"phi": curveList(s.Phi), "theta": curveList(s.Theta)}
+	case s.X != nil:
+		result["truth"] = object{"x": s.X, "y": s.Y}
 	}
-	o := &observed{cube: c, sites: space.Of(c, cells), z: mat.NewDense(c.Steps(), len(cells), nil)}
-	if leastCells > 1 && o.sites.Diameter() == 0 {
-		return nil, fault.New(fault.BadOption, "%s needs cells in different places and these are all in one: check the cube's x and y", r.Method)
-	}
-	step := make([]float64, c.Cells())
-	for t := range c.Steps() {
-		cube.ReadStep(step, c, t)
-		row := o.z.RawRowView(t)
-		for i, cell := range cells {
-			if row[i] = step[cell]; !cube.IsValue(row[i]) {
-				row[i] = math.NaN()
-			}
-		}
-	}
-	return o, nil
-}
-
-// checkPlaces refuses coordinates between which distances would be wrong or overflow.
-func checkPlaces(c *cube.Cube) error { return cmp.Or(checkLatitudes(c), checkExtent(c)) }
-
-func checkLatitudes(c *cube.Cube) error {
-	if i := slices.IndexFunc(c.Y, func(y float64) bool { return math.Abs(y) > 90.001 }); i >= 0 && cube.IsGeographic(c.CRS) {
-		return fault.New(fault.BadOption, "y is %v, which is no latitude: swap x and y, or correct the cube's crs", c.Y[i])
-	}
-	return nil
-}
-
-func checkExtent(c *cube.Cube) error {
-	if size := max(sequence.Magnitude(c.X), sequence.Magnitude(c.Y)); size > cube.MaxMagnitude {
-		return fault.New(fault.BadOption, "a coordinate is of size %v, too large to measure distances with: rescale x and y", size)
-	}
-	return nil
-}
-
-// distanceUnit names the unit of the distances between sites, if it is known.
-func distanceUnit(sites *space.Sites) string {
-	if sites.Geographic {
-		return "km"
-	}
-	return ""
-}
-
-// boxOf bounds the sites. Longitudes are taken from -180 or from 0 if that makes
-// the box narrower, as it does across the date line or Greenwich.
-func boxOf(sites *space.Sites) (west, east, south, north float64) {
-	west, east = slices.Min(sites.X), slices.Max(sites.X)
-	for _, from := range []float64{-180, 0} {
-		low, high := math.Inf(1), math.Inf(-1)
-		for _, x := range sites.X {
-			x -= 360 * math.Floor((x-from)/360)
-			low, high = min(low, x), max(high, x)
-		}
-		if sites.Geographic && high-low < east-west-1e-6 {
-			west, east = low, high
-		}
-	}
-	return west, east, slices.Min(sites.Y), slices.Max(sites.Y)
-}
-
-func evenAxis(from, to float64, n int) []float64 {
-	axis := make([]float64, n)
-	for i := range axis {
-		axis[i] = from + (to-from)*float64(i)/float64(max(n-1, 1))
-	}
-	return axis
+	return result, nil
 }

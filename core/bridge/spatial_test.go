@@ -11,6 +11,7 @@ import (
 
 	"pgregory.net/rapid"
 
+	"github.com/rastercast/rastercast/core/internal/analysis"
 	"github.com/rastercast/rastercast/core/internal/fault"
 )
 
@@ -36,9 +37,9 @@ func numbersAt(fields any, name string) []float64 {
 }
 
 func TestEveryProcessDependsOnItsSeedAlone(t *testing.T) {
-	for name, p := range processes() {
+	for _, name := range analysis.Processes() {
 		small := `"stations": 4`
-		if p.defaults.Size > 0 {
+		if analysis.DefaultSimulate(name).Size > 0 {
 			small = `"size": 2`
 		}
 		draw := func(seed int) []float64 {

@@ -7,6 +7,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/rastercast/rastercast/core/internal/note"
 	"github.com/rastercast/rastercast/core/internal/sequence"
 )
 
@@ -143,7 +144,7 @@ type Model struct {
 	// of the noise. It is 0 where differencing uses a step up, and NaN at a gap.
 	Residuals []float64
 	// Notes say where the fit departs from what was asked.
-	Notes []string
+	Notes note.List
 
 	// x holds the parameters, for the series over scale. sigma is on that scale too.
 	x            []float64

@@ -1,11 +1,11 @@
 package arima
 
 import (
-	"fmt"
 	"math"
 
 	"github.com/rastercast/rastercast/core/internal/diagnose"
 	"github.com/rastercast/rastercast/core/internal/fault"
+	"github.com/rastercast/rastercast/core/internal/note"
 	"github.com/rastercast/rastercast/core/internal/sequence"
 	"github.com/rastercast/rastercast/core/internal/stl"
 )
@@ -58,24 +58,24 @@ func Auto(y []float64, options Options) (*Model, error) {
 	if from == to {
 		return nil, fault.New(fault.TooShort, "the series holds no number: give at least one value")
 	}
-	var notes []string
+	var notes note.List
 	if period < 2 {
 		period = 0
 	} else if to-from < 2*period || sequence.Observed(y) < period+3 {
-		notes = append(notes, fmt.Sprintf("The series holds less than two cycles of %d steps, so the model has no seasonal part.", period))
+		notes.Add(note.NoSeasonalPart, "The series holds less than two cycles of %d steps, so the model has no seasonal part.", period)
 		period = 0
 	}
 	recent := y[max(from, to-max(searchSteps, 10*period)):to]
 	spec := chooseDifferences(stl.Filled(recent, period), period, options.Reluctant)
 	spec.Constant = spec.lost() == 0 || spec.Order.D+spec.Seasonal.D == 1 && drift != NoDrift
 	if differences := spec.Order.D + spec.Seasonal.D; drift == WithDrift && differences != 1 {
-		notes = append(notes, fmt.Sprintf("A drift needs one difference and the search took %d, so the model has none.", differences))
+		notes.Add(note.NoDrift, "A drift needs one difference and the search took %d, so the model has none.", differences)
 	}
 
 	s := &search{quick: options.Quick, steps: len(y) - from, fixedConstant: !spec.Constant || spec.lost() > 0 && drift == WithDrift}
 	best := s.run(recent, spec)
 	if s.sample.exhausted {
-		notes = append(notes, fmt.Sprintf("The series follows %v exactly, so its standard errors are zero.", best.Spec))
+		notes.Add(note.ExactFit, "The series follows %v exactly, so its standard errors are zero.", best.Spec)
 	}
 	tolerance := fineTolerance
 	if options.Quick {

@@ -4,7 +4,6 @@ package cluster
 
 import (
 	"context"
-	"fmt"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -13,6 +12,7 @@ import (
 
 	"github.com/rastercast/rastercast/core/internal/cube"
 	"github.com/rastercast/rastercast/core/internal/fault"
+	"github.com/rastercast/rastercast/core/internal/note"
 	"github.com/rastercast/rastercast/core/internal/space"
 	"github.com/rastercast/rastercast/core/internal/task"
 )
@@ -57,7 +57,7 @@ type Partition struct {
 	Alpha  float64
 	// Dunn is Dunn's index under the distance between series.
 	Dunn  float64
-	Notes []string
+	Notes note.List
 }
 
 // Regions clusters the cells of c. Too many cells are averaged with their
@@ -69,11 +69,11 @@ func Regions(ctx context.Context, c *cube.Cube, options Options) (*Partition, er
 	}
 	p := &Partition{Labels: slices.Repeat([]int32{-1}, c.Cells()), Count: options.Count, Alpha: options.Alpha}
 	if len(u.sizes) < len(u.cells) {
-		p.Notes = append(p.Notes, fmt.Sprintf("The %d cells were averaged into %d groups of neighbours before clustering.", len(u.cells), len(u.sizes)))
+		p.Notes.Add(note.CellsGrouped, "The %d cells were averaged into %d groups of neighbours before clustering.", len(u.cells), len(u.sizes))
 	}
 	series, gaps := u.series(c)
 	if gaps {
-		p.Notes = append(p.Notes, "Gaps were filled by interpolation in time.")
+		p.Notes.Add(note.GapsInterpolated, "Gaps were filled by interpolation in time.")
 	}
 	s := problem{places: u.places(c), weights: u.sizes}
 	if s.series, err = distances(task.Span(ctx, 0, 0.6), series, options.Band); err != nil {

@@ -12,6 +12,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/rastercast/rastercast/core/internal/linalg"
+	"github.com/rastercast/rastercast/core/internal/note"
 	"github.com/rastercast/rastercast/core/internal/sequence"
 )
 
@@ -54,7 +55,7 @@ type Model struct {
 	// Trimmed says that the forecast uses less than the whole group, which a note explains.
 	Trimmed bool
 	// Notes say where the fit departs from what was asked.
-	Notes []string
+	Notes note.List
 
 	// All below is in units of scale.
 	scale    float64
@@ -101,14 +102,14 @@ func (m *Model) chooseWindow(y []float64, options Options, needed int) {
 	m.Window = options.Rule.Window(y)
 	if options.Rule == "" {
 		if exact := exactWindow(y, m.Window); exact > 0 {
-			m.note("The series obeys a recurrence exactly, so the window was widened from %d to %d to hold it.", m.Window, exact)
+			m.Notes.Add(note.WindowWidened, "The series obeys a recurrence exactly, so the window was widened from %d to %d to hold it.", m.Window, exact)
 			m.Window = exact
 		} else if options.Seasonal && needed == 0 && missesSeason(y, m.Window) {
-			m.note(`A window of %d is too short to hold the season, and forecast the held-back steps poorly: try "window": "log-high".`, m.Window)
+			m.Notes.Add(note.ShortWindow, `A window of %d is too short to hold the season, and forecast the held-back steps poorly: try "window": "log-high".`, m.Window)
 		}
 	}
 	if wider := min(2*needed, len(y)/2); m.Window <= needed && wider > m.Window {
-		m.note("The window was widened from %d to %d to hold the group.", m.Window, wider)
+		m.Notes.Add(note.WindowWidened, "The window was widened from %d to %d to hold the group.", m.Window, wider)
 		m.Window = wider
 	}
 }
@@ -127,14 +128,10 @@ func (m *Model) stabilize() {
 		cause = fmt.Sprintf("The group's verticality coefficient, %.4f, is too near 1 for a recurrence", d.verticality(nonzero))
 	}
 	if m.recurrence == nil {
-		m.note("%s, so the forecast holds the signal's last value.", cause)
+		m.Notes.Add(note.GroupTrimmed, "%s, so the forecast holds the signal's last value.", cause)
 	} else {
-		m.note("%s, so the forecast uses only its first %d of %d components.", cause, len(m.used), len(m.Group))
+		m.Notes.Add(note.GroupTrimmed, "%s, so the forecast uses only its first %d of %d components.", cause, len(m.used), len(m.Group))
 	}
-}
-
-func (m *Model) note(format string, args ...any) {
-	m.Notes = append(m.Notes, fmt.Sprintf(format, args...))
 }
 
 // unscaled returns a copy of x in the series' units.

@@ -1,6 +1,7 @@
 package ssa
 
 import (
+	"fmt"
 	"math"
 	"strings"
 	"testing"
@@ -9,6 +10,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/rastercast/rastercast/core/internal/linalg"
+	"github.com/rastercast/rastercast/core/internal/note"
 	"github.com/rastercast/rastercast/core/internal/sequence"
 	st "github.com/rastercast/rastercast/core/internal/sequence/sequencetest"
 )
@@ -98,7 +100,7 @@ func TestAWindowTooShortForASeasonGetsANote(t *testing.T) {
 	}
 }
 
-func advisesLonger(m *Model) bool { return strings.Contains(strings.Join(m.Notes, " "), "log-high") }
+func advisesLonger(m *Model) bool { return m.Notes.Has(note.ShortWindow) }
 
 func TestGroupingsFindTheSignal(t *testing.T) {
 	truth := st.Of(424, func(t float64) float64 { return 20 + 4*math.Sin(2*math.Pi*t/12) + 2*math.Sin(2*math.Pi*t/30) })
@@ -123,7 +125,7 @@ func TestUnusableGroupsAreTrimmedWithANote(t *testing.T) {
 		"explodes":    Fit(spike, Options{Horizon: 30, Window: 10, Group: Leading(1)}),
 	} {
 		mean, _ := m.Forecast()
-		if !strings.Contains(strings.Join(m.Notes, ""), cause) || sequence.Magnitude(mean) > 200 {
+		if !m.Notes.Has(note.GroupTrimmed) || !strings.Contains(fmt.Sprint(m.Notes), cause) || sequence.Magnitude(mean) > 200 {
 			t.Errorf("%s: notes %q, forecast %v", cause, m.Notes, mean)
 		}
 	}

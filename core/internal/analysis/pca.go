@@ -1,19 +1,23 @@
-package bridge
+package analysis
 
 import (
 	"cmp"
 	"context"
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/rastercast/rastercast/core/internal/cube"
 	"github.com/rastercast/rastercast/core/internal/fault"
+	"github.com/rastercast/rastercast/core/internal/note"
+	"github.com/rastercast/rastercast/core/internal/option"
 	"github.com/rastercast/rastercast/core/internal/pca"
 	"github.com/rastercast/rastercast/core/internal/prep"
 )
 
-type pcaOptions struct {
+// PCAOptions shape a principal component analysis. Components is "auto" or a count.
+type PCAOptions struct {
 	Mode        pca.Mode `json:"mode"`
 	Standardize bool     `json:"standardize"`
 	AreaWeights bool     `json:"areaWeights"`
@@ -21,24 +25,29 @@ type pcaOptions struct {
 	Threshold   string   `json:"threshold"`
 }
 
-func principalComponents(ctx context.Context, r Request) (any, error) {
-	o := pcaOptions{Mode: pca.S, Threshold: "kaiser"}
-	if err := decode(r, &o); err != nil {
-		return nil, err
-	}
-	count, err := countOrAuto("components", o.Components)
-	if err = cmp.Or(err, oneOf("mode", o.Mode, pca.S, pca.T), oneOf("threshold", o.Threshold, "kaiser", "parallel")); err != nil {
-		return nil, err
-	}
-	c, err := cubeOf(r.Data)
-	if err != nil {
+// DefaultPCA returns the options of a call that gives none.
+func DefaultPCA() PCAOptions { return PCAOptions{Mode: pca.S, Threshold: "kaiser"} }
+
+// Components are a cube's leading empirical orthogonal functions (EOFs).
+type Components struct {
+	// Explained is each eigenvalue's share of the total variance.
+	Eigenvalues, Explained []float64
+	// Patterns has a step, and Scores a series, for each retained component.
+	Patterns *cube.Cube
+	Scores   [][]float64
+}
+
+// PCA finds the principal components of c, with its gaps filled.
+func PCA(ctx context.Context, c *cube.Cube, o PCAOptions) (*Components, error) {
+	count, err := option.CountOrAuto("components", o.Components)
+	if err = cmp.Or(err, option.OneOf("mode", o.Mode, pca.S, pca.T), option.OneOf("threshold", o.Threshold, "kaiser", "parallel")); err != nil {
 		return nil, err
 	}
 	if c.Steps() < 2 {
 		return nil, fault.New(fault.TooShort, "pca needs at least 2 steps and the cube has 1: give a longer record")
 	}
 	// An analysis only squares the values, so it takes larger ones than a forecast does.
-	if c.Float64 != nil && cube.Magnitude(c) > 1e150 {
+	if c.Float64 != nil && cube.Magnitude(c) > maxSquarable {
 		return nil, cube.CheckMagnitude(cube.Magnitude(c))
 	}
 	z, cells, filled := prep.Complete(c)
@@ -48,13 +57,13 @@ func principalComponents(ctx context.Context, r Request) (any, error) {
 	if count > min(c.Steps(), len(cells)) {
 		return nil, fault.New(fault.BadOption, `"components" is %d: %d steps of %d cells hold at most %d`, count, c.Steps(), len(cells), min(c.Steps(), len(cells)))
 	}
-	analysis := pca.Options{Mode: o.Mode, Standardize: o.Standardize, Components: count, Parallel: o.Threshold == "parallel"}
+	settings := pca.Options{Mode: o.Mode, Standardize: o.Standardize, Components: count, Parallel: o.Threshold == "parallel"}
 	if o.AreaWeights {
-		if analysis.Weights, err = areaWeights(c, cells); err != nil {
+		if settings.Weights, err = areaWeights(c, cells); err != nil {
 			return nil, err
 		}
 	}
-	result, err := pca.Analyze(ctx, z, analysis)
+	result, err := pca.Analyze(ctx, z, settings)
 	if err != nil {
 		return nil, err
 	}
@@ -64,20 +73,19 @@ func principalComponents(ctx context.Context, r Request) (any, error) {
 		patterns.Units = ""
 	}
 	if filled {
-		patterns.Notes = []string{"Gaps were filled from earlier steps and from the rest of their maps."}
+		notes := note.List{note.New(note.GapsFilled, "Gaps were filled from earlier steps and from the rest of their maps.")}
+		patterns.Notes, patterns.NoteCodes = notes.Split()
 	}
 	retained, _ := result.Scores.Dims()
 	scores := make([][]float64, retained)
 	for i := range scores {
 		scores[i] = result.Scores.RawRowView(i)
 	}
-	return object{
-		"eigenvalues": result.Eigenvalues, "explained": result.Explained, "retained": retained,
-		"patterns": cubeObject(patterns), "scores": scores,
-	}, nil
+	return &Components{Eigenvalues: result.Eigenvalues, Explained: result.Explained, Patterns: patterns, Scores: scores}, nil
 }
 
-// areaWeights returns the root of the cosine of each cell's latitude.
+// areaWeights returns the root of the cosine of each cell's latitude, so that its
+// variance counts by its area (North, Bell, Cahalan and Moeng 1982).
 func areaWeights(c *cube.Cube, cells []int) ([]float64, error) {
 	weights := make([]float64, len(cells))
 	for j, cell := range cells {
@@ -93,7 +101,7 @@ func areaWeights(c *cube.Cube, cells []int) ([]float64, error) {
 // onCells spreads the columns of maps over all of a cube's cells; the others are NaN.
 func onCells(maps *mat.Dense, cells []int, all int) []float64 {
 	count, _ := maps.Dims()
-	values := prep.Fill(make([]float64, count*all), math.NaN())
+	values := slices.Repeat([]float64{math.NaN()}, count*all)
 	for i := range count {
 		for j, v := range maps.RawRowView(i) {
 			values[i*all+cells[j]] = v

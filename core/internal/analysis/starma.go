@@ -1,11 +1,13 @@
-package bridge
+package analysis
 
 import (
 	"cmp"
 	"context"
 
+	"github.com/rastercast/rastercast/core/internal/cube"
 	"github.com/rastercast/rastercast/core/internal/expansion"
 	"github.com/rastercast/rastercast/core/internal/fault"
+	"github.com/rastercast/rastercast/core/internal/option"
 	"github.com/rastercast/rastercast/core/internal/space"
 	"github.com/rastercast/rastercast/core/internal/starma"
 )
@@ -28,9 +30,9 @@ func (w *weightOptions) scheme() (space.Scheme, error) {
 		return space.Scheme{}, nil
 	}
 	err := cmp.Or(
-		oneOf("weights.kind", w.Kind, space.Rook, space.Queen, space.Nearest, space.InverseDistance, space.Exponential),
-		positive("weights.alpha", valueOr(w.Alpha, 1)),
-		inRange("weights.neighbours", valueOr(w.Neighbours, 1), 1, 1000),
+		option.OneOf("weights.kind", w.Kind, space.Rook, space.Queen, space.Nearest, space.InverseDistance, space.Exponential),
+		option.Positive("weights.alpha", option.ValueOr(w.Alpha, 1)),
+		option.InRange("weights.neighbours", option.ValueOr(w.Neighbours, 1), 1, 1000),
 	)
 	contiguous := w.Kind == space.Rook || w.Kind == space.Queen
 	switch {
@@ -40,7 +42,7 @@ func (w *weightOptions) scheme() (space.Scheme, error) {
 	case w.Neighbours != nil && contiguous:
 		err = fault.New(fault.BadOption, `%q weights have no "neighbours": drop it, or use "nearest"`, w.Kind)
 	}
-	return space.Scheme{Kind: w.Kind, Alpha: valueOr(w.Alpha, 0), Neighbours: valueOr(w.Neighbours, 0)}, err
+	return space.Scheme{Kind: w.Kind, Alpha: option.ValueOr(w.Alpha, 0), Neighbours: option.ValueOr(w.Neighbours, 0)}, err
 }
 
 type timeBasis struct {
@@ -53,10 +55,10 @@ func (b *timeBasis) choice(steps int) (expansion.Family, int, error) {
 	if b == nil {
 		return expansion.Haar, 0, nil
 	}
-	family, levels := cmp.Or(b.Wavelet, expansion.Haar), valueOr(b.Levels, 2)
+	family, levels := cmp.Or(b.Wavelet, expansion.Haar), option.ValueOr(b.Levels, 2)
 	err := cmp.Or(
-		oneOf("timeVarying.wavelet", family, expansion.Haar, expansion.MexicanHat, expansion.Shannon, "d4", "d6", "d8"),
-		inRange("timeVarying.levels", levels, 0, 7),
+		option.OneOf("timeVarying.wavelet", family, expansion.Haar, expansion.MexicanHat, expansion.Shannon, "d4", "d6", "d8"),
+		option.InRange("timeVarying.levels", levels, 0, 7),
 	)
 	switch {
 	case err != nil:
@@ -68,18 +70,30 @@ func (b *timeBasis) choice(steps int) (expansion.Family, int, error) {
 	return family, levels, err
 }
 
-func fitSTARMA(ctx context.Context, r Request) (any, error) {
-	options := struct {
-		AR          []int          `json:"ar"`
-		MA          []int          `json:"ma"`
-		Weights     *weightOptions `json:"weights"`
-		TimeVarying *timeBasis     `json:"timeVarying"`
-		Centre      bool           `json:"centre"`
-		Lags        *int           `json:"lags"`
-	}{AR: []int{1}, Centre: true}
-	if err := decode(r, &options); err != nil {
-		return nil, err
-	}
+// STARMAOptions shape a space-time ARMA model. AR and MA hold a spatial order for each time lag.
+type STARMAOptions struct {
+	AR          []int          `json:"ar"`
+	MA          []int          `json:"ma"`
+	Weights     *weightOptions `json:"weights"`
+	TimeVarying *timeBasis     `json:"timeVarying"`
+	Centre      bool           `json:"centre"`
+	Lags        *int           `json:"lags"`
+}
+
+// DefaultSTARMA returns the options of a call that gives none.
+func DefaultSTARMA() STARMAOptions { return STARMAOptions{AR: []int{1}, Centre: true} }
+
+// STARMAFit is a fitted model, and the correlations that identify its orders.
+type STARMAFit struct {
+	// Phi and Theta are indexed by time lag less one, spatial lag and step.
+	Phi, Theta [][][]float64
+	MSE        float64
+	// ACF and PACF are indexed by time lag less one and spatial lag.
+	ACF, PACF [][]float64
+}
+
+// STARMA fits a space-time ARMA model (Pfeifer and Deutsch 1980) to the cells of c that vary.
+func STARMA(ctx context.Context, c *cube.Cube, options STARMAOptions) (*STARMAFit, error) {
 	if err := cmp.Or(checkOrders("ar", options.AR), checkOrders("ma", options.MA)); err != nil {
 		return nil, err
 	}
@@ -87,7 +101,7 @@ func fitSTARMA(ctx context.Context, r Request) (any, error) {
 	if err != nil {
 		return nil, err
 	}
-	o, err := observedOf(r, cellsThatVary, 4, 1)
+	o, err := observedOf("starma", c, cellsThatVary, 4, 1)
 	if err != nil {
 		return nil, err
 	}
@@ -95,9 +109,9 @@ func fitSTARMA(ctx context.Context, r Request) (any, error) {
 	if orders.Spatial() > 0 && o.sites.Len() == 1 {
 		return nil, fault.New(fault.BadOption, `the cube has one cell that varies, so it has no neighbours: use spatial orders of 0, such as "ar": [0]`)
 	}
-	lags := valueOr(options.Lags, min(10, steps/4))
+	lags := option.ValueOr(options.Lags, min(10, steps/4))
 	family, levels, err := options.TimeVarying.choice(steps)
-	if err = cmp.Or(err, inRange("lags", lags, 1, min(maxTimeLag, steps-1))); err != nil {
+	if err = cmp.Or(err, option.InRange("lags", lags, 1, min(maxTimeLag, steps-1))); err != nil {
 		return nil, err
 	}
 	data := starma.Data{Z: o.z}
@@ -116,7 +130,7 @@ func fitSTARMA(ctx context.Context, r Request) (any, error) {
 	}
 	phi, theta := model.Curves()
 	acf, pacf := starma.Correlations(data, lags)
-	return object{"phi": curveList(phi), "theta": curveList(theta), "mse": model.MSE, "stacf": acf, "stpacf": pacf}, nil
+	return &STARMAFit{Phi: phi, Theta: theta, MSE: model.MSE, ACF: acf, PACF: pacf}, nil
 }
 
 func checkOrders(name string, orders []int) error {
@@ -129,12 +143,4 @@ func checkOrders(name string, orders []int) error {
 		}
 	}
 	return nil
-}
-
-func curveList(curves [][][]float64) []any {
-	list := make([]any, len(curves))
-	for s, byOrder := range curves {
-		list[s] = byOrder
-	}
-	return list
 }

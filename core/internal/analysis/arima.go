@@ -1,15 +1,16 @@
-package bridge
+package analysis
 
 import (
 	"cmp"
-	"context"
 
 	"github.com/rastercast/rastercast/core/internal/arima"
 	"github.com/rastercast/rastercast/core/internal/fault"
+	"github.com/rastercast/rastercast/core/internal/note"
 	"github.com/rastercast/rastercast/core/internal/option"
 )
 
-type arimaOptions struct {
+// ARIMAOptions shape a seasonal ARIMA model. Without an Order, the orders are searched for.
+type ARIMAOptions struct {
 	Horizon  int     `json:"horizon"`
 	Period   float64 `json:"period"`
 	Order    []int   `json:"order"`
@@ -17,37 +18,36 @@ type arimaOptions struct {
 	Drift    *bool   `json:"drift"`
 }
 
-func arimaMethod(_ context.Context, r Request) (any, error) {
-	options := arimaOptions{Horizon: option.DefaultHorizon}
-	y, err := gappySeriesOf(r, &options, 1)
-	if err = cmp.Or(err, option.CheckHorizon(options.Horizon)); err != nil {
-		return nil, err
-	}
+// DefaultARIMA returns the options of a call that gives none.
+func DefaultARIMA() ARIMAOptions { return ARIMAOptions{Horizon: option.DefaultHorizon} }
+
+// ARIMAForecast is a fitted model and its forecast.
+type ARIMAForecast struct {
+	*arima.Model
+	Mean, SD []float64
+}
+
+// ARIMA fits a model to y, which may have gaps, and forecasts with it.
+func ARIMA(y []float64, o ARIMAOptions) (*ARIMAForecast, error) {
+	err := cmp.Or(checkGappy("arima", y, 1), option.CheckHorizon(o.Horizon))
 	var period int
-	var notes []string
-	if options.Period != 0 && options.Period != 1 {
-		if period, notes, err = wholePeriod(options.Period); err != nil {
-			return nil, err
-		}
+	var notes note.List
+	if err == nil && o.Period != 0 && o.Period != 1 {
+		period, err = wholePeriod(o.Period, &notes)
 	}
-	m, err := options.fit(y, period)
 	if err != nil {
 		return nil, err
 	}
-
-	coefficients := object{}
-	for name, value := range m.Coefficients() {
-		coefficients[name] = value
+	m, err := o.fit(y, period)
+	if err != nil {
+		return nil, err
 	}
-	mean, sd := m.Forecast(options.Horizon)
-	return object{
-		"order": []int{m.Order.P, m.Order.D, m.Order.Q}, "seasonal": []int{m.Seasonal.P, m.Seasonal.D, m.Seasonal.Q},
-		"period": m.Period, "coefficients": coefficients, "sigma2": m.Sigma2, "logLikelihood": m.LogLikelihood,
-		"aic": m.AIC, "aicc": m.AICc, "residuals": m.Residuals, "mean": mean, "sd": sd, "notes": append(notes, m.Notes...),
-	}, nil
+	m.Notes = append(notes, m.Notes...)
+	mean, sd := m.Forecast(o.Horizon)
+	return &ARIMAForecast{m, mean, sd}, nil
 }
 
-func (o arimaOptions) fit(y []float64, period int) (*arima.Model, error) {
+func (o ARIMAOptions) fit(y []float64, period int) (*arima.Model, error) {
 	drift := arima.ChooseDrift
 	if o.Drift != nil {
 		drift = map[bool]arima.Drift{true: arima.WithDrift, false: arima.NoDrift}[*o.Drift]

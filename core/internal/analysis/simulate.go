@@ -1,10 +1,7 @@
-package bridge
+package analysis
 
 import (
 	"cmp"
-	"context"
-	"encoding/json"
-	"fmt"
 	"maps"
 	"math"
 	"slices"
@@ -15,6 +12,8 @@ import (
 	"github.com/rastercast/rastercast/core/internal/calendar"
 	"github.com/rastercast/rastercast/core/internal/cube"
 	"github.com/rastercast/rastercast/core/internal/fault"
+	"github.com/rastercast/rastercast/core/internal/note"
+	"github.com/rastercast/rastercast/core/internal/option"
 	"github.com/rastercast/rastercast/core/internal/sequence"
 	"github.com/rastercast/rastercast/core/internal/simulate"
 	"github.com/rastercast/rastercast/core/internal/space"
@@ -28,7 +27,8 @@ const (
 	maxStations = 2000
 )
 
-type simulateOptions struct {
+// SimulateOptions name a process and hold its settings. Each process takes only some.
+type SimulateOptions struct {
 	Process  string    `json:"process"`
 	Steps    int       `json:"steps"`
 	Seed     int64     `json:"seed"`
@@ -42,12 +42,21 @@ type simulateOptions struct {
 	Delta    float64   `json:"delta"`
 }
 
+// Simulation is a draw, and what an estimator should find in it.
+type Simulation struct {
+	Cube *cube.Cube
+	// Phi and Theta are a group's coefficient curves, indexed as in a STARMAFit, or nil.
+	Phi, Theta [][][]float64
+	// X and Y are the stations' places in the deformed plane, or nil.
+	X, Y []float64
+}
+
 // process is a simulator with the paper's settings, and the options that it takes
 // beside process, steps and seed.
 type process struct {
-	defaults simulateOptions
+	defaults SimulateOptions
 	takes    []string
-	draw     func(o simulateOptions) (object, error)
+	draw     func(o SimulateOptions) (*Simulation, error)
 }
 
 func processes() map[string]process {
@@ -71,64 +80,64 @@ func processes() map[string]process {
 	}
 }
 
-func simulateProcess(_ context.Context, r Request) (any, error) {
-	var options simulateOptions
-	if err := decode(r, &options); err != nil {
+// Processes returns the names of the processes, sorted.
+func Processes() []string { return slices.Sorted(maps.Keys(processes())) }
+
+// DefaultSimulate returns a process's options, as its paper has them.
+func DefaultSimulate(name string) SimulateOptions {
+	options := processes()[name].defaults
+	options.Process, options.Seed = name, 1
+	return options
+}
+
+// Simulate draws from a process. It refuses any of the options named in given that the process does not take.
+func Simulate(options SimulateOptions, given []string) (*Simulation, error) {
+	if err := option.OneOf("process", options.Process, Processes()...); err != nil {
 		return nil, err
 	}
-	table := processes()
-	if err := oneOf("process", options.Process, slices.Sorted(maps.Keys(table))...); err != nil {
-		return nil, err
-	}
-	p := table[options.Process]
-	options = p.defaults
-	options.Seed = 1
-	var given map[string]json.RawMessage
-	if err := cmp.Or(decode(r, &options), decode(r, &given)); err != nil {
-		return nil, err
-	}
-	if err := inRange("steps", options.Steps, 1, 1_000_000); err != nil {
+	p := processes()[options.Process]
+	if err := option.InRange("steps", options.Steps, 1, 1_000_000); err != nil {
 		return nil, err
 	}
 	takes := append([]string{"process", "steps", "seed"}, p.takes...)
-	for _, name := range slices.Sorted(maps.Keys(given)) {
+	for _, name := range given {
 		if !slices.Contains(takes, name) {
 			return nil, fault.New(fault.BadOption, "%q has no option %q: it takes %s", options.Process, name, strings.Join(takes[1:], ", "))
 		}
 	}
-	if given["stations"] != nil && options.X != nil {
+	if slices.Contains(given, "stations") && options.X != nil {
 		return nil, fault.New(fault.BadOption, `"stations" and "x" both say where to simulate: give one`)
 	}
 	return p.draw(options)
 }
 
 func spatialProcess(correlation simulate.Correlation) process {
-	return rasterProcess(simulateOptions{}, nil, true, func(r simulate.Raster, _ simulateOptions) *mat.Dense {
+	return rasterProcess(SimulateOptions{}, nil, true, func(r simulate.Raster, _ SimulateOptions) *mat.Dense {
 		return r.Spatial(correlation)
 	})
 }
 
 func temporalProcess() process {
-	return rasterProcess(simulateOptions{Rho: 0.5}, []string{"rho"}, false, func(r simulate.Raster, o simulateOptions) *mat.Dense {
+	return rasterProcess(SimulateOptions{Rho: 0.5}, []string{"rho"}, false, func(r simulate.Raster, o SimulateOptions) *mat.Dense {
 		return r.Temporal(o.Rho)
 	})
 }
 
 func spatioTemporalProcess(correlation simulate.Correlation) process {
-	defaults := simulateOptions{Rho: 0.95, Noise: 0.1}
-	return rasterProcess(defaults, []string{"rho", "noise"}, true, func(r simulate.Raster, o simulateOptions) *mat.Dense {
+	defaults := SimulateOptions{Rho: 0.95, Noise: 0.1}
+	return rasterProcess(defaults, []string{"rho", "noise"}, true, func(r simulate.Raster, o SimulateOptions) *mat.Dense {
 		return r.SpatioTemporal(correlation, o.Rho, o.Noise)
 	})
 }
 
-func rasterProcess(defaults simulateOptions, takes []string, correlated bool, draw func(simulate.Raster, simulateOptions) *mat.Dense) process {
+func rasterProcess(defaults SimulateOptions, takes []string, correlated bool, draw func(simulate.Raster, SimulateOptions) *mat.Dense) process {
 	defaults.Size, defaults.Steps = 30, 250
 	largest := 1000
 	if correlated {
 		largest = 50
 	}
-	return process{defaults, append(takes, "size"), func(o simulateOptions) (object, error) {
-		err := cmp.Or(inRange("size", o.Size, 2, largest), inRange("rho", o.Rho, -0.9999, 0.9999), inRange("noise", o.Noise, 0, 1e6))
+	return process{defaults, append(takes, "size"), func(o SimulateOptions) (*Simulation, error) {
+		err := cmp.Or(option.InRange("size", o.Size, 2, largest), option.InRange("rho", o.Rho, -0.9999, 0.9999), option.InRange("noise", o.Noise, 0, 1e6))
 		if err = cmp.Or(err, o.checkCost(o.Size*o.Size, correlated)); err != nil {
 			return nil, err
 		}
@@ -140,8 +149,8 @@ func rasterProcess(defaults simulateOptions, takes []string, correlated bool, dr
 }
 
 // stationProcess draws at the given x and y, or else at random in a square.
-func stationProcess(defaults simulateOptions, takes []string, side float64, draw func(simulateOptions, *space.Sites) (object, error)) process {
-	return process{defaults, append(takes, "stations", "x", "y"), func(o simulateOptions) (object, error) {
+func stationProcess(defaults SimulateOptions, takes []string, side float64, draw func(SimulateOptions, *space.Sites) (*Simulation, error)) process {
+	return process{defaults, append(takes, "stations", "x", "y"), func(o SimulateOptions) (*Simulation, error) {
 		if len(o.X) != len(o.Y) {
 			return nil, fault.New(fault.BadOption, `"x" has %d values and "y" has %d: stations need one of each`, len(o.X), len(o.Y))
 		}
@@ -150,7 +159,7 @@ func stationProcess(defaults simulateOptions, takes []string, side float64, draw
 				return nil, fault.New(fault.BadOption, `"x" and "y" are of length %d: give from 2 to %d stations`, o.Stations, maxStations)
 			}
 		}
-		err := cmp.Or(inRange("stations", o.Stations, 2, maxStations), o.checkCost(o.Stations, true), checkPlaces(&cube.Cube{X: o.X, Y: o.Y}))
+		err := cmp.Or(option.InRange("stations", o.Stations, 2, maxStations), o.checkCost(o.Stations, true), checkPlaces(&cube.Cube{X: o.X, Y: o.Y}))
 		if err != nil {
 			return nil, err
 		}
@@ -162,7 +171,7 @@ func stationProcess(defaults simulateOptions, takes []string, side float64, draw
 }
 
 func groupProcess(group simulate.Group) process {
-	return stationProcess(simulateOptions{Stations: 15, Steps: 1024}, nil, networkSide, func(o simulateOptions, sites *space.Sites) (object, error) {
+	return stationProcess(SimulateOptions{Stations: 15, Steps: 1024}, nil, networkSide, func(o SimulateOptions, sites *space.Sites) (*Simulation, error) {
 		z, err := group.Draw(sites, o.Steps, o.Seed)
 		if err != nil {
 			return nil, err
@@ -173,8 +182,8 @@ func groupProcess(group simulate.Group) process {
 		}
 		phi, theta := group.Curves(o.Steps)
 		result := o.result(cube.Points, o.X, o.Y, z)
-		result["notes"] = notes
-		result["truth"] = object{"phi": []any{phi[:]}, "theta": []any{theta[:]}}
+		result.Cube.Notes, result.Cube.NoteCodes = notes.Split()
+		result.Phi, result.Theta = [][][]float64{phi[:]}, [][][]float64{theta[:]}
 		return result, nil
 	})
 }
@@ -182,7 +191,7 @@ func groupProcess(group simulate.Group) process {
 // checkGrowth notes a group's draw z that has exploded, and refuses one that no
 // method could take. Among few stations a weight matrix has large negative
 // eigenvalues, with which the paper's coefficients are not stationary.
-func (o simulateOptions) checkGrowth(z *mat.Dense) (notes []string, err error) {
+func (o SimulateOptions) checkGrowth(z *mat.Dense) (note.List, error) {
 	const cure = `use more stations, or place them otherwise with "seed" or "x" and "y"`
 	// The shocks have variance 1, so not even a random walk would get this far.
 	far := 6 * math.Sqrt(float64(o.Steps))
@@ -190,15 +199,15 @@ func (o simulateOptions) checkGrowth(z *mat.Dense) (notes []string, err error) {
 	case size > cube.MaxMagnitude:
 		return nil, fault.New(fault.BadOption, "%q is not stationary on these %d stations, and grows past %g: %s", o.Process, o.Stations, cube.MaxMagnitude, cure)
 	case size > far:
-		return []string{fmt.Sprintf("The process is not stationary on these %d stations, and grows to %.2g: %s.", o.Stations, size, cure)}, nil
+		return note.List{note.New(note.NotStationary, "The process is not stationary on these %d stations, and grows to %.2g: %s.", o.Stations, size, cure)}, nil
 	}
 	return nil, nil
 }
 
 func gneitingProcess() process {
-	defaults := simulateOptions{Stations: 15, Steps: 1024, Gamma: 0.25, Delta: 0.5}
-	return stationProcess(defaults, []string{"gamma", "delta"}, networkSide, func(o simulateOptions, sites *space.Sites) (object, error) {
-		if err := cmp.Or(inRange("gamma", o.Gamma, 1e-6, 1e6), inRange("delta", o.Delta, 0.01, 2)); err != nil {
+	defaults := SimulateOptions{Stations: 15, Steps: 1024, Gamma: 0.25, Delta: 0.5}
+	return stationProcess(defaults, []string{"gamma", "delta"}, networkSide, func(o SimulateOptions, sites *space.Sites) (*Simulation, error) {
+		if err := cmp.Or(option.InRange("gamma", o.Gamma, 1e-6, 1e6), option.InRange("delta", o.Delta, 0.01, 2)); err != nil {
 			return nil, err
 		}
 		// It holds a stations × stations matrix for each frequency.
@@ -210,20 +219,20 @@ func gneitingProcess() process {
 }
 
 func deformedProcess(deformation simulate.Deformation) process {
-	return stationProcess(simulateOptions{Stations: 50, Steps: 2048}, nil, 1, func(o simulateOptions, _ *space.Sites) (object, error) {
+	return stationProcess(SimulateOptions{Stations: 50, Steps: 2048}, nil, 1, func(o SimulateOptions, _ *space.Sites) (*Simulation, error) {
 		for i := range o.X {
-			if err := cmp.Or(inRange("x", o.X[i], 0, 1), inRange("y", o.Y[i], 0, 1)); err != nil {
+			if err := cmp.Or(option.InRange("x", o.X[i], 0, 1), option.InRange("y", o.Y[i], 0, 1)); err != nil {
 				return nil, err
 			}
 		}
 		u, v := deformation.Apply(o.X, o.Y)
 		result := o.result(cube.Points, o.X, o.Y, deformation.Draw(o.X, o.Y, o.Steps, o.Seed))
-		result["truth"] = object{"x": u, "y": v}
+		result.X, result.Y = u, v
 		return result, nil
 	})
 }
 
-func (o simulateOptions) checkCost(cells int, correlated bool) error {
+func (o SimulateOptions) checkCost(cells int, correlated bool) error {
 	values := float64(o.Steps) * float64(cells)
 	if values > maxSpatialValues || correlated && values*float64(cells) > maxDrawWork {
 		return o.tooLarge(cells)
@@ -231,12 +240,10 @@ func (o simulateOptions) checkCost(cells int, correlated bool) error {
 	return nil
 }
 
-func (o simulateOptions) tooLarge(cells int) error {
+func (o SimulateOptions) tooLarge(cells int) error {
 	return fault.New(fault.TooLarge, "%d steps of %q on %d cells would take too long: ask for fewer steps or cells", o.Steps, o.Process, cells)
 }
 
-func (o simulateOptions) result(layout cube.Layout, x, y []float64, z *mat.Dense) object {
-	c := &cube.Cube{Float64: z.RawMatrix().Data, Layout: layout, X: x, Y: y, Calendar: calendar.Standard, Name: o.Process}
-	fields, _ := cubeObject(c).(object)
-	return fields
+func (o SimulateOptions) result(layout cube.Layout, x, y []float64, z *mat.Dense) *Simulation {
+	return &Simulation{Cube: &cube.Cube{Float64: z.RawMatrix().Data, Layout: layout, X: x, Y: y, Calendar: calendar.Standard, Name: o.Process}}
 }

@@ -1,4 +1,4 @@
-package bridge
+package analysis
 
 import (
 	"cmp"
@@ -7,21 +7,24 @@ import (
 	"github.com/rastercast/rastercast/core/internal/cluster"
 	"github.com/rastercast/rastercast/core/internal/cube"
 	"github.com/rastercast/rastercast/core/internal/fault"
+	"github.com/rastercast/rastercast/core/internal/option"
 )
 
-func regionsMethod(ctx context.Context, r Request) (any, error) {
-	options := struct {
-		Count    any    `json:"count"`
-		Alpha    any    `json:"alpha"`
-		Distance string `json:"distance"`
-		Band     *int   `json:"band"`
-	}{Distance: "euclidean"}
-	if err := decode(r, &options); err != nil {
-		return nil, err
-	}
-	c, cubeErr := cubeOf(r.Data)
-	count, countErr := countOrAuto("count", options.Count)
-	if err := cmp.Or(cubeErr, countErr, oneOf("distance", options.Distance, "euclidean", "dtw")); err != nil {
+// RegionOptions shape a clustering. Count and Alpha are "auto" or numbers.
+type RegionOptions struct {
+	Count    any    `json:"count"`
+	Alpha    any    `json:"alpha"`
+	Distance string `json:"distance"`
+	Band     *int   `json:"band"`
+}
+
+// DefaultRegions returns the options of a call that gives none.
+func DefaultRegions() RegionOptions { return RegionOptions{Distance: "euclidean"} }
+
+// Regions groups the cells of c by Ward's hierarchical clustering.
+func Regions(ctx context.Context, c *cube.Cube, options RegionOptions) (*cluster.Partition, error) {
+	count, err := option.CountOrAuto("count", options.Count)
+	if err = cmp.Or(err, option.OneOf("distance", options.Distance, "euclidean", "dtw")); err != nil {
 		return nil, err
 	}
 	settings := cluster.Options{Count: count, Alpha: cluster.AutoAlpha}
@@ -31,8 +34,8 @@ func regionsMethod(ctx context.Context, r Request) (any, error) {
 		return nil, fault.New(fault.BadOption, `"alpha" is %v: give "auto" or a number from 0 to 1`, options.Alpha)
 	}
 	if options.Distance == "dtw" {
-		band := valueOr(options.Band, cluster.DefaultBand(c.Steps()))
-		if err := inRange("band", band, 0, c.Steps()); err != nil {
+		band := option.ValueOr(options.Band, cluster.DefaultBand(c.Steps()))
+		if err := option.InRange("band", band, 0, c.Steps()); err != nil {
 			return nil, err
 		}
 		settings.Band = band
@@ -42,12 +45,7 @@ func regionsMethod(ctx context.Context, r Request) (any, error) {
 	if err := checkRegionPlaces(c, settings.Alpha); err != nil {
 		return nil, err
 	}
-
-	p, err := cluster.Regions(ctx, c, settings)
-	if err != nil {
-		return nil, err
-	}
-	return object{"labels": p.Labels, "count": p.Count, "alpha": p.Alpha, "dunn": p.Dunn, "notes": p.Notes}, nil
+	return cluster.Regions(ctx, c, settings)
 }
 
 // checkRegionPlaces lets wrong latitudes pass when geography has no weight.

@@ -1,12 +1,12 @@
-package bridge
+package analysis
 
 import (
 	"cmp"
-	"context"
 	"math"
 	"slices"
 
 	"github.com/rastercast/rastercast/core/internal/fault"
+	"github.com/rastercast/rastercast/core/internal/note"
 	"github.com/rastercast/rastercast/core/internal/option"
 	"github.com/rastercast/rastercast/core/internal/sequence"
 	"github.com/rastercast/rastercast/core/internal/ssa"
@@ -14,14 +14,27 @@ import (
 
 const maxSSAComponents = 400
 
-func ssaMethod(_ context.Context, r Request) (any, error) {
-	options := struct {
-		Horizon int `json:"horizon"`
-		Window  any `json:"window"`
-		Group   any `json:"group"`
-	}{Horizon: option.DefaultHorizon}
-	y, err := gappySeriesOf(r, &options, ssa.MinLength)
-	if err = cmp.Or(err, option.CheckHorizon(options.Horizon)); err != nil {
+// SSAOptions shape a singular spectrum analysis. Window is a length or a rule's name,
+// and Group a count, a list of components or a rule's name.
+type SSAOptions struct {
+	Horizon int `json:"horizon"`
+	Window  any `json:"window"`
+	Group   any `json:"group"`
+}
+
+// DefaultSSA returns the options of a call that gives none.
+func DefaultSSA() SSAOptions { return SSAOptions{Horizon: option.DefaultHorizon} }
+
+// SSAForecast is a decomposed series and its recurrent forecast.
+type SSAForecast struct {
+	Model *ssa.Model
+	// Signal has a value for each of the series' steps from its first observation.
+	Signal, Mean, SD []float64
+}
+
+// SSA decomposes y, which may have gaps, and continues its signal.
+func SSA(y []float64, options SSAOptions) (*SSAForecast, error) {
+	if err := cmp.Or(checkGappy("ssa", y, ssa.MinLength), option.CheckHorizon(options.Horizon)); err != nil {
 		return nil, err
 	}
 	// Missing steps at the end are forecast, not invented.
@@ -37,24 +50,21 @@ func ssaMethod(_ context.Context, r Request) (any, error) {
 
 	m := ssa.Fit(sequence.Filled(y[from:to]), settings)
 	if sequence.Observed(y) < to-from {
-		m.Notes = append(m.Notes, "Gaps were filled by straight lines.")
+		m.Notes.Add(note.GapsInterpolated, "Gaps were filled by straight lines.")
 	}
 	mean, sd := m.Forecast()
-	return object{
-		"window": m.Window, "group": m.Group, "singularValues": m.SingularValues(), "wcor": m.WCorrelations(),
-		"signal": slices.Concat(slices.Repeat([]float64{math.NaN()}, from), m.Signal(), mean[:tail]),
-		"mean":   mean[tail:], "sd": sd[tail:], "verticality": m.Verticality, "notes": m.Notes,
-	}, nil
+	signal := slices.Concat(slices.Repeat([]float64{math.NaN()}, from), m.Signal(), mean[:tail])
+	return &SSAForecast{Model: m, Signal: signal, Mean: mean[tail:], SD: sd[tail:]}, nil
 }
 
 func readSSAWindow(settings *ssa.Options, window any, steps int) error {
 	if name, ok := window.(string); ok {
 		settings.Rule = ssa.Rule(name)
-		return oneOf("window", settings.Rule, ssa.SignChange, ssa.WhiteNoise, ssa.LogLow, ssa.LogHigh)
+		return option.OneOf("window", settings.Rule, ssa.SignChange, ssa.WhiteNoise, ssa.LogLow, ssa.LogHigh)
 	}
 	var ok bool
 	longest := min(steps-1, ssa.MaxWindow)
-	if settings.Window, ok = wholeNumberIn(window, 2, longest); !ok && window != nil {
+	if settings.Window, ok = option.WholeNumberIn(window, 2, longest); !ok && window != nil {
 		return fault.New(fault.BadOption, `"window" is %v: give a whole number from 2 to %d, or a rule such as "acf"`, window, longest)
 	}
 	return nil
@@ -66,13 +76,13 @@ func readSSAGroup(settings *ssa.Options, group any, steps int) error {
 		return nil
 	}
 	available := min(cmp.Or(settings.Window, steps/2), maxSSAComponents)
-	if count, ok := wholeNumberIn(group, 1, available); ok {
+	if count, ok := option.WholeNumberIn(group, 1, available); ok {
 		settings.Group = ssa.Leading(count)
 		return nil
 	}
 	items, _ := group.([]any)
 	for _, item := range items {
-		if index, ok := wholeNumberIn(item, 0, available-1); ok && !slices.Contains(settings.Group, index) {
+		if index, ok := option.WholeNumberIn(item, 0, available-1); ok && !slices.Contains(settings.Group, index) {
 			settings.Group = append(settings.Group, index)
 		}
 	}

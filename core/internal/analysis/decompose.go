@@ -1,19 +1,21 @@
-package bridge
+package analysis
 
 import (
-	"context"
-	"fmt"
 	"math"
 	"slices"
 
 	"github.com/rastercast/rastercast/core/internal/fault"
+	"github.com/rastercast/rastercast/core/internal/note"
+	"github.com/rastercast/rastercast/core/internal/option"
 	"github.com/rastercast/rastercast/core/internal/sequence"
 	"github.com/rastercast/rastercast/core/internal/stl"
 )
 
 const maxDecomposePeriods = 8
 
-type decomposeOptions struct {
+// DecomposeOptions shape a seasonal decomposition. Period is a number or a list,
+// and SeasonalWindow a number or "periodic".
+type DecomposeOptions struct {
 	Period         any    `json:"period"`
 	Method         string `json:"method"`
 	SeasonalWindow any    `json:"seasonalWindow"`
@@ -21,10 +23,18 @@ type decomposeOptions struct {
 	Multiplicative bool   `json:"multiplicative"`
 }
 
-func decomposeMethod(_ context.Context, r Request) (any, error) {
-	options := decomposeOptions{Method: "stl"}
-	y, err := gappySeriesOf(r, &options, 4)
-	if err != nil {
+// DefaultDecompose returns the options of a call that gives none.
+func DefaultDecompose() DecomposeOptions { return DecomposeOptions{Method: "stl"} }
+
+// Decomposition is a series' trend, seasons and remainder.
+type Decomposition struct {
+	stl.Parts
+	Notes note.List
+}
+
+// Decompose splits y, which may have gaps, by STL or by classical moving averages.
+func Decompose(y []float64, options DecomposeOptions) (*Decomposition, error) {
+	if err := checkGappy("decompose", y, 4); err != nil {
 		return nil, err
 	}
 	settings, err := options.settings()
@@ -36,7 +46,7 @@ func decomposeMethod(_ context.Context, r Request) (any, error) {
 		return nil, err
 	}
 	if window := settings.SeasonalWindow; window > 0 && window%2 == 0 {
-		notes = append(notes, fmt.Sprintf("The seasonal window must be odd, so %d was widened to %d.", window, window+1))
+		notes.Add(note.WindowWidened, "The seasonal window must be odd, so %d was widened to %d.", window, window+1)
 	}
 	split := func(y []float64) stl.Parts {
 		if options.Method == "classical" {
@@ -56,15 +66,15 @@ func decomposeMethod(_ context.Context, r Request) (any, error) {
 	default:
 		parts = stl.InLogarithms(y, split)
 	}
-	return object{"trend": parts.Trend, "seasonal": parts.Seasonal, "remainder": parts.Remainder, "notes": notes}, nil
+	return &Decomposition{parts, notes}, nil
 }
 
-func (o decomposeOptions) settings() (stl.Options, error) {
+func (o DecomposeOptions) settings() (stl.Options, error) {
 	settings := stl.Options{Robust: o.Robust}
-	if err := oneOf("method", o.Method, "stl", "classical"); err != nil {
+	if err := option.OneOf("method", o.Method, "stl", "classical"); err != nil {
 		return settings, err
 	}
-	window, ok := wholeNumberIn(o.SeasonalWindow, 3, math.MaxInt32)
+	window, ok := option.WholeNumberIn(o.SeasonalWindow, 3, math.MaxInt32)
 	switch {
 	case o.SeasonalWindow == "periodic":
 		settings.SeasonalWindow = stl.Periodic
@@ -80,14 +90,14 @@ func (o decomposeOptions) settings() (stl.Options, error) {
 }
 
 // periods returns whole periods of which y holds two cycles, with a note for each that was rounded.
-func (o decomposeOptions) periods(y []float64) (periods []int, notes []string, err error) {
-	given := itemsOf(o.Period)
+func (o DecomposeOptions) periods(y []float64) (periods []int, notes note.List, err error) {
+	given := option.ItemsOf(o.Period)
 	if o.Period == nil || len(given) == 0 || len(given) > maxDecomposePeriods {
 		return nil, nil, fault.New(fault.BadOption, `decompose needs a "period": give the steps in a cycle, such as 12 for monthly data, or a list of up to %d`, maxDecomposePeriods)
 	}
 	from, to := sequence.Extent(y)
 	for _, item := range given {
-		period, note, err := wholePeriod(item)
+		period, err := wholePeriod(item, &notes)
 		switch {
 		case err != nil:
 			return nil, nil, err
@@ -96,7 +106,7 @@ func (o decomposeOptions) periods(y []float64) (periods []int, notes []string, e
 		case slices.Contains(periods, period):
 			return nil, nil, fault.New(fault.BadOption, `"period" holds %d twice: give each period once`, period)
 		}
-		periods, notes = append(periods, period), append(notes, note...)
+		periods = append(periods, period)
 	}
 	return periods, notes, nil
 }

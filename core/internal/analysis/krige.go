@@ -1,15 +1,16 @@
-package bridge
+package analysis
 
 import (
 	"cmp"
 	"context"
-	"fmt"
 	"math"
 
 	"github.com/rastercast/rastercast/core/internal/cube"
 	"github.com/rastercast/rastercast/core/internal/deform"
 	"github.com/rastercast/rastercast/core/internal/fault"
 	"github.com/rastercast/rastercast/core/internal/krige"
+	"github.com/rastercast/rastercast/core/internal/note"
+	"github.com/rastercast/rastercast/core/internal/option"
 	"github.com/rastercast/rastercast/core/internal/space"
 	"github.com/rastercast/rastercast/core/internal/task"
 )
@@ -17,8 +18,9 @@ import (
 // mapSide is the number of cells on the longer side of a default map.
 const mapSide = 60
 
-type interpolateOptions struct {
-	deformOptions
+// InterpolateOptions say where to krige, with which covariance, and for how many of the last steps.
+type InterpolateOptions struct {
+	DeformOptions
 	X          []float64   `json:"x"`
 	Y          []float64   `json:"y"`
 	Layout     cube.Layout `json:"layout"`
@@ -26,13 +28,24 @@ type interpolateOptions struct {
 	Last       *int        `json:"last"`
 }
 
-func interpolate(ctx context.Context, r Request) (any, error) {
-	options := interpolateOptions{deformOptions: defaultDeformation, Layout: cube.Grid, Covariance: "stationary"}
-	if err := decode(r, &options); err != nil {
-		return nil, err
-	}
+// DefaultInterpolate returns the options of a call that gives none.
+func DefaultInterpolate() InterpolateOptions {
+	return InterpolateOptions{DeformOptions: DefaultDeform(), Layout: cube.Grid, Covariance: "stationary"}
+}
+
+// Kriging is a kriged cube, its standard error, and the evidence for both.
+type Kriging struct {
+	Mean, SD *cube.Cube
+	// Means and Departures are the covariances of the cells' means over time, and of what is left.
+	Means, Departures *deform.Model
+	Folded            bool
+	LeaveOneOut       krige.Check
+}
+
+// Interpolate maps the cells of c onto other places by ordinary kriging.
+func Interpolate(ctx context.Context, c *cube.Cube, options InterpolateOptions) (*Kriging, error) {
 	err := cmp.Or(options.check(),
-		oneOf("covariance", options.Covariance, "stationary", "deformed"), oneOf("layout", options.Layout, cube.Grid, cube.Points))
+		option.OneOf("covariance", options.Covariance, "stationary", "deformed"), option.OneOf("layout", options.Layout, cube.Grid, cube.Points))
 	if err != nil {
 		return nil, err
 	}
@@ -40,7 +53,7 @@ func interpolate(ctx context.Context, r Request) (any, error) {
 	if options.Covariance == "deformed" {
 		covariance, leastCells = deform.Options{Wavelet: options.Wavelet, Levels: options.Levels}, leastDeformCells
 	}
-	o, err := observedOf(r, cellsWithData, 1, leastCells)
+	o, err := observedOf("interpolate", c, cellsWithData, 1, leastCells)
 	if err != nil {
 		return nil, err
 	}
@@ -48,8 +61,8 @@ func interpolate(ctx context.Context, r Request) (any, error) {
 	if covariance.Wavelet != "" && steps < leastDeformSteps {
 		return nil, fault.New(fault.TooShort, `a deformed covariance needs at least %d steps and the cube has %d: use "stationary"`, leastDeformSteps, steps)
 	}
-	first := steps - valueOr(options.Last, steps)
-	if err := inRange("last", steps-first, 1, steps); err != nil {
+	first := steps - option.ValueOr(options.Last, steps)
+	if err := option.InRange("last", steps-first, 1, steps); err != nil {
 		return nil, err
 	}
 	target, err := options.target(o, first)
@@ -64,26 +77,23 @@ func interpolate(ctx context.Context, r Request) (any, error) {
 	if err != nil {
 		return nil, err
 	}
-	return krigedObject(field, target, mean.RawMatrix().Data, sd.RawMatrix().Data), nil
+	return krigingOf(field, target, mean.RawMatrix().Data, sd.RawMatrix().Data), nil
 }
 
-func krigedObject(field *krige.Field, target *cube.Cube, mean, sd []float64) object {
-	means, departures := field.Covariances()
-	check := field.LeaveOneOut()
-	meanCube := cube.Like(target, mean, target.Time)
-	meanCube.Notes = []string{fmt.Sprintf("Kriged. Leaving out %d cells in turn gave an RMSE of %.3g.", check.Sites, check.RMSE)}
-	if departures.Folded() {
-		meanCube.Notes = append(meanCube.Notes, "The deformation folds over itself, so some distant places are taken as near: compare the stationary covariance.")
+func krigingOf(field *krige.Field, target *cube.Cube, mean, sd []float64) *Kriging {
+	k := &Kriging{Mean: cube.Like(target, mean, target.Time), SD: cube.Like(target, sd, target.Time), LeaveOneOut: field.LeaveOneOut()}
+	k.Means, k.Departures = field.Covariances()
+	var notes note.List
+	notes.Add(note.Kriged, "Kriged. Leaving out %d cells in turn gave an RMSE of %.3g.", k.LeaveOneOut.Sites, k.LeaveOneOut.RMSE)
+	if k.Folded = k.Departures.Folded(); k.Folded {
+		notes.Add(note.DeformationFolded, "The deformation folds over itself, so some distant places are taken as near: compare the stationary covariance.")
 	}
-	return object{
-		"mean": cubeObject(meanCube), "sd": cubeObject(cube.Like(target, sd, target.Time)), "folded": departures.Folded(),
-		"covariance":  object{"means": covarianceObject(means), "departures": covarianceObject(departures)},
-		"leaveOneOut": object{"rmse": check.RMSE, "mae": check.MAE, "coverage95": check.Coverage, "cells": check.Sites},
-	}
+	k.Mean.Notes, k.Mean.NoteCodes = notes.Split()
+	return k
 }
 
 // target returns the result's cells and dates, as a cube without values.
-func (options interpolateOptions) target(o *observed, first int) (*cube.Cube, error) {
+func (options InterpolateOptions) target(o *observed, first int) (*cube.Cube, error) {
 	c := cube.Like(o.cube, nil, cube.Cut(o.cube, first, o.cube.Steps()).Time)
 	c.Layout, c.X, c.Y, c.Labels = options.Layout, options.X, options.Y, nil
 	if c.Layout == cube.Points && (c.X == nil || c.Y == nil) {
