@@ -2,12 +2,11 @@ package arima
 
 import (
 	"math"
-	"slices"
 
-	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/rastercast/rastercast/core/internal/linalg"
+	"github.com/rastercast/rastercast/core/internal/marquardt"
 )
 
 // edge is the largest size of a partial autocorrelation.
@@ -21,7 +20,7 @@ func moveInside(partials []float64) {
 	}
 }
 
-// leastSquares is a sum of squares to minimize by Levenberg and Marquardt's method.
+// leastSquares is a sum of squares to minimize by Levenberg-Marquardt.
 type leastSquares struct {
 	// residuals overwrites dst, which has size entries, with the terms at x.
 	// One of them is NaN where x is not allowed.
@@ -36,74 +35,50 @@ type leastSquares struct {
 
 // minimize moves x to a local minimum and returns the sum there.
 func (q leastSquares) minimize(x []float64) float64 {
-	residuals, trial := make([]float64, q.size), make([]float64, q.size)
-	q.residuals(residuals, x)
-	sum := linalg.Dot(residuals, residuals)
-	if len(x) == 0 {
-		return sum
-	}
-	jacobian := make([]float64, len(x)*q.size)
-	damping := 1e-3
-	for range q.iterations {
-		normal, gradient := q.linearize(x, residuals, jacobian)
-		before := sum
-		for sum == before && damping < 1e6 && floats.Norm(gradient, 1) > 0 {
-			moved := q.step(x, normal, gradient, damping)
-			q.residuals(trial, moved)
-			if lower := linalg.Dot(trial, trial); lower < sum {
-				copy(x, moved)
-				sum, residuals, trial, damping = lower, trial, residuals, max(damping/8, 1e-9)
-			} else {
-				damping = max(damping*8, 1e-3)
+	p := &finiteDifferences{leastSquares: q, last: make([]float64, q.size), jacobian: make([]float64, len(x)*q.size)}
+	// Near its peak the likelihood is almost quadratic, so the damping may all but vanish, and returns at once if that fails.
+	return marquardt.Minimize(p, x, marquardt.Settings{
+		Iterations: q.iterations, Relative: q.tolerance, Scaled: true, Damping: 1e-3, Relief: 8, Least: 1e-9, Retry: 1e-3,
+		Project: func(x []float64) {
+			for i, v := range x[:q.bounded] {
+				x[i] = max(-edge, min(edge, v))
 			}
-		}
-		if gained := before-sum > q.tolerance*before; !gained {
-			break
-		}
-	}
-	return sum
+		},
+	})
 }
 
-// linearize returns the lower triangle of JᵀJ, and Jᵀ·residuals, with J by forward
-// differences. An entry of x that presses against its bound is cut out of both.
-// It overwrites jacobian.
-func (q leastSquares) linearize(x, residuals, jacobian []float64) (normal *mat.Dense, gradient []float64) {
-	normal, gradient = mat.NewDense(len(x), len(x), nil), make([]float64, len(x))
+// finiteDifferences is a sum of squares whose Jacobian is taken by forward differences.
+type finiteDifferences struct {
+	leastSquares
+	// last holds the residuals of the last call of Loss.
+	last, jacobian []float64
+}
+
+func (q *finiteDifferences) Loss(x []float64) float64 {
+	q.residuals(q.last, x)
+	return linalg.Dot(q.last, q.last)
+}
+
+// Linearize leaves out an entry of x that presses against its bound.
+func (q *finiteDifferences) Linearize(x []float64) (normal *mat.Dense, downhill []float64) {
+	normal, downhill = mat.NewDense(len(x), len(x), nil), make([]float64, len(x))
 	for i, v := range x {
-		column := jacobian[i*q.size:][:q.size]
+		column := q.jacobian[i*q.size:][:q.size]
+		// About the root of the rounding error, and towards zero, away from the bound.
 		h := -math.Copysign(1e-7*max(1, math.Abs(v)), v)
 		x[i] += h
 		q.residuals(column, x)
 		x[i] = v
-		linalg.Axpy(column, -1, residuals)
+		linalg.Axpy(column, -1, q.last)
 		linalg.Scale(column, 1/h)
-		gradient[i] = linalg.Dot(column, residuals)
-		if sane := math.Abs(gradient[i]) < 1e100; !sane || i < q.bounded && math.Abs(v) >= edge && gradient[i]*v < 0 {
+		downhill[i] = -linalg.Dot(column, q.last)
+		if sane := math.Abs(downhill[i]) < 1e100; !sane || i < q.bounded && math.Abs(v) >= edge && downhill[i]*v > 0 {
 			clear(column)
-			gradient[i] = 0
+			downhill[i] = 0
 		}
 		for j := range i + 1 {
-			normal.Set(i, j, linalg.Dot(column, jacobian[j*q.size:]))
+			normal.Set(i, j, linalg.Dot(column, q.jacobian[j*q.size:]))
 		}
 	}
-	return normal, gradient
-}
-
-// step returns x moved by the solution of the damped normal equations.
-func (q leastSquares) step(x []float64, normal *mat.Dense, gradient []float64, damping float64) []float64 {
-	damped := mat.DenseCopyOf(normal)
-	for i := range x {
-		damped.Set(i, i, normal.At(i, i)*(1+damping)+1e-200)
-	}
-	moved := slices.Clone(gradient)
-	if !linalg.Cholesky(damped) {
-		return x
-	}
-	linalg.Solve(damped, moved)
-	for i, v := range x {
-		if moved[i] = v - moved[i]; i < q.bounded {
-			moved[i] = max(-edge, min(edge, moved[i]))
-		}
-	}
-	return moved
+	return normal, downhill
 }

@@ -1,5 +1,6 @@
-// Package arnn fits autoregressive neural networks: a linear shortcut plus one
-// layer of sigmoid units, trained by Levenberg-Marquardt.
+// Package arnn fits autoregressive neural networks: a linear shortcut plus one layer of
+// sigmoid units, trained by Levenberg-Marquardt (Hagan and Menhaj 1994) with weight
+// decay.
 package arnn
 
 import (
@@ -9,7 +10,11 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/rastercast/rastercast/core/internal/linalg"
+	"github.com/rastercast/rastercast/core/internal/marquardt"
 )
+
+// leastGain, in units of deviance, is a hundredth of what AIC charges for one weight. A step that gains less ends the training.
+const leastGain = 0.02
 
 // net maps an input, whose first entry is the constant 1, to a number. Its
 // weights are the shortcut's, then each unit's: one per input and one to the output.
@@ -43,6 +48,11 @@ type trainer struct {
 	decay    float64
 	units    [][]float64
 	residual []float64
+	// sse is the sum of the squared residuals.
+	sse      float64
+	jacobian *mat.Dense
+	// onStep is called before each step of the search.
+	onStep func()
 }
 
 // linear returns the least-squares shortcut, as a net without hidden units.
@@ -67,50 +77,44 @@ func train(x *mat.Dense, y []float64, hidden int, s Options, random *rand.Rand, 
 		n.weights = append(n.weights, 0)
 		t.units = append(t.units, make([]float64, len(y)))
 	}
-	sse := t.evaluate(n)
-	if hidden == 0 {
-		return n, sse
+	if hidden > 0 {
+		steps := 0
+		t.jacobian = mat.NewDense(len(n.weights), len(y), nil)
+		t.onStep = func() {
+			report(float64(steps) / float64(s.Iterations))
+			steps++
+		}
+		// The units start with no weight on the output, so their own weights have no curvature to scale the damping by.
+		marquardt.Minimize(t, n.weights, marquardt.Settings{Iterations: s.Iterations, Absolute: leastGain, Damping: 1e-2, Relief: 4})
 	}
-
-	size := len(n.weights)
-	jacobian, gradient := mat.NewDense(size, len(y), nil), make([]float64, size)
-	trial := net{n.inputs, make([]float64, size)}
-	damping := 1e-2
-	for iteration := range s.Iterations {
-		report(float64(iteration) / float64(s.Iterations))
-		t.differentiate(jacobian, n)
-		normal := linalg.Gram(jacobian)
-		linalg.MulVec(gradient, jacobian, t.residual)
-		pull := t.decay * sse / float64(len(y))
-		for i := n.inputs; i < size; i++ {
-			normal.Set(i, i, normal.At(i, i)+pull)
-			gradient[i] -= pull * n.weights[i]
-		}
-
-		loss, gain, trialSSE := t.loss(n, sse), 0.0, 0.0
-		for ; damping < 1e6; damping *= 8 {
-			copy(trial.weights, gradient)
-			linalg.Solve(linalg.Ridge(normal, damping), trial.weights)
-			linalg.Axpy(trial.weights, 1, n.weights)
-			trialSSE = t.evaluate(trial)
-			if gain = loss - t.loss(trial, trialSSE); gain > 0 {
-				break
-			}
-		}
-		if !(gain > 0) {
-			break
-		}
-		n, trial, sse, damping = trial, n, trialSSE, damping/4
-		if gain < 0.02 { // in units of deviance
-			break
-		}
-	}
-	return n, sse
+	return n, t.evaluate(n)
 }
 
-func (t *trainer) loss(n net, sse float64) float64 {
-	hidden := n.weights[n.inputs:]
-	return float64(len(t.y))*math.Log(sse) + t.decay*linalg.Dot(hidden, hidden)
+func (t *trainer) net(weights []float64) net {
+	inputs, _ := t.x.Dims()
+	return net{inputs, weights}
+}
+
+func (t *trainer) Loss(weights []float64) float64 {
+	n := t.net(weights)
+	t.sse = t.evaluate(n)
+	hidden := weights[n.inputs:]
+	return float64(len(t.y))*math.Log(t.sse) + t.decay*linalg.Dot(hidden, hidden)
+}
+
+// Linearize treats the decay as a ridge penalty, at the present noise variance.
+func (t *trainer) Linearize(weights []float64) (normal *mat.Dense, downhill []float64) {
+	t.onStep()
+	n := t.net(weights)
+	t.differentiate(t.jacobian, n)
+	normal, downhill = linalg.Gram(t.jacobian), make([]float64, len(weights))
+	linalg.MulVec(downhill, t.jacobian, t.residual)
+	penalty := t.decay * t.sse / float64(len(t.y))
+	for i := n.inputs; i < len(weights); i++ {
+		normal.Set(i, i, normal.At(i, i)+penalty)
+		downhill[i] -= penalty * weights[i]
+	}
+	return normal, downhill
 }
 
 // evaluate overwrites the units' outputs and the residuals, and returns the sum
