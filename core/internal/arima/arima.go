@@ -109,10 +109,10 @@ func (s Spec) filter(x []float64, gaps bool) filter {
 	factors := s.factors(x)
 	p := process{ar: multiply(factors[0], factors[2]), ma: multiply(factors[1], factors[3])}
 	if gaps {
-		if f := newGapFilter(p, s.differencing()); f != nil {
+		if f := newDiffuseFilter(p, s.differencing()); f != nil {
 			return f
 		}
-	} else if f := newFastFilter(p, s.differencing()); f != nil {
+	} else if f := newChandrasekharFilter(p, s.differencing()); f != nil {
 		return f
 	}
 	return nil

@@ -22,11 +22,11 @@ type filter interface {
 	variances(horizon int) []float64
 }
 
-// fastFilter is the exact Kalman filter for a series without gaps. Started from
-// the stationary distribution, its covariance changes by a matrix of rank one
-// at each step (Morf, Sidhu and Kailath 1974), so a step costs a multiple of
-// the state's size instead of its square.
-type fastFilter struct {
+// chandrasekharFilter is the exact Kalman filter for a series without gaps, by the
+// Chandrasekhar recursions (Morf, Sidhu and Kailath 1974). Started from the stationary
+// distribution, its covariance changes by a matrix of rank one at each step, so a step
+// costs a multiple of the state's size instead of its square.
+type chandrasekharFilter struct {
 	ar, differencing recurrence
 	// lost is the number of steps that differencing uses up.
 	lost int
@@ -41,21 +41,21 @@ type fastFilter struct {
 	y      []float64
 }
 
-// newFastFilter returns nil if the process is not stationary.
-func newFastFilter(p process, differencing []float64) *fastFilter {
+// newChandrasekharFilter returns nil if the process is not stationary.
+func newChandrasekharFilter(p process, differencing []float64) *chandrasekharFilter {
 	size := p.states()
 	covariances := p.autocovariances(size + 1)
 	if covariances == nil {
 		return nil
 	}
-	return &fastFilter{
+	return &chandrasekharFilter{
 		ar: recurrenceOf(p.ar), differencing: recurrenceOf(differencing), lost: len(differencing) - 1,
 		state: make([]float64, size+1), gain: covariances[1:], variance: covariances[0],
 		change: append(slices.Clone(covariances[1:]), 0),
 	}
 }
 
-func (f *fastFilter) run(y, innovations []float64) (count int, logDeterminant float64) {
+func (f *chandrasekharFilter) run(y, innovations []float64) (count int, logDeterminant float64) {
 	f.y = y
 	clear(innovations[:f.lost])
 	// Each difference is overwritten with its innovation.
@@ -73,12 +73,12 @@ func (f *fastFilter) run(y, innovations []float64) (count int, logDeterminant fl
 	if f.variance < leastVariance {
 		return 0, math.NaN()
 	}
-	f.coast(w)
+	f.steadyState(w)
 	return len(y) - f.lost, logDeterminant + float64(len(w))*math.Log(f.variance)
 }
 
 // adapt filters a few differences, and returns the product of their errors' variances.
-func (f *fastFilter) adapt(w []float64) float64 {
+func (f *chandrasekharFilter) adapt(w []float64) float64 {
 	product := 1.0
 	for t, v := range w {
 		e := v - f.state[0]
@@ -89,8 +89,8 @@ func (f *fastFilter) adapt(w []float64) float64 {
 	return product
 }
 
-// coast filters differences once the covariance has stopped changing.
-func (f *fastFilter) coast(w []float64) {
+// steadyState filters differences once the covariance has stopped changing.
+func (f *chandrasekharFilter) steadyState(w []float64) {
 	gain, perVariance, perSD := f.gain, 1/f.variance, 1/math.Sqrt(f.variance)
 	state, later := f.state[:len(gain)], f.state[1:][:len(gain)]
 	for t, v := range w {
@@ -105,7 +105,7 @@ func (f *fastFilter) coast(w []float64) {
 }
 
 // advance moves on one step, given the error of the last forecast.
-func (f *fastFilter) advance(e float64) {
+func (f *chandrasekharFilter) advance(e float64) {
 	gain := f.gain
 	size, step := len(gain), e/f.variance
 	f.state[size] = f.ar.next(f.state[:size])
@@ -122,7 +122,7 @@ func (f *fastFilter) advance(e float64) {
 	}
 }
 
-func (f *fastFilter) means(horizon int) []float64 {
+func (f *chandrasekharFilter) means(horizon int) []float64 {
 	differenced := f.ar.extend(slices.Clone(f.state[:len(f.gain)]), horizon)
 	y := slices.Concat(f.y[len(f.y)-f.lost:], differenced[:horizon])
 	f.differencing.integrate(y, f.lost)
@@ -130,7 +130,7 @@ func (f *fastFilter) means(horizon int) []float64 {
 }
 
 // variances adds up what each coming error contributes to the steps from its own on.
-func (f *fastFilter) variances(horizon int) []float64 {
+func (f *chandrasekharFilter) variances(horizon int) []float64 {
 	variances := make([]float64, horizon)
 	response := make([]float64, 0, horizon+len(f.gain))
 	// Errors later than this are taken to act alike, which bounds the work at very long horizons.

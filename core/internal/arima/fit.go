@@ -36,7 +36,7 @@ func (s Spec) skipsGaps(y []float64) bool {
 	if s.passWork(len(y), true) > maxPassWork {
 		return false
 	}
-	f := newGapFilter(process{[]float64{1}, []float64{1}}, s.differencing())
+	f := newDiffuseFilter(process{[]float64{1}, []float64{1}}, s.differencing())
 	count, _ := f.run(y, make([]float64, len(y)))
 	return f.unknowns == 0 && count > s.parameters()
 }
@@ -105,8 +105,9 @@ func (s *sample) exact(spec Spec, tolerance float64) leastSquares {
 	}
 }
 
-// conditional approximates exact by taking everything before the series as zero.
-// Its cost does not grow with the period.
+// conditional returns the conditional sum of squares (Box and Jenkins 1970), which
+// approximates exact by taking everything before the series as zero. Its cost does not
+// grow with the period.
 func (s *sample) conditional(spec Spec, tolerance float64) leastSquares {
 	work := make([]float64, len(s.w))
 	return leastSquares{
@@ -211,14 +212,15 @@ func (m *Model) score(s *sample) {
 	m.Sigma2 = (m.sigma * m.scale) * (m.sigma * m.scale)
 	m.LogLikelihood = -(n*(math.Log(2*math.Pi*sum/n)+2*math.Log(m.scale)+1) + logDeterminant) / 2
 	m.AIC = 2*float64(m.parameters()+1) - 2*m.LogLikelihood
-	m.AICc = m.penalty(count) - 2*m.LogLikelihood
+	m.AICc = m.aiccPenalty(count) - 2*m.LogLikelihood
 	if sum == 0 {
 		m.AICc = m.AIC
 	}
 }
 
-// penalty returns what AICc adds to the deviance of n observations. It is +Inf if they are too few.
-func (s Spec) penalty(n int) float64 {
+// aiccPenalty returns what AICc (Hurvich and Tsai 1989) adds to the deviance of n
+// observations. It is +Inf if they are too few.
+func (s Spec) aiccPenalty(n int) float64 {
 	k := s.parameters() + 1
 	return 2 * float64(k) * float64(n) / float64(max(n-k-1, 0))
 }

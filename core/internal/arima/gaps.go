@@ -6,10 +6,10 @@ import (
 	"github.com/rastercast/rastercast/core/internal/linalg"
 )
 
-// gapFilter is the Kalman filter for a series with gaps. Differencing would
-// spread them, so its state is the undifferenced series' value and forecasts,
-// and the unknown starting values are exactly diffuse (Koopman 1997).
-type gapFilter struct {
+// diffuseFilter is the Kalman filter for a series with gaps. Differencing would spread
+// them, so its state is the undifferenced series' value and forecasts, and the unknown
+// starting values are exactly diffuse (Koopman 1997).
+type diffuseFilter struct {
 	// ar includes the differencing.
 	ar recurrence
 	// impulse is the state's response to one step's noise.
@@ -56,21 +56,21 @@ func (m square) sandwich(apply func(v []float64)) {
 	}
 }
 
-// newGapFilter returns nil if the process is not stationary.
-func newGapFilter(p process, differencing []float64) *gapFilter {
+// newDiffuseFilter returns nil if the process is not stationary.
+func newDiffuseFilter(p process, differencing []float64) *diffuseFilter {
 	whole := process{multiply(p.ar, differencing), p.ma}
 	size, lost := whole.states(), len(differencing)-1
 	covariances := p.autocovariances(size)
 	if covariances == nil {
 		return nil
 	}
-	f := &gapFilter{
-		ar: recurrenceOf(whole.ar), impulse: whole.impulse(size), state: make([]float64, size),
+	f := &diffuseFilter{
+		ar: recurrenceOf(whole.ar), impulse: whole.psiWeights(size), state: make([]float64, size),
 		covariance: newSquare(size), diffuse: newSquare(size), unknowns: lost, spare: make([]float64, size),
 	}
 
 	// A forecast varies as its target does, less the noise that is yet to come.
-	impulse := p.impulse(size)
+	impulse := p.psiWeights(size)
 	for lag, c := range covariances {
 		for i := range size - lag {
 			f.covariance[i][i+lag], f.covariance[i+lag][i] = c, c
@@ -89,7 +89,7 @@ func newGapFilter(p process, differencing []float64) *gapFilter {
 	return f
 }
 
-func (f *gapFilter) run(y, innovations []float64) (count int, logDeterminant float64) {
+func (f *diffuseFilter) run(y, innovations []float64) (count int, logDeterminant float64) {
 	clear(innovations)
 	own, shared := make([]float64, len(f.state)), make([]float64, len(f.state))
 	for t, v := range y {
@@ -120,14 +120,14 @@ func (f *gapFilter) run(y, innovations []float64) (count int, logDeterminant flo
 }
 
 // shift moves a vector of forecasts on one step.
-func (f *gapFilter) shift(v []float64) {
+func (f *diffuseFilter) shift(v []float64) {
 	last := f.ar.next(v)
 	copy(v, v[1:])
 	v[len(v)-1] = last
 }
 
 // shiftBoth does for a covariance what shift does for a vector.
-func (f *gapFilter) shiftBoth(m square) {
+func (f *diffuseFilter) shiftBoth(m square) {
 	last := f.spare
 	clear(last)
 	for _, t := range f.ar {
@@ -144,7 +144,7 @@ func (f *gapFilter) shiftBoth(m square) {
 	}
 }
 
-func (f *gapFilter) advanceCovariance() {
+func (f *diffuseFilter) advanceCovariance() {
 	f.shiftBoth(f.covariance)
 	f.covariance.addOuter(1, f.impulse, f.impulse)
 	if f.unknowns > 0 {
@@ -152,9 +152,9 @@ func (f *gapFilter) advanceCovariance() {
 	}
 }
 
-func (f *gapFilter) means(horizon int) []float64 { return f.ar.extend(f.state, horizon)[:horizon] }
+func (f *diffuseFilter) means(horizon int) []float64 { return f.ar.extend(f.state, horizon)[:horizon] }
 
-func (f *gapFilter) variances(horizon int) []float64 {
+func (f *diffuseFilter) variances(horizon int) []float64 {
 	variances := make([]float64, horizon)
 	for lead := range variances {
 		variances[lead] = max(f.covariance[0][0], 1)

@@ -106,8 +106,9 @@ func multiply(a, b []float64) []float64 {
 	return product
 }
 
-// fromPartials returns the autoregression with the given partial
-// autocorrelations. It is stationary when they all lie within (-1, 1).
+// fromPartials returns the autoregression with the given partial autocorrelations. It
+// is stationary when they all lie within (-1, 1), which makes them the parameters to
+// search over (Jones 1980).
 func fromPartials(partials []float64) []float64 {
 	c := make([]float64, 0, len(partials))
 	for _, partial := range partials {
@@ -150,8 +151,8 @@ type process struct{ ar, ma []float64 }
 // states returns the number of forecasts from which all later ones follow.
 func (p process) states() int { return max(len(p.ar)-1, len(p.ma)) }
 
-// impulse returns the response of w to one e, at lags 0 to n-1.
-func (p process) impulse(n int) []float64 {
+// psiWeights returns the impulse response of w to one e, at lags 0 to n-1.
+func (p process) psiWeights(n int) []float64 {
 	response := make([]float64, n)
 	copy(response, p.ma)
 	recurrenceOf(p.ar).integrate(response, 0)

@@ -215,7 +215,7 @@ func (s *search) try(from candidate, m move) bool {
 		objective = s.sample.exact
 	}
 	sum := objective(spec, roughTolerance).minimize(x)
-	aicc := float64(s.observations)*math.Log(sum) + spec.penalty(s.observations)
+	aicc := float64(s.observations)*math.Log(sum) + spec.aiccPenalty(s.observations)
 	if aicc < s.best.aicc && !spec.degenerate(x) {
 		s.best = candidate{spec, x, aicc}
 		return true

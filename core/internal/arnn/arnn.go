@@ -86,7 +86,7 @@ func Fit(x []float64, o Options) *Model {
 		if o.Hidden != Choose {
 			return o.Hidden
 		}
-		return min(limit, white(len(x), 1+len(o.Filters)+lags))
+		return min(limit, whitesRule(len(x), 1+len(o.Filters)+lags))
 	}
 
 	if !o.Thorough {
@@ -111,9 +111,9 @@ func Fit(x []float64, o Options) *Model {
 	return best
 }
 
-// white returns the most hidden units that keep a net with that many inputs,
-// the constant included, to a tenth as many weights as there are steps.
-func white(steps, inputs int) int {
+// whitesRule returns the most hidden units that keep a net with that many inputs, the
+// constant included, to a tenth as many weights as there are steps.
+func whitesRule(steps, inputs int) int {
 	return max(0, (steps/10-inputs)/(inputs+1))
 }
 

@@ -45,8 +45,9 @@ type merge struct {
 // tree lists the merges that join n items into one cluster, cheapest first.
 type tree []merge
 
-// ward clusters weighted items by the chain of nearest neighbours, in quadratic
-// time. It overwrites costs, which come in as squared distances.
+// ward clusters weighted items by Ward's (1963) criterion, with the nearest-neighbour
+// chain algorithm (Murtagh 1983), in quadratic time. It overwrites costs, which come in
+// as squared distances.
 func ward(costs pairs, weights []float64) tree {
 	weights = slices.Clone(weights)
 	active := make([]int, len(costs))
@@ -73,7 +74,7 @@ func ward(costs pairs, weights []float64) tree {
 		merges = append(merges, merge{a, b, cost})
 		gone, _ := slices.BinarySearch(active, b)
 		active = slices.Delete(active, gone, gone+1)
-		// Lance and Williams's update. The union takes the place of a.
+		// The Lance-Williams (1967) update. The union takes the place of a.
 		wa, wb := weights[a], weights[b]
 		for _, k := range active {
 			if wk := weights[k]; k != a {
@@ -134,8 +135,9 @@ func (t tree) cut(count int) []int {
 	return labels
 }
 
-// dunn returns the least distance between clusters over the greatest within one.
-// It is 0 for one cluster, and +Inf if every cluster is a single point.
+// dunn returns Dunn's (1974) index: the least distance between clusters over the
+// greatest within one. It is 0 for one cluster, and +Inf if every cluster is a single
+// point.
 func (p pairs) dunn(labels []int) float64 {
 	between, within := math.Inf(1), 0.0
 	for i, row := range p {

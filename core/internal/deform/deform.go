@@ -1,6 +1,6 @@
-// Package deform fits an exponential spatial covariance by maximum likelihood,
-// either in the plane of the data or in a plane deformed by monotone wavelet maps
-// so that the field is isotropic there (Chen 2023, chapter 4).
+// Package deform fits an exponential spatial covariance by maximum likelihood, either
+// in the plane of the data or in a plane deformed by monotone wavelet maps so that the
+// field is isotropic there (Sampson and Guttorp 1992; Chen 2023, chapter 4).
 package deform
 
 import (
@@ -67,7 +67,7 @@ func Fit(ctx context.Context, z *mat.Dense, sites *space.Sites, options Options)
 			return nil, err
 		}
 		fitted = w
-		m.plane, m.Range = w.align(x[1:])
+		m.plane, m.Range = w.procrustes(x[1:])
 	}
 	m.share, m.sample = nuggetShare(x[0]), l.sample
 	total := l.variance(l.precision(fitted, x))

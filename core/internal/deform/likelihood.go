@@ -123,7 +123,7 @@ func (l *likelihood) maximize(ctx context.Context, g geometry, x []float64) ([]f
 	if l.hasGaps {
 		rounds = gapRounds
 	}
-	search := newMinimizer(len(x))
+	search := newBFGS(len(x))
 	for round := range rounds {
 		if l.hasGaps {
 			l.expect(l.precision(g, x))
@@ -137,8 +137,9 @@ func (l *likelihood) maximize(ctx context.Context, g geometry, x []float64) ([]f
 	return x, nil
 }
 
-// expect replaces the sample covariance by its expectation given the values
-// present. Where gaps are so many that this would be slow, it takes every few steps.
+// expect is the E-step of EM (Dempster, Laird and Rubin 1977): it replaces the sample
+// covariance by its expectation given the values present. Where gaps are so many that
+// this would be slow, it takes every few steps.
 func (l *likelihood) expect(p *Precision) {
 	steps, n := l.z.Dims()
 	variance, stride := l.variance(p), 1+int(l.gapWork()/gapBudget)

@@ -20,17 +20,18 @@ const (
 	patience       = 5
 )
 
-// minimizer is BFGS with backtracking. It keeps its curvature between runs, so a
-// slightly changed objective converges quickly.
-type minimizer struct {
+// bfgs is the BFGS quasi-Newton method with an Armijo backtracking line search (Nocedal
+// and Wright 2006, chapters 3 and 6). Unlike gonum's, it keeps its curvature between
+// runs, so a slightly changed objective converges quickly.
+type bfgs struct {
 	inverse *mat.Dense // of the Hessian; nil before the first step
 	size    int
 }
 
-func newMinimizer(size int) *minimizer { return &minimizer{size: size} }
+func newBFGS(size int) *bfgs { return &bfgs{size: size} }
 
 // run overwrites x with a local minimum of f, which also overwrites a gradient and may be +Inf.
-func (m *minimizer) run(ctx context.Context, x []float64, f func(x, gradient []float64) float64) error {
+func (m *bfgs) run(ctx context.Context, x []float64, f func(x, gradient []float64) float64) error {
 	gradient, next, trial, step := make([]float64, m.size), make([]float64, m.size), make([]float64, m.size), make([]float64, m.size)
 	values := []float64{f(x, gradient)}
 	for i := range maxIterations {
@@ -64,7 +65,7 @@ func (m *minimizer) run(ctx context.Context, x []float64, f func(x, gradient []f
 	return nil
 }
 
-func (m *minimizer) direction(step, gradient []float64) {
+func (m *bfgs) direction(step, gradient []float64) {
 	copy(step, gradient)
 	if m.inverse != nil {
 		linalg.MulVec(step, m.inverse, gradient)
@@ -73,7 +74,7 @@ func (m *minimizer) direction(step, gradient []float64) {
 }
 
 // update learns from the change in the gradient over a step.
-func (m *minimizer) update(step, change []float64) {
+func (m *bfgs) update(step, change []float64) {
 	curvature := linalg.Dot(step, change)
 	if curvature <= 0 {
 		return

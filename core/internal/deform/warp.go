@@ -185,9 +185,10 @@ type plane struct {
 	mirror     float64 // 1 or -1
 }
 
-// align fixes what the likelihood leaves free: position, rotation, reflection, and
-// the scale, which cannot be told from the range. It returns the range at that scale.
-func (w *warp) align(parameters []float64) (*plane, float64) {
+// procrustes fixes what the likelihood leaves free, by Procrustes superimposition on
+// the sites: position, rotation, reflection, and the scale, which cannot be told from
+// the range. It returns the range at that scale.
+func (w *warp) procrustes(parameters []float64) (*plane, float64) {
 	w.set(parameters)
 	from, fromCentre, fromSpread := centred(w.outputs)
 	to, toCentre, toSpread := centred(w.inputs)

@@ -52,8 +52,9 @@ func KPSS(y []float64, lags int) Test {
 	return Test{statistic, p}
 }
 
-// LjungBox tests the hypothesis that n observations with the autocorrelations
-// acf, from lag 0, are white noise. A lag that is NaN, or not below n, is left out.
+// LjungBox is the test of Ljung and Box (1978) that n observations with the
+// autocorrelations acf, from lag 0, are white noise. A lag that is NaN, or not below n,
+// is left out.
 func LjungBox(acf []float64, n int) Test {
 	var statistic, freedom float64
 	for lag := 1; lag < min(len(acf), n); lag++ {
@@ -65,5 +66,6 @@ func LjungBox(acf []float64, n int) Test {
 	if freedom == 0 {
 		return Test{0, 1}
 	}
+	// The chi-squared tail, by the function that distuv.ChiSquared.Survival wraps.
 	return Test{statistic, mathext.GammaIncRegComp(freedom/2, statistic/2)}
 }

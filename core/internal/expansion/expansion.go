@@ -88,9 +88,10 @@ func scalingFunctions(filter []float64, levels, n int) [][]float64 {
 	return rows
 }
 
-// daubechiesLagarias returns φ(x), φ(x+1), … for x in [0, 1) and the scaling
-// function φ of a filter that sums to √2. Each binary digit of x picks one of two
-// matrices, and their product takes any vector that sums to 1 to those values.
+// daubechiesLagarias returns φ(x), φ(x+1), … for x in [0, 1) and the scaling function φ
+// of a filter that sums to √2. Each binary digit of x picks one of two matrices, and
+// their product takes any vector that sums to 1 to those values (Daubechies and
+// Lagarias 1992).
 func daubechiesLagarias(filter []float64, x float64) []float64 {
 	const digits = 48
 	size := len(filter) - 1

@@ -1,5 +1,5 @@
-// Package krige interpolates a field from the sites where it was observed to any
-// other places, with standard errors, by ordinary kriging.
+// Package krige interpolates a field from the sites where it was observed to any other
+// places, with standard errors, by ordinary kriging (Cressie 1993, chapter 3).
 //
 // The field is split in two, each part with a covariance of its own: the sites'
 // means over time, and the departures from them. A hill makes a station cool at

@@ -180,9 +180,9 @@ func (s *system) weights(targets *space.Sites, batch []int) (*mat.Dense, []float
 	return weights, variances
 }
 
-// leaveOut calls visit with the error, and its variance, of predicting chosen[k]
-// from the other sites, at every step where it and another have values. Both
-// follow from its row of the precision matrix, with no system to solve again.
+// leaveOut calls visit with the error, and its variance, of predicting chosen[k] from
+// the other sites, at every step where it and another have values. Both follow from its
+// row of the precision matrix, with no system to solve again (Dubrule 1983).
 func (p *part) leaveOut(chosen []int, visit func(k int, e, variance float64)) {
 	_ = p.systems(p.mapped.Subset(chosen), func(s *system, served []int) error {
 		positions := make([]int, len(served))

@@ -14,13 +14,14 @@ import (
 // stationNugget is the variance of the white noise in Chen's Gaussian fields.
 const stationNugget = 0.05
 
-// Gneiting is a Gaussian field whose covariance does not separate into space and
-// time: exp(−h/(Gamma·√β))/β at distance h and lag τ, with β = (τ+1)^Delta, plus a nugget.
+// Gneiting is a Gaussian field whose covariance does not separate into space and time:
+// exp(−h/(Gamma·√β))/β at distance h and lag τ, with β = (τ+1)^Delta, plus a nugget. It
+// is of the class of Gneiting (2002).
 type Gneiting struct{ Gamma, Delta float64 }
 
-// Draw embeds the series in a circle at least twice as long. There the Fourier
-// coefficients of different frequencies are independent, so each needs only a
-// stations × stations factorisation.
+// Draw works by circulant embedding (Wood and Chan 1994), in a circle at least twice as
+// long as the series. There the Fourier coefficients of different frequencies are
+// independent, so each needs only a stations × stations factorisation.
 func (g Gneiting) Draw(sites *space.Sites, steps int, seed int64) *mat.Dense {
 	n, half := sites.Len(), 1<<bits.Len(uint(steps-1))
 	spectra := g.spectra(sites, half)

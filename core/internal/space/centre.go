@@ -9,9 +9,10 @@ import (
 	"github.com/rastercast/rastercast/core/internal/linalg"
 )
 
-// Centre subtracts from each column of z its mean, and returns the means. With
-// gaps it allows for what all sites share at each step, so that a station that
-// misses a winter does not seem warm. Every column must hold a value.
+// Centre subtracts from each column of z its mean, and returns the means. With gaps it
+// allows for what all sites share at each step, so that a station that misses a winter
+// does not seem warm. Every column must hold a value. This is the two-way additive
+// model of sites and steps, fitted by backfitting.
 func Centre(z *mat.Dense) []float64 {
 	steps, sites := z.Dims()
 	means, shared, counts := make([]float64, sites), make([]float64, steps), make([]float64, sites)

@@ -65,8 +65,8 @@ func NewCovariogram(z *mat.Dense, sites *Sites, bins, lags int, reach float64) *
 	return c
 }
 
-// samplePairs returns up to perBin pairs in each bin, by reservoir sampling among
-// the pairs that include one of some random sites.
+// samplePairs returns up to perBin pairs in each bin, by reservoir sampling (Vitter
+// 1985) among the pairs that include one of some random sites.
 func (c *Covariogram) samplePairs(sites *Sites, bins, perBin int, reach float64) [][]pair {
 	n := sites.Len()
 	random := rand.New(rand.NewPCG(1, 1))

@@ -118,8 +118,9 @@ func (s *Sites) farthest(from int) int {
 	return best
 }
 
-// Spread returns the indices of k sites that cover the rest evenly, each the
-// farthest from those before it; fewer if there are not k distinct places.
+// Spread returns the indices of k sites that cover the rest evenly, each the farthest
+// from those before it; fewer if there are not k distinct places. This is
+// farthest-point sampling (Gonzalez 1985).
 func (s *Sites) Spread(k int) []int {
 	gap := slices.Repeat([]float64{math.Inf(1)}, s.Len())
 	chosen := make([]int, 0, k)

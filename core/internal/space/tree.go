@@ -7,7 +7,9 @@ import (
 	"github.com/rastercast/rastercast/core/internal/sequence"
 )
 
-// Tree finds nearest sites, each in logarithmic time. It is a k-d tree.
+// Tree finds nearest sites, each in logarithmic time. It is a k-d tree (Bentley 1975).
+// gonum's kdtree draws its pivots at random, so among the equally near cells of a grid
+// it would choose differently from run to run.
 type Tree struct {
 	points []Point
 	// The node of order[low:high] is its middle entry, which splits the rest on

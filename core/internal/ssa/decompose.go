@@ -51,7 +51,7 @@ func decompose(y []float64, window, k int) *decomposition {
 		}
 	}
 	if d.finite() && d.values[0] > 0 {
-		d.polish()
+		d.subspaceIteration()
 	}
 	return d
 }
@@ -84,9 +84,9 @@ func (d *decomposition) apply(u *mat.Dense) *mat.Dense {
 	return image
 }
 
-// polish takes one step of subspace iteration. Squaring X costs its small
-// singular vectors half their digits, and this wins them back.
-func (d *decomposition) polish() {
+// subspaceIteration refines the singular vectors by one step. Squaring X costs its
+// small singular vectors half their digits, and this wins them back.
+func (d *decomposition) subspaceIteration() {
 	image := d.apply(linalg.Rows(d.vectors, 0, d.rank))
 	for i := range d.rank {
 		u := d.vectors.RawRowView(i)

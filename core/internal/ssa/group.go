@@ -68,21 +68,21 @@ const (
 	maxOrigins, maxLeads = 100, 60
 )
 
-// trial judges groups by forecasts of a suffix that their decomposition has not seen.
-type trial struct {
+// holdout judges groups by forecasts of a suffix that their decomposition has not seen.
+type holdout struct {
 	*decomposition
 	whole []float64
 	leads int
 }
 
-// newTrial holds back the end of d's series. It returns nil if the series is too short.
-func newTrial(d *decomposition, horizon int) *trial {
+// newHoldout holds back the end of d's series. It returns nil if the series is too short.
+func newHoldout(d *decomposition, horizon int) *holdout {
 	suffix := min(len(d.y)/4, maxSuffix)
 	if suffix < 2 {
 		return nil
 	}
 	seen := len(d.y) - suffix
-	return &trial{
+	return &holdout{
 		decomposition: decompose(d.y[:seen], min(d.window, max(seen/2, seen-d.columns+1, 2)), len(d.values)),
 		whole:         d.y, leads: min(horizon, suffix/2, maxLeads),
 	}
@@ -90,7 +90,7 @@ func newTrial(d *decomposition, horizon int) *trial {
 
 // forecasts returns, by lead, a group's forecasts from origins across the suffix
 // and what came true. It returns nil if the group has no recurrence, or t is nil.
-func (t *trial) forecasts(group []int) (forecasts, truths [][]float64) {
+func (t *holdout) forecasts(group []int) (forecasts, truths [][]float64) {
 	if t == nil {
 		return nil, nil
 	}
@@ -111,7 +111,7 @@ func (t *trial) forecasts(group []int) (forecasts, truths [][]float64) {
 }
 
 // loss returns the summed absolute error of the first k components, or +Inf.
-func (t *trial) loss(k int) float64 {
+func (t *holdout) loss(k int) float64 {
 	if k < 1 || k > t.rank {
 		return math.Inf(1)
 	}
@@ -125,7 +125,7 @@ func (t *trial) loss(k int) float64 {
 
 // descend walks from k leading components to the nearest local minimum of the
 // loss. It looks two ahead, since half of a sinusoid's pair is worse than neither.
-func (t *trial) descend(k int) (best int, loss float64) {
+func (t *holdout) descend(k int) (best int, loss float64) {
 	losses := map[int]float64{k: t.loss(k)}
 	for best = k; ; k = best {
 		for _, near := range []int{k - 2, k - 1, k + 1, k + 2} {
@@ -145,7 +145,7 @@ func (t *trial) descend(k int) (best int, loss float64) {
 // search is the strategy that closes Knapik, Ratiarison and Razafindralambo (2024):
 // descend from two components and from the w-correlation group, and if the second
 // does better, apply its correction to the w-correlation group of the whole series.
-func (d *decomposition) search(t *trial) int {
+func (d *decomposition) search(t *holdout) int {
 	if d.finite() || t == nil {
 		return d.separated()
 	}

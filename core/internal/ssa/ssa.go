@@ -66,8 +66,8 @@ type Model struct {
 	// used is the part of Group that forecasts, by recurrence. Both may be nil.
 	used       []int
 	recurrence *recurrence
-	// trial is nil until it is needed.
-	trial *trial
+	// holdout is nil until it is needed.
+	holdout *holdout
 }
 
 // Fit analyses y, which has no gaps and at least MinLength values.
@@ -85,8 +85,8 @@ func Fit(y []float64, options Options) *Model {
 	case options.ByCorrelation:
 		m.Group = Leading(m.parts.separated())
 	default:
-		m.trial = newTrial(m.parts, m.horizon)
-		m.Group = Leading(m.parts.search(m.trial))
+		m.holdout = newHoldout(m.parts, m.horizon)
+		m.Group = Leading(m.parts.search(m.holdout))
 	}
 	m.signal = m.parts.reconstruct(m.Group...)
 	m.Verticality = m.parts.verticality(m.Group)
@@ -182,10 +182,10 @@ func (m *Model) Forecast() (mean, sd []float64) {
 
 // heldBack returns, by lead, the forecasts of a held-back suffix and what came true, or nil.
 func (m *Model) heldBack() (forecasts, truths [][]float64) {
-	if m.trial == nil {
-		m.trial = newTrial(m.parts, m.horizon)
+	if m.holdout == nil {
+		m.holdout = newHoldout(m.parts, m.horizon)
 	}
-	return m.trial.forecasts(m.used)
+	return m.holdout.forecasts(m.used)
 }
 
 // Trust returns, for at least the first lead, the factor from 0 to 1 that would
@@ -194,7 +194,7 @@ func (m *Model) heldBack() (forecasts, truths [][]float64) {
 // of anomalies.
 func (m *Model) Trust() []float64 {
 	forecasts, truths := m.heldBack()
-	if m.trial == nil || m.parts.finite() {
+	if m.holdout == nil || m.parts.finite() {
 		return []float64{1}
 	}
 	trust := make([]float64, max(len(forecasts), 1))

@@ -93,7 +93,7 @@ func missesSeason(y []float64, window int) bool {
 // mean. It is 0 if there is no forecast to judge.
 func heldBackSkill(y []float64, window, horizon int) float64 {
 	d := decompose(y, window, Shown)
-	t := newTrial(d, horizon)
+	t := newHoldout(d, horizon)
 	forecasts, truths := t.forecasts(Leading(d.search(t)))
 	if forecasts == nil {
 		return 0

@@ -20,7 +20,7 @@ const (
 	stepsPerLag = 12
 )
 
-// candidate is a fitted model with its Bayesian information criterion.
+// candidate is a fitted model with its Bayesian information criterion (Schwarz 1978).
 type candidate struct {
 	*problem
 	unknowns       []float64
@@ -47,7 +47,7 @@ func Choose(ctx context.Context, data Data, bases []*mat.Dense) (model *Model, b
 	if s.largest(bases[len(bases)-1]).tooLarge() {
 		return nil, 0, fault.New(fault.TooLarge, `choosing a STARMA model for %d steps of %d cells would take too long: use another model, or open the data with "bbox", "coarsen" or "from"`, steps, sites)
 	}
-	s.samples = float64(steps-s.lags) * independentSites(data.Z)
+	s.samples = float64(steps-s.lags) * effectiveSites(data.Z)
 	task.Report(ctx, "choosing orders", 0)
 	for k, sums := range s.normals(bases) {
 		task.Report(ctx, "choosing orders", 0.2+0.1*float64(k)/float64(len(bases)))
@@ -180,10 +180,11 @@ func (n *normal) subset(terms []int) *normal {
 	return part
 }
 
-// independentSites estimates how many independent sites would carry as much
-// information as z's, which is (tr C)²/tr C² for the covariance C of its
-// changes. Counting every cell of a smooth field would always choose the largest model.
-func independentSites(z *mat.Dense) float64 {
+// effectiveSites estimates how many independent sites would carry as much information
+// as z's, which is (tr C)²/tr C² for the covariance C of its changes: the effective
+// number of spatial degrees of freedom (Bretherton et al. 1999). Counting every cell of
+// a smooth field would always choose the largest model.
+func effectiveSites(z *mat.Dense) float64 {
 	steps, sites := z.Dims()
 	half := steps / 2
 	early, late := make([]float64, sites), make([]float64, sites)

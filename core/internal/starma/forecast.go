@@ -76,11 +76,11 @@ func (h *history) clone() *history {
 // the data hardly hold, and which a long forecast would bring out.
 func (m *Model) stable() bool {
 	last, split := m.at(math.MaxInt), len(termsOf(m.Orders.AR))
-	return m.growth(m.Orders.AR, 1, last[:split]) <= mostGrowth && m.growth(m.Orders.MA, -1, last[split:]) < 1
+	return m.spectralRadius(m.Orders.AR, 1, last[:split]) <= mostGrowth && m.spectralRadius(m.Orders.MA, -1, last[split:]) < 1
 }
 
-// growth estimates the spectral radius of a recursion by running it from white noise.
-func (m *Model) growth(orders []int, sign float64, coefficients []float64) float64 {
+// spectralRadius estimates that of a recursion by power iteration from white noise.
+func (m *Model) spectralRadius(orders []int, sign float64, coefficients []float64) float64 {
 	if len(orders) == 0 {
 		return 0
 	}

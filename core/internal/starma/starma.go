@@ -1,4 +1,5 @@
-// Package starma fits space-time autoregressive moving-average models,
+// Package starma fits space-time autoregressive moving-average models (Pfeifer and
+// Deutsch 1980),
 //
 //	z(t) = Σ φ[s,l](t) W[l] z(t−s) + Σ θ[s,l](t) W[l] e(t−s) + e(t),
 //

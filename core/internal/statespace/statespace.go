@@ -86,8 +86,9 @@ func settled(next, old *mat.Dense) *mat.Dense {
 	return next
 }
 
-// Filter returns Start and then the state after each map, given the maps up to
-// it, and the log-likelihood of them all. States may share a covariance.
+// Filter is the Kalman (1960) filter. It returns Start and then the state after each
+// map, given the maps up to it, and the log-likelihood of them all. States may share a
+// covariance.
 func (m *Model) Filter(observations []Observation) ([]State, float64) {
 	states, logLikelihood := []State{m.Start}, 0.0
 	var from, overlap, covariance *mat.Dense
@@ -123,8 +124,8 @@ func (m *Model) update(expected []float64, covariance *mat.Dense, o Observation)
 	return mean, distance
 }
 
-// smooth overwrites filtered states with those given all the maps (Rauch, Tung
-// and Striebel), and returns the sum over t of cov(a[t], a[t-1]).
+// smooth overwrites filtered states with those given all the maps (Rauch, Tung and
+// Striebel 1965), and returns the sum over t of cov(a[t], a[t-1]).
 func (m *Model) smooth(states []State) *mat.Dense {
 	k := len(m.Start.Mean)
 	sum := mat.NewDense(k, k, nil)

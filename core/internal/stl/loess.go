@@ -6,8 +6,8 @@ import (
 	"github.com/rastercast/rastercast/core/internal/sequence"
 )
 
-// loess is a locally weighted regression on equally spaced values with gaps.
-// One value serves many series in turn, so that its slices are made once.
+// loess is a locally weighted regression (Cleveland 1979) on equally spaced values with
+// gaps. One value serves many series in turn, so that its slices are made once.
 type loess struct {
 	// width is the number of neighbours.
 	width int

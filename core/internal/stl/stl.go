@@ -36,7 +36,8 @@ type Parts struct {
 }
 
 // Decompose runs STL. Each period must be from 2 to len(y)/2, and y must hold an
-// observation. Several periods are fitted in turn, shortest first, twice over.
+// observation. Several periods are fitted in turn, shortest first, twice over, which is
+// MSTL (Bandara, Hyndman and Bergmeir 2021).
 func Decompose(y []float64, periods []int, options Options) Parts {
 	return backfit(y, periods, func(rest []float64, period, rank int) (trend, seasonal []float64) {
 		return newSmoother(len(y), period, cmp.Or(options.SeasonalWindow, defaultWindow(rank))).run(rest, options.Robust)
@@ -153,7 +154,8 @@ func robustnessWeights(remainder []float64) []float64 {
 }
 
 // Strength returns the share of the detrended variance that the first seasonal
-// component explains, from 0 to 1.
+// component explains, from 0 to 1: the seasonal strength of Wang, Smith and Hyndman
+// (2006).
 func (p Parts) Strength() float64 {
 	_, noise := sequence.Moments(p.Remainder)
 	_, detrended := sequence.Moments(floats.AddTo(make([]float64, len(p.Remainder)), p.Remainder, p.Seasonal[0]))

@@ -70,9 +70,9 @@ func (t *Transform) analyze(x []float64, levels int) *Transform {
 	return t
 }
 
-// rise carries one level's coefficients back to the series: through filter at
+// synthesize carries one level's coefficients back to the series: through filter at
 // that level, and through the scaling filter at those below.
-func (t *Transform) rise(coefficients, filter []float64, level int) []float64 {
+func (t *Transform) synthesize(coefficients, filter []float64, level int) []float64 {
 	for ; level >= 0; level-- {
 		size := len(coefficients)
 		if t.decimated {
@@ -95,9 +95,9 @@ func (t *Transform) rise(coefficients, filter []float64, level int) []float64 {
 func (t *Transform) Bands() [][]float64 {
 	var bands [][]float64
 	for level, w := range t.Wavelet {
-		bands = append(bands, t.rise(w, t.h, level))
+		bands = append(bands, t.synthesize(w, t.h, level))
 	}
-	return append(bands, t.rise(t.Scaling, t.g, len(t.Wavelet)-1))
+	return append(bands, t.synthesize(t.Scaling, t.g, len(t.Wavelet)-1))
 }
 
 // Causal returns the filters that give the MODWT coefficients of each level,
