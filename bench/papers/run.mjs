@@ -1,5 +1,5 @@
 // Reruns the papers' experiments through the public API and prints the tables of docs/papers.md.
-// It fails if a figure misses its target.
+// It fails if a figure is outside the limit that its experiment sets.
 //
 //   node bench/papers/run.mjs [section ...] [--replications N] [--stations FILE]
 
@@ -29,16 +29,16 @@ for (const name of names) {
 }
 await engine.close();
 
-/** A row is { cells, met }; `met` is undefined where there is no target. */
+/** A row is { cells, met }; `met` is false if it is outside its limit, and undefined if it has none. */
 function print({ title, columns = [], rows = [] }) {
   console.log(`\n${title}\n`);
   if (rows.length === 0) return;
-  const judged = rows.some((row) => row.met !== undefined);
-  const line = (cells, verdict) => console.log(`| ${[...cells, ...(judged ? [verdict] : [])].join(" | ")} |`);
-  line(columns, "Target");
-  line(Array(columns.length).fill("---"), "---");
-  for (const { cells, met } of rows) line(cells, { true: "met", false: "MISSED" }[met] ?? "");
-  if (rows.some((row) => row.met === false)) process.exitCode = 1;
+  const line = (cells) => `| ${cells.join(" | ")} |`;
+  for (const cells of [columns, columns.map(() => "---"), ...rows.map((row) => row.cells)]) console.log(line(cells));
+  for (const { cells } of rows.filter(({ met }) => met === false)) {
+    console.error(`Outside its limit: ${line(cells)}`);
+    process.exitCode = 1;
+  }
 }
 
 function refuse(message) {

@@ -1,4 +1,4 @@
-// Prints the table of docs/performance.md.
+// Prints the table of docs/performance.md, and then any row that misses its target.
 //
 //   node bench/speed/run.mjs [all | SECTION...]
 //
@@ -32,10 +32,18 @@ try {
   const shape = `${cube.time.length} × ${cube.y.length} × ${cube.x.length}`;
   console.log(`${cpus()[0].model.trim()}, ${availableParallelism()} cores; ${software}.`);
   console.log(`The raster is ${path ? `\`${basename(path)}\`` : "made up"}, ${shape}.\n`);
-  const heading = ["Work", "In", "rastercast", "Against", "Result", "Target", "Met"];
+  const heading = ["Work", "In", "rastercast", "Against", "Result"];
   printRow(heading);
   printRow(heading.map(() => "---"));
-  for (const name of names) (await sections[name]({ hosts, cube })).forEach(printRow);
+  const missed = [];
+  for (const name of names) {
+    for (const row of await sections[name]({ hosts, cube })) {
+      const [work, where, , , result, target, met] = row;
+      printRow(row.slice(0, heading.length));
+      if (met === false) missed.push(`${work} (${where}): ${result}, against a target of ${target}`);
+    }
+  }
+  if (missed.length > 0) console.error(`\n${missed.join("\n")}`);
 } finally {
   await Promise.all(hosts.map((host) => host.close()));
 }

@@ -1,4 +1,5 @@
-// The parts of the benchmark. Each gives rows of [work, where, rastercast, against, result, target, met].
+// The parts of the benchmark. Each gives rows of [work, where, rastercast, against, result], and then
+// the target and whether it is met, if the row has one.
 
 import { execFileSync, spawnSync } from "node:child_process";
 import { readFileSync } from "node:fs";
@@ -13,7 +14,6 @@ const MB = 1e6;
 const figure = (value) => (value >= 100 ? value.toFixed(0) : value.toPrecision(value >= 10 ? 2 : 3));
 const time = (ms) => (ms >= 1000 ? `${(ms / 1000).toFixed(1)} s` : `${ms.toFixed(ms < 10 ? 1 : 0)} ms`);
 const size = (bytes) => `${(bytes / MB).toFixed(0)} MB`;
-const verdict = (met) => (met ? "yes" : "**no**");
 
 function faster(work, where, { us, peer }, against, target) {
   const ratio = peer / us;
@@ -24,7 +24,7 @@ function faster(work, where, { us, peer }, against, target) {
     `${against}: ${time(peer)}`,
     `${figure(ratio)}× as fast`,
     `${target}×`,
-    verdict(ratio >= target),
+    ratio >= target,
   ];
 }
 
@@ -49,7 +49,7 @@ function numpy(cube, rounds) {
 
 function againstNumPy(where, { pca, eigenvalues }, cube) {
   const runs = numpy(cube, eigenvalues.length);
-  if (!runs) return ["The same", where, time(pca), "NumPy is not installed", "", "within 7×", ""];
+  if (!runs) return ["The same", where, time(pca), "NumPy is not installed", ""];
   checkAgreement(
     "NumPy",
     eigenvalues,
@@ -64,7 +64,7 @@ function againstNumPy(where, { pca, eigenvalues }, cube) {
     `native NumPy: ${time(ms)}`,
     `${figure(pca / ms)}× the time`,
     "within 7×",
-    verdict(pca <= 7 * ms),
+    pca <= 7 * ms,
   ];
 }
 
@@ -152,7 +152,7 @@ export const sections = {
     const row = (work, ms) => faster(work, "Node", { us: ms("linalg"), peer: ms("gonum") }, "gonum", 10);
     return [
       row("Gram matrix of 399 × 2256, both as Go links them", linked),
-      [...row("The same, both after `postlink`", rewritten).slice(0, -2), "", ""],
+      row("The same, both after `postlink`", rewritten).slice(0, -2),
     ];
   },
 
@@ -170,7 +170,7 @@ export const sections = {
         against,
         `${figure(peer / us)}× as small`,
         "1.6 MB",
-        verdict(us <= 1.6),
+        us <= 1.6,
       ],
     ];
   },
@@ -190,7 +190,7 @@ export const sections = {
         `400 steps of 2,000 cells: ${cost(base)}`,
         result,
         target,
-        verdict(slower <= limit && larger <= 10),
+        slower <= limit && larger <= 10,
       ];
     };
     return [
@@ -213,7 +213,7 @@ export const sections = {
         `its Float32 size: ${size(bytes)}`,
         `${size(peak)} at the peak`,
         size(limit),
-        verdict(peak <= limit),
+        peak <= limit,
       ],
     ];
   },
@@ -221,23 +221,13 @@ export const sections = {
   async limit({ hosts }) {
     const { value, peak } = await hosts.at(-1).forecastField({ steps: 500, rows: 400, columns: 500 });
     const against = "its Float32 size: 400 MB";
-    return [
-      [
-        "The largest cube, 100 million values",
-        "Chromium",
-        time(value),
-        against,
-        `${size(peak)} at the peak`,
-        "completes",
-        "yes",
-      ],
-    ];
+    return [["The largest cube, 100 million values", "Chromium", time(value), against, `${size(peak)} at the peak`]];
   },
 
   leak() {
     const [before, after] = inFreshNode(`(${memoryOverForecasts})()`, ["--expose-gc"]).value;
     const growth = (100 * (after - before)) / before;
-    const result = `${growth.toFixed(1)} % more`;
+    const result = `${Math.abs(growth).toFixed(1)} % ${growth < 0 ? "less" : "more"}`;
     return [
       [
         "Memory after 500 more forecasts",
@@ -246,7 +236,7 @@ export const sections = {
         `after the first 500: ${size(before)}`,
         result,
         "flat: 10 %",
-        verdict(growth <= 10),
+        growth <= 10,
       ],
     ];
   },
