@@ -21,7 +21,8 @@ func (r *rosenbrock) Loss(x []float64) float64 {
 	if r.last = slices.Clone(x); x[1] < r.floor {
 		return math.NaN()
 	}
-	return math.Pow(10*(x[1]-x[0]*x[0]), 2) + math.Pow(1-x[0], 2)
+	valley, rest := 10*(x[1]-x[0]*x[0]), 1-x[0]
+	return valley*valley + rest*rest
 }
 
 func (r *rosenbrock) Linearize(x []float64) (*mat.Dense, []float64) {
@@ -34,7 +35,7 @@ func (r *rosenbrock) Linearize(x []float64) (*mat.Dense, []float64) {
 
 func TestRosenbrocksValley(t *testing.T) {
 	for _, scaled := range []bool{false, true} {
-		// From this start the undamped step lands near y = −3.84, so a floor of −1 must be stepped round.
+		// From this start the undamped step lands at y = −3.84, so a floor of −1 must be stepped round.
 		for _, floor := range []float64{math.Inf(-1), -1} {
 			x := []float64{-1.2, 1}
 			loss := Minimize(&rosenbrock{t: t, floor: floor}, x, Settings{Iterations: 200, Scaled: scaled, Damping: 1e-3, Relief: 4})

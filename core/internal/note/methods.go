@@ -1,7 +1,8 @@
 package note
 
-// The notes of the methods on one series. docs/series.md lists them.
+// The notes of the methods on one series, and of regions. docs/series.md lists them.
 const (
+	CellsGrouped     Code = "cells-grouped"
 	ConstantSeries   Code = "constant-series"
 	ExactFit         Code = "exact-fit"
 	GapsInterpolated Code = "gaps-interpolated"
@@ -15,11 +16,10 @@ const (
 	WindowWidened    Code = "window-widened"
 )
 
-// The notes of the methods on a cube. docs/spatial.md lists them.
+// The notes of the other methods on a cube. docs/spatial.md lists them.
 const (
 	AnomaliesFromMean   Code = "anomalies-from-mean"
 	AnomaliesFromSeason Code = "anomalies-from-season"
-	CellsGrouped        Code = "cells-grouped"
 	DeformationFolded   Code = "deformation-folded"
 	GapsFilled          Code = "gaps-filled"
 	Kriged              Code = "kriged"
