@@ -22,7 +22,8 @@ linters:
     nolintlint:
       require-explanation: true
       require-specific: true
-    # Imports point down only: wasm → bridge → core → verify, model → prep, format, methods → linalg, cube.
+    # Imports point down only: wasm → bridge → core → forecast, analysis → verify, model, predictor, area → dist, prep
+    # → methods → linalg, cube. format stands apart: only core and the bridge import it.
     depguard:
       rules:
         portable-core:
@@ -34,17 +35,33 @@ linters:
           deny:
             - { pkg: github.com/rastercast/rastercast/core$, desc: internal packages lie below the public API }
             - { pkg: github.com/rastercast/rastercast/core/bridge, desc: internal packages lie below the bridge }
-        below-models:
-          files: ["**/core/internal/**", "!**/core/internal/model/**", "!**/core/internal/verify/**"]
+        thin-bridge:
+          files: ["**/core/bridge/**", "!$test"]
           deny:
-            - { pkg: github.com/rastercast/rastercast/core/internal/model, desc: a method knows nothing of models }
+            - { pkg: gonum.org, desc: "the bridge decodes, calls and encodes: compute in core/internal/analysis" }
+        below-pipelines:
+          files: ["**/core/internal/**", "!**/core/internal/{forecast,analysis}/**"]
+          deny:
+            - { pkg: github.com/rastercast/rastercast/core/internal/forecast, desc: only the public API and the bridge run a pipeline }
+            - { pkg: github.com/rastercast/rastercast/core/internal/analysis, desc: only the public API and the bridge run a pipeline }
+        below-models:
+          files: ["**/core/internal/**", "!**/core/internal/{forecast,analysis,verify,model,predictor,area}/**"]
+          deny:
             - { pkg: github.com/rastercast/rastercast/core/internal/verify, desc: a method knows nothing of models }
+            - { pkg: github.com/rastercast/rastercast/core/internal/model, desc: a method knows nothing of models }
+            - { pkg: github.com/rastercast/rastercast/core/internal/predictor, desc: a method knows nothing of models }
+            - { pkg: github.com/rastercast/rastercast/core/internal/area, desc: a method knows nothing of models }
+        below-preparation:
+          files: ["**/core/internal/**", "!**/core/internal/{forecast,analysis,verify,model,predictor,area,dist,prep}/**", "!$test"]
+          deny:
+            - { pkg: github.com/rastercast/rastercast/core/internal/dist, desc: a method takes data that is ready }
+            - { pkg: github.com/rastercast/rastercast/core/internal/prep, desc: a method takes data that is ready }
         no-files:
           files: ["**/core/internal/**", "!**/core/internal/format/**"]
           deny:
             - { pkg: github.com/rastercast/rastercast/core/internal/format, desc: statistics know nothing of files }
         foundations:
-          files: ["**/core/internal/{calendar,cube,fault,linalg,note,task}/**", "!$test"]
+          files: ["**/core/internal/{calendar,cube,fault,linalg,note,option,task}/**", "!$test"]
           list-mode: lax
           allow:
             - github.com/rastercast/rastercast/core/internal/calendar

@@ -9,7 +9,7 @@ JS_TESTS = $(shell find js/test released -name '*.test.mjs' -not -path 'js/test/
 export RAPID_SEED ?= 1
 export RAPID_NOFAILFILE = true
 
-.PHONY: demo build site test test-go test-js lint browsers bench bench-file skill papers fuzz clean
+.PHONY: demo build site test test-go test-js lint lint-go lint-js browsers bench bench-file skill papers fuzz clean
 
 # Build, and serve the page on this machine.
 demo: build
@@ -27,17 +27,22 @@ site: build
 # Run every test.
 test: test-go test-js
 
+# `make lint` runs vet, which here would analyse gonum and the standard library twice more.
 test-go:
-	go test ./...
-	node js/gotest.mjs ./wasm/postlink ./core/internal/linalg
+	go test -vet=off ./...
+	node js/gotest.mjs -vet=off ./wasm/postlink ./core/internal/linalg
 
 test-js: build browsers
 	node --test --test-concurrency=2 --test-reporter=spec $(JS_TESTS)
 
 # Run golangci-lint, Biome and tsc.
-lint: node_modules/.package-lock.json $(LINT)
+lint: lint-go lint-js
+
+lint-go: $(LINT)
 	$(LINT) run ./...
 	GOOS=js GOARCH=wasm $(LINT) run ./wasm
+
+lint-js: node_modules/.package-lock.json
 	npx biome check --error-on-warnings .
 	npx tsc
 
