@@ -45,7 +45,7 @@ export interface ColourScale {
 }
 
 /** Packs d3's "#rrggbb" or "rgb(r, g, b)". */
-function pack(colour: string): number {
+export function pack(colour: string): number {
   const [r, g, b] = colour.startsWith("#")
     ? [1, 3, 5].map((at) => Number.parseInt(colour.slice(at, at + 2), 16))
     : colour.slice(4, -1).split(",").map(Number);
@@ -104,11 +104,16 @@ function checkChoice(palette?: string, range?: [number, number]): void {
 }
 
 /** What is not given is chosen from all the values: diverging and centred on zero if they straddle it. */
-export function colourScale(values: ArrayLike<number>, chosen?: string, given?: [number, number]): ColourScale {
+export function colourScale(
+  values: ArrayLike<number>,
+  chosen?: string,
+  given?: [number, number],
+  diverging = "blue-red",
+): ColourScale {
   checkChoice(chosen, given);
   const discrete = chosen === CATEGORIES;
   let [low, high] = given ?? spanOf(values, discrete ? 0 : 0.004);
-  const palette = chosen ?? (straddlesZero([low, high]) ? "blue-red" : "viridis");
+  const palette = chosen ?? (straddlesZero([low, high]) ? diverging : "viridis");
   if (!given && palette in DIVERGING) {
     high = Math.max(-low, high);
     low = -high;

@@ -1,4 +1,5 @@
 // The colour bar and the coordinates round the frame. Sizes are in CSS pixels.
+import { degreesText, readUnits, typeset } from "../cube/words.js";
 import type { ColourScale } from "./colours.js";
 import type { Pen } from "./layer.js";
 import type { Rect, View } from "./view.js";
@@ -8,7 +9,7 @@ export const AXIS_HEIGHT = 20;
 export const AXIS_WIDTH = 46;
 
 /** Returns about `count` round numbers between low and high. */
-function ticks(low: number, high: number, count: number, degrees = false): number[] {
+export function ticks(low: number, high: number, count: number, degrees = false): number[] {
   const rough = (high - low) / Math.max(2, count);
   const power = 10 ** Math.floor(Math.log10(rough));
   const choices = degrees && rough > 10 ? [15, 20, 30, 60, 90, 180] : [1, 2, 5, 10].map((m) => m * power);
@@ -17,18 +18,18 @@ function ticks(low: number, high: number, count: number, degrees = false): numbe
   return Array.from({ length: Math.floor(high / step + 1e-9) - first + 1 }, (_, i) => (first + i) * step);
 }
 
-function numberText(value: number): string {
+const isExtreme = (value: number) => value !== 0 && (Math.abs(value) < 1e-4 || Math.abs(value) >= 1e7);
+
+/** A tick is a round number already, and keeps all its digits. */
+function tickText(value: number): string {
   const round = Number(value.toPrecision(10));
-  const extreme = round !== 0 && (Math.abs(round) < 1e-3 || Math.abs(round) >= 1e6);
-  return (extreme ? round.toExponential() : String(round)).replace(/^-/, "−");
+  return typeset(isExtreme(round) ? round.toExponential() : String(round));
 }
 
-function degreesText(value: number, negative: string, positive: string): string {
-  const side = value === 0 || Math.abs(value) === 180 ? "" : value < 0 ? negative : positive;
-  return `${numberText(Math.abs(value))}°${side}`;
-}
+/** Labels along the frame's foot and its left side: each at a pixel. */
+export type Marks = Record<"foot" | "side", [pixel: number, text: string][]>;
 
-function setText({ context, ratio, ink }: Pen, align: CanvasTextAlign, baseline: CanvasTextBaseline): void {
+export function setText({ context, ratio, ink }: Pen, align: CanvasTextAlign, baseline: CanvasTextBaseline): void {
   context.font = `${12 * ratio}px system-ui, sans-serif`;
   context.fillStyle = ink;
   context.textAlign = align;
@@ -41,32 +42,50 @@ function writeWhole({ context }: Pen, text: string, x: number, y: number): void 
   if (x - half >= 0 && x + half <= context.canvas.width) context.fillText(text, x, y);
 }
 
-export function drawAxes(pen: Pen, view: View, geographic: boolean): void {
-  const { context, ratio } = pen;
-  const { left, top, width, height } = view.frame;
+/** Round values of the map's own coordinates. */
+export function coordinateMarks({ ratio }: Pen, view: View, geographic: boolean): Marks {
   const [west, south, east, north] = view.bounds;
   // Projected coordinates are nearly always metres, and read better in thousands.
   const large = view.bounds.some((edge) => Math.abs(edge) >= 10_000);
-  const plain = (value: number) => (large && value ? `${numberText(value / 1000)}k` : numberText(value));
+  const plain = (value: number) => (large && value ? `${tickText(value / 1000)}k` : tickText(value));
+  const text = (value: number, sides: "WE" | "SN") => (geographic ? degreesText(value, sides, 6) : plain(value));
+  return {
+    foot: ticks(west, east, view.frame.width / (110 * ratio), geographic).map((x) => [view.px(x), text(x, "WE")]),
+    side: ticks(south, north, view.frame.height / (70 * ratio), geographic).map((y) => [view.py(y), text(y, "SN")]),
+  };
+}
+
+export function drawAxes(pen: Pen, { left, top, height }: Rect, { foot, side }: Marks): void {
+  const { context, ratio } = pen;
   context.globalAlpha = 0.75;
   setText(pen, "center", "top");
-  for (const x of ticks(west, east, width / (110 * ratio), geographic)) {
-    const text = geographic ? degreesText(x - 360 * Math.round(x / 360), "W", "E") : plain(x);
-    context.fillRect(Math.round(view.px(x)), top + height, ratio, 3 * ratio);
-    writeWhole(pen, text, view.px(x), top + height + 6 * ratio);
+  for (const [px, text] of foot) {
+    context.fillRect(Math.round(px), top + height, ratio, 3 * ratio);
+    writeWhole(pen, text, px, top + height + 6 * ratio);
   }
   setText(pen, "right", "middle");
-  for (const y of ticks(south, north, height / (70 * ratio), geographic)) {
-    const text = geographic ? degreesText(y, "S", "N") : plain(y);
-    context.fillRect(left - 3 * ratio, Math.round(view.py(y)), 3 * ratio, ratio);
-    context.fillText(text, left - 6 * ratio, Math.max(view.py(y), 6 * ratio), (AXIS_WIDTH - 6) * ratio);
+  for (const [py, text] of side) {
+    context.fillRect(left - 3 * ratio, Math.round(py), 3 * ratio, ratio);
+    context.fillText(text, left - 6 * ratio, Math.max(py, 6 * ratio), (AXIS_WIDTH - 6) * ratio);
   }
   context.globalAlpha = 1;
 }
 
+/** Fills in "{units}". The ticks then take any factor in the units; under a caller's own label they are as stored. */
+export function captionOf(label: string, units?: string): { label: string; factor: number } {
+  const { factor, text } = readUnits(units);
+  return { label: label.replace("{units}", () => text).trim(), factor: label.includes("{units}") ? factor : 1 };
+}
+
 /** Draws the colour bar, centred under `frame` from `top` down, with its label on the right. */
-export function drawLegend(pen: Pen, frame: Rect, top: number, colours: ColourScale, label: string): void {
-  const { context, ratio } = pen;
+export function drawLegend(
+  pen: Pen,
+  frame: Rect,
+  top: number,
+  colours: ColourScale,
+  caption: ReturnType<typeof captionOf>,
+): void {
+  const [{ context, ratio }, { label, factor }] = [pen, caption];
   setText(pen, "left", "middle");
   const room = context.canvas.width - 24 * ratio;
   const labelWidth = label ? Math.min(context.measureText(label).width, room * 0.45) + 12 * ratio : 0;
@@ -83,10 +102,11 @@ export function drawLegend(pen: Pen, frame: Rect, top: number, colours: ColourSc
     context.fillRect(left + px, barTop, 1, barHeight);
   }
   setText(pen, "center", "top");
-  for (const value of ticks(low, high, width / ((colours.discrete ? 24 : 60) * ratio))) {
+  const spacing = colours.discrete ? 24 : isExtreme(((high - low) * factor) / 5) || isExtreme(high * factor) ? 90 : 60;
+  for (const value of ticks(low * factor, high * factor, width / (spacing * ratio))) {
     if (colours.discrete && !Number.isInteger(value)) continue;
-    const x = left + ((value - low) / (high - low)) * (width - ratio);
+    const x = left + ((value / factor - low) / (high - low)) * (width - ratio);
     context.fillRect(Math.round(x), barTop + barHeight, ratio, 3 * ratio);
-    writeWhole(pen, numberText(value), x, barTop + barHeight + 6 * ratio);
+    writeWhole(pen, tickText(value), x, barTop + barHeight + 6 * ratio);
   }
 }
