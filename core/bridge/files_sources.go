@@ -113,6 +113,12 @@ func hostVariable(file *field.File, h hostValue) *cf.Variable {
 		}
 		return err
 	}
+	if absent := h.get("absent"); absent.any != nil {
+		v.Absent = func() string {
+			result, _ := absent.call() // It only reads a flag, and so cannot fail.
+			return hostValue{result}.text()
+		}
+	}
 	v.Texts = func() ([]string, error) {
 		result, err := h.get("texts").call()
 		return textsOf(result), err

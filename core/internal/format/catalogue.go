@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/rastercast/rastercast/core/internal/fault"
+	"github.com/rastercast/rastercast/core/internal/format/bands"
 	"github.com/rastercast/rastercast/core/internal/format/field"
 	"github.com/rastercast/rastercast/core/internal/note"
 )
@@ -24,13 +25,15 @@ type catalogue struct {
 type part struct {
 	*field.Field
 	source *Source
+	// namedByFile says that Name is what sets the file's name apart from others of the same date.
+	namedByFile bool
 }
 
 func readCatalogue(sources []*Source, hints field.Hints, progress func(done int) error) (*catalogue, error) {
 	if len(sources) == 0 {
 		return nil, fault.New(fault.BadOption, "there is nothing to open: give at least one file")
 	}
-	linkSidecars(sources)
+	unread := linkSidecars(sources)
 	data, notes := sift(sources)
 	c := &catalogue{notes: notes}
 	var passedOver error
@@ -52,6 +55,7 @@ func readCatalogue(sources []*Source, hints field.Hints, progress func(done int)
 	if len(c.parts) == 0 {
 		return nil, passedOver
 	}
+	c.notes.Extend(unread(data)...)
 	return c, nil
 }
 
@@ -81,10 +85,18 @@ func (c *catalogue) choose(all []*variable, name string) (*variable, error) {
 		func(v *variable) bool { return v.name == name },
 		func(v *variable) bool { return strings.EqualFold(v.name, strings.TrimPrefix(name, "/")) },
 		func(v *variable) bool { return strings.EqualFold(path.Base(v.name), name) || v.name == path.Base(name) },
+		func(v *variable) bool {
+			return slices.ContainsFunc(v.parts[0].Aliases, func(alias string) bool { return strings.EqualFold(alias, name) })
+		},
+		// A layer that is named for its file has the product's name before its own, and perhaps more after it.
+		func(v *variable) bool {
+			return v.parts[0].namedByFile && strings.Contains(strings.ToLower("_"+v.name+"_"), strings.ToLower("_"+name+"_"))
+		},
 	}
 	if name == "" {
 		tests = []func(v *variable) bool{
 			func(v *variable) bool { return !v.secondary() },
+			func(v *variable) bool { return !v.parts[0].Numbered && !bands.IsQuality(v.name) },
 			func(*variable) bool { return true },
 		}
 	}

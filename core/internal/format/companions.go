@@ -24,7 +24,7 @@ const (
 
 const (
 	// sidecars are the extensions of files that describe the data beside them.
-	sidecars  field.Words = " .prj .tfw .wld .xml .ovr .aux .msk .cpg .qml .md5 .sha256 "
+	sidecars  field.Words = " .prj .tfw .wld .xml .ovr .aux .msk .cpg .qml .md5 .sha256 .idx .index "
 	documents field.Words = " .json .md .rst .pdf .htm .html .png .jpg .jpeg .svg .gif .bmp .webp .doc .docx .db .ini .py .ipynb .r .sh "
 )
 
@@ -32,7 +32,7 @@ func (s *Source) kind() kind {
 	switch extension := path.Ext(s.plainName()); {
 	case s.Dataset != nil || s.Format != "":
 		return kindData
-	case sidecars.Has(extension):
+	case sidecars.Has(extension) || strings.HasSuffix(s.plainName(), ".aux.json"):
 		return kindSidecar
 	case strings.HasPrefix(s.Base(), "."):
 		return kindHidden
@@ -67,20 +67,42 @@ func sift(sources []*Source) (data []*Source, notes note.List) {
 	return data, notes
 }
 
-// linkSidecars lets each source find the files beside it: a.prj or a.asc.prj for a.asc.gz.
-func linkSidecars(sources []*Source) {
-	byName := map[string]*Source{}
+// linkSidecars lets each source find the files beside it: a.asc.prj or a.prj for a.asc.gz. It
+// returns a function that notes the sidecars, other than data, for which no reader has asked.
+func linkSidecars(sources []*Source) (unread func(data []*Source) note.List) {
+	byName, asked := map[string]*Source{}, map[*Source]bool{}
 	for _, s := range sources {
 		name := s.plainName()
 		byName[name] = s
-		s.Sidecar = func(extension string) string {
-			return sidecarText(cmp.Or(byName[strings.TrimSuffix(name, path.Ext(name))+extension], byName[name+extension]))
+		s.Sibling = func(extension string) *field.File {
+			found := cmp.Or(byName[name+extension], byName[strings.TrimSuffix(name, path.Ext(name))+extension])
+			if found == nil || found.Dataset != nil || found.Size > maxSidecar {
+				return nil
+			}
+			asked[found] = true
+			return &found.File
 		}
+		s.Sidecar = func(extension string) string { return sidecarText(s.Sibling(extension)) }
+	}
+	return func(data []*Source) (notes note.List) {
+		for _, s := range data {
+			asked[s] = true
+		}
+		left := slices.DeleteFunc(slices.Clone(sources), func(s *Source) bool {
+			return asked[s] || s.kind() != kindSidecar || strings.HasPrefix(s.Base(), ".")
+		})
+		if len(left) > 0 {
+			notes.Add(note.SidecarPassedOver, "Some sidecars were passed over, so nothing in them was applied: %s.", listOf(len(left), func(i int) string { return left[i].Base() }))
+		}
+		return notes
 	}
 }
 
-func sidecarText(s *Source) string {
-	if s == nil || s.Size > 1<<20 {
+// maxSidecar leaves room for GDAL's histograms of thousands of bands.
+const maxSidecar = 64 << 20
+
+func sidecarText(s *field.File) string {
+	if s == nil {
 		return ""
 	}
 	data, err := s.Bytes(0, s.Size)

@@ -36,6 +36,9 @@ func Open(ctx context.Context, sources []*Source, o Options) (*cube.Cube, error)
 	if err != nil {
 		return nil, err
 	}
+	if err := v.keepLevel(o.Level); err != nil {
+		return nil, err
+	}
 	t, err := v.timeline(&o)
 	if err != nil {
 		return nil, err
@@ -132,7 +135,7 @@ func (v *variable) summary(o *Options) Summary {
 			s.Shape[1], s.BBox = len(c.X), (&part{Field: &field.Field{X: c.X, Y: c.Y}}).extent()
 		}
 	}
-	if len(p.Levels) > 1 {
+	if s.Levels = v.loneLevels(); len(p.Levels) > 1 {
 		s.Levels = p.Levels
 	}
 	if err != nil {

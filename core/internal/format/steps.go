@@ -42,6 +42,9 @@ func (v *variable) dateByNames(o *Options) error {
 	if err != nil && o.Time == nil {
 		return fault.New(fault.CodeOf(err), "the file name %v", err)
 	}
+	if dateByCoverage(undated, named) {
+		return nil
+	}
 	if named.Dates == nil || !single && o.Level == nil && (named.Yearly || o.Time != nil) {
 		return nil
 	}
@@ -58,6 +61,34 @@ func (v *variable) dateByNames(o *Options) error {
 	return nil
 }
 
+// dateByCoverage dates parts by the times that they say they cover, unless their names do better:
+// a name holds the period's own date, where the attribute may hold that of a first overpass.
+func dateByCoverage(parts []*part, named dates.Named) bool {
+	var covered []calendar.Date
+	for _, p := range parts {
+		if p.Covers == nil {
+			return false
+		}
+		covered = append(covered, *p.Covers)
+	}
+	if distinct(covered) < len(parts) || distinct(named.Dates) == len(parts) && (!named.Yearly || len(parts) > 1) {
+		return false
+	}
+	for i, p := range parts {
+		p.Dates = covered[i : i+1]
+		p.Notes = append(slices.Clip(p.Notes), note.New(note.DatedByCoverage, "Each file was dated by the start of the time that it says it covers."))
+	}
+	return true
+}
+
+func distinct(all []calendar.Date) int {
+	seen := map[calendar.Date]bool{}
+	for _, d := range all {
+		seen[d] = true
+	}
+	return len(seen)
+}
+
 func (p *part) stepsToLevels() {
 	read := p.Read
 	p.LevelName, p.Levels, p.Shape[field.Step] = "band", field.Axis(1, 1, p.Shape[field.Step]), 1
@@ -69,6 +100,12 @@ func (p *part) stepsToLevels() {
 
 // timeline puts the steps of all parts in order and applies "time", "from" and "to".
 func (v *variable) timeline(o *Options) (*timeline, error) {
+	for _, p := range v.parts {
+		if p.Unfolded != nil && o.Level == nil {
+			p.Unfolded.Name, p.Unfolded.Secondary = p.Name, p.Secondary
+			p.Field = p.Unfolded
+		}
+	}
 	if err := v.dateByNames(o); err != nil {
 		return nil, err
 	}

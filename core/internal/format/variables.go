@@ -2,12 +2,10 @@ package format
 
 import (
 	"cmp"
-	"math"
-	"slices"
 	"strings"
 
 	"github.com/rastercast/rastercast/core/internal/calendar"
-	"github.com/rastercast/rastercast/core/internal/fault"
+	"github.com/rastercast/rastercast/core/internal/format/bands"
 	"github.com/rastercast/rastercast/core/internal/format/dates"
 	"github.com/rastercast/rastercast/core/internal/format/field"
 	"github.com/rastercast/rastercast/core/internal/note"
@@ -101,7 +99,8 @@ func nameByFiles(parts []*part, order string) {
 	shared := strings.TrimRight(sharedStart(names, dates.Separators), dates.Separators)
 	for i, p := range parts {
 		if p.Name = shared; repeats {
-			p.Name = names[i]
+			p.Name, p.namedByFile = names[i], true
+			p.Secondary = p.Secondary || bands.IsQuality(p.Name)
 		}
 		if p.Name == "" {
 			p.Name = "value"
@@ -123,31 +122,4 @@ func naturalCompare(a, b string) int {
 		a, b = restA, restB
 	}
 	return len(a) - len(b)
-}
-
-// levels returns the indices on the part's further axis that are to be read.
-func (p *part) levels(level *float64) ([]int, error) {
-	choices := listOf(len(p.Levels), func(i int) string { return number(p.Levels[i]) })
-	switch {
-	case p.Err != nil:
-		return nil, p.Err
-	case level == nil && len(p.Levels) <= 1:
-		return []int{0}, nil
-	case level == nil && p.MergeLevels:
-		p.Notes = append(slices.Clip(p.Notes), note.New(note.LevelsMerged, `The values of %s %s were merged; "level" chooses one.`, p.LevelName, choices))
-		return field.Order(len(p.Levels), func(i, j int) int { return cmp.Compare(p.Levels[i], p.Levels[j]) }), nil
-	case level == nil:
-		return nil, p.source.Fault(fault.Ambiguous, `gives %s at %d values of %s (%s): choose one with "level"`, p.Name, len(p.Levels), p.LevelName, choices)
-	case p.Levels == nil:
-		return nil, p.source.Fault(fault.BadOption, `gives %s no levels: leave out "level"`, p.Name)
-	}
-	if i := slices.Index(p.Levels, *level); i >= 0 {
-		return []int{i}, nil
-	}
-	for i, v := range p.Levels {
-		if math.Abs(v-*level) <= 1e-6*math.Abs(v) {
-			return []int{i}, nil
-		}
-	}
-	return nil, p.source.Fault(fault.BadOption, `has no %s %v: set "level" to one of %s`, p.LevelName, *level, choices)
 }

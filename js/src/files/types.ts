@@ -51,6 +51,8 @@ export interface Variable {
   /** Stored numbers, not yet unpacked, in row-major order. */
   read(start: number[], count: number[]): Promise<Float64Array>;
   texts(): Promise<string[]>;
+  /** What `read` has had to make up for chunks that are not there, or "". */
+  absent?(): string;
 }
 
 /** Named arrays, for Go's CF decoder. */

@@ -188,8 +188,10 @@ func hasDates(c *Variable) bool { return c.Type.Kind == 'S' || dates.IsUnits(c.l
 func (d *decoder) findPositions(v *Variable, l *layout) {
 	// Without a grid mapping, or on a rotated pole, x and y say nothing of where a cell is.
 	gridded := l.x != nil && l.y != nil
-	if gridded && (roleOf(l.x) == roleLon || d.projection(v, l.x) != "") {
-		return
+	if gridded {
+		if system, _ := d.projection(v, l.x); system != "" || roleOf(l.x) == roleLon {
+			return
+		}
 	}
 	// WRF repeats its positions at every step.
 	inSpace := func(axes []int) []int {

@@ -45,6 +45,18 @@ func (a Attributes) Number(otherwise float64, names ...string) float64 {
 	return otherwise
 }
 
+// foldCase lets "Units" stand for "units", as it does in GRACE's files.
+func (a Attributes) foldCase() {
+	for name := range a {
+		if _, ok := a[strings.ToLower(name)]; !ok && foldable.Has(strings.ToLower(name)) {
+			a[strings.ToLower(name)] = a[name]
+		}
+	}
+}
+
+// foldable leaves out the attributes of packing: HDF's "Scale_Factor" need not mean what CF's does.
+const foldable field.Words = " units calendar long_name standard_name missing_value bounds epsg epsg_code time_coverage_start time_coverage_end "
+
 // Variable is a stored array.
 type Variable struct {
 	// Name starts with the variable's groups: "forecast/tas".
@@ -60,6 +72,8 @@ type Variable struct {
 	Read func(start, count []int, dst []float64) error
 	// Texts reads a variable of kind 'S', whose Shape leaves out the characters.
 	Texts func() ([]string, error)
+	// Absent, if not nil, says what Read has had to make up for chunks that are not there, or "".
+	Absent func() string
 }
 
 // Dataset is the variables of a file.
@@ -107,6 +121,8 @@ type decoder struct {
 	byName map[string]*Variable
 	// placed are the variables whose attributes or names make them coordinates.
 	placed []*Variable
+	// ragged names the dimensions along which the series of all stations follow one another.
+	ragged []string
 	loaded map[*Variable][]float64
 	times  map[*Variable]*timeAxis
 }

@@ -8,6 +8,7 @@ import (
 
 	"github.com/rastercast/rastercast/core/internal/cube"
 	"github.com/rastercast/rastercast/core/internal/fault"
+	"github.com/rastercast/rastercast/core/internal/format/crs"
 	"github.com/rastercast/rastercast/core/internal/format/field"
 	"github.com/rastercast/rastercast/core/internal/note"
 )
@@ -24,8 +25,15 @@ func Fields(file *field.File, dataset *Dataset) ([]*field.Field, error) {
 		return nil, file.Fault(fault.TooLarge, "has more than %d variables: copy the one you need with `ncks -v NAME`", maxVariables)
 	}
 	d := &decoder{Dataset: dataset, file: file, byName: map[string]*Variable{}, loaded: map[*Variable][]float64{}, times: map[*Variable]*timeAxis{}}
+	d.Attributes.foldCase()
 	for _, v := range d.Variables {
+		v.Attributes.foldCase()
 		d.byName[v.Name] = v
+		if dim := v.Attributes.Text("sample_dimension"); dim != "" {
+			d.ragged = append(d.ragged, dim)
+		} else if v.Attributes.Text("instance_dimension") != "" && len(v.Dims) == 1 {
+			d.ragged = append(d.ragged, path.Base(v.Dims[0]))
+		}
 		if r := roleOf(v); r >= roleTime && r <= roleLat && len(v.Dims) <= 3 && len(d.placed) < 256 {
 			d.placed = append(d.placed, v)
 		}
@@ -38,17 +46,12 @@ func Fields(file *field.File, dataset *Dataset) ([]*field.Field, error) {
 		if describing[v] || !isData(v) {
 			continue
 		}
-		l, ok := d.layoutOf(v)
-		if !ok {
-			continue
-		}
-		f, err := d.fieldOf(v, l)
-		if err != nil {
+		if f, err := d.describe(v); err != nil {
 			broken = append(broken, &field.Field{Name: v.Name, Err: err})
-			continue
+		} else if f != nil {
+			f.Secondary = f.Secondary || ancillary[v]
+			fields = append(fields, f)
 		}
-		f.Secondary = ancillary[v] || l.axes[field.Step] < 0 && l.time == nil
-		fields = append(fields, f)
 	}
 	// A variable that cannot be read must not leave a mask to be opened in its place.
 	if broken != nil && !slices.ContainsFunc(fields, func(f *field.Field) bool { return !f.Secondary }) {
@@ -59,6 +62,34 @@ func Fields(file *field.File, dataset *Dataset) ([]*field.Field, error) {
 	}
 	d.shortenNames(fields)
 	return append(fields, broken...), nil
+}
+
+// describe returns nil, and no error, if v is not a field in space.
+func (d *decoder) describe(v *Variable) (*field.Field, error) {
+	v, err := d.ungathered(v)
+	if err != nil {
+		return nil, err
+	}
+	if err := d.checkNotRagged(v); err != nil {
+		return nil, err
+	}
+	l, ok := d.layoutOf(v)
+	if !ok {
+		return nil, nil //nolint:nilnil // Such a variable is no fault.
+	}
+	if err := d.findSharedTimes(v, &l); err != nil {
+		return nil, err
+	}
+	f, err := d.fieldOf(v, l)
+	if err != nil {
+		return nil, err
+	}
+	f.Secondary = l.axes[field.Step] < 0 && l.time == nil
+	// Without the axis of leads, "level" is free to choose among members.
+	if f.Unfolded = d.unfolded(v, l); f.Unfolded != nil && f.Err != nil {
+		return f.Unfolded, nil
+	}
+	return f, nil
 }
 
 func (d *decoder) listedIn(attributes ...string) map[*Variable]bool {
@@ -78,6 +109,9 @@ func isData(v *Variable) bool {
 		return true
 	}
 	name := strings.ToLower(v.base())
+	if v.Attributes.Text("compress")+v.Attributes.Text("sample_dimension")+v.Attributes.Text("instance_dimension") != "" || hasDates(v) && len(v.Dims) < 3 && roleOfName(v.Name) == roleTime {
+		return false
+	}
 	if r := roleOf(v); r == roleLon || r == roleLat || (r == roleX || r == roleY) && len(v.Dims) < 3 {
 		return false
 	}
@@ -104,6 +138,7 @@ func (d *decoder) fieldOf(v *Variable, l layout) (*field.Field, error) {
 	p := packingOf(v, d.DefaultFill)
 	f := &field.Field{Name: v.Name, Units: v.Attributes.Text("units"), Shape: [3]int{1, 1, 1}, Points: l.points, Single: p.single}
 	f.StandardName, f.LongName = v.Attributes.Text("standard_name"), v.Attributes.Text("long_name")
+	f.Notes = p.readFlags(v)
 	f.Scale, f.Offset, f.Exact = p.scale, p.offset, d.Attributes.Text(field.VersionKey) != ""
 	for role, axis := range l.axes[:3] {
 		if axis < 0 {
@@ -122,6 +157,11 @@ func (d *decoder) fieldOf(v *Variable, l layout) (*field.Field, error) {
 	f.Read = func(w field.Window, dst []float64) error {
 		err := field.ReadAxes(v.Read, len(v.Dims), l.axes, w, dst)
 		p.unpack(dst)
+		if v.Absent != nil && err == nil && !f.Notes.Has(note.AbsentChunks) {
+			if taken := v.Absent(); taken != "" {
+				f.Notes.Add(note.AbsentChunks, "Some chunks are not in the store, which gives no fill value: they were taken to be %s. If the copy is incomplete, make it again.", taken)
+			}
+		}
 		return err
 	}
 	if err := d.file.CheckShape(f.Shape); err != nil {
@@ -152,8 +192,10 @@ func (d *decoder) place(f *field.Field, v *Variable, l layout) (err error) {
 	}
 	if roleOf(l.x) == roleLon && roleOf(l.y) == roleLat && !slices.ContainsFunc(f.Y, func(y float64) bool { return math.Abs(y) > 90.5 }) {
 		f.CRS = cube.LonLat
+	} else if system, declared := d.projection(v, l.x); system == "" && declared != "" {
+		f.Notes.Extend(crs.Unknown(declared))
 	} else {
-		f.CRS = d.projection(v, l.x)
+		f.CRS = system
 	}
 	if f.Points && f.Shape[field.Row] > 1 {
 		f.Notes.Add(note.GridAsPoints, "The grid is curvilinear, so its cells are given as points.")

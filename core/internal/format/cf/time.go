@@ -6,6 +6,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/rastercast/rastercast/core/internal/calendar"
 	"github.com/rastercast/rastercast/core/internal/fault"
 	"github.com/rastercast/rastercast/core/internal/format/dates"
 	"github.com/rastercast/rastercast/core/internal/format/field"
@@ -16,12 +17,19 @@ import (
 type timeAxis struct {
 	dates.Series
 	err error
+	// middles, if not nil, date the steps better than their stamps do.
+	middles []calendar.Date
+	// hasMethods says that some variable has a cell method along the axis.
+	hasMethods bool
 }
 
-func (d *decoder) date(f *field.Field, _ *Variable, l layout) error {
+func (d *decoder) date(f *field.Field, v *Variable, l layout) error {
 	if l.time == nil {
 		// An export without dates keeps its calendar here.
 		f.Calendar, _ = dates.Calendar(d.Attributes.Text("calendar"))
+		if f.Shape[field.Step] == 1 {
+			f.Covers = d.coverage()
+		}
 		return nil
 	}
 	axis := d.times[l.time]
@@ -33,6 +41,13 @@ func (d *decoder) date(f *field.Field, _ *Variable, l layout) error {
 		d.times[l.time] = axis
 	}
 	f.Dates, f.Calendar, f.Notes = axis.Dates, axis.Calendar, append(f.Notes, axis.Notes...)
+	if axis.middles != nil && !f.Exact && !axis.isInstant(v, l.time) {
+		f.Dates = axis.middles
+		f.Notes.Add(note.DatedByBounds, "The file stamps each step at the end of the time that it covers, so it was dated by the middle instead.")
+	}
+	if l.time.Attributes.Text("climatology") != "" {
+		f.Notes.Add(note.Climatology, "This is a climatology: each step stands for many years, so the years of its dates mean nothing.")
+	}
 	if f.Dates != nil && isStart(l.time) {
 		f.Notes.Add(note.StartDates, "The dates are those at which the forecasts began, not those at which they are valid.")
 	}
@@ -70,6 +85,10 @@ func (d *decoder) readTime(c *Variable) (*timeAxis, error) {
 		axis.Notes.Add(note.NumbersAsDates, "The time axis has no epoch: its numbers were read as %s.", units)
 	}
 	axis.Dates, axis.err = dates.Decode(values, units, axis.Calendar, c.Type.Kind == 'f' && c.Type.Size == 4)
+	if axis.err == nil && !isStart(c) {
+		axis.middles = d.middles(c, axis.Series)
+		axis.hasMethods = slices.ContainsFunc(d.Variables, func(v *Variable) bool { return methodOf(v, c) != "" })
+	}
 	return axis, nil
 }
 
@@ -77,12 +96,14 @@ func (d *decoder) readTime(c *Variable) (*timeAxis, error) {
 func impliedUnits(c *Variable, values []float64) string {
 	low, high := slices.Min(values), slices.Max(values)
 	words := strings.ToLower(c.base()) + c.lower("units") + c.lower("long_name")
+	unitless := c.lower("units") == "" || c.lower("units") == "1"
+	isNoMonth := func(v float64) bool { return math.Mod(v, 100) < 1 || math.Mod(v, 100) > 12 }
 	switch {
 	case low >= 1000 && high < 3000 && (strings.Contains(words, "year") || strings.Contains(words, "yr")):
 		return "years since 0-1-1"
-	case low >= 1700_01_01 && high < 2300_01_01 && (c.lower("units") == "" || strings.Contains(words, "mmdd")):
+	case low >= 1700_01_01 && high < 2300_01_01 && (unitless || strings.Contains(words, "mmdd")):
 		return "day as %Y%m%d"
-	case low >= 1700_01 && high < 2300_01 && strings.Contains(words, "yyyymm"):
+	case low >= 1700_01 && high < 2300_01 && (strings.Contains(words, "yyyymm") || unitless && !slices.ContainsFunc(values, isNoMonth)):
 		return "month as %Y%m"
 	}
 	return ""

@@ -28,6 +28,8 @@ const (
 type Field struct {
 	// Name is empty when the format names nothing; the file's name then serves.
 	Name, Units, CRS string
+	// Aliases are other names by which the variable may be asked for.
+	Aliases []string
 	// StandardName and LongName are CF's attributes of those names, or empty.
 	StandardName, LongName string
 	// Shape counts steps, rows and columns. Stations lie in one row.

@@ -20,6 +20,8 @@ type File struct {
 	// Sidecar returns the text of the file beside this one that has the given
 	// extension, or "". Package format sets it before a reader sees the file.
 	Sidecar func(extension string) string
+	// Sibling is as Sidecar, but gives the file itself, or nil.
+	Sibling func(extension string) *File
 }
 
 // Base returns the name without its folders.

@@ -40,6 +40,9 @@ type image struct {
 	heldIndex int
 }
 
+// ownBand is the maskBand of a mask that has a band for each of the image's.
+const ownBand = -1
+
 const convertCure = "convert it with `gdal_translate -ot Float32 -co COMPRESS=DEFLATE in.tif out.tif`"
 
 func newImage(c *container, d *directory) (*image, error) {
@@ -163,12 +166,15 @@ func (m *image) decodeLine(line []float64, row []byte, first int) {
 }
 
 // applyMask overwrites with NaN the masked pixels of the bands in values.
-func (m *image) applyMask(w field.Window, values []float64) error {
+func (m *image) applyMask(bands []int, w field.Window, values []float64) error {
 	if m.mask == nil {
 		return nil
 	}
-	mask := make([]float64, w.Count[field.Row]*w.Count[field.Column])
-	err := m.mask.read([]int{m.maskBand}, w, 0, mask)
+	if m.maskBand != ownBand {
+		bands = []int{m.maskBand}
+	}
+	mask := make([]float64, len(bands)*w.Count[field.Row]*w.Count[field.Column])
+	err := m.mask.read(bands, w, 0, mask)
 	for i := range values {
 		if mask[i%len(mask)] == 0 {
 			values[i] = math.NaN()

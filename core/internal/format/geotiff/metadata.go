@@ -33,25 +33,33 @@ func unescape(text string) string {
 func readMetadata(xml string, bands int) (whole items, byBand []items) {
 	whole, byBand = items{}, make([]items, bands)
 	for _, element := range strings.Split(xml, "<Item ")[1:] {
-		attributes, rest, _ := strings.Cut(element, ">")
-		text, _, _ := strings.Cut(rest, "<")
-		attribute := func(name string) string {
-			_, rest, _ := strings.Cut(attributes, name+`="`)
-			value, _, _ := strings.Cut(rest, `"`)
-			return strings.ToLower(value)
-		}
-		name := cmp.Or(attribute("role"), attribute("name"))
-		switch band, err := strconv.Atoi(attribute("sample")); {
+		tag, text := tagAndText(element)
+		name := cmp.Or(attribute(tag, "role"), attribute(tag, "name"))
+		switch band, err := strconv.Atoi(attribute(tag, "sample")); {
 		case err != nil:
-			whole[name] = unescape(strings.TrimSpace(text))
+			whole[name] = text
 		case band >= 0 && band < bands:
 			if byBand[band] == nil {
 				byBand[band] = items{}
 			}
-			byBand[band][name] = unescape(strings.TrimSpace(text))
+			byBand[band][name] = text
 		}
 	}
 	return whole, byBand
+}
+
+// tagAndText splits an element, from after its name, into its attributes and its text.
+func tagAndText(element string) (tag, text string) {
+	tag, rest, _ := strings.Cut(element, ">")
+	text, _, _ = strings.Cut(rest, "<")
+	return tag, unescape(strings.TrimSpace(text))
+}
+
+// attribute returns the value of one of a tag's attributes, in lower case.
+func attribute(tag, name string) string {
+	_, rest, _ := strings.Cut(tag, name+`="`)
+	value, _, _ := strings.Cut(rest, `"`)
+	return strings.ToLower(value)
 }
 
 func (m items) number(name string, otherwise float64) float64 {

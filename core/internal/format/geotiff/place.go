@@ -1,6 +1,7 @@
 package geotiff
 
 import (
+	"cmp"
 	"math"
 	"strconv"
 	"strings"
@@ -19,6 +20,9 @@ const (
 	keyGeographic = 2048
 	keyProjected  = 3072
 	keyCitation   = 3073
+	keyProjection = 3074
+	keyMethod     = 3075
+	keyUnit       = 3076
 
 	modelProjected  = 1
 	modelGeographic = 2
@@ -64,12 +68,24 @@ func (m *image) transform(keys map[int]float64) []float64 {
 	return t
 }
 
-func worldFile(text string) []float64 {
-	words, t := strings.Fields(text), make([]float64, 6)
-	if len(words) < 6 {
+func worldFile(text string) []float64 { return coefficients(text, 0, 3, 1, 4, 2, 5) }
+
+// geoTransform reads GDAL's six numbers, which place the corner of a pixel.
+func geoTransform(text string) []float64 {
+	t := coefficients(strings.ReplaceAll(text, ",", " "), 2, 0, 1, 5, 3, 4)
+	if t != nil {
+		t[2], t[5] = t[2]+(t[0]+t[1])/2, t[5]+(t[3]+t[4])/2
+	}
+	return t
+}
+
+// coefficients returns the first numbers of text, each at its place, or nil.
+func coefficients(text string, places ...int) []float64 {
+	words, t := strings.Fields(text), make([]float64, len(places))
+	if len(words) < len(places) {
 		return nil
 	}
-	for i, place := range []int{0, 3, 1, 4, 2, 5} {
+	for i, place := range places {
 		var err error
 		if t[place], err = strconv.ParseFloat(words[i], 64); err != nil {
 			return nil
@@ -79,9 +95,12 @@ func worldFile(text string) []float64 {
 }
 
 // place gives f the image's cells. Those of a rotated image are points.
-func (m *image) place(f *field.Field) error {
+func (m *image) place(f *field.Field, whole items) error {
 	keys := m.geoKeys()
-	t := m.transform(keys)
+	t := geoTransform(whole[itemTransform])
+	if t == nil {
+		t = m.transform(keys)
+	}
 	switch {
 	case t == nil:
 		f.NumberCells()
@@ -101,8 +120,11 @@ func (m *image) place(f *field.Field) error {
 		f.Points = true
 		f.Notes.Add(note.GridAsPoints, "The image is rotated, so its pixels are given as points.")
 	}
-	if f.CRS = m.system(keys); f.CRS == "" {
+	if f.CRS = cmp.Or(crs.Name(whole[itemSystem]), m.system(keys)); f.CRS == "" {
 		f.CRS = crs.Name(m.file.Sidecar(".prj"))
+	}
+	if f.CRS == "" && (keys[keyModel] == modelProjected || keys[keyMethod] > 0) {
+		f.Notes.Extend(crs.Unknown("GeoTIFF's projection number " + strconv.Itoa(int(keys[keyMethod]))))
 	}
 	return nil
 }
@@ -132,31 +154,31 @@ func projectionOf(keys map[int]float64) crs.Projection {
 		return 0
 	}
 	p := crs.Projection{
-		Longitude: first(3084, 3088, 3095, 3080), Latitude: first(3085, 3089, 3081), Scale: first(3092),
-		Easting: first(3086, 3082), Northing: first(3087, 3083), Radius: first(2057), Minor: first(2058), InverseFlattening: first(2059),
+		Method:    crs.MethodInGeoTIFF(int(keys[keyMethod])),
+		Longitude: first(3084, 3088, 3095, 3080), Latitude: first(3085, 3089, 3081), Scale: first(3092, 3093),
+		Easting: first(3086, 3082), Northing: first(3087, 3083),
 	}
 	if parallel, ok := keys[3078]; ok {
 		p.Parallels = []float64{parallel, first(3079, 3078)}
 	}
-	const metre = 9001
-	if unit, ok := keys[3076]; ok && unit != metre {
-		if p.Unit = first(3077); p.Unit == 0 {
-			return p
-		}
+	// EPSG numbers the UTM zones from 16001 in the north and from 16101 in the south.
+	code := int(keys[keyProjection])
+	if zone := code % 100; (code/100 == 160 || code/100 == 161) && zone >= 1 && zone <= 60 {
+		p = crs.UTM(zone, code/100 == 161)
 	}
-	switch keys[3075] {
-	case 1:
-		p.Method = "transverse_mercator"
-	case 8:
-		p.Method = "lambert_conformal_conic"
-	case 10:
-		p.Method = "lambert_azimuthal_equal_area"
-	case 11:
-		p.Method = "albers_conical_equal_area"
-	case 15:
-		p.Method = "polar_stereographic"
-	case 24:
-		p.Method = "sinusoidal"
+	p.Radius, p.Minor, p.InverseFlattening = first(2057), first(2058), first(2059)
+	switch keys[keyUnit] {
+	case 0, 9001:
+	case 9002:
+		p.Unit = crs.Foot
+	case 9003:
+		p.Unit = crs.USFoot
+	case 9036:
+		p.Unit = 1000
+	default:
+		if p.Unit = first(3077); p.Unit == 0 {
+			p.Method = ""
+		}
 	}
 	return p
 }

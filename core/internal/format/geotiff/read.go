@@ -9,9 +9,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/rastercast/rastercast/core/internal/calendar"
 	"github.com/rastercast/rastercast/core/internal/fault"
-	"github.com/rastercast/rastercast/core/internal/format/dates"
 	"github.com/rastercast/rastercast/core/internal/format/field"
 	"github.com/rastercast/rastercast/core/internal/note"
 )
@@ -65,12 +63,15 @@ func Open(file *field.File, hints field.Hints) ([]*field.Field, error) {
 	}
 	var fields []*field.Field
 	for i, s := range stacks {
+		if i == 0 {
+			s.applySidecars(file)
+		}
 		found, err := s.fields(hints)
 		if err != nil {
 			return nil, err
 		}
 		for _, f := range found {
-			f.Secondary = i > 0
+			f.Secondary = f.Secondary || i > 0
 		}
 		fields = append(fields, found...)
 	}
@@ -86,6 +87,7 @@ type stack struct {
 	items items
 	// partial says that pages of another size were passed over.
 	partial bool
+	notes   note.List
 }
 
 // maxStacks bounds the variables of an export.
@@ -125,18 +127,20 @@ func addImage(stacks []*stack, m *image) ([]*stack, error) {
 	if err != nil {
 		noData = math.NaN()
 	}
-	// A last band that is opacity is the others' mask, not a step.
+	// A last band that is opacity is the others' mask, not a step. But GDAL marks any fourth
+	// band of bytes so, and one that has a date is meant as data.
 	extra := m.numbers[tagExtraSamples]
-	if m.bands > 1 && len(extra) > 0 && extra[len(extra)-1] > 0 {
+	if m.bands > 1 && len(extra) > 0 && extra[len(extra)-1] > 0 && !strings.ContainsAny(byBand[m.bands-1].label(), "0123456789") {
 		byBand = byBand[:m.bands-1]
 		m.mask, m.maskBand = m, m.bands-1
+		s.notes.Add(note.AlphaBand, "The last band is marked as opacity, so it masks the others and is no step.")
 	}
 	for i, own := range byBand {
 		// An export names a page for its variable, which may look like a date.
 		if own == nil && m.texts[tagPageName] != "" && whole[field.VersionKey] == "" {
 			own = items{"description": m.texts[tagPageName]}
 		}
-		s.bands = append(s.bands, band{image: m, index: i, items: own, noData: noData, scale: own.number("scale", 1), offset: own.number("offset", 0)})
+		s.bands = append(s.bands, band{image: m, index: i, items: own, noData: noData})
 	}
 	return stacks, nil
 }
@@ -149,12 +153,16 @@ func (s *stack) maskBy(mask *image) {
 }
 
 func (s *stack) fields(hints field.Hints) ([]*field.Field, error) {
+	for i := range s.bands {
+		b := &s.bands[i]
+		b.noData, b.scale, b.offset = b.items.number(itemNoData, b.noData), b.items.number("scale", 1), b.items.number("offset", 0)
+	}
 	first := s.bands[0]
-	base := field.Field{Shape: [3]int{0, first.height, first.width}, Chunk: [3]int{first.interleaved, first.blockHeight, first.blockWidth}}
+	base := field.Field{Notes: s.notes, Shape: [3]int{0, first.height, first.width}, Chunk: [3]int{first.interleaved, first.blockHeight, first.blockWidth}}
 	if first.codec.ratio == 1 {
 		base.Chunk[field.Row] = 1
 	}
-	if err := first.place(&base); err != nil {
+	if err := first.place(&base, s.items); err != nil {
 		return nil, err
 	}
 	if s.partial {
@@ -177,10 +185,11 @@ func (s *stack) fields(hints field.Hints) ([]*field.Field, error) {
 			bands[i], f.Single = b, f.Single && b.sample.Single() && b.scale == 1 && b.offset == 0
 		}
 		f.Name = cmp.Or(s.items[field.NameKey], first.items["netcdf_varname"], g.Name)
-		f.Units = cmp.Or(bands[0].items["unittype"], bands[0].items["units"], s.items["units"])
+		f.Units = cmp.Or(bands[0].items["unittype"], bands[0].items["units"], bands[0].items["unit"], s.items["units"])
 		f.StandardName = cmp.Or(bands[0].items["standard_name"], s.items["standard_name"])
 		f.LongName = cmp.Or(bands[0].items["long_name"], s.items["long_name"])
 		f.Scale, f.Offset, f.Exact = bands[0].scale, bands[0].offset, s.items[field.VersionKey] != ""
+		f.Mosaic, f.Secondary = g.Mosaic, len(groups) > 1 && g.IsQuality()
 		f.Shape[field.Step], f.Dates, f.Calendar, f.Notes = len(bands), g.Dates, g.Calendar, slices.Concat(g.Notes, base.Notes)
 		f.Read = func(w field.Window, dst []float64) error {
 			return readBands(bands[w.Start[field.Step]:][:w.Count[field.Step]], w, dst)
@@ -189,47 +198,6 @@ func (s *stack) fields(hints field.Hints) ([]*field.Field, error) {
 		fields = append(fields, &f)
 	}
 	return fields, nil
-}
-
-// groups dates the bands and sorts them into variables. With an error it returns
-// them all, undated.
-func (s *stack) groups(hints field.Hints) ([]dates.Group, error) {
-	all := dates.Group{Members: make([]int, len(s.bands))}
-	names, times := make([]string, len(s.bands)), make([]float64, len(s.bands))
-	// GDAL keeps the time axis of a NetCDF file that it converts.
-	axis, plain := "time", true
-	if s.items["valid_time#units"] != "" {
-		axis = "valid_time"
-	}
-	for i, b := range s.bands {
-		all.Members[i], times[i] = i, b.items.number("netcdf_dim_"+axis, math.NaN())
-		names[i] = cmp.Or(b.items["date"], b.items["time"], b.items["description"])
-		plain = plain && dates.Is(names[i]) && (len(names[i]) > 4 || names[i] >= "1700" && names[i] <= "2300")
-	}
-	var known calendar.Calendar
-	var err error
-	if name := cmp.Or(s.items["calendar"], s.items[axis+"#calendar"]); name != "" {
-		known, err = dates.Calendar(name)
-	}
-	switch units := s.items[axis+"#units"]; {
-	case err != nil:
-	case dates.IsUnits(units) && !math.IsNaN(times[0]):
-		all.Calendar = cmp.Or(known, calendar.Standard)
-		all.Dates, err = dates.Decode(times, units, all.Calendar, false)
-	case plain:
-		all.Series, _, err = dates.Parse(names, hints.DateOrder, known)
-	default:
-		var named dates.Named
-		if named, err = dates.InNames(names, hints.DateOrder, known); named.Dates != nil && len(names) > 1 {
-			return named.Groups(), nil
-		}
-		// One band's name is that of the file again, or of a variable.
-		all.Dates, all.Calendar = named.Dates, cmp.Or(named.Calendar, known)
-		if named.Yearly {
-			all.Dates = nil
-		}
-	}
-	return []dates.Group{all}, err
 }
 
 // readBands reads each image's share of the bands in one pass over its blocks.
@@ -249,7 +217,7 @@ func readBands(bands []band, w field.Window, dst []float64) error {
 		if err := m.read(indices, w, absent, dst); err != nil {
 			return err
 		}
-		if err := m.applyMask(w, dst[:cells*len(indices)]); err != nil {
+		if err := m.applyMask(indices, w, dst[:cells*len(indices)]); err != nil {
 			return err
 		}
 		for _, b := range bands[:len(indices)] {

@@ -3,36 +3,19 @@
 import * as zarr from "zarrita";
 import { messageOf } from "../../error.js";
 import { damaged, fileError, isOurs } from "../faults.js";
-import type { Attribute, Dataset, Store, TypeCode, Variable } from "../types.js";
+import type { Dataset, Store, Variable } from "../types.js";
 import { checkChunk, copyBox, numbersOf, product, rowMajor } from "./parts/arrays.js";
+import { registerChecksums } from "./parts/checksums.js";
 import { registerCodecs } from "./parts/codecs.js";
-
-type Attributes = Record<string, unknown>;
-
-/** A .zarray, a .zattrs, a .zmetadata or a zarr.json, as far as it is read here. */
-interface Document extends Attributes {
-  node_type?: string;
-  dtype?: unknown;
-  data_type?: unknown;
-  fill_value?: unknown;
-  attributes?: Attributes;
-  dimension_names?: (string | null)[];
-  metadata?: Record<string, Document>;
-  consolidated_metadata?: { metadata: Record<string, Document> } | null;
-}
-
-interface Entry {
-  path: string;
-  version: 2 | 3;
-  document: Document;
-  attributes: Attributes;
-}
+import { registerFilters } from "./parts/filters.js";
+import { attributesOf, type Document, type Entry, translate, typeOf } from "./parts/zarr-metadata.js";
 
 const MAX_DOCUMENT = 2 ** 26;
 const PARALLEL_CHUNKS = 8;
-const NUMPY_UNITS: Record<string, string> = { Y: "years", M: "months", W: "weeks", D: "days", m: "minutes" };
 
 registerCodecs();
+registerChecksums();
+registerFilters();
 
 const RANGE = /("valid_(?:range|min|max)"\s*:\s*)(\[[-+\d.eE,\s]*]|-?\d[-+\d.eE]*)/;
 const RANGE_TEXT_OR_BARE = new RegExp(`${RANGE.source}|${/"(?:[^"\\]|\\.)*"|(NaN|-?Infinity)/.source}`, "g");
@@ -129,71 +112,28 @@ function dimsOf(entry: Entry): string[] {
 
 /** The arrays that an array refers to. */
 function namesIn(entry: Entry): string[] {
-  const listed = ["coordinates", "grid_mapping"].flatMap((key) => String(entry.attributes[key] ?? "").split(" "));
+  const listed = ["coordinates", "grid_mapping", "bounds"].flatMap((key) =>
+    String(entry.attributes[key] ?? "").split(" "),
+  );
   return [...dimsOf(entry), ...listed.filter(Boolean).map((name) => inGroupOf(entry, name))].filter(Boolean);
 }
 
-function typeOf({ dtype, data_type }: Document): TypeCode {
-  const code = typeof dtype === "string" ? dtype.slice(1) : JSON.stringify(data_type ?? "");
-  if (/^[iuf][1248]$/.test(code)) return code;
-  if (/^[SUO]|"string"/.test(code)) return "S1";
-  const [, kind, bits] = /^"(i|u|f)(?:nt|int|loat)(\d+)"$/.exec(code) ?? [];
-  return kind ? `${kind}${Number(bits) / 8}` : "";
-}
-
-function attributesOf(attributes: Attributes): Attribute[] {
-  return Object.entries(attributes).flatMap(([name, value]): Attribute[] => {
-    if (typeof value === "string") return [{ name, type: "S1", value }];
-    const floats = (value as { floats?: unknown } | null)?.floats;
-    const list = [floats ?? value].flat();
-    if (!list.every((item) => typeof item === "number")) return [];
-    return [
-      {
-        name,
-        type: floats === undefined && list.every(Number.isInteger) ? "i8" : "f8",
-        value: Float64Array.from(list),
-      },
-    ];
-  });
-}
-
-/** Says in CF's attributes what Zarr says elsewhere. */
-function translate(entry: Entry) {
-  const { document, attributes } = entry;
-  const [, order, unit] = /^(.)M8\[(\w+)]$/.exec(String(document.dtype)) ?? [];
-  if (unit) {
-    Object.assign(document, { dtype: `${order}i8`, fill_value: 0 });
-    Object.assign(attributes, {
-      units: `${NUMPY_UNITS[unit] ?? unit} since 1970-01-01`,
-      calendar: "proleptic_gregorian",
-    });
-  }
-  // In v3, xarray writes a floating-point fill value as the base64 of its bytes.
-  if (typeof attributes._FillValue === "string" && /^[\w+/]{11}=$/.test(attributes._FillValue)) {
-    const bytes = Uint8Array.from(atob(attributes._FillValue), (letter) => letter.charCodeAt(0));
-    attributes._FillValue = new DataView(bytes.buffer).getFloat64(0, true);
-  }
-  // Zero is the default fill of an array that has none, and then zeros are data.
-  const fill = document.fill_value;
-  if (typeof fill === "number" && (fill !== 0 || (entry.version === 2 && "scale_factor" in attributes))) {
-    attributes._FillValue ??= fill;
-  }
-  if (fill === null && typeOf(document).startsWith("f")) document.fill_value = "NaN";
-}
-
 function variableOf(store: Store, entry: Entry): Variable {
-  translate(entry);
   const name = entry.path || "value";
   const { shape } = entry.document;
   if (!Array.isArray(shape) || !shape.every((n) => Number.isSafeInteger(n) && n >= 0)) {
     throw damaged(store.name, `${name} has no shape`);
   }
+  const standIn = translate(entry);
+  let absent = "";
   const dims = dimsOf(entry);
   const type = typeOf(entry.document);
   let array: ReturnType<typeof openArray> | undefined;
   const get = async (selection: zarr.Slice[] | null) => {
     try {
-      array ??= openArray(store, entry);
+      array ??= openArray(store, entry, () => {
+        absent = standIn ?? "";
+      });
       return await zarr.get(await array, selection, { createQueue });
     } catch (thrown) {
       throw explain(store, name, thrown);
@@ -206,6 +146,7 @@ function variableOf(store: Store, entry: Entry): Variable {
     chunks: chunksOf(entry.document, shape.length),
     type,
     attributes: attributesOf(entry.attributes),
+    ...(standIn && { absent: () => absent }),
     async read(start, count) {
       if (count.length === 0) return Float64Array.of(Number(await get(null)));
       const { data, stride } = await get(start.map((first, axis) => zarr.slice(first, first + count[axis])));
@@ -227,16 +168,16 @@ function chunksOf(document: Document, rank: number): number[] | null {
   return Array.isArray(chunks) && chunks.length === rank && chunks.every((n) => n >= 1) ? chunks : null;
 }
 
-async function openArray(store: Store, entry: Entry) {
+async function openArray(store: Store, entry: Entry, onAbsent: () => void) {
   const chunks = chunksOf(entry.document, (entry.document.shape as number[]).length);
   if (!chunks) throw new Error("its chunks do not match its shape");
-  checkChunk(store.name, chunks, Number(typeOf(entry.document)[1]));
+  checkChunk(store.name, chunks, Number(typeOf(entry.document)[1] ?? 1));
   const fileOf = (key: string, partly: boolean) => store.get((entry.path + key).replace(/^\//, ""), partly);
   const readable: zarr.AsyncReadable = {
     async get(key) {
       if (key === "/.zarray" || key === "/zarr.json") return new TextEncoder().encode(JSON.stringify(entry.document));
       const file = await fileOf(key, false);
-      if (!file && entry.document.fill_value === null && chunks.length > 1) throw new Error(`chunk ${key} is missing`);
+      if (!file) onAbsent();
       // A copy, since codecs work in place and need aligned bytes.
       return file && new Uint8Array(await file.read(0, file.size));
     },
