@@ -25,7 +25,7 @@ func (f *ForecastResult) Export(fileFormat string) ([]byte, error) {
 	if err != nil {
 		return nil, err
 	}
-	contents := format.Contents{Mean: f.Mean, SD: f.SD, Model: f.Options.Model, Options: string(options), Notes: f.Notes}
+	contents := format.Contents{Mean: f.Mean, SD: f.SD, Model: f.Options.Model, Options: options, Notes: f.Notes}
 	for _, interval := range f.Intervals {
 		contents.Intervals = append(contents.Intervals, format.Interval(interval))
 	}

@@ -46,6 +46,8 @@ var methods = map[string]method{
 	"open":    openFiles,
 	"export":  exportFile,
 
+	"openForecast": openForecast,
+
 	"forecast":  forecast,
 	"backtest":  backtest,
 	"anomalies": anomalies,

@@ -2,38 +2,130 @@ package bridge
 
 import (
 	"context"
+	"encoding/json"
 
 	"github.com/rastercast/rastercast/core/internal/cube"
 	"github.com/rastercast/rastercast/core/internal/format"
+	"github.com/rastercast/rastercast/core/internal/note"
 )
 
-// exportFile takes a cube, or a forecast whose options have been made JSON text.
+// exportFile takes a cube or a forecast, in the shapes that js/src/export.ts gives them.
 func exportFile(_ context.Context, r Request) (any, error) {
 	var options struct {
 		Format string `json:"format"`
 	}
-	err := decode(r, &options)
-	read := func(h hostValue) (c *cube.Cube) {
-		if err == nil && h.any != nil {
-			c, err = cubeOf(h.any)
-		}
-		return c
-	}
-	data := hostValue{r.Data}
-	contents := format.Contents{Notes: textsOf(data.get("notes").any)}
-	if mean := data.get("mean"); mean.any == nil {
-		contents.Mean = read(data)
+	d, data := &forecastDecoder{decode(r, &options)}, hostValue{r.Data}
+	var contents *format.Contents
+	if data.get("mean").any == nil {
+		contents = &format.Contents{Mean: d.cube(data), Notes: textsOf(data.get("notes").any)}
 	} else {
-		contents.Mean, contents.SD = read(mean), read(data.get("sd"))
-		contents.Model, contents.Options = data.get("model").text(), data.get("options").text()
+		contents = d.contents(data)
 	}
-	for _, item := range data.get("intervals").items() {
-		h := hostValue{item}
-		coverage, _ := h.get("coverage").any.(float64)
-		contents.Intervals = append(contents.Intervals, format.Interval{Coverage: coverage, Lower: read(h.get("lower")), Upper: read(h.get("upper"))})
+	if d.err != nil {
+		return nil, d.err
 	}
+	contents.Projection = data.get("projection").text()
+	return format.Export(*contents, options.Format)
+}
+
+// forecastDecoder keeps the first error.
+type forecastDecoder struct{ err error }
+
+func (d *forecastDecoder) cube(h hostValue) (c *cube.Cube) {
+	if d.err == nil && h.any != nil {
+		c, d.err = cubeOf(h.any)
+	}
+	return c
+}
+
+func (d *forecastDecoder) contents(h hostValue) *format.Contents {
+	c := &format.Contents{
+		Mean: d.cube(h.get("mean")), SD: d.cube(h.get("sd")), Usual: d.cube(h.get("usual")), History: d.cube(h.get("history")),
+		Model: h.get("model").text(), ReferenceTime: h.get("referenceTime").text(), Options: []byte(h.get("options").text()),
+		Notes: textsOf(h.get("notes").any), NoteCodes: textsOf(h.get("noteCodes").any),
+	}
+	c.Details, _ = h.get("details").any.(object)
+	each := func(list, number string, add func(float64, hostValue)) {
+		for _, item := range h.get(list).items() {
+			v, _ := hostValue{item}.get(number).any.(float64)
+			add(v, hostValue{item})
+		}
+	}
+	each("intervals", "coverage", func(v float64, item hostValue) {
+		c.Intervals = append(c.Intervals, format.Interval{Coverage: v, Lower: d.cube(item.get("lower")), Upper: d.cube(item.get("upper"))})
+	})
+	each("exceedance", "threshold", func(v float64, item hostValue) {
+		c.Exceedance = append(c.Exceedance, format.Exceedance{Threshold: v, Probability: d.cube(item.get("probability"))})
+	})
+	each("quantiles", "level", func(v float64, item hostValue) {
+		c.Quantiles = append(c.Quantiles, format.Quantile{Level: v, Values: d.cube(item.get("values"))})
+	})
+	each("predictors", "", func(_ float64, item hostValue) {
+		trust, _ := item.get("trust").any.([]float64)
+		c.Predictors = append(c.Predictors, format.Predictor{Name: item.get("name").text(), Trust: trust, Pattern: d.cube(item.get("pattern"))})
+	})
+	if t := h.get("terciles"); t.any != nil {
+		c.Terciles = &format.Terciles{
+			Below: d.cube(t.get("below")), Near: d.cube(t.get("near")), Above: d.cube(t.get("above")),
+			Lower: d.cube(t.get("lower")), Upper: d.cube(t.get("upper")),
+		}
+	}
+	if areas := h.get("areas"); areas.any != nil {
+		c.Areas = d.contents(areas)
+	}
+	return c
+}
+
+func openForecast(ctx context.Context, r Request) (any, error) {
+	if err := decode(r, &struct{}{}); err != nil {
+		return nil, err
+	}
+	contents, err := format.OpenForecast(ctx, sourcesOf(r.Data))
 	if err != nil {
 		return nil, err
 	}
-	return format.Export(contents, options.Format)
+	return contentsObject(contents), nil
+}
+
+// contentsObject leaves out what the file does not hold.
+func contentsObject(c *format.Contents) object {
+	result := object{"model": c.Model, "mean": cubeObject(c.Mean), "sd": cubeObject(c.SD), "intervals": []any{}, "details": object(c.Details)}
+	add := func(list string, item object) {
+		items, _ := result[list].([]any)
+		result[list] = append(items, item)
+	}
+	for _, i := range c.Intervals {
+		add("intervals", object{"coverage": i.Coverage, "lower": cubeObject(i.Lower), "upper": cubeObject(i.Upper)})
+	}
+	for _, e := range c.Exceedance {
+		add("exceedance", object{"threshold": e.Threshold, "probability": cubeObject(e.Probability)})
+	}
+	for _, q := range c.Quantiles {
+		add("quantiles", object{"level": q.Level, "values": cubeObject(q.Values)})
+	}
+	for _, p := range c.Predictors {
+		add("predictors", object{"name": p.Name, "trust": plainArray(p.Trust), "pattern": cubeObject(p.Pattern)})
+	}
+	if t := c.Terciles; t != nil {
+		result["terciles"] = object{
+			"below": cubeObject(t.Below), "near": cubeObject(t.Near), "above": cubeObject(t.Above),
+			"lower": cubeObject(t.Lower), "upper": cubeObject(t.Upper),
+		}
+	}
+	if c.Usual != nil {
+		result["usual"] = cubeObject(c.Usual)
+	}
+	if c.History != nil {
+		result["history"] = cubeObject(c.History)
+	}
+	if c.Areas != nil {
+		result["areas"] = contentsObject(c.Areas)
+	}
+	if c.ReferenceTime != "" {
+		result["referenceTime"] = c.ReferenceTime
+	}
+	if options := object(nil); json.Unmarshal(c.Options, &options) == nil && options != nil {
+		result["options"] = options
+	}
+	return withNotes(result, note.Zip(c.Notes, c.NoteCodes))
 }

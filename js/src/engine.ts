@@ -4,8 +4,9 @@ import type { AreaFile } from "./areas/files.js";
 import { compileWasm } from "./compile.js";
 import { loaded } from "./cube/projection.js";
 import { asRastercastError, RastercastError } from "./error.js";
+import { exportOf } from "./export.js";
 import { prepareSources } from "./files/main.js";
-import { type CheckedCube, cubeOf, cubeOrForecastOf, seriesOf } from "./input.js";
+import { type CheckedCube, cubeOf, seriesOf } from "./input.js";
 import type { Order } from "./job.js";
 import { builtin, isNode } from "./node.js";
 import { engineOptionsOf, splitOptions, withOption } from "./options.js";
@@ -70,11 +71,12 @@ export async function createEngine(options?: EngineOptions): Promise<Engine> {
   return {
     inspect: method("inspect", sources),
     open: method("open", sources),
+    openForecast: method("openForecast", sources),
     async openAreas(source, given) {
       const files = await areaFiles<AreaFile[]>(source, given);
       return (await loaded("the reader of areas", import("./areas/open.js"))).areasOf(files);
     },
-    export: method("export", (data) => copied(cubeOrForecastOf(data))),
+    export: method("export", async (data, given) => copied(await exportOf(data, Object(given).format))),
     anomalies: method("anomalies", ownCube),
     forecast: method("forecast", outlook),
     backtest: method("backtest", outlook),

@@ -1,7 +1,7 @@
 // Checks the types of a caller's data, and copies it into the forms that Go reads. Sizes and values are Go's to
 // check. The copy is made during the call, so the caller may reuse its arrays at once.
 
-import { messageOf, RastercastError } from "./error.js";
+import { RastercastError } from "./error.js";
 import { copyForTransit } from "./transit.js";
 import type { CubeInput } from "./types.js";
 
@@ -56,7 +56,7 @@ function listOf(value: unknown, name: string): ArrayLike<number> {
   return length === 0 ? [] : (value as ArrayLike<number>);
 }
 
-function fieldsOf(value: unknown, name: string, cure: string): Fields {
+export function fieldsOf(value: unknown, name: string, cure: string): Fields {
   if (classOf(value) === "Object") return value as Fields;
   throw wrongType(name, value, classOf(value) === "Promise" ? "await it first" : cure);
 }
@@ -87,33 +87,4 @@ export function cubeOf(input: unknown, name = "the cube"): CheckedCube {
 function textOf(value: unknown, name: string, cure = "give a string"): string {
   if (typeof value !== "string") throw wrongType(name, value, cure);
   return value;
-}
-
-/** What export() takes: a cube, or a forecast, whose cubes are checked and whose other fields are kept. */
-export function cubeOrForecastOf(input: unknown): unknown {
-  const fields = fieldsOf(input, "the data", "give a cube or a forecast");
-  if ("values" in fields || !("mean" in fields)) return cubeOf(input);
-  const { mean, sd, fitted, intervals = [], ...rest } = fields;
-  if (!Array.isArray(intervals)) throw wrongType('"intervals" of the forecast', intervals, "give an array");
-  return {
-    ...plainCopyOf(rest),
-    mean: cubeOf(mean, "the forecast's mean"),
-    sd: sd == null ? null : cubeOf(sd, "the forecast's sd"),
-    ...(fitted != null && { fitted: cubeOf(fitted, "the forecast's fitted maps") }),
-    intervals: Array.from(intervals, intervalOf),
-  };
-}
-
-function intervalOf(interval: unknown) {
-  const { coverage, lower, upper } = fieldsOf(interval, "an interval", "give { coverage, lower, upper }");
-  if (typeof coverage !== "number") throw wrongType("an interval's coverage", coverage, "give a percentage");
-  return { coverage, lower: cubeOf(lower, "an interval's lower end"), upper: cubeOf(upper, "an interval's upper end") };
-}
-
-function plainCopyOf(fields: Fields): Fields {
-  try {
-    return structuredClone(fields);
-  } catch (cause) {
-    throw new RastercastError("bad-option", `the forecast cannot be copied (${messageOf(cause)}): give plain data`);
-  }
 }

@@ -63,6 +63,7 @@ func (c *catalogue) add(s *Source, format string, fields []*field.Field) {
 	if c.format == "" {
 		c.format = format
 	}
+	adoptExport(fields)
 	for _, f := range fields {
 		if p := (&part{Field: f, source: s}); f.Read == nil {
 			c.broken = append(c.broken, p)

@@ -2,9 +2,8 @@ package format
 
 import (
 	"cmp"
+	"encoding/json"
 	"slices"
-	"strconv"
-	"strings"
 
 	"github.com/rastercast/rastercast/core/internal/cube"
 	"github.com/rastercast/rastercast/core/internal/fault"
@@ -17,29 +16,78 @@ import (
 var writers = []struct {
 	name  string
 	write func(*field.Product) ([]byte, error)
+	// holdsGroups says that the format has room for layers on other cells or dates
+	// than the mean's. In the others, their values go in the manifest.
+	holdsGroups bool
 }{
-	{"netcdf", netcdf.Write},
-	{"geotiff", geotiff.Write},
-	{"csv", table.Write},
+	{"netcdf", netcdf.Write, true},
+	{"geotiff", geotiff.Write, false},
+	{"csv", table.Write, false},
 }
 
-// maxExport is the most bytes of values in an export, which is made in memory
-// beside the cubes.
-const maxExport = 1 << 30
+const (
+	// maxExport is the most bytes of values in an export, which is made in memory
+	// beside the cubes.
+	maxExport = 1 << 30
+	// maxLayers is as many as every reader takes back.
+	maxLayers = 256
+)
 
-// Contents is what to export: a cube, as Mean alone, or a forecast.
+// Contents is what a file holds: a cube, as Mean alone, or a forecast. Its JSON
+// form, which leaves out the cubes, is a part of the files' layout.
 type Contents struct {
-	Mean, SD  *cube.Cube
-	Intervals []Interval
-	// Options is a JSON object.
-	Model, Options string
-	Notes          []string
+	Mean       *cube.Cube   `json:"-"`
+	SD         *cube.Cube   `json:"-"`
+	Usual      *cube.Cube   `json:"-"`
+	Intervals  []Interval   `json:"intervals,omitempty"`
+	Terciles   *Terciles    `json:"terciles,omitempty"`
+	Exceedance []Exceedance `json:"exceedance,omitempty"`
+	Quantiles  []Quantile   `json:"quantiles,omitempty"`
+	// Areas is the same forecast on one point per area. Only it has a History.
+	Areas      *Contents   `json:"areas,omitempty"`
+	History    *cube.Cube  `json:"-"`
+	Predictors []Predictor `json:"predictors,omitempty"`
+
+	Model string `json:"model"`
+	// ReferenceTime is the date of the last observation, or empty.
+	ReferenceTime string          `json:"referenceTime,omitempty"`
+	Options       json.RawMessage `json:"options,omitempty"`
+	Details       Details         `json:"details,omitempty"`
+	Notes         []string        `json:"notes,omitempty"`
+	NoteCodes     []string        `json:"noteCodes,omitempty"`
+	// Projection is the PROJ string of a CRS that is only a code, if the caller knows it.
+	Projection string `json:"-"`
 }
 
 // Interval is the ends between which a forecast expects Coverage percent of values.
 type Interval struct {
-	Coverage     float64
-	Lower, Upper *cube.Cube
+	Coverage     float64    `json:"coverage"`
+	Lower, Upper *cube.Cube `json:"-"`
+}
+
+// Terciles are the chances of each third, and the two limits between them.
+type Terciles struct {
+	Below, Near, Above *cube.Cube `json:"-"`
+	Lower, Upper       *cube.Cube `json:"-"`
+}
+
+// Exceedance is the chance of a value above Threshold.
+type Exceedance struct {
+	Threshold   float64    `json:"threshold"`
+	Probability *cube.Cube `json:"-"`
+}
+
+// Quantile is the values below which the outcome lies with a chance of Level.
+type Quantile struct {
+	Level  float64    `json:"level"`
+	Values *cube.Cube `json:"-"`
+}
+
+// Predictor is how far one was trusted at each lead, and where it matters.
+type Predictor struct {
+	Name    string     `json:"name"`
+	Trust   []float64  `json:"trust"`
+	Pattern *cube.Cube `json:"-"`
 }
 
 // Export returns a file in the format "netcdf", "geotiff" or "csv".
@@ -48,7 +96,7 @@ func Export(contents Contents, format string) ([]byte, error) {
 		if writer.name != format {
 			continue
 		}
-		p, err := contents.product()
+		p, err := contents.product(writer.holdsGroups)
 		if err != nil {
 			return nil, err
 		}
@@ -57,50 +105,47 @@ func Export(contents Contents, format string) ([]byte, error) {
 	return nil, fault.New(fault.BadOption, `"format" is %q: use one of %s`, format, listOf(len(writers), func(i int) string { return `"` + writers[i].name + `"` }))
 }
 
-func (c Contents) layers() []field.Layer {
-	layers := []field.Layer{{Cube: c.Mean}}
-	if c.Model != "" {
-		layers[0].About = "forecast mean"
+func (c *Contents) product(holdsGroups bool) (*field.Product, error) {
+	p := &field.Product{
+		Version: field.CubeVersion, Model: c.Model, Options: string(c.Options), ReferenceTime: c.ReferenceTime,
+		Notes: c.Notes, Projection: c.Projection,
 	}
-	if c.SD != nil {
-		layers = append(layers, field.Layer{Cube: c.SD, Suffix: "_sd", About: "standard error of the forecast"})
-	}
-	for _, interval := range c.Intervals {
-		coverage := strconv.FormatFloat(interval.Coverage, 'f', -1, 64)
-		suffix, about := strings.ReplaceAll(coverage, ".", "_"), " end of the "+coverage+" % prediction interval"
-		if !slices.ContainsFunc(layers, func(l field.Layer) bool { return l.Suffix == "_lower_"+suffix }) {
-			layers = append(layers,
-				field.Layer{Cube: interval.Lower, Suffix: "_lower_" + suffix, About: "lower" + about},
-				field.Layer{Cube: interval.Upper, Suffix: "_upper_" + suffix, About: "upper" + about})
-		}
-	}
-	return layers
-}
-
-// product checks the layers, and gives each the name, cells and dates of the first.
-func (c Contents) product() (*field.Product, error) {
-	p := &field.Product{Layers: c.layers(), Model: c.Model, Options: c.Options, Notes: c.Notes}
-	for i, layer := range p.Layers {
-		if layer.Cube == nil {
-			return nil, fault.New(fault.BadOption, "a cube to export is missing: give a cube, or a whole forecast")
-		}
-		checked, err := cube.Checked(layer.Cube)
-		if err != nil {
+	m := &manifest{Contents: c, Layers: map[string]*record{}}
+	for i, group := range c.groups("", "") {
+		layers, err := m.add(group, i > 0 && !holdsGroups)
+		switch {
+		case err != nil:
 			return nil, err
+		case i == 0:
+			p.Layers = layers
+		case holdsGroups && layers != nil:
+			p.Groups = append(p.Groups, layers)
 		}
-		if i == 0 {
-			checked.Name, p.Layers[0].Cube = cmp.Or(checked.Name, "value"), checked
-			continue
-		}
-		like := *p.Layers[0].Cube
-		if checked.Steps() != like.Steps() || checked.Cells() != like.Cells() {
-			return nil, fault.New(fault.BadOption, "the %s has other steps or cells than the mean: export the forecast as it was returned", layer.About)
-		}
-		like.Float32, like.Float64 = checked.Float32, checked.Float64
-		p.Layers[i].Cube = &like
 	}
 	if p.Size() > maxExport {
 		return nil, fault.New(fault.TooLarge, "the export would be more than 1 GiB: export the mean alone, or fewer steps")
 	}
+	if len(p.Layers) > maxLayers {
+		return nil, fault.New(fault.TooLarge, "the export would have more than %d layers: give fewer thresholds or quantiles", maxLayers)
+	}
+	m.Name = cmp.Or(c.Mean.Name, "value")
+	for _, layer := range slices.Concat(p.Layers, slices.Concat(p.Groups...)) {
+		layer.Name = m.Name + layer.Suffix
+	}
+	if c.Model == "" && len(m.Layers) == 1 {
+		p.Layers[0].LongName = c.Mean.LongName
+		return p, nil
+	}
+
+	var options struct {
+		Span  int  `json:"span"`
+		Total bool `json:"total"`
+	}
+	_ = json.Unmarshal(c.Options, &options) // Options that were made by hand are stored as they are.
+	text, err := json.Marshal(m)
+	if err != nil {
+		return nil, fault.New(fault.BadOption, "the forecast cannot be stored (%v): export it as it was returned", err)
+	}
+	p.Version, p.Manifest, p.Span, p.Total = field.ForecastVersion, string(text), options.Span, options.Total
 	return p, nil
 }

@@ -73,7 +73,7 @@ func TestForecastExports(t *testing.T) {
 	layer := func(v float64) *cube.Cube {
 		return &cube.Cube{Name: "sst", Float64: []float64{v, v + 1}, X: []float64{0}, Y: []float64{1, 2}, Time: []string{"2001-01-01"}}
 	}
-	forecast := Contents{Mean: layer(10), SD: layer(20), Intervals: []Interval{{97.5, layer(30), layer(40)}}, Model: "tpca", Options: `{"seed":41}`}
+	forecast := Contents{Mean: layer(10), SD: layer(20), Intervals: []Interval{{97.5, layer(30), layer(40)}}, Model: "tpca", Options: []byte(`{"seed":41}`)}
 	for _, format := range []string{"netcdf", "geotiff", "csv"} {
 		data, err := Export(forecast, format)
 		for _, word := range []string{"tpca", "seed", ":41", field.VersionKey} {

@@ -74,7 +74,7 @@ func openAny(data []byte, cut bool) error {
 }
 
 func exported(format string, c *cube.Cube) []byte {
-	data, err := Export(Contents{Mean: c, SD: c, Model: "lim", Options: "{}"}, format)
+	data, err := Export(Contents{Mean: c, SD: c, Model: "lim", Options: []byte("{}")}, format)
 	if err != nil {
 		panic(err)
 	}

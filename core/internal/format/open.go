@@ -32,6 +32,10 @@ func Open(ctx context.Context, sources []*Source, o Options) (*cube.Cube, error)
 	if err != nil {
 		return nil, err
 	}
+	return openVariable(task.Span(ctx, headerShare, 1), all, o)
+}
+
+func openVariable(ctx context.Context, all *catalogue, o Options) (*cube.Cube, error) {
 	v, err := all.choose(all.variables(o.DateOrder), o.Variable)
 	if err != nil {
 		return nil, err
@@ -69,7 +73,7 @@ func Open(ctx context.Context, sources []*Source, o Options) (*cube.Cube, error)
 	} else if t.dates != nil {
 		c.Time = calendar.Format(t.dates)
 	}
-	if err := r.read(task.Span(ctx, headerShare, 1), periods); err != nil {
+	if err := r.read(ctx, periods); err != nil {
 		return nil, err
 	}
 	c.Notes, c.NoteCodes = v.notes(slices.Concat(all.notes, t.notes, v.found), o.Coarsen).Split()

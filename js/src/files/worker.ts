@@ -223,15 +223,9 @@ const openAreas = handlerOf(async ({ sources }, options) => {
   return areaFilesOf(sources.filter((source) => "read" in source));
 });
 
-/** Leaves behind the parts of a forecast that no file holds. */
-const exportFile: Handler = (data, options, host) => {
-  const { details: _details, fitted: _fitted, ...kept } = data as Record<string, unknown>;
-  return host.call("export", { ...kept, options: JSON.stringify(kept.options) }, options);
-};
-
 export const fileHandlers: Record<string, Handler> = {
   inspect: inGo("inspect"),
   open: inGo("open"),
+  openForecast: inGo("openForecast"),
   openAreas,
-  export: exportFile,
 };

@@ -41,6 +41,8 @@ export interface Engine {
   }>;
   /** Several sources are joined along time. */
   open(source: Source | Source[], options?: OpenOptions & Control): Promise<Cube & Notes>;
+  /** A forecast that any release exported, with all its layers. open() gives its mean, with a note. */
+  openForecast(source: Source, options?: Control): Promise<Forecast & Notes>;
   /** GeoJSON, or a shapefile (a zip, or its files), in any CRS, as a FeatureCollection in longitude and latitude. */
   openAreas(source: Source | Source[], options?: Control): Promise<Areas>;
   export(data: CubeInput | Forecast, options: { format: "netcdf" | "geotiff" | "csv" } & Control): Promise<Uint8Array>;

@@ -140,6 +140,9 @@ func (d *decoder) fieldOf(v *Variable, l layout) (*field.Field, error) {
 	f.StandardName, f.LongName = v.Attributes.Text("standard_name"), v.Attributes.Text("long_name")
 	f.Notes = p.readFlags(v)
 	f.Scale, f.Offset, f.Exact = p.scale, p.offset, d.Attributes.Text(field.VersionKey) != ""
+	if d.Attributes.Text(field.VersionKey) != "" {
+		f.Setting = d.Attributes.Text
+	}
 	for role, axis := range l.axes[:3] {
 		if axis < 0 {
 			continue

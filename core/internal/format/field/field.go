@@ -78,6 +78,8 @@ type Field struct {
 	// Read fills dst with the window's values, by step, then row, then column.
 	// Missing values are NaN.
 	Read func(w Window, dst []float64) error
+	// Setting, which is nil unless the file is an export, returns one of its attributes, or "".
+	Setting func(name string) string
 	// Release, if not nil, drops what Read keeps between calls.
 	Release func()
 }

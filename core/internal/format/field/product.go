@@ -3,44 +3,70 @@ package field
 import (
 	"encoding/binary"
 	"math"
+	"slices"
+	"strconv"
 
 	"github.com/rastercast/rastercast/core/internal/cube"
 )
 
-// Version is the version of the layout of exported files. A reader must go on
-// opening every earlier one.
-const Version = "1"
+// The versions of the layout of exported files. A reader must go on opening every
+// earlier one. A forecast in version 1 has no manifest, and is no longer written.
+const (
+	CubeVersion     = "1"
+	ForecastVersion = "2"
+)
 
-// VersionKey is the attribute, tag or column that holds Version.
-const VersionKey = "rastercast_format"
-
-// NameKey is the attribute or tag in which an export keeps a name as it was, even if
-// the format does not allow it.
-const NameKey = "rastercast_name"
+// The attributes, tags or columns that an export adds.
+const (
+	VersionKey = "rastercast_format"
+	// NameKey and CRSKey keep a name and a CRS as they were, even if the format does not allow them.
+	NameKey     = "rastercast_name"
+	CRSKey      = "rastercast_crs"
+	ManifestKey = "rastercast_forecast"
+)
 
 // Product is what an export holds.
 type Product struct {
 	// Layers lie on the same cells and dates. The first is the cube itself, or
 	// a forecast's mean.
 	Layers []Layer
-	// Model and Options, which is JSON, are empty unless this is a forecast.
-	Model, Options string
-	Notes          []string
+	// Groups are further sets of layers, each on cells and dates of its own.
+	Groups  [][]Layer
+	Version string
+	Notes   []string
+	// Projection is the PROJ string of the first layer's CRS, or empty.
+	Projection string
+
+	// The rest is empty unless this is a forecast. Options and Manifest are JSON.
+	Model, Options, Manifest, ReferenceTime string
+	// Each value is the mean, or the Total, of Span steps.
+	Span  int
+	Total bool
 }
 
-// Layer is one variable of an export.
+// Layer is one variable of an export, under its name in the file.
 type Layer struct {
 	*cube.Cube
-	// Suffix follows the first layer's name to name this one: "_sd", "_lower_80".
+	// Suffix is what follows the first layer's name in this one's: "_sd", "_lower_80".
 	Suffix string
-	// About describes the layer in words.
-	About string
+}
+
+// Settings returns the names and values that say how a forecast was made. Some may be empty.
+func (p *Product) Settings() [][2]string {
+	span := ""
+	if p.Span > 1 {
+		span = "mean of " + strconv.Itoa(p.Span) + " steps from the date"
+		if p.Total {
+			span = "sum" + span[len("mean"):]
+		}
+	}
+	return [][2]string{{"model", p.Model}, {"options", p.Options}, {"forecast_reference_time", p.ReferenceTime}, {"span", span}}
 }
 
 // Size returns the bytes of all layers' values.
 func (p *Product) Size() int {
 	size := 0
-	for _, layer := range p.Layers {
+	for _, layer := range slices.Concat(p.Layers, slices.Concat(p.Groups...)) {
 		size += layer.Steps() * layer.Cells() * layer.ValueSize()
 	}
 	return size

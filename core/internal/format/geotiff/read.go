@@ -190,6 +190,9 @@ func (s *stack) fields(hints field.Hints) ([]*field.Field, error) {
 		f.LongName = cmp.Or(bands[0].items["long_name"], s.items["long_name"])
 		f.Scale, f.Offset, f.Exact = bands[0].scale, bands[0].offset, s.items[field.VersionKey] != ""
 		f.Mosaic, f.Secondary = g.Mosaic, len(groups) > 1 && g.IsQuality()
+		if s.items[field.VersionKey] != "" {
+			f.Setting = func(name string) string { return s.items[name] }
+		}
 		f.Shape[field.Step], f.Dates, f.Calendar, f.Notes = len(bands), g.Dates, g.Calendar, slices.Concat(g.Notes, base.Notes)
 		f.Read = func(w field.Window, dst []float64) error {
 			return readBands(bands[w.Start[field.Step]:][:w.Count[field.Step]], w, dst)

@@ -120,7 +120,7 @@ func imageTags(layer field.Layer, start int) []tag {
 		numberTag(tagRowsPerStrip, typeLong, float64(len(layer.Y))),
 		numberTag(tagStripSizes, typeLong, each(strip)...),
 		numberTag(tagPlanar, typeShort, 2),
-		textTag(tagPageName, layer.Name+layer.Suffix),
+		textTag(tagPageName, layer.Name),
 	}
 	if bands > 1 {
 		tags = append(tags, numberTag(tagExtraSamples, typeShort, each(0)[1:]...))
@@ -150,10 +150,14 @@ func placeTags(system string, x, y axis) []tag {
 
 func metadataOf(p *field.Product, layer field.Layer) string {
 	elements := []string{"<GDALMetadata>\n"}
-	for _, pair := range [][2]string{
-		{field.VersionKey, field.Version}, {field.NameKey, layer.Name + layer.Suffix}, {"rastercast_crs", layer.CRS}, {"long_name", layer.About},
-		{"calendar", string(layer.Calendar)}, {"model", p.Model}, {"options", p.Options}, {"comment", strings.Join(p.Notes, "\n")},
-	} {
+	pairs := append([][2]string{
+		{field.VersionKey, p.Version}, {field.NameKey, layer.Name}, {field.CRSKey, layer.CRS}, {"standard_name", layer.StandardName},
+		{"long_name", layer.LongName}, {"calendar", string(layer.Calendar)}, {"comment", strings.Join(p.Notes, "\n")},
+	}, p.Settings()...)
+	if layer.Suffix == "" {
+		pairs = append(pairs, [2]string{field.ManifestKey, p.Manifest})
+	}
+	for _, pair := range pairs {
 		elements = append(elements, item(pair[0], -1, pair[1]))
 	}
 	for band := range layer.Steps() {

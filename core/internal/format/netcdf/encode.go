@@ -36,9 +36,8 @@ func (f *file) dimension(name string, length int) {
 	f.dimNames, f.dimLengths = append(f.dimNames, name), append(f.dimLengths, length)
 }
 
-// doubles adds a variable along one dimension.
-func (f *file) doubles(name, dim string, values []float64, attributes ...attribute) {
-	f.variables = append(f.variables, outVariable{name, []string{dim}, typeDouble, attributes, func(out []byte) []byte {
+func (f *file) doubles(name string, dims []string, values []float64, attributes ...attribute) {
+	f.variables = append(f.variables, outVariable{name, dims, typeDouble, attributes, func(out []byte) []byte {
 		return appendNumbers(out, typeDouble, values)
 	}})
 }

@@ -2,76 +2,138 @@ package netcdf
 
 import (
 	"math"
+	"slices"
 	"strings"
 
 	"github.com/rastercast/rastercast/core/internal/calendar"
 	"github.com/rastercast/rastercast/core/internal/cube"
-	"github.com/rastercast/rastercast/core/internal/format/crs"
 	"github.com/rastercast/rastercast/core/internal/format/field"
 )
 
+const referenceTime = "forecast_reference_time"
+
+// writer is a file, and the axes that it has so far. Groups share those that are equal.
+type writer struct {
+	file
+	product      *field.Product
+	times, cells []axes
+}
+
+// axes are the dates or the cells of a cube, as the file holds them.
+type axes struct {
+	*cube.Cube
+	dims, coordinates []string
+	mapping           string
+}
+
 // Write returns a CF file with 64-bit offsets. The first layer has the cube's name,
-// and lists the others as its ancillary variables.
+// and lists the others on its cells as its ancillary variables.
 func Write(p *field.Product) ([]byte, error) {
 	c := p.Layers[0].Cube
-	f := &file{attributes: []attribute{
-		text("Conventions", "CF-1.8"), text("source", "rastercast"), text(field.VersionKey, field.Version),
-		text("model", p.Model), text("options", p.Options), text("comment", strings.Join(p.Notes, "\n")),
-	}}
-	if err := f.addTime(c); err != nil {
-		return nil, err
+	w := &writer{product: p}
+	w.attributes = []attribute{text("Conventions", "CF-1.8"), text("source", "rastercast"), text(field.VersionKey, p.Version)}
+	for _, setting := range p.Settings() {
+		w.attributes = append(w.attributes, text(setting[0], setting[1]))
 	}
-	dims, shared := f.addCells(c)
-	name := legalName(c.Name)
+	w.attributes = append(w.attributes, text("comment", strings.Join(p.Notes, "\n")), text(field.ManifestKey, p.Manifest))
+	if c.Time == nil {
+		w.attributes = append(w.attributes, text("calendar", string(c.Calendar)))
+	}
+	if c.Layout == cube.Points {
+		w.attributes = append(w.attributes, text("featureType", "timeSeries"))
+	}
+	if c.CRS != cube.LonLat && cube.IsGeographic(c.CRS) {
+		w.attributes = append(w.attributes, text(field.CRSKey, c.CRS))
+	}
+
+	groups := append([][]field.Layer{p.Layers}, p.Groups...)
+	times, cells := make([]axes, len(groups)), make([]axes, len(groups))
+	for i, layers := range groups {
+		// The axes of "_area" are area_lat and so on.
+		prefix := strings.TrimPrefix(layers[0].Suffix+"_", "_")
+		var err error
+		if times[i], err = w.addTime(layers[0].Cube, prefix); err != nil {
+			return nil, err
+		}
+		cells[i] = w.addCells(layers[0].Cube, prefix)
+	}
+	name := w.legalName(c.Name)
+	for i, layers := range groups {
+		w.addLayers(name, layers, times[i], cells[i])
+	}
+	return w.encode(), nil
+}
+
+func (w *writer) addLayers(name string, layers []field.Layer, time, cells axes) {
 	var others []string
-	for _, layer := range p.Layers[1:] {
+	for _, layer := range layers[1:] {
 		others = append(others, name+layer.Suffix)
 	}
-	for _, layer := range p.Layers {
+	for _, layer := range layers {
 		code := typeDouble
 		if layer.Float32 != nil {
 			code = typeFloat
 		}
-		attributes := append([]attribute{
+		attributes := []attribute{
 			{name: "_FillValue", code: code, numbers: []float64{math.NaN()}},
-			text("long_name", layer.About), text("units", c.Units), text(field.NameKey, c.Name+layer.Suffix),
-			text("ancillary_variables", strings.Join(others, " ")),
-		}, shared...)
+			text("standard_name", layer.StandardName), text("long_name", layer.LongName), text("units", layer.Units),
+			text(field.NameKey, layer.Name), text("ancillary_variables", strings.Join(others, " ")),
+			text("grid_mapping", cells.mapping), text("coordinates", strings.Join(slices.Concat(time.coordinates, cells.coordinates), " ")),
+		}
 		others = nil
-		f.variables = append(f.variables, outVariable{name + layer.Suffix, dims, code, attributes, func(out []byte) []byte {
-			for i := range c.Steps() * c.Cells() {
+		w.variables = append(w.variables, outVariable{name + layer.Suffix, slices.Concat(time.dims, cells.dims), code, attributes, func(out []byte) []byte {
+			for i := range layer.Steps() * layer.Cells() {
 				out = layer.AppendValue(out, i, true)
 			}
 			return out
 		}})
 	}
-	return f.encode(), nil
 }
 
 // legalName returns a name that NetCDF allows, that a list of names can hold, and
-// that no coordinate has.
-func legalName(name string) string {
-	legal := []byte(name[:min(len(name), 200)])
+// that no coordinate has or could be taken to have.
+func (w *writer) legalName(name string) string {
+	legal := []byte(name[:min(len(name), 180)])
 	for i, b := range legal {
 		if (b|32 < 'a' || b|32 > 'z') && (b < '0' || b > '9') && (b != '-' && b != '.' || i == 0) {
 			legal[i] = '_'
 		}
 	}
 	name = strings.TrimLeft(string(legal), "_-.")
-	if name == "" || field.Words(" time x y lon lat crs station station_name name_length ").Has(name) {
+	taken := slices.Contains(w.dimNames, name) || slices.ContainsFunc(w.variables, func(v outVariable) bool { return v.name == name })
+	if name == "" || taken || field.Words(" time x y lon lat crs station station_name name_length ").Has(name) {
 		return "value" + strings.TrimSuffix("_"+name, "_")
 	}
 	return name
 }
 
-// addTime counts in the longest unit that gives whole numbers.
-func (f *file) addTime(c *cube.Cube) error {
-	f.dimension("time", c.Steps())
-	if c.Time == nil {
-		f.attributes = append(f.attributes, text("calendar", string(c.Calendar)))
-		return nil
+func (w *writer) addTime(c *cube.Cube, prefix string) (axes, error) {
+	for _, a := range w.times {
+		if c.Time != nil && slices.Equal(a.Time, c.Time) && a.Calendar == c.Calendar {
+			return a, nil
+		}
 	}
-	dates, err := c.Calendar.ParseAll(c.Time)
+	a := axes{Cube: c, dims: []string{prefix + "time"}}
+	w.dimension(a.dims[0], c.Steps())
+	if c.Time == nil {
+		return a, nil
+	}
+	if prefix != "" {
+		return a, w.addDates(a.dims[0], a.dims, c.Calendar, c.Time, text("standard_name", "time"))
+	}
+	if issued := w.product.ReferenceTime; issued != "" {
+		a.coordinates = []string{referenceTime}
+		if err := w.addDates(referenceTime, nil, c.Calendar, []string{issued}, text("standard_name", referenceTime), text("long_name", "date of the last observation")); err != nil {
+			return a, err
+		}
+	}
+	w.times = append(w.times, a)
+	return a, w.addDates("time", a.dims, c.Calendar, c.Time, text("standard_name", "time"), text("axis", "T"))
+}
+
+// addDates counts in the longest unit that gives whole numbers.
+func (w *writer) addDates(name string, dims []string, c calendar.Calendar, texts []string, attributes ...attribute) error {
+	dates, err := c.ParseAll(texts)
 	unit, length := "days", calendar.Day
 	for _, d := range dates {
 		if d.Second%3600 != 0 {
@@ -80,76 +142,68 @@ func (f *file) addTime(c *cube.Cube) error {
 			unit, length = "hours", 3600
 		}
 	}
-	epoch, values := c.Calendar.Seconds(calendar.Date{Year: 1970, Month: 1, Day: 1}), make([]float64, len(dates))
+	epoch, values := c.Seconds(calendar.Date{Year: 1970, Month: 1, Day: 1}), make([]float64, len(dates))
 	for i, d := range dates {
-		values[i] = float64((c.Calendar.Seconds(d) - epoch) / int64(length))
+		values[i] = float64((c.Seconds(d) - epoch) / int64(length))
 	}
-	f.doubles("time", "time", values, text("standard_name", "time"), text("axis", "T"),
-		text("units", unit+" since 1970-01-01 00:00:00"), text("calendar", string(c.Calendar)))
+	w.doubles(name, dims, values, append(attributes, text("units", unit+" since 1970-01-01 00:00:00"), text("calendar", string(c)))...)
 	return err
 }
 
-// addCells returns the dimensions of a layer, and the attributes that tie it to its cells.
-func (f *file) addCells(c *cube.Cube) (dims []string, shared []attribute) {
-	x, y := "x", "y"
-	xAbout := []attribute{text("standard_name", "projection_x_coordinate"), text("units", crs.Units(c.CRS))}
-	yAbout := []attribute{text("standard_name", "projection_y_coordinate"), text("units", crs.Units(c.CRS))}
-	if c.CRS == cube.LonLat {
-		x, y = "lon", "lat"
-		xAbout = []attribute{text("standard_name", "longitude"), text("units", "degrees_east")}
-		yAbout = []attribute{text("standard_name", "latitude"), text("units", "degrees_north")}
+func (w *writer) addCells(c *cube.Cube, prefix string) axes {
+	for _, a := range w.cells {
+		if a.Layout == c.Layout && a.CRS == c.CRS && slices.Equal(a.X, c.X) && slices.Equal(a.Y, c.Y) && slices.Equal(a.Labels, c.Labels) {
+			return a
+		}
 	}
+	definition := ""
+	if c.CRS == w.product.Layers[0].CRS {
+		definition = w.product.Projection
+	}
+	a, m := axes{Cube: c}, mappingOf(c.CRS, definition)
 	if c.CRS != "" {
-		f.addMapping(c.CRS)
-		shared = []attribute{text("grid_mapping", "crs")}
+		a.mapping = prefix + "crs"
+		w.variables = append(w.variables, outVariable{a.mapping, nil, typeInt, m.attributes, func(out []byte) []byte { return appendInts(out, 0) }})
 	}
+	x, y := prefix+m.x.name, prefix+m.y.name
 	if c.Layout == cube.Grid {
-		f.dimension(y, len(c.Y))
-		f.dimension(x, len(c.X))
-		f.doubles(y, y, c.Y, append(yAbout, text("axis", "Y"))...)
-		f.doubles(x, x, c.X, append(xAbout, text("axis", "X"))...)
-		return []string{"time", y, x}, shared
-	}
-	f.attributes = append(f.attributes, text("featureType", "timeSeries"))
-	f.dimension("station", len(c.X))
-	f.doubles(y, "station", c.Y, yAbout...)
-	f.doubles(x, "station", c.X, xAbout...)
-	coordinates := y + " " + x
-	if c.Labels != nil {
-		f.addLabels(c.Labels)
-		coordinates += " station_name"
-	}
-	return []string{"time", "station"}, append(shared, text("coordinates", coordinates))
-}
-
-func (f *file) addMapping(system string) {
-	var attributes []attribute
-	if system == cube.LonLat {
-		attributes = append(attributes, text("grid_mapping_name", "latitude_longitude"))
-	}
-	if crs.Code(system) > 0 {
-		attributes = append(attributes, text("epsg_code", system))
-	}
-	// GDAL looks a code up only under "srid", and only if there is no "crs_wkt".
-	if wkt := crs.WKT(system); strings.Contains(wkt, "[") {
-		attributes = append(attributes, text("crs_wkt", wkt))
+		a.dims = []string{y, x}
+		w.dimension(y, len(c.Y))
+		w.dimension(x, len(c.X))
+		w.doubles(y, a.dims[:1], c.Y, append(m.y.attributes(), text("axis", "Y"))...)
+		w.doubles(x, a.dims[1:], c.X, append(m.x.attributes(), text("axis", "X"))...)
 	} else {
-		attributes = append(attributes, text("srid", system))
+		a.dims, a.coordinates = []string{strings.TrimSuffix(prefix, "_")}, []string{y, x}
+		if prefix == "" {
+			a.dims[0] = "station"
+		}
+		w.dimension(a.dims[0], len(c.X))
+		w.doubles(y, a.dims, c.Y, m.y.attributes()...)
+		w.doubles(x, a.dims, c.X, m.x.attributes()...)
+		if c.Labels != nil {
+			a.coordinates = append(a.coordinates, w.addLabels(c.Labels, a.dims[0], prefix))
+		}
 	}
-	f.variables = append(f.variables, outVariable{"crs", nil, typeInt, attributes, func(out []byte) []byte { return appendInts(out, 0) }})
+	w.cells = append(w.cells, a)
+	return a
 }
 
-func (f *file) addLabels(labels []string) {
+// addLabels returns the name of their variable.
+func (w *writer) addLabels(labels []string, dim, prefix string) string {
 	width := 1
 	for _, label := range labels {
 		width = max(width, len(label))
 	}
-	f.dimension("name_length", width)
-	attributes := []attribute{text("cf_role", "timeseries_id"), text("_Encoding", "utf-8")}
-	f.variables = append(f.variables, outVariable{"station_name", []string{"station", "name_length"}, typeChar, attributes, func(out []byte) []byte {
+	w.dimension(prefix+"name_length", width)
+	attributes := []attribute{text("_Encoding", "utf-8")}
+	if prefix == "" {
+		attributes = append(attributes, text("cf_role", "timeseries_id")) // CF allows a file one of these.
+	}
+	w.variables = append(w.variables, outVariable{dim + "_name", []string{dim, prefix + "name_length"}, typeChar, attributes, func(out []byte) []byte {
 		for _, label := range labels {
 			out = append(append(out, label...), make([]byte, width-len(label))...)
 		}
 		return out
 	}})
+	return dim + "_name"
 }

@@ -214,6 +214,11 @@ func (h *header) settleRoles() {
 				h.columns[i] = column{name: title, title: title}
 			}
 		}
+		for i := h.at[roleVersion]; i < len(h.columns); i++ {
+			if c := &h.columns[i]; c.role == roleValue && strings.HasPrefix(c.title, settingPrefix) {
+				c.role = roleIgnored
+			}
+		}
 		h.index()
 		return
 	}

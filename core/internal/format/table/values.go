@@ -33,6 +33,9 @@ func (t *table) fields(hints field.Hints) ([]*field.Field, error) {
 	if len(all)*max(1, len(t.groups.texts)) > maxVariables {
 		return nil, t.file.Fault(fault.BadFile, "has over %d variables: if its columns are dates, head each with one, like 1997-04-15", maxVariables)
 	}
+	if t.at[roleVersion] >= 0 {
+		base.Setting = t.exportSetting
+	}
 	base.Exact = true // Markers go as the text is parsed, lest they clash with a repeated row's value.
 	base.Single, base.Chunk, base.Notes = t.setting(rolePrecision) == "float32", base.Shape, t.notes
 	byTime := t.rowsByTime()

@@ -17,9 +17,9 @@ import (
 func Write(p *field.Product) ([]byte, error) {
 	c := p.Layers[0].Cube
 	titles, settings := headerOf(p)
-	out := []byte(strings.Join(titles, ",") + "\n")
-	rest := "," + strings.Join(settings, ",") + "\n"
-	blank := strings.Repeat(",", len(settings)) + "\n"
+	manifest := newPieces(p.Manifest, c.Steps()*c.Cells())
+	out := []byte(strings.Join(append(titles, manifest.titles()...), ",") + "\n")
+	rest, blank := ","+strings.Join(settings, ","), strings.Repeat(",", len(settings))
 	places, fixed := placesOf(c), len(out)+len(rest)
 	for step := range c.Steps() {
 		time := strconv.Itoa(step)
@@ -28,7 +28,7 @@ func Write(p *field.Product) ([]byte, error) {
 		}
 		if step == 1 {
 			// Growing bit by bit would leave holes in a memory that never shrinks.
-			perStep := (len(out) - fixed) * 11 / 10
+			perStep := (len(out) - fixed - manifest.written) * 11 / 10
 			out = slices.Grow(out, min(perStep, maxSize/c.Steps())*(c.Steps()-step))
 		}
 		for cell, place := range places {
@@ -36,7 +36,7 @@ func Write(p *field.Product) ([]byte, error) {
 			for _, layer := range p.Layers {
 				out = appendValue(append(out, ','), layer.Cube, step, cell)
 			}
-			if out, rest = append(out, rest...), blank; len(out) > maxSize {
+			if out, rest = append(manifest.appendRow(append(out, rest...)), '\n'), blank; len(out) > maxSize {
 				return nil, fault.New(fault.TooLarge, `the table would be more than 512 MiB: use the format "netcdf", or export less`)
 			}
 		}
@@ -60,17 +60,17 @@ func headerOf(p *field.Product) (titles, settings []string) {
 	} else {
 		titles = append(titles, "y", "x")
 	}
+	precision := "float32"
 	for _, layer := range p.Layers {
-		titles = append(titles, textCell(c.Name+layer.Suffix))
+		if titles = append(titles, textCell(layer.Name)); layer.Float32 == nil {
+			precision = "float64"
+		}
 	}
-	precision := "float64"
-	if c.Float32 != nil {
-		precision = "float32"
+	pairs := [][2]string{{field.VersionKey, p.Version}, {"units", c.Units}, {"calendar", string(c.Calendar)}, {"crs", c.CRS}, {"layout", string(c.Layout)}}
+	for _, own := range append([][2]string{{"precision", precision}, {"standard_name", c.StandardName}, {"long_name", c.LongName}}, p.Settings()...) {
+		pairs = append(pairs, [2]string{settingPrefix + own[0], own[1]})
 	}
-	for _, setting := range [][2]string{
-		{field.VersionKey, field.Version}, {"units", c.Units}, {"calendar", string(c.Calendar)}, {"crs", c.CRS}, {"layout", string(c.Layout)},
-		{"rastercast_precision", precision}, {"rastercast_model", p.Model}, {"rastercast_options", p.Options},
-	} {
+	for _, setting := range pairs {
 		if setting[1] != "" {
 			titles, settings = append(titles, setting[0]), append(settings, textCell(setting[1]))
 		}

@@ -1,0 +1,147 @@
+package format
+
+import (
+	"bytes"
+	"context"
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+	"testing"
+
+	"pgregory.net/rapid"
+
+	"github.com/rastercast/rastercast/core/internal/cube"
+	"github.com/rastercast/rastercast/core/internal/format/field"
+	"github.com/rastercast/rastercast/core/internal/note"
+)
+
+// layered returns a forecast on the cells of c, each of whose layers has other values.
+func layered(c *cube.Cube) *Contents {
+	count := 0.0
+	layer := func(units string) *cube.Cube {
+		count++
+		like := cube.Like(c, field.Axis(count/7, 1, c.Steps()*c.Cells()), c.Time)
+		like.Float64[0], like.Units = math.NaN(), units
+		return like
+	}
+	return &Contents{
+		Mean: layer(c.Units), SD: layer(c.Units), Usual: layer(c.Units), Intervals: []Interval{{97.5, layer(c.Units), layer(c.Units)}},
+		Terciles:   &Terciles{layer("1"), layer("1"), layer("1"), layer(c.Units), layer(c.Units)},
+		Exceedance: []Exceedance{{-0.5, layer("1")}, {1e-12, layer("")}}, Quantiles: []Quantile{{0.1, layer(c.Units)}},
+		Model: "auto", Options: []byte(`{"span":3}`), Notes: []string{"a, \"b\"\nc", "=1"}, NoteCodes: []string{"no-skill", "other"},
+		Details: Details{"weights": []any{[]float64{0.5, math.NaN()}}, "aic": math.Inf(1), "lags": []any{1.0}, "part": map[string]any{"on": true}},
+	}
+}
+
+// showForecast spells out everything in a forecast.
+func showForecast(c *Contents) string {
+	var text strings.Builder
+	for _, s := range slices.Concat(c.groups("", "")...) {
+		if each := *s.cube; each != nil {
+			fmt.Fprintln(&text, s.suffix, show(each), each.StandardName, each.LongName)
+		}
+	}
+	for ; c != nil; c = c.Areas {
+		fmt.Fprintf(&text, "%s %s %s %q %q %#v\n", c.Model, c.ReferenceTime, c.Options, c.Notes, c.NoteCodes, c.Details)
+		for _, p := range c.Predictors {
+			fmt.Fprintln(&text, p.Name, p.Trust)
+		}
+	}
+	return text.String()
+}
+
+func TestForecastsReadBackWhole(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		c := anyCube(t)
+		c.StandardName, c.LongName = "air_temperature", rapid.SampledFrom([]string{"", "=Air, at 2 m"}).Draw(t, "long name")
+		forecast := layered(c)
+		places := &cube.Cube{Layout: cube.Points, X: []float64{3, 1}, Y: []float64{2, 2}, Labels: []string{"=North", "São"}, CRS: c.CRS, Calendar: c.Calendar, Name: c.Name, Time: c.Time}
+		places.Float64 = make([]float64, 2*c.Steps())
+		forecast.Areas = layered(places)
+		forecast.Areas.History = cube.Like(places, []float64{1, 2, 3, math.NaN(), 5, 6}, nil)
+		if c.Time != nil {
+			forecast.ReferenceTime, forecast.Areas.History.Time = "0001-01-01", []string{"1990-01-01", "1990-02-01", "1990-03-01"}
+		}
+		pattern := anyCube(t)
+		pattern.Time, pattern.Calendar = nil, c.Calendar
+		forecast.Predictors = []Predictor{{"sst", []float64{0.25, 0}, pattern}}
+
+		for _, format := range []string{"netcdf", "geotiff", "csv"} {
+			if format == "geotiff" && c.Layout == cube.Points {
+				continue
+			}
+			data, err := Export(*forecast, format)
+			if err != nil {
+				t.Fatal(format, err)
+			}
+			back, err := openForecast(one("out", data))
+			if err != nil {
+				t.Fatal(format, err)
+			}
+			got := append(strings.Split(showForecast(back), "\n"), "the end")
+			for i, want := range append(strings.Split(showForecast(forecast), "\n"), "the end") {
+				if got[i] != want {
+					t.Fatalf("%s\n got %s\nwant %s", format, got[i], want)
+				}
+			}
+			mean, err := open(one("out", data), Options{})
+			if err != nil || !slices.Contains(mean.NoteCodes, string(note.StoredForecast)) || mean.Name != c.Name || mean.StandardName != c.StandardName || mean.LongName != c.LongName {
+				t.Fatalf("%s opens as %+v: %v", format, mean, err)
+			}
+		}
+	})
+}
+
+func TestAChanceHasNoUnitsOfTheVariable(t *testing.T) {
+	c := column(0)
+	c.Name, c.Units = "rain", "mm"
+	for _, format := range []string{"netcdf", "geotiff", "csv"} {
+		data, _ := Export(*layered(c), format)
+		for name, want := range map[string]string{"rain_above": "1", "rain_exceeds_minus_0_5": "1", "rain_quantile_0_1": "mm", "rain_tercile_lower": "mm"} {
+			if layer, err := open(one("out", data), Options{Variable: name}); err != nil || layer.Units != want {
+				t.Errorf("%s of %s: %+v, %v", name, format, layer, err)
+			}
+		}
+	}
+}
+
+func TestALongManifestFitsAShortTable(t *testing.T) {
+	forecast := layered(column(1, 0))
+	forecast.Notes = []string{strings.Repeat(" ", 9000), strings.Repeat("-", 9000), strings.Repeat("\u3000\"", 9000)}
+	data, _ := Export(*forecast, "csv")
+	back, err := openForecast(one("out", data))
+	if err != nil || !slices.Equal(back.Notes, forecast.Notes) {
+		t.Errorf("the notes differ, or %v", err)
+	}
+	if bytes.Contains(data, []byte(",---")) {
+		t.Error("a cell starts like a formula")
+	}
+}
+
+func TestOpenForecastRefusals(t *testing.T) {
+	c := column(0)
+	c.Name = "rain"
+	whole, _ := Export(*layered(c), "csv")
+	plain, _ := Export(Contents{Mean: c}, "netcdf")
+	changed := func(from, to string) []file { return one("out", bytes.Replace(whole, []byte(from), []byte(to), 1)) }
+	for want, files := range map[string][]file{
+		"holds no forecast":        one("out", plain),
+		"lost the layer rain_near": changed("rain_near", "other"),
+		"cannot be read":           changed(`""layers""`, "layers"),
+		"version 3 of the layout":  changed(",2,", ",3,"),
+		"these are several":        slices.Concat(one("a", whole), one("b", whole)),
+	} {
+		if _, err := openForecast(files); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("got %v, want %s", err, want)
+		}
+	}
+}
+
+func openForecast(files []file) (*Contents, error) {
+	sources, err := sourcesOf(files)
+	if err != nil {
+		return nil, err
+	}
+	return OpenForecast(context.Background(), sources)
+}

@@ -1,0 +1,169 @@
+package format
+
+import (
+	"cmp"
+	"context"
+	"encoding/json"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/rastercast/rastercast/core/internal/calendar"
+	"github.com/rastercast/rastercast/core/internal/cube"
+	"github.com/rastercast/rastercast/core/internal/fault"
+	"github.com/rastercast/rastercast/core/internal/format/field"
+	"github.com/rastercast/rastercast/core/internal/note"
+	"github.com/rastercast/rastercast/core/internal/task"
+)
+
+// OpenForecast reads the forecast that Export wrote to one file, in any version of
+// the layout. Its cells are ordered as by Open.
+func OpenForecast(ctx context.Context, sources []*Source) (*Contents, error) {
+	all, err := catalogueOf(ctx, sources, &Options{})
+	if err != nil {
+		return nil, err
+	}
+	file, fields := all.parts[0].source, make([]*field.Field, len(all.parts))
+	for i, p := range all.parts {
+		if fields[i] = p.Field; p.source != file {
+			return nil, fault.New(fault.BadOption, "a stored forecast is one file, and these are several (%s, %s): give one", file.Base(), p.source.Base())
+		}
+	}
+	if !holdsForecast(fields) {
+		return nil, file.Fault(fault.Unsupported, "holds no forecast that rastercast exported: read it with open(), and forecast that")
+	}
+	if version := fields[0].Setting(field.VersionKey); version != field.CubeVersion && version != field.ForecastVersion {
+		return nil, file.Fault(fault.Unsupported, "has version %s of the layout, which is later than this rastercast: update it, or read the mean with open()", version)
+	}
+	m, err := manifestOf(fields)
+	if err != nil {
+		return nil, file.Damaged("its " + field.ManifestKey + " cannot be read")
+	}
+
+	ctx = task.Span(ctx, headerShare, 1)
+	done := 0
+	read := func(suffix string) (*cube.Cube, error) {
+		i := m.find(fields, suffix)
+		if i < 0 {
+			return nil, file.Fault(fault.BadFile, "has lost the layer %s of its forecast: export it again, or read what is left with open()", m.Name+suffix)
+		}
+		done++
+		share := 1 / float64(max(done, len(fields)))
+		return openVariable(task.Span(ctx, float64(done-1)*share, float64(done)*share), all, Options{Variable: fields[i].Name})
+	}
+	for _, group := range m.groups("", "") {
+		if err := m.fill(group, read); err != nil {
+			return nil, err
+		}
+	}
+	return m.Contents, nil
+}
+
+// fill gives each slot of a group its cube: from the manifest, or else from a variable.
+func (m *manifest) fill(group []slot, read func(suffix string) (*cube.Cube, error)) (err error) {
+	var first *record
+	for i, s := range group {
+		r := m.Layers[s.suffix]
+		if r == nil && s.optional {
+			continue
+		}
+		r = cmp.Or(r, &record{})
+		var c *cube.Cube
+		if first = cmp.Or(first, r); r.Values == nil {
+			c, err = read(s.suffix)
+		} else if c, err = r.cube(first); err != nil {
+			err = fault.New(fault.BadFile, "the stored %s is damaged (%v): export the forecast again", s.about, err)
+		}
+		if err != nil {
+			return err
+		}
+		if i > 0 && (c.Steps() != (*group[0].cube).Steps() || c.Cells() != (*group[0].cube).Cells()) {
+			return fault.New(fault.BadFile, "the stored %s has other steps or cells than the mean: export the forecast again", s.about)
+		}
+		c.Name, c.Units, c.StandardName, c.LongName, c.Notes, c.NoteCodes = r.Name, r.Units, r.StandardName, r.LongName, r.Notes, r.NoteCodes
+		// A group with no CRS or no dates of its own is read with a guess at them. Version 1 has no groups.
+		if first.Calendar != "" && first.CRS == "" {
+			c.CRS = ""
+		}
+		if c.Time == nil && slices.Contains(calendar.All, first.Calendar) {
+			c.Calendar = first.Calendar
+		}
+		*s.cube = c
+	}
+	return nil
+}
+
+// find returns the index of the layer with that suffix, or -1. Some formats trim a name.
+func (m *manifest) find(fields []*field.Field, suffix string) int {
+	name := strings.TrimSpace(m.Name + suffix)
+	return slices.IndexFunc(fields, func(f *field.Field) bool { return strings.TrimSpace(f.Name) == name })
+}
+
+func holdsForecast(fields []*field.Field) bool {
+	setting := fields[0].Setting
+	return setting != nil && (setting("model") != "" || setting(field.VersionKey) == field.ForecastVersion)
+}
+
+func manifestOf(fields []*field.Field) (*manifest, error) {
+	m, setting := &manifest{Contents: &Contents{}}, fields[0].Setting
+	if setting(field.VersionKey) != field.CubeVersion {
+		return m, json.Unmarshal([]byte(setting(field.ManifestKey)), m)
+	}
+
+	// Version 1 has no manifest: the layers are known by their names.
+	m.Name, m.Model, m.Layers = fields[0].Name, setting("model"), map[string]*record{}
+	if options := []byte(setting("options")); json.Valid(options) {
+		m.Options = options
+	}
+	if comment := setting("comment"); comment != "" {
+		m.Notes, m.NoteCodes = note.Zip(strings.Split(comment, "\n"), nil).Split()
+	}
+	for _, f := range fields {
+		suffix := strings.TrimPrefix(f.Name, m.Name)
+		m.Layers[suffix] = &record{Name: m.Name, Units: f.Units}
+		if digits, ok := strings.CutPrefix(suffix, "_lower_"); ok {
+			coverage, err := strconv.ParseFloat(strings.ReplaceAll(digits, "_", "."), 64)
+			if err != nil {
+				return nil, err
+			}
+			m.Intervals = append(m.Intervals, Interval{Coverage: coverage})
+		}
+	}
+	return m, nil
+}
+
+// adoptExport completes the fields of a file with what an export says of them.
+func adoptExport(fields []*field.Field) {
+	if len(fields) == 0 || fields[0].Setting == nil {
+		return
+	}
+	setting := fields[0].Setting
+	for _, f := range fields {
+		// CF has one kind of longitude and latitude, whatever the datum.
+		if system := setting(field.CRSKey); f.CRS == cube.LonLat && cube.IsGeographic(system) {
+			f.CRS = system
+		}
+	}
+	fields[0].StandardName = cmp.Or(fields[0].StandardName, setting("standard_name"))
+	fields[0].LongName = cmp.Or(fields[0].LongName, setting("long_name"))
+	if !holdsForecast(fields) {
+		return
+	}
+	for _, f := range fields {
+		f.Notes = append(slices.Clip(f.Notes), note.New(note.StoredForecast, "This file holds a forecast, not observations. openForecast reads all its layers."))
+	}
+	m, err := manifestOf(fields)
+	if err != nil {
+		return // The layers can still be read one by one.
+	}
+	for _, group := range m.groups("", "") {
+		for _, s := range group {
+			if i, r := m.find(fields, s.suffix), m.Layers[s.suffix]; i >= 0 && r != nil {
+				fields[i].Secondary, fields[i].Units = s.suffix != "", s.units(r.Units, fields[i].Units)
+				if s.suffix == "" {
+					fields[i].LongName = r.LongName
+				}
+			}
+		}
+	}
+}
