@@ -120,6 +120,41 @@ test("a Zarr chunk that is absent is missing, and one that is cut short is an er
   await assert.rejects(engine.open(zipSync({ ...zarr2(), "lon/0": new Uint8Array(8) })), { code: "bad-file" });
 });
 
+/** zarr3() with one array replaced: its description changed, and its chunks given. */
+function zarr3With(name, changes, chunks) {
+  const store = Object.entries(zarr3()).filter(([key]) => !key.startsWith(`${name}/c/`));
+  const document = JSON.parse(Buffer.from(zarr3()[`${name}/zarr.json`]));
+  const described = Buffer.from(JSON.stringify({ ...document, codecs: [{ name: "bytes" }], ...changes }));
+  const group = Buffer.from(JSON.stringify({ zarr_format: 3, node_type: "group" }));
+  return zipSync({ ...Object.fromEntries(store), "zarr.json": group, [`${name}/zarr.json`]: described, ...chunks });
+}
+
+test("Zarr: NumPy's dates, fills as bit patterns, and integers without a fill", async () => {
+  const data_type = { name: "numpy.datetime64", configuration: { unit: "h", scale_factor: 12 } };
+  const halfDays = BigInt64Array.from(field.time, (day) => BigInt(Date.parse(day) / 43_200_000));
+  const dated = { data_type, fill_value: -(2 ** 63), attributes: {} };
+  await assertField(zarr3With("time", dated, { "time/c/0": new Uint8Array(halfDays.buffer) }));
+  for (const fill_value of ["0x7fc00000", "0xc2280000"]) {
+    assert.ok((await engine.open(zarr3With("tas", { fill_value }))).values.every(Number.isNaN), fill_value);
+  }
+  const zeros = await engine.open(zarr3With("tas", { data_type: "int16", fill_value: null }));
+  assert.deepEqual([zeros.values[23], zeros.noteCodes], [0, ["absent-chunks"]]);
+});
+
+test("Zarr: a changed byte under a checksum is an error", async () => {
+  const store = zarr3();
+  const shard = store["tas/c/0/0/0"];
+  // The first chunk's offset becomes the second's, which only the index's CRC-32C can show.
+  shard[field.values.byteLength] = 24;
+  await assert.rejects(engine.open(zipSync(store)), { code: "bad-file", message: /checksum/ });
+});
+
+test("nodata, every and reduce reach the readers", async () => {
+  const options = { every: "month", reduce: "max", nodata: [18.5] };
+  assert.deepEqual([...(await engine.open(classic, options)).values.slice(0, 2)], [12.5, 19.5]);
+  await assert.rejects(engine.open(classic, { nodata: "all" }), { code: "bad-option", message: /"none"/ });
+});
+
 test("a Zarr chunk that the server refuses is an error, unless that is how it says absent", async (t) => {
   const { "tas/1.0.0": _, ...store } = zarr2();
   const open = async (statusOf) => {

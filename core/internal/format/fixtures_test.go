@@ -50,6 +50,7 @@ type nc struct {
 	version byte
 	dims    string
 	vars    []ncVar
+	attrs   attrs
 }
 
 func ncType(data any) (code int32, size int) {
@@ -96,7 +97,7 @@ func (f nc) bytes() []byte {
 	}
 	body, offsets := f.body(unlimited, records)
 	header := func(start int) []byte {
-		out := encode(binary.BigEndian, "CDF", f.version, f.count(records), int32(10), f.count(len(names)), dims, f.attributes(nil), int32(11), f.count(len(f.vars)))
+		out := encode(binary.BigEndian, "CDF", f.version, f.count(records), int32(10), f.count(len(names)), dims, f.attributes(f.attrs), int32(11), f.count(len(f.vars)))
 		for i, v := range f.vars {
 			out = slices.Concat(out, f.name(v.name), f.count(len(strings.Fields(v.dims))))
 			for _, dim := range strings.Fields(v.dims) {
