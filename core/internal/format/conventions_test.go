@@ -18,6 +18,7 @@ func TestTimeConventions(t *testing.T) {
 		return asFile(plainNC(ncVar{"valid_time", "time two", valid, attrs{"units": "hours since 2001-01-01"}},
 			ncVar{"tas", "time two lat lon", ramp[float32](36), attrs{"coordinates": "valid_time"}}))
 	}
+	hourly := stamped("time: sum", []float64{0.75, 1, 1.25}, 0.5, 0.75, 0.75, 1, 1, 1.25)
 	apart := leads(1, 2, 3, 4, 5, 6)
 	check(t, []example{
 		{"stamped at the end", stamped("time: mean", ends, 0, 31, 31, 59, 59, 90), Options{}, has("time=[2001-01-16T12:00:00 2001-02-15T00:00:00 2001-03-16T12:00:00]", "by the middle")},
@@ -26,6 +27,8 @@ func TestTimeConventions(t *testing.T) {
 		{"stamped at the start", stamped("time: mean", []float64{0, 31, 59}, 0, 31, 31, 59, 59, 90), Options{}, has("time=[2001-01-01 ")},
 		{"on the last day", stamped("time: mean", []float64{30, 58, 89}, 0, 30, 31, 58, 59, 89), Options{}, has("time=[2001-01-31 ")},
 		{"running totals", stamped("time: sum", ends, 0, 31, 0, 59, 0, 90), Options{}, has("time=[2001-02-01 ")},
+		{"hourly totals", hourly, Options{}, has("time=[2001-01-01T18:00:00 2001-01-02T00:00:00 ")},
+		{"hourly totals by the day", hourly, Options{Every: "day", Reduce: "max"}, has("values=[6 7 8 9 10 11 12 ")},
 		{"YYYYMMDD", timed([]int32{19940101, 19940201, 19940301}, attrs{"units": "1"}), Options{}, has("time=[1994-01-01 1994-02-01 ")},
 		{"YYYYMM", timed([]int32{199411, 199412, 199501}, nil), Options{}, has("time=[1994-11-01 1994-12-01 1995-01-01]")},
 		{"Units", timed(ends, attrs{"Units": "days since 2001-01-01"}), Options{}, has("time=[2001-02-01 ")},
@@ -34,6 +37,24 @@ func TestTimeConventions(t *testing.T) {
 		{"one of the leads", apart, Options{Level: new(1.0)}, has("time=[2001-01-01 2001-02-01 ", "values=[6 7 8 9 10 11 18 ")},
 		{"leads that overlap", leads(1, 2, 2, 3, 3, 4), Options{}, has("ambiguous", `"level"`)},
 	})
+}
+
+// conventionFixtures seed the fuzzer with bounds, flags, leads, gathering and a projection.
+func conventionFixtures() [][]byte {
+	days := attrs{"units": "days since 2001-01-01", "bounds": "edges"}
+	return [][]byte{
+		plainNC(ncVar{"time", "time", []float32{1, 2, 3}, days}, ncVar{"edges", "time two", []int8{0, 1, 1, 2, 2, 3}, nil},
+			ncVar{"tas", "time lat lon", ramp[int8](18), attrs{"flag_values": []int8{-2}}}).bytes(),
+		plainNC(ncVar{"valid_time", "time two", ramp[int8](6), days}, ncVar{"tas", "time two lat lon", ramp[int8](36), nil}).bytes(),
+		plainNC(ncVar{"two", "two", []int8{5, 1}, attrs{"compress": "lat lon"}}, ncVar{"tas", "time two", ramp[int8](6), nil}).bytes(),
+		nc{dims: "y=1 x=2", attrs: attrs{"time_coverage_start": "2001-01-01", "proj4": "+proj=utm +zone=3"}, vars: []ncVar{
+			{"x", "x", []int8{1, 2}, nil}, {"y", "y", []int8{1}, nil}, {"v", "y x", ramp[int8](2), nil},
+		}}.bytes(),
+		nc{dims: "station=2 obs=2", vars: []ncVar{
+			{"lat", "station", []int8{1, 2}, nil}, {"lon", "station", []int8{3, 4}, nil},
+			{"time", "station obs", []int8{0, 1, 0, 1}, days}, {"tas", "station obs", ramp[int8](4), nil},
+		}}.bytes(),
+	}
 }
 
 func TestTimeCoverage(t *testing.T) {

@@ -4,6 +4,7 @@ import (
 	"context"
 	"encoding/binary"
 	"runtime/metrics"
+	"slices"
 	"strings"
 	"testing"
 
@@ -62,6 +63,9 @@ func openAny(data []byte, cut bool) error {
 	}
 	if cut {
 		o.Coarsen, o.BBox = 2, []float64{s.BBox[0] + 0.5, s.BBox[1], s.BBox[2], s.BBox[3] - 0.5}
+	}
+	if cut && s.First != "" && len(data)%8 < 4 {
+		o.Every, o.Reduce = "year", "sum"
 	}
 	c, err := Open(context.Background(), sources, o)
 	if err != nil {
@@ -125,7 +129,7 @@ func FuzzNetCDF(f *testing.F) {
 	for i, v := range repeated.vars {
 		repeated.vars[i].dims = strings.Replace(v.dims, "j", "i", 1)
 	}
-	fuzz(f, append(netCDFFixtures(), repeated.bytes())...)
+	fuzz(f, slices.Concat(netCDFFixtures(), conventionFixtures(), [][]byte{repeated.bytes()})...)
 }
 
 func FuzzGeoTIFF(f *testing.F) { fuzz(f, geoTIFFFixtures()...) }

@@ -92,6 +92,10 @@ func TestStacksOfScenes(t *testing.T) {
 		}
 		return files
 	}
+	var scenes []file
+	for _, name := range []string{"20200103_20200823_02_T1_SR_B4", "20200103_20200823_02_T1_SR_B5", "20200119_20200824_02_T1_SR_B4", "20200119_20200824_02_T1_SR_B5"} {
+		scenes = append(scenes, file{"LC08_L2SP_044034_" + name + ".TIF", tif{bands: 1, rows: 1, columns: 1}.bytes()})
+	}
 	counted := named("0_NDVI", "0_EVI", "1_NDVI", "1_EVI")
 	check(t, []example{
 		{"two bands a scene", counted, Options{}, has("ambiguous", "NDVI, EVI")},
@@ -106,6 +110,7 @@ func TestStacksOfScenes(t *testing.T) {
 		{"a dated band marked as opacity", alpha("2001-01", "2001-02"), Options{}, has("values=[-700 1219]")},
 		{"true opacity", alpha("grey", ""), Options{}, has("values=[-700]", "opacity")},
 		{"a layer and its quality", layers("NDVI", "pixel_reliability"), Options{}, has("NDVI_aid0001;", "time=[2020-01-03 2020-01-19]")},
+		{"files with days of processing", scenes, Options{Variable: "SR_B5"}, has("time=[2020-01-03 2020-01-19]")},
 		{"a layer by its own name", layers("NDVI", "EVI"), Options{Variable: "EVI"}, has("days_EVI_aid0001;")},
 	})
 }

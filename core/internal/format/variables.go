@@ -2,6 +2,7 @@ package format
 
 import (
 	"cmp"
+	"slices"
 	"strings"
 
 	"github.com/rastercast/rastercast/core/internal/calendar"
@@ -96,6 +97,9 @@ func nameByFiles(parts []*part, order string) {
 			repeats, seen[first[0]] = repeats || seen[first[0]], true
 		}
 	}
+	if repeats && named.Dates != nil {
+		names = withoutStamps(names, named.Dates)
+	}
 	shared := strings.TrimRight(sharedStart(names, dates.Separators), dates.Separators)
 	for i, p := range parts {
 		if p.Name = shared; repeats {
@@ -106,6 +110,33 @@ func nameByFiles(parts []*part, order string) {
 			p.Name = "value"
 		}
 	}
+}
+
+// withoutStamps drops from what is left of files' names the long numbers, such as the day on
+// which Landsat processed a scene, unless they are needed to tell the files of a date apart.
+func withoutStamps(names []string, days []calendar.Date) []string {
+	type key struct {
+		name string
+		day  calendar.Date
+	}
+	shorter, seen := make([]string, len(names)), map[key]bool{}
+	for i, name := range names {
+		for word := range strings.FieldsFuncSeq(name, func(r rune) bool { return strings.ContainsRune(dates.Separators, r) }) {
+			if len(word) >= len("2001065") && strings.Trim(word, "0123456789") == "" {
+				name = strings.Replace(name, word, "", 1)
+			}
+		}
+		if seen[key{name, days[i]}] {
+			return names
+		}
+		shorter[i], seen[key{name, days[i]}] = name, true
+	}
+	// Names that are alike with their numbers keep them.
+	count := func(names []string) int { return len(slices.Compact(slices.Sorted(slices.Values(names)))) }
+	if count(shorter) == count(names) {
+		return names
+	}
+	return shorter
 }
 
 // naturalCompare orders names as people do: "b2" before "b10".

@@ -24,8 +24,8 @@ func (d *decoder) middles(c *Variable, stamps dates.Series) []calendar.Date {
 		if stamp != upper[i] || from > to || i > 0 && from < to && lower[i] == lower[i-1] && lower[i-1] != upper[i-1] {
 			return nil
 		}
-		// The last day of a month names it well enough.
-		lastDay := lower[i].Month == stamp.Month && lower[i].Year == stamp.Year && to-from >= 27*calendar.Day
+		// The last day of a month or a year names it well enough.
+		lastDay := lower[i].Year == stamp.Year && (lower[i].Month == stamp.Month && to-from >= 27*calendar.Day || to-from >= 359*calendar.Day)
 		middles[i], misleads = cal.At((from+to)/2), misleads || from < to && !lastDay
 	}
 	if !misleads {

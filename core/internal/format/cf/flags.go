@@ -29,6 +29,9 @@ func (p *packing) readFlags(v *Variable) (notes note.List) {
 	var codes []float64
 	var texts []string
 	for _, flag := range flags[:min(len(flags), 256)] {
+		if flag != math.Trunc(flag) && v.Type.Kind != 'f' {
+			flag = math.Round((flag - p.offset) / p.scale) // It was given unpacked.
+		}
 		if flag = p.stored(v.Type.Round(flag)); flag < 0 || flag > 100 || flag != math.Trunc(flag) || flag < p.low || flag > p.high {
 			codes, texts = append(codes, flag), append(texts, marker.Text(flag))
 		}

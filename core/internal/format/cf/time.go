@@ -23,6 +23,11 @@ type timeAxis struct {
 	hasMethods bool
 }
 
+func (a *timeAxis) isDailyOrLonger() bool {
+	last := len(a.Dates) - 1
+	return 2*(a.Calendar.Seconds(a.Dates[last])-a.Calendar.Seconds(a.middles[last])) >= calendar.Day
+}
+
 func (d *decoder) date(f *field.Field, v *Variable, l layout) error {
 	if l.time == nil {
 		// An export without dates keeps its calendar here.
@@ -42,8 +47,10 @@ func (d *decoder) date(f *field.Field, v *Variable, l layout) error {
 	}
 	f.Dates, f.Calendar, f.Notes = axis.Dates, axis.Calendar, append(f.Notes, axis.Notes...)
 	if axis.middles != nil && !f.Exact && !axis.isInstant(v, l.time) {
-		f.Dates = axis.middles
-		f.Notes.Add(note.DatedByBounds, "The file stamps each step at the end of the time that it covers, so it was dated by the middle instead.")
+		// Hourly totals go by their ends, as is the custom, until they are grouped into days.
+		if f.Middles = axis.middles; axis.isDailyOrLonger() {
+			f.DateByMiddles()
+		}
 	}
 	if l.time.Attributes.Text("climatology") != "" {
 		f.Notes.Add(note.Climatology, "This is a climatology: each step stands for many years, so the years of its dates mean nothing.")

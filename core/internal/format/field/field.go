@@ -44,6 +44,8 @@ type Field struct {
 	Calendar calendar.Calendar
 	// DatesErr says why dates that the file does give cannot be used.
 	DatesErr error
+	// Middles, if not nil, are those of the intervals at whose ends the Dates lie.
+	Middles []calendar.Date
 	// Covers, if not nil, dates a lone step that neither the file's axes nor its name date.
 	Covers *calendar.Date
 
@@ -116,6 +118,14 @@ func (f *Field) NumberCells() {
 	f.X, f.Y = Axis(0, 1, f.Shape[Column]), Axis(float64(f.Shape[Row]-1), -1, f.Shape[Row])
 	f.Numbered = true
 	f.Notes.Add(note.NoCoordinates, "The file has no coordinates: cells are numbered, with the first row on top.")
+}
+
+// DateByMiddles moves the dates from the ends of their intervals, if that is where they lie.
+func (f *Field) DateByMiddles() {
+	if f.Middles != nil {
+		f.Dates, f.Middles = f.Middles, nil
+		f.Notes = append(slices.Clip(f.Notes), note.New(note.DatedByBounds, "The file stamps each step at the end of the time that it covers, so it was dated by the middle instead."))
+	}
 }
 
 // Order returns 0 to n-1 sorted by compare. Ties keep their order.

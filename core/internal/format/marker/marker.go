@@ -18,8 +18,8 @@ import (
 // customary are the markers that data sets are known to use. 99 and 255 are left out:
 // counts and classes hold them by right, however far from the other values.
 var customary = []float32{
-	-99, -99.9, -99.99, -999, -999.9, -999.99, -9999, -9999.9, -9999.99, -99999, -999999, -9999999, -9.99e8,
-	999, 999.9, 9999, 9999.9, 99999, 999999, 1e15,
+	-99, -99.9, -99.99, -999, -999.9, -999.99, -999.999, -9999, -9999.9, -9999.99, -99999, -99999.9, -999999, -9999999, -9.99e8, -1e10,
+	999, 999.9, 9999, 9999.9, 99999, 999999, 1e10, 1e15,
 	-32768, -32767, 32767, 65535, math.MinInt32, math.MaxInt32,
 }
 
