@@ -1,0 +1,176 @@
+package grib
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/rastercast/rastercast/core/internal/calendar"
+	"github.com/rastercast/rastercast/core/internal/cube"
+	"github.com/rastercast/rastercast/core/internal/fault"
+	"github.com/rastercast/rastercast/core/internal/format/field"
+	"github.com/rastercast/rastercast/core/internal/note"
+)
+
+// series reads a variable as steps on levels. Its records are sorted by date, then level.
+type series struct {
+	*variable
+	*field.Field
+	file  *field.File
+	cells *grid
+	// coordinate places a record among the Levels.
+	coordinate func(*record) float64
+	// byStart says that records are dated by the start of their periods.
+	byStart bool
+	// starts has the index of each step's first record, and then the number of records.
+	starts []int
+	// lines holds the rows or columns that are being read.
+	lines []float64
+}
+
+func (v *variable) field(file *field.File, g *grid) *field.Field {
+	f := &field.Field{Name: v.name, Aliases: v.aliases, LongName: v.title, Units: v.units, X: g.x, Y: g.y, CRS: g.crs}
+	if !g.sound() {
+		if f.Err = file.Damaged(g.damage); g.refusal != "" {
+			f.Err = file.Fault(fault.Unsupported, "gives %s on %s", v.name, g.refusal)
+		}
+		return f
+	}
+	s := &series{variable: v, Field: f, file: file, cells: g, coordinate: levelOf, byStart: v.monthly()}
+	if f.LevelName = v.surface.name; len(v.distinct(memberOf)) > 1 {
+		f.LevelName, s.coordinate = "member", memberOf
+	}
+	f.Levels = v.distinct(s.coordinate)
+	s.sort()
+	s.notePeriods()
+	if v.title == "" {
+		f.Notes.Add(note.UnnamedQuantity, "The name and the units of %s are not known here: `grib_ls -p name,units` may tell them.", v.name)
+	}
+	f.Shape, f.Chunk = [3]int{len(f.Dates), g.rows, g.columns}, [3]int{1, g.rows, g.columns}
+	f.Read, f.Release = s.read, func() { s.lines = nil }
+	return f
+}
+
+// monthly reports whether the records stand for a month or more each, and are not totals that run on from one start.
+func (v *variable) monthly() bool {
+	ends := map[int64]int64{}
+	for _, r := range v.records {
+		if end, seen := ends[r.from]; r.to-r.from < longPeriod || seen && end != r.to {
+			return false
+		}
+		ends[r.from] = r.to
+	}
+	return true
+}
+
+func (s *series) date(r *record) int64 {
+	if s.byStart {
+		return r.from
+	}
+	return r.to
+}
+
+func (s *series) comparePlaces(a, b *record) int {
+	return cmp.Or(cmp.Compare(s.date(a), s.date(b)), cmp.Compare(s.coordinate(a), s.coordinate(b)))
+}
+
+// sort orders the records and finds the steps. Of those for one date and level it keeps
+// the ones from the latest forecast and, among these, over the shortest period.
+func (s *series) sort() {
+	all := s.records
+	order := field.Order(len(all), func(i, j int) int {
+		a, b := &all[i], &all[j]
+		return cmp.Or(s.comparePlaces(a, b), cmp.Compare(b.reference, a.reference), cmp.Compare(a.to-a.from, b.to-b.from))
+	})
+	s.records = make([]record, 0, len(all))
+	var overlap, periods bool
+	var last *record
+	for _, i := range order {
+		r := &all[i]
+		if last != nil && s.comparePlaces(last, r) == 0 && last.period != r.period {
+			overlap, periods = overlap || last.reference != r.reference, periods || last.reference == r.reference
+			continue
+		}
+		if last == nil || s.date(last) != s.date(r) {
+			s.starts, s.Dates = append(s.starts, len(s.records)), append(s.Dates, gregorian.At(s.date(r)))
+		}
+		last, s.records = r, append(s.records, *r)
+	}
+	s.starts = append(s.starts, len(s.records))
+	if overlap {
+		s.Notes.Add(note.LatestForecast, "Several forecasts reach the same date: each step is from the one that started last.")
+	}
+	if periods {
+		s.Notes.Add(note.ShortestPeriod, "Several periods end on the same date: each step is the shortest of them.")
+	}
+}
+
+// notePeriods says how values over periods are dated, and warns if those overlap.
+func (s *series) notePeriods() {
+	switch {
+	case s.byStart:
+		s.Notes.Add(note.PeriodDates, "Each value stands for a month or more, and is dated by its start.")
+		return
+	case slices.ContainsFunc(s.records, func(r record) bool { return r.to > r.from }):
+		s.Notes.Add(note.PeriodDates, "Each value stands for a period that ends at its date.")
+	}
+	for step := 1; step < len(s.Dates); step++ {
+		if before, r := s.records[s.starts[step-1]], s.records[s.starts[step]]; before.from == r.from && before.from < before.to {
+			s.Notes.Add(note.RunningTotals, "Each period takes in the one before, until the count starts again: the values are running totals or means, and were left so.")
+			return
+		}
+	}
+}
+
+func (s *series) read(w field.Window, dst []float64) error {
+	size := w.Count[field.Row] * w.Count[field.Column]
+	for i := range w.Count[field.Step] {
+		step, values := w.Start[field.Step]+i, dst[i*size:][:size]
+		found := false
+		for k := s.starts[step]; k < s.starts[step+1]; k++ {
+			if r := &s.records[k]; s.coordinate(r) == s.Levels[w.Level] {
+				if err := s.readMap(r, w, values, found); err != nil {
+					return err
+				}
+				found = true
+			}
+		}
+		if !found {
+			field.Fill(values, math.NaN())
+		}
+	}
+	return nil
+}
+
+// readMap fills dst with a window of one record. If that repeats another, dst must hold its values already.
+func (s *series) readMap(r *record, w field.Window, dst []float64, repeat bool) error {
+	// The file's lines are rows, or else columns. The strides are those of dst.
+	g := s.cells
+	across, along, length, lineStride, stride := field.Row, field.Column, g.columns, w.Count[field.Column], 1
+	if g.scanning&byColumns != 0 {
+		across, along, length, lineStride, stride = field.Column, field.Row, g.rows, 1, w.Count[field.Column]
+	}
+	size := w.Count[across] * length
+	if size > cube.MaxValues {
+		return s.file.Fault(fault.TooLarge, `has GRIB maps of %d × %d cells, which are unpacked in whole lines: give a smaller "bbox"`, g.rows, g.columns)
+	}
+	s.lines = slices.Grow(s.lines[:0], size)[:size]
+	if err := readPoints(s.file, s.edition, r, int64(g.rows)*int64(g.columns), int64(w.Start[across])*int64(length), s.lines); err != nil {
+		return err
+	}
+	for i := range w.Count[across] {
+		line := s.lines[i*length:][:length]
+		if g.scanning&alternating != 0 && (w.Start[across]+i)%2 == 1 {
+			slices.Reverse(line)
+		}
+		for k, v := range line[w.Start[along]:][:w.Count[along]] {
+			at := i*lineStride + k*stride
+			if repeat && cmp.Compare(dst[at], v) != 0 {
+				date := calendar.Format([]calendar.Date{gregorian.At(s.date(r))})[0]
+				return s.file.Fault(fault.BadFile, "has duplicate GRIB messages of %s for %s, whose values differ: find what sets them apart with `grib_ls`, and keep one kind with `grib_copy -w KEY=VALUE in.grib out.grib`", s.name, date)
+			}
+			dst[at] = v
+		}
+	}
+	return nil
+}
