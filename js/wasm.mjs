@@ -1,4 +1,4 @@
-// Builds rastercast.wasm with SIMD. Go skips what is up to date.
+// Builds the WebAssembly modules with SIMD. Go skips what is up to date.
 
 import { execFileSync } from "node:child_process";
 import { copyFileSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
@@ -8,7 +8,7 @@ import { fileURLToPath } from "node:url";
 export const root = fileURLToPath(new URL("..", import.meta.url));
 export const dist = join(root, "dist");
 export const scratch = join(root, "build");
-/** The module as Go linked it, before wasm/postlink. */
+/** rastercast.wasm as Go linked it, before wasm/postlink. */
 export const linked = join(scratch, "linked.wasm");
 
 /** Experiments that are on by default, add much code and make nothing here faster. */
@@ -17,7 +17,7 @@ const UNWANTED = ["nojsonv2", "nosizespecializedmalloc", "nogreenteagc"];
 export const goEnv = { GOTOOLCHAIN: "go1.27.3", GOEXPERIMENT: `simd,${UNWANTED}`, GOOS: "js", GOARCH: "wasm" };
 
 /** Packages that no hot loop is in, which are smaller without inlining. */
-const COLD = ["encoding/json", "fmt", "reflect", "time", "./core/bridge", "./wasm"];
+const COLD = ["encoding/json", "fmt", "reflect", "time", "./core/bridge", "./core/internal/analysis", "./wasm"];
 
 /** Runs the go command, with `env` added to the environment, and returns what it prints. */
 export function go(args, env = goEnv) {
@@ -46,16 +46,22 @@ export function buildPostlink() {
 }
 
 /**
- * Writes dist/rastercast.wasm, and the matching wasm_exec.js for the worker's bundle.
+ * Writes the two modules to dist/, and the matching wasm_exec.js for the worker's bundle.
  * `traces` keeps Go's names, and `plain` skips wasm/postlink.
  */
 export function buildWasm({ traces, plain }) {
   mkdirSync(scratch, { recursive: true });
   writeFileSync(join(scratch, "wasm_exec.js"), readFileSync(join(goSupport(), "wasm_exec.js")));
   const noInlining = COLD.map((name) => `-gcflags=${name}=-l`);
-  go(["build", "-trimpath", "-buildvcs=false", ...noInlining, "-o", linked, "./wasm"]);
-  const output = join(dist, "rastercast.wasm");
-  if (plain) copyFileSync(linked, output);
-  else execFileSync(buildPostlink(), [`-traces=${traces}`, linked, output], { stdio: "inherit" });
-  new WebAssembly.Module(readFileSync(output)); // throws if it is not valid
+  const postlink = plain || buildPostlink();
+  for (const [name, tags, input] of [
+    ["rastercast.wasm", "slim", linked],
+    ["rastercast-full.wasm", "", join(scratch, "linked-full.wasm")],
+  ]) {
+    go(["build", "-trimpath", "-buildvcs=false", `-tags=${tags}`, ...noInlining, "-o", input, "./wasm"]);
+    const output = join(dist, name);
+    if (plain) copyFileSync(input, output);
+    else execFileSync(postlink, [`-traces=${traces}`, input, output], { stdio: "inherit" });
+    new WebAssembly.Module(readFileSync(output)); // throws if it is not valid
+  }
 }

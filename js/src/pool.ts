@@ -1,14 +1,17 @@
 // Deals calls to workers, in order of arrival, and replaces the workers that are cancelled, spent or dead.
 
 import { assets } from "#assets";
-import { asRastercastError, RastercastError } from "./error.js";
+import type { Modules } from "./compile.js";
+import { asRastercastError, messageOf, RastercastError } from "./error.js";
 import { Job, type Order } from "./job.js";
 import type { FromWorker } from "./protocol.js";
 import type { Spawn, Thread } from "./thread.js";
 import { reuse } from "./transit.js";
+import { Watchdog } from "./watchdog.js";
 
 interface Slot {
   thread: Thread;
+  watchdog: Watchdog;
   /** The call that the worker is running, which another worker may have settled already. */
   job?: Job;
 }
@@ -25,7 +28,7 @@ export class Pool {
 
   constructor(
     private readonly spawn: Spawn,
-    private readonly module: Promise<WebAssembly.Module>,
+    private readonly modules: Modules,
     private readonly size: number,
   ) {}
 
@@ -88,9 +91,9 @@ export class Pool {
   #addSlot(): Slot {
     const lost = (error: RastercastError) => this.#release(slot, true, () => slot.job?.fail(error));
     const thread = this.spawn({ message: (message) => this.#receive(slot, message), lost });
-    const slot: Slot = { thread };
+    const slot: Slot = { thread, watchdog: new Watchdog(lost) };
     this.#slots.add(slot);
-    this.module
+    this.modules.first
       .then((module) => thread.post({ type: "start", module }))
       .catch((error) => lost(asRastercastError(error)));
     return slot;
@@ -107,6 +110,13 @@ export class Pool {
         return job?.countOut(thread);
       case "locate":
         return void sendReader(thread, message.name);
+      case "lacking":
+        return void this.modules
+          .full()
+          .catch(messageOf)
+          .then((module) => thread.post({ type: "full", module }));
+      case "alive":
+        return slot.watchdog.feed(message);
       case "done":
         return this.#release(slot, message.spent, () => job?.finish(thread, message.result));
       case "failed":
@@ -116,6 +126,7 @@ export class Pool {
 
   /** Settles the slot's call, and gives the worker, or its place, to the next. */
   #release(slot: Slot, spent: boolean, settle: () => void) {
+    slot.watchdog.stop();
     settle();
     slot.job = undefined;
     if (spent) this.#retire(slot);
@@ -123,6 +134,7 @@ export class Pool {
   }
 
   #retire(slot: Slot): Promise<void> {
+    slot.watchdog.stop();
     this.#slots.delete(slot);
     return slot.thread.end();
   }

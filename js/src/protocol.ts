@@ -8,6 +8,9 @@
 //         ◀─────────────────── progress…
 //         ◀─────────────────── locate      when it needs a reader;
 //   reader ──────────────────▶             the pool answers
+//         ◀─────────────────── alive…      while it reads files
+//         ◀─────────────────── lacking     when its module leaves out what a file needs;
+//   full  ───────────────────▶             the pool answers
 //         ◀─────────────────── claim       when it is free for another of its team's tasks;
 //   turn  ───────────────────▶             the pool counts them out
 //   shares ──────────────────▶             to a team's leader, once its followers are done
@@ -34,7 +37,16 @@ export type ToWorker =
   /** The shares of rank 1 onwards, or null when the call has failed elsewhere. */
   | { type: "shares"; shares: Share[] | null }
   /** A reader's URL or code; null when this build has none of that name. */
-  | { type: "reader"; name: string; source: string | Blob | null };
+  | { type: "reader"; name: string; source: string | Blob | null }
+  /** The full module, or why it could not be loaded. */
+  | { type: "full"; module: WebAssembly.Module | string };
+
+/** A sign of life. The next is due within `seconds`. */
+export interface Alive {
+  type: "alive";
+  seconds: number;
+  file?: string;
+}
 
 export type FromWorker =
   /** The script runs: from here on, losing the worker is not the fault of the host. */
@@ -42,6 +54,8 @@ export type FromWorker =
   | { type: "spare"; buffers: ArrayBuffer[] }
   | { type: "progress"; stage: string; fraction: number }
   | { type: "locate"; name: string }
+  | { type: "lacking" }
+  | Alive
   | { type: "claim" }
   /** A follower's result is its share, or null if there was nothing to share. `spent` asks the pool to replace this worker. */
   | { type: "done"; result: unknown; spent: boolean }

@@ -4,8 +4,10 @@ import { asRastercastError, messageOf, RastercastError } from "./error.js";
 import { fileHandlers } from "./files/worker.js";
 import { builtin, isNode } from "./node.js";
 import { buffersOf, type FromWorker, type Handler, type Host, type Share, type ToWorker } from "./protocol.js";
-import { type Runtime, startRuntime } from "./runtime.js";
+import { pulse } from "./pulse.js";
+import { type Request, type Runtime, startRuntime } from "./runtime.js";
 import { release } from "./transit.js";
+import { withPulse } from "./watchdog.js";
 
 type Message<Type> = Extract<ToWorker, { type: Type }>;
 
@@ -14,17 +16,21 @@ const PROGRESS_INTERVAL_MS = 40;
 /** "ping" shows that a worker runs. A method with no handler goes straight to Go. */
 const handlers: Record<string, Handler | undefined> = { ...fileHandlers, ping: async () => null };
 
+/** The methods that read files. Any other may rightly compute for long without a word. */
+const WATCHED = ["inspect", "open", "openAreas"];
+
 const port = (isNode ? builtin("node:worker_threads").parentPort : globalThis) as unknown as MessagePort;
 const send = (message: FromWorker, transfer: ArrayBuffer[] = []) => port.postMessage(message, transfer);
 
 let receiveModule: (module: WebAssembly.Module) => void;
+let receiveFull: (module: WebAssembly.Module | string) => void;
 let receiveShares: (shares: Share[] | null) => void;
 let receiveTurn: (turn: number) => void;
 const receiveReader = new Map<string, (source: string | Blob | null) => void>();
 const readers = new Map<string, Promise<unknown>>();
 
 let runtime: Runtime | undefined;
-const started = new Promise<WebAssembly.Module>((resolve) => {
+let started = new Promise<WebAssembly.Module>((resolve) => {
   receiveModule = resolve;
 }).then(start);
 started.catch(() => {}); // The first call reports it.
@@ -32,6 +38,7 @@ started.catch(() => {}); // The first call reports it.
 port.addEventListener("message", ({ data: message }: MessageEvent<ToWorker>) => {
   if (message.type === "start") receiveModule(message.module);
   else if (message.type === "call") answer(message).catch(fail);
+  else if (message.type === "full") receiveFull(message.module);
   else if (message.type === "turn") receiveTurn(message.turn);
   else if (message.type === "shares") receiveShares(message.shares);
   else receiveReader.get(message.name)?.(message.source);
@@ -51,7 +58,7 @@ async function start(module: WebAssembly.Module): Promise<Runtime> {
     return runtime;
   } catch (cause) {
     const cure =
-      "use the rastercast.wasm of the same release as the script, and allow 'wasm-unsafe-eval' in any " +
+      "use the .wasm of the same release as the script, and allow 'wasm-unsafe-eval' in any " +
       "Content-Security-Policy that worker.js is served with";
     const error = asRastercastError(cause);
     if (error.code === "too-large") throw error;
@@ -65,16 +72,34 @@ async function answer(call: Message<"call">) {
   const team = { rank: call.rank, size: call.size, exchange, claim };
   const go = await started;
   const host: Host = {
-    call: (method, data, options = {}) => go.call({ method, data, options: JSON.stringify(options), progress }),
+    call: (method, data, options = {}) => callEither({ method, data, options: JSON.stringify(options), progress }),
     load: loadReader,
     progress,
   };
   const handler = handlers[call.method];
-  const own = handler
-    ? await handler(call.data, JSON.parse(call.options), host)
-    : await go.call({ ...call, progress, team, copied: () => giveBack(call.data) });
+  const run = () =>
+    handler
+      ? handler(call.data, JSON.parse(call.options), host)
+      : go.call({ ...call, progress, team, copied: () => giveBack(call.data) });
+  const own = await (WATCHED.includes(call.method) ? withPulse(send, run) : run());
   const result = call.rank === 0 ? own : share();
-  send({ type: "done", result, spent: !go.isFit() }, buffersOf(result));
+  send({ type: "done", result, spent: !runtime?.isFit() }, buffersOf(result));
+}
+
+/** Calls Go. If its module leaves out what the call needs, the worker changes to the full one for good. */
+async function callEither(request: Request): Promise<unknown> {
+  try {
+    return await (await started).call(request);
+  } catch (error) {
+    if (Object(error).code !== "left-out") throw error;
+  }
+  const module = await new Promise<WebAssembly.Module | string>((resolve) => {
+    receiveFull = resolve;
+    send({ type: "lacking" });
+  });
+  if (typeof module === "string") throw new RastercastError("load", module);
+  started = start(module);
+  return (await started).call(request);
 }
 
 function giveBack(data: unknown) {
@@ -87,6 +112,7 @@ function throttledProgress(): Host["progress"] {
   const stages = new Set<string>();
   let last = 0;
   return (stage, fraction) => {
+    pulse();
     const now = performance.now();
     if (stages.has(stage) && now - last < PROGRESS_INTERVAL_MS) return;
     stages.add(stage);

@@ -34,6 +34,10 @@ func readCatalogue(sources []*Source, hints field.Hints, progress func(done int)
 		return nil, fault.New(fault.BadOption, "there is nothing to open: give at least one file")
 	}
 	unread := linkSidecars(sources)
+	sources, err := pairHeaders(sources)
+	if err != nil {
+		return nil, err
+	}
 	data, notes := sift(sources)
 	c := &catalogue{notes: notes}
 	var passedOver error

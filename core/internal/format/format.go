@@ -6,7 +6,6 @@
 package format
 
 import (
-	"bytes"
 	"path"
 	"strings"
 
@@ -15,9 +14,11 @@ import (
 	"github.com/rastercast/rastercast/core/internal/format/esri"
 	"github.com/rastercast/rastercast/core/internal/format/field"
 	"github.com/rastercast/rastercast/core/internal/format/geotiff"
+	"github.com/rastercast/rastercast/core/internal/format/grib"
 	"github.com/rastercast/rastercast/core/internal/format/netcdf"
 	"github.com/rastercast/rastercast/core/internal/format/npy"
 	"github.com/rastercast/rastercast/core/internal/format/table"
+	"github.com/rastercast/rastercast/core/internal/slim"
 )
 
 // readers are tried in order on the start of a file.
@@ -29,8 +30,16 @@ var readers = []struct {
 	{"NetCDF", netcdf.Detect, netcdf.Open},
 	{"GeoTIFF", geotiff.Detect, geotiff.Open},
 	{"NumPy", npy.Detect, npy.Open},
+	{"GRIB", grib.Detect, openGRIB},
 	{"ESRI ASCII", esri.Detect, esri.Open},
 	{"CSV", table.Detect, table.Open},
+}
+
+func openGRIB(file *field.File, hints field.Hints) ([]*field.Field, error) {
+	if slim.Build {
+		return nil, slim.ErrLeftOut
+	}
+	return grib.Open(file, hints)
 }
 
 // refusals are the files that arrive by mistake or that need converting, by how
@@ -40,7 +49,6 @@ var refusals = []struct {
 	code  fault.Code
 	why   string
 }{
-	{"GRIB", fault.Unsupported, gribCure},
 	{"\x89HDF", fault.Unsupported, "is NetCDF-4, which only the JavaScript package reads: convert it with `nccopy -k cdf5 in.nc out.nc`"},
 	{"\x0e\x03\x13\x01", fault.Unsupported, "is HDF4: convert a layer with `gdal_translate -sds in.hdf out.tif`"},
 	{"\xd0\xcf\x11\xe0", fault.Unsupported, "is an old or password-protected Excel workbook: save it as .xlsx or CSV"},
@@ -60,7 +68,6 @@ var refusals = []struct {
 }
 
 const (
-	gribCure    = "is GRIB, which is not read here: convert it with `cdo -f nc copy in.grib out.nc` or `grib_to_netcdf -o out.nc in.grib`"
 	unpackCure  = "is an archive of a kind that is not read here: unpack it and open what is inside"
 	pictureCure = "is a picture or a document, not data: open the NetCDF, GeoTIFF or table that it was made from"
 )
@@ -75,6 +82,8 @@ type Source struct {
 	// Packed says that the file came in an archive, a folder or a workbook, where
 	// text that is not data may be passed over.
 	Packed bool
+	// open, if not nil, reads the source by a header that came with it.
+	open func(field.Hints) ([]*field.Field, error)
 }
 
 // headSize is how much of a file decides its format.
@@ -85,6 +94,10 @@ func (s *Source) fields(hints field.Hints) (string, []*field.Field, error) {
 	if s.Dataset != nil {
 		fields, err := cf.Fields(&s.File, s.Dataset)
 		return s.Dataset.Format, fields, err
+	}
+	if s.open != nil {
+		fields, err := s.open(hints)
+		return s.Format, fields, err
 	}
 	if s.Size == 0 {
 		err := s.Fault(fault.BadFile, "is empty (0 bytes): download or copy it again")
@@ -109,11 +122,7 @@ func (s *Source) fields(hints field.Hints) (string, []*field.Field, error) {
 			return reader.name, fields, err
 		}
 	}
-	// A bulletin's heading may come before the first GRIB message.
-	if bytes.Contains(head, []byte("GRIB")) {
-		return "", nil, s.Fault(fault.Unsupported, gribCure)
-	}
-	return "", nil, s.Fault(fault.Unsupported, "is in no format that is read here, or is cut short: use NetCDF, GeoTIFF, Zarr, ESRI ASCII, .npy, CSV or xlsx")
+	return "", nil, s.Fault(fault.Unsupported, "is in no format that is read here, or is cut short: use NetCDF, GeoTIFF, GRIB, Zarr, ESRI ASCII, .npy, CSV or xlsx, and open bare numbers together with their .hdr, .grd or .ctl file")
 }
 
 func (s *Source) refusal(head []byte) error {

@@ -127,7 +127,7 @@ func TestRefusals(t *testing.T) {
 		{"empty", one("a.nc", ""), Options{}, has("bad-file", "empty")},
 		{"a web page", one("a.nc", "\n<!DOCTYPE html>"), Options{}, has("bad-file", "web page")},
 		{"an LFS pointer", one("a.nc", "version https://git-lfs.github.com/spec/v1\n"), Options{}, has("bad-file", "git lfs pull")},
-		{"GRIB", one("a.nc", "GRIB\x00\x00\x00\x02"), Options{}, has("unsupported", "cdo -f nc copy")},
+		{"the start of GRIB", one("a.nc", "GRIB\x00\x00\x00\x02"), Options{}, has("bad-file", "truncated")},
 		{"noise", one("a.nc", "\x01\x02\x03\x04\x05"), Options{}, has("unsupported", "NetCDF, GeoTIFF")},
 		{"more than the file holds", one("a.npy", npyFile("<f4", "False", "999999, 99999, 99999", nil)), Options{}, has("bad-file", "truncated")},
 	})

@@ -4,6 +4,7 @@
 import { areaFilesOf } from "../areas/files.js";
 import { RastercastError } from "../error.js";
 import type { Handler, Host } from "../protocol.js";
+import { pulse } from "../pulse.js";
 import { endBlocking } from "./blocking.js";
 import { after, fromBlob, inMemory } from "./bytes.js";
 import { Cache } from "./cache.js";
@@ -177,6 +178,7 @@ function requestOf({ sources, host }: Reading) {
   // Go copies a result at once, but keeps it alive until its own next collection. So all share one buffer.
   let buffer = new ArrayBuffer(0);
   const lend = <T extends Uint8Array | Float64Array>(result: T) => {
+    pulse(undefined, result instanceof Uint8Array ? result.length : 0);
     if (buffer.byteLength < result.byteLength) buffer = new ArrayBuffer(result.byteLength);
     const view = new (result instanceof Float64Array ? Float64Array : Uint8Array)(buffer, 0, result.length);
     view.set(result);

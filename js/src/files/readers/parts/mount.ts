@@ -2,6 +2,7 @@
 
 import h5wasm, { type Group } from "h5wasm";
 import { messageOf } from "../../../error.js";
+import { pulse } from "../../../pulse.js";
 import { blockingOf, viewOf } from "../../bytes.js";
 import { damaged, isOurs, truncated } from "../../faults.js";
 import type { BlockingRead, Bytes } from "../../types.js";
@@ -47,6 +48,7 @@ export class Mount {
       await checkLength(this.bytes);
       current = { owner: this, read: await blockingOf(this.bytes) };
     }
+    pulse(this.bytes.name);
     // Without this, a chunk that does not decompress reads as zeros. It is set each time, because HDF5 leaves it
     // off after it has met a broken link to a dimension.
     library.activate_throwing_error_handler();
