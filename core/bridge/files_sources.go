@@ -65,11 +65,16 @@ func sourcesOf(data any) []*format.Source {
 		plain, _ := result.([]byte)
 		return plain, err
 	}
+	recode := func(data []byte) (text, encoding string) {
+		result, _ := host.get("recode").call(data)
+		plain, _ := hostValue{result}.get("text").any.([]byte)
+		return string(plain), hostValue{result}.get("encoding").text()
+	}
 	var sources []*format.Source
 	for _, item := range host.get("sources").items() {
 		h := hostValue{item}
 		s := &format.Source{Format: h.get("format").text(), Packed: h.get("packed").any == true}
-		s.File = field.File{Name: h.get("name").text(), Size: int64(h.get("size").integer()), Data: h.get("read"), Decompress: decompress}
+		s.File = field.File{Name: h.get("name").text(), Size: int64(h.get("size").integer()), Data: h.get("read"), Decompress: decompress, Recode: recode}
 		if dataset := h.get("dataset"); dataset.any != nil {
 			s.Dataset = &cf.Dataset{Format: s.Format, Attributes: attributesOf(dataset), DefaultFill: dataset.get("defaultFill").any == true}
 			for _, v := range dataset.get("variables").items() {

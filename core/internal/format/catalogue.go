@@ -60,7 +60,23 @@ func readCatalogue(sources []*Source, hints field.Hints, progress func(done int)
 		return nil, passedOver
 	}
 	c.notes.Extend(unread(data)...)
+	c.passOverUnplaced()
 	return c, nil
+}
+
+// passOverUnplaced leaves out the tables without positions that came along with data
+// that has them, such as the statistics in an AppEEARS download.
+func (c *catalogue) passOverUnplaced() {
+	isAside := func(p *part) bool { return p.source.Packed && p.Notes.Has(note.NoPosition) }
+	if !slices.ContainsFunc(c.parts, func(p *part) bool { return !p.Notes.Has(note.NoPosition) }) {
+		return
+	}
+	for _, p := range c.parts {
+		if isAside(p) {
+			c.notes.Add(note.FilePassedOver, "%s has no positions and was passed over.", p.source.Base())
+		}
+	}
+	c.parts = slices.DeleteFunc(c.parts, isAside)
 }
 
 func (c *catalogue) add(s *Source, format string, fields []*field.Field) {

@@ -11,6 +11,7 @@ import (
 
 	"github.com/rastercast/rastercast/core/internal/fault"
 	"github.com/rastercast/rastercast/core/internal/format/cf"
+	"github.com/rastercast/rastercast/core/internal/format/cpt"
 	"github.com/rastercast/rastercast/core/internal/format/esri"
 	"github.com/rastercast/rastercast/core/internal/format/field"
 	"github.com/rastercast/rastercast/core/internal/format/geotiff"
@@ -32,6 +33,7 @@ var readers = []struct {
 	{"NumPy", npy.Detect, npy.Open},
 	{"GRIB", grib.Detect, openGRIB},
 	{"ESRI ASCII", esri.Detect, esri.Open},
+	{"CPT", cpt.Detect, cpt.Open},
 	{"CSV", table.Detect, table.Open},
 }
 

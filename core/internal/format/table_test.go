@@ -70,7 +70,7 @@ func TestTableMeanings(t *testing.T) {
 		{"a row without a position", csv(head, "2001,0,0,1", "2002,,,2", "2003,0,0,3"), Options{}, has("bad-file", "line 3")},
 		{"swapped positions", csv(head, "2001,120,10,1"), Options{}, has("bad-file", "120", "lat")},
 		{"a duplicate", csv(head, "2001,0,0,1", "2001,0,0,2"), Options{}, has("bad-file", "line 3", "duplicate")},
-		{"no positions", csv("time,v", "2001,1"), Options{}, has("bad-file", `"lon" and "lat"`)},
+		{"half a position", csv("time,lat,v", "2001,0,1"), Options{}, has("bad-file", `"lon" and "lat"`)},
 		{"no rows", csv(head), Options{}, has("bad-file", "no rows")},
 		{"a bad heading", csv("lon,lat,2001-01,2001-13,2001-03", "0,0,1,2,3"), Options{}, has("bad-file", "2001-13")},
 		{"a column without rows", csv("x,y,v", "0,0,1", "1,0,2", "3,0,3", "0,1,4", "1,1,5"), Options{}, has("grid x=[0 1 2 3]", "values=[4 5 NaN NaN 1 2 NaN 3]")},

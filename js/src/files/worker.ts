@@ -8,6 +8,7 @@ import { pulse } from "../pulse.js";
 import { endBlocking } from "./blocking.js";
 import { after, fromBlob, inMemory } from "./bytes.js";
 import { Cache } from "./cache.js";
+import { recode } from "./codepage.js";
 import { Disk } from "./disk.js";
 import { baseName, fileError } from "./faults.js";
 import { outsideHiddenFolders } from "./hidden.js";
@@ -200,7 +201,7 @@ function requestOf({ sources, host }: Reading) {
       inflate = loaded;
       return lend(loaded.decompress(codec, data, size));
     });
-  return { sources: sources.map(forGo), decompress };
+  return { sources: sources.map(forGo), decompress, recode };
 }
 
 /** A handler that gives the opened sources to `use`. */

@@ -44,6 +44,11 @@ func (t *table) newMoments() *moments {
 		if m.dateOf, m.clock, m.optional = column(roleTime), at[roleHour], true; !dates.IsDay(first.cell(at[roleTime])) {
 			m.clock = -1
 		}
+	case at[roleScene] >= 0:
+		m.clock, m.dateOf = -1, func(s *scanner) string {
+			image, _ := splitScene(s.cell(at[roleScene]))
+			return image
+		}
 	case at[roleYear] < 0:
 		m.dateOf, m.clock = column(roleStep), -1
 	case at[roleMonth] >= 0 && at[roleDay] >= 0:
@@ -51,7 +56,7 @@ func (t *table) newMoments() *moments {
 	case at[roleDayOfYear] >= 0 || at[roleDay] >= 0:
 		m.dateOf, m.optional = m.ordinal, true
 	case at[roleMonth] >= 0:
-		m.dateOf, m.clock = func(s *scanner) string { return m.year(s) + "-" + m.whole(s, roleMonth) }, -1
+		m.dateOf, m.clock = func(s *scanner) string { return m.year(s) + "-" + m.monthOrSeason(s) }, -1
 	default:
 		m.dateOf, m.clock = func(s *scanner) string { return m.whole(s, roleYear) }, -1
 	}
@@ -106,6 +111,9 @@ func (m *moments) settleTimes() error {
 	}
 	if slices.Contains(m.shortYears[:], true) {
 		m.notes.Extend(dates.ShortYearsNote)
+	}
+	if m.at[roleScene] >= 0 {
+		return m.dateScenes()
 	}
 	if m.clock < 0 {
 		return nil
@@ -201,4 +209,24 @@ func clockText(seconds, slack float64) string {
 	}
 	n := int(math.Round(seconds))
 	return strconv.Itoa(n/3600) + ":" + padded(strconv.Itoa(n/60%60), 2) + ":" + padded(strconv.Itoa(n%60), 2)
+}
+
+// seasonMiddle returns the middle month of three that are given by their initials, as in DJF, or 0.
+func seasonMiddle(cell string) int {
+	if len(cell) != 3 {
+		return 0
+	}
+	return strings.Index("DJFMAMJJASONDJ", strings.ToUpper(cell)) + 1
+}
+
+var seasonsNote = note.Note{Code: note.SeasonMiddles, Text: "Seasons such as DJF are dated by their middle month, as NOAA does: each value includes the month after its date."}
+
+// monthOrSeason returns a cell of the column of months, with a season as its middle month.
+func (m *moments) monthOrSeason(s *scanner) string {
+	cell := m.whole(s, roleMonth)
+	if month := seasonMiddle(cell); month > 0 {
+		m.notes.Extend(seasonsNote)
+		return strconv.Itoa(month)
+	}
+	return cell
 }

@@ -7,108 +7,41 @@ import (
 	"github.com/rastercast/rastercast/core/internal/fault"
 	"github.com/rastercast/rastercast/core/internal/format/dates"
 	"github.com/rastercast/rastercast/core/internal/format/field"
+	"github.com/rastercast/rastercast/core/internal/note"
 )
-
-// role is what a column is for.
-type role int
-
-const (
-	roleValue role = iota
-	roleLon
-	roleLat
-	roleX
-	roleY
-	roleDate
-	roleTime
-	roleYear
-	roleMonth
-	roleDay
-	roleDayOfYear
-	roleHour
-	roleMinute
-	roleStep
-	roleStation
-	roleID
-	roleLevel
-	roleVariable
-	roleUnits
-	roleCalendar
-	roleCRS
-	roleLayout
-	rolePrecision
-	roleVersion
-	roleIgnored
-	roles
-)
-
-// roleNames are in lower case, without spaces or punctuation.
-var roleNames = [roles]field.Words{
-	roleLon:       " lon long longitude lng longitud länge laenge längengrad ",
-	roleLat:       " lat latitude latitud breite breitengrad ",
-	roleX:         " x easting xcoord coordx utmx pointx ",
-	roleY:         " y northing ycoord coordy utmy pointy ",
-	roleDate:      " date dates datetime timestamp validtime validdate obsdate observationdate yearmonth period yyyymm yyyymmdd fecha datum messdatum ",
-	roleTime:      " time times zeit uhrzeit hora heure temps tiempo ",
-	roleYear:      " year yr yyyy jahr año ano anno année annee ",
-	roleMonth:     " month mon mo mm monat mes mês mese mois ",
-	roleDay:       " day dy dd tag día dia giorno jour ",
-	roleDayOfYear: " doy dayofyear yday ",
-	roleHour:      " hour hr hh stunde ",
-	roleMinute:    " minute ",
-	roleStep:      " step timestep ",
-	roleStation:   " station stations stationid stationsid stationname stationcode stn site siteid sitename name label location city estacion estación ",
-	roleID:        " id cell cellid point pointid pixel code ",
-	roleLevel:     " level lev plev zlev depth pressurelevel altitude height member ",
-	roleVariable:  " variable parameter element ",
-	roleUnits:     " units unit ",
-	roleCalendar:  " calendar ",
-	roleCRS:       " crs ",
-	roleLayout:    " layout ",
-	rolePrecision: " rastercastprecision ",
-	roleVersion:   " rastercastformat ",
-	roleIgnored:   " index unnamed0 fid objectid systemindex geo rastercastmodel rastercastoptions ",
-}
-
-// qualifiers may stand beside the name of a position or a time: "lat_dd", "Time UTC".
-const qualifiers field.Words = " deg degree degrees decimal dd wgs84 utc gmt local north east n e "
-
-type column struct {
-	// title is the whole heading: a name, and perhaps units in brackets.
-	title, name, units string
-	role               role
-	tally              tally
-}
-
-func columnOf(title string) column {
-	c := column{title: unguard(title), name: unguard(title)}
-	if open := strings.LastIndexAny(c.name, "(["); open > 0 && strings.ContainsAny(c.name[len(c.name)-1:], ")]") {
-		c.name, c.units = trim(c.name[:open]), trim(c.name[open+1:len(c.name)-1])
-	}
-	whole, bare := "", ""
-	for _, word := range strings.FieldsFunc(strings.ToLower(c.name), func(r rune) bool { return strings.ContainsRune(" _-./:#°\r\n\u00a0", r) }) {
-		if whole += word; !qualifiers.Has(word) {
-			bare += word
-		}
-	}
-	for r, names := range roleNames {
-		if names.Has(whole) || role(r) <= roleTime && names.Has(strings.TrimPrefix(bare, "decimal")) {
-			c.role = role(r)
-		}
-	}
-	if c.name == "" {
-		c.role = roleIgnored
-	}
-	return c
-}
 
 // header is the columns of a table, and where its rows start.
 type header struct {
 	columns []column
 	// at gives the first column of each role, or -1.
 	at [roles]int
-	// x and y are the columns of the positions.
+	// x and y are the columns of the positions or, with locate, of what shows a row to be data.
 	x, y int
 	body scanner
+	// locate, if not nil, gives the position of a row that has no two columns for it.
+	locate func(s *scanner) (x, y string)
+	// placed says that what locate gives is a real longitude and latitude.
+	placed bool
+	// byDates says that x and y are the column of dates, and guessed that no heading said so.
+	byDates, guessed bool
+	notes            note.List
+}
+
+// headerAt takes the row at s for a header.
+func headerAt(s scanner) *header {
+	h := &header{body: s}
+	h.body.cells, h.body.comments = nil, false
+	for _, title := range s.cells {
+		h.columns = append(h.columns, columnOf(title))
+	}
+	return h
+}
+
+func (h *header) position(s *scanner) (x, y string) {
+	if h.locate != nil {
+		return h.locate(s)
+	}
+	return s.cell(h.x), s.cell(h.y)
 }
 
 const (
@@ -121,6 +54,9 @@ const (
 func (h *header) index() bool {
 	for r := range h.at {
 		h.at[r] = slices.IndexFunc(h.columns, func(c column) bool { return c.role == role(r) })
+	}
+	if h.locate != nil {
+		return true
 	}
 	if h.x, h.y = h.at[roleLon], h.at[roleLat]; h.x < 0 || h.y < 0 {
 		h.x, h.y = h.at[roleX], h.at[roleY]
@@ -136,27 +72,38 @@ func findHeader(text string, comments bool) *header {
 	for _, separator := range []byte(separators) {
 		s := scanner{rest: text, separator: separator, comments: comments}
 		for row := 0; row < maxTitles && s.scan(); row++ {
-			h := &header{body: s}
-			h.body.cells, h.body.comments = nil, false
-			for _, title := range s.cells {
-				h.columns = append(h.columns, columnOf(title))
-			}
-			if !h.index() || len(h.columns) < 3 {
+			h := headerAt(s)
+			if !h.index() && h.at[roleGeometry] < 0 || len(h.columns) < 3 || h.statesPosition() {
 				continue
 			}
 			if h.hasRowNames() {
 				h.columns = append([]column{{role: roleIgnored}}, h.columns...)
 				h.index()
 			}
+			if h.x < 0 || h.y < 0 {
+				h.locateByGeometry()
+			}
 			if h.findRows() {
 				return h
 			}
-			if bare == nil && separator != ' ' {
+			if bare == nil && separator != ' ' && h.locate == nil {
 				bare = h
 			}
 		}
 	}
 	return bare
+}
+
+// statesPosition recognises a title such as "Latitude 11.25 Longitude 30.25".
+func (h *header) statesPosition() bool {
+	stated := func(i int) bool {
+		if i < 0 || i+1 == len(h.columns) {
+			return false
+		}
+		_, ok := Degrees(h.columns[i+1].title)
+		return ok
+	}
+	return stated(h.x) && stated(h.y)
 }
 
 // hasRowNames recognises R's habit of numbering the rows in a column without a title.
@@ -167,9 +114,13 @@ func (h *header) hasRowNames() bool {
 }
 
 func (h *header) isData(s *scanner) bool {
+	if h.byDates {
+		return h.isDated(s)
+	}
 	var t tally
-	for _, position := range []int{h.x, h.y} {
-		digits, _ := splitHemisphere(s.cell(position))
+	x, y := h.position(s)
+	for _, position := range []string{x, y} {
+		digits, _ := splitHemisphere(position)
 		t.add(digits, 0)
 	}
 	return t.numbers > 0
@@ -185,7 +136,7 @@ func (h *header) findRows() bool {
 		return true
 	}
 	units, after := slices.Clone(s.cells), s
-	if columnOf(s.cell(h.x)).role != roleValue && s.cell(h.x) != "" || !s.scan() || !h.isData(&s) {
+	if columnOf(s.cell(h.x)).role != roleValue && s.cell(h.x) != "" && !(h.byDates && strings.ContainsAny(s.cell(h.x), "([")) || !s.scan() || !h.isData(&s) {
 		return false
 	}
 	for i := range min(len(units), len(h.columns)) {
@@ -231,50 +182,25 @@ func (h *header) settleRoles() {
 			c.role = roleValue // Millimetres, or the direction of the wind.
 		case c.role >= roleMonth && c.role <= roleDay && h.at[roleYear] < 0 && h.at[roleDate] < 0 && h.at[roleTime] < 0:
 			c.role = roleDate
+		case c.role == roleValue && seasonMiddle(cell) > 0 && h.at[roleYear] >= 0 && h.at[roleMonth] < 0 && h.at[roleDate] < 0 && h.at[roleTime] < 0:
+			c.role = roleMonth
+		case c.role == roleTime && h.at[roleDate] >= 0 && numeric && len(cell) > len("235959.00"):
+			c.role = roleIgnored // A Unix time, which says the date again.
 		case c.role == roleTime && h.at[roleDate] >= 0 && isDate:
 			h.columns[h.at[roleDate]].role = roleIgnored
 		case !dated && (c.role == roleValue || c.role == roleIgnored) && isDate, !dated && c.name == "t" && len(h.columns) > 3:
 			c.role, dated = roleDate, true
 		}
 	}
-	h.index()
-}
-
-// transposed returns a table that has a column for each place, with its longitude
-// and latitude in rows above the dates, as one with a row for each; or "".
-func transposed(text string) string {
-	for _, separator := range []byte(separators) {
-		s := scanner{rest: text, separator: separator}
-		var rows [][]string
-		var h header
-		for (len(rows) < 8 || h.index()) && s.scan() {
-			if len(s.cells) < 2 || s.filled() < 2 && !dates.Is(s.cells[0]) {
-				continue
-			}
-			rows = append(rows, slices.Clone(s.cells))
-			if len(rows) <= 8 {
-				h.columns = append(h.columns, columnOf(s.cells[0]))
-			}
-		}
-		if !h.index() || len(rows)*len(rows[0]) > 2*len(text) {
-			continue
-		}
-		if r := h.columns[0].role; r == roleIgnored || r == roleDate || r == roleTime {
-			rows[0][0] = "station"
-		}
-		var out []byte
-		for i := range rows[0] {
-			for _, row := range rows {
-				if i < len(row) {
-					out = append(out, quote(row[i])...)
-				}
-				out = append(out, '\t')
-			}
-			out = append(out, '\n')
-		}
-		return string(out)
+	if id := h.at[roleID]; !dated && id >= 0 && h.at[roleScene] < 0 && dates.IsDay(row.cell(id)) && strings.Contains(row.cell(id), "_") {
+		h.columns[id].role = roleScene
 	}
-	return ""
+	for i, c := range h.columns {
+		if c.role == roleScene && (dated || !namesScene(row.cell(i))) {
+			h.columns[i].role = roleIgnored
+		}
+	}
+	h.index()
 }
 
 func noHeader(file *field.File, text string) error {
@@ -283,6 +209,6 @@ func noHeader(file *field.File, text string) error {
 		return field.NoData(file.Fault(fault.BadFile, "is empty but for white space: download or copy it again"))
 	}
 	err := file.Fault(fault.BadFile, `has no header row that names the columns of longitude and latitude ("lon" and "lat", or "x" and "y"); it starts with %.80q. `+
-		"A table needs those two, and a column of dates or one column per date", strings.TrimSpace(line))
+		"A table needs those two or, for a single series, a column of dates", strings.TrimSpace(line))
 	return field.NoData(err)
 }

@@ -13,7 +13,7 @@ func isMissing(cell string) bool {
 	if cell == "" || cell[len(cell)-1] >= '0' && cell[len(cell)-1] <= '9' {
 		return cell == ""
 	}
-	return len(cell) < 8 && strings.Contains(missingWords, "|"+strings.ToLower(cell)+"|")
+	return strings.Trim(cell, "*") == "" || len(cell) < 8 && strings.Contains(missingWords, "|"+strings.ToLower(cell)+"|")
 }
 
 // parseNumber reads a cell whose decimal mark is mark, '.' or ','. The other one,
@@ -34,6 +34,9 @@ func parseNumber(cell string, mark byte) (float64, bool) {
 	// run counts the digits since the start or the last group; -1 is past the whole part.
 	run, grouped := 0, false
 	for _, r := range cell {
+		if r > '！' && r <= '～' {
+			r -= '！' - '!' // The full-width forms that East Asian keyboards type.
+		}
 		switch {
 		case r >= '0' && r <= '9':
 			if run >= 0 {
@@ -61,6 +64,25 @@ func parseNumber(cell string, mark byte) (float64, bool) {
 	}
 	v, err := strconv.ParseFloat(string(plain), 64)
 	return v, err == nil && (!grouped || run < 0 || run == 3)
+}
+
+// Number reads a cell of a format that has no thousands: a comma is its decimal mark unless it
+// has a point too. A missing value is NaN.
+func Number(cell string) (float64, bool) {
+	if isMissing(cell) {
+		return math.NaN(), true
+	}
+	if strings.Contains(cell, ",") && strings.LastIndexByte(cell, ',') > strings.LastIndexByte(cell, '.') {
+		return parseNumber(cell, ',')
+	}
+	return parseNumber(cell, '.')
+}
+
+// Degrees reads a longitude or a latitude, which may have a compass letter.
+func Degrees(cell string) (float64, bool) {
+	digits, sign := splitHemisphere(cell)
+	v, ok := Number(digits)
+	return sign * v, ok && math.Abs(v) <= 720
 }
 
 // splitHemisphere takes "°" and a compass letter off a position.

@@ -20,10 +20,14 @@ type axis struct {
 
 // tallyAll weighs the evidence of the positions and of every column of numbers.
 func (t *table) tallyAll() {
-	for _, position := range []struct {
+	positions := []struct {
 		*dictionary
 		column int
-	}{{&t.xs, t.x}, {&t.ys, t.y}} {
+	}{{&t.xs, t.x}, {&t.ys, t.y}}
+	if t.locate != nil {
+		positions = nil
+	}
+	for _, position := range positions {
 		for i, text := range position.texts {
 			digits, _ := splitHemisphere(text)
 			t.columns[position.column].tally.add(digits, int(t.lines[position.firstRows[i]]))
@@ -36,8 +40,20 @@ func (t *table) tallyAll() {
 	}
 }
 
-func (t *table) axisOf(d *dictionary, column int) (axis, error) {
-	c := t.columns[column]
+// positionColumns returns the columns of x and y, or stand-ins for them.
+func (t *table) positionColumns() (x, y column) {
+	if t.locate == nil {
+		return t.columns[t.x], t.columns[t.y]
+	}
+	x, y = column{name: "longitude", role: roleLon}, column{name: "latitude", role: roleLat}
+	for _, text := range slices.Concat(t.xs.texts, t.ys.texts) {
+		x.tally.add(text, 0)
+	}
+	y.tally = x.tally
+	return x, y
+}
+
+func (t *table) axisOf(d *dictionary, c column) (axis, error) {
 	if (c.role == roleLon || c.role == roleLat) && c.tally.mark() == 0 && c.tally.doubt != "" {
 		// Degrees have no thousands.
 		c.tally.dots, c.tally.commas = strings.Count(c.tally.doubt, "."), 1
@@ -111,23 +127,24 @@ func number(rows int, key func(row int) int) (ids, firstRows []int32) {
 
 // place gives f its cells, and each row its cell.
 func (t *table) place(f *field.Field) error {
-	x, err := t.axisOf(&t.xs, t.x)
+	xColumn, yColumn := t.positionColumns()
+	x, err := t.axisOf(&t.xs, xColumn)
 	if err != nil {
 		return err
 	}
-	y, err := t.axisOf(&t.ys, t.y)
+	y, err := t.axisOf(&t.ys, yColumn)
 	if err != nil {
 		return err
 	}
-	if f.CRS = crs.Name(t.setting(roleCRS)); t.x == t.at[roleLon] {
+	if f.CRS = crs.Name(t.setting(roleCRS)); xColumn.role == roleLon {
 		f.CRS = cube.LonLat
 	}
 	onGrid := func(row int) int { return y.places[t.ys.ids[row]]*len(x.values) + x.places[t.xs.ids[row]] }
 	positions, firstRows := number(len(t.lines), onGrid)
-	if t.at[roleStation] < 0 && len(t.labels.texts) == len(t.lines) && len(firstRows) < len(t.lines) {
-		t.labels = dictionary{} // The "id" numbers the rows.
+	if t.at[roleStation] < 0 && t.at[roleVersion] < 0 && len(firstRows) < len(t.lines) && t.labelsFollowTime() {
+		t.labels = dictionary{}
 	}
-	if t.isGrid(&x, &y, len(firstRows)) {
+	if (t.locate == nil || len(firstRows) > 1) && t.isGrid(&x, &y, len(firstRows)) {
 		for row := range positions {
 			positions[row] = int32(onGrid(row))
 		}
@@ -151,6 +168,10 @@ func (t *table) place(f *field.Field) error {
 		}
 	}
 	f.Points, f.Shape[field.Row], f.Shape[field.Column] = true, 1, len(firstRows)
+	if t.locate != nil && !t.placed {
+		lineUp(f)
+		t.notes.Extend(NoPositionNote)
+	}
 	return nil
 }
 

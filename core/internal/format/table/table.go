@@ -3,21 +3,20 @@
 package table
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/rastercast/rastercast/core/internal/fault"
+	"github.com/rastercast/rastercast/core/internal/format/dates"
 	"github.com/rastercast/rastercast/core/internal/format/field"
 	"github.com/rastercast/rastercast/core/internal/note"
 )
 
-// maxSize is the size of the largest table, which is held whole.
-const maxSize = 512 << 20
-
 // table is a header and an index of the rows. Values are parsed when they are read.
 type table struct {
 	*header
-	file  *field.File
-	notes note.List
+	file   *field.File
+	titles titles
 	// keepMarkers forbids a guess that a number means missing.
 	keepMarkers bool
 	// lines gives the line of each row of data; the dictionaries give its keys.
@@ -61,36 +60,83 @@ func (d *dictionary) add(text string) {
 
 // Open returns the variables of a table.
 func Open(file *field.File, hints field.Hints) ([]*field.Field, error) {
-	if file.Size > maxSize {
-		return nil, file.Fault(fault.TooLarge, `is a table of more than 512 MiB: split it by date, or convert it to NetCDF, of which "bbox" and "coarsen" read only a part`)
-	}
-	data, err := file.Bytes(0, file.Size)
+	text, notes, err := Text(file)
 	if err != nil {
 		return nil, err
 	}
-	text := decode(data)
-	t := &table{header: findHeader(text, false), file: file}
-	if t.header == nil {
-		t.header = findHeader(text, true)
+	fields, err := openText(file, text, hints)
+	if !EndsLine(text) {
+		notes.Extend(field.NoLineBreakNote)
 	}
-	if t.header == nil {
-		t.header, t.across = findHeader(transposed(text), false), true
+	for _, f := range fields {
+		f.Notes = slices.Concat(f.Notes, notes)
 	}
-	if t.header == nil {
+	return fields, err
+}
+
+// openText tries the layouts in turn, from those that a text can prove best.
+func openText(file *field.File, text string, hints field.Hints) ([]*field.Field, error) {
+	h := findHeader(text, false)
+	if h == nil {
+		h = findHeader(text, true)
+	}
+	if h != nil {
+		return openTables(file, text, h, hints)
+	}
+	var titled *header
+	unplaced := findUnplaced(text)
+	if unplaced != nil && unplaced.placeByTitles(text) && !unplaced.guessed {
+		titled = unplaced
+	}
+	if h = findHeader(transposed(text, titled), false); h != nil {
+		return (&table{header: h, file: file, across: true}).open(hints)
+	}
+	fields, err := openYears(file, text, hints)
+	switch {
+	case fields != nil || err != nil:
+	case unplaced == nil:
 		return nil, noHeader(file, text)
+	default:
+		fields, err = openTables(file, text, unplaced, hints)
 	}
+	// Among other files, a text without positions is as likely to be a list or a log.
+	if err != nil && titled == nil && fault.CodeOf(err) == fault.BadFile {
+		err = field.NoData(err)
+	}
+	return fields, err
+}
+
+// openTables opens the table under h or, if that only lists places, those that follow it.
+func openTables(file *field.File, text string, h *header, hints field.Hints) ([]*field.Field, error) {
+	above := titlesOf(text[:len(text)-len(h.body.rest)])
+	headers := h.tablesBelow()
+	if headers == nil {
+		headers = []*header{h}
+	}
+	var all []*field.Field
+	for _, h := range headers {
+		fields, err := (&table{header: h, file: file, titles: above}).open(hints)
+		if err != nil {
+			return nil, err
+		}
+		for _, f := range fields {
+			// Open-Meteo's current and hourly data have the same names.
+			for slices.ContainsFunc(all, func(other *field.Field) bool { return other.Name == f.Name }) {
+				f.Name += "_2"
+			}
+		}
+		all = append(all, fields...)
+	}
+	return all, nil
+}
+
+func (t *table) open(hints field.Hints) ([]*field.Field, error) {
 	t.settleRoles()
 	if err := t.indexRows(); err != nil {
 		return nil, err
 	}
-	if unitOf(data).Size == 1 && len(text) > len(data) {
-		t.notes.Add(note.TextEncoding, "The text is not UTF-8, so it was read as Windows-1252: check the names.")
-	}
-	if !strings.ContainsAny(text[len(text)-1:], "\r\n\x1a") {
-		if t.at[roleVersion] >= 0 {
-			return nil, file.Truncated()
-		}
-		t.notes.Extend(field.NoLineBreakNote)
+	if t.at[roleVersion] >= 0 && !EndsLine(t.body.rest) {
+		return nil, t.file.Truncated()
 	}
 	return t.fields(hints)
 }
@@ -108,9 +154,11 @@ func (t *table) indexRows() error {
 	// A row without a position is a footer, unless data follows it.
 	var stray error
 	for s := t.body; s.scan(); {
-		if s.cell(t.x) == "" && s.cell(t.y) == "" || s.filled() < 2 || t.xs.index[s.cell(t.x)] == 0 && !t.isData(&s) {
+		// A date is all that a series has in the row of a missing value.
+		bare := s.filled() < 2 && !(t.byDates && len(s.cells) > 1 && dates.Is(s.cell(t.x)))
+		if s.cell(t.x) == "" && s.cell(t.y) == "" || bare || (t.locate != nil || t.xs.index[s.cell(t.x)] == 0) && !t.isData(&s) {
 			if stray == nil && s.filled() > 1 && columnOf(s.cell(t.x)).role != t.columns[t.x].role {
-				stray = t.faultAt(s.line, fault.BadFile, "the position %q, %q is not two numbers. Correct or remove the row", s.cell(t.x), s.cell(t.y))
+				stray = t.strayFault(&s)
 			}
 			continue
 		}
@@ -133,12 +181,27 @@ func (t *table) indexRows() error {
 		return t.file.Fault(fault.BadFile, "has a header but no rows of data: check the program that wrote it")
 	}
 	if stray != nil {
-		t.notes.Add(note.RowsPassedOver, "The rows after the last one with a position were passed over.")
+		t.notes.Add(note.RowsPassedOver, "The rows after the last one with a %s were passed over.", t.key())
 	}
 	if t.shortLine > 0 {
 		t.notes.Add(note.ShortRows, "Rows with fewer cells than the header, the first on line %d, were taken to lack their last ones.", t.shortLine)
 	}
 	return moments.settleTimes()
+}
+
+// key names what a row of data must have.
+func (t *table) key() string {
+	if t.byDates {
+		return "date"
+	}
+	return "position"
+}
+
+func (t *table) strayFault(s *scanner) error {
+	if t.locate != nil {
+		return t.faultAt(s.line, fault.BadFile, "%.80q is not a %s. Correct or remove the row", s.cell(t.x), t.key())
+	}
+	return t.faultAt(s.line, fault.BadFile, "the position %q, %q is not two numbers. Correct or remove the row", s.cell(t.x), s.cell(t.y))
 }
 
 // isTotal recognises a spreadsheet's sum or mean, among its last few rows.
@@ -170,22 +233,34 @@ func (t *table) addRow(s *scanner, time string) {
 	if s.cell(t.at[roleVersion]) != "" {
 		t.exports++
 	}
-	t.xs.add(s.cell(t.x))
-	t.ys.add(s.cell(t.y))
+	x, y := t.position(s)
+	t.xs.add(x)
+	t.ys.add(y)
 	if label := t.labelColumn(); label >= 0 {
-		t.labels.add(s.cell(label))
+		t.labels.add(t.nameIn(s, label))
+	} else if t.at[roleScene] >= 0 && t.byDates {
+		_, feature := splitScene(s.cell(t.at[roleScene]))
+		t.labels.add(feature)
 	}
 	if t.at[roleLevel] >= 0 {
 		t.levels.add(s.cell(t.at[roleLevel]))
 	}
 	if t.at[roleVariable] >= 0 {
-		t.groups.add(s.cell(t.at[roleVariable]))
+		t.groups.add(t.nameIn(s, t.at[roleVariable]))
 	}
 	for i := range min(len(s.cells), len(t.columns)) {
 		if c := &t.columns[i]; c.role == roleValue || c.role == roleLevel {
 			c.tally.add(s.cells[i], s.line)
 		}
 	}
+}
+
+// nameIn returns a name in its plain spelling, but an export's as it is.
+func (t *table) nameIn(s *scanner, column int) string {
+	if t.at[roleVersion] >= 0 {
+		return s.cell(column)
+	}
+	return plainName(s.cell(column))
 }
 
 func (t *table) labelColumn() int {

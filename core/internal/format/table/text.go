@@ -1,60 +1,6 @@
 package table
 
-import (
-	"bytes"
-	"strings"
-	"unicode/utf16"
-	"unicode/utf8"
-
-	"github.com/rastercast/rastercast/core/internal/format/field"
-)
-
-// unitOf returns the code unit of a text: 1 byte, or 2 or 4 for UTF-16 and UTF-32,
-// which are known by their byte-order mark or by the zeros in Latin letters.
-func unitOf(data []byte) field.Type {
-	starts := func(mark string) bool { return bytes.HasPrefix(data, []byte(mark)) }
-	switch {
-	case len(data) < 4:
-	case starts("\x00\x00"):
-		return field.Type{Size: 4, BigEndian: true}
-	case data[2] == 0 && data[3] == 0:
-		return field.Type{Size: 4}
-	case starts("\xfe\xff") || data[0] == 0 && data[2] == 0:
-		return field.Type{Size: 2, BigEndian: true}
-	case starts("\xff\xfe") || data[1] == 0 && data[3] == 0:
-		return field.Type{Size: 2}
-	}
-	return field.Type{Size: 1}
-}
-
-// decode returns data as UTF-8 without a byte-order mark.
-func decode(data []byte) string {
-	unit := unitOf(data)
-	if unit.Size == 1 {
-		return field.Text(bytes.TrimPrefix(data, []byte("\ufeff")))
-	}
-	text := make([]byte, 0, len(data)/unit.Size)
-	for ; len(data) >= unit.Size; data = data[unit.Size:] {
-		r := rune(unit.Bits(data))
-		if utf16.IsSurrogate(r) && len(data) >= 2*unit.Size {
-			data = data[unit.Size:]
-			r = utf16.DecodeRune(r, rune(unit.Bits(data)))
-		}
-		text = utf8.AppendRune(text, r)
-	}
-	return strings.TrimPrefix(string(text), "\ufeff")
-}
-
-// Detect reports whether head is text, which has few control characters or none.
-func Detect(head []byte) bool {
-	text, controls := decode(head), 0
-	for _, b := range []byte(text) {
-		if b < '\t' || b > '\r' && b < ' ' {
-			controls++
-		}
-	}
-	return controls <= len(text)/50
-}
+import "strings"
 
 // scanner splits text into rows. A copy of it goes on from the same place.
 type scanner struct {
@@ -132,7 +78,11 @@ func (s *scanner) unquote(text string) (quoted, rest string) {
 	if text == "" || text[0] != '"' {
 		return "", text
 	}
-	for i := 1; i < min(len(text), maxQuoted); i++ {
+	limit := min(len(text), maxQuoted)
+	if strings.HasPrefix(text, `"{""`) || strings.HasPrefix(text, `"POLYGON`) || strings.HasPrefix(text, `"MULTIPOLYGON`) {
+		limit = len(text) // A district's outline is long.
+	}
+	for i := 1; i < limit; i++ {
 		if text[i] != '"' {
 			continue
 		}
@@ -155,6 +105,30 @@ func trim(cell string) string {
 		return cell
 	}
 	return strings.Trim(cell, " \t\r\n\x00\x1a\u00a0\u200b\u202f\u3000\ufeff")
+}
+
+// plainName makes one spelling of names that look the same: it has single, ordinary spaces.
+func plainName(name string) string {
+	for i := range len(name) {
+		if name[i] >= 0x80 || name[i] <= ' ' && (name[i] != ' ' || i > 0 && name[i-1] == ' ') {
+			// Fields knows the no-break spaces, but not those of no width or the soft hyphen.
+			for _, unseen := range []string{"\u200b", "\ufeff", "\u00ad"} {
+				name = strings.ReplaceAll(name, unseen, "")
+			}
+			return strings.Join(strings.Fields(name), " ")
+		}
+	}
+	return name
+}
+
+// Rows calls visit on the cells of each row that has any, until it fails. The separator ' ' is any run of spaces and tabs.
+func Rows(text string, separator byte, visit func(line int, cells []string) error) error {
+	for s := (scanner{rest: text, separator: separator}); s.scan(); {
+		if err := visit(s.line, s.cells); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 // formulaStarts are what make a spreadsheet run a cell, and the guard against that.

@@ -53,7 +53,7 @@ func (t *table) findSeries(hints field.Hints) ([]series, error) {
 			long = append(long, series{name: c.name, units: c.units, columns: []int{i}})
 		}
 	}
-	switch timed := slices.Max(t.at[roleDate:roleStep+1]) >= 0; {
+	switch timed := slices.Max(t.at[roleDate:roleStep+1]) >= 0 || t.at[roleScene] >= 0; {
 	case len(months.columns) > 2:
 		return []series{months}, nil
 	case timed && len(plain.columns) >= 12 && t.at[roleYear] >= 0 && t.at[roleDay] < 0:
@@ -70,7 +70,21 @@ func (t *table) findSeries(hints field.Hints) ([]series, error) {
 	if long == nil {
 		return nil, field.NoData(t.file.Fault(fault.BadFile, "has no column of numbers besides its positions and dates: add the values, and check their decimal mark"))
 	}
+	t.tellApart(long)
 	return long, nil
+}
+
+// tellApart renames the variables that share a heading after the column before each, as in NINO3 ANOM NINO4 ANOM.
+func (t *table) tellApart(long []series) {
+	uses := map[string]int{}
+	for _, s := range long {
+		uses[s.name]++
+	}
+	for i, s := range long {
+		if at := s.columns[0]; uses[s.name] > 1 && at > 0 && t.at[roleVersion] < 0 {
+			long[i].name = t.columns[at-1].name + "_" + s.name
+		}
+	}
 }
 
 // checkBetween refuses a column of numbers among the dates whose heading is none.
@@ -185,7 +199,7 @@ func stepCounts(texts []string, counted bool) ([]float64, bool) {
 			return nil, false
 		}
 	}
-	return counts, counted || slices.Min(counts) < 1000
+	return counts, counted || slices.Min(counts) < 1000 && slices.Min(counts) > -1e8
 }
 
 // evenlySpaced reports whether no gap between counts, taken in order, is half as wide again as another.

@@ -83,6 +83,9 @@ func (t *table) nameOf(s series, group int) (name, units string) {
 		}
 		units = unguard(s.cell(t.at[roleUnits]))
 	}
+	if units == "" && t.at[roleVersion] < 0 {
+		units = t.titles.unitsOf(name)
+	}
 	return name, units
 }
 
@@ -170,10 +173,22 @@ func (r *reader) parse() error {
 		}
 		return nil
 	})
-	if r.at[roleVersion] < 0 && !r.keepMarkers {
-		r.field.Notes = slices.Concat(r.field.Notes, marker.Drop(r.values))
+	if r.at[roleVersion] < 0 {
+		r.dropMarkers()
 	}
 	return err
+}
+
+// dropMarkers blanks those that the titles declare and, unless that is forbidden, the customary ones.
+func (r *reader) dropMarkers() {
+	marker.DropListed(r.values, r.titles.markers(), 0, 0)
+	if r.keepMarkers {
+		return
+	}
+	if r.byDates && !r.placed {
+		r.field.Notes = slices.Concat(r.field.Notes, dropNines(r.values))
+	}
+	r.field.Notes = slices.Concat(r.field.Notes, marker.Drop(r.values))
 }
 
 // compareUnits notes the first row whose units are not the variable's. That is no
@@ -224,6 +239,8 @@ func (r *reader) duplicate(row int32, earlier, v float64) error {
 	cure := "Keep one row for each place and date"
 	if r.times.texts[0] == "" && len(r.series.columns) == 1 {
 		cure = `No column of dates was found: head it "time" or "date"`
+	} else if r.byDates && !r.placed {
+		cure = `No columns of positions were found: head them "lon" and "lat"`
 	}
 	return r.faultAt(int(r.lines[row]), fault.BadFile, "it is a duplicate of an earlier row for the same place and date, with %v instead of %v. %s", v, earlier, cure)
 }

@@ -1,0 +1,99 @@
+package format
+
+import (
+	"slices"
+	"strings"
+	"testing"
+)
+
+// Made-up numbers in the layouts of these producers.
+const (
+	powerPoint = "-BEGIN HEADER-\nDaily values\nDates (month/day/year): 01/03/2020 through 01/04/2020 in LST\nLocation: Latitude  -11.25   Longitude 30.25 \n" +
+		"Parameter(s): \nT2M     Temperature at 2 Meters (C) \nThe value for missing data: -999 \n-END HEADER-\nYEAR,MO,DY,T2M\n2020,1,3,19.5\n2020,1,4,-999.0\n"
+	openMeteo = "location_id,latitude,longitude,elevation,utc_offset_seconds,timezone\n0,10.5,30.5,410.0,3600,Europe/Rome\n1,12.5,31.5,9.0,3600,Europe/Rome\n\n" +
+		"location_id,time,rain (mm)\n0,2020-01-03T06:00,1\n1,2020-01-03T06:00,2\n\nlocation_id,time,rain_sum (mm)\n0,2020-01-03,3\n0,2020-01-04,5\n1,2020-01-03,4\n1,2020-01-04,6\n"
+	engineTable = "system:index,NDVI,.geo\n" +
+		`2020_01_03_9,1,"{""type"":""Point"",""coordinates"":[30.5,11.5]}"` + "\n" + `2020_01_03_10,2,"{""type"":""Polygon"",""coordinates"":[[[1,2],[3,2],[3,6],[1,2]]]}"` + "\n" +
+		`2020_01_19_9,3,"{""type"":""Point"",""coordinates"":[30.5,11.5]}"` + "\n" + `2020_01_19_10,4,"{""type"":""Polygon"",""coordinates"":[[[1,2],[3,2],[3,6],[1,2]]]}"` + "\n"
+	twoYears = " 2001 0.1 0.2 0.3 0.4 0.5 0.6 0.7 0.8 0.9 1.0 1.1 1.2\n 2002 -0.1 -0.2 -0.3 -0.4 -0.5 -0.6 -0.7 -0.8 -0.9 -1.0 -9.90 -9.90\n"
+	pslIndex = " 2001 2002\n" + twoYears + "  -9.9\n An index\n 1991 to 2020 is its base\n https://example.org/\n"
+	months   = "JAN FEB MAR APR MAY JUN JUL AUG SEP OCT NOV DEC\n"
+)
+
+func TestOnePlace(t *testing.T) {
+	csv := func(lines ...string) []file { return one("a.csv", strings.Join(lines, "\n")+"\n") }
+	days := has("crs=; points x=[0] y=[0]", "time=[2020-01-03 2020-01-04 2020-01-05]", "values=[1.5 2.5 3.5]", "0, 0")
+	stats := file{"d/stats.csv", []byte("Date,tas\n2001-01-13,4\n")}
+	check(t, []example{
+		{"POWER", one("a.csv", powerPoint), Options{}, has("name=T2M; units=C; crs=EPSG:4326; points x=[30.25] y=[-11.25]", "time=[2020-01-03 2020-01-04]", "values=[19.5 NaN]")},
+		{"POWER's months", csv("Location: latitude 1.5 longitude 2.5", "PARAMETER,YEAR,"+strings.ReplaceAll(months, " ", ",")[:47]+",ANN", "A,2001,1,2,3,4,5,6,7,8,9,10,11,12,78", "B,2001,0,0,0,0,0,0,0,0,0,0,0,0,0"),
+			Options{Variable: "A"}, has("x=[2.5] y=[1.5]", "values=[1 2 3 4 5 6 7 8 9 10 11 12]")},
+		{"a position on two lines", csv("Latitude:,45.5 S", "Longitude:,8.5", "Elevation:,250", "date,a", "2020-01-03,1"), Options{}, has("name=a;", "x=[8.5] y=[-45.5]", "values=[1]")},
+		{"degrees and minutes are not taken", csv("Latitude 45 30 N Longitude 8 15 E", "date,a", "2020-01-03,1"), Options{}, has("crs=; points x=[0]")},
+		{"Open-Meteo", one("a.csv", openMeteo), Options{Variable: "rain_sum"}, has("units=mm;", "x=[30.5 31.5] y=[10.5 12.5]", "time=[2020-01-03 2020-01-04]", "values=[3 4 5 6]", "local")},
+		{"Open-Meteo's hours", one("a.csv", openMeteo), Options{Variable: "rain"}, has("time=[2020-01-03T06:00:00]", "values=[1 2]")},
+		{"a place that is not listed", one("a.csv", openMeteo+"7,2020-01-03,1\n"), Options{}, has("bad-file", "line 14")},
+		{"dates and values", csv("An index", "Date,v", "2020-01-03,1.5", "2020-01-04,2.5", "2020-01-05,3.5", "Source: none,"), Options{}, days},
+		{"dates under any heading", csv("ds;y", "2020-01-03;1,5", "2020-01-04;2,5", "2020-01-05;3,5"), Options{}, days},
+		{"Earth Engine's chart", csv("system:time_start,NDVI", `"Jan 3, 2020",1.5`, `"Jan 4, 2020",2.5`, `"Jan 5, 2020",3.5`), Options{}, days},
+		{"no header", csv("2020-01-03 1,5", "2020-01-04 2,5", "2020-01-05 3,5"), Options{}, days},
+		{"no header to years, months and days", csv("2020 1 3 1.5", "2020 1 4 2.5", "2020 1 5 3.5"), Options{}, append(days, "the year, the month, the day")},
+		{"empty cells", csv("date,Index", "2001-01,", "2001-02,１．５", "2001-03,"), Options{}, has("name=Index;", "values=[NaN 1.5 NaN]")},
+		{"no header to what may be positions", csv("2001-01,1,2,3", "2001-02,1,2,4", "2001-03,1,2,5"), Options{}, has("bad-file", "no header")},
+		{"a marker in the heading", csv("Date, NINA34 missing value -9.99 https://example.org/", "2001-01-01, -9.99", "2001-02-01, -8"), Options{}, has("name=NINA34;", "values=[NaN -8]")},
+		{"headings that repeat", csv("YR MON NINO3 ANOM NINO4 ANOM", "1982 1 25 0.1 28 0.2"), Options{Variable: "NINO4_ANOM"}, has("time=[1982-01-01]", "values=[0.2]")},
+		{"seasons", csv(" SEAS YR ANOM", " NDJ 1950 1", " DJF 1951 2"), Options{}, has("time=[1950-12-01 1951-01-01]", "middle month")},
+		{"stations without positions", csv("name,date,v", "A,2001-01,1", "B,2001-01,2"), Options{}, has(`crs=; points x=[0 1] y=[0 0] labels=["A" "B"]`)},
+		{"positions under other headings", csv("date,v,where", "2001-01,1,A", "2001-01,2,B"), Options{}, has("bad-file", `"lon" and "lat"`)},
+		{"a bad date", csv("date,v", "2001-01,1", "soon,2", "2001-03,3"), Options{}, has("bad-file", "line 3", "soon")},
+		{"statistics beside the data", []file{{"d/a.csv", []byte(plainCSV)}, stats}, Options{}, has("grid", "stats.csv")},
+	})
+}
+
+func TestEarthEngine(t *testing.T) {
+	want := has("x=[30.5 2] y=[11.5 4]", "time=[2020-01-03 2020-01-19]", "values=[1 2 3 4]")
+	changed := func(pairs ...string) []file { return one("a.csv", strings.NewReplacer(pairs...).Replace(engineTable)) }
+	check(t, []example{
+		{"MODIS", changed(), Options{}, slices.Concat(want, has("bounding box", "system:index"))},
+		{"Landsat", changed("2020_01_", "LC08_190012_202001", "_9,", "_0000000000000000000a,"), Options{}, want},
+		{"a long outline", changed("[3,2],", strings.Repeat("[3,2],", 5000)), Options{}, want},
+		{"images alone", changed("_9,", ",", "_10,", ","), Options{}, want},
+		{"WKT", one("a.csv", "date,v,geometry\n2001-01,1,POINT (1 2)\n2001-01,2,\"LINESTRING (179 0, -177 1)\"\n"), Options{}, has("x=[1 181] y=[2 0.5]")},
+		{"no geometry", changed("[30.5,11.5]", "[]", "[[[1,2],[3,2],[3,6],[1,2]]]", "[]"), Options{}, has(`labels=["9" "10"]`, "values=[1 2 3 4]")},
+		{"getRegion", one("a.csv", "id,longitude,latitude,time,v\nA,1,2,-86400000000,1\nA,2,2,-86400000000,2\nB,1,2,1578009600000,3\nB,2,2,1578009600000,4\n"),
+			Options{}, has("grid x=[1 2] y=[2]", "time=[1967-04-07 2020-01-03]")},
+		{"names that only look alike", one("a.csv", "station,lon,lat,date,v\nSan José,1,2,2001,1\nSan\u00a0José,1,2,2002,2\nSan  Jo\u200bsé,1,2,2003,3\n"), Options{}, has(`labels=["San José"]`, "values=[1 2 3]")},
+	})
+}
+
+func TestYearsByMonths(t *testing.T) {
+	const values = "values=[0.1 0.2 0.3 0.4 0.5 0.6 0.7 0.8 0.9 1 1.1 1.2 -0.1 -0.2 -0.3 -0.4 -0.5 -0.6 -0.7 -0.8 -0.9 -1"
+	want := has("time=[2001-01-01 2001-02-01", "2002-12-01]", values+" NaN NaN]")
+	index := func(text string, pairs ...string) []file {
+		return one("soi.data", strings.NewReplacer(pairs...).Replace(text))
+	}
+	sections := "PRESSURE\n ANOMALY\n\nYEAR " + months + strings.ReplaceAll(twoYears, "0.", "3.") + "\nPRESSURE\n STANDARDIZED  DATA\nYEAR " + months + twoYears
+	check(t, []example{
+		{"PSL", index(pslIndex), Options{}, append(want, "name=soi;")},
+		{"PSL's marker is declared", index(pslIndex, "-9.90", "-1.5", "-9.9\n", "-1.5\n"), Options{}, want},
+		{"columns that touch", index("YEAR "+months+twoYears, " -9.90", "-999.9", " -", "-"), Options{}, want},
+		{"a marker above the data", index("PDO:\nYear "+months+twoYears, "-9.90", "99.99"), Options{}, want},
+		{"no header", index(twoYears), Options{}, append(want, "twelve months")},
+		{"an annual mean", index(twoYears, "\n", " 0.5\n"), Options{}, want},
+		{"a short last year", index(months+twoYears, " -9.90", ""), Options{}, has("2002-10-01]", values+"]")},
+		{"GISTEMP", index("Means\nYear "+months[:47]+" J-D DJF\n"+strings.ReplaceAll(twoYears, "\n", " .5 ***\n"), " 200", "200", " ", ",", "-9.90", "***"), Options{}, want},
+		{"seasons", index("Year DJF JFM FMA MAM AMJ MJJ JJA JAS ASO SON OND NDJ\n" + twoYears), Options{}, append(want, "middle month")},
+		{"a header that repeats", index("Year "+months+twoYears, " 2002", "Year "+months+"2002"), Options{}, want},
+		{"two tables", index(sections), Options{}, has("ambiguous", "anomaly, standardized data")},
+		{"the second table", index(sections), Options{Variable: "standardized data"}, want},
+		{"twelve other columns", index("year a b c d e f g h i j k l\n" + twoYears), Options{Variable: "b"}, has("time=[2001-01-01 2002-01-01]", "values=[0.2 -0.2]")},
+		{"a short year among others", index(months+twoYears, " 0.1", ""), Options{}, has("bad-file", "line 2", "11 of the twelve")},
+		{"a word", index(pslIndex, "-0.3", "x"), Options{}, has("bad-file", "line 3", `"x"`)},
+		{"cut short", index(" 2001 2003\n" + twoYears), Options{}, has("bad-file", "truncated")},
+	})
+}
+
+func FuzzSeries(f *testing.F) {
+	fuzz(f, []byte(powerPoint), []byte(openMeteo), []byte(engineTable), []byte(pslIndex), []byte("YEAR "+months+twoYears),
+		[]byte("2020 1 3 1.5\n2020 1 4 2.5\n2020 1 5 3.5\n"), []byte("SEAS YR A A\nNDJ 1950 1 2\n"), []byte("t,v,wkt\n1,1,POINT (1 2)\n"))
+}
