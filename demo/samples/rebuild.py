@@ -1,4 +1,4 @@
-"""Rebuilds the page's samples from Debian packages. docs/page.md has their credits and licences.
+"""Rebuilds the page's real samples from Debian packages. NOTICE.txt has their credits and licences.
 
     apt-get install ferret-datasets libncarg-data python3-netcdf4
     /usr/bin/python3 demo/samples/rebuild.py [ROOT]
@@ -30,7 +30,7 @@ def create(name, time_units, times, **attributes):
 
 
 def add(out, name, dimensions, values, kind="f4", **attributes):
-    variable = out.createVariable(name, kind, dimensions, fill_value=-32768 if kind == "i2" else None)
+    variable = out.createVariable(name, kind, dimensions, fill_value={"i1": -128, "i2": -32768}.get(kind))
     variable.setncatts(attributes)
     variable[:] = values
 
@@ -119,6 +119,7 @@ def airport_stations():
         add_tenths(out, "temperature", ["station", "time"], values, units="°C", coordinates="lat lon station_name")
 
 
-pacific_wind()
-winter_storm()
-airport_stations()
+if __name__ == "__main__":
+    pacific_wind()
+    winter_storm()
+    airport_stations()
