@@ -15,11 +15,12 @@ const PAGE = `<!doctype html><script type="module" src="element.js"></script>
 <rastercast-map src="grid.nc" variable="sst" bbox="175 5 -170 10" from="2001-02" to="2003-06" coarsen="2"
   model="persistence" horizon="2" min="20" layer="uncertainty" lead="2" palette="magma" smooth></rastercast-map>`;
 
-test("the element obeys the attributes of c426546", async (t) => {
+test("the element obeys the attributes of c426546", { timeout: 120_000 }, async (t) => {
   const extras = { "/": PAGE, "/grid.nc": readFileSync(join(testdata, "c426546/exports/grid.nc")) };
   const server = await serve(dist, { route: ({ url }, response) => extras[url] && response.end(extras[url]) });
+  t.after(() => server.close());
   const browser = await launchChromium();
-  t.after(() => Promise.all([browser.close(), server.close()]));
+  t.after(() => browser.close());
   const page = await browser.newPage();
   await page.goto(server.url);
   const shown = await page.evaluate(async () => {

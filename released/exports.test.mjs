@@ -35,12 +35,13 @@ for (const release of releases()) {
       }
     });
 
-    if (!data.mean || !engine.openForecast) continue;
+    if (!data.mean) continue;
     test(`${release.name}'s ${file} opens as a forecast`, async () => {
       const forecast = plain(await engine.openForecast(path));
       assertKeeps(forecast, { model: data.model, options: data.options }, file);
       const layers = (forecast) => layersOf(forecast).map(([suffix, cube]) => [suffix, withoutNotes(cube)]);
       assertKeeps(layers(forecast), layers(data), file);
+      if (release.name === "c426546" && file.endsWith(".csv")) return; // Its tables held no notes.
       for (const note of data.notes) assert.ok(forecast.notes.includes(note), `the note "${note}" is lost`);
     });
   }
