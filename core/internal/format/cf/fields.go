@@ -85,9 +85,9 @@ func (d *decoder) describe(v *Variable) (*field.Field, error) {
 		return nil, err
 	}
 	f.Secondary = l.axes[field.Step] < 0 && l.time == nil
-	// Without the axis of leads, "level" is free to choose among members.
+	// Where leads and members are one axis too many, unfolding leaves "level" to choose a member.
 	if f.Unfolded = d.unfolded(v, l); f.Unfolded != nil && f.Err != nil {
-		return f.Unfolded, nil
+		f = f.Unfolded
 	}
 	return f, nil
 }
