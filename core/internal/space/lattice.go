@@ -12,8 +12,8 @@ type lattice struct {
 	wraps         bool  // the last column touches the first
 }
 
-// circlesTheEarth reports whether one more even step would close a row of longitudes.
-func circlesTheEarth(x []float64) bool {
+// CirclesTheEarth reports whether one more even step would close a row of longitudes.
+func CirclesTheEarth(x []float64) bool {
 	n := float64(len(x))
 	step := math.Abs(x[len(x)-1]-x[0]) / (n - 1)
 	return n > 2 && math.Abs(n*step-360) < step/2

@@ -68,7 +68,7 @@ func Of(c *cube.Cube, cells []int) *Sites {
 	}
 	s := New(x, y, cube.IsGeographic(c.CRS))
 	if c.Layout != cube.Points {
-		s.lattice = &lattice{columns: len(c.X), rows: len(c.Y), cells: cells, wraps: s.Geographic && circlesTheEarth(c.X)}
+		s.lattice = &lattice{columns: len(c.X), rows: len(c.Y), cells: cells, wraps: s.Geographic && CirclesTheEarth(c.X)}
 	}
 	return s
 }
