@@ -52,6 +52,14 @@ func (d *Data) eofs() *basis {
 	return d.basis
 }
 
+// EOFs returns up to most of the leading patterns, k × columns, and their scores,
+// steps × k. Both are shared and must not be changed.
+func (d *Data) EOFs(most int) (patterns, scores *mat.Dense) {
+	b := d.eofs()
+	k := min(most, b.size())
+	return linalg.Rows(b.patterns, 0, k), linalg.Columns(b.scores, 0, k)
+}
+
 func (d *Data) componentLimit() int {
 	if d.Components > 0 {
 		return d.Components
@@ -108,6 +116,11 @@ func (b *basis) maps(scores *mat.Dense, origin int) *mat.Dense {
 	return maps
 }
 
+// fitted turns a forecaster of the scores into one of maps.
+func (b *basis) fitted(scores predictor) Fitted {
+	return predictor(func(origin, horizon int) *mat.Dense { return b.maps(scores(origin, horizon), origin) })
+}
+
 // seriesForecaster returns the horizon values that follow history, which starts
 // where the training series did and may be shorter or longer.
 type seriesForecaster func(history []float64, horizon int) []float64
@@ -121,7 +134,7 @@ func (b *basis) each(ctx context.Context, fit seriesFitter) (Fitted, error) {
 	if err != nil {
 		return nil, err
 	}
-	return predictor(func(origin, horizon int) *mat.Dense { return b.maps(scores(origin, horizon), origin) }), nil
+	return b.fitted(scores), nil
 }
 
 // eachColumn fits a forecaster to the first train rows of every column of z.

@@ -48,7 +48,7 @@ func labFit(b *basis, published bool, scores predictor, covariance func(h int) *
 	if published {
 		return publishedLab{b, scores, covariance}
 	}
-	return predictor(func(origin, horizon int) *mat.Dense { return b.maps(scores(origin, horizon), origin) })
+	return b.fitted(scores)
 }
 
 type publishedLab struct {
