@@ -2,6 +2,7 @@
 
 import { messageOf } from "../error.js";
 import { isNode } from "../node.js";
+import { blockedOn } from "../pulse.js";
 import { fetchBlocking, sleepBlocking } from "./blocking.js";
 import { fileError, isOurs } from "./faults.js";
 import { type Answer, askedPause, BUSY, type Failure, type Outcome, pauseAfter } from "./retry.js";
@@ -57,10 +58,10 @@ export class Remote {
 
   requestBlocking(range: string): Answer {
     for (let retries = 0; ; retries++) {
-      const outcome = fetchBlocking(this.#url, { ...this.#login, range }, this.silence);
+      const outcome = blockedOn(() => fetchBlocking(this.#url, { ...this.#login, range }, this.silence));
       const pause = pauseAfter(outcome, retries);
       if (pause === undefined) return this.settle(outcome);
-      sleepBlocking(pause);
+      blockedOn(() => sleepBlocking(pause));
     }
   }
 

@@ -79,7 +79,7 @@ func (p *parser) row(line int, cells []string) error {
 		b.names = slices.Clone(cells[1:])
 	case isTag && b != nil && !b.isGrid() && b.headings != nil:
 		return p.describe(line, keyword, words(cells)[1:])
-	case p.old && strings.ContainsFunc(strings.Join(cells[:min(2, len(cells))], ""), func(r rune) bool { return r >= 'A' }) && p.startsOld(cells):
+	case p.old && strings.ContainsFunc(strings.Join(cells[:min(2, len(cells))], ""), isLetter) && p.startsOld(cells):
 		date, longitudes := oldHeading(cells)
 		if err := p.start(line, map[string]string{"t": date}); err != nil {
 			return err

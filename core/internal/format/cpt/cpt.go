@@ -13,6 +13,7 @@ import (
 	"github.com/rastercast/rastercast/core/internal/format/dates"
 	"github.com/rastercast/rastercast/core/internal/format/field"
 	"github.com/rastercast/rastercast/core/internal/format/table"
+	"github.com/rastercast/rastercast/core/internal/slim"
 )
 
 // Detect reports whether head starts with CPT's tags, or with a date and a row of longitudes.
@@ -33,6 +34,8 @@ func isTagged(text string) bool {
 }
 
 func isBreak(r rune) bool { return r == '\n' || r == '\r' }
+
+func isLetter(r rune) bool { return r >= 'A' }
 
 // errEnough stops a walk over rows.
 var errEnough = errors.New("enough")
@@ -63,17 +66,17 @@ func isOldGrid(text string) bool {
 func oldHeading(cells []string) (date string, longitudes []string) {
 	for n := 1; n <= min(3, len(cells)-1); n++ {
 		date = strings.Join(cells[:n], " ")
-		if year := date[max(0, len(date)-4):]; len(date) >= len("Aug1968") && strings.Trim(year, "0123456789") == "" && strings.ContainsFunc(date, func(r rune) bool { return r >= 'A' }) && dates.Is(date) {
+		endsInYear := len(date) >= len("Aug1968") && strings.Trim(date[len(date)-4:], "0123456789") == ""
+		if endsInYear && strings.ContainsFunc(date, isLetter) && dates.Is(date) {
 			return date, trimEnd(cells[n:])
 		}
 	}
 	return "", nil
 }
 
-// separatorOf goes by the last line of numbers near the start, as the tags have commas of their
+// separatorOf goes by the first line of numbers, as the tags have commas of their
 // own. CPT takes tabs or spaces, and a spreadsheet may have saved the file with another.
 func separatorOf(text string) byte {
-	separator := byte(' ')
 	for line := range strings.FieldsFuncSeq(text[:min(len(text), 1<<20)], isBreak) {
 		line = strings.Trim(line, "\" ")
 		if line == "" || line[0] > '9' || line[0] < '-' || strings.Contains(line, "=") {
@@ -82,19 +85,26 @@ func separatorOf(text string) byte {
 		if i := strings.IndexAny(line, "\t;|"); i >= 0 {
 			return line[i]
 		}
-		// Between spaces, commas are decimal marks.
-		if words := strings.Fields(line); strings.Contains(line, ", ") || slices.ContainsFunc(words, func(word string) bool {
-			return strings.Count(word, ",") > 1 || strings.Contains(word, ",") && strings.Contains(word, ".")
-		}) || len(words) == 1 && strings.Contains(line, ",") {
-			separator = ','
+		words := strings.Fields(line)
+		if strings.Contains(line, ",") && (len(words) == 1 || slices.ContainsFunc(words, hasSeparatingComma)) {
+			return ','
 		}
 		break
 	}
-	return separator
+	return ' '
+}
+
+// hasSeparatingComma reports whether a word has a comma that cannot be its decimal mark.
+func hasSeparatingComma(word string) bool {
+	_, rest, found := strings.Cut(word, ",")
+	return found && (rest == "" || strings.Contains(rest, ",") || strings.Contains(word, "."))
 }
 
 // Open returns a variable for each field, or for each index.
 func Open(file *field.File, hints field.Hints) ([]*field.Field, error) {
+	if slim.Build {
+		return nil, slim.ErrLeftOut
+	}
 	text, notes, err := table.Text(file)
 	if err != nil {
 		return nil, err

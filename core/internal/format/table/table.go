@@ -296,6 +296,8 @@ func (t *table) markOf(own tally) (byte, error) {
 		return '.', nil
 	case t.body.separator == ';':
 		return ',', nil
+	case t.byDates && t.columns[t.x].name == "system:time_start":
+		return '.', nil // Earth Engine's charts group thousands.
 	}
 	return 0, t.faultAt(own.doubtLine, fault.Ambiguous, "%q is ambiguous, as its comma may mark decimals or thousands. Save the table with decimal points and no grouping", own.doubt)
 }

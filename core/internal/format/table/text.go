@@ -60,6 +60,9 @@ func (s *scanner) scanCell() bool {
 	}
 	cell := trim(quoted + rest[:end])
 	if cell != "" || !spaced || end < len(rest) && rest[end] > '\r' {
+		if spaced && quoted == "" {
+			cell = s.appendTouching(cell)
+		}
 		s.cells = append(s.cells, cell)
 	}
 	s.rest = rest[min(end+1, len(rest)):]
@@ -67,6 +70,26 @@ func (s *scanner) scanCell() bool {
 		s.rest = strings.TrimPrefix(s.rest, "\n")
 	}
 	return end < len(rest) && rest[end] != '\n' && rest[end] != '\r'
+}
+
+// appendTouching appends all but the last of the numbers in a cell such as "2027-999.9-999.9",
+// where columns of a fixed width touch, and returns that. No date has a point after every dash.
+func (s *scanner) appendTouching(cell string) string {
+	if len(cell) < len("1-1.1") || !strings.Contains(cell[1:], "-") || strings.Trim(cell, "0123456789.-") != "" {
+		return cell
+	}
+	unsigned := strings.TrimPrefix(cell, "-")
+	numbers := strings.Split(unsigned, "-")
+	for i, number := range numbers {
+		if points := strings.Count(number, "."); number == "" || points > 1 || points == 0 && i > 0 {
+			return cell
+		}
+	}
+	sign := cell[:len(cell)-len(unsigned)]
+	for _, number := range numbers[:len(numbers)-1] {
+		s.cells, sign = append(s.cells, sign+number), "-"
+	}
+	return sign + numbers[len(numbers)-1]
 }
 
 // maxQuoted keeps a stray quote from swallowing the table.

@@ -18,7 +18,7 @@ import (
 
 // This file reads a climate index that has a row for each year and a column for each month.
 // NOAA's PSL writes the first and last year above the rows, and the missing value and free
-// text below. Its CPC writes several tables in one file, in columns so narrow that they touch.
+// text below. Its CPC writes several tables in one file.
 
 // yearRow is a year and the cells that follow it.
 type yearRow struct {
@@ -121,16 +121,7 @@ func (y *yearTable) has(year int) bool {
 
 // yearRowOf reads a row that is a year and then numbers, for the most part.
 func yearRowOf(s *scanner) (yearRow, bool) {
-	var cells []string
-	for _, cell := range s.cells {
-		// In "2027-999.9-999.9" each sign starts a number.
-		for i := 1; s.separator == ' ' && i < len(cell); i++ {
-			if cell[i] == '-' && isDigits(cell[i-1:i]) && strings.ContainsAny(cell[i:], ".,") {
-				cells, cell, i = append(cells, cell[:i]), cell[i:], 0
-			}
-		}
-		cells = append(cells, cell)
-	}
+	cells := slices.Clone(s.cells)
 	for len(cells) > 13 && cells[len(cells)-1] == "" {
 		cells = cells[:len(cells)-1]
 	}
@@ -204,7 +195,7 @@ func (y *yearTable) field(file *field.File, separator byte, hints field.Hints) (
 }
 
 // dropNines overwrites with NaN the small markers of indices, such as -9.99 and 99.99,
-// if they are half as large again as any other value.
+// if they are half as large again as any other value. 9.9 and 99.9 may well be a storm's rain.
 func dropNines(values []float64) (notes note.List) {
 	largest := 0.0
 	for _, v := range values {
@@ -213,7 +204,7 @@ func dropNines(values []float64) (notes note.List) {
 		}
 	}
 	for i, v := range values {
-		if isNines(v) && math.Abs(v) > 1.5*largest && (v < 0 || v != math.Trunc(v)) {
+		if isNines(v) && math.Abs(v) > 1.5*largest && (v < 0 || v > 99.95) {
 			values[i] = math.NaN()
 			notes.Add(note.MissingMarker, `The value %s was taken to mean missing; "nodata": "none" keeps it.`, marker.Text(v))
 		}

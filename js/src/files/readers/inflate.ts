@@ -2,6 +2,7 @@
 
 import { Gunzip, Inflate, Unzlib } from "fflate";
 import { Decompress as Unzstd } from "fzstd";
+import { pulse } from "../../pulse.js";
 import { joined, viewOf } from "../bytes.js";
 import { damaged, fileError, isOurs, truncated } from "../faults.js";
 import type { Bytes } from "../types.js";
@@ -33,6 +34,7 @@ async function pump(file: Bytes, stream: Stream, fed: (offset: number) => void =
     for (let offset = 0; offset < file.size; offset += SLICE) {
       const data = await file.read(offset, Math.min(SLICE, file.size - offset));
       for (let at = 0; at < data.length; at += PIECE) {
+        pulse(file.name);
         fed(offset + at);
         stream.push(data.subarray(at, at + PIECE), offset + at + PIECE >= file.size);
       }

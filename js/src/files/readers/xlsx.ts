@@ -3,6 +3,7 @@
 import { zipSync } from "fflate";
 import readWorkbook from "read-excel-file/universal";
 import { messageOf } from "../../error.js";
+import { pulse } from "../../pulse.js";
 import { inMemory } from "../bytes.js";
 import { damaged, fileError } from "../faults.js";
 import type { Bytes } from "../types.js";
@@ -27,14 +28,17 @@ const decode = (part?: Uint8Array) => new TextDecoder().decode(part);
 /** `members` are those of the zip archive `name`. */
 export async function sheetsOf(name: string, members: Bytes[]): Promise<Bytes[]> {
   const parts = members.filter((member) => /\.(xml|rels)$/.test(member.name));
-  if (parts.reduce((sum, part) => sum + part.size, 0) > MAX_XML) {
+  const size = parts.reduce((sum, part) => sum + part.size, 0);
+  if (size > MAX_XML) {
     throw fileError("too-large", name, `inflates to more than ${MAX_XML / 1e6} MB: save its table as CSV`);
   }
   // The library gets the parts already inflated and checked, and so starts no workers of its own.
   const files: Parts = {};
   for (const part of parts) files[part.name.slice(name.length + 1)] = await part.read(0, part.size);
+  pulse(name, size);
   const from1904 = settleEpoch(files);
   const layouts = sheetPathsOf(files).map((path) => pack(name, files, path));
+  pulse(name, size);
   const all = await readWorkbook(zipSync(files, { level: 0 }).buffer).catch((cause) => {
     throw damaged(name, messageOf(cause));
   });
