@@ -21,7 +21,7 @@ export function ticks(low: number, high: number, count: number, degrees = false)
 const isExtreme = (value: number) => value !== 0 && (Math.abs(value) < 1e-4 || Math.abs(value) >= 1e7);
 
 /** A tick is a round number already, and keeps all its digits. */
-function tickText(value: number): string {
+export function tickText(value: number): string {
   const round = Number(value.toPrecision(10));
   return typeset(isExtreme(round) ? round.toExponential() : String(round));
 }

@@ -2,63 +2,95 @@
 import { RastercastError } from "../error.js";
 import type { ForecastOptions, Model, OpenOptions } from "../types.js";
 
-export const ATTRIBUTES = [
-  ...["src", "variable", "level", "bbox", "from", "to", "coarsen"],
-  ...["model", "horizon", "min", "layer", "lead", "palette", "smooth"],
-];
+/** Each attribute, by the type of its property. `forecast` and `title` have properties of their own. */
+export const ATTRIBUTES = {
+  // biome-ignore format: a table
+  text: [
+    "src", "variable", "bbox", "from", "to", "every", "reduce",
+    "model", "transform", "layer", "palette", "range", "loading",
+  ],
+  number: ["level", "coarsen", "horizon", "span", "min", "max", "lead"],
+  flag: ["total", "smooth", "celsius"],
+} as const;
 
-const LAYERS = ["value", "anomaly", "uncertainty"] as const;
+const LAYERS = ["value", "anomaly", "uncertainty", "terciles"] as const;
+export type LayerName = (typeof LAYERS)[number];
 
-export interface Request {
-  /** An absolute URL. */
-  src: string;
-  open: OpenOptions;
-  forecast: ForecastOptions;
-  layer: (typeof LAYERS)[number];
+/** What only changes how the same maps are drawn. */
+export interface Looks {
   /** 1 is the first forecast, 0 the last observation. */
   lead: number;
   palette?: string;
+  range?: [number, number];
   smooth: boolean;
+}
+
+export interface Request extends Looks {
+  /** Absolute URLs, of which there is at least one. */
+  src?: string;
+  stored?: string;
+  open: OpenOptions;
+  forecast: ForecastOptions;
+  layer: LayerName;
+  celsius: boolean;
 }
 
 function refuse(name: string, value: string, cure: string): never {
   throw new RastercastError("bad-option", `<rastercast-map> has ${name}="${value}": ${cure}`);
 }
 
-/** Returns nothing while the element has no `src`. */
+/** Returns nothing while the element has neither `src` nor `forecast`. */
 export function readAttributes(element: Element): Request | undefined {
-  const text = (name: string) => element.getAttribute(name)?.trim() || undefined;
-  const numbers = (name: string, count: number, cure: string) => {
+  const text = <Text extends string>(name: string) =>
+    (element.getAttribute(name)?.trim() || undefined) as Text | undefined;
+  const numbers = <List extends number[]>(name: string, count: List["length"], cure: string) => {
     const given = text(name);
-    const list = given?.split(/[\s,]+/).map(Number);
+    const list = given?.split(/[\s,]+/).map(Number) as List | undefined;
     return given && (list?.length !== count || !list.every(Number.isFinite)) ? refuse(name, given, cure) : list;
   };
   const number = (name: string) => numbers(name, 1, "give a number")?.[0];
+  const limit = (name: string) => (text(name) === "none" ? null : numbers(name, 1, 'give a number, or "none"')?.[0]);
+  const url = (name: string) => {
+    const given = text(name);
+    try {
+      return given && new URL(given, element.baseURI).href;
+    } catch {
+      return refuse(name, `${given}`, "give the URL of a data file");
+    }
+  };
 
-  const src = text("src");
-  if (!src) return undefined;
-  if (!URL.canParse(src, element.baseURI)) refuse("src", src, "give the URL of a data file");
-  const layer = text("layer") ?? "value";
-  const bbox = numbers("bbox", 4, "give west, south, east and north") as OpenOptions["bbox"];
-  const min = number("min");
+  const [src, stored] = [url("src"), url("forecast")];
+  if (!src && !stored) return undefined;
+  const named = text("layer") ?? "value";
+  const layer = LAYERS.find((known) => known === named) ?? refuse("layer", named, `use ${LAYERS.join(", ")}`);
+  const [min, max] = [limit("min"), limit("max")];
   return {
-    src: new URL(src, element.baseURI).href,
+    src,
+    stored,
     open: {
       variable: text("variable"),
       level: number("level"),
-      bbox,
+      bbox: numbers<[number, number, number, number]>("bbox", 4, "give west, south, east and north"),
       from: text("from"),
       to: text("to"),
       coarsen: number("coarsen"),
+      every: text<NonNullable<OpenOptions["every"]>>("every"),
+      reduce: text<NonNullable<OpenOptions["reduce"]>>("reduce"),
     },
     forecast: {
-      model: text("model") as Model | undefined,
+      model: text<Model>("model"),
       horizon: number("horizon"),
-      bounds: min === undefined ? undefined : [min, null],
+      transform: text<NonNullable<ForecastOptions["transform"]>>("transform"),
+      bounds: min === undefined && max === undefined ? undefined : [min ?? null, max ?? null],
+      span: number("span"),
+      total: element.hasAttribute("total") || undefined,
+      terciles: layer === "terciles" || undefined,
     },
-    layer: LAYERS.find((known) => known === layer) ?? refuse("layer", layer, `use ${LAYERS.join(", ")}`),
+    layer,
+    celsius: element.hasAttribute("celsius"),
     lead: Math.round(number("lead") ?? 1),
     palette: text("palette"),
+    range: numbers<[number, number]>("range", 2, "give the lowest and the highest value"),
     smooth: element.hasAttribute("smooth"),
   };
 }

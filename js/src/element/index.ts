@@ -1,12 +1,20 @@
-// <rastercast-map>: opens a file, forecasts it and draws the maps. Importing this module defines it.
+// <rastercast-map>: opens a file, forecasts it unless it is a forecast, and draws the maps.
+// Importing this module defines it.
 import { asRastercastError, type RastercastError } from "../error.js";
-import type { Control, Cube, Forecast } from "../types.js";
-import { ATTRIBUTES, type Request, readAttributes } from "./attributes.js";
+import type { Control, Forecast } from "../types.js";
+import { type Request, readAttributes } from "./attributes.js";
 import { type Film, makeFilm, observationsFor } from "./film.js";
+import { type Inputs, openInputs } from "./inputs.js";
 import { Player } from "./player.js";
+import { ALL_ATTRIBUTES, adoptEarlyProperties, defineProperties, reflect } from "./properties.js";
 import { borrowEngine, returnEngine } from "./shared-engine.js";
+import type { RastercastMapEventMap, RastercastMapProperties } from "./types.js";
+
+export type { RastercastMapAttributes, RastercastMapEventMap } from "./types.js";
 
 const TAG = "rastercast-map";
+/** Work begins this far before the element scrolls into view. */
+const NEAR = "400px";
 
 /** A result, and the attributes that it came from. */
 interface Kept<T> {
@@ -16,40 +24,67 @@ interface Kept<T> {
 
 /** Each stage of the work depends on the one before and a few more attributes, so a change redoes only what it must. */
 function keysOf(request: Request) {
-  const data = JSON.stringify([request.src, request.open]);
-  const forecast = data + JSON.stringify(request.forecast);
-  return { data, forecast, film: `${forecast} ${request.layer} ${observationsFor(request)}` };
+  const inputs = JSON.stringify([request.src, request.stored, request.open]);
+  const forecast = inputs + JSON.stringify(request.forecast);
+  return { inputs, forecast, film: `${forecast} ${request.layer} ${request.celsius} ${observationsFor(request)}` };
 }
 
 async function recall<T>(kept: Kept<T> | undefined, key: string, compute: () => Promise<T>): Promise<Kept<T>> {
   return kept?.key === key ? kept : { key, value: await compute() };
 }
 
+type Listener<Type extends keyof RastercastMapEventMap> = (
+  this: RastercastMap,
+  event: RastercastMapEventMap[Type],
+) => void;
+
+interface Events {
+  addEventListener<Type extends keyof RastercastMapEventMap>(
+    type: Type,
+    listener: Listener<Type>,
+    options?: boolean | AddEventListenerOptions,
+  ): void;
+  removeEventListener<Type extends keyof RastercastMapEventMap>(
+    type: Type,
+    listener: Listener<Type>,
+    options?: boolean | EventListenerOptions,
+  ): void;
+}
+
 // A server that renders pages may import this module, and has no HTMLElement.
-const Base = globalThis.HTMLElement ?? (Object as unknown as typeof HTMLElement);
+const Base = (globalThis.HTMLElement ?? Object) as unknown as new () => Events & HTMLElement & RastercastMapProperties;
 
 /** Fires "forecast" (detail: Forecast) when it has drawn a new one, and "error" (detail: RastercastError). */
 export class RastercastMap extends Base {
-  static readonly observedAttributes: readonly string[] = ATTRIBUTES;
+  static readonly observedAttributes: readonly string[] = ALL_ATTRIBUTES;
 
   readonly #player = new Player(this.attachShadow({ mode: "open" }), () => this.#toggle());
   #work?: { key: string; stopper: AbortController };
-  #data?: Kept<Cube>;
+  #inputs?: Kept<Inputs>;
   #forecast?: Kept<Forecast>;
   #film?: Kept<Film>;
   #scheduled = false;
+  #near = false;
+  readonly #approach = new IntersectionObserver((entries) => this.#approached(entries), { rootMargin: NEAR });
 
-  /** The forecast on show, or null before the first. */
+  /** Reads as the forecast on show, or null before the first. Set, it is the attribute: a stored forecast's URL. */
   get forecast(): Forecast | null {
     return this.#forecast?.value ?? null;
   }
 
+  set forecast(url: string | URL | null) {
+    reflect(this, "forecast", url);
+  }
+
   connectedCallback(): void {
+    adoptEarlyProperties(this);
+    if (!this.#near) this.#approach.observe(this);
     this.#player.attach();
     this.attributeChangedCallback();
   }
 
   disconnectedCallback(): void {
+    this.#approach.disconnect();
     this.#player.detach();
     this.#stop();
     returnEngine(this);
@@ -57,12 +92,21 @@ export class RastercastMap extends Base {
 
   /** Attributes that are set together cause one update. */
   attributeChangedCallback(): void {
+    this.#player.showTitle(this.title);
+    this.#player.reserve(["src", "forecast"].some((name) => this.getAttribute(name)?.trim()));
     if (this.#scheduled) return;
     this.#scheduled = true;
     queueMicrotask(() => {
       this.#scheduled = false;
-      if (this.isConnected) this.#update();
+      if (this.isConnected && (this.#near || this.loading === "eager")) this.#update();
     });
+  }
+
+  #approached(entries: IntersectionObserverEntry[]): void {
+    if (!entries.some(({ isIntersecting }) => isIntersecting)) return;
+    this.#near = true;
+    this.#approach.disconnect();
+    if (this.loading !== "eager") this.attributeChangedCallback();
   }
 
   #stop(): void {
@@ -103,28 +147,28 @@ export class RastercastMap extends Base {
     };
     this.#player.showError();
     this.#player.showProgress(0);
-    const data = await recall(this.#data, keys.data, async () =>
-      (await engine()).open(request.src, { ...request.open, ...control }),
+    const inputs = await recall(this.#inputs, keys.inputs, async () => openInputs(await engine(), request, control));
+    this.#inputs = inputs;
+    const { data, stored, geography } = inputs.value;
+    const forecast = await recall(
+      this.#forecast,
+      stored ? keys.inputs : keys.forecast,
+      async () => stored ?? (await engine()).forecast(data, { ...request.forecast, ...control }),
     );
-    this.#data = data;
-    const forecast = await recall(this.#forecast, keys.forecast, async () =>
-      (await engine()).forecast(data.value, { ...request.forecast, ...control }),
-    );
-    const film = await recall(this.#film, keys.film, async () =>
-      makeFilm(await engine(), data.value, forecast.value, request, control),
-    );
+    const film = await recall(this.#film, keys.film, () => makeFilm(engine, data, forecast.value, request, control));
+    const { basemap, note } = await geography;
     signal.throwIfAborted();
 
-    const { lead, palette, smooth } = readAttributes(this) ?? request;
+    const notes = new Set([...forecast.value.notes, ...(data?.notes ?? []), ...(note ? [note] : [])]);
     this.#player.showProgress();
-    this.#player.show(film.value, lead, { palette, smooth });
+    this.#player.show(film.value, readAttributes(this) ?? request, basemap, [...notes]);
     const fresh = forecast !== this.#forecast;
     [this.#work, this.#forecast, this.#film] = [undefined, forecast, film];
     if (fresh) this.dispatchEvent(new CustomEvent("forecast", { detail: forecast.value, bubbles: true }));
   }
 
   #empty(): void {
-    this.#data = this.#forecast = this.#film = undefined;
+    this.#inputs = this.#forecast = this.#film = undefined;
     this.#player.clear();
   }
 
@@ -136,10 +180,5 @@ export class RastercastMap extends Base {
   }
 }
 
-declare global {
-  interface HTMLElementTagNameMap {
-    "rastercast-map": RastercastMap;
-  }
-}
-
+defineProperties(RastercastMap.prototype);
 if (globalThis.customElements && !customElements.get(TAG)) customElements.define(TAG, RastercastMap);

@@ -1,36 +1,64 @@
-// The inside of an element: a map that fits its box, a slider with play, progress and errors.
-import { type DrawnMap, type DrawOptions, drawMap } from "../draw/index.js";
+// The inside of an element: the map with its words, a slider with play, a chart, notes, progress and errors.
+import { cellsOf, positionOf, stepsOf, valueAt } from "../cube/cells.js";
+import type { Basemap } from "../draw/basemap.js";
+import type { DrawOptions } from "../draw/options.js";
+import { paintsOf } from "../draw/paints.js";
+import { boundsOf } from "../draw/shapes.js";
+import { centreOf } from "../draw/view.js";
+import type { Cube } from "../types.js";
+import type { Looks } from "./attributes.js";
+import { ChartPanel } from "./chart.js";
+import { button, make, say } from "./dom.js";
 import type { Film } from "./film.js";
-import { styleSheet } from "./style.js";
+import { captionOf, placeOf, readingOf } from "./reading.js";
+import { Stage } from "./stage.js";
+import { applyStyle } from "./style.js";
 
 const FRAME_MS = 500;
+/** From this width the chart stands beside the map; below it, under the controls. */
+const SIDE_BY_SIDE = 680;
+const NO_SKILL = "On past data, this forecast did no better than the usual for the season.";
 
-function make<Tag extends keyof HTMLElementTagNameMap>(tag: Tag, name: string, ...children: Node[]) {
-  const element = document.createElement(tag);
-  element.className = name;
-  element.part.add(name);
-  element.append(...children);
-  return element;
+/** The cell with a forecast that lies nearest the middle: the one that is read out until another is meant. */
+function middleCell(mean: Cube): number {
+  const [middleX, middleY] = centreOf(boundsOf(Array.from(mean.x), Array.from(mean.y)));
+  let [best, least] = [-1, Infinity];
+  for (let cell = 0; cell < cellsOf(mean); cell++) {
+    const [x, y] = positionOf(mean, cell);
+    const distance = Math.hypot(x - middleX, y - middleY);
+    if (distance < least && !Number.isNaN(valueAt(mean, 0, cell))) [best, least] = [cell, distance];
+  }
+  return best;
 }
 
+const sameCells = (a: Cube, b: Cube) => `${a.x} ${a.y}` === `${b.x} ${b.y}`;
+
 export class Player {
-  readonly #canvas = make("canvas", "map");
-  readonly #stage = make("div", "stage", this.#canvas);
+  readonly #stage = new Stage({ hover: (cell) => this.#read(cell), pick: (cell) => this.#pick(cell) });
+  readonly #chart = new ChartPanel(() => this.#closeChart());
+  readonly #title = make("div", "title");
   readonly #caption = make("span", "caption");
-  readonly #reading = make("span", "reading");
-  readonly #play = make("button", "play");
+  readonly #heading = make("div", "row", this.#caption, this.#stage.zoomOut, this.#stage.zoomIn);
+  readonly #warning = make("p", "warning");
+  readonly #views = make("div", "views", this.#stage.element);
+  readonly #reading = make("p", "reading");
+  readonly #play = button("play", "Play", () => (this.#timer ? this.#pause() : this.#advance()));
   readonly #slider = make("input", "slider");
-  readonly #controls = make("div", "row", this.#play, this.#slider);
+  readonly #notes = make("ul", "notes");
+  readonly #more = button("more", "Notes", () => this.#showNotes(!!this.#notes.hidden));
+  readonly #controls = make("div", "row", this.#play, this.#slider, this.#more);
   readonly #bar = make("progress", "progress");
-  readonly #cancel = make("button", "cancel");
-  readonly #busy = make("div", "row", this.#bar, this.#cancel);
+  readonly #cancel: HTMLButtonElement;
+  readonly #busy: HTMLElement;
   readonly #error = make("p", "error");
+  readonly #frame: HTMLElement;
   readonly #redraw = () => requestAnimationFrame(() => this.#draw());
   readonly #resizes = new ResizeObserver(this.#redraw);
   readonly #scheme = matchMedia("(prefers-color-scheme: dark)");
   #film?: Film;
-  #looks: DrawOptions = {};
-  #drawn?: DrawnMap;
+  #options: DrawOptions = {};
+  #picked = -1;
+  #hovered = -1;
   #timer?: number;
 
   /** `onCancel` is also the "Run again" that follows it. */
@@ -38,25 +66,27 @@ export class Player {
     this.#slider.type = "range";
     this.#slider.setAttribute("aria-label", "Date");
     this.#bar.setAttribute("aria-label", "Forecasting");
-    this.#canvas.setAttribute("role", "img");
     this.#error.setAttribute("role", "alert");
-
-    this.#cancel.addEventListener("click", onCancel);
-    this.#play.addEventListener("click", () => (this.#timer ? this.#pause() : this.#advance()));
+    this.#notes.tabIndex = 0;
     this.#slider.addEventListener("input", () => {
       this.#pause();
       this.#draw();
     });
-    this.#canvas.addEventListener("pointermove", (event) => this.#read(event));
-    this.#canvas.addEventListener("pointerleave", () => this.#reading.replaceChildren());
-    const heading = make("div", "row", this.#caption, this.#reading);
-    root.adoptedStyleSheets = [styleSheet()];
-    root.append(make("div", "frame", this.#error, heading, this.#stage, this.#controls, this.#busy));
+    this.#cancel = button("cancel", "Cancel", onCancel);
+    this.#busy = make("div", "row", this.#bar, this.#cancel);
+    const above = [this.#title, this.#error, this.#heading, this.#warning];
+    const main = make("div", "main", ...above, this.#views, this.#reading, this.#controls, this.#busy);
+    this.#frame = make("div", "frame", main, this.#notes);
+    // The element's title is written out, and need not follow the pointer as well.
+    this.#frame.title = "";
+    applyStyle(root);
+    root.append(this.#frame);
+    this.showTitle("");
     this.clear();
   }
 
   attach(): void {
-    this.#resizes.observe(this.#stage);
+    for (const box of [this.#stage.element, this.#chart.plot]) this.#resizes.observe(box);
     this.#scheme.addEventListener("change", this.#redraw);
   }
 
@@ -69,10 +99,22 @@ export class Player {
   clear(): void {
     this.#film = undefined;
     this.#caption.textContent = "";
-    this.#stage.hidden = this.#controls.hidden = true;
+    this.#chart.element.hidden = true;
+    this.#reveal(false);
+    say(this.#warning);
+    this.#showNotes(false);
     this.#pause();
     this.showError();
     this.showProgress();
+  }
+
+  /** An element with a source has its height from the start, so that the page round it does not move. */
+  reserve(reserved: boolean): void {
+    this.#frame.classList.toggle("reserved", reserved);
+  }
+
+  showTitle(title: string): void {
+    say(this.#title, title);
   }
 
   /** 0 is work of unknown length; nothing hides the bar. */
@@ -90,58 +132,75 @@ export class Player {
   }
 
   showError(message = ""): void {
-    this.#error.hidden = !message;
-    this.#error.textContent = message;
+    say(this.#error, message);
   }
 
-  /** Throws, with the previous film kept, if drawMap refuses `looks`. */
-  show(film: Film, lead: number, looks: Pick<DrawOptions, "palette" | "smooth">): void {
-    const trial = { palette: looks.palette ?? film.palette, coastlines: false };
-    const { palette, range } = drawMap(document.createElement("canvas"), film.cube, trial);
+  /** Throws, with the previous film kept, if `looks` cannot be drawn. */
+  show(film: Film, looks: Looks, basemap: Basemap | undefined, notes: string[]): void {
+    const { cube, forecast } = film;
+    const chosen = {
+      ...film.looks,
+      palette: looks.palette ?? film.looks.palette,
+      range: looks.range ?? film.looks.range,
+    };
+    const { palette, range } = paintsOf(cube, chosen).colours;
+    if (!this.#film || !sameCells(cube, this.#film.cube)) {
+      [this.#picked, this.#hovered] = [middleCell(forecast.mean), -1];
+      this.#stage.resetView();
+    }
     this.#film = film;
-    this.#looks = { palette, range, smooth: looks.smooth, label: film.label };
-    this.#stage.hidden = this.#controls.hidden = false;
-    Object.assign(this.#slider, { min: 1 - film.observed, max: film.steps - film.observed, value: lead });
+    this.#options = { ...chosen, palette, range, smooth: looks.smooth, basemap };
+    this.#reveal(true);
+    say(this.#warning, forecast.noteCodes?.includes("no-skill") ? NO_SKILL : "");
+    this.#notes.replaceChildren(...notes.map((note) => make("li", "note", note)));
+    say(this.#more, notes.length ? `Notes (${notes.length})` : "");
+    if (!notes.length) this.#showNotes(false);
+    Object.assign(this.#slider, { min: 1 - film.observed, max: stepsOf(cube) - film.observed, value: looks.lead });
     this.#draw();
   }
 
-  get #step(): number {
-    return this.#slider.valueAsNumber - +this.#slider.min;
+  #reveal(shown: boolean): void {
+    for (const part of [this.#heading, this.#stage.element, this.#reading, this.#controls]) part.hidden = !shown;
+    this.#views.classList.toggle("empty", !shown);
+  }
+
+  #showNotes(open: boolean): void {
+    this.#notes.hidden = !open;
+    this.#more.setAttribute("aria-expanded", `${open}`);
   }
 
   #draw(): void {
-    const [film, canvas, stage] = [this.#film, this.#canvas, this.#stage];
+    const [film, lead, chart] = [this.#film, this.#slider.valueAsNumber, this.#chart.element];
     if (!film) return;
-    const lead = this.#slider.valueAsNumber;
-    const kind = lead > 0 ? `forecast, ${lead} ${lead === 1 ? "step" : "steps"} ahead` : "observed";
-    const date = film.cube.time?.[this.#step].replace("T", " ");
-    const caption = [film.cube.name, date, kind].filter(Boolean).join(" · ");
+    const caption = captionOf(film, lead);
     this.#caption.textContent = caption;
     this.#slider.setAttribute("aria-valuetext", caption);
-    canvas.setAttribute("aria-label", `Map: ${caption}`);
-    if (!stage.clientWidth) return;
-
-    const ratio = devicePixelRatio;
-    const paint = (height: number) => {
-      [canvas.width, canvas.height] = [Math.round(stage.clientWidth * ratio), Math.round(height * ratio)];
-      this.#drawn = drawMap(canvas, film.cube, { ...this.#looks, step: this.#step, pixelRatio: ratio });
-      return this.#drawn.naturalHeight / ratio;
-    };
-    // The stage asks for the map's own shape; a height set on the element overrules it. A short canvas drops its
-    // labels, so the shape is measured on one that is tall enough for them.
-    const before = Math.max(stage.clientHeight, 120);
-    stage.style.height = `${Math.ceil(Math.min(Math.max(paint(before), 120), 0.75 * screen.height))}px`;
-    if (stage.clientHeight !== before) paint(stage.clientHeight);
+    const parent = this.#frame.clientWidth >= SIDE_BY_SIDE ? this.#views : this.#frame;
+    if (chart.parentNode !== parent) parent.insertBefore(chart, parent === this.#frame ? this.#notes : null);
+    this.#read(this.#hovered);
+    this.#stage.show(film.cube, { ...this.#options, step: film.observed + lead - 1 }, caption);
+    if (!chart.hidden)
+      this.#chart.draw(film, this.#picked, lead, placeOf(film.cube, this.#picked, this.#options.basemap));
   }
 
-  #read({ offsetX, offsetY }: PointerEvent): void {
-    if (!this.#film || !this.#drawn) return;
-    const { cube, steps } = this.#film;
-    const grow = this.#canvas.width / this.#canvas.clientWidth;
-    const cell = this.#drawn.cellAt(offsetX * grow, offsetY * grow);
-    const value = cell < 0 ? Number.NaN : cube.values[(this.#step * cube.values.length) / steps + cell];
-    const text = `${cube.labels?.[cell] ?? ""} ${Number(value.toPrecision(4))} ${cube.units}`;
-    this.#reading.textContent = Number.isNaN(value) ? "" : text.trim();
+  /** Reads out a cell; with none, the picked one. */
+  #read(hovered: number): void {
+    this.#hovered = hovered;
+    const [film, cell] = [this.#film, hovered < 0 ? this.#picked : hovered];
+    if (!film || cell < 0) return;
+    const place = placeOf(film.cube, cell, this.#options.basemap);
+    this.#reading.textContent = `${readingOf(film, this.#slider.valueAsNumber, cell)} · at ${place}`;
+    this.#stage.mark(cell);
+  }
+
+  #pick(cell: number): void {
+    [this.#picked, this.#hovered, this.#chart.element.hidden] = [cell, -1, false];
+    this.#draw();
+  }
+
+  #closeChart(): void {
+    this.#chart.element.hidden = true;
+    this.#stage.canvas.focus({ preventScroll: true });
   }
 
   #advance(): void {

@@ -1,0 +1,67 @@
+// What a film says of a step and a cell, in words.
+import { positionOf, valueAt } from "../cube/cells.js";
+import { comparatives } from "../cube/quantity.js";
+import { amountText, numberText, percentText, periodText, placeText, rangeText } from "../cube/words.js";
+import type { Basemap } from "../draw/basemap.js";
+import { dryText } from "../draw/terciles.js";
+import type { Cube } from "../types.js";
+import { type Film, spanOf } from "./film.js";
+
+/** The period of one of `time`'s steps, which may be a forecast's or an observation's. */
+export function periodOf({ forecast, history }: Film, time: string[], step: number): string {
+  const spacing = history?.time && history.time.length > 1 ? history.time.slice(-24) : time;
+  return periodText(time, step, spanOf(forecast), spacing);
+}
+
+/** `lead` is 1 for the first forecast. */
+export function captionOf(film: Film, lead: number): string {
+  const [{ name, time }, step] = [
+    film.layer === "uncertainty" ? film.forecast.mean : film.cube,
+    film.observed + lead - 1,
+  ];
+  const seasonal = spanOf(film.forecast) > 1;
+  const date = time && (seasonal ? periodOf(film, time, step) : time[step].replace("T", " "));
+  const ahead = `forecast, ${lead} ${lead === 1 ? "step" : "steps"} ahead`;
+  const kind = seasonal ? `forecast ${film.forecast.options?.total ? "total" : "mean"}` : lead > 0 ? ahead : "observed";
+  return [name, date, kind].filter(Boolean).join(" · ");
+}
+
+export function placeOf(cube: Cube, cell: number, basemap?: Basemap): string {
+  const label = cube.labels?.[cell];
+  if (label) return label.replace(/^\d+$/, "station $&");
+  const [x, y] = positionOf(cube, cell);
+  const place = basemap?.projection?.inverse(x, y);
+  return place && !Number.isNaN(place[0]) ? placeText(...place) : `x ${numberText(x)}, y ${numberText(y)}`;
+}
+
+function chancesOf({ forecast }: Film, step: number, cell: number): string[] {
+  const { mean, terciles, exceedance = [] } = forecast;
+  const chance = (cube: Cube) => percentText(valueAt(cube, step, cell));
+  const passing = exceedance.map(
+    (each) => `${chance(each.probability)} over ${amountText(each.threshold, mean.units)}`,
+  );
+  if (!terciles) return passing;
+  if (Number.isNaN(valueAt(terciles.near, step, cell))) return [dryText(mean).toLowerCase(), ...passing];
+  const [less, more] = comparatives(mean);
+  return [
+    `${chance(terciles.below)} ${less}, ${chance(terciles.near)} near usual, ${chance(terciles.above)} ${more}`,
+    ...passing,
+  ];
+}
+
+/** A cell's value at a lead, with its range and its chances; those first, on the map of chances. */
+export function readingOf(film: Film, lead: number, cell: number): string {
+  const { cube, observed, layer, forecast } = film;
+  const [step, { units }] = [lead - 1, forecast.mean];
+  const value = valueAt(cube, observed + step, cell);
+  if (Number.isNaN(value)) return "no data";
+  const of = layer === "anomaly" ? " from the usual" : cube === forecast.sd ? " standard error" : "";
+  if (lead < 1) return amountText(value, units) + of;
+  const [interval] = forecast.intervals;
+  const [low, high] = interval ? [interval.lower, interval.upper].map((bound) => valueAt(bound, step, cell)) : [];
+  // The value keeps its three figures, and gains more where the range needs them.
+  const amount = amountText(value, units, Math.min(high - low, Math.max(Math.abs(value), (high - low) / 10) / 10));
+  const numbers = amount + of + (low <= high ? `, ${interval.coverage}% range ${rangeText(low, high, units)}` : "");
+  const chances = chancesOf(film, step, cell);
+  return (layer === "terciles" ? [...chances, numbers] : [numbers, ...chances]).join(" · ");
+}
