@@ -92,6 +92,23 @@ const PLACES = [
     1887470.99,
     -869296.67,
   ],
+  [wkt(WGS84, "Mercator_2SP", { standard_parallel_1: 20, central_meridian: 10 }), 37, -30, 2825471.33, -3273469.36],
+  [
+    wkt(WGS84, "Cylindrical_Equal_Area", { standard_parallel_1: 30, central_meridian: 0 }),
+    37,
+    -30,
+    3569992.37,
+    -3658789.32,
+  ],
+  [wkt(WGS84, "Equirectangular", { standard_parallel_1: 30, central_meridian: 0 }), 37, -30, 3567003.76, -3339584.72],
+  [wkt(WGS84, "Stereographic", { latitude_of_origin: 40, central_meridian: 10 }), 37, 30, 2623516.76, -750885.64],
+  [
+    wkt(WGS84, "Stereographic_North_Pole", { standard_parallel_1: 70, central_meridian: -45 }),
+    37,
+    70,
+    2166634.89,
+    -304500.68,
+  ],
 ];
 
 test("projections agree with PROJ, both ways, to a few hundred metres", async () => {

@@ -41,6 +41,27 @@ export async function definitionOf(crs: string): Promise<string> {
   return row.replace(/\w+/g, (index) => `+${vocabulary[Number.parseInt(index, 36)]}`);
 }
 
+/** Methods of WKT 1 that proj4 knows by another name, with a parameter that it knows by another name too. */
+const METHODS: Record<string, [method: string, parameter?: string, renamed?: string]> = {
+  mercator: ["merc", "standard_parallel_1", "lat_ts"],
+  mercator_2sp: ["merc", "standard_parallel_1", "lat_ts"],
+  cylindrical_equal_area: ["cea", "standard_parallel_1", "lat_ts"],
+  stereographic: ["stere"],
+  stereographic_north_pole: ["Polar_Stereographic", "standard_parallel_1", "latitude_of_origin"],
+};
+
+function respelled(wkt: string): string {
+  const [given, name = ""] = /PROJECTION\["([^"]*)"/i.exec(wkt) ?? [];
+  const [method, parameter, renamed] = METHODS[name.toLowerCase()] ?? [];
+  if (!given || !method) return wkt.replace(/"satellite_height"/i, '"h"');
+  return wkt
+    .replace(given, `PROJECTION["${method}"`)
+    .replace(
+      new RegExp(`"${parameter}",([^\\]]*)`, "i"),
+      (_, value) => `"${renamed}",${renamed === "lat_ts" ? (value * Math.PI) / 180 : value}`,
+    );
+}
+
 /** `crs` is an EPSG code, WKT or a PROJ string. Rejects with an "unsupported" error if it is empty or unknown. */
 export async function loadProjection(crs = ""): Promise<Projection> {
   crs = String(crs ?? "").trim();
@@ -49,7 +70,10 @@ export async function loadProjection(crs = ""): Promise<Projection> {
   if (/^GEO[GD]/i.test(crs)) refuse(crs, "has a rotated pole, which rastercast cannot place");
   const [definition, proj4] = await Promise.all([definitionOf(crs), loaded("proj4", import("proj4"))]);
   try {
-    const { forward, inverse } = proj4.default("EPSG:4326", definition);
+    const system = new proj4.default.Proj(respelled(definition));
+    // GDAL has written equirectangular grids as on a sphere, whatever their datum.
+    if (system.names.includes("eqc")) Object.assign(system, { es: 0 }).init?.();
+    const { forward, inverse } = proj4.default("EPSG:4326", system);
     return { forward: guarded(forward), inverse: guarded(inverse) };
   } catch (error) {
     return refuse(crs, `could not be read (${messageOf(error).slice(0, 80)})`);
