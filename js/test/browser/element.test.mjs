@@ -5,6 +5,7 @@ import { join } from "node:path";
 import { after, before, test } from "node:test";
 import { createEngine } from "rastercast";
 import { launchChromium, root, serve, temporaryFolder, waveCube } from "../helpers.mjs";
+import { eventsAfter, html, watch } from "./element-host.mjs";
 import {
   assertAccessible,
   assertNear,
@@ -14,7 +15,6 @@ import {
   readGrid,
   site,
   stepOf,
-  visit,
 } from "./page-helpers.mjs";
 
 const wave = atSea(waveCube());
@@ -35,27 +35,11 @@ before(async () => {
 });
 after(() => browser.close());
 
-const html = (script, body) =>
-  `<!doctype html><html lang="en"><title>Blog</title><script type="module" src="${script}"></script><main>${body}</main>`;
-
 async function host(t, { body = TAG, script = "rastercast/element.js", from = folder, ...options } = {}) {
   if (from === folder) writeFileSync(join(folder, "index.html"), html(script, body));
   const server = await serve(from, { base: "/blog/2026/", ...options });
   t.after(() => server.close());
-  const page = await visit(t, browser);
-  await page.addInitScript(() => {
-    window.events = [];
-    for (const type of ["forecast", "error"]) {
-      addEventListener(type, ({ detail }) => window.events.push(detail?.code ?? detail?.model), true);
-    }
-  });
-  await page.goto(server.url);
-  return { page, server };
-}
-
-async function eventsAfter(page, count) {
-  await page.waitForFunction((count) => window.events.length >= count, count);
-  return page.evaluate(() => window.events);
+  return { page: await watch(t, browser, server.url), server };
 }
 
 const set = (page, attributes) =>
@@ -154,7 +138,7 @@ test("it follows its attributes and its box, and keeps its map through an error"
 });
 
 test("several share one engine, and removed ones stop their work", async (t) => {
-  const { page, server } = await host(t, { body: TAG.repeat(3) });
+  const { page, server } = await host(t, { body: TAG.replace(" src", ' loading="eager" src').repeat(3) });
   assert.deepEqual(await eventsAfter(page, 3), Array(3).fill("climatology"));
   assert.equal(server.requests.filter(({ url }) => url.endsWith(".wasm")).length, 1);
   const closed = page.workers().map((worker) => new Promise((resolve) => worker.once("close", resolve)));
