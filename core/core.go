@@ -1,24 +1,54 @@
 // Package core forecasts raster time series. It is the engine of the rastercast
 // JavaScript package, and builds natively too.
 //
-// [Open] reads a [Cube], [Forecast] continues it, and [Backtest] measures how
-// well that would have worked in the past. Failures are of type [*Error].
+// [Open] reads a [Cube], [Forecast] continues it, [Backtest] measures how well
+// that would have worked in the past, and [Export] writes a file. Failures are
+// of type [*Error].
 package core
 
+//go:generate go run ./internal/publish
+
 import (
+	"context"
+
+	"github.com/rastercast/rastercast/core/internal/calendar"
 	"github.com/rastercast/rastercast/core/internal/cube"
 	"github.com/rastercast/rastercast/core/internal/fault"
-	"github.com/rastercast/rastercast/core/internal/verify"
+	"github.com/rastercast/rastercast/core/internal/forecast"
 )
-
-// Cube is a field through time: values at [step*cells + cell] in Float32 or
-// Float64, the cells' centres in X and Y, and one ISO date per step in Time.
-type Cube = cube.Cube
 
 // Error is a failure. Its Code is "bad-file", "unsupported", "ambiguous",
 // "bad-option", "too-short", "too-large" or "internal", and its Message names
 // the cause and the cure.
 type Error = fault.Error
 
-// Scores sum up a model's forecasts in a backtest.
-type Scores = verify.Scores
+// Layout is "grid", where cell = row*len(X) + column, or "points", where cell i lies at (X[i], Y[i]).
+type Layout = cube.Layout
+
+// Calendar is "standard", "proleptic_gregorian", "julian", "noleap", "all_leap" or "360_day".
+type Calendar = calendar.Calendar
+
+// Cells returns the number of cells in one step.
+func (c *Cube) Cells() int { return (*cube.Cube)(c).Cells() }
+
+// Steps returns the number of time steps.
+func (c *Cube) Steps() int { return (*cube.Cube)(c).Steps() }
+
+// At returns the value of a cell at a step.
+func (c *Cube) At(step, cell int) float64 { return (*cube.Cube)(c).At(step, cell) }
+
+// Position returns the centre of a cell.
+func (c *Cube) Position(cell int) (x, y float64) { return (*cube.Cube)(c).Position(cell) }
+
+// Forecast continues c, which it does not change.
+func Forecast(ctx context.Context, c *Cube, o ForecastOptions) (*ForecastResult, error) {
+	result, err := forecast.Run(ctx, (*cube.Cube)(c), twin[forecast.Options](o))
+	return twin[*ForecastResult](result), err
+}
+
+// Backtest scores the forecasts that [Forecast] makes from c cut short at each
+// origin, so everything is refitted there and nothing sees its future.
+func Backtest(ctx context.Context, c *Cube, o BacktestOptions) (*BacktestResult, error) {
+	result, err := forecast.Backtest(ctx, (*cube.Cube)(c), twin[forecast.BacktestOptions](o))
+	return twin[*BacktestResult](result), err
+}

@@ -81,5 +81,6 @@ func Open(ctx context.Context, options OpenOptions, sources ...Source) (*Cube, e
 			return nil, err
 		}
 	}
-	return format.Open(ctx, files, options.internal())
+	c, err := format.Open(ctx, files, options.internal())
+	return (*Cube)(c), err
 }

@@ -6,6 +6,7 @@ import (
 	"github.com/rastercast/rastercast/core/internal/fault"
 	"github.com/rastercast/rastercast/core/internal/format"
 	"github.com/rastercast/rastercast/core/internal/format/field"
+	"github.com/rastercast/rastercast/core/internal/option"
 )
 
 func openFiles(ctx context.Context, r Request) (any, error) {
@@ -16,7 +17,7 @@ func openFiles(ctx context.Context, r Request) (any, error) {
 	if err := decode(r, &options); err != nil {
 		return nil, err
 	}
-	if err := inRange("coarsen", options.Coarsen, 1, field.MaxAxis); err != nil {
+	if err := option.InRange("coarsen", options.Coarsen, 1, field.MaxAxis); err != nil {
 		return nil, err
 	}
 	var err error
@@ -28,18 +29,18 @@ func openFiles(ctx context.Context, r Request) (any, error) {
 }
 
 // markersOf reads "nodata": nil stands for "auto", and an empty list for "none".
-func markersOf(option any) ([]float64, error) {
-	if option == nil || option == "auto" {
+func markersOf(given any) ([]float64, error) {
+	if given == nil || given == "auto" {
 		return nil, nil
 	}
 	markers := []float64{}
-	if option == "none" {
+	if given == "none" {
 		return markers, nil
 	}
-	for _, item := range itemsOf(option) {
+	for _, item := range option.ItemsOf(given) {
 		v, ok := item.(float64)
 		if !ok {
-			return nil, fault.New(fault.BadOption, `"nodata" is %v: give "auto", "none" or a list of numbers, such as [-9999]`, option)
+			return nil, fault.New(fault.BadOption, `"nodata" is %v: give "auto", "none" or a list of numbers, such as [-9999]`, given)
 		}
 		markers = append(markers, v)
 	}

@@ -2,122 +2,101 @@ package bridge
 
 import (
 	"context"
-	"math"
-	"strconv"
 
-	"github.com/rastercast/rastercast/core"
+	"github.com/rastercast/rastercast/core/internal/cube"
 	"github.com/rastercast/rastercast/core/internal/fault"
-	"github.com/rastercast/rastercast/core/internal/option"
+	pipeline "github.com/rastercast/rastercast/core/internal/forecast"
+	"github.com/rastercast/rastercast/core/internal/note"
 )
 
 func forecast(ctx context.Context, r Request) (any, error) {
 	given := struct {
-		option.Forecast
+		pipeline.JSON
 		Model string `json:"model"`
-	}{option.DefaultForecast(), "auto"}
+	}{pipeline.NewJSON(), "auto"}
 	if err := decode(r, &given); err != nil {
 		return nil, err
 	}
 	if given.Model == "" {
 		return nil, fault.New(fault.BadOption, `"model" is empty: name one, or leave it out`)
 	}
-	o, err := coreOptions(given.Forecast)
+	c, o, err := inputsOf(r, given.JSON)
 	if err != nil {
 		return nil, err
 	}
 	o.Model = given.Model
-	c, err := cubeOf(r.Data)
+	f, err := pipeline.Run(ctx, c, o)
 	if err != nil {
 		return nil, err
 	}
-	f, err := core.Forecast(ctx, c, o)
-	if err != nil {
-		return nil, err
-	}
+	return forecastObject(f, given.Echo(f.Options)), nil
+}
 
-	intervals := make([]any, len(f.Intervals))
-	for i, interval := range f.Intervals {
-		intervals[i] = object{"coverage": interval.Coverage, "lower": cubeObject(interval.Lower), "upper": cubeObject(interval.Upper)}
+// inputsOf returns the cube and the options of a forecast or a backtest. The predictors come with the cube.
+func inputsOf(r Request, given pipeline.JSON) (*cube.Cube, pipeline.Options, error) {
+	o, err := given.Parse()
+	if err != nil {
+		return nil, o, err
 	}
+	for _, item := range (hostValue{r.Data}).get("predictors").items() {
+		predictor, err := cubeOf(item)
+		if err != nil {
+			return nil, o, fault.New(fault.CodeOf(err), "predictor %d: %v", len(o.Predictors)+1, err)
+		}
+		o.Predictors = append(o.Predictors, predictor)
+	}
+	c, err := cubeOf(r.Data)
+	return c, o, err
+}
+
+// forecastObject encodes a forecast, leaving out the layers that it lacks.
+func forecastObject(f *pipeline.Result, options object) object {
 	result := object{
-		"model": o.Model, "mean": cubeObject(f.Mean), "sd": cubeObject(f.SD), "intervals": intervals,
-		"details": f.Details, "notes": f.Notes, "options": given.Record(o.Model),
+		"model": f.Options.Model, "mean": cubeObject(f.Mean), "sd": cubeObject(f.SD), "details": f.Details, "options": options,
+		"intervals": objects(f.Intervals, func(i pipeline.Interval) object {
+			return object{"coverage": i.Coverage, "lower": cubeObject(i.Lower), "upper": cubeObject(i.Upper)}
+		}),
 	}
-	if f.Fitted != nil {
-		result["fitted"] = cubeObject(f.Fitted)
+	for name, c := range map[string]*cube.Cube{"fitted": f.Fitted, "usual": f.Usual, "history": f.History} {
+		if c != nil {
+			result[name] = cubeObject(c)
+		}
 	}
-	return result, nil
+	if f.ReferenceTime != "" {
+		result["referenceTime"] = f.ReferenceTime
+	}
+	if t := f.Terciles; t != nil {
+		result["terciles"] = object{
+			"below": cubeObject(t.Below), "near": cubeObject(t.Near), "above": cubeObject(t.Above),
+			"lower": cubeObject(t.Lower), "upper": cubeObject(t.Upper),
+		}
+	}
+	if f.Exceedance != nil {
+		result["exceedance"] = objects(f.Exceedance, func(e pipeline.Exceedance) object {
+			return object{"threshold": e.Threshold, "probability": cubeObject(e.Probability)}
+		})
+	}
+	if f.Quantiles != nil {
+		result["quantiles"] = objects(f.Quantiles, func(q pipeline.Quantile) object {
+			return object{"level": q.Level, "values": cubeObject(q.Values)}
+		})
+	}
+	if f.Predictors != nil {
+		result["predictors"] = objects(f.Predictors, func(p pipeline.Predictor) object {
+			return object{"name": p.Name, "trust": plainArray(p.Trust), "pattern": cubeObject(p.Pattern)}
+		})
+	}
+	if f.Areas != nil {
+		result["areas"] = forecastObject(f.Areas, options)
+	}
+	return withNotes(result, note.Zip(f.Notes, f.NoteCodes))
 }
 
-func backtest(ctx context.Context, r Request) (any, error) {
-	o, err := backtestOptionsOf(r)
-	if err != nil {
-		return nil, err
+// objects encodes each of items.
+func objects[T any](items []T, encode func(T) object) []any {
+	list := make([]any, len(items))
+	for i, item := range items {
+		list[i] = encode(item)
 	}
-	c, err := cubeOf(r.Data)
-	if err != nil {
-		return nil, err
-	}
-	b, err := core.Backtest(ctx, c, o)
-	if err != nil {
-		return nil, err
-	}
-
-	results := make([]any, len(b.Results))
-	for m, result := range b.Results {
-		byLead := make([]any, len(result.ByLead))
-		for lead, scores := range result.ByLead {
-			byLead[lead] = scoresObject(scores, b.Intervals)
-		}
-		results[m] = object{
-			"model": result.Model, "overall": scoresObject(result.Overall, b.Intervals), "byLead": byLead,
-			"rmseMap": cubeObject(result.RMSEMap), "skillMap": cubeObject(result.SkillMap),
-		}
-	}
-	return object{"origins": b.Origins, "results": results}, nil
-}
-
-func backtestOptionsOf(r Request) (o core.BacktestOptions, err error) {
-	given := struct {
-		option.Forecast
-		Models  []string `json:"models"`
-		Origins any      `json:"origins"`
-		Window  *int     `json:"window"`
-	}{Forecast: option.DefaultForecast(), Origins: 12.0}
-	if err = decode(r, &given); err != nil {
-		return o, err
-	}
-	if o.Forecast, err = coreOptions(given.Forecast); err != nil {
-		return o, err
-	}
-	o.Models = given.Models
-	if given.Window != nil {
-		if o.Window = *given.Window; o.Window < 1 {
-			return o, fault.New(fault.BadOption, `"window" is %d: give a number of steps from 1, or leave it out`, o.Window)
-		}
-	}
-	items := itemsOf(given.Origins)
-	for _, item := range items {
-		if origin, ok := wholeNumberIn(item, 1, math.MaxInt32); ok {
-			o.Origins = append(o.Origins, origin)
-		}
-	}
-	if len(items) == 0 || len(o.Origins) < len(items) {
-		return o, fault.New(fault.BadOption, `"origins" is %v: give a count, or a list of whole numbers of steps, from 1`, given.Origins)
-	}
-	if _, list := given.Origins.([]any); !list {
-		o.Count, o.Origins = o.Origins[0], nil
-	}
-	return o, nil
-}
-
-func scoresObject(s core.Scores, intervals []float64) object {
-	coverage := object{}
-	for i, percent := range intervals {
-		coverage[strconv.FormatFloat(percent, 'f', -1, 64)] = s.Coverage[i]
-	}
-	return object{
-		"rmse": s.RMSE, "mae": s.MAE, "mape": s.MAPE, "rmsle": s.RMSLE, "correlation": s.Correlation, "crps": s.CRPS,
-		"skill": object{"persistence": s.SkillPersistence, "climatology": s.SkillClimatology}, "coverage": coverage,
-	}
+	return list
 }

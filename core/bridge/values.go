@@ -1,11 +1,8 @@
 package bridge
 
 import (
-	"math"
-
 	"github.com/rastercast/rastercast/core/internal/calendar"
 	"github.com/rastercast/rastercast/core/internal/cube"
-	"github.com/rastercast/rastercast/core/internal/fault"
 	"github.com/rastercast/rastercast/core/internal/note"
 )
 
@@ -77,26 +74,4 @@ func cubeObject(c *cube.Cube) any {
 func withNotes(result object, notes note.List) object {
 	result["notes"], result["noteCodes"] = notes.Split()
 	return result
-}
-
-// seriesOf reads a series in which NaN is a gap.
-func seriesOf(data any) ([]float64, error) {
-	series, _ := data.([]float64)
-	for i, v := range series {
-		if math.IsInf(v, 0) {
-			return nil, fault.New(fault.BadOption, "the series is infinite at index %d: give a number there", i)
-		}
-	}
-	return series, nil
-}
-
-// wholeSeriesOf reads a series for a method that allows no gaps.
-func wholeSeriesOf(r Request) ([]float64, error) {
-	series, err := seriesOf(r.Data)
-	for i, v := range series {
-		if math.IsNaN(v) {
-			return nil, fault.New(fault.BadOption, "the series has a gap at index %d, and %s needs none: fill it or cut it out", i, r.Method)
-		}
-	}
-	return series, err
 }

@@ -27,7 +27,7 @@ type Cube struct {
 	Float32 []float32
 	Float64 []float64
 
-	// Layout is Grid when empty.
+	// Layout is "grid" when empty.
 	Layout Layout
 	// X and Y are the cells' centres.
 	X, Y []float64

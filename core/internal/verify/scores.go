@@ -18,6 +18,22 @@ type Scores struct {
 	SkillPersistence, SkillClimatology float64
 	// Coverage is the share of observations inside each interval.
 	Coverage []float64
+
+	// The rest are set when terciles were asked for.
+
+	// RPSS is the ranked probability skill score against a third each.
+	RPSS float64
+	// ROCBelow and ROCAbove are the areas under the ROC curves of the outer thirds.
+	ROCBelow, ROCAbove float64
+	// Reliability has ten bins of stated chance, the three thirds pooled.
+	Reliability []ReliabilityBin
+}
+
+// ReliabilityBin compares the mean chance that Count forecasts stated with the
+// share of them that came true. Both are NaN if there were none.
+type ReliabilityBin struct {
+	Stated, Observed float64
+	Count            int
 }
 
 // Case is one forecast of one value.

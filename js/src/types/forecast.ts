@@ -66,6 +66,9 @@ export interface ForecastOptions {
   seed?: number;
 }
 
+/** Options as a result holds them: "auto" has given way to the bounds that were chosen. */
+export type ChosenOptions = ForecastOptions & { bounds?: [number | null, number | null] };
+
 export interface Forecast {
   model: Model;
   /** `horizon` steps on the input's cells, with the dates that follow the input's. */
@@ -79,7 +82,9 @@ export interface Forecast {
   notes: string[];
   noteCodes?: string[];
   /** The options but `fitted`, `areas` and `predictors`, with their defaults and choices. export() needs none. */
-  options?: ForecastOptions;
+  options?: ChosenOptions;
+  /** The date of the input's last step, if it has dates. */
+  referenceTime?: string;
   /** The usual value for each result step, from which anomalies are measured. */
   usual?: Cube;
   /** Chances from 0 to 1 that sum to 1, and the two limits. NaN where the limits coincide, as in a dry season. */
@@ -95,7 +100,7 @@ export interface Forecast {
 /** What forecast() returns: a Forecast with all that one built by hand, or an early export, may lack. */
 export interface ForecastResult extends Forecast, Notes {
   noteCodes: string[];
-  options: ForecastOptions;
+  options: ChosenOptions;
   usual: Cube;
   areas?: ForecastResult & { history: Cube };
 }
@@ -141,7 +146,7 @@ export interface BacktestRow {
   areas?: { name: string; overall: Scores; byLead: Scores[] }[];
 }
 
-export interface Backtest {
+export interface Backtest extends Partial<Notes> {
   /** Each origin is the number of steps that the models saw. */
   origins: number[];
   results: BacktestRow[];

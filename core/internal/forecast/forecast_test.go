@@ -1,4 +1,4 @@
-package core_test
+package forecast_test
 
 import (
 	"errors"
@@ -9,13 +9,15 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/rastercast/rastercast/core"
+	"github.com/rastercast/rastercast/core/internal/cube"
+	"github.com/rastercast/rastercast/core/internal/fault"
+	"github.com/rastercast/rastercast/core/internal/forecast"
 	"github.com/rastercast/rastercast/core/internal/model"
 )
 
 // monthly returns a cube of rows × 4 cells from January 2000.
-func monthly(steps, rows int, value func(t, cell float64) float64) *core.Cube {
-	c := &core.Cube{X: []float64{0, 1, 2, 3}}
+func monthly(steps, rows int, value func(t, cell float64) float64) *cube.Cube {
+	c := &cube.Cube{X: []float64{0, 1, 2, 3}}
 	for row := range rows {
 		c.Y = append(c.Y, float64(-row))
 	}
@@ -49,9 +51,9 @@ func withGaps(share float64, value func(t, cell float64) float64) func(t, cell f
 	}
 }
 
-func forecast(t *testing.T, c *core.Cube, o core.ForecastOptions) *core.ForecastResult {
+func run(t *testing.T, c *cube.Cube, o forecast.Options) *forecast.Result {
 	t.Helper()
-	f, err := core.Forecast(t.Context(), c, o)
+	f, err := forecast.Run(t.Context(), c, o)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -59,7 +61,7 @@ func forecast(t *testing.T, c *core.Cube, o core.ForecastOptions) *core.Forecast
 }
 
 // missOf returns the RMSE of a forecast from that step against value.
-func missOf(f *core.ForecastResult, from int, value func(t, cell float64) float64) float64 {
+func missOf(f *forecast.Result, from int, value func(t, cell float64) float64) float64 {
 	squares, cells := 0.0, f.Mean.Cells()
 	for i, v := range f.Mean.Float64 {
 		miss := v - value(float64(from+i/cells), float64(i%cells))
@@ -68,17 +70,17 @@ func missOf(f *core.ForecastResult, from int, value func(t, cell float64) float6
 	return math.Sqrt(squares / float64(len(f.Mean.Float64)))
 }
 
-func hasNote(f *core.ForecastResult, words string) bool {
+func hasNote(f *forecast.Result, words string) bool {
 	return strings.Contains(strings.Join(f.Notes, " "), words)
 }
 
 // variants yields the options for each model, and for its published form.
-func variants(yield func(string, core.ForecastOptions) bool) {
+func variants(yield func(string, forecast.Options) bool) {
 	for _, spec := range model.Table {
-		if !yield(spec.Name, core.ForecastOptions{Model: spec.Name}) {
+		if !yield(spec.Name, forecast.Options{Model: spec.Name}) {
 			return
 		}
-		if spec.Published != nil && !yield(spec.Name+" published", core.ForecastOptions{Model: spec.Name, Published: true}) {
+		if spec.Published != nil && !yield(spec.Name+" published", forecast.Options{Model: spec.Name, Published: true}) {
 			return
 		}
 	}
@@ -107,7 +109,7 @@ func TestAutoFallsBackGracefully(t *testing.T) {
 		{"values near 1e-11", 120, scaled(0, 1e-12, weather(1)), scaled(0, 1e-12, season), 0.7e-12},
 		{"no last map", 120, func(t, cell float64) float64 { return lastMissing(t, cell) * (119 - t) / (119 - t) }, season, 0.7},
 	} {
-		f := forecast(t, monthly(c.steps, 3, c.data), core.ForecastOptions{})
+		f := run(t, monthly(c.steps, 3, c.data), forecast.Options{})
 		if miss := missOf(f, c.steps, c.truth); !(miss <= c.most) || !(slices.Max(f.SD.Float64) <= 4*c.most) {
 			t.Errorf("%s: it misses by %v with standard errors up to %v; %v", c.name, miss, slices.Max(f.SD.Float64), f.Notes)
 		}
@@ -119,27 +121,27 @@ func TestEveryModelOnAwkwardCubes(t *testing.T) {
 	coast := monthly(48, 2, withGaps(0.1, func(t, cell float64) float64 {
 		return []float64{math.NaN(), -1.8, land(t, cell)}[min(int(cell), 2)]
 	}))
-	one := &core.Cube{X: []float64{0}, Y: []float64{0}}
+	one := &cube.Cube{X: []float64{0}, Y: []float64{0}}
 	for step, value := 0.0, weather(3); step < 48; step++ {
 		one.Float32 = append(one.Float32, float32(value(step, 0)))
 	}
 	for name, o := range variants {
 		t.Run(name, func(t *testing.T) {
 			o.Fitted = true
-			f := forecast(t, coast, o)
+			f := run(t, coast, o)
 			if !math.IsNaN(f.Mean.At(5, 0)) || !math.IsNaN(f.SD.At(5, 0)) || f.Mean.At(5, 1) != -1.8 || f.SD.At(5, 1) != 0 {
 				t.Errorf("land is %v ± %v and ice is %v ± %v", f.Mean.At(5, 0), f.SD.At(5, 0), f.Mean.At(5, 1), f.SD.At(5, 1))
 			}
 			checkSane(t, f, 7)
-			checkSane(t, forecast(t, one, o), 0)
-			checkSane(t, forecast(t, monthly(model.Find(o.Model).MinSteps, 2, weather(4)), o), 3)
-			checkSane(t, forecast(t, monthly(48, 2, season), o), 3)
+			checkSane(t, run(t, one, o), 0)
+			checkSane(t, run(t, monthly(model.Find(o.Model).MinSteps, 2, weather(4)), o), 3)
+			checkSane(t, run(t, monthly(48, 2, season), o), 3)
 		})
 	}
 }
 
 // checkSane checks one cell of a forecast of weather.
-func checkSane(t *testing.T, f *core.ForecastResult, cell int) {
+func checkSane(t *testing.T, f *forecast.Result, cell int) {
 	t.Helper()
 	for lead := range 6 {
 		narrow, wide := f.Intervals[0], f.Intervals[1]
@@ -156,14 +158,14 @@ func checkSane(t *testing.T, f *core.ForecastResult, cell int) {
 func TestBaselinesInClosedForm(t *testing.T) {
 	c := monthly(30, 1, func(t, cell float64) float64 { return t*t + cell })
 	for _, test := range []struct {
-		o    core.ForecastOptions
+		o    forecast.Options
 		want float64 // at lead 2 in cell 0
 	}{
-		{core.ForecastOptions{Model: "persistence", Periods: []float64{}}, 29 * 29},
-		{core.ForecastOptions{Model: "climatology", Periods: []float64{}}, 29 * 59 / 6.0},
-		{core.ForecastOptions{Model: "seasonal-naive"}, 19 * 19},
+		{forecast.Options{Model: "persistence", Periods: []float64{}}, 29 * 29},
+		{forecast.Options{Model: "climatology", Periods: []float64{}}, 29 * 59 / 6.0},
+		{forecast.Options{Model: "seasonal-naive"}, 19 * 19},
 	} {
-		if got := forecast(t, c, test.o).Mean.At(1, 0); math.Abs(got-test.want) > 1e-9 {
+		if got := run(t, c, test.o).Mean.At(1, 0); math.Abs(got-test.want) > 1e-9 {
 			t.Errorf("%s: got %v, want %v", test.o.Model, got, test.want)
 		}
 	}
@@ -172,7 +174,7 @@ func TestBaselinesInClosedForm(t *testing.T) {
 func TestAbsentStepsAreGaps(t *testing.T) {
 	c := monthly(60, 1, season)
 	c.Float64, c.Time = slices.Delete(c.Float64, 4*40, 4*45), slices.Delete(c.Time, 40, 45)
-	f := forecast(t, c, core.ForecastOptions{Fitted: true})
+	f := run(t, c, forecast.Options{Fitted: true})
 	if miss := missOf(f, 60, season); miss > 1e-3 || f.Mean.Time[0] != "2005-01-01" || !hasNote(f, "skip 5 steps") {
 		t.Errorf("it misses by %v from %s; %v", miss, f.Mean.Time[0], f.Notes)
 	}
@@ -185,18 +187,18 @@ func TestAbsentStepsAreGaps(t *testing.T) {
 func TestLogAdjustsItsBias(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 1))
 	c := monthly(600, 5, func(_, _ float64) float64 { return math.Exp(random.NormFloat64()) })
-	f := forecast(t, c, core.ForecastOptions{Model: "climatology", Log: true})
+	f := run(t, c, forecast.Options{Model: "climatology", Log: true})
 	if miss := missOf(f, 0, func(_, _ float64) float64 { return math.SqrtE }); miss > 0.2 || slices.Min(f.Intervals[1].Lower.Float64) <= 0 {
 		t.Errorf("the mean is off by %v, and the lowest limit is %v", miss, slices.Min(f.Intervals[1].Lower.Float64))
 	}
-	if bare := forecast(t, c, core.ForecastOptions{Model: "climatology", Log: true, Intervals: []float64{}}); bare.SD != nil || !slices.Equal(bare.Mean.Float64, f.Mean.Float64) {
+	if bare := run(t, c, forecast.Options{Model: "climatology", Log: true, Intervals: []float64{}}); bare.SD != nil || !slices.Equal(bare.Mean.Float64, f.Mean.Float64) {
 		t.Error("leaving out the intervals must drop the standard error and keep the mean")
 	}
 }
 
 func TestBounds(t *testing.T) {
-	f := forecast(t, monthly(60, 1, weather(1)), core.ForecastOptions{Horizon: 12, Lower: new(10.0), Upper: new(20.0)})
-	for _, c := range []*core.Cube{f.Mean, f.Intervals[1].Lower, f.Intervals[1].Upper} {
+	f := run(t, monthly(60, 1, weather(1)), forecast.Options{Horizon: 12, Lower: new(10.0), Upper: new(20.0)})
+	for _, c := range []*cube.Cube{f.Mean, f.Intervals[1].Lower, f.Intervals[1].Upper} {
 		if slices.Min(c.Float64) != 10 || slices.Max(c.Float64) != 20 {
 			t.Errorf("the range is %v to %v", slices.Min(c.Float64), slices.Max(c.Float64))
 		}
@@ -205,7 +207,7 @@ func TestBounds(t *testing.T) {
 
 func TestLongHorizonsStayPlausible(t *testing.T) {
 	for _, name := range []string{"auto", "tpca", "lim", "eof-var", "state-space"} {
-		f := forecast(t, monthly(120, 1, weather(5)), core.ForecastOptions{Model: name, Horizon: 10_000})
+		f := run(t, monthly(120, 1, weather(5)), forecast.Options{Model: name, Horizon: 10_000})
 		if miss := missOf(f, 120, season); !(miss < 2) || !hasNote(f, "extrapolated") {
 			t.Errorf("%s strays by %v; %v", name, miss, f.Notes)
 		}
@@ -213,7 +215,7 @@ func TestLongHorizonsStayPlausible(t *testing.T) {
 }
 
 func TestWeightsAndVerdict(t *testing.T) {
-	f := forecast(t, monthly(120, 3, weather(6)), core.ForecastOptions{})
+	f := run(t, monthly(120, 3, weather(6)), forecast.Options{})
 	for lead := range 6 {
 		sum := 0.0
 		for name, weights := range f.Details["weights"].(map[string]any) {
@@ -233,42 +235,35 @@ func TestWeightsAndVerdict(t *testing.T) {
 
 func TestRefusals(t *testing.T) {
 	good := monthly(15, 1, season)
-	change := func(edit func(c *core.Cube)) *core.Cube {
+	change := func(edit func(c *cube.Cube)) *cube.Cube {
 		c := monthly(15, 1, season)
 		edit(c)
 		return c
 	}
 	for _, c := range []struct {
-		cube        *core.Cube
-		options     core.ForecastOptions
+		cube        *cube.Cube
+		options     forecast.Options
 		code, words string
 	}{
-		{good, core.ForecastOptions{Model: "tcpa"}, "bad-option", "tpca"},
-		{good, core.ForecastOptions{Model: "tpca"}, "too-short", "at least 20"},
-		{good, core.ForecastOptions{Horizon: 10_001}, "too-large", "10000"},
-		{good, core.ForecastOptions{Horizon: -1}, "bad-option", "horizon"},
-		{good, core.ForecastOptions{Intervals: []float64{100}}, "bad-option", "intervals"},
-		{good, core.ForecastOptions{Periods: []float64{1}}, "bad-option", "period"},
-		{good, core.ForecastOptions{Periods: []float64{24}}, "too-short", "at least 24"},
-		{good, core.ForecastOptions{WaveletFamily: "db2"}, "bad-option", "haar"},
-		{good, core.ForecastOptions{Lower: new(1.0), Upper: new(0.0)}, "bad-option", "bounds"},
-		{change(func(c *core.Cube) { c.Float64[3] = -1 }), core.ForecastOptions{Log: true}, "bad-option", "-1"},
-		{change(func(c *core.Cube) { c.Float64[3] = 1e300 }), core.ForecastOptions{}, "bad-option", "1e+300"},
-		{change(func(c *core.Cube) { c.Float64 = c.Float64[1:] }), core.ForecastOptions{}, "bad-option", "59 values"},
-		{change(func(c *core.Cube) { c.Time = c.Time[1:] }), core.ForecastOptions{}, "bad-option", "14 dates"},
-		{change(func(c *core.Cube) { slices.Reverse(c.Time) }), core.ForecastOptions{}, "bad-option", "sort"},
-		{monthly(15, 1, withGaps(1, season)), core.ForecastOptions{}, "too-short", "has 0"},
+		{good, forecast.Options{Model: "tcpa"}, "bad-option", "tpca"},
+		{good, forecast.Options{Model: "tpca"}, "too-short", "at least 20"},
+		{good, forecast.Options{Horizon: 10_001}, "too-large", "10000"},
+		{good, forecast.Options{Horizon: -1}, "bad-option", "horizon"},
+		{good, forecast.Options{Intervals: []float64{100}}, "bad-option", "intervals"},
+		{good, forecast.Options{Periods: []float64{1}}, "bad-option", "period"},
+		{good, forecast.Options{Periods: []float64{24}}, "too-short", "at least 24"},
+		{good, forecast.Options{WaveletFamily: "db2"}, "bad-option", "haar"},
+		{good, forecast.Options{Lower: new(1.0), Upper: new(0.0)}, "bad-option", "bounds"},
+		{change(func(c *cube.Cube) { c.Float64[3] = -1 }), forecast.Options{Log: true}, "bad-option", "-1"},
+		{change(func(c *cube.Cube) { c.Float64[3] = 1e300 }), forecast.Options{}, "bad-option", "1e+300"},
+		{change(func(c *cube.Cube) { c.Float64 = c.Float64[1:] }), forecast.Options{}, "bad-option", "59 values"},
+		{change(func(c *cube.Cube) { c.Time = c.Time[1:] }), forecast.Options{}, "bad-option", "14 dates"},
+		{change(func(c *cube.Cube) { slices.Reverse(c.Time) }), forecast.Options{}, "bad-option", "sort"},
+		{monthly(15, 1, withGaps(1, season)), forecast.Options{}, "too-short", "has 0"},
 	} {
-		_, err := core.Forecast(t.Context(), c.cube, c.options)
-		if e, ok := errors.AsType[*core.Error](err); !ok || string(e.Code) != c.code || !strings.Contains(e.Message, c.words) {
+		_, err := forecast.Run(t.Context(), c.cube, c.options)
+		if e, ok := errors.AsType[*fault.Error](err); !ok || string(e.Code) != c.code || !strings.Contains(e.Message, c.words) {
 			t.Errorf("want %s with %q, got %v", c.code, c.words, err)
 		}
-	}
-}
-
-func TestExportRecordsTheOptions(t *testing.T) {
-	file, err := forecast(t, monthly(30, 1, season), core.ForecastOptions{Model: "climatology", Lower: new(0.0)}).Export("netcdf")
-	if want := `{"bounds":[0,null],"components":"auto","horizon":6,`; err != nil || !strings.Contains(string(file), want) {
-		t.Errorf("the file lacks %s; %v", want, err)
 	}
 }

@@ -1,4 +1,4 @@
-package core
+package forecast
 
 import (
 	"fmt"
@@ -23,7 +23,7 @@ type record struct {
 	notes   []string
 }
 
-func newRecord(c *Cube, spec *model.Spec, o ForecastOptions) (*record, error) {
+func newRecord(c *cube.Cube, spec *model.Spec, o Options) (*record, error) {
 	survey := prep.NewSurvey(c)
 	if survey.Maps < spec.MinSteps {
 		return nil, fault.New(fault.TooShort, "%q needs at least %d steps with data and the cube has %d: give a longer record%s",
@@ -42,7 +42,7 @@ func newRecord(c *Cube, spec *model.Spec, o ForecastOptions) (*record, error) {
 	}
 	r := &record{field: prep.NewField(c, axis.Slots), axis: axis, steps: axis.Slots[survey.Last] + 1}
 	r.field.NoInfinity = survey.Infinite == 0
-	if o.Log {
+	if o.Transform == logarithm {
 		if r.field.Log, err = prep.NewLog(survey); err != nil {
 			return nil, err
 		}

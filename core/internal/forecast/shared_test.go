@@ -1,4 +1,4 @@
-package core_test
+package forecast_test
 
 import (
 	"math"
@@ -10,13 +10,14 @@ import (
 
 	"github.com/rastercast/rastercast/core"
 	"github.com/rastercast/rastercast/core/internal/cube"
+	"github.com/rastercast/rastercast/core/internal/forecast"
 )
 
 // pacific returns the sea temperatures of Wikle, Zammit-Mangion and Cressie's
 // lab 5.3, which are not part of the project.
-func pacific(t *testing.T) *core.Cube {
+func pacific(t *testing.T) *cube.Cube {
 	t.Helper()
-	data, err := os.ReadFile("../../shared/data/pacific_ssta.nc")
+	data, err := os.ReadFile("../../../../shared/data/pacific_ssta.nc")
 	if err != nil {
 		t.Skip("needs ../shared/data beside the checkout")
 	}
@@ -24,14 +25,14 @@ func pacific(t *testing.T) *core.Cube {
 	if err != nil {
 		t.Fatal(err)
 	}
-	return c
+	return (*cube.Cube)(c)
 }
 
 // The expected values come from the lab's recipe run in NumPy: the first 328 steps, 10 EOFs, lag 6.
 func TestTheLab(t *testing.T) {
 	c := pacific(t)
-	o := core.ForecastOptions{Model: "eof-var", Published: true, Components: 10}
-	f := forecast(t, cube.Cut(c, 0, 328), o)
+	o := forecast.Options{Model: "eof-var", Published: true, Components: 10}
+	f := run(t, cube.Cut(c, 0, 328), o)
 	var nino, all, misses, errors []float64
 	for cell := range c.Cells() {
 		v := f.Mean.At(5, cell)
@@ -52,7 +53,7 @@ func TestTheLab(t *testing.T) {
 	}
 
 	o.Model = "state-space"
-	details := forecast(t, cube.Cut(c, 0, 328), o).Details
+	details := run(t, cube.Cut(c, 0, 328), o).Details
 	noise, first := details["noiseVariance"].(float64), details["propagator"].([][]float64)[0][0]
 	if math.Abs(noise/0.107-1) > 0.01 || math.Abs(first/0.967-1) > 0.01 {
 		t.Errorf("EM: the noise variance is %v and M[1,1] is %v", noise, first)

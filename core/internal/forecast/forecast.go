@@ -1,4 +1,6 @@
-package core
+// Package forecast is the pipeline from a cube to a forecast: the record, the
+// fits, their blend, its distribution, and backtests of the whole.
+package forecast
 
 import (
 	"context"
@@ -12,31 +14,8 @@ import (
 	"github.com/rastercast/rastercast/core/internal/verify"
 )
 
-// ForecastResult is the future of a cube. Its cubes hold Float64 values.
-type ForecastResult struct {
-	// Options are those that were used, with the defaults filled in.
-	Options ForecastOptions
-	// Mean has Horizon steps, with the dates that follow the input's.
-	Mean *Cube
-	// SD is the standard error; nil if no intervals were asked for.
-	SD        *Cube
-	Intervals []Interval
-	// Fitted has the input's steps; nil unless asked for.
-	Fitted *Cube
-	// Details holds what the model chose; docs/models.md lists the keys.
-	Details map[string]any
-	// Notes say, in plain words, what was assumed and how far to trust the result.
-	Notes []string
-}
-
-// Interval is the range that should hold Coverage percent of the outcomes.
-type Interval struct {
-	Coverage     float64
-	Lower, Upper *Cube
-}
-
-// Forecast continues c, which it does not change.
-func Forecast(ctx context.Context, c *Cube, o ForecastOptions) (*ForecastResult, error) {
+// Run continues c, which it does not change.
+func Run(ctx context.Context, c *cube.Cube, o Options) (*Result, error) {
 	o, spec, err := o.checked()
 	if err != nil {
 		return nil, err
@@ -63,13 +42,13 @@ type conclusion struct {
 	calibration *verify.Calibration // nil without errors
 }
 
-func (j *job) conclude(whole *outlook, folds []*verify.Errors) *ForecastResult {
+func (j *job) conclude(whole *outlook, folds []*verify.Errors) *Result {
 	c := &conclusion{job: j, outlook: whole}
 	if len(folds) > 0 && c.fits != nil {
 		c.stack = verify.NewStack(j.plan, folds, j.prior)
 		c.calibration = verify.Calibrate(j.plan, c.stack, c.usualChanges())
 	}
-	var fitted *Cube
+	var fitted *cube.Cube
 	if j.options.Fitted {
 		fitted = c.fitted()
 	}
@@ -141,10 +120,10 @@ func (c *conclusion) standardErrors(dst []float64, lead int) {
 }
 
 // maps returns the mean, the standard error and the intervals of the blend z, in the cube's units.
-func (c *conclusion) maps(z []float64) *ForecastResult {
+func (c *conclusion) maps(z []float64) *Result {
 	o, cells, time := c.options, c.field.Cube.Cells(), c.axis.Next(c.options.Horizon)
-	blank := func() *Cube { return cube.Like(c.field.Cube, make([]float64, o.Horizon*cells), time) }
-	r := &ForecastResult{Options: o, Mean: blank(), SD: blank()}
+	blank := func() *cube.Cube { return cube.Like(c.field.Cube, make([]float64, o.Horizon*cells), time) }
+	r := &Result{Options: o, Mean: blank(), SD: blank()}
 	widths := make([]float64, len(o.Intervals))
 	for i, coverage := range o.Intervals {
 		r.Intervals = append(r.Intervals, Interval{coverage, blank(), blank()})
@@ -194,7 +173,7 @@ func (c *conclusion) moments(mean, sd float64) (float64, float64) {
 }
 
 // fitted returns the in-sample maps on the input's own steps.
-func (c *conclusion) fitted() *Cube {
+func (c *conclusion) fitted() *cube.Cube {
 	source := c.field.Cube
 	cells, inSample := source.Cells(), c.inSample()
 	values := prep.Fill(make([]float64, source.Steps()*cells), math.NaN())

@@ -1,4 +1,4 @@
-package core
+package forecast
 
 import (
 	"cmp"
@@ -19,7 +19,7 @@ import (
 // BacktestOptions shape a backtest. The zero value gives the defaults.
 type BacktestOptions struct {
 	// Forecast applies at every origin. Its Model and Fitted are not used.
-	Forecast ForecastOptions
+	Forecast Options
 	// Models are the models to score. The default is "auto" alone.
 	Models []string
 	// Origins are the numbers of steps that the models see. When it is nil, Count
@@ -28,6 +28,8 @@ type BacktestOptions struct {
 	Count   int
 	// Window, if set, is the most steps that a model sees: it slides instead of growing.
 	Window int
+	// AreaWeights weighs cells by their area in the pooled scores.
+	AreaWeights bool
 }
 
 // BacktestResult holds the scores of forecasts from past origins.
@@ -36,21 +38,34 @@ type BacktestResult struct {
 	// Intervals are the coverages, in percent, that Scores.Coverage follows.
 	Intervals []float64
 	Results   []ModelScores
+	// Notes say what was left out of the scores, and NoteCodes holds their codes.
+	Notes, NoteCodes []string
 }
 
 // ModelScores are one model's scores.
 type ModelScores struct {
 	Model   string
-	Overall Scores
-	ByLead  []Scores
+	Overall verify.Scores
+	ByLead  []verify.Scores
 	// RMSEMap and SkillMap have one step, pooled over leads and origins. The
 	// skill is against climatology.
-	RMSEMap, SkillMap *Cube
+	RMSEMap, SkillMap *cube.Cube
+	// RPSSMap is like them, and nil without terciles.
+	RPSSMap *cube.Cube
+	// Areas has one entry for each that was given.
+	Areas []AreaScores
 }
 
-// Backtest scores the forecasts that [Forecast] makes from c cut short at each
+// AreaScores are one model's scores for the mean over an area.
+type AreaScores struct {
+	Name    string
+	Overall verify.Scores
+	ByLead  []verify.Scores
+}
+
+// Backtest scores the forecasts that [Run] makes from c cut short at each
 // origin, so everything is refitted there and nothing sees its future.
-func Backtest(ctx context.Context, c *Cube, o BacktestOptions) (*BacktestResult, error) {
+func Backtest(ctx context.Context, c *cube.Cube, o BacktestOptions) (*BacktestResult, error) {
 	c, err := cube.Checked(c)
 	if err != nil {
 		return nil, err
@@ -75,12 +90,12 @@ func Backtest(ctx context.Context, c *Cube, o BacktestOptions) (*BacktestResult,
 
 type backtest struct {
 	BacktestOptions
-	cube *Cube
+	cube *cube.Cube
 	// centre is a typical value, which the sums are taken about.
 	centre float64
 }
 
-func newBacktest(c *Cube, o BacktestOptions) (*backtest, error) {
+func newBacktest(c *cube.Cube, o BacktestOptions) (*backtest, error) {
 	if o.Models == nil {
 		o.Models = []string{"auto"}
 	}
@@ -143,17 +158,17 @@ func (b *backtest) tallyOrigin(ctx context.Context, i int) ([]float64, error) {
 		first = max(0, origin-b.Window)
 	}
 	past := cube.Cut(b.cube, first, origin)
-	forecast := func(ctx context.Context, name string, intervals []float64) (*ForecastResult, error) {
+	forecast := func(ctx context.Context, name string, intervals []float64) (*Result, error) {
 		o := b.Forecast
 		o.Model, o.Intervals = name, intervals
-		result, err := Forecast(ctx, past, o)
+		result, err := Run(ctx, past, o)
 		if err != nil {
 			err = fmt.Errorf("at origin %d, %w", origin, err)
 		}
 		return result, err
 	}
 
-	var references [2]*Cube
+	var references [2]*cube.Cube
 	for k, name := range []string{"persistence", "climatology"} {
 		result, err := forecast(task.WithProgress(task.Alone(ctx), nil), name, []float64{})
 		if err != nil {
@@ -182,7 +197,7 @@ func (b *backtest) tallyOrigin(ctx context.Context, i int) ([]float64, error) {
 
 // targets returns the step of the cube that each lead forecasts, or -1 where
 // that step is absent or past the end.
-func (b *backtest) targets(past *Cube, origin int, dates []string) ([]int, error) {
+func (b *backtest) targets(past *cube.Cube, origin int, dates []string) ([]int, error) {
 	targets := slices.Repeat([]int{-1}, b.Forecast.Horizon)
 	if dates == nil {
 		for lead := range min(len(targets), b.cube.Steps()-origin) {

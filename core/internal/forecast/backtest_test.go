@@ -1,4 +1,4 @@
-package core_test
+package forecast_test
 
 import (
 	"context"
@@ -8,14 +8,14 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/rastercast/rastercast/core"
 	"github.com/rastercast/rastercast/core/internal/cube"
+	"github.com/rastercast/rastercast/core/internal/forecast"
 	"github.com/rastercast/rastercast/core/internal/task"
 )
 
-func backtest(t *testing.T, c *core.Cube, o core.BacktestOptions) core.ModelScores {
+func backtest(t *testing.T, c *cube.Cube, o forecast.BacktestOptions) forecast.ModelScores {
 	t.Helper()
-	b, err := core.Backtest(t.Context(), c, o)
+	b, err := forecast.Backtest(t.Context(), c, o)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -28,8 +28,8 @@ func TestBacktestEqualsForecastOnTheCutCube(t *testing.T) {
 	for name, o := range variants {
 		for _, window := range []int{0, 48} {
 			o.Horizon = 1
-			scores := backtest(t, c, core.BacktestOptions{Forecast: o, Models: []string{o.Model}, Origins: []int{60}, Window: window})
-			f := forecast(t, cube.Cut(c, min(window, 12), 60), o)
+			scores := backtest(t, c, forecast.BacktestOptions{Forecast: o, Models: []string{o.Model}, Origins: []int{60}, Window: window})
+			f := run(t, cube.Cut(c, min(window, 12), 60), o)
 			for cell, got := range scores.RMSEMap.Float64 {
 				if want := math.Abs(f.Mean.At(0, cell) - c.At(60, cell)); got != want && !math.IsNaN(c.At(60, cell)) {
 					t.Fatalf("%s, window %d, cell %d: the backtest missed by %v and the forecast by %v", name, window, cell, got, want)
@@ -64,7 +64,7 @@ func TestWorkersChangeNoBit(t *testing.T) {
 			return func(ctx context.Context) ([]any, error) {
 				o := o
 				o.Intervals = intervals
-				f, err := core.Forecast(ctx, c, o)
+				f, err := forecast.Run(ctx, c, o)
 				if err != nil {
 					return nil, err
 				}
@@ -72,7 +72,7 @@ func TestWorkersChangeNoBit(t *testing.T) {
 			}
 		}
 		backtesting := func(ctx context.Context) ([]any, error) {
-			b, err := core.Backtest(ctx, c, core.BacktestOptions{Forecast: o, Models: []string{o.Model}, Count: 4})
+			b, err := forecast.Backtest(ctx, c, forecast.BacktestOptions{Forecast: o, Models: []string{o.Model}, Count: 4})
 			if err != nil {
 				return nil, err
 			}
@@ -88,7 +88,7 @@ func TestWorkersChangeNoBit(t *testing.T) {
 
 // On an AR(1) the best RMSE at lead h is 0.5·√((1-0.64^h)/0.36).
 func TestAutoIsNearTheBestAndCovers(t *testing.T) {
-	scores := backtest(t, monthly(300, 10, weather(3)), core.BacktestOptions{Count: 16})
+	scores := backtest(t, monthly(300, 10, weather(3)), forecast.BacktestOptions{Count: 16})
 	for lead, s := range scores.ByLead {
 		if best := 0.5 * math.Sqrt((1-math.Pow(0.64, float64(lead+1)))/0.36); math.Abs(s.RMSE/best-1) > 0.1 {
 			t.Errorf("lead %d: RMSE %v, and the best possible is %v", lead+1, s.RMSE, best)
@@ -103,8 +103,8 @@ func TestAutoIsNearTheBestAndCovers(t *testing.T) {
 func TestLeadsSkipAbsentSteps(t *testing.T) {
 	c := monthly(40, 1, func(t, _ float64) float64 { return t })
 	c.Float64, c.Time = slices.Delete(c.Float64, 4*31, 4*32), slices.Delete(c.Time, 31, 32)
-	leads := backtest(t, c, core.BacktestOptions{
-		Models: []string{"persistence"}, Origins: []int{30}, Forecast: core.ForecastOptions{Horizon: 3, Periods: []float64{}},
+	leads := backtest(t, c, forecast.BacktestOptions{
+		Models: []string{"persistence"}, Origins: []int{30}, Forecast: forecast.Options{Horizon: 3, Periods: []float64{}},
 	}).ByLead
 	if math.Abs(leads[0].RMSE-1) > 1e-9 || !math.IsNaN(leads[1].RMSE) || math.Abs(leads[2].RMSE-3) > 1e-9 || leads[2].SkillPersistence != 0 {
 		t.Errorf("%+v", leads)

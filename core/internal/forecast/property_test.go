@@ -1,4 +1,4 @@
-package core_test
+package forecast_test
 
 import (
 	"errors"
@@ -8,13 +8,14 @@ import (
 
 	"pgregory.net/rapid"
 
-	"github.com/rastercast/rastercast/core"
 	"github.com/rastercast/rastercast/core/internal/cube"
+	"github.com/rastercast/rastercast/core/internal/fault"
+	"github.com/rastercast/rastercast/core/internal/forecast"
 	"github.com/rastercast/rastercast/core/internal/model"
 )
 
 // oddCube draws a small cube whose cells each behave in some awkward way.
-func oddCube(t *rapid.T) *core.Cube {
+func oddCube(t *rapid.T) *cube.Cube {
 	random := rand.New(rand.NewPCG(rapid.Uint64().Draw(t, "seed"), 1))
 	steps, rows := rapid.IntRange(1, 70).Draw(t, "steps"), rapid.IntRange(1, 2).Draw(t, "rows")
 	kinds := rapid.SliceOfN(rapid.IntRange(0, 9), 4*rows, 4*rows).Draw(t, "kinds")
@@ -44,7 +45,7 @@ func oddCube(t *rapid.T) *core.Cube {
 func TestAnyCubeGetsAForecast(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		c := oddCube(t)
-		f, err := core.Forecast(t.Context(), c, core.ForecastOptions{
+		f, err := forecast.Run(t.Context(), c, forecast.Options{
 			Model:      rapid.SampledFrom(model.Table).Draw(t, "model").Name,
 			Horizon:    rapid.IntRange(1, 40).Draw(t, "horizon"),
 			Components: rapid.SampledFrom([]int{0, 1, 100}).Draw(t, "components"),
@@ -52,7 +53,7 @@ func TestAnyCubeGetsAForecast(t *testing.T) {
 			Log:        rapid.Bool().Draw(t, "log"),
 			Fitted:     rapid.Bool().Draw(t, "fitted"),
 		})
-		if e, ok := errors.AsType[*core.Error](err); ok && e.Code == "too-short" {
+		if e, ok := errors.AsType[*fault.Error](err); ok && e.Code == "too-short" {
 			return
 		}
 		if err != nil {

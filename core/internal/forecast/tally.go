@@ -1,4 +1,4 @@
-package core
+package forecast
 
 import (
 	"math"
@@ -35,7 +35,7 @@ func (b *backtest) tally(all []float64, model int) tally {
 }
 
 // add scores one lead of a forecast against a step of the cube.
-func (t tally) add(b *backtest, f *ForecastResult, references [2]*Cube, lead, step int) {
+func (t tally) add(b *backtest, f *Result, references [2]*cube.Cube, lead, step int) {
 	for cell := range t.counts {
 		at := lead*len(t.counts) + cell
 		c := verify.Case{
@@ -61,7 +61,7 @@ func (t tally) add(b *backtest, f *ForecastResult, references [2]*Cube, lead, st
 	}
 }
 
-func (t tally) scores(name string, c *Cube) ModelScores {
+func (t tally) scores(name string, c *cube.Cube) ModelScores {
 	s := ModelScores{Model: name}
 	overall := make(verify.Sums, len(t.byLead[0]))
 	for _, sums := range t.byLead {

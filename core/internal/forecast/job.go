@@ -1,10 +1,11 @@
-package core
+package forecast
 
 import (
 	"context"
 
 	"gonum.org/v1/gonum/mat"
 
+	"github.com/rastercast/rastercast/core/internal/cube"
 	"github.com/rastercast/rastercast/core/internal/fault"
 	"github.com/rastercast/rastercast/core/internal/linalg"
 	"github.com/rastercast/rastercast/core/internal/model"
@@ -26,7 +27,7 @@ const (
 // give the members' weights and the intervals.
 type job struct {
 	*record
-	options ForecastOptions
+	options Options
 	spec    *model.Spec
 	members []model.Member
 	prior   []float64
@@ -47,7 +48,7 @@ type outlook struct {
 	changes  []float64
 }
 
-func newJob(c *Cube, spec *model.Spec, o ForecastOptions) (*job, error) {
+func newJob(c *cube.Cube, spec *model.Spec, o Options) (*job, error) {
 	ignored := o.Published && spec.Published == nil
 	o.Published = o.Published && !ignored
 	r, err := newRecord(c, spec, o)
@@ -68,7 +69,7 @@ func newJob(c *Cube, spec *model.Spec, o ForecastOptions) (*job, error) {
 }
 
 func (j *job) choosePlan() {
-	if len(j.options.Intervals) == 0 && !j.options.Log && len(j.spec.Members) == 1 {
+	if len(j.options.Intervals) == 0 && j.field.Log == nil && len(j.spec.Members) == 1 {
 		return // nothing depends on validation
 	}
 	// Wide fields and long horizons have many errors per origin, so they can do with fewer origins.
