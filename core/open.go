@@ -22,6 +22,10 @@ func Bytes(name string, data []byte) Source {
 	return Source{Name: name, Data: bytes.NewReader(data), Size: int64(len(data))}
 }
 
+func (s Source) internal() (*format.Source, error) {
+	return format.Native(field.File{Name: s.Name, Data: s.Data, Size: s.Size})
+}
+
 // OpenOptions choose what to read. The zero value reads all of a file's one variable.
 type OpenOptions struct {
 	// Variable is needed only when several fit.
@@ -77,7 +81,7 @@ func Open(ctx context.Context, options OpenOptions, sources ...Source) (*Cube, e
 	files := make([]*format.Source, len(sources))
 	for i, s := range sources {
 		var err error
-		if files[i], err = format.Native(field.File{Name: s.Name, Data: s.Data, Size: s.Size}); err != nil {
+		if files[i], err = s.internal(); err != nil {
 			return nil, err
 		}
 	}

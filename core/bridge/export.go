@@ -5,8 +5,8 @@ import (
 	"encoding/json"
 
 	"github.com/rastercast/rastercast/core/internal/cube"
+	pipeline "github.com/rastercast/rastercast/core/internal/forecast"
 	"github.com/rastercast/rastercast/core/internal/format"
-	"github.com/rastercast/rastercast/core/internal/note"
 )
 
 // exportFile takes a cube or a forecast, in the shapes that js/src/export.ts gives them.
@@ -84,48 +84,35 @@ func openForecast(ctx context.Context, r Request) (any, error) {
 	if err != nil {
 		return nil, err
 	}
-	return contentsObject(contents), nil
+	// The options go as the file has them, as they may have been made by hand or by a later release.
+	var options object
+	_ = json.Unmarshal(contents.Options, &options)
+	result := forecastObject(resultOf(contents), options)
+	if options == nil {
+		delete(result, "options")
+	}
+	return result, nil
 }
 
-// contentsObject leaves out what the file does not hold.
-func contentsObject(c *format.Contents) object {
-	result := object{"model": c.Model, "mean": cubeObject(c.Mean), "sd": cubeObject(c.SD), "intervals": []any{}, "details": object(c.Details)}
-	add := func(list string, item object) {
-		items, _ := result[list].([]any)
-		result[list] = append(items, item)
+func resultOf(c *format.Contents) *pipeline.Result {
+	f := &pipeline.Result{
+		Options: pipeline.Options{Model: c.Model}, ReferenceTime: c.ReferenceTime, Details: c.Details, Notes: c.Notes, NoteCodes: c.NoteCodes,
+		Mean: c.Mean, SD: c.SD, Usual: c.Usual, History: c.History, Terciles: (*pipeline.Terciles)(c.Terciles),
 	}
-	for _, i := range c.Intervals {
-		add("intervals", object{"coverage": i.Coverage, "lower": cubeObject(i.Lower), "upper": cubeObject(i.Upper)})
+	for _, each := range c.Intervals {
+		f.Intervals = append(f.Intervals, pipeline.Interval(each))
 	}
-	for _, e := range c.Exceedance {
-		add("exceedance", object{"threshold": e.Threshold, "probability": cubeObject(e.Probability)})
+	for _, each := range c.Exceedance {
+		f.Exceedance = append(f.Exceedance, pipeline.Exceedance(each))
 	}
-	for _, q := range c.Quantiles {
-		add("quantiles", object{"level": q.Level, "values": cubeObject(q.Values)})
+	for _, each := range c.Quantiles {
+		f.Quantiles = append(f.Quantiles, pipeline.Quantile(each))
 	}
-	for _, p := range c.Predictors {
-		add("predictors", object{"name": p.Name, "trust": plainArray(p.Trust), "pattern": cubeObject(p.Pattern)})
-	}
-	if t := c.Terciles; t != nil {
-		result["terciles"] = object{
-			"below": cubeObject(t.Below), "near": cubeObject(t.Near), "above": cubeObject(t.Above),
-			"lower": cubeObject(t.Lower), "upper": cubeObject(t.Upper),
-		}
-	}
-	if c.Usual != nil {
-		result["usual"] = cubeObject(c.Usual)
-	}
-	if c.History != nil {
-		result["history"] = cubeObject(c.History)
+	for _, each := range c.Predictors {
+		f.Predictors = append(f.Predictors, pipeline.Predictor(each))
 	}
 	if c.Areas != nil {
-		result["areas"] = contentsObject(c.Areas)
+		f.Areas = resultOf(c.Areas)
 	}
-	if c.ReferenceTime != "" {
-		result["referenceTime"] = c.ReferenceTime
-	}
-	if options := object(nil); json.Unmarshal(c.Options, &options) == nil && options != nil {
-		result["options"] = options
-	}
-	return withNotes(result, note.Zip(c.Notes, c.NoteCodes))
+	return f
 }

@@ -145,3 +145,18 @@ func openForecast(files []file) (*Contents, error) {
 	}
 	return OpenForecast(context.Background(), sources)
 }
+
+func FuzzStoredForecast(f *testing.F) {
+	c := column(1, 0)
+	c.CRS = `PROJCS["a",GEOGCS["b",DATUM["c",SPHEROID["d",6378137,298]]],PROJECTION["Mercator"],PARAMETER["False_Easting",1],UNIT["m",1]]`
+	forecast := &Contents{Mean: c, Model: "lim", Areas: &Contents{Mean: c, History: c}, Predictors: []Predictor{{"a", []float64{1}, c}}, Details: layered(c).Details}
+	for _, format := range []string{"netcdf", "geotiff", "csv"} {
+		data, _ := Export(*forecast, format)
+		f.Add(data)
+	}
+	f.Fuzz(func(_ *testing.T, data []byte) {
+		if back, err := openForecast(one("out", data)); err == nil {
+			_, _ = Export(*back, "netcdf")
+		}
+	})
+}

@@ -16,7 +16,7 @@ var wktMethods = [...][2]string{
 	{"laea", "lambertazimuthalequalarea"},
 	{"aeqd", "azimuthalequidistant"},
 	{"ortho", "orthographic"},
-	{"cea", "behrmann cylindricalequalarea lambertcylindricalequalarea"},
+	{"cea", "cylindricalequalarea lambertcylindricalequalarea"},
 	{"merc", "mercator mercatorsp mercatorvarianta mercatorvariantb"},
 	{"webmerc", "mercatorauxiliarysphere popularvisualisationpseudomercator"},
 	{"sinu", "sinusoidal"},
