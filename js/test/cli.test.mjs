@@ -35,17 +35,21 @@ function workspace() {
   return { cwd, run, succeed, path: (name) => join(cwd, name) };
 }
 
+const flagOf = (option) => option.replace(/[A-Z]/g, "-$&").toLowerCase().replace("predictors", "predictor");
+
 test("--version and --help, with a flag for every option in the declarations", async () => {
   const { succeed } = workspace();
   assert.equal(await succeed("--version"), `${JSON.parse(fs.readFileSync(join(root, "package.json"))).version}\n`);
   assert.match(await succeed("--help"), /info .*forecast .*backtest .*convert .*demo /s);
 
   const help = await succeed("forecast --help");
-  const declarations = ["open", "forecast"].map((name) => fs.readFileSync(join(root, `js/src/types/${name}.ts`))).join("");
+  const declarations = ["open", "forecast"]
+    .map((name) => fs.readFileSync(join(root, `js/src/types/${name}.ts`)))
+    .join("");
   for (const name of ["OpenOptions", "ForecastOptions"]) {
     const body = new RegExp(`^export interface ${name} \\{$(.*?)^\\}`, "ms").exec(declarations)[1];
     for (const [, option] of body.matchAll(/^ {2}(\w+)\?:/gm)) {
-      assert.match(help, new RegExp(`^ +--${option.replace(/[A-Z]/g, "-$&").toLowerCase()} `, "m"));
+      assert.match(help, new RegExp(`^ +--${flagOf(option)} `, "m"));
     }
   }
   const models = /^export type Model =(.*?);/ms.exec(declarations)[1];
@@ -124,6 +128,10 @@ test("a failure is one line and a status, and harms no file", async () => {
     ["forecast wave.nc --bbox 1,2,3", 2, /WEST,SOUTH,EAST,NORTH/],
     ["forecast wave.nc -o out.png", 2, /\.nc, \.tif or \.csv/],
     ["forecast wave.nc -o out.nc --format netcdf --fitted fit.dat", 2, /"fit.dat" is unknown: end it in .*\.csv\n/],
+    ["forecast wave.nc --predictor-variable a --predictor wave.nc", 2, /give it after --predictor FILE/],
+    ["forecast wave.nc --predictor wave.nc --predictor-variable a", 1, /no variable "a".*--predictor-variable/],
+    ["forecast wave.nc --predictor old.nc -o old.nc", 2, /also an input/],
+    ["forecast wave.nc --table t.csv", 2, /give --areas or --area/],
     ["convert wave.nc -o -", 2, /--output - needs --format/],
     ["convert wave.nc", 2, /give --output/],
     ["convert wave.nc -o link.nc", 2, /also an input/],

@@ -1,30 +1,25 @@
 // The commands. Each uses only the package's public API.
 
-import { type Control, type Cube, createEngine, type Engine, type Forecast } from "rastercast";
 import { serveDemo } from "./demo.js";
 import {
   backtestFlags,
+  extraOutputFlags,
   type Flags,
-  fittedFlag,
   forecastFlags,
   jsonFlag,
   openFlags,
+  outlookFlags,
   outputFlags,
-  pick,
   portFlag,
+  predictorFlags,
   UsageError,
-  type Values,
   workersFlag,
 } from "./flags.js";
-import { fittedOutputOf, type Output, outputOf, writeOutput } from "./output.js";
-import { describeCube, leadsOf, printBacktest, printContents, printForecast } from "./report.js";
-import { print, printJSON, warn, withProgress } from "./terminal.js";
-
-export interface Invocation {
-  files: string[];
-  values: Values;
-  signal: AbortSignal;
-}
+import { outlookCSV, printOutlook, rowsOf } from "./outlook.js";
+import { forecastOutputsOf, outputOf } from "./output.js";
+import { describeCube, leadsOf, printBacktest, printContents, printLeads, printPredictors } from "./report.js";
+import { type Invocation, inputsOf, Run } from "./run.js";
+import { print, printJSON, warn } from "./terminal.js";
 
 export interface Command {
   summary: string;
@@ -48,14 +43,22 @@ export const commands: Record<string, Command> = {
     flags: {
       Reading: openFlags,
       Forecasting: { ...forecastFlags, ...workersFlag },
-      Output: { ...outputFlags, ...fittedFlag, ...jsonFlag },
+      Outlooks: outlookFlags,
+      Predictors: predictorFlags,
+      Output: { ...outputFlags, ...extraOutputFlags, ...jsonFlag },
     },
     run: forecast,
   },
   backtest: {
     summary: "Score models on forecasts from past dates",
     usage: "FILE... [--models NAME,...] [--origins N] [--json]",
-    flags: { Reading: openFlags, Backtesting: { ...backtestFlags, ...workersFlag }, Output: jsonFlag },
+    flags: {
+      Reading: openFlags,
+      Backtesting: { ...backtestFlags, ...workersFlag },
+      Outlooks: outlookFlags,
+      Predictors: predictorFlags,
+      Output: jsonFlag,
+    },
     run: backtest,
   },
   convert: {
@@ -72,83 +75,65 @@ export const commands: Record<string, Command> = {
   },
 };
 
-/** An engine at work on one command line. An idle engine lets the process end, so it needs no closing. */
-class Run {
-  static async start(invocation: Invocation) {
-    return new Run(await createEngine({ workers: invocation.values.workers as number | undefined }), invocation);
-  }
-
-  private constructor(
-    readonly engine: Engine,
-    private readonly invocation: Invocation,
-  ) {}
-
-  step<Result>(label: string, call: (control: Control) => Promise<Result>): Promise<Result> {
-    return withProgress(label, (onProgress) => call({ signal: this.invocation.signal, onProgress }));
-  }
-
-  open(): Promise<Cube> {
-    const options = pick(this.invocation.values, openFlags);
-    return this.step("reading", (control) => this.engine.open(this.invocation.files, { ...options, ...control }));
-  }
-
-  /** Makes every file before it writes any. */
-  async write(...results: [Cube | Forecast | undefined, Output | undefined][]) {
-    const files: [Output, Uint8Array][] = [];
-    for (const [data, output] of results) {
-      if (!data || !output) continue;
-      const { format } = output;
-      files.push([output, await this.step("writing", (control) => this.engine.export(data, { format, ...control }))]);
-    }
-    for (const [output, bytes] of files) writeOutput(output, bytes);
-  }
-}
-
 async function info(invocation: Invocation) {
-  const run = await Run.start(invocation);
-  const options = pick(invocation.values, openFlags);
-  const contents = await run.step("reading", (control) =>
-    run.engine.inspect(invocation.files, { ...options, ...control }),
-  );
+  const contents = await (await Run.start(invocation)).inspect();
   if (invocation.values.json) printJSON(contents);
   else printContents(contents);
 }
 
 async function forecast(invocation: Invocation) {
-  const { files, values } = invocation;
-  const output = outputOf(values, files);
-  const fitted = fittedOutputOf(values, files);
+  const { values } = invocation;
+  const { output, fitted, table } = forecastOutputsOf(values, inputsOf(invocation));
   const run = await Run.start(invocation);
   const cube = await run.open();
-  const options = { ...modelOptions(values, forecastFlags), fitted: fitted !== undefined };
-  const result = await run.step("forecasting", (control) => run.engine.forecast(cube, { ...options, ...control }));
-  await run.write([result, output], [result.fitted, fitted]);
+  if (table && !values.areas && !values.area && cube.layout !== "points") {
+    throw new UsageError("--table has a row for each area or station: give --areas or --area too");
+  }
+  const options = await run.options({ ...forecastFlags, ...outlookFlags, ...predictorFlags });
+  const result = await run.step("forecasting", (control) =>
+    run.engine.forecast(cube, { ...options, fitted: fitted !== undefined, ...control }),
+  );
+  // Stations get the table of places once there are chances to show.
+  const byStation = cube.layout === "points" && (table || result.terciles || result.exceedance || result.quantiles);
+  const places = result.areas ?? (byStation ? result : undefined);
+  const rows = places && rowsOf(places, cube, result.options.span);
+  const { units } = result.mean;
+  await run.write([result, output], [result.fitted, fitted], [rows && outlookCSV(rows, units), table]);
 
-  const notes = [...new Set([...cube.notes, ...result.notes])];
-  if (values.json) return printJSON({ model: result.model, leads: leadsOf(result), details: result.details, notes });
-  if (output?.path === "-") return printNotes(notes, warn);
-  print(describeCube(cube));
-  printForecast(result);
+  const { notes, noteCodes } = notesOf(run, cube, result, result.areas);
+  if (values.json) {
+    const { model, details } = result;
+    const predictors = result.predictors?.map(({ name, trust }) => ({ name, trust }));
+    return printJSON({ model, leads: leadsOf(result), outlook: rows, predictors, details, notes, noteCodes });
+  }
+  if (output?.path === "-" || table?.path === "-") return printNotes(notes, warn);
+  print(describeCube(cube), `model: ${result.model}`, "");
+  if (rows) printOutlook(rows, units);
+  else printLeads(result);
+  printPredictors(result);
   print("");
   printNotes(notes, print);
   if (fitted) print(`Wrote ${fitted.path}`);
+  if (rows) print(table ? `Wrote ${table.path}` : "Give --table FILE to write this table as CSV.");
   print(output ? `Wrote ${output.path}` : "Give --output FILE to write the maps.");
 }
 
 async function backtest(invocation: Invocation) {
-  const { model, ...options } = modelOptions(invocation.values, backtestFlags);
-  if (model !== undefined) {
-    if (options.models) throw new UsageError("--model and --models are both given: list every model in --models");
-    options.models = String(model).split(",");
+  const { values } = invocation;
+  if (values.model !== undefined && values.models) {
+    throw new UsageError("--model and --models are both given: list every model in --models");
   }
   const run = await Run.start(invocation);
   const cube = await run.open();
+  const { model, ...options } = await run.options({ ...backtestFlags, ...outlookFlags, ...predictorFlags });
+  if (model !== undefined) options.models = String(model).split(",");
   const result = await run.step("backtesting", (control) => run.engine.backtest(cube, { ...options, ...control }));
-  if (invocation.values.json) return printJSON(result);
+  if (values.json) return printJSON(result);
   print(describeCube(cube));
   printBacktest(result);
-  if (cube.notes.length > 0) print("");
-  printNotes(cube.notes, print);
+  const { notes } = notesOf(run, cube, result);
+  if (notes.length > 0) print("");
+  printNotes(notes, print);
 }
 
 async function convert(invocation: Invocation) {
@@ -163,9 +148,13 @@ async function convert(invocation: Invocation) {
   print(`Wrote ${output.path}`);
 }
 
-function modelOptions(values: Values, flags: Flags): Values {
-  const { wavelet: family, waveletLevels: levels, ...options } = pick(values, flags);
-  return family === undefined && levels === undefined ? options : { ...options, wavelet: { family, levels } };
+/** The notes of what was read and of the results, each once. */
+function notesOf(run: Run, ...results: (object | undefined)[]) {
+  const codes = new Map<string, string>();
+  for (const { notes = [], noteCodes = [] } of [...results, run].map(Object)) {
+    for (const [i, text] of notes.entries()) codes.set(text, noteCodes[i]);
+  }
+  return { notes: [...codes.keys()], noteCodes: [...codes.values()] };
 }
 
 function printNotes(notes: string[], write: (line: string) => void) {

@@ -12,11 +12,19 @@ export interface Flag {
   help: string;
   /** Returns undefined if the text has the wrong form. Default: the text itself. */
   parse?(text: string): unknown;
+  /** It may be given more than once, and its value is the list of them all. */
+  repeats?: boolean;
+  /** It sets this option of the last --predictor. */
+  ofPredictor?: string;
+  /** The help speaks of it under another flag. */
+  hidden?: boolean;
 }
 
 /** Flags by the name of their option: dateOrder is --date-order. */
 export type Flags = Record<string, Flag>;
 export type Values = Record<string, unknown>;
+/** A predictor's file, and its own reading options. */
+export type PredictorFlags = Values & { file: string };
 
 const number = (text: string) => (text.trim() !== "" && Number.isFinite(Number(text)) ? Number(text) : undefined);
 const autoOr = (parse: (text: string) => unknown) => (text: string) => (text === "auto" ? text : parse(text));
@@ -37,6 +45,17 @@ function timeAxis(text: string) {
   return start && step && rest.length === 0 ? { start, step } : undefined;
 }
 
+function normalPeriod(text: string) {
+  const [from, to, ...rest] = text.split(/[,/]|(?<=^\d{4})-(?=\d{4}$)/);
+  return to !== undefined && rest.length === 0 ? { from: from || undefined, to: to || undefined } : undefined;
+}
+
+function namedBox(text: string) {
+  const at = text.lastIndexOf("=");
+  const bbox = listOf(number, 4)(text.slice(at + 1));
+  return bbox && { name: at > 0 ? text.slice(0, at) : undefined, bbox };
+}
+
 export const openFlags: Flags = {
   variable: { value: "NAME", help: "the variable, when a file holds several" },
   level: { value: "NUMBER", parse: number, help: "the coordinate on a vertical or other extra axis" },
@@ -46,11 +65,18 @@ export const openFlags: Flags = {
   coarsen: { value: "N", parse: number, help: "average blocks of N by N cells" },
   time: { value: "START,STEP", parse: timeAxis, help: "dates for a file that has none: 2000-01,P1M" },
   dateOrder: { value: "dmy|mdy", help: "how a table's ambiguous dates are written" },
+  nodata: {
+    value: "auto|none|NUMBER,...",
+    parse: (text) => (text === "auto" || text === "none" ? text : numbers(text)),
+    help: "undeclared values that mean missing (default auto)",
+  },
+  every: { value: "PERIOD", help: "combine the steps of each day, week, dekad, month or year" },
+  reduce: { value: "mean|sum|min|max", help: "how --every combines them (default mean)" },
 };
 
 const MODELS =
   "auto (default), tpca, spca, stpca, eof-var, state-space, lim, ssa, arima, stl-arima, starma, tvstarma, " +
-  "persistence, damped-persistence, seasonal-naive, climatology";
+  "advection, persistence, damped-persistence, seasonal-naive, climatology";
 
 const fittingFlags: Flags = {
   horizon: { value: "N", parse: number, help: "steps ahead (default 6)" },
@@ -64,8 +90,13 @@ const fittingFlags: Flags = {
   variant: { value: "tuned|published", help: "published runs the paper's algorithm as printed (default tuned)" },
   wavelet: { value: "FAMILY", help: "haar, d4, d6, d8, la8 or c6" },
   waveletLevels: { value: "N", parse: number, help: "levels of the wavelet transform" },
-  transform: { value: "none|log", help: "forecast the logarithm, and adjust for bias (default none)" },
-  bounds: { value: "LOW,HIGH", parse: listOf(bound, 2), help: "physical limits; 0,none for rain" },
+  transform: { value: "KIND", help: "auto (default), none, sqrt or log: the scale to forecast on" },
+  bounds: {
+    value: "auto|none|LOW,HIGH",
+    parse: (text) => (text === "none" ? [null, null] : autoOr(listOf(bound, 2))(text)),
+    help: "physical limits; 0,none for rain (default auto)",
+  },
+  outliers: { value: "drop|keep", help: "what becomes of an isolated wild value (default drop)" },
   seed: { value: "N", parse: number, help: "the same seed gives the same bits (default 1)" },
 };
 
@@ -79,7 +110,36 @@ export const backtestFlags: Flags = {
   model: { value: "NAME", help: "the same, for one model" },
   origins: { value: "COUNT|STEP,...", parse: numberOrList, help: "how many origins, or which (default 12)" },
   window: { value: "N", parse: number, help: "fit to the last N steps only, instead of all before the origin" },
+  areaWeights: { help: "weigh cells by their area in the pooled scores" },
   ...fittingFlags,
+};
+
+export const outlookFlags: Flags = {
+  span: { value: "N", parse: number, help: "forecast the mean of N steps together: 3 for seasons of months" },
+  total: { help: "their sum instead of their mean" },
+  terciles: { help: "the chances of below, near and above normal; normal is the last 30 years" },
+  normal: { value: "FROM,TO", parse: normalPeriod, help: "--terciles, against another normal period: 1991,2020" },
+  thresholds: { value: "NUMBER,...", parse: numbers, help: "the chances of exceeding these values" },
+  quantiles: { value: "LEVEL,...", parse: numbers, help: "the values at these levels: 0.1,0.5,0.9" },
+  areas: { value: "FILE", repeats: true, help: "also forecast the mean over each polygon: GeoJSON, .shp or .zip" },
+  area: { value: "NAME=W,S,E,N", parse: namedBox, repeats: true, help: "the same for a box; give it once for each" },
+};
+
+const ofPredictor = ([key, flag]: [string, Flag]) => [
+  `predictor${key[0].toUpperCase()}${key.slice(1)}`,
+  { ...flag, ofPredictor: key, hidden: true },
+];
+
+export const predictorFlags: Flags = {
+  predictor: {
+    value: "FILE",
+    parse: (file) => ({ file }),
+    repeats: true,
+    help:
+      "another field or index that may foretell this one; give it once for each. Reading flags after it, " +
+      "as --predictor-variable NAME and --predictor-bbox W,S,E,N, are its own",
+  },
+  ...Object.fromEntries(Object.entries(openFlags).map(ofPredictor)),
 };
 
 export const outputFlags: Flags = {
@@ -87,8 +147,9 @@ export const outputFlags: Flags = {
   format: { value: "netcdf|geotiff|csv", help: "the format, when the name does not give it" },
 };
 
-export const fittedFlag: Flags = {
+export const extraOutputFlags: Flags = {
   fitted: { value: "FILE", help: "also write the one-step in-sample maps to this file" },
+  table: { value: "FILE", help: "write the table of areas or stations as CSV; - is the standard output" },
 };
 export const workersFlag: Flags = {
   workers: { value: "N", parse: number, help: "threads (default: one per core, up to 4)" },
@@ -110,6 +171,7 @@ export function readArguments(command: string, args: string[], flags: Flags): { 
   const keys = new Map(
     Object.keys(flags).flatMap((key) => [[key, key] as const, [flagName(key).slice(2), key] as const]),
   );
+  if (flags.predictor) keys.set("predictors", "predictor");
   const typeOf = ({ value, short }: Flag) => ({ type: value ? "string" : "boolean", ...(short && { short }) }) as const;
   const options = Object.fromEntries([...keys].map(([name, key]) => [name, typeOf(flags[key])]));
   // Strict parsing would refuse a negative number as a value.
@@ -120,10 +182,18 @@ export function readArguments(command: string, args: string[], flags: Flags): { 
     if (token.kind !== "option") continue;
     const key = keys.get(token.name);
     if (!key) throw new UsageError(`${command} has no flag ${token.rawName}: see rastercast ${command} --help`);
-    if (key in values) throw new UsageError(`${token.rawName} is given twice: give it once`);
-    values[key] = flagValue(token.rawName, flags[key], token.value);
+    store(values, key, token.rawName, flags[key], token.value);
   }
   return { files: positionals, values };
+}
+
+function store(values: Values, key: string, name: string, flag: Flag, text: string | undefined) {
+  const owner = flag.ofPredictor ? (values.predictor as Values[] | undefined)?.at(-1) : values;
+  if (!owner) throw new UsageError(`${name} belongs to a predictor: give it after --predictor FILE`);
+  const option = flag.ofPredictor ?? key;
+  if (option in owner && !flag.repeats) throw new UsageError(`${name} is given twice: give it once`);
+  const value = flagValue(name, flag, text);
+  owner[option] = flag.repeats ? [...((owner[option] ?? []) as unknown[]), value] : value;
 }
 
 function flagValue(name: string, flag: Flag, text: string | undefined): unknown {

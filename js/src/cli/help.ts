@@ -15,6 +15,7 @@ export function overview(): string[] {
     "Examples:",
     "  rastercast info sst.nc",
     "  rastercast forecast sst.nc --model tpca --horizon 6 --output out.nc",
+    "  rastercast forecast rain.nc --span 3 --terciles --areas districts.zip --predictor sst.nc",
     "  rastercast backtest sst.nc --models auto,persistence --bbox -170,-5,-120,5",
     "",
     "rastercast COMMAND --help lists a command's flags, and rastercast --version prints the version.",
@@ -25,7 +26,7 @@ export function helpFor(name: string, { summary, usage, flags }: Command): strin
   const sections = Object.entries(flags).flatMap(([heading, group]) => [
     "",
     `${heading}:`,
-    ...Object.entries(group).flatMap(([key, flag]) => flagLines(key, flag)),
+    ...Object.entries(group).flatMap(([key, flag]) => (flag.hidden ? [] : flagLines(key, flag))),
   ]);
   return [`${summary}.`, "", `Usage: rastercast ${name} ${usage}`, ...sections];
 }

@@ -1,10 +1,9 @@
 // The rastercast command. It exits with 1 when the work fails, and 2 when the command line is wrong.
 
 import { constants } from "node:os";
-import { RastercastError } from "rastercast";
 import { version } from "../../../package.json";
 import { commands } from "./commands.js";
-import { flagName, openFlags, readArguments, UsageError } from "./flags.js";
+import { readArguments, UsageError } from "./flags.js";
 import { helpFor, overview } from "./help.js";
 import { print, warn } from "./terminal.js";
 
@@ -30,13 +29,6 @@ async function main([name, ...args]: string[], signal: AbortSignal): Promise<voi
   await command.run({ files, values, signal });
 }
 
-/** The engine names an option as the API does, so say which flag that is. */
-function explain(error: unknown): string {
-  if (!(error instanceof RastercastError)) return error instanceof Error ? error.message : String(error);
-  const flags = Object.keys(openFlags).filter((key) => error.message.includes(`"${key}"`));
-  return flags.length > 0 ? `${error.message} (${flags.map(flagName).join(", ")})` : error.message;
-}
-
 const interrupt = new AbortController();
 for (const signal of ["SIGINT", "SIGTERM"] as const) process.once(signal, () => interrupt.abort(signal));
 
@@ -52,6 +44,6 @@ main(process.argv.slice(2), interrupt.signal).catch((error) => {
     process.exitCode = 128 + constants.signals[interrupt.signal.reason as NodeJS.Signals];
     return;
   }
-  warn(`rastercast: ${explain(error)}`);
+  warn(`rastercast: ${error instanceof Error ? error.message : error}`);
   process.exitCode = error instanceof UsageError ? 2 : 1;
 });

@@ -34,12 +34,19 @@ export function outputOf(values: Values, inputs: string[]): Output | undefined {
   return { path, format };
 }
 
-/** The same for --fitted, whose extension alone gives its format. */
-export function fittedOutputOf({ fitted, output = "-" }: Values, inputs: string[]): Output | undefined {
-  if (typeof fitted !== "string") return undefined;
-  if (resolve(fitted) === resolve(output as string))
-    throw new UsageError("--fitted needs a file of its own: name another");
-  return outputOf({ output: fitted, format: formatOfFile(fitted) }, inputs);
+/** The same with --fitted, whose extension alone gives its format, and --table, which is CSV. */
+export function forecastOutputsOf(values: Values, inputs: string[]) {
+  const output = outputOf(values, inputs);
+  const taken = output ? [resolve(output.path)] : [];
+  const another = (key: string, formatOf: (path: string) => Format) => {
+    const path = values[key];
+    if (typeof path !== "string") return undefined;
+    if (taken.includes(resolve(path))) throw new UsageError(`--${key} needs a file of its own: name another`);
+    if (path === "-" && values.json) throw new UsageError(`--json and --${key} - would both print: give one`);
+    taken.push(resolve(path));
+    return outputOf({ output: path, format: formatOf(path) }, inputs);
+  };
+  return { output, fitted: another("fitted", formatOfFile), table: another("table", () => "csv") };
 }
 
 function formatNamed(name: unknown): Format {

@@ -2,9 +2,10 @@
 
 import type { Backtest, Cube, Engine, Forecast, Scores } from "rastercast";
 import { cellsOf, stepsOf } from "../cube.js";
-import { figure, print, printTable } from "./terminal.js";
+import { figure, percent, print, printTable } from "./terminal.js";
 
 const counted = (count: number, noun: string) => `${count} ${noun}${count === 1 ? "" : "s"}`;
+const fixed = (value: number, digits: number) => (Number.isFinite(value) ? value.toFixed(digits) : "-");
 
 /** "sst (degC): 399 steps of 30 x 84 cells, 1970-01-01 to 2003-03-01" */
 export function describeCube(cube: Cube): string {
@@ -50,41 +51,76 @@ export function leadsOf({ mean, sd }: Forecast) {
   }));
 }
 
-export function printForecast(forecast: Forecast) {
-  const rows = leadsOf(forecast).map(({ lead, date, min, mean, max, sd }) => [
+export function printLeads(forecast: Forecast) {
+  const { below, near, above } = forecast.terciles ?? {};
+  const chances = below && near && above ? Object.entries({ below, near, above }) : [];
+  for (const { threshold, probability } of forecast.exceedance ?? []) chances.push([`over ${threshold}`, probability]);
+  const rows = leadsOf(forecast).map(({ lead, date, min, mean, max, sd }, step) => [
     String(lead),
     date ?? "-",
     ...[min, mean, max, sd].map(figure),
+    ...chances.map(([, cube]) => percent(summarise(cube, step).mean)),
   ]);
-  print(`model: ${forecast.model}`, "");
-  printTable([["lead", "date", "lowest", "mean", "highest", "mean sd"], ...rows], 2);
+  printTable(
+    [["lead", "date", "lowest", "mean", "highest", "mean sd", ...chances.map(([title]) => title)], ...rows],
+    2,
+  );
+  if (chances.length > 0) print("", "The chances are means over the cells. --areas or --area gives those of a place.");
+}
+
+export function printPredictors({ predictors = [] }: Forecast) {
+  if (predictors.length === 0) return;
+  section("Trust in each predictor by lead, from 0 to 1", [
+    ["predictor", ...predictors[0].trust.map((_, i) => String(i + 1))],
+    ...predictors.map(({ name, trust }) => [name, ...trust.map((each) => fixed(each, 2))]),
+  ]);
+}
+
+function section(heading: string, rows: string[][], textColumns = 1) {
+  print("", heading, "");
+  printTable(rows, textColumns);
+}
+
+/** Titles and cells. */
+function scoreColumns({ rmse, mae, crps, correlation, skill, coverage, rpss, roc }: Scores): string[][] {
+  const ofChances = roc ? { RPSS: rpss ?? Number.NaN, "ROC below": roc.below, "ROC above": roc.above } : {};
+  const ratios = { corr: correlation, "skill/pers": skill.persistence, "skill/clim": skill.climatology };
+  return [
+    ...Object.entries({ RMSE: rmse, MAE: mae, CRPS: crps }).map(([title, value]) => [title, figure(value)]),
+    ...Object.entries(ratios).map(([title, value]) => [title, fixed(value, 3)]),
+    ...Object.entries(coverage).map(([stated, share]) => [`in ${stated}%`, fixed(100 * share, 1)]),
+    ...Object.entries(ofChances).map(([title, value]) => [title, fixed(value, 3)]),
+  ];
 }
 
 export function printBacktest({ origins, results }: Backtest) {
-  const coverages = Object.keys(results[0].overall.coverage).map(Number);
-  const fixed = (value: number, digits: number) => (Number.isFinite(value) ? value.toFixed(digits) : "-");
-  const scoreCells = ({ rmse, mae, crps, correlation, skill, coverage }: Scores) => [
-    ...[rmse, mae, crps].map(figure),
-    ...[correlation, skill.persistence, skill.climatology].map((value) => fixed(value, 3)),
-    ...coverages.map((percent) => fixed(100 * coverage[percent], 1)),
+  const [first] = results;
+  const titles = scoreColumns(first.overall).map(([title]) => title);
+  const cells = (scores: Scores) => scoreColumns(scores).map(([, cell]) => cell);
+  const byLead = (cell: (scores: Scores) => string) => [
+    ["lead", ...results.map(({ model }) => model)],
+    ...first.byLead.map((_, i) => [String(i + 1), ...results.map((result) => cell(result.byLead[i]))]),
   ];
   print(`${counted(origins.length, "origin")}, from step ${origins[0]} to ${origins.at(-1)}`, "");
-  printTable([
-    [
-      "model",
-      "RMSE",
-      "MAE",
-      "CRPS",
-      "corr",
-      "skill/pers",
-      "skill/clim",
-      ...coverages.map((percent) => `in ${percent}%`),
-    ],
-    ...results.map(({ model, overall }) => [model, ...scoreCells(overall)]),
-  ]);
-  print("", "RMSE by lead", "");
-  printTable([
-    ["lead", ...results.map(({ model }) => model)],
-    ...results[0].byLead.map((_, i) => [String(i + 1), ...results.map(({ byLead }) => figure(byLead[i].rmse))]),
-  ]);
+  printTable([["model", ...titles], ...results.map(({ model, overall }) => [model, ...cells(overall)])]);
+  section(
+    "RMSE by lead",
+    byLead(({ rmse }) => figure(rmse)),
+  );
+  if (first.overall.reliability) {
+    section(
+      "RPSS by lead",
+      byLead(({ rpss = Number.NaN }) => fixed(rpss, 3)),
+    );
+    const bins = results.flatMap(({ model, overall: { reliability = [] } }) =>
+      reliability
+        .filter(({ count }) => count > 0)
+        .map(({ stated, observed, count }) => [model, percent(stated), percent(observed), String(count)]),
+    );
+    section("Reliability: how often a stated chance came true", [["model", "stated", "observed", "cases"], ...bins]);
+  }
+  const areas = results.flatMap(({ model, areas = [] }) =>
+    areas.map((area) => [area.name, model, ...cells(area.overall)]),
+  );
+  if (areas.length > 0) section("By area", [["area", "model", ...titles], ...areas], 2);
 }

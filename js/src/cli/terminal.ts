@@ -42,6 +42,10 @@ export function figure(value: number): string {
   return Math.abs(value) >= 1e4 && Math.abs(value) < 1e15 ? value.toFixed(0) : value.toPrecision(4);
 }
 
+export function percent(chance: number): string {
+  return Number.isFinite(chance) ? `${Math.round(100 * chance)}%` : "-";
+}
+
 /** Runs `work` under a progress bar on stderr, if that is a terminal. */
 export async function withProgress<Result>(
   label: string,
