@@ -22,6 +22,9 @@ const (
 	searchSteps = 3000
 	// shortSeries is the most steps on which a quick search is still exact.
 	shortSeries = 150
+	// fewestToDropMean is the fewest values on which a model without a mean is tried.
+	// On fewer, AICc charges so much for a parameter that zero would beat any level.
+	fewestToDropMean = 10
 	// maxSearchWork is the work of one pass above which the search uses the conditional likelihood.
 	maxSearchWork = 4e4
 )
@@ -72,7 +75,8 @@ func Auto(y []float64, options Options) (*Model, error) {
 		notes.Add(note.NoDrift, "A drift needs one difference and the search took %d, so the model has none.", differences)
 	}
 
-	s := &search{quick: options.Quick, steps: len(y) - from, fixedConstant: !spec.Constant || spec.lost() > 0 && drift == WithDrift}
+	keepsMean := spec.lost() == 0 && sequence.Observed(recent) < fewestToDropMean
+	s := &search{quick: options.Quick, steps: len(y) - from, fixedConstant: !spec.Constant || keepsMean || spec.lost() > 0 && drift == WithDrift}
 	best := s.run(recent, spec)
 	if s.sample.exhausted {
 		notes.Add(note.ExactFit, "The series follows %v exactly, so its standard errors are zero.", best.Spec)
