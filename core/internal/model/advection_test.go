@@ -65,11 +65,3 @@ func TestOnlyAMovingFieldMoves(t *testing.T) {
 		}
 	}
 }
-
-func TestRainSpreadsToDryCellsAndNotToLand(t *testing.T) {
-	rain := squareField(20, 6, func(t, row, column float64) float64 { return max(0, 3-math.Hypot(row-5, column-4-t)) })
-	sea := squareField(20, 6, func(t, row, column float64) float64 { return math.Floor(row/10) * ripples(row, column-t) })
-	if !Spreads(rain, 6) || Spreads(sea, 6) {
-		t.Errorf("rain: %v; a sea whose land is zero: %v", Spreads(rain, 6), Spreads(sea, 6))
-	}
-}

@@ -11,17 +11,20 @@ import (
 )
 
 // limMembers spans the penalties and the strength of seasonality, so that the
-// validation that weighs the members also chooses those.
+// validation that weighs the members also chooses those. The priors are as in auto.
 var limMembers = []Member{
-	{Name: "direct-loose", Model: ridge{penalty: 0.002}, Prior: 0.5},
-	{Name: "direct", Model: ridge{penalty: 0.02, seasonality: 1}, Prior: 2},
+	{Name: "direct", Model: seasonalDirect, Prior: 2},
 	{Name: "direct-firm", Model: ridge{penalty: 0.15}, Prior: 1},
 	{Name: "iterated-loose", Model: ridge{iterated: true, penalty: 0.0005}, Prior: 0.5},
-	{Name: "iterated", Model: ridge{iterated: true, penalty: 0.005, seasonality: 1}, Prior: 2},
-	{Name: "iterated-firm", Model: ridge{iterated: true, penalty: 0.05}, Prior: 0.5},
+	{Name: "memory", Model: memory{}, Prior: 5},
+	{Name: "memory-recent", Model: memory{recent: true}, Prior: 5},
 }
 
-// ridge is a linear inverse model: a ridge regression of the EOF scores on their past.
+// seasonalDirect has a middling penalty, and counts pairs from the opposite season a seventh.
+var seasonalDirect = ridge{penalty: 0.02, seasonality: 1}
+
+// ridge is a linear inverse model (Penland and Sardeshmukh 1995): a ridge
+// regression of the EOF scores on their past.
 type ridge struct {
 	// iterated fits one step and repeats it. Otherwise each lead has its own
 	// regression, which also sees the scores' trailing means.
@@ -51,35 +54,21 @@ func (r ridge) Fit(_ context.Context, d *Data) (Fitted, error) {
 		f.phases = prep.NewPhases(d.Periods, d.Train)
 	}
 	f.setFeatures()
-	_, width := f.features.Dims()
-	rows := make([][]float64, f.phases.Count)
-	for t := range d.Train {
-		rows[f.phases.Of(t)] = append(rows[f.phases.Of(t)], f.features.RawRowView(t)...)
-	}
-	for _, data := range rows {
-		f.grams = append(f.grams, linalg.GramT(mat.NewDense(len(data)/width, width, data)))
-	}
+	f.grams = phaseGrams(linalg.Rows(f.features, 0, d.Train), f.phases)
 
 	scores := f.direct
 	if r.iterated {
 		scores = f.iterate()
 	}
-	return predictor(func(origin, horizon int) *mat.Dense { return b.maps(scores(origin, horizon), origin) }), nil
+	return b.fitted(scores), nil
 }
 
 // setFeatures scales each score by 1/√(its sd · the first's): halfway between
 // leaving the weak components to the penalty and trusting them as much as the strong.
 func (f *ridgeFit) setFeatures() {
 	steps, k := f.b.scores.Dims()
-	train := f.b.d.Train
-	squares := make([]float64, k)
-	for t := range train {
-		linalg.AddProduct(squares, f.b.scores.RawRowView(t), f.b.scores.RawRowView(t))
-	}
-	for _, square := range squares {
-		f.scales = append(f.scales, math.Pow(square*squares[0]/float64(train*train)+1e-100, -0.25))
-	}
-	spans := []int{1, 4, 12}
+	f.scales = Whitening(linalg.Rows(f.b.scores, 0, f.b.d.Train), 0.5)
+	spans := []int{1, 4, 12} // the last step, and the last season and year of monthly data
 	if f.iterated {
 		spans = spans[:1]
 	}
@@ -89,20 +78,11 @@ func (f *ridgeFit) setFeatures() {
 		for i, span := range spans {
 			trailingMean(mean, f.b.scores, t+1, span)
 			if span > 1 {
-				linalg.Scale(mean, math.Sqrt(0.5))
+				linalg.Scale(mean, math.Sqrt(0.5)) // which doubles its penalty
 			}
 			linalg.AddProduct(f.features.RawRowView(t)[i*k:][:k], mean, f.scales)
 		}
 	}
-}
-
-// weights returns the weight of each phase's training pairs in a forecast from phase.
-func (f *ridgeFit) weights(phase int) []float64 {
-	weights := make([]float64, f.phases.Count)
-	for p := range weights {
-		weights[p] = math.Exp(f.seasonality * (math.Cos(2*math.Pi*float64(p-phase)/float64(len(weights))) - 1))
-	}
-	return weights
 }
 
 // factor returns the Cholesky factor of the penalised normal equations.
@@ -111,11 +91,7 @@ func (f *ridgeFit) factor(phase, lead int, weights []float64) *mat.Dense {
 		return l
 	}
 	train := f.b.d.Train
-	_, width := f.features.Dims()
-	normal, total := mat.NewDense(width, width, nil), 0.0
-	for p, gram := range f.grams {
-		linalg.Axpy(normal.RawMatrix().Data, weights[p], gram.RawMatrix().Data)
-	}
+	normal, total := WeightedSum(f.grams, weights), 0.0
 	for t := range train {
 		weight, row := weights[f.phases.Of(t)], f.features.RawRowView(t)
 		if t+lead < train {
@@ -134,7 +110,7 @@ func (f *ridgeFit) factor(phase, lead int, weights []float64) *mat.Dense {
 // regress overwrites dst with the scores expected lead steps after features x.
 // It works in the dual form, as a weighted sum of the training targets.
 func (f *ridgeFit) regress(dst, x []float64, phase, lead int) {
-	weights, solved := f.weights(phase), append([]float64(nil), x...)
+	weights, solved := SeasonWeights(f.phases, phase, f.seasonality), append([]float64(nil), x...)
 	linalg.Solve(f.factor(phase, lead, weights), solved)
 	train := f.b.d.Train
 	likeness := make([]float64, train-lead)
@@ -162,7 +138,7 @@ func (f *ridgeFit) iterate() func(origin, horizon int) *mat.Dense {
 	k, train := f.b.size(), f.b.d.Train
 	propagators := make([]*mat.Dense, f.phases.Count)
 	for phase := range propagators {
-		weights, targets := f.weights(phase), mat.DenseCopyOf(linalg.Rows(f.b.scores, 1, train))
+		weights, targets := SeasonWeights(f.phases, phase, f.seasonality), mat.DenseCopyOf(linalg.Rows(f.b.scores, 1, train))
 		for t := range train - 1 {
 			linalg.Scale(targets.RawRowView(t), weights[f.phases.Of(t)])
 		}

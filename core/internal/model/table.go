@@ -1,5 +1,7 @@
 package model
 
+import "github.com/rastercast/rastercast/core/internal/prep"
+
 // Spec is what a model's name stands for.
 type Spec struct {
 	Name string
@@ -24,6 +26,9 @@ type Member struct {
 	Prior float64
 	// MinSteps is the shortest record on which it takes part.
 	MinSteps int
+	// Suits, unless nil, reports whether it is worth its time on the first steps
+	// of a field with those periods. It is asked once for all the fits of a forecast.
+	Suits func(f *prep.Field, steps int, periods []float64) bool
 }
 
 func only(m Model) []Member { return []Member{{Model: m, Prior: 1}} }
@@ -37,6 +42,7 @@ var Table = []Spec{
 	{Name: "eof-var", Members: only(eofVAR{}), Published: eofVAR{published: true}, MinSteps: 12},
 	{Name: "state-space", Members: only(stateSpace{}), Published: stateSpace{published: true}, MinSteps: 12},
 	{Name: "lim", Members: limMembers, MinSteps: 20},
+	{Name: "advection", Members: only(advection{}), MinSteps: 3},
 	{Name: "ssa", Members: only(vectorSSA{}), Published: vectorSSA{published: true}, PublishedOrigins: 100, MinSteps: 12},
 	{Name: "arima", Members: only(autoARIMA{}), MinSteps: 3},
 	{Name: "stl-arima", Members: only(stlARIMA{}), MinSteps: 3},

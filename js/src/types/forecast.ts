@@ -8,6 +8,7 @@ export type Model =
   | "eof-var"
   | "state-space"
   | "lim"
+  | "advection"
   | "ssa"
   | "arima"
   | "stl-arima"
