@@ -56,11 +56,11 @@ export function amountText(value: number, units?: string, spread?: number): stri
   return `${numberText(value * factor, spread && spread * factor)} ${text}`.trim();
 }
 
-/** "1010.2 to 1012.4 hPa". Write the value that lies between them with a spread of `high - low`. */
-export function rangeText(low: number, high: number, units?: string): string {
+/** "1010.2 to 1012.4 hPa". Write the value that lies between them with the same spread. */
+export function rangeText(low: number, high: number, units?: string, spread = high - low): string {
   if (!Number.isFinite(low + high)) return "no data";
   const { factor } = readUnits(units);
-  return `${numberText(low * factor, (high - low) * factor)} to ${amountText(high, units, high - low)}`;
+  return `${numberText(low * factor, spread * factor)} to ${amountText(high, units, spread)}`;
 }
 
 export function percentText(fraction: number): string {

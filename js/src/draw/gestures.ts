@@ -18,7 +18,12 @@ export interface GestureOptions {
   wheels?(event: WheelEvent): boolean;
 }
 
-const ARROWS: Record<string, Point> = { ArrowLeft: [1, 0], ArrowRight: [-1, 0], ArrowUp: [0, 1], ArrowDown: [0, -1] };
+export const ARROWS: Record<string, Point> = {
+  ArrowLeft: [-1, 0],
+  ArrowRight: [1, 0],
+  ArrowUp: [0, -1],
+  ArrowDown: [0, 1],
+};
 const ZOOM_KEYS: Record<string, number> = { "+": 2, "=": 2, "-": 0.5, _: 0.5, 0: 0 };
 /** A press that strays less than this, in CSS pixels, is still a click. */
 const SLOP = 4;
@@ -97,7 +102,7 @@ export class Gestures {
     if (event.key in ZOOM_KEYS) this.zoomBy(ZOOM_KEYS[event.key]);
     else if (arrow && map && map.view.zoom > 1 && (this.#options.arrows?.(event) ?? true)) {
       const { left, top, width, height } = map.frame;
-      const to: Point = [left + width * (0.5 + ARROW_STEP * arrow[0]), top + height * (0.5 + ARROW_STEP * arrow[1])];
+      const to: Point = [left + width * (0.5 - ARROW_STEP * arrow[0]), top + height * (0.5 - ARROW_STEP * arrow[1])];
       this.#show(map.viewAt(map.view.centre, to, map.view.zoom));
     } else return;
     event.preventDefault();

@@ -72,6 +72,9 @@ export class Player {
       this.#pause();
       this.#draw();
     });
+    // Read aloud only for the keys: a pointer or Play would make it chatter.
+    this.#stage.canvas.addEventListener("keydown", () => this.#reading.setAttribute("aria-live", "polite"));
+    this.#stage.canvas.addEventListener("blur", () => this.#reading.removeAttribute("aria-live"));
     this.#cancel = button("cancel", "Cancel", onCancel);
     this.#busy = make("div", "row", this.#bar, this.#cancel);
     const above = [this.#title, this.#error, this.#heading, this.#warning];
@@ -190,6 +193,8 @@ export class Player {
     if (!film || cell < 0) return;
     const place = placeOf(film.cube, cell, this.#options.basemap);
     this.#reading.textContent = `${readingOf(film, this.#slider.valueAsNumber, cell)} · at ${place}`;
+    // The line grows but does not shrink back, or the map would jump under the pointer.
+    this.#reading.style.minHeight = hovered < 0 ? "" : `${this.#reading.offsetHeight}px`;
     this.#stage.mark(cell);
   }
 

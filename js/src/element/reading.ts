@@ -59,9 +59,11 @@ export function readingOf(film: Film, lead: number, cell: number): string {
   if (lead < 1) return amountText(value, units) + of;
   const [interval] = forecast.intervals;
   const [low, high] = interval ? [interval.lower, interval.upper].map((bound) => valueAt(bound, step, cell)) : [];
-  // The value keeps its three figures, and gains more where the range needs them.
-  const amount = amountText(value, units, Math.min(high - low, Math.max(Math.abs(value), (high - low) / 10) / 10));
-  const numbers = amount + of + (low <= high ? `, ${interval.coverage}% range ${rangeText(low, high, units)}` : "");
+  // Three figures of the value or of its range, and more where the range's ends need them.
+  const spread = Math.min(high - low, Math.max(Math.abs(value), high - low) / 10);
+  const amount = amountText(value, units, spread);
+  const numbers =
+    amount + of + (low <= high ? `, ${interval.coverage}% range ${rangeText(low, high, units, spread)}` : "");
   const chances = chancesOf(film, step, cell);
   return (layer === "terciles" ? [...chances, numbers] : [numbers, ...chances]).join(" · ");
 }

@@ -1,5 +1,6 @@
 // The map itself: a canvas that fills its box, zooms and pans, and tells which cell is meant.
-import { Gestures } from "../draw/gestures.js";
+import { cellsOf, positionOf } from "../cube/cells.js";
+import { ARROWS, Gestures } from "../draw/gestures.js";
 import { drawMap } from "../draw/map.js";
 import type { DrawnMap, DrawOptions, MapView } from "../draw/options.js";
 import { holds } from "../draw/view.js";
@@ -7,12 +8,12 @@ import type { Cube } from "../types.js";
 import { button, make } from "./dom.js";
 
 export interface StageListeners {
-  /** The pointer is over a cell, or -1 for none. */
+  /** The pointer or the keys are on a cell, or -1 for none. */
   hover(cell: number): void;
   pick(cell: number): void;
 }
 
-const KEYS = "Plus and minus zoom, arrows pan, and Enter charts the marked place.";
+const KEYS = "Arrow keys read values, Enter charts a place, and plus and minus zoom.";
 
 export class Stage {
   readonly canvas = make("canvas", "map");
@@ -32,21 +33,42 @@ export class Stage {
     canvas.tabIndex = 0;
     this.#gestures = new Gestures(canvas, {
       map: () => this.#drawn,
-      onView: (view) => {
-        this.#view = view;
-        this.#paint();
-      },
+      onView: (view) => this.#look(view),
+      arrows: (event) => event.shiftKey,
     });
     const choose = (cell: number) => cell >= 0 && pick(cell);
     canvas.addEventListener("pointermove", (event) => event.pointerType === "touch" || hover(this.#cellUnder(event)));
     canvas.addEventListener("pointerleave", () => hover(-1));
     canvas.addEventListener("click", (event) => this.#gestures.moved || choose(this.#cellUnder(event)));
-    canvas.addEventListener("keydown", ({ key }) => key === "Enter" && choose(this.#marked));
-    // Without a pointer, the place that is meant is the one that the keys have brought to the middle.
-    canvas.addEventListener("keyup", ({ key }) => {
-      if (!key.startsWith("Arrow") || !this.#drawn || this.#drawn.view.zoom === 1) return;
-      hover(this.#drawn.cellAt(...this.#drawn.pixelAt(...this.#drawn.view.centre)));
+    canvas.addEventListener("keydown", (event) => {
+      if (event.key === "Enter") choose(this.#marked);
+      if (!(event.key in ARROWS) || event.shiftKey || event.altKey || event.ctrlKey || event.metaKey) return;
+      event.preventDefault();
+      hover(this.#step(ARROWS[event.key]));
     });
+  }
+
+  /** The nearest cell in a direction from the marked one, which is brought into view. */
+  #step([across, down]: [number, number]): number {
+    const [drawn, cube] = [this.#drawn, this.#content?.cube];
+    if (!drawn || !cube) return -1;
+    const pixelOf = (cell: number) => drawn.pixelAt(...positionOf(cube, cell));
+    let [best, least] = [Math.max(0, this.#marked), Infinity];
+    const [fromX, fromY] = pixelOf(best);
+    for (let cell = 0; cell < cellsOf(cube); cell++) {
+      const [x, y] = pixelOf(cell);
+      const ahead = (x - fromX) * across + (y - fromY) * down;
+      // Straying sideways costs double, so that a row of stations is followed.
+      const cost = ahead + 2 * Math.abs((x - fromX) * down + (y - fromY) * across);
+      if (ahead > 0 && cost < least) [best, least] = [cell, cost];
+    }
+    if (!holds(drawn.frame, ...pixelOf(best))) this.#look({ ...drawn.view, centre: positionOf(cube, best) });
+    return best;
+  }
+
+  #look(view: MapView): void {
+    this.#view = view;
+    this.#paint();
   }
 
   resetView(): void {

@@ -1,7 +1,7 @@
 // The element takes its font and colour from the page.
 
 const CSS = `
-  :host { display: block; min-width: 0; --accent: var(--rastercast-accent, #0b6e8a); }
+  :host { display: block; min-width: 0; --accent: var(--rastercast-accent, #1685a5); }
   :host([hidden]), [hidden] { display: none !important; }
   .frame, .main, .chart { display: flex; flex-direction: column; gap: 0.4em; min-height: 0; }
   .frame { height: 100%; max-height: inherit; }
