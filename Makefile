@@ -4,12 +4,12 @@ LINT_VERSION = v2.15.0
 LINT = $(or $(shell command -v golangci-lint),build/bin/golangci-lint)
 FUZZTIME = 10m
 # Every test file, at any depth, but those that have a target of their own.
-JS_TESTS = $(shell find js/test released -name '*.test.mjs' -not -path 'js/test/webkit/*' | sort)
+JS_TESTS = $(shell find js/test released -name '*.test.mjs' -not -path 'js/test/webkit/*' -not -path 'js/test/recipes/*' | sort)
 # The property tests draw the same cases on every run. Give another seed to explore.
 export RAPID_SEED ?= 1
 export RAPID_NOFAILFILE = true
 
-.PHONY: demo build site test test-go test-js lint lint-go lint-js browsers bench bench-file skill papers fuzz clean
+.PHONY: demo build site test test-go test-js test-recipes lint lint-go lint-js browsers bench bench-file skill papers fuzz clean
 
 # Build, and serve the page on this machine.
 demo: build
@@ -34,6 +34,10 @@ test-go:
 
 test-js: build browsers
 	node --test --test-concurrency=2 --test-reporter=spec $(JS_TESTS)
+
+# Run the docs' recipes for Next.js, Leaflet and MapLibre.
+test-recipes: build browsers js/test/recipes/next/node_modules/.package-lock.json
+	node --test --test-concurrency=1 --test-reporter=spec js/test/recipes/*.test.mjs
 
 # Run golangci-lint, Biome and tsc.
 lint: lint-go lint-js
@@ -82,6 +86,9 @@ node_modules/.package-lock.json: package-lock.json
 
 bench/peers/node_modules/.package-lock.json: bench/peers/package-lock.json
 	cd bench/peers && npm ci --ignore-scripts --no-audit --no-fund
+
+js/test/recipes/next/node_modules/.package-lock.json: js/test/recipes/next/package-lock.json
+	cd js/test/recipes/next && npm ci --ignore-scripts --no-audit --no-fund
 
 build/bin/golangci-lint:
 	GOTOOLCHAIN=auto CGO_ENABLED=0 GOBIN="$(CURDIR)/build/bin" go install -gcflags=all=-dwarf=false -ldflags="-s -w" \
