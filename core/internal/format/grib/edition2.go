@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/rastercast/rastercast/core/internal/calendar"
 	"github.com/rastercast/rastercast/core/internal/fault"
 	"github.com/rastercast/rastercast/core/internal/format/field"
 )
@@ -110,7 +111,7 @@ func (x *index) product2(discipline int, sections *[len(leastOctets)]section, r 
 		r.from = x.after(r.reference, s.octet(18+l.shift), s.signed(19+l.shift, 4))
 	}
 	if r.to = r.from; l.interval > 0 {
-		k.statistic, r.to = x.interval2(s, l.interval, r.from)
+		k.statistic = x.interval2(s, l.interval, &r.period)
 	}
 	if l.member > 0 {
 		r.member = s.octet(l.member + 1)
@@ -135,8 +136,8 @@ func derivedName(code int) string {
 	return "ensemble" + strconv.Itoa(code)
 }
 
-// interval2 reads the statistic and the end of the interval whose description starts at an octet.
-func (x *index) interval2(s section, at int, from int64) (statistic, int64) {
+// interval2 reads the interval whose description starts at an octet. It gives p its end.
+func (x *index) interval2(s section, at int, p *period) statistic {
 	const local, absent = 192, 255
 	code, unit, length := s.octet(at+12), s.octet(at+14), s.unsigned(at+15, 4)
 	stat := anyOther + statistic(strconv.Itoa(code))
@@ -147,13 +148,21 @@ func (x *index) interval2(s section, at int, from int64) (statistic, int64) {
 		stat = extreme // as NCEP marks its highest and lowest temperatures
 	case code >= local:
 		// NCEP's monthly means give the number of their maps in place of a length. They are dated by the first.
-		return stat, from
+		return stat
 	}
-	// Writers often leave the stated end as it was in their template, so it comes second.
+	stated := calendar.Date{Year: int(s.unsigned(at, 2)), Month: s.octet(at + 2), Day: s.octet(at + 3), Second: hour*s.octet(at+4) + 60*s.octet(at+5) + s.octet(at+6)}
 	if unit == absent || s.missing(at+15, 4) {
-		return stat, x.moment(int(s.unsigned(at, 2)), s.octet(at+2), s.octet(at+3), hour*s.octet(at+4)+60*s.octet(at+5)+s.octet(at+6))
+		p.to = x.moment(stated.Year, stated.Month, stated.Day, stated.Second)
+		return stat
 	}
-	return stat, x.after(from, unit, length)
+	// The stated end is often left as it was in some template, and counts only where it
+	// shows that the forecast time is the end too, as in NOAA's NDFD.
+	if gregorian.Valid(stated) && gregorian.Seconds(stated) == p.from && p.from > p.reference {
+		p.from = x.after(p.to, unit, -length)
+	} else {
+		p.to = x.after(p.from, unit, length)
+	}
+	return stat
 }
 
 // passOver lists a parameter whose product is a probability, a satellite's channel or the like.

@@ -44,6 +44,7 @@ func TestDownloads(t *testing.T) {
 		{"gfs", "APCP", all, "tp in kg m-2 [2001-03-01T06:00:00 2001-03-01T09:00:00] [6 6.5 3 3.5] [shortest-period period-dates]"},
 		{"gfs", "t_isobaricInhPa", 850, "[2001-03-01T06:00:00] [850 850.5]"},
 		{"monthly", "", all, "prate in kg m-2 s-1 [2001-01-01 2001-02-01] [31 31.5 28 28.5] [period-dates]"},
+		{"ndfd", "", all, "[2001-03-01T12:00:00]"},
 		{"members", "", all, "2 variables (t_850, t_500)"},
 		{"members", "t_500", 2, "[502 502.5]"},
 		{"jpeg", "", all, "unsupported: file is GRIB with JPEG 2000 packing, which is not read here: repack it with `grib_set"},

@@ -20,8 +20,8 @@ const (
 // The types of grid in edition 1.
 const lonLat1, mercator1, lambert1, gaussian1, polar1 = 0, 1, 3, 4, 5
 
-// maxSide is the most cells along a side. The finest global grids have 36,000.
-const maxSide = 1<<16 - 2
+// maxSide and maxCells are well beyond the largest grids in use, radar mosaics of 14,000 × 7,000.
+const maxSide, maxCells = 1<<16 - 2, 1 << 28
 
 // grid is the cells of a map. Columns and rows run as in the file, from its first point.
 type grid struct {
@@ -41,7 +41,7 @@ func refused(what, cure string) *grid {
 }
 
 func newGrid(columns, rows int64, scanning int) *grid {
-	if min(columns, rows) < 1 || max(columns, rows) > maxSide {
+	if min(columns, rows) < 1 || max(columns, rows) > maxSide || columns*rows > maxCells {
 		return &grid{damage: "a GRIB grid has an impossible size"}
 	}
 	return &grid{columns: int(columns), rows: int(rows), scanning: scanning}
@@ -59,7 +59,7 @@ func grid1(s section, centre int) *grid {
 	p := projection{earth: earth1(s.octet(17), centre), centre: degrees(18)}
 	switch kind := s.octet(6); {
 	case s == nil:
-		return refused("a GRIB grid that is given only by its number", translateCure)
+		return refused("a GRIB grid that is given only by its number", "ask its producer for files that describe their grid")
 	case kind == 50:
 		return refused("GRIB's spherical harmonics", spectralCure)
 	case (kind == lonLat1 || kind == gaussian1) && s.missing(7, 2):
@@ -191,11 +191,15 @@ func (g *grid) gaussian(c corners, n int64) *grid {
 	return g
 }
 
-// gaussianLatitude finds a root of the Legendre polynomial of degree n by Newton's method.
-// Rows count from 0 in the north.
+// gaussianLatitude finds a root of the Legendre polynomial of degree n. Rows count from 0 in the north.
 func gaussianLatitude(n, row int) float64 {
-	x := math.Cos(math.Pi * (float64(row) + 0.75) / (float64(n) + 0.5))
-	for step := 1.0; math.Abs(step) > 1e-14; x -= step {
+	// The first two terms of the asymptotic series are good to a millionth of a degree
+	// this many rows from a pole. Nearer, Newton's method improves them.
+	const nearPole = 16
+	half := float64(n) + 0.5
+	angle := math.Pi * (float64(row) + 0.75) / half
+	x := math.Cos(angle + 1/(8*half*half*math.Tan(angle)))
+	for step := 1.0; min(row, n-1-row) < nearPole && math.Abs(step) > 1e-14; x -= step {
 		p, before := x, 1.0
 		for k := 2.0; k <= float64(n); k++ {
 			p, before = ((2*k-1)*x*p-(k-1)*before)/k, p

@@ -167,7 +167,7 @@ func readPoints(file *field.File, edition int, r *record, points, first int64, d
 	switch {
 	case err != nil:
 		return err
-	case r.bitmap == 0 && p.header != nil && p.header.unsigned(6, 4) != points:
+	case p.header != nil && (p.header.unsigned(6, 4) > points || r.bitmap == 0 && p.header.unsigned(6, 4) < points):
 		return p.damaged()
 	case r.bitmap == 0:
 		return p.read(first, dst)

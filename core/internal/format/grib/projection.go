@@ -125,8 +125,13 @@ func (p projection) forward(lon, lat float64) (x, y float64) {
 }
 
 func (p projection) wkt() string {
-	return crs.Projection{
+	system := crs.Projection{
 		Method: p.method, Longitude: math.Round(math.Remainder(p.centre, 360)*1e6) / 1e6, Latitude: p.origin,
 		Parallels: p.parallels, Radius: p.major, Minor: p.minor,
-	}.WKT()
+	}
+	if p.method == "mercator" {
+		// proj4js knows it only by its scale at the equator.
+		system.Parallels, system.Scale = nil, p.parallelRadius(p.parallels[0])/p.major
+	}
+	return system.WKT()
 }

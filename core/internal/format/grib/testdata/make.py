@@ -113,8 +113,8 @@ def grids():
         record(f"greenwich{edition}", message(edition, longitudeOfFirstGridPointInDegrees=359.5, holes=True))
         record(f"backwards{edition}", message(edition, iScansNegatively=1, jScansPositively=1))
         record(f"columns{edition}", message(edition, jPointsAreConsecutive=1))
-        lats = ec.codes_get_gaussian_latitudes(48)
-        part = {"N": 48, **corners(lats[1], 0, lats[4], 7.5), "iDirectionIncrementInDegrees": 1.875}
+        lats = list(ec.codes_get_gaussian_latitudes(48))[(1, 16)[edition - 1] :]
+        part = {"N": 48, **corners(lats[0], 0, lats[3], 7.5), "iDirectionIncrementInDegrees": 1.875}
         record(f"gaussian{edition}", message(edition, sample="regular_gg_sfc", **part))
         common = {"sample": "polar_stereographic_sfc", "jScansPositively": 1}
         spaced = {**common, "DxInMetres": 30000, "DyInMetres": 20000}
@@ -168,6 +168,8 @@ def downloads():
     write("gfs", *gfs)
     means = {**rain, "parameterNumber": 7, "typeOfStatisticalProcessing": 0}
     write("monthly", *(small(2, days, **means, dataDate=date, lengthOfTimeRange=24 * days) for date, days in ((20010101, 31), (20010201, 28))))
+    end = {f"{part}OfEndOfOverallTimeInterval": v for part, v in zip(("year", "month", "day", "hour"), (2001, 3, 1, 12))}
+    write("ndfd", small(2, 1, **rain, forecastTime=12, lengthOfTimeRange=12, **end))
     write("members", *(
         small(2, level + member, **ncep, productDefinitionTemplateNumber=1, perturbationNumber=member, typeOfLevel="isobaricInhPa", level=level)
         for level in (850, 500) for member in (1, 2)))
