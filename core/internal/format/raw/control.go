@@ -84,24 +84,22 @@ func (c *Control) axis(name string) []float64 {
 }
 
 // steps reads "TDEF 24 LINEAR 00:30Z01JAN2001 1mo", in which all before the month may be left out.
-func (c *Control) steps() []calendar.Date {
+// It returns their number, and a function that dates each.
+func (c *Control) steps() (int, func(i int) calendar.Date) {
 	n, words := c.definition("tdef")
 	if len(words) < 3 || len(words[2]) < 3 {
 		c.bad("TDEF")
-		return nil
+		return 0, nil
 	}
 	first, every, unit := c.date(words[1]), words[2][:len(words[2])-2], words[2][len(words[2])-2:]
 	count := int(c.whole("TDEF", c.parse("TDEF", every)))
 	months, seconds := count*map[string]int{"mo": 1, "yr": 12}[unit], count*map[string]int{"mn": 60, "hr": 3600, "dy": calendar.Day}[unit]
 	if years := float64(n) * (float64(months)/12 + float64(seconds)/(360*calendar.Day)); years > 100_000 || years == 0 && n > 1 || !c.calendar.Valid(first) {
 		c.bad("TDEF")
-		return nil
 	}
-	steps := make([]calendar.Date, n)
-	for i := range steps {
-		steps[i] = c.calendar.At(c.calendar.Seconds(c.calendar.AddMonths(first, i*months)) + int64(i*seconds))
+	return n, func(i int) calendar.Date {
+		return c.calendar.At(c.calendar.Seconds(c.calendar.AddMonths(first, i*months)) + int64(i*seconds))
 	}
-	return steps
 }
 
 // date returns one that is not valid if text is none.

@@ -49,7 +49,8 @@ func (c *Control) Open(find func(name string) *field.File) ([]*field.Field, erro
 		mark = 4
 	}
 	before, after := c.count("xyheader", 0)+mark, c.count("xytrailer", 0)+mark
-	quantities, steps, marker := c.quantities(len(levels)), c.steps(), c.firstNumber("undef")
+	quantities, marker := c.quantities(len(levels)), c.firstNumber("undef")
+	steps, dateOf := c.steps()
 	starts, size := make([]int64, len(quantities)), c.count("theader", c.count("headerbytes", 0))
 	mapSize := func(q quantity) int64 { return before + int64(len(base.X)*len(base.Y)*q.sample.Size) + after }
 	for i, q := range quantities {
@@ -63,7 +64,7 @@ func (c *Control) Open(find func(name string) *field.File) ([]*field.Field, erro
 	if c.err != nil {
 		return nil, c.err
 	}
-	blocks := c.locate(steps, size, find, &base)
+	blocks := c.locate(steps, dateOf, size, find, &base)
 	if c.err != nil {
 		return nil, c.err
 	}
@@ -104,11 +105,12 @@ func (c *Control) firstNumber(name string) float64 {
 
 // locate finds the steps, each of size bytes, that the data files hold, and gives f their dates.
 // A control file is often written for more steps than there are yet.
-func (c *Control) locate(steps []calendar.Date, size int64, find func(string) *field.File, f *field.Field) (blocks []block) {
+func (c *Control) locate(steps int, dateOf func(int) calendar.Date, size int64, find func(string) *field.File, f *field.Field) (blocks []block) {
 	skip := c.count("fileheader", 0)
 	var next block
 	name, surplus := "", false
-	for i, date := range steps {
+	for i := range steps {
+		date := dateOf(i)
 		if at := c.fileAt(date); at != name {
 			name, next = at, block{find(at), skip}
 			if next.file != nil && (next.file.Size <= skip || (next.file.Size-skip)%size != 0) {
@@ -118,17 +120,19 @@ func (c *Control) locate(steps []calendar.Date, size int64, find func(string) *f
 		if next.file != nil && next.offset < next.file.Size {
 			blocks, f.Dates = append(blocks, next), append(f.Dates, date)
 			next.offset += size
-			surplus = i == len(steps)-1 && next.offset < next.file.Size
+			surplus = i == steps-1 && next.offset < next.file.Size
+		} else if !c.options.Has("template") {
+			break
 		}
 	}
 	if blocks == nil {
-		c.fail(field.NoData(c.file.Fault(fault.BadFile, "describes the data in %s, which is not among the files: open the two together", c.fileAt(steps[0]))))
+		c.fail(field.NoData(c.file.Fault(fault.BadFile, "describes the data in %s, which is not among the files: open the two together", c.fileAt(dateOf(0)))))
 	}
-	if len(blocks) < len(steps) {
-		f.Notes.Add(note.StepsDiffer, "%s describes %d steps, and the data hold %d of them.", c.file.Base(), len(steps), len(blocks))
+	if len(blocks) < steps {
+		f.Notes.Add(note.StepsDiffer, "%s describes %d steps, and the data hold %d of them.", c.file.Base(), steps, len(blocks))
 	}
 	if surplus {
-		f.Notes.Add(note.StepsDiffer, "The data hold more steps than the %d that %s describes: the rest were passed over.", len(steps), c.file.Base())
+		f.Notes.Add(note.StepsDiffer, "The data hold more steps than the %d that %s describes: the rest were passed over.", steps, c.file.Base())
 	}
 	return blocks
 }
