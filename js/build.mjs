@@ -41,7 +41,12 @@ async function bundleAssets() {
   const compact = { minify: false, minifyIdentifiers: true, minifySyntax: true };
   await bundle({ entryPoints: [source("worker.ts")], format: "iife", ...compact });
   // Bundlers copy a file that is named in exactly this way.
-  writeFileSync(assetsModule, await assetsSource((name) => `new URL("./${name}", import.meta.url)`));
+  const assets = await assetsSource((name) => `whole(new URL("./${name}", import.meta.url))`);
+  // Next.js's bundlers put a look-alike in its place, which has no origin and holds only a path.
+  writeFileSync(
+    assetsModule,
+    `const whole = (url) => (url.origin ? url : new URL(url.href, location.href));\n${assets}`,
+  );
 }
 
 async function bundleCommand() {

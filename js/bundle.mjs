@@ -13,7 +13,8 @@ export const bundleOptions = {
   absWorkingDir: root,
   bundle: true,
   format: "esm",
-  target: ["es2022", "safari16.4"],
+  // The engine needs Safari 16.4, but older ones must parse the scripts to be told so.
+  target: ["es2022", "safari15"],
   minify: true,
   legalComments: "none",
   logLevel: "warning",
