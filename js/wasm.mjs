@@ -2,14 +2,14 @@
 
 import { execFileSync } from "node:child_process";
 import { copyFileSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
+import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 
 export const root = fileURLToPath(new URL("..", import.meta.url));
 export const dist = join(root, "dist");
 export const scratch = join(root, "build");
-/** rastercast.wasm as Go linked it, before wasm/postlink. */
-export const linked = join(scratch, "linked.wasm");
+/** rastercast.wasm as Go linked it, before wasm/postlink. The full module lies beside it, where an engine looks. */
+export const linked = join(scratch, "linked/rastercast.wasm");
 
 /** Experiments that are on by default, add much code and make nothing here faster. */
 const UNWANTED = ["nojsonv2", "nosizespecializedmalloc", "nogreenteagc"];
@@ -17,7 +17,16 @@ const UNWANTED = ["nojsonv2", "nosizespecializedmalloc", "nogreenteagc"];
 export const goEnv = { GOTOOLCHAIN: "go1.27.3", GOEXPERIMENT: `simd,${UNWANTED}`, GOOS: "js", GOARCH: "wasm" };
 
 /** Packages that no hot loop is in, which are smaller without inlining. */
-const COLD = ["encoding/json", "fmt", "reflect", "time", "./core/bridge", "./core/internal/analysis", "./wasm"];
+const COLD = [
+  "encoding/json",
+  "fmt",
+  "reflect",
+  "time",
+  "./core/bridge",
+  "./core",
+  "./core/internal/analysis",
+  "./wasm",
+];
 
 /** Runs the go command, with `env` added to the environment, and returns what it prints. */
 export function go(args, env = goEnv) {
@@ -54,10 +63,8 @@ export function buildWasm({ traces, plain }) {
   writeFileSync(join(scratch, "wasm_exec.js"), readFileSync(join(goSupport(), "wasm_exec.js")));
   const noInlining = COLD.map((name) => `-gcflags=${name}=-l`);
   const postlink = plain || buildPostlink();
-  for (const [name, tags, input] of [
-    ["rastercast.wasm", "slim", linked],
-    ["rastercast-full.wasm", "", join(scratch, "linked-full.wasm")],
-  ]) {
+  for (const [name, tags] of Object.entries({ "rastercast.wasm": "slim", "rastercast-full.wasm": "" })) {
+    const input = join(dirname(linked), name);
     go(["build", "-trimpath", "-buildvcs=false", `-tags=${tags}`, ...noInlining, "-o", input, "./wasm"]);
     const output = join(dist, name);
     if (plain) copyFileSync(input, output);

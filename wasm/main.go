@@ -34,7 +34,12 @@ func serve(request, resolve, reject js.Value) {
 			reject.Invoke(errorToJS("internal", fmt.Sprintf("a value could not cross into or out of WebAssembly (%v): please report it", cause)))
 		}
 	}()
-	result, failure := bridge.Call(context.Background(), requestOf(request))
+	var result any
+	method, options := request.Get("method").String(), []byte(request.Get("options").String())
+	failure := bridge.Lacks(method, options)
+	if failure == nil {
+		result, failure = bridge.Call(context.Background(), requestOf(request, method, options))
+	}
 	if failure != nil {
 		reject.Invoke(errorToJS(string(failure.Code), failure.Message))
 		return
@@ -43,12 +48,12 @@ func serve(request, resolve, reject js.Value) {
 }
 
 // requestOf copies a request out of JavaScript, and says when it has done so.
-func requestOf(request js.Value) bridge.Request {
+func requestOf(request js.Value, method string, options []byte) bridge.Request {
 	progress := request.Get("progress")
 	r := bridge.Request{
-		Method:   request.Get("method").String(),
+		Method:   method,
 		Data:     toGo(request.Get("data"), 0),
-		Options:  []byte(request.Get("options").String()),
+		Options:  options,
 		Progress: func(stage string, fraction float64) { progress.Invoke(stage, fraction) },
 	}
 	if team := request.Get("team"); team.Truthy() {

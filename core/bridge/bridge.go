@@ -41,6 +41,7 @@ type Failure = fault.Error
 
 type method func(ctx context.Context, r Request) (any, error)
 
+// methods are joined by those of rare.go.
 var methods = map[string]method{
 	"inspect": inspectFiles,
 	"open":    openFiles,
@@ -52,21 +53,11 @@ var methods = map[string]method{
 	"backtest":  backtest,
 	"anomalies": anomalies,
 	"pca":       principalComponents,
-	"modwt":     waveletTransform,
-	"dwt":       waveletTransform,
-	"arnn":      neuralNet,
 
 	"describe":  describeMethod,
 	"decompose": decomposeMethod,
-	"arima":     arimaMethod,
-	"ssa":       ssaMethod,
 	"regions":   regionsMethod,
-
-	"covariogram": covariogram,
-	"starma":      fitSTARMA,
-	"deform":      fitDeformation,
-	"interpolate": interpolate,
-	"simulate":    simulateProcess,
+	"simulate":  simulateProcess,
 }
 
 // Call runs a request. A worker other than the leader may return nil, nil once

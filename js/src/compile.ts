@@ -12,7 +12,7 @@ const USES_SIMD = [...HEADER, 1, 5, 1, 96, 1, 123, 0];
 const failure = (message: string, cause?: unknown) => new RastercastError("load", message, { cause });
 
 const FIRST = "rastercast.wasm";
-/** The same, with the readers of rare formats. core/internal/slim says how the two differ. */
+/** The same, with the rare formats, methods and models. core/internal/slim says how the two differ. */
 const FULL = "rastercast-full.wasm";
 
 export interface Modules {

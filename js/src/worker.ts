@@ -70,7 +70,7 @@ async function answer(call: Message<"call">) {
   const progress = call.rank === 0 ? throttledProgress() : () => {};
   const { exchange, share } = exchangeFor(call.rank);
   const team = { rank: call.rank, size: call.size, exchange, claim };
-  const go = await started;
+  await started;
   const host: Host = {
     call: (method, data, options = {}) => callEither({ method, data, options: JSON.stringify(options), progress }),
     load: loadReader,
@@ -80,7 +80,7 @@ async function answer(call: Message<"call">) {
   const run = () =>
     handler
       ? handler(call.data, JSON.parse(call.options), host)
-      : go.call({ ...call, progress, team, copied: () => giveBack(call.data) });
+      : callEither({ ...call, progress, team, copied: () => giveBack(call.data) });
   const own = await (WATCHED.includes(call.method) ? withPulse(send, run) : run());
   const result = call.rank === 0 ? own : share();
   send({ type: "done", result, spent: !runtime?.isFit() }, buffersOf(result));

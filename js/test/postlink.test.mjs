@@ -1,11 +1,11 @@
 // wasm/postlink changes the module's form and no result: the module as Go linked it gives the same bits.
 import assert from "node:assert/strict";
-import { readFileSync } from "node:fs";
-import { join } from "node:path";
+import { existsSync, readFileSync } from "node:fs";
+import { dirname, join } from "node:path";
 import { test } from "node:test";
 import { createEngine } from "rastercast";
 import { linked } from "../wasm.mjs";
-import { dist, waveCube } from "./helpers.mjs";
+import { dist, root, waveCube } from "./helpers.mjs";
 
 const cube = waveCube({ noise: 1 });
 cube.values[45] = Number.NaN;
@@ -14,21 +14,25 @@ const series = cube.values.filter((_, i) => i % 20 === 0);
 /** Between them these run the SIMD kernels, each minimiser, deep recursion, the readers and writers, and an error. */
 const CALLS = {
   auto: (engine) => engine.forecast(cube),
-  stpca: (engine) => engine.forecast(cube, { model: "stpca", intervals: [] }),
   pca: (engine) => engine.pca(cube),
-  arima: (engine) => engine.arima(series, { period: 12 }),
-  ssa: (engine) => engine.ssa(series),
   regions: (engine) => engine.regions(cube, { distance: "dtw" }),
-  interpolate: (engine) => engine.interpolate(cube, { covariance: "deformed", x: [11, 17], y: [44] }),
   simulate: (engine) => engine.simulate({ process: "gneiting", steps: 64 }),
   netcdf: async (engine) => engine.open(await engine.export(cube, { format: "netcdf" })),
   csv: async (engine) => engine.open(await engine.export(cube, { format: "csv" })),
+  // From here on both engines run their full modules.
+  stpca: (engine) => engine.forecast(cube, { model: "stpca", intervals: [] }),
+  arima: (engine) => engine.arima(series, { period: 12 }),
+  ssa: (engine) => engine.ssa(series),
+  interpolate: (engine) => engine.interpolate(cube, { covariance: "deformed", x: [11, 17], y: [44] }),
+  grib: (engine) => engine.open(join(root, "core/internal/format/grib/testdata/ccsds12.grib")),
   refusal: (engine) => engine.forecast(cube, { model: "oracle" }).catch(String),
 };
 
 const isPlain = readFileSync(linked).equals(readFileSync(join(dist, "rastercast.wasm")));
 
 test("the plain and the rewritten module give the same bits", { skip: isPlain && "built with --plain" }, async (t) => {
+  // Without it, the plain engine would fall back on the rewritten one.
+  assert.ok(existsSync(join(dirname(linked), "rastercast-full.wasm")));
   const engines = await Promise.all([createEngine({ workers: 1, wasmURL: linked }), createEngine({ workers: 1 })]);
   t.after(() => Promise.all(engines.map((engine) => engine.close())));
   for (const [name, call] of Object.entries(CALLS)) {

@@ -7,9 +7,11 @@
 //	}
 //
 // so the linker drops it. On that error the worker loads the full module and calls again.
+// Only a reader of files may return it, since other calls give up their data as they start:
+// rare methods and models are left out of their tables, where bridge.Lacks misses them.
 package slim
 
 import "github.com/rastercast/rastercast/core/internal/fault"
 
-// ErrLeftOut asks for the full module. js/src/modules.ts knows its code, and no user sees it.
-var ErrLeftOut error = &fault.Error{Code: "left-out", Message: "this needs rastercast-full.wasm"}
+// ErrLeftOut asks for the full module. js/src/worker.ts knows its code, and no user sees it.
+var ErrLeftOut = &fault.Error{Code: "left-out", Message: "this needs rastercast-full.wasm"}
