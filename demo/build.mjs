@@ -96,6 +96,8 @@ export async function buildDemo() {
     await read(root, "LICENSE"),
     await read(demo, "samples/NOTICE.txt"),
     `uPlot\n\n${await read(root, "node_modules/uplot/LICENSE")}`,
+    `gifenc\n\n${await read(root, "node_modules/gifenc/LICENSE.md")}`,
+    `idb-keyval\n\n${await read(root, "node_modules/idb-keyval/LICENCE")}`,
     await read(dist, NOTICES),
   ];
   const licences = notices.join(`\n${"-".repeat(80)}\n\n`);

@@ -17,6 +17,9 @@ function parts(iso: string) {
   return { year: String(+year), month: MONTHS[+month - 1], day: String(+day), time: `${hour}:${minute}`, days };
 }
 
+/** Days since the year 0, to within the few by which months differ. */
+export const dayOf = (iso: string) => parts(iso).days;
+
 export class Clock {
   /** The usual gap between steps, in days; NaN without dates. */
   private readonly gap: number;
@@ -40,6 +43,45 @@ export class Clock {
     if (this.gap > 350) return year;
     if (this.gap > 27) return `${month} ${year}`;
     return this.gap < 0.99 ? `${day} ${month} ${year}, ${time}` : `${day} ${month} ${year}`;
+  }
+
+  /** What an axis that counts steps ahead is called. */
+  get leadLabel(): string {
+    const [length, unit] = this.span(1).split(" ");
+    return length === "1" ? `${unit}s ahead` : `steps of ${length} ${unit} ahead`;
+  }
+
+  get monthly(): boolean {
+    return Math.abs(this.gap - YEAR / 12) < 2;
+  }
+
+  /** The dates of `length` steps from `step` on: "Jan–Mar 2011". */
+  season(step: number, length: number): string {
+    const iso = this.time?.[step];
+    if (length === 1) return this.date(step);
+    if (!iso) return `Steps ${step + 1}–${step + length}`;
+    if (!this.monthly) return `${this.span(length)} from ${this.date(step)}`;
+    const { year, month } = parts(iso);
+    const end = MONTHS.indexOf(month) + length - 1;
+    const endYear = +year + Math.floor(end / 12);
+    return `${month}${endYear === +year ? "" : ` ${year}`}–${MONTHS[end % 12]} ${endYear}`;
+  }
+
+  /**
+   * The steps that begin `length` unbroken steps at the same time of year as `iso`: one a year.
+   * A record of hours that is shorter than three years gives one a day.
+   */
+  recurrences(iso: string, length: number): number[] {
+    const days = (this.time ?? []).map(dayOf);
+    const hourly = this.gap < 0.99 && days[days.length - 1] - days[0] < 3 * YEAR;
+    const clockOf = (date: string) => (hourly ? dayOf(`0-1-1T${parts(date).time}`) : dayOf(date));
+    const [cycle, target] = [hourly ? 1 : YEAR, clockOf(iso)];
+    return (this.time ?? []).flatMap((date, step) => {
+      const apart = clockOf(date) - target;
+      const off = apart - cycle * Math.round(apart / cycle);
+      const unbroken = days[step + length - 1] - days[step] < (length - 0.5) * this.gap + (hourly ? 0 : 2.5);
+      return unbroken && off >= -this.gap / 2 && off < this.gap / 2 ? [step] : [];
+    });
   }
 
   /** "3 months", or "3 steps" when a step is no whole number of any unit. */

@@ -45,6 +45,13 @@ export function optionsOf(choices: Choices<string | number>): HTMLOptionElement[
   return choices.map(([value, label]) => h("option", { value }, label));
 }
 
+/** Reports a number, or undefined once it is emptied. */
+export function numberInput(label: string, value: number | undefined, onChange: (value?: number) => void) {
+  const input = h("input", { type: "number", step: "any", value, "aria-label": label });
+  input.addEventListener("change", () => onChange(input.value ? input.valueAsNumber : undefined));
+  return input;
+}
+
 export function select<T extends string | number>(
   label: string,
   choices: Choices<T>,
@@ -99,8 +106,8 @@ export function slider(label: string, knob: Knob, onChange: (value: number) => v
 }
 
 /** The first cell of each row is its heading. */
-export function table(columns: string[], rows: string[][]): HTMLElement {
-  const row = ([name, ...cells]: string[]) =>
+export function table(columns: string[], rows: Child[][]): HTMLElement {
+  const row = ([name, ...cells]: Child[]) =>
     h("tr", {}, h("th", { scope: "row" }, name), ...cells.map((cell) => h("td", {}, cell)));
   const head = h("tr", {}, ...columns.map((column) => h("th", { scope: "col" }, column)));
   return h("table", {}, h("thead", {}, head), h("tbody", {}, ...rows.map(row)));
@@ -108,6 +115,11 @@ export function table(columns: string[], rows: string[][]): HTMLElement {
 
 export function figure(title: string | HTMLElement, ...children: Child[]): HTMLElement {
   return h("section", { class: "figure" }, typeof title === "string" ? h("h2", {}, title) : title, ...children);
+}
+
+/** A part of the page that is folded away until it is wanted. */
+export function folded(title: string, ...children: Child[]): HTMLDetailsElement {
+  return h("details", { class: "folded" }, h("summary", {}, title), div("stack", ...children));
 }
 
 export function hint(text = ""): HTMLParagraphElement {
@@ -132,8 +144,8 @@ export function typeScale(): number {
 }
 
 /** Resolves one of the style sheet's colours, for drawing on a canvas. */
-export function colour(name: string): string {
-  const probe = document.body.appendChild(h("i", { hidden: true }));
+export function colour(name: string, theme?: "print"): string {
+  const probe = document.body.appendChild(h("i", { hidden: true, class: theme }));
   probe.style.color = `var(--${name})`;
   const resolved = getComputedStyle(probe).color;
   probe.remove();

@@ -1,21 +1,29 @@
-// A map that fits its container, reads out values, and lets a place be picked by pointer or keyboard.
-import { type Cube, type DrawnMap, type DrawOptions, drawMap } from "rastercast";
-import { cellName, cellsOf, clamp, indices, positionOf } from "./cubes.js";
+// A map that fits its container, reads out values, zooms, and lets a place be picked by pointer or keyboard.
+import type { Basemap, Cube, DrawnMap, DrawOptions } from "rastercast";
+import { Gestures } from "../../js/src/draw/gestures.js";
+import { cellsOf, clamp, indices, positionOf } from "./cubes.js";
 import { div, fill, h, onWidth, typeScale } from "./dom.js";
+import { cellName, type Point } from "./places.js";
+import { printColour, printers } from "./printable.js";
+import { around, centreOf, type Marks, paint, type Rect, type Scene } from "./scene.js";
 import { amount } from "./words.js";
 
-type Rect = DrawnMap["frame"];
-type Point = [number, number];
+export type Zoom = DrawOptions["view"];
 
 export interface MapOptions {
-  /** Given a point [x, y] or a box [west, south, east, north]. */
-  onPick?: (place: number[]) => void;
+  /** Given a cell's centre [x, y] or a box [west, south, east, north]; for a cell, also just where it was hit. */
+  onPick?: (place: number[], hit?: { point: Point; cell: number }) => void;
+  /** Makes it zoom and pan. Its owner answers with `look`. */
+  onZoom?: (view: Zoom) => void;
+  basemap?: Basemap;
   /** The most height to take, as a share of the window's. */
   height?: number;
-  /** A picture only: no reading out. */
+  /** A picture only: no reading out, and no part in a figure. */
   still?: boolean;
-  /** Replaces the name and value of the cell under the pointer. */
+  /** Replaces the value of the cell under the pointer. */
   readout?: (cell: number, value: number) => string;
+  /** The cells are no places, so the readout does not name them. */
+  nameless?: boolean;
 }
 
 const ARROWS: Record<string, Point> = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
@@ -23,31 +31,23 @@ const DRAG_PIXELS = 6;
 /** Maps do not shrink with a window below this height: the page scrolls instead. */
 const SHORTEST_WINDOW = 700;
 const NARROWEST_WITH_AXES = 440;
-
-export const centreOf = ({ left, top, width, height }: Rect): Point => [left + width / 2, top + height / 2];
-
-function around(rects: Rect[]): Rect {
-  return rects.reduce((a, b) => {
-    const [left, top] = [Math.min(a.left, b.left), Math.min(a.top, b.top)];
-    const [right, bottom] = [
-      Math.max(a.left + a.width, b.left + b.width),
-      Math.max(a.top + a.height, b.top + b.height),
-    ];
-    return { left, top, width: right - left, height: bottom - top };
-  });
-}
+/** In a figure, as a share of the map's width. */
+const TALLEST_PRINT = 0.75;
 
 const between = (a: Point, b: Point) => around([a, b].map(([left, top]) => ({ left, top, width: 0, height: 0 })));
 
 export class MapPanel {
   readonly element: HTMLElement;
+  basemap?: Basemap;
   private readonly canvas = h("canvas", { role: "img", "aria-label": "Map", height: 0 });
   private readonly cursor = h("div", { class: "cursor", hidden: true });
-  private readonly marker = h("div", { class: "marker", hidden: true });
+  private readonly dragged = h("div", { class: "dragged", hidden: true });
   private readonly tip = h("div", { class: "tip", role: "status", hidden: true });
-  private content?: { cube: Cube; options: DrawOptions };
+  private content?: Scene;
+  private marks?: Marks;
+  private view: Zoom;
   private drawn?: DrawnMap;
-  private marked: number[] = [];
+  private gestures?: Gestures;
   private cell = -1;
   private dragStart?: Point;
 
@@ -55,29 +55,43 @@ export class MapPanel {
     life: AbortSignal,
     private readonly options: MapOptions = {},
   ) {
-    this.element = div("map", this.canvas, this.marker, this.cursor, this.tip);
+    this.basemap = options.basemap;
+    this.element = div("map", this.canvas, this.dragged, this.cursor, this.tip);
     onWidth(this.element, life, () => (this.drawn && this.canvas.width === this.width) || this.draw());
-    if (!options.still) this.listen();
+    if (options.still) return;
+    if (options.onZoom) this.makeZoomable(options.onZoom, life);
+    this.listen();
+    printers.set(this.element, (width, scale) => this.print(width, scale));
   }
 
   show(cube: Cube, options: DrawOptions, description: string): void {
     if (this.cell >= cellsOf(cube)) this.cell = -1;
-    this.content = { cube, options };
-    const keys = this.options.still
-      ? ""
-      : ` Arrow keys read values.${this.options.onPick ? " Enter picks a place." : ""}`;
-    this.canvas.setAttribute("aria-label", `${description}.${keys}`);
-    this.canvas.dataset.caption = description;
+    this.content = { cube, options, description };
+    const { still, onPick, onZoom } = this.options;
+    const keys = [!still && "Arrow keys read values", onPick && "Enter picks a place", onZoom && "Plus and minus zoom"];
+    this.canvas.setAttribute("aria-label", `${[description, ...keys.filter(Boolean)].join(". ")}.`);
     this.draw();
   }
 
-  /** Outlines a cell, or the box round several. */
-  mark(cells: number[]): void {
-    this.marked = cells;
-    const { drawn, content } = this;
-    const corners = content?.cube.layout === "grid" ? [...cells.slice(0, 1), ...cells.slice(-1)] : cells;
-    this.marker.classList.toggle("round", content?.cube.layout === "points" && cells.length === 1);
-    this.put(this.marker, drawn && cells.length ? around(corners.map(drawn.cellRect)) : undefined);
+  mark(marks: Marks): void {
+    this.marks = marks;
+    this.draw();
+  }
+
+  look(view: Zoom): void {
+    this.view = view;
+    this.element.classList.toggle("zoomed", this.zoomed);
+    this.draw();
+  }
+
+  /** Some content as this map would show it: with its basemap, its zoom and its marks. */
+  staged(content: Scene): Scene {
+    const { basemap, view, marks } = this;
+    return { ...content, marks, options: { basemap, view, ...content.options } };
+  }
+
+  private get zoomed(): boolean {
+    return (this.view?.zoom ?? 1) > 1;
   }
 
   private get width(): number {
@@ -88,19 +102,23 @@ export class MapPanel {
     const { canvas, content, width } = this;
     if (!content || !width) return;
     const cramped = this.element.clientWidth < NARROWEST_WITH_AXES && { axes: false };
-    const options = { pixelRatio: devicePixelRatio * typeScale(), ...content.options, ...cramped };
     const tallest = Math.max(SHORTEST_WINDOW, innerHeight) * (this.options.height ?? 0.5) * devicePixelRatio;
     canvas.width = width;
-    // The height that the map needs is known only once it is drawn, so it is drawn again if that has changed.
-    canvas.height ||= tallest;
-    this.drawn = drawMap(canvas, content.cube, options);
-    const height = Math.round(Math.min(tallest, this.drawn.naturalHeight));
-    if (height !== canvas.height) {
-      canvas.height = height;
-      this.drawn = drawMap(canvas, content.cube, options);
-    }
-    this.mark(this.marked);
+    this.drawn = paint(canvas, this.staged(content), tallest, {
+      pixelRatio: devicePixelRatio * typeScale(),
+      ...cramped,
+    });
+    const { left, width: across } = this.drawn.frame;
+    this.element.style.setProperty("--frame-right", `${100 - (100 * (left + across)) / width}%`);
     this.read(this.cell);
+  }
+
+  private print(width: number, scale: number) {
+    if (!this.content) return undefined;
+    const canvas = h("canvas", { width: Math.round(width * scale), height: 0 });
+    const pen = { pixelRatio: scale, color: printColour("ink") };
+    paint(canvas, this.staged(this.content), TALLEST_PRINT * canvas.width, pen);
+    return { canvas, caption: this.content.description };
   }
 
   private put(overlay: HTMLElement, rect?: Rect): void {
@@ -113,22 +131,62 @@ export class MapPanel {
     overlay.style.height = `${(100 * rect.height) / height}%`;
   }
 
+  /** The part of a cell that is in view. */
+  private visible(cell: number): Rect | undefined {
+    if (cell < 0 || !this.drawn) return undefined;
+    const [rect, { frame }] = [this.drawn.cellRect(cell), this.drawn];
+    const [left, top] = [Math.max(rect.left, frame.left), Math.max(rect.top, frame.top)];
+    const width = Math.min(rect.left + rect.width, frame.left + frame.width) - left;
+    const height = Math.min(rect.top + rect.height, frame.top + frame.height) - top;
+    return width >= 0 && height >= 0 ? { left, top, width, height } : undefined;
+  }
+
   private read(cell: number): void {
-    const { drawn, content, tip } = this;
+    const { content, tip, element } = this;
+    const rect = this.visible(cell);
     this.cell = cell;
-    tip.hidden = cell < 0;
-    const rect = cell < 0 ? undefined : drawn?.cellRect(cell);
+    tip.hidden = !rect;
     this.put(this.cursor, rect);
     if (!rect || !content) return;
     const { cube, options } = content;
     const value = cube.values[(options.step ?? 0) * cellsOf(cube) + cell];
-    const custom = this.options.readout?.(cell, value);
+    const text = this.options.readout?.(cell, value) ?? amount(value, cube.units);
     this.cursor.classList.toggle("round", cube.layout === "points");
-    fill(tip, h("b", {}, custom ?? amount(value, cube.units)), !custom && ` ${cellName(cube, cell)}`);
-    const shrink = this.element.clientWidth / this.canvas.width;
+    fill(tip, h("b", {}, text), !this.options.nameless && ` ${cellName(cube, cell, this.basemap)}`);
+    const shrink = element.clientWidth / this.canvas.width;
     const left = centreOf(rect)[0] * shrink - tip.offsetWidth / 2;
-    tip.style.left = `${clamp(left, 0, this.element.clientWidth - tip.offsetWidth)}px`;
-    tip.style.top = `${rect.top * shrink - tip.offsetHeight - 8}px`;
+    const above = rect.top * shrink - tip.offsetHeight - 8;
+    const fits = element.getBoundingClientRect().top + above >= 0;
+    tip.style.left = `${clamp(left, 0, element.clientWidth - tip.offsetWidth)}px`;
+    tip.style.top = `${fits ? above : (rect.top + rect.height) * shrink + 8}px`;
+  }
+
+  /** Once zoomed in, a drag pans as on any map, and picks a box only with Shift. */
+  private pans(event: PointerEvent): boolean {
+    return this.zoomed && !event.shiftKey;
+  }
+
+  private makeZoomable(onView: (view: Zoom) => void, signal: AbortSignal): void {
+    const { canvas } = this;
+    // The wheel goes on scrolling the page, unless it has nowhere to scroll to or the map is in use.
+    const inward = ({ deltaY }: WheelEvent) => deltaY < 0 && (scrollY === 0 || document.activeElement === canvas);
+    const gestures = new Gestures(canvas, {
+      map: () => this.drawn,
+      onView,
+      signal,
+      drags: (event) => this.pans(event),
+      arrows: (event) => event.shiftKey,
+      wheels: (event) => event.ctrlKey || event.metaKey || (event.cancelable && (this.zoomed || inward(event))),
+    });
+    const control = (label: string, text: string, onclick: () => void) =>
+      h("button", { type: "button", "aria-label": label, title: label, onclick }, text);
+    const controls = [
+      control("Zoom in", "+", () => gestures.zoomBy(2)),
+      control("Zoom out", "−", () => gestures.zoomBy(1 / 2)),
+      control("Show the whole map", "□", () => gestures.reset()),
+    ];
+    this.element.append(div("zoom", ...controls));
+    this.gestures = gestures;
   }
 
   private listen(): void {
@@ -136,8 +194,9 @@ export class MapPanel {
     canvas.tabIndex = 0;
     canvas.classList.toggle("pickable", !!this.options.onPick);
     canvas.addEventListener("pointerdown", (event) => {
+      this.dragStart = undefined;
       this.point(event);
-      if (!this.options.onPick || event.button !== 0) return;
+      if (!this.options.onPick || event.button !== 0 || !event.isPrimary) return;
       this.dragStart = this.pixelOf(event);
       canvas.setPointerCapture(event.pointerId);
     });
@@ -161,24 +220,26 @@ export class MapPanel {
   }
 
   private point(event: PointerEvent): void {
+    if (event.buttons && this.gestures?.moved) this.dragStart = undefined;
     const pixel = this.pixelOf(event);
     const box = this.draggedTo(pixel);
     this.read(box ? -1 : (this.drawn?.cellAt(...pixel) ?? -1));
-    if (!box) return;
-    this.marker.classList.remove("round");
-    this.put(this.marker, box);
+    this.put(this.dragged, box);
   }
 
   private release(end?: Point): void {
     const [began, box] = [this.dragStart, end && this.draggedTo(end)];
     this.dragStart = undefined;
-    this.mark(this.marked);
+    this.put(this.dragged);
     if (box) this.pickBox(box);
-    else if (began && end) this.pickCell();
+    else if (began && end) this.pickCell(this.drawn?.coordinatesAt(...end));
   }
 
-  private pickCell(): void {
-    if (this.content && this.cell >= 0) this.options.onPick?.(positionOf(this.content.cube, this.cell));
+  private pickCell(point?: Point): void {
+    const { content, cell } = this;
+    if (!content || cell < 0) return;
+    const centre = positionOf(content.cube, cell);
+    this.options.onPick?.(centre, { point: point ?? centre, cell });
   }
 
   private pickBox({ left, top, width, height }: Rect): void {
@@ -198,11 +259,13 @@ export class MapPanel {
 
   private press(event: KeyboardEvent): void {
     const { drawn } = this;
-    const from = this.cell >= 0 ? this.cell : (this.marked[0] ?? 0);
-    if (!drawn || !(event.key in ARROWS || event.key === "Enter")) return;
+    if (!drawn || event.defaultPrevented || !(event.key in ARROWS || event.key === "Enter")) return;
+    const marked = this.marks?.cells?.[0];
+    const start = [this.cell, marked ?? -1].find((cell) => this.visible(cell));
+    const from = start ?? Math.max(0, drawn.cellAt(...centreOf(drawn.frame)));
     event.preventDefault();
     if (event.key in ARROWS) this.read(this.neighbour(drawn, from, ARROWS[event.key]));
-    else if (event.shiftKey) this.pickBox(around([from, this.marked[0] ?? from].map(drawn.cellRect)));
+    else if (event.shiftKey) this.pickBox(around([from, marked ?? from].map(drawn.cellRect)));
     else this.pickCell();
   }
 

@@ -11,7 +11,7 @@ const GROUPS = {
 };
 
 /** In the order of the menu. */
-export const MODELS: Record<Model, { group: string; name: string; note: string }> = {
+export const MODELS: Record<Model, { group: string; name: string; note: string; grids?: boolean }> = {
   auto: {
     group: GROUPS.recommended,
     name: "Automatic blend",
@@ -71,6 +71,12 @@ export const MODELS: Record<Model, { group: string; name: string; note: string }
     group: GROUPS.neighbours,
     name: "Time-varying STARMA",
     note: "Predicts each place from its own past and its neighbours’, by rules that may change.",
+  },
+  advection: {
+    group: GROUPS.neighbours,
+    name: "Motion",
+    note: "Measures how the last maps moved, and carries the latest one onward.",
+    grids: true,
   },
   persistence: { group: GROUPS.baselines, name: "Persistence", note: "Assumes that nothing changes but the seasons." },
   "damped-persistence": {

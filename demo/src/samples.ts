@@ -1,7 +1,10 @@
 // The data that the page offers. docs/page.md has the credits; demo/samples/rebuild.py makes the files.
 import airports from "../samples/airport-stations.nc";
 import pacific from "../samples/pacific-wind.nc";
+import ocean from "../samples/simulated-ocean.nc";
+import rain from "../samples/simulated-rain.nc";
 import storm from "../samples/winter-storm.nc";
+import type { Settings } from "./settings.js";
 
 export interface Sample {
   /** Links name a sample by this, so it never changes. */
@@ -16,6 +19,10 @@ export interface Sample {
   /** A place worth looking at first, and a past step worth forecasting from. */
   place?: number[];
   origin?: number;
+  /** Another file that foretells this one. */
+  predictor?: { id: string; title: string; url: string };
+  /** What it opens with when it is chosen from the list. */
+  settings?: Partial<Settings>;
 }
 
 const NCAR = "NCAR Command Language example data, © 2013 University Corporation for Atmospheric Research.";
@@ -53,6 +60,17 @@ export const SAMPLES: Sample[] = [
     palette: "magma",
     place: [-106.6, 35.05],
     origin: 14,
+  },
+  {
+    id: "simulated-rain",
+    title: "Simulated: rain over southern Africa",
+    about: "Monthly rain, with a simulated Pacific as its predictor. The record ends in an El Niño, as the rains begin.",
+    credit: "Simulated, and its years are not the real ones. Not real data. Land mask from NOAA’s ETOPO, public domain.",
+    source: { url: rain },
+    palette: "blues",
+    place: [29.25, -20.25],
+    predictor: { id: "simulated-ocean", title: "the simulated Pacific", url: ocean },
+    settings: { view: "outlook" },
   },
   {
     id: "stv-matern",

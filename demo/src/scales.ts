@@ -1,9 +1,10 @@
 // How values become colours: the user's choices, and what drawMap would choose.
 import { type Cube, type DrawnMap, drawMap } from "rastercast";
-import { indices } from "./cubes.js";
+import { anomalyPalette, indices } from "./cubes.js";
 import { h } from "./dom.js";
-import { centreOf } from "./map.js";
+import { centreOf } from "./scene.js";
 import type { Session } from "./session.js";
+import { factorOf } from "./words.js";
 
 export type Scale = Pick<DrawnMap, "palette" | "range">;
 
@@ -19,6 +20,19 @@ export function scaleOf(cubes: Cube[], palette?: string): Scale {
 /** The chosen palette for the data's own values; undefined leaves it to drawMap. */
 export function valuePalette({ settings, origin }: Session): string | undefined {
   return settings.palette === "auto" ? origin.sample?.palette : settings.palette;
+}
+
+/** For departures from the usual: the chosen palette, or the one that suits the quantity, with zero in the middle. */
+export function anomalyScale({ settings, cube }: Session, cubes: Cube[]): Scale {
+  const { palette, range } = scaleOf(cubes, settings.palette === "auto" ? anomalyPalette(cube) : settings.palette);
+  const reach = Math.max(-range[0], range[1]);
+  return { palette, range: [-reach, reach] };
+}
+
+/** A scale with the user's own ends, if they have set any. */
+export function ranged({ settings, cube }: Session, scale: Scale): Scale {
+  const [low, high] = settings.range?.map((end) => end / factorOf(cube.units)) ?? scale.range;
+  return { ...scale, range: [low, high] };
 }
 
 export const isSmooth = (session: Session) => session.settings.cells === "smooth";

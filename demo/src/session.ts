@@ -1,76 +1,217 @@
 // What the views share: the engine, the open data, the settings, and results worth keeping.
-import type { Control, Cube, Engine, Forecast, ForecastOptions, RastercastError } from "rastercast";
+import type { Areas, Basemap, Control, Cube, Engine, Forecast, ForecastOptions } from "rastercast";
+import { type AreaSet, boxRequest, fileAreas, ninoAreas, regionAreas, storedAreas } from "./areas.js";
 import { Clock } from "./clock.js";
-import { clamp, cut, findPlace, join, meansOf, type Place, stepsOf } from "./cubes.js";
+import { cellsOf, clamp, cut, forecastInCelsius, inCelsius, isKelvin, liveCells, stepsOf } from "./cubes.js";
+import type { Bundle } from "./kept.js";
+import { findPlace, type Place } from "./places.js";
 import type { Sample } from "./samples.js";
-import type { Settings } from "./settings.js";
+import type { Scene } from "./scene.js";
+import type { Part, Settings } from "./settings.js";
+import type { Store, Topic } from "./store.js";
+import type { Row } from "./take/csv.js";
+import { factorOf } from "./words.js";
 
-/** Where data came from: a sample, or the user's files. */
-export interface Origin {
-  title: string;
-  /** Empty for a simulation. */
-  files: File[];
+/** Where data came from: a sample, or the user's files. A simulation has no files. */
+export interface Origin extends Bundle {
   sample?: Sample;
 }
+
+export interface Opened {
+  engine: Engine;
+  origin: Origin;
+  cube: Cube;
+  part: Part;
+  basemap?: Basemap;
+  /** What the files hold, when that is a forecast that was exported earlier. */
+  stored?: Forecast;
+  /** Those that a sample brings with it. */
+  predictors?: Opened[];
+}
+
+export type OwnAreas = Bundle & { areas: Areas };
+
+/** What the view on show adds to the Download menu. */
+export interface Offer {
+  /** After a failure this is not the one that the settings ask for. */
+  forecast?: Forecast;
+  film?: () => Scene[];
+  tables?: { label: string; suffix: string; rows(): Row[] }[];
+}
+
+/** What every forecast and backtest depends on, and what says which place is picked. */
+export const METHOD: Topic[] = ["model", "horizon", "min", "limits", "predictors"];
+export const PLACE: Topic[] = ["place", "area", "areas", "own-areas"];
 
 /** A result may be as large as the data, so fewer are kept for a larger cube. */
 const KEPT_RESULTS = 24;
 const KEPT_VALUES = 50_000_000;
+const ZERO_CELSIUS = 273.15;
 
-export class Store extends EventTarget {
-  constructor(public settings: Settings) {
-    super();
-  }
+const ids = new WeakMap<object, number>();
+let lastId = 0;
 
-  set(changes: Partial<Settings>): void {
-    const before = this.settings;
-    this.settings = { ...before, ...changes };
-    const names = (Object.keys(changes) as (keyof Settings)[]).filter((name) => before[name] !== changes[name]);
-    this.dispatchEvent(new CustomEvent("change", { detail: names }));
-  }
-
-  /** Calls back whenever one of the named settings changes, until `life` ends. */
-  on(names: (keyof Settings)[], callback: () => void, life?: AbortSignal): void {
-    const listener = (event: Event) => {
-      if ((event as CustomEvent<(keyof Settings)[]>).detail.some((name) => names.includes(name))) callback();
-    };
-    this.addEventListener("change", listener, { signal: life });
-  }
+/** Stands for a large object in a result's key. */
+function idOf(value: object): number {
+  if (!ids.has(value)) ids.set(value, ++lastId);
+  return ids.get(value) as number;
 }
 
 /** One open data set. */
 export class Session {
+  readonly engine: Engine;
+  readonly origin: Origin;
+  readonly basemap?: Basemap;
+  /** The observations in the file's own units, which the models see, and in those on show. A stored forecast has none. */
+  readonly source: Cube;
+  readonly cube: Cube;
+  readonly stored?: Forecast;
+  readonly celsius: boolean;
   readonly steps: number;
   readonly clock: Clock;
-  /** The forecast on the screen, which after a failure is not the one that the settings ask for. */
-  shown?: Forecast;
+  predictors: Opened[] = [];
+  ownAreas?: OwnAreas;
+  offer: Offer = {};
+  /** The limits and the transform that the engine last chose by itself. */
+  choices?: ForecastOptions;
   private readonly results = new Map<string, unknown>();
-  private found?: { where?: number[]; place: Place };
+  private readonly made = new WeakMap<Forecast, { original: Forecast; areas: string }>();
+  private view = new AbortController();
+  private loaded?: { key: string; set: AreaSet };
+  private found?: { key: string; place: Place };
 
   constructor(
-    readonly engine: Engine,
     readonly store: Store,
-    readonly origin: Origin,
-    readonly cube: Cube,
+    readonly opened: Opened,
   ) {
-    this.steps = stepsOf(cube);
-    this.clock = new Clock(cube.time);
+    const { cube, stored } = opened;
+    ({ engine: this.engine, origin: this.origin, basemap: this.basemap } = opened);
+    this.celsius = store.settings.units === "celsius" && isKelvin(cube);
+    this.source = stored ? cut(cube, 0, 0) : cube;
+    this.cube = this.celsius ? inCelsius(this.source, false) : this.source;
+    this.steps = stepsOf(this.cube);
+    this.clock = new Clock(this.cube.time);
+    this.stored = stored && this.onShow(stored, "");
   }
 
   get settings(): Settings {
     return this.store.settings;
   }
 
+  /** Ends the view on show, and gives the life of the next. */
+  nextView(): AbortSignal {
+    this.close();
+    this.view = new AbortController();
+    return this.view.signal;
+  }
+
+  close(): void {
+    this.view.abort();
+    this.offer = {};
+  }
+
+  /** One series, with no map to draw. */
+  get single(): boolean {
+    return cellsOf(this.cube) === 1;
+  }
+
+  /** A clock that runs on into a forecast from the last observation. */
+  clockThrough(forecast?: Forecast): Clock {
+    return this.clock.through(forecast?.mean.time ?? null);
+  }
+
+  /** A number as the user reads and types it, in the file's own units. */
+  inSourceUnits(typed: number): number {
+    return typed / factorOf(this.source.units) + (this.celsius ? ZERO_CELSIUS : 0);
+  }
+
+  private get setKey(): string {
+    const { areas, regions, alpha, distance } = this.settings;
+    return JSON.stringify([
+      areas,
+      areas === "regions" && [regions, alpha, distance],
+      this.ownAreas && idOf(this.ownAreas),
+    ]);
+  }
+
+  /** The chosen set of areas, once `loadAreas` has it. */
+  get areaSet(): AreaSet | undefined {
+    return this.loaded?.key === this.setKey ? this.loaded.set : undefined;
+  }
+
+  async loadAreas(control: Control): Promise<void> {
+    const { cube, settings, ownAreas, stored, setKey: key } = this;
+    if (this.areaSet) return;
+    let set: AreaSet | undefined;
+    if (stored) set = stored.areas && storedAreas(stored.areas.mean);
+    else if (settings.areas === "own") set = ownAreas && fileAreas(cube, ownAreas.areas, this.basemap);
+    else if (settings.areas === "nino") set = ninoAreas(cube);
+    else if (settings.areas === "regions") {
+      const { labels, count } = await this.regions(control);
+      set = regionAreas(cube, labels, count);
+    }
+    if (!set) return;
+    this.loaded = { key, set };
+    this.store.announce("picked");
+  }
+
   get place(): Place {
-    const where = this.settings.place ?? this.origin.sample?.place;
-    if (!this.found || this.found.where !== where) this.found = { where, place: findPlace(this.cube, where) };
+    const { areaSet, settings, origin } = this;
+    const where = settings.place ?? origin.sample?.place;
+    const key = JSON.stringify([where, settings.area, areaSet && this.setKey]);
+    if (this.found?.key !== key) this.found = { key, place: this.findPlace(where) };
     return this.found.place;
   }
 
-  /** The engine's option for the lowest value that the user allows. */
-  get limits(): Pick<ForecastOptions, "bounds"> {
-    const { min } = this.settings;
-    return min === undefined ? {} : { bounds: [min, null] };
+  /** With a set of areas and no choice among them, the first on the map is the place. An `area` of 0 is none of them. */
+  private findPlace(where?: number[]): Place {
+    const areas = this.areaSet?.areas ?? [];
+    const index = this.settings.area === undefined ? areas.findIndex(({ onMap }) => onMap) : this.settings.area - 1;
+    const area = areas[index];
+    if (area) return { name: area.name, cells: area.cells(), area: index };
+    const place = findPlace(this.opened.cube, where, this.basemap);
+    return place.box && !this.setRequest ? { ...place, area: 0 } : place;
+  }
+
+  private get setRequest(): Areas | undefined {
+    return this.areaSet?.areas.some(({ onMap }) => onMap) ? this.areaSet.request : undefined;
+  }
+
+  /** The areas to ask the engine for, the set's or else the dragged box, and a short key for them. */
+  get areas(): { areas?: Areas; key: string } {
+    const { setRequest, place, cube } = this;
+    if (setRequest) return { areas: setRequest, key: this.setKey };
+    return place.box ? { areas: boxRequest(cube, place.name, place.box), key: String(place.box) } : { key: "" };
+  }
+
+  /** Calls back when other areas are chosen, which only a new fit can answer. Picking one of a set is no such change. */
+  onAreas(callback: () => void, life: AbortSignal): void {
+    const current = () => (this.settings.areas ? this.setKey : this.areas.key);
+    let before = current();
+    const check = () => {
+      if (before === current()) return;
+      before = current();
+      callback();
+    };
+    this.store.on(PLACE, check, life);
+  }
+
+  /** Whether a forecast was made for the areas that are now chosen. */
+  hasAreas(forecast?: Forecast): boolean {
+    return !!forecast?.areas && this.made.get(forecast)?.areas === this.areas.key;
+  }
+
+  /** The engine's options for the limits that the user has set. With none, it chooses them itself. */
+  get limits(): Pick<ForecastOptions, "bounds" | "transform"> {
+    const { min, limits } = this.settings;
+    if (min !== undefined) return { bounds: [min, null] };
+    return limits === "none" ? { bounds: [null, null], transform: "none" } : {};
+  }
+
+  /** The engine's option for the predictors, and a short key for them. */
+  get inputs(): { predictors?: Cube[]; key: number[] } {
+    const predictors = this.predictors.map(({ cube }) => cube);
+    return { predictors: predictors.length ? predictors : undefined, key: predictors.map(idOf) };
   }
 
   /** Computes a result, or recalls it if it is among the latest used. */
@@ -79,52 +220,69 @@ export class Session {
     const result = (this.results.get(name) as T | undefined) ?? (await compute());
     this.results.delete(name);
     this.results.set(name, result);
-    const room = clamp(KEPT_VALUES / this.cube.values.length, 2, KEPT_RESULTS);
+    const room = clamp(KEPT_VALUES / this.cube.values.length, 3, KEPT_RESULTS);
     if (this.results.size > room) this.results.delete([...this.results.keys()][0]);
     return result;
   }
 
-  /** The first `seen` steps. */
-  history(seen: number): Cube {
-    return seen === this.steps ? this.cube : cut(this.cube, 0, seen);
-  }
-
-  /** The chosen model's forecast, from the first `seen` steps alone. */
-  forecast(control: Control, seen = this.steps): Promise<Forecast> {
+  /** The chosen model's forecast, from the first `seen` steps alone, of the maps and of the chosen areas. */
+  async forecast(control: Control, more: ForecastOptions = {}, seen = this.steps): Promise<Forecast> {
+    await this.loadAreas(control);
+    if (this.stored) return this.stored;
     const { model, horizon } = this.settings;
-    return this.keep(["forecast", model, horizon, seen, this.limits], () =>
-      this.engine.forecast(this.history(seen), { model, horizon, ...this.limits, ...control }),
-    );
+    const options = { model, horizon, ...this.limits, ...more };
+    const [{ areas, key }, { predictors, key: inputs }] = [this.areas, this.inputs];
+    const forecast = await this.keep(["forecast", options, seen, key, inputs], async () => {
+      const history = seen === this.steps ? this.source : cut(this.source, 0, seen);
+      return this.onShow(await this.engine.forecast(history, { ...options, areas, predictors, ...control }), key);
+    });
+    if (!options.bounds) this.choices = forecast.options;
+    this.nameAreas(forecast);
+    this.store.announce("choices");
+    return forecast;
   }
 
-  /**
-   * `history` and then `future`, less what is usual in `history`: for the season if that is known, else overall.
-   * The element has the same rule, in js/src/element/anomalies.ts, so that an embedded map looks as it does here.
-   */
-  async anomalies(history: Cube, future: Cube, control: Control): Promise<Cube> {
-    const whole = join(history, future);
-    try {
-      const to = history.time?.at(-1);
-      if (await this.holdsTwoCycles(history, control)) return await this.engine.anomalies(whole, { to, ...control });
-    } catch (error) {
-      // `future` runs into a season that was never observed.
-      if ((error as RastercastError).code !== "too-short") throw error;
-    }
-    const means = meansOf(history);
-    return { ...whole, values: whole.values.map((value, i) => value - means[i % means.length]) };
+  private nameAreas(forecast: Forecast): void {
+    const labels = this.setRequest && this.hasAreas(forecast) ? forecast.areas?.mean.labels : undefined;
+    const areas = this.areaSet?.areas ?? [];
+    if (!labels || areas.every(({ name }, i) => name === labels[i])) return;
+    for (const [i, area] of areas.entries()) area.name = labels[i];
+    this.found = undefined;
+    this.store.announce("picked");
   }
 
-  /** Asks the engine, which knows the calendars. */
-  private async holdsTwoCycles({ time, calendar }: Cube, control: Control): Promise<boolean> {
-    if (!time) return false;
-    const dates = { values: new Float32Array(time.length), x: [0], y: [0], time, calendar };
-    return !(await this.engine.anomalies(dates, control)).notes[0].includes("too short");
+  private onShow(original: Forecast, areas: string): Forecast {
+    const forecast = this.celsius ? forecastInCelsius(original) : original;
+    this.made.set(forecast, { original, areas });
+    return forecast;
+  }
+
+  /** A forecast as the engine made it, in the file's own units. */
+  original(forecast: Forecast): Forecast {
+    return this.made.get(forecast)?.original ?? forecast;
+  }
+
+  /** The observations less what is usual. */
+  anomalies(control: Control): Promise<Cube> {
+    return this.keep(["anomalies"], () => this.engine.anomalies(this.cube, control));
   }
 
   /** The data without its seasons, when it is long enough to know them. */
   deseasoned(control: Control): Promise<Cube> {
-    if (!this.clock.period) return Promise.resolve(this.cube);
-    return this.keep(["deseasoned"], () => this.engine.anomalies(this.cube, control));
+    return this.clock.period ? this.anomalies(control) : Promise.resolve(this.cube);
+  }
+
+  /** Places that move together, as the settings of Regions ask. */
+  async regions(control: Control) {
+    const { regions, alpha, distance } = this.settings;
+    const cube = await this.deseasoned(control);
+    const options = {
+      count: Math.min(regions, liveCells(cube).length) || ("auto" as const),
+      alpha: alpha < 0 ? ("auto" as const) : alpha / 100,
+      distance,
+    };
+    const found = await this.keep(["regions", options], () => this.engine.regions(cube, { ...options, ...control }));
+    return { ...found, cube };
   }
 }
 

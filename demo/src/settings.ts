@@ -41,22 +41,39 @@ const numbers =
     return lengths.includes(list.length) && list.every(Number.isFinite) ? list : undefined;
   };
 
+const rising: Reader<number[]> = (text) => {
+  const ends = numbers(2)(text);
+  return ends && ends[0] < ends[1] ? ends : undefined;
+};
+const years: Reader<number[]> = (text) => (/^\d{1,4},\d{1,4}$/.test(text) ? rising(text) : undefined);
+
 const READERS = {
   data: anyText,
-  view: oneOf("forecast", "past", "skill", "method", "place", "regions", "space"),
+  view: oneOf("outlook", "forecast", "past", "skill", "method", "place", "regions", "space"),
   model: oneOf(...MODEL_IDS),
   horizon: whole(1, MAX_HORIZON),
   min: anyNumber,
+  limits: oneOf("none"),
+  span: whole(1, MAX_HORIZON),
+  season: oneOf("mean", "total"),
+  normal: years,
+  chance: oneOf("terciles", "passing"),
+  above: anyNumber,
+  areas: oneOf("own", "regions", "nino"),
+  area: whole(0, MAX_STEPS),
   layer: oneOf("value", "anomaly", "uncertainty"),
   lead: whole(-MAX_STEPS, MAX_HORIZON),
   place: numbers(2, 4),
   palette: oneOf("auto", ...PALETTES),
+  range: rising,
+  zoom: numbers(3),
+  units: oneOf("celsius"),
   cells: oneOf("smooth", "sharp"),
   theme: oneOf("auto", "light", "dark"),
   origin: whole(1, MAX_STEPS),
   tests: whole(2, 48),
   baseline: oneOf("climatology", "persistence"),
-  step: whole(1, 5),
+  step: whole(1, 6),
   component: whole(1, LIMITS.patterns),
   bands: whole(1, LIMITS.bands),
   hidden: whole(0, LIMITS.hidden),
@@ -77,6 +94,8 @@ const READERS = {
   start: anyText,
   every: anyText,
   dates: oneOf("dmy", "mdy"),
+  per: oneOf("day", "week", "dekad", "month", "year"),
+  reduce: oneOf("mean", "sum", "min", "max"),
 };
 
 type Everything = { [Name in keyof typeof READERS]: NonNullable<ReturnType<(typeof READERS)[Name]>> };
@@ -87,6 +106,7 @@ const DEFAULTS = {
   model: "auto",
   horizon: 6,
   layer: "value",
+  chance: "terciles",
   lead: 1,
   palette: "auto",
   cells: "smooth",
@@ -108,7 +128,19 @@ const DEFAULTS = {
 
 export type Settings = Pick<Everything, keyof typeof DEFAULTS> & Partial<Everything>;
 
-const PART_NAMES = ["variable", "level", "from", "to", "bbox", "coarsen", "start", "every", "dates"] as const;
+const PART_NAMES = [
+  "variable",
+  "level",
+  "from",
+  "to",
+  "bbox",
+  "coarsen",
+  "start",
+  "every",
+  "dates",
+  "per",
+  "reduce",
+] as const;
 
 /** Which part of a file to read. */
 export type Part = Pick<Settings, (typeof PART_NAMES)[number]>;
@@ -117,16 +149,21 @@ export function partOf(settings: Part): Part {
   return Object.fromEntries(PART_NAMES.map((name) => [name, settings[name]]));
 }
 
-export function openOptions({ start, every, dates, bbox, ...rest }: Part): OpenOptions {
+export function openOptions({ start, every, dates, per, bbox, ...rest }: Part): OpenOptions {
   const time = start ? { start, step: every ?? "P1M" } : undefined;
-  const options = { ...rest, bbox, time, dateOrder: dates };
+  const options = { ...rest, bbox, time, dateOrder: dates, every: per };
   return Object.fromEntries(Object.entries(options).filter(([, value]) => value !== undefined));
 }
 
+// biome-ignore format: a list
+const POINTERS: (keyof Settings)[] = [
+  "place", "origin", "period", "min", "limits", "span", "season", "normal", "above", "areas", "area", "range", "zoom",
+];
+
 /** The settings for other data: the view and the method stay, and whatever pointed into the old data goes. */
 export function movedTo(settings: Settings, data: string, part: Part = {}): Settings {
-  const pointers = { place: undefined, origin: undefined, period: undefined, min: undefined, lead: 1, component: 1 };
-  return { ...settings, ...pointers, ...partOf(part), data };
+  const cleared = Object.fromEntries(POINTERS.map((name) => [name, undefined]));
+  return { ...settings, ...cleared, lead: 1, component: 1, ...partOf(part), data };
 }
 
 /** `problems` says, in words, what the link held that could not be used. */

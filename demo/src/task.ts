@@ -88,6 +88,10 @@ export class Task {
     return (error instanceof RastercastError && error.code === "too-short" && this.tooShort) || messageOf(error);
   }
 
+  get failed(): boolean {
+    return !!this.element.querySelector(".error");
+  }
+
   fail(message: string): void {
     const dismiss = button("Dismiss", () => fill(this.element));
     fill(this.element, div("notice error", h("p", {}, message), dismiss));

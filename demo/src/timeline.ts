@@ -20,6 +20,7 @@ export class Timeline {
   readonly element: HTMLElement;
   private readonly input = h("input", { type: "range", "aria-label": "Date" });
   private readonly play = h("button", { type: "button", class: "play", "aria-label": "Play" });
+  private readonly track = div("track");
   private readonly thumb = div("thumb");
   private readonly ends = [h("span", {}), h("span", {}), h("span", {})];
   private span?: Span;
@@ -30,14 +31,8 @@ export class Timeline {
     private readonly onStep: (step: number) => void,
   ) {
     const [start, now, end] = this.ends;
-    const track = div(
-      "track",
-      this.input,
-      div("observed", start, now),
-      div("ahead", h("span", {}, "Forecast"), end),
-      this.thumb,
-    );
-    track.style.setProperty("--forecast-share", `${100 * FORECAST_SHARE}%`);
+    const { track } = this;
+    track.append(this.input, div("observed", start, now), div("ahead", h("span", {}, "Forecast"), end), this.thumb);
     this.element = div("timeline", this.play, track);
     this.play.addEventListener("click", () => (this.timer ? this.pause() : this.start()));
     this.input.addEventListener("input", () => this.choose(this.input.valueAsNumber));
@@ -61,10 +56,11 @@ export class Timeline {
     this.input.setAttribute("aria-valuetext", `${clock.date(step)}, ${step < seen ? "observed" : "forecast"}`);
     const texts = [clock.date(0), clock.date(seen - 1), horizon ? clock.date(seen + horizon - 1) : ""];
     for (const [i, text] of texts.entries()) this.ends[i].textContent = text;
+    const { share } = this;
+    this.track.style.setProperty("--forecast-share", `${100 * share}%`);
+    (this.ends[0].parentElement as HTMLElement).hidden = !seen;
     const fraction =
-      step < seen
-        ? ((1 - FORECAST_SHARE) * step) / Math.max(1, seen - 1)
-        : 1 - FORECAST_SHARE + (FORECAST_SHARE * (step - seen + 1)) / horizon;
+      step < seen ? ((1 - share) * step) / Math.max(1, seen - 1) : 1 - share + (share * (step - seen + 1)) / horizon;
     this.thumb.style.left = `${100 * fraction}%`;
     this.thumb.classList.toggle("ahead-of-now", step >= seen);
   }
@@ -75,10 +71,17 @@ export class Timeline {
     this.onStep(clamp(step, +this.input.min, +this.input.max));
   }
 
+  /** A stored forecast has no observations, and so the whole track. */
+  private get share(): number {
+    return this.span?.seen === 0 ? 1 : FORECAST_SHARE;
+  }
+
   private stepAt(fraction: number): number {
     const { seen = 1, horizon = 0 } = this.span ?? {};
-    const past = fraction - (1 - FORECAST_SHARE);
-    return Math.round(seen - 1 + past * (past < 0 ? (seen - 1) / (1 - FORECAST_SHARE) : horizon / FORECAST_SHARE));
+    const past = fraction - (1 - this.share);
+    return Math.round(
+      seen - 1 + past * (past < 0 ? Math.max(0, seen - 1) / (1 - FORECAST_SHARE) : horizon / this.share),
+    );
   }
 
   /** Plays to the end and then loops, from a little before the forecast. */

@@ -1,48 +1,39 @@
 // Numbers and places, in words.
+import { amountText, numberText, percentText, placeText, readUnits } from "../../js/src/cube.js";
 
-/** Three significant figures, but all of a whole part, and one decimal of a number in the hundreds, such as a kelvin. */
-export function number(value: number): string {
-  if (!Number.isFinite(value)) return "–";
-  const size = Math.abs(value);
-  const extreme = size >= 1e7 || (size > 0 && size < 1e-3);
-  const decimals = size >= 1000 || size === 0 ? 0 : Math.max(1, 2 - Math.floor(Math.log10(size)));
-  return (extreme ? value.toExponential(2) : value.toFixed(decimals)).replace(/^-/, "−");
-}
+export { amountText as amount, percentText as percent, placeText };
 
-export function amount(value: number, units: string): string {
-  if (!Number.isFinite(value)) return "no data";
-  // CF writes "1" for a pure number, and sometimes a factor such as "1e-3".
-  return units === "1" ? number(value) : `${number(value)} ${units.replace(/^\d/, "× $&")}`.trim();
+export const number = (value: number) => numberText(value);
+
+/** What a value in these units is multiplied by to be shown: 0.0001 for CF's "1e-4". */
+export const factorOf = (units = "") => readUnits(units).factor;
+
+export const unitsText = (units: string) => readUnits(units).text;
+
+/** A value as `amount` writes it, but with no units: for a table that states them once. */
+export function bare(value: number, units = "", spread?: number): string {
+  return numberText(value * factorOf(units), spread && spread * factorOf(units));
 }
 
 /** " in mm", after `lead`; nothing for a pure number. */
 export function inUnits(units: string, lead = ""): string {
-  return !units || units === "1" ? "" : `${lead} in ${units.replace(/^\d/, "units of $&")}`;
-}
-
-export function percent(fraction: number): string {
-  return Number.isFinite(fraction) ? `${Math.round(100 * fraction)}%`.replace("-", "−") : "–";
+  return unitsText(units) && `${lead} in ${unitsText(units)}`;
 }
 
 export function count(n: number, noun: string): string {
   return `${n.toLocaleString("en")} ${noun}${n === 1 ? "" : "s"}`;
 }
 
-/** "23% smaller than", for one error against another. */
-export function compared(error: number, reference: number): string {
-  const change = error / reference - 1;
-  if (error === reference || Math.abs(change) < 0.02) return "about the same as";
-  if (change > 1) return Number.isFinite(change) ? `${(change + 1).toFixed(1)} times` : "larger than";
-  return `${percent(Math.abs(change))} ${change < 0 ? "smaller" : "larger"} than`;
-}
+/** A skill score, on which two decimals are all that can be told apart. */
+export const skillText = (score = Number.NaN) =>
+  Number.isNaN(score) ? "–" : (Math.round(100 * score) / 100).toFixed(2).replace("-", "−");
 
-export function coordinates(x: number, y: number, geographic: boolean): string {
-  const short = (value: number) => String(Number(value.toFixed(2)));
-  if (!geographic) return `x ${short(x)}, y ${short(y)}`;
-  const lon = x - 360 * Math.round(x / 360);
-  const side = (value: number, sides: string) => (value % 180 === 0 ? "" : sides[value < 0 ? 0 : 1]);
-  const latitude = y === 0 ? "Equator," : `${short(Math.abs(y))}°${side(y, "SN")}`;
-  return `${latitude} ${short(Math.abs(lon))}°${side(lon, "WE")}`;
+/** "23% smaller than", for one error against another. A change under `least` counts as none. */
+export function compared(error: number, reference: number, least = 0.02): string {
+  const change = error / reference - 1;
+  if (error === reference || Math.abs(change) < least) return "about the same as";
+  if (change > 1) return Number.isFinite(change) ? `${(change + 1).toFixed(1)} times` : "larger than";
+  return `${percentText(Math.abs(change))} ${change < 0 ? "smaller" : "larger"} than`;
 }
 
 /** The engine's notes and errors begin in lower case, and end with no full stop. */

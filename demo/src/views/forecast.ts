@@ -1,101 +1,72 @@
 // "Forecast": the map, a timeline from the observations into the forecast, and the fan of one place.
-import type { Control, Cube, DrawOptions, Forecast } from "rastercast";
+import type { Control, Cube, Forecast } from "rastercast";
 import { Chart } from "../chart.js";
-import { clamp, indices, seriesAt, stepsOf } from "../cubes.js";
-import { button, div, figure, fill, h, hint, segments, select } from "../dom.js";
-import { fanAt, fanPlot } from "../fan.js";
-import { MapPanel } from "../map.js";
+import type { Clock } from "../clock.js";
+import { clamp, difference, indices, stepsOf } from "../cubes.js";
+import { button, div, figure, fill, h, hint, segments } from "../dom.js";
+import { fanAt, fanPlot, lessUsual, reading, type Story } from "../fan.js";
+import type { MapPanel } from "../map.js";
 import { MODELS } from "../models.js";
-import { isSmooth, type Scale, scaleOf, valuePalette } from "../scales.js";
-import type { Session, View } from "../session.js";
-import { PALETTES, type Settings } from "../settings.js";
+import { anomalyScale, isSmooth, ranged, type Scale, scaleOf, valuePalette } from "../scales.js";
+import type { Scene } from "../scene.js";
+import { METHOD, PLACE, type Session, type View } from "../session.js";
+import type { Settings } from "../settings.js";
+import { placeTables, subjectOf } from "../subject.js";
 import { Task } from "../task.js";
 import { Timeline } from "../timeline.js";
-import { amount, inUnits, number, percent } from "../words.js";
-import { modelControls, Notes, placeMap, toolbar, verdict } from "./parts.js";
+import { inUnits } from "../words.js";
+import { blendText } from "./blend.js";
+import { Looks } from "./looks.js";
+import { Caution, echo, modelControls, Notes, toolbar, verdict } from "./parts.js";
+import { placeControls, placeMap, Strip } from "./picking.js";
 
 const LAYERS = [
   ["value", "Value"],
   ["anomaly", "Anomaly"],
   ["uncertainty", "Uncertainty"],
 ] as const;
-const THUMBNAILS = 6;
-/** By the first word of a member's name, so that variants of one method count together. */
-const MEMBER_NAMES: Record<string, string> = {
-  climatology: "the usual",
-  persistence: "no change",
-  damped: "a fade to the usual",
-  recent: "the recent average",
-  trend: "the trend",
-  drifting: "a cycle of changing strength",
-  local: "nearby places",
-  lim: "linear dynamics",
-  tpca: "wavelet nets",
-};
-const PALETTE_NAMES: Record<Settings["palette"], string> = {
-  auto: "Automatic",
-  viridis: "Purple to yellow",
-  cividis: "Navy to yellow",
-  magma: "Black to cream",
-  blues: "Blues",
-  greens: "Greens",
-  "blue-red": "Blue to red",
-  "brown-teal": "Brown to teal",
-  "purple-orange": "Purple to orange",
-};
-const CELLS = [
-  ["smooth", "Blended"],
-  ["sharp", "Squares"],
-] as const;
+/** An animation leads into the forecast with this many observed maps. */
+const FILM_HISTORY = 12;
 
-/** One quantity through time, on one colour scale. */
+interface Result {
+  forecast: Forecast;
+  /** Of the observations: on the map, and in the areas. */
+  anomalies?: Cube;
+  areaAnomalies?: Cube;
+}
+
+/** One quantity through time. */
 interface Layer {
-  /** The earliest step that it has. */
-  first: number;
+  name: Settings["layer"];
   label: string;
-  scale: Scale;
-  /** Where a step of the timeline is kept. */
-  find(step: number): [Cube, number];
+  past?: { cube: Cube; scale: Scale };
+  future?: { cube: Cube; scale: Scale };
 }
 
-function valueLayer(session: Session, forecast?: Forecast): Layer {
-  const { cube, steps } = session;
-  return {
-    first: 0,
-    label: cube.units,
-    scale: scaleOf(forecast ? [cube, forecast.mean] : [cube], valuePalette(session)),
-    find: (step) => (forecast && step >= steps ? [forecast.mean, step - steps] : [cube, step]),
-  };
-}
-
-async function chosenLayer(session: Session, forecast: Forecast, control: Control): Promise<Layer> {
+function layerOf(session: Session, { forecast, anomalies }: Partial<Result> = {}): Layer {
   const { cube, steps, settings } = session;
-  const { sd, mean, model } = forecast;
-  if (settings.layer === "anomaly") {
-    const key = ["anomalies", model, mean.values.length, session.limits];
-    const anomalies = await session.keep(key, () => session.anomalies(cube, mean, control));
-    const label = `${cube.units} from the usual`.trim();
-    return { first: 0, label, scale: scaleOf([anomalies], "blue-red"), find: (step) => [anomalies, step] };
+  if (settings.layer === "anomaly" && forecast?.usual) {
+    // A forecast strays less from the usual than the weather does, and would be washed out on the observations' scale.
+    const scaled = (cube: Cube) => ({ cube, scale: anomalyScale(session, [cube]) });
+    const future = scaled(difference(forecast.mean, forecast.usual));
+    return { name: "anomaly", label: "{units} from the usual", past: anomalies && scaled(anomalies), future };
   }
-  if (settings.layer === "uncertainty" && sd) {
-    const label = `standard error${inUnits(cube.units)}`;
-    return { first: steps, label, scale: scaleOf([sd], "blues"), find: (step) => [sd, step - steps] };
+  if (settings.layer === "uncertainty" && forecast?.sd) {
+    const scale = scaleOf([forecast.sd], settings.palette === "auto" ? "blues" : settings.palette);
+    const label = `standard error${inUnits(cube.units) && " in "}{units}`;
+    return { name: "uncertainty", label, future: { cube: forecast.sd, scale } };
   }
-  return valueLayer(session, forecast);
+  const cubes = [steps ? [cube] : [], forecast ? [forecast.mean] : []].flat();
+  const scale = scaleOf(cubes, valuePalette(session));
+  const past = steps ? { cube, scale } : undefined;
+  return { name: "value", label: "{units}", past, future: forecast && { cube: forecast.mean, scale } };
 }
 
-/** The chief members of a blend, with their weights averaged over the leads. */
-function blendText({ details }: Forecast): string {
-  const shares = new Map<string, number>();
-  for (const [member, byLead] of Object.entries((details.weights ?? {}) as Record<string, Float64Array>)) {
-    const name = MEMBER_NAMES[member.split("-")[0]] ?? member.replaceAll("-", " ");
-    shares.set(name, (shares.get(name) ?? 0) + byLead.reduce((sum, weight) => sum + weight, 0) / byLead.length);
-  }
-  const chief = [...shares]
-    .sort((a, b) => b[1] - a[1])
-    .slice(0, 3)
-    .filter(([, share]) => share >= 0.05);
-  return chief.length ? `Chiefly ${chief.map(([name, share]) => `${name} (${percent(share)})`).join(", ")}.` : "";
+async function compute(session: Session, control: Control): Promise<Result> {
+  const forecast = await session.forecast(control);
+  if (session.stored) return { forecast };
+  const areaAnomalies = forecast.areas && (await session.engine.anomalies(forecast.areas.history, control));
+  return { forecast, anomalies: await session.anomalies(control), areaAnomalies };
 }
 
 class ForecastView {
@@ -103,153 +74,214 @@ class ForecastView {
   private readonly date = h("h2", { class: "date" });
   private readonly kind = h("span", { class: "badge" });
   private readonly fromHere = button("Forecast from here", () => this.goBack(), "quiet");
-  private readonly strip = h("div", { class: "strip", role: "group", "aria-label": "Forecast maps" });
   private readonly placeName = h("h2", {});
   private readonly placeValue = verdict();
-  private readonly placeHint = hint();
+  private readonly echo = echo();
   private readonly blend = hint();
   private readonly notes = new Notes();
+  private readonly caution: Caution;
+  private readonly looks: Looks;
   private readonly map: MapPanel;
+  private readonly strip: Strip;
   private readonly timeline: Timeline;
   private readonly chart: Chart;
   private readonly task: Task;
-  private readonly thumbnails: { map: MapPanel; element: HTMLElement; lead: number }[];
+  private result?: Result;
   private layer: Layer;
-  private forecast?: Forecast;
-  private observed: number[] = [];
-  private fan?: ReturnType<typeof fanAt>;
+  private story?: Story;
 
   constructor(
     private readonly session: Session,
     life: AbortSignal,
   ) {
-    const { store } = session;
-    this.map = placeMap(session, life, 0.52);
-    this.timeline = new Timeline(life, (step) => store.set({ lead: step - session.steps + 1 }));
-    this.chart = new Chart(life);
+    const { store, steps, stored } = session;
+    this.map = placeMap(session, life, { height: 0.52 });
+    this.timeline = new Timeline(life, (step) => store.set({ lead: step - steps + 1 }));
+    this.strip = new Strip(session, life, (lead) => this.timeline.choose(steps + lead - 1));
+    this.chart = new Chart(life, session.single ? 22 : 12);
     this.task = new Task(life);
-    this.thumbnails = indices(THUMBNAILS).map(() => ({
-      map: new MapPanel(life, { still: true, height: 0.11 }),
-      element: h("button", { type: "button", hidden: true }),
-      lead: 0,
-    }));
-    for (const thumbnail of this.thumbnails) {
-      thumbnail.element.addEventListener("click", () => this.timeline.choose(session.steps + thumbnail.lead - 1));
-      this.strip.append(thumbnail.element);
-    }
-    this.element = this.layOut();
-    this.layer = valueLayer(session);
-    store.on(["model", "horizon", "min", "layer", "palette"], () => this.run(), life);
+    this.caution = new Caution(session);
+    this.looks = new Looks(session);
+    this.element = this.layOut(life);
+    this.result = stored && { forecast: stored };
+    this.layer = layerOf(session, this.result);
+    store.on(METHOD, () => this.run(), life);
+    store.on(["layer", "palette", "cells", "range"], () => this.showAll(), life);
     store.on(["lead"], () => this.showStep(), life);
-    store.on(["cells"], () => this.showAll(), life);
-    store.on(["place"], () => this.showPlace(), life);
-    life.addEventListener("abort", () => (session.shown = undefined));
+    session.onAreas(() => this.run(), life);
+    store.on([...PLACE, "picked"], () => this.showPlace(), life);
     this.showAll();
     this.run();
   }
 
-  private layOut(): HTMLElement {
-    const { settings, store } = this.session;
-    const layers = segments("Layer", LAYERS, settings.layer, (layer) => store.set({ layer }));
-    const palettes = (["auto", ...PALETTES] as const).map((name) => [name, PALETTE_NAMES[name]] as const);
-    const looks = toolbar(
-      select("Colours", palettes, settings.palette, (palette) => store.set({ palette })),
-      this.session.cube.layout === "grid" && select("Cells", CELLS, settings.cells, (cells) => store.set({ cells })),
+  private layOut(life: AbortSignal): HTMLElement {
+    const { session } = this;
+    const { settings, store, stored, single } = session;
+    const has = { value: true, anomaly: !stored || stored.usual, uncertainty: !single && (!stored || stored.sd) };
+    const choices = LAYERS.filter(([layer]) => has[layer]);
+    const layers = segments("Layer", choices, has[settings.layer] ? settings.layer : "value", (layer) =>
+      store.set({ layer, range: undefined }),
     );
     const head = div("map-head", div("when", this.date, this.kind, this.fromHere), layers);
-    const hero = div("hero", head, this.task.element, this.map.element, this.timeline.element, this.strip);
-    const place = figure(this.placeName, this.placeValue, this.chart.element, this.placeHint);
-    const [method, ahead, floor] = modelControls(this.session);
-    const model = div("stack", toolbar(method, ahead), floor, this.blend);
-    return div("split", hero, div("side", model, place, looks, this.notes.element));
+    const place = figure(this.placeName, this.placeValue, this.chart.element, placeControls(session, life));
+    const middle = single ? [place] : [this.map.element, this.echo];
+    const hero = div(
+      "hero",
+      head,
+      this.task.element,
+      this.caution.element,
+      ...middle,
+      this.timeline.element,
+      this.strip.element,
+    );
+    const [method, ahead, floor] = stored ? [] : modelControls(session, life);
+    const model = div("stack", method && toolbar(method, ahead), this.blend);
+    return div("split", hero, div("side", model, !single && place, floor, this.notes.element), this.looks.element);
   }
 
   private run(): void {
-    const { session } = this;
-    const work = async (control: Control) => {
-      const forecast = await session.forecast(control);
-      return { forecast, layer: await chosenLayer(session, forecast, control) };
-    };
-    this.task.run("Forecasting", work, ({ forecast, layer }) => {
-      this.forecast = session.shown = forecast;
-      this.layer = layer;
+    const work = (control: Control) => compute(this.session, control);
+    this.task.run("Forecasting", work, (result) => {
+      this.result = result;
       this.showAll();
     });
+  }
+
+  private get forecast(): Forecast | undefined {
+    return this.result?.forecast;
   }
 
   private get horizon(): number {
     return this.forecast ? stepsOf(this.forecast.mean) : 0;
   }
 
-  private get step(): number {
-    const { steps, settings } = this.session;
-    return clamp(steps - 1 + settings.lead, this.layer.first, steps - 1 + this.horizon);
+  private get first(): number {
+    return this.layer.past ? 0 : this.session.steps;
   }
 
-  private clock = () => this.session.clock.through(this.forecast?.mean.time ?? null);
+  private get step(): number {
+    const { steps, settings } = this.session;
+    return clamp(steps - 1 + settings.lead, this.first, steps - 1 + this.horizon);
+  }
 
-  private draw(map: MapPanel, step: number, options: DrawOptions, description: string): void {
-    const [cube, at] = this.layer.find(step);
-    map.show(cube, { step: at, ...this.layer.scale, smooth: isSmooth(this.session), ...options }, description);
+  private get clock(): Clock {
+    return this.session.clockThrough(this.forecast);
+  }
+
+  private dateOf(step: number): string {
+    return this.clock.season(step, this.forecast?.options?.span ?? 1);
+  }
+
+  private kindOf(step: number): string {
+    const lead = step - this.session.steps + 1;
+    if (this.session.stored) return `Saved forecast, ${lead} of ${this.horizon}`;
+    return lead > 0 ? `Forecast, ${this.clock.span(lead)} ahead` : "Observed";
+  }
+
+  private partAt(step: number) {
+    return (step < this.session.steps ? this.layer.past : this.layer.future) as NonNullable<Layer["past"]>;
+  }
+
+  private sceneOf(step: number): Scene {
+    const { session, layer } = this;
+    const { cube, scale } = this.partAt(step);
+    const at = step < session.steps ? step : step - session.steps;
+    const options = { step: at, ...ranged(session, scale), smooth: isSmooth(session), label: layer.label };
+    return {
+      cube,
+      options,
+      description: `Map of ${cube.name || "the data"}, ${this.dateOf(step)}. ${this.kindOf(step)}`,
+    };
+  }
+
+  private film(): Scene[] {
+    const end = this.session.steps + this.horizon;
+    const first = Math.max(this.first, this.session.steps - FILM_HISTORY);
+    return indices(end - first, first).map((step) => this.map.staged(this.sceneOf(step)));
   }
 
   private showAll(): void {
-    const { forecast, horizon, session } = this;
-    const shown = Math.min(horizon, THUMBNAILS);
-    const clock = this.clock();
-    for (const [i, thumbnail] of this.thumbnails.entries()) {
-      thumbnail.element.hidden = i >= shown;
-      if (i >= shown) continue;
-      thumbnail.lead = Math.round(((i + 1) * horizon) / shown);
-      const step = session.steps + thumbnail.lead - 1;
-      fill(thumbnail.element, thumbnail.map.element, h("span", {}, clock.date(step)));
-      this.draw(thumbnail.map, step, { legend: false }, "Forecast map");
-    }
+    const { forecast, session } = this;
+    const stepOf = (lead: number) => session.steps + lead - 1;
+    this.layer = layerOf(session, this.result);
+    this.strip.show(
+      this.horizon,
+      (lead) => this.dateOf(stepOf(lead)),
+      (lead) => this.sceneOf(stepOf(lead)),
+    );
+    const { name, note } = MODELS[forecast?.model ?? session.settings.model] ?? MODELS.auto;
     const blend = forecast?.model === "auto" && blendText(forecast);
-    this.blend.textContent = blend || MODELS[forecast?.model ?? session.settings.model].note;
-    this.notes.show([...session.cube.notes, ...(forecast?.notes ?? [])]);
+    this.blend.textContent = session.stored
+      ? `Made earlier, with the model “${name}”. Nothing is fitted here.`
+      : blend || note;
+    this.notes.show(session, forecast);
+    this.caution.show(forecast);
+    this.looks.showRange();
     this.showPlace();
   }
 
   private showPlace(): void {
-    const { cube, steps, place } = this.session;
-    this.observed = seriesAt(cube, place.cells);
-    this.fan = this.forecast && fanAt(this.forecast, place.cells);
-    this.placeName.textContent = place.name;
-    this.placeHint.textContent =
-      place.cells.length > 1
-        ? "The bands are the average of each place’s own, so they err on the wide side."
-        : "Click the map for another place, or drag a box to average it.";
-    this.chart.show(fanPlot(this.observed, steps, this.fan, this.clock(), place.name));
+    const { session, result, clock } = this;
+    const { name, history, forecast, at } = subjectOf(session, this.forecast);
+    const observed = session.steps ? at(history) : [];
+    const anomalies = history === session.cube ? result?.anomalies : result?.areaAnomalies;
+    const departures = anomalies ? at(anomalies) : [];
+    const usual = forecast?.usual && [...observed.map((value, i) => value - departures[i]), ...at(forecast.usual)];
+    const fan = forecast && fanAt(forecast, at);
+    const story = {
+      name,
+      clock,
+      observed,
+      seen: session.steps,
+      fan,
+      usual,
+      units: forecast?.mean.units ?? history.units,
+    };
+    this.story = this.layer.name === "anomaly" ? lessUsual(story) : story;
+    this.placeName.textContent = name;
+    if (result)
+      session.offer = {
+        forecast: result.forecast,
+        film: () => this.film(),
+        tables: placeTables(session, result.forecast),
+      };
     this.showStep();
   }
 
   private showStep(): void {
-    const { step, layer, horizon } = this;
-    const { steps, cube } = this.session;
-    const [clock, lead] = [this.clock(), step - steps + 1];
-    const kind = lead > 0 ? `Forecast, ${clock.span(lead)} ahead` : "Observed";
-    this.date.textContent = clock.date(step);
-    this.kind.textContent = kind;
+    const { step, horizon, session, story, first, clock } = this;
+    const lead = step - session.steps + 1;
+    const { cube, options, description } = this.sceneOf(step);
+    this.date.textContent = this.dateOf(step);
+    this.kind.textContent = this.kindOf(step);
     this.kind.classList.toggle("on", lead > 0);
     this.fromHere.hidden = lead >= 0;
-    this.draw(
-      this.map,
-      step,
-      { label: layer.label },
-      `Map of ${cube.name || "the data"}, ${clock.date(step)}. ${kind}`,
-    );
-    this.timeline.show({ seen: steps, horizon, first: layer.first, clock }, step);
-    for (const thumbnail of this.thumbnails) thumbnail.element.ariaPressed = String(thumbnail.lead === lead);
+    this.map.show(cube, options, description);
+    this.looks.suggest(this.partAt(step).scale);
+    this.timeline.show({ seen: session.steps, horizon, first, clock }, step);
+    this.strip.press(lead);
+    if (!story) return;
 
-    const value = lead > 0 && this.fan ? this.fan.mean[lead - 1] : this.observed[step];
-    const band = lead > 0 && Number.isFinite(value) ? this.fan?.intervals[0] : undefined;
-    const range = band && `${band.coverage}% range ${number(band.lower[lead - 1])} to ${number(band.upper[lead - 1])}`;
-    fill(this.placeValue, h("b", {}, amount(value, cube.units)), " ", h("small", {}, range));
+    // At a past date the chart stops there too, so that it does not give away what came next.
+    const sofar = {
+      ...story,
+      observed: story.observed.slice(0, step + 1),
+      seen: step + 1,
+      fan: undefined,
+      ahead: horizon,
+    };
+    this.chart.show(fanPlot(lead < 0 ? sofar : story));
+    const { value, range } = reading(story, step);
+    const anomaly = this.layer.name === "anomaly";
+    const headline = anomaly ? value.replace(/^(?=\d)(?!0( |$))/, "+") : value;
+    const rest = [anomaly && "from the usual", range].filter(Boolean).join(", ");
+    fill(this.placeValue, h("b", {}, headline), " ", h("small", {}, rest));
+    fill(this.echo, `${story.name}: `, h("b", {}, headline), ` ${rest}`);
+    this.placeValue.dataset.finding = `${story.name}, ${this.dateOf(step)}: ${headline}${rest && (anomaly ? " " : ", ")}${rest}.`;
   }
 
   private goBack(): void {
-    this.session.store.set({ origin: this.step + 1, view: "past" });
+    this.session.store.set({ origin: this.step + 1, lead: 1, view: "past" });
   }
 }
 

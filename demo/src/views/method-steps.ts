@@ -1,22 +1,20 @@
 // The first four steps of "How it works". Each has one knob.
 import type { Control, Cube } from "rastercast";
 import { Chart, type Line } from "../chart.js";
-import { cellsOf, clamp, cut, indices, liveCells, meansOf, withValues } from "../cubes.js";
+import { anomalyPalette, cellsOf, clamp, cut, indices, liveCells, meansOf, sum, withValues } from "../cubes.js";
 import { div, figure, fill, hint, slider } from "../dom.js";
-import { MapPanel } from "../map.js";
 import { isSmooth, scaleOf } from "../scales.js";
 import type { Session } from "../session.js";
 import { LIMITS } from "../settings.js";
 import type { Task } from "../task.js";
 import { count, number, percent } from "../words.js";
 import { verdict } from "./parts.js";
+import { dataMap } from "./picking.js";
 
 export type Step = (session: Session, life: AbortSignal, task: Task) => HTMLElement[];
 
 const MODELS_KEEP = 25;
 const SHOWN_STEPS = 120;
-
-const sum = (values: ArrayLike<number>) => Array.from(values).reduce((total, value) => total + value, 0);
 
 function patternCount({ steps, cube }: Session): number {
   return clamp(Math.min(steps - 2, liveCells(cube).length), 1, LIMITS.patterns);
@@ -37,7 +35,7 @@ const chosen = ({ settings }: Session, { scores }: Patterns) => Math.min(setting
 
 export const patternsStep: Step = (session, life, task) => {
   const { store, clock, steps } = session;
-  const [scree, series, map] = [new Chart(life), new Chart(life, 10), new MapPanel(life, { height: 0.36 })];
+  const [scree, series, map] = [new Chart(life), new Chart(life, 10), dataMap(session, life, { height: 0.36 })];
   const summary = verdict();
   const show = (found: Patterns) => {
     const i = chosen(session, found);
@@ -171,7 +169,7 @@ function rebuildLast({ cube, patterns, scores }: Patterns, keep: number): Cube {
 
 export const rebuildStep: Step = (session, life, task) => {
   const { store, steps, clock, engine } = session;
-  const maps = indices(3).map(() => new MapPanel(life, { height: 0.36 }));
+  const maps = indices(3).map(() => dataMap(session, life, { height: 0.36 }));
   const [area, summary] = [div("columns three"), verdict()];
   const work = async (control: Control) => {
     const found = await findPatterns(session, control);
@@ -188,7 +186,7 @@ export const rebuildStep: Step = (session, life, task) => {
       [`Forecast for ${clock.through(mean.time).date(steps)}`, mean],
     ];
     const options = {
-      ...scaleOf([last], clock.period ? "blue-red" : undefined),
+      ...scaleOf([last], clock.period ? anomalyPalette(last) : undefined),
       axes: false,
       smooth: isSmooth(session),
     };

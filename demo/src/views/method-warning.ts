@@ -1,11 +1,11 @@
-// The last step of "How it works": the published variant's fit and forecast, beside the tuned one's.
+// The fifth step of "How it works": the published variant's fit and forecast, beside the tuned one's.
 import type { Control, Cube, Forecast } from "rastercast";
 import { Chart } from "../chart.js";
 import { clamp, cut, difference, rms, seriesAt } from "../cubes.js";
 import { div, figure, fill, h, hint, segments, table } from "../dom.js";
 import { fanAt, fanPlot } from "../fan.js";
 import type { Session } from "../session.js";
-import { amount, number } from "../words.js";
+import { amount, bare } from "../words.js";
 import type { Step } from "./method-steps.js";
 import { verdict } from "./parts.js";
 
@@ -30,8 +30,8 @@ function tryVariant(session: Session, variant: Variant, control: Control): Promi
   const seen = Math.max(1, session.steps - horizon);
   return session.keep(["variant", variant, horizon], async () => {
     // The seasons too are learnt without the hidden steps.
-    const hidden = cut(session.cube, seen, session.steps);
-    const cube = session.clock.period ? await session.anomalies(session.history(seen), hidden, control) : session.cube;
+    const base = { to: session.cube.time?.[seen - 1], ...control };
+    const cube = session.clock.period ? await session.engine.anomalies(session.cube, base) : session.cube;
     const history = cut(cube, 0, seen);
     const options = { model: "tpca" as const, variant, horizon, fitted: true, intervals: [], ...control };
     const forecast = await session.engine.forecast(history, options);
@@ -51,7 +51,9 @@ export const warningStep: Step = (session, life, task) => {
   const show = (trials: Record<Variant, Trial>) => {
     const { forecast, fitError, forecastError, cube: data } = trials[session.settings.variant];
     const { cells, name } = session.place;
-    const plot = fanPlot(seriesAt(data, cells), steps - heldBack(session), fanAt(forecast, cells), clock, name);
+    const at = (layer: Cube) => seriesAt(layer, cells);
+    const seen = steps - heldBack(session);
+    const plot = fanPlot({ name, clock, observed: at(data), seen, fan: fanAt(forecast, at), units: cube.units });
     plot.lines.unshift({
       label: "Fit",
       values: seriesAt(forecast.fitted as Cube, cells, plot.x[0]),
@@ -63,8 +65,8 @@ export const warningStep: Step = (session, life, task) => {
     summary.textContent = `This variant fits the past to within ${amount(fitError, cube.units)}, and its forecast misses by ${amount(forecastError, cube.units)}.`;
     const rows = VARIANTS.map(([variant, label]) => [
       label,
-      number(trials[variant].fitError),
-      number(trials[variant].forecastError),
+      bare(trials[variant].fitError, cube.units),
+      bare(trials[variant].forecastError, cube.units),
     ]);
     fill(scores, table(["TPCA", "Fit", "Forecast"], rows));
   };

@@ -1,7 +1,8 @@
-// "How it works": the method in five steps, on the open data.
+// "How it works": the method in six steps, on the open data.
 import { button, div, fill, h } from "../dom.js";
 import type { View } from "../session.js";
 import { Task } from "../task.js";
+import { blendStep } from "./blend.js";
 import { bandsStep, netStep, patternsStep, rebuildStep, type Step } from "./method-steps.js";
 import { warningStep } from "./method-warning.js";
 
@@ -30,6 +31,11 @@ const STEPS: { name: string; text: string; build: Step }[] = [
     name: "A good fit can mislead",
     text: "As published, the method makes each band from values both before and after a date, so its fit has already seen the answers, and at the end of the record there is no “after” to see. The tuned variant uses only the past: its fit looks worse, but tells you honestly how well it will forecast.",
     build: warningStep,
+  },
+  {
+    name: "Blend what works",
+    text: "The forecast on this page does not bet on one method. The nets that you have just met are one member of a blend, beside simpler uses of the same patterns and some plain guesses. Each is tested as in the last step, on dates that were hidden from it, and is weighted by how much it helped that far ahead.",
+    build: blendStep,
   },
 ];
 

@@ -7,11 +7,12 @@ import { div, field, figure, fill, h, hint, table } from "../dom.js";
 import { type Fan, fanPlot } from "../fan.js";
 import { MapPanel } from "../map.js";
 import { isSmooth, valuePalette } from "../scales.js";
-import type { Session, View } from "../session.js";
+import { PLACE, type Session, type View } from "../session.js";
 import { LIMITS } from "../settings.js";
+import { subjectOf as pickedSubject, rowsOf } from "../subject.js";
 import { Task } from "../task.js";
-import { count, inUnits, number, sentence } from "../words.js";
-import { placeMap } from "./parts.js";
+import { count, factorOf, inUnits, number, sentence } from "../words.js";
+import { placeMap } from "./picking.js";
 
 /** These methods are for reading a series, so a very long one is cut to its latest steps. */
 const LONGEST = 1500;
@@ -112,7 +113,15 @@ const arima: Section = (life) => {
       (control) =>
         engine.arima(series, { horizon, ...(period >= 2 && period <= LONGEST_ARIMA_SEASON && { period }), ...control }),
       ({ order, seasonal, mean, sd, notes }) => {
-        chart.show(fanPlot(series, series.length, normalFan(mean, sd), clock, `${name}, by ARIMA`));
+        chart.show(
+          fanPlot({
+            name: `${name}, by ARIMA`,
+            clock,
+            observed: series,
+            seen: series.length,
+            fan: normalFan(mean, sd),
+          }),
+        );
         chosen.textContent = `The search chose ARIMA(${order})${seasonal.some(Boolean) ? `(${seasonal})[${period}]` : ""}.`;
         chosen.append(...notes.map((note) => ` ${sentence(note)}`));
       },
@@ -125,7 +134,7 @@ const ssa: Section = (life) => {
   let size = 0;
   const readout = (cell: number, value: number) =>
     `${Math.floor(cell / size) + 1} and ${(cell % size) + 1}: ${number(value)}`;
-  const matrix = new MapPanel(life, { height: 0.27, readout });
+  const matrix = new MapPanel(life, { height: 0.27, readout, nameless: true });
   const content = div(
     "columns two",
     figure("Singular spectrum forecast", chart.element, chosen),
@@ -141,12 +150,18 @@ const ssa: Section = (life) => {
       async (control) => {
         // The page has no control for the window, so it takes the engine's advice itself.
         const fit = await engine.ssa(series, { horizon, ...control });
-        const advised = fit.notes.some((note) => note.includes('"log-high"'));
+        const advised = fit.noteCodes.includes("short-window");
         return advised ? engine.ssa(series, { horizon, window: "log-high", ...control }) : fit;
       },
       ({ window, group, wcor, mean, sd, notes }) => {
         chart.show(
-          fanPlot(series, series.length, normalFan(mean, sd), clock, `${name}, by singular spectrum analysis`),
+          fanPlot({
+            name: `${name}, by singular spectrum analysis`,
+            clock,
+            observed: series,
+            seen: series.length,
+            fan: normalFan(mean, sd),
+          }),
         );
         chosen.textContent = `A window of ${count(window, "step")}, with ${count(group.length, "component")} kept.`;
         chosen.append(...notes.map((note) => ` ${sentence(note)}`));
@@ -177,9 +192,10 @@ const ssa: Section = (life) => {
 
 /** The dates that follow the data's come from the engine, which knows the calendars. */
 async function subjectOf(session: Session, control: Control): Promise<Subject> {
+  await session.loadAreas(control);
   const { engine, cube, steps, settings, place } = session;
   const first = Math.max(0, steps - LONGEST);
-  const series = seriesAt(cube, place.cells, first);
+  const series = seriesAt(cube, place.cells, first).map((value) => value * factorOf(cube.units));
   if (!series.some(Number.isFinite))
     throw new Error(`there is no data at ${place.name}: pick a coloured place on the map`);
   const [time, horizon] = [cube.time?.slice(first) ?? null, settings.horizon];
@@ -192,17 +208,20 @@ async function subjectOf(session: Session, control: Control): Promise<Subject> {
 export const placeView: View = (session, life) => {
   const { store, cube, steps } = session;
   const [task, title, chart] = [new Task(life), h("h2", { class: "date" }), new Chart(life, 12)];
-  const map = placeMap(session, life, 0.28);
+  const map = placeMap(session, life, { height: 0.28 });
   const sections = [diagnostics, parts, arima, ssa].map((section) => ({ ...section(life), task: new Task(life) }));
   const show = (subject: Subject) => {
     const { name, series, clock } = subject;
     title.textContent = name + inUnits(cube.units, ",");
     const lines: Line[] = [{ label: "Observed", values: series, colour: "ink", style: "thin" }];
     chart.show({ description: `History: ${name}`, x: indices(series.length), lines, clock });
+    session.offer = {
+      tables: [{ label: "This place", suffix: "place", rows: () => rowsOf([pickedSubject(session)], true) }],
+    };
     for (const section of sections) section.run(subject, section.task);
   };
   const run = () => task.run("Reading the series", (control) => subjectOf(session, control), show);
-  store.on(["place", "period"], run, life);
+  store.on([...PLACE, "period"], run, life);
   run();
   map.show(
     cut(cube, steps - 1, steps),
@@ -229,7 +248,7 @@ export const placeView: View = (session, life) => {
     div(
       "columns wide-left",
       div("stack", div("map-head", title, field("Season length, in steps", period)), chart.element, cutNote, skipNote),
-      div("stack", map.element, hint("Click the map for another place, or drag a box.")),
+      div("stack mapped", map.element, hint("Click the map for another place, or drag a box.")),
     ),
     examined,
     split,

@@ -1,142 +1,146 @@
 // "Is it any good?": forecasts from several past dates, scored against two guesses that need no model.
-import type { Backtest, Control, Model } from "rastercast";
 import { Chart, type Line } from "../chart.js";
 import { indices, withValues } from "../cubes.js";
-import { div, figure, fill, hint, segments, select, table } from "../dom.js";
-import { MapPanel } from "../map.js";
-import { MODELS } from "../models.js";
+import { div, figure, fill, h, hint, segments, select, table } from "../dom.js";
 import { isSmooth } from "../scales.js";
-import type { Session, View } from "../session.js";
+import { METHOD, type Session, type View } from "../session.js";
 import { Task } from "../task.js";
-import { amount, compared, count, inUnits, number, percent } from "../words.js";
-import { modelControls, toolbar, verdict } from "./parts.js";
+import { amount, bare, compared, count, inUnits, percent, skillText } from "../words.js";
+import { BASELINES, type Evidence, gatherEvidence, scoreRows } from "./evidence.js";
+import { including, modelControls, toolbar, verdict } from "./parts.js";
+import { dataMap } from "./picking.js";
+import { predictorButton, predictorPanel } from "./predictors.js";
+import { reliabilityPanel } from "./reliability.js";
+import { SEASON, spanControls } from "./seasons.js";
 
-type Result = Backtest["results"][number];
-
-const BASELINES = [
-  ["climatology", "The usual"],
-  ["persistence", "No change"],
-] as const;
 const GUESSES =
   "“The usual” is each place’s average, and “no change” keeps its latest departure from that. Both follow any seasons that the record shows.";
-const TESTS = [3, 6, 12, 24];
+const SKILL =
+  "Skill is the share of the guess’s squared error that the forecast removes: 1 is perfect, and below 0 is worse than the guess.";
+const TESTS = [3, 6, 12, 24, 48];
 
-function backtest(session: Session, control: Control): Promise<Backtest> {
-  const { model, horizon, tests } = session.settings;
-  const models = [...new Set<Model>([model, "climatology", "persistence"])];
-  return session.keep(["backtest", model, horizon, tests, session.limits], () =>
-    session.engine.backtest(session.cube, { models, horizon, origins: tests, ...session.limits, ...control }),
-  );
-}
-
-const resultOf = ({ results }: Backtest, model: Model) => results.find((result) => result.model === model) as Result;
-
-function nameOf(model: Model): string {
-  const plain = BASELINES.find(([baseline]) => baseline === model)?.[1];
-  return plain ? `${plain} (${model})` : MODELS[model].name;
-}
-
-function judge({ cube, clock }: Session, scores: Backtest): string {
-  const [ours] = scores.results;
-  const [usual, unchanged] = [resultOf(scores, "climatology"), resultOf(scores, "persistence")];
+function judge(
+  { cube, clock }: Session,
+  { ours, climatology: usual, persistence: unchanged, origins, span }: Evidence,
+): string {
   const { rmse } = ours.overall;
+  const leads = ours.byLead.length;
   const beats = (lead: number) =>
     ours.byLead[lead].rmse < 0.98 * Math.min(usual.byLead[lead].rmse, unchanged.byLead[lead].rmse);
-  const failing = indices(ours.byLead.length).find((lead) => !beats(lead)) ?? ours.byLead.length;
+  const failing = indices(leads).find((lead) => !beats(lead)) ?? leads;
   const overall = rmse < 0.98 * Math.min(usual.overall.rmse, unchanged.overall.rmse);
   let answer = overall ? "Yes, on the whole" : "Not here";
-  if (failing === ours.byLead.length) answer = "Yes";
-  else if (failing > 0) answer = `${overall ? "Yes," : "Only"} up to ${clock.span(failing)} ahead`;
+  if (failing === leads) answer = "Yes";
+  else if (failing > 0) answer = `${overall ? "Yes," : "Only"} up to ${clock.span(failing + span - 1)} ahead`;
+  const of = span > 1 ? `${count(leads, "season")} of ${clock.span(span)}` : clock.span(leads);
   return (
-    `${answer}. Over ${count(scores.origins.length, "past forecast")} of ${clock.span(ours.byLead.length)}, its typical error was ${amount(rmse, cube.units)}, ` +
+    `${answer}. Over ${count(origins.length, "past forecast")} of ${of}, its typical error was ${amount(rmse, cube.units)}, ` +
     `${compared(rmse, usual.overall.rmse)} that of guessing the usual and ` +
     `${compared(rmse, unchanged.overall.rmse)} that of assuming no change.`
   );
 }
 
 /** Which dates were tested, and what the two guesses are. */
-function explain({ clock, settings }: Session, { origins }: Backtest): string {
+function explain({ clock, settings }: Session, { origins }: Evidence): string {
   const [first, last] = [origins[0], origins[origins.length - 1]].map((seen) => clock.date(seen - 1));
   const fewer = origins.length < settings.tests ? "The record has room for no more tests. " : "";
   return `${fewer}The forecasts started from ${first === last ? first : `${first} to ${last}`}, each blind to what followed. ${GUESSES}`;
 }
 
-function scoreTable({ results }: Backtest): HTMLElement {
-  const rows = results.map(({ model, overall }) => [
-    nameOf(model),
-    number(overall.rmse),
-    number(overall.mae),
+function scoreTable({ named }: Evidence, units: string): HTMLElement {
+  const rows = named.map(([name, { overall }]) => [
+    name,
+    bare(overall.rmse, units),
+    bare(overall.mae, units),
     percent(overall.coverage[80]),
     percent(overall.coverage[95]),
   ]);
   return table(["Forecast", "RMSE", "MAE", "Inside 80%", "Inside 95%"], rows);
 }
 
+function areaTable({ ours: { areas = [] } }: Evidence, units: string): HTMLElement | false {
+  const rows = areas.map(({ name, overall }) => [
+    name,
+    bare(overall.rmse, units),
+    percent(overall.coverage[80]),
+    skillText(overall.skill.climatology),
+    skillText(overall.rpss),
+  ]);
+  const scores = table(["Area", "RMSE", "Inside 80%", "Skill over the usual", "Skill of the chances"], rows);
+  const scroller = h("div", { class: "scroller", tabindex: 0, role: "group", "aria-label": "Scores by area" }, scores);
+  return rows.length > 0 && figure("Area by area", scroller);
+}
+
+function errorLines({ named, ours, alone, climatology }: Evidence): Line[] {
+  return named.map(([label, result]): Line => {
+    const values = result.byLead.map(({ rmse }) => rmse);
+    if (result === ours) return { label, values, colour: "accent", style: "dots" };
+    const colour = result === alone ? "ink" : result === climatology ? "warm" : "muted";
+    // Dashes let the forecast show through where a guess does just as well.
+    return { label, values, colour, style: values.length > 1 ? "dashed" : "dots" };
+  });
+}
+
 export const skillView: View = (session, life) => {
-  const { store, settings, cube } = session;
+  const { store, settings, cube, clock } = session;
+  const spanOf = () => session.settings.span ?? 1;
   const task = new Task(life);
-  const [summary, scoresArea, method] = [verdict(), div(""), hint()];
-  const chart = new Chart(life, 15);
-  const map = new MapPanel(life, { height: 0.46 });
-  let scores: Backtest | undefined;
+  const [summary, scoresArea, areas, method] = [verdict(), div(""), div("outcome"), hint()];
+  const [chart, map] = [new Chart(life, 15), dataMap(session, life, { height: 0.46 })];
+  const chances = reliabilityPanel(session, life);
+  let evidence: Evidence | undefined;
   summary.textContent = "Each test hides what came after a past date and fits the model afresh, so this takes a while.";
 
   const showMap = () => {
-    if (!scores) return;
-    const [ours, baseline] = [scores.results[0].rmseMap, resultOf(scores, session.settings.baseline).rmseMap];
+    if (!evidence) return;
+    const [ours, baseline] = [evidence.ours.rmseMap, evidence[session.settings.baseline].rmseMap];
     const skill = Array.from(ours.values, (error, i) =>
       baseline.values[i] > 0 ? 1 - (error / baseline.values[i]) ** 2 : Number.NaN,
     );
     const options = { palette: "brown-teal", smooth: isSmooth(session), label: "skill" };
     map.show(withValues(ours, skill, ""), { ...options, range: [-1, 1] }, `Skill against ${session.settings.baseline}`);
   };
-  const show = (result: Backtest) => {
-    scores = result;
-    const colours: Partial<Record<Model, string>> = { climatology: "warm", persistence: "muted" };
-    const lines = result.results.map(({ model, byLead }): Line => {
-      return {
-        label: nameOf(model),
-        values: byLead.map(({ rmse }) => rmse),
-        colour: colours[model] ?? "accent",
-        // Dashes let the forecast show through where a guess does just as well.
-        style: colours[model] && byLead.length > 1 ? "dashed" : "dots",
-      };
-    });
-    const x = indices(result.results[0].byLead.length, 1);
-    const [length, unit] = session.clock.span(1).split(" ");
-    const xLabel = length === "1" ? `${unit}s ahead` : `steps of ${length} ${unit} ahead`;
-    chart.show({ description: "Typical error by steps ahead", x, lines, xLabel, span: [0, 0] });
+  const show = (result: Evidence) => {
+    evidence = result;
+    const x = indices(result.ours.byLead.length, 1);
+    const xLabel = result.span > 1 ? `start of the season, ${clock.leadLabel}` : clock.leadLabel;
+    const description = `Typical error${inUnits(cube.units)}, by steps ahead`;
+    chart.show({ description, x, lines: errorLines(result), xLabel, span: [0, 0], units: cube.units });
     summary.textContent = judge(session, result);
-    fill(scoresArea, scoreTable(result));
+    fill(scoresArea, scoreTable(result, cube.units));
+    fill(areas, areaTable(result, cube.units));
     method.textContent = explain(session, result);
     showMap();
+    chances.show(result);
+    session.offer = { tables: [{ label: "Scores", suffix: "scores", rows: () => scoreRows(result, cube.units) }] };
   };
-  const run = () => task.run("Testing on the past", (control) => backtest(session, control), show);
-  store.on(["model", "horizon", "min", "tests"], run, life);
+  const run = () => task.run("Testing on the past", (control) => gatherEvidence(session, spanOf(), control), show);
+  store.on([...METHOD, ...SEASON, "tests"], run, life);
+  session.onAreas(run, life);
   store.on(["baseline"], showMap, life);
   run();
 
-  const tests = [...new Set([...TESTS, settings.tests])].map((n) => [n, count(n, "past date")] as const);
+  const tests = including(TESTS, settings.tests, (n) => count(n, "past date"));
   const against = segments("Against", BASELINES, settings.baseline, (baseline) => store.set({ baseline }));
+  const where = figure("Where it beats a simple guess", against, map.element, hint(SKILL));
+  where.classList.add("mapped");
   return div(
     "stack roomy",
     toolbar(
-      ...modelControls(session),
+      ...modelControls(session, life),
+      ...spanControls(session, spanOf()),
       select("Tested from", tests, settings.tests, (tests) => store.set({ tests })),
+      predictorButton(),
     ),
     task.element,
     summary,
     div(
       "columns wide-right",
       figure(`Typical error${inUnits(cube.units)}: lower is better`, chart.element, scoresArea, method),
-      figure(
-        "Where it beats a simple guess",
-        against,
-        map.element,
-        hint(
-          "Skill is the share of the guess’s squared error that the forecast removes: 1 is perfect, and below 0 is worse than the guess.",
-        ),
-      ),
+      where,
     ),
+    chances.element,
+    areas,
+    predictorPanel(session, life, spanOf),
   );
 };

@@ -2,19 +2,23 @@
 import type { Control, Cube, Engine } from "rastercast";
 import { Chart, type Line } from "../chart.js";
 import { Clock } from "../clock.js";
-import { asStations, clamp, cut, indices, join, liveCells, stepsOf } from "../cubes.js";
+import { clamp, cut, indices, join, liveCells, stepsOf } from "../cubes.js";
 import { div, figure, hint, segments, slider } from "../dom.js";
-import { MapPanel } from "../map.js";
-import { MeshPicture } from "../mesh.js";
+import { hasSpike, MeshPicture } from "../mesh.js";
+import { MODELS } from "../models.js";
+import { asStations } from "../places.js";
 import { isSmooth, scaleOf, valuePalette } from "../scales.js";
 import type { Session, View } from "../session.js";
 import { LIMITS } from "../settings.js";
 import { Task } from "../task.js";
 import { amount, count, number } from "../words.js";
 import { toolbar } from "./parts.js";
+import { dataMap } from "./picking.js";
 
 const MOST_STATIONS = 60;
 const LONGEST = 1024;
+/** Fine wavelets can throw one station far away, so coarser ones are tried until the mesh is whole. */
+const FINEST_WARP = 2;
 const LAG_COLOURS = ["ink", "accent", "warm", "muted"];
 const COVARIANCES = [
   ["stationary", "Plain distance"],
@@ -111,7 +115,10 @@ const deformation: Section = (session, life, task) => {
   const work = (control: Control) =>
     session.keep(["deform"], async () => {
       const stations = asStations(latest(await session.deseasoned(control)), stationCells(session));
-      return session.engine.deform(stations, control);
+      for (let levels = FINEST_WARP; ; levels--) {
+        const warp = await session.engine.deform(stations, { levels, ...control });
+        if (levels === 0 || !(warp.folded || hasSpike(warp.mesh))) return warp;
+      }
     });
   task.run("Warping the map", work, (warp: Awaited<ReturnType<Engine["deform"]>>) => {
     picture.show(warp.mesh, warp);
@@ -125,12 +132,13 @@ const deformation: Section = (session, life, task) => {
 
 const kriging: Section = (session, life, task) => {
   const { store, engine, cube, clock, steps } = session;
-  const maps = indices(3).map(() => new MapPanel(life, { height: 0.36 }));
+  const maps = indices(3).map(() => dataMap(session, life, { height: 0.36 }));
   const finding = hint();
   const work = (control: Control) => {
-    const { model, covariance } = session.settings;
+    const { model: chosen, covariance } = session.settings;
+    const model = MODELS[chosen].grids ? "auto" : chosen;
     return session.keep(["kriging", model, covariance], async () => {
-      const history = asStations(latest(cube), stationCells(session));
+      const history = asStations(latest(cube), stationCells(session), session.basemap);
       const { mean: next } = await session.keep(["stations", model], () =>
         engine.forecast(history, { model, horizon: 1, intervals: [], ...control }),
       );

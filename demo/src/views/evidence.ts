@@ -1,0 +1,104 @@
+// Tests on the past, as "Is it any good?" and the predictors' panel both need them.
+import type { Backtest, BacktestOptions, Control, Model } from "rastercast";
+import { MODELS } from "../models.js";
+import type { Session } from "../session.js";
+import type { Row } from "../take/csv.js";
+import { seasonOptions, withTerciles } from "./seasons.js";
+
+export type Result = Backtest["results"][number];
+
+export const BASELINES = [
+  ["climatology", "The usual"],
+  ["persistence", "No change"],
+] as const;
+
+export interface Evidence {
+  origins: number[];
+  span: number;
+  /** The chosen model, as it forecasts on the page: with the predictors, if there are any. */
+  ours: Result;
+  /** The same model without them, on the same dates. */
+  alone?: Result;
+  climatology: Result;
+  persistence: Result;
+  /** Each of those once, under its name. */
+  named: [string, Result][];
+  /** Why the chances could not be tested. */
+  refusal?: string;
+}
+
+function nameOf(model: Model): string {
+  const plain = BASELINES.find(([baseline]) => baseline === model)?.[1];
+  return plain ? `${plain} (${model})` : MODELS[model].name;
+}
+
+export async function gatherEvidence(session: Session, span: number, control: Control): Promise<Evidence> {
+  await session.loadAreas(control);
+  const { model, tests } = session.settings;
+  const [{ areas, key }, { predictors, key: inputs }] = [session.areas, session.inputs];
+  const common = { ...seasonOptions(session, span), ...session.limits };
+  const test = (options: BacktestOptions, predictors?: BacktestOptions["predictors"]) =>
+    session.keep(["backtest", common, options, key, predictors && inputs], () =>
+      session.engine.backtest(session.source, { ...common, ...options, areas, predictors, ...control }),
+    );
+  const models = [...new Set<Model>([model, "climatology", "persistence"])];
+  const { result, refusal } = await withTerciles(session, async (terciles) => {
+    const plain = await test({ models, origins: tests, ...terciles });
+    const helped = predictors && (await test({ models: [model], origins: plain.origins, ...terciles }, predictors));
+    return { ...plain, helped: helped?.results[0] };
+  });
+  const { origins, results, helped } = result;
+  const of = (model: Model) => results.find((result) => result.model === model) as Result;
+  const named = results.map((result): [string, Result] => [nameOf(result.model), result]);
+  if (helped) named.splice(0, 1, [`${nameOf(model)}, with predictors`, helped], ["Without them", results[0]]);
+  const [climatology, persistence] = [of("climatology"), of("persistence")];
+  return {
+    origins,
+    span,
+    ours: helped ?? results[0],
+    alone: helped && results[0],
+    climatology,
+    persistence,
+    named,
+    refusal,
+  };
+}
+
+/** Every score, for the whole map and each area, over all the leads and at each. */
+export function scoreRows({ named }: Evidence, units: string): Row[] {
+  const columns = ["rmse", "mae", "crps", "correlation", "skill_vs_climatology", "skill_vs_persistence"];
+  const header = [
+    "forecast",
+    "place",
+    "lead",
+    "units",
+    ...columns,
+    "inside_80",
+    "inside_95",
+    "rpss",
+    "roc_below",
+    "roc_above",
+  ];
+  const rows = named.flatMap(([name, result]) =>
+    [{ ...result, name: "Whole map" }, ...(result.areas ?? [])].flatMap((place) =>
+      [place.overall, ...place.byLead].map(
+        ({ rmse, mae, crps, correlation, skill, coverage, rpss, roc }, lead): Row => [
+          ...[
+            name,
+            place.name,
+            lead || "all",
+            units,
+            rmse,
+            mae,
+            crps,
+            correlation,
+            skill.climatology,
+            skill.persistence,
+          ],
+          ...[coverage[80], coverage[95], rpss, roc?.below, roc?.above],
+        ],
+      ),
+    ),
+  );
+  return [header, ...rows];
+}
