@@ -9,7 +9,7 @@ JS_TESTS = $(shell find js/test released -name '*.test.mjs' -not -path 'js/test/
 export RAPID_SEED ?= 1
 export RAPID_NOFAILFILE = true
 
-.PHONY: demo build site test test-go test-js test-recipes lint lint-go lint-js browsers bench bench-file skill papers fuzz clean
+.PHONY: demo build site test test-go test-js test-recipes test-webkit lint lint-go lint-js browsers bench bench-file skill papers fuzz clean
 
 # Build, and serve the page on this machine.
 demo: build
@@ -38,6 +38,10 @@ test-js: build browsers
 # Run the docs' recipes for Next.js, Leaflet and MapLibre.
 test-recipes: build browsers js/test/recipes/next/node_modules/.package-lock.json
 	node --test --test-concurrency=1 --test-reporter=spec js/test/recipes/*.test.mjs
+
+# Walk the page's main journey in WebKit. Needs Debian's webkit2gtk-driver, xvfb and xauth.
+test-webkit: build
+	xvfb-run -a node --test --test-reporter=spec js/test/webkit/*.test.mjs
 
 # Run golangci-lint, Biome and tsc.
 lint: lint-go lint-js

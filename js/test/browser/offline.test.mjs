@@ -1,6 +1,6 @@
 // The site without a network, and the single file without a server.
 import assert from "node:assert/strict";
-import { copyFileSync, cpSync, readFileSync, writeFileSync } from "node:fs";
+import { copyFileSync, cpSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { after, before, test } from "node:test";
 import { pathToFileURL } from "node:url";
@@ -32,6 +32,7 @@ async function forecastNetCDF4(page) {
 test("the single file forecasts a NetCDF-4 file from file://, and asks for nothing", async (t) => {
   const alone = join(temporaryFolder(), "rastercast.html");
   copyFileSync(join(dist, "rastercast.html"), alone);
+  assert.ok(statSync(alone).size < 8e6, "it stays under 8 MB");
   const page = await visit(t, browser, undefined, { offline: true });
   const requests = [];
   page.context().on("request", (request) => /^(blob|data):/.test(request.url()) || requests.push(request.url()));
@@ -48,6 +49,8 @@ test("the site picks up a new release, and then works with its server gone", asy
   t.after(() => server.close());
   const page = await visit(t, browser, server.url + LINK, { serviceWorkers: "allow" });
   await page.waitForFunction(() => navigator.serviceWorker.controller);
+  const modules = new Set(server.requests.map(({ url }) => url).filter((url) => url.endsWith(".wasm")));
+  assert.deepEqual([...modules], ["/maps/rastercast.wasm"], "a first visit leaves the rarer readers alone");
 
   const index = join(folder, "index.html");
   writeFileSync(index, readFileSync(index, "utf8").replace("<b>rastercast</b>", "<b>second release</b>"));

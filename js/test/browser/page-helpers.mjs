@@ -16,7 +16,7 @@ export async function visit(t, browser, url, options = {}) {
     serviceWorkers: "block",
     ...options,
   });
-  context.setDefaultTimeout(90_000);
+  context.setDefaultTimeout(25_000);
   const page = await context.newPage();
   const faults = [];
   page.on("pageerror", (error) => faults.push(error.message));
@@ -37,15 +37,62 @@ export async function settled(page) {
   );
 }
 
-export async function drop(page, name, bytes) {
+/** Takes names and contents in turn, and drops them all at once. */
+export async function drop(page, ...files) {
   await page.evaluate(
-    ([name, base64]) => {
+    (files) => {
       const dataTransfer = new DataTransfer();
-      dataTransfer.items.add(new File([Uint8Array.from(atob(base64), (character) => character.charCodeAt(0))], name));
+      for (let i = 0; i < files.length; i += 2) {
+        const bytes = Uint8Array.from(atob(files[i + 1]), (character) => character.charCodeAt(0));
+        dataTransfer.items.add(new File([bytes], files[i]));
+      }
       document.body.dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true, cancelable: true }));
     },
-    [name, Buffer.from(bytes).toString("base64")],
+    files.map((item, i) => (i % 2 ? Buffer.from(item).toString("base64") : item)),
   );
+}
+
+export async function choose(page, label, value) {
+  await page.getByRole("combobox", { name: label, exact: true }).selectOption(value);
+  await settled(page);
+}
+
+export async function press(page, name) {
+  await page.getByRole("button", { name, exact: true }).first().click();
+  await settled(page);
+}
+
+export async function type(page, label, text) {
+  const box = page.getByLabel(label).and(page.locator("input"));
+  await box.fill(text);
+  await box.press("Enter");
+  await settled(page);
+}
+
+/** Drags a box from the middle of one cell, as readGrid gives it, to just past the middle of another. */
+export async function dragBox(page, from, to) {
+  await page.mouse.move(from.at[0] - 9, from.at[1] - 9);
+  await page.mouse.down();
+  await page.mouse.move(to.at[0] + 9, to.at[1] + 9);
+  await page.mouse.up();
+  await settled(page);
+}
+
+/** Presses a button, of the Download menu unless `inMenu` is false, and reads the file that it gives. */
+export async function download(page, label, inMenu = true) {
+  if (inMenu) await page.getByText("Download", { exact: true }).click();
+  const [saved] = await Promise.all([page.waitForEvent("download"), page.getByRole("button", { name: label }).click()]);
+  return { name: saved.suggestedFilename(), data: readFileSync(await saved.path()) };
+}
+
+/** The rows of a downloaded CSV file, as objects. */
+export async function downloadTable(page, label) {
+  const lines = new TextDecoder()
+    .decode((await download(page, label)).data)
+    .trim()
+    .split("\r\n");
+  const [header, ...rows] = lines.map((line) => line.split(/,(?=(?:[^"]*"[^"]*")*[^"]*$)/));
+  return rows.map((row) => Object.fromEntries(header.map((name, i) => [name, row[i]])));
 }
 
 export async function opened(page, title) {

@@ -10,6 +10,10 @@ import {
   assertNear,
   assertPainted,
   atSea,
+  choose,
+  download,
+  downloadTable,
+  dragBox,
   drop,
   HERO,
   netcdf4,
@@ -52,20 +56,43 @@ async function start(t, name) {
   return page;
 }
 
-async function choose(page, label, value) {
-  await page.getByRole("combobox", { name: label }).selectOption(value);
-  await settled(page);
-}
-
 /** The same server under a name that is not this machine's own. */
 const atSchool = (url) => url.replace("127.0.0.1", "school.test");
 
 const coloursOf = async (canvas, cube = wave) => (await readGrid(canvas, cube)).map(({ colour }) => colour);
 
-async function download(page, label) {
-  await page.getByText("Download", { exact: true }).click();
-  const [saved] = await Promise.all([page.waitForEvent("download"), page.getByRole("button", { name: label }).click()]);
-  return { name: saved.suggestedFilename(), data: readFileSync(await saved.path()) };
+/** How many pixels of each colour a picture has, and its first pixel. */
+function coloursIn(page, bytes) {
+  return page.evaluate(async (base64) => {
+    const picture = await createImageBitmap(new Blob([Uint8Array.from(atob(base64), (byte) => byte.charCodeAt(0))]));
+    const context = new OffscreenCanvas(picture.width, picture.height).getContext("2d");
+    context.drawImage(picture, 0, 0);
+    const { data } = context.getImageData(0, 0, picture.width, picture.height);
+    const tally = new Map();
+    for (const pixel of new Uint32Array(data.buffer)) tally.set(pixel, (tally.get(pixel) ?? 0) + 1);
+    const named = [...tally].map(([pixel, n]) => [new Uint8Array(Uint32Array.of(pixel).buffer, 0, 3).join(), n]);
+    return { corner: [...data.slice(0, 4)], counts: Object.fromEntries(named) };
+  }, bytes.toString("base64"));
+}
+
+/** Runs in the page, and decodes a GIF with the browser's own decoder. */
+async function framesOf(base64) {
+  const decoder = new ImageDecoder({
+    type: "image/gif",
+    data: Uint8Array.from(atob(base64), (byte) => byte.charCodeAt(0)),
+  });
+  await Promise.all([decoder.tracks.ready, decoder.completed]);
+  const [frames, sums] = [decoder.tracks.selectedTrack.frameCount, new Set()];
+  let width;
+  for (let frameIndex = 0; frameIndex < frames; frameIndex++) {
+    const { image } = await decoder.decode({ frameIndex });
+    const pixels = new Uint32Array(image.allocationSize() / 4);
+    await image.copyTo(pixels);
+    sums.add(pixels.reduce((sum, pixel) => sum + pixel, 0));
+    width = image.displayWidth;
+    image.close();
+  }
+  return { frames, distinct: sums.size, width };
 }
 
 test("the page opens on a real forecast, computed off the main thread, and asks only for its own files", async (t) => {
@@ -115,7 +142,7 @@ test("the page opens on a real forecast, computed off the main thread, and asks 
 test("a dropped file gives six forecast maps, layers, readouts and fans that match the engine", async (t) => {
   const page = await start(t, "wave.nc");
   await choose(page, "Model", "tpca");
-  const { mean, sd, intervals } = await engine.forecast(await engine.open(file), { model: "tpca" });
+  const { mean, sd, intervals, usual } = await engine.forecast(await engine.open(file), { model: "tpca" });
   const hero = page.locator(HERO);
   const reaches = [];
   for (let lead = 0; lead < 6; lead++) {
@@ -134,13 +161,15 @@ test("a dropped file gives six forecast maps, layers, readouts and fans that mat
   assertNear(lower, stepOf(intervals[0].lower, 5)[8]);
   assertNear(upper, stepOf(intervals[0].upper, 5)[8]);
 
-  await page.mouse.move(cells[1].at[0] - 9, cells[1].at[1] - 9);
-  await page.mouse.down();
-  await page.mouse.move(cells[3].at[0] + 9, cells[3].at[1] + 9);
-  await page.mouse.up();
+  await dragBox(page, cells[1], cells[3]);
   assert.equal(await page.locator(".side h2").innerText(), "Average of 3 cells");
   const [, a, b, c] = stepOf(mean, 5);
   assertNear(numbersIn(await page.locator(".verdict b").innerText())[0], (a + b + c) / 3);
+  const { areas } = await engine.forecast(wave, { model: "tpca", areas: [{ name: "box", bbox: [174, 44, 186, 48] }] });
+  const [, , least, most] = numbersIn(await page.locator(".verdict").innerText());
+  assertNear(least, areas.intervals[0].lower.values[5]);
+  assertNear(most, areas.intervals[0].upper.values[5]);
+  await page.mouse.click(...cells[8].at);
 
   const readout = async (layer) => {
     await page.getByLabel(layer, { exact: true }).check();
@@ -149,8 +178,14 @@ test("a dropped file gives six forecast maps, layers, readouts and fans that mat
     return numbersIn(await page.locator(".hero .tip:visible b").innerText())[0];
   };
   assertNear(await readout("Uncertainty"), stepOf(sd, 5)[8]);
-  const junes = [5, 17, 29, 41, 53, 65].map((step) => stepOf(wave, step)[8]);
-  assertNear(await readout("Anomaly"), stepOf(mean, 5)[8] - junes.reduce((sum, june) => sum + june) / 6);
+  const departures = stepOf(mean, 5).map((value, cell) => value - stepOf(usual, 5)[cell]);
+  assertNear(await readout("Anomaly"), departures[8]);
+  const [anomaly, , low] = numbersIn(await page.locator(".verdict").innerText());
+  assertNear(anomaly, departures[8]);
+  assertNear(low, lower - stepOf(usual, 5)[8], 0.011);
+  const largest = Math.max(...mean.values.map((value, i) => Math.abs(value - usual.values[i])));
+  assertNear(assertPainted(await coloursOf(hero), departures), largest, largest / 10);
+  assert.match(await page.locator(".key").innerText(), /Usual/);
 });
 
 test("the timeline and the map work by keyboard, and play runs on", async (t) => {
@@ -165,6 +200,7 @@ test("the timeline and the map work by keyboard, and play runs on", async (t) =>
     await hero.press(key);
   assert.equal(await page.locator(".side h2").innerText(), "42°N 172°E");
   assertNear(numbersIn(await page.locator(".verdict b").innerText())[0], stepOf(wave, 1)[5]);
+  assert.doesNotMatch(await page.locator(".key").innerText(), /Forecast|happened/, "the chart stops at a past date");
   await page.getByRole("button", { name: "Play" }).press("Enter");
   await page.waitForFunction(() => document.querySelector(".track input").valueAsNumber >= 4);
   await page.getByRole("button", { name: "Pause" }).press("Enter");
@@ -184,15 +220,27 @@ test("the downloads hold the forecast on show", async (t) => {
     assert.equal(name, `wave-forecast.${extension}`);
     assert.ok(data.equals(await engine.export(expected, { format: format.toLowerCase() })), format);
   }
-  const { data } = await download(page, "Picture as PNG");
-  assert.equal(data.toString("latin1", 1, 4), "PNG");
-  assert.equal(data.readUInt32BE(16), 32 + (await page.locator(HERO).evaluate((canvas) => canvas.width)));
+  const rows = await downloadTable(page, "This place as CSV");
+  assert.deepEqual([rows.length, rows[0].date, rows[77].date], [78, "1980-01-01", "1986-06-01"]);
+  assertNear(rows[3].observed, stepOf(wave, 3)[7], 1e-6);
+  assertNear(rows[77].upper_95, stepOf(expected.intervals[1].upper, 5)[7], 1e-6);
 
-  await page.getByRole("button", { name: "How it works" }).click();
-  await page.getByRole("button", { name: "Split fast from slow" }).click();
+  await choose(page, "Theme", "dark");
   await page.getByText("Download", { exact: true }).click();
-  await page.getByRole("button", { name: "Picture as PNG" }).click();
-  await page.getByText("There is no map on show").waitFor();
+  await page.getByRole("button", { name: "Figure for a report" }).click();
+  const height = () => page.locator(".preview canvas").evaluate((canvas) => canvas.height);
+  const short = await height();
+  await page.getByLabel("Title").fill("A title that runs on to a second line, ".repeat(3));
+  assert.ok((await height()) > short);
+  await assertAccessible(page, "the figure");
+  const { data: png } = await download(page, "Save as PNG", false);
+  assert.deepEqual([png.readUInt32BE(16), png.readUInt32BE(png.indexOf("pHYs") + 4)], [2400, 11811], "300 dpi");
+  const figure = await coloursIn(page, png);
+  assert.deepEqual(figure.corner, [255, 255, 255, 255]);
+  assert.ok(figure.counts["11,110,138"] > 1000, "the chart is there, with its line in the light theme's colour");
+
+  const { data: gif } = await download(page, "Animation as GIF");
+  assert.deepEqual(await page.evaluate(framesOf, gif.toString("base64")), { frames: 18, distinct: 18, width: 960 });
   assert.equal((await download(page, "Input data as NetCDF")).name, "wave-data.nc");
 });
 
@@ -319,10 +367,7 @@ test("several variables lead to a choice of variable, dates and box", async (t) 
   await page.getByLabel("To", { exact: true }).fill("1984-06");
   await settled(page);
   const cells = await readGrid(page.locator("dialog canvas"), wave);
-  await page.mouse.move(cells[6].at[0] - 9, cells[6].at[1] - 9);
-  await page.mouse.down();
-  await page.mouse.move(cells[13].at[0] + 9, cells[13].at[1] + 9);
-  await page.mouse.up();
+  await dragBox(page, cells[6], cells[13]);
   await assertAccessible(page, "the choice");
   await page.getByRole("button", { name: "Open", exact: true }).click();
   await opened(page, "two.nc");

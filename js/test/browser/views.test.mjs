@@ -8,9 +8,11 @@ import {
   assertNear,
   assertPainted,
   atSea,
+  choose,
   drop,
   numbersIn,
   opened,
+  press,
   readGrid,
   settled,
   site,
@@ -23,7 +25,16 @@ const made = atSea(waveCube({ steps: 96 }));
 const swing = (i) => (i % 5 < 2 ? 0.5 : -0.5) * Math.sin(Math.floor(i / 20) / 4.6);
 made.values = made.values.map((value, i) => value + swing(i));
 
-const TABS = ["Forecast", "Forecast from here", "Is it any good?", "How it works", "This place", "Regions", "In space"];
+const TABS = [
+  "Outlook",
+  "Forecast",
+  "Try a past date",
+  "Is it any good?",
+  "How it works",
+  "This place",
+  "Regions",
+  "In space",
+];
 let browser;
 let server;
 let engine;
@@ -46,14 +57,6 @@ async function start(t, settings, options) {
   return page;
 }
 
-async function press(page, name) {
-  await page
-    .getByRole("button", { name, exact: typeof name === "string" })
-    .first()
-    .click();
-  await settled(page);
-}
-
 const verdictOf = async (page) => numbersIn(await page.locator(".verdict").innerText());
 const rms = (a, b) => Math.sqrt(a.reduce((sum, value, i) => sum + (value - b[i]) ** 2, 0) / a.length);
 const until = (steps, whole = cube) => ({
@@ -64,17 +67,21 @@ const until = (steps, whole = cube) => ({
 const coloursOf = async (page, map) =>
   (await readGrid(page.locator(".map canvas").nth(map), cube)).map(({ colour }) => colour);
 
-test("Forecast from here shows forecast, truth and error, from the past alone", async (t) => {
+test("Try a past date shows forecast, truth and error, from the past alone", async (t) => {
   const page = await start(t, "model=eof-var");
   await page.getByRole("slider", { name: "Date" }).fill("69");
   await page.locator(".when button").click();
   await page.getByRole("slider", { name: "Show" }).fill("4");
   await settled(page);
-  const { mean } = await engine.forecast(until(70), { model: "eof-var" });
+  const { mean, intervals } = await engine.forecast(until(70), { model: "eof-var" });
   const [forecast, truth] = [stepOf(mean, 3), stepOf(cube, 73)];
   assertNear(assertPainted(await coloursOf(page, 0), forecast), assertPainted(await coloursOf(page, 1), truth), 0.04);
   await page.mouse.move(...(await readGrid(page.locator(".map canvas").nth(2), cube))[7].at);
   assertNear(numbersIn(await page.locator(".tip:visible b").innerText())[0], forecast[7] - truth[7]);
+  const [said, , low, high, happened] = numbersIn(await page.locator(".finding").innerText()).slice(-5);
+  const range = [intervals[0].lower, intervals[0].upper].map((end) => stepOf(end, 3)[7]);
+  for (const [i, value] of [forecast[7], ...range, truth[7]].entries())
+    assertNear([said, low, high, happened][i], value);
   const [lead, missed, gain] = await verdictOf(page);
   assert.equal(lead, 4);
   assertNear(missed, rms(forecast, truth));
@@ -110,11 +117,15 @@ test("a floor keeps the range of rain from going negative, in the link and the t
   await drop(page, "rain.nc", await engine.export(rain, { format: "netcdf" }));
   await opened(page, "rain.nc");
   const lowerEnd = async () => (await verdictOf(page)).at(-2);
+  assert.equal(await page.getByRole("combobox", { name: "Below zero" }).inputValue(), "floor", "the engine's choice");
+  assert.ok((await lowerEnd()) >= 0);
+  await page.locator(".hero .caution").getByText("no better than guessing").waitFor();
+  await choose(page, "Below zero", "Possible");
   assert.ok((await lowerEnd()) < 0);
   await page.getByRole("combobox", { name: "Below zero" }).selectOption("Impossible");
   await page.waitForURL(/min=0/);
   await settled(page);
-  assert.equal(await lowerEnd(), 0);
+  assert.ok((await lowerEnd()) >= 0);
   await page.getByRole("button", { name: "Embed" }).click();
   assert.match(await page.getByLabel("HTML").inputValue(), / min="0"/);
   assert.match(await page.getByLabel("HTML").inputValue(), /src="rastercast\/element/, "no visitor has this address");
@@ -133,7 +144,7 @@ test("the station sample opens on its marked station, and its ranges fail as the
   assert.ok(inside < 50, `${inside}% fell inside the 80% range`);
 });
 
-test("How it works follows the data through five steps", async (t) => {
+test("How it works follows the data through six steps", async (t) => {
   const page = await start(t, "view=method&keep=20");
   const anomalies = await engine.anomalies(cube);
   const { explained, patterns, scores } = await engine.pca(anomalies);
@@ -164,6 +175,11 @@ test("How it works follows the data through five steps", async (t) => {
   const { mean } = await engine.forecast(until(90, blind), { model: "tpca", variant: "published" });
   assertNear(published[1], rms(mean.values, blind.values.slice(20 * 90)), 0.00051);
   assert.ok(published[1] / published[0] > tuned[1] / tuned[0], "the published fit flatters its forecast");
+
+  await press(page, "Next step");
+  const { weights } = (await engine.forecast(cube)).details;
+  const usual = weights.climatology.reduce((sum, weight) => sum + weight) / 6;
+  assertNear(numbersIn(await page.getByRole("row", { name: /^the usual/ }).innerText()).at(-1), 100 * usual, 0.51);
 });
 
 test("This place examines the chosen cell", async (t) => {
@@ -176,7 +192,7 @@ test("This place examines the chosen cell", async (t) => {
   const { order } = await engine.arima(series, { period: 12 });
   await page.getByText(`ARIMA(${order})`).waitFor();
   // The default window cannot hold this season, and the page takes the one that the engine advises.
-  assert.match((await engine.ssa(series, { horizon: 6 })).notes.join(), /"log-high"/);
+  assert.match((await engine.ssa(series, { horizon: 6 })).noteCodes.join(), /short-window/);
   const { window } = await engine.ssa(series, { horizon: 6, window: "log-high" });
   await page.getByText(`A window of ${window} steps`).waitFor();
 });
@@ -204,6 +220,16 @@ test("In space recovers a simulated warp's reach, and kriges its stations", asyn
   assertNear(numbersIn(await page.getByText("Hiding each station").innerText()).at(-1), leaveOneOut.rmse, 0.02);
 });
 
+test("the default sample's mesh is spread out, not drawn into a spike", async (t) => {
+  const page = await visit(t, browser, `${server.url}#v=1&view=space&model=persistence`);
+  await opened(page, "Pacific trade winds");
+  const inked = await page.locator(".mesh canvas").evaluate((canvas) => {
+    const { data } = canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height);
+    return data.filter((alpha, i) => i % 4 === 3 && alpha > 0).length / canvas.height ** 2;
+  });
+  assert.ok(inked > 0.12, `the mesh inks ${inked} of a square of its height`);
+});
+
 for (const [colorScheme, width] of [
   ["light", 1280],
   ["dark", 360],
@@ -227,6 +253,7 @@ test("every sample opens and forecasts, and the simulated ones say so", async (t
   for (const label of titles) {
     await page.getByRole("combobox", { name: "Sample" }).selectOption({ label });
     await opened(page, label);
+    await press(page, "Forecast");
     assert.equal(numbersIn(await page.locator(".verdict").innerText()).length, 4, `${label} has a value and a range`);
     assert.equal(/Not real data/.test(await page.locator("#credit").innerText()), label.startsWith("Simulated"));
   }

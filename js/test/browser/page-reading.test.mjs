@@ -1,0 +1,163 @@
+// Finding one's way on a map and reading its numbers, in a browser that has no valid language and refuses storage.
+import assert from "node:assert/strict";
+import { after, before, test } from "node:test";
+import { createEngine } from "rastercast";
+import { launchChromium, serve, waveCube } from "../helpers.mjs";
+import {
+  assertNear,
+  assertPainted,
+  atSea,
+  choose,
+  dragBox,
+  drop,
+  HERO,
+  numbersIn,
+  opened,
+  press,
+  readGrid,
+  settled,
+  site,
+  stepOf,
+  type,
+  visit,
+} from "./page-helpers.mjs";
+
+const wave = atSea(waveCube());
+let browser;
+let server;
+let engine;
+
+before(async () => {
+  [browser, server, engine] = await Promise.all([launchChromium(), serve(site), createEngine()]);
+});
+after(() => Promise.all([browser.close(), server.close(), engine.close()]));
+
+test("places, units and colours", async (t) => {
+  const page = await visit(t, browser, undefined, { hasTouch: true });
+  await page.addInitScript(() => {
+    Object.defineProperty(Navigator.prototype, "language", { get: () => "C" });
+    IDBFactory.prototype.open = () => {
+      throw new DOMException("Refused", "SecurityError");
+    };
+  });
+  await page.goto(`${server.url}#v=1&data=winter-storm&model=persistence&cells=sharp`);
+  await settled(page);
+  const hero = page.locator(HERO);
+  const textOf = (selector) => page.locator(selector).innerText();
+  const coloursOf = async (cube = wave) => (await readGrid(hero, cube)).map(({ colour }) => colour);
+  const show = async (name, cube) => {
+    await drop(page, name, await engine.export(cube, { format: "netcdf" }));
+    await opened(page, name);
+    return engine.forecast(cube, { model: "persistence" });
+  };
+  const rescaled = (name, units, change) => ({ ...wave, name, units, values: wave.values.map(change) });
+
+  await t.test("NAD83 is longitude and latitude, in names, typed places and a box's mean", async () => {
+    const { mean } = await show("nad83.nc", { ...wave, crs: "EPSG:4269" });
+    assert.equal(await page.locator("#kept:visible, .error").count(), 0);
+    await type(page, "Go to a place", "37.9N 175.7W");
+    assert.equal(await textOf(".side h2"), "38°N 176°W");
+    await type(page, "Go to a place", "0, 0");
+    assert.match(await page.getByLabel("Go to a place").evaluate((box) => box.validationMessage), /off this map/);
+    const cells = await readGrid(hero, wave);
+    await dragBox(page, cells[3], cells[18]);
+    const weights = wave.y.map((latitude) => Math.cos((latitude * Math.PI) / 180));
+    const total = weights.reduce((sum, weight, row) => sum + weight * mean.values[5 * row + 3], 0);
+    assertNear(numbersIn(await textOf(".verdict"))[0], total / weights.reduce((sum, weight) => sum + weight));
+  });
+
+  await t.test("the colours take a typed range, and the map zooms and pans with no new fit", async () => {
+    const { mean } = await show("wave.nc", wave);
+    await type(page, "Colours from", "-3");
+    await type(page, "Colours to", "3");
+    assertNear(assertPainted(await coloursOf(), stepOf(mean, 0)), 3, 0.1);
+    const cells = await readGrid(hero, wave);
+    await page.evaluate(() => {
+      const post = Worker.prototype.postMessage;
+      Worker.prototype.postMessage = function (...message) {
+        window.posted = true;
+        post.apply(this, message);
+      };
+    });
+    const nameAt = async (cell) => {
+      await settled(page);
+      await page.mouse.move(...cells[cell].at);
+      return (await textOf(".hero .tip:visible")).replace(/.* m /, "");
+    };
+    await hero.press("+");
+    assert.equal(await nameAt(0), "42°N 176°E");
+    await dragBox(page, cells[0], cells[19]);
+    assert.deepEqual([await nameAt(0), await textOf(".side h2")], ["46°N 172°E", "42°N 180°"], "a drag pans");
+    await press(page, "Show the whole map");
+    assert.equal(await nameAt(19), "34°N 172°W");
+    await page.keyboard.down("Control");
+    for (let notch = 0; notch < 4; notch++) await page.mouse.wheel(0, -100);
+    await page.keyboard.up("Control");
+    await page.waitForURL(/zoom=[^&]*,4(&|$)/);
+    assert.equal(await nameAt(19), "34°N 172°W", "the wheel keeps its place under the pointer");
+    assert.equal(await page.evaluate(() => window.posted), undefined);
+  });
+
+  await t.test("kelvin becomes °C, a factor goes into the number, and a narrow range keeps its digits", async () => {
+    const { mean } = await show(
+      "t2m.nc",
+      rescaled("t2m", "K", (value) => 290 + value),
+    );
+    await choose(page, "Units", "°C");
+    assert.match(await textOf(".verdict b"), /°C$/);
+    assertNear(numbersIn(await textOf(".verdict b"))[0], mean.values[7] - 273.15);
+    await show(
+      "ndvi.nc",
+      rescaled("ndvi", "1e-4", (value) => 5000 + 2000 * value),
+    );
+    assert.match(await textOf(".verdict b"), /^0\.\d+$/);
+    await show(
+      "slp.nc",
+      rescaled("slp", "hPa", (value) => 1011 + 4 * value),
+    );
+    assert.match(await textOf(".verdict"), /^\d{4}\.\d+ hPa 80% range \d{4}\.\d+ to \d{4}\.\d+$/);
+  });
+
+  await t.test("wetter than usual is never red, unless those colours are chosen", async () => {
+    const { mean, usual } = await show(
+      "rain.nc",
+      rescaled("rain", "mm", (value) => 50 + 10 * value),
+    );
+    await page.getByLabel("Anomaly", { exact: true }).check();
+    const departures = stepOf(mean, 0).map((value, cell) => value - usual.values[cell]);
+    const [red, green] = (await coloursOf())[departures.indexOf(Math.max(...departures))];
+    assert.ok(green > red + 40);
+    await choose(page, "Colours", "blue-red");
+    assertPainted(await coloursOf(), departures);
+    await page.getByLabel("Value", { exact: true }).check();
+  });
+
+  await t.test("on a phone, a tapped cell's value is in sight", async () => {
+    await page.setViewportSize({ width: 360, height: 640 });
+    await settled(page);
+    await page.touchscreen.tap(...(await readGrid(hero, wave))[4].at);
+    assert.match(await textOf(".echo"), /^46°N 172°W: [\d.]+ mm 80% range/);
+    const { x, y, width, height } = await page.locator(".hero .tip:visible").boundingBox();
+    assert.ok(x >= 0 && y >= 0 && x + width <= 360 && y + height <= 640);
+  });
+
+  await t.test("days are combined into months, and one place is shown as a chart", async () => {
+    const days = Array.from({ length: 1461 }, (_, day) =>
+      new Date(Date.UTC(2000, 0, day + 1)).toISOString().slice(0, 10),
+    );
+    await drop(page, "gauge.csv", ["date,rain", ...days.map((date) => `${date},${+date.slice(5, 7)}`)].join("\n"));
+    await opened(page, "gauge.csv");
+    await press(page, "Choose a part");
+    await choose(page, "Combine steps into", "months");
+    await choose(page, "Taking their", "sum");
+    await press(page, "Open");
+    await page.getByText("rain: 48 steps at one place, Jan 2000 to Dec 2003.").waitFor();
+    await settled(page);
+    await page.getByRole("slider", { name: "Date" }).fill("47");
+    assert.equal(numbersIn(await textOf(".verdict b"))[0], 12 * 31);
+    assert.deepEqual(
+      [await page.locator("#view .map:visible").count(), await page.locator(".hero .chart").count()],
+      [0, 1],
+    );
+  });
+});
