@@ -64,8 +64,10 @@ export const SAMPLES: Sample[] = [
   {
     id: "simulated-rain",
     title: "Simulated: rain over southern Africa",
-    about: "Monthly rain, with a simulated Pacific as its predictor. The record ends in an El Niño, as the rains begin.",
-    credit: "Simulated, and its years are not the real ones. Not real data. Land mask from NOAA’s ETOPO, public domain.",
+    about:
+      "Monthly rain, with a simulated Pacific as its predictor. The record ends in an El Niño, as the rains begin.",
+    credit:
+      "Simulated, and its years are not the real ones. Not real data. Land mask from NOAA’s ETOPO, public domain.",
     source: { url: rain },
     palette: "blues",
     place: [29.25, -20.25],

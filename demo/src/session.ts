@@ -225,14 +225,22 @@ export class Session {
     return result;
   }
 
-  /** The chosen model's forecast, from the first `seen` steps alone, of the maps and of the chosen areas. */
-  async forecast(control: Control, more: ForecastOptions = {}, seen = this.steps): Promise<Forecast> {
+  /**
+   * The chosen model's forecast, from the first `seen` steps alone, of the maps and of the chosen areas.
+   * `beforeFit` is not called for one that is recalled.
+   */
+  async forecast(
+    control: Control,
+    more: ForecastOptions = {},
+    { seen = this.steps, beforeFit }: { seen?: number; beforeFit?: () => Promise<void> } = {},
+  ): Promise<Forecast> {
     await this.loadAreas(control);
     if (this.stored) return this.stored;
     const { model, horizon } = this.settings;
     const options = { model, horizon, ...this.limits, ...more };
     const [{ areas, key }, { predictors, key: inputs }] = [this.areas, this.inputs];
     const forecast = await this.keep(["forecast", options, seen, key, inputs], async () => {
+      await beforeFit?.();
       const history = seen === this.steps ? this.source : cut(this.source, 0, seen);
       return this.onShow(await this.engine.forecast(history, { ...options, areas, predictors, ...control }), key);
     });

@@ -7,6 +7,7 @@ import { button, div, figure, fill, h, hint, segments } from "../dom.js";
 import { fanAt, fanPlot, lessUsual, reading, type Story } from "../fan.js";
 import type { MapPanel } from "../map.js";
 import { MODELS } from "../models.js";
+import { PROVISIONAL, provisional } from "../provisional.js";
 import { anomalyScale, isSmooth, ranged, type Scale, scaleOf, valuePalette } from "../scales.js";
 import type { Scene } from "../scene.js";
 import { METHOD, PLACE, type Session, type View } from "../session.js";
@@ -30,6 +31,7 @@ const FILM_HISTORY = 12;
 
 interface Result {
   forecast: Forecast;
+  provisional?: boolean;
   /** Of the observations: on the map, and in the areas. */
   anomalies?: Cube;
   areaAnomalies?: Cube;
@@ -62,8 +64,8 @@ function layerOf(session: Session, { forecast, anomalies }: Partial<Result> = {}
   return { name: "value", label: "{units}", past, future: forecast && { cube: forecast.mean, scale } };
 }
 
-async function compute(session: Session, control: Control): Promise<Result> {
-  const forecast = await session.forecast(control);
+async function compute(session: Session, control: Control, beforeFit: () => Promise<void>): Promise<Result> {
+  const forecast = await session.forecast(control, {}, { beforeFit });
   if (session.stored) return { forecast };
   const areaAnomalies = forecast.areas && (await session.engine.anomalies(forecast.areas.history, control));
   return { forecast, anomalies: await session.anomalies(control), areaAnomalies };
@@ -140,11 +142,18 @@ class ForecastView {
   }
 
   private run(): void {
-    const work = (control: Control) => compute(this.session, control);
+    const work = (control: Control) => compute(this.session, control, () => this.showProvisional(control));
     this.task.run("Forecasting", work, (result) => {
       this.result = result;
       this.showAll();
     });
+  }
+
+  private async showProvisional(control: Control): Promise<void> {
+    const forecast = !this.result && (await provisional(this.session, control));
+    if (!forecast) return;
+    this.result = { forecast: { ...forecast, sd: null, notes: [], noteCodes: [] }, provisional: true };
+    this.showAll();
   }
 
   private get forecast(): Forecast | undefined {
@@ -175,7 +184,8 @@ class ForecastView {
   private kindOf(step: number): string {
     const lead = step - this.session.steps + 1;
     if (this.session.stored) return `Saved forecast, ${lead} of ${this.horizon}`;
-    return lead > 0 ? `Forecast, ${this.clock.span(lead)} ahead` : "Observed";
+    const kind = this.result?.provisional ? "Provisional" : "Forecast";
+    return lead > 0 ? `${kind}, ${this.clock.span(lead)} ahead` : "Observed";
   }
 
   private partAt(step: number) {
@@ -213,7 +223,9 @@ class ForecastView {
     const blend = forecast?.model === "auto" && blendText(forecast);
     this.blend.textContent = session.stored
       ? `Made earlier, with the model “${name}”. Nothing is fitted here.`
-      : blend || note;
+      : this.result?.provisional
+        ? PROVISIONAL
+        : blend || note;
     this.notes.show(session, forecast);
     this.caution.show(forecast);
     this.looks.showRange();
@@ -239,7 +251,7 @@ class ForecastView {
     };
     this.story = this.layer.name === "anomaly" ? lessUsual(story) : story;
     this.placeName.textContent = name;
-    if (result)
+    if (result && !result.provisional)
       session.offer = {
         forecast: result.forecast,
         film: () => this.film(),
@@ -254,7 +266,7 @@ class ForecastView {
     const { cube, options, description } = this.sceneOf(step);
     this.date.textContent = this.dateOf(step);
     this.kind.textContent = this.kindOf(step);
-    this.kind.classList.toggle("on", lead > 0);
+    this.kind.classList.toggle("on", lead > 0 && !this.result?.provisional);
     this.fromHere.hidden = lead >= 0;
     this.map.show(cube, options, description);
     this.looks.suggest(this.partAt(step).scale);

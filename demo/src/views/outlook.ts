@@ -4,7 +4,8 @@ import { Chart } from "../chart.js";
 import { clamp, indices, stepsOf } from "../cubes.js";
 import { button, div, field, figure, fill, folded, h, hint, numberInput, optionsOf, segments } from "../dom.js";
 import type { MapPanel } from "../map.js";
-import { isSmooth } from "../scales.js";
+import { PROVISIONAL, provisional } from "../provisional.js";
+import { isSmooth, scaleOf, valuePalette } from "../scales.js";
 import type { Scene } from "../scene.js";
 import { METHOD, PLACE, type Session, type View } from "../session.js";
 import { areaOf, placeTables, type Subject, subjectOf } from "../subject.js";
@@ -33,11 +34,11 @@ const CHANCES = [
   ["passing", "Passing a value"],
 ] as const;
 
-function compute(session: Session, control: Control) {
+function compute(session: Session, control: Control, beforeFit: () => Promise<void>) {
   const { above } = session.settings;
   const thresholds = above === undefined ? undefined : [session.inSourceUnits(above)];
   const options = { ...seasonOptions(session, spanOf(session)), quantiles: LEVELS, thresholds };
-  return withTerciles(session, (terciles) => session.forecast(control, { ...options, ...terciles }));
+  return withTerciles(session, (terciles) => session.forecast(control, { ...options, ...terciles }, { beforeFit }));
 }
 
 /** The years that "usual" is measured over. An end that is left empty is the record's own. */
@@ -143,13 +144,25 @@ class OutlookView {
   }
 
   private run(): void {
-    const work = (control: Control) => compute(this.session, control);
+    const work = (control: Control) => compute(this.session, control, () => this.showProvisional(control));
     this.task.run("Working out the chances", work, ({ result, refusal }) => {
       this.forecast = result;
       const instead = "So there are no thirds to compare with, but the chance of passing a value can still be given.";
       fill(this.refusal, refusal && div("notice", h("p", {}, `${refusal} ${instead}`)));
       this.showAll();
     });
+  }
+
+  private async showProvisional(control: Control): Promise<void> {
+    const { session } = this;
+    const [span, blank] = [spanOf(session), this.kind.hidden];
+    const forecast = blank && (await provisional(session, control, { ...seasonOptions(session, span), horizon: 1 }));
+    if (!forecast) return;
+    this.date.textContent = session.clockThrough(forecast).season(session.steps, span);
+    Object.assign(this.kind, { hidden: false, textContent: "Provisional", className: "badge" });
+    this.amounts.textContent = PROVISIONAL;
+    const options = { ...scaleOf([forecast.mean], valuePalette(session)), smooth: isSmooth(session) };
+    this.map.show(forecast.mean, options, `A provisional forecast for ${this.date.textContent}`);
   }
 
   private choose(lead: number): void {
@@ -255,7 +268,7 @@ class OutlookView {
       (lead) => this.dateOf(lead),
       (lead) => this.sceneOf(lead, forecast),
     );
-    this.kind.hidden = false;
+    Object.assign(this.kind, { hidden: false, className: "badge on" });
     this.kind.textContent = session.stored ? "Saved outlook" : `Outlook from ${session.clock.date(session.steps - 1)}`;
     this.notes.show(session, forecast);
     this.caution.show(forecast);

@@ -45,7 +45,7 @@ function originOf(session: Session): number {
 async function runTrial(session: Session, control: Control): Promise<Trial> {
   const { cube, steps, settings } = session;
   const seen = originOf(session);
-  const forecast = await session.forecast(control, {}, seen);
+  const forecast = await session.forecast(control, {}, { seen });
   const leads = Math.min(stepsOf(forecast.mean), steps - seen);
   let [predicted, truth] = [cut(forecast.mean, 0, leads), cut(cube, seen, seen + leads)];
   const error = difference(predicted, truth);

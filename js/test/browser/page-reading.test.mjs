@@ -141,6 +141,30 @@ test("places, units and colours", async (t) => {
     assert.ok(x >= 0 && y >= 0 && x + width <= 360 && y + height <= 640);
   });
 
+  await t.test("a large record shows a provisional forecast until the real one is there", async () => {
+    const [x, y] = [160, 132].map((length) => Array.from({ length }, (_, i) => i / 4));
+    const values = new Float32Array(96 * x.length * y.length).map((_, i) => Math.sin(i / 50_000) + (i % 7));
+    const large = { ...waveCube({ steps: 96 }), x, y, values };
+    await choose(page, "Model", "eof-var");
+    await page.evaluate(() => {
+      window.shown = new Map();
+      const note = () => {
+        const [title, badge, verdict] = ["h1", ".badge", ".verdict"].map((name) => document.querySelector(name));
+        if (title.textContent === "large.nc") window.shown.set(badge.textContent, verdict.textContent);
+      };
+      new MutationObserver(note).observe(document.querySelector("#view"), { childList: true, subtree: true });
+    });
+    const buffer = Buffer.from(await engine.export(large, { format: "netcdf" }));
+    await page.locator("#files").setInputFiles({ name: "large.nc", mimeType: "", buffer });
+    await opened(page, "large.nc");
+    const [first, real] = (await page.evaluate(() => [...window.shown])).slice(-2);
+    assert.deepEqual([first[0], real[0]], ["Provisional, 1 month ahead", "Forecast, 1 month ahead"]);
+    assert.deepEqual([numbersIn(first[1]).length, numbersIn(real[1]).length], [1, 4], "only the real one has a range");
+    await drop(page, "wave.nc", await engine.export(wave, { format: "netcdf" }));
+    await opened(page, "wave.nc");
+    await choose(page, "Model", "persistence");
+  });
+
   await t.test("days are combined into months, and one place is shown as a chart", async () => {
     const days = Array.from({ length: 1461 }, (_, day) =>
       new Date(Date.UTC(2000, 0, day + 1)).toISOString().slice(0, 10),
