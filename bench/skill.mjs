@@ -1,8 +1,8 @@
 // Prints the tables of docs/skill.md: the models backtested on real data.
 //
-//   node bench/skill.mjs [--data FOLDER] [--models a,b] [scored] [others] [published] [nino]
+//   node bench/skill.mjs [--data FOLDER] [--models a,b] [scored] [others] [motion] [nino] [predictor] [published]
 
-import { parseArgs } from "node:util";
+import { isDeepStrictEqual, parseArgs } from "node:util";
 import { createEngine } from "rastercast";
 import { dataFile } from "./data.mjs";
 import { mean } from "./statistics.mjs";
@@ -23,7 +23,10 @@ const OTHERS = [
   { name: "MODIS Netherlands", file: "modis_netherlands.nc", first: 75, stride: 2 },
   { name: "MODIS Chile", file: "modis_chile.nc", first: 700, stride: 7 },
   { name: "Stations", file: "noaa_tmax_stations.csv.gz", first: 1100, stride: 13 },
-  { name: "Radar", file: "radar_sydney.nc", first: 7, stride: 1, last: 11 },
+];
+const RADARS = [
+  { name: "Sydney", file: "radar_sydney.nc", first: 7, stride: 1, last: 11 },
+  { name: "Finland", file: "radar_finland.nc", first: 16, stride: 3 },
 ];
 
 const BASELINES = ["persistence", "damped-persistence", "seasonal-naive", "climatology"];
@@ -108,6 +111,13 @@ function nino34({ values, x, y }, step) {
 
 const plain = (cube) => ({ values: cube.values, x: [...cube.x], y: [...cube.y] });
 
+/** The first steps of a grid. */
+const before = (cube, steps) => ({
+  ...cube,
+  values: cube.values.subarray(0, steps * cube.x.length * cube.y.length),
+  time: cube.time.slice(0, steps),
+});
+
 function correlation(a, b) {
   const covariance = (u, v) => mean(u.map((value, i) => value * v[i])) - mean(u) * mean(v);
   return covariance(a, b) / Math.sqrt(covariance(a, a) * covariance(b, b));
@@ -118,12 +128,10 @@ async function ninoTable() {
   const cube = await open(SCORED[0]);
   const origins = originsOf(SCORED[0], cube);
   header("Model", ...leads.map((lead) => `Lead ${lead}`));
-  for (const model of ["auto", "lim", "tpca", "persistence"]) {
+  for (const model of flags.models?.split(",") ?? ["auto", "lim", "tpca", "persistence"]) {
     const forecasts = [];
     for (const origin of origins) {
-      const values = cube.values.subarray(0, origin * cube.x.length * cube.y.length);
-      const past = { ...cube, values, time: cube.time.slice(0, origin) };
-      forecasts.push(plain((await engine.forecast(past, { model, horizon: 12, intervals: [] })).mean));
+      forecasts.push(plain((await engine.forecast(before(cube, origin), { model, horizon: 12, intervals: [] })).mean));
     }
     const at = (lead) =>
       correlation(
@@ -134,11 +142,52 @@ async function ninoTable() {
   }
 }
 
+/** A monthly grid whose values are those of some years earlier, which can foretell nothing. */
+const shifted = (cube, years) => ({
+  ...before(cube, cube.time.length - 12 * years),
+  time: cube.time.slice(12 * years),
+});
+
+async function predictorTable() {
+  const [rain, ocean] = [await open(SCORED[4]), await open(SCORED[1])];
+  const season = { span: 3, horizon: 3 };
+  const origins = originsOf({ first: 204, stride: 1, last: 342 }, rain);
+  const cases = {
+    None: [],
+    Kaplan: [ocean],
+    "Kaplan, 4 years out of date": [shifted(ocean, 4)],
+    "Kaplan, 10 years out of date": [shifted(ocean, 10)],
+  };
+  header("Predictor", "RMSE", "Ratio");
+  let without;
+  for (const [name, predictors] of Object.entries(cases)) {
+    const { rmse } = (await engine.backtest(rain, { ...season, origins, predictors })).results[0].byLead[0];
+    without ??= rmse;
+    row(name, rmse.toPrecision(4), (rmse / without).toFixed(3));
+  }
+
+  const past = before(rain, 300);
+  const spoilt = { ...ocean, values: ocean.values.slice() };
+  spoilt.values.fill(9, (ocean.time.indexOf(past.time.at(-1)) + 1) * ocean.x.length * ocean.y.length);
+  const alone = await createEngine({ workers: 1 });
+  const bits = async (on, predictor) => {
+    const forecast = await on.forecast(past, { ...season, predictors: [predictor] });
+    return [forecast.mean.values, forecast.sd.values];
+  };
+  const usual = await bits(engine, ocean);
+  header("Change", "Same bits");
+  row("The predictor's steps after the origin", isDeepStrictEqual(usual, await bits(engine, spoilt)) ? "yes" : "NO");
+  row("One worker", isDeepStrictEqual(usual, await bits(alone, ocean)) ? "yes" : "NO");
+  await alone.close();
+}
+
 const TABLES = {
   scored: () => skillTable(SCORED, MODELS),
   others: () => skillTable(OTHERS, ["auto", ...BASELINES]),
-  published: publishedTable,
+  motion: () => skillTable(RADARS, ["auto", "advection", ...BASELINES]),
   nino: ninoTable,
+  predictor: predictorTable,
+  published: publishedTable,
 };
 for (const name of positionals.length ? positionals : Object.keys(TABLES)) {
   if (!TABLES[name]) throw new Error(`there is no table "${name}": use ${Object.keys(TABLES).join(", ")}`);
