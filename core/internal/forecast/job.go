@@ -90,7 +90,7 @@ func (j *job) chooseMembers() {
 	}
 	total := 0.0
 	for _, m := range j.spec.Members {
-		if m.MinSteps <= j.steps-j.plan.Span {
+		if m.MinSteps <= j.steps-j.plan.Span && (m.Suits == nil || m.Suits(j.field, j.steps, j.periods)) {
 			j.members, j.prior, total = append(j.members, m), append(j.prior, m.Prior), total+m.Prior
 		}
 	}

@@ -26,6 +26,7 @@ var autoMembers = slices.Concat(Simple, []Member{
 	{Name: "lim-direct", Model: seasonalDirect, Prior: 2, MinSteps: regressionSteps},
 	{Name: "memory", Model: memory{}, Prior: 5, MinSteps: regressionSteps},
 	{Name: "memory-recent", Model: memory{recent: true}, Prior: 5, MinSteps: regressionSteps},
+	{Name: "advection", Model: advection{}, Prior: 6, Suits: moves},
 })
 
 // Simple holds the members that forecast each cell from its own past alone, at little cost.
