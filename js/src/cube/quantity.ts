@@ -54,8 +54,12 @@ export function forecastInCelsius<F extends Forecast>(forecast: F): F {
   if (!KELVIN.test(mean.units.trim()) || options?.total) return forecast;
   const isDifference = !isKelvin(mean);
   const convert = (cube: Cube) => inCelsius(cube, isDifference);
+  const shift = (value: number) => value - (isDifference ? 0 : ZERO_CELSIUS);
   return {
     ...forecast,
+    options: Array.isArray(options?.bounds)
+      ? { ...options, bounds: options.bounds.map((limit) => (limit === null ? null : shift(limit))) }
+      : options,
     mean: convert(mean),
     sd: sd && inCelsius(sd, true),
     intervals: intervals.map((each) => ({ ...each, lower: convert(each.lower), upper: convert(each.upper) })),
@@ -63,7 +67,7 @@ export function forecastInCelsius<F extends Forecast>(forecast: F): F {
     fitted: fitted && convert(fitted),
     terciles: terciles && { ...terciles, lower: convert(terciles.lower), upper: convert(terciles.upper) },
     quantiles: quantiles?.map((each) => ({ ...each, values: convert(each.values) })),
-    exceedance: exceedance?.map((each) => ({ ...each, threshold: each.threshold - (isDifference ? 0 : ZERO_CELSIUS) })),
+    exceedance: exceedance?.map((each) => ({ ...each, threshold: shift(each.threshold) })),
     areas: areas && { ...forecastInCelsius(areas), history: convert(areas.history) },
   };
 }

@@ -25,6 +25,9 @@ const [PROVINCE_SCALE, NAME_SCALE] = [9, 4];
 const BOLD_SCALE = 50;
 /** There is a town for about each square of this side, in CSS pixels. */
 const ROOM_PER_TOWN = 150;
+/** Where a town's name is tried, in order: its side, and CSS pixels down. */
+// biome-ignore format: a table
+const TOWN_LABELS = [[1, 0], [-1, 0], [0, -10], [0, 11], [1, -8], [-1, -8], [1, 8], [-1, 8]];
 const HALO = "rgba(255, 255, 255, 0.45)";
 
 export function sceneOf({ ratio }: Pen, view: View, { ground, coarse, fine }: Geography): Scene | undefined {
@@ -128,7 +131,9 @@ export class Namer {
     let left = Math.max(2, Math.round((view.frame.width * view.frame.height) / (ROOM_PER_TOWN * ratio) ** 2));
     for (const [{ name, size }, pixel] of this.#inView(atlas.towns)) {
       if (left === 0 || size > 2 * Math.log2(scale / NAME_SCALE) + 1) return;
-      if (![1, -1].some((side) => this.write(name, pixel, side, "11px", 14))) continue;
+      const beside = ([side, down]: number[]) =>
+        this.write(name, [pixel[0], pixel[1] + down * ratio], side, "11px", 14);
+      if (!TOWN_LABELS.some(beside)) continue;
       context.beginPath();
       context.arc(...pixel, 2 * ratio, 0, 2 * Math.PI);
       context.stroke();

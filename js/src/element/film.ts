@@ -19,6 +19,8 @@ export interface Film {
   /** The forecast and the observations before it, in the terms of the map: as anomalies on that layer, or in °C. */
   forecast: Forecast;
   history?: Cube;
+  /** The forecast is a rough one, which the real one will replace. */
+  provisional?: boolean;
 }
 
 const LEAD_IN = 12;

@@ -1,5 +1,6 @@
 // <rastercast-map>: opens a file, forecasts it unless it is a forecast, and draws the maps.
 // Importing this module defines it.
+import { provisionalForecast } from "../cube/provisional.js";
 import { asRastercastError, type RastercastError } from "../error.js";
 import type { Control, Forecast } from "../types.js";
 import { type Request, readAttributes } from "./attributes.js";
@@ -150,11 +151,19 @@ export class RastercastMap extends Base {
     const inputs = await recall(this.#inputs, keys.inputs, async () => openInputs(await engine(), request, control));
     this.#inputs = inputs;
     const { data, stored, geography } = inputs.value;
-    const forecast = await recall(
-      this.#forecast,
-      stored ? keys.inputs : keys.forecast,
-      async () => stored ?? (await engine()).forecast(data, { ...request.forecast, ...control }),
-    );
+    const forecast = await recall(this.#forecast, stored ? keys.inputs : keys.forecast, async () => {
+      if (stored) return stored;
+      // An element that has a real map keeps it meanwhile.
+      const first = !this.#film && (await provisionalForecast(await engine(), data, request.forecast, control));
+      if (first) {
+        const film = await makeFilm(engine, data, first, { ...request, layer: "value" }, control);
+        const { basemap } = await geography;
+        signal.throwIfAborted();
+        const looks = request.layer === "value" ? request : { lead: request.lead, smooth: request.smooth };
+        this.#player.show({ ...film, provisional: true }, looks, basemap, []);
+      }
+      return (await engine()).forecast(data, { ...request.forecast, ...control });
+    });
     const film = await recall(this.#film, keys.film, () => makeFilm(engine, data, forecast.value, request, control));
     const { basemap, note } = await geography;
     signal.throwIfAborted();

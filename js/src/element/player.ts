@@ -10,7 +10,7 @@ import type { Looks } from "./attributes.js";
 import { ChartPanel } from "./chart.js";
 import { button, make, say } from "./dom.js";
 import type { Film } from "./film.js";
-import { captionOf, placeOf, readingOf } from "./reading.js";
+import { captionOf, limitsOf, placeOf, readingOf } from "./reading.js";
 import { Stage } from "./stage.js";
 import { applyStyle } from "./style.js";
 
@@ -18,6 +18,7 @@ const FRAME_MS = 500;
 /** From this width the chart stands beside the map; below it, under the controls. */
 const SIDE_BY_SIDE = 680;
 const NO_SKILL = "On past data, this forecast did no better than the usual for the season.";
+const PROVISIONAL = "Provisional: a rough first forecast, with no ranges or chances yet.";
 
 /** The cell with a forecast that lies nearest the middle: the one that is read out until another is meant. */
 function middleCell(mean: Cube): number {
@@ -38,7 +39,14 @@ export class Player {
   readonly #chart = new ChartPanel(() => this.#closeChart());
   readonly #title = make("div", "title");
   readonly #caption = make("span", "caption");
-  readonly #heading = make("div", "row", this.#caption, this.#stage.zoomOut, this.#stage.zoomIn);
+  readonly #limits = make("span", "limits");
+  readonly #heading = make(
+    "div",
+    "row",
+    make("div", "words", this.#caption, " ", this.#limits),
+    this.#stage.zoomOut,
+    this.#stage.zoomIn,
+  );
   readonly #warning = make("p", "warning");
   readonly #views = make("div", "views", this.#stage.element);
   readonly #reading = make("p", "reading");
@@ -57,6 +65,7 @@ export class Player {
   readonly #scheme = matchMedia("(prefers-color-scheme: dark)");
   #film?: Film;
   #options: DrawOptions = {};
+  #lead = 1;
   #picked = -1;
   #hovered = -1;
   #timer?: number;
@@ -151,14 +160,16 @@ export class Player {
       [this.#picked, this.#hovered] = [middleCell(forecast.mean), -1];
       this.#stage.resetView();
     }
-    this.#film = film;
+    // A visitor who has moved on through a provisional forecast stays where they are.
+    const lead = this.#film?.provisional && looks.lead === this.#lead ? this.#slider.valueAsNumber : looks.lead;
+    [this.#film, this.#lead] = [film, looks.lead];
     this.#options = { ...chosen, palette, range, smooth: looks.smooth, basemap };
     this.#reveal(true);
-    say(this.#warning, forecast.noteCodes?.includes("no-skill") ? NO_SKILL : "");
+    say(this.#warning, film.provisional ? PROVISIONAL : forecast.noteCodes?.includes("no-skill") ? NO_SKILL : "");
     this.#notes.replaceChildren(...notes.map((note) => make("li", "note", note)));
     say(this.#more, notes.length ? `Notes (${notes.length})` : "");
     if (!notes.length) this.#showNotes(false);
-    Object.assign(this.#slider, { min: 1 - film.observed, max: stepsOf(cube) - film.observed, value: looks.lead });
+    Object.assign(this.#slider, { min: 1 - film.observed, max: stepsOf(cube) - film.observed, value: lead });
     this.#draw();
   }
 
@@ -177,9 +188,11 @@ export class Player {
     if (!film) return;
     const caption = captionOf(film, lead);
     this.#caption.textContent = caption;
+    say(this.#limits, limitsOf(film));
     this.#slider.setAttribute("aria-valuetext", caption);
     const parent = this.#frame.clientWidth >= SIDE_BY_SIDE ? this.#views : this.#frame;
     if (chart.parentNode !== parent) parent.insertBefore(chart, parent === this.#frame ? this.#notes : null);
+    this.#reading.classList.toggle("hint", parent === this.#views && !!chart.hidden);
     this.#read(this.#hovered);
     this.#stage.show(film.cube, { ...this.#options, step: film.observed + lead - 1 }, caption);
     if (!chart.hidden)

@@ -1,7 +1,16 @@
 // What a film says of a step and a cell, in words.
 import { positionOf, valueAt } from "../cube/cells.js";
 import { comparatives } from "../cube/quantity.js";
-import { amountText, numberText, percentText, periodText, placeText, rangeText } from "../cube/words.js";
+import {
+  amountText,
+  numberText,
+  percentText,
+  periodText,
+  placeText,
+  rangeText,
+  readUnits,
+  typeset,
+} from "../cube/words.js";
 import type { Basemap } from "../draw/basemap.js";
 import { dryText } from "../draw/terciles.js";
 import type { Cube } from "../types.js";
@@ -23,7 +32,19 @@ export function captionOf(film: Film, lead: number): string {
   const date = time && (seasonal ? periodOf(film, time, step) : time[step].replace("T", " "));
   const ahead = `forecast, ${lead} ${lead === 1 ? "step" : "steps"} ahead`;
   const kind = seasonal ? `forecast ${film.forecast.options?.total ? "total" : "mean"}` : lead > 0 ? ahead : "observed";
-  return [name, date, kind].filter(Boolean).join(" · ");
+  return [name, date, lead > 0 && film.provisional ? `provisional ${kind}` : kind].filter(Boolean).join(" · ");
+}
+
+/** The bounds that the forecast kept to, whether the engine chose them or the page. */
+export function limitsOf({ layer, forecast: { options, mean } }: Film): string {
+  // A total's limits are not those of one step, and the other layers show no values.
+  if (layer !== "value" || (options?.total && Array.isArray(options.bounds) && options.bounds.some(Boolean))) return "";
+  const { factor } = readUnits(mean.units);
+  const [low, high] = [0, 1].map((end) => options?.bounds?.[end] ?? Number.NaN);
+  const words = [low, high].map((limit, end) =>
+    Number.isFinite(limit) ? `${end ? "above" : "below"} ${typeset(`${+(limit * factor).toPrecision(6)}`)}` : "",
+  );
+  return words.some(Boolean) ? `never ${words.filter(Boolean).join(" or ")}` : "";
 }
 
 export function placeOf(cube: Cube, cell: number, basemap?: Basemap): string {

@@ -6,7 +6,7 @@ const CSS = `
   .frame, .main, .chart { display: flex; flex-direction: column; gap: 0.4em; min-height: 0; }
   .frame { height: 100%; max-height: inherit; }
   .main { flex: 1 1 auto; }
-  .reserved .main { height: 30em; }
+  .reserved .main { height: clamp(30em, 45vw, 36em); }
   .views { display: flex; flex: 1; gap: 1em; min-height: 0; }
   .reserved .empty { border-radius: 0.4em; background: #8881; }
   .stage { position: relative; flex: 3; min-width: 0; }
@@ -20,9 +20,11 @@ const CSS = `
   .row { display: flex; align-items: center; gap: 0.5em; }
   .row, .reading { font-variant-numeric: tabular-nums; }
   .title { font-size: 1.15em; font-weight: 600; }
-  .caption, .place { flex: 1; min-width: 0; }
+  .words, .place { flex: 1; min-width: 0; }
+  .limits { padding: 0 0.5em; border: 1px solid #8888; border-radius: 1em; font-size: 0.8em; white-space: nowrap; }
   p { margin: 0; overflow-wrap: anywhere; }
   .reading { min-height: 2.6em; font-size: 0.9em; line-height: 1.3; }
+  .reading.hint::after { content: "Click a place for its chart."; display: block; opacity: 0.75; }
   input, progress { flex: 1; min-width: 0; accent-color: var(--accent); }
   button {
     min-width: 4.6em; padding: 0.3em 0.7em; border: 1px solid #8888; border-radius: 0.4em;

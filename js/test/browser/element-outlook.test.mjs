@@ -32,11 +32,19 @@ const stored = {
   notes: ["<b>No better</b> than the usual."],
   noteCodes: ["no-skill"],
 };
+/** Just large enough for a provisional forecast. */
+const large = {
+  ...waveCube({ steps: 101, rows: 100, columns: 200 }),
+  x: Array.from({ length: 200 }, (_, i) => 170 + i / 2),
+  y: Array.from({ length: 100 }, (_, i) => 46 - i / 2),
+};
 const engine = await createEngine({ workers: 1 });
 const netcdf = (data) => engine.export(data, { format: "netcdf" });
 const files = {
   "/rain.nc": await netcdf(rain),
+  "/showers.nc": await netcdf({ ...rain, values: wave.values.map((value) => Math.max(0, value + 0.7)) }),
   "/heat.nc": await netcdf({ ...wave, units: "K", values: wave.values.map((value) => 283.15 + value) }),
+  "/large.nc": await netcdf(large),
   "/stored.nc": await netcdf(stored),
   "/plain.nc": await netcdf({ ...stored, terciles: undefined, notes: [], noteCodes: [] }),
 };
@@ -118,7 +126,7 @@ test("it waits for the viewport at its full height, takes properties, and gives 
   const { height } = await element.boundingBox();
   await element.scrollIntoViewIfNeeded();
   assert.deepEqual(await eventsAfter(page, 1), ["climatology"]);
-  assert.deepEqual([height, (await element.boundingBox()).height], [480, 480]);
+  assert.deepEqual([height, (await element.boundingBox()).height], [576, 576]);
   assert.equal(await text(".caption"), "rain · Jan–Mar 1992 · forecast mean");
   const options = { model: "climatology", span: 3, horizon: 2, terciles: true };
   const { terciles } = await engine.forecast(await engine.open(files["/rain.nc"]), options);
@@ -140,6 +148,54 @@ test("it waits for the viewport at its full height, takes properties, and gives 
   assert.deepEqual(read, [2, null, true, "none", "9,11", "heat.nc"]);
   assert.match(await text(".reading"), /^[\d.]+ °C/);
   assertNear(numbersIn(await text(".reading"))[0], kelvin - 273.15, 0.051);
+});
+
+test("a large file gets a provisional map, marked so, until the real forecast comes", async (t) => {
+  // Cancels at the first map, so that the test sees it however quick the machine.
+  const prepare = () =>
+    addEventListener("load", () => {
+      const root = document.querySelector("rastercast-map").shadowRoot;
+      const observer = new MutationObserver(() => {
+        if (root.querySelector(".warning").hidden) return;
+        observer.disconnect();
+        root.querySelector(".cancel").click();
+      });
+      observer.observe(root.querySelector(".warning"), { childList: true });
+    });
+  const { page, element, text } = await open(t, '<rastercast-map src="large.nc" model="eof-var"></rastercast-map>', {
+    prepare,
+  });
+  const again = page.getByRole("button", { name: "Run again" });
+  await again.waitFor();
+  assert.match(await text(".warning"), /^Provisional/);
+  await page.locator(".slider").press("ArrowRight");
+  assert.equal(await text(".caption"), "wave · 1988-07-01 · provisional forecast, 2 steps ahead");
+  const [first, lat, lon] = numbersIn(await text(".reading"));
+  const cell = 200 * large.y.indexOf(lat) + large.x.indexOf(360 - lon);
+  assertNear(first, Math.sin(2 * Math.PI * (102 / 12 + cell / 20_000)), 0.1);
+  assert.deepEqual(await element.evaluate((map) => [map.forecast, window.events]), [null, []]);
+
+  await again.click();
+  assert.deepEqual(await eventsAfter(page, 1), ["eof-var"]);
+  assert.equal(await text(".caption"), "wave · 1988-07-01 · forecast, 2 steps ahead");
+  assert.doesNotMatch(await page.locator(".warning").textContent(), /Provisional/);
+  assert.match(await text(".reading"), /80% range/);
+});
+
+test("it shows the bounds that the engine chose, or that it was given", async (t) => {
+  const { page, element, text, assign } = await open(
+    t,
+    '<rastercast-map src="showers.nc" model="climatology"></rastercast-map>',
+  );
+  const lowest = () => element.evaluate(({ forecast }) => Math.min(...forecast.intervals[1].lower.values));
+  await eventsAfter(page, 1);
+  assert.deepEqual([await text(".limits"), await lowest()], ["never below 0", 0]);
+  await assign({ min: "none", transform: "none" });
+  await eventsAfter(page, 2);
+  assert.deepEqual([await page.locator(".limits").isVisible(), (await lowest()) < 0], [false, true]);
+  await assign({ src: "heat.nc", min: 273.15, max: 300, celsius: true });
+  await eventsAfter(page, 3);
+  assert.equal(await text(".limits"), "never below 0 or above 26.85");
 });
 
 test("wheel, drag, pinch and keys move the map, and the page still scrolls", async (t) => {
@@ -208,7 +264,7 @@ test("it runs without what Safari 16 lacks, under any language, and tells an old
     prepare,
   });
   assert.deepEqual(await eventsAfter(page, 1), ["ssa"]);
-  assert.equal((await element.boundingBox()).height, 480);
+  assert.equal((await element.boundingBox()).height, 576);
   for (const { url } of server.requests.filter(({ url }) => /element|shared/.test(url))) {
     const source = await (await fetch(new URL(url, server.url))).text();
     const [now, old] = ["esnext", "safari15"].map(
