@@ -6,7 +6,7 @@ import type { ForecastOptions, Model, OpenOptions } from "../types.js";
 export const ATTRIBUTES = {
   // biome-ignore format: a table
   text: [
-    "src", "variable", "bbox", "from", "to", "every", "reduce",
+    "src", "variable", "bbox", "from", "to", "every", "reduce", "crs",
     "model", "transform", "layer", "palette", "range", "loading",
   ],
   number: ["level", "coarsen", "horizon", "span", "min", "max", "lead"],
@@ -30,6 +30,8 @@ export interface Request extends Looks {
   src?: string;
   stored?: string;
   open: OpenOptions;
+  /** Overrules the files'. */
+  crs?: string;
   forecast: ForecastOptions;
   layer: LayerName;
   celsius: boolean;
@@ -67,6 +69,7 @@ export function readAttributes(element: Element): Request | undefined {
   return {
     src,
     stored,
+    crs: text("crs"),
     open: {
       variable: text("variable"),
       level: number("level"),

@@ -25,7 +25,7 @@ interface Kept<T> {
 
 /** Each stage of the work depends on the one before and a few more attributes, so a change redoes only what it must. */
 function keysOf(request: Request) {
-  const inputs = JSON.stringify([request.src, request.stored, request.open]);
+  const inputs = JSON.stringify([request.src, request.stored, request.open, request.crs]);
   const forecast = inputs + JSON.stringify(request.forecast);
   return { inputs, forecast, film: `${forecast} ${request.layer} ${request.celsius} ${observationsFor(request)}` };
 }

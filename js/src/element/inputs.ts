@@ -21,6 +21,8 @@ async function openFiles(engine: Engine, { src, stored, open }: Request, control
 
 export async function openInputs(engine: Engine, request: Request, control: Control): Promise<Inputs> {
   const files = await openFiles(engine, request, control);
+  // These are the cubes that maps are drawn from, and no one else holds them yet.
+  for (const cube of [files.data, files.stored?.mean, files.stored?.sd]) if (cube) cube.crs = request.crs ?? cube.crs;
   const geography = loadBasemap(files.stored ? files.stored.mean : files.data).then(
     (basemap) => ({ basemap, note: basemap.note }),
     (error) => ({ note: messageOf(error) }),

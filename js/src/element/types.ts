@@ -16,6 +16,7 @@ export interface RastercastMapProperties {
   coarsen: number | null;
   every: NonNullable<OpenOptions["every"]> | null;
   reduce: NonNullable<OpenOptions["reduce"]> | null;
+  crs: string | null;
   model: Model | null;
   horizon: number | null;
   span: number | null;

@@ -43,6 +43,7 @@ const netcdf = (data) => engine.export(data, { format: "netcdf" });
 const files = {
   "/rain.nc": await netcdf(rain),
   "/showers.nc": await netcdf({ ...rain, values: wave.values.map((value) => Math.max(0, value + 0.7)) }),
+  "/utm.nc": await netcdf({ ...rain, crs: "", x: [-2, -1, 0, 1, 2].map((i) => 5e5 + 1e3 * i), y: [2e3, 1e3, 0, -1e3] }),
   "/heat.nc": await netcdf({ ...wave, units: "K", values: wave.values.map((value) => 283.15 + value) }),
   "/large.nc": await netcdf(large),
   "/stored.nc": await netcdf(stored),
@@ -196,6 +197,16 @@ test("it shows the bounds that the engine chose, or that it was given", async (t
   await assign({ src: "heat.nc", min: 273.15, max: 300, celsius: true });
   await eventsAfter(page, 3);
   assert.equal(await text(".limits"), "never below 0 or above 26.85");
+});
+
+test("crs places a file that states none", async (t) => {
+  const { page, text, assign } = await open(t, '<rastercast-map src="utm.nc" model="climatology"></rastercast-map>');
+  await eventsAfter(page, 1);
+  assert.match(await text(".reading"), /at x 500000, y 1000$/);
+  await assign({ crs: "EPSG:32631" });
+  await eventsAfter(page, 2);
+  // Zone 31's middle meridian is 3°E, and a kilometre is 0.009° of latitude.
+  assert.match(await text(".reading"), /at 0.01°N 3°E$/);
 });
 
 test("wheel, drag, pinch and keys move the map, and the page still scrolls", async (t) => {
