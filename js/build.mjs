@@ -96,6 +96,14 @@ buildWasm({ traces: process.argv.includes("--traces"), plain: process.argv.inclu
 await bundleAssets();
 // Node prints the line that threw an uncaught error, and the error's class: keep both readable.
 await bundle({ entryPoints: entries, splitting: true, chunkNames: "shared-[hash]", lineLimit: 120, keepNames: true });
+// The limit breaks a line in the middle of a string too, and Vite does not find a file whose name is so broken.
+for (const name of readdirSync(dist).filter((name) => /^(index|element|shared-.*)\.js$/.test(name))) {
+  const text = readFileSync(join(dist, name), "utf8");
+  writeFileSync(
+    join(dist, name),
+    text.replace(/new URL\("[^"]*"/g, (call) => call.replaceAll("\\\n", "")),
+  );
+}
 await bundleCommand();
 writeFileSync(join(dist, NOTICES), noticesFor([...inputs]));
 
