@@ -170,7 +170,7 @@ func (x *index) passOver(name string, template int64) {
 	if slices.ContainsFunc(x.unread, func(f *field.Field) bool { return f.Name == name }) {
 		return
 	}
-	err := x.file.Fault(fault.Unsupported, "gives %s as a GRIB product that is not read here (template 4.%d): %s", name, template, translateCure)
+	err := x.file.Fault(fault.Unsupported, "gives %s as a GRIB product that is not read here (template 4.%d): %s", name, template, copyCure)
 	x.unread = append(x.unread, &field.Field{Name: name, Err: err})
 	x.checkCounts()
 }

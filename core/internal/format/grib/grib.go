@@ -11,14 +11,18 @@ import (
 	"github.com/rastercast/rastercast/core/internal/format/field"
 )
 
-// The ways out for what is not read.
+// The ways out for what is not read. testdata/refusals.py tries each command.
 const (
-	repackCure    = "repack it with `grib_set -r -s packingType=grid_simple in.grib out.grib`"
-	reducedCure   = "convert it with `cdo -f nc setgridtype,regular in.grib out.nc`"
-	spectralCure  = "convert it with `cdo -f nc sp2gp in.grib out.nc`"
-	copyCure      = "convert it with `cdo -f nc copy in.grib out.nc`"
-	translateCure = "convert it with `gdal_translate in.grib out.tif`"
-	splitCure     = "split it with `grib_copy in.grib '[shortName].grib'`"
+	repackCure       = "repack it with `grib_set -r -s packingType=grid_simple in.grib out.grib`"
+	reducedCure      = "convert it with `cdo -f nc setgridtype,regular in.grib out.nc`"
+	rotatedCure      = "convert it with `cdo -f nc setgridtype,curvilinear in.grib out.nc`"
+	unstructuredCure = "convert it with `cdo -f nc setgrid,grid.nc in.grib out.nc`, where grid.nc is its producer's file of the grid"
+	spectralCure     = "convert it with `cdo -f nc sp2gp in.grib out.nc`"
+	copyCure         = "convert it with `cdo -f nc copy in.grib out.nc`"
+	splitCure        = "split it with `grib_copy in.grib '[shortName]_[md5GridSection].grib'`"
+	producerCure     = "ask its producer for a regular grid"
+	// Without that setting, GDAL turns kelvins into degrees Celsius.
+	projectedCure = "convert it with `gdal_translate --config GRIB_NORMALIZE_UNITS NO in.grib out.tif`, and date its bands with \"time\""
 )
 
 // Detect reports whether a message starts in head. A bulletin's heading may come before it.

@@ -45,10 +45,12 @@ func TestDownloads(t *testing.T) {
 		{"gfs", "t_isobaricInhPa", 850, "[2001-03-01T06:00:00] [850 850.5]"},
 		{"monthly", "", all, "prate in kg m-2 s-1 [2001-01-01 2001-02-01] [31 31.5 28 28.5] [period-dates]"},
 		{"ndfd", "", all, "[2001-03-01T12:00:00]"},
+		{"alternating", "", all, "[0 1 2 5 4 3 6 7 8]"},
+		{"pair", "", all, "[2001-03-01T01:00:00 2001-03-01T02:00:00] [1 9 2 9]"},
 		{"members", "", all, "2 variables (t_850, t_500)"},
 		{"members", "t_500", 2, "[502 502.5]"},
 		{"jpeg", "", all, "unsupported: file is GRIB with JPEG 2000 packing, which is not read here: repack it with `grib_set"},
-		{"rotated", "", all, "on a rotated or other GRIB grid (template 3.1), which is not read here: convert it with `cdo"},
+		{"rotated", "", all, "on a rotated GRIB grid, which is not read here: convert it with `cdo"},
 	} {
 		o := format.Options{Variable: c.variable}
 		if c.level != all {
@@ -132,7 +134,7 @@ func FuzzGRIB(f *testing.F) {
 	for _, each := range byEcCodes(f) {
 		f.Add(fixture(f, each.File))
 	}
-	for _, name := range strings.Fields("era5 land seasonal gfs monthly members jpeg rotated") {
+	for _, name := range strings.Fields("era5 land seasonal gfs monthly members ndfd alternating pair jpeg rotated") {
 		f.Add(fixture(f, name+".grib"))
 	}
 	allocated := func() uint64 {

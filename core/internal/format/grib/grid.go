@@ -18,7 +18,7 @@ const (
 )
 
 // The types of grid in edition 1.
-const lonLat1, mercator1, lambert1, gaussian1, polar1 = 0, 1, 3, 4, 5
+const lonLat1, mercator1, lambert1, gaussian1, polar1, rotated1, harmonics1 = 0, 1, 3, 4, 5, 10, 50
 
 // maxSide and maxCells are well beyond the largest grids in use, radar mosaics of 14,000 × 7,000.
 const maxSide, maxCells = 1<<16 - 2, 1 << 28
@@ -38,6 +38,14 @@ type grid struct {
 
 func refused(what, cure string) *grid {
 	return &grid{refusal: what + ", which is not read here: " + cure}
+}
+
+// reduced refuses a grid whose rows differ in length. CDO knows only the Gaussian ones.
+func reduced(gaussian bool) *grid {
+	if gaussian {
+		return refused("a reduced Gaussian GRIB grid", reducedCure)
+	}
+	return refused("a reduced longitude-latitude GRIB grid", producerCure)
 }
 
 func newGrid(columns, rows int64, scanning int) *grid {
@@ -60,10 +68,10 @@ func grid1(s section, centre int) *grid {
 	switch kind := s.octet(6); {
 	case s == nil:
 		return refused("a GRIB grid that is given only by its number", "ask its producer for files that describe their grid")
-	case kind == 50:
+	case kind == harmonics1:
 		return refused("GRIB's spherical harmonics", spectralCure)
 	case (kind == lonLat1 || kind == gaussian1) && s.missing(7, 2):
-		return refused("a reduced GRIB grid", reducedCure)
+		return reduced(kind == gaussian1)
 	case kind == lonLat1:
 		return g.lonLat(c)
 	case kind == gaussian1:
@@ -74,14 +82,17 @@ func grid1(s section, centre int) *grid {
 		return g.projected(p.lambert(degrees(29), degrees(32), degrees(29)), c, metres(21), metres(24))
 	case kind == polar1:
 		return g.projected(p.polar(60, s.octet(27)), c, metres(21), metres(24))
+	case kind == rotated1:
+		return refused("a rotated GRIB grid", rotatedCure)
 	default:
-		return refused(fmt.Sprintf("a rotated or other GRIB grid (type %d)", kind), copyCure)
+		return refused(fmt.Sprintf("a GRIB grid of type %d", kind), producerCure)
 	}
 }
 
 // grid2 reads the grid definition section of edition 2.
 func grid2(s section) *grid {
 	const lonLat, mercator, polar, lambert, gaussian, harmonics = 0, 10, 20, 30, 40, 50
+	const rotated, transverseMercator, albers, unstructured, azimuthal = 1, 12, 31, 101, 140
 	degrees := func(at int) float64 { return float64(s.signed(at, 4)) / 1e6 }
 	metres := func(at int) float64 { return float64(s.unsigned(at, 4)) / 1e3 }
 	sized := func(atScanning, octets int) *grid {
@@ -90,7 +101,7 @@ func grid2(s section) *grid {
 			g.damage = "a GRIB grid has not as many points as it says"
 		}
 		if g.scanning&staggered != 0 {
-			return refused("a staggered GRIB grid", translateCure)
+			return refused("a staggered GRIB grid", producerCure)
 		}
 		return g
 	}
@@ -99,7 +110,7 @@ func grid2(s section) *grid {
 	switch template := s.unsigned(13, 2); template {
 	case lonLat, gaussian:
 		if s.missing(31, 4) {
-			return refused("a reduced GRIB grid", reducedCure)
+			return reduced(template == gaussian)
 		}
 		unit := 1.0 // in millionths of a degree
 		if angle := s.unsigned(39, 4); angle != 0 && !s.missing(39, 4) && !s.missing(43, 4) {
@@ -112,7 +123,7 @@ func grid2(s section) *grid {
 		return sized(72, 72).lonLat(c)
 	case mercator:
 		if s.unsigned(61, 4) != 0 && !s.missing(61, 4) {
-			return refused("a turned Mercator GRIB grid", translateCure)
+			return refused("a turned Mercator GRIB grid", producerCure)
 		}
 		return sized(60, 72).projected(p.mercator(degrees(48), c), c, metres(65), metres(69))
 	case polar:
@@ -121,8 +132,14 @@ func grid2(s section) *grid {
 		return sized(65, 73).projected(p.lambert(degrees(66), degrees(70), degrees(48)), c, metres(56), metres(60))
 	case harmonics:
 		return refused("GRIB's spherical harmonics", spectralCure)
+	case rotated:
+		return refused("a rotated GRIB grid", rotatedCure)
+	case unstructured:
+		return refused("an unstructured GRIB grid", unstructuredCure)
+	case transverseMercator, albers, azimuthal:
+		return refused(fmt.Sprintf("a projected GRIB grid of template 3.%d", template), projectedCure)
 	default:
-		return refused(fmt.Sprintf("a rotated or other GRIB grid (template 3.%d)", template), copyCure)
+		return refused(fmt.Sprintf("a GRIB grid of template 3.%d", template), producerCure)
 	}
 }
 

@@ -177,6 +177,24 @@ def downloads():
     write("rotated", message(2, sample="rotated_ll_sfc"))
 
 
+def rarities():
+    whole = ec.codes_get_gaussian_latitudes(4)
+    upward = {"N": 4, "jScansPositively": 1, **corners(whole[7], 0, whole[0], 337.5), "iDirectionIncrementInDegrees": 22.5}
+    record("globe2", message(2, 16, 8, sample="regular_gg_sfc", **upward))
+    # On a sphere, ecCodes 2.28 puts a southern cone in the north.
+    cone = {"sample": "polar_stereographic_sfc", "gridType": "lambert", "shapeOfTheEarth": 5, "jScansPositively": 1, "DxInMetres": 3000, "DyInMetres": 3000}
+    for name, first, second in (("tangent2", 25, 25), ("austral2", -30, -60)):
+        keys = {**cone, **corners(first - 4, 237), "LoVInDegrees": 245, "LaDInDegrees": first, "Latin1InDegrees": first, "Latin2InDegrees": second}
+        record(name, message(2, **keys), f"+proj=lcc +lat_0={first} +lat_1={first} +lat_2={second} +lon_0=245 +ellps=WGS84")
+    write("alternating", message(2, 3, 3, values=np.arange(9.0), alternativeRowScanning=1))
+    # One message of two maps, the second of which repeats only its sections from 4 on.
+    pair = ec.codes_grib_multi_new()
+    for step in (1, 2):
+        ec.codes_grib_multi_append(ec.codes_new_from_message(message(2, 2, 1, values=np.array([step, 9.0]), forecastTime=step)), 4, pair)
+    with open(folder / "pair.grib", "wb") as file:
+        ec.codes_grib_multi_write(pair, file)
+
+
 def many(count):
     for i in range(count):
         ni, nj, holes = int(random.integers(2, 150)), int(random.integers(2, 90)), bool(random.integers(2))
@@ -193,9 +211,11 @@ def many(count):
         record(f"r{i}", message(edition, ni, nj, packing, holes, **scanning))
 
 
-grids()
-packings()
-downloads()
-if len(sys.argv) > 2:
-    many(int(sys.argv[2]))
-(folder / "expected.json").write_text("[\n" + ",\n".join(json.dumps(case) for case in expected) + "\n]\n")
+if __name__ == "__main__":
+    grids()
+    packings()
+    downloads()
+    rarities()
+    if len(sys.argv) > 2:
+        many(int(sys.argv[2]))
+    (folder / "expected.json").write_text("[\n" + ",\n".join(json.dumps(case) for case in expected) + "\n]\n")
