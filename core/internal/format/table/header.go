@@ -136,7 +136,9 @@ func (h *header) findRows() bool {
 		return true
 	}
 	units, after := slices.Clone(s.cells), s
-	if columnOf(s.cell(h.x)).role != roleValue && s.cell(h.x) != "" && !(h.byDates && strings.ContainsAny(s.cell(h.x), "([")) || !s.scan() || !h.isData(&s) {
+	// Another header is no row of units, but "(year)" is.
+	heads := columnOf(s.cell(h.x)).role != roleValue && s.cell(h.x) != "" && (!h.byDates || !strings.ContainsAny(s.cell(h.x), "(["))
+	if heads || !s.scan() || !h.isData(&s) {
 		return false
 	}
 	for i := range min(len(units), len(h.columns)) {

@@ -1,5 +1,6 @@
 // Package table reads and writes delimited text. A long table has a row for each
 // place and date; a wide one has a row for each place and a column for each date.
+// One without positions is a single series, such as a climate index.
 package table
 
 import (
@@ -155,8 +156,8 @@ func (t *table) indexRows() error {
 	var stray error
 	for s := t.body; s.scan(); {
 		// A date is all that a series has in the row of a missing value.
-		bare := s.filled() < 2 && !(t.byDates && len(s.cells) > 1 && dates.Is(s.cell(t.x)))
-		if s.cell(t.x) == "" && s.cell(t.y) == "" || bare || (t.locate != nil || t.xs.index[s.cell(t.x)] == 0) && !t.isData(&s) {
+		enough := s.filled() > 1 || t.byDates && len(s.cells) > 1 && dates.Is(s.cell(t.x))
+		if s.cell(t.x) == "" && s.cell(t.y) == "" || !enough || (t.locate != nil || t.xs.index[s.cell(t.x)] == 0) && !t.isData(&s) {
 			if stray == nil && s.filled() > 1 && columnOf(s.cell(t.x)).role != t.columns[t.x].role {
 				stray = t.strayFault(&s)
 			}

@@ -115,7 +115,7 @@ func findHeadless(text string) *header {
 			if len(s.cells) != len(parts)+1 {
 				return nil
 			}
-			before.cells = append(parts, "value")
+			before.cells = slices.Concat(parts, []string{"value"})
 			h := unplacedAt(before)
 			h.guessed = true
 			h.notes.Add(note.ColumnsGuessed, "The table has no header: its rows were taken to start with the %s.", strings.Join(parts, ", the "))

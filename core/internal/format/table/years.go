@@ -73,13 +73,14 @@ func findYears(s scanner) (tables []*yearTable, above titles) {
 	text, next, headed := s.rest, &yearTable{}, false
 	var current *yearTable
 	// width is that of the last line of words, which may be a header of something else than months.
+	// broken says that such a line has come since the last row.
 	width, broken := 0, false
 	for count, rest := 0, s.rest; s.scan() && len(tables) <= maxVariables; count, rest = count+1, s.rest {
 		row, isRow := yearRowOf(&s)
 		switch {
 		case isRow && current != nil && row.year == current.rows[len(current.rows)-1].year && !broken:
 			return nil, nil
-		case isRow && current != nil && !(broken && current.has(row.year)) && (!broken || len(row.cells) >= 12 || headed):
+		case isRow && current != nil && (!broken || !current.has(row.year) && (len(row.cells) >= 12 || headed)):
 			current.rows, broken = append(current.rows, row), false
 		case isRow && (len(row.cells) >= 12 || headed):
 			if !headed && (len(row.cells) > 13 || width == len(row.cells)+1) {
