@@ -20,6 +20,10 @@ func TestTimeConventions(t *testing.T) {
 	}
 	hourly := stamped("time: sum", []float64{0.75, 1, 1.25}, 0.5, 0.75, 0.75, 1, 1, 1.25)
 	apart := leads(1, 2, 3, 4, 5, 6)
+	unbounded := asFile(nc{dims: "time=12 lat=1 lon=1", vars: []ncVar{
+		{"time", "time", ramp[int8](12), attrs{"units": "months since 2001-02-01", "bounds": "edges"}},
+		{"tas", "time lat lon", ramp[int8](12), attrs{"cell_methods": "time: mean"}},
+	}})
 	check(t, []example{
 		{"stamped at the end", stamped("time: mean", ends, 0, 31, 31, 59, 59, 90), Options{}, has("time=[2001-01-16T12:00:00 2001-02-15T00:00:00 2001-03-16T12:00:00]", "by the middle")},
 		{"and cut", stamped("time: mean", ends, 0, 31, 31, 59, 59, 90), Options{From: "2001-03"}, has("values=[12 13 14 15 16 17]")},
@@ -30,6 +34,8 @@ func TestTimeConventions(t *testing.T) {
 		{"hourly totals", hourly, Options{}, has("time=[2001-01-01T18:00:00 2001-01-02T00:00:00 ")},
 		{"hourly totals by the day", hourly, Options{Every: "day", Reduce: "max"}, has("values=[6 7 8 9 10 11 12 ")},
 		{"YYYYMMDD", timed([]int32{19940101, 19940201, 19940301}, attrs{"units": "1"}), Options{}, has("time=[1994-01-01 1994-02-01 ")},
+		{"bounds left behind", unbounded, Options{}, has("time=[2001-02-01 ", "a month late")},
+		{"YYYYDDD", timed([]int32{2001001, 2001017, 2001033}, attrs{"units": "yyyyddd"}), Options{}, has("time=[2001-01-01 2001-01-17 2001-02-02]")},
 		{"YYYYMM", timed([]int32{199411, 199412, 199501}, nil), Options{}, has("time=[1994-11-01 1994-12-01 1995-01-01]")},
 		{"Units", timed(ends, attrs{"Units": "days since 2001-01-01"}), Options{}, has("time=[2001-02-01 ")},
 		{"climatology", timed(ends, attrs{"units": "days since 2001-01-01", "climatology": "b"}), Options{}, has("a climatology")},
@@ -80,6 +86,8 @@ func TestFlags(t *testing.T) {
 	}
 	check(t, []example{
 		{"sea ice", flagged(attrs{"_Unsigned": "true", "scale_factor": 0.5, "flag_values": []int8{-5, -2}}, -2, 100), Options{}, has("values=[NaN 50 0", "flags 251, 254")},
+		{"sea ice that was unpacked", asFile(plainNC(ncVar{"tas", "time lat lon", append([]float32{2.54, 2.51, 0.5}, make([]float32, 15)...),
+			attrs{"standard_name": "sea_ice_area_fraction", "flag_values": []int8{-5, -2}}})), Options{}, has("values=[NaN NaN 0.5 0")},
 		{"without units", flagged(attrs{"flag_values": []int8{120}}, 120), Options{}, has("values=[NaN 0")},
 		{"a flag among the measurements", flagged(attrs{"units": "%", "flag_values": []int8{0, 120}}, 120), Options{}, has("values=[NaN 0")},
 		{"classes", flagged(attrs{"flag_values": []int8{10, 120}}, 120), Options{}, has("values=[120 0", "classes")},

@@ -45,6 +45,7 @@ func TestCPT(t *testing.T) {
 		{"cut after a block", changed(cptGrid, "nfields=1\n", "nfields=1\ncpt:T\t1991-12/02\t1992-12/02\t1993-12/02\n"), Options{}, has("lists 3 dates and holds 2")},
 		{"a row too few", changed(cptGrid, "11.5\t1.5\t2.5\n", ""), Options{}, has("bad-file", "line 3", "cpt:nrow")},
 		{"a value too few", changed(cptGrid, "\t2.5", ""), Options{}, has("bad-file", "line 6", "1 values")},
+		{"a block without its tags", changed(cptGrid, "cpt:field=prcp, cpt:T=1991", "x"), Options{}, has("bad-file", "line 4", "tags")},
 		{"a word", changed(cptGrid, "2.5", "oops"), Options{}, has("bad-file", "line 6", "oops")},
 		{"no latitudes", changed(cptStations, "cpt:Y\t9\t5.9\n", ""), Options{}, has("bad-file", "cpt:Y")},
 		{"one date twice", changed(cptGrid, "1992-12/1993-02", "1991-12/1992-02"), Options{}, has("bad-file", "1991-12")},

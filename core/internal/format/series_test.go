@@ -15,9 +15,11 @@ const (
 	engineTable = "system:index,NDVI,.geo\n" +
 		`2020_01_03_9,1,"{""type"":""Point"",""coordinates"":[30.5,11.5]}"` + "\n" + `2020_01_03_10,2,"{""type"":""Polygon"",""coordinates"":[[[1,2],[3,2],[3,6],[1,2]]]}"` + "\n" +
 		`2020_01_19_9,3,"{""type"":""Point"",""coordinates"":[30.5,11.5]}"` + "\n" + `2020_01_19_10,4,"{""type"":""Polygon"",""coordinates"":[[[1,2],[3,2],[3,6],[1,2]]]}"` + "\n"
-	twoYears = " 2001 0.1 0.2 0.3 0.4 0.5 0.6 0.7 0.8 0.9 1.0 1.1 1.2\n 2002 -0.1 -0.2 -0.3 -0.4 -0.5 -0.6 -0.7 -0.8 -0.9 -1.0 -9.90 -9.90\n"
-	pslIndex = " 2001 2002\n" + twoYears + "  -9.9\n An index\n 1991 to 2020 is its base\n https://example.org/\n"
-	months   = "JAN FEB MAR APR MAY JUN JUL AUG SEP OCT NOV DEC\n"
+	weeklySST = "        Nino3      Nino4\n Week   SST SSTA   SST SSTA\n 02SEP1981  24.8-0.1  28.3-0.3\n 09SEP1981  24.7 0.2  28.4-0.4\n 16SEP1981  24.6-0.2  28.5-0.5\n"
+	cdtDekads = "ID,A,B\nLON,38,39\nLAT,9,8\nDEKADAL/ELEV,2000,100\n1981011,1,2\n1981012,3,4\n1981013,5,6\n1981021,7,8\n"
+	twoYears  = " 2001 0.1 0.2 0.3 0.4 0.5 0.6 0.7 0.8 0.9 1.0 1.1 1.2\n 2002 -0.1 -0.2 -0.3 -0.4 -0.5 -0.6 -0.7 -0.8 -0.9 -1.0 -9.90 -9.90\n"
+	pslIndex  = " 2001 2002\n" + twoYears + "  -9.9\n An index\n 1991 to 2020 is its base\n https://example.org/\n"
+	months    = "JAN FEB MAR APR MAY JUN JUL AUG SEP OCT NOV DEC\n"
 )
 
 func TestOnePlace(t *testing.T) {
@@ -48,6 +50,16 @@ func TestOnePlace(t *testing.T) {
 		{"seasons", csv(" SEAS YR ANOM", " NDJ 1950 1", " DJF 1951 2"), Options{}, has("time=[1950-12-01 1951-01-01]", "middle month")},
 		{"stations without positions", csv("name,date,v", "A,2001-01,1", "B,2001-01,2"), Options{}, has(`crs=; points x=[0 1] y=[0 0] labels=["A" "B"]`)},
 		{"positions under other headings", csv("date,v,where", "2001-01,1,A", "2001-01,2,B"), Options{}, has("bad-file", `"lon" and "lat"`)},
+		{"districts", csv("ADM0_NAME,ADM1_NAME,ADM1_CODE,date,v", "Z,A,7,2001-01,1", "Z,B,8,2001-01,2"), Options{}, has("name=v;", `labels=["A" "B"]`, "values=[1 2]")},
+		{"a bad first date", csv("date,v", "soon,2.5", "2001-02,1", "2001-03,3"), Options{}, has("values=[1 3]", "line 2 has numbers but no date")},
+		{"no-break spaces", csv("date,v", "Jan\u00a03\u00a02020,1.5", "4\u202fJan 2020,2.5", "5 Jan\u00a02020,3.5"), Options{}, days},
+		{"groups of columns", one("a.for", weeklySST), Options{Variable: "Nino4_SSTA"}, has("time=[1981-09-02 ", "values=[-0.3 -0.4 -0.5]")},
+		{"headings that nothing tells apart", csv("date,a,a,a", "2001-01,1,2,3"), Options{Variable: "a_3"}, has("values=[2]")},
+		{"no header to weeks", csv("20080701,20080707,0.1", "20080708,20080714,0.2", "20080715,20080721,0.3"), Options{}, has("time=[2008-07-01 2008-07-08 ", "values=[0.1 0.2 0.3]")},
+		{"Open-Meteo's Unix times", csv("latitude,longitude,utc_offset_seconds", "1,2,3600", "", "time,v", "1577833200,1"), Options{}, has("time=[2019-12-31T23:00:00]", "evening before")},
+		{"JSON", csv(`{"latitude":1,"longitude":2,"daily":{"time":["2020-01-03"],"v":[1]}}`), Options{}, has("bad-file", "format=csv")},
+		{"CDT's dekads", one("a.csv", cdtDekads), Options{}, has(`x=[38 39] y=[9 8] labels=["A" "B"]`, "time=[1981-01-01 1981-01-11 1981-01-21 1981-02-01]", "dekads")},
+		{"days of the year are no dekads", csv("date,v", "2001033,1", "2001041,2"), Options{}, has("time=[2001-02-02 2001-02-10]")},
 		{"a bad date", csv("date,v", "2001-01,1", "soon,2", "2001-03,3"), Options{}, has("bad-file", "line 3", "soon")},
 		{"statistics beside the data", []file{{"d/a.csv", []byte(plainCSV)}, stats}, Options{}, has("grid", "stats.csv")},
 	})
@@ -98,5 +110,6 @@ func TestYearsByMonths(t *testing.T) {
 
 func FuzzSeries(f *testing.F) {
 	fuzz(f, []byte(powerPoint), []byte(openMeteo), []byte(engineTable), []byte(pslIndex), []byte("YEAR "+months+twoYears),
+		[]byte(weeklySST), []byte(cdtDekads), []byte("ADM1_NAME,date,v\nA,2001,1\nB,2001,2\n"), []byte("x,y,a2001_01-dk1,a2001_01-dk2\n1,1,1,1\n"),
 		[]byte("2020 1 3 1.5\n2020 1 4 2.5\n2020 1 5 3.5\n"), []byte("SEAS YR A A\nNDJ 1950 1 2\n"), []byte("t,v,wkt\n1,1,POINT (1 2)\n"))
 }

@@ -27,6 +27,7 @@ const (
 	SidecarPassedOver  Code = "sidecar-passed-over"
 	AlphaBand          Code = "alpha-band"
 	TilesMerged        Code = "tiles-merged"
+	NoBounds           Code = "no-bounds"
 	DatedByBounds      Code = "dated-by-bounds"
 	DatedByCoverage    Code = "dated-by-coverage"
 	DatedByValidTime   Code = "dated-by-valid-time"

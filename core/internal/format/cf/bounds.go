@@ -59,6 +59,21 @@ func (d *decoder) bounds(c *Variable, stamps dates.Series) (lower, upper []calen
 	return lower, upper
 }
 
+// lacksBounds reports whether a time axis names bounds that were left behind, as when one variable is saved alone.
+func (d *decoder) lacksBounds(c *Variable) bool {
+	return c.Attributes.Text("bounds") != "" && cmp.Or(d.named(c, "bounds")...) == nil
+}
+
+// looksMonthLate recognises whole years of months that start on 1 February.
+func looksMonthLate(all []calendar.Date) bool {
+	for i, d := range all {
+		if d != (calendar.Date{Year: d.Year, Month: (i+1)%12 + 1, Day: 1}) {
+			return false
+		}
+	}
+	return len(all) > 0 && len(all)%12 == 0
+}
+
 // methodOf returns v's cell method along time and what follows it, or "".
 func methodOf(v, time *Variable) string {
 	for _, axis := range []string{strings.ToLower(time.base()), "time"} {

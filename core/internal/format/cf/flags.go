@@ -41,9 +41,27 @@ func (p *packing) readFlags(v *Variable) (notes note.List) {
 	switch {
 	case codes != nil && (measured || len(codes) == len(flags) && len(codes) <= mostCodes):
 		p.missing = append(p.missing, codes...)
+		if !measured && v.Type.Kind == 'f' && strings.HasSuffix(v.lower("standard_name"), "area_fraction") {
+			p.missing = append(p.missing, asHundredths(codes, v)...)
+		}
 		notes.Add(note.FlagValues, "The flags %s are no measurements, so they were made missing.", strings.Join(texts, ", "))
 	case !measured && (flags != nil || v.Attributes.Numbers("flag_masks") != nil):
 		notes.Add(note.Classes, "The values are the codes of classes or flags, not quantities: a mean or a forecast of them means nothing.")
 	}
 	return notes
+}
+
+// asHundredths returns what the flags of a byte of per cent become when a program unpacks the
+// values and leaves the attribute as it was: 254, or -2, is then 2.54 in one of three roundings.
+func asHundredths(codes []float64, v *Variable) (unpacked []float64) {
+	const hundredth = float32(0.01)
+	for _, code := range codes {
+		if code < 0 {
+			code += 256
+		}
+		if code > 100 {
+			unpacked = append(unpacked, v.Type.Round(code*0.01), v.Type.Round(code*float64(hundredth)), float64(float32(code)*hundredth))
+		}
+	}
+	return unpacked
 }

@@ -52,6 +52,10 @@ func (d *decoder) date(f *field.Field, v *Variable, l layout) error {
 			f.DateByMiddles()
 		}
 	}
+	if strings.HasPrefix(methodOf(v, l.time), "mean") && d.lacksBounds(l.time) && looksMonthLate(f.Dates) {
+		f.Notes.Add(note.NoBounds, `The means run from February to January and their time bounds are not in the file: if each is stamped at its end, as in CESM, `+
+			`the dates are a month late, and "time" sets them right.`)
+	}
 	if l.time.Attributes.Text("climatology") != "" {
 		f.Notes.Add(note.Climatology, "This is a climatology: each step stands for many years, so the years of its dates mean nothing.")
 	}
@@ -74,7 +78,7 @@ func (d *decoder) readTime(c *Variable) (*timeAxis, error) {
 	if axis.Calendar, axis.err = dates.Calendar(name); axis.err != nil {
 		return axis, nil //nolint:nilerr // The option "time" can still supply dates.
 	}
-	if !c.Type.Valid() {
+	if !c.Type.Valid() || strings.Contains(strings.ReplaceAll(c.lower("units"), "doy", "ddd"), "yyyyddd") {
 		texts, err := d.texts(c)
 		axis.Series, _, axis.err = dates.Parse(texts, "", axis.Calendar)
 		return axis, err

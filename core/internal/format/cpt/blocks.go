@@ -86,6 +86,9 @@ func (p *parser) row(line int, cells []string) error {
 		}
 		return p.head(line, longitudes)
 	case b == nil:
+		if numbers, _ := degreesOf(words(cells)); len(numbers) > 1 {
+			return p.fault(line, "it has numbers, and no line of tags such as cpt:field comes before it. Correct the line above")
+		}
 	case b.headings == nil:
 		return p.head(line, cells)
 	default:

@@ -73,26 +73,3 @@ func areDates(suffixes []suffix) bool {
 	}
 	return long && len(varied) == len(firsts)
 }
-
-// spreadOverMonths overwrites days that number the dekads (1 to 3) or the pentads
-// (1 to 6) of several months with the days on which those start, and returns a note,
-// or "". Such numbers have one digit, where real days are padded or run on past 6.
-func spreadOverMonths(mentions []mention) string {
-	last, several := 0, false
-	for _, m := range mentions {
-		if !m.bareDay || m.second != 0 {
-			return ""
-		}
-		last, several = max(last, m.day), several || m.month != mentions[0].month
-	}
-	if !several || last != 3 && last != 6 {
-		return ""
-	}
-	for i := range mentions {
-		mentions[i].day = 1 + (mentions[i].day-1)*30/last
-	}
-	if last == 3 {
-		return "The names count 1 to 3 in each month: these were read as dekads, which start on days 1, 11 and 21."
-	}
-	return "The names count 1 to 6 in each month: these were read as pentads, which start on days 1, 6, 11, 16, 21 and 26."
-}

@@ -42,21 +42,21 @@ func InNames(names []string, order string, c calendar.Calendar) (Named, error) {
 	all := mentionsInAll(names)
 	var best []mention
 	var named Named
-	most := 0
+	most, monthly := 0, false
 	for precision := toDay; precision >= toYear && len(names) > 0; precision-- {
 		for k := range all[0][precision] {
 			chosen, distinct := nthMentions(all, precision, k)
 			if distinct > most {
-				best, most, named.Yearly = chosen, distinct, precision == toYear
+				best, most, named.Yearly, monthly = chosen, distinct, precision == toYear, precision == toMonth
 			}
 		}
 	}
 	if best == nil {
 		return named, nil
 	}
-	notes := notesOn(best)
-	if text := spreadOverMonths(best); text != "" {
-		notes.Add(note.PartsOfMonths, "%s", text)
+	notes := append(notesOn(best), spreadOverMonths(best)...)
+	if monthly {
+		notes.Extend(addNamedParts(names, best)...)
 	}
 	spellings := make([]spelling, len(names))
 	for i, m := range best {

@@ -35,6 +35,11 @@ func Parse(texts []string, order string, c calendar.Calendar) (Series, int, erro
 			return series, 0, nil
 		}
 	}
+	if spellings, notes := packedParts(texts); spellings != nil {
+		series, i, err := resolve(texts, spellings, order, c)
+		series.Notes.Extend(notes...)
+		return series, i, err
+	}
 	spellings := make([]spelling, len(texts))
 	for i, text := range texts {
 		var ok bool

@@ -140,7 +140,10 @@ func spell(text string, yearFirst bool) (s spelling, ok bool) {
 }
 
 // spellCell reads a date, or the start of a period.
-func spellCell(text string) (spelling, bool) { return spell(periodStart(text), false) }
+func spellCell(text string) (spelling, bool) {
+	text = strings.ReplaceAll(strings.ReplaceAll(text, "\u00a0", " "), "\u202f", " ")
+	return spell(periodStart(text), false)
+}
 
 // periodStart cuts the end off one of ISO 8601's intervals, as CPT writes its seasons:
 // 1991-06/09, 1991-12/1992-02, 2012-05-06/12 or 2011/2020. Any other text stays whole.

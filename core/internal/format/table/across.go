@@ -2,9 +2,14 @@ package table
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/rastercast/rastercast/core/internal/format/dates"
+	"github.com/rastercast/rastercast/core/internal/format/field"
 )
+
+// cdtSteps start the title of the last row above the dates in IRI's Climate Data Tool: "DAILY/LAT".
+const cdtSteps field.Words = " daily pentad dekadal monthly dates "
 
 // transposed returns a table that has a column for each place, with its longitude
 // and latitude in rows above the dates, as one with a row for each; or "". If the
@@ -20,7 +25,11 @@ func transposed(text string, titled *header) string {
 			}
 			rows = append(rows, slices.Clone(s.cells))
 			if len(rows) <= 8 {
-				h.columns = append(h.columns, columnOf(s.cells[0]))
+				title := &rows[len(rows)-1][0]
+				if step, rest, _ := strings.Cut(*title, "/"); cdtSteps.Has(strings.ToLower(step)) {
+					*title = rest
+				}
+				h.columns = append(h.columns, columnOf(*title))
 			}
 		}
 		if !h.index() || len(rows)*len(rows[0]) > 2*len(text) {

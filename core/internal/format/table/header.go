@@ -141,13 +141,23 @@ func (h *header) findRows() bool {
 	if heads || !s.scan() || !h.isData(&s) {
 		return false
 	}
+	h.body, h.body.cells = after, nil
+	if slices.ContainsFunc(units, isQuantity) {
+		h.notes.Add(note.RowsPassedOver, "The row on line %d has numbers but no %s, and was passed over.", after.line, h.key())
+		return true
+	}
 	for i := range min(len(units), len(h.columns)) {
 		if text := strings.Trim(units[i], "()[]-="); text != "" {
 			h.columns[i].units = text
 		}
 	}
-	h.body, h.body.cells = after, nil
 	return true
+}
+
+// isQuantity reports whether a cell is a number that cannot be a unit, as 1 and 1e-3 can.
+func isQuantity(cell string) bool {
+	v, ok := parseNumber(strings.Replace(cell, ",", ".", 1), '.')
+	return ok && !slices.Contains([]float64{1, 0.1, 0.01, 1e-3, 1e-6, 1e-9}, v)
 }
 
 // first returns the first row of data.
@@ -202,6 +212,9 @@ func (h *header) settleRoles() {
 			h.columns[i].role = roleIgnored
 		}
 	}
+	if h.locate != nil && h.at[roleStation] < 0 && h.at[roleID] < 0 {
+		h.labelByDistricts()
+	}
 	h.index()
 }
 
@@ -209,6 +222,9 @@ func noHeader(file *field.File, text string) error {
 	line, _, _ := strings.Cut(strings.TrimSpace(text), "\n")
 	if line == "" {
 		return field.NoData(file.Fault(fault.BadFile, "is empty but for white space: download or copy it again"))
+	}
+	if start := strings.TrimLeft(text, "[ \t\r\n"); strings.HasPrefix(start, "{") {
+		return field.NoData(file.Fault(fault.BadFile, `is JSON, not a table: ask its source for CSV, as "format=csv" does in the address of Open-Meteo or NASA POWER`))
 	}
 	err := file.Fault(fault.BadFile, `has no header row that names the columns of longitude and latitude ("lon" and "lat", or "x" and "y"); it starts with %.80q. `+
 		"A table needs those two or, for a single series, a column of dates", strings.TrimSpace(line))

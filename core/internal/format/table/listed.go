@@ -56,11 +56,15 @@ func (h *header) placeBy(list *header, places [][]string) bool {
 		h.index()
 	}
 	offset := slices.IndexFunc(list.columns, func(c column) bool { return isSameName(c.name, "utc_offset_seconds") })
+	zone := note.New(note.LocalTimes, "The times are local, as in the file: they were not converted to UTC.")
+	if isDigits(h.first().cell(h.x)) {
+		zone = note.New(note.TimesInUTC, "The times are in UTC but the file's days are local, so a day may be dated the evening before.")
+	}
 	index := map[string]int{}
 	for i, cells := range places {
 		row := scanner{cells: cells}
 		if index[row.cell(listKey)] = i + 1; offset >= 0 && row.cell(offset) != "0" {
-			h.notes.Add(note.LocalTimes, "The times are local, as in the file: they were not converted to UTC.")
+			h.notes.Extend(zone)
 		}
 	}
 	h.placed = true

@@ -67,7 +67,7 @@ var roleNames = [roles]field.Words{
 	roleVersion:   " rastercastformat ",
 	roleGeometry:  " geo geometry wkt ",
 	roleScene:     " systemindex imageid ",
-	roleIgnored:   " index unnamed0 fid objectid systemtimeend ",
+	roleIgnored:   " index unnamed0 fid objectid systemtimeend enddate ",
 }
 
 // qualifiers may stand beside the name of a position or a time: "lat_dd", "Time UTC".

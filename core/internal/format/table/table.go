@@ -191,8 +191,8 @@ func (t *table) indexRows() error {
 }
 
 // key names what a row of data must have.
-func (t *table) key() string {
-	if t.byDates {
+func (h *header) key() string {
+	if h.byDates {
 		return "date"
 	}
 	return "position"

@@ -74,17 +74,45 @@ func (t *table) findSeries(hints field.Hints) ([]series, error) {
 	return long, nil
 }
 
-// tellApart renames the variables that share a heading after the column before each, as in NINO3 ANOM NINO4 ANOM.
+// tellApart renames the variables that share a heading: after the column before each, as in
+// NINO3 ANOM NINO4 ANOM, or else after a line above that heads groups of columns, or else by number.
 func (t *table) tellApart(long []series) {
+	if t.at[roleVersion] >= 0 {
+		return
+	}
 	uses := map[string]int{}
 	for _, s := range long {
 		uses[s.name]++
 	}
-	for i, s := range long {
-		if at := s.columns[0]; uses[s.name] > 1 && at > 0 && t.at[roleVersion] < 0 {
-			long[i].name = t.columns[at-1].name + "_" + s.name
+	rename := func(name func(i int) string) bool {
+		names, seen := make([]string, len(long)), map[string]bool{}
+		for i, s := range long {
+			if names[i] = s.name; uses[s.name] > 1 {
+				names[i] = name(i)
+			}
+			seen[names[i]] = true
 		}
+		if len(seen) < len(long) {
+			return false
+		}
+		for i := range long {
+			long[i].name = names[i]
+		}
+		return true
 	}
+	if rename(func(i int) string {
+		if at := long[i].columns[0]; at > 0 {
+			return t.columns[at-1].name + "_" + long[i].name
+		}
+		return long[i].name
+	}) {
+		return
+	}
+	groups := t.titles.groups(t.body.separator)
+	if len(groups)*len(uses) == len(long) && rename(func(i int) string { return groups[i/len(uses)] + "_" + long[i].name }) {
+		return
+	}
+	rename(func(i int) string { return long[i].name + "_" + strconv.Itoa(long[i].columns[0]+1) })
 }
 
 // checkBetween refuses a column of numbers among the dates whose heading is none.

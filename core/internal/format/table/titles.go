@@ -2,6 +2,7 @@ package table
 
 import (
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -92,6 +93,16 @@ func (t titles) unitsOf(name string) string {
 		}
 	}
 	return ""
+}
+
+// groups returns the filled cells of the line above the header, which is the last title.
+func (t titles) groups(separator byte) []string {
+	if len(t) < 2 {
+		return nil
+	}
+	s := scanner{rest: t[len(t)-2], separator: separator}
+	s.scan()
+	return slices.DeleteFunc(s.cells, func(cell string) bool { return cell == "" })
 }
 
 // placeByTitles puts a table that has no positions where the text above it says, and reports whether that does.

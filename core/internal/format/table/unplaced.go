@@ -136,6 +136,9 @@ func unplacedAt(s scanner) *header {
 // dateTitles says which of the first columns make up the date: each counts if those before it repeat.
 func dateTitles(s scanner) []string {
 	parts := []string{"year", "month", "day", "hour"}
+	if start, end := s.cell(0), s.cell(1); len(start) >= len("20080701") && len(end) == len(start) && len(s.cells) == 3 && dates.Is(end) && end[:2] == start[:2] && end > start {
+		return []string{"date", "end date"}
+	}
 	if len(s.cell(0)) != 4 {
 		return []string{"date"}
 	}

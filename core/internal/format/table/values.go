@@ -19,6 +19,12 @@ const maxVariables = 1000
 // descriptive are the names of columns that tell of a place or a value, and are not the data.
 const descriptive field.Words = " elevation elev alt z flag flags quality qc qa "
 
+// isDescriptive adds codes, and the row and column of the pixel that AppEEARS gives with each sample.
+func isDescriptive(name string) bool {
+	name = strings.ToLower(name)
+	return descriptive.Has(name) || strings.HasSuffix(name, "_code") || strings.Contains(name, "_line_y_") || strings.Contains(name, "_sample_x_")
+}
+
 func (t *table) fields(hints field.Hints) ([]*field.Field, error) {
 	t.keepMarkers = hints.KeepMarkers
 	t.tallyAll()
@@ -57,7 +63,7 @@ func (t *table) fields(hints field.Hints) ([]*field.Field, error) {
 		for group := range max(1, len(t.groups.texts)) {
 			f := dated
 			f.Name, f.Units = t.nameOf(s, group)
-			f.Secondary = c.role == roleLevel || descriptive.Has(strings.ToLower(c.name)) || i > 0 && t.at[roleVersion] >= 0
+			f.Secondary = c.role == roleLevel || isDescriptive(c.name) || i > 0 && t.at[roleVersion] >= 0
 			r := &reader{table: t, series: s, field: &f, group: int32(group), order: order, byTime: byTime}
 			f.Read = r.read
 			fields = append(fields, &f)

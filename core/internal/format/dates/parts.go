@@ -1,0 +1,101 @@
+package dates
+
+import (
+	"strings"
+
+	"github.com/rastercast/rastercast/core/internal/format/field"
+	"github.com/rastercast/rastercast/core/internal/note"
+)
+
+// This file reads dates that count the dekads or the pentads of a month in place of its days.
+
+// How many of each a month has.
+const (
+	dekads  = 3
+	pentads = 6
+)
+
+// partStart returns the day on which the nth of a month's parts starts.
+func partStart(n, parts int) int { return 1 + (n-1)*30/parts }
+
+func partsNote(parts int) note.List {
+	if parts == dekads {
+		return note.List{note.New(note.PartsOfMonths, "The dates count 1 to 3 in each month: these were read as dekads, which start on days 1, 11 and 21.")}
+	}
+	return note.List{note.New(note.PartsOfMonths, "The dates count 1 to 6 in each month: these were read as pentads, which start on days 1, 6, 11, 16, 21 and 26.")}
+}
+
+// spreadOverMonths overwrites days that number the dekads or the pentads of several months
+// with the days on which those start, and returns a note if it does. Such numbers have
+// one digit, where real days are padded or run on past 6.
+func spreadOverMonths(mentions []mention) note.List {
+	last, several := 0, false
+	for _, m := range mentions {
+		if !m.bareDay || m.second != 0 {
+			return nil
+		}
+		last, several = max(last, m.day), several || m.month != mentions[0].month
+	}
+	if !several || last != dekads && last != pentads {
+		return nil
+	}
+	for i := range mentions {
+		mentions[i].day = partStart(mentions[i].day, last)
+	}
+	return partsNote(last)
+}
+
+// addNamedParts lengthens months by the part that follows each in its name, as in TAMSAT's
+// "1983_01-dk2" and WaPOR's "2020-01-D2", and returns a note if it does. A bare D must count to 3.
+func addNamedParts(names []string, months []mention) note.List {
+	words := make([][]token, len(names))
+	last := 0
+	for i, m := range months {
+		w := tokenize(names[i][m.end:])
+		if words[i] = w; len(w) < 2 || w[0].text != words[0][0].text || w[1].digits != 1 || w[1].value == 0 {
+			return nil
+		}
+		last = max(last, w[1].value)
+	}
+	parts := 0
+	switch word := words[0][0].text; {
+	case field.Words(" dk dek dekad ").Has(word), word == "d" && last == dekads && len(names) >= dekads:
+		parts = dekads
+	case field.Words(" pt pentad ").Has(word):
+		parts = pentads
+	}
+	if last > parts {
+		return nil
+	}
+	for i, w := range words {
+		months[i].day, months[i].end = partStart(w[1].value, parts), months[i].end+w[1].end
+	}
+	return partsNote(parts)
+}
+
+// packedParts reads YYYYMMD, as IRI's Climate Data Tool dates dekads and pentads. As days of
+// the year, such texts would run 11, 12, 13, 21, which no real series does.
+func packedParts(texts []string) ([]spelling, note.List) {
+	var mentions []mention
+	counts, fullest := map[string]int{}, 0
+	for _, text := range texts {
+		if len(text) != len("1981011") || strings.Trim(text, "0123456789") != "" {
+			return nil, nil
+		}
+		s, ok := spell(text[:6]+"0"+text[6:], false)
+		if !ok {
+			return nil, nil
+		}
+		counts[text[:6]]++
+		mentions, fullest = append(mentions, mention{spelling: s, bareDay: true}), max(fullest, counts[text[:6]])
+	}
+	notes := spreadOverMonths(mentions)
+	if notes == nil || fullest != dekads && fullest != pentads {
+		return nil, nil
+	}
+	spellings := make([]spelling, len(mentions))
+	for i, m := range mentions {
+		spellings[i] = m.spelling
+	}
+	return spellings, notes
+}
