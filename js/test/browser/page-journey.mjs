@@ -48,7 +48,24 @@ async function journey() {
   find("#downloads button").click();
   await until(() => find(".preview canvas"));
   await until(() => !find("#kept").hidden);
-  return { maps, date, place, value, paper, chances, figure: find(".preview canvas").width };
+
+  await import(new URL("element.js", location.href));
+  const element = document.createElement("rastercast-map");
+  Object.assign(element, { src: "wave.nc", model: "eof-var", lead: 6, loading: "eager" });
+  await new Promise((resolve, reject) => {
+    element.addEventListener("forecast", resolve);
+    element.addEventListener("error", ({ detail }) => reject(detail));
+    document.body.append(element);
+  });
+  const part = (name) => element.shadowRoot.querySelector(name);
+  part("canvas").dispatchEvent(new KeyboardEvent("keydown", { key: "Enter" }));
+  const [map, ring] = ["canvas", ".marker"].map((name) => part(name).getBoundingClientRect());
+  const under = [ring.left - map.left + 7, ring.top - map.top + 7].map((at) => at * devicePixelRatio);
+  const opacity = part("canvas")
+    .getContext("2d")
+    .getImageData(...under, 1, 1).data[3];
+  const embedded = [part(".reading").textContent, opacity, part("path.band").getBBox().height];
+  return { embedded, maps, date, place, value, paper, chances, figure: find(".preview canvas").width };
 }
 
 /** `launch` opens an address in the browser. It settles only if the browser fails or quits. */
@@ -89,6 +106,9 @@ export async function checkJourney(t, launch) {
   assert.deepEqual([report.date, report.place, report.maps.length], ["Jun 1992", "42°N 180°", 6]);
   assertNear(numbersIn(report.value)[0], stepOf(mean, 5)[7]);
   for (const [lead, colours] of report.maps.entries()) assertPainted(colours, stepOf(mean, lead));
+  const [reading, opacity, band] = report.embedded;
+  assertNear(numbersIn(reading)[0], stepOf(mean, 5)[7]);
+  assert.ok(opacity === 255 && band > 0, "the element draws its map and its chart");
   const { terciles } = await engine.forecast(cube, { model: "eof-var", span: 3, horizon: 4, terciles: true });
   for (const [i, third] of ["below", "near", "above"].entries()) {
     assertNear(numbersIn(report.chances[i])[0], 100 * stepOf(terciles[third], 3)[7], 0.51);
