@@ -21,15 +21,14 @@ const BLOCK = 8;
 const northing = (lat: number) => Math.asinh(Math.tan(lat * RADIAN)) / RADIAN;
 
 /**
- * A box as a slippy map wants it: the whole world from -180 to 180, and a region with its west in that range, so that
- * one across the date line ends beyond 180. A mere edge past -180 stays where it is.
+ * A box as a slippy map wants it: the whole world from -180 to 180, and a region with its middle in that range, short
+ * of 180. MapLibre draws nothing whose middle lies beyond, as the Pacific's does in 0 to 360.
  */
 function slippyBox([west, south, east, north]: Bounds): Bounds {
   const [low, high] = [south, north].map((lat) => clamp(lat, -MAX_LATITUDE, MAX_LATITUDE));
   if (!(low < high)) refuse("the cube lies beyond 85°, where Web Mercator ends: draw it with drawMap");
   if (east - west > 359.9) return [-180, low, 180, high];
-  const start = west + (east - west) / 20;
-  const shift = 360 * Math.round((wrapLongitude(start) - start) / 360);
+  const shift = -360 * Math.floor(((west + east) / 2 + 180) / 360);
   return [west + shift, low, east + shift, high];
 }
 
@@ -99,7 +98,7 @@ function paintStations(pen: Pen, cube: CubeInput, projection: Projection, paints
 
 /**
  * Draws one step in Web Mercator, with no frame, for Leaflet's imageOverlay or MapLibre's canvas source.
- * The canvas keeps its size, and its edges are those of `bbox`, whose east passes 180 across the date line.
+ * The canvas keeps its size, and its edges are those of `bbox`, one of which passes ±180 across the date line.
  */
 export async function drawOverlay(
   canvas: Canvas,

@@ -6,6 +6,7 @@ export const PLACED = Object.entries({
   "the world from 0 to 360": lonLat([70, 190, 310], [40, -40]),
   "America in 0 to 360, far north": lonLat([240, 260, 280], [70, 50]),
   "the date line": lonLat([-175, 165, 175], [-10, -20]),
+  "the Pacific": lonLat([150, 210, 270], [15, -15]),
   "a Lambert grid": {
     cube: { x: [3e6, 4e6, 5e6], y: [4e6, 3e6], crs: "EPSG:3035" },
     places: [
