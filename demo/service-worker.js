@@ -8,7 +8,7 @@ const cacheName = prefix + RELEASE.version;
 const SIGNATURE = "rastercast service worker";
 /** How long a visit waits for a silent host before it uses the kept files. */
 const PATIENCE_MS = 2000;
-/** The engine with the rarer readers. It would double a first visit's download, so it waits to be used, or for a second visit. */
+/** The engine with the rarer readers and methods. It would double a first visit's download, so it waits for its use or a second visit. */
 const ON_DEMAND = "rastercast-full.wasm";
 
 /** Whether the host has moved on from this release. Asked once a visit, so that a page's files are of one release. */

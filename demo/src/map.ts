@@ -108,8 +108,7 @@ export class MapPanel {
       pixelRatio: devicePixelRatio * typeScale(),
       ...cramped,
     });
-    const { left, width: across } = this.drawn.frame;
-    this.element.style.setProperty("--frame-right", `${100 - (100 * (left + across)) / width}%`);
+    this.element.style.setProperty("--frame-left", `${(100 * this.drawn.frame.left) / width}%`);
     this.read(this.cell);
   }
 

@@ -15,6 +15,8 @@ export interface Place {
   area?: number;
 }
 
+const KILOMETRES_PER_DEGREE = 111.2;
+
 /** Where one cell of a grid's axis meets the next: one more than there are cells. */
 function edgesOf(axis: Float64Array, alone = 1): number[] {
   const last = axis.length - 1;
@@ -45,6 +47,16 @@ export function extentOf(cube: Cube): Box {
   const [, south, , north] = boxAround(y.map((value): Point => [0, value]));
   const margin = cube.layout === "grid" ? 0 : Math.max(east - west, north - south) / 10;
   return [west - margin, south - margin, east + margin, north + margin];
+}
+
+/** The length of a projected map's unit, at its middle. */
+export function kilometresPerUnit(cube: Cube, basemap?: Basemap): number | undefined {
+  if (!basemap?.projection) return undefined;
+  const [west, south, east, north] = extentOf(cube);
+  const [x, y, step] = [(west + east) / 2, (south + north) / 2, (east - west) / 1000];
+  const [[lon, lat], [nextLon, nextLat]] = [basemap.projection.inverse(x, y), basemap.projection.inverse(x + step, y)];
+  const across = (wrapLongitude(nextLon, lon) - lon) * Math.cos((lat * Math.PI) / 180);
+  return (KILOMETRES_PER_DEGREE * Math.hypot(across, nextLat - lat)) / step || undefined;
 }
 
 export function inBox(cube: Cube, [west, south, east, north]: number[], [x, y]: Point): boolean {

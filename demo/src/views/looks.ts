@@ -44,8 +44,7 @@ export class Looks {
     const palettes = (["auto", ...PALETTES] as const).map((name) => [name, PALETTE_NAMES[name]] as const);
     const fields = [
       select("Colours", palettes, settings.palette, (palette) => store.set({ palette })),
-      field("Colours from", this.ends[0]),
-      field("Colours to", this.ends[1]),
+      div("toolbar", field("Colours from", this.ends[0]), field("Colours to", this.ends[1])),
       ...(cube.layout === "grid" ? [select("Cells", CELLS, settings.cells, (cells) => store.set({ cells }))] : []),
     ];
     for (const part of fields) part.classList.add("mapped");

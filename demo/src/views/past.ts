@@ -137,6 +137,7 @@ export const pastView: View = (session, life) => {
       const options = {
         step: lead - 1,
         axes: false,
+        locator: false,
         smooth: isSmooth(session),
         ...(i < 2 ? trial.scale : trial.errorScale),
       };

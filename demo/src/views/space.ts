@@ -6,7 +6,7 @@ import { clamp, cut, indices, join, liveCells, stepsOf } from "../cubes.js";
 import { div, figure, hint, segments, slider } from "../dom.js";
 import { hasSpike, MeshPicture } from "../mesh.js";
 import { MODELS } from "../models.js";
-import { asStations } from "../places.js";
+import { asStations, kilometresPerUnit } from "../places.js";
 import { isSmooth, scaleOf, valuePalette } from "../scales.js";
 import type { Session, View } from "../session.js";
 import { LIMITS } from "../settings.js";
@@ -42,6 +42,12 @@ function stationCells({ cube }: Session): number[] {
   return indices(runs).map((run) => cells[start(run) + Math.floor(within(run) * (start(run + 1) - start(run)))]);
 }
 
+/** The engine measures a projected map in its own units, which the page turns into kilometres where it can. */
+function distanceScale({ cube, basemap }: Session, unit: string): [factor: number, unit: string] {
+  const factor = unit ? undefined : kilometresPerUnit(cube, basemap);
+  return factor ? [factor, "km"] : [1, unit];
+}
+
 const covariogram: Section = (session, life, task) => {
   const chart = new Chart(life);
   const work = (control: Control) =>
@@ -53,10 +59,11 @@ const covariogram: Section = (session, life, task) => {
       const label = lag ? `${session.clock.span(lag)} apart` : "At the same time";
       return { label, values, colour: LAG_COLOURS[lag], style: "dots" };
     });
-    const xLabel = distanceUnit ? `distance in ${distanceUnit}` : "distance";
+    const [factor, unit] = distanceScale(session, distanceUnit);
+    const xLabel = unit ? `distance in ${unit}` : "distance";
     chart.show({
       description: "Covariance by distance",
-      x: Array.from(distances),
+      x: Array.from(distances, (distance) => distance * factor),
       lines,
       xLabel,
       span: [0, 0],
@@ -123,7 +130,8 @@ const deformation: Section = (session, life, task) => {
   task.run("Warping the map", work, (warp: Awaited<ReturnType<Engine["deform"]>>) => {
     picture.show(warp.mesh, warp);
     const fold = warp.folded ? " The mesh folds over itself, so do not lean on it." : "";
-    finding.textContent = `Likeness fades over about ${number(warp.range)} ${warp.distanceUnit || "units"} of this map.${fold}`;
+    const [factor, unit] = distanceScale(session, warp.distanceUnit);
+    finding.textContent = `Likeness fades over about ${number(warp.range * factor)} ${unit || "units"} of this map.${fold}`;
   });
   const about =
     "A square mesh, warped until distance alone explains likeness. It is stretched where neighbours differ, and squeezed where they agree.";
@@ -147,7 +155,7 @@ const kriging: Section = (session, life, task) => {
   };
   const show = ({ next, mean, sd, leaveOneOut }: Awaited<ReturnType<typeof work>>) => {
     const date = clock.through(next.time).date(steps);
-    const shared = { axes: false, smooth: isSmooth(session) };
+    const shared = { axes: false, locator: false, smooth: isSmooth(session) };
     const scale = scaleOf([next], valuePalette(session));
     maps[0].show(next, { ...shared, ...scale }, `Forecast at the stations, ${date}`);
     maps[1].show(mean, { ...shared, ...scale }, `Forecast kriged to a map, ${date}`);

@@ -66,6 +66,20 @@ test("places, units and colours", async (t) => {
     assertNear(numbersIn(await textOf(".verdict"))[0], total / weights.reduce((sum, weight) => sum + weight));
   });
 
+  await t.test("a projected grid names its places in degrees, and its distances in kilometres", async () => {
+    const [x, y] = [wave.x.map((_, i) => 480_000 + 10_000 * i), wave.y.map((_, i) => 10_000 - 10_000 * i)];
+    const utm = { ...wave, x, y, crs: "EPSG:32627" };
+    await show("utm.nc", utm);
+    assert.equal(await textOf(".side h2"), "Equator, 21°W", "the zone's origin");
+    await press(page, "In space");
+    const reach = await page.getByText("Likeness fades").innerText();
+    assert.match(reach, / km /);
+    await show("metres.nc", { ...utm, crs: "" });
+    const [metres] = numbersIn(await page.getByText("Likeness fades").innerText());
+    assertNear((1000 * numbersIn(reach)[0]) / metres, 1, 0.01);
+    await press(page, "Forecast");
+  });
+
   await t.test("the colours take a typed range, and the map zooms and pans with no new fit", async () => {
     const { mean } = await show("wave.nc", wave);
     await type(page, "Colours from", "-3");
@@ -86,7 +100,7 @@ test("places, units and colours", async (t) => {
     };
     await hero.press("+");
     assert.equal(await nameAt(0), "42°N 176°E");
-    await dragBox(page, cells[0], cells[19]);
+    await dragBox(page, cells[1], cells[19]);
     assert.deepEqual([await nameAt(0), await textOf(".side h2")], ["46°N 172°E", "42°N 180°"], "a drag pans");
     await press(page, "Show the whole map");
     assert.equal(await nameAt(19), "34°N 172°W");

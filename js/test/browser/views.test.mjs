@@ -102,7 +102,7 @@ test("Is it any good? gives the backtest's figures, and says no when it should",
   const rows = await page.locator("tbody tr").allInnerTexts();
   for (const [i, { overall }] of results.entries()) assertNear(numbersIn(rows[i])[0], overall.rmse);
   assert.match(await page.locator(".verdict").innerText(), /^(Yes|Only up to)/);
-  await page.mouse.move(...(await readGrid(page.locator(".map canvas"), cube))[3].at);
+  await page.mouse.move(...(await readGrid(page.locator(".map canvas").first(), cube))[3].at);
   const skill = 1 - (results[0].rmseMap.values[3] / results[1].rmseMap.values[3]) ** 2;
   assertNear(numbersIn(await page.locator(".tip:visible b").innerText())[0], skill);
   await page.getByRole("combobox", { name: "Model" }).selectOption("persistence");
