@@ -29,7 +29,7 @@ export function captionOf(film: Film, lead: number): string {
     film.observed + lead - 1,
   ];
   const seasonal = spanOf(film.forecast) > 1;
-  const date = time && (seasonal ? periodOf(film, time, step) : time[step].replace("T", " "));
+  const date = time && (seasonal ? periodOf(film, time, step) : time[step].replace(/T(\d\d:\d\d)(:00)?/, " $1"));
   const ahead = `forecast, ${lead} ${lead === 1 ? "step" : "steps"} ahead`;
   const kind = seasonal ? `forecast ${film.forecast.options?.total ? "total" : "mean"}` : lead > 0 ? ahead : "observed";
   return [name, date, lead > 0 && film.provisional ? `provisional ${kind}` : kind].filter(Boolean).join(" · ");
@@ -74,9 +74,9 @@ function chancesOf({ forecast }: Film, step: number, cell: number): string[] {
 export function readingOf(film: Film, lead: number, cell: number): string {
   const { cube, observed, layer, forecast } = film;
   const [step, { units }] = [lead - 1, forecast.mean];
-  const value = valueAt(cube, observed + step, cell);
+  const value = valueAt(cube === forecast.sd ? forecast.mean : cube, observed + step, cell);
   if (Number.isNaN(value)) return "no data";
-  const of = layer === "anomaly" ? " from the usual" : cube === forecast.sd ? " standard error" : "";
+  const of = layer === "anomaly" ? " from the usual" : "";
   if (lead < 1) return amountText(value, units) + of;
   const [interval] = forecast.intervals;
   const [low, high] = interval ? [interval.lower, interval.upper].map((bound) => valueAt(bound, step, cell)) : [];
@@ -86,5 +86,6 @@ export function readingOf(film: Film, lead: number, cell: number): string {
   const numbers =
     amount + of + (low <= high ? `, ${interval.coverage}% range ${rangeText(low, high, units, spread)}` : "");
   const chances = chancesOf(film, step, cell);
+  if (cube === forecast.sd) return `${amountText(valueAt(cube, step, cell), units)} standard error · ${numbers}`;
   return (layer === "terciles" ? [...chances, numbers] : [numbers, ...chances]).join(" · ");
 }

@@ -88,6 +88,8 @@ test("a stored forecast is shown as it is, with its ranges, chances, warning and
   const [dry, wet] = await cells();
   assert.ok(dry.colour[0] > dry.colour[1] && wet.colour[1] > wet.colour[0] + 50, "brown, then green");
 
+  await assign({ layer: "uncertainty" });
+  await page.locator(".reading", { hasText: /^1.00 mm standard error · 101\d.\d mm, 80% range/ }).waitFor();
   await assign({ layer: "anomaly" });
   await page.locator(".reading", { hasText: "from the usual" }).waitFor();
   const { at, colour } = (await cells())[19];
