@@ -77,6 +77,7 @@ func TestEarthEngine(t *testing.T) {
 		{"no geometry", changed("[30.5,11.5]", "[]", "[[[1,2],[3,2],[3,6],[1,2]]]", "[]"), Options{}, has(`labels=["9" "10"]`, "values=[1 2 3 4]")},
 		{"getRegion", one("a.csv", "id,longitude,latitude,time,v\nA,1,2,-86400000000,1\nA,2,2,-86400000000,2\nB,1,2,1578009600000,3\nB,2,2,1578009600000,4\n"),
 			Options{}, has("grid x=[1 2] y=[2]", "time=[1967-04-07 2020-01-03]")},
+		{"AppEEARS's samples", one("a.csv", "ID,Latitude,Longitude,Date,M_Line_Y_250m,M_NDVI,M_VI_Quality\na,1,2,2020-01-03,12,0.5,2116\n"), Options{}, has("name=M_NDVI;")},
 		{"names that only look alike", one("a.csv", "station,lon,lat,date,v\nSan José,1,2,2001,1\nSan\u00a0José,1,2,2002,2\nSan  Jo\u200bsé,1,2,2003,3\n"), Options{}, has(`labels=["San José"]`, "values=[1 2 3]")},
 	})
 }

@@ -19,10 +19,12 @@ const maxVariables = 1000
 // descriptive are the names of columns that tell of a place or a value, and are not the data.
 const descriptive field.Words = " elevation elev alt z flag flags quality qc qa "
 
-// isDescriptive adds codes, and the row and column of the pixel that AppEEARS gives with each sample.
+// descriptiveParts mark codes, and the pixel's row, column and quality that AppEEARS gives with each sample.
+var descriptiveParts = []string{"_code_", "_line_y_", "_sample_x_", "_qc_", "_qa_", "_vi_quality_", "_pixel_reliability_"}
+
 func isDescriptive(name string) bool {
 	name = strings.ToLower(name)
-	return descriptive.Has(name) || strings.HasSuffix(name, "_code") || strings.Contains(name, "_line_y_") || strings.Contains(name, "_sample_x_")
+	return descriptive.Has(name) || slices.ContainsFunc(descriptiveParts, func(part string) bool { return strings.Contains(name+"_", part) })
 }
 
 func (t *table) fields(hints field.Hints) ([]*field.Field, error) {
