@@ -1,6 +1,5 @@
 # Needs Go, Node 20 and make. Everything else is fetched as it is needed.
 
-LINT_VERSION = v2.15.0
 LINT = $(or $(shell command -v golangci-lint),build/bin/golangci-lint)
 FUZZTIME = 10m
 # Every test file, at any depth, but those that have a target of their own.
@@ -9,7 +8,7 @@ JS_TESTS = $(shell find js/test released -name '*.test.mjs' -not -path 'js/test/
 export RAPID_SEED ?= 1
 export RAPID_NOFAILFILE = true
 
-.PHONY: demo build site test test-go test-js test-recipes test-webkit lint lint-go lint-js browsers bench bench-file skill papers fuzz clean
+.PHONY: demo build site test test-go test-js test-recipes test-webkit lint linter lint-go lint-js browsers bench bench-file skill papers fuzz clean
 
 # Build, and serve the page on this machine.
 demo: build
@@ -46,7 +45,9 @@ test-webkit: build
 # Run golangci-lint, Biome and tsc.
 lint: lint-go lint-js
 
-lint-go: $(LINT)
+linter: $(LINT)
+
+lint-go: linter
 	$(LINT) run ./...
 	GOOS=js GOARCH=wasm $(LINT) run ./wasm
 
@@ -95,5 +96,4 @@ js/test/recipes/next/node_modules/.package-lock.json: js/test/recipes/next/packa
 	cd js/test/recipes/next && npm ci --ignore-scripts --no-audit --no-fund
 
 build/bin/golangci-lint:
-	GOTOOLCHAIN=auto CGO_ENABLED=0 GOBIN="$(CURDIR)/build/bin" go install -gcflags=all=-dwarf=false -ldflags="-s -w" \
-		github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(LINT_VERSION)
+	sh .ci/linter

@@ -5,7 +5,7 @@
 import { spawnSync } from "node:child_process";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { buildPostlink, goEnv, goSupport, root } from "./wasm.mjs";
+import { buildPostlink, goEnv, goFlags, goSupport, root } from "./wasm.mjs";
 
 const run = (program, args, options) => spawnSync(program, args, { stdio: "inherit", ...options }).status ?? 1;
 const [first, postlink, binary, ...flags] = process.argv.slice(2);
@@ -18,6 +18,6 @@ if (first === "--exec") {
   process.exitCode = run(postlink, ["-traces", binary, binary]) || run(process.execPath, args, { env });
 } else {
   const exec = `"${process.execPath}" "${fileURLToPath(import.meta.url)}" --exec "${buildPostlink()}"`;
-  const args = ["test", "-trimpath", "-ldflags=-s=false", "-exec", exec, ...process.argv.slice(2)];
+  const args = ["test", ...goFlags, "-ldflags=-s=false", "-exec", exec, ...process.argv.slice(2)];
   process.exitCode = run("go", args, { cwd: root, env: { ...process.env, ...goEnv } });
 }

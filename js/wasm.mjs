@@ -28,6 +28,9 @@ const COLD = [
   "./wasm",
 ];
 
+/** Tests in wasm take these too, so that Go compiles fmt, and all that imports it, only once. */
+export const goFlags = ["-trimpath", ...COLD.map((name) => `-gcflags=${name}=-l`)];
+
 /** Runs the go command, with `env` added to the environment, and returns what it prints. */
 export function go(args, env = goEnv) {
   const options = {
@@ -61,11 +64,10 @@ export function buildPostlink() {
 export function buildWasm({ traces, plain }) {
   mkdirSync(scratch, { recursive: true });
   writeFileSync(join(scratch, "wasm_exec.js"), readFileSync(join(goSupport(), "wasm_exec.js")));
-  const noInlining = COLD.map((name) => `-gcflags=${name}=-l`);
   const postlink = plain || buildPostlink();
   for (const [name, tags] of Object.entries({ "rastercast.wasm": "slim", "rastercast-full.wasm": "" })) {
     const input = join(dirname(linked), name);
-    go(["build", "-trimpath", "-buildvcs=false", `-tags=${tags}`, ...noInlining, "-o", input, "./wasm"]);
+    go(["build", ...goFlags, "-buildvcs=false", `-tags=${tags}`, "-o", input, "./wasm"]);
     const output = join(dist, name);
     if (plain) copyFileSync(input, output);
     else execFileSync(postlink, [`-traces=${traces}`, input, output], { stdio: "inherit" });
