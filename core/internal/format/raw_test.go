@@ -60,7 +60,7 @@ func TestGrADS(t *testing.T) {
 	ctl := func(changes ...string) []file { return paired(".ctl", plainCTL, twelve, changes...) }
 	mark := []byte{0, 0, 0, 12}
 	records := slices.Concat(mark, twelve[:12], mark, mark, twelve[12:], mark)
-	monthly := append(ctl("^a.dat", "/data/r%y4%mc.bin", "options", "options template", "tdef 2", "tdef 5")[:1], file{"r2001jan.bin", twelve[:12]}, file{"r2001mar.bin", twelve[12:]})
+	monthly := []file{ctl("^a.dat", "/data/r%y4%mc.bin", "options", "options template", "tdef 2", "tdef 5")[0], {"r2001jan.bin", twelve[:12]}, {"r2001mar.bin", twelve[12:]}}
 	check(t, []example{
 		{"plain", ctl(), Options{}, has("name=rain; units=mm; crs=EPSG:4326", rawPlace, rawMonths, "[3 NaN 5 0 1 2 9 10 11 6 7 8]")},
 		{"yrev", ctl("options", "options yrev"), Options{}, has("[0 1 2 3 NaN 5 6 7 8 9 10 11]")},
@@ -73,6 +73,7 @@ func TestGrADS(t *testing.T) {
 		{"a template", monthly, Options{}, has("time=[2001-01-01 2001-03-01]", "9 10 11 6 7 8]", "describes 5 steps, and the data hold 2")},
 		{"more data", ctl("tdef 2", "tdef 1"), Options{}, has("more steps than the 1")},
 		{"no data", ctl()[:1], Options{}, has("bad-file", "a.dat, which is not among")},
+		{"stations", ctl("undef", "dtype station\nundef"), Options{}, has("unsupported", "CSV")},
 		{"projected", ctl("undef", "pdef 3 2 lcc\nundef"), Options{}, has("unsupported", "PDEF")},
 	})
 }

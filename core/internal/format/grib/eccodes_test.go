@@ -22,11 +22,11 @@ import (
 
 var corpus = flag.String("corpus", "testdata", "a folder that testdata/make.py has filled")
 
-func fixture(t testing.TB, name string) []byte {
-	t.Helper()
+func fixture(tb testing.TB, name string) []byte {
+	tb.Helper()
 	data, err := os.ReadFile(filepath.Join(*corpus, name))
 	if err != nil {
-		t.Fatal(err)
+		tb.Fatal(err)
 	}
 	return data
 }
@@ -49,10 +49,10 @@ type decoded struct {
 	CRC uint32
 }
 
-func byEcCodes(t testing.TB) (all []decoded) {
-	t.Helper()
-	if err := json.Unmarshal(fixture(t, "expected.json"), &all); err != nil || len(all) == 0 {
-		t.Fatal(len(all), err)
+func byEcCodes(tb testing.TB) (all []decoded) {
+	tb.Helper()
+	if err := json.Unmarshal(fixture(tb, "expected.json"), &all); err != nil || len(all) == 0 {
+		tb.Fatal(len(all), err)
 	}
 	return all
 }

@@ -109,7 +109,7 @@ func (c *counter) ReadAt(dst []byte, at int64) (int, error) {
 func large(t *testing.T) []byte {
 	t.Helper()
 	const product, definition, values = 8, 8 + 52, 8 + 52 + 32
-	m := append(fixture(t, "constant1.grib")[:values+11], make([]byte, 2*2200*2000+1)...)
+	m := slices.Concat(fixture(t, "constant1.grib")[:values+11], make([]byte, 2*2200*2000+1))
 	m[len(m)-2] = 7
 	m = append(m, "7777"...)
 	copy(m[definition+6:], []byte{2200 >> 8, 2200 & 255, 2000 >> 8, 2000 & 255})

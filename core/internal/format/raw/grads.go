@@ -24,7 +24,7 @@ func (c *Control) Open(find func(name string) *field.File) ([]*field.Field, erro
 	case c.OfOtherFormat():
 		c.fail(c.file.Fault(fault.BadFile, "only describes %s: open that file itself", c.entries["dset"]))
 	case c.has("dtype"):
-		c.unsupported("station reports")
+		c.fail(c.file.Fault(fault.Unsupported, "describes station reports, which are not read here: write them as a CSV table of date, longitude, latitude and value"))
 	case c.has("pdef"):
 		c.unsupported("a projected grid (PDEF)")
 	case members != "" && members != "1":
