@@ -41,6 +41,7 @@ func TestOnePlace(t *testing.T) {
 		{"a chart's thousands", csv("system:time_start,NDVI", `"Jan 3, 2020",812`, `"Jan 4, 2020","2,345"`), Options{}, has("values=[812 2345]")},
 		{"a storm is no marker", csv("date,rain", "2001,3", "2002,99.9"), Options{}, has("values=[3 99.9]")},
 		{"no header", csv("2020-01-03 1,5", "2020-01-04 2,5", "2020-01-05 3,5"), Options{}, days},
+		{"no header, and a last separator", csv("2020-01-03,1.5,", "2020-01-04,2.5,", "2020-01-05,3.5,"), Options{}, days},
 		{"no header to years, months and days", csv("2020 1 3 1.5", "2020 1 4 2.5", "2020 1 5 3.5"), Options{}, append(days, "the year, the month, the day")},
 		{"empty cells", csv("date,Index", "2001-01,", "2001-02,１．５", "2001-03,"), Options{}, has("name=Index;", "values=[NaN 1.5 NaN]")},
 		{"no header to what may be positions", csv("2001-01,1,2,3", "2001-02,1,2,4", "2001-03,1,2,5"), Options{}, has("bad-file", "no header")},

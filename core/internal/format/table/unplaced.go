@@ -111,6 +111,10 @@ func findHeadless(text string) *header {
 			if !startsWithDates(s) {
 				continue
 			}
+			// Some programs end each row with a separator.
+			if n := len(s.cells); n > 2 && s.cells[n-1] == "" && len(dateTitles(s)) < n-1 {
+				s.cells = s.cells[:n-1]
+			}
 			parts := dateTitles(s)
 			if len(s.cells) != len(parts)+1 {
 				return nil
