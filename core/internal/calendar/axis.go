@@ -16,10 +16,13 @@ type Axis struct {
 	Uneven bool
 	// Step is the mean length of a slot in seconds; 0 without dates.
 	Step float64
+	// Offsets is set when Uneven is: by how many slots each step's true date lies after its slot.
+	Offsets []float64
 
 	calendar Calendar
 	clock    bool
 	date     func(slot int) Date
+	season   *season // nil if the record runs all year
 }
 
 // A pattern returns the lattice that the dates follow, or nil if they do not.
@@ -39,19 +42,26 @@ func NewAxis(c Calendar, time []string, steps int) (*Axis, error) {
 	for i, d := range dates {
 		seconds[i] = c.Seconds(d)
 	}
-	var axis *Axis
-	for _, try := range []pattern{sameDayOfMonth, fixedStep, restartingYearly, partsOfMonths, looseMonths, nearestStep} {
-		if axis = try(c, dates, seconds); axis != nil && axis.plausible() {
-			break
-		}
-		axis = nil
+	axis := regular(c, dates, seconds)
+	if axis == nil {
+		axis = byWholeDays(c, seconds)
 	}
 	if axis == nil {
-		axis = evenly(c, seconds, numbered(steps))
+		axis = irregular(c, seconds)
 	}
 	axis.calendar = c
 	axis.clock = slices.ContainsFunc(time, func(text string) bool { return strings.ContainsAny(text, "T ") })
 	return axis, nil
+}
+
+// regular returns the first plausible pattern that the dates follow, or nil.
+func regular(c Calendar, dates []Date, seconds []int64) *Axis {
+	for _, try := range []pattern{sameDayOfMonth, fixedStep, restartingYearly, partsOfMonths, looseMonths} {
+		if axis := try(c, dates, seconds); axis != nil && axis.keepToSeason(c, dates).plausible() {
+			return axis
+		}
+	}
+	return nil
 }
 
 func numbered(n int) []int {
@@ -80,14 +90,26 @@ func (a *Axis) plausible() bool {
 // Length returns the number of slots from the first step to the last.
 func (a *Axis) Length() int { return a.Slots[len(a.Slots)-1] + 1 }
 
-// Next returns the dates of the n slots after the last step, or nil without dates.
+// Ahead returns the n slots that continue the record: those after the last
+// step, less any in a part of the year that the record always leaves out.
+func (a *Axis) Ahead(n int) []int {
+	slots := make([]int, 0, n)
+	for slot := a.Length(); len(slots) < n; slot++ {
+		if a.Covers(slot) {
+			slots = append(slots, slot)
+		}
+	}
+	return slots
+}
+
+// Next returns the dates of the slots that Ahead gives, or nil without dates.
 func (a *Axis) Next(n int) []string {
 	if a.date == nil {
 		return nil
 	}
 	dates, clock := make([]Date, n), a.clock
-	for i := range dates {
-		dates[i] = a.date(a.Length() + i)
+	for i, slot := range a.Ahead(n) {
+		dates[i] = a.date(slot)
 		clock = clock || dates[i].Second != 0
 	}
 	return format(dates, clock)
@@ -109,7 +131,11 @@ func (a *Axis) Cycles() (day, week, year float64) {
 		}
 		return n
 	}
-	return steps(1), steps(7), steps(a.calendar.YearDays())
+	day, week, year = steps(1), steps(7), steps(a.calendar.YearDays())
+	if a.season != nil && a.season.cut > 0 {
+		week, year = 0, year-float64(a.season.cut)
+	}
+	return day, week, year
 }
 
 // YearFraction returns how far into its year d lies, from 0 to about 1.

@@ -1,6 +1,8 @@
 package calendar
 
 import (
+	"math"
+	"math/rand/v2"
 	"slices"
 	"strings"
 	"testing"
@@ -107,4 +109,52 @@ func TestAnyDatesGiveAnAxis(t *testing.T) {
 			seconds = next
 		}
 	})
+}
+
+// eachYear returns count dates, by that many days from a day of each year.
+func eachYear(years, month, day, count, by int) (dates []string) {
+	for year := range years {
+		for i := range count {
+			dates = append(dates, time.Date(2000+year, time.Month(month), day+i*by, 0, 0, 0, 0, time.UTC).Format(time.DateOnly))
+		}
+	}
+	return dates
+}
+
+func TestAwkwardDatesContinue(t *testing.T) {
+	for name, c := range map[string]struct {
+		dates []string
+		next  string
+		year  float64
+	}{
+		"52 weeks":          {eachYear(3, 1, 1, 52, 7), "2003-01-01 2003-01-08", 52},
+		"Julys":             {eachYear(20, 7, 1, 31, 1), "2020-07-01 2020-07-02", 61.2425},
+		"into a July":       {eachYear(20, 7, 1, 31, 1)[:619], "2019-07-31 2020-07-01", 61.2425},
+		"across a new year": {eachYear(9, 12, 1, 62, 1), "2009-12-01 2009-12-02", 123.2425},
+		"two summers":       {strings.Fields("2000-06 2000-07 2000-08 2001-06 2001-07"), "2001-08-01 2002-06-01", 12},
+		"one outage":        {strings.Fields("2000-01 2000-02 2000-03 2000-07 2000-08 2000-09 2000-10 2000-11 2000-12 2001-01 2001-02 2001-03"), "2001-04-01", 12},
+		"scenes with clocks": {
+			strings.Fields("2020-01-03T10:21:07 2020-01-08T10:29:40 2020-01-23T10:20:11 2020-01-28T10:24:00"), "2020-02-02T10:24:00", 73.0485,
+		},
+	} {
+		a, _ := NewAxis(Standard, c.dates, len(c.dates))
+		want := strings.Fields(c.next)
+		if _, _, year := a.Cycles(); !slices.Equal(a.Next(len(want)), want) || math.Abs(year-c.year) > 1e-3 || a.Uneven {
+			t.Errorf("%s: next %v, year %v, uneven %v", name, a.Next(len(want)), year, a.Uneven)
+		}
+	}
+}
+
+func TestIrregularScenesKeepTheirTrueDates(t *testing.T) {
+	random, dates := rand.New(rand.NewPCG(1, 1)), []Date{{Year: 2000, Month: 1, Day: 1}}
+	for range 300 {
+		dates = append(dates, Standard.At(Standard.Seconds(dates[len(dates)-1])+Day*(5+random.Int64N(36))))
+	}
+	a, _ := NewAxis(Standard, Format(dates), len(dates))
+	for i, d := range dates {
+		got := (float64(a.Slots[i]-a.Slots[300]) + a.Offsets[i]) * a.Step
+		if want := float64(Standard.Seconds(d) - Standard.Seconds(dates[300])); math.Abs(got-want) > 1 || math.Abs(a.Offsets[i]) > 1.5 {
+			t.Fatalf("scene %d lies %v s from its date, and %v slots from its own", i, got-want, a.Offsets[i])
+		}
+	}
 }

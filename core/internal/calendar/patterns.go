@@ -112,6 +112,12 @@ func restartingYearly(c Calendar, dates []Date, seconds []int64) *Axis {
 	}
 	offset := (seconds[0] - newYear(dates[0].Year)) % step
 	perYear := (int64(c.YearDays())*Day - offset + step - 1) / step
+	// A product of 52 weeks or 73 pentads gives the year's last day or two to the step before.
+	stub := (perYear - 1) * step
+	if 2*(int64(c.YearDays())*Day-offset-stub) < step && dates[0].Year < dates[len(dates)-1].Year &&
+		!slices.ContainsFunc(dates, func(d Date) bool { return c.Seconds(d)-newYear(d.Year) >= stub }) {
+		perYear--
+	}
 	numbers := make([]int64, len(dates))
 	for i, d := range dates {
 		since := seconds[i] - newYear(d.Year)
@@ -163,32 +169,5 @@ func partsOfMonths(c Calendar, dates []Date, _ []int64) *Axis {
 		n := numbers[0] + slot
 		d, like := c.AddMonths(dates[0], n/parts), latest[n%parts]
 		return Date{d.Year, d.Month, min(like.Day, c.MonthDays(d.Year, d.Month)), like.Second}
-	}}
-}
-
-// nearestStep rounds each gap to a whole number of median gaps.
-func nearestStep(c Calendar, _ []Date, seconds []int64) *Axis {
-	differences := gaps(seconds)
-	median := slices.Sorted(slices.Values(differences))[(len(differences)-1)/2]
-	slots := []int{0}
-	for i, gap := range differences {
-		slots = append(slots, slots[i]+max(1, int((gap+median/2)/median)))
-	}
-	return evenly(c, seconds, slots)
-}
-
-// evenly takes the slots to be equally long. New dates go on from the last, in
-// whole days, hours or minutes if the input's do.
-func evenly(c Calendar, seconds []int64, slots []int) *Axis {
-	last, end := seconds[len(seconds)-1], slots[len(slots)-1]
-	step := float64(last-seconds[0]) / float64(end)
-	unit := int64(1)
-	for _, size := range []int64{60, 3600, Day} {
-		if step >= float64(size) && !slices.ContainsFunc(seconds, func(s int64) bool { return (s-last)%size != 0 }) {
-			unit = size
-		}
-	}
-	return &Axis{Slots: slots, Uneven: true, Step: step, date: func(slot int) Date {
-		return c.At(last + unit*int64(math.Round(float64(slot-end)*step/float64(unit))))
 	}}
 }
