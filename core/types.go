@@ -229,7 +229,7 @@ type Scores struct {
 	RMSLE float64
 	// Correlation is Pearson's, pooled over cells and origins.
 	Correlation float64
-	// CRPS takes the forecast as normal; without a standard error it is the MAE.
+	// CRPS is that of the forecast's own distribution; without intervals it is the MAE.
 	CRPS float64
 	// SkillPersistence and SkillClimatology are 1 - MSE / that reference's MSE.
 	SkillPersistence, SkillClimatology float64

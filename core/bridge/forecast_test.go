@@ -112,8 +112,8 @@ func TestForecastOptionsAreRefusedByName(t *testing.T) {
 }
 
 func TestForecastEchoesTheOptionsThatRan(t *testing.T) {
-	const defaults = `{"components":"auto","horizon":6,"intervals":[80,95],"model":"persistence","period":"auto","seed":1,"transform":"none","variant":"tuned"}`
-	const given = `{"bounds":[0,null],"components":1,"horizon":2,"intervals":[],"model":"tpca","period":12,"seed":0,"transform":"log","variant":"tuned","wavelet":{"levels":1}}`
+	const defaults = `{"bounds":[0,null],"components":"auto","horizon":6,"intervals":[80,95],"model":"persistence","outliers":"drop","period":"auto","seed":1,"span":1,"transform":"none","variant":"tuned"}`
+	const given = `{"bounds":[0,null],"components":1,"horizon":2,"intervals":[],"model":"tpca","outliers":"drop","period":12,"seed":0,"span":1,"transform":"log","variant":"tuned","wavelet":{"levels":1}}`
 	for options, want := range map[string]string{
 		`{"model": "persistence", "intervals": null, "period": null, "components": null}`: defaults,
 		given: given,

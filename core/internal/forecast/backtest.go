@@ -7,11 +7,14 @@ import (
 	"math"
 	"slices"
 
+	"github.com/rastercast/rastercast/core/internal/area"
 	"github.com/rastercast/rastercast/core/internal/calendar"
 	"github.com/rastercast/rastercast/core/internal/cube"
 	"github.com/rastercast/rastercast/core/internal/fault"
 	"github.com/rastercast/rastercast/core/internal/linalg"
+	"github.com/rastercast/rastercast/core/internal/note"
 	"github.com/rastercast/rastercast/core/internal/prep"
+	"github.com/rastercast/rastercast/core/internal/screen"
 	"github.com/rastercast/rastercast/core/internal/task"
 	"github.com/rastercast/rastercast/core/internal/verify"
 )
@@ -83,16 +86,23 @@ func Backtest(ctx context.Context, c *cube.Cube, o BacktestOptions) (*BacktestRe
 	}
 	result := &BacktestResult{Origins: b.Origins, Intervals: b.Forecast.Intervals}
 	for m, name := range b.Models {
-		result.Results = append(result.Results, b.tally(tallies[0], m).scores(name, c))
+		result.Results = append(result.Results, b.tally(tallies[0], m).scores(name))
 	}
+	result.Notes, result.NoteCodes = b.notes.Split()
 	return result, nil
 }
 
 type backtest struct {
 	BacktestOptions
 	cube *cube.Cube
+	// truth is the cube without its outliers.
+	truth *prep.Field
+	// weights are the cells' in the pooled scores.
+	weights []float64
+	areas   []area.Weights
 	// centre is a typical value, which the sums are taken about.
 	centre float64
+	notes  note.List
 }
 
 func newBacktest(c *cube.Cube, o BacktestOptions) (*backtest, error) {
@@ -114,10 +124,22 @@ func newBacktest(c *cube.Cube, o BacktestOptions) (*backtest, error) {
 			fewest, neediest = spec.MinSteps, name
 		}
 	}
-	survey := prep.NewSurvey(c)
-	b := &backtest{o, c, survey.Sum / float64(survey.Present)}
-	if err := b.chooseOrigins(fewest, neediest); err != nil {
+	b := &backtest{BacktestOptions: o, cube: c, truth: prep.NewField(c, nil), weights: prep.Fill(make([]float64, c.Cells()), 1)}
+	err := b.chooseOrigins(fewest, neediest)
+	if err != nil {
 		return nil, err
+	}
+	if b.areas, b.notes, err = weighAreas(c, o.Forecast.Areas); err != nil {
+		return nil, err
+	}
+	if o.Forecast.Outliers == dropOutliers {
+		var notes note.List
+		b.truth.Dropped, notes = screen.Outliers(c, c.Steps())
+		b.notes.Extend(notes...)
+	}
+	b.centre = screen.Describe(c, c.Steps(), b.truth.Dropped).Mean * o.Forecast.times()
+	if o.AreaWeights {
+		b.weights = area.CellAreas(c)
 	}
 	if len(b.Origins)*len(b.Models)*b.tallyLength() > cube.MaxValues {
 		return nil, fault.New(fault.TooLarge, `%d origins of %d models on %d cells is too much to tally: ask for fewer "origins" or "models"`,
@@ -138,7 +160,7 @@ func (b *backtest) chooseOrigins(fewest int, neediest string) error {
 	case b.Window >= steps:
 		return fault.New(fault.BadOption, `"window" is %d and the cube has %d steps: leave some to forecast`, b.Window, steps)
 	case b.Origins == nil:
-		b.Origins = verify.Origins(steps, max(fewest, b.Window), b.Forecast.Horizon, cmp.Or(b.Count, 12))
+		b.Origins = verify.Origins(steps, max(fewest, b.Window), b.Forecast.Horizon+b.Forecast.Span-1, cmp.Or(b.Count, 12))
 	}
 	for _, origin := range b.Origins {
 		if origin < 1 || origin >= steps {
@@ -158,37 +180,37 @@ func (b *backtest) tallyOrigin(ctx context.Context, i int) ([]float64, error) {
 		first = max(0, origin-b.Window)
 	}
 	past := cube.Cut(b.cube, first, origin)
-	forecast := func(ctx context.Context, name string, intervals []float64) (*Result, error) {
-		o := b.Forecast
-		o.Model, o.Intervals = name, intervals
-		result, err := Run(ctx, past, o)
+	forecast := func(ctx context.Context, o Options) (*conclusion, error) {
+		c, err := conclude(ctx, past, o)
 		if err != nil {
 			err = fmt.Errorf("at origin %d, %w", origin, err)
 		}
-		return result, err
+		return c, err
 	}
 
-	var references [2]*cube.Cube
+	// The references take only the options that say what is forecast, and none that say how.
+	var references [2]*conclusion
 	for k, name := range []string{"persistence", "climatology"} {
-		result, err := forecast(task.WithProgress(task.Alone(ctx), nil), name, []float64{})
+		o := b.Forecast
+		reference, err := forecast(task.WithProgress(task.Alone(ctx), nil), Options{Model: name, Intervals: []float64{}, Horizon: o.Horizon, Span: o.Span, Total: o.Total, Areas: o.Areas})
 		if err != nil {
 			return nil, err
 		}
-		references[k] = result.Mean
+		references[k] = reference
 	}
-	targets, err := b.targets(past, origin, references[0].Time)
-	if err != nil {
-		return nil, err
-	}
-	tallies := make([]float64, len(b.Models)*b.tallyLength())
+	targets := b.targets(references[0].axis, origin)
+	tallies, truth := make([]float64, len(b.Models)*b.tallyLength()), make([]float64, b.cube.Cells())
 	for m, name := range b.Models {
-		result, err := forecast(task.Span(ctx, float64(m)/float64(len(b.Models)), float64(m+1)/float64(len(b.Models))), name, b.Forecast.Intervals)
+		o := b.Forecast
+		o.Model = name
+		c, err := forecast(task.Span(ctx, float64(m)/float64(len(b.Models)), float64(m+1)/float64(len(b.Models))), o)
 		if err != nil {
 			return nil, err
 		}
-		for lead, step := range targets {
-			if step >= 0 {
-				b.tally(tallies, m).add(b, result, references, lead, step)
+		for lead := range o.Horizon {
+			if steps := targets[lead : lead+o.Span]; !slices.Contains(steps, -1) {
+				meanOf(truth, b.truth, steps)
+				b.tally(tallies, m).add(c, references, lead, truth)
 			}
 		}
 	}
@@ -197,20 +219,17 @@ func (b *backtest) tallyOrigin(ctx context.Context, i int) ([]float64, error) {
 
 // targets returns the step of the cube that each lead forecasts, or -1 where
 // that step is absent or past the end.
-func (b *backtest) targets(past *cube.Cube, origin int, dates []string) ([]int, error) {
-	targets := slices.Repeat([]int{-1}, b.Forecast.Horizon)
+func (b *backtest) targets(axis *calendar.Axis, origin int) []int {
+	targets := slices.Repeat([]int{-1}, b.Forecast.Horizon+b.Forecast.Span-1)
+	dates := axis.Next(len(targets))
 	if dates == nil {
 		for lead := range min(len(targets), b.cube.Steps()-origin) {
 			targets[lead] = origin + lead
 		}
-		return targets, nil
-	}
-	axis, err := calendar.NewAxis(past.Calendar, past.Time, past.Steps())
-	if err != nil {
-		return nil, err
+		return targets
 	}
 	seconds := func(text string) float64 {
-		first, _, _ := past.Calendar.Span(text) // all were checked or made here
+		first, _, _ := b.cube.Calendar.Span(text) // all were checked or made here
 		return float64(first)
 	}
 	step := origin
@@ -222,5 +241,5 @@ func (b *backtest) targets(past *cube.Cube, origin int, dates []string) ([]int, 
 			}
 		}
 	}
-	return targets, nil
+	return targets
 }

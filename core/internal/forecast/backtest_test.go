@@ -106,7 +106,7 @@ func TestLeadsSkipAbsentSteps(t *testing.T) {
 	leads := backtest(t, c, forecast.BacktestOptions{
 		Models: []string{"persistence"}, Origins: []int{30}, Forecast: forecast.Options{Horizon: 3, Periods: []float64{}},
 	}).ByLead
-	if math.Abs(leads[0].RMSE-1) > 1e-9 || !math.IsNaN(leads[1].RMSE) || math.Abs(leads[2].RMSE-3) > 1e-9 || leads[2].SkillPersistence != 0 {
+	if math.Abs(leads[0].RMSE-1) > 1e-9 || !math.IsNaN(leads[1].RMSE) || math.Abs(leads[2].RMSE-3) > 1e-9 || math.Abs(leads[2].SkillPersistence) > 1e-9 {
 		t.Errorf("%+v", leads)
 	}
 }

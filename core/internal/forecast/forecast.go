@@ -4,223 +4,176 @@ package forecast
 
 import (
 	"context"
-	"math"
 	"slices"
 
 	"github.com/rastercast/rastercast/core/internal/cube"
-	"github.com/rastercast/rastercast/core/internal/linalg"
-	"github.com/rastercast/rastercast/core/internal/model"
+	"github.com/rastercast/rastercast/core/internal/note"
+	"github.com/rastercast/rastercast/core/internal/predictor"
 	"github.com/rastercast/rastercast/core/internal/prep"
 	"github.com/rastercast/rastercast/core/internal/verify"
 )
 
 // Run continues c, which it does not change.
 func Run(ctx context.Context, c *cube.Cube, o Options) (*Result, error) {
-	o, spec, err := o.checked()
+	done, err := conclude(ctx, c, o)
 	if err != nil {
 		return nil, err
 	}
-	if c, err = cube.Checked(c); err != nil {
-		return nil, err
-	}
-	j, err := newJob(c, spec, o)
-	if err != nil {
-		return nil, err
-	}
-	whole, folds, err := j.run(ctx)
-	if err != nil {
-		return nil, err
-	}
-	return j.conclude(whole, folds), nil
+	return done.result(), nil
 }
 
-// conclusion is an outlook with the evidence of the folds.
+// conclusion is a forecast as distributions, which a Result tabulates and a backtest scores.
 type conclusion struct {
-	*job
-	*outlook
-	stack       *verify.Stack       // nil without folds
-	calibration *verify.Calibration // nil without errors
+	*cellSteps
+	// regions is the prediction of the areas, or nil.
+	cells, regions *prediction
+	usualMaps      []float64 // nil until it is needed
+	fittedMaps     *cube.Cube
+	reports        []predictor.Report
 }
 
-func (j *job) conclude(whole *outlook, folds []*verify.Errors) *Result {
-	c := &conclusion{job: j, outlook: whole}
-	if len(folds) > 0 && c.fits != nil {
-		c.stack = verify.NewStack(j.plan, folds, j.prior)
-		c.calibration = verify.Calibrate(j.plan, c.stack, c.usualChanges())
+func conclude(ctx context.Context, source *cube.Cube, o Options) (*conclusion, error) {
+	j, err := newJob(ctx, source, o)
+	if err != nil {
+		return nil, err
 	}
-	var fitted *cube.Cube
-	if j.options.Fitted {
-		fitted = c.fitted()
+	final, folds, err := j.run(ctx)
+	if err != nil {
+		return nil, err
+	}
+	c := &conclusion{cellSteps: newCellSteps(j.weigh(final, folds))}
+	if o.Fitted {
+		c.fittedMaps = c.fitted()
 	}
 	z := c.blend()
+	c.reportPredictors()
 	// The fits and Z have done their work, and the result can take their memory.
 	clear(c.fits)
+	c.correction = nil
 	c.data.Release()
-	j.buffer = nil
-
-	result := c.maps(z)
-	result.Fitted = fitted
-	result.Details = c.details()
-	fromModels, _ := c.data.Notes.Split()
-	result.Notes = slices.Concat(c.verdict(), j.notes, fromModels, c.caveats())
-	return result
+	c.distribute(z)
+	return c, nil
 }
 
-func (c *conclusion) weights(lead int) []float64 {
-	if c.stack == nil {
-		return c.prior
-	}
-	return c.stack.At(lead)
-}
-
-// blend returns the weighted sum of the members' forecasts, horizon × columns.
-func (c *conclusion) blend() []float64 {
-	width := c.data.Width()
-	sum := make([]float64, c.horizon*width)
-	for m, fit := range c.fits {
-		forecast := fit.Predict(c.steps, c.horizon)
-		for lead := range c.horizon {
-			linalg.Axpy(sum[lead*width:][:width], c.weights(lead)[m], forecast.RawRowView(lead))
-		}
-	}
-	return sum
-}
-
-// usualChanges returns each cell's mean squared change in a step, in the field's units.
-func (c *conclusion) usualChanges() []float64 {
-	changes := make([]float64, c.field.Cube.Cells())
-	for j, cell := range c.data.Cells {
-		changes[cell] = c.changes[j] * c.data.Scale * c.data.Scale
-	}
-	return changes
-}
-
-// standardErrors overwrites dst with each cell's at a lead, before any transform is undone.
-func (c *conclusion) standardErrors(dst []float64, lead int) {
-	clear(dst)
-	if c.fits == nil {
-		return
-	}
-	variance := make([]float64, len(dst))
+func (c *conclusion) reportPredictors() {
 	switch {
-	case c.variance != nil:
-		for j, cell := range c.data.Cells {
-			dst[cell] = math.Sqrt(max(0, c.variance.At(lead, j))) * c.data.Scale
-		}
+	case c.predictors == nil:
 		return
-	case c.calibration != nil:
-		c.calibration.Variance(variance, lead)
+	case c.correction == nil:
+		c.reports = c.predictors.Unused(c.horizon)
 	default:
-		linalg.Axpy(variance, float64(lead+1), c.usualChanges()) // a random walk's
+		c.reports = c.correction.Reports(0)
 	}
-	spread := c.spread.At(c.steps + lead)
-	for j, cell := range c.data.Cells {
-		dst[cell] = math.Sqrt(variance[cell] * spread[j])
+	for i, report := range c.reports {
+		c.reports[i].Trust = c.byStep(func(lead int) float64 { return report.Trust[lead] })
 	}
 }
 
-// maps returns the mean, the standard error and the intervals of the blend z, in the cube's units.
-func (c *conclusion) maps(z []float64) *Result {
-	o, cells, time := c.options, c.field.Cube.Cells(), c.axis.Next(c.options.Horizon)
-	blank := func() *cube.Cube { return cube.Like(c.field.Cube, make([]float64, o.Horizon*cells), time) }
-	r := &Result{Options: o, Mean: blank(), SD: blank()}
-	widths := make([]float64, len(o.Intervals))
-	for i, coverage := range o.Intervals {
-		r.Intervals = append(r.Intervals, Interval{coverage, blank(), blank()})
-		widths[i] = verify.NormalWidth(coverage / 100)
-		if c.calibration != nil {
-			widths[i] = c.calibration.Width(coverage / 100)
-		}
+// byStep returns a value for the first lead of each step of the result.
+func (j *job) byStep(value func(lead int) float64) []float64 {
+	values := make([]float64, j.options.Horizon)
+	for step := range values {
+		values[step] = value(j.lead(step))
 	}
+	return values
+}
 
-	width := c.data.Width()
-	for step := range o.Horizon {
-		lead, first := step+c.skipped(), step*cells
-		mean, sd := r.Mean.Float64[first:][:cells], r.SD.Float64[first:][:cells]
-		c.data.Restore(mean, z[lead*width:][:width], c.steps+lead)
-		c.standardErrors(sd, lead)
-		for cell := range mean {
-			for i, interval := range r.Intervals {
-				interval.Lower.Float64[first+cell] = c.value(mean[cell] - widths[i]*sd[cell])
-				interval.Upper.Float64[first+cell] = c.value(mean[cell] + widths[i]*sd[cell])
-			}
-			mean[cell], sd[cell] = c.moments(mean[cell], sd[cell])
-		}
+// distribute gives the blend z its spread, and takes the means over spans and areas.
+func (c *conclusion) distribute(z []float64) {
+	var regional *areaSteps
+	if len(c.areas) > 0 {
+		regional = newAreaSteps(c.job)
 	}
-	if len(o.Intervals) == 0 {
-		r.SD = nil
+	steps := c.predict(z, regional)
+	var paths []verify.Path
+	if c.options.Span > 1 && c.options.wantsSpread() {
+		paths = c.paths()
 	}
+	var spans *verify.Rescaling
+	if c.cells = steps; c.options.Span > 1 {
+		c.cells, spans = c.cellSpans(steps, paths)
+	}
+	if regional != nil {
+		c.regions = c.areaSpans(regional, steps, c.cells)
+	}
+	if !c.options.Terciles {
+		return
+	}
+	c.usualMaps = c.usual()
+	c.findTerciles(c.usualMaps)
+	if c.cells.trust = c.trust(paths, spans); c.published != nil {
+		prep.Fill(c.cells.trust, 1) // the paper's formula is given as it is
+	}
+	if c.regions != nil {
+		c.regions.trust = c.cells.trust // one area has too few seasons to tell its own
+	}
+}
+
+func (c *conclusion) result() *Result {
+	if c.usualMaps == nil {
+		c.usualMaps = c.usual()
+	}
+	notes := slices.Concat(c.verdict(), c.notes, c.data.Notes)
+	var predictors []Predictor
+	for _, report := range c.reports {
+		predictors = append(predictors, Predictor{report.Name, report.Trust, report.Pattern})
+		notes.Extend(report.Note)
+	}
+	notes = append(notes, c.caveats()...)
+
+	var areas *Result
+	if c.regions != nil {
+		areas = c.areaResult(notes)
+	}
+	r := c.layers(c.cells, c.usualMaps, c.field.Cube)
+	r.Fitted, r.Details, r.Areas, r.Predictors = c.fittedMaps, c.details(), areas, predictors
+	r.Notes, r.NoteCodes = notes.Split()
 	return r
 }
 
-// value undoes the transform of a quantile and keeps it within the bounds.
-func (c *conclusion) value(v float64) float64 {
-	if c.field.Log != nil {
-		v = c.field.Log.Undo(v)
-	}
-	return c.options.clamp(v)
-}
-
-// moments is value for a mean and its standard error.
-func (c *conclusion) moments(mean, sd float64) (float64, float64) {
-	if math.IsNaN(mean) {
-		return mean, mean
-	}
-	if c.field.Log != nil {
-		mean, sd = c.field.Log.Moments(mean, sd)
-	}
-	return c.options.clamp(mean), sd
-}
-
-// fitted returns the in-sample maps on the input's own steps.
-func (c *conclusion) fitted() *cube.Cube {
-	source := c.field.Cube
-	cells, inSample := source.Cells(), c.inSample()
-	values := prep.Fill(make([]float64, source.Steps()*cells), math.NaN())
-	for step, slot := range c.axis.Slots {
-		if slot >= c.steps {
-			break
-		}
-		row := values[step*cells:][:cells]
-		c.data.Restore(row, inSample[slot*c.data.Width():][:c.data.Width()], slot)
-		for cell, v := range row {
-			row[cell] = c.value(v)
+func (c *conclusion) areaResult(notes note.List) *Result {
+	var usual []float64
+	for step := range c.options.Horizon {
+		for _, a := range c.areas {
+			usual = append(usual, areaMean(a, c.cells.step(c.usualMaps, step)))
 		}
 	}
-	return cube.Like(source, values, source.Time)
-}
-
-// inSample returns the blend's in-sample maps, steps × columns, by the weights of lead 1.
-func (c *conclusion) inSample() []float64 {
-	sum := make([]float64, c.steps*c.data.Width())
-	for m, fit := range c.fits {
-		if weight := c.weights(0)[m]; weight > 0 {
-			linalg.Axpy(sum, weight, model.InSample(fit, c.data).RawMatrix().Data)
-		}
-	}
-	return sum
+	points := c.areaPoints()
+	r := c.layers(c.regions, usual, points)
+	r.History, r.Details = cube.Like(points, c.history(), c.field.Cube.Time), map[string]any{}
+	r.Notes, r.NoteCodes = notes.Split()
+	return r
 }
 
 func (c *conclusion) details() map[string]any {
 	details := c.data.Details
 	details["periods"] = append([]float64{}, c.periods...)
+	if c.options.Terciles {
+		details["tercileTrust"] = c.cells.trust
+	}
+	if c.options.Terciles && c.field.Cube.Time != nil {
+		details["normalPeriod"] = []string{c.dateOf(c.normals.from), c.dateOf(c.normals.to - 1)}
+	}
 	if len(c.members) == 1 {
 		return details
 	}
 	weights, skill := map[string]any{}, map[string]any{}
 	for m, member := range c.members {
-		byLead := make([]float64, c.options.Horizon)
-		for step := range byLead {
-			byLead[step] = c.weights(step + c.skipped())[m]
-		}
-		weights[member.Name] = byLead
-		if c.calibration != nil && slices.Contains(model.Baselines, member.Name) {
-			skill[member.Name] = verify.Skill(c.stack.Blend, c.stack.Squares[m])
-		}
+		weights[member.Name] = c.byStep(func(lead int) float64 { return c.weights(lead)[m] })
 	}
 	details["weights"] = weights
-	if len(skill) > 0 {
+	if c.calibration != nil {
+		for r, name := range c.references() {
+			skill[name] = verify.Skill(sum(c.stack.Blend), sum(c.stack.References[r]))
+		}
 		details["skill"] = skill
 	}
 	return details
+}
+
+func sum(values []float64) (total float64) {
+	for _, v := range values {
+		total += v
+	}
+	return total
 }

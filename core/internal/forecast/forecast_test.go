@@ -109,7 +109,7 @@ func TestAutoFallsBackGracefully(t *testing.T) {
 		{"values near 1e-11", 120, scaled(0, 1e-12, weather(1)), scaled(0, 1e-12, season), 0.7e-12},
 		{"no last map", 120, func(t, cell float64) float64 { return lastMissing(t, cell) * (119 - t) / (119 - t) }, season, 0.7},
 	} {
-		f := run(t, monthly(c.steps, 3, c.data), forecast.Options{})
+		f := run(t, monthly(c.steps, 3, c.data), forecast.Options{NoBounds: true})
 		if miss := missOf(f, c.steps, c.truth); !(miss <= c.most) || !(slices.Max(f.SD.Float64) <= 4*c.most) {
 			t.Errorf("%s: it misses by %v with standard errors up to %v; %v", c.name, miss, slices.Max(f.SD.Float64), f.Notes)
 		}

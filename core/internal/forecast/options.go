@@ -160,7 +160,15 @@ func (o Options) forModel() model.Options {
 	return model.Options{Components: o.Components, Family: wavelet.Family(o.WaveletFamily), Levels: o.WaveletLevels, Seed: o.Seed}
 }
 
-func (o Options) clamp(v float64) float64 {
-	low, high := o.bounds()
-	return min(max(v, low), high)
+// wantsSpread reports whether any layer needs more than the mean.
+func (o Options) wantsSpread() bool {
+	return len(o.Intervals)+len(o.Thresholds)+len(o.Quantiles) > 0 || o.Terciles
+}
+
+// times is the number that a mean over the span is multiplied by.
+func (o Options) times() float64 {
+	if o.Total {
+		return float64(o.Span)
+	}
+	return 1
 }

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"math"
 	"math/rand/v2"
+	"slices"
 	"strings"
 	"testing"
 
@@ -42,7 +43,7 @@ func oddCube(t *rapid.T) *cube.Cube {
 }
 
 // Whatever the cube, a model refuses it as too short, or gives every cell that
-// has data a finite forecast and standard error.
+// has data a finite forecast and standard error, or says that it never saw the season.
 func TestAnyCubeGetsAForecast(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		c := oddCube(t)
@@ -66,7 +67,7 @@ func TestAnyCubeGetsAForecast(t *testing.T) {
 				observed = observed || !math.IsNaN(c.At(step, cell))
 			}
 			for lead := range f.Mean.Steps() {
-				if sum := f.Mean.At(lead, cell) + f.SD.At(lead, cell); math.IsInf(sum, 0) || math.IsNaN(sum) == observed {
+				if sum := f.Mean.At(lead, cell) + f.SD.At(lead, cell); math.IsInf(sum, 0) || math.IsNaN(sum) == observed && (!observed || !slices.Contains(f.NoteCodes, "unseen-season")) {
 					t.Fatalf("cell %d at lead %d is %v ± %v", cell, lead+1, f.Mean.At(lead, cell), f.SD.At(lead, cell))
 				}
 			}

@@ -9,10 +9,15 @@ import (
 	"github.com/rastercast/rastercast/core/internal/cube"
 	"github.com/rastercast/rastercast/core/internal/fault"
 	"github.com/rastercast/rastercast/core/internal/model"
+	"github.com/rastercast/rastercast/core/internal/note"
 	"github.com/rastercast/rastercast/core/internal/prep"
+	"github.com/rastercast/rastercast/core/internal/screen"
 )
 
-// record is the past that a forecast starts from, on an even time axis.
+// sampleCells are enough to find a field's cycles, and to choose its transform.
+const sampleCells = 32
+
+// record is the past that a forecast starts from: screened, and on an even time axis.
 type record struct {
 	field *prep.Field
 	axis  *calendar.Axis
@@ -20,7 +25,10 @@ type record struct {
 	// are forecast along with the future, and then dropped.
 	steps   int
 	periods []float64
-	notes   []string
+	facts   screen.Facts
+	notes   note.List
+
+	few *prep.Field // what sample returns
 }
 
 func newRecord(c *cube.Cube, spec *model.Spec, o Options) (*record, error) {
@@ -41,17 +49,38 @@ func newRecord(c *cube.Cube, spec *model.Spec, o Options) (*record, error) {
 			axis.Length()*c.Cells(), cube.MaxValues)
 	}
 	r := &record{field: prep.NewField(c, axis.Slots), axis: axis, steps: axis.Slots[survey.Last] + 1}
-	r.field.NoInfinity = survey.Infinite == 0
-	if o.Transform == logarithm {
-		if r.field.Log, err = prep.NewLog(survey); err != nil {
-			return nil, err
-		}
+	r.field.NoInfinity, r.field.Offsets = survey.Infinite == 0, axis.Offsets
+	r.notes = screen.Kinds(c, c.Steps())
+	if o.Outliers == dropOutliers {
+		var notes note.List
+		r.field.Dropped, notes = screen.Outliers(c, c.Steps())
+		r.notes.Extend(notes...)
 	}
+	r.facts = screen.Describe(c, c.Steps(), r.field.Dropped)
 	r.describe(survey)
 	if o.Published {
 		return r, nil // the papers remove no season
 	}
 	return r, r.findPeriods(o.Periods)
+}
+
+// sample returns a few of the cells that vary, untransformed; nil if none does.
+func (r *record) sample() *prep.Field {
+	if r.few == nil {
+		if cells := r.field.Sample(r.steps, sampleCells); len(cells) > 0 {
+			r.few = r.field.Subset(cells, pointsAt(r.field.Cube, cells))
+		}
+	}
+	return r.few
+}
+
+// pointsAt returns a cube without values whose points are those cells of c.
+func pointsAt(c *cube.Cube, cells []int) cube.Cube {
+	points := cube.Cube{Layout: cube.Points, CRS: c.CRS, Calendar: c.Calendar, X: make([]float64, len(cells)), Y: make([]float64, len(cells))}
+	for i, cell := range cells {
+		points.X[i], points.Y[i] = c.Position(cell)
+	}
+	return points
 }
 
 func simplerModel(steps int) string {
@@ -61,37 +90,49 @@ func simplerModel(steps int) string {
 	return ""
 }
 
-func (r *record) note(format string, args ...any) {
-	r.notes = append(r.notes, fmt.Sprintf(format, args...))
-}
-
 func (r *record) describe(survey prep.Survey) {
-	if r.axis.Uneven {
-		r.note("The dates follow no regular pattern; the steps were taken as evenly spaced.")
+	absent := r.axis.Length() - len(r.axis.Slots)
+	switch {
+	case r.axis.Uneven:
+		r.notes.Add(note.IrregularDates, "The dates follow no regular pattern. The season comes from the true dates, and the forecast's steps are %s apart.", duration(r.axis.Step))
+	case r.axis.Seasonal():
+		r.notes.Add(note.SeasonOnly, "The record keeps to the same part of each year, and so does the forecast: the rest was never observed.")
+	case absent > 0:
+		r.notes.Add(note.SkippedSteps, "The dates skip %s; absent steps were treated as gaps.", counted(absent, "step"))
 	}
-	if absent := r.axis.Length() - len(r.axis.Slots); absent > 0 {
-		r.note("The dates skip %s; absent steps were treated as gaps.", inSteps(absent))
-	}
-	if r.skipped() > 0 {
-		r.note("The record ends with %s of no data, so the forecast starts from before the gap.", inSteps(r.skipped()))
+	if skipped := r.axis.Length() - r.steps; skipped > 0 {
+		r.notes.Add(note.EmptyEnd, "The record ends with %s of no data, so the forecast starts from before the gap.", counted(skipped, "step"))
 	}
 	if survey.Infinite > 0 {
-		r.note("Infinite values were treated as missing (%d).", survey.Infinite)
-	}
-	if r.field.Log != nil && r.field.Log.Offset > 0 {
-		r.note("The data hold zeros, so %.3g was added before taking logarithms.", r.field.Log.Offset)
+		r.notes.Add(note.InfiniteValues, "Infinite values were treated as missing (%d).", survey.Infinite)
 	}
 }
 
-func inSteps(n int) string {
+func counted(n int, thing string) string {
 	if n == 1 {
-		return "1 step"
+		return "1 " + thing
 	}
-	return fmt.Sprintf("%d steps", n)
+	return fmt.Sprintf("%d %ss", n, thing)
 }
 
-// skipped returns the number of empty slots at the end.
-func (r *record) skipped() int { return r.axis.Length() - r.steps }
+func duration(seconds float64) string {
+	switch {
+	case seconds >= 2*calendar.Day:
+		return fmt.Sprintf("%.1f days", seconds/calendar.Day)
+	case seconds >= 2*3600:
+		return fmt.Sprintf("%.1f hours", seconds/3600)
+	}
+	return fmt.Sprintf("%.3g minutes", seconds/60)
+}
+
+// dateOf names the step at or before a slot.
+func (r *record) dateOf(slot int) string {
+	after, _ := slices.BinarySearch(r.axis.Slots, slot+1)
+	if r.field.Cube.Time == nil {
+		return fmt.Sprintf("step %d", after)
+	}
+	return r.field.Cube.Time[after-1]
+}
 
 // findPeriods takes the day and the year from the dates, and the week if the
 // data show one. When the dates give none, it looks for cycles in the data.
@@ -107,17 +148,18 @@ func (r *record) findPeriods(given []float64) error {
 	day, week, year := r.axis.Cycles()
 	r.periods = within([]float64{day, year}, r.steps)
 	switch {
+	case len(r.periods) > 0 && week == 0 || r.sample() == nil:
 	case len(r.periods) == 0:
-		r.periods = prep.NewSpectrum(r.field, r.steps).Periods()
+		r.periods = prep.NewSpectrum(r.sample(), r.steps).Periods()
 		for _, period := range r.periods {
-			r.note("The data show a cycle of %.4g steps, which was taken as a season.", period)
+			r.notes.Add(note.CycleFound, "The data show a cycle of %.4g steps, which was taken as a season.", period)
 		}
-	case week > 0 && prep.NewSpectrum(r.field, r.steps).Shows(week):
+	case prep.NewSpectrum(r.sample(), r.steps).Shows(week):
 		r.periods = append(r.periods, week)
 		slices.Sort(r.periods)
 	}
 	if steps := float64(r.steps); steps < year && 4*steps > year {
-		r.note("The record is shorter than a year, so the forecast knows nothing of the seasons.")
+		r.notes.Add(note.UnderAYear, "The record is shorter than a year, so the forecast knows nothing of the seasons.")
 	}
 	return nil
 }

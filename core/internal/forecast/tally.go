@@ -10,13 +10,32 @@ import (
 
 // tally is a view of one model's sums within the flat slice that an origin's task returns.
 type tally struct {
-	byLead []verify.Sums
-	// By cell: the cases, the squared errors, and those of climatology.
-	counts, squares, reference []float64
+	*backtest
+	// By cell: the cases, the squared errors and climatology's, and the ranked probability scores and a third's.
+	counts, squares, reference, ranked, thirds []float64
+	// byLead is for the cells together, and then for each area.
+	byLead [][]scoreSums
+}
+
+const mapsPerTally = 5
+
+// scoreSums holds a verify.Sums, and then a verify.Categories if terciles were asked for.
+type scoreSums []float64
+
+func (b *backtest) sumsLength() int {
+	if b.Forecast.Terciles {
+		return verify.SumsLength(len(b.Forecast.Intervals)) + verify.CategoriesLength
+	}
+	return verify.SumsLength(len(b.Forecast.Intervals))
+}
+
+func (b *backtest) split(s scoreSums) (verify.Sums, verify.Categories) {
+	n := verify.SumsLength(len(b.Forecast.Intervals))
+	return verify.Sums(s[:n]), verify.Categories(s[n:])
 }
 
 func (b *backtest) tallyLength() int {
-	return b.Forecast.Horizon*verify.SumsLength(len(b.Forecast.Intervals)) + 3*b.cube.Cells()
+	return (1+len(b.areas))*b.Forecast.Horizon*b.sumsLength() + mapsPerTally*b.cube.Cells()
 }
 
 func (b *backtest) tally(all []float64, model int) tally {
@@ -27,54 +46,100 @@ func (b *backtest) tally(all []float64, model int) tally {
 		return part
 	}
 	cells := b.cube.Cells()
-	t := tally{counts: take(cells), squares: take(cells), reference: take(cells)}
-	for range b.Forecast.Horizon {
-		t.byLead = append(t.byLead, take(verify.SumsLength(len(b.Forecast.Intervals))))
+	t := tally{b, take(cells), take(cells), take(cells), take(cells), take(cells), make([][]scoreSums, 1+len(b.areas))}
+	for i := range t.byLead {
+		for range b.Forecast.Horizon {
+			t.byLead[i] = append(t.byLead[i], take(b.sumsLength()))
+		}
 	}
 	return t
 }
 
-// add scores one lead of a forecast against a step of the cube.
-func (t tally) add(b *backtest, f *Result, references [2]*cube.Cube, lead, step int) {
-	for cell := range t.counts {
-		at := lead*len(t.counts) + cell
-		c := verify.Case{
-			Truth: b.cube.At(step, cell), Mean: f.Mean.Float64[at],
-			Persistence: references[0].Float64[at], Climatology: references[1].Float64[at],
+// add scores one lead of a forecast against the mean of the maps that it was for.
+func (t tally) add(f *conclusion, references [2]*conclusion, lead int, truth []float64) {
+	intervals, times := levelsOf(t.Forecast.Intervals), t.Forecast.times()
+	score := func(sums scoreSums, p *prediction, at int, c verify.Case) (ok bool, ranked, thirds float64) {
+		if c.Mean = p.mean[at]; math.IsNaN(c.Truth + c.Mean + c.Persistence + c.Climatology) {
+			return false, 0, 0
 		}
-		miss := c.Mean - c.Truth
-		if math.IsNaN(miss) || math.IsInf(c.Truth, 0) {
-			continue
+		d := p.at(at)
+		if c.CRPS = math.Abs(c.Mean - c.Truth); t.Forecast.wantsSpread() {
+			c.CRPS = d.CRPS(c.Truth)
 		}
-		if f.SD != nil {
-			c.SD = f.SD.Float64[at]
-		}
-		t.byLead[lead].Add(c, b.centre)
-		for i, interval := range f.Intervals {
-			if interval.Lower.Float64[at] <= c.Truth && c.Truth <= interval.Upper.Float64[at] {
-				t.byLead[lead].AddInside(i)
+		values, categories := t.split(sums)
+		for i, ends := range intervals {
+			if d.Quantile(ends[0]) <= c.Truth && c.Truth <= d.Quantile(ends[1]) {
+				values.AddInside(i, c.Weight)
 			}
 		}
-		t.counts[cell]++
-		t.squares[cell] += miss * miss
-		t.reference[cell] += (c.Climatology - c.Truth) * (c.Climatology - c.Truth)
+		if p.classes != nil {
+			if chances, class := d.Chances(p.classes[at]), p.classes[at].Of(c.Truth); !math.IsNaN(chances[0]) {
+				categories.Add(chances, class, c.Weight)
+				ranked, thirds = verify.RankedScores(chances, class)
+			}
+		}
+		c.Truth, c.Mean, c.CRPS, c.Persistence, c.Climatology = times*c.Truth, times*c.Mean, times*c.CRPS, times*c.Persistence, times*c.Climatology
+		values.Add(c, t.centre)
+		return true, ranked, thirds
+	}
+
+	for cell, outcome := range truth {
+		at := lead*len(truth) + cell
+		c := verify.Case{Truth: outcome, Persistence: references[0].cells.mean[at], Climatology: references[1].cells.mean[at], Weight: t.weights[cell]}
+		if ok, ranked, thirds := score(t.byLead[0][lead], f.cells, at, c); ok {
+			miss, usualMiss := times*(f.cells.mean[at]-outcome), times*(c.Climatology-outcome)
+			t.counts[cell]++
+			t.squares[cell] += miss * miss
+			t.reference[cell] += usualMiss * usualMiss
+			t.ranked[cell] += ranked
+			t.thirds[cell] += thirds
+		}
+	}
+	for i, a := range t.areas {
+		at := lead*len(t.areas) + i
+		score(t.byLead[1+i][lead], f.regions, at, verify.Case{
+			Truth:       completedMean(a, truth, references[1].cells.step(references[1].cells.mean, lead)),
+			Persistence: references[0].regions.mean[at], Climatology: references[1].regions.mean[at], Weight: 1,
+		})
 	}
 }
 
-func (t tally) scores(name string, c *cube.Cube) ModelScores {
+func (t tally) scores(name string) ModelScores {
 	s := ModelScores{Model: name}
-	overall := make(verify.Sums, len(t.byLead[0]))
-	for _, sums := range t.byLead {
-		s.ByLead = append(s.ByLead, sums.Scores())
-		linalg.Axpy(overall, 1, sums)
+	s.Overall, s.ByLead = t.pooled(t.byLead[0])
+	for i, a := range t.areas {
+		overall, byLead := t.pooled(t.byLead[1+i])
+		s.Areas = append(s.Areas, AreaScores{a.Name, overall, byLead})
 	}
-	s.Overall = overall.Scores()
-
-	rmse, skill := make([]float64, len(t.counts)), make([]float64, len(t.counts))
-	for cell, count := range t.counts {
-		rmse[cell], skill[cell] = math.Sqrt(t.squares[cell]/count), verify.Skill(t.squares[cell], t.reference[cell])
+	mapOf := func(value func(cell int) float64) *cube.Cube {
+		values := make([]float64, len(t.counts))
+		for cell := range values {
+			values[cell] = value(cell)
+		}
+		return cube.Like(t.cube, values, nil)
 	}
-	s.RMSEMap, s.SkillMap = cube.Like(c, rmse, nil), cube.Like(c, skill, nil)
-	s.SkillMap.Name, s.SkillMap.Units = "skill", ""
+	s.RMSEMap = mapOf(func(cell int) float64 { return math.Sqrt(t.squares[cell] / t.counts[cell]) })
+	s.SkillMap = unitless(mapOf(func(cell int) float64 { return verify.Skill(t.squares[cell], t.reference[cell]) }), "skill")
+	if t.Forecast.Terciles {
+		s.RPSSMap = unitless(mapOf(func(cell int) float64 { return verify.Skill(t.ranked[cell], t.thirds[cell]) }), "rpss")
+	}
 	return s
+}
+
+// pooled returns the scores of all the leads, and of each.
+func (t tally) pooled(leads []scoreSums) (overall verify.Scores, byLead []verify.Scores) {
+	scoresOf := func(s scoreSums) verify.Scores {
+		values, categories := t.split(s)
+		scores := values.Scores()
+		if t.Forecast.Terciles {
+			categories.Fill(&scores)
+		}
+		return scores
+	}
+	all := make(scoreSums, t.sumsLength())
+	for _, sums := range leads {
+		byLead = append(byLead, scoresOf(sums))
+		linalg.Axpy(all, 1, sums)
+	}
+	return scoresOf(all), byLead
 }

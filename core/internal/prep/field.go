@@ -5,17 +5,22 @@ package prep
 
 import (
 	"math"
+	"slices"
 
 	"github.com/rastercast/rastercast/core/internal/cube"
+	"github.com/rastercast/rastercast/core/internal/dist"
 )
 
-// Field is a cube seen on an even time axis, and perhaps through a logarithm.
+// Field is a cube seen on an even time axis, without its outliers, and perhaps through a transform.
 type Field struct {
-	Cube *cube.Cube
-	// Log is nil for no transform.
-	Log *Log
+	Cube      *cube.Cube
+	Transform dist.Transform
 	// NoInfinity may be set when the cube is known to hold none, to save looking.
 	NoInfinity bool
+	// Offsets, unless nil, says by how many slots each step's true date lies after its slot.
+	Offsets []float64
+	// Dropped lists the values that count as missing, as step*cells + cell, ascending.
+	Dropped []int
 
 	source []int // the cube's step in each slot, or -1
 }
@@ -35,65 +40,91 @@ func NewField(c *cube.Cube, slots []int) *Field {
 // Steps returns the number of slots.
 func (f *Field) Steps() int { return len(f.source) }
 
-// Read overwrites dst, one entry per cell, with slot t. Absent and infinite values are NaN.
-func (f *Field) Read(dst []float64, t int) {
+// Through returns the field under another transform.
+func (f Field) Through(t dist.Transform) *Field {
+	f.Transform = t
+	return &f
+}
+
+// Sample returns up to count cells, evenly spread among those that vary in the first steps slots.
+func (f *Field) Sample(steps, count int) []int {
+	return evenly(newMask(f, steps, false).cells, count)
+}
+
+// evenly returns up to count of the items: the middles of equal stretches.
+func evenly(items []int, count int) []int {
+	chosen := make([]int, min(count, len(items)))
+	for i := range chosen {
+		chosen[i] = items[(2*i+1)*len(items)/(2*len(chosen))]
+	}
+	return chosen
+}
+
+// Subset returns a copy of some cells of the field. like gives their places.
+func (f Field) Subset(cells []int, like cube.Cube) *Field {
+	values := make([]float64, 0, f.Cube.Steps()*len(cells))
+	for step := range f.Cube.Steps() {
+		for _, cell := range cells {
+			values = append(values, f.at(step, cell))
+		}
+	}
+	f.Cube, f.NoInfinity, f.Dropped = cube.Like(&like, values, f.Cube.Time), true, nil
+	return &f
+}
+
+// time returns the true moment of slot t, in slots.
+func (f *Field) time(t int) float64 {
+	if f.Offsets == nil || t >= len(f.source) || f.source[t] < 0 {
+		return float64(t)
+	}
+	return float64(t) + f.Offsets[f.source[t]]
+}
+
+// Value returns one value of slot t as Raw does.
+func (f *Field) Value(t, cell int) float64 {
 	if f.source[t] < 0 {
+		return math.NaN()
+	}
+	return f.at(f.source[t], cell)
+}
+
+func (f *Field) at(step, cell int) float64 {
+	v := f.Cube.At(step, cell)
+	if _, dropped := slices.BinarySearch(f.Dropped, step*f.Cube.Cells()+cell); dropped || v-v != 0 {
+		return math.NaN()
+	}
+	return v
+}
+
+// Raw overwrites dst, one entry per cell, with slot t in the cube's units. Absent, dropped and infinite values are NaN.
+func (f *Field) Raw(dst []float64, t int) {
+	step := f.source[t]
+	if step < 0 {
 		Fill(dst, math.NaN())
 		return
 	}
-	cube.ReadStep(dst, f.Cube, f.source[t])
-	if f.NoInfinity && f.Log == nil {
+	cube.ReadStep(dst, f.Cube, step)
+	first := step * len(dst)
+	for i, _ := slices.BinarySearch(f.Dropped, first); i < len(f.Dropped) && f.Dropped[i] < first+len(dst); i++ {
+		dst[f.Dropped[i]-first] = math.NaN()
+	}
+	if f.NoInfinity {
 		return
 	}
 	for i, v := range dst {
 		if v-v != 0 {
 			dst[i] = math.NaN()
-		} else if f.Log != nil {
-			dst[i] = math.Log(v + f.Log.Offset)
 		}
 	}
 }
 
-// Survey is what a pass over a cube's values finds.
-type Survey struct {
-	// Maps counts the steps that hold any value, and Last is the last of them.
-	Maps, Last int
-	// Present and Infinite count values; an infinite one is not present.
-	Present, Infinite int
-	// Lowest, Highest and Sum are over the values present.
-	Lowest, Highest, Sum float64
-}
-
-// NewSurvey surveys c.
-func NewSurvey(c *cube.Cube) Survey {
-	s := Survey{Lowest: math.Inf(1), Highest: math.Inf(-1)}
-	row := make([]float64, c.Cells())
-	for t := range c.Steps() {
-		cube.ReadStep(row, c, t)
-		before := s.Present
-		if s.add(row); s.Present > before {
-			s.Maps, s.Last = s.Maps+1, t
-		}
+// Read is Raw, and then the transform.
+func (f *Field) Read(dst []float64, t int) {
+	if f.Raw(dst, t); f.Transform.Kind == dist.None {
+		return
 	}
-	return s
-}
-
-func (s *Survey) add(row []float64) {
-	for _, v := range row {
-		if v-v != 0 {
-			if !math.IsNaN(v) {
-				s.Infinite++
-			}
-			continue
-		}
-		s.Present++
-		s.Sum += v
-		if v < s.Lowest {
-			s.Lowest = v
-		}
-		if v > s.Highest {
-			s.Highest = v
-		}
+	for i, v := range dst {
+		dst[i] = f.Transform.Apply(v)
 	}
 }
 

@@ -13,11 +13,11 @@ import (
 const fillPatterns = 20
 
 // fillGaps overwrites the gaps of z, which are zero. A gap starts as its cell's
-// previous value, damped, and is then corrected by how the rest of its map
-// departs from the same guess, along the leading patterns of the training
-// steps. No later step is used, so filled values look to a model as they will
+// previous value, damped, or as its donors' if it has any. It is then corrected
+// by how the rest of its map departs from the same guess, along the leading
+// patterns of the training steps. No later step is used, so filled values look to a model as they will
 // at the end of the record.
-func fillGaps(z *mat.Dense, gaps [][]int32, train int) {
+func fillGaps(z *mat.Dense, gaps [][]int32, train int, loans []*loan) {
 	_, columns := z.Dims()
 	own := newMoments(columns)
 	scattered, missing := 0, false
@@ -33,7 +33,7 @@ func fillGaps(z *mat.Dense, gaps [][]int32, train int) {
 	for t := range train {
 		own.add(z.RawRowView(t), gaps[t])
 	}
-	f := filler{persistence: make([]float64, columns)}
+	f := filler{persistence: make([]float64, columns), loans: loans}
 	for j := range f.persistence {
 		f.persistence[j] = own.correlation(j)
 	}
@@ -54,7 +54,8 @@ type filler struct {
 	persistence []float64  // of each column, or of its rest once there are patterns
 	patterns    *mat.Dense // columns × k; nil at first
 	memory      []float64  // each score's lag-1 correlation
-	stiffness   []float64  // the rest's variance over that of each score's change
+	loans       []*loan
+	stiffness   []float64 // the rest's variance over that of each score's change
 }
 
 // learn fits the patterns to z and reports whether it has any.
@@ -105,9 +106,20 @@ func (f *filler) sweep(z *mat.Dense, gaps [][]int32) {
 			}
 			if f.patterns != nil && len(list) < columns {
 				f.correct(row, guess, list)
+			} else if f.patterns == nil && f.loans != nil {
+				f.follow(row, before, list)
 			}
 		}
 		before = row
+	}
+}
+
+// follow moves the gaps of the columns that borrow by what is new in their donors.
+func (f *filler) follow(row, before []float64, gaps []int32) {
+	for _, j := range gaps {
+		if l := f.loans[j]; l != nil {
+			row[j] += l.slope * (l.mean(row) - f.persistence[j]*l.mean(before))
+		}
 	}
 }
 

@@ -9,33 +9,46 @@ import (
 // mask picks the cells that models see, and centres them. The others keep a
 // fixed value: NaN without data, or their constant.
 type mask struct {
-	cells  []int
-	runs   runs
-	kept   []float64 // the level of each of cells
-	level  []float64 // of every cell: its mean, its constant or NaN
-	extent float64   // the widest range of any cell
+	cells []int
+	runs  runs
+	kept  []float64 // the level of each of cells
+	level []float64 // of every cell: its mean, its constant or NaN
+	// low and high are the range of every cell, and floor and ceiling that of all those which vary.
+	low, high      []float64
+	floor, ceiling float64
+	extent         float64 // the widest range of any cell
+	// stirring is the chance that a column which has never moved will.
+	stirring float64
 }
 
 func newMask(f *Field, train int, keepConstant bool) mask {
 	n := f.Cube.Cells()
 	row, sum, count := make([]float64, n), make([]float64, n), make([]float64, n)
-	low, high := Fill(make([]float64, n), math.Inf(1)), Fill(make([]float64, n), math.Inf(-1))
+	m := mask{level: sum, low: Fill(make([]float64, n), math.Inf(1)), high: Fill(make([]float64, n), math.Inf(-1)), floor: math.Inf(1), ceiling: math.Inf(-1)}
+	early := make([]stage, n)
 	for t := range train {
 		f.Read(row, t)
-		tally(row, sum, count, low, high)
+		if tally(row, sum, count, m.low, m.high); t == train/2 {
+			for i := range early {
+				early[i] = m.stageOf(i)
+			}
+		}
 	}
-	m := mask{level: sum}
+	longest := 0.0
 	for i := range n {
-		m.level[i] = sum[i] / count[i]
-		if count[i] == 0 {
-			continue
+		if m.level[i] = sum[i] / count[i]; m.low[i] == m.high[i] {
+			m.level[i] = m.low[i]
+		} else if count[i] > 0 {
+			m.extent, longest = max(m.extent, m.high[i]-m.low[i]), max(longest, count[i])
+			m.floor, m.ceiling = min(m.floor, m.low[i]), max(m.ceiling, m.high[i])
 		}
-		m.extent = max(m.extent, high[i]-low[i])
-		if low[i] == high[i] {
-			m.level[i] = low[i]
-		}
-		// One or two equal values in a longer record do not show a constant.
-		if keepConstant || low[i] < high[i] || count[i] < float64(min(3, train)) {
+	}
+	var exposed []bool
+	exposed, m.stirring = m.exposed(f.Cube, early)
+	for i := range n {
+		// A few equal values do not show a constant, unless they are no value that the field takes.
+		brief := count[i] < float64(min(3, train)) || count[i] < soundShare*longest && m.low[i] >= m.floor && m.low[i] <= m.ceiling
+		if count[i] > 0 && (keepConstant || m.low[i] < m.high[i] || brief || exposed[i]) {
 			m.cells = append(m.cells, i)
 		}
 	}
@@ -64,14 +77,23 @@ func tally(row, sum, count, low, high []float64) {
 }
 
 // apply overwrites dst with the kept cells of row, centred and within about ±1.
-func (m mask) apply(dst, row []float64) {
+func (m *mask) apply(dst, row []float64) {
 	m.runs.gather(dst, row)
 	linalg.Axpy(dst, -1, m.kept)
 	linalg.Scale(dst, 1/m.extent)
 }
 
+// scaled returns what apply makes of one value of column j.
+func (m *mask) scaled(j int, v float64) float64 { return (v - m.kept[j]) / m.extent }
+
+// raise adds to the level of column j, in the units that apply gives.
+func (m *mask) raise(j int, by float64) {
+	m.kept[j] += by * m.extent
+	m.level[m.cells[j]] = m.kept[j]
+}
+
 // undo is the inverse of apply; it overwrites all of dst.
-func (m mask) undo(dst, kept []float64) {
+func (m *mask) undo(dst, kept []float64) {
 	copy(dst, m.level)
 	for j, cell := range m.cells {
 		dst[cell] += kept[j] * m.extent

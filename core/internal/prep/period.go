@@ -13,7 +13,21 @@ import (
 const (
 	periodCells  = 32   // how many cells the spectrum is pooled over
 	periodSteps  = 4096 // how many of the latest steps it uses
-	oversampling = 8
+	oversampling = 8    // entries per independent frequency, so that a peak can be placed between them
+
+	// The background of a peak is the median power from nearSide to farSide
+	// independent frequencies away; a Hann window's own peak is nearSide wide.
+	nearSide, farSide = 2, 14
+	// leakage is the share of the highest peak that the window spreads that far.
+	leakage = 1e-4
+	// The highest of n periodogram ordinates of noise passes ln n + x times their mean with a
+	// chance near e^-x (Fisher 1929). falsePeak is x, for 2 %, and roughness allows for a
+	// background that is a median, and of few ordinates.
+	falsePeak, roughness = 4, 2.5
+	// fewestTurns is how often a cycle must repeat in the record to count.
+	fewestTurns = 3
+	// A period is taken as a whole number if that shifts it by under wholeDrift of a turn over the record.
+	wholeDrift = 0.15
 )
 
 // Spectrum is a field's periodogram, pooled over some of its cells.
@@ -30,16 +44,11 @@ func NewSpectrum(f *Field, steps int) Spectrum {
 		size *= 2
 	}
 	s := Spectrum{steps: steps - first, power: make([]float64, size/2)}
-	cells := newMask(f, steps, false).cells
-	series, row := make([][]float64, min(periodCells, len(cells))), make([]float64, f.Cube.Cells())
-	for t := first; t < steps; t++ {
-		f.Read(row, t)
-		for i := range series {
-			series[i] = append(series[i], row[cells[(2*i+1)*len(cells)/(2*len(series))]])
+	padded, x := make([]complex128, size), make([]float64, s.steps)
+	for _, cell := range f.Sample(steps, periodCells) {
+		for t := range x {
+			x[t] = f.Transform.Apply(f.Value(first+t, cell))
 		}
-	}
-	padded := make([]complex128, size)
-	for _, x := range series {
 		clear(padded)
 		for t, v := range tapered(x) {
 			padded[t] = complex(v, 0)
@@ -82,8 +91,8 @@ func (s Spectrum) resolution() int { return 2 * len(s.power) / s.steps }
 // stands reports whether entry i stands out of the spectrum on both sides of it
 // by more than the highest peak of noise would.
 func (s Spectrum) stands(i int) bool {
-	near, far := 2*s.resolution(), 14*s.resolution()
-	background := 1e-4 * slices.Max(s.power) // the window leaks this much
+	near, far := nearSide*s.resolution(), farSide*s.resolution()
+	background := leakage * slices.Max(s.power)
 	for _, side := range [][]float64{
 		s.power[max(0, i-far):max(0, i-near)],
 		s.power[min(len(s.power), i+near):min(len(s.power), i+far)],
@@ -92,12 +101,12 @@ func (s Spectrum) stands(i int) bool {
 			background = max(background, slices.Sorted(slices.Values(side))[len(side)/2])
 		}
 	}
-	return s.power[i] > background*2.5*(math.Log(float64(s.steps))+4)
+	return s.power[i] > background*roughness*(math.Log(float64(s.steps))+falsePeak)
 }
 
 // Shows reports whether the field has a cycle of that period.
 func (s Spectrum) Shows(period float64) bool {
-	return 3*period <= float64(s.steps) && s.stands(min(len(s.power)-1, int(2*float64(len(s.power))/period+0.5)))
+	return fewestTurns*period <= float64(s.steps) && s.stands(min(len(s.power)-1, int(2*float64(len(s.power))/period+0.5)))
 }
 
 // Periods returns up to three periods, ascending, that repeat at least three
@@ -105,17 +114,17 @@ func (s Spectrum) Shows(period float64) bool {
 func (s Spectrum) Periods() []float64 {
 	var periods []float64
 	width := s.resolution()
-	for i := 5 * width / 2; i < len(s.power) && len(periods) < 3; i++ {
+	for i := (2*fewestTurns - 1) * width / 2; i < len(s.power) && len(periods) < 3; i++ {
 		if s.power[i] < slices.Max(s.power[i-width:min(len(s.power), i+width+1)]) || !s.stands(i) {
 			continue
 		}
-		frequency := s.summit(i) / float64(2*len(s.power))
+		frequency := s.peak(i) / float64(2*len(s.power))
 		harmonic := slices.ContainsFunc(periods, func(period float64) bool {
 			k := math.Round(frequency * period)
 			return k <= mostHarmonics && math.Abs(frequency-k/period)*float64(s.steps) < 0.5
 		})
 		period := 1 / frequency
-		if whole := math.Round(period); math.Abs(1/whole-frequency)*float64(s.steps) < 0.15 {
+		if whole := math.Round(period); math.Abs(1/whole-frequency)*float64(s.steps) < wholeDrift {
 			period = whole
 		}
 		if !harmonic {
@@ -126,8 +135,8 @@ func (s Spectrum) Periods() []float64 {
 	return periods
 }
 
-// summit returns the top of the parabola through the peak at entry i.
-func (s Spectrum) summit(i int) float64 {
+// peak places the spectral peak at entry i by parabolic interpolation.
+func (s Spectrum) peak(i int) float64 {
 	if i == len(s.power)-1 {
 		return float64(len(s.power))
 	}

@@ -2,9 +2,11 @@ package prep
 
 import (
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/mat"
 
+	"github.com/rastercast/rastercast/core/internal/dist"
 	"github.com/rastercast/rastercast/core/internal/linalg"
 )
 
@@ -35,17 +37,21 @@ type Prepared struct {
 	// Scale is the size of one unit of Z in the field's units.
 	Scale float64
 
-	field  *Field
-	mask   mask
-	season *season // nil for none
-	gain   float64
-	row    []float64
+	options  Options
+	field    *Field
+	mask     mask
+	season   *season   // nil for none
+	coverage *coverage // nil if the training steps have no gaps
+	loans    []*loan   // by column; nil if none borrows
+	gain     float64
+	row      []float64
 }
 
 // Prepare masks the field, removes its seasons, scales it and fills its gaps.
 func Prepare(f *Field, o Options) *Prepared {
-	p := &Prepared{field: f, mask: newMask(f, o.Train, o.KeepConstant), gain: 1, row: make([]float64, f.Cube.Cells())}
-	p.Cells, p.Scale = p.mask.cells, p.mask.extent
+	o.Periods = slices.DeleteFunc(slices.Clone(o.Periods), func(period float64) bool { return period > float64(o.Train) })
+	p := &Prepared{options: o, field: f, mask: newMask(f, o.Train, o.KeepConstant), gain: 1, row: make([]float64, f.Cube.Cells())}
+	p.options.Buffer, p.Cells, p.Scale = nil, p.mask.cells, p.mask.extent
 	if len(p.Cells) == 0 {
 		return p
 	}
@@ -54,35 +60,85 @@ func Prepare(f *Field, o Options) *Prepared {
 	}
 	p.Z, p.Gaps = mat.NewDense(o.Steps, len(p.Cells), o.Buffer), make([][]int32, o.Steps)
 	for t := range o.Steps {
-		p.Observed(p.Z.RawRowView(t), t)
-		p.Gaps[t] = takeGaps(p.Z.RawRowView(t))
-	}
-
-	p.season = fitSeason(linalg.Rows(p.Z, 0, o.Train), p.Gaps, o.Periods)
-	squares := 0.0
-	for t := range o.Steps {
-		row := p.Z.RawRowView(t)
-		p.season.add(row, t, -1)
-		zeroGaps(row, p.Gaps[t])
-		if t < o.Train {
-			squares, p.Filled = squares+linalg.Dot(row, row), p.Filled+len(p.Gaps[t])
+		f.Read(p.row, t)
+		p.mask.apply(p.Z.RawRowView(t), p.row)
+		if p.Gaps[t] = takeGaps(p.Z.RawRowView(t)); t < o.Train {
+			p.Filled += len(p.Gaps[t])
 		}
 	}
-	if squares > 0 {
-		p.gain = math.Sqrt(float64(o.Train*len(p.Cells)-p.Filled) / squares)
+	if p.Filled > 0 {
+		p.coverage = newCoverage(p.Gaps[:o.Train], len(p.Cells), o.Periods)
+	}
+	p.removeSeason()
+	p.borrow()
+
+	past := p.training().RawMatrix().Data
+	if squares := linalg.Dot(past, past); squares > 0 {
+		p.gain = math.Sqrt(float64(len(past)-p.Filled) / squares)
 		p.Scale /= p.gain
 		linalg.Scale(p.Z.RawMatrix().Data, p.gain)
 	}
-	fillGaps(p.Z, p.Gaps, o.Train)
+	fillGaps(p.Z, p.Gaps, o.Train, p.loans)
 	return p
 }
 
-// Observed overwrites dst with slot t in the units of Z, with NaN where it is missing.
+func (p *Prepared) training() *mat.Dense { return linalg.Rows(p.Z, 0, p.options.Train) }
+
+// removeSeason fits the seasons of the sound columns, and takes them out of Z.
+func (p *Prepared) removeSeason() {
+	if p.season = fitSeason(p.training(), p.Gaps, p.options.Periods, p.coverage, p.field.time); p.season == nil {
+		return
+	}
+	for j, cell := range p.Cells {
+		if p.coverage.isSound(j) && p.coverage.misses(j) {
+			p.season.limit(j, p.mask.scaled(j, p.mask.low[cell]), p.mask.scaled(j, p.mask.high[cell]))
+		}
+	}
+	for t, gaps := range p.Gaps {
+		p.season.add(p.Z.RawRowView(t), t, -1)
+		zeroGaps(p.Z.RawRowView(t), gaps)
+	}
+	for _, period := range p.options.Periods {
+		if sharp := fitProfile(p.training(), p.Gaps, period, p.coverage); sharp != nil {
+			p.season.profiles = append(p.season.profiles, sharp)
+			for t, gaps := range p.Gaps {
+				linalg.Axpy(p.Z.RawRowView(t), -1, sharp.at(t))
+				zeroGaps(p.Z.RawRowView(t), gaps)
+			}
+		}
+	}
+}
+
+// Observed overwrites dst with row t of Z, with NaN where it was filled in.
 func (p *Prepared) Observed(dst []float64, t int) {
-	p.field.Read(p.row, t)
-	p.mask.apply(dst, p.row)
-	p.season.add(dst, t, -1)
-	linalg.Scale(dst, p.gain)
+	copy(dst, p.Z.RawRowView(t))
+	for _, j := range p.Gaps[t] {
+		dst[j] = math.NaN()
+	}
+}
+
+// Normal overwrites dst, one entry per column, with the value that no anomaly stands for at slot t.
+func (p *Prepared) Normal(dst []float64, t int) {
+	clear(dst)
+	p.season.add(dst, t, p.mask.extent)
+	linalg.Axpy(dst, 1, p.mask.kept)
+}
+
+// NormalAt is Normal for one column.
+func (p *Prepared) NormalAt(j, t int) float64 {
+	return p.mask.kept[j] + p.season.at(j, t)*p.mask.extent
+}
+
+// Constant returns the value of a cell that is no column, in the cube's units: NaN if it has none.
+func (p *Prepared) Constant(cell int) float64 {
+	if p.field.Transform.Kind == dist.None || math.IsNaN(p.mask.level[cell]) {
+		return p.mask.level[cell]
+	}
+	for t := 0; ; t++ {
+		if v := p.field.Value(t, cell); !math.IsNaN(v) {
+			return v
+		}
+	}
 }
 
 // Restore overwrites dst, one entry per cell of the cube, with the values that z stands for at slot t.
@@ -121,37 +177,4 @@ func zeroGaps(row []float64, gaps []int32) {
 	for _, j := range gaps {
 		row[j] = 0
 	}
-}
-
-// moments accumulates each column's variance and lag-1 correlation over rows
-// whose gaps are zero.
-type moments struct {
-	squares, count, products, pairs []float64
-	before, present, wasPresent     []float64
-}
-
-func newMoments(columns int) *moments {
-	m := &moments{}
-	for _, field := range []*[]float64{&m.squares, &m.count, &m.products, &m.pairs, &m.before, &m.present, &m.wasPresent} {
-		*field = make([]float64, columns)
-	}
-	return m
-}
-
-func (m *moments) add(row []float64, gaps []int32) {
-	zeroGaps(Fill(m.present, 1), gaps)
-	linalg.AddProduct(m.squares, row, row)
-	linalg.Axpy(m.count, 1, m.present)
-	linalg.AddProduct(m.products, row, m.before)
-	linalg.AddProduct(m.pairs, m.present, m.wasPresent)
-	copy(m.before, row)
-	m.present, m.wasPresent = m.wasPresent, m.present
-}
-
-// correlation returns column j's lag-1 correlation, within 0 to 0.99.
-func (m *moments) correlation(j int) float64 {
-	if m.squares[j] == 0 {
-		return 0
-	}
-	return min(max(m.products[j]/(m.pairs[j]+1)*m.count[j]/m.squares[j], 0), 0.99)
 }

@@ -113,14 +113,3 @@ func TestPeriodsFromTheData(t *testing.T) {
 		}
 	}
 }
-
-// exp of a standard normal has mean √e and variance e(e-1).
-func TestLogMoments(t *testing.T) {
-	mean, sd := (&Log{Offset: 1}).Moments(0, 1)
-	if math.Abs(mean-(math.SqrtE-1)) > 1e-12 || math.Abs(sd*sd-math.E*(math.E-1)) > 1e-12 {
-		t.Errorf("got %v and %v", mean, sd)
-	}
-	if mean, sd = (&Log{}).Moments(0, 30); mean > 100 || math.IsInf(sd, 0) {
-		t.Errorf("a wild standard error gave %v and %v", mean, sd)
-	}
-}

@@ -9,6 +9,7 @@ import (
 	"github.com/rastercast/rastercast/core/internal/linalg"
 )
 
+// mostHarmonics resolves a sixth of a cycle, which is all that monthly maps hold. A profile takes what is sharper.
 const mostHarmonics = 6
 
 // season is each column's mean and harmonics. A straight trend is fitted beside
@@ -18,6 +19,13 @@ type season struct {
 	// the trend; terms 2+2k and 3+2k are the cosine and sine of frequency k.
 	frequencies  []float64
 	coefficients *mat.Dense // terms × columns
+	profiles     []*profile
+	// low and high hold each column's harmonics in range where its record cannot; nil if none needs it.
+	low, high []float64
+
+	time  func(t int) float64
+	known [][]float64 // the terms of the first slots
+	curve []float64
 }
 
 // harmonics lists the frequencies of the periods that fit in the steps, lowest
@@ -38,38 +46,98 @@ func harmonics(periods []float64, steps int) []float64 {
 
 // terms returns the terms at step t, with the trend at zero.
 func (s *season) terms(t int) []float64 {
+	if t < len(s.known) {
+		return s.known[t]
+	}
 	terms := append(make([]float64, 0, 2+2*len(s.frequencies)), 1, 0)
 	for _, f := range s.frequencies {
-		sin, cos := math.Sincos(2 * math.Pi * f * float64(t))
+		sin, cos := math.Sincos(2 * math.Pi * f * s.time(t))
 		terms = append(terms, cos, sin)
 	}
 	return terms
 }
 
-// add adds sign times the season at step t to row. A nil season adds nothing.
-func (s *season) add(row []float64, t int, sign float64) {
-	if s != nil {
-		terms := s.terms(t)
-		linalg.Scale(terms, sign)
+// add adds the season at step t, times a factor, to row. A nil season adds nothing.
+func (s *season) add(row []float64, t int, factor float64) {
+	if s == nil {
+		return
+	}
+	terms := slices.Clone(s.terms(t))
+	if s.low == nil {
+		linalg.Scale(terms, factor)
 		linalg.AddRows(row, terms, s.coefficients)
+	} else {
+		clear(s.curve)
+		linalg.AddRows(s.curve, terms, s.coefficients)
+		for j, v := range s.curve {
+			row[j] += factor * s.limited(j, v)
+		}
+	}
+	for _, p := range s.profiles {
+		linalg.Axpy(row, factor, p.at(t))
 	}
 }
 
+// at returns column j's season at step t.
+func (s *season) at(j, t int) (sum float64) {
+	if s == nil {
+		return 0
+	}
+	for i, term := range s.terms(t) {
+		sum += term * s.coefficients.RawRowView(i)[j]
+	}
+	sum = s.limited(j, sum)
+	for _, p := range s.profiles {
+		sum += p.at(t)[j]
+	}
+	return sum
+}
+
+func (s *season) limited(j int, v float64) float64 {
+	switch {
+	case s.low == nil:
+	case v < s.low[j]:
+		return s.low[j]
+	case v > s.high[j]:
+		return s.high[j]
+	}
+	return v
+}
+
+// limit keeps column j's harmonics within a range. Fitted to a part of the cycle, they can go anywhere in the rest.
+func (s *season) limit(j int, low, high float64) {
+	if _, columns := s.coefficients.Dims(); s.low == nil {
+		s.low, s.high, s.curve = Fill(make([]float64, columns), math.Inf(-1)), Fill(make([]float64, columns), math.Inf(1)), make([]float64, columns)
+	}
+	s.low[j], s.high[j] = low, high
+}
+
+// parameters returns the number of terms that were fitted to each column, beside the trend.
+func (s *season) parameters() float64 {
+	if s == nil {
+		return 1
+	}
+	return float64(1 + 2*len(s.frequencies))
+}
+
 // fitSeason fits z, whose gaps are zero, twice: almost freely, to learn each
-// harmonic's signal-to-noise ratio, and then with each shrunk by it. It returns
-// nil if no period fits.
-func fitSeason(z *mat.Dense, gaps [][]int32, periods []float64) *season {
+// harmonic's signal-to-noise ratio, and then with each shrunk by it, as by a
+// Wiener filter. Columns that are not sound get no season. It returns nil if no period fits.
+func fitSeason(z *mat.Dense, gaps [][]int32, periods []float64, cover *coverage, time func(int) float64) *season {
 	steps, columns := z.Dims()
-	s := &season{frequencies: harmonics(periods, steps)}
+	s := &season{frequencies: harmonics(periods, steps), time: time}
 	if s.frequencies == nil {
 		return nil
 	}
 	design := mat.NewDense(steps, 2+2*len(s.frequencies), nil)
+	for t := range gaps {
+		s.known = append(s.known, s.terms(t))
+	}
 	for t := range steps {
 		design.SetRow(t, s.terms(t))
 		design.Set(t, 1, (2*float64(t)+1)/float64(steps)-1)
 	}
-	fit := newRegression(design, z, gaps)
+	fit := newRegression(design, z, gaps, cover)
 
 	s.coefficients = mat.NewDense(2+2*len(s.frequencies), columns, nil)
 	fit.solve(s.coefficients, func(_, term int, _ float64) float64 { return 0.01 * float64(term/2*(term/2)) })
@@ -77,7 +145,7 @@ func fitSeason(z *mat.Dense, gaps [][]int32, periods []float64) *season {
 	pooled := make([]float64, len(s.frequencies))
 	for k := range pooled {
 		for _, ratio := range ratios.RawRowView(k) {
-			pooled[k] += ratio / float64(columns)
+			pooled[k] += ratio / float64(columns-cover.borrowers())
 		}
 	}
 	fit.solve(s.coefficients, func(column, term int, information float64) float64 {
@@ -88,6 +156,9 @@ func fitSeason(z *mat.Dense, gaps [][]int32, periods []float64) *season {
 		ratio := math.Sqrt(ratios.At(term/2-1, column) * pooled[term/2-1])
 		return (information + 0.5) / max(ratio-1, 1e-9)
 	})
+	if cover != nil {
+		fit.centre(s.coefficients)
+	}
 	return s
 }
 
@@ -122,66 +193,4 @@ func (s *season) signalToNoise(fit *regression, z *mat.Dense, gaps [][]int32) *m
 		}
 	}
 	return ratios
-}
-
-// regression is the least-squares fit of every column of a matrix, each with
-// its own gaps, to one design.
-type regression struct {
-	design *mat.Dense // steps × terms
-	normal *mat.Dense // over the steps that have any value
-	right  *mat.Dense // terms × columns
-	gaps   [][]int32  // by column, its other missing steps
-}
-
-func newRegression(design, z *mat.Dense, gaps [][]int32) *regression {
-	steps, columns := z.Dims()
-	r := &regression{design: design, normal: linalg.GramT(design), gaps: make([][]int32, columns)}
-	_, terms := design.Dims()
-	r.right = mat.NewDense(terms, columns, nil)
-	for i, weights := 0, linalg.Transpose(design); i < terms; i++ {
-		linalg.AddRows(r.right.RawRowView(i), weights.RawRowView(i), z)
-	}
-	for t := range steps {
-		if len(gaps[t]) == columns {
-			r.drop(r.normal, t)
-			continue
-		}
-		for _, j := range gaps[t] {
-			r.gaps[j] = append(r.gaps[j], int32(t))
-		}
-	}
-	return r
-}
-
-// drop takes step t out of the lower triangle of normal.
-func (r *regression) drop(normal *mat.Dense, t int) {
-	terms := r.design.RawRowView(t)
-	for i, v := range terms {
-		linalg.Axpy(normal.RawRowView(i)[:i+1], -v, terms)
-	}
-}
-
-// solve overwrites dst, terms × columns, with the coefficients under a ridge
-// penalty on each, which may depend on the term's sum of squares.
-func (r *regression) solve(dst *mat.Dense, penalty func(column, term int, information float64) float64) {
-	terms, _ := r.right.Dims()
-	normal, coefficients := mat.DenseCopyOf(r.normal), make([]float64, terms)
-	for j, gaps := range r.gaps {
-		copy(normal.RawMatrix().Data, r.normal.RawMatrix().Data)
-		for _, t := range gaps {
-			r.drop(normal, int(t))
-		}
-		for i := range coefficients {
-			coefficients[i] = r.right.RawRowView(i)[j]
-			normal.RawRowView(i)[i] += penalty(j, i, normal.RawRowView(i)[i]) + 1e-9
-		}
-		if linalg.Cholesky(normal) {
-			linalg.Solve(normal, coefficients)
-		} else {
-			clear(coefficients)
-		}
-		for i, v := range coefficients {
-			dst.RawRowView(i)[j] = v
-		}
-	}
 }

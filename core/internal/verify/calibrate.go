@@ -2,64 +2,85 @@ package verify
 
 import (
 	"math"
-	"slices"
 
+	"github.com/rastercast/rastercast/core/internal/dist"
 	"github.com/rastercast/rastercast/core/internal/linalg"
 )
 
+const (
+	// placePrior is the worth, in forecasts, of a place's usual variance beside its validation errors.
+	placePrior = 10
+	// mapWorth is the number of independent errors that one map is taken to hold, at most.
+	mapWorth = 10
+	// mostErrors are sorted for a shape; more would not move its quantiles.
+	mostErrors = 50_000
+	// mostGrowth is the power of the lead by which an error in a trend grows in variance.
+	mostGrowth = 2
+)
+
 // Calibration models the variance of a forecast's error as a level for its
-// lead, times a factor for its cell, times the seasonal factor that its caller
+// lead, times a factor for its place, times the factor for its moment that its caller
 // knows. It is fitted to validation errors, so it includes all that a model leaves out.
 type Calibration struct {
-	factors [][]float64 // by band of leads and cell; about 1 on average
+	// Shape is that of the errors over their standard deviations.
+	Shape *dist.Shape
+
+	factors [][]float64 // by band of leads and place; about 1 on average
 	levels  []float64   // by lead
 	growth  float64     // the power of the lead by which later levels rise
-	sizes   []float64   // of the standardised errors, ascending
-	span    float64
 }
 
-// Calibrate fits the errors of a blend. usual holds each cell's typical squared
-// change, which stands in where the folds say little. It returns nil if they
-// hold no errors at all.
-func Calibrate(plan Plan, s *Stack, usual []float64) *Calibration {
-	c := &Calibration{levels: make([]float64, plan.Leads), span: float64(plan.Span)}
+// Calibrate fits the errors of a blend. usual gives each place's likely share of the variance at a
+// lead, which stands in where the folds say little. It returns nil if they hold no errors at all.
+func Calibrate(plan Plan, s *Stack, usual func(lead int) []float64, skewed bool) *Calibration {
+	c := &Calibration{levels: make([]float64, plan.Leads)}
 	for b := range band(plan.Leads-1) + 1 {
-		c.factors = append(c.factors, cellFactors(s.folds, b, usual))
+		c.factors = append(c.factors, placeFactors(s.folds, b, usual(min(3<<b/4, plan.Leads-1))))
 	}
 	var leads []int
+	var errors []dist.Error
 	counts := make([]float64, plan.Leads)
-	for f, fold := range s.folds {
-		for sample := range fold.samples {
-			lead := int(sample[atLead])
-			factor := c.factors[band(lead)][int(sample[atCell])] * sample[atSpread]
-			if factor > 0 {
-				miss := linalg.Dot(sample[atErrors:], s.unseen[f][lead])
-				leads, c.sizes = append(leads, lead), append(c.sizes, miss*miss/factor)
-				c.levels[lead] += miss * miss / factor
-				counts[lead]++
+	for h := range s.Hindcasts(s.folds) {
+		for lead, weight := range h.Weight {
+			if factor := c.factors[band(lead)][h.Place] * h.Factor[lead]; weight > 0 && factor > 0 {
+				size := -h.Miss[lead] / math.Sqrt(factor)
+				leads, errors = append(leads, lead), append(errors, dist.Error{Size: size, Weight: weight})
+				c.levels[lead] += weight * size * size
+				counts[lead] += weight
 			}
 		}
 	}
 	if len(leads) == 0 {
 		return nil
 	}
-	rising(c.levels, counts)
+	isotonic(c.levels, counts)
 	for i, lead := range leads {
-		c.sizes[i] = math.Sqrt(c.sizes[i] / max(c.levels[lead], 1e-300))
+		errors[i].Size /= math.Sqrt(max(c.levels[lead], 1e-300))
 	}
-	c.sizes = thinned(c.sizes, 50_000)
-	slices.Sort(c.sizes)
+	c.Shape = shapeOf(errors, mapWorth*float64(plan.Span), float64(plan.Span), skewed)
 
 	c.growth = 1 // a random walk's, if there is only one lead to go by
 	if last, middle := plan.Leads-1, (plan.Leads-1)/2; last > 0 && c.levels[middle] > 0 {
-		c.growth = min(2, math.Log(c.levels[last]/c.levels[middle])/math.Log(float64(last+1)/float64(middle+1)))
+		c.growth = min(mostGrowth, math.Log(c.levels[last]/c.levels[middle])/math.Log(float64(last+1)/float64(middle+1)))
 	}
 	return c
 }
 
-// cellFactors returns each cell's mean squared error in a band of leads over the
-// field's, shrunk toward its share of the usual change.
-func cellFactors(folds []*Errors, b int, usual []float64) []float64 {
+// shapeOf returns the shape of errors that are worth that many independent ones,
+// and whose variance was estimated with that many degrees of freedom.
+func shapeOf(errors []dist.Error, independent, freedom float64, skewed bool) *dist.Shape {
+	if count := len(errors); count > mostErrors {
+		for i := range mostErrors {
+			errors[i] = errors[i*count/mostErrors]
+		}
+		errors = errors[:mostErrors]
+	}
+	return dist.Empirical(errors, min(float64(len(errors)), independent), skewed).Student(freedom)
+}
+
+// placeFactors returns each place's mean squared error in a band of leads over the
+// field's, shrunk toward its share of the usual variance.
+func placeFactors(folds []*Errors, b int, usual []float64) []float64 {
 	squares, counts := make([]float64, len(usual)), make([]float64, len(usual))
 	for _, fold := range folds {
 		foldSquares, foldCounts := fold.sums(b)
@@ -67,29 +88,29 @@ func cellFactors(folds []*Errors, b int, usual []float64) []float64 {
 		linalg.Axpy(counts, 1, foldCounts)
 	}
 	var allSquares, allCounts float64
-	for cell, count := range counts {
-		allSquares, allCounts = allSquares+squares[cell], allCounts+count
+	for place, count := range counts {
+		allSquares, allCounts = allSquares+squares[place], allCounts+count
 	}
 	meanUsual := linalg.Dot(usual, counts) / allCounts
 	// The leads of a band err together, so they count as one.
-	priorCount := 10 * max(1, math.Ldexp(1, b-1))
-	for cell := range squares {
+	priorCount := placePrior * max(1, math.Ldexp(1, b-1))
+	for place := range squares {
 		own := 0.0
 		if allSquares > 0 {
-			own = squares[cell] * allCounts / allSquares
+			own = squares[place] * allCounts / allSquares
 		}
 		prior := 1.0
 		if meanUsual > 0 {
-			prior = usual[cell] / meanUsual
+			prior = usual[place] / meanUsual
 		}
-		squares[cell] = (own + priorCount*prior) / (counts[cell] + priorCount)
+		squares[place] = (own + priorCount*prior) / (counts[place] + priorCount)
 	}
 	return squares
 }
 
-// rising overwrites sums with the means, sums over counts, made non-decreasing
-// by pooling neighbours that are out of order or empty.
-func rising(sums, counts []float64) {
+// isotonic overwrites sums with the isotonic regression of the means, sums over counts,
+// by pooling adjacent violators (Ayer and others 1955) and any that are empty.
+func isotonic(sums, counts []float64) {
 	type run struct {
 		sum, count float64
 		length     int
@@ -114,35 +135,13 @@ func rising(sums, counts []float64) {
 	}
 }
 
-// thinned keeps at most n evenly spaced values, in place.
-func thinned(values []float64, n int) []float64 {
-	if len(values) <= n {
-		return values
-	}
-	for i := range n {
-		values[i] = values[i*len(values)/n]
-	}
-	return values[:n]
+// Variance returns a place's usual error variance at a lead, counted from 0, that was validated.
+func (c *Calibration) Variance(place, lead int) float64 {
+	return c.factors[band(lead)][place] * c.levels[lead]
 }
 
-// Variance overwrites dst with each cell's error variance at a lead, counted from 0.
-func (c *Calibration) Variance(dst []float64, lead int) {
-	known := min(lead, len(c.levels)-1)
-	copy(dst, c.factors[band(known)])
-	linalg.Scale(dst, c.levels[known]*math.Pow(float64(lead+1)/float64(known+1), c.growth))
+// Growth returns the last validated lead up to the one given, and the factor by which the variance grows after it.
+func (c *Calibration) Growth(lead int) (known int, factor float64) {
+	known = min(lead, len(c.levels)-1)
+	return known, math.Pow(float64(lead+1)/float64(known+1), c.growth)
 }
-
-// Width returns the half-width, in standard errors, of the interval that covers
-// that fraction. It follows the validation errors' own distribution, which for
-// rain is far from normal, as far as there are errors enough to show it.
-func (c *Calibration) Width(coverage float64) float64 {
-	normal := NormalWidth(coverage)
-	beyond := (1 - coverage) * min(float64(len(c.sizes)), 10*c.span)
-	trust := beyond / (beyond + 5)
-	observed := c.sizes[int(coverage*float64(len(c.sizes)))]
-	// The variance is itself an estimate; this is Student's correction, to first order.
-	return (trust*observed + (1-trust)*normal) * (1 + (1+normal*normal)/(4*c.span))
-}
-
-// NormalWidth returns the half-width of the standard normal interval that covers that fraction.
-func NormalWidth(coverage float64) float64 { return math.Sqrt2 * math.Erfinv(coverage) }

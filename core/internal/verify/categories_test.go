@@ -1,7 +1,6 @@
 package verify
 
 import (
-	"encoding/json"
 	"math"
 	"testing"
 )
@@ -20,8 +19,8 @@ import (
 //	for b in 0, 3, 8:
 //	    m = (10 * p).astype(int) == b; v = m * w[:, None]
 //	    print((v * p).sum() / v.sum(), (v * o).sum() / v.sum(), m.sum())
-func TestCategoriesAgreeWithNumPyAfterJSONAndMerging(t *testing.T) {
-	var parts [3]Categories // the last stays empty
+func TestCategoriesAgreeWithNumPy(t *testing.T) {
+	all := make(Categories, CategoriesLength)
 	for i := range 600 {
 		x := float64(i)
 		p := [3]float64{1.05 + math.Sin(1.1*x), 1.05 + math.Sin(2.3*x), 1.05 + math.Sin(3.7*x)}
@@ -32,21 +31,9 @@ func TestCategoriesAgreeWithNumPyAfterJSONAndMerging(t *testing.T) {
 				category++
 			}
 		}
-		parts[i%2].Add(p, category, float64(1+i%4))
+		all.Add(p, category, float64(1+i%4))
 	}
-	parts[0].Add([3]float64{math.NaN(), math.NaN(), math.NaN()}, 0, 1)
-	var all Categories
-	for _, part := range parts {
-		text, err := json.Marshal(part)
-		if err != nil {
-			t.Fatal(err)
-		}
-		var back Categories
-		if err := json.Unmarshal(text, &back); err != nil {
-			t.Fatal(err)
-		}
-		all.Merge(&back)
-	}
+	all.Add([3]float64{math.NaN(), math.NaN(), math.NaN()}, 0, 1)
 	var s Scores
 	all.Fill(&s)
 	if math.Abs(s.RPSS-0.21375252361310648) > 1e-12 || math.Abs(s.ROCBelow-0.78041) > 5e-4 || math.Abs(s.ROCAbove-0.77727) > 5e-4 {
@@ -60,7 +47,7 @@ func TestCategoriesAgreeWithNumPyAfterJSONAndMerging(t *testing.T) {
 }
 
 func TestCategoriesAtTheirExtremes(t *testing.T) {
-	var none, thirds, perfect Categories
+	none, thirds, perfect := make(Categories, CategoriesLength), make(Categories, CategoriesLength), make(Categories, CategoriesLength)
 	for category := range 3 {
 		var sure [3]float64
 		sure[category] = 1

@@ -4,104 +4,127 @@ import (
 	"math"
 	"math/bits"
 	"slices"
-
-	"github.com/rastercast/rastercast/core/internal/linalg"
 )
 
-// Errors is the record of one fold: for every cell, the squared errors of the
-// members' prior blend, and for a sample of cells, each member's error. It is
-// one flat slice, so that it can pass between workers.
-type Errors struct {
-	Members, Cells, Leads int
-	Data                  []float64
+// Layout is the shape of a fold's record.
+type Layout struct {
+	// Members are blended, and References are only compared with.
+	Members, References int
+	// Places are cells, or areas.
+	Places, Leads int
 }
 
-// A sample is its lead (from 0), its cell, the seasonal factor of its variance,
-// and then the members' errors.
-const (
-	atLead = iota
-	atCell
-	atSpread
-	atErrors
-)
+// Errors is the record of one fold: for every place, the squared errors of the
+// members' prior blend, and for a sample of places at each origin, a Track. It
+// is one flat slice, so that it can pass between workers.
+type Errors struct {
+	Layout
+	Data []float64
+}
 
 // band groups the leads (from 0) as 1, 2, 3-4, 5-8, …
 func band(lead int) int { return bits.Len(uint(lead)) }
 
-func (e *Errors) bands() int { return band(e.Leads-1) + 1 }
+func (l Layout) bands() int       { return band(l.Leads-1) + 1 }
+func (l Layout) entryLength() int { return atErrors + l.Members + l.References }
+func (l Layout) trackLength() int { return atEntries + l.Leads*l.entryLength() }
 
-// NewErrors returns an empty record, with room for that many samples.
-func NewErrors(members, cells, leads, samples int) *Errors {
-	e := &Errors{Members: members, Cells: cells, Leads: leads}
-	sums := 2 * e.bands() * cells
-	e.Data = make([]float64, sums, sums+samples*(atErrors+members))
-	return e
-}
+// Length returns that of the Data of a record with that many tracks.
+func (l Layout) Length(tracks int) int { return 2*l.bands()*l.Places + tracks*l.trackLength() }
 
-// sums returns each cell's sum of squared errors over a band of leads, and their number.
+// NewErrors returns an empty record. It grows within room, which must be zero and hold all its tracks.
+func NewErrors(l Layout, room []float64) *Errors { return &Errors{l, room[:l.Length(0)]} }
+
+// sums returns each place's weighted sum of squared errors over a band of leads, and the sum of the weights.
 func (e *Errors) sums(band int) (squares, counts []float64) {
-	both := e.Data[2*band*e.Cells:]
-	return both[:e.Cells], both[e.Cells : 2*e.Cells]
+	both := e.Data[2*band*e.Places:]
+	return both[:e.Places], both[e.Places : 2*e.Places]
 }
 
-// samples yields each sample.
-func (e *Errors) samples(yield func([]float64) bool) {
-	slices.Chunk(e.Data[2*e.bands()*e.Cells:], atErrors+e.Members)(yield)
-}
-
-// Map collects the members' forecasts of one step, one member at a time, so that
-// only their blend and a sample of each are ever held.
-type Map struct {
-	Lead int
-	// Cells holds the cell of each column.
-	Cells []int
-	// Scale converts the values to a unit that all folds share.
-	Scale float64
-
-	blend   []float64
-	columns []int     // those sampled
-	sampled []float64 // by member, then sampled column
-}
-
-// Reset empties m and picks up to that many columns to sample, which differ from turn to turn.
-func (m *Map) Reset(sample, turn int) {
-	width := len(m.Cells)
-	m.blend, m.columns, m.sampled = append(m.blend[:0], make([]float64, width)...), m.columns[:0], m.sampled[:0]
-	sample = min(sample, width)
-	for i := range sample {
-		// One column from each stretch, scattered so as not to line up in the grid.
-		start, end := i*width/sample, (i+1)*width/sample
-		m.columns = append(m.columns, start+(turn*7919+i*i*31)%(end-start))
+// say is the weight of an error whose variance should be factor times the usual. In a
+// season that is always calm, an error over its tiny variance would be mostly noise.
+func say(soundness, factor float64) float64 {
+	if factor < 1 {
+		return soundness * factor
 	}
+	return soundness
 }
 
-// Add takes the next member's forecast, and its prior weight.
-func (m *Map) Add(forecast []float64, prior float64) {
-	if prior > 0 {
-		linalg.Axpy(m.blend, prior, forecast)
-	}
-	for _, j := range m.columns {
-		m.sampled = append(m.sampled, forecast[j])
-	}
-}
-
-// Add records the errors of a map. truth is NaN where unknown, and spread is the
-// seasonal factor of each column's variance.
-func (e *Errors) Add(m *Map, truth, spread []float64) {
-	squares, counts := e.sums(band(m.Lead))
-	for j, cell := range m.Cells {
-		if miss := (m.blend[j] - truth[j]) * m.Scale; !math.IsNaN(miss) {
-			squares[cell] += miss * miss / spread[j]
-			counts[cell]++
+// Pool counts one map of errors, which are NaN where unknown. All the slices are by column.
+func (e *Errors) Pool(lead int, places []int, misses, factors, soundness []float64) {
+	squares, counts := e.sums(band(lead))
+	for j, place := range places {
+		if miss := misses[j]; !math.IsNaN(miss) {
+			weight := say(soundness[j], factors[j])
+			squares[place] += weight * miss * miss / factors[j]
+			counts[place] += weight
 		}
 	}
-	for i, j := range m.columns {
-		if math.IsNaN(truth[j]) {
-			continue
-		}
-		e.Data = append(e.Data, float64(m.Lead), float64(m.Cells[j]), spread[j])
-		for member := range e.Members {
-			e.Data = append(e.Data, (m.sampled[member*len(m.columns)+i]-truth[j])*m.Scale)
+}
+
+// A Track is the forecasts of one place from one origin. It holds those two, how
+// much its errors count, and an entry for each lead: the truth, the factor by which
+// its variance should differ from the usual, and the members' and references' errors.
+type Track struct {
+	*Layout
+	data []float64
+}
+
+const (
+	atOrigin = iota
+	atPlace
+	atSoundness
+	atEntries
+)
+
+const (
+	atTruth = iota
+	atFactor
+	atErrors
+)
+
+// Track adds one whose truths are all unknown.
+func (e *Errors) Track(origin, place int, soundness float64) Track {
+	start := len(e.Data)
+	e.Data = e.Data[:start+e.trackLength()]
+	t := Track{&e.Layout, e.Data[start:]}
+	t.data[atOrigin], t.data[atPlace], t.data[atSoundness] = float64(origin), float64(place), soundness
+	for lead := range e.Leads {
+		t.entry(lead)[atTruth] = math.NaN()
+	}
+	return t
+}
+
+func (t Track) entry(lead int) []float64 {
+	return t.data[atEntries+lead*t.entryLength():][:t.entryLength()]
+}
+
+// Set records what happened at a lead, and the factor of its variance.
+func (t Track) Set(lead int, truth, factor float64) {
+	t.entry(lead)[atTruth], t.entry(lead)[atFactor] = truth, factor
+}
+
+// Errors returns a lead's, to read or to write: the members', and then the references'.
+func (t Track) Errors(lead int) []float64 { return t.entry(lead)[atErrors:] }
+
+func (t Track) knows(lead int) bool { return !math.IsNaN(t.entry(lead)[atTruth]) }
+
+// tracks yields each track.
+func (e *Errors) tracks(yield func(Track) bool) {
+	for data := range slices.Chunk(e.Data[e.Length(0):], e.trackLength()) {
+		if !yield(Track{&e.Layout, data}) {
+			return
 		}
 	}
+}
+
+// Scatter returns up to count of that many columns, which differ from turn to
+// turn: one from each stretch, placed so as not to line up in a grid.
+func Scatter(columns, count, turn int) []int {
+	chosen := make([]int, min(count, columns))
+	for i := range chosen {
+		start, end := i*columns/len(chosen), (i+1)*columns/len(chosen)
+		chosen[i] = start + (turn*7919+i*i*31)%(end-start)
+	}
+	return chosen
 }

@@ -2,8 +2,13 @@
 // blend weights, interval calibration and scores.
 package verify
 
-// MostLeads bounds the leads that are validated; later ones are extrapolated.
-const MostLeads = 120
+const (
+	// MostLeads bounds the leads that are validated; later ones are extrapolated.
+	// A long span may need more, up to MostSpanLeads.
+	MostLeads, MostSpanLeads = 120, 400
+	// mostTested bounds the steps that are forecast: older ones say little of today.
+	mostTested = 3000
+)
 
 // Fold is one fit within a record, and the origins that it forecasts from.
 type Fold struct {
@@ -22,12 +27,12 @@ type Plan struct {
 
 // NewPlan divides the last 45 % of a record among three fits, so that none is
 // stale by the end of its turn. No fit has fewer than fewest steps, and none
-// forecasts from more than perFold origins.
-func NewPlan(steps, fewest, horizon, perFold int) Plan {
+// forecasts from more than perFold origins, or more than that many leads.
+func NewPlan(steps, fewest, leads, perFold int) Plan {
 	const folds = 3
-	first := max(fewest, steps*55/100, steps-3000)
+	first := max(fewest, steps*55/100, steps-mostTested)
 	plan := Plan{Span: steps - first}
-	plan.Leads = min(horizon, MostLeads, (plan.Span+1)/2)
+	plan.Leads = min(leads, (plan.Span+1)/2)
 	for i := range folds {
 		from, to := first+plan.Span*i/folds, first+plan.Span*(i+1)/folds
 		if from >= to {

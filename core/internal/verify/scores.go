@@ -12,7 +12,7 @@ type Scores struct {
 	RMSLE float64
 	// Correlation is Pearson's, pooled over cells and origins.
 	Correlation float64
-	// CRPS takes the forecast as normal; without a standard error it is the MAE.
+	// CRPS is that of the forecast's own distribution; without intervals it is the MAE.
 	CRPS float64
 	// SkillPersistence and SkillClimatology are 1 - MSE / that reference's MSE.
 	SkillPersistence, SkillClimatology float64
@@ -38,8 +38,10 @@ type ReliabilityBin struct {
 
 // Case is one forecast of one value.
 type Case struct {
-	Truth, Mean, SD          float64
+	Truth, Mean, CRPS        float64
 	Persistence, Climatology float64
+	// Weight is how much it counts.
+	Weight float64
 }
 
 // Sums accumulates cases. It is a flat slice, so that it can pass between
@@ -70,42 +72,33 @@ func SumsLength(intervals int) int { return sumInside + intervals }
 // Add counts a case. centre is any value near the data, the same for all cases;
 // it keeps the correlation exact where the data lie far from zero.
 func (s Sums) Add(c Case, centre float64) {
-	miss := c.Mean - c.Truth
-	s[sumCount]++
-	s[sumSquares] += miss * miss
-	s[sumAbsolute] += math.Abs(miss)
+	miss, w := c.Mean-c.Truth, c.Weight
+	s[sumCount] += w
+	s[sumSquares] += w * miss * miss
+	s[sumAbsolute] += w * math.Abs(miss)
 	if c.Truth != 0 {
-		s[sumPercent] += 100 * math.Abs(miss/c.Truth)
-		s[sumPercentCount]++
+		s[sumPercent] += w * 100 * math.Abs(miss/c.Truth)
+		s[sumPercentCount] += w
 	}
 	if c.Truth < 0 {
 		s[sumLogSquares] = math.NaN()
 	} else if !math.IsNaN(s[sumLogSquares]) {
 		ratio := math.Log1p((max(c.Mean, 0) - c.Truth) / (1 + c.Truth))
-		s[sumLogSquares] += ratio * ratio
+		s[sumLogSquares] += w * ratio * ratio
 	}
-	s[sumCRPS] += normalCRPS(miss, c.SD)
-	s[sumPersistence] += (c.Persistence - c.Truth) * (c.Persistence - c.Truth)
-	s[sumClimatology] += (c.Climatology - c.Truth) * (c.Climatology - c.Truth)
+	s[sumCRPS] += w * c.CRPS
+	s[sumPersistence] += w * (c.Persistence - c.Truth) * (c.Persistence - c.Truth)
+	s[sumClimatology] += w * (c.Climatology - c.Truth) * (c.Climatology - c.Truth)
 	x, y := c.Mean-centre, c.Truth-centre
-	s[sumX] += x
-	s[sumY] += y
-	s[sumXX] += x * x
-	s[sumYY] += y * y
-	s[sumXY] += x * y
+	s[sumX] += w * x
+	s[sumY] += w * y
+	s[sumXX] += w * x * x
+	s[sumYY] += w * y * y
+	s[sumXY] += w * x * y
 }
 
 // AddInside counts a case as inside an interval.
-func (s Sums) AddInside(interval int) { s[sumInside+interval]++ }
-
-// normalCRPS is the closed form of Gneiting and Raftery (2007).
-func normalCRPS(miss, sd float64) float64 {
-	if sd == 0 {
-		return math.Abs(miss)
-	}
-	z := miss / sd
-	return miss*math.Erf(z/math.Sqrt2) + sd*(math.Sqrt2*math.Exp(-z*z/2)-1)/math.SqrtPi
-}
+func (s Sums) AddInside(interval int, weight float64) { s[sumInside+interval] += weight }
 
 // Scores returns the scores of the cases so far.
 func (s Sums) Scores() Scores {

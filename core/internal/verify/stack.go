@@ -21,36 +21,40 @@ const (
 	priorPull = 3
 )
 
-// Stack is the outcome of blending models by their validation errors.
+// Stack is the outcome of blending models by their validation errors: stacked
+// regression with weights on the simplex (Breiman 1996).
 type Stack struct {
 	// Weights holds, for each validated lead, non-negative weights that sum to 1.
 	Weights [][]float64
-	// Squares is each member's sum of squared errors, and Blend is the blend's.
-	Squares []float64
-	Blend   float64
+	// Blend is the blend's sum of squared errors by lead, and References each reference's.
+	Blend      []float64
+	References [][]float64
 
 	folds []*Errors
-	// unseen holds, by fold, the weights that the other folds give. The blend is
+	// outOfFold holds, by fold, the weights that the other folds give. The blend is
 	// judged by these, since weights flatter the errors that they were fitted to.
-	unseen [][][]float64
+	outOfFold [][][]float64
 }
 
 // NewStack weighs the members, pulling toward prior, which sums to 1.
 func NewStack(plan Plan, folds []*Errors, prior []float64) *Stack {
-	s := &Stack{folds: folds, Squares: make([]float64, len(prior))}
+	s := &Stack{folds: folds, Blend: make([]float64, plan.Leads)}
+	for range folds[0].References {
+		s.References = append(s.References, make([]float64, plan.Leads))
+	}
 	grams := make([][]*mat.Dense, len(folds))
 	for f, fold := range folds {
 		grams[f] = fold.grams()
 	}
 	s.Weights = weigh(plan, grams, prior, -1)
+	product := make([]float64, len(prior))
 	for f := range folds {
-		s.unseen = append(s.unseen, weigh(plan, grams, prior, f))
+		s.outOfFold = append(s.outOfFold, weigh(plan, grams, prior, f))
 		for lead, gram := range grams[f] {
-			product := make([]float64, len(prior))
-			linalg.MulVec(product, gram, s.unseen[f][lead])
-			s.Blend += linalg.Dot(product, s.unseen[f][lead])
-			for m := range prior {
-				s.Squares[m] += gram.At(m, m)
+			linalg.MulVec(product, linalg.Corner(gram, len(prior), len(prior)), s.outOfFold[f][lead])
+			s.Blend[lead] += linalg.Dot(product, s.outOfFold[f][lead])
+			for r, squares := range s.References {
+				squares[lead] += gram.At(len(prior)+r, len(prior)+r)
 			}
 		}
 	}
@@ -60,23 +64,41 @@ func NewStack(plan Plan, folds []*Errors, prior []float64) *Stack {
 // At returns the weights for a lead, counted from 0.
 func (s *Stack) At(lead int) []float64 { return s.Weights[min(lead, len(s.Weights)-1)] }
 
-// grams returns, for each lead, the sums of products of the members' errors.
+// grams returns, for each lead, the weighted sums of products of the members' and references' errors.
 func (e *Errors) grams() []*mat.Dense {
-	grams, rows, counts := make([]*mat.Dense, e.Leads), make([][]float64, e.Leads), make([]int, e.Leads)
-	for sample := range e.samples {
-		counts[int(sample[atLead])]++
-	}
-	for lead, count := range counts {
-		rows[lead] = make([]float64, 0, (count+1)*e.Members) // a matrix cannot be empty
-	}
-	for sample := range e.samples {
-		lead := int(sample[atLead])
-		rows[lead] = append(rows[lead], sample[atErrors:]...)
-	}
-	for lead, data := range rows {
-		grams[lead] = linalg.GramT(mat.NewDense(counts[lead]+1, e.Members, data[:cap(data)]))
+	grams, width := make([]*mat.Dense, e.Leads), e.Members+e.References
+	var rows []float64
+	for lead := range grams {
+		rows = append(rows[:0], make([]float64, width)...) // a matrix cannot be empty
+		for track := range e.tracks {
+			if track.knows(lead) {
+				rows = append(rows, track.Errors(lead)...)
+				linalg.Scale(rows[len(rows)-width:], math.Sqrt(track.data[atSoundness]))
+			}
+		}
+		grams[lead] = linalg.GramT(mat.NewDense(len(rows)/width, width, rows))
 	}
 	return grams
+}
+
+// closeness is how much the evidence of another lead counts at a lead.
+func closeness(lead, other int) float64 {
+	distance := math.Log(float64(other+1)/float64(lead+1)) / leadWidth
+	return math.Exp(-distance*distance/2) / float64(other+1)
+}
+
+// acrossLeads returns the weighted mean of values about each lead.
+func acrossLeads(values []float64) []float64 {
+	means := make([]float64, len(values))
+	for lead := range means {
+		total := 0.0
+		for other, v := range values {
+			near := closeness(lead, other)
+			means[lead], total = means[lead]+near*v, total+near
+		}
+		means[lead] /= total
+	}
+	return means
 }
 
 // weigh returns the weights for each lead from all folds but one.
@@ -86,8 +108,8 @@ func weigh(plan Plan, grams [][]*mat.Dense, prior []float64, leftOut int) [][]fl
 	for lead := range relative {
 		sum := mat.NewDense(n, n, nil)
 		for f := range grams {
-			if f != leftOut {
-				linalg.Axpy(sum.RawMatrix().Data, math.Pow(recency, float64(f)), grams[f][lead].RawMatrix().Data)
+			for m := 0; m < n && f != leftOut; m++ {
+				linalg.Axpy(sum.RawRowView(m), math.Pow(recency, float64(f)), grams[f][lead].RawRowView(m))
 			}
 		}
 		best, worst := math.Inf(1), 0.0
@@ -103,10 +125,9 @@ func weigh(plan Plan, grams [][]*mat.Dense, prior []float64, leftOut int) [][]fl
 		// Nearby leads have much the same best weights, so they share their evidence.
 		gram, total := mat.NewDense(n, n, nil), 0.0
 		for other := range relative {
-			distance := math.Log(float64(other+1)/float64(lead+1)) / leadWidth
-			closeness := math.Exp(-distance*distance/2) / float64(other+1)
-			linalg.Axpy(gram.RawMatrix().Data, closeness, relative[other])
-			total += closeness
+			near := closeness(lead, other)
+			linalg.Axpy(gram.RawMatrix().Data, near, relative[other])
+			total += near
 		}
 		linalg.Scale(gram.RawMatrix().Data, 1/total)
 		// The pull fades as the validation holds more independent forecasts.

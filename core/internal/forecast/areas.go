@@ -1,0 +1,170 @@
+package forecast
+
+import (
+	"math"
+
+	"gonum.org/v1/gonum/mat"
+
+	"github.com/rastercast/rastercast/core/internal/area"
+	"github.com/rastercast/rastercast/core/internal/cube"
+	"github.com/rastercast/rastercast/core/internal/dist"
+	"github.com/rastercast/rastercast/core/internal/note"
+	"github.com/rastercast/rastercast/core/internal/verify"
+)
+
+// areaMemory is the number of successive errors of one area that count as one.
+const areaMemory = 4
+
+func weighAreas(c *cube.Cube, areas []area.Area) ([]area.Weights, note.List, error) {
+	if len(areas) == 0 {
+		return nil, nil, nil
+	}
+	return area.Weigh(c, areas)
+}
+
+// areaMean returns the weighted mean of the cells of a map that lie in an area and are not NaN. It is exact if they are equal.
+func areaMean(a area.Weights, values []float64) float64 {
+	first, departures, total := math.NaN(), 0.0, 0.0
+	for i, cell := range a.Cells {
+		if v := values[cell]; !math.IsNaN(v) {
+			if total == 0 {
+				first = v
+			}
+			departures, total = departures+a.Shares[i]*(v-first), total+a.Shares[i]
+		}
+	}
+	return first + departures/total
+}
+
+// completedMean is areaMean for a map with gaps, which are taken to depart from
+// the usual map as the rest do. A missing mountain station then warms no district.
+func completedMean(a area.Weights, values, usual []float64) float64 {
+	var departures, total float64
+	whole := true
+	for i, cell := range a.Cells {
+		if departure := values[cell] - usual[cell]; !math.IsNaN(departure) {
+			departures, total = departures+a.Shares[i]*departure, total+a.Shares[i]
+		} else if math.IsNaN(values[cell]) != math.IsNaN(usual[cell]) {
+			whole = false
+		}
+	}
+	if whole {
+		return areaMean(a, values)
+	}
+	return areaMean(a, usual) + departures/total
+}
+
+// areaSteps is each area at each step of ahead, steps × areas. Its standard errors are means
+// of the cells', as if those all erred together: prior is that before validation, and doubt what validation cannot see.
+type areaSteps struct {
+	prior, doubt *mat.Dense
+	spare        [2][]float64
+}
+
+func newAreaSteps(j *job) *areaSteps {
+	table, cells := func() *mat.Dense { return mat.NewDense(len(j.ahead), len(j.areas), nil) }, j.field.Cube.Cells()
+	return &areaSteps{table(), table(), [2][]float64{make([]float64, cells), make([]float64, cells)}}
+}
+
+// add takes the variances of the step at hand from s.
+func (a *areaSteps) add(s *cellSteps, step int) {
+	prior, doubt := a.spare[0], a.spare[1]
+	for cell, v := range s.constants {
+		prior[cell], doubt[cell] = 0*v, 0*v
+	}
+	for j, cell := range s.data.Cells {
+		if !math.IsNaN(s.doubt[j]) {
+			_, prior[cell] = s.family.Transform.Moments(s.location[j], math.Sqrt(s.prior[j])*s.data.Scale)
+			_, doubt[cell] = s.family.Transform.Moments(s.location[j], math.Sqrt(s.doubt[j])*s.data.Scale)
+		}
+	}
+	for i, weights := range s.areas {
+		a.prior.Set(step, i, areaMean(weights, prior))
+		a.doubt.Set(step, i, areaMean(weights, doubt))
+	}
+}
+
+// areaSpans returns the distributions of the areas' means over the span. steps and spans are those of the cells.
+func (e *evidence) areaSpans(a *areaSteps, steps, spans *prediction) *prediction {
+	span, paths := e.options.Span, e.areaPaths()
+	p, sds := newPrediction(e.options.Horizon, len(e.areas), make([]*dist.Family, len(e.areas))...), make([]float64, span)
+	for i, weights := range e.areas {
+		tested := float64(e.plan.Span) / areaMemory
+		r := verify.Rescale(paths[i], span, e.stepFamily, tested, max(tested, areaMemory))
+		p.families[i] = r.Family
+		for step := range e.options.Horizon {
+			for k := range sds {
+				if sds[k] = areaMean(weights, steps.step(steps.sd, step+k)); len(paths[i]) > 0 && sds[k] > 0 {
+					sds[k] = math.Hypot(r.Factor(e.lead(step))*a.prior.At(step+k, i), a.doubt.At(step+k, i))
+				}
+			}
+			mean, sd := areaMean(weights, spans.step(spans.mean, step)), r.Formula(sds)
+			p.set(step*p.places+i, mean, sd, r.Around(mean, sd))
+		}
+	}
+	return p
+}
+
+// areaPaths returns, for each area, those of its hindcasts that have any truth.
+func (e *evidence) areaPaths() [][]verify.Path {
+	paths := make([][]verify.Path, len(e.areas))
+	if e.calibration == nil {
+		return paths
+	}
+	for h := range e.stack.Hindcasts(e.areaFolds) {
+		p, known := newPath(h), false
+		for lead, miss := range h.Miss {
+			if p.Weight[lead] = 0; !math.IsNaN(miss) && h.Factor[lead] > 0 {
+				p.Truth[lead], p.Mean[lead], p.SD[lead], p.Weight[lead], known = h.Truth[lead], h.Truth[lead]+miss, h.Factor[lead], 1, true
+			}
+		}
+		if known {
+			paths[h.Place] = append(paths[h.Place], p)
+		}
+	}
+	for _, own := range paths {
+		discountCalm(own)
+	}
+	return paths
+}
+
+// discountCalm lowers the weight of the hindcasts whose standard error is under the usual, as for cells.
+func discountCalm(paths []verify.Path) {
+	if len(paths) == 0 {
+		return
+	}
+	for lead := range paths[0].SD {
+		var squares, count float64
+		for _, p := range paths {
+			squares, count = squares+p.SD[lead]*p.SD[lead], count+p.Weight[lead]
+		}
+		for _, p := range paths {
+			if p.Weight[lead] > 0 {
+				p.Weight[lead] = min(1, p.SD[lead]*p.SD[lead]*count/squares)
+			}
+		}
+	}
+}
+
+// areaPoints returns a cube without values that has a labelled point for each area.
+func (j *job) areaPoints() *cube.Cube {
+	points := cube.Like(j.field.Cube, nil, nil)
+	points.Layout, points.X, points.Y, points.Labels = cube.Points, nil, nil, nil
+	for _, a := range j.areas {
+		points.X, points.Y, points.Labels = append(points.X, a.X), append(points.Y, a.Y), append(points.Labels, a.Name)
+	}
+	return points
+}
+
+// history returns each area's observed mean at the input's steps, steps × areas.
+func (j *job) history() []float64 {
+	var values []float64
+	row := make([]float64, j.field.Cube.Cells())
+	for _, slot := range j.axis.Slots {
+		j.field.Raw(row, slot)
+		for _, a := range j.areas {
+			values = append(values, areaMean(a, row))
+		}
+	}
+	return values
+}

@@ -1,0 +1,170 @@
+package forecast
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"github.com/rastercast/rastercast/core/internal/dist"
+	"github.com/rastercast/rastercast/core/internal/fault"
+	"github.com/rastercast/rastercast/core/internal/model"
+	"github.com/rastercast/rastercast/core/internal/note"
+	"github.com/rastercast/rastercast/core/internal/task"
+)
+
+const (
+	// A transform is chosen if it cuts the CRPS by leastGain and adds under mostLoss to the RMSE.
+	// Values less skewed than skewed give no reason to expect that, and must show clearGain.
+	leastGain, clearGain, mostLoss, skewed = 0.02, 0.1, 0.02, 0.5
+	// Values within a factor of leastRatio of each other are the same under any transform.
+	leastRatio = 1.2
+	// A trial tests trialLeads, and scores only some cases of a fold with over trialCases.
+	trialLeads, trialCases = 6, 2000
+	// Zeros, and drizzle under a share drizzle of its cell's mean, would be outliers
+	// under the logarithm. So a share logOffset of the field's mean is added first.
+	drizzle, logOffset = 1e-3, 0.1
+)
+
+var transformNames = [...]string{dist.None: noTransform, dist.Sqrt: squareRoot, dist.Log: logarithm}
+
+// chooseFamily settles the bounds and the transform, and writes them into the options.
+func (j *job) chooseFamily(ctx context.Context) error {
+	o := &j.options
+	j.family = &dist.Family{Shape: dist.Normal()}
+	j.family.Lower, j.family.Upper = o.bounds()
+	floor, ceiling := j.facts.Limits()
+	if o.autoBounds() {
+		j.family.Lower, j.family.Upper = floor, ceiling
+		o.Lower, o.Upper = finite(floor), finite(ceiling)
+		o.NoBounds = o.Lower == nil && o.Upper == nil
+		j.notes.Extend(j.facts.Notes()...)
+	}
+	positive := j.facts.Min >= 0 || floor == 0
+	switch {
+	case o.Transform == auto && positive && !o.Published && !j.isBaseline():
+		if err := j.chooseTransform(ctx); err != nil {
+			return err
+		}
+	case o.Transform == auto || o.Transform == noTransform:
+	case !positive:
+		return fault.New(fault.BadOption, `transform %q needs values of 0 or more, and the lowest is %g: use transform "none"`, o.Transform, j.facts.Min)
+	default:
+		j.family.Transform = j.transform(dist.Kind(slices.Index(transformNames[:], o.Transform)))
+	}
+	o.Transform, o.Log = transformNames[j.family.Kind], j.family.Kind == dist.Log
+	if j.field.Transform = j.family.Transform; j.family.Offset > 0 {
+		j.notes.Add(note.LogOffset, "The data hold zeros, or values near them, so %.3g was added before taking logarithms.", j.family.Offset)
+	}
+	return nil
+}
+
+func finite(bound float64) *float64 {
+	if math.IsInf(bound, 0) {
+		return nil
+	}
+	return &bound
+}
+
+// transform fits one of that kind to the record.
+func (r *record) transform(kind dist.Kind) dist.Transform {
+	switch {
+	case kind != dist.Log || r.facts.Min > 0 && !r.drizzles():
+		return dist.Transform{Kind: kind}
+	case r.facts.Mean <= 0:
+		return dist.Transform{Kind: kind, Offset: 1}
+	}
+	return dist.Transform{Kind: kind, Offset: logOffset * r.facts.Mean}
+}
+
+// drizzles reports whether over one value in a hundred is as good as zero for its cell.
+func (r *record) drizzles() bool {
+	few := r.sample()
+	if few == nil {
+		return false
+	}
+	var tiny, all float64
+	for cell := range few.Cube.Cells() {
+		var sum, count float64
+		for t := range r.steps {
+			if v := few.Value(t, cell); !math.IsNaN(v) {
+				sum, count = sum+v, count+1
+			}
+		}
+		for t := range r.steps {
+			if few.Value(t, cell) < drizzle*sum/count {
+				tiny++
+			}
+		}
+		all += count
+	}
+	return 100*tiny > all
+}
+
+// chooseTransform validates the simple models on a few cells under each transform, and takes the best.
+func (j *job) chooseTransform(ctx context.Context) error {
+	if j.facts.Max <= leastRatio*j.facts.Min || j.sample() == nil {
+		return nil
+	}
+	plain, err := j.try(ctx, dist.None)
+	if err != nil {
+		return err
+	}
+	best := (1 - clearGain) * plain.crps
+	if j.facts.Skewness > skewed {
+		best = (1 - leastGain) * plain.crps
+	}
+	for _, kind := range []dist.Kind{dist.Sqrt, dist.Log} {
+		s, err := j.try(ctx, kind)
+		if err != nil {
+			return err
+		}
+		if s.crps < best && s.rmse < (1+mostLoss)*plain.rmse {
+			// The logarithm is the bolder of the two, and must earn its place over the root too.
+			j.family.Transform, best = j.transform(kind), (1-leastGain)*s.crps
+		}
+	}
+	if j.family.Kind != dist.None {
+		j.notes.Add(note.Transformed, `The forecast was made on the %s of the values, which did better on the past. Transform "none" turns that off.`,
+			[...]string{dist.Sqrt: "square root", dist.Log: "logarithm"}[j.family.Kind])
+	}
+	return nil
+}
+
+// trialScores are in the data's units; NaN if the record is too short to test on.
+type trialScores struct{ crps, rmse float64 }
+
+func (j *job) try(ctx context.Context, kind dist.Kind) (trialScores, error) {
+	family, few := *j.family, *j.record
+	family.Transform = j.transform(kind)
+	few.field = j.sample().Through(family.Transform)
+	trial := &job{
+		record: &few, options: Options{Intervals: []float64{80}, Span: 1, Seed: 1}, family: &family, horizon: trialLeads, ahead: []int{j.steps},
+		spec: &model.Spec{Name: climatology, Members: model.Simple, MinSteps: fewestTested},
+	}
+	trial.choosePlan()
+	trial.chooseMembers()
+	final, folds, err := trial.run(task.WithProgress(task.Alone(ctx), nil))
+	if err != nil {
+		return trialScores{}, err
+	}
+	e := trial.weigh(final, folds)
+	if e.calibration == nil || trial.plan.Span < fewestTested {
+		return trialScores{math.NaN(), math.NaN()}, nil
+	}
+	var crps, squares, total float64
+	// A stride with no factor in common with the leads takes each of them in turn.
+	stride, i := 1, 0
+	if trial.plan.Leads*len(trial.plan.Folds[0].Origins)*few.field.Cube.Cells() > trialCases {
+		stride = trialLeads + 1
+	}
+	for h := range e.hindcasts() {
+		for lead, truth := range h.Truth {
+			if i++; h.Weight[lead] > 0 && i%stride == 0 {
+				d, outcome := e.hindcast(h, lead), family.Undo(truth)
+				mean, _ := d.Moments()
+				crps, squares, total = crps+d.CRPS(outcome), squares+(mean-outcome)*(mean-outcome), total+1
+			}
+		}
+	}
+	return trialScores{crps / total, math.Sqrt(squares / total)}, nil
+}

@@ -1,0 +1,92 @@
+package forecast
+
+import (
+	"context"
+
+	"gonum.org/v1/gonum/mat"
+
+	"github.com/rastercast/rastercast/core/internal/linalg"
+	"github.com/rastercast/rastercast/core/internal/model"
+	"github.com/rastercast/rastercast/core/internal/predictor"
+	"github.com/rastercast/rastercast/core/internal/prep"
+	"github.com/rastercast/rastercast/core/internal/task"
+)
+
+// fit is the members, fitted to the first steps of a record.
+type fit struct {
+	data *model.Data
+	// fits is by member. It and the rest are nil if no cell varies.
+	fits        []model.Fitted
+	uncertainty *prep.Uncertainty
+	correction  *predictor.Correction // nil without predictors
+	// damps is set if anomalies are damped in calm seasons.
+	damps bool
+}
+
+// run returns the fit to the whole record, and the folds of its validation. They are shared among the workers.
+func (j *job) run(ctx context.Context) (final *fit, folds []fold, err error) {
+	j.buffer = make([]float64, j.steps*j.field.Cube.Cells())
+	defer func() { j.buffer = nil }()
+	count := len(j.plan.Folds)
+	records, err := task.Gather(ctx, "Preparing the data", 1+count, func(ctx context.Context, i int) (record []float64, err error) {
+		if i == 0 {
+			final, err = j.fit(ctx, j.steps, j.steps, j.horizon)
+			return nil, err
+		}
+		return j.validate(ctx, j.plan.Folds[count-i])
+	})
+	if err != nil {
+		return nil, nil, err
+	}
+	for i, planned := range j.plan.Folds {
+		folds = append(folds, j.unpack(planned, records[count-i]))
+	}
+	return final, folds, nil
+}
+
+// fit prepares that many steps and fits every member to the first train of them.
+func (j *job) fit(ctx context.Context, train, steps, horizon int) (*fit, error) {
+	d := &model.Data{
+		Train: train, Horizon: horizon, Periods: within(j.periods, train), Cube: j.field.Cube, Details: map[string]any{},
+		Options: j.options.forModel(),
+	}
+	removed := d.Periods
+	if j.spec.KeepsSeason {
+		removed = nil
+	}
+	if d.Prepared = prep.Prepare(j.field, prep.Options{Train: train, Steps: steps, Periods: removed, Buffer: j.buffer}); d.Z == nil {
+		return &fit{data: d}, nil
+	}
+	f := &fit{data: d, fits: make([]model.Fitted, len(j.members)), uncertainty: d.Uncertainty(), damps: j.spec.Name != persistence}
+	var err error
+	for m, member := range j.members {
+		span := task.Span(ctx, float64(m)/float64(len(f.fits)), float64(m+1)/float64(len(f.fits)))
+		task.Report(span, "Fitting the model", 0)
+		if f.fits[m], err = member.Model.Fit(span, d); err != nil {
+			return nil, err
+		}
+	}
+	if j.predictors != nil {
+		f.correction, err = j.predictors.Fit(ctx, d)
+	}
+	return f, err
+}
+
+// predictorsAdd returns what the predictors add to every member's forecast, or nil.
+func (f *fit) predictorsAdd(origin, horizon int) *mat.Dense {
+	if f.correction == nil {
+		return nil
+	}
+	return f.correction.Predict(origin, horizon)
+}
+
+// finish turns a member's forecast at one lead, or a blend of them, into the one
+// that is issued. ratios are the seasonal ones of its step.
+func (f *fit) finish(z []float64, added *mat.Dense, lead int, ratios []float64) {
+	if added != nil {
+		linalg.Axpy(z, 1, added.RawRowView(lead))
+	}
+	if f.damps {
+		prep.Damp(z, ratios)
+	}
+}

@@ -1,0 +1,110 @@
+package forecast
+
+import (
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/mat"
+
+	"github.com/rastercast/rastercast/core/internal/dist"
+	"github.com/rastercast/rastercast/core/internal/verify"
+)
+
+// trustCases bounds the hindcasts whose terciles are found. Cells that are near each other add little more.
+const trustCases = 12_000
+
+// classesOf returns the terciles of values, which it reorders, by linear
+// interpolation (Hyndman and Fan's type 7). They are NaN if there are too few.
+func classesOf(values []float64, family *dist.Family) dist.Classes {
+	values = slices.DeleteFunc(values, math.IsNaN)
+	c := dist.Classes{Lower: math.NaN(), Upper: math.NaN(), UpToLower: 1.0 / 3, UpToUpper: 2.0 / 3}
+	if len(values) < fewestNormal {
+		return c
+	}
+	slices.Sort(values)
+	third := func(k int) float64 {
+		i, part := k*(len(values)-1)/3, float64(k*(len(values)-1)%3)/3
+		return values[i] + part*(values[i+1]-values[i])
+	}
+	c.Lower, c.Upper = third(1), third(2)
+	// Values that pile up at a bound make its class more than a third.
+	if c.Lower <= family.Value(math.Inf(-1)) {
+		piled, _ := slices.BinarySearch(values, math.Nextafter(c.Lower, math.Inf(1)))
+		c.UpToLower = min(float64(piled)/float64(len(values)), c.UpToUpper)
+	}
+	if c.Upper >= family.Upper {
+		c.UpToUpper = 1
+	}
+	return c
+}
+
+// findTerciles gives the predictions their classes. usual is that of the cells.
+func (c *conclusion) findTerciles(usual []float64) {
+	cells := c.cells.places
+	var past *mat.Dense
+	for step := range c.options.Horizon {
+		slots := c.ahead[step : step+c.options.Span]
+		backs := c.normals.backs(slots, c.steps)
+		if past == nil || past.RawMatrix().Rows < len(backs) {
+			past = mat.NewDense(len(backs)+1, cells, nil)
+		}
+		values := make([]float64, len(backs))
+		for i, back := range backs {
+			meanOf(past.RawRowView(i), c.field, moved(slots, back))
+		}
+		for cell, mean := range c.cells.step(c.cells.mean, step) {
+			for i := range values {
+				values[i] = past.RawRowView(i)[cell] + 0*mean
+			}
+			c.cells.classes = append(c.cells.classes, classesOf(values, c.family))
+		}
+		for _, a := range c.areas {
+			for i := range values {
+				values[i] = completedMean(a, past.RawRowView(i), c.cells.step(usual, step))
+			}
+			c.regions.classes = append(c.regions.classes, classesOf(values, c.family))
+		}
+	}
+}
+
+// trust returns, for each step of the result, how far its tercile chances are to be
+// believed. The hindcasts' terciles come from the years before each of them, as a forecast's do.
+func (e *evidence) trust(paths []verify.Path, spans *verify.Rescaling) []float64 {
+	span, trust := e.options.Span, make([]float64, e.options.Horizon)
+	leads := e.plan.Leads - span + 1
+	if e.calibration == nil || leads < 1 {
+		return trust
+	}
+	tally, slots := verify.NewTrust(leads), make([]int, span)
+	_, _, sample := e.layouts(e.plan.Folds[0])
+	stride, turn := 1+len(e.plan.Folds)*len(e.plan.Folds[0].Origins)*sample*leads/trustCases, 0
+	var values []float64
+	for h := range e.hindcasts() {
+		turn++
+		for lead := turn % stride; lead < leads; lead += stride {
+			d, weight := e.hindcast(h, lead), h.Weight[lead]
+			if spans != nil {
+				var mean, sd float64
+				_, mean, sd, weight = spans.Over(paths[turn-1], lead, span)
+				d = spans.Around(mean, sd*spans.Factor(lead))
+			}
+			if weight == 0 {
+				continue
+			}
+			for k := range slots {
+				slots[k] = h.Origin + lead + k
+			}
+			values = values[:0]
+			for _, back := range e.normals.backs(slots, h.Origin) {
+				values = append(values, cellMean(e.field, h.Place, slots, back))
+			}
+			tally.Add(lead, d, classesOf(values, e.family), cellMean(e.field, h.Place, slots, 0))
+		}
+	}
+	shares := tally.Shares()
+	for step := range trust {
+		known := min(e.lead(step), leads-1)
+		trust[step] = shares[known] * float64(known+1) / float64(e.lead(step)+1)
+	}
+	return trust
+}

@@ -1,0 +1,253 @@
+package prep
+
+import (
+	"math"
+
+	"github.com/rastercast/rastercast/core/internal/linalg"
+)
+
+const (
+	// mostMemory bounds a column's lag-1 correlation, at which it is as good as a random walk.
+	mostMemory = 0.9999
+	// A season with under calmRatio of the usual variance has no room for the
+	// anomalies of other seasons, and they are damped in proportion.
+	calmRatio = 0.25
+	// borrowedSay is the most that the errors of a column that borrows count, beside a sound one's.
+	borrowedSay = 0.25
+)
+
+// Uncertainty is what the training steps say, before any validation, of how large a
+// forecast's errors are from place to place and from time to time. It takes
+// each column as an AR(1) process whose variance swings with the season. All is in the units of Z.
+type Uncertainty struct {
+	// Soundness is how much each column's errors say of a model, from 0 to 1.
+	Soundness []float64
+
+	p       *Prepared
+	seasons []varianceRatios
+	// variance and logMemory, the log of the squared lag-1 correlation, are by column.
+	variance, logMemory []float64
+	// partial lists the columns that have missed some part of a cycle.
+	partial []int
+	// age counts each column's missing steps just before origin.
+	age    []int
+	origin int
+}
+
+// Uncertainty measures the training steps. It needs Z, and what it returns does not.
+func (p *Prepared) Uncertainty() *Uncertainty {
+	u := &Uncertainty{p: p, Soundness: Fill(make([]float64, len(p.Cells)), 1), age: make([]int, len(p.Cells))}
+	for _, period := range p.options.Periods {
+		if fewestTurns*period <= float64(p.options.Train) {
+			u.seasons = append(u.seasons, newVarianceRatios(p.training(), p.Gaps, period, p.coverage, p.loans))
+		}
+	}
+	u.measure()
+	for j := range p.Cells {
+		if p.coverage.misses(j) {
+			u.partial = append(u.partial, j)
+		}
+	}
+	for j, l := range p.loans {
+		if l != nil {
+			share := min(1, p.coverage.count[j]/(soundShare*p.coverage.longest))
+			u.Soundness[j] = borrowedSay * share * share
+		}
+	}
+	return u
+}
+
+// measure finds each column's variance, and its memory from its changes between observed steps.
+func (u *Uncertainty) measure() {
+	p, n := u.p, len(u.p.Cells)
+	train := float64(p.options.Train)
+	squares, changes, spare := make([]float64, n), make([]float64, n), make([]float64, n)
+	counts, pairs, marks := Fill(make([]float64, n), train), Fill(make([]float64, n), train-1), make([]int, n)
+	for t := range p.options.Train {
+		row := withoutGaps(spare, p.Z.RawRowView(t), p.Gaps[t])
+		linalg.AddProduct(squares, row, row)
+		for _, j := range p.Gaps[t] {
+			counts[j]--
+		}
+		if t == 0 {
+			continue
+		}
+		copy(spare, row)
+		linalg.Axpy(spare, -1, p.Z.RawRowView(t-1))
+		for _, gaps := range p.Gaps[t-1 : t+1] {
+			for _, j := range gaps {
+				if marks[j] != t {
+					spare[j], marks[j] = 0, t
+					pairs[j]--
+				}
+			}
+		}
+		linalg.AddProduct(changes, spare, spare)
+	}
+	u.variance = u.pool(squares, counts)
+	if p.Filled == 0 || linalg.Dot(pairs, pairs) > 0 {
+		u.logMemory = u.pool(changes, pairs)
+	} else { // no two values are neighbours, so none is known to persist
+		u.logMemory = Fill(changes, math.Inf(1))
+	}
+	for j, change := range u.logMemory {
+		memory := min(1-change/(2*u.variance[j]+1e-300), mostMemory)
+		u.logMemory[j] = 2 * math.Log(max(memory, 1e-9))
+	}
+}
+
+// pool overwrites sums of squares with their means. A column with few values
+// draws on its donors or on the field, and so does one that has never moved.
+func (u *Uncertainty) pool(sums, counts []float64) []float64 {
+	p, ones := u.p, Fill(make([]float64, len(sums)), 1)
+	pooled := linalg.Dot(sums, ones) / max(1, linalg.Dot(counts, ones))
+	for j, count := range counts {
+		switch cell := p.Cells[j]; {
+		case !p.coverage.isSound(j):
+		case p.mask.low[cell] == p.mask.high[cell] && p.mask.stirring > 0:
+			sums[j] = p.mask.stirring * pooled
+		default:
+			borrowed := 1 / (1 + count*count)
+			sums[j] = (sums[j] + borrowed*pooled) / (count + borrowed)
+		}
+	}
+	for j, l := range p.loans {
+		if l != nil {
+			sums[j] = (sums[j] + priorCount*l.mean(sums)) / (max(0, counts[j]-1) + priorCount)
+		}
+	}
+	return sums
+}
+
+// Ratios overwrites dst with each column's variance at step t over its usual variance.
+func (u *Uncertainty) Ratios(dst []float64, t int) []float64 {
+	Fill(dst, 1)
+	for _, season := range u.seasons {
+		for j, ratio := range season.at(t) {
+			dst[j] *= ratio
+		}
+	}
+	return dst
+}
+
+// Damp shrinks the forecast anomalies z where the Ratios of their step are calm.
+func Damp(z, ratios []float64) {
+	for j, ratio := range ratios {
+		if ratio < calmRatio {
+			z[j] *= math.Sqrt(ratio / calmRatio)
+		}
+	}
+}
+
+// Variance returns that of column j's anomalies.
+func (u *Uncertainty) Variance(j int) float64 { return u.variance[j] }
+
+// Usual overwrites dst with the error variance at a lead, from 0, of each column when it is up to date.
+func (u *Uncertainty) Usual(dst []float64, lead int) []float64 {
+	for j, variance := range u.variance {
+		dst[j] = variance * u.forgotten(j, lead+1)
+	}
+	return dst
+}
+
+// forgotten returns the share of column j's variance that is new after that many steps.
+func (u *Uncertainty) forgotten(j, steps int) float64 {
+	return -math.Expm1(float64(steps) * u.logMemory[j])
+}
+
+// Inflate turns Ratios into the factors by which the error variance of a forecast from
+// origin differs from the usual at its lead. It grows with the time since a column was last
+// seen, and with the leverage of the fitted season, which a longer fit has less of.
+func (u *Uncertainty) Inflate(ratios []float64, origin, lead int) []float64 {
+	u.advance(origin)
+	linalg.Scale(ratios, 1+u.p.season.parameters()/float64(u.p.options.Train))
+	for _, j := range u.p.Gaps[origin-1] {
+		ratios[j] *= u.forgotten(int(j), u.age[j]+lead+1) / u.forgotten(int(j), lead+1)
+	}
+	return ratios
+}
+
+// advance brings age up to an origin, for the columns that are missing just before it. Origins must ascend.
+func (u *Uncertainty) advance(origin int) {
+	for ; u.origin < origin; u.origin++ {
+		var before []int32
+		if u.origin > 0 {
+			before = u.p.Gaps[u.origin-1]
+		}
+		for _, j := range u.p.Gaps[u.origin] {
+			for len(before) > 0 && before[0] < j {
+				before = before[1:]
+			}
+			if len(before) == 0 || before[0] != j {
+				u.age[j] = 0
+			}
+			u.age[j]++
+		}
+	}
+}
+
+// Freedom returns the degrees of freedom that the season and the trend leave in the longest column.
+func (u *Uncertainty) Freedom() float64 { return max(1, u.longest()-u.p.season.parameters()) }
+
+func (u *Uncertainty) longest() float64 {
+	if u.p.coverage == nil {
+		return float64(u.p.options.Train)
+	}
+	return u.p.coverage.longest
+}
+
+// Untested returns column j's usual error variance at a lead that nothing has
+// tested, which is a random walk's, and the most that the record makes plausible:
+// that of two unrelated values, plus that of a trend which takes up all its variance and ends.
+func (u *Uncertainty) Untested(j, lead int) (walk, most float64) {
+	variance, ahead := u.variance[j]*u.longest()/u.Freedom(), float64(lead+1)
+	share := ahead / float64(u.p.options.Train)
+	return 2 * variance * -math.Expm1(u.logMemory[j]/2) * ahead, variance * (2 + 12*share*share)
+}
+
+// unseenRange is the standard error of a season that was never observed, as a
+// share of the range that was. Far from any observed one, nothing is known.
+var unseenRange = [...]float64{seen: 0, betweenSeen: 1.0 / 8, besideSeen: 1.0 / 4, unseen: math.NaN()}
+
+// Doubt returns the variance of column j's normal at step t, where the record is too
+// short or broken to have measured it; NaN if nothing is known of that season.
+func (u *Uncertainty) Doubt(j, t int) (variance float64) {
+	p := u.p
+	if p.coverage == nil {
+		return 0
+	}
+	var room [1 + donorCount]int
+	witnesses := append(room[:0], j)
+	if !p.coverage.sound[j] {
+		l := p.loans[j]
+		witnesses, variance = append(witnesses, l.donors...), l.doubt[l.phases.Of(t)]*p.gain*p.gain
+	}
+	share, extent := unseenRange[p.coverage.sight(t, witnesses...)], 0.0
+	for _, witness := range witnesses {
+		extent = max(extent, (p.mask.high[p.Cells[witness]]-p.mask.low[p.Cells[witness]])/p.Scale)
+	}
+	return variance + share*share*extent*extent
+}
+
+// Unseen reports whether column j itself has never been observed in the season of step t.
+func (u *Uncertainty) Unseen(j, t int) bool {
+	return u.p.coverage != nil && u.p.coverage.sight(t, j) != seen
+}
+
+// HideUnseen sets the entries of row, one per column, to NaN where they are Unseen at step t.
+func (u *Uncertainty) HideUnseen(row []float64, t int) {
+	for _, j := range u.partial {
+		if u.Unseen(j, t) {
+			row[j] = math.NaN()
+		}
+	}
+}
+
+// Borrowers returns the number of columns that borrow from others.
+func (u *Uncertainty) Borrowers() int { return u.p.coverage.borrowers() }
+
+// Age returns the number of steps since column j was last seen, at the end of training.
+func (u *Uncertainty) Age(j int32) int {
+	u.advance(u.p.options.Train)
+	return u.age[j]
+}
