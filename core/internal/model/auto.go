@@ -1,7 +1,5 @@
 package model
 
-import "slices"
-
 // The fewest steps that a member's shortest fit needs.
 const (
 	// regressionSteps gives a ridge regression on a few components more pairs than features.
@@ -20,14 +18,17 @@ const (
 // and 5 or 6 leads until validation says otherwise. Priors decide only where a
 // record is too short to validate on. Raising those of the two memory members by
 // more than half moves the RMSE of fourteen real data sets by under 0.2 %.
-var autoMembers = slices.Concat(Simple, []Member{
+var autoMembers = []Member{
+	{Name: "climatology", Model: climatology{}},
+	{Name: "persistence", Model: persistence{}},
+	{Name: "damped-persistence", Model: dampedPersistence{}, Prior: 1},
+	{Name: "trend", Model: trend{}, Prior: 0.5},
 	{Name: "local", Model: local{}, Prior: 2},
 	{Name: "drifting-season", Model: driftingSeason{}, Prior: 1, MinSteps: cycleSteps},
-	{Name: "lim-direct", Model: seasonalDirect, Prior: 2, MinSteps: regressionSteps},
 	{Name: "memory", Model: memory{}, Prior: 5, MinSteps: regressionSteps},
 	{Name: "memory-recent", Model: memory{recent: true}, Prior: 5, MinSteps: regressionSteps},
 	{Name: "advection", Model: advection{}, Prior: 6, Suits: moves},
-})
+}
 
 // Simple holds the members that forecast each cell from its own past alone, at little cost.
 var Simple = []Member{

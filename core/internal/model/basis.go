@@ -2,6 +2,7 @@ package model
 
 import (
 	"context"
+	"slices"
 
 	"gonum.org/v1/gonum/mat"
 
@@ -16,6 +17,9 @@ const (
 	mostComponents = 25
 	// patternTolerance is ample for patterns whose sampling error is far larger.
 	patternTolerance = 1e-5
+	// The decay of what the patterns miss is measured on the last restValues
+	// values, and at least restSteps steps, which give it to within about 0.1.
+	restValues, restSteps = 250_000, 96
 )
 
 // basis is a few orthonormal patterns learnt from the training steps, and the
@@ -25,6 +29,9 @@ type basis struct {
 	patterns *mat.Dense // k × cells
 	scores   *mat.Dense // steps × k
 	decay    decay      // of what the patterns miss; measured on first use
+	// lastRest is what they miss at lastOrigin, which the members of a blend ask for in turn.
+	lastRest   []float64
+	lastOrigin int
 }
 
 func newBasis(d *Data, patterns *mat.Dense) *basis {
@@ -35,9 +42,17 @@ func newBasis(d *Data, patterns *mat.Dense) *basis {
 func (d *Data) training() *mat.Dense { return linalg.Rows(d.Z, 0, d.Train) }
 
 // eofs returns the leading covariance EOFs, which the models of a blend share.
+// Those of a wide field are approximate.
 func (d *Data) eofs() *basis {
+	return d.eofsBy(sketchedSpectrum)
+}
+
+// exactEOFs is eofs for the models that are compared with published figures.
+func (d *Data) exactEOFs() *basis { return d.eofsBy(pca.Decompose) }
+
+func (d *Data) eofsBy(decompose func(z *mat.Dense, most int, tolerance float64) *pca.Spectrum) *basis {
 	if d.basis == nil {
-		spectrum := pca.Decompose(d.training(), d.componentLimit()+1, patternTolerance)
+		spectrum := decompose(d.training(), d.componentLimit()+1, patternTolerance)
 		k := d.componentCount(spectrum, d.Width())
 		d.basis = newBasis(d, spectrum.Patterns(k))
 
@@ -95,7 +110,7 @@ func (b *basis) size() int {
 // rest overwrites dst with what the patterns miss of step t.
 func (b *basis) rest(dst []float64, t int) {
 	copy(dst, b.d.Z.RawRowView(t))
-	scores := append([]float64(nil), b.scores.RawRowView(t)...)
+	scores := slices.Clone(b.scores.RawRowView(t))
 	linalg.Scale(scores, -1)
 	linalg.AddRows(dst, scores, b.patterns)
 }
@@ -104,12 +119,16 @@ func (b *basis) rest(dst []float64, t int) {
 // still persists, so it is carried on by damped persistence.
 func (b *basis) maps(scores *mat.Dense, origin int) *mat.Dense {
 	if b.decay == nil {
-		b.decay = fitDecay(b.d, 1, b.rest) // more lags gain nothing on so little variance
+		// More lags gain nothing on so little variance.
+		b.decay = fitDecay(b.d, max(0, b.d.Train-max(restSteps, restValues/b.d.Width())), 1, b.rest)
+		b.lastRest = make([]float64, b.d.Width())
+	}
+	if origin != b.lastOrigin {
+		b.rest(b.lastRest, origin-1)
+		b.lastOrigin = origin
 	}
 	horizon, _ := scores.Dims()
-	rest := make([]float64, b.d.Width())
-	b.rest(rest, origin-1)
-	maps := b.decay.fade(rest, horizon)
+	maps := b.decay.fade(b.lastRest, horizon)
 	for h := range horizon {
 		linalg.AddRows(maps.RawRowView(h), scores.RawRowView(h), b.patterns)
 	}

@@ -12,28 +12,32 @@ type decay [][]float64
 // decay returns that of Z itself.
 func (d *Data) decay() decay {
 	if d.ownDecay == nil {
-		d.ownDecay = fitDecay(d, min(12, d.Horizon, max(1, d.Train/4)), func(dst []float64, t int) { copy(dst, d.Z.RawRowView(t)) })
+		d.ownDecay = fitDecay(d, 0, min(12, d.Horizon, max(1, d.Train/4)), func(dst []float64, t int) { copy(dst, d.Z.RawRowView(t)) })
 	}
 	return d.ownDecay
 }
 
-// fitDecay regresses each of the training rows that read gives on each of the lags rows before.
-func fitDecay(d *Data, lags int, read func(dst []float64, t int)) decay {
+// fitDecay regresses each training row from first on, as read gives it, on each of the lags rows before.
+func fitDecay(d *Data, first, lags int, read func(dst []float64, t int)) decay {
 	n := d.Width()
 	products, squares, recent := mat.NewDense(lags, n, nil), mat.NewDense(lags, n, nil), mat.NewDense(lags+1, n, nil)
-	for t := range d.Train {
+	running := make([]float64, n) // the sum of squares so far, which each lag takes where its pairs end
+	for t := first; t < d.Train; t++ {
 		row := recent.RawRowView(t % (lags + 1))
 		read(row, t)
 		for _, j := range d.Gaps[t] {
 			row[j] = 0 // a filled value would only echo the fill's own decay
 		}
-		for lag := 1; lag <= min(lags, t); lag++ {
+		for lag := 1; lag <= min(lags, t-first); lag++ {
 			before, sum := recent.RawRowView((t-lag)%(lags+1)), squares.RawRowView(lag-1)
 			linalg.AddProduct(products.RawRowView(lag-1), row, before)
-			linalg.AddProduct(sum, before, before)
 			for _, j := range d.Gaps[t] {
 				sum[j] -= before[j] * before[j]
 			}
+		}
+		linalg.AddProduct(running, row, row)
+		if lag := d.Train - 1 - t; lag >= 1 && lag <= lags {
+			linalg.Axpy(squares.RawRowView(lag-1), 1, running)
 		}
 	}
 	shares := make(decay, lags)

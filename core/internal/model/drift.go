@@ -3,6 +3,7 @@ package model
 import (
 	"context"
 	"math"
+	"slices"
 
 	"github.com/rastercast/rastercast/core/internal/arnn"
 )
@@ -23,32 +24,41 @@ func (driftingSeason) Fit(ctx context.Context, d *Data) (Fitted, error) {
 		period = int(math.Round(d.Periods[0]))
 	}
 	return d.eofs().each(ctx, func(_ int, series []float64) (seriesForecaster, error) {
-		adjusted, _ := adjustDrift(series, period)
-		ar := arnn.Fit(adjusted, arnn.Options{Lags: 4})
+		s := &smoothedSeason{season: make([]float64, period)}
+		s.follow(series)
+		ar := arnn.Fit(s.adjusted, arnn.Options{Lags: 4})
 		return func(history []float64, horizon int) []float64 {
-			adjusted, season := adjustDrift(history, period)
-			ahead := ar.Predict(adjusted, horizon)
+			s.follow(history)
+			ahead := ar.Predict(s.adjusted, horizon)
 			for h := range ahead {
-				ahead[h] += season[(len(history)+h)%period]
+				ahead[h] += s.season[(len(history)+h)%period]
 			}
 			return ahead
 		}, nil
 	})
 }
 
-// adjustDrift returns x less its season, and the latest season, by step modulo period.
-func adjustDrift(x []float64, period int) (adjusted, season []float64) {
-	adjusted, season = make([]float64, len(x)), make([]float64, period)
-	sum := 0.0
-	for t, v := range x {
-		sum += v
-		adjusted[t] = v - season[t%period]
+// smoothedSeason is the start of a series less its season, and the latest season, by step modulo period.
+type smoothedSeason struct {
+	adjusted, season []float64
+	sum              float64 // over the last cycle
+}
+
+// follow brings s to the end of x. Origins mostly ascend, so it goes on from where it was.
+func (s *smoothedSeason) follow(x []float64) {
+	period := len(s.season)
+	if len(x) < len(s.adjusted) {
+		*s = smoothedSeason{season: make([]float64, period)}
+	}
+	s.adjusted = slices.Grow(s.adjusted, len(x)-len(s.adjusted))
+	for t := len(s.adjusted); t < len(x); t++ {
+		s.sum += x[t]
+		s.adjusted = append(s.adjusted, x[t]-s.season[t%period])
 		if t >= period {
-			sum -= x[t-period]
+			s.sum -= x[t-period]
 			// The middle of the last whole cycle is the latest step with a level on both sides.
 			middle := t - period/2
-			season[middle%period] += driftShare * (x[middle] - sum/float64(period) - season[middle%period])
+			s.season[middle%period] += driftShare * (x[middle] - s.sum/float64(period) - s.season[middle%period])
 		}
 	}
-	return adjusted, season
 }

@@ -14,7 +14,7 @@ import (
 type eofVAR struct{ published bool }
 
 func (v eofVAR) Fit(_ context.Context, d *Data) (Fitted, error) {
-	b := d.eofs()
+	b := d.exactEOFs()
 	training := linalg.Rows(b.scores, 0, d.Train)
 	// A lag of over half the record rests on too few pairs; such leads take several hops.
 	propagators := make([]*mat.Dense, min(d.Horizon, d.Train/2))

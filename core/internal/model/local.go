@@ -134,19 +134,30 @@ func (l *locality) regress(leads int) [][]float64 {
 		store(i, 0, count-seasonalFeatures)
 	}
 
-	coefficients := make([][]float64, leads)
-	for h := range coefficients {
-		used, _ := slices.BinarySearch(origins, train-h) // those whose target is known
+	// The products of the features that no lead changes are summed once, from the
+	// longest lead, which has the fewest known targets, to the shortest.
+	fixed := count - seasonalFeatures
+	coefficients, gram, summed := make([][]float64, leads), mat.NewDense(count+1, count+1, nil), 0
+	for h := leads - 1; h >= 0; h-- {
+		used, _ := slices.BinarySearch(origins, train-h)
+		if used > summed {
+			more := linalg.Gram(linalg.Columns(linalg.Rows(samples, 0, fixed), summed*cells, used*cells))
+			for k := range fixed {
+				linalg.Axpy(gram.RawRowView(k)[:fixed], 1, more.RawRowView(k))
+			}
+			summed = used
+		}
 		for i, origin := range origins[:used] {
 			l.describeSeason(origin, h+1)
-			store(i, count-seasonalFeatures, count)
+			store(i, fixed, count)
 			copy(samples.RawRowView(count)[i*cells:], l.z.RawRowView(origin+h))
 		}
-		gram := linalg.Gram(linalg.Corner(samples, count+1, used*cells))
+		known := linalg.Columns(samples, 0, used*cells)
+		linalg.Rows(gram, fixed, count+1).Copy(linalg.MulT(linalg.Rows(known, fixed, count+1), known))
 		// The cells of a map are far from independent, so the penalty is worth
 		// one step of the record, whatever their number.
 		penalty := float64(used*cells) / float64(train)
-		coefficients[h] = gram.RawRowView(count)[:count]
+		coefficients[h] = slices.Clone(gram.RawRowView(count)[:count])
 		linalg.Solve(linalg.Ridge(linalg.Corner(gram, count, count), penalty), coefficients[h])
 	}
 	return coefficients

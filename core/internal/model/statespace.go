@@ -18,7 +18,7 @@ const emIterations = 10
 type stateSpace struct{ published bool }
 
 func (s stateSpace) Fit(_ context.Context, d *Data) (Fitted, error) {
-	b := d.eofs()
+	b := d.exactEOFs()
 	training := linalg.Rows(b.scores, 0, d.Train)
 	// The lab gives EM the data as they are, not less their means.
 	means, meanScores := make([]float64, d.Width()), make([]float64, b.size())

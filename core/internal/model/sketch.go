@@ -1,0 +1,56 @@
+package model
+
+import (
+	"math"
+	"math/rand/v2"
+
+	"gonum.org/v1/gonum/mat"
+
+	"github.com/rastercast/rastercast/core/internal/linalg"
+	"github.com/rastercast/rastercast/core/internal/pca"
+)
+
+const (
+	// sketchShare is the side of a sketch over the number of components. At 6, the
+	// patterns hold 99 % of the variance that the exact ones hold on real fields.
+	sketchShare = 6
+	// oversampling is the number of spare components, which take the sketch's noise off the last ones.
+	oversampling = 4
+)
+
+// sketchedSpectrum approximates the leading components of z by a randomised SVD
+// (Halko, Martinsson and Tropp 2011). A narrow sketch of z gives the series that
+// its leading scores nearly span, and z is then decomposed within those. That takes
+// time in proportion to its size, where the exact way takes as much again for each step.
+func sketchedSpectrum(z *mat.Dense, most int, tolerance float64) *pca.Spectrum {
+	rows, columns := z.Dims()
+	side := sketchShare * (max(most, mostComponents) + oversampling)
+	if columns <= 2*side || 2*rows <= side {
+		return pca.Decompose(z, most, tolerance)
+	}
+	sketch, total := countSketch(z, side)
+	series := pca.Decompose(linalg.Transpose(sketch), most+oversampling, tolerance).Patterns(most + oversampling)
+	spectrum := pca.Decompose(linalg.Mul(series, z), most, tolerance)
+	spectrum.Total, spectrum.Complete = total, false
+	return spectrum
+}
+
+// countSketch folds the columns of z into that many, each with a random sign, which
+// nearly keeps the products of its rows (Clarkson and Woodruff 2013). It returns
+// the sum of squares of z too.
+func countSketch(z *mat.Dense, side int) (sketch *mat.Dense, total float64) {
+	rows, columns := z.Dims()
+	random, signs := rand.New(rand.NewPCG(1, 4)), make([]float64, columns)
+	for j := range signs {
+		signs[j] = math.Copysign(1, random.Float64()-0.5)
+	}
+	sketch = mat.NewDense(rows, side, nil)
+	for t := range rows {
+		row := z.RawRowView(t)
+		total += linalg.Dot(row, row)
+		for first := 0; first < columns; first += side {
+			linalg.AddProduct(sketch.RawRowView(t)[:min(side, columns-first)], row[first:], signs[first:])
+		}
+	}
+	return sketch, total
+}
