@@ -29,7 +29,8 @@ func TestAdvectionMovesTheWeatherAndLeavesTheGround(t *testing.T) {
 		value func(t, row, column float64) float64
 	}{
 		"storm": {6, func(t, row, column float64) float64 {
-			return math.Exp(-(math.Pow(row-10-t, 2) + math.Pow(column-8-t/2, 2)) / 30)
+			down, across := row-10-t, column-8-t/2
+			return math.Exp(-(down*down + across*across) / 30)
 		}},
 		"terrain": {60, func(t, row, column float64) float64 { return 9*ripples(column, row) + ripples(row, column-t) }},
 	} {
@@ -53,7 +54,13 @@ func TestOnlyAMovingFieldMoves(t *testing.T) {
 		field *prep.Field
 		want  bool
 	}{
-		"drifting":         {squareField(30, 50, func(t, row, column float64) float64 { return ripples(row-t/2, column) }), true},
+		"drifting": {squareField(30, 50, func(t, row, column float64) float64 { return ripples(row-t/2, column) }), true},
+		"a map lost": {squareField(30, 50, func(t, row, column float64) float64 {
+			if t == 48 {
+				return math.NaN()
+			}
+			return ripples(row-t/2, column)
+		}), true},
 		"three maps":       {squareField(30, 3, func(t, row, column float64) float64 { return ripples(row, column-2*t) }), true},
 		"large and slow":   {squareField(300, 6, func(t, row, column float64) float64 { return ripples(2*row, 2*column-t) + random.NormFloat64()/9 }), true},
 		"noise":            {squareField(30, 50, func(_, row, column float64) float64 { return ripples(row, column) + random.NormFloat64() }), false},

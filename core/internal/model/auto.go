@@ -10,12 +10,12 @@ const (
 
 // autoMembers is the default blend, a forecast combination (Bates and Granger 1969).
 //
-// The four baselines are always there, so the blend can fall back on any of them
-// and can say how it compares. Each other member is there because some kind of
+// Three baselines are always there, so the blend can fall back on any of them.
+// Each other member is there because some kind of
 // record is forecast worse without it; docs/models.md says which.
 //
 // A prior ranks a member by how often it is the best: 0 must earn all its weight,
-// and 5 or 6 leads until validation says otherwise. Priors decide only where a
+// and 5 or more leads until validation says otherwise. Priors decide only where a
 // record is too short to validate on. Raising those of the two memory members by
 // more than half moves the RMSE of fourteen real data sets by under 0.2 %.
 var autoMembers = []Member{
@@ -27,7 +27,7 @@ var autoMembers = []Member{
 	{Name: "drifting-season", Model: driftingSeason{}, Prior: 1, MinSteps: cycleSteps},
 	{Name: "memory", Model: memory{}, Prior: 5, MinSteps: regressionSteps},
 	{Name: "memory-recent", Model: memory{recent: true}, Prior: 5, MinSteps: regressionSteps},
-	{Name: "advection", Model: advection{}, Prior: 6, Suits: moves},
+	{Name: "advection", Model: advection{}, Prior: 10, Suits: moves},
 }
 
 // Simple holds the members that forecast each cell from its own past alone, at little cost.
@@ -39,5 +39,5 @@ var Simple = []Member{
 	{Name: "trend", Model: trend{}, Prior: 0.5},
 }
 
-// Baselines names the members of "auto" that it is compared with.
+// Baselines names those of Simple that a forecast is compared with.
 var Baselines = []string{"persistence", "damped-persistence", "recent-mean", "climatology"}

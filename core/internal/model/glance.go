@@ -35,8 +35,9 @@ func moves(f *prep.Field, steps int, periods []float64) bool {
 	for v := (view{g, 0, g.Within(glanceSide * glanceSide)}); ; v = closeUp(f, steps, max(1, v.factor/zoom)) {
 		p := prep.Prepare(prep.NewField(v.thumbnail(f, steps-count, steps), nil), prep.Options{Train: count, Steps: count, Periods: periods})
 		if p.Z != nil {
-			s := newScene(p, v.Coarser(v.factor), count)
-			if s.Gain(s.latest(count, motion.Evidence)) > leastGain+chanceGain/math.Sqrt(float64(len(p.Cells))) {
+			end := fullestRun(p, motion.Evidence)
+			s := newScene(p, v.Coarser(v.factor), end)
+			if s.Gain(s.latest(end, motion.Evidence)) > leastGain+chanceGain/math.Sqrt(float64(len(p.Cells))) {
 				return true
 			}
 		}
@@ -44,6 +45,23 @@ func moves(f *prep.Field, steps int, periods []float64) bool {
 			return false
 		}
 	}
+}
+
+// fullestRun returns the end of the latest run of that many steps with the fewest absent maps.
+func fullestRun(p *prep.Prepared, steps int) (end int) {
+	fewest := steps + 1
+	for last := len(p.Gaps); last >= min(steps, len(p.Gaps)); last-- {
+		absent := 0
+		for _, gaps := range p.Gaps[max(0, last-steps):last] {
+			if len(gaps) == len(p.Cells) {
+				absent++
+			}
+		}
+		if absent < fewest {
+			fewest, end = absent, last
+		}
+	}
+	return end
 }
 
 // view is a rectangle of a field's grid, to be coarsened by a factor.

@@ -20,7 +20,7 @@ type local struct{}
 const (
 	// The regression is fitted to about localSamples pairs of a step and a cell,
 	// from at least localCells cells.
-	localSamples = 24_000
+	localSamples = 12_000
 	localCells   = 96
 	// seasonalFeatures is the number of features that depend on the lead. They come last.
 	seasonalFeatures = 2

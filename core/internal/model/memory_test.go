@@ -16,7 +16,7 @@ func TestMemoryStandsInForAHiddenVariable(t *testing.T) {
 	}
 	d := gridData(1200, 800, nil, func(t, row, _ int) float64 { return x[t] * float64(1+row) })
 	variance := (1 - b) / ((1 + b) * ((1-b)*(1-b) - a*a))
-	best := math.Sqrt((1 + a*a + math.Pow(a*a+b, 2)) / variance)
+	best := math.Sqrt((1 + a*a + (a*a+b)*(a*a+b)) / variance)
 	miss, plain := missOf(t, memory{}, d, 3), missOf(t, ridge{iterated: true, penalty: 0.005}, d, 3)
 	if miss > 1.3*best || miss > 0.7*plain {
 		t.Errorf("it misses by %v; the best possible is %v, and a first-order model's %v", miss, best, plain)

@@ -11,8 +11,8 @@ import (
 )
 
 const (
-	// sketchShare is the side of a sketch over the number of components. At 6, the
-	// patterns hold 99 % of the variance that the exact ones hold on real fields.
+	// sketchShare is the side of a sketch over the number of components. At 6, forecasts
+	// of real fields are as good as those from the exact patterns, to within 0.5 %.
 	sketchShare = 6
 	// oversampling is the number of spare components, which take the sketch's noise off the last ones.
 	oversampling = 4
