@@ -202,7 +202,9 @@ test("works through Vite, built and in development", async (context) => {
     warn: (text) => warnings.push(text),
     warnOnce: (text) => warnings.push(text),
   };
-  const config = { root: app, base: "/app/", configFile: false, customLogger, logLevel: "silent" };
+  // Whether a plugin counts as slow depends on the machine's load.
+  const build = { rolldownOptions: { checks: { pluginTimings: false } } };
+  const config = { root: app, base: "/app/", configFile: false, customLogger, logLevel: "silent", build };
 
   await vite.build(config);
   const built = await serve(join(app, "dist"), { base: "/app/" });
