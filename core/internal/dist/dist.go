@@ -13,6 +13,7 @@ type Family struct {
 	// Lower and Upper are the bounds; infinite for none.
 	Lower, Upper float64
 	Shape        *Shape
+	Smearing     Smearing
 }
 
 // Bounded reports whether the values have a limit, and so errors that may be skewed.
@@ -104,26 +105,21 @@ type node struct {
 // Moments returns the mean and the standard error.
 //
 // With no transform the location is a least-squares forecast of the values as
-// they are, bounds and all, so it is the mean. With one, the mean is the average
-// over the errors' shape: Duan's (1983) smearing estimate.
+// they are, bounds and all, so it is the mean. With one, the mean is an average over the errors.
 func (d Distribution) Moments() (mean, sd float64) {
 	switch {
 	case math.IsNaN(d.Location):
 		return d.Location, d.Location
 	case d.Kind == None || d.Scale == 0:
 		return d.Value(d.Location), d.Scale
+	case d.Kind == Log:
+		shifted := d.Location + d.Smearing.shift(d.Scale)
+		return d.Value(shifted), math.Exp(min(shifted, mostExponent)) * math.Sqrt(math.Expm1(min(d.Scale*d.Scale, mostLogSD*mostLogSD)))
 	}
-	scale, median := d.Scale, d.Value(d.Location)
-	if d.Kind == Log {
-		scale = min(scale, mostLogSD)
-	}
+	median := d.Value(d.Location)
 	var first, second float64 // about the median, which keeps a small spread exact
 	for _, n := range nodes {
-		e := d.Shape.knots[n.knot]
-		if d.Kind == Log {
-			e = min(e, reach) // a few wild errors must not decide an exponential's mean
-		}
-		v := d.Value(d.Location+scale*e) - median
+		v := d.Value(d.Location+d.Scale*d.Shape.knots[n.knot]) - median
 		first, second = first+n.weight*v, second+n.weight*v*v
 	}
 	return d.Clamp(median + first), math.Sqrt(max(0, second-first*first))

@@ -35,10 +35,27 @@ func (j *job) weigh(final *fit, folds []fold) *evidence {
 	}
 	if e.calibration != nil {
 		e.stepFamily = j.family.With(e.calibration.Shape)
+		e.stepFamily.Smearing = e.smearing()
 	} else if !j.options.Published {
 		e.stepFamily = j.family.With(dist.Normal().Student(e.uncertainty.Freedom()))
 	}
 	return e
+}
+
+// smearing fits the mean under the logarithm to the hindcasts.
+func (e *evidence) smearing() dist.Smearing {
+	if e.family.Kind != dist.Log {
+		return nil
+	}
+	var errors []dist.ScaledError
+	for h := range e.hindcasts() {
+		for lead, weight := range h.Weight {
+			if scale := e.hindcast(h, lead).Scale; weight > 0 && scale > 0 {
+				errors = append(errors, dist.ScaledError{Size: -h.Miss[lead], Scale: scale})
+			}
+		}
+	}
+	return dist.NewSmearing(errors)
 }
 
 // usualVariances returns each cell's error variance at a lead before validation, up to a common factor.

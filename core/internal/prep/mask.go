@@ -25,12 +25,14 @@ func newMask(f *Field, train int, keepConstant bool) mask {
 	n := f.Cube.Cells()
 	row, sum, count := make([]float64, n), make([]float64, n), make([]float64, n)
 	m := mask{level: sum, low: Fill(make([]float64, n), math.Inf(1)), high: Fill(make([]float64, n), math.Inf(-1)), floor: math.Inf(1), ceiling: math.Inf(-1)}
-	early := make([]stage, n)
+	early := Fill(make([]float64, n), math.NaN())
 	for t := range train {
 		f.Read(row, t)
 		if tally(row, sum, count, m.low, m.high); t == train/2 {
 			for i := range early {
-				early[i] = m.stageOf(i)
+				if m.low[i] == m.high[i] {
+					early[i] = m.low[i]
+				}
 			}
 		}
 	}

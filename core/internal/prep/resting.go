@@ -1,47 +1,39 @@
 package prep
 
 import (
+	"math"
 	"slices"
 
 	"github.com/rastercast/rastercast/core/internal/cube"
 	"github.com/rastercast/rastercast/core/internal/space"
 )
 
-// stage is what a cell has shown of itself by some step.
-type stage uint8
-
-const (
-	empty stage = iota
-	constant
-	varying
-)
-
-func (m *mask) stageOf(cell int) stage {
-	switch {
-	case m.low[cell] < m.high[cell]:
-		return varying
-	case m.low[cell] == m.high[cell]:
-		return constant
-	}
-	return empty
-}
-
-// exposed marks the cells that have rested at the field's floor or ceiling and
-// may not stay there, such as dry ones in a storm's path. early is each cell's
-// stage half way through. The cells that woke after that show how far change
-// spreads, and the chance that a cell within that reach wakes. A land mask has
+// exposed marks the cells that have rested at one value and may not stay there, such as
+// dry ones in a storm's path. early holds the value of each cell that had rested up to half
+// way, and NaN for the others. The cells that woke after that show which values are left, how far
+// change spreads, and the chance that a cell within that reach wakes. A land mask has
 // none that woke, and stays fixed.
-func (m *mask) exposed(c *cube.Cube, early []stage) (exposed []bool, chance float64) {
+func (m *mask) exposed(c *cube.Cube, early []float64) (exposed []bool, chance float64) {
+	wakes := map[float64]int{}
+	for cell, value := range early {
+		if m.low[cell] < m.high[cell] && !math.IsNaN(value) {
+			wakes[value]++
+		}
+	}
+	// A cell that has one early value seems to rest too, but hardly where another did.
+	isRest := func(value float64) bool {
+		return wakes[value] > 1 || wakes[value] == 1 && (value == m.floor || value == m.ceiling)
+	}
 	var old, woken, resting []int
-	atLimit := func(cell int) bool { return m.low[cell] == m.floor || m.high[cell] == m.ceiling }
-	for cell, before := range early {
-		switch now := m.stageOf(cell); {
-		case now == constant && atLimit(cell):
-			resting = append(resting, cell)
-		case now == varying && before == constant && atLimit(cell):
+	for cell, value := range early {
+		switch varies := m.low[cell] < m.high[cell]; {
+		case len(wakes) == 0:
+		case varies && isRest(value):
 			woken = append(woken, cell)
-		case now == varying:
+		case varies:
 			old = append(old, cell)
+		case isRest(m.low[cell]):
+			resting = append(resting, cell)
 		}
 	}
 	if exposed = make([]bool, len(early)); woken == nil || resting == nil {
