@@ -31,7 +31,7 @@ export async function* gneiting(engine, { replications = 40 }) {
   }
   yield {
     title: `Chen, tables 3.1 and 3.5: one-step MSE on the Gneiting field, ${replications} replications`,
-    columns: ["Model", "δ", "Printed", "Ours, `centre: false`", "Ours, centred"],
+    columns: ["Model", "δ", "Printed", "`centre: false`", "Default"],
     rows,
   };
 }
@@ -102,9 +102,9 @@ export async function* deformations(engine, { replications = 20 }) {
       "Deformation",
       "Paper's best fit",
       "Printed",
-      "Ours, that fit",
-      "Ours, defaults",
-      "Our worst",
+      "That fit",
+      "Defaults",
+      "Worst",
       "Variance",
       "Nugget",
       "Folds",

@@ -32,7 +32,7 @@ export async function* raster(engine, { replications = 5 }) {
   }
   yield {
     title: `The raster thesis, table 4.3: median absolute percentage error, ${replications} replications`,
-    columns: ["Process", ...MODELS.flatMap((model) => [`${model}, printed`, "ours"])],
+    columns: ["Process", ...MODELS.flatMap((model) => [`${model}, printed`, "tuned"])],
     rows,
   };
 }
