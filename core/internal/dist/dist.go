@@ -67,7 +67,7 @@ func (d Distribution) Quantile(l Level) float64 {
 	if d.warp.set {
 		l = NewLevel(d.warp.undo(l.p))
 	}
-	return d.Value(d.Location + d.Scale*d.Shape.at(l.score))
+	return d.Value(d.Location + d.Scale*d.Shape.Quantile(l))
 }
 
 // CDF returns the chance of an outcome of v or less.

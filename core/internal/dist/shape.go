@@ -115,6 +115,9 @@ func (s *Shape) Student(freedom float64) *Shape {
 	return &wider
 }
 
+// Quantile returns the error at a level.
+func (s *Shape) Quantile(l Level) float64 { return s.at(l.score) }
+
 // at returns the error at a normal score.
 func (s *Shape) at(z float64) float64 {
 	place := (z + reach) / (2 * reach) * intervals

@@ -15,6 +15,8 @@ const (
 	// season whose normal lies within a share restingGap of the range from it, and
 	// whose variance is under restingRatio of the usual. That takes twenty turns or so without a change.
 	restingGap, restingRatio = 1e-4, 2.5e-3
+	// jumpMargin leaves room for the weather on top of a level.
+	jumpMargin = 1.3
 )
 
 // central holds the levels between which a mean is kept, where a far tail would drag it out.
@@ -118,10 +120,11 @@ func (s *cellSteps) measure(z []float64, slot int) {
 		}
 		s.variance[j], s.prior[j] = s.variance[j]*s.factors[j], s.prior[j]*s.factors[j]
 	}
+	// A new level may hold or go back, and the central interval must reach past both.
+	reach := min(-s.stepFamily.Shape.Quantile(central[0]), s.stepFamily.Shape.Quantile(central[1]))
 	for _, jump := range s.jumps {
-		// The new level may hold or go back, and the interval must reach both.
-		far := max(math.Abs(jump.Level-z[jump.Column]), math.Abs(z[jump.Column]))
-		s.doubt[jump.Column] += far * far / 2
+		far := jumpMargin * max(math.Abs(jump.Level-z[jump.Column]), math.Abs(z[jump.Column])) / max(reach, 0.5)
+		s.doubt[jump.Column] += far * far
 	}
 }
 

@@ -13,9 +13,11 @@ import (
 )
 
 const (
-	// A transform is chosen if it cuts the CRPS by leastGain and adds under mostLoss to the RMSE.
-	// Values less skewed than skewed give no reason to expect that, and must show clearGain.
-	leastGain, clearGain, mostLoss, skewed = 0.02, 0.1, 0.02, 0.5
+	// A transform must add under mostLoss to the RMSE, and cut the CRPS by clearGain. Values
+	// more skewed than skewed give reason to expect that, and need only show leastGain. For those
+	// over verySkewed the root need show none: its tails are the better ones, which the CRPS hardly weighs.
+	mostLoss, clearGain, leastGain = 0.02, 0.1, 0.02
+	skewed, verySkewed             = 0.5, 1.5
 	// Values within a factor of leastRatio of each other are the same under any transform.
 	leastRatio = 1.2
 	// A trial tests trialLeads, and scores only some cases of a fold with over trialCases.
@@ -110,10 +112,15 @@ func (j *job) chooseTransform(ctx context.Context) error {
 		return err
 	}
 	best := (1 - clearGain) * plain.crps
-	if j.facts.Skewness > skewed {
+	if j.facts.Skewness > verySkewed {
+		best = plain.crps
+	} else if j.facts.Skewness > skewed {
 		best = (1 - leastGain) * plain.crps
 	}
 	for _, kind := range []dist.Kind{dist.Sqrt, dist.Log} {
+		if kind == dist.Log {
+			best = min(best, (1-leastGain)*plain.crps)
+		}
 		s, err := j.try(ctx, kind)
 		if err != nil {
 			return err

@@ -10,6 +10,7 @@ import (
 
 	"pgregory.net/rapid"
 
+	"github.com/rastercast/rastercast/core/internal/area"
 	"github.com/rastercast/rastercast/core/internal/cube"
 	"github.com/rastercast/rastercast/core/internal/fault"
 	"github.com/rastercast/rastercast/core/internal/forecast"
@@ -73,4 +74,82 @@ func TestAnyCubeGetsAForecast(t *testing.T) {
 			}
 		}
 	})
+}
+
+// Blanking stretches of some cells makes no forecast absurd, and costs the whole cells little.
+func TestPatchyCellsDoNoHarm(t *testing.T) {
+	const steps, rows = 144, 5
+	var before, after float64
+	for seed := range uint64(2 * len(model.Table)) {
+		random, truth := rand.New(rand.NewPCG(seed, 2)), monthly(steps+6, rows, climate(seed, 0.7))
+		stretches := map[int][3]int{}
+		for range 2 + random.IntN(9) {
+			from := random.IntN(2) * random.IntN(steps)
+			stretches[random.IntN(4*rows)] = [3]int{from, max(from, steps-random.IntN(3)*random.IntN(20)-max(0, 1-from)), random.IntN(2) * random.IntN(10)}
+		}
+		patchy := blanked(truth, steps, func(step, cell int) bool {
+			s := stretches[cell]
+			return step >= s[0] && step < s[1] || step > 0 && step%12 < s[2]
+		})
+		name, low, high := model.Table[int(seed)%len(model.Table)].Name, slices.Min(truth.Float64), slices.Max(truth.Float64)
+		for _, v := range run(t, patchy, forecast.Options{Model: name, Intervals: []float64{}}).Mean.Float64 {
+			if v < low-(high-low)/4 || v > high+(high-low)/4 {
+				t.Fatalf("seed %d: %s forecasts %v from data of %v to %v", seed, name, v, low, high)
+			}
+		}
+		whole := func(_, cell int) bool { return stretches[cell] == [3]int{} }
+		before += judge(run(t, cube.Cut(truth, 0, steps), forecast.Options{}), truth, steps, whole).rmse
+		after += judge(run(t, patchy, forecast.Options{}), truth, steps, whole).rmse
+	}
+	if !(after < 1.05*before) {
+		t.Errorf("the whole cells' RMSE rose by a factor of %v", after/before)
+	}
+}
+
+// Every layer is a view of one distribution, for cells and for areas.
+func TestLayersAgree(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		seed := rapid.Uint64().Draw(t, "seed")
+		value := rapid.SampledFrom([]func(t, cell float64) float64{weather(seed), monsoon(seed), showers(seed, 0)}).Draw(t, "field")
+		c := monthly(rapid.IntRange(72, 110).Draw(t, "steps"), 1, withGaps(rapid.SampledFrom([]float64{0, 0.05}).Draw(t, "gaps"), value))
+		o := forecast.Options{
+			Model: rapid.SampledFrom([]string{"auto", "persistence", "lim"}).Draw(t, "model"), Transform: rapid.SampledFrom([]string{"none", "sqrt", "log"}).Draw(t, "transform"),
+			Span: rapid.IntRange(1, 4).Draw(t, "span"), Total: rapid.Bool().Draw(t, "total"), Horizon: 3, Terciles: true,
+			Thresholds: []float64{0.5, 15, 100}, Quantiles: []float64{0.025, 0.1, 0.25, 0.5, 0.75, 0.9, 0.975}, Areas: []area.Area{{Name: "all", Box: &[4]float64{-1, -1, 9, 1}}},
+		}
+		f, err := forecast.Run(t.Context(), c, o)
+		if err != nil {
+			t.Fatal(err)
+		}
+		for _, f := range []*forecast.Result{f, f.Areas} {
+			for i := range f.Mean.Float64 {
+				checkAgreement(t, f, i)
+			}
+		}
+	})
+}
+
+func checkAgreement(t *rapid.T, f *forecast.Result, i int) {
+	at := func(c *cube.Cube) float64 { return c.Float64[i] }
+	for k, end := range map[int]*cube.Cube{0: f.Intervals[1].Lower, 1: f.Intervals[0].Lower, 5: f.Intervals[0].Upper, 6: f.Intervals[1].Upper} {
+		if q := at(f.Quantiles[k].Values); !(math.Abs(q-at(end)) <= 1e-9*(1+math.Abs(q))) {
+			t.Fatalf("value %d: an interval ends at %v and its quantile is %v", i, at(end), q)
+		}
+	}
+	upTo, thirds := map[float64]float64{}, f.Terciles
+	for _, e := range f.Exceedance {
+		upTo[e.Threshold] = 1 - at(e.Probability)
+	}
+	if sum := at(thirds.Below) + at(thirds.Near) + at(thirds.Above); at(thirds.Lower) < at(thirds.Upper) {
+		if upTo[at(thirds.Lower)], upTo[at(thirds.Upper)] = at(thirds.Below), 1-at(thirds.Above); !(math.Abs(sum-1) < 1e-9) {
+			t.Fatalf("value %d: the three chances sum to %v", i, sum)
+		}
+	}
+	for value, chance := range upTo {
+		for _, q := range f.Quantiles {
+			if chance < q.Level-1e-6 && at(q.Values) < value-1e-9 || chance > q.Level+1e-6 && at(q.Values) > value+1e-9 || !(chance >= 0 && chance <= 1) {
+				t.Fatalf("value %d: the chance up to %v is %v, and the quantile at %v is %v", i, value, chance, q.Level, at(q.Values))
+			}
+		}
+	}
 }

@@ -1,0 +1,155 @@
+package forecast_test
+
+import (
+	"errors"
+	"math"
+	"slices"
+	"strings"
+	"testing"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/rastercast/rastercast/core/internal/area"
+	"github.com/rastercast/rastercast/core/internal/cube"
+	"github.com/rastercast/rastercast/core/internal/fault"
+	"github.com/rastercast/rastercast/core/internal/forecast"
+)
+
+// rowsArea is a box over the first rows of a monthly cube.
+func rowsArea(name string, rows float64) area.Area {
+	return area.Area{Name: name, Box: &[4]float64{-0.5, 0.5 - rows, 3.5, 0.5}}
+}
+
+// Each January holds its year's number, from 0, and each February twice that.
+// numpy.quantile(numpy.arange(10, 40), [1/3, 2/3]) is 19.667 and 29.333.
+func TestNormalsByHand(t *testing.T) {
+	c := monthly(480, 1, func(t, cell float64) float64 { return math.Floor(t/12)*(1+math.Mod(t, 12)) + cell })
+	for _, test := range []struct {
+		o    forecast.Options
+		want []float64
+	}{
+		{forecast.Options{}, []float64{59.0 / 3, 88.0 / 3, 24.5}},
+		{forecast.Options{NormalFrom: "2000", NormalTo: "2009"}, []float64{3, 6, 4.5}},
+		{forecast.Options{NormalFrom: "2000", NormalTo: "2009", Span: 2, Total: true}, []float64{9, 18, 13.5}},
+	} {
+		test.o.Terciles, test.o.Model = true, "persistence"
+		f := run(t, c, test.o)
+		if got := []float64{f.Terciles.Lower.At(0, 0), f.Terciles.Upper.At(0, 0), f.Usual.At(0, 0)}; !floats.EqualApprox(got, test.want, 1e-9) {
+			t.Errorf("%+v: the limits and the usual value are %v, want %v", test.o, got, test.want)
+		}
+	}
+}
+
+func TestSpansAndAreasAreMeansOfTheMaps(t *testing.T) {
+	c, areas := monthly(120, 3, monsoon(2)), []area.Area{rowsArea("north", 2)}
+	c.CRS = "EPSG:3857" // so that the cells are of one size
+	steps, totals := run(t, c, forecast.Options{Horizon: 8, Areas: areas}), run(t, c, forecast.Options{Horizon: 6, Span: 3, Total: true, Areas: areas})
+	for step := range 6 {
+		want := steps.Mean.At(step, 5) + steps.Mean.At(step+1, 5) + steps.Mean.At(step+2, 5)
+		if got := totals.Mean.At(step, 5); math.Abs(got-want) > 1e-9 || totals.Mean.Time[step] != steps.Mean.Time[step] {
+			t.Errorf("step %d: the total is %v, want %v", step, got, want)
+		}
+		if got, want := totals.Areas.Mean.At(step, 0), mean(totals.Mean.Float64[12*step:][:8]); math.Abs(got-want) > 1e-9 {
+			t.Errorf("step %d: the area's mean is %v, want %v", step, got, want)
+		}
+	}
+	if got, want := totals.Areas.History.At(6, 0), mean(c.Float64[12*6:][:8]); math.Abs(got-want) > 1e-9 || totals.Areas.Mean.Labels[0] != "north" {
+		t.Errorf("the history is %v, want %v", got, want)
+	}
+}
+
+// With no memory, a mean of 3 steps has the standard error 1/√3. Half the variance
+// is shared, so a mean of 24 cells has √(1/2 + 1/48).
+func TestSpreadsOfSpansAndAreasInClosedForm(t *testing.T) {
+	c, whole := monthly(1200, 6, climate(1, 0)), math.Sqrt(0.5+1.0/48)
+	for span, want := range map[int]float64{1: 1, 3: 1 / math.Sqrt(3)} {
+		f := run(t, c, forecast.Options{Model: "climatology", Span: span, Areas: []area.Area{rowsArea("all", 6)}})
+		if cells, region := mean(f.SD.Float64), mean(f.Areas.SD.Float64); math.Abs(cells/want-1) > 0.08 || math.Abs(region/want/whole-1) > 0.12 {
+			t.Errorf("span %d: standard errors %v and %v, want %v and %v", span, cells, region, want, want*whole)
+		}
+	}
+}
+
+func TestChancesAreReliableAndModest(t *testing.T) {
+	o := forecast.BacktestOptions{Models: []string{"damped-persistence"}, Count: 60, Forecast: forecast.Options{Terciles: true, Horizon: 2, Areas: []area.Area{rowsArea("all", 5)}}}
+	s := backtest(t, monthly(480, 5, weather(1)), o)
+	for _, bin := range s.Overall.Reliability {
+		if bin.Count > 300 && math.Abs(bin.Stated-bin.Observed) > 0.07 {
+			t.Errorf("%+v", bin)
+		}
+	}
+	if s.Overall.RPSS < 0.25 || s.Overall.ROCAbove < 0.8 || s.Areas[0].Overall.RPSS < 0.1 || math.Abs(mean(s.RPSSMap.Float64)-s.Overall.RPSS) > 0.02 {
+		t.Errorf("cells %+v, area %+v", s.Overall, s.Areas[0].Overall)
+	}
+
+	// Persistence of noise is sure of itself, and wrong.
+	f := run(t, monthly(600, 5, climate(2, 0)), forecast.Options{Model: "persistence", Terciles: true})
+	if wantCodes(t, f, "chances-shrunk"); slices.Max(f.Terciles.Above.Float64) > 0.37 || slices.Min(f.Terciles.Near.Float64) < 0.3 {
+		t.Errorf("the chance of the upper third reaches %v", slices.Max(f.Terciles.Above.Float64))
+	}
+}
+
+func TestDrySeasonsAndEmptyAreasHaveNoChances(t *testing.T) {
+	c := blanked(monthly(240, 2, monsoon(3)), 240, func(_, cell int) bool { return cell < 4 })
+	f := run(t, c, forecast.Options{Terciles: true, Areas: []area.Area{rowsArea("sea", 1), rowsArea("both", 2)}})
+	if above := f.Terciles.Above; !math.IsNaN(above.At(0, 5)) || math.IsNaN(above.At(5, 5)) || !math.IsNaN(f.Areas.Mean.At(5, 0)) || math.IsNaN(f.Areas.Terciles.Above.At(5, 1)) {
+		t.Errorf("January %v, June %v, areas %v", above.At(0, 5), above.At(5, 5), f.Areas.Mean.Float64)
+	}
+	wantCodes(t, f, "no-terciles", "area-no-data")
+}
+
+func TestBadOutlooksNameTheirCause(t *testing.T) {
+	c := monthly(96, 1, weather(1))
+	for words, o := range map[string]forecast.Options{
+		"holds none of the record": {Terciles: true, NormalFrom: "1961", NormalTo: "1990"},
+		"at least 5 past values":   {Terciles: true, NormalFrom: "2005"},
+		"cannot be read":           {Terciles: true, NormalFrom: "last year"},
+		"needs at least 120 steps": {Span: 60},
+	} {
+		_, err := forecast.Run(t.Context(), c, o)
+		if e, ok := errors.AsType[*fault.Error](err); !ok || !strings.Contains(e.Message, words) {
+			t.Errorf("want %q, got %v", words, err)
+		}
+	}
+	if f := run(t, c, forecast.Options{Terciles: true, NormalFrom: "1991", NormalTo: "2020"}); !hasNote(f, "reaches outside the record") || !hasNote(f, "under 10 years") {
+		t.Errorf("notes: %q", f.Notes)
+	}
+}
+
+// Steps after those that are scored may be anything, in the target or in a predictor.
+func TestNoOptionSeesTheFuture(t *testing.T) {
+	scores := func(later float64) []any {
+		rain, ocean := monsoon(4), climate(4, 0.7)
+		c := monthly(170, 2, func(t, cell float64) float64 { return rain(t, cell) + later*max(0, t-153) })
+		predictor := monthly(170, 1, func(t, cell float64) float64 { return ocean(t, cell) + later*max(0, t-149) })
+		s := backtest(t, c, forecast.BacktestOptions{Origins: []int{150}, Forecast: forecast.Options{
+			Horizon: 2, Span: 3, Total: true, Terciles: true, Thresholds: []float64{50}, Quantiles: []float64{0.3},
+			Areas: []area.Area{rowsArea("north", 1)}, Predictors: []*cube.Cube{predictor},
+		}})
+		return []any{s.Overall.RMSE, s.Overall.CRPS, s.Overall.RPSS, s.Areas[0].Overall.CRPS, s.Areas[0].Overall.RPSS, s.Overall.SkillClimatology}
+	}
+	if calm, wild := scores(0), scores(-40); !slices.Equal(calm, wild) {
+		t.Errorf("the future changed %v to %v", calm, wild)
+	}
+}
+
+func TestReferencesIgnoreTheModelsOptions(t *testing.T) {
+	c := monthly(120, 1, showers(3, 0))
+	reference := func(o forecast.Options) float64 {
+		s := backtest(t, c, forecast.BacktestOptions{Forecast: o, Count: 4}).Overall
+		return s.RMSE * s.RMSE / (1 - s.SkillPersistence)
+	}
+	if plain, other := reference(forecast.Options{}), reference(forecast.Options{Log: true, Periods: []float64{5}, Upper: new(1.0)}); math.Abs(plain/other-1) > 1e-12 {
+		t.Errorf("persistence has the squared error %v, and %v beside another model", plain, other)
+	}
+}
+
+// The rows at 60° have half the area of the one at the equator.
+func TestAreaWeights(t *testing.T) {
+	c := monthly(30, 3, func(t, cell float64) float64 { return t * (1 + math.Floor(cell/4)) })
+	c.Y, c.CRS = []float64{60, 0, -60}, cube.LonLat
+	s := backtest(t, c, forecast.BacktestOptions{Models: []string{"persistence"}, AreaWeights: true, Count: 1, Forecast: forecast.Options{Horizon: 1}})
+	if want := math.Sqrt((1*0.5 + 4 + 9*0.5) / 2); math.Abs(s.Overall.RMSE-want) > 1e-6 {
+		t.Errorf("got %v, want %v", s.Overall.RMSE, want)
+	}
+}
