@@ -121,6 +121,13 @@ func eachYear(years, month, day, count, by int) (dates []string) {
 	return dates
 }
 
+func halves(year int) (dates []string) {
+	for i := range 24 {
+		dates = append(dates, time.Date(year, time.Month(1+i/2), 1+i%2*15, 0, 0, 0, 0, time.UTC).Format(time.DateOnly))
+	}
+	return dates
+}
+
 func TestAwkwardDatesContinue(t *testing.T) {
 	for name, c := range map[string]struct {
 		dates []string
@@ -131,6 +138,9 @@ func TestAwkwardDatesContinue(t *testing.T) {
 		"Julys":             {eachYear(20, 7, 1, 31, 1), "2020-07-01 2020-07-02", 61.2425},
 		"into a July":       {eachYear(20, 7, 1, 31, 1)[:619], "2019-07-31 2020-07-01", 61.2425},
 		"across a new year": {eachYear(9, 12, 1, 62, 1), "2009-12-01 2009-12-02", 123.2425},
+		"halves with a long outage": {
+			slices.Concat(halves(2000), halves(2004)), "2005-01-01 2005-01-16 2005-02-01", 24,
+		},
 		"two summers":       {strings.Fields("2000-06 2000-07 2000-08 2001-06 2001-07"), "2001-08-01 2002-06-01", 12},
 		"one outage":        {strings.Fields("2000-01 2000-02 2000-03 2000-07 2000-08 2000-09 2000-10 2000-11 2000-12 2001-01 2001-02 2001-03"), "2001-04-01", 12},
 		"scenes with clocks": {

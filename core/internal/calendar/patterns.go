@@ -140,7 +140,7 @@ func restartingYearly(c Calendar, dates []Date, seconds []int64) *Axis {
 // dekads or pentads, stamped at their start, middle or end.
 func partsOfMonths(c Calendar, dates []Date, _ []int64) *Axis {
 	var days []int // the first day of each run of days that occur
-	seen := [32]bool{}
+	seen := map[int]bool{}
 	for _, d := range dates {
 		seen[d.Day] = true
 	}
@@ -162,7 +162,8 @@ func partsOfMonths(c Calendar, dates []Date, _ []int64) *Axis {
 		}
 	}
 	slots, stride := lattice(numbers)
-	if stride != 1 || 4*len(dates) < 3*slots[len(slots)-1] {
+	// Many steps may be absent if each day of the month recurs too often for chance.
+	if recurring := len(dates) >= 8*len(seen) && len(seen) <= 2*parts+2; stride != 1 || !recurring && 4*len(dates) < 3*slots[len(slots)-1] {
 		return nil
 	}
 	return &Axis{Slots: slots, Step: c.YearDays() * Day / float64(12*parts), date: func(slot int) Date {

@@ -6,6 +6,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/rastercast/rastercast/core/internal/dist"
+	"github.com/rastercast/rastercast/core/internal/linalg"
 	"github.com/rastercast/rastercast/core/internal/model"
 	"github.com/rastercast/rastercast/core/internal/prep"
 )
@@ -15,6 +16,8 @@ const (
 	// season whose normal lies within a share restingGap of the range from it, and
 	// whose variance is under restingRatio of the usual. That takes twenty turns or so without a change.
 	restingGap, restingRatio = 1e-4, 2.5e-3
+	// A field with restingShare of its values at its floor is one of showers.
+	restingShare = 0.1
 	// jumpMargin leaves room for the weather on top of a level.
 	jumpMargin = 1.3
 )
@@ -28,6 +31,7 @@ type cellSteps struct {
 	// published is the variance by the model's own formula, leads × columns, or nil.
 	published *mat.Dense
 	jumps     []prep.Jump
+	drift     []float64 // by column, or nil
 	// constants holds the value of each cell that is no column, and NaN for the others.
 	constants []float64
 	// unseen marks the columns that were never observed in a season that is forecast.
@@ -50,7 +54,11 @@ func newCellSteps(e *evidence) *cellSteps {
 			s.published = own.Variance(e.horizon)
 		}
 	}
-	if e.fits != nil && !e.options.Published {
+	if e.fits != nil {
+		s.drift = e.uncertainty.Drift()
+	}
+	// In a field that is mostly at rest, what looks like a jump is the weather arriving.
+	if e.fits != nil && !e.options.Published && e.facts.AtMin < restingShare {
 		s.jumps = e.data.Jumps(e.uncertainty)
 	}
 	return s
@@ -119,6 +127,9 @@ func (s *cellSteps) measure(z []float64, slot int) {
 			}
 		}
 		s.variance[j], s.prior[j] = s.variance[j]*s.factors[j], s.prior[j]*s.factors[j]
+	}
+	if s.drift != nil {
+		linalg.Axpy(s.doubt, 1, s.drift)
 	}
 	// A new level may hold or go back, and the central interval must reach past both.
 	reach := min(-s.stepFamily.Shape.Quantile(central[0]), s.stepFamily.Shape.Quantile(central[1]))

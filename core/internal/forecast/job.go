@@ -141,11 +141,12 @@ func (j *job) choosePlan() {
 	fewest := j.spec.MinSteps
 	for _, period := range j.periods {
 		if period <= seasonReach*float64(leads) {
-			fewest = max(fewest, int(math.Ceil(period)))
+			before, _ := slices.BinarySearch(j.maps, int(math.Ceil(period))-1)
+			fewest = max(fewest, before+1)
 		}
 	}
-	if origins > 0 && (fewest == j.spec.MinSteps || j.steps-fewest >= fewestTested) {
-		j.plan = verify.NewPlan(j.steps, fewest, leads, origins)
+	if origins > 0 && (fewest == j.spec.MinSteps || len(j.maps)-fewest >= fewestTested) {
+		j.plan = verify.NewPlan(len(j.maps), fewest, leads, origins).Over(j.maps)
 	}
 }
 
@@ -157,7 +158,7 @@ func (j *job) chooseMembers() {
 	}
 	total := 0.0
 	for _, m := range j.spec.Members {
-		if m.MinSteps <= j.steps-j.plan.Span && (m.Suits == nil || m.Suits(j.field, j.steps, j.periods)) {
+		if m.MinSteps <= len(j.maps)-j.plan.Span && (m.Suits == nil || m.Suits(j.field, j.steps, j.periods)) {
 			j.members, j.prior, total = append(j.members, m), append(j.prior, m.Prior), total+m.Prior
 		}
 	}

@@ -3,6 +3,7 @@ package forecast
 import (
 	"cmp"
 	"encoding/json"
+	"fmt"
 	"math"
 	"reflect"
 
@@ -102,7 +103,7 @@ func (o *Options) parseBounds(value any) error {
 }
 
 func (o *Options) parseTerciles(value any) error {
-	wrong := fault.New(fault.BadOption, `"terciles" is %v: give true, or a normal period such as { from: "1991", to: "2020" }`, value)
+	wrong := fault.New(fault.BadOption, `"terciles" must be true, or a normal period such as { from: "1991", to: "2020" }`)
 	switch value := value.(type) {
 	case nil:
 	case bool:
@@ -111,6 +112,9 @@ func (o *Options) parseTerciles(value any) error {
 		o.Terciles = true
 		for name, date := range value {
 			end := map[string]*string{"from": &o.NormalFrom, "to": &o.NormalTo}[name]
+			if year, isYear := option.WholeNumberIn(date, 1, 9999); isYear {
+				date = fmt.Sprintf("%04d", year)
+			}
 			text, isText := date.(string)
 			if end == nil || !isText && date != nil {
 				return wrong

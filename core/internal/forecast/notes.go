@@ -27,7 +27,7 @@ func (c *conclusion) verdict() (notes note.List) {
 	if c.fits == nil {
 		notes.Add(note.ConstantField, "No cell varies, so the forecast repeats the data.")
 	}
-	if c.calibration == nil || names == nil {
+	if c.calibration == nil || names == nil || c.plan.Span < fewestTested {
 		return notes
 	}
 	gain := func(reference, leads int) float64 {

@@ -21,8 +21,9 @@ const sampleCells = 32
 type record struct {
 	field *prep.Field
 	axis  *calendar.Axis
-	// steps counts the slots up to the last map that holds a value. Any after it
-	// are forecast along with the future, and then dropped.
+	// maps lists the slots that hold a value, and steps counts the slots up to the last
+	// of them. Any after it are forecast along with the future, and then dropped.
+	maps    []int
 	steps   int
 	periods []float64
 	facts   screen.Facts
@@ -33,9 +34,9 @@ type record struct {
 
 func newRecord(c *cube.Cube, spec *model.Spec, o Options) (*record, error) {
 	survey := prep.NewSurvey(c)
-	if survey.Maps < spec.MinSteps {
+	if len(survey.Maps) < spec.MinSteps {
 		return nil, fault.New(fault.TooShort, "%q needs at least %d steps with data and the cube has %d: give a longer record%s",
-			spec.Name, spec.MinSteps, survey.Maps, simplerModel(survey.Maps))
+			spec.Name, spec.MinSteps, len(survey.Maps), simplerModel(len(survey.Maps)))
 	}
 	if err := cube.CheckMagnitude(max(survey.Highest, -survey.Lowest)); err != nil {
 		return nil, err
@@ -48,7 +49,10 @@ func newRecord(c *cube.Cube, spec *model.Spec, o Options) (*record, error) {
 		return nil, fault.New(fault.TooLarge, `with its absent steps the cube has %d values and the limit is %d: open it with "from", "bbox" or "coarsen"`,
 			axis.Length()*c.Cells(), cube.MaxValues)
 	}
-	r := &record{field: prep.NewField(c, axis.Slots), axis: axis, steps: axis.Slots[survey.Last] + 1}
+	r := &record{field: prep.NewField(c, axis.Slots), axis: axis}
+	for _, step := range survey.Maps {
+		r.maps, r.steps = append(r.maps, axis.Slots[step]), axis.Slots[step]+1
+	}
 	r.field.NoInfinity, r.field.Offsets = survey.Infinite == 0, axis.Offsets
 	r.notes = screen.Kinds(c, c.Steps())
 	if o.Outliers == dropOutliers {

@@ -100,6 +100,20 @@ func TestUncertaintyGrowsSinceACellWasSeen(t *testing.T) {
 	}
 }
 
+func TestATrendSurvivesGaps(t *testing.T) {
+	noise := anomalies(1, 0)
+	truth := monthly(126, 4, func(t, cell float64) float64 { return t/10 + 0.3*noise(t, cell) })
+	truth.Time = nil
+	swath := run(t, blanked(truth, 120, func(step, cell int) bool { return (step+cell/4)%4 > 0 }), forecast.Options{Periods: []float64{}})
+	if o := judge(swath, truth, 120, everywhere); o.rmse > 1.5 || o.inside < 0.8 {
+		t.Errorf("seen at every fourth step, of a line that rises by 12: %+v", o)
+	}
+	relay := run(t, blanked(truth, 120, func(step, cell int) bool { return (step < 70) == (cell%2 == 0) }), forecast.Options{})
+	if o := judge(relay, truth, 120, func(_, cell int) bool { return cell%2 == 1 }); o.inside < 0.8 {
+		t.Errorf("closed when the others opened: %+v", o)
+	}
+}
+
 func TestFilledGapsAreNoEvidenceOfCalm(t *testing.T) {
 	cloudy := func(step, cell int) bool { return step%12 >= 6 && (step/12+cell)%4 > 0 }
 	truth := monthly(372, 4, climate(3, 0))

@@ -2,6 +2,7 @@ package prep
 
 import (
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/mat"
 
@@ -37,6 +38,7 @@ func fillGaps(z *mat.Dense, gaps [][]int32, train int, loans []*loan) {
 	for j := range f.persistence {
 		f.persistence[j] = own.correlation(j)
 	}
+	f.bridge(z, gaps[:train], own)
 	f.sweep(z, gaps)
 
 	// Patterns learnt from a rough fill are rough, so many gaps get a second round.
@@ -56,6 +58,40 @@ type filler struct {
 	memory      []float64  // each score's lag-1 correlation
 	loans       []*loan
 	stiffness   []float64 // the rest's variance over that of each score's change
+}
+
+// bridge finds the persistence of the columns that are seldom seen twice running, as under a
+// satellite's swath: the root of the correlation of successive values, by their mean spacing.
+func (f *filler) bridge(z *mat.Dense, gaps [][]int32, own *moments) {
+	var sparse []int
+	for j, count := range own.count {
+		if 3*own.pairs[j] < count-1 && own.squares[j] > 0 {
+			sparse = append(sparse, j)
+		}
+	}
+	products, first, last := make([]float64, len(sparse)), slices.Repeat([]int{-1}, len(sparse)), make([]int, len(sparse))
+	present := make([]float64, len(own.count))
+	for t := 0; t < len(gaps) && sparse != nil; t++ {
+		zeroGaps(Fill(present, 1), gaps[t])
+		for i, j := range sparse {
+			switch {
+			case present[j] == 0:
+				continue
+			case first[i] < 0:
+				first[i] = t
+			default:
+				products[i] += z.At(t, j) * z.At(last[i], j)
+			}
+			last[i] = t
+		}
+	}
+	for i, j := range sparse {
+		// A root would make much of a correlation that is within chance.
+		n := own.count[j]
+		if correlation := products[i] / own.squares[j]; correlation > 2/math.Sqrt(n) {
+			f.persistence[j] = math.Pow(min(correlation*n/(n-1), 0.99), (n-1)/float64(last[i]-first[i]))
+		}
+	}
 }
 
 // learn fits the patterns to z and reports whether it has any.

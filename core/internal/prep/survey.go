@@ -8,8 +8,8 @@ import (
 
 // Survey is what a pass over a cube's values finds.
 type Survey struct {
-	// Maps counts the steps that hold any value, and Last is the last of them.
-	Maps, Last int
+	// Maps lists the steps that hold any value.
+	Maps []int
 	// Present and Infinite count values; an infinite one is not present.
 	Present, Infinite int
 	// Lowest, Highest and Sum are over the values present.
@@ -24,7 +24,7 @@ func NewSurvey(c *cube.Cube) Survey {
 		cube.ReadStep(row, c, t)
 		before := s.Present
 		if s.add(row); s.Present > before {
-			s.Maps, s.Last = s.Maps+1, t
+			s.Maps = append(s.Maps, t)
 		}
 	}
 	return s

@@ -12,6 +12,8 @@ const (
 	// A season with under calmRatio of the usual variance has no room for the
 	// anomalies of other seasons, and they are damped in proportion.
 	calmRatio = 0.25
+	// fewValues give a variance to within a factor of two or three.
+	fewValues = 5.0
 	// borrowedSay is the most that the errors of a column that borrows count, beside a sound one's.
 	borrowedSay = 0.25
 )
@@ -34,7 +36,7 @@ type Uncertainty struct {
 	origin int
 }
 
-// Uncertainty measures the training steps. It needs Z, and what it returns does not.
+// Uncertainty measures the training steps. Of its methods, only Drift needs Z.
 func (p *Prepared) Uncertainty() *Uncertainty {
 	u := &Uncertainty{p: p, Soundness: Fill(make([]float64, len(p.Cells)), 1), age: make([]int, len(p.Cells))}
 	for _, period := range p.options.Periods {
@@ -107,7 +109,12 @@ func (u *Uncertainty) pool(sums, counts []float64) []float64 {
 		case p.mask.low[cell] == p.mask.high[cell] && p.mask.stirring > 0:
 			sums[j] = p.mask.stirring * pooled
 		default:
-			borrowed := 1 / (1 + count*count)
+			// The field's is worth a few values while the season leaves few free, and then fades.
+			free := max(1, count-p.season.parameters()+1)
+			borrowed := fewValues / 2 / (1 + free*free/(fewValues*fewValues)) * count / free
+			if count == 0 {
+				borrowed = 1
+			}
 			sums[j] = (sums[j] + borrowed*pooled) / (count + borrowed)
 		}
 	}
@@ -198,56 +205,9 @@ func (u *Uncertainty) longest() float64 {
 
 // Untested returns column j's usual error variance at a lead that nothing has
 // tested, which is a random walk's, and the most that the record makes plausible:
-// that of two unrelated values, plus that of a trend which takes up all its variance and ends.
+// that of two unrelated values, plus that of a trend which takes up its lasting variance and ends.
 func (u *Uncertainty) Untested(j, lead int) (walk, most float64) {
 	variance, ahead := u.variance[j]*u.longest()/u.Freedom(), float64(lead+1)
 	share := ahead / float64(u.p.options.Train)
-	return 2 * variance * -math.Expm1(u.logMemory[j]/2) * ahead, variance * (2 + 12*share*share)
-}
-
-// unseenRange is the standard error of a season that was never observed, as a
-// share of the range that was. Far from any observed one, nothing is known.
-var unseenRange = [...]float64{seen: 0, betweenSeen: 1.0 / 8, besideSeen: 1.0 / 4, unseen: math.NaN()}
-
-// Doubt returns the variance of column j's normal at step t, where the record is too
-// short or broken to have measured it; NaN if nothing is known of that season.
-func (u *Uncertainty) Doubt(j, t int) (variance float64) {
-	p := u.p
-	if p.coverage == nil {
-		return 0
-	}
-	var room [1 + donorCount]int
-	witnesses := append(room[:0], j)
-	if !p.coverage.sound[j] {
-		l := p.loans[j]
-		witnesses, variance = append(witnesses, l.donors...), l.doubt[l.phases.Of(t)]*p.gain*p.gain
-	}
-	share, extent := unseenRange[p.coverage.sight(t, witnesses...)], 0.0
-	for _, witness := range witnesses {
-		extent = max(extent, (p.mask.high[p.Cells[witness]]-p.mask.low[p.Cells[witness]])/p.Scale)
-	}
-	return variance + share*share*extent*extent
-}
-
-// Unseen reports whether column j itself has never been observed in the season of step t.
-func (u *Uncertainty) Unseen(j, t int) bool {
-	return u.p.coverage != nil && u.p.coverage.sight(t, j) != seen
-}
-
-// HideUnseen sets the entries of row, one per column, to NaN where they are Unseen at step t.
-func (u *Uncertainty) HideUnseen(row []float64, t int) {
-	for _, j := range u.partial {
-		if u.Unseen(j, t) {
-			row[j] = math.NaN()
-		}
-	}
-}
-
-// Borrowers returns the number of columns that borrow from others.
-func (u *Uncertainty) Borrowers() int { return u.p.coverage.borrowers() }
-
-// Age returns the number of steps since column j was last seen, at the end of training.
-func (u *Uncertainty) Age(j int32) int {
-	u.advance(u.p.options.Train)
-	return u.age[j]
+	return 2 * variance * -math.Expm1(u.logMemory[j]/2) * ahead, variance * (2 + 12*share*share*math.Exp(u.logMemory[j]))
 }

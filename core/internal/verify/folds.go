@@ -51,6 +51,19 @@ func NewPlan(steps, fewest, leads, perFold int) Plan {
 	return plan
 }
 
+// Over moves a plan that counts only the maps with data onto their slots. So an
+// outage uses up no fold, and every origin follows a map, as the real one does.
+func (p Plan) Over(slots []int) Plan {
+	for f := range p.Folds {
+		fold := &p.Folds[f]
+		fold.Train = slots[fold.Train-1] + 1
+		for i, origin := range fold.Origins {
+			fold.Origins[i] = slots[origin-1] + 1
+		}
+	}
+	return p
+}
+
 // Origins returns up to count origins, evenly spread over the last 30 % of a
 // record, or further back to fewest steps if that is too short for them. The
 // last leaves room for the horizon if it can.
