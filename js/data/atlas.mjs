@@ -136,10 +136,14 @@ write("atlas", {
   towns: list(towns.filter(([, , , rank]) => rank <= LAST_CITY_RANK)),
 });
 write("fine-coastline", { perDegree: FINE.perDegree, land: pack(rings("world-atlas/land-10m.json", "land"), FINE) });
+// Apart, since Vite warns of any chunk over 500 kB.
+write("fine-provinces", {
+  perDegree: FINE.perDegree,
+  provinces: pack(ranked("admin_1_states_provinces_lines", LAST_PROVINCE_RANK), { ...FINE, tolerance: 0.02 }),
+});
 write("fine-atlas", {
   perDegree: FINE.perDegree,
   borders: pack(borders("world-atlas/countries-10m.json", "countries"), FINE),
-  provinces: pack(ranked("admin_1_states_provinces_lines", LAST_PROVINCE_RANK), { ...FINE, tolerance: 0.02 }),
   rivers: pack(ranked("rivers_lake_centerlines", LAST_RIVER_RANK), { ...FINE, tolerance: 0.015 }),
   towns: list(towns.filter(([, , , rank]) => rank > LAST_CITY_RANK)),
 });

@@ -74,10 +74,17 @@ async function coarseAtlas(): Promise<Atlas> {
 }
 
 async function fineAtlas(): Promise<Atlas> {
-  const parts = Promise.all([import("./data/fine-coastline.json"), import("./data/fine-atlas.json")]);
-  const [coarse, [land, { default: packed }]] = await Promise.all([coarseAtlas(), loaded("the fine borders", parts)]);
+  const parts = Promise.all([
+    import("./data/fine-coastline.json"),
+    import("./data/fine-atlas.json"),
+    import("./data/fine-provinces.json"),
+  ]);
+  const [coarse, [land, { default: packed }, inner]] = await Promise.all([
+    coarseAtlas(),
+    loaded("the fine borders", parts),
+  ]);
   if (atlases.fine) return atlases.fine;
-  const [borders, provinces, rivers] = [packed.borders, packed.provinces, packed.rivers].map((text) =>
+  const [borders, provinces, rivers] = [packed.borders, inner.default.provinces, packed.rivers].map((text) =>
     unpack(text, packed.perDegree),
   );
   const towns = [...(coarse.towns ?? []), ...placesOf(packed.towns)];
