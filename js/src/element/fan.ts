@@ -95,9 +95,9 @@ export function fanChart(film: Film, cell: number, lead: number, width: number, 
   }
   for (const [lower, upper] of bands) draw("band", line([...widened(lower), ...widened(upper).reverse()]));
   if (lead > first) draw("now", `M${px(lead)} ${MARGIN.top}V${foot}`);
-  draw("usual", line(widened(normal)));
   draw("past", line(past));
   draw("mean", line(future));
+  draw("usual", line(widened(normal)));
   for (const [step, value] of future.filter(([at, found]) => at === lead && Number.isFinite(found))) {
     chart.append(svg("circle", { class: "dot", cx: px(step), cy: py(value), r: 3.5 }));
   }

@@ -31,7 +31,8 @@ export function captionOf(film: Film, lead: number): string {
   const seasonal = spanOf(film.forecast) > 1;
   const date = time && (seasonal ? periodOf(film, time, step) : time[step].replace(/T(\d\d:\d\d)(:00)?/, " $1"));
   const ahead = `forecast, ${lead} ${lead === 1 ? "step" : "steps"} ahead`;
-  const kind = seasonal ? `forecast ${film.forecast.options?.total ? "total" : "mean"}` : lead > 0 ? ahead : "observed";
+  const season = film.layer === "terciles" ? "outlook" : `forecast ${film.forecast.options?.total ? "total" : "mean"}`;
+  const kind = seasonal ? season : lead > 0 ? ahead : "observed";
   return [name, date, lead > 0 && film.provisional ? `provisional ${kind}` : kind].filter(Boolean).join(" · ");
 }
 
@@ -55,9 +56,15 @@ export function placeOf(cube: Cube, cell: number, basemap?: Basemap): string {
   return place && !Number.isNaN(place[0]) ? placeText(...place) : `x ${numberText(x)}, y ${numberText(y)}`;
 }
 
+/** Rounding must not make a certainty. */
+function chanceText(chance: number): string {
+  if (chance > 0 && chance < 0.005) return "<1%";
+  return chance < 1 && chance >= 0.995 ? ">99%" : percentText(chance);
+}
+
 function chancesOf({ forecast }: Film, step: number, cell: number): string[] {
   const { mean, terciles, exceedance = [] } = forecast;
-  const chance = (cube: Cube) => percentText(valueAt(cube, step, cell));
+  const chance = (cube: Cube) => chanceText(valueAt(cube, step, cell));
   const passing = exceedance.map(
     (each) => `${chance(each.probability)} over ${amountText(each.threshold, mean.units)}`,
   );

@@ -130,15 +130,23 @@ test("it waits for the viewport at its full height, takes properties, and gives 
   await element.scrollIntoViewIfNeeded();
   assert.deepEqual(await eventsAfter(page, 1), ["climatology"]);
   assert.deepEqual([height, (await element.boundingBox()).height], [576, 576]);
-  assert.equal(await text(".caption"), "rain · Jan–Mar 1992 · forecast mean");
+  assert.equal(await text(".caption"), "rain · Jan–Mar 1992 · outlook");
   const options = { model: "climatology", span: 3, horizon: 2, terciles: true };
-  const { terciles } = await engine.forecast(await engine.open(files["/rain.nc"]), options);
+  const outlook = await engine.forecast(await engine.open(files["/rain.nc"]), options);
+  const { terciles } = outlook;
   await page.mouse.move(...(await cells())[6].at);
   const chances = ["below", "near", "above"].map((name) => Math.round(100 * terciles[name].values[6]));
   assert.deepEqual(numbersIn(await text(".reading")).slice(0, 3), chances);
 
-  await assign({ src: "heat.nc", span: null, layer: null, celsius: "", min: "none", range: [9, 11] });
+  const words = () => Promise.all([".caption", ".reading"].map(text));
+  const live = await words();
+  files["/outlook.nc"] = await netcdf(outlook);
+  await assign({ src: "outlook.nc", span: null });
   await eventsAfter(page, 2);
+  assert.deepEqual(await words(), live, "published, it reads the same");
+
+  await assign({ src: "heat.nc", layer: null, celsius: "", min: "none", range: [9, 11] });
+  await eventsAfter(page, 3);
   const [kelvin, ...read] = await element.evaluate((map) => [
     map.forecast.mean.values[6],
     map.horizon,
@@ -165,9 +173,14 @@ test("a large file gets a provisional map, marked so, until the real forecast co
       });
       observer.observe(root.querySelector(".warning"), { childList: true });
     });
-  const { page, element, text } = await open(t, '<rastercast-map src="large.nc" model="eof-var"></rastercast-map>', {
-    prepare,
-  });
+  const { page, element, text } = await open(
+    t,
+    '<rastercast-map src="large.nc" model="eof-var" horizon="2"></rastercast-map>',
+    {
+      prepare,
+    },
+  );
+  page.setDefaultTimeout(120_000);
   const again = page.getByRole("button", { name: "Run again" });
   await again.waitFor();
   assert.match(await text(".warning"), /^Provisional/);

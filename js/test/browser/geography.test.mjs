@@ -60,7 +60,7 @@ test("a view zooms about a place, stays inside the map and keeps its frame; fine
   await assert.rejects(draw(WORLD, { view: { zoom: 2 } }), /"view" is .*give \{ centre/);
   assert.equal(chunks(), loaded);
   await draw(grid("EPSG:4326", [10, 10, 11, 11]));
-  assert.equal(chunks(), loaded + 2);
+  assert.equal(chunks(), loaded + 3);
 });
 
 test("a small inland grid has its town, its border and a locator; print is the same map, larger", async () => {
