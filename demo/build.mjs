@@ -5,6 +5,7 @@ import { createHash } from "node:crypto";
 import { copyFile, mkdir, readdir, readFile, rm, writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
+import { gzipSync } from "node:zlib";
 import { build } from "esbuild";
 import { bundleOptions, engineFiles, inlineEngine, NOTICES } from "../js/bundle.mjs";
 import { dist, root } from "../js/wasm.mjs";
@@ -78,8 +79,18 @@ async function buildSite(style, licences) {
   await writeServiceWorker(site);
 }
 
+/** Halves the samples in the single file. The page knows them by their type. */
+const gzippedSamples = {
+  name: "gzipped-samples",
+  setup: (build) =>
+    build.onLoad({ filter: /\.nc$/ }, async ({ path }) => ({
+      contents: `data:application/gzip;base64,${gzipSync(await readFile(path)).toString("base64")}`,
+      loader: "text",
+    })),
+};
+
 async function buildSingleFile(style, licences) {
-  const script = await bundleText({ entryPoints: [entry], loader: { ".nc": "dataurl" }, plugins: [inlineEngine()] });
+  const script = await bundleText({ entryPoints: [entry], plugins: [inlineEngine(), gzippedSamples] });
   const text = licences.replaceAll("&", "&amp;").replaceAll("<", "&lt;");
   const html = await page({
     head: `${policy(FILE_POLICY)}\n    <style>${style}</style>`,

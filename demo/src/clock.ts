@@ -55,6 +55,15 @@ export class Clock {
     return Math.abs(this.gap - YEAR / 12) < 2;
   }
 
+  /** Whether the record's cycle is the year. */
+  get yearly(): boolean {
+    return this.gap > 0.99 && this.period > 0;
+  }
+
+  get daily(): boolean {
+    return Math.round(this.gap) === 1 && this.gap > 0.99;
+  }
+
   /** The dates of `length` steps from `step` on: "Jan–Mar 2011". */
   season(step: number, length: number): string {
     const iso = this.time?.[step];
@@ -76,11 +85,14 @@ export class Clock {
     const hourly = this.gap < 0.99 && days[days.length - 1] - days[0] < 3 * YEAR;
     const clockOf = (date: string) => (hourly ? dayOf(`0-1-1T${parts(date).time}`) : dayOf(date));
     const [cycle, target] = [hourly ? 1 : YEAR, clockOf(iso)];
-    return (this.time ?? []).flatMap((date, step) => {
+    const offs = (this.time ?? []).map((date) => {
       const apart = clockOf(date) - target;
-      const off = apart - cycle * Math.round(apart / cycle);
+      return Math.abs(apart - cycle * Math.round(apart / cycle));
+    });
+    return offs.flatMap((off, step) => {
       const unbroken = days[step + length - 1] - days[step] < (length - 0.5) * this.gap + (hourly ? 0 : 2.5);
-      return unbroken && off >= -this.gap / 2 && off < this.gap / 2 ? [step] : [];
+      const nearest = !(offs[step - 1] <= off || offs[step + 1] < off);
+      return unbroken && nearest && off <= this.gap / 2 ? [step] : [];
     });
   }
 

@@ -22,7 +22,9 @@ async function fetchSample(id: string, url: string, { signal }: Control): Promis
   const response = await fetch(url, { signal }).catch(() => undefined);
   if (!response?.ok)
     throw new Error(`the sample ${id} could not be fetched: check the connection, or open a file of your own`);
-  return new File([await response.blob()], `${id}.nc`);
+  const gzipped = url.startsWith("data:application/gzip");
+  const plain = gzipped ? new Response(response.body?.pipeThrough(new DecompressionStream("gzip"))) : response;
+  return new File([await plain.blob()], `${id}.nc`);
 }
 
 async function readSample(sample: Sample, part: Part, control: Control): Promise<Opened> {

@@ -72,7 +72,7 @@ export const SAMPLES: Sample[] = [
     palette: "blues",
     place: [29.25, -20.25],
     predictor: { id: "simulated-ocean", title: "the simulated Pacific", url: ocean },
-    settings: { view: "outlook" },
+    settings: { view: "outlook", season: "total" },
   },
   {
     id: "stv-matern",

@@ -72,6 +72,7 @@ const READERS = {
   theme: oneOf("auto", "light", "dark"),
   origin: whole(1, MAX_STEPS),
   tests: whole(2, 48),
+  starts: oneOf("any", "same"),
   baseline: oneOf("climatology", "persistence"),
   step: whole(1, 6),
   component: whole(1, LIMITS.patterns),
@@ -157,7 +158,7 @@ export function openOptions({ start, every, dates, per, bbox, ...rest }: Part): 
 
 // biome-ignore format: a list
 const POINTERS: (keyof Settings)[] = [
-  "place", "origin", "period", "min", "limits", "span", "season", "normal", "above", "areas", "area", "range", "zoom",
+  "place", "origin", "period", "min", "limits", "span", "season", "normal", "starts", "above", "areas", "area", "range", "zoom",
 ];
 
 /** The settings for other data: the view and the method stay, and whatever pointed into the old data goes. */

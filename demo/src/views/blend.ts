@@ -18,9 +18,8 @@ const MEMBERS: Record<string, [string, string]> = {
   drifting: ["a cycle of changing strength", "The seasons, as they have lately been"],
   local: ["nearby places", "Each place and its neighbours"],
   advection: ["motion", "How the last maps moved"],
-  lim: ["linear dynamics", "Patterns, stepped on and rebuilt (1, 4)"],
-  memory: ["dynamics with memory", "Patterns and their slow swings (1, 2, 4)"],
-  tpca: ["wavelet nets", "Patterns, bands and nets (1 to 4), tuned (5)"],
+  lim: ["linear dynamics", "Patterns, stepped on and rebuilt (1, 3, 4)"],
+  memory: ["dynamics with memory", "Patterns and their slow swings (1 to 4)"],
 };
 /** Lesser members would only crowd the chart. */
 const CHARTED = 6;

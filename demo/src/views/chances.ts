@@ -12,6 +12,8 @@ const FAVOURED = 0.395;
 
 export interface Odds {
   units: string;
+  /** For a season of several steps. */
+  kind?: "mean" | "total";
   mean: number;
   usual: number;
   range?: { coverage: number; low: number; high: number };
@@ -23,11 +25,12 @@ export interface Odds {
 
 export function oddsOf({ forecast, at }: Subject, lead: number, passing = 0): Odds | undefined {
   if (!forecast) return undefined;
-  const { mean, usual, intervals, terciles, exceedance } = forecast;
+  const { mean, usual, intervals, terciles, exceedance, options: { span = 1, total } = {} } = forecast;
   const read = (layer?: Cube) => (layer ? at(layer)[lead - 1] : Number.NaN);
   const [band, over] = [intervals[0], exceedance?.[passing]];
   return {
     units: mean.units,
+    kind: span === 1 ? undefined : total ? "total" : "mean",
     mean: read(mean),
     usual: read(usual),
     range: band && { coverage: band.coverage, low: read(band.lower), high: read(band.upper) },
@@ -40,6 +43,8 @@ export function oddsOf({ forecast, at }: Subject, lead: number, passing = 0): Od
 /** No forecast is certain, so none is rounded to look it. */
 export const chanceText = (chance: number) =>
   chance < 0.005 ? "under 1%" : chance >= 0.995 ? "over 99%" : percent(chance);
+
+export const shortChance = (chance: number) => (chance < 0.005 ? "<1%" : chance >= 0.995 ? ">99%" : percent(chance));
 
 const capital = (word: string) => word[0].toUpperCase() + word.slice(1);
 const spreadIn = ({ range }: Odds) => range && spreadOf(range.low, range.high);
@@ -91,21 +96,21 @@ export function chanceBar(cube: Cube, odds: Odds): Child {
     return bar;
   });
   const labels = thirdNames(cube).map((name, i) =>
-    h("li", {}, `${name} `, h("b", {}, percent(thirds[i])), h("small", {}, ` ${values[i]}`)),
+    h("li", {}, `${name} `, h("b", {}, shortChance(thirds[i])), h("small", {}, ` ${values[i]}`)),
   );
   return div("chances", div("bar", ...bars), h("ul", { "aria-label": "The three chances" }, ...labels));
 }
 
 /** "Forecast 212 mm, against a usual 180 mm. 80% range 120 to 300." */
 export function amountsText(odds: Odds): string {
-  const { mean, usual, range, units } = odds;
+  const { mean, usual, range, units, kind } = odds;
   if (Number.isNaN(mean)) return "";
   const spread = spreadIn(odds);
   const against = Number.isNaN(usual) ? "" : `, against a usual ${bare(usual, units, spread)}`;
   const band = range
     ? `; ${range.coverage}% range ${bare(range.low, units, spread)} to ${bare(range.high, units, spread)}`
     : "";
-  return `Forecast ${amount(mean, units, spread)}${against}${band}.`;
+  return `Forecast ${kind ? `${kind} ` : ""}${amount(mean, units, spread)}${against}${band}.`;
 }
 
 /** One row for each area, under the heading that picks it. */
@@ -119,8 +124,10 @@ export function oddsTable(cube: Cube, rows: [Child, Odds][]): HTMLElement {
     ...(thirds ? thirdNames(cube) : []),
     ...(passing ? [`Over ${thresholdText(passing.threshold, units)}`] : []),
   ];
+  // One number of decimals for all the rows, as the middle one of their ranges needs.
+  const spreads = rows.map(([, odds]) => spreadIn(odds) ?? 0).filter((spread) => spread > 0);
+  const text = (value: number) => bare(value, units, spreads.toSorted((a, b) => a - b)[spreads.length >> 1]);
   const cells = rows.map(([heading, odds]) => {
-    const text = (value: number) => bare(value, units, spreadIn(odds));
     const most = Math.max(FAVOURED, ...(odds.thirds ?? []));
     return [
       heading,
@@ -129,8 +136,8 @@ export function oddsTable(cube: Cube, rows: [Child, Odds][]): HTMLElement {
       ...(odds.range
         ? [Number.isNaN(odds.mean) ? "no data" : `${text(odds.range.low)} to ${text(odds.range.high)}`]
         : []),
-      ...(odds.thirds ?? []).map((chance) => (chance === most ? h("b", {}, percent(chance)) : percent(chance))),
-      ...(odds.passing ? [percent(odds.passing.chance)] : []),
+      ...(odds.thirds ?? []).map((chance) => (chance === most ? h("b", {}, shortChance(chance)) : shortChance(chance))),
+      ...(odds.passing ? [shortChance(odds.passing.chance)] : []),
     ];
   });
   return table(columns, cells);

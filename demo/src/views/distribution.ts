@@ -12,6 +12,8 @@ import { type Odds, thirdNames } from "./chances.js";
 export const LEVELS = [0.002, 0.01, 0.04, 0.1, 0.2, 0.35, 0.5, 0.65, 0.8, 0.9, 0.96, 0.99, 0.998];
 
 const NORMAL_YEARS = 30;
+/** One day a year would be too few, so a day is set beside those within a week of its date. */
+const NEAR_DAYS = 7;
 /** Fewer past values than this make no curve. */
 const FEWEST = 5;
 const [POINTS, DRAWS] = [160, 400];
@@ -59,8 +61,13 @@ function pastSeasons({ clock, settings, steps }: Session, { forecast, history, a
   const starts = (date ? clock.recurrences(date, span) : indices(steps - span + 1)).filter(
     (step) => yearOf(step) >= from && yearOf(step) <= to,
   );
-  const values = starts.map((step) => sum(series.slice(step, step + span)) / (total ? 1 : span));
-  return values.slice(date && !settings.normal ? -NORMAL_YEARS : 0).filter(Number.isFinite);
+  const shifts = clock.daily && span === 1 ? indices(2 * NEAR_DAYS + 1, -NEAR_DAYS) : [0];
+  return starts
+    .slice(date && !settings.normal ? -NORMAL_YEARS : 0)
+    .flatMap((start) => shifts.map((shift) => start + shift))
+    .filter((step) => step >= 0 && step + span <= steps)
+    .map((step) => sum(series.slice(step, step + span)) / (total ? 1 : span))
+    .filter(Number.isFinite);
 }
 
 function momentsOf(values: number[]): { mean: number; sd: number } {

@@ -14,6 +14,8 @@ export const BASELINES = [
 
 export interface Evidence {
   origins: number[];
+  /** Whether they are all at the time of year at which the record ends. */
+  yearly: boolean;
   span: number;
   /** The chosen model, as it forecasts on the page: with the predictors, if there are any. */
   ours: Result;
@@ -32,6 +34,26 @@ function nameOf(model: Model): string {
   return plain ? `${plain} (${model})` : MODELS[model].name;
 }
 
+/** Fewer years than this would say too little. */
+const FEWEST_YEARS = 3;
+
+/**
+ * The latest origins at the time of year at which the record ends, one a year, in the record's later two thirds.
+ * None, where there are too few.
+ */
+export function sameSeasonOrigins({ clock, cube, steps, settings }: Session, span: number): number[] {
+  const last = cube.time?.at(-1);
+  if (!last || !clock.yearly) return [];
+  const origins = clock
+    .recurrences(last, 1)
+    .map((step) => step + 1)
+    .filter((seen) => seen >= steps / 3 && seen + Math.max(span, settings.horizon) <= steps);
+  return origins.length < FEWEST_YEARS ? [] : origins.slice(-settings.tests);
+}
+
+/** Skill varies through the year, so a season's outlook is tested as forecasters do: on that season in other years. */
+export const startsOf = ({ settings }: Session, span: number) => settings.starts ?? (span > 1 ? "same" : "any");
+
 export async function gatherEvidence(session: Session, span: number, control: Control): Promise<Evidence> {
   await session.loadAreas(control);
   const { model, tests } = session.settings;
@@ -41,9 +63,10 @@ export async function gatherEvidence(session: Session, span: number, control: Co
     session.keep(["backtest", common, options, key, predictors && inputs], () =>
       session.engine.backtest(session.source, { ...common, ...options, areas, predictors, ...control }),
     );
+  const yearly = startsOf(session, span) === "same" ? sameSeasonOrigins(session, span) : [];
   const models = [...new Set<Model>([model, "climatology", "persistence"])];
   const { result, refusal } = await withTerciles(session, async (terciles) => {
-    const plain = await test({ models, origins: tests, ...terciles });
+    const plain = await test({ models, origins: yearly.length ? yearly : tests, ...terciles });
     const helped = predictors && (await test({ models: [model], origins: plain.origins, ...terciles }, predictors));
     return { ...plain, helped: helped?.results[0] };
   });
@@ -54,6 +77,7 @@ export async function gatherEvidence(session: Session, span: number, control: Co
   const [climatology, persistence] = [of("climatology"), of("persistence")];
   return {
     origins,
+    yearly: yearly.length > 0,
     span,
     ours: helped ?? results[0],
     alone: helped && results[0],

@@ -34,7 +34,7 @@ const STEPS: { name: string; text: string; build: Step }[] = [
   },
   {
     name: "Blend what works",
-    text: "The forecast on this page does not bet on one method. The nets that you have just met are one member of a blend, beside simpler uses of the same patterns and some plain guesses. Each is tested as in the last step, on dates that were hidden from it, and is weighted by how much it helped that far ahead.",
+    text: "The forecast on this page does not bet on one method. It blends plain guesses with members that forecast the patterns’ strengths from their recent and slower swings, and rebuild the maps. Those use straight lines where you have just met nets, which added nothing to the blend in tests. Each member is tested as in the last step, on dates that were hidden from it, and is weighted by how much it helped that far ahead.",
     build: blendStep,
   },
 ];

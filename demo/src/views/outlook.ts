@@ -10,7 +10,7 @@ import type { Scene } from "../scene.js";
 import { METHOD, PLACE, type Session, type View } from "../session.js";
 import { areaOf, placeTables, type Subject, subjectOf } from "../subject.js";
 import { Task } from "../task.js";
-import { factorOf, inUnits, percent } from "../words.js";
+import { factorOf, inUnits } from "../words.js";
 import {
   amountsText,
   chanceBar,
@@ -18,6 +18,7 @@ import {
   oddsOf,
   oddsTable,
   passingClause,
+  shortChance,
   thirdNames,
   thirdsClause,
   thresholdText,
@@ -91,7 +92,7 @@ class OutlookView {
     life: AbortSignal,
   ) {
     const { store } = session;
-    this.map = placeMap(session, life, { height: 0.54, readout: (cell) => this.readout(cell) });
+    this.map = placeMap(session, life, { height: 0.62, readout: (cell) => this.readout(cell) });
     this.strip = new Strip(session, life, (lead) => this.choose(lead));
     this.chart = new Chart(life, session.single ? 18 : 9);
     this.task = new Task(life);
@@ -127,10 +128,11 @@ class OutlookView {
     const place = figure(this.placeName, this.sentence, this.bar, this.chart.element, this.amounts);
     const middle = single ? [place] : [this.map.element, this.echo, this.strip.element];
     const hero = div("hero", head, this.task.element, this.refusal, this.caution.element, ...middle);
-    const season = toolbar(field("Season", this.seasons), ...(stored ? [] : spanControls(session, spanOf(session))));
+    const [length, amount] = stored ? [] : spanControls(session, spanOf(session));
+    const season = toolbar(field("Season", this.seasons), length);
     const passing = field(`Chance of more than${stored ? "" : inUnits(cube.units, ",")}`, this.threshold);
     passing.hidden = !!stored && !stored.exceedance?.length;
-    const asking = div("stack", toolbar(passing, unitsControl(session)), placeControls(session, life));
+    const asking = div("stack", toolbar(passing, amount, unitsControl(session)), placeControls(session, life));
     const side = div("side", season, !single && place, asking);
     if (!stored) {
       const [model, ahead, floor] = modelControls(session, life);
@@ -209,7 +211,7 @@ class OutlookView {
     if (this.passing && odds.passing) return passingClause(odds).join("");
     if (!odds.thirds?.every(Number.isFinite)) return Number.isNaN(odds.mean) ? "no data" : "no thirds";
     return `${thirdNames(session.cube)
-      .map((name, i) => `${name} ${percent(odds.thirds?.[i] ?? 0)}`)
+      .map((name, i) => `${name} ${shortChance(odds.thirds?.[i] ?? 0)}`)
       .join("  ")}\n`;
   }
 

@@ -8,7 +8,7 @@ import { bare, sentence } from "../words.js";
 
 const HORIZONS = [1, 2, 3, 4, 6, 9, 12, 18, 24, 36, 48];
 const SCALES: Record<string, string> = { log: "logarithms", sqrt: "square roots" };
-const NO_SKILL = "On the past, this forecast did no better than guessing what is usual for the season.";
+const NO_SKILL = "Tested on the past, this forecast did no better than guessing what is usual for the season.";
 
 /** What the engine chose by itself, in words. */
 function choiceText({ choices, cube }: Session, low?: number | null, high?: number | null): string {
@@ -35,7 +35,7 @@ function floorControl(session: Session, life: AbortSignal): HTMLElement {
       ["floor", "Impossible"],
     ]),
   );
-  const element = div("stack", h("label", { class: "field" }, name, control), advice);
+  const element = div("stack floor", h("label", { class: "field" }, name, control), advice);
   const show = () => {
     const { choices, settings } = session;
     const [low, high] = Array.isArray(choices?.bounds) ? choices.bounds : [];

@@ -13,7 +13,7 @@ type Use = NonNullable<Forecast["predictors"]>[number];
 
 export const predictorButton = () => button("Add a predictor", () => byId("predictor-files").click());
 
-function comparison({ ours, alone = ours, origins }: Evidence, units: string): HTMLElement[] {
+function comparison({ ours, alone = ours, origins, yearly }: Evidence, units: string): HTMLElement[] {
   const rows = Object.entries({ "With predictors": ours, Without: alone }).map(([name, { overall }]) => [
     name,
     bare(overall.rmse, units),
@@ -25,7 +25,7 @@ function comparison({ ours, alone = ours, origins }: Evidence, units: string): H
     h(
       "p",
       {},
-      `Over ${count(origins.length, "past forecast")}, the typical error with predictors was ${change} without.`,
+      `Over ${count(origins.length, "past forecast")}${yearly ? " from this time of year" : ""}, the typical error with predictors was ${change} without.`,
     ),
     table(["Forecast", `Typical error${inUnits(units, ",")}`, "Skill over the usual", "Skill of the chances"], rows),
   ];
@@ -42,8 +42,9 @@ function card(session: Session, life: AbortSignal, predictor: Opened, use?: Use)
   const trust = sum(use.trust) / use.trust.length;
   if (!(trust > 0))
     return figure(head, hint("It foretold nothing that the record itself does not, so it was ignored."));
-  const used = `Trusted ${use.trust.map(percent).join(", ")} at each step ahead.`;
-  if (cellsOf(use.pattern) === 1) return figure(head, hint(used));
+  const ends = new Set([Math.min(...use.trust), Math.max(...use.trust)].map(percent));
+  const used = `Tests on the past gave that signal ${[...ends].join(" to ")} of its full weight.`;
+  if (cellsOf(use.pattern) === 1) return figure(head, hint(`The forecast takes a signal from it. ${used}`));
   const map = new MapPanel(life, { basemap, height: 0.32 });
   const options = { palette: "greens", range: [0, 1] as [number, number], smooth: true, label: "how much it matters" };
   map.show({ ...use.pattern, units: "" }, options, `Where ${origin.title} matters`);
@@ -76,7 +77,7 @@ export function predictorPanel(session: Session, life: AbortSignal, spanOf: () =
   };
   // After the view's own work has been asked for, which should not wait behind these tests.
   const soon = () => queueMicrotask(run);
-  session.store.on([...METHOD, ...SEASON, "tests"], soon, life);
+  session.store.on([...METHOD, ...SEASON, "tests", "starts"], soon, life);
   life.addEventListener("abort", () => cardLife.abort());
   soon();
   return element;

@@ -45,12 +45,17 @@ export async function withTerciles<T>(
   }
 }
 
+/** A sum of months of such a rate would be no amount of anything. */
+const PER_DAY_OR_LESS = /\/ ?(d|day|h|hr|s)\b|\b(d|day|h|hr|s)(\^|\*\*)?-1/;
+
+/** The season's length and, for water, whether it is averaged or summed. */
 export function spanControls(session: Session, span: number): Child[] {
   const { store, settings, clock, cube } = session;
   const spans = including(SPANS, span, (steps) => clock.span(steps));
-  const sums = quantityOf(cube) === "water" || settings.season;
+  const sums =
+    (quantityOf(cube) === "water" && !(clock.monthly && PER_DAY_OR_LESS.test(cube.units))) || settings.season;
   return [
     select("Season length", spans, span, (span) => store.set({ span })),
-    sums && select("As the", SEASONS, settings.season ?? "mean", (season) => store.set({ season })),
+    sums && select("Amount", SEASONS, settings.season ?? "mean", (season) => store.set({ season })),
   ];
 }

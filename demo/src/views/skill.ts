@@ -6,7 +6,7 @@ import { isSmooth } from "../scales.js";
 import { METHOD, type Session, type View } from "../session.js";
 import { Task } from "../task.js";
 import { amount, bare, compared, count, inUnits, percent, skillText } from "../words.js";
-import { BASELINES, type Evidence, gatherEvidence, scoreRows } from "./evidence.js";
+import { BASELINES, type Evidence, gatherEvidence, sameSeasonOrigins, scoreRows, startsOf } from "./evidence.js";
 import { including, modelControls, toolbar, verdict } from "./parts.js";
 import { dataMap } from "./picking.js";
 import { predictorButton, predictorPanel } from "./predictors.js";
@@ -17,6 +17,10 @@ const GUESSES =
   "“The usual” is each place’s average, and “no change” keeps its latest departure from that. Both follow any seasons that the record shows.";
 const SKILL =
   "Skill is the share of the guess’s squared error that the forecast removes: 1 is perfect, and below 0 is worse than the guess.";
+const STARTS = [
+  ["any", "Any time of year"],
+  ["same", "This time of year"],
+] as const;
 const TESTS = [3, 6, 12, 24, 48];
 
 function judge(
@@ -41,10 +45,10 @@ function judge(
 }
 
 /** Which dates were tested, and what the two guesses are. */
-function explain({ clock, settings }: Session, { origins }: Evidence): string {
+function explain({ clock, settings }: Session, { origins, yearly }: Evidence): string {
   const [first, last] = [origins[0], origins[origins.length - 1]].map((seen) => clock.date(seen - 1));
   const fewer = origins.length < settings.tests ? "The record has room for no more tests. " : "";
-  return `${fewer}The forecasts started from ${first === last ? first : `${first} to ${last}`}, each blind to what followed. ${GUESSES}`;
+  return `${fewer}The forecasts started from ${first === last ? first : `${first} to ${last}`}${yearly ? ", once a year" : ""}, each blind to what followed. ${GUESSES}`;
 }
 
 function scoreTable({ named }: Evidence, units: string): HTMLElement {
@@ -115,12 +119,19 @@ export const skillView: View = (session, life) => {
     session.offer = { tables: [{ label: "Scores", suffix: "scores", rows: () => scoreRows(result, cube.units) }] };
   };
   const run = () => task.run("Testing on the past", (control) => gatherEvidence(session, spanOf(), control), show);
-  store.on([...METHOD, ...SEASON, "tests"], run, life);
+  store.on([...METHOD, ...SEASON, "tests", "starts"], run, life);
   session.onAreas(run, life);
   store.on(["baseline"], showMap, life);
   run();
 
   const tests = including(TESTS, settings.tests, (n) => count(n, "past date"));
+  const starts = select("Starting at", STARTS, startsOf(session, spanOf()), (starts) => store.set({ starts }));
+  const showStarts = () => {
+    starts.hidden = !sameSeasonOrigins(session, spanOf()).length;
+    (starts.querySelector("select") as HTMLSelectElement).value = startsOf(session, spanOf());
+  };
+  store.on(["span", "horizon"], showStarts, life);
+  showStarts();
   const against = segments("Against", BASELINES, settings.baseline, (baseline) => store.set({ baseline }));
   const where = figure("Where it beats a simple guess", against, map.element, hint(SKILL));
   where.classList.add("mapped");
@@ -130,6 +141,7 @@ export const skillView: View = (session, life) => {
       ...modelControls(session, life),
       ...spanControls(session, spanOf()),
       select("Tested from", tests, settings.tests, (tests) => store.set({ tests })),
+      starts,
       predictorButton(),
     ),
     task.element,

@@ -49,10 +49,11 @@ test("rain and a shapefile give an outlook", async (t) => {
   await settled(page);
   await drop(page, "rain.nc", file);
   await opened(page, "rain.nc");
-  await choose(page, "Model", "auto");
   await drop(page, "districts.zip", districts);
   await page.getByRole("heading", { name: "Westmark" }).waitFor();
-  await settled(page);
+  await press(page, "Outlook");
+  await page.getByText("Model and usual years").click();
+  await choose(page, "Model", "auto");
 
   const textOf = (selector) => page.locator(selector).innerText();
   const assertChances = async ({ terciles }, index) => {
@@ -130,7 +131,8 @@ test("rain and a shapefile give an outlook", async (t) => {
   await t.test("the chances are tested on the past, with and without a predictor", async () => {
     await press(page, "Has this worked before?");
     await choose(page, "Tested from", "3 past dates");
-    const options = { ...SEASONS, areas, origins: 3, models: ["auto"] };
+    const options = { ...SEASONS, areas, origins: [324, 336, 348], models: ["auto"] };
+    await page.getByText("started from Dec 2006 to Dec 2008, once a year").waitFor();
     const [alone] = (await engine.backtest(cube, options)).results;
     assertNear(numbersIn(await textOf(".finding"))[0], alone.overall.rpss);
     await page.getByRole("img", { name: "Reliability diagram" }).locator("canvas").waitFor();
