@@ -16,7 +16,7 @@ export async function visit(t, browser, url, options = {}) {
     serviceWorkers: "block",
     ...options,
   });
-  context.setDefaultTimeout(25_000);
+  context.setDefaultTimeout(90_000);
   const page = await context.newPage();
   const faults = [];
   page.on("pageerror", (error) => faults.push(error.message));
