@@ -80,3 +80,20 @@ test("files that hold no areas are refused, with the cause", async () => {
     await assert.rejects(engine.openAreas(source), { name: "RastercastError", message });
   }
 });
+
+test("rings across the date line and round a pole keep their place on a projected map", async () => {
+  const axis = Array.from({ length: 41 }, (_, i) => (i - 20) * 150_000);
+  const distances = axis.flatMap((y) => axis.map((x) => Math.hypot(x, y) / 1000));
+  const values = Float64Array.from([0, 1, 2].flatMap((step) => distances.map((distance) => distance + step)));
+  const polar = { values, x: axis, y: axis.toReversed(), crs: "EPSG:3031" };
+  const parallel = (lat) => [-180, -60, 60, 180].map((lon) => [lon, lat]);
+  // biome-ignore format: a table
+  const island = [[170, -75], [180, -75], [180, -74.9], [-180, -74.9], [-170, -75], [-170, -70], [-180, -70], [180, -70], [170, -70]];
+  const boxes = [{ bbox: [-180, -89.9, 180, -70] }, { bbox: [170, -75, -170, -70] }];
+  const areas = [polygon(parallel(-89.9), parallel(-70)), polygon(island), ...boxes];
+  const { history } = (await engine.forecast(polar, { model: "persistence", horizon: 1, intervals: [], areas })).areas;
+  assertNear(history.values[0], history.values[2], 1);
+  assertNear(history.values[1], history.values[3], 5);
+  assertNear(history.x[1], history.x[3], 100_000);
+  assertNear(history.y[1], history.y[3], 100_000);
+});

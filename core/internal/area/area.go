@@ -79,14 +79,18 @@ func Weigh(c *cube.Cube, areas []Area) ([]Weights, note.List, error) {
 		case len(w.Cells) == 0:
 			off = append(off, a.Name)
 		case g == nil || !(onMap < mostlyOnMap):
+		case s.sphere && onMap < 0.01:
+			partly = append(partly, a.Name+" (under 1 %)")
 		case s.sphere:
 			partly = append(partly, fmt.Sprintf("%s (%.0f %%)", a.Name, 100*onMap))
 		default:
 			partly = append(partly, a.Name) // What projected it may have cut off its far parts.
 		}
-		if sh.shortWay {
+		switch {
+		case len(w.Cells) == 0 && !sh.besideLatitudes(c): // Either way round, it misses the map.
+		case sh.shortWay:
 			short = append(short, a.Name)
-		} else if sh.longWay {
+		case sh.longWay:
 			long = append(long, a.Name)
 		}
 	}

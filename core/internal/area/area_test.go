@@ -94,6 +94,10 @@ func TestSizesOnTheSphere(t *testing.T) {
 		"a box over the date line":  {box(160, -5, -150, 5), zone(50, -5, 5), ""},
 		"a polygon that jumps it":   {polygon(160, -5, -150, -5, -150, 5, 160, 5), zone(50, -5, 5), note.AreaLongEdge},
 		"one with corners on it":    {polygon(170, 0, 180, 0, -180, 0, -170, 0, -170, 7, -180, 7, 180, 7, 170, 7), zone(20, 0, 7), ""},
+		"one with an edge along it": {polygon(170, 0, 180, 0, 180, 2, -180, 2, -170, 2, -170, 7, -180, 7, 180, 7, 170, 7), zone(10, 0, 7) + zone(10, 2, 7), ""},
+		"the pole's ring first": {Area{Polygons: [][][][2]float64{{
+			{{-180, -89}, {180, -89}, {60, -89}, {-60, -89}}, {{-180, -71}, {-60, -71}, {60, -71}, {180, -71}},
+		}}}, zone(360, -89, -71), ""},
 		"one that jumps Greenwich":  {polygon(350, 0, 12, 0, 12, 7, 350, 7), zone(22, 0, 7), note.AreaLongEdge},
 		"a wide one":                {polygon(100, 0, 300, 0, 300, 7, 100, 7), zone(200, 0, 7), note.AreaLongEdge},
 		"a ring round a pole":       {polygon(0, -71, 90, -71, 180, -71, -90, -71), zone(360, -90, -71), note.AreaLongEdge},

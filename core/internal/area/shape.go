@@ -61,6 +61,10 @@ func shapeOf(a Area, s surface) (*shape, error) {
 				break
 			}
 		}
+		// On the sphere either of two rings round a pole may come first, as in world-atlas's Antarctica.
+		if s.sphere && len(rings) > 1 && rings[1].east-rings[1].west > 359 && rings[1].size > rings[0].size {
+			rings[0], rings[1] = rings[1], rings[0]
+		}
 		if rings != nil {
 			sh.parts = append(sh.parts, rings)
 			sh.size += rings[0].size
@@ -124,14 +128,14 @@ func (sh *shape) unwrap(given [][2]float64) [][2]float64 {
 		points = points[:n-1]
 	}
 	n := len(points)
-	unwrapped := make([][2]float64, n, n+3)
+	unwrapped, straddling := make([][2]float64, n, n+3), straddles(points)
 	var shift, latitudes float64
 	for i, p := range points {
 		unwrapped[i], latitudes = [2]float64{p[0] + shift, p[1]}, latitudes+p[1]
 		from, to := p[0], points[(i+1)%n][0]
 		switch width := math.Abs(to - from); {
 		case width <= 180:
-		case width >= 359 && (points[(i+n-1)%n][0] == from || points[(i+2)%n][0] == to):
+		case width >= 359 && !straddling && (points[(i+n-1)%n][0] == from || points[(i+2)%n][0] == to):
 			// It leaves the map's side to span the whole map, as a belt or Antarctica does.
 		case nearSeam(from, to):
 			shift -= math.Copysign(360, to-from)
@@ -147,6 +151,21 @@ func (sh *shape) unwrap(given [][2]float64) [][2]float64 {
 	return unwrapped
 }
 
+// straddles reports whether a ring crosses the seam as often one way as the other,
+// and is more than a rectangle from one side of the map to the other.
+func straddles(points [][2]float64) bool {
+	turns, meridians := 0.0, make([]float64, 0, 3)
+	for p, q := range (ring{points: points}).edges() {
+		if math.Abs(q[0]-p[0]) > 180 && nearSeam(p[0], q[0]) {
+			turns += math.Copysign(1, q[0]-p[0])
+		}
+		if len(meridians) < 3 && !slices.Contains(meridians, p[0]) {
+			meridians = append(meridians, p[0])
+		}
+	}
+	return turns == 0 && len(meridians) == 3
+}
+
 // nearSeam reports whether two longitudes lie on either side of the seam of their
 // convention, ±180 or 0 and 360, and within a quarter turn of it. RFC 7946 would
 // join them the long way, but whoever writes 160 and -150 means the Pacific.
@@ -156,6 +175,12 @@ func nearSeam(a, b float64) bool {
 		return west >= 0 && west <= 90 && east >= 270 && east <= 360
 	}
 	return west >= -180 && west <= -90 && east >= 90
+}
+
+// besideLatitudes reports whether any part reaches the latitudes of c.
+func (sh *shape) besideLatitudes(c *cube.Cube) bool {
+	south, north := slices.Min(c.Y), slices.Max(c.Y)
+	return slices.ContainsFunc(sh.parts, func(part []ring) bool { return part[0].south <= north && part[0].north >= south })
 }
 
 // label returns the middle of the widest stretch of the largest part, half-way up

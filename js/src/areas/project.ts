@@ -91,7 +91,13 @@ function piecesWithin(polygon: Polygon, { lon, lat }: Window): Polygon[] {
       `an area has a corner at ${stray}, which is no longitude and latitude: ${cure}`,
     );
   }
-  const [outline = [], ...holes] = polygon.map(unwrapped);
+  const rings = polygon.map(unwrapped);
+  const size = (ring: Ring, axis: 0 | 1) =>
+    extentOf(ring.map((position) => position[axis])).reduce((low, high) => high - low);
+  // Either of two rings round a pole may come first.
+  if (rings[1] && size(rings[1], 0) > 359 && size(rings[1], 1) > size(rings[0], 1))
+    rings.unshift(...rings.splice(1, 1));
+  const [outline = [], ...holes] = rings;
   const piecesOf = (ring: Ring) => {
     const [west, east] = extentOf(ring.map(([x]) => x));
     const pieces: Ring[] = [];
@@ -105,18 +111,25 @@ function piecesWithin(polygon: Polygon, { lon, lat }: Window): Polygon[] {
   return piecesOf(outline).map((piece, i) => (i === 0 ? [piece, ...holes.flatMap(piecesOf)] : [piece]));
 }
 
+/** 1 or -1, by its direction, if an edge jumps from near one side of the seam to near the other; else 0. */
+function jumpOf(from: number, to: number): number {
+  const [west, east] = [Math.min(from, to), Math.max(from, to)];
+  const nearSeam =
+    east > 180 ? west >= 0 && west <= 90 && east >= 270 && east <= 360 : west >= -180 && west <= -90 && east >= 90;
+  return east - west > 180 && nearSeam ? Math.sign(to - from) : 0;
+}
+
 /** Takes out jumps across the date line, by the rule of unwrap in core/internal/area/shape.go. */
 function unwrapped(given: Ring): Ring {
   const ring = given.filter(([x, y], i) => x !== given.at(i - 1)?.[0] || y !== given.at(i - 1)?.[1]);
   const lonAt = (i: number) => ring[(i + ring.length) % ring.length][0];
+  const turns = ring.reduce((sum, [from], i) => sum + jumpOf(from, lonAt(i + 1)), 0);
+  const straddles = turns === 0 && new Set(ring.map(([lon]) => lon)).size > 2;
   let [shift, latitudes] = [0, 0];
   const result = ring.map(([from, lat], i): Position => {
     const [position, to]: [Position, number] = [[from + shift, lat], lonAt(i + 1)];
-    const [west, east] = [Math.min(from, to), Math.max(from, to)];
-    const spansTheMap = east - west >= 359 && (lonAt(i - 1) === from || lonAt(i + 2) === to);
-    const nearSeam =
-      east > 180 ? west >= 0 && west <= 90 && east >= 270 && east <= 360 : west >= -180 && west <= -90 && east >= 90;
-    if (east - west > 180 && nearSeam && !spansTheMap) shift -= 360 * Math.sign(to - from);
+    const spansTheMap = Math.abs(to - from) >= 359 && !straddles && (lonAt(i - 1) === from || lonAt(i + 2) === to);
+    if (!spansTheMap) shift -= 360 * jumpOf(from, to);
     latitudes += lat;
     return position;
   });

@@ -108,7 +108,7 @@ async function forecast(invocation: Invocation) {
   }
   if (output?.path === "-" || table?.path === "-") return printNotes(notes, warn);
   print(describeCube(cube), `model: ${result.model}`, "");
-  if (rows) printOutlook(rows, units);
+  if (rows) printOutlook(rows, units, result.options);
   else printLeads(result);
   printPredictors(result);
   print("");

@@ -1,6 +1,6 @@
 // A forecast for areas or stations as a table: a row for each place and season, for people and as CSV.
 
-import type { Cube, Forecast } from "rastercast";
+import type { Cube, Forecast, ForecastOptions } from "rastercast";
 import { cellsOf, numberText, periodText, stepsOf, valueAt } from "../cube.js";
 import { percent, print, printTable } from "./terminal.js";
 
@@ -50,7 +50,11 @@ function percentages(chances: number[]): string[] {
 }
 
 /** Shows the first interval alone, and every number to the decimals that a typical range deserves. */
-export function printOutlook(rows: OutlookRow[], units: string) {
+export function printOutlook(all: OutlookRow[], units: string, { span = 1, total = false }: ForecastOptions = {}) {
+  // A file of boundaries often reaches far beyond the map, and a note names what lies off it.
+  const known = new Set(all.filter(({ forecast }) => !Number.isNaN(forecast)).map(({ area }) => area));
+  const rows = known.size > 0 ? all.filter(({ area }) => known.has(area)) : all;
+  const omitted = new Set(all.map(({ area }) => area)).size - known.size;
   const spreads = rows.map(({ sd }) => 2 * sd).filter((spread) => spread > 0);
   const spread = spreads.sort((a, b) => a - b)[spreads.length >> 1];
   const number = (value: number) => numberText(value, spread).replace(/[−–]/, "-");
@@ -74,9 +78,12 @@ export function printOutlook(rows: OutlookRow[], units: string) {
 
   const dry = rows.some(({ forecast, terciles }) => Number.isFinite(forecast) && Number.isNaN(terciles?.below));
   const legend = [
-    units && `Values are in ${units}.`,
+    total && span > 1
+      ? `Values are sums of ${span} steps${units && `, each in ${units}`}.`
+      : units && `Values are in ${units}.`,
     rows[0].terciles && "Below, near and above are the chances of each third of the normal years.",
     dry && "A season too dry to have thirds has none.",
+    rows.length < all.length && `Left out, with no forecast: ${omitted} ${omitted === 1 ? "place" : "places"}.`,
   ].filter(Boolean);
   if (legend.length > 0) print("", legend.join(" "));
 }
