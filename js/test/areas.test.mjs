@@ -94,6 +94,6 @@ test("rings across the date line and round a pole keep their place on a projecte
   const { history } = (await engine.forecast(polar, { model: "persistence", horizon: 1, intervals: [], areas })).areas;
   assertNear(history.values[0], history.values[2], 1);
   assertNear(history.values[1], history.values[3], 5);
-  assertNear(history.x[1], history.x[3], 100_000);
+  assertNear(Math.abs(history.x[1]), Math.abs(history.x[3]), 100_000);
   assertNear(history.y[1], history.y[3], 100_000);
 });

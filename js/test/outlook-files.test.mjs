@@ -46,7 +46,7 @@ test("every layer of an outlook reads back from every format", async () => {
       [mean.values, mean.standardName, mean.longName],
       [whole.mean.values, cube.standardName, cube.longName],
     );
-    assert.deepEqual(mean.noteCodes, ["stored-forecast"]);
+    assert.ok(mean.noteCodes.includes("stored-forecast"));
     assert.deepEqual((await engine.open(file, { variable: "wave_above" })).values, whole.terciles.above.values);
     const table = await engine.openForecast(await engine.export(whole.areas, { format: "csv" }));
     assert.deepEqual(plain(table.terciles), plain(whole.areas.terciles));

@@ -2,7 +2,7 @@
 
 import type { Cube, Forecast, ForecastOptions } from "rastercast";
 import { cellsOf, numberText, periodText, stepsOf, valueAt } from "../cube.js";
-import { percent, print, printTable } from "./terminal.js";
+import { print, printTable } from "./terminal.js";
 
 /** Enough of a record's last dates to show how its steps are spaced. */
 const DATES_FOR_SPACING = 13;
@@ -46,17 +46,23 @@ function percentages(chances: number[]): string[] {
   const remainder = (i: number) => 100 * chances[i] - whole[i];
   const order = [...chances.keys()].sort((a, b) => remainder(b) - remainder(a));
   for (const i of order.slice(0, 100 - whole.reduce((sum, each) => sum + each))) whole[i]++;
-  return whole.map((each) => `${each}%`);
+  return whole.map((each, i) => chanceText(chances[i], each));
 }
 
-/** Shows the first interval alone, and every number to the decimals that a typical range deserves. */
+/** Rounding never makes a certainty. */
+function chanceText(chance: number, whole = Math.round(100 * chance)): string {
+  if (Number.isNaN(chance)) return "-";
+  return whole === 0 && chance > 0 ? "<1%" : whole === 100 && chance < 1 ? ">99%" : `${whole}%`;
+}
+
+/** Shows the first interval alone, and every number to the decimals that the narrower ranges deserve. */
 export function printOutlook(all: OutlookRow[], units: string, { span = 1, total = false }: ForecastOptions = {}) {
   // A file of boundaries often reaches far beyond the map, and a note names what lies off it.
   const known = new Set(all.filter(({ forecast }) => !Number.isNaN(forecast)).map(({ area }) => area));
   const rows = known.size > 0 ? all.filter(({ area }) => known.has(area)) : all;
   const omitted = new Set(all.map(({ area }) => area)).size - known.size;
   const spreads = rows.map(({ sd }) => 2 * sd).filter((spread) => spread > 0);
-  const spread = spreads.sort((a, b) => a - b)[spreads.length >> 1];
+  const spread = spreads.sort((a, b) => a - b)[spreads.length >> 3];
   const number = (value: number) => numberText(value, spread).replace(/[−–]/, "-");
   const columnsOf = ({ area, season, usual, forecast, intervals, terciles, exceedance, quantiles }: OutlookRow) => {
     const chances = terciles ? percentages([terciles.below, terciles.near, terciles.above]) : [];
@@ -69,7 +75,7 @@ export function printOutlook(all: OutlookRow[], units: string, { span = 1, total
       ["forecast", number(forecast)],
       ...intervals.slice(0, 1).map(({ coverage, lower, upper }) => [`${coverage}% range`, range(lower, upper)]),
       ...chances.map((chance, i) => [["below", "near", "above"][i], chance]),
-      ...exceedance.map(({ threshold, probability }) => [`over ${threshold}`, percent(probability)]),
+      ...exceedance.map(({ threshold, probability }) => [`over ${threshold}`, chanceText(probability)]),
       ...quantiles.map(({ level, value }) => [`q${level}`, number(value)]),
     ];
   };
