@@ -2,7 +2,7 @@ package screen
 
 import (
 	"math"
-	"regexp"
+	"slices"
 	"strings"
 
 	"github.com/rastercast/rastercast/core/internal/cube"
@@ -34,21 +34,31 @@ const (
 	proportion
 )
 
-var (
-	signedUnits     = regexp.MustCompile(`^((°|deg(rees?)?)[ _]?)?(c|f|k|celsius|fahrenheit|kelvin)$`)
-	signedNames     = regexp.MustCompile(`\b(temp|temperature|sst|tmax|tmin|anom\w*)\b`)
-	proportionNames = regexp.MustCompile(`\b(fraction|percent|percentage|relative humidity|cloud cover|albedo)\b`)
-	amountNames     = regexp.MustCompile(`\b(rain|rainfall|precip\w*|prcp|ppt|pr|tp|snow|snowfall|swe|sunshine|runoff|discharge|streamflow|speed|concentration)\b`)
+const (
+	signedNames     terms = "temp|temperature|sst|tmax|tmin|anom*"
+	proportionNames terms = "fraction|percent|percentage|relative humidity|cloud cover|albedo"
+	amountNames     terms = "rain|rainfall|precip*|prcp|ppt|pr|tp|snow|snowfall|swe|sunshine|runoff|discharge|streamflow|speed|concentration"
 )
+
+// isTemperature reports whether units in lower case name a scale, alone or after a word for degrees.
+func isTemperature(units string) bool {
+	for _, degrees := range []string{"°", "degrees", "degree", "deg"} {
+		if scale, found := strings.CutPrefix(units, degrees); found {
+			units = strings.TrimLeft(scale, " _")
+			break
+		}
+	}
+	return slices.Contains([]string{"c", "f", "k", "celsius", "fahrenheit", "kelvin"}, units)
+}
 
 func quantityOf(c *cube.Cube) quantity {
 	names, units := words(c), strings.ToLower(strings.TrimSpace(c.Units))
 	switch {
-	case signedUnits.MatchString(units) || signedNames.MatchString(names):
+	case isTemperature(units) || signedNames.in(names):
 		return signed
-	case amountNames.MatchString(names) && units != "%" && !proportionNames.MatchString(names):
+	case amountNames.in(names) && units != "%" && !proportionNames.in(names):
 		return amount
-	case units == "%" || units == "percent" || proportionNames.MatchString(names):
+	case units == "%" || units == "percent" || proportionNames.in(names):
 		return proportion
 	}
 	return unnamed

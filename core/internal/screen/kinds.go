@@ -2,7 +2,6 @@ package screen
 
 import (
 	"math"
-	"regexp"
 	"slices"
 	"strings"
 
@@ -22,9 +21,9 @@ const (
 	unevenRises = 0.5
 )
 
-var (
-	classNames     = regexp.MustCompile(`\b(class|classes|classification|category|categories|land ?cover|land ?use|lulc|lccs|type|flags?|mask)\b`)
-	directionNames = regexp.MustCompile(`\b(direction|dir|wdir|winddir|wd|mwd|azimuth|bearing|heading|aspect)\b`)
+const (
+	classNames     terms = "class|classes|classification|category|categories|land cover|landcover|land use|landuse|lulc|lccs|type|flag|flags|mask"
+	directionNames terms = "direction|dir|wdir|winddir|wd|mwd|azimuth|bearing|heading|aspect"
 )
 
 // Kinds returns a note if the first steps of c hold something that cannot be
@@ -37,9 +36,9 @@ func Kinds(c *cube.Cube, steps int) note.List {
 	var notes note.List
 	switch names := words(c); {
 	case records == nil:
-	case areDirections(records, directionNames.MatchString(names), strings.ToLower(c.Units)):
+	case areDirections(records, directionNames.in(names), strings.ToLower(c.Units)):
 		notes.Add(note.Directions, "The values look like directions, in which 359° is next to 0°, and the forecast takes them as plain numbers. Forecast the eastward and northward components instead, and take the direction from those.")
-	case areClasses(records, classNames.MatchString(names)):
+	case areClasses(records, classNames.in(names)):
 		notes.Add(note.Classes, "The values look like the codes of classes, and a forecast between two codes means nothing. Forecast a map that is 1 in one class and 0 elsewhere instead: that gives the chance of the class.")
 	case areTotals(records):
 		notes.Add(note.RunningTotals, "The values look like a running total: they never fall, unless to start again. The forecast does not know that. Forecast the differences between steps instead, and add them up.")

@@ -60,3 +60,17 @@ func words(c *cube.Cube) string {
 	names := strings.ToLower(c.Name + " " + c.StandardName + " " + c.LongName)
 	return strings.Join(strings.FieldsFunc(names, func(r rune) bool { return !unicode.IsLetter(r) }), " ")
 }
+
+// terms are words and phrases with "|" between them. One that ends in "*" is the start of a word.
+// Package regexp would add about 100 kB to the gzipped wasm.
+type terms string
+
+// in reports whether any of t is among names, as words gives them.
+func (t terms) in(names string) bool {
+	for _, term := range strings.Split(string(t), "|") {
+		if strings.Contains(" "+names+" ", " "+strings.TrimSuffix(term+" ", "* ")) {
+			return true
+		}
+	}
+	return false
+}
