@@ -39,7 +39,7 @@ func newAreaTrial(v *validation) *areaTrial {
 	for lead := range v.plan.Leads {
 		v.uncertainty.Usual(t.usual.RawRowView(lead), lead)
 	}
-	for _, a := range v.job.areas {
+	for _, a := range v.tested.areas {
 		var part areaPart
 		total := 0.0
 		for i, cell := range a.Cells {

@@ -111,7 +111,7 @@ func (s *cellSteps) measure(z []float64, slot int) {
 	if len(s.areas) > 0 {
 		u.Usual(s.prior, known)
 	}
-	for j, cell := range s.data.Cells {
+	for j := range s.data.Cells {
 		switch s.doubt[j] = u.Doubt(j, slot); {
 		case s.published != nil:
 			s.variance[j] = max(0, s.published.At(lead, j))
@@ -119,7 +119,7 @@ func (s *cellSteps) measure(z []float64, slot int) {
 		case s.calibration == nil:
 			s.variance[j] = min(u.Untested(j, lead))
 		default:
-			s.variance[j] = s.calibration.Variance(cell, known) / (s.data.Scale * s.data.Scale)
+			s.variance[j] = s.validated(j, known) / (s.data.Scale * s.data.Scale)
 			if known < lead && s.variance[j] > 0 {
 				_, most := u.Untested(j, lead)
 				grown := min(growth, max(1, most/s.variance[j]))

@@ -58,13 +58,24 @@ func (e *evidence) smearing() dist.Smearing {
 	return dist.NewSmearing(errors)
 }
 
-// usualVariances returns each cell's error variance at a lead before validation, up to a common factor.
+// usualVariances returns each tested cell's error variance at a lead before validation, up to a common factor.
 func (e *evidence) usualVariances(lead int) []float64 {
-	variances := make([]float64, e.field.Cube.Cells())
-	for j, v := range e.uncertainty.Usual(make([]float64, e.data.Width()), lead) {
-		variances[e.data.Cells[j]] = v
+	variances := make([]float64, e.tested.field.Cube.Cells())
+	for j, cell := range e.data.Cells {
+		if e.tested.holds(cell) {
+			variances[e.tested.place(cell)] = e.uncertainty.UsualAt(j, lead)
+		}
 	}
 	return variances
+}
+
+// validated returns column j's usual error variance at a lead that was validated, on the transformed scale.
+func (e *evidence) validated(j, lead int) float64 {
+	cell := e.data.Cells[j]
+	if e.tested.holds(cell) {
+		return e.calibration.Variance(e.tested.place(cell), lead)
+	}
+	return e.calibration.VarianceNear(e.tested.place(cell), lead, func(lead int) float64 { return e.uncertainty.UsualAt(j, lead) })
 }
 
 func (e *evidence) weights(lead int) []float64 {

@@ -148,8 +148,7 @@ func (j *job) try(ctx context.Context, kind dist.Kind) (trialScores, error) {
 		record: &few, options: Options{Intervals: []float64{80}, Span: 1, Seed: 1}, family: &family, horizon: trialLeads, ahead: []int{j.steps},
 		spec: &model.Spec{Name: climatology, Members: model.Simple, MinSteps: fewestTested},
 	}
-	trial.choosePlan()
-	trial.chooseMembers()
+	trial.arrange()
 	final, folds, err := trial.run(task.WithProgress(task.Alone(ctx), nil))
 	if err != nil {
 		return trialScores{}, err

@@ -30,7 +30,7 @@ func (j *job) run(ctx context.Context) (final *fit, folds []fold, err error) {
 	count := len(j.plan.Folds)
 	records, err := task.Gather(ctx, "Preparing the data", 1+count, func(ctx context.Context, i int) (record []float64, err error) {
 		if i == 0 {
-			final, err = j.fit(ctx, j.steps, j.steps, j.horizon)
+			final, err = j.fit(ctx, j.field, j.steps, j.steps, j.horizon)
 			return nil, err
 		}
 		return j.validate(ctx, j.plan.Folds[count-i])
@@ -44,17 +44,17 @@ func (j *job) run(ctx context.Context) (final *fit, folds []fold, err error) {
 	return final, folds, nil
 }
 
-// fit prepares that many steps and fits every member to the first train of them.
-func (j *job) fit(ctx context.Context, train, steps, horizon int) (*fit, error) {
+// fit prepares that many steps of a field and fits every member to the first train of them.
+func (j *job) fit(ctx context.Context, field *prep.Field, train, steps, horizon int) (*fit, error) {
 	d := &model.Data{
-		Train: train, Horizon: horizon, Periods: within(j.periods, train), Cube: j.field.Cube, Details: map[string]any{},
+		Train: train, Horizon: horizon, Periods: within(j.periods, train), Cube: field.Cube, Details: map[string]any{},
 		Options: j.options.forModel(),
 	}
 	removed := d.Periods
 	if j.spec.KeepsSeason {
 		removed = nil
 	}
-	if d.Prepared = prep.Prepare(j.field, prep.Options{Train: train, Steps: steps, Periods: removed, Buffer: j.buffer}); d.Z == nil {
+	if d.Prepared = prep.Prepare(field, prep.Options{Train: train, Steps: steps, Periods: removed, Buffer: j.buffer}); d.Z == nil {
 		return &fit{data: d}, nil
 	}
 	f := &fit{data: d, fits: make([]model.Fitted, len(j.members)), uncertainty: d.Uncertainty(), damps: j.spec.Name != persistence}

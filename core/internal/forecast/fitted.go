@@ -41,7 +41,7 @@ func (s *cellSteps) nextStepScale(j int) float64 {
 	case s.published != nil:
 		return math.Sqrt(max(0, s.published.At(0, j))) * s.data.Scale
 	case s.calibration != nil:
-		return math.Sqrt(s.calibration.Variance(s.data.Cells[j], 0) * s.ratios[j])
+		return math.Sqrt(s.validated(j, 0) * s.ratios[j])
 	}
 	return math.Sqrt(min(s.uncertainty.Untested(j, 0))*s.ratios[j]) * s.data.Scale
 }

@@ -38,6 +38,7 @@ type job struct {
 	members    []model.Member
 	prior      []float64
 	plan       verify.Plan
+	tested     tested
 	family     *dist.Family
 	areas      []area.Weights
 	predictors *predictor.Set // nil for none
@@ -70,8 +71,7 @@ func newJob(ctx context.Context, c *cube.Cube, o Options) (*job, error) {
 	if err := j.chooseFamily(ctx); err != nil {
 		return nil, err
 	}
-	j.choosePlan()
-	j.chooseMembers()
+	j.arrange()
 	return j, nil
 }
 
@@ -128,12 +128,22 @@ func (j *job) isBaseline() bool {
 	return j.spec.Name == seasonalNaive || slices.Contains(model.Baselines, j.spec.Name)
 }
 
-func (j *job) choosePlan() {
+// arrange settles the members and their validation.
+func (j *job) arrange() {
+	j.choosePlan(j.field.Cube.Cells())
+	j.chooseMembers()
+	if j.thin(); j.tested.stride > 1 {
+		j.choosePlan(j.tested.field.Cube.Cells()) // the same folds, with more origins
+	}
+}
+
+// choosePlan lays out the validation of that many cells.
+func (j *job) choosePlan(cells int) {
 	if !j.options.wantsSpread() && j.family.Kind == dist.None && len(j.spec.Members) == 1 {
 		return // nothing depends on validation
 	}
 	leads := min(j.horizon, max(verify.MostLeads, min(j.lead(j.options.Span-1)+1, verify.MostSpanLeads)))
-	origins := min(mostOrigins, max(fewestOrigins, foldValues/(leads*j.field.Cube.Cells())))
+	origins := min(mostOrigins, max(fewestOrigins, foldValues/(leads*cells)))
 	if j.options.Published {
 		origins = min(origins, j.spec.PublishedOrigins)
 	}

@@ -96,9 +96,9 @@ func (e *evidence) trust(paths []verify.Path, spans *verify.Rescaling) []float64
 			}
 			values = values[:0]
 			for _, back := range e.normals.backs(slots, h.Origin) {
-				values = append(values, cellMean(e.field, h.Place, slots, back))
+				values = append(values, cellMean(e.tested.field, h.Place, slots, back))
 			}
-			tally.Add(lead, d, classesOf(values, e.family), cellMean(e.field, h.Place, slots, 0))
+			tally.Add(lead, d, classesOf(values, e.family), cellMean(e.tested.field, h.Place, slots, 0))
 		}
 	}
 	shares := tally.Shares()

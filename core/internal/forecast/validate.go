@@ -21,7 +21,7 @@ type fold struct{ cells, areas *verify.Errors }
 
 // layouts returns the shapes of a fold's records, and the number of cells that it follows from each origin.
 func (j *job) layouts(planned verify.Fold) (cells, areas verify.Layout, sample int) {
-	cells = verify.Layout{Members: len(j.members), References: len(j.references()), Places: j.field.Cube.Cells(), Leads: j.plan.Leads}
+	cells = verify.Layout{Members: len(j.members), References: len(j.references()), Places: j.tested.field.Cube.Cells(), Leads: j.plan.Leads}
 	areas = verify.Layout{Members: len(j.members), Places: len(j.areas), Leads: j.plan.Leads}
 	return cells, areas, min(cells.Places, max(1, foldSamples/(len(planned.Origins)*j.plan.Leads)))
 }
@@ -47,7 +47,7 @@ func (j *job) validate(ctx context.Context, planned verify.Fold) ([]float64, err
 
 	var err error
 	last := planned.Origins[len(planned.Origins)-1]
-	v.fit, err = j.fit(task.Span(ctx, 0, 0.6), planned.Train, min(j.steps, last+j.plan.Leads), j.plan.Leads)
+	v.fit, err = j.fit(task.Span(ctx, 0, 0.6), j.tested.field, planned.Train, min(j.steps, last+j.plan.Leads), j.plan.Leads)
 	if err != nil || v.fits == nil {
 		if fault.CodeOf(err) == fault.TooShort {
 			err = nil // the other folds, or the fallback, must do
@@ -109,7 +109,7 @@ func (v *validation) forecastFrom(origin int, areaTracks []verify.Track) {
 		clear(v.blend.RawRowView(lead))
 		for i, column := range columns {
 			if !math.IsNaN(truth[column]) {
-				tracks[i].Set(lead, v.field.Transform.Apply(v.field.Value(origin+lead, d.Cells[column])), factors[column])
+				tracks[i].Set(lead, v.family.Apply(v.tested.field.Value(origin+lead, d.Cells[column])), factors[column])
 			}
 		}
 	}

@@ -27,7 +27,7 @@ var autoMembers = []Member{
 	{Name: "drifting-season", Model: driftingSeason{}, Prior: 1, MinSteps: cycleSteps},
 	{Name: "memory", Model: memory{}, Prior: 5, MinSteps: regressionSteps},
 	{Name: "memory-recent", Model: memory{recent: true}, Prior: 5, MinSteps: regressionSteps},
-	{Name: "advection", Model: advection{}, Prior: 10, Suits: moves},
+	{Name: "advection", Model: advection{}, Prior: 10, Suits: moves, NeedsNeighbours: true},
 }
 
 // Simple holds the members that forecast each cell from its own past alone, at little cost.

@@ -29,6 +29,8 @@ type Member struct {
 	Prior float64
 	// MinSteps is the shortest record on which it takes part.
 	MinSteps int
+	// NeedsNeighbours is set if it cannot be judged on a thinned grid.
+	NeedsNeighbours bool
 	// Suits, unless nil, reports whether it is worth its time on the first steps
 	// of a field with those periods. It is asked once for all the fits of a forecast.
 	Suits func(f *prep.Field, steps int, periods []float64) bool
@@ -36,11 +38,13 @@ type Member struct {
 
 func only(m Model) []Member { return []Member{{Model: m, Prior: 1}} }
 
+func spatial(m Model) []Member { return []Member{{Model: m, Prior: 1, NeedsNeighbours: true}} }
+
 // Table lists the models.
 var Table = append([]Spec{
 	{Name: "auto", Members: autoMembers, MinSteps: 3},
 	{Name: "lim", Members: limMembers, MinSteps: 20},
-	{Name: "advection", Members: only(advection{}), MinSteps: 3},
+	{Name: "advection", Members: spatial(advection{}), MinSteps: 3},
 	{Name: "persistence", Members: only(persistence{}), MinSteps: 2},
 	{Name: "damped-persistence", Members: only(dampedPersistence{}), MinSteps: 3},
 	{Name: "seasonal-naive", Members: only(seasonalNaive{}), MinSteps: 2, KeepsSeason: true},
@@ -61,8 +65,8 @@ func rare() []Spec {
 		{Name: "ssa", Members: only(vectorSSA{}), Published: vectorSSA{published: true}, PublishedOrigins: 100, MinSteps: 12},
 		{Name: "arima", Members: only(autoARIMA{}), MinSteps: 3},
 		{Name: "stl-arima", Members: only(stlARIMA{}), MinSteps: 3},
-		{Name: "starma", Members: only(spaceTimeARMA{}), MinSteps: 8},
-		{Name: "tvstarma", Members: only(timeVaryingSTARMA{}), MinSteps: 24},
+		{Name: "starma", Members: spatial(spaceTimeARMA{}), MinSteps: 8},
+		{Name: "tvstarma", Members: spatial(timeVaryingSTARMA{}), MinSteps: 24},
 	}
 }
 

@@ -151,11 +151,14 @@ func (u *Uncertainty) Variance(j int) float64 { return u.variance[j] }
 
 // Usual overwrites dst with the error variance at a lead, from 0, of each column when it is up to date.
 func (u *Uncertainty) Usual(dst []float64, lead int) []float64 {
-	for j, variance := range u.variance {
-		dst[j] = variance * u.forgotten(j, lead+1)
+	for j := range u.variance {
+		dst[j] = u.UsualAt(j, lead)
 	}
 	return dst
 }
+
+// UsualAt is Usual for one column.
+func (u *Uncertainty) UsualAt(j, lead int) float64 { return u.variance[j] * u.forgotten(j, lead+1) }
 
 // forgotten returns the share of column j's variance that is new after that many steps.
 func (u *Uncertainty) forgotten(j, steps int) float64 {

@@ -14,7 +14,7 @@ const (
 	priorCount = 10
 	// A shrunk variance stays within mostTranslation standard errors of the one that
 	// was measured, if that rests on fewestMeasured independent values.
-	mostTranslation, fewestMeasured = 1.5, 6
+	mostTranslation, fewestMeasured = 2, 6
 	// leastRatio keeps a variance that is divided by from being zero.
 	leastRatio = 1e-8
 )

@@ -16,6 +16,8 @@ const (
 	mostErrors = 50_000
 	// mostGrowth is the power of the lead by which an error in a trend grows in variance.
 	mostGrowth = 2
+	// mostDeparture keeps the bad luck of one tested place from spreading far.
+	mostDeparture = 4.0
 )
 
 // Calibration models the variance of a forecast's error as a level for its
@@ -25,9 +27,17 @@ type Calibration struct {
 	// Shape is that of the errors over their standard deviations.
 	Shape *dist.Shape
 
-	factors [][]float64 // by band of leads and place; about 1 on average
-	levels  []float64   // by lead
-	growth  float64     // the power of the lead by which later levels rise
+	bands  []bandFactors
+	levels []float64 // by lead
+	growth float64   // the power of the lead by which later levels rise
+}
+
+// bandFactors are the places' in one band of leads.
+type bandFactors struct {
+	// factors are about 1 on average, and so are priors, which are the usual variances at that lead over unit.
+	factors, priors []float64
+	lead            int
+	unit            float64
 }
 
 // Calibrate fits the errors of a blend. usual gives each place's likely share of the variance at a
@@ -35,14 +45,15 @@ type Calibration struct {
 func Calibrate(plan Plan, s *Stack, usual func(lead int) []float64, skewed bool) *Calibration {
 	c := &Calibration{levels: make([]float64, plan.Leads)}
 	for b := range band(plan.Leads-1) + 1 {
-		c.factors = append(c.factors, placeFactors(s.folds, b, usual(min(3<<b/4, plan.Leads-1))))
+		middle := min(3<<b/4, plan.Leads-1)
+		c.bands = append(c.bands, placeFactors(s.folds, b, middle, usual(middle)))
 	}
 	var leads []int
 	var errors []dist.Error
 	counts := make([]float64, plan.Leads)
 	for h := range s.Hindcasts(s.folds) {
 		for lead, weight := range h.Weight {
-			if factor := c.factors[band(lead)][h.Place] * h.Factor[lead]; weight > 0 && factor > 0 {
+			if factor := c.bands[band(lead)].factors[h.Place] * h.Factor[lead]; weight > 0 && factor > 0 {
 				size := -h.Miss[lead] / math.Sqrt(factor)
 				leads, errors = append(leads, lead), append(errors, dist.Error{Size: size, Weight: weight})
 				c.levels[lead] += weight * size * size
@@ -79,8 +90,8 @@ func shapeOf(errors []dist.Error, independent, freedom float64, skewed bool) *di
 }
 
 // placeFactors returns each place's mean squared error in a band of leads over the
-// field's, shrunk toward its share of the usual variance.
-func placeFactors(folds []*Errors, b int, usual []float64) []float64 {
+// field's, shrunk toward its share of the usual variance at a lead. It overwrites usual.
+func placeFactors(folds []*Errors, b, lead int, usual []float64) bandFactors {
 	squares, counts := make([]float64, len(usual)), make([]float64, len(usual))
 	for _, fold := range folds {
 		foldSquares, foldCounts := fold.sums(b)
@@ -103,9 +114,9 @@ func placeFactors(folds []*Errors, b int, usual []float64) []float64 {
 		if meanUsual > 0 {
 			prior = usual[place] / meanUsual
 		}
-		squares[place] = (own + priorCount*prior) / (counts[place] + priorCount)
+		squares[place], usual[place] = (own+priorCount*prior)/(counts[place]+priorCount), prior
 	}
-	return squares
+	return bandFactors{squares, usual, lead, meanUsual}
 }
 
 // isotonic overwrites sums with the isotonic regression of the means, sums over counts,
@@ -137,7 +148,20 @@ func isotonic(sums, counts []float64) {
 
 // Variance returns a place's usual error variance at a lead, counted from 0, that was validated.
 func (c *Calibration) Variance(place, lead int) float64 {
-	return c.factors[band(lead)][place] * c.levels[lead]
+	return c.bands[band(lead)].factors[place] * c.levels[lead]
+}
+
+// VarianceNear is Variance for a place that was not tested, beside one that was. It departs from
+// its usual variance as that one does, by a factor of mostDeparture at most.
+func (c *Calibration) VarianceNear(place, lead int, usual func(lead int) float64) float64 {
+	b, departure := &c.bands[band(lead)], 1.0
+	if !(b.unit > 0) {
+		return c.Variance(place, lead)
+	}
+	if b.priors[place] > 0 {
+		departure = min(max(b.factors[place]/b.priors[place], 1/mostDeparture), mostDeparture)
+	}
+	return departure * usual(b.lead) / b.unit * c.levels[lead]
 }
 
 // Growth returns the last validated lead up to the one given, and the factor by which the variance grows after it.
