@@ -28,14 +28,21 @@ func (p *Prepared) Jumps(u *Uncertainty) []Jump {
 	var jumps []Jump
 	last, first := p.Z.RawRowView(train-1), train-min(jumpWindow, train/5)
 	for j, v := range last {
-		// A jump that fills the window makes the variance too large by this much at most.
-		if v*v > jumpStay*jumpStay*u.variance[j]/(1+jumpStay*jumpStay/5.0) {
+		// These are quick, and loose because a jump adds to the variance and the changes that it is measured by.
+		if v*v > jumpStay*jumpStay*u.variance[j]/(1+jumpStay*jumpStay/5.0) && p.largestChange(j, first) > jumpSize/1.5*math.Sqrt(u.walk(j)) {
 			if jump, ok := p.jumpOf(j, first); ok {
 				jumps = append(jumps, jump)
 			}
 		}
 	}
 	return jumps
+}
+
+func (p *Prepared) largestChange(j, first int) (largest float64) {
+	for t := first; t < p.options.Train; t++ {
+		largest = max(largest, math.Abs(p.Z.At(t, j)-p.Z.At(t-1, j)))
+	}
+	return largest
 }
 
 // jumpOf looks for one in column j from step first on.

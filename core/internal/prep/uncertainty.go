@@ -210,7 +210,10 @@ func (u *Uncertainty) longest() float64 {
 // tested, which is a random walk's, and the most that the record makes plausible:
 // that of two unrelated values, plus that of a trend which takes up its lasting variance and ends.
 func (u *Uncertainty) Untested(j, lead int) (walk, most float64) {
-	variance, ahead := u.variance[j]*u.longest()/u.Freedom(), float64(lead+1)
+	unbiased, ahead := u.longest()/u.Freedom(), float64(lead+1)
 	share := ahead / float64(u.p.options.Train)
-	return 2 * variance * -math.Expm1(u.logMemory[j]/2) * ahead, variance * (2 + 12*share*share*math.Exp(u.logMemory[j]))
+	return unbiased * u.walk(j) * ahead, unbiased * u.variance[j] * (2 + 12*share*share*math.Exp(u.logMemory[j]))
 }
+
+// walk returns column j's mean squared change in a step.
+func (u *Uncertainty) walk(j int) float64 { return -2 * u.variance[j] * math.Expm1(u.logMemory[j]/2) }
