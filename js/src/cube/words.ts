@@ -103,5 +103,18 @@ export function periodText(time: string[], step: number, span = 1, spacing: stri
     return `${span > 1 ? `${start}–` : ""}${name(last)} ${year(last)}`;
   }
   const date = time[step].replace(/T(\d\d:\d\d)(:00)?/, " $1");
-  return span > 1 ? `${span} steps from ${date}` : date;
+  return span > 1 ? `${span} ${stepName(spacing)} from ${date}` : date;
+}
+
+/** Steps that have a name, by their length in hours. */
+const STEP_NAMES: Record<number, string> = { 1: "hours", 24: "days", 168: "weeks" };
+
+/** By the median gap, so that a few absent steps or a calendar without leap days change nothing. */
+function stepName(dates: string[]): string {
+  const hours = dates.map((date) => Date.parse(date.includes("T") ? `${date}Z` : date) / 3_600_000);
+  const gaps = hours
+    .slice(1)
+    .map((hour, i) => hour - hours[i])
+    .filter(Number.isFinite);
+  return STEP_NAMES[gaps.sort((a, b) => a - b)[gaps.length >> 1]] ?? "steps";
 }

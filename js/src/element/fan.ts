@@ -103,8 +103,10 @@ export function fanChart(film: Film, cell: number, lead: number, width: number, 
   }
   const earlier = past.length ? film.history?.time : undefined;
   if (!mean.time) return chart;
-  if (earlier) write(periodOf(film, earlier, earlier.length - 1 + past[0][0]), left, height - 4, "start");
-  else if (future.length > 1) write(periodOf(film, mean.time, 0), left, height - 4, "start");
-  write(periodOf(film, mean.time, future.length - 1), right, height - 4, "end");
+  // Both ends must fit, and the caption says how long a span is.
+  const dateOf = (time: string[], step: number) => periodOf(film, time, step).replace(/^\d+ \w+ from /, "");
+  if (earlier) write(dateOf(earlier, earlier.length - 1 + past[0][0]), left, height - 4, "start");
+  else if (future.length > 1) write(dateOf(mean.time, 0), left, height - 4, "start");
+  write(dateOf(mean.time, future.length - 1), right, height - 4, "end");
   return chart;
 }
