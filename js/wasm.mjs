@@ -25,6 +25,8 @@ const COLD = [
   "./core/bridge",
   "./core",
   "./core/internal/analysis",
+  "./core/internal/format/bands",
+  "./core/internal/format/crs",
   "./wasm",
 ];
 

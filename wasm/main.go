@@ -36,7 +36,7 @@ func serve(request, resolve, reject js.Value) {
 	}()
 	var result any
 	method, options := request.Get("method").String(), []byte(request.Get("options").String())
-	failure := bridge.Lacks(method, options)
+	failure := bridge.Lacks(method, options, hasPredictors(method, request.Get("data")))
 	if failure == nil {
 		result, failure = bridge.Call(context.Background(), requestOf(request, method, options))
 	}
@@ -45,6 +45,11 @@ func serve(request, resolve, reject js.Value) {
 		return
 	}
 	resolve.Invoke(toJS(result))
+}
+
+// hasPredictors reports whether the cube of a forecast or a backtest brings others with it.
+func hasPredictors(method string, data js.Value) bool {
+	return (method == "forecast" || method == "backtest") && data.Get("predictors").Truthy()
 }
 
 // requestOf copies a request out of JavaScript, and says when it has done so.

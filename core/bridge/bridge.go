@@ -54,10 +54,8 @@ var methods = map[string]method{
 	"anomalies": anomalies,
 	"pca":       principalComponents,
 
-	"describe":  describeMethod,
-	"decompose": decomposeMethod,
-	"regions":   regionsMethod,
-	"simulate":  simulateProcess,
+	"regions":  regionsMethod,
+	"simulate": simulateProcess,
 }
 
 // Call runs a request. A worker other than the leader may return nil, nil once

@@ -15,11 +15,13 @@ func init() {
 		return
 	}
 	maps.Copy(methods, map[string]method{
-		"modwt": waveletTransform,
-		"dwt":   waveletTransform,
-		"arnn":  neuralNet,
-		"arima": arimaMethod,
-		"ssa":   ssaMethod,
+		"describe":  describeMethod,
+		"decompose": decomposeMethod,
+		"modwt":     waveletTransform,
+		"dwt":       waveletTransform,
+		"arnn":      neuralNet,
+		"arima":     arimaMethod,
+		"ssa":       ssaMethod,
 
 		"covariogram": covariogram,
 		"starma":      fitSTARMA,
@@ -28,9 +30,9 @@ func init() {
 	})
 }
 
-// Lacks returns the failure that asks for the full module, if this build has not the
-// method or a model of a request. It needs no data, so the caller can still keep those.
-func Lacks(method string, options []byte) *Failure {
+// Lacks returns the failure that asks for the full module, if a request has predictors, or a
+// method or a model that this build has not. It needs no data, so the caller can still keep those.
+func Lacks(method string, options []byte, predictors bool) *Failure {
 	if !slim.Build {
 		return nil
 	}
@@ -40,7 +42,7 @@ func Lacks(method string, options []byte) *Failure {
 	}
 	_ = json.Unmarshal(options, &named) // The method says what is wrong with its options.
 	absent := func(name string) bool { return name != "" && model.Find(name) == nil }
-	if methods[method] == nil || slices.ContainsFunc(append(named.Models, named.Model), absent) {
+	if predictors || methods[method] == nil || slices.ContainsFunc(append(named.Models, named.Model), absent) {
 		return slim.ErrLeftOut
 	}
 	return nil

@@ -34,11 +34,12 @@ test("the full module is fetched only when a rare format comes", async (t) => {
   assert.equal((await engine.forecast(field, { horizon: 1, model: "persistence", intervals: [] })).mean.time.length, 1);
 });
 
-test("a team changes modules for a rare method or model, and keeps its data", async (t) => {
+test("a team changes modules for a rare method, a rare model or predictors, and keeps its data", async (t) => {
   const cube = waveCube({ rows: 20, noise: 1 });
   const full = await engineFor(t, { wasmURL: join(dist, "rastercast-full.wasm") });
   for (const call of [
     (engine) => engine.covariogram(cube),
+    (engine) => engine.forecast(cube, { predictors: [waveCube({ noise: 2 })] }),
     (engine) => engine.forecast(cube, { model: "eof-var" }),
     (engine) => engine.backtest(cube, { models: ["persistence", "eof-var"] }),
   ]) {

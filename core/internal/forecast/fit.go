@@ -9,6 +9,7 @@ import (
 	"github.com/rastercast/rastercast/core/internal/model"
 	"github.com/rastercast/rastercast/core/internal/predictor"
 	"github.com/rastercast/rastercast/core/internal/prep"
+	"github.com/rastercast/rastercast/core/internal/slim"
 	"github.com/rastercast/rastercast/core/internal/task"
 )
 
@@ -66,7 +67,7 @@ func (j *job) fit(ctx context.Context, field *prep.Field, train, steps, horizon 
 			return nil, err
 		}
 	}
-	if j.predictors != nil {
+	if !slim.Build && j.predictors != nil {
 		f.correction, err = j.predictors.Fit(ctx, d)
 	}
 	return f, err
@@ -74,7 +75,7 @@ func (j *job) fit(ctx context.Context, field *prep.Field, train, steps, horizon 
 
 // predictorsAdd returns what the predictors add to every member's forecast, or nil.
 func (f *fit) predictorsAdd(origin, horizon int) *mat.Dense {
-	if f.correction == nil {
+	if slim.Build || f.correction == nil {
 		return nil
 	}
 	return f.correction.Predict(origin, horizon)

@@ -10,6 +10,7 @@ import (
 	"github.com/rastercast/rastercast/core/internal/note"
 	"github.com/rastercast/rastercast/core/internal/predictor"
 	"github.com/rastercast/rastercast/core/internal/prep"
+	"github.com/rastercast/rastercast/core/internal/slim"
 	"github.com/rastercast/rastercast/core/internal/verify"
 )
 
@@ -56,12 +57,12 @@ func conclude(ctx context.Context, source *cube.Cube, o Options) (*conclusion, e
 }
 
 func (c *conclusion) reportPredictors() {
-	switch {
-	case c.predictors == nil:
+	if slim.Build || c.predictors == nil {
 		return
-	case c.correction == nil:
+	}
+	if c.correction == nil {
 		c.reports = c.predictors.Unused(c.horizon)
-	default:
+	} else {
 		c.reports = c.correction.Reports(0)
 	}
 	for i, report := range c.reports {

@@ -13,6 +13,7 @@ import (
 	"github.com/rastercast/rastercast/core/internal/model"
 	"github.com/rastercast/rastercast/core/internal/note"
 	"github.com/rastercast/rastercast/core/internal/predictor"
+	"github.com/rastercast/rastercast/core/internal/slim"
 	"github.com/rastercast/rastercast/core/internal/verify"
 )
 
@@ -113,6 +114,12 @@ func (j *job) layOut() (err error) {
 	j.notes.Extend(notes...)
 	if j.normals, err = newNormals(j.record, o, j.ahead); err != nil {
 		return err
+	}
+	if slim.Build && len(o.Predictors) > 0 { // bridge.Lacks sends such a call to the full module.
+		return fault.New(fault.Internal, `this module cannot use "predictors": please report it`)
+	}
+	if slim.Build {
+		return nil
 	}
 	if j.predictors, err = predictor.Match(o.Predictors, c, j.axis); j.predictors != nil {
 		j.notes.Extend(j.predictors.Notes...)
