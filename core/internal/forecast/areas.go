@@ -3,8 +3,6 @@ package forecast
 import (
 	"math"
 
-	"gonum.org/v1/gonum/mat"
-
 	"github.com/rastercast/rastercast/core/internal/area"
 	"github.com/rastercast/rastercast/core/internal/cube"
 	"github.com/rastercast/rastercast/core/internal/dist"
@@ -54,38 +52,9 @@ func completedMean(a area.Weights, values, usual []float64) float64 {
 	return areaMean(a, usual) + departures/total
 }
 
-// areaSteps is each area at each step of ahead, steps × areas. Its standard errors are means
-// of the cells', as if those all erred together: prior is that before validation, and doubt what validation cannot see.
-type areaSteps struct {
-	prior, doubt *mat.Dense
-	spare        [2][]float64
-}
-
-func newAreaSteps(j *job) *areaSteps {
-	table, cells := func() *mat.Dense { return mat.NewDense(len(j.ahead), len(j.areas), nil) }, j.field.Cube.Cells()
-	return &areaSteps{table(), table(), [2][]float64{make([]float64, cells), make([]float64, cells)}}
-}
-
-// add takes the variances of the step at hand from s.
-func (a *areaSteps) add(s *cellSteps, step int) {
-	prior, doubt := a.spare[0], a.spare[1]
-	for cell, v := range s.constants {
-		prior[cell], doubt[cell] = 0*v, 0*v
-	}
-	for j, cell := range s.data.Cells {
-		if !math.IsNaN(s.doubt[j]) {
-			_, prior[cell] = s.family.Transform.Moments(s.location[j], math.Sqrt(s.prior[j])*s.data.Scale)
-			_, doubt[cell] = s.family.Transform.Moments(s.location[j], math.Sqrt(s.doubt[j])*s.data.Scale)
-		}
-	}
-	for i, weights := range s.areas {
-		a.prior.Set(step, i, areaMean(weights, prior))
-		a.doubt.Set(step, i, areaMean(weights, doubt))
-	}
-}
-
-// areaSpans returns the distributions of the areas' means over the span. steps and spans are those of the cells.
-func (e *evidence) areaSpans(a *areaSteps, steps, spans *prediction) *prediction {
+// areaSpans returns the distributions of the areas' means over the span.
+func (c *conclusion) areaSpans() *prediction {
+	e, steps, spans := c.evidence, c.perStep, c.cells
 	span, paths := e.options.Span, e.areaPaths()
 	p, sds := newPrediction(e.options.Horizon, len(e.areas), make([]*dist.Family, len(e.areas))...), make([]float64, span)
 	for i, weights := range e.areas {
@@ -95,7 +64,7 @@ func (e *evidence) areaSpans(a *areaSteps, steps, spans *prediction) *prediction
 		for step := range e.options.Horizon {
 			for k := range sds {
 				if sds[k] = areaMean(weights, steps.step(steps.sd, step+k)); len(paths[i]) > 0 && sds[k] > 0 {
-					sds[k] = math.Hypot(r.Factor(e.lead(step))*a.prior.At(step+k, i), a.doubt.At(step+k, i))
+					sds[k] = math.Hypot(r.Factor(e.lead(step))*areaMean(weights, steps.step(c.priorSD, step+k)), areaMean(weights, steps.step(c.doubtSD, step+k)))
 				}
 			}
 			mean, sd := areaMean(weights, spans.step(spans.mean, step)), r.Formula(sds)

@@ -5,14 +5,14 @@ import (
 	"math"
 
 	"github.com/rastercast/rastercast/core/internal/dist"
-	"github.com/rastercast/rastercast/core/internal/linalg"
 	"github.com/rastercast/rastercast/core/internal/verify"
 )
 
 // evidence is the final fit, with what validation says of it.
 type evidence struct {
 	*job
-	*fit
+	// final is the fit to all the steps of the tested field.
+	final                *fit
 	cellFolds, areaFolds []*verify.Errors
 	stack                *verify.Stack       // nil without folds
 	calibration          *verify.Calibration // nil without errors
@@ -22,8 +22,8 @@ type evidence struct {
 
 // weigh finds the members' weights, and calibrates the errors of their blend.
 func (j *job) weigh(final *fit, folds []fold) *evidence {
-	e := &evidence{job: j, fit: final, stepFamily: j.family}
-	if e.fits == nil {
+	e := &evidence{job: j, final: final, stepFamily: j.family}
+	if final.fits == nil {
 		return e
 	}
 	for _, f := range folds {
@@ -37,7 +37,7 @@ func (j *job) weigh(final *fit, folds []fold) *evidence {
 		e.stepFamily = j.family.With(e.calibration.Shape)
 		e.stepFamily.Smearing = e.smearing()
 	} else if !j.options.Published {
-		e.stepFamily = j.family.With(dist.Normal().Student(e.uncertainty.Freedom()))
+		e.stepFamily = j.family.With(dist.Normal().Student(final.uncertainty.Freedom()))
 	}
 	return e
 }
@@ -58,24 +58,13 @@ func (e *evidence) smearing() dist.Smearing {
 	return dist.NewSmearing(errors)
 }
 
-// usualVariances returns each tested cell's error variance at a lead before validation, up to a common factor.
+// usualVariances returns each tested cell's error variance at a lead before validation, on the transformed scale.
 func (e *evidence) usualVariances(lead int) []float64 {
-	variances := make([]float64, e.tested.field.Cube.Cells())
-	for j, cell := range e.data.Cells {
-		if e.tested.holds(cell) {
-			variances[e.tested.place(cell)] = e.uncertainty.UsualAt(j, lead)
-		}
+	d, variances := e.final.data, make([]float64, e.tested.field.Cube.Cells())
+	for j, cell := range d.Cells {
+		variances[cell] = e.final.uncertainty.UsualAt(j, lead) * d.Scale * d.Scale
 	}
 	return variances
-}
-
-// validated returns column j's usual error variance at a lead that was validated, on the transformed scale.
-func (e *evidence) validated(j, lead int) float64 {
-	cell := e.data.Cells[j]
-	if e.tested.holds(cell) {
-		return e.calibration.Variance(e.tested.place(cell), lead)
-	}
-	return e.calibration.VarianceNear(e.tested.place(cell), lead, func(lead int) float64 { return e.uncertainty.UsualAt(j, lead) })
 }
 
 func (e *evidence) weights(lead int) []float64 {
@@ -83,25 +72,6 @@ func (e *evidence) weights(lead int) []float64 {
 		return e.prior
 	}
 	return e.stack.At(lead)
-}
-
-// blend returns the weighted sum of the members' forecasts at each step of ahead, steps × columns.
-func (e *evidence) blend() []float64 {
-	width := e.data.Width()
-	sum := make([]float64, len(e.ahead)*width)
-	for m, member := range e.fits {
-		forecast := member.Predict(e.steps, e.horizon)
-		for i := range e.ahead {
-			linalg.Axpy(sum[i*width:][:width], e.weights(e.lead(i))[m], forecast.RawRowView(e.lead(i)))
-		}
-	}
-	if e.fits != nil {
-		added, ratios := e.predictorsAdd(e.steps, e.horizon), make([]float64, width)
-		for i, slot := range e.ahead {
-			e.finish(sum[i*width:][:width], added, e.lead(i), e.uncertainty.Ratios(ratios, slot))
-		}
-	}
-	return sum
 }
 
 // hindcasts yields those of the cells. It needs a calibration.

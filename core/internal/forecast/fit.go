@@ -26,12 +26,12 @@ type fit struct {
 
 // run returns the fit to the whole record, and the folds of its validation. They are shared among the workers.
 func (j *job) run(ctx context.Context) (final *fit, folds []fold, err error) {
-	j.buffer = make([]float64, j.steps*j.field.Cube.Cells())
+	j.buffer = make([]float64, j.steps*j.tested.field.Cube.Cells())
 	defer func() { j.buffer = nil }()
 	count := len(j.plan.Folds)
 	records, err := task.Gather(ctx, "Preparing the data", 1+count, func(ctx context.Context, i int) (record []float64, err error) {
 		if i == 0 {
-			final, err = j.fit(ctx, j.field, j.steps, j.steps, j.horizon)
+			final, err = j.fit(ctx, j.steps, j.steps, j.horizon)
 			return nil, err
 		}
 		return j.validate(ctx, j.plan.Folds[count-i])
@@ -45,8 +45,8 @@ func (j *job) run(ctx context.Context) (final *fit, folds []fold, err error) {
 	return final, folds, nil
 }
 
-// fit prepares that many steps of a field and fits every member to the first train of them.
-func (j *job) fit(ctx context.Context, field *prep.Field, train, steps, horizon int) (*fit, error) {
+// prepare returns a fit to the first train of that many steps of a field, with room for the members.
+func (j *job) prepare(field *prep.Field, train, steps, horizon int) *fit {
 	d := &model.Data{
 		Train: train, Horizon: horizon, Periods: within(j.periods, train), Cube: field.Cube, Details: map[string]any{},
 		Options: j.options.forModel(),
@@ -56,19 +56,27 @@ func (j *job) fit(ctx context.Context, field *prep.Field, train, steps, horizon 
 		removed = nil
 	}
 	if d.Prepared = prep.Prepare(field, prep.Options{Train: train, Steps: steps, Periods: removed, Buffer: j.buffer}); d.Z == nil {
-		return &fit{data: d}, nil
+		return &fit{data: d}
 	}
-	f := &fit{data: d, fits: make([]model.Fitted, len(j.members)), uncertainty: d.Uncertainty(), damps: j.spec.Name != persistence}
+	return &fit{data: d, fits: make([]model.Fitted, len(j.members)), uncertainty: d.Uncertainty(), damps: j.spec.Name != persistence}
+}
+
+// fit prepares that many steps of the tested field, and fits every member to the first train of them.
+func (j *job) fit(ctx context.Context, train, steps, horizon int) (*fit, error) {
+	f := j.prepare(j.tested.field, train, steps, horizon)
+	if f.fits == nil {
+		return f, nil
+	}
 	var err error
 	for m, member := range j.members {
 		span := task.Span(ctx, float64(m)/float64(len(f.fits)), float64(m+1)/float64(len(f.fits)))
 		task.Report(span, "Fitting the model", 0)
-		if f.fits[m], err = member.Model.Fit(span, d); err != nil {
+		if f.fits[m], err = member.Model.Fit(span, f.data); err != nil {
 			return nil, err
 		}
 	}
 	if !slim.Build && j.predictors != nil {
-		f.correction, err = j.predictors.Fit(ctx, d)
+		f.correction, err = j.predictors.Fit(ctx, f.data)
 	}
 	return f, err
 }

@@ -7,10 +7,12 @@ import (
 	"slices"
 
 	"github.com/rastercast/rastercast/core/internal/cube"
+	"github.com/rastercast/rastercast/core/internal/dist"
 	"github.com/rastercast/rastercast/core/internal/note"
 	"github.com/rastercast/rastercast/core/internal/predictor"
 	"github.com/rastercast/rastercast/core/internal/prep"
 	"github.com/rastercast/rastercast/core/internal/slim"
+	"github.com/rastercast/rastercast/core/internal/task"
 	"github.com/rastercast/rastercast/core/internal/verify"
 )
 
@@ -25,45 +27,75 @@ func Run(ctx context.Context, c *cube.Cube, o Options) (*Result, error) {
 
 // conclusion is a forecast as distributions, which a Result tabulates and a backtest scores.
 type conclusion struct {
-	*cellSteps
-	// regions is the prediction of the areas, or nil.
+	*evidence
+	// perStep is the prediction of each cell at each step of ahead. seasonal, on the same
+	// entries, is the fitted season. priorSD and doubtSD are nil without areas: the standard
+	// error before validation, and that of what validation cannot see.
+	perStep                    *prediction
+	seasonal, priorSD, doubtSD []float64
+	// cells and regions are the predictions of the means over the span. regions is nil without areas.
 	cells, regions *prediction
-	usualMaps      []float64 // nil until it is needed
-	fittedMaps     *cube.Cube
-	reports        []predictor.Report
+	// usualMaps is nil until it is needed, and fitted unless it was asked for.
+	usualMaps, fitted []float64
+	reports           []predictor.Report
+	census            census
+	// byFormula is set if the model gave its own variances.
+	byFormula bool
 }
+
+// fitShare is the part of the time that a thinned grid's fits take, beside its bands.
+const fitShare = 0.4
 
 func conclude(ctx context.Context, source *cube.Cube, o Options) (*conclusion, error) {
 	j, err := newJob(ctx, source, o)
 	if err != nil {
 		return nil, err
 	}
-	final, folds, err := j.run(ctx)
+	fitting, thinned := ctx, j.tested.stride > 1
+	if thinned {
+		fitting = task.Span(ctx, 0, fitShare)
+	}
+	final, folds, err := j.run(fitting)
 	if err != nil {
 		return nil, err
 	}
-	c := &conclusion{cellSteps: newCellSteps(j.weigh(final, folds))}
-	if o.Fitted {
-		c.fittedMaps = c.fitted()
+	c := &conclusion{evidence: j.weigh(final, folds)}
+	if c.reportPredictors(); !thinned {
+		c.take(final, 0)
+	} else if err := c.inBands(task.Span(ctx, fitShare, 1)); err != nil {
+		return nil, err
 	}
-	z := c.blend()
-	c.reportPredictors()
-	// The fits and Z have done their work, and the result can take their memory.
-	clear(c.fits)
-	c.correction = nil
-	c.data.Release()
-	c.distribute(z)
+	c.aggregate()
 	return c, nil
+}
+
+// allocate makes the maps that the parts fill, if that has not been done.
+func (c *conclusion) allocate() {
+	if c.perStep != nil {
+		return
+	}
+	c.perStep = newPrediction(len(c.ahead), c.field.Cube.Cells(), c.stepFamily)
+	if c.seasonal = slices.Clone(c.perStep.mean); len(c.areas) > 0 {
+		c.priorSD, c.doubtSD = slices.Clone(c.seasonal), slices.Clone(c.seasonal)
+	}
+}
+
+// setCertain gives an entry of those maps one value, or NaN.
+func (c *conclusion) setCertain(i int, value float64) {
+	c.perStep.set(i, value, value-value, dist.Point(value))
+	if c.seasonal[i] = value; len(c.areas) > 0 {
+		c.priorSD[i], c.doubtSD[i] = value-value, value-value
+	}
 }
 
 func (c *conclusion) reportPredictors() {
 	if slim.Build || c.predictors == nil {
 		return
 	}
-	if c.correction == nil {
+	if c.final.correction == nil {
 		c.reports = c.predictors.Unused(c.horizon)
 	} else {
-		c.reports = c.correction.Reports(0)
+		c.reports = c.final.correction.Reports(0)
 	}
 	for i, report := range c.reports {
 		c.reports[i].Trust = c.byStep(func(lead int) float64 { return report.Trust[lead] })
@@ -79,30 +111,25 @@ func (j *job) byStep(value func(lead int) float64) []float64 {
 	return values
 }
 
-// distribute gives the blend z its spread, and takes the means over spans and areas.
-func (c *conclusion) distribute(z []float64) {
-	var regional *areaSteps
-	if len(c.areas) > 0 {
-		regional = newAreaSteps(c.job)
-	}
-	steps := c.predict(z, regional)
+// aggregate takes the means over spans and areas, and their terciles.
+func (c *conclusion) aggregate() {
 	var paths []verify.Path
 	if c.options.Span > 1 && c.options.wantsSpread() {
 		paths = c.paths()
 	}
 	var spans *verify.Rescaling
-	if c.cells = steps; c.options.Span > 1 {
-		c.cells, spans = c.cellSpans(steps, paths)
+	if c.cells = c.perStep; c.options.Span > 1 {
+		c.cells, spans = c.cellSpans(c.perStep, paths)
 	}
-	if regional != nil {
-		c.regions = c.areaSpans(regional, steps, c.cells)
+	if len(c.areas) > 0 {
+		c.regions = c.areaSpans()
 	}
 	if !c.options.Terciles {
 		return
 	}
 	c.usualMaps = c.usual()
 	c.findTerciles(c.usualMaps)
-	if c.cells.trust = c.trust(paths, spans); c.published != nil {
+	if c.cells.trust = c.trust(paths, spans); c.byFormula {
 		prep.Fill(c.cells.trust, 1) // the paper's formula is given as it is
 	}
 	if c.regions != nil {
@@ -114,7 +141,7 @@ func (c *conclusion) result() *Result {
 	if c.usualMaps == nil {
 		c.usualMaps = c.usual()
 	}
-	notes := slices.Concat(c.verdict(), c.notes, c.data.Notes)
+	notes := slices.Concat(c.verdict(), c.notes, c.final.data.Notes)
 	var predictors []Predictor
 	for _, report := range c.reports {
 		predictors = append(predictors, Predictor{report.Name, report.Trust, report.Pattern})
@@ -127,7 +154,10 @@ func (c *conclusion) result() *Result {
 		areas = c.areaResult(notes)
 	}
 	r := c.layers(c.cells, c.usualMaps, c.field.Cube)
-	r.Fitted, r.Details, r.Areas, r.Predictors = c.fittedMaps, c.details(), areas, predictors
+	r.Details, r.Areas, r.Predictors = c.details(), areas, predictors
+	if c.fitted != nil {
+		r.Fitted = cube.Like(c.field.Cube, c.fitted, c.field.Cube.Time)
+	}
 	r.Notes, r.NoteCodes = notes.Split()
 	return r
 }
@@ -147,7 +177,7 @@ func (c *conclusion) areaResult(notes note.List) *Result {
 }
 
 func (c *conclusion) details() map[string]any {
-	details := c.data.Details
+	details := c.final.data.Details
 	details["periods"] = append([]float64{}, c.periods...)
 	if c.options.Terciles {
 		details["tercileTrust"] = c.cells.trust

@@ -47,7 +47,7 @@ type job struct {
 	// ahead holds the slots that the result is made of, and horizon counts to the last from the last map with data.
 	ahead   []int
 	horizon int
-	// buffer holds each fit's Z in turn, the whole record's last. Wasm memory never
+	// buffer holds each fit's Z in turn, the final one's last. Wasm memory never
 	// shrinks, and a new matrix seldom fits the hole that the last one left.
 	buffer []float64
 }

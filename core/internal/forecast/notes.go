@@ -15,8 +15,6 @@ const (
 	leastSkill, leastFirstSkill = 0.02, 0.05
 	// Under fewTested steps of validation leave a variance uncertain by half.
 	fewTested = 10
-	// A cell is stale after staleSteps without a value, and a tenth of the record.
-	staleSteps = 12
 	// mostNamed areas are named in one note.
 	mostNamed = 5
 )
@@ -24,7 +22,7 @@ const (
 // verdict says how the model did against the baselines.
 func (c *conclusion) verdict() (notes note.List) {
 	names := c.references()
-	if c.fits == nil {
+	if c.census.varying == 0 {
 		notes.Add(note.ConstantField, "No cell varies, so the forecast repeats the data.")
 	}
 	if c.calibration == nil || names == nil || c.plan.Span < fewestTested {
@@ -65,13 +63,13 @@ func (c *conclusion) verdict() (notes note.List) {
 // caveats say where the forecast or its intervals rest on little.
 func (c *conclusion) caveats() (notes note.List) {
 	c.noteAreas(&notes)
-	if c.fits == nil {
+	if c.census.varying == 0 {
 		return notes
 	}
-	c.noteCells(&notes)
+	notes.Extend(c.census.notes(c.record)...)
 	switch {
 	case !c.options.wantsSpread():
-	case c.published != nil:
+	case c.byFormula:
 		notes.Add(note.Uncalibrated, "The standard errors follow the published formula: they are not calibrated, and leave out what the components miss.")
 	case c.calibration == nil:
 		notes.Add(note.Untested, "The record is too short to test the model on, so the intervals are those of a random walk, within what the record has shown.")
@@ -84,38 +82,6 @@ func (c *conclusion) caveats() (notes note.List) {
 		c.noteTerciles(&notes)
 	}
 	return notes
-}
-
-// noteCells describes the gaps and the breaks in the cells' records.
-func (c *conclusion) noteCells(notes *note.List) {
-	// The steps that a record of one season, or of irregular dates, lacks are no gaps to its owner.
-	width, steps, filled := c.data.Width(), c.steps, c.data.Filled
-	if c.axis.Seasonal() || c.axis.Uneven {
-		steps, _ = slices.BinarySearch(c.axis.Slots, c.steps)
-		filled -= (c.steps - steps) * width
-	}
-	if filled > 0 {
-		notes.Add(note.GapsFilled, "Gaps (%.2g %% of the values) were filled from earlier steps and from the rest of their maps.", 100*float64(filled)/float64(steps*width))
-	}
-	if n := c.uncertainty.Borrowers(); n > 0 {
-		notes.Add(note.ShortCells, "The record is short or broken in %s of %d. There the season and the spread come partly from the nearest fuller records.", counted(n, "cell"), width)
-	}
-	stale := 0
-	for _, j := range c.data.Gaps[c.steps-1] {
-		if c.uncertainty.Age(j) >= max(staleSteps, c.steps/10) {
-			stale++
-		}
-	}
-	if stale > 0 {
-		notes.Add(note.StaleCells, "The record stopped long ago in %s of %d. There the forecast rests on the past and on other cells, and is less sure.", counted(stale, "cell"), width)
-	}
-	if n := len(slices.DeleteFunc(c.unseen, func(unseen bool) bool { return !unseen })); n > 0 {
-		notes.Add(note.UnseenSeason, "A time of year that is forecast was never observed in %s of %d. There the forecast follows other cells with a wide interval, or is left empty.", counted(n, "cell"), width)
-	}
-	if len(c.jumps) > 0 {
-		notes.Add(note.LevelJump, "The level jumped lately in %s of %d, the first of them at %s, as with a new sensor. The intervals there reach both the old level and the new.",
-			counted(len(c.jumps), "cell"), width, c.dateOf(c.jumps[0].Step))
-	}
 }
 
 func (c *conclusion) noteAreas(notes *note.List) {

@@ -36,8 +36,6 @@ func (p *prediction) set(i int, mean, sd float64, d dist.Distribution) {
 	p.mean[i], p.sd[i], p.location[i], p.scale[i] = mean, sd, d.Location, d.Scale
 }
 
-func (p *prediction) setCertain(i int, value float64) { p.set(i, value, 0*value, dist.Point(value)) }
-
 func (p *prediction) at(i int) dist.Distribution {
 	if p.scale[i] == 0 {
 		return dist.Point(p.mean[i])

@@ -11,14 +11,14 @@ import (
 )
 
 const (
-	// A grid of over thinValues is validated on about testedCells of its cells with
-	// data. They hold far more errors than the weights and the calibration need.
+	// A grid of over thinValues is fitted and validated on about testedCells of its cells with
+	// data. They hold far more than its patterns, weights and calibration need.
 	thinValues, testedCells = 4_000_000, 4096
 	// An area keeps at least testedInArea cells, so that their mean errs as its own does.
 	testedInArea = 16
 )
 
-// tested is the field that validation runs on: the record's own, or every stride-th row and column of it.
+// tested is the field that the fits run on: the record's own, or every stride-th row and column of it.
 type tested struct {
 	field *prep.Field
 	// areas are the job's, on the cells of that field.
@@ -28,11 +28,11 @@ type tested struct {
 	width int
 }
 
-// thin chooses the field to validate on. A model that moves or links neighbours needs them all.
+// thin chooses the field to fit to. A model that moves or links neighbours needs all the cells.
 func (j *job) thin() {
 	c := j.field.Cube
 	j.tested = tested{j.field, j.areas, 1, len(c.X)}
-	if c.Layout == cube.Points || j.facts.Count <= thinValues || j.options.Published || len(j.plan.Folds) == 0 ||
+	if c.Layout == cube.Points || j.facts.Count <= thinValues || !j.spec.Separable ||
 		slices.ContainsFunc(j.members, func(m model.Member) bool { return m.NeedsNeighbours }) {
 		return
 	}

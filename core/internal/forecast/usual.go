@@ -22,7 +22,7 @@ func (c *conclusion) usual() []float64 {
 			}
 			known[key] = i
 		}
-		c.usualAt(steps.step(steps.mean, i), slot, backs)
+		c.usualAt(steps.step(steps.mean, i), steps.step(c.seasonal, i), slot, backs)
 	}
 	usual := make([]float64, len(c.cells.mean))
 	for i, mean := range c.cells.mean {
@@ -33,7 +33,7 @@ func (c *conclusion) usual() []float64 {
 
 // usualAt overwrites dst, which is zero, with the mean map at those distances before
 // a slot. A cell with too few values there takes its fitted season instead.
-func (c *conclusion) usualAt(dst []float64, slot int, backs []int) {
+func (c *conclusion) usualAt(dst, seasonal []float64, slot int, backs []int) {
 	row, missing := make([]float64, len(dst)), make([]float64, len(dst))
 	for _, back := range backs {
 		c.field.Raw(row, slot-back)
@@ -47,18 +47,11 @@ func (c *conclusion) usualAt(dst []float64, slot int, backs []int) {
 		}
 		linalg.Axpy(dst, 1, row)
 	}
-	sums := append(row[:0], dst...)
-	copy(dst, c.constants)
-	if c.fits != nil {
-		c.data.Normal(c.location, slot)
-		c.uncertainty.Ratios(c.ratios, slot)
-	}
-	for j, cell := range c.data.Cells {
-		if count := float64(len(backs)) - missing[cell]; count >= fewestNormal {
-			dst[cell] = sums[cell] / count
-		} else {
-			mean, _ := c.family.Transform.Moments(c.location[j], math.Sqrt(c.uncertainty.Variance(j)*c.ratios[j])*c.data.Scale)
-			dst[cell] = c.family.Clamp(mean)
+	for cell, absent := range missing {
+		// Where the two agree to rounding, as in a constant cell, the fitted value is the exact one.
+		count := float64(len(backs)) - absent
+		if dst[cell] /= count; count < fewestNormal || math.Abs(dst[cell]-seasonal[cell]) <= 1e-14*math.Abs(dst[cell]) {
+			dst[cell] = seasonal[cell]
 		}
 	}
 }

@@ -47,7 +47,7 @@ func (j *job) validate(ctx context.Context, planned verify.Fold) ([]float64, err
 
 	var err error
 	last := planned.Origins[len(planned.Origins)-1]
-	v.fit, err = j.fit(task.Span(ctx, 0, 0.6), j.tested.field, planned.Train, min(j.steps, last+j.plan.Leads), j.plan.Leads)
+	v.fit, err = j.fit(task.Span(ctx, 0, 0.6), planned.Train, min(j.steps, last+j.plan.Leads), j.plan.Leads)
 	if err != nil || v.fits == nil {
 		if fault.CodeOf(err) == fault.TooShort {
 			err = nil // the other folds, or the fallback, must do

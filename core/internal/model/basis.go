@@ -136,9 +136,7 @@ func (b *basis) maps(scores *mat.Dense, origin int) *mat.Dense {
 }
 
 // fitted turns a forecaster of the scores into one of maps.
-func (b *basis) fitted(scores predictor) Fitted {
-	return predictor(func(origin, horizon int) *mat.Dense { return b.maps(scores(origin, horizon), origin) })
-}
+func (b *basis) fitted(scores predictor) Fitted { return componentFit{b, scores} }
 
 // seriesForecaster returns the horizon values that follow history, which starts
 // where the training series did and may be shorter or longer.

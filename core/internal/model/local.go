@@ -33,21 +33,31 @@ var localSpans = []int{1, 2, 3, 6, 12, 36}
 
 func (local) Fit(_ context.Context, d *Data) (Fitted, error) {
 	all := newLocality(d)
-	coefficients := all.sample().regress(reach(d))
-	return predictor(func(origin, horizon int) *mat.Dense {
-		maps, mean := mat.NewDense(horizon, d.Width(), nil), all.mapMean(origin-1)
-		for first := 0; first < d.Width(); first += localBlock {
-			end := min(first+localBlock, d.Width())
-			block := all.block(first, end)
-			block.describe(origin, mean)
-			for h := range min(horizon, len(coefficients)) {
-				block.describeSeason(origin, h+1)
-				linalg.AddRows(maps.RawRowView(h)[first:end], coefficients[h], block.features)
-			}
+	return localFit{all, all, all.sample().regress(reach(d))}, nil
+}
+
+type localFit struct {
+	// all is what it forecasts, and whole the field that gives the map's mean.
+	all, whole   *locality
+	coefficients [][]float64 // by lead
+}
+
+func (f localFit) Extend(d *Data) Fitted { return localFit{newLocality(d), f.whole, f.coefficients} }
+
+func (f localFit) Predict(origin, horizon int) *mat.Dense {
+	d := f.all.d
+	maps, mean := mat.NewDense(horizon, d.Width(), nil), f.whole.mapMean(origin-1)*(f.whole.d.Scale/d.Scale)
+	for first := 0; first < d.Width(); first += localBlock {
+		end := min(first+localBlock, d.Width())
+		block := f.all.block(first, end)
+		block.describe(origin, mean)
+		for h := range min(horizon, len(f.coefficients)) {
+			block.describeSeason(origin, h+1)
+			linalg.AddRows(maps.RawRowView(h)[first:end], f.coefficients[h], block.features)
 		}
-		fadeFrom(maps, len(coefficients))
-		return maps
-	}), nil
+	}
+	fadeFrom(maps, len(f.coefficients))
+	return maps
 }
 
 // locality computes the features of some of the field's columns.

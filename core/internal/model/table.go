@@ -19,6 +19,8 @@ type Spec struct {
 	MinSteps int
 	// KeepsSeason is set if the model wants the seasonal cycle left in Z.
 	KeepsSeason bool
+	// Separable is set if each member is Pooled or forecasts a cell from its own past, so that a large grid can be done in parts.
+	Separable bool
 }
 
 // Member is one model in a blend.
@@ -29,7 +31,7 @@ type Member struct {
 	Prior float64
 	// MinSteps is the shortest record on which it takes part.
 	MinSteps int
-	// NeedsNeighbours is set if it cannot be judged on a thinned grid.
+	// NeedsNeighbours is set if it takes the whole grid, though its spec is Separable.
 	NeedsNeighbours bool
 	// Suits, unless nil, reports whether it is worth its time on the first steps
 	// of a field with those periods. It is asked once for all the fits of a forecast.
@@ -38,17 +40,15 @@ type Member struct {
 
 func only(m Model) []Member { return []Member{{Model: m, Prior: 1}} }
 
-func spatial(m Model) []Member { return []Member{{Model: m, Prior: 1, NeedsNeighbours: true}} }
-
 // Table lists the models.
 var Table = append([]Spec{
-	{Name: "auto", Members: autoMembers, MinSteps: 3},
-	{Name: "lim", Members: limMembers, MinSteps: 20},
-	{Name: "advection", Members: spatial(advection{}), MinSteps: 3},
-	{Name: "persistence", Members: only(persistence{}), MinSteps: 2},
-	{Name: "damped-persistence", Members: only(dampedPersistence{}), MinSteps: 3},
-	{Name: "seasonal-naive", Members: only(seasonalNaive{}), MinSteps: 2, KeepsSeason: true},
-	{Name: "climatology", Members: only(climatology{}), MinSteps: 2},
+	{Name: "auto", Members: autoMembers, MinSteps: 3, Separable: true},
+	{Name: "lim", Members: limMembers, MinSteps: 20, Separable: true},
+	{Name: "advection", Members: only(advection{}), MinSteps: 3},
+	{Name: "persistence", Members: only(persistence{}), MinSteps: 2, Separable: true},
+	{Name: "damped-persistence", Members: only(dampedPersistence{}), MinSteps: 3, Separable: true},
+	{Name: "seasonal-naive", Members: only(seasonalNaive{}), MinSteps: 2, KeepsSeason: true, Separable: true},
+	{Name: "climatology", Members: only(climatology{}), MinSteps: 2, Separable: true},
 }, rare()...)
 
 // rare lists the models that are only in the WebAssembly module that is loaded on demand.
@@ -65,8 +65,8 @@ func rare() []Spec {
 		{Name: "ssa", Members: only(vectorSSA{}), Published: vectorSSA{published: true}, PublishedOrigins: 100, MinSteps: 12},
 		{Name: "arima", Members: only(autoARIMA{}), MinSteps: 3},
 		{Name: "stl-arima", Members: only(stlARIMA{}), MinSteps: 3},
-		{Name: "starma", Members: spatial(spaceTimeARMA{}), MinSteps: 8},
-		{Name: "tvstarma", Members: spatial(timeVaryingSTARMA{}), MinSteps: 24},
+		{Name: "starma", Members: only(spaceTimeARMA{}), MinSteps: 8},
+		{Name: "tvstarma", Members: only(timeVaryingSTARMA{}), MinSteps: 24},
 	}
 }
 

@@ -240,3 +240,11 @@ func (c *Correction) Predict(origin, horizon int) *mat.Dense {
 	}
 	return maps
 }
+
+// Extend returns the same correction for d, which follows the data that c was fitted to.
+func (c *Correction) Extend(d *model.Data) *Correction {
+	extended, t := *c, *c.target
+	t.Data, extended.target = d, &t
+	t.patterns, _ = d.EOFs(targetComponents)
+	return &extended
+}

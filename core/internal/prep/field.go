@@ -72,6 +72,37 @@ func (f Field) Subset(cells []int, like cube.Cube) *Field {
 	return &f
 }
 
+// Rows returns a copy of rows from to to-1 of a grid. It takes over the memory of spare, unless that is nil.
+func (f Field) Rows(from, to int, spare *Field) *Field {
+	whole, band, old := f.Cube, *f.Cube, &cube.Cube{}
+	if spare != nil {
+		old = spare.Cube
+	}
+	first, end := from*len(whole.X), to*len(whole.X)
+	band.Y = whole.Y[from:to]
+	band.Float32, band.Float64 = cellsOf(old.Float32, whole.Float32, whole.Cells(), first, end), cellsOf(old.Float64, whole.Float64, whole.Cells(), first, end)
+	var dropped []int
+	for _, i := range f.Dropped {
+		if cell := i % whole.Cells(); cell >= first && cell < end {
+			dropped = append(dropped, i/whole.Cells()*(end-first)+cell-first)
+		}
+	}
+	f.Cube, f.Dropped = &band, dropped
+	return &f
+}
+
+// cellsOf overwrites dst with cells first to end-1 of each map of values.
+func cellsOf[T any](dst, values []T, cells, first, end int) []T {
+	if values == nil {
+		return nil
+	}
+	dst = slices.Grow(dst[:0], len(values)/cells*(end-first))
+	for step := range slices.Chunk(values, cells) {
+		dst = append(dst, step[first:end]...)
+	}
+	return dst
+}
+
 // time returns the true moment of slot t, in slots.
 func (f *Field) time(t int) float64 {
 	if f.Offsets == nil || t >= len(f.source) || f.source[t] < 0 {

@@ -1,0 +1,61 @@
+package forecast
+
+import (
+	"slices"
+
+	"github.com/rastercast/rastercast/core/internal/note"
+)
+
+// A cell is stale after staleSteps without a value, and a tenth of the record.
+const staleSteps = 12
+
+// census counts the cells that vary, those whose record is wanting, and the values that were filled in.
+type census struct {
+	varying, short, stale, unseen, jumped, filled int
+	// jumpStep is the slot of the first cell's jump.
+	jumpStep int
+}
+
+// add counts a part. unseen marks its columns that were never observed in a season that is forecast.
+func (n *census) add(p *part, unseen []bool) {
+	if p.fits == nil {
+		return
+	}
+	if n.jumped == 0 && len(p.jumps) > 0 {
+		n.jumpStep = p.jumps[0].Step
+	}
+	n.varying, n.short, n.jumped, n.filled = n.varying+p.data.Width(), n.short+p.uncertainty.Borrowers(), n.jumped+len(p.jumps), n.filled+p.data.Filled
+	n.unseen += len(slices.DeleteFunc(unseen, func(unseen bool) bool { return !unseen }))
+	for _, j := range p.data.Gaps[p.steps-1] {
+		if p.uncertainty.Age(j) >= max(staleSteps, p.steps/10) {
+			n.stale++
+		}
+	}
+}
+
+// notes describes the gaps and the breaks in the cells' records.
+func (n *census) notes(r *record) (notes note.List) {
+	// The steps that a record of one season, or of irregular dates, lacks are no gaps to its owner.
+	steps, filled := r.steps, n.filled
+	if r.axis.Seasonal() || r.axis.Uneven {
+		steps, _ = slices.BinarySearch(r.axis.Slots, r.steps)
+		filled -= (r.steps - steps) * n.varying
+	}
+	if filled > 0 {
+		notes.Add(note.GapsFilled, "Gaps (%.2g %% of the values) were filled from earlier steps and from the rest of their maps.", min(99, 100*float64(filled)/float64(steps*n.varying)))
+	}
+	if n.short > 0 {
+		notes.Add(note.ShortCells, "The record is short or broken in %s of %d. There the season and the spread come partly from the nearest fuller records.", counted(n.short, "cell"), n.varying)
+	}
+	if n.stale > 0 {
+		notes.Add(note.StaleCells, "The record stopped long ago in %s of %d. There the forecast rests on the past and on other cells, and is less sure.", counted(n.stale, "cell"), n.varying)
+	}
+	if n.unseen > 0 {
+		notes.Add(note.UnseenSeason, "A time of year that is forecast was never observed in %s of %d. There the forecast follows other cells with a wide interval, or is left empty.", counted(n.unseen, "cell"), n.varying)
+	}
+	if n.jumped > 0 {
+		notes.Add(note.LevelJump, "The level jumped lately in %s of %d, the first of them at %s, as with a new sensor. The intervals there reach both the old level and the new.",
+			counted(n.jumped, "cell"), n.varying, r.dateOf(n.jumpStep))
+	}
+	return notes
+}
