@@ -44,7 +44,7 @@ func (d *Data) training() *mat.Dense { return linalg.Rows(d.Z, 0, d.Train) }
 // eofs returns the leading covariance EOFs, which the models of a blend share.
 // Those of a wide field are approximate.
 func (d *Data) eofs() *basis {
-	return d.eofsBy(sketchedSpectrum)
+	return d.eofsBy(pca.Sketch)
 }
 
 // exactEOFs is eofs for the models that are compared with published figures.

@@ -10,8 +10,14 @@ import (
 	"github.com/rastercast/rastercast/core/internal/pca"
 )
 
-// fillPatterns is the most patterns that a gap is filled from.
-const fillPatterns = 20
+const (
+	// fillPatterns is the most patterns that a gap is filled from.
+	fillPatterns = 20
+	// Patterns learnt from a rough fill are rough, so a field gets a second round if over
+	// a share manyGaps of it is missing. One of over largeFill values, whose patterns
+	// rest on far more, gets it from the share manyGapsIfLarge, and its patterns from a sketch.
+	manyGaps, manyGapsIfLarge, largeFill = 0.05, 0.25, 1_000_000
+)
 
 // fillGaps overwrites the gaps of z, which are zero. A gap starts as its cell's
 // previous value, damped, or as its donors' if it has any. It is then corrected
@@ -41,23 +47,28 @@ func fillGaps(z *mat.Dense, gaps [][]int32, train int, loans []*loan) {
 	f.bridge(z, gaps[:train], own)
 	f.sweep(z, gaps)
 
-	// Patterns learnt from a rough fill are rough, so many gaps get a second round.
-	rounds := 1
-	if 20*scattered > train*columns {
+	rounds, many, decompose := 1, manyGaps, pca.Decompose
+	if train*columns > largeFill {
+		many, decompose = manyGapsIfLarge, pca.Sketch
+	}
+	if float64(scattered) > many*float64(train*columns) {
 		rounds = 2
 	}
-	for ; rounds > 0 && f.learn(linalg.Rows(z, 0, train)); rounds-- {
+	for ; rounds > 0 && f.learn(linalg.Rows(z, 0, train), decompose); rounds-- {
 		f.sweep(z, gaps)
 	}
 }
 
 // filler models a map as scores on patterns plus a rest, each of which persists.
 type filler struct {
-	persistence []float64  // of each column, or of its rest once there are patterns
-	patterns    *mat.Dense // columns × k; nil at first
-	memory      []float64  // each score's lag-1 correlation
+	persistence []float64 // of each column, or of its rest once there are patterns
 	loans       []*loan
-	stiffness   []float64 // the rest's variance over that of each score's change
+	// patterns is k × columns, and loadings its transpose; nil at first.
+	patterns, loadings *mat.Dense
+	// carried is k × k: what persistence keeps of each pattern, in each.
+	carried   *mat.Dense
+	memory    []float64 // each score's lag-1 correlation
+	stiffness []float64 // the rest's variance over that of each score's change
 }
 
 // bridge finds the persistence of the columns that are seldom seen twice running, as under a
@@ -95,13 +106,13 @@ func (f *filler) bridge(z *mat.Dense, gaps [][]int32, own *moments) {
 }
 
 // learn fits the patterns to z and reports whether it has any.
-func (f *filler) learn(z *mat.Dense) bool {
+func (f *filler) learn(z *mat.Dense, decompose func(*mat.Dense, int, float64) *pca.Spectrum) bool {
 	steps, columns := z.Dims()
 	k := min(fillPatterns, steps/4, columns/2)
 	if k == 0 {
 		return false
 	}
-	spectrum := pca.Decompose(z, k, 1e-4)
+	spectrum := decompose(z, k, 1e-4)
 	if k = min(k, spectrum.Rank()); k == 0 {
 		return false
 	}
@@ -121,8 +132,12 @@ func (f *filler) learn(z *mat.Dense) bool {
 		f.persistence[j] = ofRest.correlation(j)
 		noise += ofRest.squares[j] / float64(columns-k)
 	}
-	f.patterns, f.memory, f.stiffness = linalg.Transpose(patterns), make([]float64, k), make([]float64, k)
+	f.patterns, f.loadings, f.carried = patterns, linalg.Transpose(patterns), mat.NewDense(k, k, nil)
+	f.memory, f.stiffness = make([]float64, k), make([]float64, k)
 	for i := range k {
+		clear(rest)
+		linalg.AddProduct(rest, f.persistence, patterns.RawRowView(i))
+		linalg.MulVec(f.carried.RawRowView(i), patterns, rest)
 		f.memory[i] = ofScores.correlation(i)
 		f.stiffness[i] = math.Max(noise/(ofScores.squares[i]*(1-f.memory[i]*f.memory[i])), 1e-6)
 	}
@@ -132,19 +147,23 @@ func (f *filler) learn(z *mat.Dense) bool {
 // sweep fills the steps in order.
 func (f *filler) sweep(z *mat.Dense, gaps [][]int32) {
 	_, columns := z.Dims()
-	before, guess := make([]float64, columns), make([]float64, columns)
+	before, spare := make([]float64, columns), make([]float64, columns)
+	var unseen []float64
 	for t, list := range gaps {
 		row := z.RawRowView(t)
-		if len(list) > 0 {
-			f.guess(guess, before)
+		for _, j := range list {
+			row[j] = f.persistence[j] * before[j]
+		}
+		switch {
+		case len(list) == 0:
+		case f.patterns != nil:
+			unseen = unseen[:0]
 			for _, j := range list {
-				row[j] = guess[j]
+				unseen = append(unseen, f.loadings.RawRowView(int(j))...)
 			}
-			if f.patterns != nil && len(list) < columns {
-				f.correct(row, guess, list)
-			} else if f.patterns == nil && f.loans != nil {
-				f.follow(row, before, list)
-			}
+			f.complete(row, before, spare, list, mat.NewDense(len(list), len(f.memory), unseen))
+		case f.loans != nil:
+			f.follow(row, before, list)
 		}
 		before = row
 	}
@@ -159,45 +178,32 @@ func (f *filler) follow(row, before []float64, gaps []int32) {
 	}
 }
 
-// project returns the scores of a map.
-func (f *filler) project(row []float64) []float64 {
-	scores := make([]float64, len(f.memory))
-	linalg.AddRows(scores, row, f.patterns)
-	return scores
-}
-
-// guess overwrites dst with the map expected after before.
-func (f *filler) guess(dst, before []float64) {
-	clear(dst)
-	linalg.AddProduct(dst, f.persistence, before)
-	if f.patterns == nil {
+// complete adds the patterns' part to the gaps of row, whose loadings are unseen: first as
+// the scores of the map before would persist, and then their likeliest change given the other cells.
+func (f *filler) complete(row, before, spare []float64, gaps []int32, unseen *mat.Dense) {
+	k := len(f.memory)
+	scores, next, change := make([]float64, k), make([]float64, k), make([]float64, k)
+	linalg.MulVec(scores, f.patterns, before)
+	linalg.AddProduct(next, f.memory, scores)
+	for i, j := range gaps {
+		row[j] += linalg.Dot(unseen.RawRowView(i), next) - f.persistence[j]*linalg.Dot(unseen.RawRowView(i), scores)
+	}
+	if len(gaps) == len(row) {
 		return
 	}
-	scores, next := f.project(before), make([]float64, len(f.memory))
-	linalg.AddProduct(next, f.memory, scores)
-	for j := range dst {
-		loadings := f.patterns.RawRowView(j)
-		dst[j] += linalg.Dot(loadings, next) - f.persistence[j]*linalg.Dot(loadings, scores)
-	}
-}
-
-// correct moves the gaps of row, which hold the guess, by the likeliest change
-// in the scores given its other cells. It overwrites guess.
-func (f *filler) correct(row, guess []float64, gaps []int32) {
-	k := len(f.memory)
-	unseen := mat.NewDense(len(gaps), k, nil)
-	for i, j := range gaps {
-		unseen.SetRow(i, f.patterns.RawRowView(int(j)))
-	}
+	// change starts as the scores of the row less its guess, which in the gaps is zero.
+	copy(spare, row)
+	linalg.Scale(spare, -1)
+	linalg.AddProduct(spare, f.persistence, before)
+	linalg.MulVec(change, f.patterns, spare)
 	normal := linalg.GramT(unseen)
 	linalg.Scale(normal.RawMatrix().Data, -1)
 	for i := range k {
+		change[i] = linalg.Dot(f.carried.RawRowView(i), scores) - next[i] - change[i]
 		normal.RawRowView(i)[i] += 1 + f.stiffness[i]
 	}
-	linalg.Axpy(guess, -1, row)
-	change := f.project(guess)
 	linalg.Solve(linalg.Ridge(normal, 0), change)
 	for i, j := range gaps {
-		row[j] -= linalg.Dot(unseen.RawRowView(i), change)
+		row[j] += linalg.Dot(unseen.RawRowView(i), change)
 	}
 }

@@ -164,7 +164,13 @@ func takeGaps(row []float64) []int32 {
 	if finite(row) {
 		return nil
 	}
-	var gaps []int32
+	count := 0
+	for _, v := range row {
+		if math.IsNaN(v) {
+			count++
+		}
+	}
+	gaps := make([]int32, 0, count)
 	for j, v := range row {
 		if math.IsNaN(v) {
 			gaps, row[j] = append(gaps, int32(j)), 0

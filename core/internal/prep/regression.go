@@ -14,19 +14,17 @@ type regression struct {
 	right  *mat.Dense // terms × columns
 	gaps   [][]int32  // by column, its other missing steps
 	cover  *coverage
+	// products holds, by step, the outer product of its terms, once a gap has needed it.
+	products [][]float64
 }
 
 func newRegression(design, z *mat.Dense, gaps [][]int32, cover *coverage) *regression {
 	steps, columns := z.Dims()
-	r := &regression{design: design, normal: linalg.GramT(design), gaps: make([][]int32, columns), cover: cover}
-	_, terms := design.Dims()
-	r.right = mat.NewDense(terms, columns, nil)
-	for i, weights := 0, linalg.Transpose(design); i < terms; i++ {
-		linalg.AddRows(r.right.RawRowView(i), weights.RawRowView(i), z)
-	}
+	r := &regression{design: design, normal: linalg.GramT(design), gaps: make([][]int32, columns), cover: cover, products: make([][]float64, steps)}
+	r.right = linalg.Mul(linalg.Transpose(design), z)
 	for t := range steps {
 		if len(gaps[t]) == columns {
-			r.drop(r.normal, t)
+			r.drop(r.normal, int32(t))
 			continue
 		}
 		for _, j := range gaps[t] {
@@ -38,11 +36,24 @@ func newRegression(design, z *mat.Dense, gaps [][]int32, cover *coverage) *regre
 	return r
 }
 
-// drop takes step t out of the lower triangle of normal.
-func (r *regression) drop(normal *mat.Dense, t int) {
-	terms := r.design.RawRowView(t)
-	for i, v := range terms {
-		linalg.Axpy(normal.RawRowView(i)[:i+1], -v, terms)
+// mostProducts bounds the values in products. A longer record makes each anew, which is slower.
+const mostProducts = 1_000_000
+
+// drop takes those steps out of the lower triangle of normal.
+func (r *regression) drop(normal *mat.Dense, steps ...int32) {
+	all := normal.RawMatrix().Data
+	for _, t := range steps {
+		if r.products[t] != nil {
+			linalg.Axpy(all, -1, r.products[t])
+			continue
+		}
+		terms := r.design.RawRowView(int(t))
+		for i, v := range terms {
+			linalg.Axpy(normal.RawRowView(i)[:i+1], -v, terms)
+		}
+		if len(r.products)*len(all) <= mostProducts {
+			r.products[t] = linalg.GramT(linalg.Rows(r.design, int(t), int(t)+1)).RawMatrix().Data
+		}
 	}
 }
 
@@ -51,20 +62,30 @@ func (r *regression) drop(normal *mat.Dense, t int) {
 // over the columns that are not sound.
 func (r *regression) solve(dst *mat.Dense, penalty func(column, term int, information float64) float64) {
 	terms, _ := r.right.Dims()
-	normal, coefficients := mat.DenseCopyOf(r.normal), make([]float64, terms)
+	normal, coefficients, penalties := mat.DenseCopyOf(r.normal), make([]float64, terms), make([]float64, terms)
+	own, solvable, reusable := mat.DenseCopyOf(r.normal), false, false
 	for j, gaps := range r.gaps {
 		if !r.cover.isSound(j) {
 			continue
 		}
-		copy(normal.RawMatrix().Data, r.normal.RawMatrix().Data)
-		for _, t := range gaps {
-			r.drop(normal, int(t))
+		sums := r.normal
+		if len(gaps) > 0 {
+			sums, reusable = own, false
+			copy(own.RawMatrix().Data, r.normal.RawMatrix().Data)
+			r.drop(own, gaps...)
 		}
 		for i := range coefficients {
-			coefficients[i] = r.right.RawRowView(i)[j]
-			normal.RawRowView(i)[i] += penalty(j, i, normal.RawRowView(i)[i]) + 1e-9
+			p := penalty(j, i, sums.RawRowView(i)[i]) + 1e-9
+			coefficients[i], penalties[i], reusable = r.right.RawRowView(i)[j], p, reusable && p == penalties[i]
 		}
-		if linalg.Cholesky(normal) {
+		if !reusable { // the last column's factor, that is
+			copy(normal.RawMatrix().Data, sums.RawMatrix().Data)
+			for i, p := range penalties {
+				normal.RawRowView(i)[i] += p
+			}
+			solvable, reusable = linalg.Cholesky(normal), len(gaps) == 0
+		}
+		if solvable {
 			linalg.Solve(normal, coefficients)
 		} else {
 			clear(coefficients)

@@ -1,4 +1,4 @@
-package model
+package pca
 
 import (
 	"math"
@@ -15,7 +15,7 @@ func TestASketchFindsTheLeadingComponents(t *testing.T) {
 	z.Apply(func(_, j int, _ float64) float64 { return random.NormFloat64() * (0.1 + 20/float64(1+j*7%columns)) }, z)
 	var svd mat.SVD
 	svd.Factorize(z, mat.SVDNone)
-	spectrum := sketchedSpectrum(z, k, patternTolerance)
+	spectrum := Sketch(z, k, 1e-5)
 	for i, want := range svd.Values(nil)[:k] {
 		if got := math.Sqrt(spectrum.Squares[i]); math.Abs(got/want-1) > 0.02 {
 			t.Errorf("singular value %d is %v, want %v", i, got, want)

@@ -1,4 +1,4 @@
-package model
+package pca
 
 import (
 	"math"
@@ -7,7 +7,6 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/rastercast/rastercast/core/internal/linalg"
-	"github.com/rastercast/rastercast/core/internal/pca"
 )
 
 const (
@@ -16,21 +15,23 @@ const (
 	sketchShare = 6
 	// oversampling is the number of spare components, which take the sketch's noise off the last ones.
 	oversampling = 4
+	// A sketch is as wide as fewestSketched components need, however few are asked for.
+	fewestSketched = 25
 )
 
-// sketchedSpectrum approximates the leading components of z by a randomised SVD
+// Sketch approximates the leading components of z by a randomised SVD
 // (Halko, Martinsson and Tropp 2011). A narrow sketch of z gives the series that
 // its leading scores nearly span, and z is then decomposed within those. That takes
 // time in proportion to its size, where the exact way takes as much again for each step.
-func sketchedSpectrum(z *mat.Dense, most int, tolerance float64) *pca.Spectrum {
+func Sketch(z *mat.Dense, most int, tolerance float64) *Spectrum {
 	rows, columns := z.Dims()
-	side := sketchShare * (max(most, mostComponents) + oversampling)
+	side := sketchShare * (max(most, fewestSketched) + oversampling)
 	if columns <= 2*side || 2*rows <= side {
-		return pca.Decompose(z, most, tolerance)
+		return Decompose(z, most, tolerance)
 	}
 	sketch, total := countSketch(z, side)
-	series := pca.Decompose(linalg.Transpose(sketch), most+oversampling, tolerance).Patterns(most + oversampling)
-	spectrum := pca.Decompose(linalg.Mul(series, z), most, tolerance)
+	series := Decompose(linalg.Transpose(sketch), most+oversampling, tolerance).Patterns(most + oversampling)
+	spectrum := Decompose(linalg.Mul(series, z), most, tolerance)
 	spectrum.Total, spectrum.Complete = total, false
 	return spectrum
 }
