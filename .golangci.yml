@@ -31,7 +31,7 @@ linters:
           deny:
             - { pkg: syscall/js, desc: only wasm/ talks to JavaScript }
         internal-below-api:
-          files: ["**/core/internal/**"]
+          files: ["**/core/internal/**", "!$test"]
           deny:
             - { pkg: github.com/rastercast/rastercast/core$, desc: internal packages lie below the public API }
             - { pkg: github.com/rastercast/rastercast/core/bridge, desc: internal packages lie below the bridge }

@@ -112,10 +112,10 @@ func TestAnyDatesGiveAnAxis(t *testing.T) {
 }
 
 // eachYear returns count dates, by that many days from a day of each year.
-func eachYear(years, month, day, count, by int) (dates []string) {
+func eachYear(years, month, count, by int) (dates []string) {
 	for year := range years {
 		for i := range count {
-			dates = append(dates, time.Date(2000+year, time.Month(month), day+i*by, 0, 0, 0, 0, time.UTC).Format(time.DateOnly))
+			dates = append(dates, time.Date(2000+year, time.Month(month), 1+i*by, 0, 0, 0, 0, time.UTC).Format(time.DateOnly))
 		}
 	}
 	return dates
@@ -134,10 +134,10 @@ func TestAwkwardDatesContinue(t *testing.T) {
 		next  string
 		year  float64
 	}{
-		"52 weeks":          {eachYear(3, 1, 1, 52, 7), "2003-01-01 2003-01-08", 52},
-		"Julys":             {eachYear(20, 7, 1, 31, 1), "2020-07-01 2020-07-02", 61.2425},
-		"into a July":       {eachYear(20, 7, 1, 31, 1)[:619], "2019-07-31 2020-07-01", 61.2425},
-		"across a new year": {eachYear(9, 12, 1, 62, 1), "2009-12-01 2009-12-02", 123.2425},
+		"52 weeks":          {eachYear(3, 1, 52, 7), "2003-01-01 2003-01-08", 52},
+		"Julys":             {eachYear(20, 7, 31, 1), "2020-07-01 2020-07-02", 61.2425},
+		"into a July":       {eachYear(20, 7, 31, 1)[:619], "2019-07-31 2020-07-01", 61.2425},
+		"across a new year": {eachYear(9, 12, 62, 1), "2009-12-01 2009-12-02", 123.2425},
 		"halves with a long outage": {
 			slices.Concat(halves(2000), halves(2004)), "2005-01-01 2005-01-16 2005-02-01", 24,
 		},

@@ -78,7 +78,7 @@ func (t *areaTrial) begin(tracks []verify.Track, origin, leads int) {
 		t.data.Normal(normal, origin+lead)
 		for j, z := range truth {
 			scale[j], outcome[j] = math.Sqrt(usual[j]*factors[j])*t.data.Scale, t.family.Undo(normal[j]+z*t.data.Scale)
-			_, sd := t.family.Transform.Moments(normal[j], scale[j])
+			_, sd := t.family.Moments(normal[j], scale[j])
 			t.spare[j] = sd + 0*z
 		}
 		for i, part := range t.parts {
@@ -95,7 +95,7 @@ func (t *areaTrial) keep(tracks []verify.Track, member, lead int, z []float64) {
 	copy(t.spare, t.normal.RawRowView(lead))
 	if linalg.Axpy(t.spare, t.data.Scale, z); t.family.Kind != dist.None {
 		for j, scale := range t.scale.RawRowView(lead) {
-			t.spare[j], _ = t.family.Transform.Moments(t.spare[j], scale)
+			t.spare[j], _ = t.family.Moments(t.spare[j], scale)
 		}
 	}
 	linalg.Axpy(t.spare, -1, t.outcome.RawRowView(lead))

@@ -188,7 +188,7 @@ func (p *part) settle(i, j int, z float64) {
 	}
 	// normally gives the moments of a value whose transform is normal, with a variance in the units of Z.
 	normally := func(location, variance float64) (mean, sd float64) {
-		return p.family.Transform.Moments(location, math.Sqrt(variance)*p.data.Scale)
+		return p.family.Moments(location, math.Sqrt(variance)*p.data.Scale)
 	}
 	location, scale := p.location[j]+z*p.data.Scale, math.Sqrt(p.variance[j]+p.doubt[j])*p.data.Scale
 	if math.IsNaN(scale) {

@@ -36,7 +36,8 @@ func (g Grid) missOf(maps, truth [][]float64, counts func(row, column int) bool)
 	squares, count := 0.0, 0.0
 	for cell, v := range g.Extrapolate(maps[:Frames], 3).RawRowView(2) {
 		if counts(cell/g.Columns, cell%g.Columns) {
-			squares, count = squares+math.Pow(v-truth[Frames+2][cell], 2), count+1
+			miss := v - truth[Frames+2][cell]
+			squares, count = squares+miss*miss, count+1
 		}
 	}
 	return math.Sqrt(squares / count)

@@ -67,7 +67,8 @@ func Match(predictors []*cube.Cube, target *cube.Cube, axis *calendar.Axis) (*Se
 		return nil, err
 	}
 	last, row := target.Steps()-1, make([]float64, target.Cells())
-	for ; last > 0 && !holdsValue(target, last, row); last-- {
+	for last > 0 && !holdsValue(target, last, row) {
+		last--
 	}
 	slots, set := slotsOf(target.Calendar, dates, axis, axis.Slots[last]+1), &Set{}
 	for i, c := range predictors {

@@ -4,8 +4,9 @@ package verify
 
 const (
 	// MostLeads bounds the leads that are validated; later ones are extrapolated.
-	// A long span may need more, up to MostSpanLeads.
-	MostLeads, MostSpanLeads = 120, 400
+	MostLeads = 120
+	// MostSpanLeads bounds them where a long span needs more.
+	MostSpanLeads = 400
 	// mostTested bounds the steps that are forecast: older ones say little of today.
 	mostTested = 3000
 )
