@@ -14,6 +14,8 @@ type Family struct {
 	Lower, Upper float64
 	Shape        *Shape
 	Smearing     Smearing
+	// Hurdle is nil unless the values often lie on their floor. Then Shape gives only the mean.
+	Hurdle *Hurdle
 }
 
 // Bounded reports whether the values have a limit, and so errors that may be skewed.
@@ -21,9 +23,9 @@ func (f *Family) Bounded() bool {
 	return f.Kind != None || !math.IsInf(f.Lower, 0) || !math.IsInf(f.Upper, 0)
 }
 
-// With returns the family with another shape.
+// With returns the family with another shape, and no hurdle.
 func (f Family) With(shape *Shape) *Family {
-	f.Shape = shape
+	f.Shape, f.Hurdle = shape, nil
 	return &f
 }
 
@@ -48,7 +50,7 @@ func (f *Family) At(location, scale float64) Distribution {
 
 // Around returns the member with that scale whose mean is about the one given.
 func (f *Family) Around(mean, scale float64) Distribution {
-	return f.At(f.Transform.Location(mean, scale), scale)
+	return f.At(f.Location(mean, scale), scale)
 }
 
 // Point returns the distribution of a value that is certain, wherever it lies.
@@ -67,6 +69,9 @@ func (d Distribution) Quantile(l Level) float64 {
 	if d.warp.set {
 		l = NewLevel(d.warp.undo(l.p))
 	}
+	if d.Hurdle != nil && d.Scale > 0 && !math.IsNaN(d.Location) {
+		return d.Value(d.Hurdle.quantile(d, l.p))
+	}
 	return d.Value(d.Location + d.Scale*d.Shape.Quantile(l))
 }
 
@@ -79,6 +84,8 @@ func (d Distribution) CDF(v float64) float64 {
 		return 1
 	case v < d.Value(math.Inf(-1)) || d.Scale == 0:
 		return 0
+	case d.Hurdle != nil:
+		return d.warp.apply(d.Hurdle.cdf(d, d.Apply(v)))
 	}
 	return d.warp.apply(d.Shape.cdf((d.Apply(v) - d.Location) / d.Scale))
 }
@@ -121,6 +128,9 @@ func (d Distribution) Moments() (mean, sd float64) {
 	for _, n := range nodes {
 		v := d.Value(d.Location+d.Scale*d.Shape.knots[n.knot]) - median
 		first, second = first+n.weight*v, second+n.weight*v*v
+	}
+	if d.Hurdle != nil {
+		return d.Clamp(median + first), d.Hurdle.sd(d)
 	}
 	return d.Clamp(median + first), math.Sqrt(max(0, second-first*first))
 }

@@ -97,9 +97,11 @@ func TestQuantilesAndChancesAreInverses(t *testing.T) {
 			errors[i] = Error{math.Round(random.ExpFloat64() * random.NormFloat64()), random.Float64()}
 		}
 		f := family(Kind(rapid.IntRange(0, 2).Draw(t, "kind"))).With(Empirical(errors, 300, rapid.Bool().Draw(t, "skewed")))
-		f.Lower, f.Upper = 0, 9
+		if f.Lower, f.Upper = 0, 9; rapid.Bool().Draw(t, "hurdle") && !math.IsInf(f.floor(), 0) {
+			f.Hurdle = &Hurdle{0.1 * random.Float64(), leastGain + random.Float64(), random.IntN(2) == 0, f.Shape}
+		}
 		plain, trust := f.At(2*random.Float64(), 0.1+random.Float64()), random.Float64()
-		classes := Classes{plain.Quantile(NewLevel(0.2)), plain.Quantile(NewLevel(0.5)), 1.0 / 3, 2.0 / 3}
+		classes := Classes{plain.Quantile(NewLevel(0.2)), plain.Quantile(NewLevel(0.5)), 1.0 / 3, 2.0 / 3, 30}
 		d, last := plain.Shrunk(classes, trust), 0.0
 		if classes.Lower > 0 && classes.Upper < 9 && math.Abs(d.Chances(classes)[0]-(0.2*trust+(1-trust)/3)) > 1e-6 {
 			t.Fatalf("with trust %v the chances are %v", trust, d.Chances(classes))

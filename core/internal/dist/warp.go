@@ -17,6 +17,13 @@ type Classes struct {
 	Lower, Upper float64
 	// UpToLower and UpToUpper are the usual chances of an outcome at or under each limit.
 	UpToLower, UpToUpper float64
+	// Count is the number of values that the limits come from.
+	Count int
+}
+
+// Usual returns the usual chances of the classes: a third each, unless values pile up at a bound.
+func (c Classes) Usual() [3]float64 {
+	return [3]float64{c.UpToLower, c.UpToUpper - c.UpToLower, 1 - c.UpToUpper}
 }
 
 // Of returns the class of an outcome, from 0.

@@ -62,6 +62,9 @@ func (c *conclusion) areaSpans() *prediction {
 		r := verify.Rescale(paths[i], span, e.stepFamily, tested, max(tested, areaMemory))
 		p.families[i] = r.Family
 		for step := range e.options.Horizon {
+			if isBroken(e.ahead, step, span) {
+				continue
+			}
 			for k := range sds {
 				if sds[k] = areaMean(weights, steps.step(steps.sd, step+k)); len(paths[i]) > 0 && sds[k] > 0 {
 					sds[k] = math.Hypot(r.Factor(e.lead(step))*areaMean(weights, steps.step(c.priorSD, step+k)), areaMean(weights, steps.step(c.doubtSD, step+k)))

@@ -6,12 +6,14 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"sort"
 
 	"github.com/rastercast/rastercast/core/internal/area"
 	"github.com/rastercast/rastercast/core/internal/calendar"
 	"github.com/rastercast/rastercast/core/internal/cube"
 	"github.com/rastercast/rastercast/core/internal/fault"
 	"github.com/rastercast/rastercast/core/internal/linalg"
+	"github.com/rastercast/rastercast/core/internal/model"
 	"github.com/rastercast/rastercast/core/internal/note"
 	"github.com/rastercast/rastercast/core/internal/prep"
 	"github.com/rastercast/rastercast/core/internal/screen"
@@ -160,7 +162,7 @@ func (b *backtest) chooseOrigins(fewest int, neediest string) error {
 	case b.Window >= steps:
 		return fault.New(fault.BadOption, `"window" is %d and the cube has %d steps: leave some to forecast`, b.Window, steps)
 	case b.Origins == nil:
-		b.Origins = verify.Origins(steps, max(fewest, b.Window), b.Forecast.Horizon+b.Forecast.Span-1, cmp.Or(b.Count, 12))
+		b.spreadOrigins(max(fewest, b.Window))
 	}
 	for _, origin := range b.Origins {
 		if origin < 1 || origin >= steps {
@@ -173,19 +175,52 @@ func (b *backtest) chooseOrigins(fewest int, neediest string) error {
 	return nil
 }
 
+// spreadOrigins chooses the default origins. They start late enough to have the normals that terciles need, if any does.
+func (b *backtest) spreadOrigins(fewest int) {
+	steps := b.cube.Steps()
+	spread := func(fewest int) []int {
+		return verify.Origins(steps, fewest, b.Forecast.Horizon+b.Forecast.Span-1, cmp.Or(b.Count, 12))
+	}
+	if b.Origins = spread(fewest); !b.Forecast.Terciles || b.hasNormals(b.Origins[0]) {
+		return
+	}
+	if first := b.Origins[0] + sort.Search(steps-b.Origins[0], func(i int) bool { return b.hasNormals(b.Origins[0] + i) }); first < steps {
+		b.Origins = spread(first)
+	}
+}
+
+func (b *backtest) hasNormals(origin int) bool {
+	o := b.Forecast
+	o.Outliers = keepOutliers
+	r, err := newRecord(b.past(origin), model.Find(climatology), o)
+	if err == nil {
+		_, err = newNormals(r, o, r.axis.Ahead(o.Span))
+	}
+	return err == nil
+}
+
+// past returns the steps that a model sees at an origin.
+func (b *backtest) past(origin int) *cube.Cube {
+	if b.Window > 0 {
+		return cube.Cut(b.cube, max(0, origin-b.Window), origin)
+	}
+	return cube.Cut(b.cube, 0, origin)
+}
+
 // tallyOrigin returns the tallies of every model at origin i.
 func (b *backtest) tallyOrigin(ctx context.Context, i int) ([]float64, error) {
-	origin, first := b.Origins[i], 0
-	if b.Window > 0 {
-		first = max(0, origin-b.Window)
-	}
-	past := cube.Cut(b.cube, first, origin)
+	origin, past := b.Origins[i], b.past(b.Origins[i])
 	forecast := func(ctx context.Context, o Options) (*conclusion, error) {
 		c, err := conclude(ctx, past, o)
 		if err != nil {
 			err = fmt.Errorf("at origin %d, %w", origin, err)
 		}
 		return c, err
+	}
+
+	tallies, truth := make([]float64, len(b.Models)*b.tallyLength()), make([]float64, b.cube.Cells())
+	if axis, err := calendar.NewAxis(past.Calendar, past.Time, past.Steps()); err == nil && countBroken(axis.Ahead(b.Forecast.Horizon+b.Forecast.Span-1), b.Forecast.Span) == b.Forecast.Horizon {
+		return tallies, nil // there is nothing to forecast from here
 	}
 
 	// The references take only the options that say what is forecast, and none that say how.
@@ -199,7 +234,6 @@ func (b *backtest) tallyOrigin(ctx context.Context, i int) ([]float64, error) {
 		references[k] = reference
 	}
 	targets := b.targets(references[0].axis, origin)
-	tallies, truth := make([]float64, len(b.Models)*b.tallyLength()), make([]float64, b.cube.Cells())
 	for m, name := range b.Models {
 		o := b.Forecast
 		o.Model = name

@@ -36,6 +36,7 @@ func (j *job) weigh(final *fit, folds []fold) *evidence {
 	if e.calibration != nil {
 		e.stepFamily = j.family.With(e.calibration.Shape)
 		e.stepFamily.Smearing = e.smearing()
+		e.stepFamily = verify.WithHurdle(e.stepFamily, e.outcomes(), j.plan)
 	} else if !j.options.Published {
 		e.stepFamily = j.family.With(dist.Normal().Student(final.uncertainty.Freedom()))
 	}
@@ -56,6 +57,21 @@ func (e *evidence) smearing() dist.Smearing {
 		}
 	}
 	return dist.NewSmearing(errors)
+}
+
+// outcomes returns those of the hindcasts; none unless some of the record lies on a floor.
+func (e *evidence) outcomes() (outcomes []dist.Outcome) {
+	if e.facts.Min > e.family.Value(math.Inf(-1)) || e.options.Published {
+		return nil
+	}
+	for h := range e.hindcasts() {
+		for lead, weight := range h.Weight {
+			if d := e.hindcast(h, lead); weight > 0 && d.Scale > 0 {
+				outcomes = append(outcomes, dist.Outcome{Location: d.Location, Scale: d.Scale, Value: h.Truth[lead], Weight: weight})
+			}
+		}
+	}
+	return outcomes
 }
 
 // usualVariances returns each tested cell's error variance at a lead before validation, on the transformed scale.

@@ -107,6 +107,9 @@ func (j *job) layOut() (err error) {
 		return fault.New(fault.TooLarge, `%d "thresholds" and "quantiles" of %d steps on %d cells are over the limit of %d values: ask for fewer`,
 			layers, o.Horizon, c.Cells(), cube.MaxValues)
 	}
+	if err := j.checkSpans(); err != nil {
+		return err
+	}
 	var notes note.List
 	if j.areas, notes, err = weighAreas(c, o.Areas); err != nil {
 		return err

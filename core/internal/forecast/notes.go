@@ -86,8 +86,8 @@ func (c *conclusion) caveats() (notes note.List) {
 
 func (c *conclusion) noteAreas(notes *note.List) {
 	var empty []string
-	for i, a := range c.areas {
-		if len(a.Cells) > 0 && math.IsNaN(c.regions.mean[i]) { // one with no cells has a note already
+	for _, a := range c.areas {
+		if len(a.Cells) > 0 && math.IsNaN(areaMean(a, c.perStep.step(c.perStep.mean, 0))) { // one with no cells has a note already
 			empty = append(empty, fmt.Sprintf("%q", a.Name))
 		}
 	}

@@ -3,6 +3,7 @@ package forecast_test
 import (
 	"errors"
 	"math"
+	"math/rand/v2"
 	"slices"
 	"strings"
 	"testing"
@@ -96,6 +97,62 @@ func TestDrySeasonsAndEmptyAreasHaveNoChances(t *testing.T) {
 		t.Errorf("January %v, June %v, areas %v", above.At(0, 5), above.At(5, 5), f.Areas.Mean.Float64)
 	}
 	wantCodes(t, f, "no-terciles", "area-no-data")
+}
+
+// patchyRain falls on a share of the steps that rises with the row, in exponential amounts of mean 6.
+func patchyRain(seed uint64) func(t, cell float64) float64 {
+	random := rand.New(rand.NewPCG(seed, 8))
+	return func(_, cell float64) float64 {
+		if random.Float64() < wetShares[int(cell)/4] {
+			return 6 * random.ExpFloat64()
+		}
+		return 0
+	}
+}
+
+var wetShares = []float64{0.08, 0.2, 0.45, 0.6, 0.85}
+
+// The chance of over x is the share times exp(−x/6), and that of any rain in three steps 1 − (1 − share)³.
+func TestTheChanceOfRainInClosedForm(t *testing.T) {
+	c := monthly(600, len(wetShares), patchyRain(1))
+	for _, o := range []forecast.Options{{}, {Transform: "none"}, {Transform: "log"}, {Model: "climatology"}, {Span: 3}} {
+		o.Horizon, o.Thresholds = 12, []float64{0, 1, 10}
+		f := run(t, c, o)
+		for row, share := range wetShares {
+			for _, e := range f.Exceedance {
+				want, got := share*math.Exp(-e.Threshold/6), 0.0
+				if o.Span > 1 {
+					if want = 1 - (1-share)*(1-share)*(1-share); e.Threshold > 0 {
+						continue
+					}
+				}
+				for step := range 12 {
+					got += mean(e.Probability.Float64[step*c.Cells()+4*row:][:4]) / 12
+				}
+				if math.Abs(got-want) > 0.1 {
+					t.Errorf("%s, %s, span %d: the chance of over %v is %.3f, want %.3f", f.Options.Model, f.Options.Transform, o.Span, e.Threshold, got, want)
+				}
+			}
+		}
+	}
+}
+
+func TestTiesAndGapsAreNoSkill(t *testing.T) {
+	o := forecast.BacktestOptions{Models: []string{"climatology"}, Count: 30, Forecast: forecast.Options{Terciles: true}}
+	if s := backtest(t, monthly(480, 3, patchyRain(2)), o); math.Abs(s.Overall.RPSS) > 0.04 {
+		t.Errorf("dry steps give the RPSS %v", s.Overall.RPSS)
+	}
+	f := run(t, monthly(480, 5, withGaps(0.25, climate(2, 0))), forecast.Options{Terciles: true, Span: 3})
+	if trust := f.Details["tercileTrust"].([]float64); slices.Max(trust) > 0.4 {
+		t.Errorf("gaps give the trust %v", trust)
+	}
+}
+
+func TestABacktestWaitsForNormals(t *testing.T) {
+	r, err := forecast.Backtest(t.Context(), monthly(78, 1, weather(1)), forecast.BacktestOptions{Count: 3, Forecast: forecast.Options{Terciles: true}})
+	if err != nil || !slices.Equal(r.Origins, []int{60, 66, 72}) {
+		t.Errorf("got %+v, %v", r, err)
+	}
 }
 
 func TestBadOutlooksNameTheirCause(t *testing.T) {

@@ -7,6 +7,7 @@ import (
 	"testing"
 	"time"
 
+	"github.com/rastercast/rastercast/core/internal/area"
 	"github.com/rastercast/rastercast/core/internal/cube"
 	"github.com/rastercast/rastercast/core/internal/forecast"
 )
@@ -143,6 +144,22 @@ func TestASeasonThatNobodySaw(t *testing.T) {
 	f = run(t, cube.Like(truth, values, dates), forecast.Options{Horizon: 5})
 	if wantCodes(t, f, "season-only"); f.Mean.Time[0] != "2010-06-01" || f.Mean.Time[4] != "2011-06-01" || math.Abs(f.Mean.At(4, 0)-normal(5, 0)) > 1 {
 		t.Errorf("%v at %v", f.Mean.Float64, f.Mean.Time)
+	}
+
+	// No span joins a September to the next June.
+	o := forecast.Options{Horizon: 5, Span: 3, Terciles: true, Areas: []area.Area{rowsArea("all", 1)}}
+	f = run(t, cube.Like(truth, values, dates), o)
+	wantCodes(t, f, "broken-spans")
+	for step, whole := range []bool{true, true, false, false, true} {
+		for _, layer := range []*cube.Cube{f.Mean, f.SD, f.Usual, f.Terciles.Above, f.Areas.Mean, f.Areas.SD, f.Areas.Terciles.Lower} {
+			if math.IsNaN(layer.At(step, 0)) == whole {
+				t.Errorf("the span from %s has %v", f.Mean.Time[step], layer.At(step, 0))
+			}
+		}
+	}
+	o.Horizon = 1
+	if s := backtest(t, cube.Like(truth, values, dates), forecast.BacktestOptions{Forecast: o}); !(s.Overall.RMSE < 1) {
+		t.Errorf("a backtest of the whole spans has the RMSE %v", s.Overall.RMSE)
 	}
 }
 

@@ -3,6 +3,8 @@ package forecast
 import (
 	"math"
 
+	"github.com/rastercast/rastercast/core/internal/fault"
+	"github.com/rastercast/rastercast/core/internal/note"
 	"github.com/rastercast/rastercast/core/internal/prep"
 	"github.com/rastercast/rastercast/core/internal/verify"
 )
@@ -16,6 +18,9 @@ func (e *evidence) cellSpans(steps *prediction, paths []verify.Path) (*predictio
 	r := verify.Rescale(paths, span, e.stepFamily, mapWorth*tested, tested)
 	p, sds := newPrediction(e.options.Horizon, steps.places, r.Family), make([]float64, span)
 	for step := range e.options.Horizon {
+		if isBroken(e.ahead, step, span) {
+			continue
+		}
 		factor := r.Factor(e.lead(step))
 		for cell := range p.places {
 			mean := steps.spanMean(step, span, cell)
@@ -27,6 +32,31 @@ func (e *evidence) cellSpans(steps *prediction, paths []verify.Path) (*predictio
 		}
 	}
 	return p, r
+}
+
+// isBroken reports whether the span from a step of ahead runs into the part of the year that the record leaves out.
+func isBroken(ahead []int, step, span int) bool { return ahead[step+span-1]-ahead[step] >= span }
+
+func countBroken(ahead []int, span int) (count int) {
+	for step := range len(ahead) - span + 1 {
+		if isBroken(ahead, step, span) {
+			count++
+		}
+	}
+	return count
+}
+
+// checkSpans says how many spans are broken, and fails if all are.
+func (j *job) checkSpans() error {
+	count := countBroken(j.ahead, j.options.Span)
+	const cause = "past the end of the part of the year that the record keeps to"
+	if count == j.options.Horizon {
+		return fault.New(fault.BadOption, `a "span" of %d runs %s: give a shorter span, or a "horizon" that reaches the next season`, j.options.Span, cause)
+	}
+	if count > 0 {
+		j.notes.Add(note.BrokenSpans, "There is no forecast for %s that would run %s.", counted(count, "span"), cause)
+	}
+	return nil
 }
 
 // spanMean returns a place's mean over that many steps. It is exact if they are equal.

@@ -11,7 +11,7 @@ import (
 // tally is a view of one model's sums within the flat slice that an origin's task returns.
 type tally struct {
 	*backtest
-	// By cell: the cases, the squared errors and climatology's, and the ranked probability scores and a third's.
+	// By cell: the cases, the squared errors and climatology's, and the ranked probability scores and the usual chances'.
 	counts, squares, reference, ranked, thirds []float64
 	// byLead is for the cells together, and then for each area.
 	byLead [][]scoreSums
@@ -73,10 +73,8 @@ func (t tally) add(f *conclusion, references [2]*conclusion, lead int, truth []f
 			}
 		}
 		if p.classes != nil {
-			if chances, class := d.Chances(p.classes[at]), p.classes[at].Of(c.Truth); !math.IsNaN(chances[0]) {
-				categories.Add(chances, class, c.Weight)
-				ranked, thirds = verify.RankedScores(chances, class)
-			}
+			classes := p.classes[at]
+			ranked, thirds = categories.Add(d.Chances(classes), classes.Usual(), classes.Of(c.Truth), c.Weight)
 		}
 		c.Truth, c.Mean, c.CRPS, c.Persistence, c.Climatology = times*c.Truth, times*c.Mean, times*c.CRPS, times*c.Persistence, times*c.Climatology
 		values.Add(c, t.centre)

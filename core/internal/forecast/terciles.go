@@ -26,7 +26,7 @@ func classesOf(values []float64, family *dist.Family) dist.Classes {
 		i, part := k*(len(values)-1)/3, float64(k*(len(values)-1)%3)/3
 		return values[i] + part*(values[i+1]-values[i])
 	}
-	c.Lower, c.Upper = third(1), third(2)
+	c.Lower, c.Upper, c.Count = third(1), third(2), len(values)
 	// Values that pile up at a bound make its class more than a third.
 	if c.Lower <= family.Value(math.Inf(-1)) {
 		piled, _ := slices.BinarySearch(values, math.Nextafter(c.Lower, math.Inf(1)))

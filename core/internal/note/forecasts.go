@@ -17,6 +17,8 @@ const (
 	EmptyEnd     Code = "empty-end"
 	// SeasonOnly means that the record keeps to a part of the year, and so does the forecast.
 	SeasonOnly Code = "season-only"
+	// BrokenSpans means that some spans would run past that part, and are NaN.
+	BrokenSpans Code = "broken-spans"
 	// CycleFound means that a season was found in the values, and UnderAYear that the record is too short for one.
 	CycleFound Code = "cycle-found"
 	UnderAYear Code = "under-a-year"

@@ -89,6 +89,16 @@ func shapeOf(errors []dist.Error, independent, freedom float64, skewed bool) *di
 	return dist.Empirical(errors, min(float64(len(errors)), independent), skewed).Student(freedom)
 }
 
+// WithHurdle returns the family with the hurdle, if any, that the outcomes of a plan's cells call for.
+func WithHurdle(family *dist.Family, outcomes []dist.Outcome, plan Plan) *dist.Family {
+	return family.FitHurdle(outcomes, false, amountsOf(mapWorth*float64(plan.Span), float64(plan.Span)))
+}
+
+// amountsOf returns shapeOf for the amounts of a hurdle.
+func amountsOf(independent, freedom float64) func([]dist.Error) *dist.Shape {
+	return func(errors []dist.Error) *dist.Shape { return shapeOf(errors, independent, freedom, true) }
+}
+
 // placeFactors returns each place's mean squared error in a band of leads over the
 // field's, shrunk toward its share of the usual variance at a lead. It overwrites usual.
 func placeFactors(folds []*Errors, b, lead int, usual []float64) bandFactors {

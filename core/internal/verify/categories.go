@@ -15,9 +15,9 @@ const (
 type Categories []float64
 
 const (
-	// The sums of the ranked probability scores (Epstein 1969) of the forecasts and of a third each.
+	// The sums of the ranked probability scores (Epstein 1969) of the forecasts and of the usual chances.
 	sumRPS = iota
-	sumThirds
+	sumUsual
 	// Each reliability bin holds its weight, stated chance, outcomes and count.
 	atBins
 	// The ROC weights are by outer category, by whether it happened, and by bin of chance.
@@ -32,27 +32,24 @@ func (t Categories) roc(outer, happened int) []float64 {
 	return t[atROC+(2*outer+happened)*rocBins:][:rocBins]
 }
 
-// RankedScores returns the ranked probability score of a forecast, and that of a
-// third each, given the category (0, 1 or 2) that came true.
-func RankedScores(chances [3]float64, category int) (own, thirds float64) {
+// rankedScore returns the ranked probability score of a forecast, given the category (0, 1 or 2) that came true.
+func rankedScore(chances [3]float64, category int) float64 {
 	// With three categories, the cumulative chances err as the two outer ones do.
-	var outcome [3]float64
-	outcome[category] = 1
-	for k := 0; k < 3; k += 2 {
-		own, thirds = own+(chances[k]-outcome[k])*(chances[k]-outcome[k]), thirds+(1.0/3-outcome[k])*(1.0/3-outcome[k])
-	}
-	return own, thirds
+	chances[category]--
+	return chances[0]*chances[0] + chances[2]*chances[2]
 }
 
-// Add counts one forecast, with the category that came true. It passes over a
-// forecast that has no chances or no weight.
-func (t Categories) Add(chances [3]float64, category int, weight float64) {
-	if math.IsNaN(chances[0]+chances[1]+chances[2]) || !(weight > 0) {
-		return
+// Add counts one forecast, with the usual chances and the category that came true, and returns the
+// ranked probability scores of the two. It passes over a forecast that has no chances.
+func (t Categories) Add(chances, usualChances [3]float64, category int, weight float64) (own, usual float64) {
+	if math.IsNaN(chances[0] + chances[1] + chances[2]) {
+		return 0, 0
 	}
-	own, thirds := RankedScores(chances, category)
+	if own, usual = rankedScore(chances, category), rankedScore(usualChances, category); !(weight > 0) {
+		return own, usual
+	}
 	t[sumRPS] += weight * own
-	t[sumThirds] += weight * thirds
+	t[sumUsual] += weight * usual
 	var happened [3]int
 	happened[category] = 1
 	for k, chance := range chances {
@@ -63,13 +60,14 @@ func (t Categories) Add(chances [3]float64, category int, weight float64) {
 			t.roc(k/2, happened[k])[binOf(chance, rocBins)] += weight
 		}
 	}
+	return own, usual
 }
 
 func binOf(chance float64, bins int) int { return min(max(int(chance*float64(bins)), 0), bins-1) }
 
 // Fill sets the RPSS, the ROC areas and the reliability of s.
 func (t Categories) Fill(s *Scores) {
-	s.RPSS, s.ROCBelow, s.ROCAbove = Skill(t[sumRPS], t[sumThirds]), t.rocArea(0), t.rocArea(1)
+	s.RPSS, s.ROCBelow, s.ROCAbove = Skill(t[sumRPS], t[sumUsual]), t.rocArea(0), t.rocArea(1)
 	s.Reliability = make([]ReliabilityBin, reliabilityBins)
 	for i := range s.Reliability {
 		b := t.bin(i)

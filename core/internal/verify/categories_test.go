@@ -31,9 +31,9 @@ func TestCategoriesAgreeWithNumPy(t *testing.T) {
 				category++
 			}
 		}
-		all.Add(p, category, float64(1+i%4))
+		all.Add(p, even, category, float64(1+i%4))
 	}
-	all.Add([3]float64{math.NaN(), math.NaN(), math.NaN()}, 0, 1)
+	all.Add([3]float64{math.NaN(), math.NaN(), math.NaN()}, even, 0, 1)
 	var s Scores
 	all.Fill(&s)
 	if math.Abs(s.RPSS-0.21375252361310648) > 1e-12 || math.Abs(s.ROCBelow-0.78041) > 5e-4 || math.Abs(s.ROCAbove-0.77727) > 5e-4 {
@@ -46,13 +46,15 @@ func TestCategoriesAgreeWithNumPy(t *testing.T) {
 	}
 }
 
+var even = [3]float64{1.0 / 3, 1.0 / 3, 1.0 / 3}
+
 func TestCategoriesAtTheirExtremes(t *testing.T) {
 	none, thirds, perfect := make(Categories, CategoriesLength), make(Categories, CategoriesLength), make(Categories, CategoriesLength)
 	for category := range 3 {
 		var sure [3]float64
 		sure[category] = 1
-		perfect.Add(sure, category, 1)
-		thirds.Add([3]float64{1.0 / 3, 1.0 / 3, 1.0 / 3}, category, 1)
+		perfect.Add(sure, even, category, 1)
+		thirds.Add(even, even, category, 1)
 	}
 	var s Scores
 	if none.Fill(&s); !math.IsNaN(s.RPSS) || !math.IsNaN(s.ROCAbove) || !math.IsNaN(s.Reliability[0].Stated) {

@@ -55,15 +55,21 @@ func Rescale(paths []Path, span int, family *dist.Family, independent, freedom f
 		r.levels[lead] = (r.levels[lead] + 1) / (count + 1) // the formula is worth one error
 	}
 	var errors []dist.Error
+	var outcomes []dist.Outcome
 	for _, p := range paths {
 		for lead := range leads {
 			truth, mean, sd, weight := r.Over(p, lead, span)
 			if d := r.Around(mean, sd*r.Factor(lead)); weight > 0 && d.Scale > 0 {
 				errors = append(errors, dist.Error{Size: (d.Apply(truth) - d.Location) / d.Scale, Weight: weight})
+				outcomes = append(outcomes, dist.Outcome{Location: mean, Scale: sd * r.Factor(lead), Value: truth, Weight: weight})
 			}
 		}
 	}
-	r.Family = family.With(shapeOf(errors, independent, freedom, family.Bounded()))
+	// Means that often lie on the floor are too skewed for their moments to go through a transform.
+	plain := &dist.Family{Lower: family.Value(math.Inf(-1)), Upper: family.Upper, Shape: dist.Normal()}
+	if r.Family = plain.FitHurdle(outcomes, true, amountsOf(independent, freedom)); r.Family.Hurdle == nil {
+		r.Family = family.With(shapeOf(errors, independent, freedom, family.Bounded()))
+	}
 	return r
 }
 

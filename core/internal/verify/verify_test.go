@@ -109,7 +109,7 @@ func TestRescaleAgainstAnAR1(t *testing.T) {
 // Outcomes are drawn from the stated chances that often, and otherwise from the usual ones.
 func TestTrustFindsTheShareThatIsReal(t *testing.T) {
 	random, family := rand.New(rand.NewPCG(4, 4)), dist.Family{Lower: math.Inf(-1), Upper: math.Inf(1), Shape: dist.Normal()}
-	classes := dist.Classes{Lower: -0.4307, Upper: 0.4307, UpToLower: 1.0 / 3, UpToUpper: 2.0 / 3}
+	classes := dist.Classes{Count: 30, Lower: -0.4307, Upper: 0.4307, UpToLower: 1.0 / 3, UpToUpper: 2.0 / 3}
 	for _, share := range []float64{0, 0.6, 1} {
 		trust := NewTrust(1)
 		for range 20_000 {
