@@ -9,8 +9,8 @@ function noise(seed) {
   };
 }
 
-/** A monthly field: a seasonal cycle, eight persistent patterns and noise. */
-export function field({ steps, rows, columns, seed = 0 }) {
+/** A monthly field: a seasonal cycle, eight persistent patterns and noise. A share `gaps` of it is missing. */
+export function field({ steps, rows, columns, seed = 0, gaps = 0 }) {
   const random = noise(seed);
   const cells = rows * columns;
   const values = new Float32Array(steps * cells);
@@ -25,6 +25,9 @@ export function field({ steps, rows, columns, seed = 0 }) {
       for (const { x, y, score } of modes) for (let i = 0; i < columns; i++) line[i] += score * y[row] * x[i];
     }
   }
+  for (let i = 0; gaps > 0 && i < values.length; i++) {
+    if (random() / Math.sqrt(12) + 0.5 < gaps) values[i] = Number.NaN;
+  }
   const month = (step) => `${1600 + Math.floor(step / 12)}-${String((step % 12) + 1).padStart(2, "0")}-01`;
   return {
     values,
@@ -33,6 +36,16 @@ export function field({ steps, rows, columns, seed = 0 }) {
     time: Array.from({ length: steps }, (_, step) => month(step)),
     crs: "EPSG:4326",
   };
+}
+
+/** Boxes that tile a cube's extent. */
+export function boxesOver({ x, y }, rows, columns) {
+  const edge = (axis, share) => Math.min(...axis) + share * (Math.max(...axis) - Math.min(...axis));
+  return Array.from({ length: rows * columns }, (_, i) => {
+    const [row, column] = [Math.floor(i / columns), i % columns];
+    const corner = (by) => [edge(x, (column + by) / columns), edge(y, (row + by) / rows)];
+    return { name: `Box ${i + 1}`, bbox: [...corner(0), ...corner(1)] };
+  });
 }
 
 /** A copy of a cube with a little noise on every value. */

@@ -3,6 +3,7 @@
 import { execFileSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
+import { pathToFileURL } from "node:url";
 import { build } from "esbuild";
 import { createEngine } from "rastercast";
 import { launchChromium, root, serve } from "../../js/test/helpers.mjs";
@@ -28,8 +29,10 @@ export async function nodeHost(cube) {
   return {
     name: "Node",
     version: process.versions.node,
-    race: (name) => races[name](),
+    race: (name, library) => races[name](library && pathToFileURL(join(root, library))),
     coldStart: (who) => inFreshNode(`races.coldStart("${who}", new URL("${LIBRARIES[who]}", import.meta.url))`).value,
+    onField: ({ library = LIBRARIES.rastercast, ...job }) =>
+      inFreshNode(`races.timeOnField(new URL("${library}", import.meta.url), ${JSON.stringify(job)})`),
     close() {},
   };
 }
@@ -68,30 +71,29 @@ export async function chromiumHost(cube) {
   return {
     name: "Chromium",
     version: browser.version(),
-    race: (name) => inFreshPage(raceInPage, { name, axes, mstl: `/${MSTL_WASM}` }),
+    race: (name, library) => inFreshPage(raceInPage, { name, library, axes, mstl: `/${MSTL_WASM}` }),
     coldStart: (who) =>
       inFreshPage(
         async (args) => (await import("/bench/speed/races.mjs")).coldStart(...args),
         [who, `/${LIBRARIES[who]}`],
       ),
-    forecastField: (size) =>
-      inFreshPage(fieldInPage, size, async (value) => ({ value, peak: await peakOfPages(browser) })),
+    onField: ({ library = LIBRARIES.rastercast, ...job }) =>
+      inFreshPage(
+        async (args) => (await import("/bench/speed/races.mjs")).timeOnField(...args),
+        [`/${library}`, job],
+        async (value) => ({ value, peak: await peakOfPages(browser) }),
+      ),
     close: () => Promise.all([browser.close(), server.close()]),
   };
 }
 
-async function raceInPage({ name, axes, mstl }) {
+async function raceInPage({ name, library, axes, mstl }) {
   const bytes = async (url) => (await fetch(url)).arrayBuffer();
   const [{ createEngine }, { racesOf }, { loadPeers }] = await Promise.all(
     ["/dist/index.js", "/bench/speed/races.mjs", "/peers.js"].map((url) => import(url)),
   );
   const cube = { ...axes, values: new Float32Array(await bytes("/values")) };
-  return racesOf(createEngine, cube, await loadPeers(await bytes(mstl)))[name]();
-}
-
-async function fieldInPage(size) {
-  const { forecastField } = await import("/bench/speed/races.mjs");
-  return forecastField((await import("/dist/index.js")).createEngine, size);
+  return racesOf(createEngine, cube, await loadPeers(await bytes(mstl)))[name](library && `/${library}`);
 }
 
 /** The most memory that any page's process has held, in bytes: the page, its workers and the browser's own share. */

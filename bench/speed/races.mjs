@@ -1,7 +1,7 @@
 // rastercast against its peers, in Node and in a page alike. Each race returns median times in milliseconds,
 // and throws if the answers disagree.
 
-import { field, jittered, monthlySeries, rowsOf } from "./data.mjs";
+import { boxesOver, field, jittered, monthlySeries, rowsOf } from "./data.mjs";
 
 export const COMPONENTS = 25;
 const ROUNDS = 15;
@@ -92,6 +92,18 @@ export function racesOf(createEngine, cube, peers) {
         ),
       })),
 
+    /** The default forecast by today's engine and by the release at `url`, and an outlook with every option. */
+    release: (url) =>
+      withEngine(2, async (engine) => {
+        const old = await (await import(url)).createEngine({ workers: 2 });
+        const predictor = { ...field({ steps: cube.time.length, rows: 12, columns: 22 }), time: cube.time };
+        const everything = { span: 3, terciles: true, areas: boxesOver(cube, 5, 10), predictors: [predictor] };
+        const run = (by, options) => async (data) => (await by.forecast(data, options)).mean.values;
+        const works = [run(engine), run(old), run(engine, everything)];
+        const [today, released, outlook] = await measureEach(input, works).finally(() => old.close());
+        return { today: today.ms, released: released.ms, outlook: outlook.ms };
+      }),
+
     async backtest() {
       const [us, peer] = await withEngine(2, (two) =>
         withEngine(1, (one) => measureEach(input, [backtest(two), backtest(one)], { rounds: FEW_ROUNDS, warmUp: 1 })),
@@ -112,13 +124,14 @@ export async function coldStart(who, url) {
   return performance.now() - start;
 }
 
-/** A default forecast of a new field, in milliseconds. */
-export async function forecastField(createEngine, size) {
-  const engine = await createEngine({ workers: size.workers });
-  await engine.forecast(field({ steps: 400, rows: 10, columns: 10 }));
-  const cube = field(size);
+/** The milliseconds that a method of the library at `url` takes on a new field, with its defaults. */
+export async function timeOnField(url, { method = "forecast", workers, ...shape }) {
+  const engine = await (await import(url)).createEngine({ workers });
+  await engine[method](field({ steps: 400, rows: 10, columns: 10 }));
+  const cube = field(shape);
   const start = performance.now();
-  const { mean } = await engine.forecast(cube);
-  if (!mean.values.every(Number.isFinite)) throw new Error("the forecast has gaps");
-  return performance.now() - start;
+  const { mean } = await engine[method](cube);
+  const ms = performance.now() - start;
+  if (method === "forecast" && !mean.values.every(Number.isFinite)) throw new Error("the forecast has gaps");
+  return ms;
 }

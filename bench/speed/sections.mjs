@@ -1,5 +1,4 @@
-// The parts of the benchmark. Each gives rows of [work, where, rastercast, against, result], and then
-// the target and whether it is met, if the row has one.
+// The parts of the benchmark. Each gives its rows.
 
 import { execFileSync, spawnSync } from "node:child_process";
 import { readFileSync } from "node:fs";
@@ -8,32 +7,9 @@ import { gzipSync } from "node:zlib";
 import { dist, goSupport, root } from "../../js/wasm.mjs";
 import { jittered, rowsOf } from "./data.mjs";
 import { inFreshNode } from "./hosts.mjs";
+import { largeSections } from "./large.mjs";
 import { COMPONENTS, checkAgreement, median } from "./races.mjs";
-
-const MB = 1e6;
-const figure = (value) => (value >= 100 ? value.toFixed(0) : value.toPrecision(value >= 10 ? 2 : 3));
-const time = (ms) => (ms >= 1000 ? `${(ms / 1000).toFixed(1)} s` : `${ms.toFixed(ms < 10 ? 1 : 0)} ms`);
-const size = (bytes) => `${(bytes / MB).toFixed(0)} MB`;
-
-function faster(work, where, { us, peer }, against, target) {
-  const ratio = peer / us;
-  return [
-    work,
-    where,
-    time(us),
-    `${against}: ${time(peer)}`,
-    `${figure(ratio)}× as fast`,
-    `${target}×`,
-    ratio >= target,
-  ];
-}
-
-/** Runs `rows` in each host in turn, and puts like rows together. */
-async function inEachHost(hosts, rows) {
-  const byHost = [];
-  for (const host of hosts) byHost.push(await rows(host));
-  return byHost[0].flatMap((_, i) => byHost.map((each) => each[i]));
-}
+import { faster, figure, inEachHost, MB, size, time, within } from "./rows.mjs";
 
 /** Single-thread NumPy on the same inputs, or undefined if no Python has it. */
 function numpy(cube, rounds) {
@@ -57,19 +33,8 @@ function againstNumPy(where, { pca, eigenvalues }, cube) {
     1e-6 * eigenvalues[0][0],
   );
   const ms = median(runs.map((run) => run.ms));
-  return [
-    "The same",
-    where,
-    time(pca),
-    `native NumPy: ${time(ms)}`,
-    `${figure(pca / ms)}× the time`,
-    "within 7×",
-    pca <= 7 * ms,
-  ];
+  return within("The same", where, { us: pca, peer: ms }, "native NumPy", 7);
 }
-
-const fieldInNode = (shape) =>
-  inFreshNode(`races.forecastField((await import("rastercast")).createEngine, ${JSON.stringify(shape)})`);
 
 /** Runs in its own process. Returns its memory after 500 forecasts, by when V8 has optimised the code, and after 500 more. */
 async function memoryOverForecasts() {
@@ -175,54 +140,7 @@ export const sections = {
     ];
   },
 
-  scale() {
-    const shape = { steps: 400, rows: 40, columns: 50, workers: 1 };
-    const base = fieldInNode(shape);
-    const cost = ({ value, peak }) => `${time(value)}, ${size(peak)}`;
-    const row = (work, change, target, limit) => {
-      const large = fieldInNode({ ...shape, ...change });
-      const [slower, larger] = [large.value / base.value, large.peak / base.peak];
-      const result = `${figure(slower)}× the time, ${figure(larger)}× the memory`;
-      return [
-        work,
-        "Node",
-        cost(large),
-        `400 steps of 2,000 cells: ${cost(base)}`,
-        result,
-        target,
-        slower <= limit && larger <= 10,
-      ];
-    };
-    return [
-      row("10× the cells", { rows: 400 }, "linear: 10×", 10),
-      row("10× the steps", { steps: 4000 }, "under quadratic: 100×", 100),
-    ];
-  },
-
-  async global({ hosts }) {
-    const shape = { steps: 480, rows: 180, columns: 360 };
-    const bytes = 4 * shape.steps * shape.rows * shape.columns;
-    const limit = 4 * bytes + 300 * MB;
-    const { value, peak } = await hosts.at(-1).forecastField(shape);
-    const work = "40 years of a global 1° field, 31 million values";
-    return [
-      [
-        work,
-        "Chromium",
-        time(value),
-        `its Float32 size: ${size(bytes)}`,
-        `${size(peak)} at the peak`,
-        size(limit),
-        peak <= limit,
-      ],
-    ];
-  },
-
-  async limit({ hosts }) {
-    const { value, peak } = await hosts.at(-1).forecastField({ steps: 500, rows: 400, columns: 500 });
-    const against = "its Float32 size: 400 MB";
-    return [["The largest cube, 100 million values", "Chromium", time(value), against, `${size(peak)} at the peak`]];
-  },
+  ...largeSections,
 
   leak() {
     const [before, after] = inFreshNode(`(${memoryOverForecasts})()`, ["--expose-gc"]).value;
