@@ -63,9 +63,11 @@ export const blendStep: Step = (session, life, task) => {
     chart.show({ description, x: indices(last + 1, 1), lines, xLabel: clock.leadLabel, span: [0, 0] });
     const leader = (lead: number) => {
       const { name, byLead } = members.reduce((a, b) => (b.byLead[lead] > a.byLead[lead] ? b : a));
-      return `${clock.span(lead + 1)} ahead it leans most on ${name} (${percent(byLead[lead])})`;
+      return { name, share: `${percent(byLead[lead])} at ${clock.span(lead + 1)} ahead` };
     };
-    summary.textContent = `${[...new Set([0, last])].map(leader).join("; ")}.`;
+    const [near, far] = [leader(0), leader(last)];
+    const later = far.name === near.name ? `, ${far.share}` : `), and then on ${far.name} (${far.share}`;
+    summary.textContent = `The blend leans most on ${near.name} (${near.share}${last ? later : ""}).`;
     const rows = members.map(({ name, basis, share }) => [name, basis, percent(share)]);
     return fill(list, table(["Member", "Built from (steps)", "Weight"], rows));
   });

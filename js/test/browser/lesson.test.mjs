@@ -1,0 +1,45 @@
+// The lesson's own links lead to what it tells a teacher to expect. views.test.mjs has its parts on tests and methods.
+import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
+import { test } from "node:test";
+import { launchChromium, serve } from "../helpers.mjs";
+import { assertNear, numbersIn, opened, press, settled, site, type, visit } from "./page-helpers.mjs";
+
+const lesson = readFileSync(new URL("../../../docs/lesson.md", import.meta.url), "utf8");
+const linkOf = (part) => /`(#v=1[^`]*)`/.exec(lesson.split(`\n## ${part}. `)[1])[1];
+
+test("the lesson", async (t) => {
+  const [browser, server] = await Promise.all([launchChromium(), serve(site)]);
+  const page = await visit(t, browser, server.url + linkOf(1));
+  t.after(() => Promise.all([browser.close(), server.close()]));
+  const textOf = (selector) => page.locator(selector).first().innerText();
+
+  await t.test("the trade winds are weak in October 1982 and strong in November 1988", async () => {
+    await opened(page, "Pacific trade winds");
+    assert.equal(await textOf(".date"), "Oct 1982");
+    assert.ok(numbersIn(await textOf(".verdict"))[0] > 2);
+    await page.getByRole("slider", { name: "Date" }).fill("82");
+    assert.equal(await textOf(".date"), "Nov 1988");
+    assert.ok(numbersIn(await textOf(".verdict"))[0] < -2);
+  });
+
+  await t.test("the computer misses November 1991 at the marked place, and holds over the map", async () => {
+    await page.goto(server.url + linkOf(3));
+    await page.getByRole("heading", { name: "Oct 1991" }).waitFor();
+    await settled(page);
+    await press(page, "Forecast from here");
+    assert.match(await textOf(".finding"), /Nov 1991: the forecast was −.* What happened was 7.* above that range/);
+    assertNear(numbersIn(await textOf(".verdict")).at(-1), 80, 8);
+  });
+
+  await t.test("El Niño makes a dry summer likely, and the Pacific is what tells", async () => {
+    await page.goto(`${server.url + linkOf(5)}&tests=3`);
+    await opened(page, "Simulated: rain over southern Africa");
+    assert.match(await textOf(".verdict"), /chance of a drier third/);
+    assertNear(numbersIn(await textOf(".verdict b"))[0], 60, 8);
+    const [helped, alone] = (await page.locator(".predictors tbody tr").allInnerTexts()).map(numbersIn);
+    assert.ok(helped[0] < alone[0] && helped[2] > Math.max(0, alone[2]), `${helped} against ${alone}`);
+    await type(page, "Chance of more than", "400");
+    assertNear(numbersIn(await textOf(".verdict b"))[0], 33, 8);
+  });
+});
