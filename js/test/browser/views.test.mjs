@@ -112,7 +112,7 @@ test("Is it any good? gives the backtest's figures, and says no when it should",
 
 test("a floor keeps the range of rain from going negative, in the link and the tag too", async (t) => {
   const rain = { ...made, values: made.values.map((_, i) => Math.max(0, Math.sin(i * i)) ** 4) };
-  const page = await visit(t, browser, `${server.url}#v=1&data=own&model=climatology`);
+  const page = await visit(t, browser, `${server.url}#v=1&data=own`);
   await page.getByText("Open that file to see the same view").waitFor();
   await drop(page, "rain.nc", await engine.export(rain, { format: "netcdf" }));
   await opened(page, "rain.nc");
@@ -120,6 +120,7 @@ test("a floor keeps the range of rain from going negative, in the link and the t
   assert.equal(await page.getByRole("combobox", { name: "Below zero" }).inputValue(), "floor", "the engine's choice");
   assert.ok((await lowerEnd()) >= 0);
   await page.locator(".hero .caution").getByText("no better than guessing").waitFor();
+  await choose(page, "Model", "climatology");
   await choose(page, "Below zero", "Possible");
   assert.ok((await lowerEnd()) < 0);
   await page.getByRole("combobox", { name: "Below zero" }).selectOption("Impossible");
