@@ -2,6 +2,7 @@ package format
 
 import (
 	"encoding/binary"
+	"strings"
 	"testing"
 
 	"github.com/rastercast/rastercast/core/internal/cube"
@@ -39,6 +40,8 @@ func TestSidecars(t *testing.T) {
 	check(t, []example{
 		{"GDAL's", beside(".aux.xml", somePAM), Options{}, has("units=mm; crs=EPSG:3035; grid x=[105 115] y=[495]", "time=[2001-01-01 2001-02-01]", "values=[NaN -699 610.5 611]")},
 		{"GDAL's, cut short", beside(".aux.xml", somePAM[:300]), Options{}, has("values=[-700", "a.tif.aux.xml is damaged")},
+		{"GDAL's, beside a .bil", append(paired(".hdr", plainBIL, twelve), file{"a.bil.aux.xml", []byte(somePAM)}), Options{}, has("units=mm; crs=EPSG:3035", "time=[]", "values=[0 1 2 6 7 8 2.5 3 3.5 ")},
+		{"GDAL's, beside a text grid", []file{{"a.asc", []byte(plainASC)}, {"a.asc.aux.xml", []byte(strings.Replace(somePAM, `band="2"`, `band="1"`, 1))}}, Options{}, has("values=[1.625 2.25 ")},
 		{"terra's", beside(".aux.json", someTerra), Options{}, has("units=mm", "time=[2001-01-01T06:00:00 2001-01-02T06:00:00]")},
 		{"terra's years", terra("years", `"2001-0-0","2002-0-0"`), Options{}, has("time=[2001-01-01 2002-01-01]")},
 		{"terra's early months", terra("yearmonths", `"978307200","980985600"`), Options{}, has("time=[2001-01-01 2001-02-01]")},
@@ -59,12 +62,16 @@ func FuzzSidecars(f *testing.F) {
 		f.Add([]byte(seed))
 	}
 	f.Fuzz(func(t *testing.T, data []byte) {
-		for _, extension := range []string{".aux.xml", ".aux.json", ".msk"} {
+		text, xml := string(data), file{"a.aux.xml", data}
+		for _, files := range [][]file{
+			beside(".aux.xml", text), beside(".aux.json", text), beside(".msk", text),
+			append(paired(".hdr", plainENVI, twelve), xml), append(one("a.asc", plainASC), xml),
+		} {
 			before := allocated()
-			c, err := open(beside(extension, string(data)), Options{})
+			c, err := open(files, Options{})
 			if err == nil {
 				if _, err := cube.Checked(c); err != nil {
-					t.Fatalf("%s: the cube is not sound: %v", extension, err)
+					t.Fatalf("%s: the cube is not sound: %v", files[len(files)-1].name, err)
 				}
 			} else if fault.CodeOf(err) == fault.Internal {
 				t.Fatal(err)

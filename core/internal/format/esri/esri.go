@@ -2,6 +2,7 @@
 package esri
 
 import (
+	"cmp"
 	"math"
 	"strconv"
 	"strings"
@@ -9,6 +10,7 @@ import (
 	"github.com/rastercast/rastercast/core/internal/fault"
 	"github.com/rastercast/rastercast/core/internal/format/crs"
 	"github.com/rastercast/rastercast/core/internal/format/field"
+	"github.com/rastercast/rastercast/core/internal/format/pam"
 )
 
 const keywords field.Words = " ncols nrows xllcorner yllcorner xllcenter yllcenter xllcentre yllcentre cellsize dx dy nodata_value "
@@ -88,7 +90,7 @@ func readHeader(file *field.File) (map[string]float64, int64, error) {
 	}
 }
 
-// Open returns the one step of a grid. A .prj file beside it gives its CRS.
+// Open returns the one step of a grid. A .prj file beside it gives its CRS, and an .aux.xml its scale.
 func Open(file *field.File, _ field.Hints) ([]*field.Field, error) {
 	header, start, err := readHeader(file)
 	if err != nil {
@@ -102,7 +104,12 @@ func Open(file *field.File, _ field.Hints) ([]*field.Field, error) {
 	if 2*rows*columns > float64(file.Size-start) {
 		return nil, file.Truncated()
 	}
-	f := &field.Field{Shape: [3]int{1, int(rows), int(columns)}, CRS: crs.Name(file.Sidecar(".prj"))}
+	aux := pam.Beside(file, 1)
+	band := aux.Bands[0]
+	f := &field.Field{
+		Shape: [3]int{1, int(rows), int(columns)}, CRS: crs.Name(cmp.Or(aux.Whole[pam.System], file.Sidecar(".prj"))),
+		Units: band["unittype"], Scale: band.Number("scale", 1), Offset: band.Number("offset", 0), Notes: aux.Notes,
+	}
 	if err := file.CheckShape(f.Shape); err != nil {
 		return nil, err
 	}
@@ -118,7 +125,7 @@ func Open(file *field.File, _ field.Hints) ([]*field.Field, error) {
 	if noData, given := header["nodata_value"]; given {
 		g.noData = noData
 	}
-	f.Read = g.read
+	f.Read, g.noData = g.read, band.Number(pam.NoData, g.noData)
 	return []*field.Field{f}, nil
 }
 
@@ -196,6 +203,9 @@ func (g *grid) value(word string) (float64, error) {
 	}
 	if g.fewest == 0 || len(fraction)+1 < g.fewest {
 		g.fewest = len(fraction) + 1
+	}
+	if f := g.field; f.Scale != 1 || f.Offset != 0 {
+		v = float64(v*f.Scale) + f.Offset
 	}
 	return v, nil
 }

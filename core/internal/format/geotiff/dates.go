@@ -8,10 +8,11 @@ import (
 	"github.com/rastercast/rastercast/core/internal/format/bands"
 	"github.com/rastercast/rastercast/core/internal/format/dates"
 	"github.com/rastercast/rastercast/core/internal/format/field"
+	"github.com/rastercast/rastercast/core/internal/format/pam"
 )
 
 // label returns a band's date as text or, failing that, its name.
-func (m items) label() string {
+func labelOf(m pam.Items) string {
 	return cmp.Or(m["date"], m["time"], terraTime(m["date_time"], ""), m["description"])
 }
 
@@ -26,7 +27,7 @@ func (s *stack) groups(hints field.Hints) ([]bands.Group, error) {
 		axis = "valid_time"
 	}
 	for i, b := range s.bands {
-		labels[i], names[i], times[i] = b.items.label(), b.items["description"], b.items.number("netcdf_dim_"+axis, math.NaN())
+		labels[i], names[i], times[i] = labelOf(b.items), b.items["description"], b.items.Number("netcdf_dim_"+axis, math.NaN())
 	}
 	all := bands.All(n)
 	var err error

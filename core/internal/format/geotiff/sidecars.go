@@ -2,30 +2,32 @@ package geotiff
 
 import (
 	"encoding/json"
+	"maps"
 	"strconv"
 	"strings"
 
 	"github.com/rastercast/rastercast/core/internal/calendar"
 	"github.com/rastercast/rastercast/core/internal/format/field"
-	"github.com/rastercast/rastercast/core/internal/note"
-)
-
-// The items that only a sidecar gives. No name in a file's own tag is in upper case.
-const (
-	itemNoData    = "NoDataValue"
-	itemSystem    = "SRS"
-	itemTransform = "GeoTransform"
+	"github.com/rastercast/rastercast/core/internal/format/pam"
 )
 
 // applySidecars gives the first page what the files beside it say. As in GDAL, they
 // overrule the file's own tags.
 func (s *stack) applySidecars(file *field.File) {
+	aux := pam.Beside(file, min(len(s.bands), s.bands[0].bands))
+	maps.Copy(s.items, aux.Whole)
+	for i, items := range aux.Bands {
+		for name, text := range items {
+			s.bands[i].set(name, text)
+		}
+	}
+	s.notes.Extend(aux.Notes...)
 	for _, sidecar := range []struct {
 		extension string
 		apply     func(*field.File) bool
-	}{{".aux.xml", s.applyPAM}, {".aux.json", s.applyTerra}, {".msk", s.applyMask}} {
+	}{{".aux.json", s.applyTerra}, {".msk", s.applyMask}} {
 		if found := file.Sibling(sidecar.extension); found != nil && !sidecar.apply(found) {
-			s.notes.Add(note.SidecarPassedOver, "%s is damaged or does not fit %s, so nothing in it was applied.", found.Base(), file.Base())
+			s.notes.Extend(pam.Unfit(found, file))
 		}
 	}
 }
@@ -36,59 +38,9 @@ func (b *band) set(name, text string) {
 		return
 	}
 	if b.items == nil {
-		b.items = items{}
+		b.items = pam.Items{}
 	}
 	b.items[name] = text
-}
-
-// applyPAM reads GDAL's "persistent auxiliary metadata".
-func (s *stack) applyPAM(file *field.File) bool {
-	data, err := file.Bytes(0, file.Size)
-	xml := field.Text(data)
-	if err != nil || !strings.Contains(xml, "<PAMDataset") || !strings.Contains(xml, "</PAMDataset>") && !strings.Contains(xml, "<PAMDataset />") {
-		return false
-	}
-	sections := strings.Split(xml, "<PAMRasterBand")
-	var outside strings.Builder
-	outside.WriteString(sections[0])
-	for _, section := range sections[1:] {
-		own, after, _ := strings.Cut(section, "</PAMRasterBand>")
-		outside.WriteString(after)
-		tag, _, _ := strings.Cut(own, ">")
-		n, err := strconv.Atoi(attribute(tag, "band"))
-		if err != nil || n < 1 || n > min(len(s.bands), s.bands[0].bands) {
-			continue
-		}
-		b := &s.bands[n-1]
-		eachEntry(own, b.set)
-		for _, name := range []string{"Description", "Scale", "Offset", "UnitType"} {
-			b.set(strings.ToLower(name), element(own, name))
-		}
-		b.set(itemNoData, element(own, itemNoData))
-	}
-	eachEntry(outside.String(), func(name, text string) { s.items[name] = text })
-	for _, name := range []string{itemSystem, itemTransform} {
-		s.items[name] = element(outside.String(), name)
-	}
-	return true
-}
-
-// eachEntry visits the metadata in a part of a PAM file.
-func eachEntry(xml string, visit func(name, text string)) {
-	for _, entry := range strings.Split(xml, "<MDI ")[1:] {
-		tag, text := tagAndText(entry)
-		visit(attribute(tag, "key"), text)
-	}
-}
-
-// element returns the text of the first element of that name, or "".
-func element(xml, name string) string {
-	for _, rest := range strings.Split(xml, "<"+name)[1:] {
-		if tag, text := tagAndText(rest); tag == "" || tag[0] == ' ' {
-			return text
-		}
-	}
-	return ""
 }
 
 // applyTerra reads the times and units that R's terra keeps beside a file.

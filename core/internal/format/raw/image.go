@@ -1,6 +1,7 @@
 package raw
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/rastercast/rastercast/core/internal/calendar"
@@ -8,6 +9,7 @@ import (
 	"github.com/rastercast/rastercast/core/internal/format/bands"
 	"github.com/rastercast/rastercast/core/internal/format/crs"
 	"github.com/rastercast/rastercast/core/internal/format/field"
+	"github.com/rastercast/rastercast/core/internal/format/pam"
 )
 
 // image is bands of one size in one file.
@@ -30,6 +32,21 @@ type image struct {
 	names          []string
 	gains, offsets []float64
 	covers         *calendar.Date
+}
+
+// overrule applies what GDAL keeps beside the image.
+func (m *image) overrule(aux pam.Sidecar) {
+	m.crs, m.marker = cmp.Or(crs.Name(aux.Whole[pam.System]), m.crs), aux.Bands[0].Number(pam.NoData, m.marker)
+	for band, items := range aux.Bands {
+		m.names[band] = cmp.Or(items["description"], m.names[band])
+		if items["scale"]+items["offset"] == "" {
+			continue
+		}
+		if m.gains == nil {
+			m.gains, m.offsets = slices.Repeat([]float64{1}, len(m.names)), make([]float64, len(m.names))
+		}
+		m.gains[band], m.offsets[band] = items.Number("scale", m.gains[band]), items.Number("offset", m.offsets[band])
+	}
 }
 
 // layout returns the array, and its axes for bands, rows and columns.
@@ -69,7 +86,12 @@ func (m *image) fields(file *field.File, hints field.Hints) ([]*field.Field, err
 	if err != nil {
 		return nil, err
 	}
-	base := field.Field{Shape: [3]int{0, int(m.rows), int(m.columns)}, CRS: m.crs, Covers: m.covers, Single: m.sample.Single() && m.gains == nil}
+	if len(m.names) != int(m.bands) {
+		m.names = make([]string, m.bands)
+	}
+	aux := pam.Beside(file, len(m.names))
+	m.overrule(aux)
+	base := field.Field{Shape: [3]int{0, int(m.rows), int(m.columns)}, Notes: aux.Notes, CRS: m.crs, Covers: m.covers, Single: m.sample.Single() && m.gains == nil}
 	if base.Chunk[field.Step] = int(m.bands); m.interleave != "bip" {
 		base.Chunk[field.Step] = 1
 	}
@@ -81,9 +103,6 @@ func (m *image) fields(file *field.File, hints field.Hints) ([]*field.Field, err
 	if m.crs == "" && m.system != "" {
 		base.Notes.Extend(crs.Unknown(m.system))
 	}
-	if len(m.names) != int(m.bands) {
-		m.names = make([]string, m.bands)
-	}
 	groups, err := bands.Groups(m.names, hints.DateOrder, "")
 	if err != nil {
 		base.DatesErr = file.Fault(fault.CodeOf(err), "has band names whose dates cannot be used: %v", err)
@@ -92,6 +111,7 @@ func (m *image) fields(file *field.File, hints field.Hints) ([]*field.Field, err
 	for _, g := range groups {
 		f := base
 		f.Name, f.Shape[field.Step], f.Dates, f.Calendar, f.Notes = g.Name, len(g.Members), g.Dates, g.Calendar, slices.Concat(g.Notes, base.Notes)
+		f.Units = aux.Bands[g.Members[0]]["unittype"]
 		if f.Mosaic, f.Secondary = g.Mosaic, g.IsQuality(); m.gains != nil {
 			f.Scale, f.Offset = m.gains[g.Members[0]], m.offsets[g.Members[0]]
 		}
