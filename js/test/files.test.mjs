@@ -225,6 +225,22 @@ test("Blosc frames from the C library decode, and no shorter one does", async ()
   }
 });
 
+test("Zarr: Zstandard's own checksum, and zarr-python 3's chunks of zeros", async () => {
+  const array = { shape: [1, 47], chunks: [1, 47], zarr_format: 2, dtype: "|u1", compressor: { id: "zstd" } };
+  const open = (document, chunks) =>
+    engine.open(zipSync({ ".zarray": Buffer.from(JSON.stringify(document)), ...chunks }));
+  // numcodecs.Zstd(checksum=True).encode((numpy.arange(47) * 5).astype("u1"))
+  const frame = Buffer.from(
+    "KLUv/SQveQEAAAUKDxQZHiMoLTI3PEFGS1BVWl9kaW5zeH2Ch4yRlpugpaqvtLm+w8jN0tfc4eb2Z36b",
+    "base64",
+  );
+  assert.equal((await open(array, { "0.0": frame })).values[46], 230);
+  await assert.rejects(open(array, { "0.0": frame.with(20, 0) }), { code: "bad-file" });
+  const floats = { ...array, dtype: "<f4", fill_value: null };
+  assert.equal((await open(floats)).values[0], 0);
+  assert.equal((await open({ chunks: floats.chunks, ...floats })).values[0], Number.NaN);
+});
+
 test("xlsx: titles, merged date cells and a sheet of notes", async () => {
   await assertField(xlsx());
   assert.equal((await engine.inspect(xlsx())).format, "xlsx");

@@ -27,6 +27,11 @@ func TestTimeConventions(t *testing.T) {
 	check(t, []example{
 		{"stamped at the end", stamped("time: mean", ends, 0, 31, 31, 59, 59, 90), Options{}, has("time=[2001-01-16T12:00:00 2001-02-15T00:00:00 2001-03-16T12:00:00]", "by the middle")},
 		{"and cut", stamped("time: mean", ends, 0, 31, 31, 59, 59, 90), Options{From: "2001-03"}, has("values=[12 13 14 15 16 17]")},
+		{"bounds that stop a day short", stamped("time: mean", ends, 0, 30, 31, 58, 59, 89), Options{}, has("time=[2001-01-16")},
+		{"bounds that run backwards", stamped("time: mean", ends, 31, 0, 59, 31, 90, 59), Options{}, has("time=[2001-01-16")},
+		{"days since 4713 BC, as cftime has them", timed([]float64{2451910.5, 2451911.5, 2451912.5}, attrs{"units": "days since -4713-01-01 12:00"}), Options{}, has("time=[2001-01-01 ")},
+		{"Julian days by name", timed([]float64{2451910.5, 2451911.5, 2451912.5}, attrs{"long_name": "Julian date"}), Options{}, has("time=[2001-01-01 ")},
+		{"YYYYMMDDHH", timed([]int32{2001010106, 2001010112, 2001010200}, attrs{"units": "YYYYMMDDHH"}), Options{}, has("time=[2001-01-01T06:00:00 2001-01-01T12:00:00 2001-01-02T00")},
 		{"instants", stamped("time: point", ends, 0, 31, 31, 59, 59, 90), Options{}, has("time=[2001-02-01 ")},
 		{"stamped at the start", stamped("time: mean", []float64{0, 31, 59}, 0, 31, 31, 59, 59, 90), Options{}, has("time=[2001-01-01 ")},
 		{"on the last day", stamped("time: mean", []float64{30, 58, 89}, 0, 30, 31, 58, 59, 89), Options{}, has("time=[2001-01-31 ")},
@@ -41,6 +46,8 @@ func TestTimeConventions(t *testing.T) {
 		{"climatology", timed(ends, attrs{"units": "days since 2001-01-01", "climatology": "b"}), Options{}, has("a climatology")},
 		{"starts by leads", apart, Options{From: "2001-01-01T02", To: "2001-01-01T03"}, has("time=[2001-01-01T02:00:00 2001-01-01T03:00:00]", "values=[6 7 8 9 10 11 12 13 ")},
 		{"one of the leads", apart, Options{Level: new(1.0)}, has("time=[2001-01-01 2001-02-01 ", "values=[6 7 8 9 10 11 18 ")},
+		{"leads before the starts", asFile(plainNC(ncVar{"two", "two", []int8{6, 12}, attrs{"long_name": "step"}}, ncVar{"tas", "two time lat lon", ramp[float32](36), nil})),
+			Options{Level: new(12.0)}, has("time=[2001-01-01 2001-02-01 ", "values=[18 19 ")},
 		{"leads that overlap", leads(1, 2, 2, 3, 3, 4), Options{}, has("ambiguous", `"level"`)},
 	})
 }
@@ -88,6 +95,8 @@ func TestFlags(t *testing.T) {
 		{"sea ice", flagged(attrs{"_Unsigned": "true", "scale_factor": 0.5, "flag_values": []int8{-5, -2}}, -2, 100), Options{}, has("values=[NaN 50 0", "flags 251, 254")},
 		{"sea ice that was unpacked", asFile(plainNC(ncVar{"tas", "time lat lon", append([]float32{2.54, 2.51, 0.5}, make([]float32, 15)...),
 			attrs{"standard_name": "sea_ice_area_fraction", "flag_values": []int8{-5, -2}}})), Options{}, has("values=[NaN NaN 0.5 0")},
+		{"unpacked from 250ths", asFile(plainNC(ncVar{"tas", "time lat lon", append([]float32{1.016, 1, 0.254}, make([]float32, 15)...),
+			attrs{"long_name": "Sea Ice Concentration", "units": "Fraction (0 - 1)", "flag_values": []int16{254}}})), Options{}, has("values=[NaN 1 0.254 0")},
 		{"without units", flagged(attrs{"flag_values": []int8{120}}, 120), Options{}, has("values=[NaN 0")},
 		{"a flag among the measurements", flagged(attrs{"units": "%", "flag_values": []int8{0, 120}}, 120), Options{}, has("values=[NaN 0")},
 		{"classes", flagged(attrs{"flag_values": []int8{10, 120}}, 120), Options{}, has("values=[120 0", "classes")},

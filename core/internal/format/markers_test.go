@@ -26,6 +26,8 @@ func TestUndeclaredMarkers(t *testing.T) {
 	check(t, []example{
 		{"far below", holding(-9999), Options{}, has("values=[NaN 2 3", "-9999 was taken")},
 		{"far above", holding(9999.9), Options{}, has("values=[NaN 2 3", "9999.9 was taken")},
+		{"MODIS's", holding(-3000), Options{}, has("values=[NaN 2 3")},
+		{"a depth among depths", holding(-3000, -2500), Options{}, has("values=[-3000 -2500")},
 		{"two kinds", holding(-99.9, 1e20), Options{}, has("values=[NaN NaN 3", "-99.9 was", "1e+20 was")},
 		{"before coarsening", holding(-9999), Options{Coarsen: 2}, has("values=[1.6666666 3 ")},
 		{"near the data", holding(-999, -800), Options{}, has("values=[-999 -800 3")},

@@ -2,6 +2,7 @@ package format
 
 import (
 	"encoding/binary"
+	"fmt"
 	"strings"
 	"testing"
 
@@ -40,9 +41,11 @@ func TestSidecars(t *testing.T) {
 	check(t, []example{
 		{"GDAL's", beside(".aux.xml", somePAM), Options{}, has("units=mm; crs=EPSG:3035; grid x=[105 115] y=[495]", "time=[2001-01-01 2001-02-01]", "values=[NaN -699 610.5 611]")},
 		{"GDAL's, cut short", beside(".aux.xml", somePAM[:300]), Options{}, has("values=[-700", "a.tif.aux.xml is damaged")},
-		{"GDAL's, beside a .bil", append(paired(".hdr", plainBIL, twelve), file{"a.bil.aux.xml", []byte(somePAM)}), Options{}, has("units=mm; crs=EPSG:3035", "time=[]", "values=[0 1 2 6 7 8 2.5 3 3.5 ")},
+		{"GDAL's, beside a .bil", append(paired(".hdr", plainBIL, twelve), file{"a.bil.aux.xml", []byte(somePAM)}), Options{}, has("units=mm; crs=EPSG:3035", rawMonths, "values=[0 1 2 6 7 8 2.5 3 3.5 ")},
 		{"GDAL's, beside a text grid", []file{{"a.asc", []byte(plainASC)}, {"a.asc.aux.xml", []byte(strings.Replace(somePAM, `band="2"`, `band="1"`, 1))}}, Options{}, has("values=[1.625 2.25 ")},
 		{"terra's", beside(".aux.json", someTerra), Options{}, has("units=mm", "time=[2001-01-01T06:00:00 2001-01-02T06:00:00]")},
+		{"terra's zones", terra("seconds", `"2001-01-01 21:00:00zAfrica/Nairobi","2001-01-01 22:00:00zAfrica/Nairobi"`), Options{}, has("name=a;", "time=[2001-01-01T21:00:00 ")},
+		{"terra's, beside a .grd", append(paired(".grd", plainGRD, twelve), file{"a.grd.aux.json", []byte(someTerra)}), Options{}, has("units=mm", "time=[2001-01-01T06:00:00 ")},
 		{"terra's years", terra("years", `"2001-0-0","2002-0-0"`), Options{}, has("time=[2001-01-01 2002-01-01]")},
 		{"terra's early months", terra("yearmonths", `"978307200","980985600"`), Options{}, has("time=[2001-01-01 2001-02-01]")},
 		{"terra's plain numbers", terra("raw", `"2001","2002"`), Options{}, has("time=[]")},
@@ -103,12 +106,29 @@ func TestStacksOfScenes(t *testing.T) {
 	for _, name := range []string{"20200103_20200823_02_T1_SR_B4", "20200103_20200823_02_T1_SR_B5", "20200119_20200824_02_T1_SR_B4", "20200119_20200824_02_T1_SR_B5"} {
 		scenes = append(scenes, file{"LC08_L2SP_044034_" + name + ".TIF", tif{bands: 1, rows: 1, columns: 1}.bytes()})
 	}
+	singles := func(names ...string) (files []file) {
+		for _, name := range names {
+			files = append(files, file{name + ".tif", tif{bands: 1, rows: 1, columns: 1}.bytes()})
+		}
+		return files
+	}
+	var halves []string
+	for i := range 24 {
+		halves = append(halves, fmt.Sprintf("ndvi_2001%02d%02d", i/2+1, i%2+1))
+	}
 	counted := named("0_NDVI", "0_EVI", "1_NDVI", "1_EVI")
 	check(t, []example{
 		{"two bands a scene", counted, Options{}, has("ambiguous", "NDVI, EVI")},
 		{"one of them", counted, Options{Variable: "EVI"}, has("values=[1219 1057]")},
 		{"a band and its quality", named("0_SummaryQA", "0_NDVI", "1_SummaryQA", "1_NDVI"), Options{}, has("name=NDVI", "values=[1219 1057]")},
 		{"counted after the name", named("tmin_1", "tmin_2", "tmax_1", "tmax_2"), Options{Variable: "tmax"}, has("values=[1138 1057]")},
+		{"a count before each month", named("0_2018_01", "1_2018_02", "2_2018_03"), Options{}, has("time=[2018-01-01 2018-02-01 2018-03-01]")},
+		{"a count before each dated band", named("0_A_20180105", "0_B_20180105", "1_A_20180110", "1_B_20180110"), Options{Variable: "B"}, has("values=[1219 1057]")},
+		{"layers that share no date", []file{layers("NDVI")[0], layers("EVI")[1]}, Options{}, has("ambiguous", "EVI", "NDVI")},
+		{"two ground stations", singles("LE70230282020003EDC00_B3", "LE70230282020003EDC00_B4", "LE70230282020019SG100_B3", "LE70230282020019SG100_B4"),
+			Options{Variable: "B4"}, has("time=[2020-01-03 2020-01-19]")},
+		{"halves of months", singles(halves...), Options{}, has("time=[2001-01-01 2001-01-16 2001-02-01 ", "halves")},
+		{"the first days of a few months", singles(halves[:6]...), Options{}, has("time=[2001-01-01 2001-01-02 ")},
 		{"two tiles a day", named("20200103T103321_20200103T103710_T32TLR_B4", "20200103T103321_20200103T103755_T32TMR_B4",
 			"20200108T103321_20200108T103710_T32TLR_B4", "20200108T103321_20200108T103710_T32TMR_B4"),
 			Options{}, has("name=B4", "time=[2020-01-03 2020-01-08]", "values=[1219 1138]", "first counts")},

@@ -97,6 +97,10 @@ func nameByFiles(parts []*part, order string) {
 			repeats, seen[first[0]] = repeats || seen[first[0]], true
 		}
 	}
+	// Layers from AppEEARS are apart even if no date has two of them.
+	for _, name := range names {
+		repeats = repeats || named.Dates != nil && layerOf(name) != layerOf(names[0])
+	}
 	if repeats && named.Dates != nil {
 		names = withoutStamps(names, named.Dates)
 	}
@@ -110,6 +114,15 @@ func nameByFiles(parts []*part, order string) {
 			p.Name = "value"
 		}
 	}
+}
+
+// layerOf returns the layer and the area in a name of AppEEARS's, such as MOD13Q1.061__250m_16_days_NDVI_aid0001, or "".
+func layerOf(name string) string {
+	if !strings.Contains(name, "_aid0") {
+		return ""
+	}
+	_, layer, _ := strings.Cut(name, "_")
+	return layer
 }
 
 // withoutStamps drops from what is left of files' names the long numbers, such as the day on

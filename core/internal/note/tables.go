@@ -23,5 +23,6 @@ const (
 	LocalTimes        Code = "local-times"
 	DatesInScenes     Code = "dates-in-scenes"
 	StepsLacking      Code = "steps-lacking"
+	YearsRunOn        Code = "years-run-on"
 	PartsOfMonths     Code = "parts-of-months"
 )

@@ -3,16 +3,16 @@
 
 import type { Bytes } from "./types.js";
 
-const RAW = "bil bsq bip flt dat img raw bin";
+const RAW = "bil bsq bip flt dat img envi raw bin";
 
 /** By the named file's extension: what may replace that, or follow it. */
 const COMPANIONS = {
   "tif tiff": "aux.xml aux.json msk prj tfw tifw wld",
   asc: "aux.xml prj",
-  [RAW]: "hdr prj aux.xml",
-  hdr: `${RAW} prj`,
-  grd: "gri",
-  gri: "grd",
+  [RAW]: "hdr prj aux.xml aux.json",
+  hdr: `${RAW} prj ${RAW.replace(/\w+/g, "$&.aux.xml $&.aux.json")}`,
+  grd: "gri aux.xml aux.json",
+  gri: "grd grd.aux.xml grd.aux.json",
   shp: "dbf prj cpg",
 };
 

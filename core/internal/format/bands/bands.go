@@ -4,6 +4,7 @@ package bands
 import (
 	"cmp"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/rastercast/rastercast/core/internal/calendar"
@@ -26,6 +27,11 @@ func All(n int) Group {
 // Groups dates bands by their names, and sorts them into variables. known is the calendar,
 // or "". With an error it returns them all, undated.
 func Groups(names []string, order string, known calendar.Calendar) ([]Group, error) {
+	if own := withoutPlaces(names); own != nil {
+		if named, _ := dates.InNames(own, order, known); named.Dates != nil {
+			names = own
+		}
+	}
 	all := All(len(names))
 	var err error
 	if !slices.ContainsFunc(names, func(name string) bool { return !isDate(name) }) {
@@ -51,6 +57,22 @@ func Groups(names []string, order string, known calendar.Calendar) ([]Group, err
 		groups = append(groups, Group{Group: g})
 	}
 	return groups, nil
+}
+
+// withoutPlaces takes off the images' places in their collection, which Earth Engine puts before
+// the bands' own names: 0_2018_01, 1_2018_02. It returns nil unless the names count up from 0.
+func withoutPlaces(names []string) []string {
+	own, last := make([]string, len(names)), -1
+	for i, name := range names {
+		place, rest, _ := strings.Cut(name, "_")
+		if place == strconv.Itoa(last+1) {
+			last++
+		} else if place != strconv.Itoa(last) {
+			return nil
+		}
+		own[i] = rest
+	}
+	return own
 }
 
 func isDate(name string) bool {
@@ -104,11 +126,11 @@ func withoutCount(name string) string {
 }
 
 // qualityWords name the layers that say how good a product's other layers are.
-const qualityWords field.Words = " qa qc qual quality reliability summaryqa detailedqa qa60 pixelqa fmask scl mask flag flags "
+const qualityWords field.Words = " qa qc qual quality reliability summaryqa detailedqa qa60 pixelqa fmask cfmask scl mask flag flags "
 
-// IsQuality reports whether a name is that of such a layer.
+// IsQuality reports whether a name is that of such a layer, or of MODIS's layer of the days that a composite took.
 func IsQuality(name string) bool {
-	return slices.ContainsFunc(strings.FieldsFunc(strings.ToLower(name), func(r rune) bool { return strings.ContainsRune(dates.Separators, r) }), qualityWords.Has)
+	return strings.Contains(name, "composite_day_of") || slices.ContainsFunc(strings.FieldsFunc(strings.ToLower(name), func(r rune) bool { return strings.ContainsRune(dates.Separators, r) }), qualityWords.Has)
 }
 
 // IsQuality reports whether the variable is a layer of quality.

@@ -28,6 +28,12 @@ func afterScene(name string) string {
 	return ""
 }
 
+// IsScene reports whether a name holds that of a satellite's scene.
+func IsScene(name string) bool { return afterScene(name+"_ ") != "" }
+
+// TilesNote is for a variable in which scenes were merged.
+var TilesNote = note.Note{Code: note.TilesMerged, Text: "Scenes of the same day were merged into one step: where they overlap, the first counts."}
+
 func hasShape(text, shape string) bool {
 	for i := range len(shape) {
 		digit, capital := text[i] >= '0' && text[i] <= '9', text[i] >= 'A' && text[i] <= 'Z'
@@ -59,7 +65,7 @@ func mosaics(names []string, named dates.Named) []Group {
 		}
 		if len(seen) < len(days) {
 			g.Dates, g.Mosaic, merged = days, true, true
-			g.Notes.Add(note.TilesMerged, "Scenes of the same day were merged into one step: where they overlap, the first counts.")
+			g.Notes.Extend(TilesNote)
 		}
 	}
 	// Names that differ only by date and band keep all their words.

@@ -146,12 +146,16 @@ func (d *decoder) layoutOf(v *Variable) (layout, bool) {
 	return l, true
 }
 
-// findTime prefers the longest axis that is a time, and on it the time at which
+// findTime prefers an axis that has several times, then one with dates to one of leads, and on it the time at which
 // values are valid to that at which a forecast began.
 func (d *decoder) findTime(v *Variable, l *layout, roles []role) {
 	step := -1
+	dated := func(axis int) bool {
+		c := d.coordinate(v, axis)
+		return c != nil && hasDates(c)
+	}
 	for axis, r := range roles {
-		if r == roleTime && (step < 0 || v.Shape[step] == 1 && v.Shape[axis] > 1) {
+		if r == roleTime && (step < 0 || v.Shape[axis] > 1 && (v.Shape[step] == 1 || dated(axis) && !dated(step))) {
 			step = axis
 		}
 	}

@@ -21,7 +21,7 @@ func (d *decoder) middles(c *Variable, stamps dates.Series) []calendar.Date {
 	for i, stamp := range stamps.Dates {
 		from, to := cal.Seconds(lower[i]), cal.Seconds(upper[i])
 		// Totals that all run from one start are rightly dated by their ends.
-		if stamp != upper[i] || from > to || i > 0 && from < to && lower[i] == lower[i-1] && lower[i-1] != upper[i-1] {
+		if !isAtEnd(cal.Seconds(stamp), from, to) || i > 0 && from < to && lower[i] == lower[i-1] && lower[i-1] != upper[i-1] {
 			return nil
 		}
 		// The last day of a month or a year names it well enough.
@@ -32,6 +32,12 @@ func (d *decoder) middles(c *Variable, stamps dates.Series) []calendar.Date {
 		return nil
 	}
 	return middles
+}
+
+// isAtEnd allows for a stamp that float32 has rounded, and for bounds that stop a second or a day short of the next.
+func isAtEnd(stamp, from, to int64) bool {
+	slack := min((to-from)/20, calendar.Day)
+	return stamp >= to-min(slack, 600) && stamp <= to+slack
 }
 
 // bounds returns the ends of each step of a time axis, or nil if it has none that can be read.
@@ -54,6 +60,9 @@ func (d *decoder) bounds(c *Variable, stamps dates.Series) (lower, upper []calen
 		return nil, nil
 	}
 	for pair := range slices.Chunk(ends, 2) {
+		if stamps.Calendar.Seconds(pair[0]) > stamps.Calendar.Seconds(pair[1]) {
+			slices.Reverse(pair)
+		}
 		lower, upper = append(lower, pair[0]), append(upper, pair[1])
 	}
 	return lower, upper
@@ -106,7 +115,7 @@ func (d *decoder) coverage() *calendar.Date {
 		}
 		return 0, false
 	}
-	start, ok := read("time_coverage_start", "RangeBeginningDate")
+	start, ok := read("time_coverage_start", "RangeBeginningDate", "BeginDate")
 	if !ok {
 		return nil
 	}

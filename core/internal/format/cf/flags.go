@@ -41,8 +41,8 @@ func (p *packing) readFlags(v *Variable) (notes note.List) {
 	switch {
 	case codes != nil && (measured || len(codes) == len(flags) && len(codes) <= mostCodes):
 		p.missing = append(p.missing, codes...)
-		if !measured && v.Type.Kind == 'f' && strings.HasSuffix(v.lower("standard_name"), "area_fraction") {
-			p.missing = append(p.missing, asHundredths(codes, v)...)
+		if v.Type.Kind == 'f' && p.scale == 1 && isFraction(v) {
+			p.missing = append(p.missing, asFractions(codes, v)...)
 		}
 		notes.Add(note.FlagValues, "The flags %s are no measurements, so they were made missing.", strings.Join(texts, ", "))
 	case !measured && (flags != nil || v.Attributes.Numbers("flag_masks") != nil):
@@ -51,16 +51,24 @@ func (p *packing) readFlags(v *Variable) (notes note.List) {
 	return notes
 }
 
-// asHundredths returns what the flags of a byte of per cent become when a program unpacks the
-// values and leaves the attribute as it was: 254, or -2, is then 2.54 in one of three roundings.
-func asHundredths(codes []float64, v *Variable) (unpacked []float64) {
-	const hundredth = float32(0.01)
+// isFraction reports whether v is a share of an area, from 0 to 1.
+func isFraction(v *Variable) bool {
+	units := v.lower("units")
+	return (strings.HasSuffix(v.lower("standard_name"), "area_fraction") || strings.Contains(v.lower("long_name"), "ice concentration")) &&
+		(units == "" || units == "1" || strings.Contains(units, "fraction"))
+}
+
+// asFractions returns what flags become when a program unpacks the values and leaves the attribute
+// as it was: 254, or -2, is then 2.54 in one of three roundings. The scales are those of sea-ice products.
+func asFractions(codes []float64, v *Variable) (unpacked []float64) {
 	for _, code := range codes {
 		if code < 0 {
 			code += 256
 		}
-		if code > 100 {
-			unpacked = append(unpacked, v.Type.Round(code*0.01), v.Type.Round(code*float64(hundredth)), float64(float32(code)*hundredth))
+		for _, scale := range []float64{0.01, 0.004, 0.001} {
+			if single := float32(scale); code*scale > 1 {
+				unpacked = append(unpacked, v.Type.Round(code*scale), v.Type.Round(code*float64(single)), float64(float32(code)*single))
+			}
 		}
 	}
 	return unpacked

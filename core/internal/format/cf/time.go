@@ -103,7 +103,10 @@ func (d *decoder) readTime(c *Variable) (*timeAxis, error) {
 	return axis, nil
 }
 
-// impliedUnits recognises years and YYYYMMDD on an axis that has no CF units.
+// The Julian days of the years 1700 and 2300.
+const firstJulianDay, lastJulianDay = 2_341_972, 2_561_118
+
+// impliedUnits recognises years, YYYYMMDD and Julian days on an axis that has no CF units.
 func impliedUnits(c *Variable, values []float64) string {
 	low, high := slices.Min(values), slices.Max(values)
 	words := strings.ToLower(c.base()) + c.lower("units") + c.lower("long_name")
@@ -114,6 +117,10 @@ func impliedUnits(c *Variable, values []float64) string {
 		return "years since 0-1-1"
 	case low >= 1700_01_01 && high < 2300_01_01 && (unitless || strings.Contains(words, "mmdd")):
 		return "day as %Y%m%d"
+	case low >= 1700_01_01_00 && high < 2300_01_01_00 && strings.Contains(words, "mmddhh"):
+		return "hour as %Y%m%d%H"
+	case low >= firstJulianDay && high < lastJulianDay && strings.Contains(words, "julian"):
+		return "Julian days"
 	case low >= 1700_01 && high < 2300_01 && (strings.Contains(words, "yyyymm") || unitless && !slices.ContainsFunc(values, isNoMonth)):
 		return "month as %Y%m"
 	}

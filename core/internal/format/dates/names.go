@@ -127,6 +127,9 @@ func mentionsIn(name string) (found [precisions][]mention) {
 			found[toDay] = append(found[toDay], m)
 			continue
 		}
+		if m, ok := seasonMention(tokens[i:]); ok {
+			found[toMonth] = append(found[toMonth], m)
+		}
 		for n := 1; n <= 3 && i+n <= len(tokens); n++ {
 			run := tokens[i : i+n]
 			precision, ok := precisionOf(run)
@@ -149,6 +152,21 @@ func mentionsIn(name string) (found [precisions][]mention) {
 	return found
 }
 
+// seasonMention reads a year and two or three months that follow each other, as CHIRPS names its seasons: 2018.060708.
+func seasonMention(tokens []token) (mention, bool) {
+	const year = " 01 02 03 04 05 06 07 08 09 10 11 12 01 02"
+	if len(tokens) < 2 || tokens[0].digits != 4 || !isYear(tokens[0].value) || tokens[1].after != '.' || tokens[1].digits != 4 && tokens[1].digits != 6 {
+		return mention{}, false
+	}
+	m, months := mention{start: tokens[0].start, end: tokens[1].end}, ""
+	for i := 0; i < tokens[1].digits; i += 2 {
+		months += " " + tokens[1].text[i:i+2]
+	}
+	var ok bool
+	m.spelling, ok = spell(tokens[0].text+"-"+tokens[1].text[:2], false)
+	return m, ok && strings.Contains(year, months)
+}
+
 // maxSpanYears is more than any satellite's mission, over which a mean may run.
 const maxSpanYears = 30
 
@@ -168,8 +186,10 @@ func packedMention(tokens []token, i int) (mention, bool) {
 	switch {
 	case t.digits == 14 && field.Words(" lc le lm lo lt ").Has(before):
 		m.spelling, ok = day(t.text[7:])
-		// The path and the row are no part of the date.
-		m.start += 7
+		// The path and the row are no part of the date. The ground station and the version go with it, as they name no variable.
+		if m.start += 7; i+2 < len(tokens) && tokens[i+1].start == t.end && tokens[i+2].end == t.end+len("EDC00") {
+			m.end = tokens[i+2].end
+		}
 	case t.digits == 14:
 		// A few YYYYMMDDhhmmss read as a span too. Only a sensor's letter before it settles that.
 		m.spelling, ok = day(t.text[:7])

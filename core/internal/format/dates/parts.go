@@ -7,10 +7,11 @@ import (
 	"github.com/rastercast/rastercast/core/internal/note"
 )
 
-// This file reads dates that count the dekads or the pentads of a month in place of its days.
+// This file reads dates that count the halves, the dekads or the pentads of a month in place of its days.
 
 // How many of each a month has.
 const (
+	halves  = 2
 	dekads  = 3
 	pentads = 6
 )
@@ -19,6 +20,9 @@ const (
 func partStart(n, parts int) int { return 1 + (n-1)*30/parts }
 
 func partsNote(parts int) note.List {
+	if parts == halves {
+		return note.List{note.New(note.PartsOfMonths, "The dates count 1 and 2 in each month: these were read as its halves, which start on days 1 and 16.")}
+	}
 	if parts == dekads {
 		return note.List{note.New(note.PartsOfMonths, "The dates count 1 to 3 in each month: these were read as dekads, which start on days 1, 11 and 21.")}
 	}
@@ -27,16 +31,21 @@ func partsNote(parts int) note.List {
 
 // spreadOverMonths overwrites days that number the dekads or the pentads of several months
 // with the days on which those start, and returns a note if it does. Such numbers have
-// one digit, where real days are padded or run on past 6.
+// one digit, where real days are padded or run on past 6. Padded ones count too, as do halves,
+// if they fill every month of a year or more: nobody keeps just the first days of each.
 func spreadOverMonths(mentions []mention) note.List {
-	last, several := 0, false
+	last, bare, days, months := 0, true, map[[3]int]bool{}, map[[2]int]bool{}
 	for _, m := range mentions {
-		if !m.bareDay || m.second != 0 {
+		if m.second != 0 || m.unordered || m.day > pentads {
 			return nil
 		}
-		last, several = max(last, m.day), several || m.month != mentions[0].month
+		last, bare = max(last, m.day), bare && m.bareDay
+		days[[3]int{m.year, m.month, m.day}], months[[2]int{m.year, m.month}] = true, true
 	}
-	if !several || last != dekads && last != pentads {
+	// The first month and the last may be held in part.
+	full := len(months) >= 12 && len(days) > last*(len(months)-2)+1
+	counted := (last == dekads || last == pentads) && (full || bare && len(months) > 1)
+	if !counted && (last != halves || !full) {
 		return nil
 	}
 	for i := range mentions {

@@ -325,5 +325,9 @@ func epochOf(text string, c calendar.Calendar) (calendar.Date, bool) {
 	if !ok {
 		return calendar.Date{}, false
 	}
+	// Julian days count from 4713 BC, which CF writes as -4713 where a calendar has no year 0.
+	if s.year == -4713 && (c == calendar.Standard || c == calendar.Julian) {
+		s.year++
+	}
 	return s.date(c)
 }

@@ -162,6 +162,9 @@ func decodeAbsolute(values []float64, pattern string, c calendar.Calendar) ([]ca
 		n := int(whole)
 		s := spelling{year: n, month: 1, day: 1}
 		switch {
+		case strings.HasPrefix(pattern, "%y%m%d%h"):
+			v, n = v/100, n/100
+			s = spelling{year: n / 10000, month: n / 100 % 100, day: n % 100, second: int(math.Mod(whole, 100)) * 3600}
 		case strings.HasPrefix(pattern, "%y%m%d"):
 			s = spelling{year: n / 10000, month: n / 100 % 100, day: n % 100, second: int(math.Round(part*1440)) * 60}
 		case strings.HasPrefix(pattern, "%y%m"):

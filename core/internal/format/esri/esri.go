@@ -10,7 +10,7 @@ import (
 	"github.com/rastercast/rastercast/core/internal/fault"
 	"github.com/rastercast/rastercast/core/internal/format/crs"
 	"github.com/rastercast/rastercast/core/internal/format/field"
-	"github.com/rastercast/rastercast/core/internal/format/pam"
+	"github.com/rastercast/rastercast/core/internal/format/sidecar"
 )
 
 const keywords field.Words = " ncols nrows xllcorner yllcorner xllcenter yllcenter xllcentre yllcentre cellsize dx dy nodata_value "
@@ -104,11 +104,11 @@ func Open(file *field.File, _ field.Hints) ([]*field.Field, error) {
 	if 2*rows*columns > float64(file.Size-start) {
 		return nil, file.Truncated()
 	}
-	aux := pam.Beside(file, 1)
+	aux := sidecar.Beside(file, 1)
 	band := aux.Bands[0]
 	f := &field.Field{
-		Shape: [3]int{1, int(rows), int(columns)}, CRS: crs.Name(cmp.Or(aux.Whole[pam.System], file.Sidecar(".prj"))),
-		Units: band["unittype"], Scale: band.Number("scale", 1), Offset: band.Number("offset", 0), Notes: aux.Notes,
+		Shape: [3]int{1, int(rows), int(columns)}, CRS: crs.Name(cmp.Or(aux.Whole[sidecar.System], file.Sidecar(".prj"))),
+		Units: band.Units(), Scale: band.Number("scale", 1), Offset: band.Number("offset", 0), Notes: aux.Notes,
 	}
 	if err := file.CheckShape(f.Shape); err != nil {
 		return nil, err
@@ -125,7 +125,7 @@ func Open(file *field.File, _ field.Hints) ([]*field.Field, error) {
 	if noData, given := header["nodata_value"]; given {
 		g.noData = noData
 	}
-	f.Read, g.noData = g.read, band.Number(pam.NoData, g.noData)
+	f.Read, g.noData = g.read, band.Number(sidecar.NoData, g.noData)
 	return []*field.Field{f}, nil
 }
 

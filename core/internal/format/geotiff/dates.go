@@ -8,13 +8,7 @@ import (
 	"github.com/rastercast/rastercast/core/internal/format/bands"
 	"github.com/rastercast/rastercast/core/internal/format/dates"
 	"github.com/rastercast/rastercast/core/internal/format/field"
-	"github.com/rastercast/rastercast/core/internal/format/pam"
 )
-
-// label returns a band's date as text or, failing that, its name.
-func labelOf(m pam.Items) string {
-	return cmp.Or(m["date"], m["time"], terraTime(m["date_time"], ""), m["description"])
-}
 
 // groups dates the bands and sorts them into variables. With an error it returns
 // them all, undated.
@@ -27,7 +21,7 @@ func (s *stack) groups(hints field.Hints) ([]bands.Group, error) {
 		axis = "valid_time"
 	}
 	for i, b := range s.bands {
-		labels[i], names[i], times[i] = labelOf(b.items), b.items["description"], b.items.Number("netcdf_dim_"+axis, math.NaN())
+		labels[i], names[i], times[i] = b.items.Label(), b.items["description"], b.items.Number("netcdf_dim_"+axis, math.NaN())
 	}
 	all := bands.All(n)
 	var err error

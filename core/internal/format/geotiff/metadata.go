@@ -5,21 +5,21 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/rastercast/rastercast/core/internal/format/pam"
+	"github.com/rastercast/rastercast/core/internal/format/sidecar"
 )
 
 // readMetadata reads the <Item> elements of GDAL's tag. Bands without any have nil.
-func readMetadata(xml string, bands int) (whole pam.Items, byBand []pam.Items) {
-	whole, byBand = pam.Items{}, make([]pam.Items, bands)
+func readMetadata(xml string, bands int) (whole sidecar.Items, byBand []sidecar.Items) {
+	whole, byBand = sidecar.Items{}, make([]sidecar.Items, bands)
 	for _, element := range strings.Split(xml, "<Item ")[1:] {
-		tag, text := pam.TagAndText(element)
-		name := cmp.Or(pam.Attribute(tag, "role"), pam.Attribute(tag, "name"))
-		switch band, err := strconv.Atoi(pam.Attribute(tag, "sample")); {
+		tag, text := sidecar.TagAndText(element)
+		name := cmp.Or(sidecar.Attribute(tag, "role"), sidecar.Attribute(tag, "name"))
+		switch band, err := strconv.Atoi(sidecar.Attribute(tag, "sample")); {
 		case err != nil:
 			whole[name] = text
 		case band >= 0 && band < bands:
 			if byBand[band] == nil {
-				byBand[band] = pam.Items{}
+				byBand[band] = sidecar.Items{}
 			}
 			byBand[band][name] = text
 		}
@@ -36,5 +36,5 @@ func item(name string, band int, text string) string {
 	if text == "" {
 		return ""
 	}
-	return "<Item " + attributes + ">" + pam.Escape(text) + "</Item>\n"
+	return "<Item " + attributes + ">" + sidecar.Escape(text) + "</Item>\n"
 }

@@ -10,7 +10,7 @@ import (
 	"github.com/rastercast/rastercast/core/internal/fault"
 	"github.com/rastercast/rastercast/core/internal/format/crs"
 	"github.com/rastercast/rastercast/core/internal/format/field"
-	"github.com/rastercast/rastercast/core/internal/format/pam"
+	"github.com/rastercast/rastercast/core/internal/format/sidecar"
 	"github.com/rastercast/rastercast/core/internal/note"
 )
 
@@ -96,9 +96,9 @@ func coefficients(text string, places ...int) []float64 {
 }
 
 // place gives f the image's cells. Those of a rotated image are points.
-func (m *image) place(f *field.Field, whole pam.Items) error {
+func (m *image) place(f *field.Field, whole sidecar.Items) error {
 	keys := m.geoKeys()
-	t := geoTransform(whole[pam.Transform])
+	t := geoTransform(whole[sidecar.Transform])
 	if t == nil {
 		t = m.transform(keys)
 	}
@@ -121,7 +121,7 @@ func (m *image) place(f *field.Field, whole pam.Items) error {
 		f.Points = true
 		f.Notes.Add(note.GridAsPoints, "The image is rotated, so its pixels are given as points.")
 	}
-	if f.CRS = cmp.Or(crs.Name(whole[pam.System]), m.system(keys)); f.CRS == "" {
+	if f.CRS = cmp.Or(crs.Name(whole[sidecar.System]), m.system(keys)); f.CRS == "" {
 		f.CRS = crs.Name(m.file.Sidecar(".prj"))
 	}
 	if f.CRS == "" && (keys[keyModel] == modelProjected || keys[keyMethod] > 0) {

@@ -11,7 +11,7 @@ import (
 
 	"github.com/rastercast/rastercast/core/internal/fault"
 	"github.com/rastercast/rastercast/core/internal/format/field"
-	"github.com/rastercast/rastercast/core/internal/format/pam"
+	"github.com/rastercast/rastercast/core/internal/format/sidecar"
 	"github.com/rastercast/rastercast/core/internal/note"
 )
 
@@ -33,7 +33,7 @@ const maxBands = math.MaxUint16
 type band struct {
 	*image
 	index                 int
-	items                 pam.Items
+	items                 sidecar.Items
 	noData, scale, offset float64
 }
 
@@ -85,7 +85,7 @@ func Open(file *field.File, hints field.Hints) ([]*field.Field, error) {
 // stack is the bands of the pages that go together.
 type stack struct {
 	bands []band
-	items pam.Items
+	items sidecar.Items
 	// partial says that pages of another size were passed over.
 	partial bool
 	notes   note.List
@@ -131,7 +131,7 @@ func addImage(stacks []*stack, m *image) ([]*stack, error) {
 	// A last band that is opacity is the others' mask, not a step. But GDAL marks any fourth
 	// band of bytes so, and one that has a date is meant as data.
 	extra := m.numbers[tagExtraSamples]
-	if m.bands > 1 && len(extra) > 0 && extra[len(extra)-1] > 0 && !strings.ContainsAny(labelOf(byBand[m.bands-1]), "0123456789") {
+	if m.bands > 1 && len(extra) > 0 && extra[len(extra)-1] > 0 && !strings.ContainsAny(byBand[m.bands-1].Label(), "0123456789") {
 		byBand = byBand[:m.bands-1]
 		m.mask, m.maskBand = m, m.bands-1
 		s.notes.Add(note.AlphaBand, "The last band is marked as opacity, so it masks the others and is no step.")
@@ -139,7 +139,7 @@ func addImage(stacks []*stack, m *image) ([]*stack, error) {
 	for i, own := range byBand {
 		// An export names a page for its variable, which may look like a date.
 		if own == nil && m.texts[tagPageName] != "" && whole[field.VersionKey] == "" {
-			own = pam.Items{"description": m.texts[tagPageName]}
+			own = sidecar.Items{"description": m.texts[tagPageName]}
 		}
 		s.bands = append(s.bands, band{image: m, index: i, items: own, noData: noData})
 	}
@@ -156,7 +156,7 @@ func (s *stack) maskBy(mask *image) {
 func (s *stack) fields(hints field.Hints) ([]*field.Field, error) {
 	for i := range s.bands {
 		b := &s.bands[i]
-		b.noData, b.scale, b.offset = b.items.Number(pam.NoData, b.noData), b.items.Number("scale", 1), b.items.Number("offset", 0)
+		b.noData, b.scale, b.offset = b.items.Number(sidecar.NoData, b.noData), b.items.Number("scale", 1), b.items.Number("offset", 0)
 	}
 	first := s.bands[0]
 	base := field.Field{Notes: s.notes, Shape: [3]int{0, first.height, first.width}, Chunk: [3]int{first.interleaved, first.blockHeight, first.blockWidth}}
@@ -186,7 +186,7 @@ func (s *stack) fields(hints field.Hints) ([]*field.Field, error) {
 			bands[i], f.Single = b, f.Single && b.sample.Single() && b.scale == 1 && b.offset == 0
 		}
 		f.Name = cmp.Or(s.items[field.NameKey], first.items["netcdf_varname"], g.Name)
-		f.Units = cmp.Or(bands[0].items["unittype"], bands[0].items["units"], bands[0].items["unit"], s.items["units"])
+		f.Units = cmp.Or(bands[0].items.Units(), s.items["units"])
 		f.StandardName = cmp.Or(bands[0].items["standard_name"], s.items["standard_name"])
 		f.LongName = cmp.Or(bands[0].items["long_name"], s.items["long_name"])
 		f.Scale, f.Offset, f.Exact = bands[0].scale, bands[0].offset, s.items[field.VersionKey] != ""

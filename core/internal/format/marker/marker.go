@@ -18,9 +18,12 @@ import (
 // customary are the markers that data sets are known to use. 99 and 255 are left out:
 // counts and classes hold them by right, however far from the other values.
 var customary = []float32{
-	-99, -99.9, -99.99, -999, -999.9, -999.99, -999.999, -9999, -9999.9, -9999.99, -99999, -99999.9, -999999, -9999999, -9.99e8, -1e10,
-	999, 999.9, 9999, 9999.9, 99999, 999999, 1e10, 1e15,
-	-32768, -32767, 32767, 65535, math.MinInt32, math.MaxInt32,
+	-99, -99.9, -99.99, -999, -999.9, -999.99, -999.999, -9999, -9999.9, -9999.99, -9999.999, -99999, -99999.9, -99999.99,
+	-999999, -999999.9, -9999999, -9999999.9, -99999999, -9.99e8, -999999999, -1e10,
+	999, 999.9, 9999, 9999.9, 9999.99, 99999, 99999.9, 999999, 1e10, 1e15,
+	-32768, -32767, -32766, 32767, 65535, math.MinInt32, math.MaxInt32,
+	-3000, -28672, // MODIS's vegetation indices and reflectances
+	-8888, 8888, // Not measured, in station records
 }
 
 // Fill values, such as 1e20, 9.96921e36 and -3.4e38, are known by their size. A file has few,

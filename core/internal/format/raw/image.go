@@ -9,7 +9,7 @@ import (
 	"github.com/rastercast/rastercast/core/internal/format/bands"
 	"github.com/rastercast/rastercast/core/internal/format/crs"
 	"github.com/rastercast/rastercast/core/internal/format/field"
-	"github.com/rastercast/rastercast/core/internal/format/pam"
+	"github.com/rastercast/rastercast/core/internal/format/sidecar"
 )
 
 // image is bands of one size in one file.
@@ -34,11 +34,11 @@ type image struct {
 	covers         *calendar.Date
 }
 
-// overrule applies what GDAL keeps beside the image.
-func (m *image) overrule(aux pam.Sidecar) {
-	m.crs, m.marker = cmp.Or(crs.Name(aux.Whole[pam.System]), m.crs), aux.Bands[0].Number(pam.NoData, m.marker)
+// overrule applies what GDAL and terra keep beside the image.
+func (m *image) overrule(aux *sidecar.Contents) {
+	m.crs, m.marker = cmp.Or(crs.Name(aux.Whole[sidecar.System]), m.crs), aux.Bands[0].Number(sidecar.NoData, m.marker)
 	for band, items := range aux.Bands {
-		m.names[band] = cmp.Or(items["description"], m.names[band])
+		m.names[band] = cmp.Or(items.Label(), m.names[band])
 		if items["scale"]+items["offset"] == "" {
 			continue
 		}
@@ -89,7 +89,7 @@ func (m *image) fields(file *field.File, hints field.Hints) ([]*field.Field, err
 	if len(m.names) != int(m.bands) {
 		m.names = make([]string, m.bands)
 	}
-	aux := pam.Beside(file, len(m.names))
+	aux := sidecar.Beside(file, len(m.names))
 	m.overrule(aux)
 	base := field.Field{Shape: [3]int{0, int(m.rows), int(m.columns)}, Notes: aux.Notes, CRS: m.crs, Covers: m.covers, Single: m.sample.Single() && m.gains == nil}
 	if base.Chunk[field.Step] = int(m.bands); m.interleave != "bip" {
@@ -111,7 +111,7 @@ func (m *image) fields(file *field.File, hints field.Hints) ([]*field.Field, err
 	for _, g := range groups {
 		f := base
 		f.Name, f.Shape[field.Step], f.Dates, f.Calendar, f.Notes = g.Name, len(g.Members), g.Dates, g.Calendar, slices.Concat(g.Notes, base.Notes)
-		f.Units = aux.Bands[g.Members[0]]["unittype"]
+		f.Units = aux.Bands[g.Members[0]].Units()
 		if f.Mosaic, f.Secondary = g.Mosaic, g.IsQuality(); m.gains != nil {
 			f.Scale, f.Offset = m.gains[g.Members[0]], m.offsets[g.Members[0]]
 		}

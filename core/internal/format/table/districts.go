@@ -8,7 +8,7 @@ import (
 
 // districtNames head the names of areas, in plain words and in GAUL, GADM, geoBoundaries and OCHA's
 // boundaries. They are in lower case, without digits or punctuation.
-const districtNames field.Words = " country region province district county municipality basin admname admen name shapename "
+const districtNames field.Words = " country region province district county municipality subdivision basin admname admen name shapename "
 
 // districtRows is how many rows are searched for the column with the most names.
 const districtRows = 2000

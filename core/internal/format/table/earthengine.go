@@ -7,6 +7,7 @@ import (
 
 	"github.com/rastercast/rastercast/core/internal/calendar"
 	"github.com/rastercast/rastercast/core/internal/fault"
+	"github.com/rastercast/rastercast/core/internal/format/bands"
 	"github.com/rastercast/rastercast/core/internal/format/dates"
 	"github.com/rastercast/rastercast/core/internal/note"
 )
@@ -63,17 +64,22 @@ func middleOf(geometry string) (middle [2]string, vertices int) {
 	return middle, vertices
 }
 
-// splitScene takes off the feature that Earth Engine appends to an image's name when it
-// flattens collections: its number, or an id of 20 hexadecimal digits.
+// splitScene takes off what Earth Engine appends to an image's name when it flattens collections:
+// the feature's number or its id of 20 hexadecimal digits, and then sampleRegions's number of the pixel.
 func splitScene(name string) (image, feature string) {
-	i := strings.LastIndexByte(name, '_')
-	if i < 0 || len(name) == len("2020_01_03") && i == len("2020_01") && name[4] == '_' && dates.Is(name) {
-		return name, ""
+	image = name
+	// Four digits after a day are its time, unless they end the name.
+	for _, mostDigits := range []int{len("202001") - 1, len("0300") - 1} {
+		words := strings.Split(image, "_")
+		n := len(words)
+		isYear := func(i int) bool { return i >= 0 && len(words[i]) == 4 && isDigits(words[i]) }
+		endsInDay := isYear(n-3) && len(words[n-2]) <= 2 && (len(words[n-1]) == 2 || image != name)
+		if last := words[n-1]; n == 1 || len(last) != 20 && (!isDigits(last) || len(last) > mostDigits || endsInDay || image != name && isYear(n-2)) {
+			break
+		}
+		image = strings.Join(words[:n-1], "_")
 	}
-	if feature = name[i+1:]; len(feature) == 20 || len(feature) < len("202001") && isDigits(feature) {
-		return name[:i], feature
-	}
-	return name, ""
+	return image, strings.TrimPrefix(name[len(image):], "_")
 }
 
 // namesScene reports whether a cell is the name of an image with a date in it. A bare year is rather a row's number.
@@ -93,6 +99,27 @@ func (t *table) dateScenes() error {
 	t.notes.Add(note.DatesInScenes, "Dates were taken from the names of the images, under %q.", t.columns[t.at[roleScene]].name)
 	t.notes.Extend(named.Notes...)
 	return nil
+}
+
+// holdsTiles reports whether rows of one place and date are a satellite's scenes that overlap:
+// they are the points of a chart, or each is named for a scene that no other row of its place has.
+func (t *table) holdsTiles() bool {
+	if t.columns[0].name != "system:index" || !bands.IsScene(t.first().cell(0)) {
+		return t.isChart()
+	}
+	var scenes dictionary
+	_ = t.eachRow(func(_ int, s *scanner) error {
+		image, _ := splitScene(s.cell(0))
+		scenes.add(image)
+		return nil
+	})
+	_, distinct := number(len(t.lines), func(row int) int { return int(t.cells[row])*len(scenes.texts) + int(scenes.ids[row]) })
+	return len(distinct) == len(t.lines)
+}
+
+// isChart recognises the download from one of Earth Engine's charts.
+func (h *header) isChart() bool {
+	return h.byDates && h.x == 0 && h.columns[0].name == "system:time_start" && strings.Contains(h.first().cell(0), " ")
 }
 
 // labelsFollowTime reports whether each label comes at one time only, as the name of an image or the number of a row does.

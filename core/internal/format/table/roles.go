@@ -46,7 +46,7 @@ var roleNames = [roles]field.Words{
 	roleLat:       " lat latitude latitud breite breitengrad широта 纬度 緯度 위도 ",
 	roleX:         " x easting xcoord coordx utmx pointx ",
 	roleY:         " y northing ycoord coordy utmy pointy ",
-	roleDate:      " date dates datetime timestamp validtime validdate obsdate observationdate yearmonth period yyyymm yyyymmdd fecha datum messdatum systemtimestart дата 日期 日付 年月日 年月 날짜 일시 ",
+	roleDate:      " date dates datetime timestamp validtime validdate obsdate observationdate yearmonth period yyyymm yyyymmdd fecha datum messdatum systemtimestart millis дата 日期 日付 年月日 年月 날짜 일시 ",
 	roleTime:      " time times zeit uhrzeit hora heure temps tiempo время 时间 時間 ",
 	roleYear:      " year yr yyyy jahr año ano anno année annee год 年 년 ",
 	roleMonth:     " month mon mo mm monat mes mês mese mois месяц 月 월 ",

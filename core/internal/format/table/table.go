@@ -20,6 +20,8 @@ type table struct {
 	titles titles
 	// keepMarkers forbids a guess that a number means missing.
 	keepMarkers bool
+	// tiles says that, of the rows of one place and date, the first counts.
+	tiles bool
 	// lines gives the line of each row of data; the dictionaries give its keys.
 	lines                                 []int32
 	times, xs, ys, labels, levels, groups dictionary
@@ -96,7 +98,10 @@ func openText(file *field.File, text string, hints field.Hints) ([]*field.Field,
 	switch {
 	case fields != nil || err != nil:
 	case unplaced == nil:
-		return nil, noHeader(file, text)
+		if h = findNamedRows(text); h == nil {
+			return nil, noHeader(file, text)
+		}
+		fields, err = openTables(file, text, h, hints)
 	default:
 		fields, err = openTables(file, text, unplaced, hints)
 	}
@@ -297,8 +302,8 @@ func (t *table) markOf(own tally) (byte, error) {
 		return '.', nil
 	case t.body.separator == ';':
 		return ',', nil
-	case t.byDates && t.columns[t.x].name == "system:time_start":
-		return '.', nil // Earth Engine's charts group thousands.
+	case t.isChart() && !isDigits(t.first().cell(0)[:1]):
+		return '.', nil // A chart that writes "Jan 3, 2020" is in English, and groups thousands.
 	}
 	return 0, t.faultAt(own.doubtLine, fault.Ambiguous, "%q is ambiguous, as its comma may mark decimals or thousands. Save the table with decimal points and no grouping", own.doubt)
 }

@@ -172,8 +172,15 @@ func (t *table) date(f *field.Field, s series, hints field.Hints) (order []int, 
 	texts := t.times.texts
 	if s.headings != nil {
 		texts = nil
+		next := t.nextYearFrom(s.headings)
+		if next < len(s.headings) {
+			f.Notes.Add(note.YearsRunOn, "Each row was taken to start in %s of its year and to run on into the next. If the years are those in which the rows end, as the USA's water years are, the dates are a year late.", s.headings[0])
+		}
 		for _, time := range t.times.texts {
-			for _, heading := range s.headings {
+			for i, heading := range s.headings {
+				if year, err := strconv.Atoi(time); i == next && err == nil {
+					time = strconv.Itoa(year + 1)
+				}
 				texts = append(texts, strings.TrimPrefix(time+"-"+heading, "-"))
 			}
 		}
@@ -197,6 +204,17 @@ func (t *table) date(f *field.Field, s series, hints field.Hints) (order []int, 
 	}
 	f.Dates, f.Calendar, f.Notes = found.Dates, found.Calendar, append(f.Notes, found.Notes...)
 	return nil, nil
+}
+
+// nextYearFrom returns where January comes among months that run on through it, as October to September do. Otherwise it returns their number.
+func (t *table) nextYearFrom(headings []string) int {
+	first := dates.Month(strings.ToLower(headings[0]))
+	for i, heading := range headings {
+		if t.at[roleYear] < 0 || first < 2 || i == 12 || dates.Month(strings.ToLower(heading)) != (first-1+i)%12+1 {
+			return len(headings)
+		}
+	}
+	return min(13-first, len(headings))
 }
 
 // dateByUnits reads a column headed like "time (days since 2001-01-01)".

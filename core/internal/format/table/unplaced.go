@@ -129,6 +129,29 @@ func findHeadless(text string) *header {
 	return nil
 }
 
+// findNamedRows takes the first row that heads a column of stations or districts and ends in dates.
+func findNamedRows(text string) *header {
+	for _, separator := range []byte(looseSeparators) {
+		s := scanner{rest: text, separator: separator}
+		for row := 0; row < maxTitles && s.scan(); row++ {
+			dated := slices.DeleteFunc(slices.Clone(s.cells), func(cell string) bool { return len(cell) < len("2001") || !strings.ContainsAny(cell, "12") })
+			if len(dated) <= provingRows {
+				continue
+			}
+			h := unplacedAt(s)
+			if h.byDates = false; h.at[roleStation] < 0 {
+				h.labelByDistricts()
+				h.index()
+			}
+			named, _ := dates.InNames(dated[len(dated)-provingRows:], "dmy", "")
+			if h.x, h.y = h.at[roleStation], h.at[roleStation]; h.x >= 0 && named.Dates != nil && slices.Max(h.at[roleLon:roleStep+1]) < 0 {
+				return h
+			}
+		}
+	}
+	return nil
+}
+
 // unplacedAt takes the row at s for the header of a table that lies nowhere.
 func unplacedAt(s scanner) *header {
 	h := headerAt(s)

@@ -2,12 +2,16 @@ package table
 
 import (
 	"cmp"
+	"io"
+	"maps"
 	"math"
 	"slices"
 	"strconv"
 	"strings"
 
+	"github.com/rastercast/rastercast/core/internal/calendar"
 	"github.com/rastercast/rastercast/core/internal/fault"
+	"github.com/rastercast/rastercast/core/internal/format/bands"
 	"github.com/rastercast/rastercast/core/internal/format/field"
 	"github.com/rastercast/rastercast/core/internal/format/marker"
 	"github.com/rastercast/rastercast/core/internal/note"
@@ -34,6 +38,7 @@ func (t *table) fields(hints field.Hints) ([]*field.Field, error) {
 	if err := t.place(&base); err != nil {
 		return nil, err
 	}
+	t.tiles = t.holdsTiles()
 	all, err := t.findSeries(hints)
 	if err != nil {
 		return nil, err
@@ -51,7 +56,7 @@ func (t *table) fields(hints field.Hints) ([]*field.Field, error) {
 
 	var fields []*field.Field
 	var order []int
-	dated := base
+	dated, steady := base, t.steadyColumns(all)
 	for i, s := range all {
 		// The columns of a long table share their dates.
 		if i == 0 || s.dated != nil {
@@ -64,14 +69,59 @@ func (t *table) fields(hints field.Hints) ([]*field.Field, error) {
 		c := t.columns[s.columns[0]]
 		for group := range max(1, len(t.groups.texts)) {
 			f := dated
+			if f.Mosaic = t.tiles && repeats(f.Dates); f.Mosaic {
+				f.Notes = append(slices.Clip(f.Notes), bands.TilesNote)
+			}
 			f.Name, f.Units = t.nameOf(s, group)
-			f.Secondary = c.role == roleLevel || isDescriptive(c.name) || i > 0 && t.at[roleVersion] >= 0
+			f.Secondary = c.role == roleLevel || isDescriptive(c.name) || steady[s.columns[0]] || i > 0 && t.at[roleVersion] >= 0
 			r := &reader{table: t, series: s, field: &f, group: int32(group), order: order, byTime: byTime}
 			f.Read = r.read
 			fields = append(fields, &f)
 		}
 	}
 	return fields, nil
+}
+
+func repeats(all []calendar.Date) bool {
+	seen := map[calendar.Date]bool{}
+	for _, d := range all {
+		seen[d] = true
+	}
+	return len(seen) < len(all)
+}
+
+// steadyTimes is how many dates it takes to show that a column does not change.
+const steadyTimes = 6
+
+// steadyColumns finds those of a long table that never change at any place, such as a district's area, if others do.
+func (t *table) steadyColumns(all []series) map[int]bool {
+	if len(all) < 2 || len(all[0].columns) > 1 || len(t.times.texts) < steadyTimes || t.at[roleVersion] >= 0 {
+		return nil
+	}
+	steady, first := map[int]bool{}, map[int32][]string{}
+	for _, s := range all {
+		steady[s.columns[0]] = true
+	}
+	_ = t.eachRow(func(row int, s *scanner) error {
+		earlier := &scanner{cells: first[t.cells[row]]}
+		if earlier.cells == nil {
+			if len(first) < maxListed {
+				first[t.cells[row]] = slices.Clone(s.cells)
+			}
+			return nil
+		}
+		maps.DeleteFunc(steady, func(column int, _ bool) bool { return s.cell(column) != earlier.cell(column) })
+		if len(steady) == 0 {
+			return io.EOF
+		}
+		return nil
+	})
+	// Zeros may be a dry spell.
+	maps.DeleteFunc(steady, func(column int, _ bool) bool { return strings.Trim(t.first().cell(column), "0.,") == "" })
+	if len(steady) == len(all) {
+		return nil
+	}
+	return steady
 }
 
 func (t *table) nameOf(s series, group int) (name, units string) {
@@ -234,10 +284,14 @@ func (r *reader) read(w field.Window, dst []float64) error {
 				continue
 			}
 			place := &dst[(k*w.Count[field.Row]+y)*w.Count[field.Column]+x]
-			if !math.IsNaN(*place) && *place != v {
+			switch {
+			case math.IsNaN(*place) || *place == v:
+				*place = v
+			case !r.tiles:
 				return r.duplicate(row, *place, v)
+			case !slices.Contains(r.field.Notes, bands.TilesNote):
+				r.field.Notes = append(slices.Clip(r.field.Notes), bands.TilesNote)
 			}
-			*place = v
 		}
 	}
 	return nil

@@ -6,6 +6,7 @@ import { pulse } from "../../pulse.js";
 import { joined, viewOf } from "../bytes.js";
 import { damaged, fileError, isOurs, truncated } from "../faults.js";
 import type { Bytes } from "../types.js";
+import { fitsZstdChecksum } from "./parts/zstd-checksum.js";
 
 /** The most that a gzipped file or a zip's member may hold, since it is held whole. */
 const MAX_INFLATED = 2 ** 30;
@@ -112,7 +113,7 @@ export function decompress(codec: string, data: Uint8Array, size: number): Uint8
     return length > size ? joined(pieces).subarray(0, size) : new Uint8Array();
   }
   const plain = joined(pieces);
-  return codec === "zstd" || endsWithAdler32(data, plain) ? plain : new Uint8Array();
+  return (codec === "zstd" ? fitsZstdChecksum : endsWithAdler32)(data, plain) ? plain : new Uint8Array();
 }
 
 /** Some writers pad a block after its checksum. */

@@ -59,7 +59,7 @@ export async function sheetsOf(name: string, members: Bytes[]): Promise<Bytes[]>
 
 /** Reports whether days count from 1904. LibreOffice says so with "true", and the library knows only "1". */
 function settleEpoch(files: Parts): boolean {
-  const flag = /\bdate1904\s*=\s*["']\s*(true|1)\s*["']/;
+  const flag = /\bdate1904\s*=\s*["']\s*(true|1)\s*["']/i;
   const xml = decode(files[WORKBOOK]);
   files[WORKBOOK] = new TextEncoder().encode(xml.replace(flag, 'date1904="1"'));
   return flag.test(xml);

@@ -109,8 +109,8 @@ function translateFill({ document, attributes, version }: Entry) {
   const isPacked = version === 2 && "scale_factor" in attributes && !String(attributes.units).includes(" since ");
   if (typeof fill === "number" && (fill !== 0 || isPacked)) attributes._FillValue ??= fill;
   if (fill !== null || !["f", "i", "u"].includes(kind)) return undefined;
-  // zarr-python 3 leaves out a chunk of zeros. But floating-point arrays come from other writers too.
-  const zeros = kind !== "f" || product(document.shape as number[]) === 1;
+  // zarr-python 3 leaves out a chunk of zeros. Floating-point arrays come from other writers too, but those put "shape" later.
+  const zeros = kind !== "f" || Object.keys(document)[0] === "shape" || product(document.shape as number[]) === 1;
   document.fill_value = zeros ? 0 : "NaN";
   return zeros ? "zeros" : "missing";
 }
