@@ -76,7 +76,8 @@ papers: build
 	node bench/papers/run.mjs
 
 # Run each fuzz target for FUZZTIME.
-fuzz:
+fuzz: build
+	node js/test/fuzz.mjs $(FUZZTIME)
 	@for package in $$(go list ./core/...); do \
 		for target in $$(go test -list '^Fuzz' $$package | grep '^Fuzz'); do \
 			go test -run '^$$' -fuzz "^$$target\$$" -fuzztime $(FUZZTIME) $$package || exit; \
