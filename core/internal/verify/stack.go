@@ -131,9 +131,20 @@ func weigh(plan Plan, grams [][]*mat.Dense, prior []float64, leftOut int) [][]fl
 		}
 		linalg.Scale(gram.RawMatrix().Data, 1/total)
 		// The pull fades as the validation holds more independent forecasts.
-		weights[lead] = onSimplex(gram, prior, priorPull*math.Sqrt(float64(lead+1))/float64(plan.Span))
+		weights[lead] = onSimplex(gram, prior, priorPull*math.Sqrt(float64(lead+1))/plan.worth())
 	}
 	return weights
+}
+
+// worth returns how many forecasts of equal weight the plan's are as good as:
+// the effective sample size (Kish 1965) of its origins, weighted by recency.
+func (p Plan) worth() float64 {
+	var sum, squares float64
+	for f, fold := range p.Folds {
+		weight, count := math.Pow(recency, float64(f)), float64(len(fold.Origins))
+		sum, squares = sum+count*weight, squares+count*weight*weight
+	}
+	return sum * sum / squares
 }
 
 // onSimplex minimises wᵀ·gram·w + pull·‖w - prior‖² over non-negative w that

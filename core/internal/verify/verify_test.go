@@ -52,6 +52,19 @@ func TestStackAgainstInverseVariances(t *testing.T) {
 	}
 }
 
+// The same errors are no more evidence for lying further apart.
+func TestThePriorFadesWithTheForecastsMade(t *testing.T) {
+	weights := func(steps, perFold int) []float64 {
+		random, plan := rand.New(rand.NewPCG(1, 1)), NewPlan(steps, 3, 2, perFold)
+		folds := record(plan, 2, func(_, _, _ int) float64 { return random.NormFloat64() })
+		return NewStack(plan, folds, []float64{1, 0}).At(0)
+	}
+	few, apart, many := weights(400, 4), weights(4000, 4), weights(4000, 200)
+	if !floats.EqualApprox(few, apart, 1e-9) || few[0] < 0.55 || math.Abs(many[0]-0.5) > 0.02 {
+		t.Errorf("weights %v, from a longer record %v, and from more forecasts %v", few, apart, many)
+	}
+}
+
 // Uniform errors on ±a have variance a²/3, and 80 % of them lie within 0.8·√3 standard errors.
 func TestCalibrationAgainstKnownErrors(t *testing.T) {
 	random, plan := rand.New(rand.NewPCG(1, 2)), NewPlan(2000, 3, 4, 200)
