@@ -11,7 +11,7 @@ import (
 // driftingSeason follows a cycle whose strength changes, as the daily one does
 // between cloudy spells and clear ones. The harmonics are fixed, so that change
 // is left in Z. For each component it smooths the latest cycles into a season,
-// and forecasts the rest by a linear autoregression.
+// and forecasts the rest by a linear autoregression whose order AIC chooses.
 type driftingSeason struct{}
 
 // driftShare is the latest cycle's share in the season, which so remembers about
@@ -26,7 +26,7 @@ func (driftingSeason) Fit(ctx context.Context, d *Data) (Fitted, error) {
 	return d.eofs().each(ctx, func(_ int, series []float64) (seriesForecaster, error) {
 		s := &smoothedSeason{season: make([]float64, period)}
 		s.follow(series)
-		ar := arnn.Fit(s.adjusted, arnn.Options{Lags: 4})
+		ar := arnn.Fit(s.adjusted, arnn.Options{Lags: arnn.Choose})
 		return func(history []float64, horizon int) []float64 {
 			s.follow(history)
 			ahead := ar.Predict(s.adjusted, horizon)
