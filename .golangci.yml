@@ -42,8 +42,14 @@ linters:
         below-pipelines:
           files: ["**/core/internal/**", "!**/core/internal/{forecast,analysis}/**"]
           deny:
-            - { pkg: github.com/rastercast/rastercast/core/internal/forecast, desc: only the public API and the bridge run a pipeline }
-            - { pkg: github.com/rastercast/rastercast/core/internal/analysis, desc: only the public API and the bridge run a pipeline }
+            - {
+                pkg: github.com/rastercast/rastercast/core/internal/forecast,
+                desc: only the public API and the bridge run a pipeline,
+              }
+            - {
+                pkg: github.com/rastercast/rastercast/core/internal/analysis,
+                desc: only the public API and the bridge run a pipeline,
+              }
         below-models:
           files: ["**/core/internal/**", "!**/core/internal/{forecast,analysis,verify,model,predictor,area}/**"]
           deny:
@@ -52,7 +58,12 @@ linters:
             - { pkg: github.com/rastercast/rastercast/core/internal/predictor, desc: a method knows nothing of models }
             - { pkg: github.com/rastercast/rastercast/core/internal/area, desc: a method knows nothing of models }
         below-preparation:
-          files: ["**/core/internal/**", "!**/core/internal/{forecast,analysis,verify,model,predictor,area,dist,prep}/**", "!$test"]
+          files:
+            [
+              "**/core/internal/**",
+              "!**/core/internal/{forecast,analysis,verify,model,predictor,area,dist,prep}/**",
+              "!$test",
+            ]
           deny:
             - { pkg: github.com/rastercast/rastercast/core/internal/dist, desc: a method takes data that is ready }
             - { pkg: github.com/rastercast/rastercast/core/internal/prep, desc: a method takes data that is ready }
