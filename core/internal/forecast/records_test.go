@@ -101,6 +101,19 @@ func TestUncertaintyGrowsSinceACellWasSeen(t *testing.T) {
 	}
 }
 
+// Every cell is one slow wave plus a little noise, so those that closed can be told from the rest.
+func TestClosedStationsFollowTheOpenOnes(t *testing.T) {
+	noise := anomalies(5, 0)
+	truth := monthly(306, 8, func(t, cell float64) float64 { return t/100*math.Sin(t/14) + 0.1*noise(t, cell) })
+	closed := func(_, cell int) bool { return cell%2 == 1 }
+	f := run(t, blanked(truth, 300, func(step, cell int) bool { return closed(step, cell) && step > 200 }), forecast.Options{Horizon: 1, Periods: []float64{}})
+	for cell := 1; cell < truth.Cells(); cell += 2 {
+		if got, want := f.Mean.At(0, cell), truth.At(300, cell); math.Abs(got-want) > 0.35 {
+			t.Fatalf("cell %d is %v, want %v", cell, got, want)
+		}
+	}
+}
+
 func TestATrendSurvivesGaps(t *testing.T) {
 	noise := anomalies(1, 0)
 	truth := monthly(126, 4, func(t, cell float64) float64 { return t/10 + 0.3*noise(t, cell) })

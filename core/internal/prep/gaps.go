@@ -54,9 +54,38 @@ func fillGaps(z *mat.Dense, gaps [][]int32, train int, loans []*loan) {
 	if float64(scattered) > many*float64(train*columns) {
 		rounds = 2
 	}
-	for ; rounds > 0 && f.learn(linalg.Rows(z, 0, train), decompose); rounds-- {
-		f.sweep(z, gaps)
+	from, to := fullestHalf(gaps[:train])
+	if to-from < train && train*columns <= largeFill {
+		rounds = 2
 	}
+	for ; rounds > 0; rounds-- {
+		if rounds == 1 {
+			from, to = 0, train
+		}
+		if f.learn(linalg.Rows(z, from, to), decompose) {
+			f.sweep(z, gaps)
+		}
+	}
+}
+
+// fullestHalf returns the half of the steps that has the fewest gaps, if it has far fewer than
+// the rest, and otherwise all of them. The first patterns are learnt there. Those of the whole
+// would hold that the stations which closed no longer follow the others, and so would their fill.
+func fullestHalf(gaps [][]int32) (from, to int) {
+	before := make([]int, len(gaps)+1)
+	for t, list := range gaps {
+		before[t+1] = before[t] + len(list)
+	}
+	half := len(gaps) / 2
+	for first := range len(gaps) - half + 1 {
+		if before[first+half]-before[first] <= before[from+half]-before[from] {
+			from = first
+		}
+	}
+	if 4*(before[from+half]-before[from]) >= before[len(gaps)] {
+		return 0, len(gaps)
+	}
+	return from, from + half
 }
 
 // filler models a map as scores on patterns plus a rest, each of which persists.
