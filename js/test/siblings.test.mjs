@@ -32,7 +32,13 @@ test("raw values and their header find each other, by path and by address", asyn
   const server = await serve(folder);
   t.after(() => server.close());
   const paths = ["a b.bil", "a b.hdr", "c.ctl"].map((name) => join(folder, name));
-  for (const source of [...paths, paths.slice(0, 2), `${server.url}a b.bil?key=1`, `${server.url}c.ctl`]) {
+  for (const source of [
+    ...paths,
+    paths.slice(0, 2),
+    `${server.url}a b.bil?key=1`,
+    `${server.url}a b.hdr`,
+    `${server.url}c.ctl`,
+  ]) {
     assert.deepEqual([...(await engine.open(source)).values], [1, 2]);
   }
 });

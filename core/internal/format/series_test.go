@@ -42,6 +42,7 @@ func TestOnePlace(t *testing.T) {
 		{"a chart in Spanish", csv("system:time_start,LST", `3 ene 2020,"23,117"`, `4 ene 2020,"24,345"`), Options{}, has("ambiguous", "23,117")},
 		{"a chart of two tiles", csv("system:time_start,NDVI", `"Jan 3, 2020",1`, `"Jan 3, 2020",2`, `"Jan 4, 2020",3`), Options{}, has("values=[1 3]", "first counts")},
 		{"districts by dates", csv("code,ADM1_NAME,2001-01,2001-02,2001-03,2001-04", "k,A,1,2,3,4", "k,B,5,6,7,8"), Options{}, has(`labels=["A" "B"]`, "2001-04-01]", "values=[1 5 2 6 3 7 4 8]")},
+		{"districts by American dates", csv("name,1/13/2001,1/14/2001,1/15/2001,1/16/2001", "A,1,2,3,4"), Options{}, has("time=[2001-01-13 ")},
 		{"a column that never changes", csv("year,area,v", "2001,7,1", "2002,7,2", "2003,7,1", "2004,7,1", "2005,7,1", "2006,7,1"), Options{}, has("name=v;")},
 		{"years from November", csv("Year,Nov,Dec,Jan", "2001,1,2,3", "2002,4,5,6"), Options{}, has("time=[2001-11-01 2001-12-01 2002-01-01 2002-11-01 ", "values=[1 2 3 4 5 6]", "run on")},
 		{"months by the alphabet", csv("Year,Dec,Feb,Jan", "2001,3,2,1"), Options{}, has("time=[2001-01-01 2001-02-01 2001-12-01]", "values=[1 2 3]")},
@@ -90,6 +91,8 @@ func TestEarthEngine(t *testing.T) {
 		{"getRegion", one("a.csv", "id,longitude,latitude,time,v\nA,1,2,-86400000000,1\nA,2,2,-86400000000,2\nB,1,2,1578009600000,3\nB,2,2,1578009600000,4\n"),
 			Options{}, has("grid x=[1 2] y=[2]", "time=[1967-04-07 2020-01-03]")},
 		{"AppEEARS's samples", one("a.csv", "ID,Latitude,Longitude,Date,M_Line_Y_250m,M_NDVI,M_VI_Quality\na,1,2,2020-01-03,12,0.5,2116\n"), Options{}, has("name=M_NDVI;")},
+		{"spellings of one name", one("a.csv", "station,lon,lat,date,v\nSt. José,1,2,2001,1\nST JOSE\u0301,1,2,2002,2\nＳt José,1,2,2003,3\n"), Options{}, has(`labels=["St. José"]`, "values=[1 2 3]", "one station")},
+		{"names that are alike on one date", one("a.csv", "station,lon,lat,date,v\nA,1,2,2001,1\na,1,2,2001,2\n"), Options{}, has(`labels=["A" "a"]`)},
 		{"names that only look alike", one("a.csv", "station,lon,lat,date,v\nSan José,1,2,2001,1\nSan\u00a0José,1,2,2002,2\nSan  Jo\u200bsé,1,2,2003,3\n"), Options{}, has(`labels=["San José"]`, "values=[1 2 3]")},
 	})
 }
@@ -112,6 +115,7 @@ func TestYearsByMonths(t *testing.T) {
 		{"GISTEMP", index("Means\nYear "+months[:47]+" J-D DJF\n"+strings.ReplaceAll(twoYears, "\n", " .5 ***\n"), " 200", "200", " ", ",", "-9.90", "***"), Options{}, want},
 		{"seasons", index("Year DJF JFM FMA MAM AMJ MJJ JJA JAS ASO SON OND NDJ\n" + twoYears), Options{}, append(want, "middle month")},
 		{"a header that repeats", index("Year "+months+twoYears, " 2002", "Year "+months+"2002"), Options{}, want},
+		{"months from July", index("Year "+months[24:47]+" "+months[:23]+"\n,-,-\n"+twoYears, "\n ", "\n", " ", ","), Options{}, has("time=[2001-07-01 ")},
 		{"two tables", index(sections), Options{}, has("ambiguous", "anomaly, standardized data")},
 		{"the second table", index(sections), Options{Variable: "standardized data"}, want},
 		{"twelve other columns", index("year a b c d e f g h i j k l\n" + twoYears), Options{Variable: "b"}, has("time=[2001-01-01 2002-01-01]", "values=[0.2 -0.2]")},
@@ -122,7 +126,9 @@ func TestYearsByMonths(t *testing.T) {
 }
 
 func FuzzSeries(f *testing.F) {
-	fuzz(f, []byte(powerPoint), []byte(openMeteo), []byte(engineTable), []byte(pslIndex), []byte("YEAR "+months+twoYears),
+	fuzz(f, []byte("name,2001,2002,2003,2004\nÉ.,1,2,3,4\né,1,,3,4\n"), []byte("Year,Nov,Dec,Jan\n2001,1,2,3\n"),
+		[]byte("system:index,a,b,lon,lat\nLC08_190012_20200103_0_0,1,1,1,2\nLC08_190013_20200103_0_0,2,1,1,2\n"),
+		[]byte(powerPoint), []byte(openMeteo), []byte(engineTable), []byte(pslIndex), []byte("YEAR "+months+twoYears),
 		[]byte(weeklySST), []byte(cdtDekads), []byte("ADM1_NAME,date,v\nA,2001,1\nB,2001,2\n"), []byte("x,y,a2001_01-dk1,a2001_01-dk2\n1,1,1,1\n"),
 		[]byte("2020 1 3 1.5\n2020 1 4 2.5\n2020 1 5 3.5\n"), []byte("SEAS YR A A\nNDJ 1950 1 2\n"), []byte("t,v,wkt\n1,1,POINT (1 2)\n"))
 }

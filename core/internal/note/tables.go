@@ -24,5 +24,6 @@ const (
 	DatesInScenes     Code = "dates-in-scenes"
 	StepsLacking      Code = "steps-lacking"
 	YearsRunOn        Code = "years-run-on"
+	NamesJoined       Code = "names-joined"
 	PartsOfMonths     Code = "parts-of-months"
 )

@@ -11,6 +11,8 @@ import type { Bytes, Store } from "./types.js";
 /** Object stores answer 403 for a key that they do not have. */
 const ABSENT = [403, 404, 410];
 const METADATA = /(^|\/)(\.z\w+|zarr\.json)$/;
+/** What may follow a store's own name in its address. */
+const STORE_END = /\/(zarr\.json|\.zmetadata|\.zgroup)?$/;
 /** The first range of a blocking read. It takes 30 seconds at 70 kbit/s. */
 const FIRST_PIECE = 2 ** 18;
 
@@ -128,16 +130,17 @@ export async function isWebPage(file: Bytes): Promise<boolean> {
 }
 
 /** The Zarr store below a URL. Each key keeps the URL's query, which may sign it. */
-export function storeAt(name: string, url: string, cache: Cache): Store {
+export function storeAt(given: string, url: string, cache: Cache): Store {
+  const name = given.replace(STORE_END, "");
   const root = new URL(url);
-  const folder = root.pathname.replace(/\/(zarr\.json|\.zmetadata|\.zgroup)?$/, "");
+  const folder = root.pathname.replace(STORE_END, "");
   /** The file, or the status that came in its place: 200 for a web page, which some hosts give for any address. */
   const fetchKey = async (key: string, partly = false, caching?: RequestCache) => {
-    const [label, address] = [`${name}/${key}`, new URL(root)];
+    const address = new URL(root);
     address.pathname = `${folder}/${key.split("/").map(encodeURIComponent).join("/")}`;
     const file = partly
-      ? await fromURL(label, address.href, cache)
-      : whole(label, await new Remote(label, address.href).request({ cache: caching }), cache);
+      ? await fromURL(name, address.href, cache)
+      : whole(name, await new Remote(name, address.href).request({ cache: caching }), cache);
     return typeof file !== "number" && (await isWebPage(file)) ? 200 : file;
   };
   // A key that the server has given, and whether it has answered 404 for another.
@@ -147,7 +150,7 @@ export function storeAt(name: string, url: string, cache: Cache): Store {
   const isRefusing = async () =>
     admitsAbsence || (served !== undefined && typeof (await fetchKey(served, false, "no-store")) === "number");
   return {
-    name: name.replace(/\/(zarr\.json|\.zmetadata|\.zgroup)?$/, ""),
+    name,
     async get(key, partly) {
       const file = await fetchKey(key, partly);
       if (typeof file !== "number") {

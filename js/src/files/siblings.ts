@@ -17,7 +17,13 @@ const COMPANIONS = {
 };
 
 /** A server cannot be listed, so it is asked only for what a file cannot be read without, and its CRS. */
-const REMOTE_COMPANIONS = { "bil bsq bip flt": "hdr prj", grd: "gri", gri: "grd", shp: "dbf prj cpg" };
+const REMOTE_COMPANIONS = {
+  "bil bsq bip flt img envi": "hdr prj",
+  hdr: "dat img envi bil bsq bip flt prj",
+  grd: "gri",
+  gri: "grd",
+  shp: "dbf prj cpg",
+};
 
 function companionsOf(name: string, table: Record<string, string>): { stem: string; extensions: string[] } {
   const [, stem = name, extension = ""] = /^(.+)\.(\w+)$/.exec(name) ?? [];

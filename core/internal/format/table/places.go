@@ -153,6 +153,7 @@ func (t *table) place(f *field.Field) error {
 	}
 
 	if t.cells = positions; t.labels.ids != nil {
+		t.joinSpellings(positions)
 		t.cells, firstRows = number(len(t.lines), func(row int) int { return int(positions[row])*len(t.labels.texts) + int(t.labels.ids[row]) })
 		if len(firstRows) > len(t.labels.texts) {
 			t.notes.Extend(field.SharedNamesNote)

@@ -143,8 +143,10 @@ func findNamedRows(text string) *header {
 				h.labelByDistricts()
 				h.index()
 			}
-			named, _ := dates.InNames(dated[len(dated)-provingRows:], "dmy", "")
-			if h.x, h.y = h.at[roleStation], h.at[roleStation]; h.x >= 0 && named.Dates != nil && slices.Max(h.at[roleLon:roleStep+1]) < 0 {
+			last := dated[len(dated)-provingRows:]
+			named, _ := dates.InNames(last, "dmy", "")
+			isDated := named.Dates != nil || !slices.ContainsFunc(last, func(cell string) bool { return !dates.IsDay(cell) })
+			if h.x, h.y = h.at[roleStation], h.at[roleStation]; h.x >= 0 && isDated && slices.Max(h.at[roleLon:roleStep+1]) < 0 {
 				return h
 			}
 		}

@@ -107,6 +107,8 @@ func findYears(s scanner) (tables []*yearTable, above titles) {
 				if headed = true; seasons {
 					next.notes.Extend(seasonsNote)
 				}
+			} else if dates.Month(strings.ToLower(s.cell(1))) > 1 && dates.Month(strings.ToLower(s.cell(12))) > 0 {
+				return nil, nil // The months are in another order, which their header will give.
 			} else {
 				next.title = strings.ToLower(strings.Join(strings.Fields(strings.Join(s.cells, " ")), " "))
 			}
