@@ -60,7 +60,7 @@ describe("inputs", () => {
     const names = [...new Set([...body.matchAll(/^ {2}(\w+)\(/gm)].map(([, name]) => name))];
     assert.deepEqual(Object.keys(engine).sort(), names.toSorted());
     const series = ["modwt", "dwt", "arnn", "describe", "decompose", "arima", "ssa"];
-    const files = ["inspect", "open"];
+    const files = ["inspect", "open", "openForecast", "openAreas"];
     for (const name of names.filter((each) => each !== "close")) {
       const data = series.includes(name) ? waveCube().values : files.includes(name) ? new Uint8Array(8) : waveCube();
       const options = { misspelt: 1, ...(name === "simulate" && { process: "ptv" }) };
@@ -293,11 +293,16 @@ describe("workers", () => {
     }
   });
 
-  test("a panic in Go is an error that keeps its message, and the engine goes on", async () => {
-    const notes = [];
-    notes.push(notes);
-    await refuses(engine.export({ mean: waveCube(), notes }, { format: "csv" }), "internal", /nested too deeply/);
-    await assertWorks(engine);
+  test("a panic in Go is an error that keeps its message, and the engine goes on", async (context) => {
+    const { watched, workers } = await watchedEngine(context, { workers: 1 });
+    await assertWorks(watched);
+    // The engine's own checks let no such input through, so one call is spoilt on its way to the worker.
+    const loop = [];
+    loop.push(loop);
+    const post = workers[0].postMessage.bind(workers[0]);
+    context.mock.method(workers[0], "postMessage", (call) => post({ ...call, data: loop }), { times: 1 });
+    await refuses(watched.pca(waveCube()), "internal", /nested too deeply/);
+    await assertWorks(watched);
   });
 
   test("a worker that has grown large is replaced", async (context) => {

@@ -84,7 +84,10 @@ test("starma's forecast of an AR(1) field decays at its rate, with its error", a
 
 test("starma keeps a growing series within reach over a long horizon", async () => {
   const values = Array.from({ length: 200 }, (_, t) => 1.008 ** t + 0.01 * Math.sin(t * t));
-  const { mean } = await engine.forecast({ values, x: [0], y: [0] }, { model: "starma", horizon: 5000, intervals: [] });
+  const { mean } = await engine.forecast(
+    { values, x: [0], y: [0] },
+    { model: "starma", horizon: 5000, intervals: [], transform: "none" },
+  );
   near(mean.values[0], 1.008 ** 200, 0.1);
   assert.ok(mean.values.every((value) => Math.abs(value) < 20));
 });
