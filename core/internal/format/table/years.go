@@ -14,6 +14,7 @@ import (
 	"github.com/rastercast/rastercast/core/internal/format/field"
 	"github.com/rastercast/rastercast/core/internal/format/marker"
 	"github.com/rastercast/rastercast/core/internal/note"
+	"github.com/rastercast/rastercast/core/internal/slim"
 )
 
 // This file reads a climate index that has a row for each year and a column for each month.
@@ -39,6 +40,12 @@ type yearTable struct {
 
 // openYears returns nil and no error if the text is of another kind.
 func openYears(file *field.File, text string, hints field.Hints) ([]*field.Field, error) {
+	if !mayHoldYears(text) {
+		return nil, nil
+	}
+	if slim.Build {
+		return nil, slim.ErrLeftOut
+	}
 	for _, separator := range []byte(looseSeparators) {
 		tables, above := findYears(scanner{rest: text, separator: separator})
 		var fields []*field.Field
@@ -66,6 +73,20 @@ func openYears(file *field.File, text string, hints field.Hints) ([]*field.Field
 		}
 	}
 	return nil, nil
+}
+
+// mayHoldYears reports whether a row near the top is a year and twelve cells, or names twelve months.
+func mayHoldYears(text string) bool {
+	for _, separator := range []byte(looseSeparators) {
+		s := scanner{rest: text, separator: separator}
+		for row := 0; row <= maxTitles+1 && s.scan(); row++ {
+			first, isRow := yearRowOf(&s)
+			if isMonths, _ := headsMonths(s.cells); isMonths && !isRow || isRow && len(first.cells) >= 12 {
+				return true
+			}
+		}
+	}
+	return false
 }
 
 // findYears returns the tables, and the lines above the first.
