@@ -42,6 +42,14 @@ test("a shapefile opens from a zip, its files, a path or an address", async (con
   }
 });
 
+test("a corner far beyond the Earth is refused", async () => {
+  const parts = shapefileParts({ wild: square(0, -1e300, 9, 9) });
+  await assert.rejects(engine.openAreas(zipped({ ...parts, prj: UTM_33N })), {
+    code: "bad-file",
+    message: /cannot place/,
+  });
+});
+
 test("a shapefile's names follow its .cpg, or else its table's language", async () => {
   const named = (...bytes) => shapefileParts({ name: square(0, 0, 1, 1) }, { encode: () => bytes });
   const omsk = named(0xce, 0xec, 0xf1, 0xea);

@@ -14,6 +14,8 @@ export interface Layer {
   crs?: string;
 }
 
+/** No map reaches this far, in metres or feet. A projection may still answer, by going round the Earth at every step. */
+const FARTHEST = 1e9;
 const GEOMETRIES = /^((Multi)?(Polygon|LineString|Point)|GeometryCollection)$/;
 
 export async function areasOf(files: AreaFile[]) {
@@ -73,7 +75,7 @@ async function inLonLat({ name, features, crs }: Layer): Promise<Shape[]> {
   const projection = crs ? await loadProjection(crs) : LON_LAT;
   const place = (position: Position) => {
     const placed = projection.inverse(position[0], position[1]);
-    if (inDegrees(placed)) return placed;
+    if (inDegrees(placed) && Math.hypot(position[0], position[1]) < FARTHEST) return placed;
     const cause = crs ? "which its coordinate system cannot place" : "which is not in degrees, and names no system";
     const cure = /\.shp$/i.test(name) ? "give the right .prj with it" : "convert it with `ogr2ogr -t_srs EPSG:4326`";
     throw fileError("bad-file", name, `has a corner at ${position[0]}, ${position[1]}, ${cause}: ${cure}`);
