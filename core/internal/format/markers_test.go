@@ -27,6 +27,8 @@ func TestUndeclaredMarkers(t *testing.T) {
 		{"far below", holding(-9999), Options{}, has("values=[NaN 2 3", "-9999 was taken")},
 		{"far above", holding(9999.9), Options{}, has("values=[NaN 2 3", "9999.9 was taken")},
 		{"MODIS's", holding(-3000), Options{}, has("values=[NaN 2 3")},
+		{"HadISST's", holding(-1000), Options{}, has("values=[NaN 2 3")},
+		{"HadISST's is no stored number", packed(0.5, -1000), Options{}, has("values=[-500 ")},
 		{"a depth among depths", holding(-3000, -2500), Options{}, has("values=[-3000 -2500")},
 		{"two kinds", holding(-99.9, 1e20), Options{}, has("values=[NaN NaN 3", "-99.9 was", "1e+20 was")},
 		{"before coarsening", holding(-9999), Options{Coarsen: 2}, has("values=[1.6666666 3 ")},

@@ -26,6 +26,9 @@ var customary = []float32{
 	-8888, 8888, // Not measured, in station records
 }
 
+// iceMarker is HadISST's, for a sea under ice. It counts only unscaled: as a stored number it is often a true -1 or -10.
+const iceMarker = -1000
+
 // Fill values, such as 1e20, 9.96921e36 and -3.4e38, are known by their size. A file has few,
 // and no other value comes near them; data of that size vary.
 const (
@@ -96,7 +99,7 @@ func (w *Watch) isSuspect(v, scale float64) bool {
 		if w.fills++; w.fills > mostFills {
 			return false
 		}
-	case slices.Contains(customary, key):
+	case slices.Contains(customary, key), key == iceMarker:
 	case scale == 1 || !slices.Contains(customary, float32(math.Round(stored))) || math.Abs(stored-math.Round(stored)) > 0.01:
 		return false
 	}
