@@ -44,6 +44,7 @@ func TestOnePlace(t *testing.T) {
 		{"districts by dates", csv("code,ADM1_NAME,2001-01,2001-02,2001-03,2001-04", "k,A,1,2,3,4", "k,B,5,6,7,8"), Options{}, has(`labels=["A" "B"]`, "2001-04-01]", "values=[1 5 2 6 3 7 4 8]")},
 		{"districts by American dates", csv("name,1/13/2001,1/14/2001,1/15/2001,1/16/2001", "A,1,2,3,4"), Options{}, has("time=[2001-01-13 ")},
 		{"a column that never changes", csv("year,area,v", "2001,7,1", "2002,7,2", "2003,7,1", "2004,7,1", "2005,7,1", "2006,7,1"), Options{}, has("name=v;")},
+		{"no column changes", csv("year,a,b", "2001,7,0", "2002,7,0", "2003,7,0", "2004,7,0", "2005,7,0", "2006,7,0"), Options{}, has("ambiguous", "a, b")},
 		{"years from November", csv("Year,Nov,Dec,Jan", "2001,1,2,3", "2002,4,5,6"), Options{}, has("time=[2001-11-01 2001-12-01 2002-01-01 2002-11-01 ", "values=[1 2 3 4 5 6]", "run on")},
 		{"months by the alphabet", csv("Year,Dec,Feb,Jan", "2001,3,2,1"), Options{}, has("time=[2001-01-01 2001-02-01 2001-12-01]", "values=[1 2 3]")},
 		{"a storm is no marker", csv("date,rain", "2001,3", "2002,99.9"), Options{}, has("values=[3 99.9]")},

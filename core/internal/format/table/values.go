@@ -116,11 +116,11 @@ func (t *table) steadyColumns(all []series) map[int]bool {
 		}
 		return nil
 	})
-	// Zeros may be a dry spell.
-	maps.DeleteFunc(steady, func(column int, _ bool) bool { return strings.Trim(t.first().cell(column), "0.,") == "" })
 	if len(steady) == len(all) {
 		return nil
 	}
+	// Zeros may be a dry spell.
+	maps.DeleteFunc(steady, func(column int, _ bool) bool { return strings.Trim(t.first().cell(column), "0.,") == "" })
 	return steady
 }
 
