@@ -1,10 +1,10 @@
-// The dialog that chooses which part of a file to read: variable, level, dates, box and coarseness.
+// The dialog that chooses which part of a file to read: variable, level, dates, box and coarseness, and where it lies.
 import type { Control, Cube, Engine, RastercastError } from "rastercast";
 import { dayOf } from "./clock.js";
 import { cut, indices } from "./cubes.js";
 import { button, byId, div, field, fill, h, hint, optionsOf } from "./dom.js";
 import { MapPanel } from "./map.js";
-import { cellsInBox } from "./places.js";
+import { cellsInBox, readCrs } from "./places.js";
 import { read, withBasemap } from "./read.js";
 import type { Opened, Origin } from "./session.js";
 import { LIMITS, openOptions, type Part } from "./settings.js";
@@ -89,6 +89,8 @@ class Chooser {
   private readonly reduce = h("select", {}, ...optionsOf(REDUCTIONS));
   private readonly edges = EDGES.map(() => input("number"));
   private readonly coarsen = h("input", { type: "number", min: 1, max: LIMITS.coarsen, placeholder: 1 });
+  private readonly crs = h("input", { type: "text", placeholder: "EPSG:32631, or UTM 31N" });
+  private readonly crsField = field("Coordinate system, for coasts and place names", this.crs);
   private readonly fields = div("fields");
   private readonly size = hint();
   private contents: Contents;
@@ -109,12 +111,13 @@ class Chooser {
             0,
             contents.variables.findIndex(({ secondary }) => !secondary),
           );
-    for (const name of ["from", "to", "start", "coarsen", "dates"] as const)
+    for (const name of ["from", "to", "start", "coarsen", "dates", "crs"] as const)
       this[name].value = String(part[name] ?? "");
     for (const [i, edge] of this.edges.entries()) edge.value = String(part.bbox?.[i] ?? "");
     if (choice.eitherOrder) this.dates.options[0].text = "choose…";
     this.every.value = part.every ?? "P1M";
     this.reduce.value = part.reduce ?? "mean";
+    this.crsField.hidden = !part.crs;
     this.layOut();
     this.showVariable();
     if (choice.eitherOrder && !part.dates) this.task.fail(WHICH_ORDER);
@@ -144,6 +147,7 @@ class Chooser {
       this.size,
       this.task.element,
       this.fields,
+      this.crsField,
       this.map.element,
       advice,
       box,
@@ -233,9 +237,10 @@ class Chooser {
     const number = (control: HTMLInputElement | HTMLSelectElement) =>
       text(control) ? Number(control.value) : undefined;
     const edges = this.edges.map(number);
-    const [variable, from, to, start] = [this.variable, this.from, this.to, this.start].map(text);
+    const [variable, from, to, start, crs] = [this.variable, this.from, this.to, this.start, this.crs].map(text);
     return {
       ...{ variable, from, to, start, level: number(this.level), coarsen: number(this.coarsen) },
+      crs: crs && readCrs(crs),
       every: start && this.every.value,
       per: text(this.per) as Part["per"],
       reduce: text(this.per) ? (this.reduce.value as Part["reduce"]) : undefined,
@@ -254,6 +259,7 @@ class Chooser {
     const work = (control: Control) => withBasemap(engine.open(origin.files, { ...options, ...control }));
     this.previewTask.run("Reading a preview", work, ({ cube, basemap }) => {
       this.map.basemap = basemap;
+      if (!basemap?.projection) this.crsField.hidden = false;
       this.previewed = cut(cube, 0, 1);
       this.map.show(this.previewed, { legend: false, axes: true }, "The first step");
       this.markBox();

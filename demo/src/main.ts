@@ -67,6 +67,7 @@ function showTitles(session: Session): void {
   byId("about").textContent = origin.sample && whole ? origin.sample.about : summaryOf(session);
   byId("credit").textContent = origin.sample?.credit ?? "Your data was read on this machine and sent nowhere.";
   byId("choose").hidden = !origin.files.length || !!stored;
+  byId("unplaced").hidden = !!(origin.sample || stored || session.single || session.basemap?.projection);
   byId("actions").hidden = false;
   byId("view").classList.toggle("single", session.single);
   for (const [view, [, , suits]] of Object.entries(VIEWS)) byId(`tab-${view}`).hidden = !suits(session);
@@ -119,7 +120,7 @@ function wireOpening(): void {
   }
   onPicked("area-files", (files) => desk.openAreas(files));
   onPicked("predictor-files", (files) => desk.openPredictor(files));
-  byId("choose").addEventListener("click", () => desk.choosePart());
+  for (const id of ["choose", "place-it"]) byId(id).addEventListener("click", () => desk.choosePart());
   acceptDrops((files) => desk.openFiles(files));
 }
 

@@ -124,6 +124,13 @@ export function readPair(text: string): Point | undefined {
   return /[EW]/.test(aSide) || /[NS]/.test(bSide) ? [pair[1], pair[0]] : pair;
 }
 
+/** Reads "32631" and "UTM zone 31N" as the EPSG code that they stand for. Any other name stays as it is. */
+export function readCrs(text: string): string {
+  const [, zone, side] = /^UTM\s*(?:zone\s*)?(\d\d?)\s*([NS])$/i.exec(text) ?? [];
+  if (+zone >= 1 && +zone <= 60) return `EPSG:${/N/i.test(side) ? 326 : 327}${zone.padStart(2, "0")}`;
+  return text.replace(/^(?:EPSG[:\s]*)?(\d+)$/i, "EPSG:$1");
+}
+
 /** Some cells of a cube, as stations. */
 export function asStations(cube: Cube, cells: number[], basemap?: Basemap): Cube {
   const values = indices(stepsOf(cube)).flatMap((step) =>

@@ -97,6 +97,7 @@ const READERS = {
   dates: oneOf("dmy", "mdy"),
   per: oneOf("day", "week", "dekad", "month", "year"),
   reduce: oneOf("mean", "sum", "min", "max"),
+  crs: anyText,
 };
 
 type Everything = { [Name in keyof typeof READERS]: NonNullable<ReturnType<(typeof READERS)[Name]>> };
@@ -141,16 +142,17 @@ const PART_NAMES = [
   "dates",
   "per",
   "reduce",
+  "crs",
 ] as const;
 
-/** Which part of a file to read. */
+/** Which part of a file to read, and what it fails to say of itself. */
 export type Part = Pick<Settings, (typeof PART_NAMES)[number]>;
 
 export function partOf(settings: Part): Part {
   return Object.fromEntries(PART_NAMES.map((name) => [name, settings[name]]));
 }
 
-export function openOptions({ start, every, dates, per, bbox, ...rest }: Part): OpenOptions {
+export function openOptions({ start, every, dates, per, bbox, crs: _, ...rest }: Part): OpenOptions {
   const time = start ? { start, step: every ?? "P1M" } : undefined;
   const options = { ...rest, bbox, time, dateOrder: dates, every: per };
   return Object.fromEntries(Object.entries(options).filter(([, value]) => value !== undefined));

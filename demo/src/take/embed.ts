@@ -17,7 +17,7 @@ function isHosted(): boolean {
 /** The element's attributes, and which file its reader must put beside the page. */
 function attributesOf(session: Session, address: (path: string) => string): [Record<string, unknown>, string | false] {
   const { settings, origin, stored, predictors } = session;
-  const { variable, level, bbox, from, to, coarsen, per: every, reduce, model, horizon, min, lead } = settings;
+  const { variable, level, bbox, from, to, coarsen, per: every, reduce, crs, model, horizon, min, lead } = settings;
   const [file, ...others] = origin.files;
   const outlook = settings.view === "outlook" && !!session.offer.forecast?.terciles;
   const layer = outlook ? "terciles" : settings.layer;
@@ -44,7 +44,7 @@ function attributesOf(session: Session, address: (path: string) => string): [Rec
     return [{ src: `${baseName(session)}-data.nc`, ...method }, exported("Input data")];
   }
   const src = origin.sample ? address(`samples/${file.name}`) : encodeURIComponent(file.name);
-  return [{ src, variable, level, bbox, from, to, coarsen, every, reduce, ...method }, !origin.sample && own];
+  return [{ src, variable, level, bbox, from, to, coarsen, every, reduce, crs, ...method }, !origin.sample && own];
 }
 
 /** The HTML for the current view, and what its reader must still do. */

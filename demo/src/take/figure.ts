@@ -20,9 +20,6 @@ export const TYPE = {
   small: { size: 11.5, colour: "muted" },
 };
 
-/** Only a plain word: "t2m" and "pH" stay as they are. */
-const capitalised = (text: string) => text.replace(/^[a-z](?=[a-z]+[ ,])/, (first) => first.toUpperCase());
-
 const onShow = (selector: string) =>
   Array.from(byId("view").querySelectorAll<HTMLElement>(selector)).filter(({ offsetHeight }) => offsetHeight > 0);
 
@@ -57,7 +54,7 @@ function aboutOf({ cube, clock, steps, offer, predictors }: Session): string {
   const record = cube.time?.length ? `, observed ${clock.date(0)} to ${clock.date(steps - 1)}` : "";
   const model = offer.forecast && MODELS[offer.forecast.model]?.name;
   const inputs = predictors.map(({ origin }) => origin.title).join(", ");
-  return `${cube.name || "Values"}${inUnits(cube.units)}${record}.${model ? ` Model: ${model}${inputs && `, with ${inputs}`}.` : ""}`;
+  return `Variable: ${cube.name || "unnamed"}${inUnits(cube.units)}${record}.${model ? ` Model: ${model}${inputs && `, with ${inputs}`}.` : ""}`;
 }
 
 export function creditOf({ origin }: Session): string {
@@ -67,13 +64,13 @@ export function creditOf({ origin }: Session): string {
 function compose(words: { title: string; about: string; findings: string[]; credit: string }, rows: Print[][]) {
   const sheet = new Sheet(WIDTH, SCALE);
   let top = sheet.text(words.title, MARGIN, MARGIN, INNER, TYPE.title);
-  top = sheet.text(capitalised(words.about), MARGIN, top + 2, INNER, TYPE.small);
+  top = sheet.text(words.about, MARGIN, top + 2, INNER, TYPE.small);
   for (const finding of words.findings) top = sheet.text(finding, MARGIN, top + 8, INNER, TYPE.finding);
   for (const row of rows) {
     const width = columnWidth(row.length);
     const left = (i: number) => MARGIN + i * (width + GAP);
     const start = Math.max(
-      ...row.map(({ caption }, i) => sheet.text(capitalised(caption), left(i), top + GAP, width, TYPE.caption)),
+      ...row.map(({ caption }, i) => sheet.text(caption, left(i), top + GAP, width, TYPE.caption)),
     );
     const ends = row.map(({ canvas, key = [] }, i) => {
       return sheet.key(key, left(i), sheet.picture(canvas, left(i), start + 6) + 4, width, TYPE.small);

@@ -1,5 +1,6 @@
 // Tests on the past, as "Is it any good?" and the predictors' panel both need them.
 import type { Backtest, BacktestOptions, Control, Model } from "rastercast";
+import { indices } from "../cubes.js";
 import { MODELS } from "../models.js";
 import type { Session } from "../session.js";
 import type { Row } from "../take/csv.js";
@@ -51,6 +52,30 @@ export function sameSeasonOrigins({ clock, cube, steps, settings }: Session, spa
   return origins.length < FEWEST_YEARS ? [] : origins.slice(-settings.tests);
 }
 
+/** As the engine's own origins do, these keep to the last 30 % of the record. */
+const TESTED_FROM = 0.7;
+/** With fewer steps before it, a model may need a later start, which only the engine knows. */
+const FEWEST_SEEN = 48;
+
+/**
+ * Origins that go round the year, or the day. The engine spaces its own evenly, and a stride of about a year would
+ * test one season alone. Of the strides down to half its own, this takes the longest that leaves the least of the cycle
+ * untested. None, where the engine's will do.
+ */
+function spreadOrigins({ clock: { period }, steps, settings }: Session, span: number): number[] {
+  const [first, last] = [Math.floor(TESTED_FROM * steps), steps - Math.max(span, settings.horizon)];
+  const longest = Math.floor((last - first) / (settings.tests - 1));
+  if (!period || first < FEWEST_SEEN || longest < period / 2) return [];
+  const untested = (stride: number) => {
+    const phases = indices(settings.tests).map((i) => (i * stride) % period);
+    phases.sort((a, b) => a - b);
+    return Math.max(...phases.map((phase, i) => (phases[i + 1] ?? period) - phase));
+  };
+  const strides = indices(Math.ceil(longest / 2)).map((less) => longest - less);
+  const stride = strides.reduce((best, other) => (untested(other) < untested(best) ? other : best));
+  return indices(settings.tests).map((i) => last - (settings.tests - 1 - i) * stride);
+}
+
 /** Skill varies through the year, so a season's outlook is tested as forecasters do: on that season in other years. */
 export const startsOf = ({ settings }: Session, span: number) => settings.starts ?? (span > 1 ? "same" : "any");
 
@@ -64,9 +89,10 @@ export async function gatherEvidence(session: Session, span: number, control: Co
       session.engine.backtest(session.source, { ...common, ...options, areas, predictors, ...control }),
     );
   const yearly = startsOf(session, span) === "same" ? sameSeasonOrigins(session, span) : [];
+  const chosen = yearly.length ? yearly : spreadOrigins(session, span);
   const models = [...new Set<Model>([model, "climatology", "persistence"])];
   const { result, refusal } = await withTerciles(session, async (terciles) => {
-    const plain = await test({ models, origins: yearly.length ? yearly : tests, ...terciles });
+    const plain = await test({ models, origins: chosen.length ? chosen : tests, ...terciles });
     const helped = predictors && (await test({ models: [model], origins: plain.origins, ...terciles }, predictors));
     return { ...plain, helped: helped?.results[0] };
   });

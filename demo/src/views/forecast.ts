@@ -287,9 +287,10 @@ class ForecastView {
     const anomaly = this.layer.name === "anomaly";
     const headline = anomaly ? value.replace(/^(?=\d)(?!0( |$))/, "+") : value;
     const rest = [anomaly && "from the usual", range].filter(Boolean).join(", ");
+    const tail = rest && `${anomaly ? " " : ", "}${rest}`;
     fill(this.placeValue, h("b", {}, headline), " ", h("small", {}, rest));
-    fill(this.echo, `${story.name}: `, h("b", {}, headline), ` ${rest}`);
-    this.placeValue.dataset.finding = `${story.name}, ${this.dateOf(step)}: ${headline}${rest && (anomaly ? " " : ", ")}${rest}.`;
+    fill(this.echo, `${story.name}: `, h("b", {}, headline), tail);
+    this.placeValue.dataset.finding = `${story.name}, ${this.dateOf(step)}: ${headline}${tail}.`;
   }
 
   private goBack(): void {

@@ -46,7 +46,7 @@ export const patternsStep: Step = (session, life, task) => {
     ];
     const x = indices(shares.length, 1);
     scree.show({ description: "Scree plot", x, lines, xLabel: "pattern", span: [0, 0] });
-    const options = { palette: "blue-red", smooth: isSmooth(session), label: "weight" };
+    const options = { palette: anomalyPalette(session.cube), smooth: isSmooth(session), label: "weight" };
     map.show(withValues(found.patterns, cut(found.patterns, i, i + 1).values, ""), options, `Pattern ${i + 1}`);
     const strength: Line = { label: "Strength", values: found.scores[i], colour: "accent" };
     series.show({ description: `Strength of pattern ${i + 1}`, x: indices(steps), lines: [strength], clock });

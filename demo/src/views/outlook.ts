@@ -217,7 +217,7 @@ class OutlookView {
 
   private sceneOf(lead: number, { mean, terciles }: Forecast): Scene {
     const { session, exceedance } = this;
-    const [step, name] = [lead - 1, `${mean.name || "Values"}, ${this.dateOf(lead)}`];
+    const [step, name] = [lead - 1, `Outlook for ${mean.name || "the data"}, ${this.dateOf(lead)}`];
     if (this.passing && exceedance) {
       const over = `chance of more than ${thresholdText(exceedance.threshold, mean.units)}`;
       const { probability } = exceedance;

@@ -16,7 +16,11 @@ function choiceText({ choices, cube }: Session, low?: number | null, high?: numb
     typeof end === "number" ? bare(end, cube.units).replace(/\.0+$/, "") : "",
   );
   const limits =
-    least && most ? `stays between ${least} and ${most}` : least ? `stops at ${least}` : most && `stops at ${most}`;
+    least && most
+      ? `stays between ${least} and ${most}`
+      : least
+        ? `never goes below ${least}`
+        : most && `never goes above ${most}`;
   const scale = SCALES[choices?.transform ?? ""];
   const choice = [limits, scale && `works with ${scale}`].filter(Boolean).join(" and ");
   return choice && `Chosen from the record: the forecast ${choice}.`;

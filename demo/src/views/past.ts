@@ -52,7 +52,7 @@ async function runTrial(session: Session, control: Control): Promise<Trial> {
   const baseline = { model: "persistence" as const, horizon: leads, intervals: [], ...session.limits, ...control };
   const unchanged = await session.engine.forecast(cut(session.source, 0, seen), baseline);
   const unchangedError = difference(unchanged.mean, cut(session.source, seen, seen + leads));
-  let scale = scaleOf([cube], valuePalette(session));
+  let scale = scaleOf([truth, predicted], valuePalette(session) ?? scaleOf([cube]).palette);
   if (settings.layer === "anomaly" && forecast.usual) {
     const usual = cut(forecast.usual, 0, leads);
     [predicted, truth] = [difference(predicted, usual), difference(truth, usual)];

@@ -2,7 +2,7 @@
 import type { Control, Engine } from "rastercast";
 import { Chart, type Line } from "../chart.js";
 import { Clock } from "../clock.js";
-import { cut, indices, seriesAt } from "../cubes.js";
+import { clamp, cut, indices, seriesAt } from "../cubes.js";
 import { div, field, figure, fill, h, hint, table } from "../dom.js";
 import { type Fan, fanPlot } from "../fan.js";
 import { MapPanel } from "../map.js";
@@ -17,6 +17,8 @@ import { placeMap } from "./picking.js";
 /** These methods are for reading a series, so a very long one is cut to its latest steps. */
 const LONGEST = 1500;
 const LONGEST_ARIMA_SEASON = 24;
+/** A window of two seasons parts a season from the trend. Beyond this length it would take too long. */
+const LONGEST_SSA_SEASON = 60;
 const NORMAL_QUANTILES = { 80: 1.2816, 95: 1.96 };
 const UNEVEN =
   "Some dates are skipped, but the methods below take the steps as even. “Choose a part” can pick an even stretch.";
@@ -27,6 +29,8 @@ interface Subject {
   name: string;
   period: number;
   horizon: number;
+  /** What the engine finds that the series cannot pass, such as zero for rain. */
+  limits: [low: number, high: number];
   /** Names the series' steps and the forecast's. */
   clock: Clock;
 }
@@ -34,13 +38,14 @@ interface Subject {
 /** A part of the view that is computed, and may fail, on its own. */
 type Section = (life: AbortSignal) => { content: HTMLElement; run(subject: Subject, task: Task): void };
 
-function normalFan(mean: Float64Array, sd: Float64Array): Fan {
+function normalFan(mean: Float64Array, sd: Float64Array, limits: Subject["limits"]): Fan {
+  const at = (z: number) => mean.map((value, i) => clamp(value + z * sd[i], ...limits));
   const intervals = Object.entries(NORMAL_QUANTILES).map(([coverage, z]) => ({
     coverage: +coverage,
-    lower: mean.map((value, i) => value - z * sd[i]),
-    upper: mean.map((value, i) => value + z * sd[i]),
+    lower: at(-z),
+    upper: at(z),
   }));
-  return { mean, intervals };
+  return { mean: at(0), intervals };
 }
 
 function showCorrelations(chart: Chart, label: string, values: Float64Array, length: number): void {
@@ -107,7 +112,7 @@ const parts: Section = (life) => {
 
 const arima: Section = (life) => {
   const [chart, chosen] = [new Chart(life, 13), hint()];
-  const run = ({ engine, series, period, horizon, clock, name }: Subject, task: Task) =>
+  const run = ({ engine, series, period, horizon, limits, clock, name }: Subject, task: Task) =>
     task.run(
       "Fitting ARIMA",
       (control) =>
@@ -119,7 +124,7 @@ const arima: Section = (life) => {
             clock,
             observed: series,
             seen: series.length,
-            fan: normalFan(mean, sd),
+            fan: normalFan(mean, sd, limits),
           }),
         );
         chosen.textContent = `The search chose ARIMA(${order})${seasonal.some(Boolean) ? `(${seasonal})[${period}]` : ""}.`;
@@ -144,12 +149,14 @@ const ssa: Section = (life) => {
       hint("The strongest is at the top left. A dark block is one rhythm."),
     ),
   );
-  const run = ({ engine, series, horizon, clock, name }: Subject, task: Task) =>
+  const run = ({ engine, series, period, horizon, limits, clock, name }: Subject, task: Task) =>
     task.run(
       "Fitting the singular spectrum",
       async (control) => {
-        // The page has no control for the window, so it takes the engine's advice itself.
+        // The page has no control for the window, so it widens one that is too short itself.
         const fit = await engine.ssa(series, { horizon, ...control });
+        if (fit.window < period && period <= LONGEST_SSA_SEASON && 4 * period <= series.length)
+          return engine.ssa(series, { horizon, window: 2 * period, ...control });
         const advised = fit.noteCodes.includes("short-window");
         return advised ? engine.ssa(series, { horizon, window: "log-high", ...control }) : fit;
       },
@@ -160,7 +167,7 @@ const ssa: Section = (life) => {
             clock,
             observed: series,
             seen: series.length,
-            fan: normalFan(mean, sd),
+            fan: normalFan(mean, sd, limits),
           }),
         );
         chosen.textContent = `A window of ${count(window, "step")}, with ${count(group.length, "component")} kept.`;
@@ -200,9 +207,11 @@ async function subjectOf(session: Session, control: Control): Promise<Subject> {
     throw new Error(`there is no data at ${place.name}: pick a coloured place on the map`);
   const [time, horizon] = [cube.time?.slice(first) ?? null, settings.horizon];
   const alone = { values: series, x: [0], y: [0], time, calendar: cube.calendar };
-  const { mean } = await engine.forecast(alone, { model: "persistence", horizon, intervals: [], ...control });
+  const { mean, options } = await engine.forecast(alone, { model: "persistence", horizon, intervals: [], ...control });
   const clock = new Clock(time).through(mean.time);
-  return { engine, series, name: place.name, period: settings.period ?? session.clock.period, horizon, clock };
+  const [low, high] = Array.isArray(options?.bounds) && settings.limits !== "none" ? options.bounds : [];
+  const period = settings.period ?? session.clock.period;
+  return { engine, series, name: place.name, period, horizon, limits: [low ?? -Infinity, high ?? Infinity], clock };
 }
 
 export const placeView: View = (session, life) => {

@@ -19,6 +19,8 @@ const MOST_STATIONS = 60;
 const LONGEST = 1024;
 /** Fine wavelets can throw one station far away, so coarser ones are tried until the mesh is whole. */
 const FINEST_WARP = 2;
+/** A distance with less than this share of the usual number of pairs stands for one corner of the map, and is left out. */
+const FEWEST_PAIRS = 0.1;
 const LAG_COLOURS = ["ink", "accent", "warm", "muted"];
 const COVARIANCES = [
   ["stationary", "Plain distance"],
@@ -54,16 +56,18 @@ const covariogram: Section = (session, life, task) => {
     session.keep(["covariogram"], async () =>
       session.engine.covariogram(latest(await session.deseasoned(control)), control),
     );
-  task.run("Measuring covariance", work, ({ distances, covariance, distanceUnit }) => {
+  task.run("Measuring covariance", work, ({ distances, covariance, pairs, distanceUnit }) => {
+    const median = pairs.toSorted((a, b) => a - b)[pairs.length >> 1];
+    const isSound = (_: number, bin: number) => bin === 0 || pairs[bin] >= FEWEST_PAIRS * median;
     const lines = covariance.slice(0, LAG_COLOURS.length).map((values, lag): Line => {
       const label = lag ? `${session.clock.span(lag)} apart` : "At the same time";
-      return { label, values, colour: LAG_COLOURS[lag], style: "dots" };
+      return { label, values: values.filter(isSound), colour: LAG_COLOURS[lag], style: "dots" };
     });
     const [factor, unit] = distanceScale(session, distanceUnit);
     const xLabel = unit ? `distance in ${unit}` : "distance";
     chart.show({
       description: "Covariance by distance",
-      x: Array.from(distances, (distance) => distance * factor),
+      x: Array.from(distances.filter(isSound), (distance) => distance * factor),
       lines,
       xLabel,
       span: [0, 0],

@@ -29,6 +29,11 @@ export function anomalyPalette(cube: Named): "brown-teal" | "blue-red" {
   return ["water", "vegetation"].includes(quantityOf(cube)) ? "brown-teal" : "blue-red";
 }
 
+/** The palette for amounts: more water is a deeper blue, and more leaf a deeper green. */
+export function amountPalette(cube: Named): string {
+  return { water: "blues", vegetation: "greens", temperature: "viridis", other: "viridis" }[quantityOf(cube)];
+}
+
 /** The words for less and for more than usual. */
 export function comparatives(cube: Named): [less: string, more: string] {
   const words = { water: ["drier", "wetter"], temperature: ["colder", "warmer"], vegetation: ["browner", "greener"] };

@@ -100,8 +100,8 @@ export class Namer {
     const fits = holds(frame, box[0], box[1]) && holds(frame, box[2], box[3]);
     if (!fits || this.#taken.some((other) => overlap(other, box))) return false;
     this.#taken.push(box.map((edge, i) => edge + (i < 2 ? -clear : clear) * ratio) as Bounds);
-    Object.assign(context, { textAlign: "left", textBaseline: "middle", lineJoin: "round", lineWidth: 2.6 * ratio });
-    Object.assign(context, { strokeStyle: "rgba(255, 255, 255, 0.8)", fillStyle: "#1c2126" });
+    Object.assign(context, { textAlign: "left", textBaseline: "middle", lineJoin: "round", lineWidth: 3 * ratio });
+    Object.assign(context, { strokeStyle: "rgba(255, 255, 255, 0.92)", fillStyle: "#1c2126" });
     context.strokeText(text, left, py);
     context.fillText(text, left, py);
     return true;

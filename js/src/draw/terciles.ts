@@ -94,7 +94,10 @@ export function drawTercileLegend(pen: Pen, frame: Rect, top: number, colours: C
     setText(pen, "center", "top");
     write(title, x + (classes.length * box) / 2, 9);
     context.font = context.font.replace(/^[\d.]+/, `${11 * ratio}`);
-    for (const [i, value] of classes.entries()) write(`${100 * LEVELS[value % 4]}%`, x + (i + 0.5) * box, 39);
+    for (const [i, value] of classes.entries()) {
+      const deepest = value === Math.max(...classes);
+      write(`${100 * LEVELS[value % 4]}${deepest ? "+" : "%"}`, x + (i + 0.5) * box, 39);
+    }
     x += classes.length * box + gap;
   }
   for (const [i, text] of ["None favoured", dryText(cube)].entries()) {

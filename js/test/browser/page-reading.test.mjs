@@ -80,6 +80,25 @@ test("places, units and colours", async (t) => {
     await press(page, "Forecast");
   });
 
+  await t.test("a grid that states no coordinate system takes a typed one, in the link and the tag too", async () => {
+    assert.equal(await textOf(".side h2"), "x 500000, y 0");
+    await press(page, "Give its coordinate system");
+    for (const [crs, fault] of [
+      ["Mercator", /“Mercator” is not known/],
+      ["4326", /“EPSG:4326” this map lies off the Earth/],
+    ]) {
+      await type(page, "Coordinate system", crs);
+      await page.locator("#chooser .error").getByText(fault).waitFor();
+    }
+    await type(page, "Coordinate system", "UTM zone 27N");
+    await page.getByRole("heading", { name: "Equator, 21°W" }).waitFor();
+    await page.waitForURL(/crs=EPSG%3A32627/);
+    assert.equal(await page.locator("#unplaced:visible").count(), 0);
+    await press(page, "Embed");
+    assert.match(await page.getByLabel("HTML").inputValue(), / crs="EPSG:32627"/);
+    await press(page, "Done");
+  });
+
   await t.test("the colours take a typed range, and the map zooms and pans with no new fit", async () => {
     const { mean } = await show("wave.nc", wave);
     await type(page, "Colours from", "-3");
@@ -150,7 +169,7 @@ test("places, units and colours", async (t) => {
     await page.setViewportSize({ width: 360, height: 640 });
     await settled(page);
     await page.touchscreen.tap(...(await readGrid(hero, wave))[4].at);
-    assert.match(await textOf(".echo"), /^46°N 172°W: [\d.]+ mm 80% range/);
+    assert.match(await textOf(".echo"), /^46°N 172°W: [\d.]+ mm, 80% range/);
     const { x, y, width, height } = await page.locator(".hero .tip:visible").boundingBox();
     assert.ok(x >= 0 && y >= 0 && x + width <= 360 && y + height <= 640);
   });

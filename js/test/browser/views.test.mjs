@@ -17,6 +17,7 @@ import {
   settled,
   site,
   stepOf,
+  type,
   visit,
 } from "./page-helpers.mjs";
 
@@ -98,7 +99,10 @@ test("Try a past date shows forecast, truth and error, from the past alone", asy
 
 test("Is it any good? gives the backtest's figures, and says no when it should", async (t) => {
   const page = await start(t, "view=skill&model=eof-var&tests=3");
-  const { results } = await engine.backtest(cube, { models: ["eof-var", "climatology", "persistence"], origins: 3 });
+  // The engine's own three would all be a June or a July.
+  await page.getByText("started from Feb 1986 to Jun 1987").waitFor();
+  const models = ["eof-var", "climatology", "persistence"];
+  const { results } = await engine.backtest(cube, { models, origins: [74, 82, 90] });
   const rows = await page.locator("tbody tr").allInnerTexts();
   for (const [i, { overall }] of results.entries()) assertNear(numbersIn(rows[i])[0], overall.rmse);
   assert.match(await page.locator(".verdict").innerText(), /^(Yes|Only up to)/);
@@ -121,6 +125,14 @@ test("a floor keeps the range of rain from going negative, in the link and the t
   assert.ok((await lowerEnd()) >= 0);
   await page.locator(".hero .caution").getByText("no better than guessing").waitFor();
   await choose(page, "Model", "climatology");
+  await press(page, "This place");
+  for (const name of ["by ARIMA", "by singular spectrum"]) {
+    const chart = page.locator(".chart", { has: page.getByRole("img", { name }) });
+    const { width, height } = await chart.locator(".u-over").boundingBox();
+    await chart.locator(".u-over").hover({ position: { x: width - 2, y: height / 2 } });
+    assert.match(await chart.locator(".tip").innerText(), /95% 0 to /, name);
+  }
+  await press(page, "Forecast");
   await choose(page, "Below zero", "Possible");
   assert.ok((await lowerEnd()) < 0);
   await page.getByRole("combobox", { name: "Below zero" }).selectOption("Impossible");
@@ -192,8 +204,10 @@ test("This place examines the chosen cell", async (t) => {
   assertNear(rows[2], spectralEntropy);
   const { order } = await engine.arima(series, { period: 12 });
   await page.getByText(`ARIMA(${order})`).waitFor();
-  // The default window cannot hold this season, and the page takes the one that the engine advises.
+  // The default window cannot hold this season. The page takes two seasons or, told of none, the engine's advice.
   assert.match((await engine.ssa(series, { horizon: 6 })).noteCodes.join(), /short-window/);
+  await page.getByText("A window of 24 steps").waitFor();
+  await type(page, "Season length", "0");
   const { window } = await engine.ssa(series, { horizon: 6, window: "log-high" });
   await page.getByText(`A window of ${window} steps`).waitFor();
 });
