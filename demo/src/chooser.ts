@@ -9,7 +9,7 @@ import { read, withBasemap } from "./read.js";
 import type { Opened, Origin } from "./session.js";
 import { LIMITS, openOptions, type Part } from "./settings.js";
 import { messageOf, Task } from "./task.js";
-import { count } from "./words.js";
+import { count, inUnits } from "./words.js";
 
 type Contents = Awaited<ReturnType<Engine["inspect"]>>;
 type Variable = Contents["variables"][number];
@@ -99,10 +99,7 @@ class Chooser {
   constructor(private readonly choice: Choice) {
     const { contents, part, problem } = choice;
     this.contents = contents;
-    fill(
-      this.variable,
-      ...optionsOf(contents.variables.map(({ name, units }) => [name, units ? `${name} (${units})` : name])),
-    );
+    fill(this.variable, ...optionsOf(contents.variables.map(({ name, units }) => [name, name + inUnits(units, ",")])));
     const named = contents.variables.findIndex(({ name }) => name === part.variable);
     this.variable.selectedIndex =
       named >= 0
@@ -193,7 +190,7 @@ class Chooser {
     const days = daysIn(this.chosen);
     const step = days / (this.chosen.shape[0] - 1);
     const periods = PERIODS.filter(([, , length]) => length > 1.2 * step && 2 * length <= days);
-    fill(this.per, ...optionsOf([["", "leave as they are"], ...periods.map(([per, label]) => [per, label] as const)]));
+    fill(this.per, ...optionsOf([["", "don’t combine"], ...periods.map(([per, label]) => [per, label] as const)]));
     this.per.value = periods.some(([per]) => per === value) ? value : "";
     this.reduce.disabled = !this.per.value;
   }

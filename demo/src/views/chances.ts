@@ -1,5 +1,5 @@
 // A place's chances for one season: as numbers, as a sentence, as a bar, and as a row of a table.
-import type { Cube } from "rastercast";
+import type { Cube, Forecast } from "rastercast";
 import { tercileColours } from "../../../js/src/draw/terciles.js";
 import { comparatives, quantityOf } from "../cubes.js";
 import { type Child, div, h, table } from "../dom.js";
@@ -38,6 +38,12 @@ export function oddsOf({ forecast, at }: Subject, lead: number, passing = 0): Od
     limits: terciles && [terciles.lower, terciles.upper].map(read),
     passing: over && { threshold: over.threshold, chance: read(over.probability) },
   };
+}
+
+/** Whether every map of thirds is pale throughout. */
+export function hasNoLean({ terciles }: Forecast): boolean {
+  const layers = terciles ? [terciles.below, terciles.near, terciles.above] : [];
+  return layers.length > 0 && !layers.some(({ values }) => values.some((chance) => chance >= FAVOURED));
 }
 
 /** No forecast is certain, so none is rounded to look it. */

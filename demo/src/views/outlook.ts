@@ -14,6 +14,7 @@ import { factorOf, inUnits } from "../words.js";
 import {
   amountsText,
   chanceBar,
+  hasNoLean,
   type Odds,
   oddsOf,
   oddsTable,
@@ -273,7 +274,7 @@ class OutlookView {
     Object.assign(this.kind, { hidden: false, className: "badge on" });
     this.kind.textContent = session.stored ? "Saved outlook" : `Outlook from ${session.clock.date(session.steps - 1)}`;
     this.notes.show(session, forecast);
-    this.caution.show(forecast);
+    this.caution.show(forecast, !this.passing && hasNoLean(forecast));
     this.showSeason();
   }
 

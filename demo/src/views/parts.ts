@@ -9,6 +9,7 @@ import { bare, sentence } from "../words.js";
 const HORIZONS = [1, 2, 3, 4, 6, 9, 12, 18, 24, 36, 48];
 const SCALES: Record<string, string> = { log: "logarithms", sqrt: "square roots" };
 const NO_SKILL = "Tested on the past, this forecast did no better than guessing what is usual for the season.";
+const NO_LEAN = "The map is pale because no third is favoured anywhere, in any of these seasons.";
 
 /** What the engine chose by itself, in words. */
 function choiceText({ choices, cube }: Session, low?: number | null, high?: number | null): string {
@@ -108,14 +109,12 @@ export class Caution {
 
   constructor(private readonly session: Session) {}
 
-  show(forecast?: Forecast): void {
+  show(forecast?: Forecast, pale = false): void {
     const { store, stored } = this.session;
     const test = () => store.set({ view: "skill", span: forecast?.options?.span });
     const evidence = !stored && button("See the tests", test, "link");
-    fill(
-      this.element,
-      forecast?.noteCodes?.includes("no-skill") && div("notice caution", h("p", {}, NO_SKILL), evidence),
-    );
+    const text = [forecast?.noteCodes?.includes("no-skill") && NO_SKILL, pale && NO_LEAN].filter(Boolean).join(" ");
+    fill(this.element, !!text && div("notice caution", h("p", {}, text), evidence));
   }
 }
 

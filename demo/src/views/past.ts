@@ -31,8 +31,6 @@ interface Trial {
   seasonal: boolean;
   /** Each area's observations, the hidden ones too. */
   areaHistory?: Cube;
-  scale: Scale;
-  errorScale: Scale;
 }
 
 const earliest = ({ steps }: Session) => clamp(Math.round(steps / 4), 1, 36);
@@ -52,11 +50,9 @@ async function runTrial(session: Session, control: Control): Promise<Trial> {
   const baseline = { model: "persistence" as const, horizon: leads, intervals: [], ...session.limits, ...control };
   const unchanged = await session.engine.forecast(cut(session.source, 0, seen), baseline);
   const unchangedError = difference(unchanged.mean, cut(session.source, seen, seen + leads));
-  let scale = scaleOf([truth, predicted], valuePalette(session) ?? scaleOf([cube]).palette);
   if (settings.layer === "anomaly" && forecast.usual) {
     const usual = cut(forecast.usual, 0, leads);
     [predicted, truth] = [difference(predicted, usual), difference(truth, usual)];
-    scale = anomalyScale(session, [truth, predicted]);
   }
   return {
     seen,
@@ -67,9 +63,18 @@ async function runTrial(session: Session, control: Control): Promise<Trial> {
     unchangedError,
     seasonal: (unchanged.details.periods as ArrayLike<number>).length > 0,
     areaHistory: await wholeHistory(session, control),
-    scale,
-    errorScale: scaleOf([error], "purple-orange"),
   };
+}
+
+/** The forecast and the truth share a scale, which is their date's own: a dry month would vanish on a monsoon's. */
+function scalesOf(session: Session, { predicted, truth, error }: Trial, lead: number): Scale[] {
+  const [missed, ...pair] = [error, truth, predicted].map((field) => cut(field, lead - 1, lead));
+  const known = pair.filter(({ values }, i) => i > 0 || values.some(Number.isFinite));
+  const shared =
+    session.settings.layer === "anomaly"
+      ? anomalyScale(session, known)
+      : scaleOf(known, valuePalette(session) ?? scaleOf([session.cube]).palette);
+  return [shared, shared, scaleOf([missed], "purple-orange")];
 }
 
 function judge(
@@ -133,13 +138,14 @@ export const pastView: View = (session, life) => {
     if (!trial) return;
     const lead = leadOf(trial);
     const fields = [trial.predicted, trial.truth, trial.error];
+    const scales = scalesOf(session, trial, lead);
     for (const [i, { title, map }] of panels.entries()) {
       const options = {
         step: lead - 1,
         axes: false,
         locator: false,
         smooth: isSmooth(session),
-        ...(i < 2 ? trial.scale : trial.errorScale),
+        ...scales[i],
       };
       map.show(fields[i], options, `${title}, ${clock.date(trial.seen + lead - 1)}`);
     }

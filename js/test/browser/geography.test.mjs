@@ -211,7 +211,7 @@ test("terciles are brown and green for rain, blue and red for heat, pale, grey o
   assert.deepEqual(rain.pixels.map(hue), ["brown", "green", "green", "pale", "grey", "clear"]);
   assert.deepEqual(heat.pixels.map(hue), ["blue", "red", "red", "pale", "grey", "clear"]);
   assert.ok(rain.pixels[1][1] < rain.pixels[2][1], "a greater chance is deeper");
-  for (const text of ["Drier", "Wetter", "70%", "Dry season"]) assert.ok(text in rain.texts, text);
+  for (const text of ["Drier", "Wetter", "70+", "Dry season"]) assert.ok(text in rain.texts, text);
   assert.ok("Warmer" in heat.texts);
   await assert.rejects(draw(mean, { terciles: { below } }), /"terciles" does not match/);
 });

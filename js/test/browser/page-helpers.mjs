@@ -3,11 +3,20 @@ import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { join } from "node:path";
+import { after } from "node:test";
 import { interpolateRdBu } from "d3-scale-chromatic";
-import { dist, temporaryFolder } from "../helpers.mjs";
+import { createEngine } from "rastercast";
+import { dist, launchChromium, serve, temporaryFolder } from "../helpers.mjs";
 
 export const site = join(dist, "site");
 export const HERO = ".hero > .map canvas";
+
+/** Chromium, the site on a server, and an engine to check the page against. They close after the file's tests. */
+export async function startSite({ args, ...hosting } = {}) {
+  const [browser, server, engine] = await Promise.all([launchChromium({ args }), serve(site, hosting), createEngine()]);
+  after(() => Promise.all([browser.close(), server.close(), engine.close()]));
+  return { browser, server, engine };
+}
 
 /** Opens a page, and fails the test if it throws or logs an error. */
 export async function visit(t, browser, url, options = {}) {

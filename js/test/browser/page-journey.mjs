@@ -14,7 +14,9 @@ const STEPS = 144;
 async function journey() {
   const find = (selector) => document.querySelector(selector);
   const until = async (ready) => {
+    const deadline = Date.now() + 90_000;
     while (!ready()) {
+      if (Date.now() > deadline) throw new Error(`waited in vain for ${ready}`);
       if (find(".error")) throw new Error(find(".error").textContent);
       await new Promise((resolve) => setTimeout(resolve, 50));
     }

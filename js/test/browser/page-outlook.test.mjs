@@ -1,8 +1,6 @@
 // From rain and a shapefile to a district's chances, their evidence, and taking them away. One page serves in turn.
 import assert from "node:assert/strict";
-import { after, before, test } from "node:test";
-import { createEngine } from "rastercast";
-import { launchChromium, serve } from "../helpers.mjs";
+import { test } from "node:test";
 import { rainAndOcean, shapefile } from "./page-fixtures.mjs";
 import {
   assertAccessible,
@@ -18,7 +16,7 @@ import {
   press,
   readGrid,
   settled,
-  site,
+  startSite,
   stepOf,
   type,
   visit,
@@ -31,14 +29,7 @@ const districts = shapefile({
 });
 const THIRDS = ["below", "near", "above"];
 const SEASONS = { span: 3, horizon: 4, terciles: true };
-let browser;
-let server;
-let engine;
-
-before(async () => {
-  [browser, server, engine] = await Promise.all([launchChromium(), serve(site), createEngine()]);
-});
-after(() => Promise.all([browser.close(), server.close(), engine.close()]));
+const { browser, server, engine } = await startSite();
 
 test("rain and a shapefile give an outlook", async (t) => {
   const { rain, ocean } = rainAndOcean();
@@ -47,6 +38,14 @@ test("rain and a shapefile give an outlook", async (t) => {
   const expected = await engine.forecast(cube, { ...SEASONS, areas, thresholds: [90] });
   const page = await visit(t, browser, `${server.url}#v=1&data=winter-storm&model=persistence&cells=sharp`);
   await settled(page);
+  // As in a private window of Safari's, storage takes bytes but no File.
+  await page.evaluate(() => {
+    const { put } = IDBObjectStore.prototype;
+    IDBObjectStore.prototype.put = function (value, key) {
+      if (value.data?.files[0] instanceof File) throw new DOMException("Refused", "UnknownError");
+      return put.call(this, value, key);
+    };
+  });
   await drop(page, "rain.nc", file);
   await opened(page, "rain.nc");
   await drop(page, "districts.zip", districts);
@@ -54,6 +53,7 @@ test("rain and a shapefile give an outlook", async (t) => {
   await press(page, "Outlook");
   await page.getByText("Model and usual years").click();
   await choose(page, "Model", "auto");
+  assert.equal(await page.locator(".caution").count(), 0);
 
   const textOf = (selector) => page.locator(selector).innerText();
   const assertChances = async ({ terciles }, index) => {

@@ -1,8 +1,7 @@
 // Finding one's way on a map and reading its numbers, in a browser that has no valid language and refuses storage.
 import assert from "node:assert/strict";
-import { after, before, test } from "node:test";
-import { createEngine } from "rastercast";
-import { launchChromium, serve, waveCube } from "../helpers.mjs";
+import { test } from "node:test";
+import { waveCube } from "../helpers.mjs";
 import {
   assertNear,
   assertPainted,
@@ -16,21 +15,14 @@ import {
   press,
   readGrid,
   settled,
-  site,
+  startSite,
   stepOf,
   type,
   visit,
 } from "./page-helpers.mjs";
 
 const wave = atSea(waveCube());
-let browser;
-let server;
-let engine;
-
-before(async () => {
-  [browser, server, engine] = await Promise.all([launchChromium(), serve(site), createEngine()]);
-});
-after(() => Promise.all([browser.close(), server.close(), engine.close()]));
+const { browser, server, engine } = await startSite();
 
 test("places, units and colours", async (t) => {
   const page = await visit(t, browser, undefined, { hasTouch: true });
@@ -163,6 +155,13 @@ test("places, units and colours", async (t) => {
     await choose(page, "Colours", "blue-red");
     assertPainted(await coloursOf(), departures);
     await page.getByLabel("Value", { exact: true }).check();
+  });
+
+  await t.test("an outlook with nothing to say gives the reason beside its map", async () => {
+    await press(page, "Outlook");
+    assert.deepEqual(await page.locator(".chances b").allInnerTexts(), ["33%", "33%", "33%"]);
+    assert.match(await textOf(".hero .caution"), /pale because no third is favoured/);
+    await press(page, "Forecast");
   });
 
   await t.test("on a phone, a tapped cell's value is in sight", async () => {

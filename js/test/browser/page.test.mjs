@@ -2,9 +2,8 @@
 import assert from "node:assert/strict";
 import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { after, before, test } from "node:test";
-import { createEngine } from "rastercast";
-import { dist, launchChromium, serve, temporaryFolder, waveCube } from "../helpers.mjs";
+import { test } from "node:test";
+import { dist, serve, temporaryFolder, waveCube } from "../helpers.mjs";
 import {
   assertAccessible,
   assertNear,
@@ -22,30 +21,21 @@ import {
   readGrid,
   settled,
   site,
+  startSite,
   stepOf,
   visit,
 } from "./page-helpers.mjs";
 
 const wave = atSea(waveCube());
 const QUICK = "#v=1&data=winter-storm&model=persistence&cells=sharp";
-let browser;
-let server;
-let engine;
-let file;
 /** What the server gives as /blog.html. */
 let blog;
-
-const route = ({ url }, response) => url === "/blog.html" && response.setHeader("content-type", "text/html").end(blog);
-
-before(async () => {
-  [browser, server, engine] = await Promise.all([
-    launchChromium({ args: ["--host-resolver-rules=MAP school.test 127.0.0.1"] }),
-    serve(site, { base: "/class/room/", route }),
-    createEngine(),
-  ]);
-  file = await engine.export(wave, { format: "netcdf" });
+const { browser, server, engine } = await startSite({
+  args: ["--host-resolver-rules=MAP school.test 127.0.0.1"],
+  base: "/class/room/",
+  route: ({ url }, response) => url === "/blog.html" && response.setHeader("content-type", "text/html").end(blog),
 });
-after(() => Promise.all([browser.close(), server.close(), engine.close()]));
+const file = await engine.export(wave, { format: "netcdf" });
 
 async function start(t, name) {
   const page = await visit(t, browser, server.url + QUICK);

@@ -1,8 +1,7 @@
 // The page's other views, checked against the engine and against sums done here.
 import assert from "node:assert/strict";
-import { after, before, test } from "node:test";
-import { createEngine } from "rastercast";
-import { launchChromium, serve, waveCube } from "../helpers.mjs";
+import { test } from "node:test";
+import { waveCube } from "../helpers.mjs";
 import {
   assertAccessible,
   assertNear,
@@ -16,6 +15,7 @@ import {
   readGrid,
   settled,
   site,
+  startSite,
   stepOf,
   type,
   visit,
@@ -36,18 +36,9 @@ const TABS = [
   "Regions",
   "In space",
 ];
-let browser;
-let server;
-let engine;
-let file;
-let cube;
-
-before(async () => {
-  [browser, server, engine] = await Promise.all([launchChromium(), serve(site), createEngine()]);
-  file = await engine.export(made, { format: "netcdf" });
-  cube = await engine.open(file);
-});
-after(() => Promise.all([browser.close(), server.close(), engine.close()]));
+const { browser, server, engine } = await startSite();
+const file = await engine.export(made, { format: "netcdf" });
+const cube = await engine.open(file);
 
 /** Follows a link that was made with one's own file, and then opens that file. */
 async function start(t, settings, options) {
