@@ -21,6 +21,8 @@ const (
 	// A flow must gain leastGain, and chanceGain over the root of the number of
 	// cells besides. Radar gains about 0.5, and monthly fields under 0.1.
 	leastGain, chanceGain = 0.1, 2
+	// glanceTests is the most runs of maps that it is tested on.
+	glanceTests = 3
 )
 
 // moves reports whether features travel across the last maps of a grid. Fast
@@ -35,9 +37,7 @@ func moves(f *prep.Field, steps int, periods []float64) bool {
 	for v := (view{g, 0, g.Within(glanceSide * glanceSide)}); ; v = closeUp(f, steps, max(1, v.factor/zoom)) {
 		p := prep.Prepare(prep.NewField(v.thumbnail(f, steps-count, steps), nil), prep.Options{Train: count, Steps: count, Periods: periods})
 		if p.Z != nil {
-			end := fullestRun(p, motion.Evidence)
-			s := newScene(p, v.Coarser(v.factor), end)
-			if s.Gain(s.latest(end, motion.Evidence)) > leastGain+chanceGain/math.Sqrt(float64(len(p.Cells))) {
+			if end := fullestRun(p, motion.Evidence); newScene(p, v.Coarser(v.factor), end).keepsMoving(end) {
 				return true
 			}
 		}
@@ -45,6 +45,19 @@ func moves(f *prep.Field, steps int, periods []float64) bool {
 			return false
 		}
 	}
+}
+
+// keepsMoving reports whether a flow gains enough on the maps before end, and on average with
+// those a little earlier. A few standing patterns can pass for a moving one, but not for long.
+func (s scene) keepsMoving(end int) bool {
+	const stride = motion.Evidence - motion.Frames // the maps that one test is on
+	surplus := 0.0
+	for last := end; last > end-glanceTests*stride && last >= min(end, 3); last -= stride {
+		if surplus += s.Gain(s.latest(last, motion.Evidence)) - leastGain - chanceGain/math.Sqrt(float64(len(s.Cells))); !(surplus > 0) {
+			return false
+		}
+	}
+	return true
 }
 
 // fullestRun returns the end of the latest run of that many steps with the fewest absent maps.
