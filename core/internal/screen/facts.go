@@ -6,7 +6,6 @@ import (
 	"strings"
 
 	"github.com/rastercast/rastercast/core/internal/cube"
-	"github.com/rastercast/rastercast/core/internal/note"
 )
 
 // Facts describe the values of a record, all cells pooled. Without values, all but Count are NaN.
@@ -18,7 +17,9 @@ type Facts struct {
 	// AtMin and AtMax are the shares of the values that equal Min and Max.
 	AtMin, AtMax float64
 
-	quantity quantity
+	// nextMin and nextMax are the values nearest those, and negative is the share below zero.
+	nextMin, nextMax, negative float64
+	quantity                   quantity
 }
 
 // quantity is what the names and units of a field say of its limits.
@@ -32,12 +33,15 @@ const (
 	amount
 	// proportion is a fraction or a percentage.
 	proportion
+	// index is a normalised difference, which may be negative and is at most 1.
+	index
 )
 
 const (
 	signedNames     terms = "temp|temperature|sst|tmax|tmin|anom*"
 	proportionNames terms = "fraction|percent|percentage|relative humidity|cloud cover|albedo"
-	amountNames     terms = "rain|rainfall|precip*|prcp|ppt|pr|tp|snow|snowfall|swe|sunshine|runoff|discharge|streamflow|speed|concentration"
+	amountNames     terms = "rain|rainfall|precip*|prcp|ppt|pr|tp|snow|snowfall|swe|sunshine|runoff|discharge|streamflow|speed|concentration|thickness|depth|storage|volume|biomass"
+	indexNames      terms = "ndvi|ndwi|ndsi"
 )
 
 // isTemperature reports whether units in lower case name a scale, alone or after a word for degrees.
@@ -60,13 +64,15 @@ func quantityOf(c *cube.Cube) quantity {
 		return amount
 	case units == "%" || units == "percent" || proportionNames.in(names):
 		return proportion
+	case indexNames.in(names):
+		return index
 	}
 	return unnamed
 }
 
 // Describe returns the facts of the first steps of c, leaving out the places that Outliers gave.
 func Describe(c *cube.Cube, steps int, dropped []int) Facts {
-	f := Facts{Min: math.Inf(1), Max: math.Inf(-1), quantity: quantityOf(c)}
+	f := Facts{Min: math.Inf(1), Max: math.Inf(-1), nextMin: math.Inf(1), nextMax: math.Inf(-1), quantity: quantityOf(c)}
 	row := make([]float64, c.Cells())
 	// The powers are summed about the first value, which keeps them exact far from zero.
 	var origin, sum, squares, cubes float64
@@ -82,17 +88,11 @@ func Describe(c *cube.Cube, steps int, dropped []int) Facts {
 			if f.Count == 0 {
 				origin = v
 			}
-			if v <= f.Min {
-				if v < f.Min {
-					f.Min, f.AtMin = v, 0
-				}
-				f.AtMin++
+			if v < f.nextMin || v > f.nextMax {
+				f.noteExtreme(v)
 			}
-			if v >= f.Max {
-				if v > f.Max {
-					f.Max, f.AtMax = v, 0
-				}
-				f.AtMax++
+			if v < 0 && f.quantity == amount {
+				f.negative++
 			}
 			d := v - origin
 			f.Count++
@@ -104,7 +104,7 @@ func Describe(c *cube.Cube, steps int, dropped []int) Facts {
 	n := float64(f.Count)
 	mean := sum / n
 	f.Mean, f.SD = origin+mean, math.Sqrt(max(squares/n-mean*mean, 0))
-	f.AtMin, f.AtMax = f.AtMin/n, f.AtMax/n
+	f.AtMin, f.AtMax, f.negative = f.AtMin/n, f.AtMax/n, f.negative/n
 	if f.SD != 0 {
 		f.Skewness = (cubes/n - 3*mean*squares/n + 2*mean*mean*mean) / (f.SD * f.SD * f.SD)
 	}
@@ -114,76 +114,21 @@ func Describe(c *cube.Cube, steps int, dropped []int) Facts {
 	return f
 }
 
-// How near a record must come to a limit, in its standard deviations. A limit that is
-// missed by more would seldom cut an interval, so little depends on these.
-const (
-	// nearLimit holds for any field. An unbounded one seldom stops that close by chance.
-	nearLimit = 0.05
-	// nearSkewed holds where the values crowd towards the limit, with a skewness over crowded.
-	nearSkewed = 0.5
-	crowded    = 0.5
-	// nearNamed holds where the name or the units say that there is a limit.
-	nearNamed = 3
-	// roundOff is how far values may pass a limit, as those unpacked from integers do.
-	roundOff = 1e-3
-	// heaped is the share of values on a limit that shows it to be one, whatever the name says.
-	heaped = 0.01
-)
-
-// Limits returns the bounds that the record reaches or nears and never passes:
-// 0 below, and 1 or 100 above. A side without one is infinite. Min and Max can
-// lie beyond them by round-off.
-func (f Facts) Limits() (lower, upper float64) {
-	lower, upper = math.Inf(-1), math.Inf(1)
-	if !(f.SD > 0) {
-		return lower, upper
-	}
-	if f.stopsAt(f.Min, f.AtMin, f.Skewness, f.quantity == amount || f.quantity == proportion) {
-		lower = 0
-	}
-	for _, limit := range []float64{100, 1} {
-		// An index such as NDVI runs from -1 to 1; a percentage is not negative.
-		if f.Min < -1 || f.Min > limit {
-			continue
-		}
-		// The highest value of a long upper tail lands near a round number only by chance.
-		open := f.quantity == amount || f.quantity != proportion && f.Skewness > 2*crowded
-		reached := math.Abs(limit-f.Max) <= roundOff*f.SD && f.AtMax*float64(f.Count) > 2.5
-		if (reached || !open) && f.stopsAt(limit-f.Max, f.AtMax, -f.Skewness, f.quantity == proportion) {
-			upper = limit
-		}
-	}
-	return lower, upper
-}
-
-// stopsAt reports whether a limit holds that the extreme value, a share of all, misses by room.
-// skewness is positive if the long tail points away from it.
-func (f Facts) stopsAt(room, share, skewness float64, named bool) bool {
-	room /= f.SD
+func (f *Facts) noteExtreme(v float64) {
 	switch {
-	case room < -roundOff:
-		return false
-	case f.quantity == signed:
-		return room <= roundOff && share >= heaped && share*float64(f.Count) > 2.5
-	case named:
-		return room <= nearNamed
-	case skewness > crowded:
-		return room <= nearSkewed
+	case v == f.Min:
+		f.AtMin++
+	case v < f.Min:
+		f.Min, f.nextMin, f.AtMin = v, f.Min, 1
+	case v < f.nextMin:
+		f.nextMin = v
 	}
-	return room <= nearLimit
-}
-
-// Notes returns the note on the Limits, if there are any.
-func (f Facts) Notes() note.List {
-	const cure = `Set "bounds" to choose other limits, or none.`
-	var notes note.List
-	switch lower, upper := f.Limits(); {
-	case cube.IsValue(lower) && cube.IsValue(upper):
-		notes.Add(note.Bounds, "The record stays between %g and %g, so the forecast does too. %s", lower, upper, cure)
-	case cube.IsValue(lower):
-		notes.Add(note.Bounds, "The record never goes below %g, so neither does the forecast. %s", lower, cure)
-	case cube.IsValue(upper):
-		notes.Add(note.Bounds, "The record never goes above %g, so neither does the forecast. %s", upper, cure)
+	switch {
+	case v == f.Max:
+		f.AtMax++
+	case v > f.Max:
+		f.Max, f.nextMax, f.AtMax = v, f.Max, 1
+	case v > f.nextMax:
+		f.nextMax = v
 	}
-	return notes
 }

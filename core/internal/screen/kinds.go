@@ -72,8 +72,8 @@ func areDirections(records [][]float64, named bool, units string) bool {
 	if all.width() > 360 || all[upper] > 360 || all[lower] > 180 {
 		return false
 	}
-	if named {
-		return all.width() > 180
+	if named { // in degrees, or in radians
+		return all.width() > 180 || all.width() > math.Pi && all.width() <= 2*math.Pi
 	}
 	return (units == "" || strings.HasPrefix(units, "deg") || units == "°") && all.width() > 340 && crossings >= leastChanges && crossings > 2*turns
 }

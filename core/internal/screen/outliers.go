@@ -31,11 +31,13 @@ const (
 	// storm, and gets firstStormGap.
 	stormsSeen    = 1000
 	firstStormGap = 1000
-	// markerGap is the most that is asked of a value such as 9999.
-	markerGap = 1
+	// markerGap is the most that is asked of a value such as 9999. A storm of 99 mm seldom triples the record.
+	markerGap = 2
 	// leastSlip is the least relative error of a wrong leading digit or point. The deepest
 	// cyclones, which are far outside a tropical station's range, take 14 % off the pressure.
 	leastSlip = 0.15
+	// In a field without storms, a map that lies absurdGap widths off for one step is in other units.
+	absurdGap = 2.5
 	// A neighbour bears a value out if it leaves its own range by this share as much.
 	buddyShare = 0.15
 	buddies    = 8
@@ -186,7 +188,7 @@ func (s *screening) judge(v suspect, gap float64) []int {
 		if s.c.At(step, v.cell) != v.value() {
 			continue
 		}
-		if !marker && s.borneOut(v, step) {
+		if !marker && s.borneOut(v, step, gap < 1 && excess > absurdGap*s.field.width()) {
 			return nil
 		}
 		places = append(places, step*len(s.ends)+v.cell)
@@ -195,18 +197,22 @@ func (s *screening) judge(v suspect, gap float64) []int {
 }
 
 // borneOut reports whether the steps on either side, or the cells around, leave their ranges as v does.
-func (s *screening) borneOut(v suspect, step int) bool {
+// For a value that is absurd, and gone by the next step, the cells do not count.
+func (s *screening) borneOut(v suspect, step int, absurd bool) bool {
 	excess := func(step, cell int) float64 {
 		own, other := s.ends[cell].trimmed(), s.c.At(step, cell)
-		// The very same number in another cell is a fill, not weather.
-		if own == noSpan || isMarker(other) || cell != v.cell && other == v.value() {
+		// The very same number in another cell, or again in one that otherwise varies, is a fill and not weather.
+		if own == noSpan || isMarker(other) || other == v.value() && (cell != v.cell || own.width() > 0) {
 			return 0
 		}
 		return signs[v.side]*other - own[v.side]
 	}
-	enough := buddyShare * excess(step, v.cell)
+	enough := buddyShare * (v.size - s.ends[v.cell].trimmed()[v.side])
 	if step > 0 && excess(step-1, v.cell) > enough || step+1 < s.steps && excess(step+1, v.cell) > enough {
 		return true
+	}
+	if absurd && step+1 < s.steps {
+		return false
 	}
 	return slices.ContainsFunc(around(s.c, step, v.cell), func(cell int) bool { return excess(step, cell) > enough })
 }

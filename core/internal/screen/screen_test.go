@@ -91,7 +91,11 @@ func TestOutliers(t *testing.T) {
 		"a cyclone":               {pressure, map[int]float64{at: 920}, false},
 		"felt next door":          {anomaly, map[int]float64{at: 25, at + 1: 9}, false},
 		"felt in the next step":   {anomaly, map[int]float64{at: 25, at + cells: 9}, false},
-		"a cell's lasting change": {anomaly, run(at, 40, cells, 30), false},
+		"a cell's lasting change": {anomaly, map[int]float64{at: 30, at + cells: 31, at + 2*cells: 29}, false},
+		"a stuck sensor":          {kelvin, run(at, 40, cells, 0), true},
+		"a last map of zeros":     {kelvin, run(239*cells, cells, 1, 0), true},
+		"a map in kelvin":         {celsius, map[int]float64{at: 290, at + 1: 291, at + 2: 289}, true},
+		"a storm of 99 mm":        {rain, map[int]float64{at: 99}, false},
 	} {
 		for _, layout := range []cube.Layout{cube.Grid, cube.Points} {
 			c := field(1, test.value)
@@ -174,13 +178,21 @@ func TestLimits(t *testing.T) {
 		{kelvin, "", "K", -none, none},
 		{pressure, "", "", -none, none},
 		{anomaly, "precip", "%", -none, none},
+		{anomaly, "precip", "mm", -none, none},
+		{scaled(rain, 1, -0.05), "precip", "mm", 0, none},
+		{func(step, _ int, z, _ float64) float64 { return rain(0, 0, z, 0) - float64(step/239) }, "precip", "mm", 0, none},
+		{func(step, _ int, z, _ float64) float64 { return 2.1 - float64(step)/120 + z/100 }, "ice thickness", "m", 0, none},
+		{scaled(anomaly, 0.03, 0.82), "NDVI", "", -none, 1},
+		{func(_, _ int, z, _ float64) float64 { return max(-1.8, 3*z) }, "sst", "degC", -1.8, none},
+		{scaled(rain, -1, 0), "", "", -none, 0},
+		{rounded, "", "", -none, none},
 		{scaled(rain, 0, 0), "", "", -none, none},
 		{scaled(rain, math.NaN(), 0), "", "", -none, none},
 	} {
 		c := field(1, test.value)
 		c.Name, c.Units = test.name, test.units
 		f := Describe(c, steps, nil)
-		if lower, upper := f.Limits(); lower != test.lower || upper != test.upper || f.Notes().Has(note.Bounds) != (lower == 0 || upper < none) {
+		if lower, upper := f.Limits(); lower != test.lower || upper != test.upper || f.Notes().Has(note.Bounds) != (lower > -none || upper < none) {
 			t.Errorf("case %d: limits %v and %v of %+v", i, lower, upper, f)
 		}
 	}

@@ -106,5 +106,5 @@ func isMarker(v float64) bool {
 			return true
 		}
 	}
-	return size >= 1e19
+	return size >= 1e19 || v == -777 || v == -888 || v == -7777 || v == -8888
 }
