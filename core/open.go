@@ -74,8 +74,9 @@ func (o OpenOptions) internal() format.Options {
 }
 
 // Open reads one variable from sources, joined along time, with x ascending and y
-// descending. It reads classic NetCDF, GeoTIFF, ESRI ASCII, .npy and CSV, told
-// apart by content and gzipped or not. NetCDF-4, Zarr, xlsx, zip and Zstandard
+// descending. It reads classic NetCDF, GRIB, GeoTIFF, ESRI ASCII, ENVI, .bil, R's .grd,
+// GrADS, .npy, CSV and CPT's tables, told apart by content and gzipped or not.
+// NetCDF-4, Zarr, xlsx, zip and Zstandard
 // need the JavaScript package.
 func Open(ctx context.Context, options OpenOptions, sources ...Source) (*Cube, error) {
 	files := make([]*format.Source, len(sources))

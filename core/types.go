@@ -17,8 +17,8 @@ type Cube struct {
 	Time []string
 	// Calendar is the CF calendar of Time; "standard" when empty.
 	Calendar Calendar
-	// CRS is "EPSG:4326" for longitude and latitude, another code or WKT when
-	// projected, and empty when unknown.
+	// CRS is a code such as "EPSG:4326", or WKT, and empty when unknown. It may be
+	// geographic or projected.
 	CRS         string
 	Name, Units string
 	// StandardName and LongName are the CF attributes of those names, or empty.
@@ -238,7 +238,7 @@ type Scores struct {
 
 	// The rest are set when terciles were asked for.
 
-	// RPSS is the ranked probability skill score against a third each.
+	// RPSS is the ranked probability skill score against the usual chances: a third each, unless values pile up at a bound.
 	RPSS float64
 	// ROCBelow and ROCAbove are the areas under the ROC curves of the outer thirds.
 	ROCBelow, ROCAbove float64

@@ -35,8 +35,8 @@ type Cube struct {
 	Time []string
 	// Calendar is the CF calendar of Time; "standard" when empty.
 	Calendar calendar.Calendar
-	// CRS is "EPSG:4326" for longitude and latitude, another code or WKT when
-	// projected, and empty when unknown.
+	// CRS is a code such as "EPSG:4326", or WKT, and empty when unknown. It may be
+	// geographic or projected.
 	CRS         string
 	Name, Units string
 	// StandardName and LongName are the CF attributes of those names, or empty.
@@ -114,6 +114,9 @@ func Cut(c *Cube, from, to int) *Cube {
 // Checked returns a copy of c, sharing its values, with the defaults filled in,
 // or an error if its parts disagree.
 func Checked(c *Cube) (*Cube, error) {
+	if c == nil {
+		return nil, fault.New(fault.BadOption, "the cube is nil: give one that Open returned, or make one")
+	}
 	checked := *c
 	if c.Layout == "" {
 		checked.Layout = Grid

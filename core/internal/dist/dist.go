@@ -118,7 +118,7 @@ func (d Distribution) Moments() (mean, sd float64) {
 	case math.IsNaN(d.Location):
 		return d.Location, d.Location
 	case d.Kind == None || d.Scale == 0:
-		return d.Value(d.Location), d.Scale
+		return d.Value(d.Location), min(d.Scale, (d.Upper-d.Lower)/2)
 	case d.Kind == Log:
 		shifted := d.Location + d.Smearing.shift(d.Scale)
 		return d.Value(shifted), math.Exp(min(shifted, mostExponent)) * math.Sqrt(math.Expm1(min(d.Scale*d.Scale, mostLogSD*mostLogSD)))

@@ -6,6 +6,9 @@ import "math"
 // 80 % interval and wider ones do not move.
 const pinned = 0.1
 
+// A distribution reaches a class whose chance is over reached. It grows by a factor of widening at a time.
+const reached, widening, mostWidenings = 1e-7, 1.5, 60
+
 // warp is an increasing, piecewise linear map of cumulative chances, from 0 to 1.
 type warp struct {
 	set      bool
@@ -53,6 +56,10 @@ func (d Distribution) Shrunk(c Classes, trust float64) Distribution {
 	const margin = 1e-9
 	if trust >= 1 || d.Scale == 0 || !(c.Lower < c.Upper) {
 		return d
+	}
+	// A class that lies far out in a tail has nothing to stretch, until the distribution is widened to reach it.
+	for i := 0; i < mostWidenings && (d.CDF(c.Lower) < reached || d.CDF(c.Upper) > 1-reached && c.Upper < d.Upper); i++ {
+		d.Scale *= widening
 	}
 	low := min(max(d.CDF(c.Lower), margin), 1-2*margin)
 	high := min(max(d.CDF(c.Upper), low+margin/2), 1-margin)

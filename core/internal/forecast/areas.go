@@ -70,7 +70,8 @@ func (c *conclusion) areaSpans() *prediction {
 					sds[k] = math.Hypot(r.Factor(e.lead(step))*areaMean(weights, steps.step(c.priorSD, step+k)), areaMean(weights, steps.step(c.doubtSD, step+k)))
 				}
 			}
-			mean, sd := areaMean(weights, spans.step(spans.mean, step)), r.Formula(sds)
+			// No correlation lets a mean vary more than its cells do.
+			mean, sd := areaMean(weights, spans.step(spans.mean, step)), min(r.Formula(sds), areaMean(weights, spans.step(spans.sd, step)))
 			p.set(step*p.places+i, mean, sd, r.Around(mean, sd))
 		}
 	}

@@ -67,6 +67,17 @@ func (p areaPart) mean(values []float64) float64 {
 	return p.varying * sum / total
 }
 
+// roughSD returns a cell's standard error before validation, in the data's units. Showers that seldom
+// come vary more than any square of a normal does. The term for that is right for exponential amounts.
+func (j *job) roughSD(location, scale float64) float64 {
+	_, sd := j.family.Moments(location, scale)
+	if j.family.Kind != dist.Sqrt || j.facts.AtMin < restingShare || scale == 0 {
+		return sd
+	}
+	const leastRatio = 0.1 // of the location to the scale: rain on one step in a hundred
+	return math.Hypot(sd, math.Sqrt(math.Pi/2)*scale*scale/max(location/scale, leastRatio))
+}
+
 // begin records the truths from an origin. An area's factor is the mean of its cells' standard errors before validation.
 func (t *areaTrial) begin(tracks []verify.Track, origin, leads int) {
 	if t == nil {
@@ -78,8 +89,7 @@ func (t *areaTrial) begin(tracks []verify.Track, origin, leads int) {
 		t.data.Normal(normal, origin+lead)
 		for j, z := range truth {
 			scale[j], outcome[j] = math.Sqrt(usual[j]*factors[j])*t.data.Scale, t.family.Undo(normal[j]+z*t.data.Scale)
-			_, sd := t.family.Moments(normal[j], scale[j])
-			t.spare[j] = sd + 0*z
+			t.spare[j] = t.roughSD(normal[j], scale[j]) + 0*z
 		}
 		for i, part := range t.parts {
 			tracks[i].Set(lead, part.fixed+part.mean(outcome), part.mean(t.spare))

@@ -3,6 +3,7 @@ package forecast
 import (
 	"iter"
 	"math"
+	"slices"
 
 	"github.com/rastercast/rastercast/core/internal/dist"
 	"github.com/rastercast/rastercast/core/internal/verify"
@@ -81,6 +82,12 @@ func (e *evidence) usualVariances(lead int) []float64 {
 		variances[cell] = e.final.uncertainty.UsualAt(j, lead) * d.Scale * d.Scale
 	}
 	return variances
+}
+
+// isExact reports whether the blend erred a tenth as much as any baseline, or less, as it does on a line.
+func (e *evidence) isExact() bool {
+	return e.calibration != nil && len(e.stack.References) > 0 &&
+		!slices.ContainsFunc(e.stack.References, func(squares []float64) bool { return sum(squares) < 100*sum(e.stack.Blend) })
 }
 
 func (e *evidence) weights(lead int) []float64 {

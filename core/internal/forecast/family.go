@@ -4,6 +4,7 @@ import (
 	"context"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/rastercast/rastercast/core/internal/dist"
 	"github.com/rastercast/rastercast/core/internal/fault"
@@ -20,8 +21,12 @@ const (
 	skewed, verySkewed             = 0.5, 1.5
 	// Values within a factor of leastRatio of each other are the same under any transform.
 	leastRatio = 1.2
+	// In under fewestSeasonal maps of a year's cycle, a spring or a monsoon passes for growth.
+	fewestSeasonal = 24
 	// A trial tests trialLeads, and scores only some cases of a fold with over trialCases.
 	trialLeads, trialCases = 6, 2000
+	// A record may pass the bounds that were given by boundsSlack standard deviations, unremarked.
+	boundsSlack = 0.1
 	// Zeros, and drizzle under a share drizzle of its cell's mean, would be outliers
 	// under the logarithm. So a share logOffset of the field's mean is added first.
 	drizzle, logOffset = 1e-3, 0.1
@@ -40,6 +45,8 @@ func (j *job) chooseFamily(ctx context.Context) error {
 		o.Lower, o.Upper = finite(floor), finite(ceiling)
 		o.NoBounds = o.Lower == nil && o.Upper == nil
 		j.notes.Extend(j.facts.Notes()...)
+	} else if slack := boundsSlack * j.facts.SD; j.facts.Min < j.family.Lower-slack || j.facts.Max > j.family.Upper+slack {
+		j.notes.Add(note.BeyondBounds, `The record runs from %.4g to %.4g, beyond the "bounds" that were given, and the forecast is cut off at those. Check their units.`, j.facts.Min, j.facts.Max)
 	}
 	positive := j.facts.Min >= 0 || floor == 0
 	switch {
@@ -104,7 +111,9 @@ func (r *record) drizzles() bool {
 
 // chooseTransform validates the simple models on a few cells under each transform, and takes the best.
 func (j *job) chooseTransform(ctx context.Context) error {
-	if j.facts.Max <= leastRatio*j.facts.Min || j.sample() == nil {
+	_, _, year := j.axis.Cycles()
+	decibels := strings.HasPrefix(strings.ToLower(j.field.Cube.Units), "db") // are logarithms already
+	if decibels || j.facts.Max <= leastRatio*j.facts.Min || j.sample() == nil || year > 0 && len(j.maps) < fewestSeasonal {
 		return nil
 	}
 	plain, err := j.try(ctx, dist.None)

@@ -107,6 +107,9 @@ func (j *job) layOut() (err error) {
 		return fault.New(fault.TooLarge, `%d "thresholds" and "quantiles" of %d steps on %d cells are over the limit of %d values: ask for fewer`,
 			layers, o.Horizon, c.Cells(), cube.MaxValues)
 	}
+	if j.blindYear > 0 && (4*float64(j.steps) > j.blindYear || j.blindness(j.horizon-1) > 0) {
+		j.notes.Add(note.UnderAYear, "The record is shorter than a year, so the forecast knows nothing of the seasons.")
+	}
 	if err := j.checkSpans(); err != nil {
 		return err
 	}
@@ -132,6 +135,15 @@ func (j *job) layOut() (err error) {
 
 // lead returns that of step i of ahead, from 0.
 func (j *job) lead(i int) int { return j.ahead[i] - j.steps }
+
+// blindness is how far into seasons that the record is too short for a lead goes: 0 within
+// a twenty-fourth of a year, and then rising as a yearly wave departs, to 1 at half a year.
+func (j *job) blindness(lead int) float64 {
+	if j.blindYear == 0 || 24*float64(lead+1) <= j.blindYear {
+		return 0
+	}
+	return math.Sin(math.Pi * min(float64(lead+1)/j.blindYear, 0.5))
+}
 
 // isBaseline reports whether the model is a yardstick, which must stay as plain as its name.
 func (j *job) isBaseline() bool {

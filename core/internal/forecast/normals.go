@@ -82,6 +82,9 @@ func (n *normals) fix(r *record, o Options) error {
 	if err := cmp.Or(fromErr, toErr); err != nil {
 		return fault.New(fault.BadOption, `the normal period of "terciles" cannot be read: %v`, err)
 	}
+	if o.NormalFrom != "" && o.NormalTo != "" && from > to {
+		return fault.New(fault.BadOption, `the normal period of "terciles" ends, in %s, before it starts, in %s: swap the two`, o.NormalTo, o.NormalFrom)
+	}
 	moment := func(date string) int64 {
 		seconds, _, _ := c.Calendar.Span(date) // the cube's were checked
 		return seconds

@@ -104,7 +104,8 @@ func (c *conclusion) noteTerciles(notes *note.List) {
 	case highest < 0.005:
 		notes.Add(note.ChancesShrunk, "The past gives no ground to favour any third, so the chances are the usual ones.")
 	case lowest < 1:
-		notes.Add(note.ChancesShrunk, "Tested on the past, the chances were too bold, so they were moved toward a third each: they keep %.0f to %.0f %% of their lean.", 100*lowest, 100*highest)
+		kept := slices.Compact([]string{fmt.Sprintf("%.0f", 100*lowest), fmt.Sprintf("%.0f", 100*highest)})
+		notes.Add(note.ChancesShrunk, "Tested on the past, the chances were too bold, so they were moved toward a third each: they keep %s %% of their lean.", strings.Join(kept, " to "))
 	}
 	var without, all float64
 	for i, classes := range c.cells.classes {
@@ -115,6 +116,6 @@ func (c *conclusion) noteTerciles(notes *note.List) {
 		}
 	}
 	if without > 0 {
-		notes.Add(note.NoTerciles, "There are no tercile chances for %.2g %% of the values: most past years there were the same, as in a dry season, or too few were observed.", min(99, 100*without/all))
+		notes.Add(note.NoTerciles, "There are no tercile chances for %.3g %% of the values: most past years there were the same, as in a dry season, or too few were observed.", math.Ceil(1000*without/all)/10)
 	}
 }

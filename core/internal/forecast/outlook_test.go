@@ -148,6 +148,33 @@ func TestTiesAndGapsAreNoSkill(t *testing.T) {
 	}
 }
 
+// The model is sure of what last happened, which in a dry season is many standard errors off.
+func TestUntrustedChancesAreAThirdHoweverSure(t *testing.T) {
+	noise := anomalies(3, 0)
+	c := monthly(360, 2, func(t, cell float64) float64 { return noise(t, cell) * math.Pow(40, math.Cos(2*math.Pi*t/12)) })
+	f := run(t, c, forecast.Options{Model: "persistence", Terciles: true, Horizon: 8})
+	if above := f.Terciles.Above.Float64; slices.Min(above) < 0.25 || slices.Max(above) > 0.42 {
+		t.Errorf("the chance of the upper third runs from %v to %v", slices.Min(above), slices.Max(above))
+	}
+}
+
+func TestLongSpansAllowForGaps(t *testing.T) {
+	o := forecast.Options{Model: "climatology", Terciles: true, Span: 10, Horizon: 1, Areas: []area.Area{rowsArea("all", 2)}}
+	whole, gappy := run(t, monthly(360, 2, weather(1)), o), run(t, monthly(360, 2, withGaps(0.1, weather(1))), o)
+	if !floats.EqualApprox(gappy.Terciles.Upper.Float64, whole.Terciles.Upper.Float64, 0.015) || !(gappy.Areas.SD.At(0, 0) < mean(gappy.SD.Float64)) {
+		t.Errorf("got the limits %v, want %v", gappy.Terciles.Upper.Float64, whole.Terciles.Upper.Float64)
+	}
+}
+
+func TestOptionsThatDoNotSuitTheRecordAreNoted(t *testing.T) {
+	c := monthly(60, 1, monsoon(1))
+	c.Units = "mm/day"
+	f := run(t, c, forecast.Options{Span: 3, Total: true, Lower: new(0.0), Upper: new(1.0)})
+	if wantCodes(t, f, "beyond-bounds", "total-of-rates"); slices.Max(f.SD.Float64) > 1.5 {
+		t.Errorf("a total from 0 to 3 has the standard error %v", slices.Max(f.SD.Float64))
+	}
+}
+
 func TestABacktestWaitsForNormals(t *testing.T) {
 	r, err := forecast.Backtest(t.Context(), monthly(78, 1, weather(1)), forecast.BacktestOptions{Count: 3, Forecast: forecast.Options{Terciles: true}})
 	if err != nil || !slices.Equal(r.Origins, []int{60, 66, 72}) {
@@ -160,6 +187,7 @@ func TestBadOutlooksNameTheirCause(t *testing.T) {
 	for words, o := range map[string]forecast.Options{
 		"holds none of the record": {Terciles: true, NormalFrom: "1961", NormalTo: "1990"},
 		"at least 5 past values":   {Terciles: true, NormalFrom: "2005"},
+		"before it starts":         {Terciles: true, NormalFrom: "2005", NormalTo: "2001"},
 		"cannot be read":           {Terciles: true, NormalFrom: "last year"},
 		"needs at least 120 steps": {Span: 60},
 	} {

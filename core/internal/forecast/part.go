@@ -136,7 +136,7 @@ func (p *part) validated(j, lead int) float64 {
 	return p.calibration.VarianceNear(p.tested.place(cell), lead, func(lead int) float64 { return p.uncertainty.UsualAt(j, lead) * unit }) / unit
 }
 
-// measure finds each column's normal and variances at a slot, where the blend is z.
+// measure finds each column's normal and variances at a slot, where the blend is z, which it may hold back.
 func (p *part) measure(z []float64, slot int) {
 	u, lead := p.uncertainty, slot-p.steps
 	p.data.Normal(p.location, slot)
@@ -164,6 +164,9 @@ func (p *part) measure(z []float64, slot int) {
 			}
 		}
 		p.variance[j], p.prior[j] = p.variance[j]*p.factors[j], p.prior[j]*p.factors[j]
+	}
+	if blindness := p.blindness(lead); blindness > 0 && !p.isExact() {
+		u.Blind(z, p.variance, p.doubt, blindness)
 	}
 	if p.drift != nil {
 		linalg.Axpy(p.doubt, 1, p.drift)
@@ -199,7 +202,7 @@ func (p *part) settle(i, j int, z float64) {
 	p.perStep.set(i, mean, sd, d)
 	normal, _ := normally(p.location[j], p.uncertainty.Variance(j)*p.ratios[j])
 	if p.seasonal[i] = p.family.Clamp(normal); len(p.areas) > 0 {
-		_, p.priorSD[i] = normally(location, p.prior[j])
+		p.priorSD[i] = p.roughSD(location, math.Sqrt(p.prior[j])*p.data.Scale)
 		_, p.doubtSD[i] = normally(location, p.doubt[j])
 	}
 }

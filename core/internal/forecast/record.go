@@ -26,8 +26,10 @@ type record struct {
 	maps    []int
 	steps   int
 	periods []float64
-	facts   screen.Facts
-	notes   note.List
+	// blindYear is the length of a year in slots, if the record is too short to show its seasons, and otherwise 0.
+	blindYear float64
+	facts     screen.Facts
+	notes     note.List
 
 	few *prep.Field // what sample returns
 }
@@ -162,8 +164,8 @@ func (r *record) findPeriods(given []float64) error {
 		r.periods = append(r.periods, week)
 		slices.Sort(r.periods)
 	}
-	if steps := float64(r.steps); steps < year && 4*steps > year {
-		r.notes.Add(note.UnderAYear, "The record is shorter than a year, so the forecast knows nothing of the seasons.")
+	if float64(r.steps) < year {
+		r.blindYear = year
 	}
 	return nil
 }

@@ -318,3 +318,36 @@ func TestARecordOfAYearOrSo(t *testing.T) {
 		}
 	}
 }
+
+// Every few months of a seasonal field look like a trend, or like growth.
+func TestASpringIsNoTrend(t *testing.T) {
+	for name, value := range map[string]func(t, cell float64) float64{"temperature": climate(3, 0.5), "rain": monsoon(3)} {
+		whole := monthly(40, 2, value)
+		for first := range 12 {
+			for _, steps := range []int{3, 5, 6, 7, 9, 11, 14, 20} {
+				c := cube.Cut(whole, first, first+steps)
+				f, low, high := run(t, c, forecast.Options{}), slices.Min(c.Float64), slices.Max(c.Float64)
+				if room := (high - low) / 3.99; slices.Min(f.Mean.Float64) < low-room || slices.Max(f.Mean.Float64) > high+room {
+					t.Errorf("%s, %d steps from %d: %v to %v became %v to %v", name, steps, first, low, high, slices.Min(f.Mean.Float64), slices.Max(f.Mean.Float64))
+				}
+				if steps < 12 {
+					wantCodes(t, f, "under-a-year")
+				}
+			}
+		}
+	}
+}
+
+// The noise is three times as large in winter as in summer.
+func TestOneYearOfDaysShowsTheSeasonsSpread(t *testing.T) {
+	spread := func(t float64) float64 { return 2 + math.Cos(2*math.Pi*t/365.25) }
+	noise := anomalies(7, 0.5)
+	c := monthly(550, 3, func(t, cell float64) float64 { return spread(t) * noise(t, cell) })
+	for step := range c.Time {
+		c.Time[step] = time.Date(2000, 1, 1+step, 0, 0, 0, 0, time.UTC).Format(time.DateOnly)
+	}
+	sd := run(t, c, forecast.Options{Horizon: 180}).SD
+	if got, want := mean(sd.Float64[170*12:])/mean(sd.Float64[5*12:15*12]), spread(725)/spread(560); math.Abs(got/want-1) > 0.3 {
+		t.Errorf("winter's standard error is %v times summer's, want %v", got, want)
+	}
+}

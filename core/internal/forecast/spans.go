@@ -2,6 +2,8 @@ package forecast
 
 import (
 	"math"
+	"slices"
+	"strings"
 
 	"github.com/rastercast/rastercast/core/internal/fault"
 	"github.com/rastercast/rastercast/core/internal/note"
@@ -28,7 +30,7 @@ func (e *evidence) cellSpans(steps *prediction, paths []verify.Path) (*predictio
 				sds[k] = steps.sd[(step+k)*p.places+cell]
 			}
 			sd := factor * r.Formula(sds)
-			p.set(step*p.places+cell, mean, sd, r.Around(mean, sd))
+			p.set(step*p.places+cell, mean, min(sd, (e.family.Upper-e.family.Lower)/2), r.Around(mean, sd))
 		}
 	}
 	return p, r
@@ -46,8 +48,18 @@ func countBroken(ahead []int, span int) (count int) {
 	return count
 }
 
-// checkSpans says how many spans are broken, and fails if all are.
+// isRate reports whether units are per day, hour or second.
+func isRate(units string) bool {
+	return slices.ContainsFunc([]string{"/d", "/h", "/s", "d-1", "day-1", "h-1", "hr-1", "s-1", "s^-1", "s**-1", "per day"}, func(per string) bool {
+		return strings.Contains(strings.ToLower(units), per)
+	})
+}
+
+// checkSpans notes a total of rates and any broken spans, and fails if all are broken.
 func (j *job) checkSpans() error {
+	if units := j.field.Cube.Units; j.options.times() > 1 && isRate(units) {
+		j.notes.Add(note.TotalOfRates, "A total adds up the values of %d steps, which are in %s. Multiply it by the length of a step to get an amount.", j.options.Span, units)
+	}
 	count := countBroken(j.ahead, j.options.Span)
 	const cause = "past the end of the part of the year that the record keeps to"
 	if count == j.options.Horizon {
@@ -94,4 +106,38 @@ func cellMean(f *prep.Field, cell int, slots []int, back int) float64 {
 		}
 	}
 	return first + departures/float64(len(slots))
+}
+
+// pastMeans overwrites dst with a cell's means over some slots, moved back by each of backs. A step
+// that is missing takes the mean of the others at its time of year, unless the span misses too many.
+func pastMeans(dst []float64, f *prep.Field, cell int, slots, backs []int) []float64 {
+	dst = dst[:0]
+	for _, back := range backs {
+		dst = append(dst, cellMean(f, cell, slots, back))
+	}
+	if verify.MostAbsent(len(slots)) == 0 || !slices.ContainsFunc(dst, math.IsNaN) {
+		return dst
+	}
+	sums, absent, values := make([]float64, len(backs)), make([]int, len(backs)), make([]float64, len(backs))
+	for _, slot := range slots {
+		var sum, count float64
+		for i, back := range backs {
+			if values[i] = f.Value(slot-back, cell); !math.IsNaN(values[i]) {
+				sum, count = sum+values[i], count+1
+			}
+		}
+		for i, v := range values {
+			if math.IsNaN(v) {
+				v = sum / count
+				absent[i]++
+			}
+			sums[i] += v
+		}
+	}
+	for i, mean := range dst {
+		if math.IsNaN(mean) && absent[i] <= verify.MostAbsent(len(slots)) {
+			dst[i] = sums[i] / float64(len(slots))
+		}
+	}
+	return dst
 }

@@ -56,6 +56,11 @@ func (c *conclusion) findTerciles(usual []float64) {
 			for i := range values {
 				values[i] = past.RawRowView(i)[cell] + 0*mean
 			}
+			if verify.MostAbsent(len(slots)) > 0 && !math.IsNaN(mean) && slices.ContainsFunc(values, math.IsNaN) {
+				for i, v := range pastMeans(values, c.field, cell, slots, backs) {
+					past.RawRowView(i)[cell] = v
+				}
+			}
 			c.cells.classes = append(c.cells.classes, classesOf(values, c.family))
 		}
 		for _, a := range c.areas {
@@ -88,16 +93,13 @@ func (e *evidence) trust(paths []verify.Path, spans *verify.Rescaling) []float64
 				_, mean, sd, weight = spans.Over(paths[turn-1], lead, span)
 				d = spans.Around(mean, sd*spans.Factor(lead))
 			}
-			if weight == 0 {
+			if weight == 0 || h.Origin+lead+span > e.steps {
 				continue
 			}
 			for k := range slots {
 				slots[k] = h.Origin + lead + k
 			}
-			values = values[:0]
-			for _, back := range e.normals.backs(slots, h.Origin) {
-				values = append(values, cellMean(e.tested.field, h.Place, slots, back))
-			}
+			values = pastMeans(values, e.tested.field, h.Place, slots, e.normals.backs(slots, h.Origin))
 			tally.Add(lead, d, classesOf(values, e.family), cellMean(e.tested.field, h.Place, slots, 0))
 		}
 	}

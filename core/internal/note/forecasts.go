@@ -9,6 +9,10 @@ const (
 	ConstantField Code = "constant"
 	// OptionIgnored means that an option has no effect on this model.
 	OptionIgnored Code = "option-ignored"
+	// BeyondBounds means that the record passes the bounds that were given.
+	BeyondBounds Code = "beyond-bounds"
+	// TotalOfRates means that the steps of a total are in units per time.
+	TotalOfRates Code = "total-of-rates"
 
 	// IrregularDates means that the dates follow no pattern.
 	IrregularDates Code = "irregular-dates"

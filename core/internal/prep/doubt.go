@@ -30,6 +30,20 @@ func (u *Uncertainty) Doubt(j, t int) (variance float64) {
 	return variance + share*share*extent*extent
 }
 
+// Blind allows for a yearly cycle that the record is too short to show. What looks like a trend may be
+// the spring, so the forecasts z are held within a quarter of each column's range of it. And doubt tops the
+// variance up to suit the lasting part of the record's: a wave that was seen for half a turn goes on to two standard deviations off.
+func (u *Uncertainty) Blind(z, variance, doubt []float64, blindness float64) {
+	p := u.p
+	for j, cell := range p.Cells {
+		low, high := (p.mask.low[cell]-p.mask.kept[j])/p.Scale, (p.mask.high[cell]-p.mask.kept[j])/p.Scale
+		if p.coverage.isSound(j) {
+			z[j] = min(max(z[j], low-(high-low)/4), high+(high-low)/4)
+		}
+		doubt[j] += max(0, 4*blindness*blindness*u.variance[j]*math.Exp(u.logMemory[j])-variance[j])
+	}
+}
+
 // Unseen reports whether column j itself has never been observed in the season of step t.
 func (u *Uncertainty) Unseen(j, t int) bool {
 	return u.p.coverage != nil && u.p.coverage.sight(t, j) != seen

@@ -40,7 +40,8 @@ type Uncertainty struct {
 func (p *Prepared) Uncertainty() *Uncertainty {
 	u := &Uncertainty{p: p, Soundness: Fill(make([]float64, len(p.Cells)), 1), age: make([]int, len(p.Cells))}
 	for _, period := range p.options.Periods {
-		if fewestTurns*period <= float64(p.options.Train) {
+		// Each phase of a long cycle has many values from one turn.
+		if fewestTurns*period <= float64(p.options.Train) || period > manyPerPhase*mostVariancePhases {
 			u.seasons = append(u.seasons, newVarianceRatios(p.training(), p.Gaps, period, p.coverage, p.loans))
 		}
 	}

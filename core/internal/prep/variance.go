@@ -10,6 +10,8 @@ const (
 	// A cycle of up to finestVariance steps has a variance for each. A longer one
 	// has mostVariancePhases, the fortnights of a year.
 	finestVariance, mostVariancePhases = 48, 26
+	// manyPerPhase values from one turn of a cycle give its phase a variance.
+	manyPerPhase = 10
 	// priorCount is the worth, in values, of a variance that is borrowed.
 	priorCount = 10
 	// A shrunk variance stays within mostTranslation standard errors of the one that

@@ -90,19 +90,26 @@ func errorCorrelation(paths []Path) float64 {
 	return max(0, products/squares)
 }
 
-// Over returns a path's means over span leads, and the formula's standard error. The weight is 0 if any truth is unknown.
+// MostAbsent returns how many steps of a span may be missing, for it to count as observed.
+func MostAbsent(span int) int { return span / 5 }
+
+// Over returns a path's means over those of span leads whose truth is known, and the
+// formula's standard error. The weight is 0 if too many are not.
 func (r *Rescaling) Over(p Path, lead, span int) (truth, mean, sd, weight float64) {
-	n := float64(span)
+	absent := 0
 	for i := lead; i < lead+span; i++ {
-		if p.Weight[i] == 0 {
+		if p.Weight[i] > 0 {
+			truth, mean, weight = truth+p.Truth[i], mean+p.Mean[i], weight+p.Weight[i]
+		} else if absent++; absent > MostAbsent(span) {
 			return 0, 0, 0, 0
 		}
-		truth, mean, weight = truth+p.Truth[i]/n, mean+p.Mean[i]/n, weight+p.Weight[i]/n
 	}
-	if sd = r.Formula(p.SD[lead : lead+span]); !(sd > 0) {
-		weight = 0
+	// The SD of an unknown lead is 0.
+	known := float64(span - absent)
+	if sd = r.Formula(p.SD[lead:lead+span]) * float64(span) / known; !(sd > 0) {
+		return 0, 0, 0, 0
 	}
-	return truth, mean, sd, weight
+	return truth / known, mean / known, sd, weight / float64(span)
 }
 
 // Formula returns the standard error of the mean of successive leads with those

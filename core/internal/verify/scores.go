@@ -21,7 +21,7 @@ type Scores struct {
 
 	// The rest are set when terciles were asked for.
 
-	// RPSS is the ranked probability skill score against a third each.
+	// RPSS is the ranked probability skill score against the usual chances: a third each, unless values pile up at a bound.
 	RPSS float64
 	// ROCBelow and ROCAbove are the areas under the ROC curves of the outer thirds.
 	ROCBelow, ROCAbove float64
