@@ -99,6 +99,20 @@ test("backtest prints the API's scores, as a table and as JSON", async () => {
   assert.deepEqual(printed.results[0].rmseMap.values, Array.from(results[0].rmseMap.values));
 });
 
+test("each --predictor has its own variable and box", async () => {
+  const { succeed, path } = workspace();
+  const { x, y } = await engine.open(path("wave.nc"));
+  const bbox = [x[0], Math.min(y[0], y[1]), x[1], Math.max(y[0], y[1])];
+  const own = [{ variable: "wave", from: "1981" }, { bbox }];
+  const predictors = await Promise.all(own.map((options) => engine.open(path("wave.nc"), options)));
+  const expected = await engine.forecast(await engine.open(path("wave.nc")), { horizon: 2, predictors });
+  const line = `forecast wave.nc --horizon 2 --predictor wave.nc --predictor-variable wave --predictor-from 1981 --predictor wave.nc --predictor-bbox ${bbox}`;
+  assert.match(await succeed(`${line} -o out.nc`), /^1: wave .*\n2: wave /m);
+  const written = await engine.openForecast(path("out.nc"));
+  const sizes = ({ predictors }) => predictors.map(({ pattern }) => pattern.values.length);
+  assert.deepEqual([sizes(written), written.notes], [[20, 4], expected.notes]);
+});
+
 test("convert chooses the format by extension, and prints to the standard output", async () => {
   const { succeed, path } = workspace();
   const original = await engine.open(path("wave.nc"), { from: "1985" });

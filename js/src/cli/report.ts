@@ -72,7 +72,7 @@ export function printPredictors({ predictors = [] }: Forecast) {
   if (predictors.length === 0) return;
   section("Trust in each predictor by lead, from 0 to 1", [
     ["predictor", ...predictors[0].trust.map((_, i) => String(i + 1))],
-    ...predictors.map(({ name, trust }) => [name, ...trust.map((each) => fixed(each, 2))]),
+    ...predictors.map(({ name, trust }, i) => [`${i + 1}: ${name}`, ...trust.map((each) => fixed(each, 2))]),
   ]);
 }
 
