@@ -127,7 +127,7 @@ func (j *job) layOut() (err error) {
 	if slim.Build {
 		return nil
 	}
-	if j.predictors, err = predictor.Match(o.Predictors, c, j.axis); j.predictors != nil {
+	if j.predictors, err = predictor.Match(o.Predictors, c, j.axis, o.Outliers == dropOutliers); j.predictors != nil {
 		j.notes.Extend(j.predictors.Notes...)
 	}
 	return err

@@ -115,6 +115,18 @@ func TestAPredictorIsUsedAsFarAsItGoes(t *testing.T) {
 	}
 }
 
+func TestAWildValueInAPredictorIsDropped(t *testing.T) {
+	index := noise(1, 3)
+	for _, step := range []int{200, 500} { // in training, and at an origin
+		spoilt := cube.Like(index, slices.Clone(index.Float64), index.Time)
+		spoilt.Float64[3*step] = -9999
+		c, miss := fit(t, follower(index), cube.Cut(spoilt, 100, steps))
+		if miss > 1.08 || !c.set.Notes.Has(note.Outliers) {
+			t.Errorf("at step %d: it misses by %v, with the notes %v", step, miss, c.set.Notes)
+		}
+	}
+}
+
 // Validation hands a fit the predictor's rows past its origins.
 func TestACorrectionReadsNothingPastItsOrigin(t *testing.T) {
 	const origin = 500

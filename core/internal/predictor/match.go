@@ -16,6 +16,7 @@ import (
 	"github.com/rastercast/rastercast/core/internal/fault"
 	"github.com/rastercast/rastercast/core/internal/note"
 	"github.com/rastercast/rastercast/core/internal/prep"
+	"github.com/rastercast/rastercast/core/internal/screen"
 )
 
 const (
@@ -43,6 +44,8 @@ type source struct {
 	// name is for programs, and title for messages.
 	name, title string
 	cube        *cube.Cube
+	// field is cube without its outliers.
+	field *prep.Field
 	// stretches holds the steps of cube that stand for each slot, and is empty where they hold no value.
 	stretches []stretch
 	// first is the first slot with a value.
@@ -53,7 +56,7 @@ type source struct {
 
 // Match lays predictors on the slots of the target's axis, up to its last map
 // with a value. Whatever they hold after that step is never read. It returns nil for no predictors.
-func Match(predictors []*cube.Cube, target *cube.Cube, axis *calendar.Axis) (*Set, error) {
+func Match(predictors []*cube.Cube, target *cube.Cube, axis *calendar.Axis, dropOutliers bool) (*Set, error) {
 	switch {
 	case len(predictors) == 0:
 		return nil, nil
@@ -82,7 +85,7 @@ func Match(predictors []*cube.Cube, target *cube.Cube, axis *calendar.Axis) (*Se
 		if s.cube, err = cube.Checked(c); err != nil {
 			return nil, fmt.Errorf("in %s, %w", s.title, err)
 		}
-		if err = s.match(slots, &set.Notes); err != nil {
+		if err = s.match(slots, dropOutliers, &set.Notes); err != nil {
 			return nil, err
 		}
 		set.sources = append(set.sources, s)
@@ -96,7 +99,7 @@ func holdsValue(c *cube.Cube, step int, row []float64) bool {
 	return slices.ContainsFunc(row, cube.IsValue)
 }
 
-func (s *source) match(target timeline, notes *note.List) error {
+func (s *source) match(target timeline, dropOutliers bool, notes *note.List) error {
 	c := s.cube
 	if c.Time == nil {
 		return fault.New(fault.BadOption, "%s has no dates, and predictors are matched by date: give it a time axis", s.title)
@@ -115,10 +118,25 @@ func (s *source) match(target timeline, notes *note.List) error {
 		return fault.New(fault.TooShort, "%s has too little overlap with the cube to forecast: it runs from %s to %s and has values for %d of the steps from %s to %s. Give one that covers at least %d",
 			s.title, c.Time[0], c.Time[len(c.Time)-1], len(slots), span[0], span[1], fewestSteps)
 	}
-	if s.cover(slots, target, notes) {
-		return s.takeSample()
+	if !s.cover(slots, target, notes) {
+		return nil
 	}
-	return nil
+	if s.field = prep.NewField(c, nil); dropOutliers {
+		s.screen(notes)
+	}
+	return s.takeSample()
+}
+
+// screen drops the wild values among the steps that are used. One would be a leading pattern by itself.
+func (s *source) screen(notes *note.List) {
+	first, end := s.stretches[s.first].first, s.stretches[len(s.stretches)-1].end
+	found, remarks := screen.Outliers(cube.Cut(s.cube, first, end), end-first)
+	for _, place := range found {
+		s.field.Dropped = append(s.field.Dropped, first*s.cube.Cells()+place)
+	}
+	for _, remark := range remarks {
+		notes.Add(remark.Code, "In %s: %s", s.title, remark.Text)
+	}
 }
 
 // lay sets the stretches.
@@ -179,7 +197,7 @@ func (s *source) read(dst []float64, cells []int, slot int) {
 	for j, cell := range cells {
 		sum, count := 0.0, 0.0
 		for step := run.first; step < run.end; step++ {
-			if v := s.cube.At(step, cell); cube.IsValue(v) {
+			if v := s.field.Value(step, cell); !math.IsNaN(v) {
 				sum, count = sum+v, count+1
 			}
 		}

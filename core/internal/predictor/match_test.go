@@ -30,7 +30,7 @@ func match(target *cube.Cube, predictors ...*cube.Cube) (*Set, error) {
 	if err != nil {
 		return nil, err
 	}
-	return Match(predictors, target, axis)
+	return Match(predictors, target, axis, true)
 }
 
 func TestStepsAreMatchedByDate(t *testing.T) {
