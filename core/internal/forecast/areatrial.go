@@ -57,11 +57,12 @@ func newAreaTrial(v *validation) *areaTrial {
 }
 
 // mean returns what values, by column, add to the area's mean. Those that are NaN are taken to be like the rest.
-func (p areaPart) mean(values []float64) float64 {
+func (p *areaPart) mean(values []float64) float64 {
 	var sum, total float64
+	shares := p.shares[:len(p.columns)]
 	for i, column := range p.columns {
 		if v := values[column]; !math.IsNaN(v) {
-			sum, total = sum+p.shares[i]*v, total+p.shares[i]
+			sum, total = sum+shares[i]*v, total+shares[i]
 		}
 	}
 	return p.varying * sum / total
@@ -87,12 +88,20 @@ func (t *areaTrial) begin(tracks []verify.Track, origin, leads int) {
 		truth, usual, factors := t.truth.RawRowView(lead), t.usual.RawRowView(lead), t.factors.RawRowView(lead)
 		scale, normal, outcome := t.scale.RawRowView(lead), t.normal.RawRowView(lead), t.outcome.RawRowView(lead)
 		t.data.Normal(normal, origin+lead)
+		unit, spare := t.data.Scale, t.spare
 		for j, z := range truth {
-			scale[j], outcome[j] = math.Sqrt(usual[j]*factors[j])*t.data.Scale, t.family.Undo(normal[j]+z*t.data.Scale)
-			t.spare[j] = t.roughSD(normal[j], scale[j]) + 0*z
+			scale[j] = math.Sqrt(usual[j]*factors[j]) * unit
+			spare[j] = scale[j] + 0*z
 		}
-		for i, part := range t.parts {
-			tracks[i].Set(lead, part.fixed+part.mean(outcome), part.mean(t.spare))
+		copy(outcome, normal)
+		if linalg.Axpy(outcome, unit, truth); t.family.Kind != dist.None {
+			for j, z := range truth {
+				outcome[j], spare[j] = t.family.Undo(outcome[j]), t.roughSD(normal[j], scale[j])+0*z
+			}
+		}
+		for i := range t.parts {
+			part := &t.parts[i]
+			tracks[i].Set(lead, part.fixed+part.mean(outcome), part.mean(spare))
 		}
 	}
 }
@@ -109,7 +118,7 @@ func (t *areaTrial) keep(tracks []verify.Track, member, lead int, z []float64) {
 		}
 	}
 	linalg.Axpy(t.spare, -1, t.outcome.RawRowView(lead))
-	for i, part := range t.parts {
-		tracks[i].Errors(lead)[member] = part.mean(t.spare)
+	for i := range t.parts {
+		tracks[i].Errors(lead)[member] = t.parts[i].mean(t.spare)
 	}
 }

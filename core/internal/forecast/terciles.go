@@ -84,8 +84,12 @@ func (e *evidence) trust(paths []verify.Path, spans *verify.Rescaling) []float64
 	_, _, sample := e.layouts(e.plan.Folds[0])
 	stride, turn := 1+len(e.plan.Folds)*len(e.plan.Folds[0].Origins)*sample*leads/trustCases, 0
 	var values []float64
+	backs, origin := make([][]int, leads), -1 // by lead, for the hindcasts of one origin
 	for h := range e.hindcasts() {
-		turn++
+		if turn++; h.Origin != origin {
+			origin = h.Origin
+			clear(backs)
+		}
 		for lead := turn % stride; lead < leads; lead += stride {
 			d, weight := e.hindcast(h, lead), h.Weight[lead]
 			if spans != nil {
@@ -99,7 +103,10 @@ func (e *evidence) trust(paths []verify.Path, spans *verify.Rescaling) []float64
 			for k := range slots {
 				slots[k] = h.Origin + lead + k
 			}
-			values = pastMeans(values, e.tested.field, h.Place, slots, e.normals.backs(slots, h.Origin))
+			if backs[lead] == nil {
+				backs[lead] = e.normals.backs(slots, origin)
+			}
+			values = pastMeans(values, e.tested.field, h.Place, slots, backs[lead])
 			tally.Add(lead, d, classesOf(values, e.family), cellMean(e.tested.field, h.Place, slots, 0))
 		}
 	}

@@ -121,6 +121,9 @@ func (f *Field) Value(t, cell int) float64 {
 
 func (f *Field) at(step, cell int) float64 {
 	v := f.Cube.At(step, cell)
+	if len(f.Dropped) == 0 && v-v == 0 {
+		return v
+	}
 	if _, dropped := slices.BinarySearch(f.Dropped, step*f.Cube.Cells()+cell); dropped || v-v != 0 {
 		return math.NaN()
 	}
