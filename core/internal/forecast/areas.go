@@ -84,8 +84,9 @@ func (e *evidence) areaPaths() [][]verify.Path {
 	if e.calibration == nil {
 		return paths
 	}
+	var maker pathMaker
 	for h := range e.stack.Hindcasts(e.areaFolds) {
-		p, known := newPath(h), false
+		p, known := maker.from(h), false
 		for lead, miss := range h.Miss {
 			if p.Weight[lead] = 0; !math.IsNaN(miss) && h.Factor[lead] > 0 {
 				p.Truth[lead], p.Mean[lead], p.SD[lead], p.Weight[lead], known = h.Truth[lead], h.Truth[lead]+miss, h.Factor[lead], 1, true

@@ -110,9 +110,11 @@ func (e *evidence) paths() []verify.Path {
 	if e.calibration == nil {
 		return nil
 	}
-	var paths []verify.Path
+	var maker pathMaker
+	_, _, sample := e.layouts(e.plan.Folds[0])
+	paths := make([]verify.Path, 0, len(e.plan.Folds)*len(e.plan.Folds[0].Origins)*sample)
 	for h := range e.hindcasts() {
-		p := newPath(h)
+		p := maker.from(h)
 		for lead, weight := range p.Weight {
 			if weight > 0 {
 				p.Truth[lead] = e.family.Undo(h.Truth[lead])
@@ -124,10 +126,17 @@ func (e *evidence) paths() []verify.Path {
 	return paths
 }
 
-// newPath returns one with the place, the origin and the weights of a hindcast.
-func newPath(h *verify.Hindcast) verify.Path {
+// pathMaker makes paths out of a few large blocks, which the collector is quicker to pass over.
+type pathMaker []float64
+
+// from returns a path with the place, the origin and the weights of a hindcast.
+func (m *pathMaker) from(h *verify.Hindcast) verify.Path {
 	n := len(h.Weight)
-	all := make([]float64, 4*n)
+	if len(*m) < 4*n {
+		*m = make([]float64, 256*4*n)
+	}
+	all := (*m)[:4*n]
+	*m = (*m)[4*n:]
 	copy(all[3*n:], h.Weight)
 	return verify.Path{Origin: h.Origin, Place: h.Place, Truth: all[:n], Mean: all[n : 2*n], SD: all[2*n : 3*n], Weight: all[3*n:]}
 }

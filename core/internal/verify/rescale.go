@@ -6,6 +6,9 @@ import (
 	"github.com/rastercast/rastercast/core/internal/dist"
 )
 
+// mostSpanErrors give a shape. Those of overlapping spans and nearby cells are much alike.
+const mostSpanErrors = 20_000
+
 // Path is a hindcast in the data's units, by lead. Weight is 0 where the truth is unknown.
 type Path struct {
 	Origin, Place           int
@@ -54,19 +57,22 @@ func Rescale(paths []Path, span int, family *dist.Family, independent, freedom f
 	for lead, count := range counts {
 		r.levels[lead] = (r.levels[lead] + 1) / (count + 1) // the formula is worth one error
 	}
-	var errors []dist.Error
+	plain := &dist.Family{Lower: family.Value(math.Inf(-1)), Upper: family.Upper, Shape: dist.Normal()}
+	// Each path gives the shape some of its leads, in turn.
+	stride := min(leads, 1+len(paths)*leads/mostSpanErrors)
+	errors := make([]dist.Error, 0, len(paths)*(leads/stride+1))
 	var outcomes []dist.Outcome
-	for _, p := range paths {
-		for lead := range leads {
+	for i, p := range paths {
+		for lead := i % stride; lead < leads; lead += stride {
 			truth, mean, sd, weight := r.Over(p, lead, span)
 			if d := r.Around(mean, sd*r.Factor(lead)); weight > 0 && d.Scale > 0 {
-				errors = append(errors, dist.Error{Size: (d.Apply(truth) - d.Location) / d.Scale, Weight: weight})
-				outcomes = append(outcomes, dist.Outcome{Location: mean, Scale: sd * r.Factor(lead), Value: truth, Weight: weight})
+				if errors = append(errors, dist.Error{Size: (d.Apply(truth) - d.Location) / d.Scale, Weight: weight}); !math.IsInf(plain.Lower, 0) {
+					outcomes = append(outcomes, dist.Outcome{Location: mean, Scale: sd * r.Factor(lead), Value: truth, Weight: weight})
+				}
 			}
 		}
 	}
 	// Means that often lie on the floor are too skewed for their moments to go through a transform.
-	plain := &dist.Family{Lower: family.Value(math.Inf(-1)), Upper: family.Upper, Shape: dist.Normal()}
 	if r.Family = plain.FitHurdle(outcomes, true, amountsOf(independent, freedom)); r.Family.Hurdle == nil {
 		r.Family = family.With(shapeOf(errors, independent, freedom, family.Bounded()))
 	}
