@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 	"testing"
+	"time"
 
 	"pgregory.net/rapid"
 
@@ -152,4 +153,36 @@ func checkAgreement(t *rapid.T, f *forecast.Result, i int) {
 			}
 		}
 	}
+}
+
+// Whatever the cube and the question, the answer is a refusal that is meant, or a distribution wherever there is a mean.
+func TestAnyCubeGetsAnOutlook(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		c := oddCube(t)
+		if step := rapid.SampledFrom([]int{0, 1, 10, 365}).Draw(t, "days"); step > 0 {
+			for i := range c.Time {
+				c.Time[i] = time.Date(2000, 1, 1+i*step, 0, 0, 0, 0, time.UTC).Format(time.DateOnly)
+			}
+		}
+		f, err := forecast.Run(t.Context(), c, forecast.Options{
+			Model:     rapid.SampledFrom([]string{"auto", "persistence", "climatology"}).Draw(t, "model"),
+			Transform: rapid.SampledFrom([]string{"auto", "sqrt", "log"}).Draw(t, "transform"),
+			Span:      rapid.IntRange(1, 12).Draw(t, "span"), Horizon: rapid.IntRange(1, 9).Draw(t, "horizon"), Terciles: rapid.Bool().Draw(t, "terciles"),
+			Thresholds: []float64{0}, Areas: []area.Area{{Name: "all", Box: &[4]float64{-1, -2, 9, 9}}, {Name: "one", Box: &[4]float64{-0.2, -0.2, 0.2, 0.2}}},
+		})
+		if fault.CodeOf(err) == fault.TooShort {
+			return
+		}
+		if err != nil {
+			t.Fatal(err)
+		}
+		for _, f := range []*forecast.Result{f, f.Areas} {
+			for i, mean := range f.Mean.Float64 {
+				lower, upper, chance := f.Intervals[1].Lower.Float64[i], f.Intervals[1].Upper.Float64[i], f.Exceedance[0].Probability.Float64[i]
+				if !math.IsNaN(mean) && !(lower <= upper && chance >= 0 && chance <= 1 && f.SD.Float64[i] >= 0 && !math.IsInf(upper-lower+mean, 0)) {
+					t.Fatalf("value %d of %v is %v ± %v, from %v to %v, with the chance %v", i, f.Mean.Labels, mean, f.SD.Float64[i], lower, upper, chance)
+				}
+			}
+		}
+	})
 }
