@@ -65,7 +65,7 @@ export function printLeads(forecast: Forecast) {
     [["lead", "date", "lowest", "mean", "highest", "mean sd", ...chances.map(([title]) => title)], ...rows],
     2,
   );
-  const { span = 1, total } = forecast.options;
+  const { span = 1, total = false } = forecast.options ?? {};
   if (span > 1) print("", `Each lead is the ${total ? "sum" : "mean"} of ${span} steps, from its date on.`);
   if (chances.length > 0) print("", "The chances are means over the cells. --areas or --area gives those of a place.");
 }
