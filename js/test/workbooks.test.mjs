@@ -42,6 +42,12 @@ test("cells in the far corner, empty or not, and a chart's sheet change nothing"
   );
 });
 
+test("a cell with a broken address is refused at once", async () => {
+  for (const address of ["99999999999", "A1e999"]) {
+    await assert.rejects(engine.open(changed(['r="A2"', `r="${address}"`])), { message: /no valid address/ });
+  }
+});
+
 test("a message's line is the sheet's row", async () => {
   const word = [/<c r="D9".*?<\/c>/, '<c r="D9" t="str"><v>oops</v></c>'];
   await assert.rejects(engine.open(changed(word)), { message: /line 9: "oops"/ });

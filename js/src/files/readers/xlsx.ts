@@ -75,7 +75,9 @@ function sheetPathsOf(files: Parts): string[] {
   return tags.flatMap((tag) => targets.get(attribute(tag, "\\w+:id"))?.replace(/^(\/xl\/)?/, "xl/") ?? []);
 }
 
-const CELL = /(<(?:\w+:)?c\s(?:[^<>]*?\s)?r=["'])([A-Z]+)(\d+)/g;
+const CELL = /(<(?:\w+:)?c\s(?:[^<>]*?\s)?r\s*=\s*["'])([A-Z]+)(\d+)/g;
+/** The library takes any number in such a cell's address for its row, and fills in those before it. */
+const MISPLACED_CELL = /<(?:\w+:)?c\s(?:[^<>]*?\s)?(?:\w+:)?r\s*=\s*["'](?![A-Z]+\d+["'])/;
 const ROW_NUMBER = /(<(?:\w+:)?row)\s[^<>]*/g;
 const EMPTY_CELL = /<((?:\w+:)?c)(?:\s[^<>]*?)?(?:\/>|>\s*<\/\1>)/g;
 const EMPTY_ROW = /<((?:\w+:)?row)(?:\s[^<>]*?)?(?:\/>|>\s*<\/\1>)/g;
@@ -88,6 +90,7 @@ const ISO_DATE = /(<(?:\w+:)?c\s(?:[^<>]*?\s)?t=["'])d(?=["'])/g;
 function pack(name: string, files: Parts, path: string): Layout {
   // The library would read a date that is stored as text in this machine's time zone.
   const xml = decode(files[path]).replace(EMPTY_CELL, "").replace(EMPTY_ROW, "").replace(ISO_DATE, "$1str");
+  if (MISPLACED_CELL.test(xml)) throw damaged(name, "a cell has no valid address");
   const [rows, used] = [[] as number[], new Set<string>()];
   for (const [, , letters, row] of xml.matchAll(CELL)) {
     used.add(letters);
