@@ -143,7 +143,8 @@ func (c *catalogue) choose(all []*variable, name string) (*variable, error) {
 }
 
 func (c *catalogue) noteChoice(chosen *variable, all []*variable, name string) {
-	if name == "" && len(all) > 1 {
+	isStored := slices.ContainsFunc(chosen.parts[0].Notes, func(n note.Note) bool { return n.Code == note.StoredForecast })
+	if name == "" && len(all) > 1 && !isStored {
 		c.notes.Add(note.VariableChosen, `Opened %s; "variable" chooses among %s.`, chosen.name, namesOf(all))
 	}
 	if name == "" && c.broken != nil {

@@ -147,5 +147,10 @@ func (c *Contents) product(holdsGroups bool) (*field.Product, error) {
 		return nil, fault.New(fault.BadOption, "the forecast cannot be stored (%v): export it as it was returned", err)
 	}
 	p.Version, p.Manifest, p.Span, p.Total = field.ForecastVersion, string(text), options.Span, options.Total
+	if span := p.SpanText(); span != "" {
+		for _, layer := range p.Layers {
+			layer.LongName += " (" + span + ")"
+		}
+	}
 	return p, nil
 }

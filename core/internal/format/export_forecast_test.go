@@ -106,6 +106,19 @@ func TestAChanceHasNoUnitsOfTheVariable(t *testing.T) {
 	}
 }
 
+func TestOpeningAStoredForecast(t *testing.T) {
+	forecast := layered(column(0))
+	forecast.Options = []byte(`{"span":3,"total":true}`)
+	data, _ := Export(*forecast, "netcdf")
+	if !bytes.Contains(data, []byte("forecast mean (sum of 3 steps from the date)")) {
+		t.Error("no long name gives the span")
+	}
+	if c := mustOpen(t, one("out", data), Options{}); !slices.Contains(c.NoteCodes, "stored-forecast") || slices.Contains(c.NoteCodes, "variable-chosen") {
+		t.Errorf("the notes are %q", c.NoteCodes)
+	}
+	check(t, []example{{"no name and no bytes", one("", ""), Options{}, has("bad-file", "the source is empty")}})
+}
+
 func TestALongManifestFitsAShortTable(t *testing.T) {
 	forecast := layered(column(1, 0))
 	forecast.Notes = []string{strings.Repeat(" ", 9000), strings.Repeat("-", 9000), strings.Repeat("\u3000\"", 9000)}

@@ -150,7 +150,7 @@ func adoptExport(fields []*field.Field) {
 		return
 	}
 	for _, f := range fields {
-		f.Notes = append(slices.Clip(f.Notes), note.New(note.StoredForecast, "This file holds a forecast, not observations. openForecast reads all its layers."))
+		f.Notes = append(slices.Clip(f.Notes), note.New(note.StoredForecast, "This file holds a forecast, not observations. openForecast reads all its layers, and inspect lists them."))
 	}
 	m, err := manifestOf(fields)
 	if err != nil {

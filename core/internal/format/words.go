@@ -9,9 +9,9 @@ import (
 func title(parts []*part) string {
 	first := parts[0].source
 	if parts[len(parts)-1].source != first {
-		return "the set of files with " + first.Base()
+		return "the set of files with " + first.Title()
 	}
-	return first.Base()
+	return first.Title()
 }
 
 // listOf joins the first few of n items.

@@ -68,7 +68,15 @@ func (f *File) ReadFull(dst []byte, offset int64) error {
 
 // Fault returns an error whose message is the file's name and then the rest.
 func (f *File) Fault(code fault.Code, rest string, args ...any) error {
-	return fault.New(code, "%s "+rest, append([]any{f.Base()}, args...)...)
+	return fault.New(code, "%s "+rest, append([]any{f.Title()}, args...)...)
+}
+
+// Title stands for the file in a message.
+func (f *File) Title() string {
+	if f.Name == "" {
+		return "the source"
+	}
+	return f.Base()
 }
 
 // Truncated returns the error for a file that ends before its contents do.

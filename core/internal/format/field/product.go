@@ -53,14 +53,19 @@ type Layer struct {
 
 // Settings returns the names and values that say how a forecast was made. Some may be empty.
 func (p *Product) Settings() [][2]string {
-	span := ""
-	if p.Span > 1 {
-		span = "mean of " + strconv.Itoa(p.Span) + " steps from the date"
-		if p.Total {
-			span = "sum" + span[len("mean"):]
-		}
+	return [][2]string{{"model", p.Model}, {"options", p.Options}, {"forecast_reference_time", p.ReferenceTime}, {"span", p.SpanText()}}
+}
+
+// SpanText says what each value stands for, unless that is one step.
+func (p *Product) SpanText() string {
+	if p.Span < 2 {
+		return ""
 	}
-	return [][2]string{{"model", p.Model}, {"options", p.Options}, {"forecast_reference_time", p.ReferenceTime}, {"span", span}}
+	kind := "mean"
+	if p.Total {
+		kind = "sum"
+	}
+	return kind + " of " + strconv.Itoa(p.Span) + " steps from the date"
 }
 
 // Size returns the bytes of all layers' values.
