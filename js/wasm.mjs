@@ -16,7 +16,7 @@ const UNWANTED = ["nojsonv2", "nosizespecializedmalloc", "nogreenteagc"];
 /** The toolchain that has wasm SIMD, and that wasm/postlink knows. Any Go from 1.21 fetches it by itself. */
 export const goEnv = { GOTOOLCHAIN: "go1.27.3", GOEXPERIMENT: `simd,${UNWANTED}`, GOOS: "js", GOARCH: "wasm" };
 
-/** Packages that no hot loop is in, which are smaller without inlining. */
+/** Packages that are smaller without inlining, and no slower. */
 const COLD = [
   "encoding/json",
   "fmt",
@@ -27,6 +27,9 @@ const COLD = [
   "./core/internal/analysis",
   "./core/internal/format/bands",
   "./core/internal/format/crs",
+  "./core/internal/format/dates",
+  "./core/internal/format/sidecar",
+  "./core/internal/format/table",
   "./wasm",
 ];
 
