@@ -50,6 +50,8 @@ interface Pen {
 
 const LINE_WIDTHS = { thin: 1.25, dashed: 1.25, dots: 2, wide: 6, area: 0, points: 0 };
 const BAND_COLOURS = ["band", "band-inner"];
+/** In CSS pixels. */
+const [RIGHT_MARGIN, LETTER_WIDTH] = [14, 7];
 
 const paint = (name: string, named: Pen["named"]) => (/^(rgb|#)/.test(name) ? name : named(name));
 const tickText = (value: number) => String(Number(value.toPrecision(6))).replace(/^-/, "−");
@@ -86,7 +88,13 @@ function axesFor({ x, clock, xLabel, units, readout }: Plot, width: number, { sc
     values: (_, ticks) => ticks.map(tickText),
   };
   if (clock) {
-    const ticks = clock.ticks(x[0], x[x.length - 1], Math.max(2, Math.floor(width / (80 * scale))));
+    const [first, last] = [x[0], x[x.length - 1]];
+    const ticks = clock.ticks(first, last, Math.max(2, Math.floor(width / (80 * scale))));
+    // The canvas's edge would cut a long label that stands too near it.
+    for (const [step, label] of ticks) {
+      const room = RIGHT_MARGIN + (((last - step) / (last - first)) * width) / scale;
+      if ((label.length * LETTER_WIDTH) / 2 > room) ticks.delete(step);
+    }
     Object.assign(across, { splits: () => [...ticks.keys()], values: () => [...ticks.values()] });
   } else if (x.every(Number.isInteger)) {
     across.incrs = [1, 2, 5].flatMap((m) => [m, 10 * m, 100 * m, 1000 * m]).sort((a, b) => a - b);
@@ -97,7 +105,8 @@ function axesFor({ x, clock, xLabel, units, readout }: Plot, width: number, { sc
     space: 30 * scale,
     grid: { stroke: named("line"), width: Math.round(scale) },
     values: (_, ticks) => ticks.map((tick) => tickText(tick * factorOf(units))),
-    size: (_, texts) => scale * Math.max(44, 14 + 7 * Math.max(0, ...(texts ?? []).map((text) => text.length))),
+    size: (_, texts) =>
+      scale * Math.max(44, 14 + LETTER_WIDTH * Math.max(0, ...(texts ?? []).map((text) => text.length))),
   };
   return [across, up];
 }
@@ -134,7 +143,7 @@ function plotted(plot: Plot, width: number, height: number, pen: Pen): [uPlot.Op
   const options: uPlot.Options = {
     width,
     height,
-    padding: [10 * pen.scale, 14 * pen.scale, 0, plot.readout ? 14 * pen.scale : 0],
+    padding: [10 * pen.scale, RIGHT_MARGIN * pen.scale, 0, plot.readout ? 14 * pen.scale : 0],
     legend: { show: false },
     pxAlign: false,
     cursor: { y: false, points: { show: false }, drag: { x: false, y: false } },

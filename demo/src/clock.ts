@@ -91,7 +91,7 @@ export class Clock {
     });
     return offs.flatMap((off, step) => {
       const unbroken = days[step + length - 1] - days[step] < (length - 0.5) * this.gap + (hourly ? 0 : 2.5);
-      const nearest = !(offs[step - 1] <= off || offs[step + 1] < off);
+      const nearest = this.gap > 0.9 * cycle || !(offs[step - 1] <= off || offs[step + 1] < off);
       return unbroken && nearest && off <= this.gap / 2 ? [step] : [];
     });
   }

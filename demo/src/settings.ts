@@ -166,7 +166,7 @@ const POINTERS: (keyof Settings)[] = [
 /** The settings for other data: the view and the method stay, and whatever pointed into the old data goes. */
 export function movedTo(settings: Settings, data: string, part: Part = {}): Settings {
   const cleared = Object.fromEntries(POINTERS.map((name) => [name, undefined]));
-  return { ...settings, ...cleared, lead: 1, component: 1, ...partOf(part), data };
+  return { ...settings, ...cleared, lead: 1, component: 1, chance: "terciles", ...partOf(part), data };
 }
 
 /** `problems` says, in words, what the link held that could not be used. */

@@ -71,6 +71,8 @@ class OutlookView {
   private readonly sentence = verdict();
   private readonly bar = div("");
   private readonly amounts = hint();
+  /** The engine's doubts about what counts as usual. */
+  private readonly doubts = hint();
   private readonly echo = echo();
   private readonly areas = h("div", {
     class: "scroller under",
@@ -128,6 +130,7 @@ class OutlookView {
     const head = div("map-head", div("when", this.date, this.kind), this.layers);
     const place = figure(this.placeName, this.sentence, this.bar, this.chart.element, this.amounts);
     const middle = single ? [place] : [this.map.element, this.echo, this.strip.element];
+    middle.push(this.doubts);
     const hero = div("hero", head, this.task.element, this.refusal, this.caution.element, ...middle);
     const [length, amount] = stored ? [] : spanControls(session, spanOf(session));
     const season = toolbar(field("Season", this.seasons), length);
@@ -274,6 +277,7 @@ class OutlookView {
     Object.assign(this.kind, { hidden: false, className: "badge on" });
     this.kind.textContent = session.stored ? "Saved outlook" : `Outlook from ${session.clock.date(session.steps - 1)}`;
     this.notes.show(session, forecast);
+    this.doubts.textContent = forecast.notes.filter((_, i) => forecast.noteCodes?.[i] === "normal-period").join(" ");
     this.caution.show(forecast, !this.passing && hasNoLean(forecast));
     this.showSeason();
   }

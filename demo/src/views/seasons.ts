@@ -52,8 +52,8 @@ const PER_DAY_OR_LESS = /\/ ?(d|day|h|hr|s)\b|\b(d|day|h|hr|s)(\^|\*\*)?-1/;
 export function spanControls(session: Session, span: number): Child[] {
   const { store, settings, clock, cube } = session;
   const spans = including(SPANS, span, (steps) => clock.span(steps));
-  const sums =
-    (quantityOf(cube) === "water" && !(clock.monthly && PER_DAY_OR_LESS.test(cube.units))) || settings.season;
+  const adds = !/dbz/i.test(cube.units) && !(clock.monthly && PER_DAY_OR_LESS.test(cube.units));
+  const sums = (quantityOf(cube) === "water" && adds) || settings.season;
   return [
     select("Season length", spans, span, (span) => store.set({ span })),
     sums && select("Amount", SEASONS, settings.season ?? "mean", (season) => store.set({ season })),

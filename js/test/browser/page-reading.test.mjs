@@ -157,12 +157,23 @@ test("places, units and colours", async (t) => {
     await page.getByLabel("Value", { exact: true }).check();
   });
 
-  await t.test("an outlook with nothing to say gives the reason beside its map", async () => {
-    await press(page, "Outlook");
-    assert.deepEqual(await page.locator(".chances b").allInnerTexts(), ["33%", "33%", "33%"]);
-    assert.match(await textOf(".hero .caution"), /pale because no third is favoured/);
-    await press(page, "Forecast");
-  });
+  await t.test(
+    "an outlook says beside its map why it is pale or rough, and knows the usual of a yearly record",
+    async () => {
+      await press(page, "Outlook");
+      assert.deepEqual(await page.locator(".chances b").allInnerTexts(), ["33%", "33%", "33%"]);
+      assert.match(await textOf(".hero .caution"), /pale because no third is favoured/);
+      assert.match(await textOf(".hero"), /under 10 years long/);
+      const years = Array.from({ length: 72 }, (_, i) => `${1950 + i}-01-01`);
+      await show("years.nc", { ...wave, time: years });
+      assert.match(await textOf(".key"), /Usual\s+30 past values/, "every step of a yearly record is the same season");
+      await show(
+        "rain.nc",
+        rescaled("rain", "mm", (value) => 50 + 10 * value),
+      );
+      await press(page, "Forecast");
+    },
+  );
 
   await t.test("on a phone, a tapped cell's value is in sight", async () => {
     await page.setViewportSize({ width: 360, height: 640 });
