@@ -177,15 +177,15 @@ export function atSea(cube) {
 }
 
 /**
- * A compressed NetCDF-4 file with a monthly time axis. `variables` maps a name to its values,
+ * A compressed NetCDF-4 file with a monthly or `daily` time axis. `variables` maps a name to its values,
  * or to null for one that is never written and so takes no room.
  */
-export async function netcdf4({ x, y, steps }, variables) {
+export async function netcdf4({ x, y, steps, daily }, variables) {
   const { File, ready } = await import("h5wasm/node");
   await ready;
   const path = join(temporaryFolder(), "fixture.nc");
   const file = new File(path, "w");
-  const days = Array.from({ length: steps }, (_, month) => (Date.UTC(1980, month) - Date.UTC(1980, 0)) / 864e5);
+  const days = Array.from({ length: steps }, (_, i) => (daily ? i : (Date.UTC(1980, i) - Date.UTC(1980, 0)) / 864e5));
   const axes = { time: [days, "days since 1980-01-01"], lat: [y, "degrees_north"], lon: [x, "degrees_east"] };
   for (const [name, [values, units]] of Object.entries(axes)) {
     const axis = file.create_dataset({ name, data: Float64Array.from(values) });

@@ -178,3 +178,32 @@ test("rain and a shapefile give an outlook", async (t) => {
     assert.equal(await page.getByText(saved.name).count(), 0);
   });
 });
+
+test("the Niño boxes and the regions serve as areas, against usual years that are typed", async (t) => {
+  const { rain } = rainAndOcean();
+  const pacific = { ...rain, x: rain.x.map((_, i) => 170 + 25 * i), y: rain.y.map((_, i) => 12 - 8 * i) };
+  const page = await visit(t, browser, `${server.url}#v=1&data=own&view=outlook&model=lim&regions=2&alpha=0`);
+  await page.getByText("Open that file to see the same view").waitFor();
+  await drop(page, "pacific.nc", await engine.export(pacific, { format: "netcdf" }));
+  await opened(page, "pacific.nc");
+  const assertRow = async (name, bbox, terciles = true) => {
+    const { areas } = await engine.forecast(pacific, { ...SEASONS, model: "lim", terciles, areas: [{ name, bbox }] });
+    const cells = await page.getByRole("row", { name }).locator("td").allInnerTexts();
+    const [usual, mean, , , ...chances] = cells.flatMap(numbersIn);
+    assertNear(usual, areas.usual.values[0], 0.051);
+    assertNear(mean, areas.mean.values[0], 0.051);
+    for (const [i, third] of THIRDS.entries()) assertNear(chances[i], 100 * areas.terciles[third].values[0], 0.51);
+    return cells;
+  };
+
+  await choose(page, "Areas", "Niño boxes");
+  const recent = await assertRow("Niño 3.4", [-170, -5, -120, 5]);
+  await page.getByText("Model and usual years").click();
+  await type(page, "Usual, to", "1994");
+  assert.notDeepEqual(await assertRow("Niño 3.4", [-170, -5, -120, 5], { from: "1980", to: "1994" }), recent);
+  await type(page, "Usual, to", "");
+
+  await choose(page, "Areas", "Regions that move together");
+  await page.mouse.click(...(await readGrid(page.locator(HERO), pacific))[0].at);
+  await assertRow(await page.locator(".side h2").innerText(), [157.5, -16, 207.5, 16]);
+});

@@ -377,6 +377,12 @@ test("a file that is too large leads to the same choice", async (t) => {
   await page.getByRole("button", { name: "Open", exact: true }).click();
   await opened(page, "huge.nc");
   assert.match(await page.locator("#about").innerText(), /12 steps of 100 × 100 cells/);
+
+  const side = axis.slice(0, 100);
+  await drop(page, "days.nc", await netcdf4({ x: side, y: side, steps: 14_610, daily: true }, { rain: null }));
+  await page.locator("dialog .error").getByText("the steps can be combined").waitFor();
+  const offered = ["Combine steps into", "Merge cells"].map((label) => page.getByLabel(label).inputValue());
+  assert.deepEqual(await Promise.all(offered), ["month", ""], "forty years fit as months, with every cell");
 });
 
 test("a picked folder is joined along time", async (t) => {
