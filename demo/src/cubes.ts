@@ -3,6 +3,7 @@ import type { Cube } from "rastercast";
 import { cellsOf, isGeographic, positionOf, stepsOf } from "../../js/src/cube.js";
 
 export {
+  amountPalette,
   anomalyPalette,
   cellsOf,
   comparatives,

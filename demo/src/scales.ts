@@ -1,6 +1,6 @@
 // How values become colours: the user's choices, and what drawMap would choose.
 import { type Cube, type DrawnMap, drawMap } from "rastercast";
-import { anomalyPalette, indices } from "./cubes.js";
+import { amountPalette, anomalyPalette, indices } from "./cubes.js";
 import { h } from "./dom.js";
 import { centreOf } from "./scene.js";
 import type { Session } from "./session.js";
@@ -17,9 +17,12 @@ export function scaleOf(cubes: Cube[], palette?: string): Scale {
   return { palette: first.palette, range: [Math.min(...ends), Math.max(...ends)] };
 }
 
-/** The chosen palette for the data's own values; undefined leaves it to drawMap. */
-export function valuePalette({ settings, origin }: Session): string | undefined {
-  return settings.palette === "auto" ? origin.sample?.palette : settings.palette;
+/** The palette for the data's own values: the chosen one, the sample's, or one that suits the quantity. */
+export function valuePalette({ settings, origin, cube }: Session): string | undefined {
+  if (settings.palette !== "auto") return settings.palette;
+  const suited = amountPalette(cube);
+  // drawMap leaves viridis for a diverging palette where the values straddle zero.
+  return origin.sample?.palette ?? (suited && scaleOf([cube]).palette === "viridis" ? suited : undefined);
 }
 
 /** For departures from the usual: the chosen palette, or the one that suits the quantity, with zero in the middle. */

@@ -30,8 +30,8 @@ export function anomalyPalette(cube: Named): "brown-teal" | "blue-red" {
 }
 
 /** The palette for amounts: more water is a deeper blue, and more leaf a deeper green. */
-export function amountPalette(cube: Named): string {
-  return { water: "blues", vegetation: "greens", temperature: "viridis", other: "viridis" }[quantityOf(cube)];
+export function amountPalette(cube: Named): string | undefined {
+  return { water: "blues", vegetation: "greens", temperature: undefined, other: undefined }[quantityOf(cube)];
 }
 
 /** The words for less and for more than usual. */

@@ -108,12 +108,12 @@ export function colourScale(
   values: ArrayLike<number>,
   chosen?: string,
   given?: [number, number],
-  { diverging = "blue-red", sequential = "viridis" } = {},
+  diverging = "blue-red",
 ): ColourScale {
   checkChoice(chosen, given);
   const discrete = chosen === CATEGORIES;
   let [low, high] = given ?? spanOf(values, discrete ? 0 : 0.004);
-  const palette = chosen ?? (straddlesZero([low, high]) ? diverging : sequential);
+  const palette = chosen ?? (straddlesZero([low, high]) ? diverging : "viridis");
   if (!given && palette in DIVERGING) {
     high = Math.max(-low, high);
     low = -high;

@@ -13,8 +13,8 @@ export interface OverlayOptions {
   step?: number;
   /**
    * "viridis", "cividis", "magma", "blues" or "greens"; the diverging "blue-red", "brown-teal" or "purple-orange";
-   * or "categories" for whole-number labels. Default: "blues" for water, "greens" for vegetation and "viridis" for
-   * the rest; when the values straddle zero, "brown-teal" for the first two and "blue-red" for the rest.
+   * or "categories" for whole-number labels. Default: "viridis"; when the values straddle zero, "brown-teal" for
+   * water and vegetation and "blue-red" for the rest.
    */
   palette?: string;
   /** The values at the palette's ends. Default: from all the steps, so that it holds still through an animation. */

@@ -1,6 +1,6 @@
 // What colours a step: its own values, or its most likely tercile.
 import { cellsOf } from "../cube/cells.js";
-import { amountPalette, anomalyPalette } from "../cube/quantity.js";
+import { anomalyPalette } from "../cube/quantity.js";
 import type { CubeInput } from "../types.js";
 import { type ColourScale, colourScale } from "./colours.js";
 import type { OverlayOptions } from "./options.js";
@@ -19,8 +19,7 @@ export function paintsOf(cube: CubeInput, options: OverlayOptions): Paints {
     const colours = tercileScale(palette ?? anomalyPalette(cube));
     return { colours, value: tercileClasses(cube, terciles, step), smooth: false };
   }
-  const usual = { diverging: anomalyPalette(cube), sequential: amountPalette(cube) };
-  const colours = colourScale(cube.values, palette, range, usual);
+  const colours = colourScale(cube.values, palette, range, anomalyPalette(cube));
   const [{ values }, start] = [cube, step * cellsOf(cube)];
   return {
     colours,

@@ -219,8 +219,7 @@ test("terciles are brown and green for rain, blue and red for heat, pale, grey o
 test("wetter is never red, and a colour bar's units read well", async () => {
   const cube = { x: [0, 1], y: [0], values: [-3000, 3000] };
   assert.equal((await draw({ ...cube, units: "mm" })).palette, "brown-teal");
-  assert.equal((await draw({ ...cube, values: [0, 9], units: "mm" })).palette, "blues");
-  assert.equal((await draw({ ...cube, values: [0, 1], name: "ndvi" })).palette, "greens");
+  assert.equal((await draw({ ...cube, values: [0, 9], units: "mm" })).palette, "viridis");
   const { texts } = await draw({ ...cube, units: "1e-4" }, { axes: false });
   assert.deepEqual(Object.keys(texts).sort(), ["0", "0.1", "0.2", "0.3", "−0.1", "−0.2", "−0.3"]);
   assert.ok(!("1" in (await draw({ ...cube, units: "1" }, { axes: false })).texts));
