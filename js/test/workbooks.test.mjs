@@ -48,6 +48,11 @@ test("a cell with a broken address is refused at once", async () => {
   }
 });
 
+test("so is a far row in a sheet that a broken list hides", async () => {
+  const broken = changed([/r:id="a".*?sheetId/, 'r:id="aheetId'], ['<row r="5">', '<row r="1e999">']);
+  await assert.rejects(engine.open(broken), { code: "bad-file", message: /is damaged \(/ });
+});
+
 test("a message's line is the sheet's row", async () => {
   const word = [/<c r="D9".*?<\/c>/, '<c r="D9" t="str"><v>oops</v></c>'];
   await assert.rejects(engine.open(changed(word)), { message: /line 9: "oops"/ });

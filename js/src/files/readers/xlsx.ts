@@ -37,7 +37,12 @@ export async function sheetsOf(name: string, members: Bytes[]): Promise<Bytes[]>
   for (const part of parts) files[part.name.slice(name.length + 1)] = await part.read(0, part.size);
   pulse(name, size);
   const from1904 = settleEpoch(files);
-  const layouts = sheetPathsOf(files).map((path) => pack(name, files, path));
+  const paths = sheetPathsOf(files);
+  // In a damaged list the library may find other sheets, which have not been packed.
+  for (const path of Object.keys(files)) {
+    if (/worksheets\/[^/]*$/.test(path) && !paths.includes(path)) delete files[path];
+  }
+  const layouts = paths.map((path) => pack(name, files, path));
   pulse(name, size);
   const all = await readWorkbook(zipSync(files, { level: 0 }).buffer).catch((cause) => {
     throw damaged(name, messageOf(cause));
