@@ -18,11 +18,13 @@ export function scaleOf(cubes: Cube[], palette?: string): Scale {
 }
 
 /** The palette for the data's own values: the chosen one, the sample's, or one that suits the quantity. */
-export function valuePalette({ settings, origin, cube }: Session): string | undefined {
+export function valuePalette({ settings, origin, cube, stored }: Session): string | undefined {
   if (settings.palette !== "auto") return settings.palette;
   const suited = amountPalette(cube);
+  // A saved forecast comes without its record.
+  const values = stored?.mean ?? cube;
   // drawMap leaves viridis for a diverging palette where the values straddle zero.
-  return origin.sample?.palette ?? (suited && scaleOf([cube]).palette === "viridis" ? suited : undefined);
+  return origin.sample?.palette ?? (suited && scaleOf([values]).palette === "viridis" ? suited : undefined);
 }
 
 /** For departures from the usual: the chosen palette, or the one that suits the quantity, with zero in the middle. */
