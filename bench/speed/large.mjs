@@ -1,6 +1,6 @@
 // The parts of the benchmark on how time and memory grow, and on how they compare with the first release's.
 
-import { median } from "./races.mjs";
+import { COMPONENTS, median } from "./races.mjs";
 import { buildRelease, RELEASE } from "./release.mjs";
 import { faster, figure, inEachHost, MB, size, time, within } from "./rows.mjs";
 
@@ -29,14 +29,15 @@ export const largeSections = {
   global: ({ hosts }) =>
     inEachHost(hosts, async (host) => {
       const [library, gappy] = [buildRelease(), { ...GLOBAL, gaps: 0.1 }];
-      const jobs = [GLOBAL, { ...GLOBAL, library }, { ...GLOBAL, workers: 1 }, { ...GLOBAL, method: "pca" }];
+      const leading = { ...GLOBAL, method: "pca", options: { components: COMPONENTS } };
+      const jobs = [GLOBAL, { ...GLOBAL, library }, { ...GLOBAL, workers: 1 }, leading];
       const [today, released, alone, pca] = await inTurns(host, 3, jobs);
       const [withGaps, releasedWithGaps] = await inTurns(host, 1, [gappy, { ...gappy, library }]);
       const memory = (work, us, peer) =>
         within(work, host.name, { us: us.peak, peer: peer.peak }, RELEASE, 0.75, "memory");
       return [
         faster("The global field, all defaults", host.name, { us: today.ms, peer: released.ms }, RELEASE, 2.5),
-        within("The same", host.name, { us: today.ms, peer: pca.ms }, "its `pca`", 2),
+        within("The same", host.name, { us: today.ms, peer: pca.ms }, `its \`pca\`, ${COMPONENTS} components`, 2),
         faster("The same", host.name, { us: today.ms, peer: alone.ms }, "one worker", 1.6),
         memory("Its peak memory", today, released),
         faster("With a tenth missing", host.name, { us: withGaps.ms, peer: releasedWithGaps.ms }, RELEASE, 2.5),

@@ -124,13 +124,13 @@ export async function coldStart(who, url) {
   return performance.now() - start;
 }
 
-/** The milliseconds that a method of the library at `url` takes on a new field, with its defaults. */
-export async function timeOnField(url, { method = "forecast", workers, ...shape }) {
+/** The milliseconds that a method of the library at `url` takes on a new field. */
+export async function timeOnField(url, { method = "forecast", options, workers, ...shape }) {
   const engine = await (await import(url)).createEngine({ workers });
   await engine[method](field({ steps: 400, rows: 10, columns: 10 }));
   const cube = field(shape);
   const start = performance.now();
-  const { mean } = await engine[method](cube);
+  const { mean } = await engine[method](cube, options);
   const ms = performance.now() - start;
   if (method === "forecast" && !mean.values.every(Number.isFinite)) throw new Error("the forecast has gaps");
   return ms;

@@ -10,6 +10,7 @@ import (
 	"github.com/rastercast/rastercast/core/internal/fault"
 	"github.com/rastercast/rastercast/core/internal/model"
 	"github.com/rastercast/rastercast/core/internal/note"
+	"github.com/rastercast/rastercast/core/internal/prep"
 	"github.com/rastercast/rastercast/core/internal/task"
 )
 
@@ -21,6 +22,8 @@ const (
 	skewed, verySkewed             = 0.5, 1.5
 	// Values within a factor of leastRatio of each other are the same under any transform.
 	leastRatio = 1.2
+	// Where the root narrows the anomalies by under leastHint, a clearGain in a trial would be luck.
+	leastHint = 0.01
 	// In under fewestSeasonal maps of a year's cycle, a spring or a monsoon passes for growth.
 	fewestSeasonal = 24
 	// A trial tests trialLeads, and scores only some cases of a fold with over trialCases.
@@ -114,6 +117,9 @@ func (j *job) chooseTransform(ctx context.Context) error {
 	_, _, year := j.axis.Cycles()
 	decibels := strings.HasPrefix(strings.ToLower(j.field.Cube.Units), "db") // are logarithms already
 	if decibels || j.facts.Max <= leastRatio*j.facts.Min || j.sample() == nil || year > 0 && len(j.maps) < fewestSeasonal {
+		return nil
+	}
+	if j.facts.Skewness <= skewed && j.facts.Min > 0 && prep.RootGain(j.sample(), j.steps, j.periods, 1, trialLeads) < leastHint {
 		return nil
 	}
 	plain, err := j.try(ctx, dist.None)

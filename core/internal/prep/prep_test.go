@@ -113,3 +113,19 @@ func TestPeriodsFromTheData(t *testing.T) {
 		}
 	}
 }
+
+// Values of 1 and 9 in turn have a standard deviation of 4. Their roots have 1, and the slope at their geometric mean is 2√3.
+func TestRootGainOfTwoValues(t *testing.T) {
+	f := field(40, 2, func(t, _ float64) float64 { return 1 + 8*math.Mod(t, 2) })
+	if got, want := RootGain(f, 40, nil, 1), 1-math.Sqrt(3)/2; math.Abs(got-want) > 1e-12 {
+		t.Errorf("got %v, want %v", got, want)
+	}
+}
+
+func TestRootGainIsNoneForASumOfSeasonTrendAndNoise(t *testing.T) {
+	random := rand.New(rand.NewPCG(3, 3))
+	f := field(360, 4, func(t, _ float64) float64 { return 40 + t/20 + 10*math.Sin(math.Pi*t/6) + random.NormFloat64() })
+	if got := RootGain(f, 360, []float64{12}, 1, 6); !(got < 0.005) {
+		t.Errorf("the root gains %v", got)
+	}
+}
