@@ -71,6 +71,17 @@ func TestSpreadsOfSpansAndAreasInClosedForm(t *testing.T) {
 	}
 }
 
+// The mean of 1,600 cells that err independently has the standard error 1/40.
+func TestTheErrorsOfALargeAreaCancel(t *testing.T) {
+	random := rand.New(rand.NewPCG(3, 3))
+	c := monthly(360, 400, func(_, _ float64) float64 { return random.NormFloat64() })
+	c.CRS = "EPSG:3857"
+	f := run(t, c, forecast.Options{Model: "climatology", Areas: []area.Area{rowsArea("all", 400)}})
+	if got := 40 * mean(f.Areas.SD.Float64); math.Abs(got-1) > 0.2 {
+		t.Errorf("the standard error is %v times the true one", got)
+	}
+}
+
 func TestChancesAreReliableAndModest(t *testing.T) {
 	o := forecast.BacktestOptions{Models: []string{"damped-persistence"}, Count: 60, Forecast: forecast.Options{Terciles: true, Horizon: 2, Areas: []area.Area{rowsArea("all", 5)}}}
 	s := backtest(t, monthly(480, 5, weather(1)), o)

@@ -6,8 +6,13 @@ import (
 	"github.com/rastercast/rastercast/core/internal/dist"
 )
 
-// mostSpanErrors give a shape. Those of overlapping spans and nearby cells are much alike.
-const mostSpanErrors = 20_000
+const (
+	// mostSpanErrors give a shape. Those of overlapping spans and nearby cells are much alike.
+	mostSpanErrors = 20_000
+	// The formula takes an area's cells to err together, which is far too wide where their errors cancel. Among
+	// manyErrors it counts for at most mostFormula times their mean square, and leastLevel keeps that above 0.
+	manyErrors, mostFormula, leastLevel = 10, 20, 1e-6
+)
 
 // Path is a hindcast in the data's units, by lead. Weight is 0 where the truth is unknown.
 type Path struct {
@@ -55,7 +60,11 @@ func Rescale(paths []Path, span int, family *dist.Family, independent, freedom f
 	}
 	r.levels, counts = acrossLeads(squares), acrossLeads(counts)
 	for lead, count := range counts {
-		r.levels[lead] = (r.levels[lead] + 1) / (count + 1) // the formula is worth one error
+		formula := 1.0 // counts as one more error
+		if count >= manyErrors {
+			formula = min(1, mostFormula*r.levels[lead]/count+leastLevel)
+		}
+		r.levels[lead] = (r.levels[lead] + formula) / (count + 1)
 	}
 	plain := &dist.Family{Lower: family.Value(math.Inf(-1)), Upper: family.Upper, Shape: dist.Normal()}
 	// Each path gives the shape some of its leads, in turn.
