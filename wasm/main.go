@@ -61,9 +61,14 @@ func requestOf(request js.Value, method string, options []byte) bridge.Request {
 		Options:  options,
 		Progress: func(stage string, fraction float64) { progress.Invoke(stage, fraction) },
 	}
+	copied := func() {
+		if tell := request.Get("copied"); tell.Truthy() {
+			tell.Invoke()
+		}
+	}
 	if team := request.Get("team"); team.Truthy() {
 		r.Rank, r.Size = team.Get("rank").Int(), team.Get("size").Int()
-		r.Exchange = exchangeOf(funcToGo(team.Get("exchange")))
+		r.Exchange = exchangeOf(funcToGo(team.Get("exchange")), r.Rank, copied)
 		claim := funcToGo(team.Get("claim"))
 		r.Claim = func() (int, error) {
 			reply, err := claim()
@@ -71,27 +76,32 @@ func requestOf(request js.Value, method string, options []byte) bridge.Request {
 			return int(turn), err
 		}
 	}
-	if copied := request.Get("copied"); copied.Truthy() {
-		copied.Invoke()
-	}
+	copied()
 	return r
 }
 
 // exchangeOf gives the worker's exchange function the types of a team's.
-func exchangeOf(exchange bridge.Func) func(own [][]float64) ([][][]float64, error) {
+func exchangeOf(exchange bridge.Func, rank int, copied func()) func(own [][]float64) ([][][]float64, error) {
 	return func(own [][]float64) ([][][]float64, error) {
 		reply, err := exchange(own)
 		if err != nil {
 			return nil, err
 		}
-		// The reply holds the shares of rank 1 onwards: a worker's own need not cross twice.
-		byRank := [][][]float64{own}
+		copied()
+		// The reply holds the others' shares: a worker's own need not cross twice.
+		var byRank [][][]float64
 		for _, tasks := range reply.([]any) {
+			if len(byRank) == rank {
+				byRank = append(byRank, own)
+			}
 			var share [][]float64
 			for _, result := range tasks.([]any) {
 				share = append(share, result.([]float64))
 			}
 			byRank = append(byRank, share)
+		}
+		if len(byRank) <= rank {
+			byRank = append(byRank, own)
 		}
 		return byRank, nil
 	}

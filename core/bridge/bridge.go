@@ -53,9 +53,6 @@ var methods = map[string]method{
 	"backtest":  backtest,
 	"anomalies": anomalies,
 	"pca":       principalComponents,
-
-	"regions":  regionsMethod,
-	"simulate": simulateProcess,
 }
 
 // Call runs a request. A worker other than the leader may return nil, nil once

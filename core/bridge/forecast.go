@@ -20,11 +20,17 @@ func forecast(ctx context.Context, r Request) (any, error) {
 	if given.Model == "" {
 		return nil, fault.New(fault.BadOption, `"model" is empty: name one, or leave it out`)
 	}
-	c, o, err := inputsOf(r, given.JSON)
+	o, err := optionsOf(r, given.JSON)
 	if err != nil {
 		return nil, err
 	}
-	o.Model = given.Model
+	if o.Model = given.Model; inStrips(r.Data) {
+		return forecastStrips(ctx, r, given.JSON, o)
+	}
+	c, err := cubeOf(r.Data)
+	if err != nil {
+		return nil, err
+	}
 	f, err := pipeline.Run(ctx, c, o)
 	if err != nil {
 		return nil, err
@@ -32,21 +38,20 @@ func forecast(ctx context.Context, r Request) (any, error) {
 	return forecastObject(f, given.Echo(f.Options)), nil
 }
 
-// inputsOf returns the cube and the options of a forecast or a backtest. The predictors come with the cube.
-func inputsOf(r Request, given pipeline.JSON) (*cube.Cube, pipeline.Options, error) {
+// optionsOf returns the options of a forecast or a backtest. The predictors come with the cube.
+func optionsOf(r Request, given pipeline.JSON) (pipeline.Options, error) {
 	o, err := given.Parse()
 	if err != nil {
-		return nil, o, err
+		return o, err
 	}
 	for _, item := range (hostValue{r.Data}).get("predictors").items() {
 		predictor, err := cubeOf(item)
 		if err != nil {
-			return nil, o, fault.New(fault.CodeOf(err), "predictor %d: %v", len(o.Predictors)+1, err)
+			return o, fault.New(fault.CodeOf(err), "predictor %d: %v", len(o.Predictors)+1, err)
 		}
 		o.Predictors = append(o.Predictors, predictor)
 	}
-	c, err := cubeOf(r.Data)
-	return c, o, err
+	return o, nil
 }
 
 // forecastObject encodes a forecast, leaving out the layers that it lacks.

@@ -30,7 +30,11 @@ func backtest(ctx context.Context, r Request) (any, error) {
 	if err := setOrigins(&o, given.Origins); err != nil {
 		return nil, err
 	}
-	c, options, err := inputsOf(r, given.JSON)
+	options, err := optionsOf(r, given.JSON)
+	if err != nil {
+		return nil, err
+	}
+	c, err := cubeOf(r.Data)
 	if err != nil {
 		return nil, err
 	}

@@ -22,11 +22,13 @@ func init() {
 		"arnn":      neuralNet,
 		"arima":     arimaMethod,
 		"ssa":       ssaMethod,
+		"regions":   regionsMethod,
 
 		"covariogram": covariogram,
 		"starma":      fitSTARMA,
 		"deform":      fitDeformation,
 		"interpolate": interpolate,
+		"simulate":    simulateProcess,
 	})
 }
 

@@ -6,12 +6,13 @@ import { loaded } from "./cube/projection.js";
 import { asRastercastError, RastercastError } from "./error.js";
 import { exportOf } from "./export.js";
 import { prepareSources } from "./files/main.js";
-import { type CheckedCube, cubeOf, seriesOf } from "./input.js";
+import { type CheckedCube, type CheckedShape, classOf, cubeOf, type Fields, seriesOf } from "./input.js";
 import type { Order } from "./job.js";
 import { builtin, isNode } from "./node.js";
 import { engineOptionsOf, splitOptions, withOption } from "./options.js";
 import { areasText, predictorsOf } from "./outlook.js";
 import { Pool } from "./pool.js";
+import { stripsOf } from "./strips.js";
 import { threadSpawner } from "./thread.js";
 import type { Engine, EngineOptions } from "./types.js";
 
@@ -25,24 +26,40 @@ const LARGE_CUBE = 8_000_000;
 const LARGE_FOR_PCA = 2_000_000;
 
 /** `options` replaces the JSON of the caller's. */
-type Input = Pick<Order, "data" | "owned" | "team" | "large"> & { options?: string };
+type Input = Pick<Order, "data" | "owned" | "team" | "large" | "inStrips"> & { options?: string };
 
 const copied = (data: unknown): Input => ({ data, owned: true, team: "none" });
 const series = (data: unknown) => copied(seriesOf(data));
+const sizeOf = (cubes: CheckedCube[]) => cubes.reduce((sum, { values }) => sum + values.length, 0);
 const cube = (data: unknown, team: Order["team"], predictors: CheckedCube[] = []): Input => {
   const checked = { ...cubeOf(data), ...(predictors.length > 0 && { predictors }) };
-  const size = predictors.reduce((sum, { values }) => sum + values.length, checked.values.length);
+  const size = sizeOf([checked, ...predictors]);
   if (size > LARGE_CUBE) return { ...copied(checked), large: true };
   if (team === "next" && size > LARGE_FOR_PCA) return copied(checked);
   return { ...copied(checked), team: team !== "none" && size < TINY_CUBE ? "running" : team };
 };
 const ownCube = (data: unknown) => cube(data, "none");
-const outlook = async (data: unknown, given: unknown, options: string): Promise<Input> => {
-  const { areas, predictors } = Object(given);
-  const input = cube(data, "all", predictorsOf(predictors));
-  if (areas == null) return input;
-  return { ...input, options: withOption(options, "areas", await areasText(areas, input.data as CheckedCube)) };
+/** Nothing unless the cube is a large grid. Every worker gets a copy of the predictors. */
+const strips = (data: unknown, predictors: CheckedCube[]): Input | undefined => {
+  const isLarge = classOf(data) === "Object" && Object(Object(data).values).length > LARGE_CUBE;
+  const cut = isLarge && sizeOf(predictors) <= LARGE_CUBE && stripsOf(data as Fields);
+  if (!cut) return undefined;
+  return {
+    ...copied({ ...cut, ...(predictors.length > 0 && { predictors }) }),
+    team: "all",
+    large: true,
+    inStrips: true,
+  };
 };
+const outlook =
+  (mayCut: boolean) =>
+  async (data: unknown, given: unknown, options: string): Promise<Input> => {
+    const { areas, model = "auto", predictors } = Object(given);
+    const others = predictorsOf(predictors);
+    const input = (mayCut && model === "auto" && strips(data, others)) || cube(data, "all", others);
+    if (areas == null) return input;
+    return { ...input, options: withOption(options, "areas", await areasText(areas, input.data as CheckedShape)) };
+  };
 const sources = async (data: unknown): Promise<Input> => ({
   data: await prepareSources(data),
   owned: false,
@@ -78,8 +95,8 @@ export async function createEngine(options?: EngineOptions): Promise<Engine> {
     },
     export: method("export", async (data, given) => copied(await exportOf(data, Object(given).format))),
     anomalies: method("anomalies", ownCube),
-    forecast: method("forecast", outlook),
-    backtest: method("backtest", outlook),
+    forecast: method("forecast", outlook(true)),
+    backtest: method("backtest", outlook(false)),
     // A worker takes longer to start than to do its share.
     pca: method("pca", (data) => cube(data, "next")),
     modwt: method("modwt", series),

@@ -2,7 +2,7 @@
 // check. The copy is made during the call, so the caller may reuse its arrays at once.
 
 import { RastercastError } from "./error.js";
-import { copyForTransit } from "./transit.js";
+import { copyForTransit, type Numbers, type NumbersType } from "./transit.js";
 import type { CubeInput } from "./types.js";
 
 const MAX_VALUES = 100_000_000;
@@ -10,8 +10,9 @@ const FITS_FLOAT32 = ["Float32Array", "Int8Array", "Uint8Array", "Uint8ClampedAr
 const TEXT_FIELDS = ["layout", "calendar", "crs", "name", "units", "standardName", "longName"] as const;
 const LIST_FIELDS = ["time", "labels", "notes", "noteCodes"] as const;
 
-type Fields = Record<string, unknown>;
-export type CheckedCube = CubeInput & { values: Float32Array | Float64Array };
+export type Fields = Record<string, unknown>;
+export type CheckedShape = Omit<CubeInput, "values">;
+export type CheckedCube = CheckedShape & { values: Numbers };
 
 /** The built-in class of a value, such as "Float32Array", whichever frame made it. */
 export function classOf(value: unknown): string {
@@ -63,14 +64,29 @@ export function fieldsOf(value: unknown, name: string, cure: string): Fields {
 
 export function cubeOf(input: unknown, name = "the cube"): CheckedCube {
   const fields = fieldsOf(input, name, "give what open() returns, or an object with values, x and y");
+  const at = `"values" of ${name}`;
+  const values =
+    copyTypeOf(fields.values) === Float32Array
+      ? copyForTransit(Float32Array, listOf(fields.values, at))
+      : seriesOf(fields.values, at);
+  return { values, ...shapeOf(fields, name) };
+}
+
+/** The smaller type that holds a list's numbers exactly. */
+export function copyTypeOf(values: unknown): NumbersType {
+  return FITS_FLOAT32.includes(classOf(values)) ? Float32Array : Float64Array;
+}
+
+/** A list as a typed array, which is the caller's own if it was one. */
+export function numbersOf(values: unknown, name: string): Numbers {
+  const items = listOf(values, name);
+  return ArrayBuffer.isView(items) ? (items as Numbers) : seriesOf(items, name);
+}
+
+/** All of a cube but its values. */
+export function shapeOf(fields: Fields, name = "the cube"): CheckedShape {
   const at = (field: string) => `"${field}" of ${name}`;
-  const cube: CheckedCube = {
-    values: FITS_FLOAT32.includes(classOf(fields.values))
-      ? copyForTransit(Float32Array, listOf(fields.values, at("values")))
-      : seriesOf(fields.values, at("values")),
-    x: seriesOf(fields.x, at("x")),
-    y: seriesOf(fields.y, at("y")),
-  };
+  const cube: CheckedShape = { x: seriesOf(fields.x, at("x")), y: seriesOf(fields.y, at("y")) };
   for (const field of TEXT_FIELDS) {
     if (fields[field] != null) Object.assign(cube, { [field]: textOf(fields[field], at(field)) });
   }

@@ -14,16 +14,19 @@ export interface Order extends Call, Control {
   team: "none" | "running" | "next" | "all";
   /** Whether the call needs the memory that idle workers hold more than a later call needs them ready. */
   large?: boolean;
+  /** Whether `data` is a cube in strips. */
+  inStrips?: boolean;
 }
 
 const NO_MORE_TURNS = 2 ** 30;
 
 export class Job {
   readonly answer: Promise<unknown>;
+  readonly mostWorkers: number = Number.POSITIVE_INFINITY;
   settled = false;
+  protected team: Thread[] = [];
   #resolve!: (result: unknown) => void;
   #reject!: (reason: unknown) => void;
-  #team: Thread[] = [];
   #shares = new Map<number, Share>();
   #fraction = 0;
   #turns = 0;
@@ -37,17 +40,16 @@ export class Job {
 
   /** Sends the call to every worker of the team. If the data cannot be sent, none has it. */
   start(team: Thread[]): boolean {
-    const { method, data, options, owned } = this.order;
-    this.#team = team;
+    const { method, data, options } = this.order;
+    this.team = team;
     this.order.data = null;
     try {
-      // Only a cube goes to a team. All the copies are made first, in case memory runs out.
-      const cube = data as CheckedCube;
-      const inputs = team.map((_, rank) => (rank === 0 ? data : { ...cube, values: copyAgain(cube.values) }));
+      // All the copies are made first, in case memory runs out.
+      const inputs = this.inputs(data);
       // The leader comes last, since it takes the coordinates with it.
       for (let rank = team.length - 1; rank >= 0; rank--) {
-        const transfer = owned ? buffersOf(rank === 0 ? data : (inputs[rank] as CheckedCube).values) : [];
-        team[rank].post({ type: "call", method, data: inputs[rank], options, rank, size: team.length }, transfer);
+        const { data, transfer } = inputs[rank];
+        team[rank].post({ type: "call", method, data, options, rank, size: team.length }, transfer);
       }
       return true;
     } catch (cause) {
@@ -55,6 +57,15 @@ export class Job {
       this.fail(new RastercastError(/memory|alloc/i.test(message) ? "too-large" : "bad-option", message, { cause }));
       return false;
     }
+  }
+
+  /** What each worker is sent. Only a cube goes to a team. */
+  protected inputs(data: unknown): { data: unknown; transfer: ArrayBuffer[] }[] {
+    return this.team.map((_, rank) => {
+      if (rank === 0) return { data, transfer: this.order.owned ? buffersOf(data) : [] };
+      const values = copyAgain((data as CheckedCube).values);
+      return { data: { ...(data as CheckedCube), values }, transfer: buffersOf(values) };
+    });
   }
 
   report(stage: string, fraction: number) {
@@ -78,18 +89,22 @@ export class Job {
   /** Takes a follower's share, and passes them all to the leader once the last has come. */
   #handIn(rank: number, share: Share | null) {
     // A call with nothing to share out ends without a share. The leader must then not wait for one.
-    if (!share) return this.#team[0].post({ type: "shares", shares: null });
+    if (!share) return this.team[0].post({ type: "shares", shares: null });
     this.#shares.set(rank, share);
-    if (this.#shares.size < this.#team.length - 1) return;
+    if (this.#shares.size < this.team.length - 1) return;
     const shares = [...this.#shares].sort(([a], [b]) => a - b).map(([, each]) => each);
-    this.#team[0].post({ type: "shares", shares }, buffersOf(shares));
+    this.team[0].post({ type: "shares", shares }, buffersOf(shares));
   }
 
   finish(from: Thread, result: unknown) {
     if (this.settled) return;
-    const rank = this.#team.indexOf(from);
+    const rank = this.team.indexOf(from);
     if (rank > 0) return this.#handIn(rank, result as Share | null);
     this.report("done", 1);
+    this.resolve(result);
+  }
+
+  protected resolve(result: unknown) {
     this.settled = true;
     this.#resolve(result);
   }
@@ -97,7 +112,12 @@ export class Job {
   fail(reason: unknown) {
     if (this.settled) return;
     this.settled = true;
-    if (this.#team.length > 1) this.#team[0].post({ type: "shares", shares: null });
+    this.abandon();
     this.#reject(reason);
+  }
+
+  /** Keeps the leader from waiting for shares. */
+  protected abandon() {
+    if (this.team.length > 1) this.team[0].post({ type: "shares", shares: null });
   }
 }

@@ -3,7 +3,7 @@
 import { isLonLat } from "./cube/crs.js";
 import { loaded } from "./cube/projection.js";
 import { messageOf, RastercastError } from "./error.js";
-import { type CheckedCube, classOf, cubeOf, wrongType } from "./input.js";
+import { type CheckedCube, type CheckedShape, classOf, cubeOf, wrongType } from "./input.js";
 
 /** Predictors travel beside the cube's own fields, as arrays. */
 export function predictorsOf(given: unknown): CheckedCube[] {
@@ -13,7 +13,7 @@ export function predictorsOf(given: unknown): CheckedCube[] {
 }
 
 /** Areas as JSON, in the cube's coordinates. Their members are anyone's, so Go alone checks them. */
-export function areasText(areas: unknown, cube: CheckedCube): string | Promise<string> {
+export function areasText(areas: unknown, cube: CheckedShape): string | Promise<string> {
   if (classOf(areas) !== "Object" && !Array.isArray(areas)) {
     const cure = "give GeoJSON, a list of { name, bbox }, or what openAreas() resolves to";
     throw wrongType('"areas"', areas, classOf(areas) === "Promise" ? "await it first" : cure);

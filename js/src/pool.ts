@@ -4,6 +4,7 @@ import { assets } from "#assets";
 import type { Modules } from "./compile.js";
 import { asRastercastError, messageOf, RastercastError } from "./error.js";
 import { Job, type Order } from "./job.js";
+import { PeerJob, Uncut } from "./peers.js";
 import type { FromWorker } from "./protocol.js";
 import type { Spawn, Thread } from "./thread.js";
 import { reuse } from "./transit.js";
@@ -36,13 +37,15 @@ export class Pool {
     const { signal } = order;
     if (signal?.aborted) throw signal.reason;
     if (this.#closed) throw closedError();
-    const job = new Job(order);
+    const job = order.inStrips ? new PeerJob(order) : new Job(order);
     const abort = () => this.#cancel(job, signal?.reason);
     signal?.addEventListener("abort", abort);
     this.#queue.push(job);
     this.#deal();
     try {
-      return await job.answer;
+      const answer = await job.answer;
+      if (!(answer instanceof Uncut)) return answer;
+      return this.run({ ...order, data: answer.cube, team: "none", inStrips: false });
     } finally {
       signal?.removeEventListener("abort", abort);
       this.#limitStragglers(job);
@@ -72,9 +75,10 @@ export class Pool {
   #start(job: Job) {
     // When calls are waiting, one worker each gets more done than teams would.
     const wanted = this.#queue.length > 0 ? "none" : job.order.team;
-    const team = this.#idle().slice(0, wanted === "none" ? 1 : undefined);
+    const most = wanted === "none" ? 1 : job.mostWorkers;
+    const team = this.#idle().slice(0, most);
     try {
-      while (team.length === 0 || (wanted === "all" && this.#slots.size < this.size)) team.push(this.#addSlot());
+      while (team.length < (wanted === "all" ? most : 1) && this.#slots.size < this.size) team.push(this.#addSlot());
       while (wanted === "next" && this.#slots.size < this.size) this.#addSlot();
     } catch (error) {
       if (team.length === 0) return job.fail(asRastercastError(error));
@@ -108,6 +112,8 @@ export class Pool {
         return job?.report(message.stage, message.fraction);
       case "claim":
         return job?.countOut(thread);
+      case "share":
+        return void (job instanceof PeerJob && job.relay(thread, message.share));
       case "locate":
         return void sendReader(thread, message.name);
       case "lacking":

@@ -14,6 +14,8 @@
 //         ◀─────────────────── claim       when it is free for another of its team's tasks;
 //   turn  ───────────────────▶             the pool counts them out
 //   shares ──────────────────▶             to a team's leader, once its followers are done
+//         ◀─────────────────── share       from each of a team of peers, many times;
+//   shares ──────────────────▶             the pool gives it the others'
 //         ◀─────────────────── done, or failed
 
 import type { ErrorCode } from "./error.js";
@@ -31,10 +33,10 @@ export interface Call {
 
 export type ToWorker =
   | { type: "start"; module: WebAssembly.Module }
-  /** Every worker of a team of `size` gets the same call. The result of rank 0, the leader, is the answer. */
+  /** A team of `size` gets one call. The result of rank 0, the leader, is the answer, unless they are peers. */
   | ({ type: "call"; rank: number; size: number } & Call)
   | { type: "turn"; turn: number }
-  /** The shares of rank 1 onwards, or null when the call has failed elsewhere. */
+  /** The other workers' shares by rank, or null when the call has failed elsewhere. */
   | { type: "shares"; shares: Share[] | null }
   /** A reader's URL or code; null when this build has none of that name. */
   | { type: "reader"; name: string; source: string | Blob | null }
@@ -57,6 +59,7 @@ export type FromWorker =
   | { type: "lacking" }
   | Alive
   | { type: "claim" }
+  | { type: "share"; share: Share }
   /** A follower's result is its share, or null if there was nothing to share. `spent` asks the pool to replace this worker. */
   | { type: "done"; result: unknown; spent: boolean }
   | { type: "failed"; code: ErrorCode; message: string; spent: boolean };

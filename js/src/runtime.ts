@@ -7,7 +7,7 @@ import type { Call, Share } from "./protocol.js";
 export interface Request extends Call {
   progress(stage: string, fraction: number): void;
   team?: { rank: number; size: number; exchange(own: Share): Promise<Share[]>; claim(): Promise<number> };
-  /** Called once Go has its own copy of `data`. */
+  /** Called once Go has its own copy of `data`, and of each reply to `exchange`. */
   copied?(): void;
 }
 

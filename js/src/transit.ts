@@ -8,7 +8,8 @@ const LARGE_BYTES = 2 ** 24;
 const WORTH_REUSING_BYTES = 2 ** 16;
 const MOST_SPARES = 8;
 
-type Numbers = Float32Array | Float64Array;
+export type Numbers = Float32Array | Float64Array;
+export type NumbersType = Float32ArrayConstructor | Float64ArrayConstructor;
 
 /** Held weakly, so that an idle engine keeps none. */
 let spares: WeakRef<ArrayBuffer>[] = [];
@@ -28,8 +29,15 @@ export function copyAgain(items: Numbers): Numbers {
   return items instanceof Float32Array ? copyForTransit(Float32Array, items) : copyForTransit(Float64Array, items);
 }
 
+/** Returns an array of zeros that `release` frees, whatever its size. */
+export function freeableArray(type: NumbersType, length: number): Numbers {
+  return new type(freeableBuffer(length * type.BYTES_PER_ELEMENT), 0, length);
+}
+
+const freeableBuffer = (bytes: number) => new ArrayBuffer(bytes, { maxByteLength: bytes });
+
 function bufferOf(bytes: number): ArrayBuffer {
-  if (bytes >= LARGE_BYTES) return new ArrayBuffer(bytes, { maxByteLength: bytes });
+  if (bytes >= LARGE_BYTES) return freeableBuffer(bytes);
   const at = spares.findIndex((spare) => spare.deref()?.byteLength === bytes);
   return (at >= 0 && spares.splice(at, 1)[0].deref()) || new ArrayBuffer(bytes);
 }
@@ -38,6 +46,13 @@ function bufferOf(bytes: number): ArrayBuffer {
 export function release(buffers: ArrayBuffer[]): ArrayBuffer[] {
   for (const buffer of buffers) if (buffer.resizable) buffer.resize(0);
   return buffers.filter(({ byteLength }) => byteLength >= WORTH_REUSING_BYTES && byteLength < LARGE_BYTES);
+}
+
+/** Frees any buffers without waiting for the collector, by sending them nowhere. */
+export function discard(buffers: ArrayBuffer[]) {
+  const { port1 } = new MessageChannel();
+  port1.close();
+  port1.postMessage(null, buffers);
 }
 
 /** Takes back what a worker has released. */

@@ -6,7 +6,8 @@ import { builtin, isNode } from "./node.js";
 import { buffersOf, type FromWorker, type Handler, type Host, type Share, type ToWorker } from "./protocol.js";
 import { pulse } from "./pulse.js";
 import { type Request, type Runtime, startRuntime } from "./runtime.js";
-import { release } from "./transit.js";
+import type { CubeInStrips } from "./strips.js";
+import { discard, release } from "./transit.js";
 import { withPulse } from "./watchdog.js";
 
 type Message<Type> = Extract<ToWorker, { type: Type }>;
@@ -68,6 +69,7 @@ async function start(module: WebAssembly.Module): Promise<Runtime> {
 
 async function answer(call: Message<"call">) {
   const progress = call.rank === 0 ? throttledProgress() : () => {};
+  if (Object(call.data).strips) return answerAsPeer(call, progress);
   const { exchange, share } = exchangeFor(call.rank);
   const team = { rank: call.rank, size: call.size, exchange, claim };
   await started;
@@ -84,6 +86,29 @@ async function answer(call: Message<"call">) {
   const own = await (WATCHED.includes(call.method) ? withPulse(send, run) : run());
   const result = call.rank === 0 ? own : share();
   send({ type: "done", result, spent: !runtime?.isFit() }, buffersOf(result));
+}
+
+/** Go reads one strip at a time, and each is freed before the next. The worker's memory is freed by ending it. */
+async function answerAsPeer({ rank, size, ...call }: Message<"call">, progress: Host["progress"]) {
+  const { strips, ...shape } = call.data as CubeInStrips;
+  let read = 0;
+  const nextStrip = () => {
+    release(buffersOf(strips[read - 1]));
+    return strips[read++];
+  };
+  let others: Share[] = [];
+  const exchange = (share: Share) =>
+    new Promise<Share[]>((resolve) => {
+      receiveShares = (shares) => {
+        others = shares ?? [];
+        resolve(others);
+      };
+      send({ type: "share", share }, buffersOf(share));
+    });
+  const copied = () => discard(buffersOf(others));
+  const team = { rank, size, exchange, claim };
+  const result = await callEither({ ...call, data: { ...shape, nextStrip }, progress, team, copied });
+  send({ type: "done", result, spent: true }, buffersOf(result));
 }
 
 /** Calls Go. If its module leaves out what the call needs, the worker changes to the full one for good. */

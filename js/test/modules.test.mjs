@@ -25,8 +25,8 @@ test("the full module is fetched only when a rare format comes", async (t) => {
   const engine = await engineFor(t, { wasmURL: new URL("rastercast.wasm", server.url) });
   for (const format of ["netcdf", "geotiff", "csv"]) await engine.open(await engine.export(field, { format }));
   await engine.open(await netCDF4());
-  const sample = await engine.simulate({ process: "gneiting", steps: 48 });
-  for (const method of ["forecast", "backtest", "anomalies", "pca", "regions"]) await engine[method](sample);
+  const sample = waveCube();
+  for (const method of ["forecast", "backtest", "anomalies", "pca"]) await engine[method](sample);
   assert.deepEqual(fetched(), ["/rastercast.wasm"]);
 
   for (let i = 0; i < 2; i++) assert.deepEqual((await engine.open(grib)).values, GRIB_VALUES);

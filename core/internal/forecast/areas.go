@@ -2,6 +2,7 @@ package forecast
 
 import (
 	"math"
+	"slices"
 
 	"github.com/rastercast/rastercast/core/internal/area"
 	"github.com/rastercast/rastercast/core/internal/cube"
@@ -20,44 +21,17 @@ func weighAreas(c *cube.Cube, areas []area.Area) ([]area.Weights, note.List, err
 	return area.Weigh(c, areas)
 }
 
-// areaMean returns the weighted mean of the cells of a map that lie in an area and are not NaN. It is exact if they are equal.
-func areaMean(a area.Weights, values []float64) float64 {
-	first, departures, total := math.NaN(), 0.0, 0.0
-	for i, cell := range a.Cells {
-		if v := values[cell]; !math.IsNaN(v) {
-			if total == 0 {
-				first = v
-			}
-			departures, total = departures+a.Shares[i]*(v-first), total+a.Shares[i]
-		}
-	}
-	return first + departures/total
-}
-
-// completedMean is areaMean for a map with gaps, which are taken to depart from
-// the usual map as the rest do. A missing mountain station then warms no district.
-func completedMean(a area.Weights, values, usual []float64) float64 {
-	var departures, total float64
-	whole := true
-	for i, cell := range a.Cells {
-		if departure := values[cell] - usual[cell]; !math.IsNaN(departure) {
-			departures, total = departures+a.Shares[i]*departure, total+a.Shares[i]
-		} else if math.IsNaN(values[cell]) != math.IsNaN(usual[cell]) {
-			whole = false
-		}
-	}
-	if whole {
-		return areaMean(a, values)
-	}
-	return areaMean(a, usual) + departures/total
-}
-
 // areaSpans returns the distributions of the areas' means over the span.
 func (c *conclusion) areaSpans() *prediction {
-	e, steps, spans := c.evidence, c.perStep, c.cells
+	e := c.evidence
 	span, paths := e.options.Span, e.areaPaths()
+	stepSD := c.layerMeans(len(e.ahead), func(s *sheet) []float64 { return s.perStep.sd })
+	priorSD := c.layerMeans(len(e.ahead), func(s *sheet) []float64 { return s.priorSD })
+	doubtSD := c.layerMeans(len(e.ahead), func(s *sheet) []float64 { return s.doubtSD })
+	spanMean := c.layerMeans(e.options.Horizon, func(s *sheet) []float64 { return s.cells.mean })
+	spanSD := c.layerMeans(e.options.Horizon, func(s *sheet) []float64 { return s.cells.sd })
 	p, sds := newPrediction(e.options.Horizon, len(e.areas), make([]*dist.Family, len(e.areas))...), make([]float64, span)
-	for i, weights := range e.areas {
+	for i := range e.areas {
 		tested := float64(e.plan.Span) / areaMemory
 		r := verify.Rescale(paths[i], span, e.stepFamily, tested, max(tested, areaMemory))
 		p.families[i] = r.Family
@@ -66,12 +40,12 @@ func (c *conclusion) areaSpans() *prediction {
 				continue
 			}
 			for k := range sds {
-				if sds[k] = areaMean(weights, steps.step(steps.sd, step+k)); len(paths[i]) > 0 && sds[k] > 0 {
-					sds[k] = math.Hypot(r.Factor(e.lead(step))*areaMean(weights, steps.step(c.priorSD, step+k)), areaMean(weights, steps.step(c.doubtSD, step+k)))
+				if sds[k] = stepSD[step+k][i]; len(paths[i]) > 0 && sds[k] > 0 {
+					sds[k] = math.Hypot(r.Factor(e.lead(step))*priorSD[step+k][i], doubtSD[step+k][i])
 				}
 			}
 			// No correlation lets a mean vary more than its cells do.
-			mean, sd := areaMean(weights, spans.step(spans.mean, step)), min(r.Formula(sds), areaMean(weights, spans.step(spans.sd, step)))
+			mean, sd := spanMean[step][i], min(r.Formula(sds), spanSD[step][i])
 			p.set(step*p.places+i, mean, sd, r.Around(mean, sd))
 		}
 	}
@@ -122,7 +96,7 @@ func discountCalm(paths []verify.Path) {
 
 // areaPoints returns a cube without values that has a labelled point for each area.
 func (j *job) areaPoints() *cube.Cube {
-	points := cube.Like(j.field.Cube, nil, nil)
+	points := cube.Like(j.field.Shape, nil, nil)
 	points.Layout, points.X, points.Y, points.Labels = cube.Points, nil, nil, nil
 	for _, a := range j.areas {
 		points.X, points.Y, points.Labels = append(points.X, a.X), append(points.Y, a.Y), append(points.Labels, a.Name)
@@ -131,14 +105,11 @@ func (j *job) areaPoints() *cube.Cube {
 }
 
 // history returns each area's observed mean at the input's steps, steps × areas.
-func (j *job) history() []float64 {
-	var values []float64
-	row := make([]float64, j.field.Cube.Cells())
-	for _, slot := range j.axis.Slots {
-		j.field.Raw(row, slot)
-		for _, a := range j.areas {
-			values = append(values, areaMean(a, row))
-		}
-	}
-	return values
+func (c *conclusion) history() []float64 {
+	row := make([]float64, 0, c.field.Shape.Cells())
+	return slices.Concat(c.areaMeans(len(c.axis.Slots), func(s *sheet, step int) []float64 {
+		row = row[:s.perStep.places]
+		s.field.Raw(row, c.axis.Slots[step])
+		return row
+	})...)
 }

@@ -17,6 +17,7 @@ import (
 	"github.com/rastercast/rastercast/core/internal/note"
 	"github.com/rastercast/rastercast/core/internal/prep"
 	"github.com/rastercast/rastercast/core/internal/screen"
+	"github.com/rastercast/rastercast/core/internal/strip"
 	"github.com/rastercast/rastercast/core/internal/task"
 	"github.com/rastercast/rastercast/core/internal/verify"
 )
@@ -134,12 +135,13 @@ func newBacktest(c *cube.Cube, o BacktestOptions) (*backtest, error) {
 	if b.areas, b.notes, err = weighAreas(c, o.Forecast.Areas); err != nil {
 		return nil, err
 	}
+	whole, dropped := strip.Whole(c), [][]int{nil}
 	if o.Forecast.Outliers == dropOutliers {
 		var notes note.List
-		b.truth.Dropped, notes = screen.Outliers(c, c.Steps())
+		dropped, notes = screen.Outliers(whole)
 		b.notes.Extend(notes...)
 	}
-	b.centre = screen.Describe(c, c.Steps(), b.truth.Dropped).Mean * o.Forecast.times()
+	b.truth.Dropped, b.centre = dropped[0], screen.Describe(whole, dropped).Mean*o.Forecast.times()
 	if o.AreaWeights {
 		b.weights = area.CellAreas(c)
 	}
@@ -192,7 +194,7 @@ func (b *backtest) spreadOrigins(fewest int) {
 func (b *backtest) hasNormals(origin int) bool {
 	o := b.Forecast
 	o.Outliers = keepOutliers
-	r, err := newRecord(b.past(origin), model.Find(climatology), o)
+	r, err := newRecord(strip.Whole(b.past(origin)), model.Find(climatology), o)
 	if err == nil {
 		_, err = newNormals(r, o, r.axis.Ahead(o.Span))
 	}
@@ -211,7 +213,7 @@ func (b *backtest) past(origin int) *cube.Cube {
 func (b *backtest) tallyOrigin(ctx context.Context, i int) ([]float64, error) {
 	origin, past := b.Origins[i], b.past(b.Origins[i])
 	forecast := func(ctx context.Context, o Options) (*conclusion, error) {
-		c, err := conclude(ctx, past, o)
+		c, err := conclude(ctx, strip.Whole(past), o)
 		if err != nil {
 			err = fmt.Errorf("at origin %d, %w", origin, err)
 		}

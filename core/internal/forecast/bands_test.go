@@ -3,11 +3,16 @@ package forecast_test
 import (
 	"math"
 	"math/rand/v2"
+	"slices"
+	"sync"
 	"testing"
 
 	"github.com/rastercast/rastercast/core/internal/area"
 	"github.com/rastercast/rastercast/core/internal/cube"
 	"github.com/rastercast/rastercast/core/internal/forecast"
+	"github.com/rastercast/rastercast/core/internal/prep"
+	"github.com/rastercast/rastercast/core/internal/strip"
+	"github.com/rastercast/rastercast/core/internal/task"
 )
 
 // largeGrid has two persistent patterns, noise that grows from north to south, an island and a wild value.
@@ -35,12 +40,25 @@ func largeGrid(steps, side int) *cube.Cube {
 	return c
 }
 
-// An area of one cell keeps the grid from being thinned, which gives the forecast to compare with.
+const largeSteps, largeSide = 190, 150
+
+// northAndDot are a large area, and one that has no cell on the lattice.
+var northAndDot = []area.Area{{Name: "north", Box: &[4]float64{0, -40, 99, 0}}, {Name: "dot", Box: &[4]float64{0.9, -141.1, 1.1, -140.9}}}
+
+// asPoints returns the cells of a grid as points, which are never thinned.
+func asPoints(c *cube.Cube) *cube.Cube {
+	points := *c
+	points.Layout, points.X, points.Y = cube.Points, nil, nil
+	for cell := range c.Cells() {
+		x, y := c.Position(cell)
+		points.X, points.Y = append(points.X, x), append(points.Y, y)
+	}
+	return &points
+}
+
 func TestALargeGridInBandsIsAsTheWhole(t *testing.T) {
-	const side = 150
-	c, north := largeGrid(190, side), area.Area{Name: "north", Box: &[4]float64{0, -40, 99, 0}}
-	banded := run(t, c, forecast.Options{Horizon: 2, Areas: []area.Area{north}})
-	whole := run(t, c, forecast.Options{Horizon: 2, Areas: []area.Area{north, {Name: "dot", Box: &[4]float64{0, 0, 0.1, 0.1}}}})
+	c, o := largeGrid(largeSteps, largeSide), forecast.Options{Horizon: 2, Areas: northAndDot}
+	banded, whole := run(t, c, o), run(t, asPoints(c), o)
 	var squares, ratios, count, worst float64
 	for i, want := range whole.Mean.Float64 {
 		miss := (banded.Mean.Float64[i] - want) / whole.SD.Float64[i]
@@ -54,7 +72,97 @@ func TestALargeGridInBandsIsAsTheWhole(t *testing.T) {
 	if rms := math.Sqrt(squares / count); rms == 0 || rms > 0.1 || worst > 1 || ratios/count > 0.08 {
 		t.Errorf("the means differ by %v standard errors and at worst %v, and those by %v", rms, worst, ratios/count)
 	}
-	if got, want := banded.Areas.SD.At(0, 0), whole.Areas.SD.At(0, 0); math.Abs(got/want-1) > 0.1 {
-		t.Errorf("the area's standard error is %v, and %v from the whole", got, want)
+	for i, a := range northAndDot {
+		if got, want := banded.Areas.SD.At(0, i), whole.Areas.SD.At(0, i); !(math.Abs(got/want-1) < 0.1) {
+			t.Errorf("the standard error of the %s is %v, and %v from the whole", a.Name, got, want)
+		}
+	}
+}
+
+func TestABandThatStartsLateBorrowsFromOutside(t *testing.T) {
+	const origin, lateRows = 280, 50
+	truth := largeGrid(origin+6, largeSide)
+	isLate := func(_, cell int) bool { return cell < lateRows*largeSide }
+	for _, months := range []int{3, 20} {
+		c := *cube.Cut(truth, 0, origin)
+		c.Float32 = slices.Clone(c.Float32)
+		for step := range origin - months {
+			for cell := range lateRows * largeSide {
+				c.Float32[step*c.Cells()+cell] = float32(math.NaN())
+			}
+		}
+		f := run(t, &c, forecast.Options{Horizon: 6})
+		wantCodes(t, f, "short-cells")
+		// The season alone swings by 6, and the patterns have a standard deviation of 2.
+		if o := judge(f, truth, origin, isLate); !(o.rmse < 3) || o.inside < 0.85 {
+			t.Errorf("from %d months: %+v", months, o)
+		}
+	}
+}
+
+// inStrips returns that many peers' parts of a grid, which is cut at the given rows.
+func inStrips(c *cube.Cube, edges []int, peers int) []*strip.Set {
+	sets, whole := make([]*strip.Set, peers), prep.NewField(c, nil)
+	for i := range len(edges) - 1 {
+		set := &sets[i*peers/(len(edges)-1)]
+		if *set == nil {
+			*set = &strip.Set{Shape: cube.Like(c, nil, c.Time)}
+		}
+		(*set).Own = append((*set).Own, strip.Strip{Cube: whole.Rows(edges[i], edges[i+1], nil).Cube, First: edges[i] * len(c.X)})
+	}
+	return sets
+}
+
+// runPeers forecasts the sets together, and returns the results of all their strips in order.
+func runPeers(t *testing.T, sets []*strip.Set, o forecast.Options) []*forecast.Result {
+	t.Helper()
+	mail, results := map[[2]int]chan [][]float64{}, make([][]*forecast.Result, len(sets))
+	for i := range len(sets) * len(sets) {
+		mail[[2]int{i / len(sets), i % len(sets)}] = make(chan [][]float64, 2)
+	}
+	var peers sync.WaitGroup
+	for rank, set := range sets {
+		set.Exchange = func(own [][]float64) (all [][][]float64, err error) {
+			for other := range sets {
+				mail[[2]int{rank, other}] <- own
+			}
+			for other := range sets {
+				all = append(all, <-mail[[2]int{other, rank}])
+			}
+			return all, nil
+		}
+		peers.Go(func() {
+			var err error
+			team := task.Team{Rank: rank, Size: len(sets), Exchange: set.Exchange, Peers: true}
+			if results[rank], err = forecast.RunStrips(task.WithTeam(t.Context(), team), set, o); err != nil {
+				t.Error(err)
+			}
+		})
+	}
+	peers.Wait()
+	return slices.Concat(results...)
+}
+
+func TestStripsGiveTheForecastOfTheBands(t *testing.T) {
+	c, err := cube.Checked(largeGrid(largeSteps, largeSide))
+	if err != nil {
+		t.Fatal(err)
+	}
+	o := forecast.Options{Horizon: 2, Span: 2, Terciles: true, Areas: northAndDot}
+	want, strips := run(t, c, o), runPeers(t, inStrips(c, []int{0, 75, largeSide}, 2), o) // the bands meet at row 75 too
+	same := func(a, b float64) bool { return math.Abs(a-b) < 1e-9 || math.IsNaN(a) && math.IsNaN(b) }
+	for name, layer := range map[string]func(*forecast.Result) *cube.Cube{
+		"mean": func(r *forecast.Result) *cube.Cube { return r.Mean }, "wetter": func(r *forecast.Result) *cube.Cube { return r.Terciles.Above },
+	} {
+		last := slices.Concat(cube.Cut(layer(strips[0]), 1, 2).Float64, cube.Cut(layer(strips[1]), 1, 2).Float64)
+		if !slices.EqualFunc(last, cube.Cut(layer(want), 1, 2).Float64, same) {
+			t.Errorf("the maps of %s differ", name)
+		}
+		if got, want := layer(strips[1].Areas).Float64, layer(want.Areas).Float64; !slices.EqualFunc(got, want, same) {
+			t.Errorf("the areas' %s is %v, want %v", name, got, want)
+		}
+	}
+	if wantCodes(t, want, "outliers"); !slices.Equal(strips[0].Notes, want.Notes) {
+		t.Errorf("the notes are %q, want %q", strips[0].Notes, want.Notes)
 	}
 }

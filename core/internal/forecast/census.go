@@ -1,6 +1,7 @@
 package forecast
 
 import (
+	"fmt"
 	"slices"
 
 	"github.com/rastercast/rastercast/core/internal/note"
@@ -16,7 +17,7 @@ type census struct {
 	jumpStep int
 }
 
-// add counts a part. unseen marks its columns that were never observed in a season that is forecast.
+// add counts a part. unseen marks those of its own columns that were never observed in a season that is forecast.
 func (n *census) add(p *part, unseen []bool) {
 	if p.fits == nil {
 		return
@@ -24,13 +25,45 @@ func (n *census) add(p *part, unseen []bool) {
 	if n.jumped == 0 && len(p.jumps) > 0 {
 		n.jumpStep = p.jumps[0].Step
 	}
-	n.varying, n.short, n.jumped, n.filled = n.varying+p.data.Width(), n.short+p.uncertainty.Borrowers(), n.jumped+len(p.jumps), n.filled+p.data.Filled
+	own := len(unseen)
+	n.varying, n.jumped = n.varying+own, n.jumped+len(p.jumps)
+	for _, soundness := range p.uncertainty.Soundness[:own] {
+		if soundness < 1 {
+			n.short++
+		}
+	}
+	for _, gaps := range p.data.Gaps {
+		count, _ := slices.BinarySearch(gaps, int32(own))
+		n.filled += count
+	}
 	n.unseen += len(slices.DeleteFunc(unseen, func(unseen bool) bool { return !unseen }))
 	for _, j := range p.data.Gaps[p.steps-1] {
-		if p.uncertainty.Age(j) >= max(staleSteps, p.steps/10) {
+		if int(j) < own && p.uncertainty.Age(j) >= max(staleSteps, p.steps/10) {
 			n.stale++
 		}
 	}
+}
+
+// joinCensus returns that of all the strips.
+func (c *conclusion) joinCensus() (all census) {
+	fields := func(n *census) []*int {
+		return []*int{&n.jumped, &n.varying, &n.short, &n.stale, &n.unseen, &n.filled}
+	}
+	for _, part := range c.field.Map(func(i int) []float64 {
+		part := []float64{float64(c.sheets[i].census.jumpStep)}
+		for _, count := range fields(&c.sheets[i].census) {
+			part = append(part, float64(*count))
+		}
+		return part
+	}) {
+		if all.jumped == 0 {
+			all.jumpStep = int(part[0])
+		}
+		for i, count := range fields(&all) {
+			*count += int(part[1+i])
+		}
+	}
+	return all
 }
 
 // notes describes the gaps and the breaks in the cells' records.
@@ -42,7 +75,11 @@ func (n *census) notes(r *record) (notes note.List) {
 		filled -= (r.steps - steps) * n.varying
 	}
 	if filled > 0 {
-		notes.Add(note.GapsFilled, "Gaps (%.2g %% of the values) were filled from earlier steps and from the rest of their maps.", min(99, 100*float64(filled)/float64(steps*n.varying)))
+		share := "under 0.01"
+		if percent := 100 * float64(filled) / float64(steps*n.varying); percent >= 0.01 {
+			share = fmt.Sprintf("%.2g", min(99, percent))
+		}
+		notes.Add(note.GapsFilled, "Gaps (%s %% of the values) were filled from earlier steps and from the rest of their maps.", share)
 	}
 	if n.short > 0 {
 		notes.Add(note.ShortCells, "The record is short or broken in %s of %d. There the season and the spread come partly from the nearest fuller records.", counted(n.short, "cell"), n.varying)

@@ -64,7 +64,10 @@ func (j *job) chooseFamily(ctx context.Context) error {
 		j.family.Transform = j.transform(dist.Kind(slices.Index(transformNames[:], o.Transform)))
 	}
 	o.Transform, o.Log = transformNames[j.family.Kind], j.family.Kind == dist.Log
-	if j.field.Transform = j.family.Transform; j.family.Offset > 0 {
+	for _, f := range j.field.Fields {
+		f.Transform = j.family.Transform
+	}
+	if j.family.Offset > 0 {
 		j.notes.Add(note.LogOffset, "The data hold zeros, or values near them, so %.3g was added before taking logarithms.", j.family.Offset)
 	}
 	return nil
@@ -115,7 +118,7 @@ func (r *record) drizzles() bool {
 // chooseTransform validates the simple models on a few cells under each transform, and takes the best.
 func (j *job) chooseTransform(ctx context.Context) error {
 	_, _, year := j.axis.Cycles()
-	decibels := strings.HasPrefix(strings.ToLower(j.field.Cube.Units), "db") // are logarithms already
+	decibels := strings.HasPrefix(strings.ToLower(j.field.Shape.Units), "db") // are logarithms already
 	if decibels || j.facts.Max <= leastRatio*j.facts.Min || j.sample() == nil || year > 0 && len(j.maps) < fewestSeasonal {
 		return nil
 	}
@@ -158,12 +161,14 @@ type trialScores struct{ crps, rmse float64 }
 func (j *job) try(ctx context.Context, kind dist.Kind) (trialScores, error) {
 	family, few := *j.family, *j.record
 	family.Transform = j.transform(kind)
-	few.field = j.sample().Through(family.Transform)
+	few.field = j.sample().Through(family.Transform).Whole()
 	trial := &job{
 		record: &few, options: Options{Intervals: []float64{80}, Span: 1, Seed: 1}, family: &family, horizon: trialLeads, ahead: []int{j.steps},
 		spec: &model.Spec{Name: climatology, Members: model.Simple, MinSteps: fewestTested},
 	}
-	trial.arrange()
+	if err := trial.arrange(); err != nil {
+		return trialScores{}, err
+	}
 	final, folds, err := trial.run(task.WithProgress(task.Alone(ctx), nil))
 	if err != nil {
 		return trialScores{}, err
@@ -175,7 +180,7 @@ func (j *job) try(ctx context.Context, kind dist.Kind) (trialScores, error) {
 	var crps, squares, total float64
 	// A stride with no factor in common with the leads takes each of them in turn.
 	stride, i := 1, 0
-	if trial.plan.Leads*len(trial.plan.Folds[0].Origins)*few.field.Cube.Cells() > trialCases {
+	if trial.plan.Leads*len(trial.plan.Folds[0].Origins)*few.field.Shape.Cells() > trialCases {
 		stride = trialLeads + 1
 	}
 	for h := range e.hindcasts() {

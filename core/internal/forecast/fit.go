@@ -2,6 +2,7 @@ package forecast
 
 import (
 	"context"
+	"slices"
 
 	"gonum.org/v1/gonum/mat"
 
@@ -22,23 +23,43 @@ type fit struct {
 	correction  *predictor.Correction // nil without predictors
 	// damps is set if anomalies are damped in calm seasons.
 	damps bool
+	// guests counts the last cells of the field, which are there only for a band's own to borrow from.
+	guests int
+}
+
+// ownCells returns the number of the others.
+func (f *fit) ownCells() int { return f.data.Cube.Cells() - f.guests }
+
+// columns returns the cell of each column of Z that is its own. Those come first.
+func (f *fit) columns() []int {
+	count, _ := slices.BinarySearch(f.data.Cells, f.ownCells())
+	return f.data.Cells[:count]
 }
 
 // run returns the fit to the whole record, and the folds of its validation. They are shared among the workers.
 func (j *job) run(ctx context.Context) (final *fit, folds []fold, err error) {
-	j.buffer = make([]float64, j.steps*j.tested.field.Cube.Cells())
-	defer func() { j.buffer = nil }()
+	j.buffer = make([]float64, j.steps*j.widestFit())
 	count := len(j.plan.Folds)
-	records, err := task.Gather(ctx, "Preparing the data", 1+count, func(ctx context.Context, i int) (record []float64, err error) {
-		if i == 0 {
+	records, err := task.Gather(ctx, "Preparing the data", 1+count+len(j.untested), func(ctx context.Context, i int) (record []float64, err error) {
+		switch {
+		case i == 0:
 			final, err = j.fit(ctx, j.steps, j.steps, j.horizon)
-			return nil, err
+		case i <= count:
+			return j.validate(ctx, j.plan.Folds[count-i])
+		case j.untested[i-count-1]():
+			record = []float64{1}
 		}
-		return j.validate(ctx, j.plan.Folds[count-i])
+		return record, err
 	})
 	if err != nil {
 		return nil, nil, err
 	}
+	for _, passed := range records[1+count:] {
+		if len(passed) > 0 {
+			return nil, nil, ErrNeedsWhole
+		}
+	}
+	j.untested = nil
 	for i, planned := range j.plan.Folds {
 		folds = append(folds, j.unpack(planned, records[count-i]))
 	}

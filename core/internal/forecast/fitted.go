@@ -9,24 +9,24 @@ import (
 	"github.com/rastercast/rastercast/core/internal/prep"
 )
 
-// addFitted gives the conclusion the part's in-sample means, on the input's own steps.
+// addFitted gives the sheet the part's in-sample means, on the input's own steps.
 func (p *part) addFitted() {
-	cells, width, inSample := p.field.Cube.Cells(), p.data.Width(), p.inSample()
-	if p.fitted == nil {
-		p.fitted = prep.Fill(make([]float64, p.field.Cube.Steps()*cells), math.NaN())
+	cells, width, inSample := p.sheet.field.Cube.Cells(), p.data.Width(), p.inSample()
+	if p.sheet.fitted == nil {
+		p.sheet.fitted = prep.Fill(make([]float64, p.field.Steps()*cells), math.NaN())
 	}
 	for step, slot := range p.axis.Slots {
 		if slot >= p.steps {
 			break
 		}
-		row := p.fitted[step*cells+p.first:]
+		row := p.sheet.fitted[step*cells+p.first:]
 		if copy(row, p.constants); width == 0 {
 			continue
 		}
 		z := inSample[slot*width:][:width]
 		p.data.Normal(p.location, slot)
 		p.finish(z, nil, 0, p.uncertainty.Ratios(p.ratios, slot))
-		for j, cell := range p.data.Cells {
+		for j, cell := range p.columns() {
 			row[cell], _ = moments(p.stepFamily.At(p.location[j]+z[j]*p.data.Scale, math.Sqrt(p.nextStepVariance(j))*p.data.Scale))
 		}
 	}

@@ -7,38 +7,49 @@ import (
 	"slices"
 
 	"github.com/rastercast/rastercast/core/internal/cube"
-	"github.com/rastercast/rastercast/core/internal/dist"
 	"github.com/rastercast/rastercast/core/internal/note"
 	"github.com/rastercast/rastercast/core/internal/predictor"
 	"github.com/rastercast/rastercast/core/internal/prep"
 	"github.com/rastercast/rastercast/core/internal/slim"
+	"github.com/rastercast/rastercast/core/internal/strip"
 	"github.com/rastercast/rastercast/core/internal/task"
 	"github.com/rastercast/rastercast/core/internal/verify"
 )
 
 // Run continues c, which it does not change.
 func Run(ctx context.Context, c *cube.Cube, o Options) (*Result, error) {
-	done, err := conclude(ctx, c, o)
+	c, err := cube.Checked(c)
 	if err != nil {
 		return nil, err
 	}
-	return done.result(), nil
+	results, err := RunStrips(ctx, strip.Whole(c), o)
+	if err != nil {
+		return nil, err
+	}
+	return results[0], nil
+}
+
+// RunStrips is Run for a checked cube in strips. It returns a result for each of this worker's
+// own, with the maps of that strip and all else of the whole, or fails with [ErrNeedsWhole].
+func RunStrips(ctx context.Context, source *strip.Set, o Options) ([]*Result, error) {
+	done, err := conclude(ctx, source, o)
+	if err != nil {
+		return nil, err
+	}
+	return done.results(), nil
 }
 
 // conclusion is a forecast as distributions, which a Result tabulates and a backtest scores.
 type conclusion struct {
 	*evidence
-	// perStep is the prediction of each cell at each step of ahead. seasonal, on the same
-	// entries, is the fitted season. priorSD and doubtSD are nil without areas: the standard
-	// error before validation, and that of what validation cannot see.
-	perStep                    *prediction
-	seasonal, priorSD, doubtSD []float64
-	// cells and regions are the predictions of the means over the span. regions is nil without areas.
-	cells, regions *prediction
-	// usualMaps is nil until it is needed, and fitted unless it was asked for.
-	usualMaps, fitted []float64
-	reports           []predictor.Report
-	census            census
+	// sheets has one entry for each of this worker's strips.
+	sheets []*sheet
+	// regions is the prediction of the areas' means over the span, or nil without areas.
+	regions *prediction
+	// tercileTrust is that of all the predictions, or nil without terciles.
+	tercileTrust []float64
+	reports      []predictor.Report
+	census       census
 	// byFormula is set if the model gave its own variances.
 	byFormula bool
 }
@@ -46,12 +57,12 @@ type conclusion struct {
 // fitShare is the part of the time that a thinned grid's fits take, beside its bands.
 const fitShare = 0.4
 
-func conclude(ctx context.Context, source *cube.Cube, o Options) (*conclusion, error) {
+func conclude(ctx context.Context, source *strip.Set, o Options) (*conclusion, error) {
 	j, err := newJob(ctx, source, o)
 	if err != nil {
 		return nil, err
 	}
-	fitting, thinned := ctx, j.tested.stride > 1
+	fitting, thinned := ctx, j.tested.isThinned()
 	if thinned {
 		fitting = task.Span(ctx, 0, fitShare)
 	}
@@ -59,33 +70,19 @@ func conclude(ctx context.Context, source *cube.Cube, o Options) (*conclusion, e
 	if err != nil {
 		return nil, err
 	}
-	c := &conclusion{evidence: j.weigh(final, folds)}
-	if c.reportPredictors(); !thinned {
-		c.take(final, 0)
-	} else if err := c.inBands(task.Span(ctx, fitShare, 1)); err != nil {
-		return nil, err
+	c := &conclusion{evidence: j.weigh(final, folds), sheets: j.newSheets()}
+	c.reportPredictors()
+	if thinned {
+		if err := c.inBands(task.Span(ctx, fitShare, 1)); err != nil {
+			return nil, err
+		}
+	} else {
+		c.buffer = nil
+		c.take(final, c.sheets[0], 0)
 	}
+	c.census = c.joinCensus()
 	c.aggregate()
 	return c, nil
-}
-
-// allocate makes the maps that the parts fill, if that has not been done.
-func (c *conclusion) allocate() {
-	if c.perStep != nil {
-		return
-	}
-	c.perStep = newPrediction(len(c.ahead), c.field.Cube.Cells(), c.stepFamily)
-	if c.seasonal = slices.Clone(c.perStep.mean); len(c.areas) > 0 {
-		c.priorSD, c.doubtSD = slices.Clone(c.seasonal), slices.Clone(c.seasonal)
-	}
-}
-
-// setCertain gives an entry of those maps one value, or NaN.
-func (c *conclusion) setCertain(i int, value float64) {
-	c.perStep.set(i, value, value-value, dist.Point(value))
-	if c.seasonal[i] = value; len(c.areas) > 0 {
-		c.priorSD[i], c.doubtSD[i] = value-value, value-value
-	}
 }
 
 func (c *conclusion) reportPredictors() {
@@ -118,8 +115,13 @@ func (c *conclusion) aggregate() {
 		paths = c.paths()
 	}
 	var spans *verify.Rescaling
-	if c.cells = c.perStep; c.options.Span > 1 {
-		c.cells, spans = c.cellSpans(c.perStep, paths)
+	if c.options.Span > 1 {
+		spans = c.spanRescaling(paths)
+	}
+	for _, s := range c.sheets {
+		if s.cells = s.perStep; spans != nil {
+			s.cells = c.cellSpans(s.perStep, spans)
+		}
 	}
 	if len(c.areas) > 0 {
 		c.regions = c.areaSpans()
@@ -127,20 +129,21 @@ func (c *conclusion) aggregate() {
 	if !c.options.Terciles {
 		return
 	}
-	c.usualMaps = c.usual()
-	c.findTerciles(c.usualMaps)
-	if c.cells.trust = c.trust(paths, spans); c.byFormula {
-		prep.Fill(c.cells.trust, 1) // the paper's formula is given as it is
+	c.findUsual()
+	c.findTerciles()
+	if c.tercileTrust = c.trust(paths, spans); c.byFormula {
+		prep.Fill(c.tercileTrust, 1) // the paper's formula is given as it is
+	}
+	for _, s := range c.sheets {
+		s.cells.trust = c.tercileTrust
 	}
 	if c.regions != nil {
-		c.regions.trust = c.cells.trust // one area has too few seasons to tell its own
+		c.regions.trust = c.tercileTrust // one area has too few seasons to tell its own
 	}
 }
 
-func (c *conclusion) result() *Result {
-	if c.usualMaps == nil {
-		c.usualMaps = c.usual()
-	}
+func (c *conclusion) results() (results []*Result) {
+	c.findUsual()
 	notes := slices.Concat(c.verdict(), c.notes, c.final.data.Notes)
 	var predictors []Predictor
 	for _, report := range c.reports {
@@ -153,25 +156,24 @@ func (c *conclusion) result() *Result {
 	if c.regions != nil {
 		areas = c.areaResult(notes)
 	}
-	r := c.layers(c.cells, c.usualMaps, c.field.Cube)
-	r.Details, r.Areas, r.Predictors = c.details(), areas, predictors
-	if c.fitted != nil {
-		r.Fitted = cube.Like(c.field.Cube, c.fitted, c.field.Cube.Time)
+	details := c.details()
+	c.field.Release()
+	for _, s := range c.sheets {
+		r := c.layers(s.cells, s.usual, s.field.Cube)
+		r.Details, r.Areas, r.Predictors = details, areas, predictors
+		if s.fitted != nil {
+			r.Fitted = cube.Like(s.field.Cube, s.fitted, s.field.Cube.Time)
+		}
+		r.Notes, r.NoteCodes = notes.Split()
+		results = append(results, r)
 	}
-	r.Notes, r.NoteCodes = notes.Split()
-	return r
+	return results
 }
 
 func (c *conclusion) areaResult(notes note.List) *Result {
-	var usual []float64
-	for step := range c.options.Horizon {
-		for _, a := range c.areas {
-			usual = append(usual, areaMean(a, c.cells.step(c.usualMaps, step)))
-		}
-	}
-	points := c.areaPoints()
-	r := c.layers(c.regions, usual, points)
-	r.History, r.Details = cube.Like(points, c.history(), c.field.Cube.Time), map[string]any{}
+	usual, points := c.layerMeans(c.options.Horizon, func(s *sheet) []float64 { return s.usual }), c.areaPoints()
+	r := c.layers(c.regions, slices.Concat(usual...), points)
+	r.History, r.Details = cube.Like(points, c.history(), c.field.Shape.Time), map[string]any{}
 	r.Notes, r.NoteCodes = notes.Split()
 	return r
 }
@@ -180,9 +182,9 @@ func (c *conclusion) details() map[string]any {
 	details := c.final.data.Details
 	details["periods"] = append([]float64{}, c.periods...)
 	if c.options.Terciles {
-		details["tercileTrust"] = c.cells.trust
+		details["tercileTrust"] = c.tercileTrust
 	}
-	if c.options.Terciles && c.field.Cube.Time != nil {
+	if c.options.Terciles && c.field.Shape.Time != nil {
 		details["normalPeriod"] = []string{c.dateOf(c.normals.from), c.dateOf(c.normals.to - 1)}
 	}
 	if len(c.members) == 1 {

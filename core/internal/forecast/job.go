@@ -14,6 +14,7 @@ import (
 	"github.com/rastercast/rastercast/core/internal/note"
 	"github.com/rastercast/rastercast/core/internal/predictor"
 	"github.com/rastercast/rastercast/core/internal/slim"
+	"github.com/rastercast/rastercast/core/internal/strip"
 	"github.com/rastercast/rastercast/core/internal/verify"
 )
 
@@ -34,10 +35,12 @@ const (
 type job struct {
 	*record
 	// options hold the choices of "auto" once those are made.
-	options    Options
-	spec       *model.Spec
-	members    []model.Member
-	prior      []float64
+	options Options
+	spec    *model.Spec
+	members []model.Member
+	prior   []float64
+	// untested are the tests of members that were left out on trust.
+	untested   []func() bool
 	plan       verify.Plan
 	tested     tested
 	family     *dist.Family
@@ -47,22 +50,19 @@ type job struct {
 	// ahead holds the slots that the result is made of, and horizon counts to the last from the last map with data.
 	ahead   []int
 	horizon int
-	// buffer holds each fit's Z in turn, the final one's last. Wasm memory never
-	// shrinks, and a new matrix seldom fits the hole that the last one left.
+	// buffer holds each fit's Z in turn: the folds', the final one's, and the bands'. Wasm memory
+	// never shrinks, and a new matrix seldom fits the hole that the last one left.
 	buffer []float64
 }
 
-func newJob(ctx context.Context, c *cube.Cube, o Options) (*job, error) {
+func newJob(ctx context.Context, source *strip.Set, o Options) (*job, error) {
 	o, spec, err := o.checked()
 	if err != nil {
 		return nil, err
 	}
-	if c, err = cube.Checked(c); err != nil {
-		return nil, err
-	}
 	j := &job{options: o, spec: spec}
 	ignored := j.settleVariant()
-	if j.record, err = newRecord(c, spec, j.options); err != nil {
+	if j.record, err = newRecord(source, spec, j.options); err != nil {
 		return nil, err
 	}
 	j.notes.Extend(ignored...)
@@ -72,8 +72,7 @@ func newJob(ctx context.Context, c *cube.Cube, o Options) (*job, error) {
 	if err := j.chooseFamily(ctx); err != nil {
 		return nil, err
 	}
-	j.arrange()
-	return j, nil
+	return j, j.arrange()
 }
 
 // settleVariant turns off what a paper's algorithm does not have, and returns notes on the options that are ignored.
@@ -94,9 +93,9 @@ func (j *job) settleVariant() (notes note.List) {
 
 // layOut finds the steps, areas, normals and predictors that the options ask for.
 func (j *job) layOut() (err error) {
-	o, c := j.options, j.field.Cube
-	if o.Span > 1 && 2*o.Span > c.Steps() {
-		return fault.New(fault.TooShort, `a "span" of %d needs at least %d steps and the cube has %d: give a longer record or a shorter span`, o.Span, 2*o.Span, c.Steps())
+	o, c := j.options, j.field.Shape
+	if o.Span > 1 && 2*o.Span > j.field.Steps() {
+		return fault.New(fault.TooShort, `a "span" of %d needs at least %d steps and the cube has %d: give a longer record or a shorter span`, o.Span, 2*o.Span, j.field.Steps())
 	}
 	j.ahead = j.axis.Ahead(o.Horizon + o.Span - 1)
 	if j.horizon = j.lead(len(j.ahead)-1) + 1; j.horizon*c.Cells() > mostForecastValues {
@@ -127,7 +126,7 @@ func (j *job) layOut() (err error) {
 	if slim.Build {
 		return nil
 	}
-	if j.predictors, err = predictor.Match(o.Predictors, c, j.axis, o.Outliers == dropOutliers); j.predictors != nil {
+	if j.predictors, err = predictor.Match(o.Predictors, c, j.axis, j.steps, o.Outliers == dropOutliers); j.predictors != nil {
 		j.notes.Extend(j.predictors.Notes...)
 	}
 	return err
@@ -151,12 +150,15 @@ func (j *job) isBaseline() bool {
 }
 
 // arrange settles the members and their validation.
-func (j *job) arrange() {
-	j.choosePlan(j.field.Cube.Cells())
+func (j *job) arrange() error {
+	j.choosePlan(j.field.Shape.Cells())
 	j.chooseMembers()
-	if j.thin(); j.tested.stride > 1 {
+	if j.thin(); j.tested.isThinned() {
 		j.choosePlan(j.tested.field.Cube.Cells()) // the same folds, with more origins
+	} else if !j.field.IsWhole() {
+		return ErrNeedsWhole
 	}
+	return nil
 }
 
 // choosePlan lays out the validation of that many cells.
@@ -190,9 +192,18 @@ func (j *job) chooseMembers() {
 	}
 	total := 0.0
 	for _, m := range j.spec.Members {
-		if m.MinSteps <= len(j.maps)-j.plan.Span && (m.Suits == nil || m.Suits(j.field, j.steps, j.periods)) {
+		if m.MinSteps <= len(j.maps)-j.plan.Span && (m.Suits == nil || j.passes(m.Suits(j.field, j.steps, j.periods))) {
 			j.members, j.prior, total = append(j.members, m), append(j.prior, m.Prior), total+m.Prior
 		}
 	}
 	linalg.Scale(j.prior, 1/total)
+}
+
+// passes runs the test of a member. Workers that share strips leave it for one of them to run beside the fits.
+func (j *job) passes(test func() bool) bool {
+	if j.field.IsWhole() {
+		return test()
+	}
+	j.untested = append(j.untested, test)
+	return false
 }

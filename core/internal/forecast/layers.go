@@ -27,7 +27,7 @@ func (j *job) layers(p *prediction, usual []float64, like *cube.Cube) *Result {
 	blank := func() *cube.Cube { return cube.Like(like, make([]float64, len(p.mean)), time) }
 	chance := func() *cube.Cube { return unitless(blank(), "probability") }
 	r := &Result{Options: o}
-	if dates := j.field.Cube.Time; dates != nil {
+	if dates := j.field.Shape.Time; dates != nil {
 		r.ReferenceTime = dates[len(dates)-1]
 	}
 	var quantiles []*cube.Cube

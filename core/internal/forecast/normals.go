@@ -36,7 +36,7 @@ func newNormals(r *record, o Options, ahead []int) (*normals, error) {
 	day, _, year := r.axis.Cycles()
 	yearSlots := year
 	if r.axis.Step > 0 {
-		yearSlots = cmp.Or(year, r.field.Cube.Calendar.YearDays()*calendar.Day/r.axis.Step)
+		yearSlots = cmp.Or(year, r.field.Shape.Calendar.YearDays()*calendar.Day/r.axis.Step)
 		n.length = int(math.Round(normalYears * yearSlots))
 	}
 	switch {
@@ -72,7 +72,7 @@ func newNormals(r *record, o Options, ahead []int) (*normals, error) {
 
 // fix takes the period from the options.
 func (n *normals) fix(r *record, o Options) error {
-	c := r.field.Cube
+	c := r.field.Shape
 	if c.Time == nil {
 		return fault.New(fault.BadOption, `"terciles" names a normal period and the cube has no dates: give it a time axis, or use terciles: true`)
 	}

@@ -86,8 +86,9 @@ func (c *conclusion) caveats() (notes note.List) {
 
 func (c *conclusion) noteAreas(notes *note.List) {
 	var empty []string
-	for _, a := range c.areas {
-		if len(a.Cells) > 0 && math.IsNaN(areaMean(a, c.perStep.step(c.perStep.mean, 0))) { // one with no cells has a note already
+	means := c.layerMeans(1, func(s *sheet) []float64 { return s.perStep.mean })[0]
+	for i, a := range c.areas {
+		if len(a.Cells) > 0 && math.IsNaN(means[i]) { // one with no cells has a note already
 			empty = append(empty, fmt.Sprintf("%q", a.Name))
 		}
 	}
@@ -100,7 +101,7 @@ func (c *conclusion) noteAreas(notes *note.List) {
 }
 
 func (c *conclusion) noteTerciles(notes *note.List) {
-	switch lowest, highest := slices.Min(c.cells.trust), slices.Max(c.cells.trust); {
+	switch lowest, highest := slices.Min(c.tercileTrust), slices.Max(c.tercileTrust); {
 	case highest < 0.005:
 		notes.Add(note.ChancesShrunk, "The past gives no ground to favour any third, so the chances are the usual ones.")
 	case lowest < 1:
@@ -108,12 +109,19 @@ func (c *conclusion) noteTerciles(notes *note.List) {
 		notes.Add(note.ChancesShrunk, "Tested on the past, the chances were too bold, so they were moved toward a third each: they keep %s %% of their lean.", strings.Join(kept, " to "))
 	}
 	var without, all float64
-	for i, classes := range c.cells.classes {
-		if !math.IsNaN(c.cells.mean[i]) {
-			if all++; !(classes.Lower < classes.Upper) {
-				without++
+	for _, counts := range c.field.Map(func(k int) []float64 {
+		var without, all float64
+		p := c.sheets[k].cells
+		for i, classes := range p.classes {
+			if !math.IsNaN(p.mean[i]) {
+				if all++; !(classes.Lower < classes.Upper) {
+					without++
+				}
 			}
 		}
+		return []float64{without, all}
+	}) {
+		without, all = without+counts[0], all+counts[1]
 	}
 	if without > 0 {
 		notes.Add(note.NoTerciles, "There are no tercile chances for %.3g %% of the values: most past years there were the same, as in a dry season, or too few were observed.", math.Ceil(1000*without/all)/10)

@@ -30,7 +30,8 @@ var central = levelsOf([]float64{95})[0]
 type part struct {
 	*conclusion
 	*fit
-	// first is the record's cell that is the fit's cell 0.
+	sheet *sheet
+	// first is the sheet's cell that is the fit's cell 0.
 	first int
 	// published is the variance by the model's own formula, leads × columns, or nil.
 	published *mat.Dense
@@ -44,9 +45,9 @@ type part struct {
 	location, ratios, factors, variance, prior, doubt []float64
 }
 
-// take adds the cells of a final fit to the conclusion. The fit is of no use afterwards.
-func (c *conclusion) take(f *fit, first int) {
-	p := &part{conclusion: c, fit: f, first: first}
+// take adds the cells of a final fit to a sheet. The fit is of no use afterwards.
+func (c *conclusion) take(f *fit, s *sheet, first int) {
+	p := &part{conclusion: c, fit: f, sheet: s, first: first}
 	p.findConstants()
 	var z []float64
 	if f.fits != nil {
@@ -60,27 +61,27 @@ func (c *conclusion) take(f *fit, first int) {
 	clear(f.fits)
 	f.correction = nil
 	f.data.Release()
-	c.allocate()
+	s.allocate(c.evidence)
 
-	width, unseen := f.data.Width(), make([]bool, f.data.Width())
+	width, unseen := f.data.Width(), make([]bool, len(f.columns()))
 	for i, slot := range c.ahead {
-		at := i*c.perStep.places + first
+		at := i*s.perStep.places + first
 		for cell, v := range p.constants {
-			c.setCertain(at+cell, v)
+			s.setCertain(at+cell, v)
 		}
 		if width > 0 {
 			p.measure(z[i*width:][:width], slot)
 		}
-		for j, cell := range f.data.Cells {
+		for j, cell := range f.columns() {
 			unseen[j] = unseen[j] || f.uncertainty.Unseen(j, slot)
 			p.settle(at+cell, j, z[i*width+j])
 		}
 	}
-	c.census.add(p, unseen)
+	s.census.add(p, unseen)
 }
 
 func (p *part) findConstants() {
-	p.constants = make([]float64, p.data.Cube.Cells())
+	p.constants = make([]float64, p.ownCells())
 	for cell, columns := 0, p.data.Cells; cell < len(p.constants); cell++ {
 		if len(columns) > 0 && columns[0] == cell {
 			p.constants[cell], columns = math.NaN(), columns[1:]
@@ -103,7 +104,7 @@ func (p *part) study() {
 	p.drift = p.uncertainty.Drift()
 	// In a field that is mostly at rest, what looks like a jump is the weather arriving.
 	if !p.options.Published && p.facts.AtMin < restingShare {
-		p.jumps = p.data.Jumps(p.uncertainty)
+		p.jumps = slices.DeleteFunc(p.data.Jumps(p.uncertainty), func(jump prep.Jump) bool { return jump.Column >= len(p.columns()) })
 	}
 }
 
@@ -129,11 +130,12 @@ func (p *part) blend() []float64 {
 
 // validated returns column j's usual error variance at a lead that was validated, in the units of Z.
 func (p *part) validated(j, lead int) float64 {
-	cell, unit := p.first+p.data.Cells[j], p.data.Scale*p.data.Scale
-	if p.tested.holds(cell) {
-		return p.calibration.Variance(p.tested.place(cell), lead) / unit
+	place, held := p.tested.place(p.sheet.first + p.first + p.data.Cells[j])
+	unit := p.data.Scale * p.data.Scale
+	if held {
+		return p.calibration.Variance(place, lead) / unit
 	}
-	return p.calibration.VarianceNear(p.tested.place(cell), lead, func(lead int) float64 { return p.uncertainty.UsualAt(j, lead) * unit }) / unit
+	return p.calibration.VarianceNear(place, lead, func(lead int) float64 { return p.uncertainty.UsualAt(j, lead) * unit }) / unit
 }
 
 // measure finds each column's normal and variances at a slot, where the blend is z, which it may hold back.
@@ -149,7 +151,7 @@ func (p *part) measure(z []float64, slot int) {
 	if len(p.areas) > 0 {
 		u.Usual(p.prior, known)
 	}
-	for j := range p.data.Cells {
+	for j := range p.columns() {
 		switch p.doubt[j] = u.Doubt(j, slot); {
 		case p.published != nil:
 			p.variance[j] = max(0, p.published.At(lead, j))
@@ -179,12 +181,12 @@ func (p *part) measure(z []float64, slot int) {
 	}
 }
 
-// settle gives entry i of the conclusion's maps the distribution of column j, whose forecast anomaly is z.
+// settle gives entry i of the sheet's maps the distribution of column j, whose forecast anomaly is z.
 func (p *part) settle(i, j int, z float64) {
 	if p.ratios[j] < restingRatio && p.doubt[j] < restingRatio {
 		for _, limit := range [2]float64{p.facts.Min, p.facts.Max} {
 			if math.Abs(p.family.Undo(p.location[j])-limit) <= restingGap*(p.facts.Max-p.facts.Min) {
-				p.setCertain(i, p.family.Clamp(limit))
+				p.sheet.setCertain(i, p.family.Clamp(limit))
 				return
 			}
 		}
@@ -199,11 +201,11 @@ func (p *part) settle(i, j int, z float64) {
 	}
 	d := p.stepFamily.At(location, scale)
 	mean, sd := moments(d)
-	p.perStep.set(i, mean, sd, d)
+	p.sheet.perStep.set(i, mean, sd, d)
 	normal, _ := normally(p.location[j], p.uncertainty.Variance(j)*p.ratios[j])
-	if p.seasonal[i] = p.family.Clamp(normal); len(p.areas) > 0 {
-		p.priorSD[i] = p.roughSD(location, math.Sqrt(p.prior[j])*p.data.Scale)
-		_, p.doubtSD[i] = normally(location, p.doubt[j])
+	if p.sheet.seasonal[i] = p.family.Clamp(normal); len(p.areas) > 0 {
+		p.sheet.priorSD[i] = p.roughSD(location, math.Sqrt(p.prior[j])*p.data.Scale)
+		_, p.sheet.doubtSD[i] = normally(location, p.doubt[j])
 	}
 }
 

@@ -12,6 +12,7 @@ import (
 	"github.com/rastercast/rastercast/core/internal/note"
 	"github.com/rastercast/rastercast/core/internal/prep"
 	"github.com/rastercast/rastercast/core/internal/screen"
+	"github.com/rastercast/rastercast/core/internal/strip"
 )
 
 // sampleCells are enough to find a field's cycles, and to choose its transform.
@@ -19,7 +20,7 @@ const sampleCells = 32
 
 // record is the past that a forecast starts from: screened, and on an even time axis.
 type record struct {
-	field *prep.Field
+	field *prep.Strips
 	axis  *calendar.Axis
 	// maps lists the slots that hold a value, and steps counts the slots up to the last
 	// of them. Any after it are forecast along with the future, and then dropped.
@@ -34,16 +35,16 @@ type record struct {
 	few *prep.Field // what sample returns
 }
 
-func newRecord(c *cube.Cube, spec *model.Spec, o Options) (*record, error) {
-	survey := prep.NewSurvey(c)
+func newRecord(source *strip.Set, spec *model.Spec, o Options) (*record, error) {
+	c, survey := source.Shape, prep.NewSurvey(source)
 	if len(survey.Maps) < spec.MinSteps {
 		return nil, fault.New(fault.TooShort, "%q needs at least %d steps with data and the cube has %d: give a longer record%s",
 			spec.Name, spec.MinSteps, len(survey.Maps), simplerModel(len(survey.Maps)))
 	}
-	if err := cube.CheckMagnitude(max(survey.Highest, -survey.Lowest)); err != nil {
+	if err := cube.CheckMagnitude(survey.Largest); err != nil {
 		return nil, err
 	}
-	axis, err := calendar.NewAxis(c.Calendar, c.Time, c.Steps())
+	axis, err := calendar.NewAxis(c.Calendar, c.Time, source.Steps())
 	if err != nil {
 		return nil, err
 	}
@@ -51,18 +52,23 @@ func newRecord(c *cube.Cube, spec *model.Spec, o Options) (*record, error) {
 		return nil, fault.New(fault.TooLarge, `with its absent steps the cube has %d values and the limit is %d: open it with "from", "bbox" or "coarsen"`,
 			axis.Length()*c.Cells(), cube.MaxValues)
 	}
-	r := &record{field: prep.NewField(c, axis.Slots), axis: axis}
+	r := &record{field: &prep.Strips{Set: source}, axis: axis}
 	for _, step := range survey.Maps {
 		r.maps, r.steps = append(r.maps, axis.Slots[step]), axis.Slots[step]+1
 	}
-	r.field.NoInfinity, r.field.Offsets = survey.Infinite == 0, axis.Offsets
-	r.notes = screen.Kinds(c, c.Steps())
+	r.notes = screen.Kinds(source)
+	dropped := make([][]int, len(source.Own))
 	if o.Outliers == dropOutliers {
 		var notes note.List
-		r.field.Dropped, notes = screen.Outliers(c, c.Steps())
+		dropped, notes = screen.Outliers(source)
 		r.notes.Extend(notes...)
 	}
-	r.facts = screen.Describe(c, c.Steps(), r.field.Dropped)
+	for i, own := range source.Own {
+		f := prep.NewField(own.Cube, axis.Slots)
+		f.NoInfinity, f.Offsets, f.Dropped = survey.Infinite == 0, axis.Offsets, dropped[i]
+		r.field.Fields = append(r.field.Fields, f)
+	}
+	r.facts = screen.Describe(source, dropped)
 	r.describe(survey)
 	if o.Published {
 		return r, nil // the papers remove no season
@@ -74,7 +80,7 @@ func newRecord(c *cube.Cube, spec *model.Spec, o Options) (*record, error) {
 func (r *record) sample() *prep.Field {
 	if r.few == nil {
 		if cells := r.field.Sample(r.steps, sampleCells); len(cells) > 0 {
-			r.few = r.field.Subset(cells, pointsAt(r.field.Cube, cells))
+			r.few = r.field.Subset(cells, pointsAt(r.field.Shape, cells))
 		}
 	}
 	return r.few
@@ -134,10 +140,10 @@ func duration(seconds float64) string {
 // dateOf names the step at or before a slot.
 func (r *record) dateOf(slot int) string {
 	after, _ := slices.BinarySearch(r.axis.Slots, slot+1)
-	if r.field.Cube.Time == nil {
+	if r.field.Shape.Time == nil {
 		return fmt.Sprintf("step %d", after)
 	}
-	return r.field.Cube.Time[after-1]
+	return r.field.Shape.Time[after-1]
 }
 
 // findPeriods takes the day and the year from the dates, and the week if the

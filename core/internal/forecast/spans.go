@@ -14,10 +14,15 @@ import (
 // mapWorth is the number of independent errors that the spans of one map are taken to hold.
 const mapWorth = 5
 
+// spanRescaling learns from the cells' hindcasts how their means over the span err.
+func (e *evidence) spanRescaling(paths []verify.Path) *verify.Rescaling {
+	tested := float64(e.plan.Span)
+	return verify.Rescale(paths, e.options.Span, e.stepFamily, mapWorth*tested, tested)
+}
+
 // cellSpans returns the distributions of each cell's means over the span, from those of its steps.
-func (e *evidence) cellSpans(steps *prediction, paths []verify.Path) (*prediction, *verify.Rescaling) {
-	span, tested := e.options.Span, float64(e.plan.Span)
-	r := verify.Rescale(paths, span, e.stepFamily, mapWorth*tested, tested)
+func (e *evidence) cellSpans(steps *prediction, r *verify.Rescaling) *prediction {
+	span := e.options.Span
 	p, sds := newPrediction(e.options.Horizon, steps.places, r.Family), make([]float64, span)
 	for step := range e.options.Horizon {
 		if isBroken(e.ahead, step, span) {
@@ -33,7 +38,7 @@ func (e *evidence) cellSpans(steps *prediction, paths []verify.Path) (*predictio
 			p.set(step*p.places+cell, mean, min(sd, (e.family.Upper-e.family.Lower)/2), r.Around(mean, sd))
 		}
 	}
-	return p, r
+	return p
 }
 
 // isBroken reports whether the span from a step of ahead runs into the part of the year that the record leaves out.
@@ -57,7 +62,7 @@ func isRate(units string) bool {
 
 // checkSpans notes a total of rates and any broken spans, and fails if all are broken.
 func (j *job) checkSpans() error {
-	if units := j.field.Cube.Units; j.options.times() > 1 && isRate(units) {
+	if units := j.field.Shape.Units; j.options.times() > 1 && isRate(units) {
 		j.notes.Add(note.TotalOfRates, "A total adds up the values of %d steps, which are in %s. Multiply it by the length of a step to get an amount.", j.options.Span, units)
 	}
 	count := countBroken(j.ahead, j.options.Span)

@@ -81,11 +81,12 @@ func (t tally) add(f *conclusion, references [2]*conclusion, lead int, truth []f
 		return true, ranked, thirds
 	}
 
+	cells, persistence, climatology := f.sheets[0].cells, references[0].sheets[0].cells, references[1].sheets[0].cells
 	for cell, outcome := range truth {
 		at := lead*len(truth) + cell
-		c := verify.Case{Truth: outcome, Persistence: references[0].cells.mean[at], Climatology: references[1].cells.mean[at], Weight: t.weights[cell]}
-		if ok, ranked, thirds := score(t.byLead[0][lead], f.cells, at, c); ok {
-			miss, usualMiss := times*(f.cells.mean[at]-outcome), times*(c.Climatology-outcome)
+		c := verify.Case{Truth: outcome, Persistence: persistence.mean[at], Climatology: climatology.mean[at], Weight: t.weights[cell]}
+		if ok, ranked, thirds := score(t.byLead[0][lead], cells, at, c); ok {
+			miss, usualMiss := times*(cells.mean[at]-outcome), times*(c.Climatology-outcome)
 			t.counts[cell]++
 			t.squares[cell] += miss * miss
 			t.reference[cell] += usualMiss * usualMiss
@@ -96,7 +97,7 @@ func (t tally) add(f *conclusion, references [2]*conclusion, lead int, truth []f
 	for i, a := range t.areas {
 		at := lead*len(t.areas) + i
 		score(t.byLead[1+i][lead], f.regions, at, verify.Case{
-			Truth:       completedMean(a, truth, references[1].cells.step(references[1].cells.mean, lead)),
+			Truth:       completedMean(a, truth, climatology.step(climatology.mean, lead)),
 			Persistence: references[0].regions.mean[at], Climatology: references[1].regions.mean[at], Weight: 1,
 		})
 	}

@@ -38,37 +38,52 @@ func classesOf(values []float64, family *dist.Family) dist.Classes {
 	return c
 }
 
-// findTerciles gives the predictions their classes. usual is that of the cells.
-func (c *conclusion) findTerciles(usual []float64) {
-	cells := c.cells.places
-	var past *mat.Dense
+// findTerciles gives the predictions their classes. The sheets must have their usual maps.
+func (c *conclusion) findTerciles() {
+	usual := c.layerMeans(c.options.Horizon, func(s *sheet) []float64 { return s.usual })
+	var buffer []float64
 	for step := range c.options.Horizon {
 		slots := c.ahead[step : step+c.options.Span]
 		backs := c.normals.backs(slots, c.steps)
-		if past == nil || past.RawMatrix().Rows < len(backs) {
-			past = mat.NewDense(len(backs)+1, cells, nil)
-		}
-		values := make([]float64, len(backs))
-		for i, back := range backs {
-			meanOf(past.RawRowView(i), c.field, moved(slots, back))
-		}
-		for cell, mean := range c.cells.step(c.cells.mean, step) {
-			for i := range values {
-				values[i] = past.RawRowView(i)[cell] + 0*mean
-			}
-			if verify.MostAbsent(len(slots)) > 0 && !math.IsNaN(mean) && slices.ContainsFunc(values, math.IsNaN) {
-				for i, v := range pastMeans(values, c.field, cell, slots, backs) {
-					past.RawRowView(i)[cell] = v
+		means := c.joinPieces(3*len(backs), func(s *sheet) []mean {
+			buffer = slices.Grow(buffer[:0], (len(backs)+1)*s.cells.places)
+			past := mat.NewDense(len(backs)+1, s.cells.places, buffer[:(len(backs)+1)*s.cells.places])
+			s.classify(past, step, slots, backs, c.family)
+			means, width := make([]mean, 3*len(backs)*len(s.pieces)), len(s.pieces)
+			for i := range backs {
+				for k, p := range s.pieces {
+					at := 3*i*width + k
+					means[at], means[at+width], means[at+2*width] = completion(p.Weights, past.RawRowView(i), s.cells.step(s.usual, step))
 				}
 			}
-			c.cells.classes = append(c.cells.classes, classesOf(values, c.family))
-		}
-		for _, a := range c.areas {
+			return means
+		})
+		values := make([]float64, len(backs))
+		for k := range c.areas {
 			for i := range values {
-				values[i] = completedMean(a, past.RawRowView(i), c.cells.step(usual, step))
+				values[i] = completed(means[3*i][k], means[3*i+1][k], means[3*i+2][k], usual[step][k])
 			}
 			c.regions.classes = append(c.regions.classes, classesOf(values, c.family))
 		}
+	}
+}
+
+// classify appends the classes of the cells at one step, whose slots are given. It leaves in past their means at each of backs.
+func (s *sheet) classify(past *mat.Dense, step int, slots, backs []int, family *dist.Family) {
+	values := make([]float64, len(backs))
+	for i, back := range backs {
+		meanOf(past.RawRowView(i), s.field, moved(slots, back))
+	}
+	for cell, mean := range s.cells.step(s.cells.mean, step) {
+		for i := range values {
+			values[i] = past.RawRowView(i)[cell] + 0*mean
+		}
+		if verify.MostAbsent(len(slots)) > 0 && !math.IsNaN(mean) && slices.ContainsFunc(values, math.IsNaN) {
+			for i, v := range pastMeans(values, s.field, cell, slots, backs) {
+				past.RawRowView(i)[cell] = v
+			}
+		}
+		s.cells.classes = append(s.cells.classes, classesOf(values, family))
 	}
 }
 

@@ -6,10 +6,19 @@ import (
 	"github.com/rastercast/rastercast/core/internal/linalg"
 )
 
-// usual returns each cell's usual value at each step of the result, steps × cells: the
+// findUsual gives the sheets their usual maps, if that has not been done.
+func (c *conclusion) findUsual() {
+	for _, s := range c.sheets {
+		if s.usual == nil {
+			s.usual = c.usualOf(s)
+		}
+	}
+}
+
+// usualOf returns each cell's usual value at each step of the result, steps × cells: the
 // mean of the normal period at that time of year. It is NaN where the forecast is.
-func (c *conclusion) usual() []float64 {
-	cells, span := c.cells.places, c.options.Span
+func (c *conclusion) usualOf(s *sheet) []float64 {
+	cells, span := s.cells.places, c.options.Span
 	steps := &prediction{places: cells, mean: make([]float64, len(c.ahead)*cells)}
 	known := map[[2]int]int{} // the step that first had the same slots
 	for i, slot := range c.ahead {
@@ -22,10 +31,10 @@ func (c *conclusion) usual() []float64 {
 			}
 			known[key] = i
 		}
-		c.usualAt(steps.step(steps.mean, i), steps.step(c.seasonal, i), slot, backs)
+		s.usualAt(steps.step(steps.mean, i), steps.step(s.seasonal, i), slot, backs)
 	}
-	usual := make([]float64, len(c.cells.mean))
-	for i, mean := range c.cells.mean {
+	usual := make([]float64, len(s.cells.mean))
+	for i, mean := range s.cells.mean {
 		usual[i] = steps.spanMean(i/cells, span, i%cells) + 0*mean
 	}
 	return usual
@@ -33,10 +42,10 @@ func (c *conclusion) usual() []float64 {
 
 // usualAt overwrites dst, which is zero, with the mean map at those distances before
 // a slot. A cell with too few values there takes its fitted season instead.
-func (c *conclusion) usualAt(dst, seasonal []float64, slot int, backs []int) {
+func (s *sheet) usualAt(dst, seasonal []float64, slot int, backs []int) {
 	row, missing := make([]float64, len(dst)), make([]float64, len(dst))
 	for _, back := range backs {
-		c.field.Raw(row, slot-back)
+		s.field.Raw(row, slot-back)
 		if squares := linalg.Dot(row, row); math.IsNaN(squares) {
 			for cell, v := range row {
 				if math.IsNaN(v) {

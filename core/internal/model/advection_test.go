@@ -67,7 +67,7 @@ func TestOnlyAMovingFieldMoves(t *testing.T) {
 		"pulsing":          {squareField(30, 50, func(t, row, column float64) float64 { return ripples(row, column) * math.Sin(t/3) }), false},
 		"a season's march": {squareField(30, 50, func(t, row, _ float64) float64 { return math.Sin(row/4-t*math.Pi/6) + random.NormFloat64()/9 }), false},
 	} {
-		if got := moves(c.field, c.field.Steps(), []float64{12}); got != c.want {
+		if got := moves(c.field.Whole(), c.field.Steps(), []float64{12})(); got != c.want {
 			t.Errorf("%s: got %v", name, got)
 		}
 	}

@@ -9,6 +9,7 @@ import (
 // Pooled is a Fitted that learnt from all its cells together, and so can forecast others like them.
 type Pooled interface {
 	// Extend returns the same fit for d, which has the same steps and follows the fit's own data.
+	// Neither reads the Z of that data again, so d may have taken its memory.
 	Extend(d *Data) Fitted
 }
 

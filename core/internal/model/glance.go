@@ -25,25 +25,33 @@ const (
 	glanceTests = 3
 )
 
-// moves reports whether features travel across the last maps of a grid. Fast
+// moves returns the test of whether features travel across the last maps of a grid. Fast
 // motion shows in the whole of a large one, coarsened, and slow motion close up.
-func moves(f *prep.Field, steps int, periods []float64) bool {
-	if f.Cube.Layout == cube.Points || steps < 3 {
-		return false
+func moves(f *prep.Strips, steps int, periods []float64) func() bool {
+	if f.Shape.Layout == cube.Points || steps < 3 {
+		return func() bool { return false }
 	}
 	periods = slices.DeleteFunc(slices.Clone(periods), func(p float64) bool { return p > glanceSteps || glanceCycles*p > float64(steps) })
 	count := min(steps, max(glanceSteps, int(glanceCycles*slices.Max(append(periods, 0)))))
-	g := gridOf(f.Cube)
-	for v := (view{g, 0, g.Within(glanceSide * glanceSide)}); ; v = closeUp(f, steps, max(1, v.factor/zoom)) {
-		p := prep.Prepare(prep.NewField(v.thumbnail(f, steps-count, steps), nil), prep.Options{Train: count, Steps: count, Periods: periods})
-		if p.Z != nil {
-			if end := fullestRun(p, motion.Evidence); newScene(p, v.Coarser(v.factor), end).keepsMoving(end) {
-				return true
+	g := gridOf(f.Shape)
+	views := []view{{Grid: g, factor: g.Within(glanceSide * glanceSide)}}
+	for factor := views[0].factor; factor > 1; {
+		factor = max(1, factor/zoom)
+		views = append(views, closeUp(f, steps, factor))
+	}
+	var thumbnails []*cube.Cube
+	for _, v := range views {
+		thumbnails = append(thumbnails, v.thumbnail(f, steps-count, steps))
+	}
+	return func() bool {
+		for i, v := range views {
+			if p := prep.Prepare(prep.NewField(thumbnails[i], nil), prep.Options{Train: count, Steps: count, Periods: periods}); p.Z != nil {
+				if end := fullestRun(p, motion.Evidence); newScene(p, v.Coarser(v.factor), end).keepsMoving(end) {
+					return true
+				}
 			}
 		}
-		if v.factor == 1 {
-			return false
-		}
+		return false
 	}
 }
 
@@ -80,39 +88,73 @@ func fullestRun(p *prep.Prepared, steps int) (end int) {
 // view is a rectangle of a field's grid, to be coarsened by a factor.
 type view struct {
 	motion.Grid
-	corner, factor int
+	top, left, factor int
 }
 
 // closeUp returns the view, at that factor, of where the field changed most in its last step.
-func closeUp(f *prep.Field, steps, factor int) view {
-	g, side := gridOf(f.Cube), glanceSide*factor
-	before, change := make([]float64, f.Cube.Cells()), make([]float64, f.Cube.Cells())
-	f.Read(before, steps-2)
-	f.Read(change, steps-1)
-	for cell, v := range before {
-		if change[cell] = math.Abs(change[cell] - v); math.IsNaN(change[cell]) {
-			change[cell] = 0
+func closeUp(f *prep.Strips, steps, factor int) view {
+	g, side := gridOf(f.Shape), glanceSide*factor
+	tiles := view{Grid: g, factor: side / 2}.coarsen(f, 1, func(change []float64, own *prep.Field, _ int) {
+		before := make([]float64, len(change))
+		own.Read(before, steps-2)
+		own.Read(change, steps-1)
+		for cell, v := range before {
+			if change[cell] = math.Abs(change[cell] - v); math.IsNaN(change[cell]) {
+				change[cell] = 0
+			}
 		}
-	}
-	tiles, across := g.Coarsen(change, side/2), g.Coarser(side/2).Columns
-	busiest := slices.Index(tiles, slices.Max(tiles))
+	})
+	busiest, across := slices.Index(tiles, slices.Max(tiles)), g.Coarser(side/2).Columns
 	v := view{Grid: motion.Grid{Rows: min(side, g.Rows), Columns: min(side, g.Columns)}, factor: factor}
 	start := func(tile, room int) int { return min(max(tile*side/2-side/4, 0), room) }
-	v.corner = start(busiest/across, g.Rows-v.Rows)*g.Columns + start(busiest%across, g.Columns-v.Columns)
+	v.top, v.left = start(busiest/across, g.Rows-v.Rows), start(busiest%across, g.Columns-v.Columns)
 	return v
 }
 
 // thumbnail returns the view of slots from to to-1.
-func (v view) thumbnail(f *prep.Field, from, to int) *cube.Cube {
-	small, whole, part := v.Coarser(v.factor), make([]float64, f.Cube.Cells()), make([]float64, v.Rows*v.Columns)
-	c := &cube.Cube{Layout: cube.Grid, X: make([]float64, small.Columns), Y: make([]float64, small.Rows)}
-	c.Float64 = make([]float64, 0, (to-from)*c.Cells())
-	for t := from; t < to; t++ {
-		f.Read(whole, t)
-		for row := range v.Rows {
-			copy(part[row*v.Columns:][:v.Columns], whole[v.corner+row*len(f.Cube.X):])
+func (v view) thumbnail(f *prep.Strips, from, to int) *cube.Cube {
+	small := v.Coarser(v.factor)
+	values := v.coarsen(f, to-from, func(dst []float64, own *prep.Field, i int) { own.Read(dst, from+i) })
+	return &cube.Cube{Layout: cube.Grid, X: make([]float64, small.Columns), Y: make([]float64, small.Rows), Float64: values}
+}
+
+// coarsen returns the mean of the known values in each block of the view, for count maps. read overwrites dst with a strip's map i.
+func (v view) coarsen(f *prep.Strips, count int, read func(dst []float64, own *prep.Field, i int)) []float64 {
+	small, width := v.Coarser(v.factor), len(f.Shape.X)
+	// A strip gives its first block, and then for each map the sum and the count of each block that it reaches.
+	parts := f.Map(func(k int) []float64 {
+		own, above := f.Fields[k], f.Own[k].First/width-v.top
+		from, to := max(0, above), min(v.Rows, above+len(own.Cube.Y))
+		if from >= to {
+			return []float64{0}
 		}
-		c.Float64 = append(c.Float64, v.Coarsen(part, v.factor)...)
+		first := from / v.factor * small.Columns
+		blocks, values := ((to-1)/v.factor+1)*small.Columns-first, make([]float64, own.Cube.Cells())
+		part := make([]float64, 1+2*count*blocks)
+		part[0] = float64(first)
+		for i := range count {
+			read(values, own, i)
+			for row := from; row < to; row++ {
+				pairs := part[1+2*(i*blocks+row/v.factor*small.Columns-first):]
+				for column, value := range values[(row-above)*width+v.left:][:v.Columns] {
+					if at := column / v.factor * 2; !math.IsNaN(value) {
+						pairs[at], pairs[at+1] = pairs[at]+value, pairs[at+1]+1
+					}
+				}
+			}
+		}
+		return part
+	})
+	sums, counts := make([]float64, count*small.Rows*small.Columns), make([]float64, count*small.Rows*small.Columns)
+	for _, part := range parts {
+		blocks := len(part) / 2 / count
+		for k := range count * blocks {
+			at := k/blocks*small.Rows*small.Columns + int(part[0]) + k%blocks
+			sums[at], counts[at] = sums[at]+part[1+2*k], counts[at]+part[2+2*k]
+		}
 	}
-	return c
+	for at, n := range counts {
+		sums[at] /= n
+	}
+	return sums
 }

@@ -32,25 +32,33 @@ const (
 var localSpans = []int{1, 2, 3, 6, 12, 36}
 
 func (local) Fit(_ context.Context, d *Data) (Fitted, error) {
-	all := newLocality(d)
-	return localFit{all, all, all.sample().regress(reach(d))}, nil
+	steps, _ := d.Z.Dims()
+	means, average := make([]float64, steps), prep.Fill(make([]float64, d.Width()), 1/float64(d.Width()))
+	for t := range means {
+		means[t] = linalg.Dot(average, d.Z.RawRowView(t))
+	}
+	all := newLocality(d, means)
+	return localFit{all, all.sample().regress(reach(d))}, nil
 }
 
 type localFit struct {
-	// all is what it forecasts, and whole the field that gives the map's mean.
-	all, whole   *locality
+	all          *locality
 	coefficients [][]float64 // by lead
 }
 
-func (f localFit) Extend(d *Data) Fitted { return localFit{newLocality(d), f.whole, f.coefficients} }
+func (f localFit) Extend(d *Data) Fitted {
+	means := slices.Clone(f.all.means)
+	linalg.Scale(means, f.all.d.Scale/d.Scale)
+	return localFit{newLocality(d, means), f.coefficients}
+}
 
 func (f localFit) Predict(origin, horizon int) *mat.Dense {
 	d := f.all.d
-	maps, mean := mat.NewDense(horizon, d.Width(), nil), f.whole.mapMean(origin-1)*(f.whole.d.Scale/d.Scale)
+	maps := mat.NewDense(horizon, d.Width(), nil)
 	for first := 0; first < d.Width(); first += localBlock {
 		end := min(first+localBlock, d.Width())
 		block := f.all.block(first, end)
-		block.describe(origin, mean)
+		block.describe(origin)
 		for h := range min(horizon, len(f.coefficients)) {
 			block.describeSeason(origin, h+1)
 			linalg.AddRows(maps.RawRowView(h)[first:end], f.coefficients[h], block.features)
@@ -67,21 +75,18 @@ type locality struct {
 	around   [][]int    // their neighbours, as columns of Z
 	decay    []float64  // at lead 1
 	period   float64
-	average  []float64  // the weights that give a map's mean
+	means    []float64  // of the whole map at each step
 	features *mat.Dense // features × those columns, or a block of them
 }
 
-func newLocality(d *Data) *locality {
-	l := &locality{d: d, z: d.Z, around: surroundings(d), decay: d.decay()[0]}
+func newLocality(d *Data, means []float64) *locality {
+	l := &locality{d: d, z: d.Z, around: surroundings(d), decay: d.decay()[0], means: means}
 	if len(d.Periods) > 0 && 3*d.Periods[0] <= float64(d.Train) {
 		l.period = d.Periods[0]
 	}
-	l.average = prep.Fill(make([]float64, d.Width()), 1/float64(d.Width()))
 	l.features = mat.NewDense(len(localSpans)+2+len(l.around)+seasonalFeatures, min(localBlock, d.Width()), nil)
 	return l
 }
-
-func (l *locality) mapMean(step int) float64 { return linalg.Dot(l.average, l.d.Z.RawRowView(step)) }
 
 // block returns the locality of columns first to end-1. It shares the storage of l.
 func (l *locality) block(first, end int) *locality {
@@ -140,7 +145,7 @@ func (l *locality) regress(leads int) [][]float64 {
 	}
 	for i := range origins {
 		origins[i] = 1 + i*(train-1)/len(origins)
-		l.describe(origins[i], l.mapMean(origins[i]-1))
+		l.describe(origins[i])
 		store(i, 0, count-seasonalFeatures)
 	}
 
@@ -173,15 +178,15 @@ func (l *locality) regress(leads int) [][]float64 {
 	return coefficients
 }
 
-// describe overwrites the features that do not depend on the lead. mean is that of the last map.
-func (l *locality) describe(origin int, mean float64) {
+// describe overwrites the features that do not depend on the lead.
+func (l *locality) describe(origin int) {
 	for k, span := range localSpans {
 		trailingMean(l.features.RawRowView(k), l.z, origin, span)
 	}
 	k, whole := len(localSpans), l.d.Z.RawRowView(origin-1)
 	clear(l.features.RawRowView(k))
 	linalg.AddProduct(l.features.RawRowView(k), l.decay, l.z.RawRowView(origin-1))
-	prep.Fill(l.features.RawRowView(k+1), mean)
+	prep.Fill(l.features.RawRowView(k+1), l.means[origin-1])
 	for i, neighbours := range l.around {
 		gather(l.features.RawRowView(k+2+i), whole, neighbours)
 	}

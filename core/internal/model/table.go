@@ -35,7 +35,7 @@ type Member struct {
 	NeedsNeighbours bool
 	// Suits, unless nil, reports whether it is worth its time on the first steps
 	// of a field with those periods. It is asked once for all the fits of a forecast.
-	Suits func(f *prep.Field, steps int, periods []float64) bool
+	Suits func(f *prep.Strips, steps int, periods []float64) func() bool
 }
 
 func only(m Model) []Member { return []Member{{Model: m, Prior: 1}} }

@@ -36,8 +36,8 @@ func (g Grid) Coarser(factor int) Grid {
 	return Grid{(g.Rows + factor - 1) / factor, (g.Columns + factor - 1) / factor, g.Wraps}
 }
 
-// Coarsen returns the mean of the known values in each block of Coarser(factor).
-func (g Grid) Coarsen(values []float64, factor int) []float64 {
+// coarsen returns the mean of the known values in each block of Coarser(factor).
+func (g Grid) coarsen(values []float64, factor int) []float64 {
 	coarse := g.Coarser(factor)
 	sums, counts := coarse.blank(), coarse.blank()
 	for row := range g.Rows {
@@ -58,7 +58,7 @@ func (g Grid) Coarsen(values []float64, factor int) []float64 {
 func (g Grid) coarsenAll(maps [][]float64, factor int) [][]float64 {
 	coarse := make([][]float64, len(maps))
 	for i, values := range maps {
-		coarse[i] = g.Coarsen(values, factor)
+		coarse[i] = g.coarsen(values, factor)
 	}
 	return coarse
 }

@@ -17,6 +17,7 @@ import (
 	"github.com/rastercast/rastercast/core/internal/note"
 	"github.com/rastercast/rastercast/core/internal/prep"
 	"github.com/rastercast/rastercast/core/internal/screen"
+	"github.com/rastercast/rastercast/core/internal/strip"
 )
 
 const (
@@ -54,9 +55,9 @@ type source struct {
 	sample *cube.Cube
 }
 
-// Match lays predictors on the slots of the target's axis, up to its last map
-// with a value. Whatever they hold after that step is never read. It returns nil for no predictors.
-func Match(predictors []*cube.Cube, target *cube.Cube, axis *calendar.Axis, dropOutliers bool) (*Set, error) {
+// Match lays predictors on the first steps slots of the target's axis. Whatever they
+// hold after those is never read. It returns nil for no predictors.
+func Match(predictors []*cube.Cube, target *cube.Cube, axis *calendar.Axis, steps int, dropOutliers bool) (*Set, error) {
 	switch {
 	case len(predictors) == 0:
 		return nil, nil
@@ -69,11 +70,7 @@ func Match(predictors []*cube.Cube, target *cube.Cube, axis *calendar.Axis, drop
 	if err != nil {
 		return nil, err
 	}
-	last, row := target.Steps()-1, make([]float64, target.Cells())
-	for last > 0 && !holdsValue(target, last, row) {
-		last--
-	}
-	slots, set := slotsOf(target.Calendar, dates, axis, axis.Slots[last]+1), &Set{}
+	slots, set := slotsOf(target.Calendar, dates, axis, steps), &Set{}
 	for i, c := range predictors {
 		s := &source{name: fmt.Sprintf("predictor %d", i+1)}
 		if s.title = s.name; c == nil {
@@ -130,8 +127,8 @@ func (s *source) match(target timeline, dropOutliers bool, notes *note.List) err
 // screen drops the wild values among the steps that are used. One would be a leading pattern by itself.
 func (s *source) screen(notes *note.List) {
 	first, end := s.stretches[s.first].first, s.stretches[len(s.stretches)-1].end
-	found, remarks := screen.Outliers(cube.Cut(s.cube, first, end), end-first)
-	for _, place := range found {
+	found, remarks := screen.Outliers(strip.Whole(cube.Cut(s.cube, first, end)))
+	for _, place := range found[0] {
 		s.field.Dropped = append(s.field.Dropped, first*s.cube.Cells()+place)
 	}
 	for _, remark := range remarks {
@@ -212,8 +209,7 @@ func (s *source) takeSample() error {
 	for slot := s.first; slot < len(s.stretches); slot++ {
 		s.read(s.sample.Float64[(slot-s.first)*len(cells):], cells, slot)
 	}
-	survey := prep.NewSurvey(s.sample)
-	if err := cube.CheckMagnitude(max(survey.Highest, -survey.Lowest)); err != nil {
+	if err := cube.CheckMagnitude(cube.Magnitude(s.sample)); err != nil {
 		return fmt.Errorf("in %s, %w", s.title, err)
 	}
 	return nil

@@ -30,7 +30,7 @@ func match(target *cube.Cube, predictors ...*cube.Cube) (*Set, error) {
 	if err != nil {
 		return nil, err
 	}
-	return Match(predictors, target, axis, true)
+	return Match(predictors, target, axis, axis.Length(), true)
 }
 
 func TestStepsAreMatchedByDate(t *testing.T) {

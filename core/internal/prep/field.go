@@ -46,32 +46,6 @@ func (f Field) Through(t dist.Transform) *Field {
 	return &f
 }
 
-// Sample returns up to count cells, evenly spread among those that vary in the first steps slots.
-func (f *Field) Sample(steps, count int) []int {
-	return evenly(newMask(f, steps, false).cells, count)
-}
-
-// evenly returns up to count of the items: the middles of equal stretches.
-func evenly(items []int, count int) []int {
-	chosen := make([]int, min(count, len(items)))
-	for i := range chosen {
-		chosen[i] = items[(2*i+1)*len(items)/(2*len(chosen))]
-	}
-	return chosen
-}
-
-// Subset returns a copy of some cells of the field. like gives their places.
-func (f Field) Subset(cells []int, like cube.Cube) *Field {
-	values := make([]float64, 0, f.Cube.Steps()*len(cells))
-	for step := range f.Cube.Steps() {
-		for _, cell := range cells {
-			values = append(values, f.at(step, cell))
-		}
-	}
-	f.Cube, f.NoInfinity, f.Dropped = cube.Like(&like, values, f.Cube.Time), true, nil
-	return &f
-}
-
 // Rows returns a copy of rows from to to-1 of a grid. It takes over the memory of spare, unless that is nil.
 func (f Field) Rows(from, to int, spare *Field) *Field {
 	whole, band, old := f.Cube, *f.Cube, &cube.Cube{}
@@ -88,6 +62,21 @@ func (f Field) Rows(from, to int, spare *Field) *Field {
 		}
 	}
 	f.Cube, f.Dropped = &band, dropped
+	return &f
+}
+
+// With returns a copy of the field that has, after its own, some cells of another with the same steps. like gives the places of all.
+func (f Field) With(other *Field, cells []int, like cube.Cube) *Field {
+	values := make([]float64, 0, f.Cube.Steps()*like.Cells())
+	for step := range f.Cube.Steps() {
+		for cell := range f.Cube.Cells() {
+			values = append(values, f.at(step, cell))
+		}
+		for _, cell := range cells {
+			values = append(values, other.at(step, cell))
+		}
+	}
+	f.Cube, f.Dropped = cube.Like(&like, values, f.Cube.Time), nil
 	return &f
 }
 

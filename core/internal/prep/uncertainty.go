@@ -198,9 +198,10 @@ func (u *Uncertainty) advance(origin int) {
 }
 
 // Freedom returns the degrees of freedom that the season and the trend leave in the longest column.
-func (u *Uncertainty) Freedom() float64 { return max(1, u.longest()-u.p.season.parameters()) }
+func (u *Uncertainty) Freedom() float64 { return max(1, u.Longest()-u.p.season.parameters()) }
 
-func (u *Uncertainty) longest() float64 {
+// Longest returns the number of values in the fullest column.
+func (u *Uncertainty) Longest() float64 {
 	if u.p.coverage == nil {
 		return float64(u.p.options.Train)
 	}
@@ -211,7 +212,7 @@ func (u *Uncertainty) longest() float64 {
 // tested, which is a random walk's, and the most that the record makes plausible:
 // that of two unrelated values, plus that of a trend which takes up its lasting variance and ends.
 func (u *Uncertainty) Untested(j, lead int) (walk, most float64) {
-	unbiased, ahead := u.longest()/u.Freedom(), float64(lead+1)
+	unbiased, ahead := u.Longest()/u.Freedom(), float64(lead+1)
 	share := ahead / float64(u.p.options.Train)
 	return unbiased * u.walk(j) * ahead, unbiased * u.variance[j] * (2 + 12*share*share*math.Exp(u.logMemory[j]))
 }

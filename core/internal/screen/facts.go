@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/rastercast/rastercast/core/internal/cube"
+	"github.com/rastercast/rastercast/core/internal/strip"
 )
 
 // Facts describe the values of a record, all cells pooled. Without values, all but Count are NaN.
@@ -70,65 +71,35 @@ func quantityOf(c *cube.Cube) quantity {
 	return unnamed
 }
 
-// Describe returns the facts of the first steps of c, leaving out the places that Outliers gave.
-func Describe(c *cube.Cube, steps int, dropped []int) Facts {
-	f := Facts{Min: math.Inf(1), Max: math.Inf(-1), nextMin: math.Inf(1), nextMax: math.Inf(-1), quantity: quantityOf(c)}
-	row := make([]float64, c.Cells())
-	// The powers are summed about the first value, which keeps them exact far from zero.
-	var origin, sum, squares, cubes float64
-	for step := range steps {
-		cube.ReadStep(row, c, step)
-		for ; len(dropped) > 0 && dropped[0] < (step+1)*len(row); dropped = dropped[1:] {
-			row[dropped[0]-step*len(row)] = math.NaN()
+// Describe returns the facts of c. dropped holds the places to leave out, as Outliers gives them.
+func Describe(c *strip.Set, dropped [][]int) Facts {
+	all, kind := noSums, quantityOf(c.Shape)
+	for _, found := range c.Map(func(i int) []float64 {
+		s := noSums
+		s.read(c.Own[i].Cube, dropped[i], kind == amount)
+		var found []float64
+		for _, field := range s.fields() {
+			found = append(found, *field)
 		}
-		for _, v := range row {
-			if !cube.IsValue(v) {
-				continue
-			}
-			if f.Count == 0 {
-				origin = v
-			}
-			if v < f.nextMin || v > f.nextMax {
-				f.noteExtreme(v)
-			}
-			if v < 0 && f.quantity == amount {
-				f.negative++
-			}
-			d := v - origin
-			f.Count++
-			sum += d
-			squares += d * d
-			cubes += d * d * d
+		return found
+	}) {
+		var s sums
+		for i, field := range s.fields() {
+			*field = found[i]
 		}
+		all.join(s)
 	}
-	n := float64(f.Count)
-	mean := sum / n
-	f.Mean, f.SD = origin+mean, math.Sqrt(max(squares/n-mean*mean, 0))
-	f.AtMin, f.AtMax, f.negative = f.AtMin/n, f.AtMax/n, f.negative/n
+	n, low, high := all.count, all.peaks[lower], all.peaks[upper]
+	mean := all.sum / n
+	f := Facts{
+		Count: int(n), Min: -low.size, Max: high.size, nextMin: -low.next, nextMax: high.next, AtMin: low.count / n, AtMax: high.count / n,
+		Mean: all.origin + mean, SD: math.Sqrt(max(all.squares/n-mean*mean, 0)), negative: all.negative / n, quantity: kind,
+	}
 	if f.SD != 0 {
-		f.Skewness = (cubes/n - 3*mean*squares/n + 2*mean*mean*mean) / (f.SD * f.SD * f.SD)
+		f.Skewness = (all.cubes/n - 3*mean*all.squares/n + 2*mean*mean*mean) / (f.SD * f.SD * f.SD)
 	}
 	if f.Count == 0 {
 		f.Min, f.Max = math.NaN(), math.NaN()
 	}
 	return f
-}
-
-func (f *Facts) noteExtreme(v float64) {
-	switch {
-	case v == f.Min:
-		f.AtMin++
-	case v < f.Min:
-		f.Min, f.nextMin, f.AtMin = v, f.Min, 1
-	case v < f.nextMin:
-		f.nextMin = v
-	}
-	switch {
-	case v == f.Max:
-		f.AtMax++
-	case v > f.Max:
-		f.Max, f.nextMax, f.AtMax = v, f.Max, 1
-	case v > f.nextMax:
-		f.nextMax = v
-	}
 }

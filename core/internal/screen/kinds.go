@@ -5,8 +5,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/rastercast/rastercast/core/internal/cube"
 	"github.com/rastercast/rastercast/core/internal/note"
+	"github.com/rastercast/rastercast/core/internal/strip"
 )
 
 const (
@@ -26,17 +26,18 @@ const (
 	directionNames terms = "direction|dir|wdir|winddir|wd|mwd|azimuth|bearing|heading|aspect"
 )
 
-// Kinds returns a note if the first steps of c hold something that cannot be
+// Kinds returns a note if c holds something that cannot be
 // forecast as a quantity: class codes, directions or a running total.
-func Kinds(c *cube.Cube, steps int) note.List {
+func Kinds(c *strip.Set) note.List {
 	var records [][]float64
-	for _, cell := range sample(c, steps) {
-		records = append(records, series(nil, c, steps, cell))
+	few := sample(c)
+	for cell := range few.Cells() {
+		records = append(records, series(nil, few, cell))
 	}
 	var notes note.List
-	switch names := words(c); {
+	switch names := words(c.Shape); {
 	case records == nil:
-	case areDirections(records, directionNames.in(names), strings.ToLower(c.Units)):
+	case areDirections(records, directionNames.in(names), strings.ToLower(c.Shape.Units)):
 		notes.Add(note.Directions, "The values look like directions, in which 359° is next to 0°, and the forecast takes them as plain numbers. Forecast the eastward and northward components instead, and take the direction from those.")
 	case areClasses(records, classNames.in(names)):
 		notes.Add(note.Classes, "The values look like the codes of classes, and a forecast between two codes means nothing. Forecast a map that is 1 in one class and 0 elsewhere instead: that gives the chance of the class.")

@@ -2,13 +2,12 @@ package screen
 
 import (
 	"cmp"
-	"fmt"
 	"math"
 	"slices"
-	"strings"
 
 	"github.com/rastercast/rastercast/core/internal/cube"
 	"github.com/rastercast/rastercast/core/internal/note"
+	"github.com/rastercast/rastercast/core/internal/strip"
 )
 
 // A value is wild when it lies far outside its own cell's record, outside the
@@ -41,45 +40,75 @@ const (
 	// A neighbour bears a value out if it leaves its own range by this share as much.
 	buddyShare = 0.15
 	buddies    = 8
-	// shownOutliers is how many the note lists.
-	shownOutliers = 3
 )
 
-// Outliers returns the places, as step*cells + cell and ascending, of the
-// isolated wild values in the first steps of c, and a note if there are any.
-func Outliers(c *cube.Cube, steps int) ([]int, note.List) {
-	s := screening{c: c, steps: steps, ends: readEnds(c, steps), field: noSpan}
-	suspects := s.suspects()
-	if len(suspects) == 0 || s.field == noSpan {
-		return nil, nil
+// Outliers returns, for each of c's own strips, the places of its isolated wild values,
+// as step*cells + cell and ascending. The note, if there are any, is on the whole.
+func Outliers(c *strip.Set) ([][]int, note.List) {
+	own, found := make([]screening, len(c.Own)), make([][]int, len(c.Own))
+	for i, s := range c.Own {
+		own[i] = screening{c: s.Cube, steps: c.Steps(), ends: readEnds(s.Cube), field: noSpan}
 	}
-	gaps := s.fieldGaps()
-	// Going outwards, each value that stands widens the field's range for the next.
-	slices.SortStableFunc(suspects, func(a, b suspect) int {
-		return cmp.Compare(a.size-s.field[a.side], b.size-s.field[b.side])
-	})
-	var found []int
-	for _, v := range suspects {
-		if wild := s.judge(v, gaps[v.side]); wild != nil {
-			found = append(found, wild...)
-		} else {
-			s.field.include(v.value())
+	typical := typicalWidth(c, own)
+	var suspects, total float64
+	for _, counts := range c.Map(func(i int) []float64 {
+		values := own[i].suspect(typical)
+		return []float64{float64(len(own[i].suspects)), float64(values)}
+	}) {
+		suspects, total = suspects+counts[0], total+counts[1]
+	}
+	if shareField(c, own); suspects == 0 || own[0].field == noSpan {
+		return found, nil
+	}
+	// A value that stands in one strip may clear others in another.
+	for gaps, widened := fieldGaps(sample(c), total), true; widened; widened = shareField(c, own) {
+		for i := range own {
+			found[i] = own[i].sift(gaps)
 		}
 	}
-	if found == nil {
-		return nil, nil
-	}
-	slices.Sort(found)
-	found = slices.Compact(found)
-	return found, note.List{outlierNote(c, found)}
+	return found, outlierNote(c, found)
 }
 
+// screening is that of one strip.
 type screening struct {
 	c     *cube.Cube
 	steps int
 	ends  []ends
-	// field is the range of the values that are trusted.
-	field span
+	// field is the range of the values that are trusted, and suspects are those that are not yet.
+	field    span
+	suspects []suspect
+}
+
+// shareField gives each strip the range that any trusts, and reports whether that widened one.
+func shareField(c *strip.Set, own []screening) (widened bool) {
+	fields, widest := c.Map(func(i int) []float64 { return own[i].field[:] }), noSpan
+	for _, field := range fields {
+		widest = span{max(widest[upper], field[upper]), max(widest[lower], field[lower])}
+	}
+	widened = slices.ContainsFunc(fields, func(field []float64) bool { return span(field) != widest })
+	for i := range own {
+		own[i].field = widest
+	}
+	return widened
+}
+
+// sift keeps the suspects that are wild, and returns their places.
+func (s *screening) sift(gaps [2]float64) (found []int) {
+	// Going outwards, each value that stands widens the field's range for the next.
+	slices.SortStableFunc(s.suspects, func(a, b suspect) int {
+		return cmp.Compare(a.size-s.field[a.side], b.size-s.field[b.side])
+	})
+	kept := s.suspects[:0]
+	for _, v := range s.suspects {
+		if wild := s.judge(v, gaps[v.side]); wild != nil {
+			found, kept = append(found, wild...), append(kept, v)
+		} else {
+			s.field.include(v.value())
+		}
+	}
+	s.suspects = kept
+	slices.Sort(found)
+	return slices.Compact(found)
 }
 
 // suspect is a value far outside its cell's range. size is the value times its side's sign.
@@ -90,13 +119,11 @@ type suspect struct {
 
 func (v suspect) value() float64 { return signs[v.side] * v.size }
 
-// suspects returns the values that fail the check against their own cell, and sets field to the range of the rest.
-func (s *screening) suspects() []suspect {
-	var found []suspect
-	typical := s.typicalWidth()
+// suspect finds the values that fail the check against their own cell, and sets field to the range of the rest. It returns the number of all.
+func (s *screening) suspect(typical float64) (total int) {
 	for cell := range s.ends {
 		e := &s.ends[cell]
-		if e.count == 0 {
+		if total += e.count; e.count == 0 {
 			continue
 		}
 		own := e.trimmed()
@@ -108,7 +135,7 @@ func (s *screening) suspects() []suspect {
 				case math.IsInf(size, -1):
 				case own == noSpan, excess > 0 && isMarker(size), excess > gap && excess > leastSlip*math.Abs(own[side]):
 					if own != noSpan || v.size > 0 {
-						found = append(found, v)
+						s.suspects = append(s.suspects, v)
 					}
 				case excess >= 0:
 					s.field.include(v.value())
@@ -116,18 +143,20 @@ func (s *screening) suspects() []suspect {
 			}
 		}
 	}
-	return found
+	return total
 }
 
 // typicalWidth returns the median width of the cells' trimmed ranges, of those that have one.
-func (s *screening) typicalWidth() float64 {
-	var widths []float64
-	for cell := 0; cell < len(s.ends); cell += 1 + len(s.ends)/(16*sampledCells) {
-		if width := s.ends[cell].trimmed().width(); width > 0 {
-			widths = append(widths, width)
+func typicalWidth(c *strip.Set, own []screening) float64 {
+	widths := c.Collect(func(i int) (widths []float64) {
+		for cell := 0; cell < len(own[i].ends); cell += 1 + c.Shape.Cells()/(16*sampledCells) {
+			if width := own[i].ends[cell].trimmed().width(); width > 0 {
+				widths = append(widths, width)
+			}
 		}
-	}
-	if widths == nil {
+		return widths
+	})
+	if len(widths) == 0 {
 		return 0
 	}
 	slices.Sort(widths)
@@ -135,16 +164,17 @@ func (s *screening) typicalWidth() float64 {
 }
 
 // fieldGaps returns, for each side, how many widths of the field's range a wild value must lie beyond it.
-func (s *screening) fieldGaps() (gaps [2]float64) {
+// few is a sample of the field's cells, and total the number of its values.
+func fieldGaps(few *cube.Cube, total float64) (gaps [2]float64) {
 	var reach, beyond [2]float64 // from the cells' medians: how far their ranges go, and how many values
 	var values []float64
-	sampled, total := 0, 0
-	for _, cell := range sample(s.c, s.steps) {
-		own := s.ends[cell].trimmed()
+	sampled := 0
+	for cell, e := range readEnds(few) {
+		own := e.trimmed()
 		if own == noSpan {
 			continue
 		}
-		values = series(values, s.c, s.steps, cell)
+		values = series(values, few, cell)
 		slices.Sort(values)
 		median := values[len(values)/2]
 		sampled += len(values)
@@ -157,16 +187,13 @@ func (s *screening) fieldGaps() (gaps [2]float64) {
 			}
 		}
 	}
-	for i := range s.ends {
-		total += s.ends[i].count
-	}
 	for side := range gaps {
 		gaps[side] = firstStormGap
 		if reach[side]+reach[1-side] == 0 {
 			continue
 		}
-		gap := fieldGap * (1 + smallField/float64(total)) * math.Pow(max(reach[side]/reach[1-side], 1), 4)
-		if gap < stormGap || beyond[side]*float64(total)/float64(sampled) >= stormsSeen {
+		gap := fieldGap * (1 + smallField/total) * math.Pow(max(reach[side]/reach[1-side], 1), 4)
+		if gap < stormGap || beyond[side]*total/float64(sampled) >= stormsSeen {
 			gaps[side] = min(gap, stormGap)
 		}
 	}
@@ -217,7 +244,7 @@ func (s *screening) borneOut(v suspect, step int, absurd bool) bool {
 	return slices.ContainsFunc(around(s.c, step, v.cell), func(cell int) bool { return excess(step, cell) > enough })
 }
 
-// around returns the cells that touch one of a grid, or the nearest points that have a value at step.
+// around returns the cells of a strip that touch one, or the nearest points that have a value at step.
 func around(c *cube.Cube, step, cell int) []int {
 	var near []int
 	if c.Layout != cube.Points {
@@ -245,38 +272,4 @@ func around(c *cube.Cube, step, cell int) []int {
 		near = near[:min(len(near), buddies)]
 	}
 	return near
-}
-
-func outlierNote(c *cube.Cube, found []int) note.Note {
-	var shown []string
-	for _, i := range found[:min(len(found), shownOutliers)] {
-		step, cell := i/c.Cells(), i%c.Cells()
-		shown = append(shown, fmt.Sprintf("%.6g %s at %s", c.At(step, cell), when(c, step), where(c, cell)))
-	}
-	list := strings.Join(shown, "; ")
-	if len(found) == 1 {
-		return note.New(note.Outliers, `One value lies far from all the others, and was taken as missing: %s. If it is real, set "outliers" to "keep".`, list)
-	}
-	if more := len(found) - len(shown); more > 0 {
-		list += fmt.Sprintf("; and %d more", more)
-	}
-	return note.New(note.Outliers, `%d values lie far from all the others, and were taken as missing: %s. If they are real, set "outliers" to "keep".`, len(found), list)
-}
-
-func when(c *cube.Cube, step int) string {
-	if c.Time == nil {
-		return fmt.Sprintf("in step %d", step)
-	}
-	return "on " + c.Time[step]
-}
-
-func where(c *cube.Cube, cell int) string {
-	x, y := c.Position(cell)
-	switch {
-	case c.Labels != nil && c.Labels[cell] != "":
-		return c.Labels[cell]
-	case cube.IsGeographic(c.CRS):
-		return fmt.Sprintf("longitude %.6g, latitude %.6g", x, y)
-	}
-	return fmt.Sprintf("x %.8g, y %.8g", x, y)
 }

@@ -1,38 +1,47 @@
 // Package screen looks over the values of a record before it is forecast: for
 // wild values, for physical limits, and for kinds of data that are no quantities.
-//
-// Every function takes a number of steps, and reads none from there on.
 package screen
 
 import (
+	"slices"
 	"strings"
 	"unicode"
 
 	"github.com/rastercast/rastercast/core/internal/cube"
+	"github.com/rastercast/rastercast/core/internal/strip"
 )
 
 // sampledCells is how many cells stand for the field where only the character
 // of a typical series is wanted. A few dozen would do.
 const sampledCells = 256
 
-// sample returns up to sampledCells of those cells of c that hold different
-// values in its first steps, spread over the map.
-func sample(c *cube.Cube, steps int) []int {
-	var found []int
-	cells := c.Cells()
+// sample returns a copy, without places, of up to sampledCells of the cells that hold different values, spread over the map.
+func sample(c *strip.Set) *cube.Cube {
 	// Multiples of a prime larger than any cube visit each cell once, in no pattern of the grid.
 	const prime = 2654435761
-	for i := 0; i < min(cells, 64*sampledCells) && len(found) < sampledCells; i++ {
-		if cell := int(int64(i) * prime % int64(cells)); varies(c, steps, cell) {
-			found = append(found, cell)
+	all := c.Shape.Cells()
+	cellOf := func(turn int) int { return int(int64(turn) * prime % int64(all)) }
+	turns := c.Collect(func(i int) (found []float64) {
+		own := c.Own[i]
+		for turn := 0; turn < min(all, 64*sampledCells) && len(found) < sampledCells; turn++ {
+			if cell := cellOf(turn); own.Holds(cell) && varies(own.Cube, cell-own.First) {
+				found = append(found, float64(turn))
+			}
 		}
+		return found
+	})
+	slices.Sort(turns)
+	cells := make([]int, min(len(turns), sampledCells))
+	for i := range cells {
+		cells[i] = cellOf(int(turns[i]))
 	}
-	return found
+	slices.Sort(cells)
+	return c.Subset(cells, nil, cube.Cube{Layout: cube.Points, X: make([]float64, len(cells))})
 }
 
-func varies(c *cube.Cube, steps, cell int) bool {
+func varies(c *cube.Cube, cell int) bool {
 	first, seen := 0.0, false
-	for step := range steps {
+	for step := range c.Steps() {
 		switch v := c.At(step, cell); {
 		case !cube.IsValue(v):
 		case !seen:
@@ -45,9 +54,9 @@ func varies(c *cube.Cube, steps, cell int) bool {
 }
 
 // series returns the values of a cell in order, without its gaps, in buffer.
-func series(buffer []float64, c *cube.Cube, steps, cell int) []float64 {
+func series(buffer []float64, c *cube.Cube, cell int) []float64 {
 	buffer = buffer[:0]
-	for step := range steps {
+	for step := range c.Steps() {
 		if v := c.At(step, cell); cube.IsValue(v) {
 			buffer = append(buffer, v)
 		}

@@ -39,7 +39,7 @@ type ends struct {
 }
 
 // readEnds returns the extremes of every cell, in one pass.
-func readEnds(c *cube.Cube, steps int) []ends {
+func readEnds(c *cube.Cube) []ends {
 	all, row := make([]ends, c.Cells()), make([]float64, c.Cells())
 	var empty tail
 	for i := range empty {
@@ -48,7 +48,7 @@ func readEnds(c *cube.Cube, steps int) []ends {
 	for cell := range all {
 		all[cell].tails = [2]tail{empty, empty}
 	}
-	for step := range steps {
+	for step := range c.Steps() {
 		cube.ReadStep(row, c, step)
 		for cell, v := range row {
 			if !cube.IsValue(v) {

@@ -19,6 +19,9 @@ type Team struct {
 	Exchange func(own [][]float64) ([][][]float64, error)
 	// Claim returns 0, 1, 2 … to whichever worker asks next. It may be nil.
 	Claim func() (int, error)
+	// Peers all go on, as each holds a part of the input. Exchange then returns
+	// every worker's share to each of them, and may be called again.
+	Peers bool
 }
 
 type teamKey struct{}
@@ -43,9 +46,9 @@ func Workers(ctx context.Context) int {
 type Task func(ctx context.Context, i int) ([]float64, error)
 
 // Gather runs tasks 0 to n-1 and returns their results in that order, whatever
-// the number of workers. Task 0 runs on the leader, so it alone may also keep
-// results in variables of its caller; it runs last, so that they take no memory
-// from the others. A Gather inside or after another runs all its tasks in place.
+// the number of workers. Task 0 runs on every worker that goes on, so it alone
+// may also keep results in variables of its caller; it runs last, so that they take
+// no memory from the others. A Gather inside or after another runs all its tasks in place.
 func Gather(ctx context.Context, stage string, n int, run Task) ([][]float64, error) {
 	return takeTeam(ctx, n).deal(ctx, stage, n, run)
 }
@@ -86,7 +89,7 @@ func takeTeam(ctx context.Context, n int) Team {
 func (t Team) deal(ctx context.Context, stage string, n int, run Task) ([][]float64, error) {
 	var indices []int
 	for i := n - 1; i >= 0; i-- {
-		if t.owner(i) == t.Rank {
+		if t.runs(i) {
 			indices = append(indices, i)
 		}
 	}
@@ -115,7 +118,7 @@ func (s *share) run(ctx context.Context, stage string, i int, run Task) error {
 	return err
 }
 
-// collect returns all n results to the leader, and ErrHandedIn to the others.
+// collect returns all n results to the workers that go on, and ErrHandedIn to the others.
 func (t Team) collect(own share, n int) ([][]float64, error) {
 	shares := [][][]float64{own}
 	if t.Size > 1 {
@@ -124,7 +127,7 @@ func (t Team) collect(own share, n int) ([][]float64, error) {
 			return nil, err
 		}
 	}
-	if t.Rank != 0 {
+	if t.Rank != 0 && !t.Peers {
 		return nil, ErrHandedIn
 	}
 	results := make([][]float64, n)
@@ -136,11 +139,16 @@ func (t Team) collect(own share, n int) ([][]float64, error) {
 	return results, nil
 }
 
-// owner deals tasks back and forth (0 1 1 0 0 1 …), which evens out costs that
-// grow with the index.
-func (t Team) owner(i int) int {
-	if i/t.Size%2 == 0 {
-		return i % t.Size
+// runs reports whether task i is this worker's. Tasks are dealt back and forth (0 1 1 0 0 1 …),
+// which evens out costs that change with the index. Peers all run task 0, and are dealt the rest.
+func (t Team) runs(i int) bool {
+	if t.Peers {
+		if i--; i < 0 {
+			return true
+		}
 	}
-	return t.Size - 1 - i%t.Size
+	if i/t.Size%2 == 0 {
+		return i%t.Size == t.Rank
+	}
+	return t.Size-1-i%t.Size == t.Rank
 }

@@ -3,7 +3,7 @@
 import { wrapLongitude } from "../cube/crs.js";
 import { loadProjection, type Projection } from "../cube/projection.js";
 import { RastercastError } from "../error.js";
-import type { CubeInput } from "../types.js";
+import type { CheckedShape } from "../input.js";
 import type { Polygon, Position, Ring, Shape } from "./geometry.js";
 import { clipped, densified, extentOf, inDegrees, mapPolygons } from "./geometry.js";
 
@@ -18,7 +18,7 @@ interface Window {
 }
 
 /** `areas` is plain JSON. A box that cannot be in degrees is in the cube's coordinates already, as for `bbox`. */
-export async function projectAreas(areas: unknown, cube: CubeInput): Promise<unknown> {
+export async function projectAreas(areas: unknown, cube: CheckedShape): Promise<unknown> {
   const shapes = Array.isArray(areas) ? areas.map(boxAsFeature) : areas;
   if (Array.isArray(shapes) && shapes.every((shape) => !shape?.type)) return areas;
   const projection = await loadProjection(cube.crs);
@@ -47,7 +47,7 @@ function boxAsFeature(item: Shape | null): Shape | null {
 }
 
 /** Longitudes and latitudes well round the map. Beyond them a projection may fold, or have no answer. */
-function windowOf({ x, y }: CubeInput, { forward, inverse }: Projection): Window {
+function windowOf({ x, y }: CheckedShape, { forward, inverse }: Projection): Window {
   const [xs, ys] = [x, y].map((axis) => extentOf(Array.from(axis)));
   // A single row's cells are as high as they are wide, and a quarter more shows that an area runs off the map.
   const cell = Math.max(...[xs, ys].map(([low, high], i) => (high - low) / Math.max([x, y][i].length - 1, 1)));
