@@ -39,14 +39,15 @@ func (f *fit) columns() []int {
 // run returns the fit to the whole record, and the folds of its validation. They are shared among the workers.
 func (j *job) run(ctx context.Context) (final *fit, folds []fold, err error) {
 	j.buffer = make([]float64, j.steps*j.widestFit())
-	count := len(j.plan.Folds)
-	records, err := task.Gather(ctx, "Preparing the data", 1+count+len(j.untested), func(ctx context.Context, i int) (record []float64, err error) {
+	// In this order, the longest fold shares a worker with the lightest task.
+	firstFold := 1 + len(j.untested)
+	records, err := task.Gather(ctx, "Preparing the data", firstFold+len(j.plan.Folds), func(ctx context.Context, i int) (record []float64, err error) {
 		switch {
 		case i == 0:
 			final, err = j.fit(ctx, j.steps, j.steps, j.horizon)
-		case i <= count:
-			return j.validate(ctx, j.plan.Folds[count-i])
-		case j.untested[i-count-1]():
+		case i >= firstFold:
+			return j.validate(ctx, j.plan.Folds[i-firstFold])
+		case j.untested[i-1]():
 			record = []float64{1}
 		}
 		return record, err
@@ -54,14 +55,12 @@ func (j *job) run(ctx context.Context) (final *fit, folds []fold, err error) {
 	if err != nil {
 		return nil, nil, err
 	}
-	for _, passed := range records[1+count:] {
-		if len(passed) > 0 {
-			return nil, nil, ErrNeedsWhole
-		}
+	if len(slices.Concat(records[1:firstFold]...)) > 0 {
+		return nil, nil, ErrNeedsWhole
 	}
 	j.untested = nil
 	for i, planned := range j.plan.Folds {
-		folds = append(folds, j.unpack(planned, records[count-i]))
+		folds = append(folds, j.unpack(planned, records[firstFold+i]))
 	}
 	return final, folds, nil
 }

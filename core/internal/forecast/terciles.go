@@ -10,9 +10,6 @@ import (
 	"github.com/rastercast/rastercast/core/internal/verify"
 )
 
-// trustCases bounds the hindcasts whose terciles are found. Cells that are near each other add little more.
-const trustCases = 12_000
-
 // classesOf returns the terciles of values, which it reorders, by linear
 // interpolation (Hyndman and Fan's type 7). They are NaN if there are too few.
 func classesOf(values []float64, family *dist.Family) dist.Classes {
@@ -85,50 +82,4 @@ func (s *sheet) classify(past *mat.Dense, step int, slots, backs []int, family *
 		}
 		s.cells.classes = append(s.cells.classes, classesOf(values, family))
 	}
-}
-
-// trust returns, for each step of the result, how far its tercile chances are to be
-// believed. The hindcasts' terciles come from the years before each of them, as a forecast's do.
-func (e *evidence) trust(paths []verify.Path, spans *verify.Rescaling) []float64 {
-	span, trust := e.options.Span, make([]float64, e.options.Horizon)
-	leads := e.plan.Leads - span + 1
-	if e.calibration == nil || leads < 1 {
-		return trust
-	}
-	tally, slots := verify.NewTrust(leads), make([]int, span)
-	_, _, sample := e.layouts(e.plan.Folds[0])
-	stride, turn := 1+len(e.plan.Folds)*len(e.plan.Folds[0].Origins)*sample*leads/trustCases, 0
-	var values []float64
-	backs, origin := make([][]int, leads), -1 // by lead, for the hindcasts of one origin
-	for h := range e.hindcasts() {
-		if turn++; h.Origin != origin {
-			origin = h.Origin
-			clear(backs)
-		}
-		for lead := turn % stride; lead < leads; lead += stride {
-			d, weight := e.hindcast(h, lead), h.Weight[lead]
-			if spans != nil {
-				var mean, sd float64
-				_, mean, sd, weight = spans.Over(paths[turn-1], lead, span)
-				d = spans.Around(mean, sd*spans.Factor(lead))
-			}
-			if weight == 0 || h.Origin+lead+span > e.steps {
-				continue
-			}
-			for k := range slots {
-				slots[k] = h.Origin + lead + k
-			}
-			if backs[lead] == nil {
-				backs[lead] = e.normals.backs(slots, origin)
-			}
-			values = pastMeans(values, e.tested.field, h.Place, slots, backs[lead])
-			tally.Add(lead, d, classesOf(values, e.family), cellMean(e.tested.field, h.Place, slots, 0))
-		}
-	}
-	shares := tally.Shares()
-	for step := range trust {
-		known := min(e.lead(step), leads-1)
-		trust[step] = shares[known] * float64(known+1) / float64(e.lead(step)+1)
-	}
-	return trust
 }

@@ -8,7 +8,7 @@ import (
 
 const (
 	// mostSpanErrors give a shape. Those of overlapping spans and nearby cells are much alike.
-	mostSpanErrors = 20_000
+	mostSpanErrors = 10_000
 	// The formula takes an area's cells to err together, which is far too wide where their errors cancel. Among
 	// manyErrors it counts for at most mostFormula times their mean square, and leastLevel keeps that above 0.
 	manyErrors, mostFormula, leastLevel = 10, 20, 1e-6
