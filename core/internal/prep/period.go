@@ -34,6 +34,9 @@ const (
 type Spectrum struct {
 	steps int
 	power []float64 // at frequencies i/(2·len(power))
+	// bridged is the power with the gaps interpolated, or nil without gaps. Gaps that recur, as under
+	// a satellite's orbit, alias slow changes to their own period in power, and not in this.
+	bridged []float64
 }
 
 // NewSpectrum measures the first steps slots of f.
@@ -44,20 +47,51 @@ func NewSpectrum(f *Field, steps int) Spectrum {
 		size *= 2
 	}
 	s := Spectrum{steps: steps - first, power: make([]float64, size/2)}
-	padded, x := make([]complex128, size), make([]float64, s.steps)
+	padded, x, bridged, gaps := make([]complex128, size), make([]float64, s.steps), make([]float64, size/2), false
 	for _, cell := range f.Whole().Sample(steps, periodCells) {
 		for t := range x {
 			x[t] = f.Transform.Apply(f.Value(first+t, cell))
 		}
-		clear(padded)
-		for t, v := range tapered(x) {
-			padded[t] = complex(v, 0)
+		if !slices.ContainsFunc(x, math.IsNaN) {
+			addPower(padded, x, s.power, bridged)
+			continue
 		}
-		for i, c := range fourier.CoefficientsRadix2(padded)[:size/2] {
-			s.power[i] += real(c * cmplx.Conj(c))
-		}
+		addPower(padded, interpolated(x), bridged)
+		addPower(padded, x, s.power)
+		gaps = true
+	}
+	if gaps {
+		s.bridged = bridged
 	}
 	return s
+}
+
+// addPower adds the periodogram of x to each of sums. It overwrites x and padded.
+func addPower(padded []complex128, x []float64, sums ...[]float64) {
+	clear(padded)
+	for t, v := range tapered(x) {
+		padded[t] = complex(v, 0)
+	}
+	for i, c := range fourier.CoefficientsRadix2(padded)[:len(padded)/2] {
+		for _, sum := range sums {
+			sum[i] += real(c * cmplx.Conj(c))
+		}
+	}
+}
+
+// interpolated returns a copy of x with straight lines across the gaps that lie between values.
+func interpolated(x []float64) []float64 {
+	filled, last := slices.Clone(x), -1
+	for t, v := range x {
+		if math.IsNaN(v) {
+			continue
+		}
+		for i := last + 1; i < t && last >= 0; i++ {
+			filled[i] = x[last] + (v-x[last])*float64(i-last)/float64(t-last)
+		}
+		last = t
+	}
+	return filled
 }
 
 // tapered overwrites x with its departures from a straight line, scaled to unit
@@ -91,17 +125,21 @@ func (s Spectrum) resolution() int { return 2 * len(s.power) / s.steps }
 // stands reports whether entry i stands out of the spectrum on both sides of it
 // by more than the highest peak of noise would.
 func (s Spectrum) stands(i int) bool {
+	return s.standsIn(s.power, i) && (s.bridged == nil || s.standsIn(s.bridged, i))
+}
+
+func (s Spectrum) standsIn(power []float64, i int) bool {
 	near, far := nearSide*s.resolution(), farSide*s.resolution()
-	background := leakage * slices.Max(s.power)
+	background := leakage * slices.Max(power)
 	for _, side := range [][]float64{
-		s.power[max(0, i-far):max(0, i-near)],
-		s.power[min(len(s.power), i+near):min(len(s.power), i+far)],
+		power[max(0, i-far):max(0, i-near)],
+		power[min(len(power), i+near):min(len(power), i+far)],
 	} {
 		if len(side) > 0 {
 			background = max(background, slices.Sorted(slices.Values(side))[len(side)/2])
 		}
 	}
-	return s.power[i] > background*roughness*(math.Log(float64(s.steps))+falsePeak)
+	return power[i] > background*roughness*(math.Log(float64(s.steps))+falsePeak)
 }
 
 // Shows reports whether the field has a cycle of that period.

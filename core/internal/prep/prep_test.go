@@ -91,6 +91,12 @@ func TestLaterStepsChangeNoEarlierRow(t *testing.T) {
 func TestPeriodsFromTheData(t *testing.T) {
 	random := rand.New(rand.NewPCG(4, 4))
 	walk := 0.0
+	only := func(seen bool, v float64) float64 {
+		if seen {
+			return v
+		}
+		return math.NaN()
+	}
 	cycle := func(t, period float64) float64 { return math.Sin(2 * math.Pi * t / period) }
 	for _, c := range []struct {
 		name  string
@@ -105,6 +111,8 @@ func TestPeriodsFromTheData(t *testing.T) {
 		{"four years", 48, func(t, cell float64) float64 { return cycle(t+cell, 12) + 0.2*random.NormFloat64() }, []float64{12}},
 		{"sawtooth on a trend", 200, func(t, _ float64) float64 { return math.Mod(t, 10) + t/5 + random.NormFloat64() }, []float64{10}},
 		{"two cycles", 600, func(t, _ float64) float64 { return cycle(t, 7) + cycle(t, 30) + 0.5*random.NormFloat64() }, []float64{7, 30}},
+		{"a parabola, every third step", 240, func(t, cell float64) float64 { return only(math.Mod(t+cell, 3) == 0, t*t/1e3+random.NormFloat64()/2) }, nil},
+		{"a cycle, mostly missing", 600, func(t, _ float64) float64 { return only(random.Float64() < 0.4, cycle(t, 7)+0.5*random.NormFloat64()) }, []float64{7}},
 		{"tide", 800, func(t, _ float64) float64 { return cycle(t, 12.42) + 0.1*random.NormFloat64() }, []float64{12.42}},
 	} {
 		got := NewSpectrum(field(c.steps, 5, c.value), c.steps).Periods()
