@@ -114,6 +114,18 @@ func TestClosedStationsFollowTheOpenOnes(t *testing.T) {
 	}
 }
 
+// The new cells start as the old ones stop, 4 above their mean. They are no reason to think that the old ones fell back.
+func TestANewNetworkDoesNotUndoTheOldOnesTrend(t *testing.T) {
+	const origin, change = 240, 230
+	noise := anomalies(4, 0)
+	truth := monthly(origin+3, 6, func(t, cell float64) float64 { return 8*t/change + noise(t, cell)/4 })
+	isOld := func(_, cell int) bool { return cell%2 == 0 }
+	f := run(t, blanked(truth, origin, func(step, cell int) bool { return isOld(step, cell) == (step >= change) }), forecast.Options{Horizon: 3})
+	if o := judge(f, truth, origin, isOld); o.rmse > 2 {
+		t.Errorf("%+v", o)
+	}
+}
+
 func TestATrendSurvivesGaps(t *testing.T) {
 	noise := anomalies(1, 0)
 	truth := monthly(126, 4, func(t, cell float64) float64 { return t/10 + 0.3*noise(t, cell) })

@@ -1,6 +1,7 @@
 package prep
 
 import (
+	"cmp"
 	"math"
 
 	"gonum.org/v1/gonum/mat"
@@ -89,6 +90,8 @@ type donorGroup struct {
 	// noise is the variance that their mean would leave in one more like them,
 	// and inflation the number of successive values that count as one.
 	noise, inflation float64
+	// memory is the lag-1 correlation of their mean.
+	memory float64
 }
 
 // group takes the donors as exchangeable, with the intraclass correlation that they show.
@@ -116,7 +119,7 @@ func (b *borrowing) group(l *loan) *donorGroup {
 			shared = min(max((k*k*ofMean/squares-1)/(k-1), 0), 0.99)
 		}
 	}
-	g := &donorGroup{slope: k * shared / (1 + (k-1)*shared), inflation: min((1+memory)/(1-memory), mostInflation)}
+	g := &donorGroup{slope: k * shared / (1 + (k-1)*shared), inflation: min((1+memory)/(1-memory), mostInflation), memory: memory}
 	g.noise = squares / count * (1 - g.slope*shared)
 	b.groups[key] = g
 	return g
@@ -144,10 +147,16 @@ func (b *borrowing) fit(j int, l *loan, missing []int32) {
 		return x
 	}
 	normal, right, squares := mat.NewDense(len(x), len(x), nil), make([]float64, len(x)), 0.0
+	var anomalies [donorCount]float64
 	for t := range b.options.Train {
+		row, sum := b.Z.RawRowView(t), 0.0
+		for i, donor := range l.donors {
+			// A donor's gap, which is zero in Z, keeps what persists of its last anomaly.
+			anomalies[i] = cmp.Or(row[donor], g.memory*anomalies[i])
+			sum += anomalies[i]
+		}
 		if b.present[t] {
-			row := b.Z.RawRowView(t)
-			difference := row[j] - terms(t)[1] - l.slope*l.mean(row)
+			difference := row[j] - terms(t)[1] - l.slope*sum/float64(len(l.donors))
 			linalg.Axpy(right, difference, x)
 			for i, v := range x {
 				linalg.Axpy(normal.RawRowView(i)[:i+1], v, x)
