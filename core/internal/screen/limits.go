@@ -29,7 +29,7 @@ const (
 )
 
 // Limits returns the bounds that the record reaches or nears and never passes:
-// 0 below, 1 or 100 above, or any value that it piles up on. A side without one is
+// 0 below, 0, 1 or 100 above, or any value that it piles up on. A side without one is
 // infinite. Min and Max can lie beyond them by round-off, and an amount's Min by more.
 func (f Facts) Limits() (lower, upper float64) {
 	lower, upper = math.Inf(-1), math.Inf(1)
@@ -44,7 +44,10 @@ func (f Facts) Limits() (lower, upper float64) {
 	case f.pilesUp(f.AtMin, f.nextMin-f.Min):
 		lower = f.Min
 	}
-	if f.pilesUp(f.AtMax, f.Max-f.nextMax) {
+	switch {
+	case f.stopsAt(-f.Max, f.AtMax, -f.Skewness, false): // as a depth below the ground, or a flux that is counted downward
+		return lower, 0
+	case f.pilesUp(f.AtMax, f.Max-f.nextMax):
 		upper = f.Max
 	}
 	for _, limit := range []float64{100, 1} {

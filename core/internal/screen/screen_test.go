@@ -175,6 +175,8 @@ func TestLimits(t *testing.T) {
 		{scaled(anomaly, 0.03, 0.82), "NDVI", "", -none, 1},
 		{func(_, _ int, z, _ float64) float64 { return max(-1.8, 3*z) }, "sst", "degC", -1.8, none},
 		{scaled(rain, -1, 0), "", "", -none, 0},
+		{func(_, _ int, z, _ float64) float64 { return -math.Exp(z) }, "water table", "m", -none, 0},
+		{scaled(anomaly, 1, -20), "", "", -none, none},
 		{rounded, "", "", -none, none},
 		{scaled(rain, 0, 0), "", "", -none, none},
 		{scaled(rain, math.NaN(), 0), "", "", -none, none},
