@@ -23,7 +23,8 @@ export async function provisionalForecast(
   const recent = cut(cube, Math.max(0, steps - Math.max(LEAST_STEPS, Math.ceil(SHARE * steps))));
   const options = { horizon, span, total, transform, bounds, signal };
   try {
-    return await engine.forecast(recent, { ...options, model: "damped-persistence", intervals: [] });
+    const forecast = await engine.forecast(recent, { ...options, model: "damped-persistence", intervals: [] });
+    return { ...forecast, usual: undefined }; // that of a few years is not the record's
   } catch {
     signal?.throwIfAborted();
     return undefined;
