@@ -254,6 +254,8 @@ test("wheel, drag, pinch and keys move the map, and the page still scrolls", asy
   for (const key of ["ArrowDown", "ArrowLeft", "Enter"]) await page.keyboard.press(key);
   assert.equal(await text(".place"), "38°N 180° · mm");
   await page.getByRole("button", { name: "Close the chart" }).click();
+  // The map takes the chart's room on the next frame, and fingers hold the map as it is drawn.
+  await frames(page);
 
   const session = await page.context().newCDPSession(page);
   const touch = (type, ...touchPoints) => session.send("Input.dispatchTouchEvent", { type, touchPoints });
