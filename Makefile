@@ -75,12 +75,12 @@ skill: build
 papers: build
 	node bench/papers/run.mjs
 
-# Run each fuzz target for FUZZTIME.
+# Run each fuzz target for FUZZTIME. By default Go would spend up to a minute of it shrinking each new input.
 fuzz: build
 	node js/test/fuzz.mjs $(FUZZTIME)
 	@for package in $$(go list ./core/...); do \
 		for target in $$(go test -list '^Fuzz' $$package | grep '^Fuzz'); do \
-			go test -run '^$$' -fuzz "^$$target\$$" -fuzztime $(FUZZTIME) $$package || exit; \
+			go test -run '^$$' -fuzz "^$$target\$$" -fuzztime $(FUZZTIME) -fuzzminimizetime 1s $$package || exit; \
 		done; \
 	done
 
