@@ -31,7 +31,7 @@ export const largeSections = {
       const [library, gappy] = [buildRelease(), { ...GLOBAL, gaps: 0.1 }];
       const leading = { ...GLOBAL, method: "pca", options: { components: COMPONENTS } };
       const jobs = [GLOBAL, { ...GLOBAL, library }, { ...GLOBAL, workers: 1 }, leading];
-      const [today, released, alone, pca] = await inTurns(host, 3, jobs);
+      const [today, released, alone, pca] = await inTurns(host, 5, jobs);
       const [withGaps, releasedWithGaps] = await inTurns(host, 1, [gappy, { ...gappy, library }]);
       const memory = (work, us, peer) =>
         within(work, host.name, { us: us.peak, peer: peer.peak }, RELEASE, 0.75, "memory");
