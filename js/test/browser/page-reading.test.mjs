@@ -205,7 +205,7 @@ test("places, units and colours", async (t) => {
     const [first, real] = (await page.evaluate(() => [...window.shown])).slice(-2);
     assert.deepEqual([first[0], real[0]], ["Provisional, 1 month ahead", "Forecast, 1 month ahead"]);
     assert.deepEqual([numbersIn(first[1]).length, numbersIn(real[1]).length], [1, 4], "only the real one has a range");
-    assert.match(await page.locator("#view").textContent(), /Usual/);
+    assert.match(await page.locator("#view").innerText(), /\bUsual\b/);
     assert.doesNotMatch(await page.evaluate(() => window.roughText), /Usual/);
     await drop(page, "wave.nc", await engine.export(wave, { format: "netcdf" }));
     await opened(page, "wave.nc");
