@@ -3,14 +3,15 @@
 import type { AreaFile } from "./areas/files.js";
 import { loadModules } from "./compile.js";
 import { loaded } from "./cube/projection.js";
+import { areasText, predictorsOf } from "./data-options.js";
 import { asRastercastError, RastercastError } from "./error.js";
 import { exportOf } from "./export.js";
 import { prepareSources } from "./files/main.js";
+import { fitWith } from "./fit.js";
 import { type CheckedCube, type CheckedShape, classOf, cubeOf, type Fields, seriesOf } from "./input.js";
 import type { Order } from "./job.js";
 import { builtin, isNode } from "./node.js";
 import { engineOptionsOf, splitOptions, withOption } from "./options.js";
-import { areasText, predictorsOf } from "./outlook.js";
 import { Pool } from "./pool.js";
 import { stripsOf } from "./strips.js";
 import { threadSpawner } from "./thread.js";
@@ -83,6 +84,7 @@ export async function createEngine(options?: EngineOptions): Promise<Engine> {
       return (await pool.run(order)) as Result;
     };
   const simulate = method("simulate", () => copied(null));
+  const forecast: Engine["forecast"] = method("forecast", outlook(true));
   const areaFiles = method("openAreas", sources);
 
   return {
@@ -95,7 +97,8 @@ export async function createEngine(options?: EngineOptions): Promise<Engine> {
     },
     export: method("export", async (data, given) => copied(await exportOf(data, Object(given).format))),
     anomalies: method("anomalies", ownCube),
-    forecast: method("forecast", outlook(true)),
+    forecast,
+    fit: (data, given) => fitWith(forecast, data, given),
     backtest: method("backtest", outlook(false)),
     // A worker takes longer to start than to do its share.
     pca: method("pca", (data) => cube(data, "next")),

@@ -12,7 +12,7 @@ const MAX_WORKERS = 64;
 /** Parts `signal` and `onProgress` from the options that Go reads. */
 export function splitOptions(method: string, given: unknown): Control & { options: string } {
   const { signal, onProgress, ...rest } = objectOf(method, given);
-  // These two are data, which outlook.ts prepares.
+  // These two are data, which data-options.ts prepares.
   if (method === "forecast" || method === "backtest") rest.areas = rest.predictors = undefined;
   if (signal != null && !isSignal(signal)) throw wrongType('"signal"', signal, "give an AbortController's signal");
   if (onProgress != null && typeof onProgress !== "function") {

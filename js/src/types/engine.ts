@@ -3,6 +3,8 @@ import type {
   Areas,
   Backtest,
   BacktestOptions,
+  Fit,
+  FitOptions,
   Forecast,
   ForecastOptions,
   ForecastResult,
@@ -50,6 +52,8 @@ export interface Engine {
   anomalies(cube: CubeInput, options?: { from?: string; to?: string } & Control): Promise<Cube & Notes>;
 
   forecast(cube: CubeInput, options?: ForecastOptions & Control): Promise<ForecastResult>;
+  /** Fits once, to answer many questions. `horizon` is the most steps ahead that a question may reach. */
+  fit(cube: CubeInput, options?: FitOptions & { horizon?: number } & Control): Promise<Fit>;
   /** Scores the forecasts that forecast() would have made from rolling origins. */
   backtest(cube: CubeInput, options?: BacktestOptions & Control): Promise<Backtest>;
 

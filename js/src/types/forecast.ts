@@ -1,4 +1,4 @@
-import type { Cube, CubeInput, Notes } from "./cube.js";
+import type { Control, Cube, CubeInput, Notes } from "./cube.js";
 
 export type Model =
   | "auto"
@@ -24,13 +24,10 @@ export type WaveletFamily = "haar" | "d4" | "d6" | "d8" | "la8" | "c6";
 /** GeoJSON polygons in longitude and latitude, named by their properties; or boxes, as for `bbox`. */
 export type Areas = { type: string } | { name: string; bbox: [number, number, number, number] }[];
 
-export interface ForecastOptions {
+/** What shapes a fit. */
+export interface FitOptions {
   /** Default "auto". */
   model?: Model;
-  /** Steps ahead. Default 6. */
-  horizon?: number;
-  /** Coverage in percent. Default [80, 95]; [] skips the work of calibrating them. */
-  intervals?: number[];
   /** Seasonal periods in steps; 0 is none. Default "auto": from the dates, else from the data. */
   period?: "auto" | number | number[];
   /** Default "auto": the optimal-coordinate scree rule, capped at 25. */
@@ -44,6 +41,18 @@ export interface ForecastOptions {
   bounds?: "auto" | [number | null, number | null];
   /** Default "drop": an isolated value far beyond anything physical for the field counts as missing, with a note. */
   outliers?: "drop" | "keep";
+  /** Other dated fields or indices that may foretell this one, on any grid. Steps after this cube's last are never read. */
+  predictors?: CubeInput[];
+  /** Default 1. Same input, options and seed give the same bits, with any number of workers. */
+  seed?: number;
+}
+
+/** What is asked of a fit. */
+export interface Question {
+  /** Steps ahead. Default 6. */
+  horizon?: number;
+  /** Coverage in percent. Default [80, 95]; [] skips the work of calibrating them. */
+  intervals?: number[];
   /**
    * Each result step is the mean of this many consecutive steps, and has the first one's date. `horizon` counts
    * result steps: after December, { span: 3, horizon: 2 } gives Jan-Mar and Feb-Apr. Default 1.
@@ -59,12 +68,20 @@ export interface ForecastOptions {
   quantiles?: number[];
   /** Also forecast the mean over each of these, weighted by the area of each cell that lies inside. */
   areas?: Areas;
-  /** Other dated fields or indices that may foretell this one, on any grid. Steps after this cube's last are never read. */
-  predictors?: CubeInput[];
+  /** Also give the observed values of each result step's season, in each year of the normal period. */
+  past?: boolean;
+}
+
+export interface ForecastOptions extends FitOptions, Question {
   /** Also return one-step in-sample maps. */
   fitted?: boolean;
-  /** Default 1. Same input, options and seed give the same bits, with any number of workers. */
-  seed?: number;
+}
+
+export interface Fit {
+  /** The same bits as engine.forecast with the fit's options and these together, without fitting again. */
+  forecast(question?: Question & Control): Promise<ForecastResult>;
+  /** Frees it. A fit outlives a cancelled call and a replaced worker, if need be by fitting again. */
+  close(): void;
 }
 
 /** Options as a result holds them: "auto" has given way to the bounds that were chosen. */
@@ -92,6 +109,8 @@ export interface Forecast {
   terciles?: { below: Cube; near: Cube; above: Cube; lower: Cube; upper: Cube };
   exceedance?: { threshold: number; probability: Cube }[];
   quantiles?: { level: number; values: Cube }[];
+  /** With `past`: for each result step, the sample that its terciles come from, dated by each season's start. */
+  past?: Cube[];
   /** The same layers on labelled points, one per area, and each area's observed mean at the input's steps. */
   areas?: Forecast & { history: Cube };
   /** One per predictor: how far it was trusted at each lead, from 0 to 1, and a map of where it matters. */
@@ -123,8 +142,8 @@ export interface Scores {
   rmsle: number;
   correlation: number;
   crps: number;
-  /** 1 - MSE / the reference's MSE. */
-  skill: { persistence: number; climatology: number };
+  /** 1 - MSE / the reference's MSE. `usual` is the forecast's own: the normal period as it was at each origin. */
+  skill: { persistence: number; climatology: number; usual?: number };
   /** Share of observations inside each interval, keyed by its coverage. */
   coverage: Record<number, number>;
   /** With `terciles`: the ranked probability skill against a third each. */
