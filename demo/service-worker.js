@@ -8,8 +8,6 @@ const cacheName = prefix + RELEASE.version;
 const SIGNATURE = "rastercast service worker";
 /** How long a visit waits for a silent host before it uses the kept files. */
 const PATIENCE_MS = 2000;
-/** The engine with the rarer readers and methods. It would double a first visit's download, so it waits for its use or a second visit. */
-const ON_DEMAND = "rastercast-full.wasm";
 
 /** Whether the host has moved on from this release. Asked once a visit, so that a page's files are of one release. */
 let superseded = false;
@@ -23,14 +21,8 @@ async function keep(cache, file) {
 
 async function install() {
   const cache = await caches.open(cacheName);
-  await Promise.all(RELEASE.files.filter((file) => file !== ON_DEMAND).map((file) => keep(cache, file)));
+  await Promise.all(RELEASE.files.map((file) => keep(cache, file)));
   await self.skipWaiting();
-}
-
-/** Offline it fails, and is tried again the next time. */
-async function topUp() {
-  const cache = await caches.open(cacheName);
-  if (!(await cache.match(ON_DEMAND))) await keep(cache, ON_DEMAND).catch(() => undefined);
 }
 
 async function activate() {
@@ -61,7 +53,6 @@ async function askHost() {
 async function answer(request, file) {
   const kept = () => caches.match(file, { cacheName, ignoreVary: true });
   if (await superseded) return fetch(request, { cache: "no-cache" }).catch(kept);
-  if (file === ON_DEMAND) await topUp();
   return (await kept()) ?? fetch(request);
 }
 
@@ -72,7 +63,7 @@ self.addEventListener("fetch", (event) => {
   if (request.method !== "GET" || !request.url.startsWith(scope)) return;
   if (request.mode === "navigate") {
     superseded = askHost();
-    event.waitUntil(superseded.then((old) => old || topUp()));
+    event.waitUntil(superseded);
   }
   const file = request.url.slice(scope.length).replace(/[?#].*/, "") || "index.html";
   if (RELEASE.files.includes(file)) event.respondWith(answer(request, file));

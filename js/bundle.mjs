@@ -29,7 +29,7 @@ export const bundleOptions = {
 /** The names of the files in dist/ that an engine loads. */
 export async function engineFiles() {
   const readers = (await readdir(dist)).filter((name) => name.endsWith("-reader.js")).sort();
-  return ["rastercast.wasm", "rastercast-full.wasm", "worker.js", ...readers];
+  return ["rastercast.wasm", "worker.js", ...readers];
 }
 
 /** The source of "#assets". `locate` gives the expression for one file. */
@@ -45,8 +45,6 @@ let inlined;
 /** An esbuild plugin that puts the .wasm, the worker and the readers inside the bundle, so that it runs from file://. */
 export function inlineEngine() {
   const embed = async (name) => {
-    // One module is enough, and nothing would be gained by the smaller.
-    if (name === "rastercast.wasm") return 'assets["rastercast-full.wasm"]()';
     const type = name.endsWith(".wasm") ? "application/wasm" : "text/javascript";
     return `inflate("${gzipSync(await readFile(join(dist, name))).toString("base64")}", "${type}")`;
   };

@@ -1,14 +1,14 @@
-// Builds the WebAssembly modules with SIMD. Go skips what is up to date.
+// Builds the WebAssembly module with SIMD. Go skips what is up to date.
 
 import { execFileSync } from "node:child_process";
 import { copyFileSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
-import { dirname, join } from "node:path";
+import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 
 export const root = fileURLToPath(new URL("..", import.meta.url));
 export const dist = join(root, "dist");
 export const scratch = join(root, "build");
-/** rastercast.wasm as Go linked it, before wasm/postlink. The full module lies beside it, where an engine looks. */
+/** rastercast.wasm as Go linked it, before wasm/postlink. */
 export const linked = join(scratch, "linked/rastercast.wasm");
 
 /** Experiments that are on by default, add much code and make nothing here faster. */
@@ -63,19 +63,17 @@ export function buildPostlink() {
 }
 
 /**
- * Writes the two modules to dist/, and the matching wasm_exec.js for the worker's bundle.
+ * Writes the module to dist/, and the matching wasm_exec.js for the worker's bundle.
  * `traces` keeps Go's names, and `plain` skips wasm/postlink.
  */
 export function buildWasm({ traces, plain }) {
   mkdirSync(scratch, { recursive: true });
   writeFileSync(join(scratch, "wasm_exec.js"), readFileSync(join(goSupport(), "wasm_exec.js")));
-  const postlink = plain || buildPostlink();
-  for (const [name, tags] of Object.entries({ "rastercast.wasm": "slim", "rastercast-full.wasm": "" })) {
-    const input = join(dirname(linked), name);
-    go(["build", ...goFlags, "-buildvcs=false", `-tags=${tags}`, "-o", input, "./wasm"]);
-    const output = join(dist, name);
-    if (plain) copyFileSync(input, output);
-    else execFileSync(postlink, [`-traces=${traces}`, input, output], { stdio: "inherit" });
-    new WebAssembly.Module(readFileSync(output)); // throws if it is not valid
-  }
+  go(["build", ...goFlags, "-buildvcs=false", "-o", linked, "./wasm"]);
+  const output = join(dist, "rastercast.wasm");
+  if (plain) copyFileSync(linked, output);
+  else execFileSync(buildPostlink(), [`-traces=${traces}`, linked, output], { stdio: "inherit" });
+  new WebAssembly.Module(readFileSync(output)); // throws if it is not valid
+  // Released programs may give this name as `wasmURL`.
+  copyFileSync(output, join(dist, "rastercast-full.wasm"));
 }

@@ -34,12 +34,7 @@ func serve(request, resolve, reject js.Value) {
 			reject.Invoke(errorToJS("internal", fmt.Sprintf("a value could not cross into or out of WebAssembly (%v): please report it", cause)))
 		}
 	}()
-	var result any
-	method, options := request.Get("method").String(), []byte(request.Get("options").String())
-	failure := bridge.Lacks(method, options, hasPredictors(method, request.Get("data")))
-	if failure == nil {
-		result, failure = bridge.Call(context.Background(), requestOf(request, method, options))
-	}
+	result, failure := bridge.Call(context.Background(), requestOf(request))
 	if failure != nil {
 		reject.Invoke(errorToJS(string(failure.Code), failure.Message))
 		return
@@ -47,18 +42,13 @@ func serve(request, resolve, reject js.Value) {
 	resolve.Invoke(toJS(result))
 }
 
-// hasPredictors reports whether the cube of a forecast or a backtest brings others with it.
-func hasPredictors(method string, data js.Value) bool {
-	return (method == "forecast" || method == "backtest") && data.Get("predictors").Truthy()
-}
-
 // requestOf copies a request out of JavaScript, and says when it has done so.
-func requestOf(request js.Value, method string, options []byte) bridge.Request {
+func requestOf(request js.Value) bridge.Request {
 	progress := request.Get("progress")
 	r := bridge.Request{
-		Method:   method,
+		Method:   request.Get("method").String(),
 		Data:     toGo(request.Get("data"), 0),
-		Options:  options,
+		Options:  []byte(request.Get("options").String()),
 		Progress: func(stage string, fraction float64) { progress.Invoke(stage, fraction) },
 	}
 	copied := func() {

@@ -134,8 +134,8 @@ export const sections = {
         `${figure(us)} MB`,
         against,
         `${figure(peer / us)}× as small`,
-        "1.6 MB",
-        us <= 1.6,
+        "2.15 MB",
+        us <= 2.15,
       ],
     ];
   },

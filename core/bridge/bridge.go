@@ -41,7 +41,6 @@ type Failure = fault.Error
 
 type method func(ctx context.Context, r Request) (any, error)
 
-// methods are joined by those of rare.go.
 var methods = map[string]method{
 	"inspect": inspectFiles,
 	"open":    openFiles,
@@ -53,6 +52,21 @@ var methods = map[string]method{
 	"backtest":  backtest,
 	"anomalies": anomalies,
 	"pca":       principalComponents,
+
+	"describe":  describeMethod,
+	"decompose": decomposeMethod,
+	"modwt":     waveletTransform,
+	"dwt":       waveletTransform,
+	"arnn":      neuralNet,
+	"arima":     arimaMethod,
+	"ssa":       ssaMethod,
+	"regions":   regionsMethod,
+
+	"covariogram": covariogram,
+	"starma":      fitSTARMA,
+	"deform":      fitDeformation,
+	"interpolate": interpolate,
+	"simulate":    simulateProcess,
 }
 
 // Call runs a request. A worker other than the leader may return nil, nil once

@@ -11,46 +11,22 @@ const USES_SIMD = [...HEADER, 1, 5, 1, 96, 1, 123, 0];
 
 const failure = (message: string, cause?: unknown) => new RastercastError("load", message, { cause });
 
-const FIRST = "rastercast.wasm";
-/** The same, with the rare formats, methods and models. core/internal/slim says how the two differ. */
-const FULL = "rastercast-full.wasm";
+const FILE = "rastercast.wasm";
 
-export interface Modules {
-  first: Promise<WebAssembly.Module>;
-  /** Fetches nothing until it is called. */
-  full(): Promise<WebAssembly.Module>;
-}
+/** The module that came with this script, which engines share. A failure is not kept. */
+let bundled: Promise<WebAssembly.Module> | undefined;
 
-/** The modules that came with this script, which engines share. */
-const bundled = { [FIRST]: once(() => compileAsset(FIRST)), [FULL]: once(() => compileAsset(FULL)) };
-
-/** Starts on the first module. The full one is sought beside `wasmURL`, and then beside this script. */
-export function loadModules(wasmURL?: string | URL, wasmModule?: WebAssembly.Module): Modules {
-  const first = async () => {
-    checkSupport();
-    return wasmURL === undefined ? bundled[FIRST]() : compile(resolve(wasmURL), FIRST);
-  };
-  const beside = async (location: string | URL) => compile(new URL(FULL, resolve(location)), FULL);
-  return {
-    first: wasmModule ? Promise.resolve(wasmModule) : first(),
-    full: wasmURL === undefined ? bundled[FULL] : once(() => beside(wasmURL).catch(bundled[FULL])),
-  };
-}
-
-/** Keeps what `make` gives, unless it fails. */
-function once<T>(make: () => Promise<T>): () => Promise<T> {
-  let made: Promise<T> | undefined;
-  return () => {
-    made ??= make().catch((error) => {
-      made = undefined;
+/** Compiles the module at `wasmURL`, or the one beside this script. */
+export async function loadModule(wasmURL?: string | URL): Promise<WebAssembly.Module> {
+  checkSupport();
+  if (wasmURL !== undefined) return compile(resolve(wasmURL));
+  bundled ??= Promise.resolve(assets[FILE]())
+    .then(compile)
+    .catch((error) => {
+      bundled = undefined;
       throw error;
     });
-    return made;
-  };
-}
-
-async function compileAsset(file: string): Promise<WebAssembly.Module> {
-  return compile(await assets[file](), file);
+  return bundled;
 }
 
 function checkSupport() {
@@ -80,11 +56,11 @@ function resolve(location: string | URL): URL {
   }
 }
 
-async function compile(source: URL | Blob, file: string): Promise<WebAssembly.Module> {
-  if (source instanceof Blob) return compileBytes(await source.arrayBuffer(), `the inlined ${file}`, file);
+async function compile(source: URL | Blob): Promise<WebAssembly.Module> {
+  if (source instanceof Blob) return compileBytes(await source.arrayBuffer(), `the inlined ${FILE}`);
   try {
     if (isNode && source.protocol === "file:") {
-      return await compileBytes(builtin("node:fs").readFileSync(source), source.href, file);
+      return await compileBytes(builtin("node:fs").readFileSync(source), source.href);
     }
     let response = await get(source);
     // Streaming is quicker and lets the browser cache the code, but needs the exact type and explains no failure.
@@ -93,9 +69,9 @@ async function compile(source: URL | Blob, file: string): Promise<WebAssembly.Mo
       if (module) return module;
       response = await get(source);
     }
-    return await compileBytes(await response.arrayBuffer(), source.href, file);
+    return await compileBytes(await response.arrayBuffer(), source.href);
   } catch (cause) {
-    throw cause instanceof RastercastError ? cause : unreachable(source, file, cause);
+    throw cause instanceof RastercastError ? cause : unreachable(source, cause);
   }
 }
 
@@ -105,23 +81,23 @@ async function get(url: URL): Promise<Response> {
   return response;
 }
 
-async function compileBytes(bytes: BufferSource, name: string, file: string): Promise<WebAssembly.Module> {
+async function compileBytes(bytes: BufferSource, name: string): Promise<WebAssembly.Module> {
   try {
     return await WebAssembly.compile(bytes);
   } catch (cause) {
     const start = new TextDecoder("latin1").decode(bytes).slice(0, 256).trimStart();
     if (start.startsWith("<")) {
-      throw failure(`${name} is an HTML page, not WebAssembly: copy ${file} there, or set "wasmURL"`, cause);
+      throw failure(`${name} is an HTML page, not WebAssembly: copy ${FILE} there, or set "wasmURL"`, cause);
     }
     if (start.startsWith("\x1f")) {
       throw failure(`${name} is still gzipped: serve it with Content-Encoding: gzip, or unpacked`, cause);
     }
-    throw failure(`${name} is damaged (${messageOf(cause)}): copy ${file} there again, as binary`, cause);
+    throw failure(`${name} is damaged (${messageOf(cause)}): copy ${FILE} there again, as binary`, cause);
   }
 }
 
-function unreachable(url: URL, file: string, cause: unknown): RastercastError {
-  let cure = `copy ${file} there, or set "wasmURL"`;
+function unreachable(url: URL, cause: unknown): RastercastError {
+  let cure = `copy ${FILE} there, or set "wasmURL"`;
   if (!isNode && url.protocol === "file:") {
     cure = "a file:// page cannot fetch, so serve it over HTTP, or use standalone.js, which has the engine inside";
   } else if (!isNode && cause instanceof TypeError) {

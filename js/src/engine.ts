@@ -1,7 +1,7 @@
 // The Engine: each method checks and copies its input, and runs the Go method of the same name in the pool.
 
 import type { AreaFile } from "./areas/files.js";
-import { loadModules } from "./compile.js";
+import { loadModule } from "./compile.js";
 import { loaded } from "./cube/projection.js";
 import { areasText, predictorsOf } from "./data-options.js";
 import { asRastercastError, RastercastError } from "./error.js";
@@ -125,15 +125,15 @@ async function openPool({ workers, wasmURL, wasmModule }: EngineOptions): Promis
     throw new RastercastError("load", `this is Node ${process.versions.node}: rastercast needs 20.16 or later`);
   }
   const spawn = await threadSpawner();
-  const modules = loadModules(wasmURL, wasmModule);
+  const module = wasmModule ? Promise.resolve(wasmModule) : loadModule(wasmURL);
   const cores = isNode ? builtin("node:os").availableParallelism() : navigator.hardwareConcurrency || 2;
-  const pool = new Pool(spawn, modules, workers ?? Math.min(cores, DEFAULT_WORKERS_AT_MOST));
+  const pool = new Pool(spawn, module, workers ?? Math.min(cores, DEFAULT_WORKERS_AT_MOST));
   try {
     await pool.run({ method: "ping", options: "{}", ...copied(null) });
     return pool;
   } catch (error) {
     // When both fail, as from file://, the module's error says more.
-    await modules.first;
+    await module;
     throw error;
   }
 }

@@ -1,8 +1,7 @@
 // Deals calls to workers, in order of arrival, and replaces the workers that are cancelled, spent or dead.
 
 import { assets } from "#assets";
-import type { Modules } from "./compile.js";
-import { asRastercastError, messageOf, RastercastError } from "./error.js";
+import { asRastercastError, RastercastError } from "./error.js";
 import { Job, type Order } from "./job.js";
 import { PeerJob, Uncut } from "./peers.js";
 import type { FromWorker } from "./protocol.js";
@@ -29,7 +28,7 @@ export class Pool {
 
   constructor(
     private readonly spawn: Spawn,
-    private readonly modules: Modules,
+    private readonly module: Promise<WebAssembly.Module>,
     private readonly size: number,
   ) {}
 
@@ -97,7 +96,7 @@ export class Pool {
     const thread = this.spawn({ message: (message) => this.#receive(slot, message), lost });
     const slot: Slot = { thread, watchdog: new Watchdog(lost) };
     this.#slots.add(slot);
-    this.modules.first
+    this.module
       .then((module) => thread.post({ type: "start", module }))
       .catch((error) => lost(asRastercastError(error)));
     return slot;
@@ -116,11 +115,6 @@ export class Pool {
         return void (job instanceof PeerJob && job.relay(thread, message.share));
       case "locate":
         return void sendReader(thread, message.name);
-      case "lacking":
-        return void this.modules
-          .full()
-          .catch(messageOf)
-          .then((module) => thread.post({ type: "full", module }));
       case "alive":
         return slot.watchdog.feed(message);
       case "done":

@@ -9,8 +9,6 @@
 //         ◀─────────────────── locate      when it needs a reader;
 //   reader ──────────────────▶             the pool answers
 //         ◀─────────────────── alive…      while it reads files
-//         ◀─────────────────── lacking     when its module leaves out what a file needs;
-//   full  ───────────────────▶             the pool answers
 //         ◀─────────────────── claim       when it is free for another of its team's tasks;
 //   turn  ───────────────────▶             the pool counts them out
 //   shares ──────────────────▶             to a team's leader, once its followers are done
@@ -39,9 +37,7 @@ export type ToWorker =
   /** The other workers' shares by rank, or null when the call has failed elsewhere. */
   | { type: "shares"; shares: Share[] | null }
   /** A reader's URL or code; null when this build has none of that name. */
-  | { type: "reader"; name: string; source: string | Blob | null }
-  /** The full module, or why it could not be loaded. */
-  | { type: "full"; module: WebAssembly.Module | string };
+  | { type: "reader"; name: string; source: string | Blob | null };
 
 /** A sign of life. The next is due within `seconds`. */
 export interface Alive {
@@ -56,7 +52,6 @@ export type FromWorker =
   | { type: "spare"; buffers: ArrayBuffer[] }
   | { type: "progress"; stage: string; fraction: number }
   | { type: "locate"; name: string }
-  | { type: "lacking" }
   | Alive
   | { type: "claim" }
   | { type: "share"; share: Share }

@@ -5,7 +5,7 @@ import { fileHandlers } from "./files/worker.js";
 import { builtin, isNode } from "./node.js";
 import { buffersOf, type FromWorker, type Handler, type Host, type Share, type ToWorker } from "./protocol.js";
 import { pulse } from "./pulse.js";
-import { type Request, type Runtime, startRuntime } from "./runtime.js";
+import { type Runtime, startRuntime } from "./runtime.js";
 import type { CubeInStrips } from "./strips.js";
 import { discard, release } from "./transit.js";
 import { withPulse } from "./watchdog.js";
@@ -24,14 +24,13 @@ const port = (isNode ? builtin("node:worker_threads").parentPort : globalThis) a
 const send = (message: FromWorker, transfer: ArrayBuffer[] = []) => port.postMessage(message, transfer);
 
 let receiveModule: (module: WebAssembly.Module) => void;
-let receiveFull: (module: WebAssembly.Module | string) => void;
 let receiveShares: (shares: Share[] | null) => void;
 let receiveTurn: (turn: number) => void;
 const receiveReader = new Map<string, (source: string | Blob | null) => void>();
 const readers = new Map<string, Promise<unknown>>();
 
 let runtime: Runtime | undefined;
-let started = new Promise<WebAssembly.Module>((resolve) => {
+const started = new Promise<WebAssembly.Module>((resolve) => {
   receiveModule = resolve;
 }).then(start);
 started.catch(() => {}); // The first call reports it.
@@ -39,7 +38,6 @@ started.catch(() => {}); // The first call reports it.
 port.addEventListener("message", ({ data: message }: MessageEvent<ToWorker>) => {
   if (message.type === "start") receiveModule(message.module);
   else if (message.type === "call") answer(message).catch(fail);
-  else if (message.type === "full") receiveFull(message.module);
   else if (message.type === "turn") receiveTurn(message.turn);
   else if (message.type === "shares") receiveShares(message.shares);
   else receiveReader.get(message.name)?.(message.source);
@@ -72,9 +70,9 @@ async function answer(call: Message<"call">) {
   if (Object(call.data).strips) return answerAsPeer(call, progress);
   const { exchange, share } = exchangeFor(call.rank);
   const team = { rank: call.rank, size: call.size, exchange, claim };
-  await started;
+  const go = await started;
   const host: Host = {
-    call: (method, data, options = {}) => callEither({ method, data, options: JSON.stringify(options), progress }),
+    call: (method, data, options = {}) => go.call({ method, data, options: JSON.stringify(options), progress }),
     load: loadReader,
     progress,
   };
@@ -82,7 +80,7 @@ async function answer(call: Message<"call">) {
   const run = () =>
     handler
       ? handler(call.data, JSON.parse(call.options), host)
-      : callEither({ ...call, progress, team, copied: () => giveBack(call.data) });
+      : go.call({ ...call, progress, team, copied: () => giveBack(call.data) });
   const own = await (WATCHED.includes(call.method) ? withPulse(send, run) : run());
   const result = call.rank === 0 ? own : share();
   send({ type: "done", result, spent: !runtime?.isFit() }, buffersOf(result));
@@ -107,24 +105,8 @@ async function answerAsPeer({ rank, size, ...call }: Message<"call">, progress: 
     });
   const copied = () => discard(buffersOf(others));
   const team = { rank, size, exchange, claim };
-  const result = await callEither({ ...call, data: { ...shape, nextStrip }, progress, team, copied });
+  const result = await (await started).call({ ...call, data: { ...shape, nextStrip }, progress, team, copied });
   send({ type: "done", result, spent: true }, buffersOf(result));
-}
-
-/** Calls Go. If its module leaves out what the call needs, the worker changes to the full one for good. */
-async function callEither(request: Request): Promise<unknown> {
-  try {
-    return await (await started).call(request);
-  } catch (error) {
-    if (Object(error).code !== "left-out") throw error;
-  }
-  const module = await new Promise<WebAssembly.Module | string>((resolve) => {
-    receiveFull = resolve;
-    send({ type: "lacking" });
-  });
-  if (typeof module === "string") throw new RastercastError("load", module);
-  started = start(module);
-  return (await started).call(request);
 }
 
 function giveBack(data: unknown) {

@@ -1,6 +1,6 @@
-// The module of rare readers, methods and models, which is loaded on demand, and the watchdog over every reader.
+// Where the WebAssembly module comes from, and the watchdog over every reader.
 import assert from "node:assert/strict";
-import { copyFileSync, cpSync, readFileSync } from "node:fs";
+import { copyFileSync, cpSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
 import { setImmediate as turn } from "node:timers/promises";
@@ -18,55 +18,40 @@ async function engineFor(t, options, create = createEngine) {
   return engine;
 }
 
-test("the full module is fetched only when a rare format comes", async (t) => {
+test("one module is fetched, once, whatever is asked of the engine", async (t) => {
   const server = await serve(dist);
   t.after(() => server.close());
-  const fetched = () => server.requests.map(({ url }) => url);
-  const engine = await engineFor(t, { wasmURL: new URL("rastercast.wasm", server.url) });
-  for (const format of ["netcdf", "geotiff", "csv"]) await engine.open(await engine.export(field, { format }));
-  await engine.open(await netCDF4());
-  const sample = waveCube();
-  for (const method of ["forecast", "backtest", "anomalies", "pca"]) await engine[method](sample);
-  assert.deepEqual(fetched(), ["/rastercast.wasm"]);
-
-  for (let i = 0; i < 2; i++) assert.deepEqual((await engine.open(grib)).values, GRIB_VALUES);
-  assert.deepEqual(fetched(), ["/rastercast.wasm", "/rastercast-full.wasm"]);
-  assert.equal((await engine.forecast(field, { horizon: 1, model: "persistence", intervals: [] })).mean.time.length, 1);
+  const engine = await engineFor(t, { workers: 2, wasmURL: new URL("rastercast.wasm", server.url) });
+  assert.deepEqual((await engine.open(grib)).values, GRIB_VALUES);
+  await engine.covariogram(waveCube());
+  await engine.forecast(waveCube(), { model: "eof-var", predictors: [waveCube({ noise: 2 })] });
+  assert.deepEqual(
+    server.requests.map(({ url }) => url),
+    ["/rastercast.wasm"],
+  );
 });
 
-test("a team changes modules for a rare method, a rare model or predictors, and keeps its data", async (t) => {
-  const cube = waveCube({ rows: 20, noise: 1 });
-  const full = await engineFor(t, { wasmURL: join(dist, "rastercast-full.wasm") });
-  for (const call of [
-    (engine) => engine.covariogram(cube),
-    (engine) => engine.forecast(cube, { predictors: [waveCube({ noise: 2 })] }),
-    (engine) => engine.forecast(cube, { model: "eof-var" }),
-    (engine) => engine.backtest(cube, { models: ["persistence", "eof-var"] }),
-  ]) {
-    assert.deepEqual(await call(await engineFor(t, { workers: 2 })), await call(full));
+test("the module may be moved, compiled beforehand, or named rastercast-full.wasm", async (t) => {
+  const [bytes, full] = [readFileSync(join(dist, "rastercast.wasm")), join(dist, "rastercast-full.wasm")];
+  assert.ok(bytes.equals(readFileSync(full)));
+  const wasmURL = join(temporaryFolder(), "moved.bin");
+  writeFileSync(wasmURL, bytes);
+  for (const options of [{ wasmURL }, { wasmURL: full }, { wasmModule: await WebAssembly.compile(bytes) }]) {
+    assert.deepEqual((await (await engineFor(t, options)).open(grib)).values, GRIB_VALUES);
   }
 });
 
-test("without the full module, only the rare formats fail, and only until it is there", async (t) => {
+test("a module that is missing fails an engine only until it is there", async (t) => {
   const folder = temporaryFolder();
   cpSync(dist, join(folder, "dist"), {
     recursive: true,
-    filter: (path) => !/site|full|hdf5|standalone|html/.test(path.slice(dist.length)),
+    filter: (path) => !/site|wasm|hdf5|standalone|html/.test(path.slice(dist.length)),
   });
   copyFileSync(join(root, "package.json"), join(folder, "package.json"));
-  const engine = await engineFor(t, {}, (await import(pathToFileURL(join(folder, "dist/index.js")))).createEngine);
-  await assert.rejects(engine.open(grib), { code: "load", message: /copy rastercast-full\.wasm there/ });
-  assert.deepEqual((await engine.open(await engine.export(field, { format: "netcdf" }))).values, field.values);
-  copyFileSync(join(dist, "rastercast-full.wasm"), join(folder, "dist/rastercast-full.wasm"));
-  assert.deepEqual((await engine.open(grib)).values, GRIB_VALUES);
-});
-
-test("a first module that was given, or moved by itself, finds the full one beside the script", async (t) => {
-  const wasmURL = join(temporaryFolder(), "moved.bin");
-  copyFileSync(join(dist, "rastercast.wasm"), wasmURL);
-  for (const options of [{ wasmURL }, { wasmModule: await WebAssembly.compile(readFileSync(wasmURL)) }]) {
-    assert.deepEqual((await (await engineFor(t, options)).open(grib)).values, GRIB_VALUES);
-  }
+  const copy = await import(pathToFileURL(join(folder, "dist/index.js")));
+  await assert.rejects(copy.createEngine(), { code: "load", message: /copy rastercast\.wasm there/ });
+  copyFileSync(join(dist, "rastercast.wasm"), join(folder, "dist/rastercast.wasm"));
+  assert.deepEqual((await (await engineFor(t, {}, copy.createEngine)).open(grib)).values, GRIB_VALUES);
 });
 
 test("a file on which HDF5 spins ends with an error, and the engine works on", async (t) => {

@@ -140,13 +140,13 @@ test("a git URL builds, installs and forecasts", async () => {
   await assertForecasts(await install(`git+${pathToFileURL(repository)}`));
 });
 
-test("the shipped .wasm multiplies with SIMD, and is at most 1.6 MB gzipped", () => {
+test("the shipped .wasm multiplies with SIMD, and is at most 2.15 MB gzipped", () => {
   const wasm = fs.readFileSync(join(dist, "rastercast.wasm"));
   // f64x2.mul. The portable build has none, and chance would put one in about 16 MB.
   const multiplies = wasm.toString("latin1").split("\xfd\xf2\x01").length - 1;
   assert.ok(multiplies >= 16, `${multiplies} SIMD multiplications`);
   const { length } = gzipSync(wasm);
-  assert.ok(length <= 1_600_000, `${length} bytes`);
+  assert.ok(length <= 2_150_000, `${length} bytes`);
 });
 
 test("the notices hold the licence of each thing that is bundled", () => {

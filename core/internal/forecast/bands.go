@@ -5,7 +5,6 @@ import (
 
 	"github.com/rastercast/rastercast/core/internal/model"
 	"github.com/rastercast/rastercast/core/internal/prep"
-	"github.com/rastercast/rastercast/core/internal/slim"
 	"github.com/rastercast/rastercast/core/internal/task"
 )
 
@@ -119,7 +118,7 @@ func (c *conclusion) extend(ctx context.Context, band *prep.Field, first int) (*
 			return nil, err
 		}
 	}
-	if !slim.Build && c.final.correction != nil {
+	if c.final.correction != nil {
 		f.correction = c.final.correction.Extend(f.data)
 	}
 	return f, nil

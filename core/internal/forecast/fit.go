@@ -10,7 +10,6 @@ import (
 	"github.com/rastercast/rastercast/core/internal/model"
 	"github.com/rastercast/rastercast/core/internal/predictor"
 	"github.com/rastercast/rastercast/core/internal/prep"
-	"github.com/rastercast/rastercast/core/internal/slim"
 	"github.com/rastercast/rastercast/core/internal/task"
 )
 
@@ -95,7 +94,7 @@ func (j *job) fit(ctx context.Context, train, steps, horizon int) (*fit, error) 
 			return nil, err
 		}
 	}
-	if !slim.Build && j.predictors != nil {
+	if j.predictors != nil {
 		f.correction, err = j.predictors.Fit(ctx, f.data)
 	}
 	return f, err
@@ -103,7 +102,7 @@ func (j *job) fit(ctx context.Context, train, steps, horizon int) (*fit, error) 
 
 // predictorsAdd returns what the predictors add to every member's forecast, or nil.
 func (f *fit) predictorsAdd(origin, horizon int) *mat.Dense {
-	if slim.Build || f.correction == nil {
+	if f.correction == nil {
 		return nil
 	}
 	return f.correction.Predict(origin, horizon)

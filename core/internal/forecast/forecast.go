@@ -10,7 +10,6 @@ import (
 	"github.com/rastercast/rastercast/core/internal/note"
 	"github.com/rastercast/rastercast/core/internal/predictor"
 	"github.com/rastercast/rastercast/core/internal/prep"
-	"github.com/rastercast/rastercast/core/internal/slim"
 	"github.com/rastercast/rastercast/core/internal/strip"
 	"github.com/rastercast/rastercast/core/internal/task"
 	"github.com/rastercast/rastercast/core/internal/verify"
@@ -86,7 +85,7 @@ func conclude(ctx context.Context, source *strip.Set, o Options) (*conclusion, e
 }
 
 func (c *conclusion) reportPredictors() {
-	if slim.Build || c.predictors == nil {
+	if c.predictors == nil {
 		return
 	}
 	if c.final.correction == nil {

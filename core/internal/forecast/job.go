@@ -13,7 +13,6 @@ import (
 	"github.com/rastercast/rastercast/core/internal/model"
 	"github.com/rastercast/rastercast/core/internal/note"
 	"github.com/rastercast/rastercast/core/internal/predictor"
-	"github.com/rastercast/rastercast/core/internal/slim"
 	"github.com/rastercast/rastercast/core/internal/strip"
 	"github.com/rastercast/rastercast/core/internal/verify"
 )
@@ -119,12 +118,6 @@ func (j *job) layOut() (err error) {
 	j.notes.Extend(notes...)
 	if j.normals, err = newNormals(j.record, o, j.ahead); err != nil {
 		return err
-	}
-	if slim.Build && len(o.Predictors) > 0 { // bridge.Lacks sends such a call to the full module.
-		return fault.New(fault.Internal, `this module cannot use "predictors": please report it`)
-	}
-	if slim.Build {
-		return nil
 	}
 	if j.predictors, err = predictor.Match(o.Predictors, c, j.axis, j.steps, o.Outliers == dropOutliers); j.predictors != nil {
 		j.notes.Extend(j.predictors.Notes...)

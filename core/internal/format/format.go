@@ -19,7 +19,6 @@ import (
 	"github.com/rastercast/rastercast/core/internal/format/netcdf"
 	"github.com/rastercast/rastercast/core/internal/format/npy"
 	"github.com/rastercast/rastercast/core/internal/format/table"
-	"github.com/rastercast/rastercast/core/internal/slim"
 )
 
 // readers are tried in order on the start of a file.
@@ -31,17 +30,10 @@ var readers = []struct {
 	{"NetCDF", netcdf.Detect, netcdf.Open},
 	{"GeoTIFF", geotiff.Detect, geotiff.Open},
 	{"NumPy", npy.Detect, npy.Open},
-	{"GRIB", grib.Detect, openGRIB},
+	{"GRIB", grib.Detect, grib.Open},
 	{"ESRI ASCII", esri.Detect, esri.Open},
 	{"CPT", cpt.Detect, cpt.Open},
 	{"CSV", table.Detect, table.Open},
-}
-
-func openGRIB(file *field.File, hints field.Hints) ([]*field.Field, error) {
-	if slim.Build {
-		return nil, slim.ErrLeftOut
-	}
-	return grib.Open(file, hints)
 }
 
 // refusals are the files that arrive by mistake or that need converting, by how

@@ -9,7 +9,6 @@ import (
 	"github.com/rastercast/rastercast/core/internal/fault"
 	"github.com/rastercast/rastercast/core/internal/format/field"
 	"github.com/rastercast/rastercast/core/internal/format/raw"
-	"github.com/rastercast/rastercast/core/internal/slim"
 )
 
 const (
@@ -39,9 +38,6 @@ func pairHeaders(sources []*Source) ([]*Source, error) {
 		if format == "" {
 			continue
 		}
-		if slim.Build {
-			return nil, slim.ErrLeftOut
-		}
 		if p == nil {
 			p = newPairing(sources)
 		}
@@ -51,7 +47,7 @@ func pairHeaders(sources []*Source) ([]*Source, error) {
 			return nil, err
 		}
 	}
-	if slim.Build || p == nil {
+	if p == nil {
 		return sources, nil
 	}
 	return slices.DeleteFunc(slices.Clone(sources), func(s *Source) bool { return p.spent[s] }), nil

@@ -2,7 +2,6 @@ package model
 
 import (
 	"github.com/rastercast/rastercast/core/internal/prep"
-	"github.com/rastercast/rastercast/core/internal/slim"
 )
 
 // Spec is what a model's name stands for.
@@ -41,7 +40,7 @@ type Member struct {
 func only(m Model) []Member { return []Member{{Model: m, Prior: 1}} }
 
 // Table lists the models.
-var Table = append([]Spec{
+var Table = []Spec{
 	{Name: "auto", Members: autoMembers, MinSteps: 3, Separable: true},
 	{Name: "lim", Members: limMembers, MinSteps: 20, Separable: true},
 	{Name: "advection", Members: only(advection{}), MinSteps: 3},
@@ -49,25 +48,16 @@ var Table = append([]Spec{
 	{Name: "damped-persistence", Members: only(dampedPersistence{}), MinSteps: 3, Separable: true},
 	{Name: "seasonal-naive", Members: only(seasonalNaive{}), MinSteps: 2, KeepsSeason: true, Separable: true},
 	{Name: "climatology", Members: only(climatology{}), MinSteps: 2, Separable: true},
-}, rare()...)
-
-// rare lists the models that are only in the WebAssembly module that is loaded on demand.
-func rare() []Spec {
-	if slim.Build {
-		return nil
-	}
-	return []Spec{
-		{Name: "tpca", Members: only(tpca{}), Published: publishedPCA{tpcaMode}, PublishedOrigins: 2, MinSteps: 20},
-		{Name: "spca", Members: only(spca{}), Published: publishedPCA{spcaMode}, PublishedOrigins: 2, MinSteps: 20},
-		{Name: "stpca", Members: only(tunedSTPCA), Published: publishedSTPCA, PublishedOrigins: 2, MinSteps: 30},
-		{Name: "eof-var", Members: only(eofVAR{}), Published: eofVAR{published: true}, MinSteps: 12},
-		{Name: "state-space", Members: only(stateSpace{}), Published: stateSpace{published: true}, MinSteps: 12},
-		{Name: "ssa", Members: only(vectorSSA{}), Published: vectorSSA{published: true}, PublishedOrigins: 100, MinSteps: 12},
-		{Name: "arima", Members: only(autoARIMA{}), MinSteps: 3},
-		{Name: "stl-arima", Members: only(stlARIMA{}), MinSteps: 3},
-		{Name: "starma", Members: only(spaceTimeARMA{}), MinSteps: 8},
-		{Name: "tvstarma", Members: only(timeVaryingSTARMA{}), MinSteps: 24},
-	}
+	{Name: "tpca", Members: only(tpca{}), Published: publishedPCA{tpcaMode}, PublishedOrigins: 2, MinSteps: 20},
+	{Name: "spca", Members: only(spca{}), Published: publishedPCA{spcaMode}, PublishedOrigins: 2, MinSteps: 20},
+	{Name: "stpca", Members: only(tunedSTPCA), Published: publishedSTPCA, PublishedOrigins: 2, MinSteps: 30},
+	{Name: "eof-var", Members: only(eofVAR{}), Published: eofVAR{published: true}, MinSteps: 12},
+	{Name: "state-space", Members: only(stateSpace{}), Published: stateSpace{published: true}, MinSteps: 12},
+	{Name: "ssa", Members: only(vectorSSA{}), Published: vectorSSA{published: true}, PublishedOrigins: 100, MinSteps: 12},
+	{Name: "arima", Members: only(autoARIMA{}), MinSteps: 3},
+	{Name: "stl-arima", Members: only(stlARIMA{}), MinSteps: 3},
+	{Name: "starma", Members: only(spaceTimeARMA{}), MinSteps: 8},
+	{Name: "tvstarma", Members: only(timeVaryingSTARMA{}), MinSteps: 24},
 }
 
 // Find returns the spec of that name, or nil.

@@ -50,7 +50,7 @@ test("the site picks up a new release, and then works with its server gone", asy
   const page = await visit(t, browser, server.url + LINK, { serviceWorkers: "allow" });
   await page.waitForFunction(() => navigator.serviceWorker.controller);
   const modules = new Set(server.requests.map(({ url }) => url).filter((url) => url.endsWith(".wasm")));
-  assert.deepEqual([...modules], ["/maps/rastercast.wasm"], "a first visit leaves the rarer readers alone");
+  assert.deepEqual([...modules], ["/maps/rastercast.wasm"]);
 
   const index = join(folder, "index.html");
   writeFileSync(index, readFileSync(index, "utf8").replace("<b>rastercast</b>", "<b>second release</b>"));
@@ -67,6 +67,20 @@ test("the site picks up a new release, and then works with its server gone", asy
   await opened(page, STORM);
   await forecastNetCDF4(page);
   assert.equal((await page.evaluate(() => caches.keys())).length, 1);
+});
+
+test("after one visit, a model that was not used in it works offline", async (t) => {
+  const server = await serve(site);
+  t.after(() => server.close());
+  const page = await visit(t, browser, server.url + LINK, { serviceWorkers: "allow" });
+  await page.waitForFunction(() => navigator.serviceWorker.controller);
+  await server.close();
+  const model = await page.evaluate(async () => {
+    const engine = await (await import("./index.js")).createEngine({ workers: 1 });
+    const cube = await engine.simulate({ process: "gneiting", steps: 64 });
+    return (await engine.forecast(cube, { model: "eof-var" })).model;
+  });
+  assert.equal(model, "eof-var");
 });
 
 test("the site gives its address up to whatever is served there later", async (t) => {

@@ -13,7 +13,6 @@ import (
 	"github.com/rastercast/rastercast/core/internal/format/dates"
 	"github.com/rastercast/rastercast/core/internal/format/field"
 	"github.com/rastercast/rastercast/core/internal/format/table"
-	"github.com/rastercast/rastercast/core/internal/slim"
 )
 
 // Detect reports whether head starts with CPT's tags, or with a date and a row of longitudes.
@@ -102,9 +101,6 @@ func hasSeparatingComma(word string) bool {
 
 // Open returns a variable for each field, or for each index.
 func Open(file *field.File, hints field.Hints) ([]*field.Field, error) {
-	if slim.Build {
-		return nil, slim.ErrLeftOut
-	}
 	text, notes, err := table.Text(file)
 	if err != nil {
 		return nil, err

@@ -14,7 +14,6 @@ import (
 	"github.com/rastercast/rastercast/core/internal/format/field"
 	"github.com/rastercast/rastercast/core/internal/format/marker"
 	"github.com/rastercast/rastercast/core/internal/note"
-	"github.com/rastercast/rastercast/core/internal/slim"
 )
 
 // This file reads a climate index that has a row for each year and a column for each month.
@@ -42,9 +41,6 @@ type yearTable struct {
 func openYears(file *field.File, text string, hints field.Hints) ([]*field.Field, error) {
 	if !mayHoldYears(text) {
 		return nil, nil
-	}
-	if slim.Build {
-		return nil, slim.ErrLeftOut
 	}
 	for _, separator := range []byte(looseSeparators) {
 		tables, above := findYears(scanner{rest: text, separator: separator})
