@@ -65,7 +65,7 @@ func inspectFiles(ctx context.Context, r Request) (any, error) {
 			variable["first"], variable["last"] = s.First, s.Last
 		}
 		if s.Levels != nil {
-			variable["levels"] = plainArray(s.Levels)
+			variable["levels"], variable["levelUnits"] = plainArray(s.Levels), s.LevelUnits
 		}
 		variables[i] = variable
 	}

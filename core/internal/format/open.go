@@ -108,6 +108,8 @@ type Summary struct {
 	First, Last string
 	// Levels is nil unless there is a choice of them.
 	Levels []float64
+	// LevelUnits are those of Levels, if the file states them.
+	LevelUnits string
 	// BBox is the west, south, east and north of the cells' centres.
 	BBox [4]float64
 	// Secondary says that the variable is opened only by name.
@@ -132,7 +134,7 @@ func Inspect(ctx context.Context, sources []*Source, dateOrder string) (string, 
 func (v *variable) summary(o *Options) Summary {
 	t, err := v.timeline(o)
 	p := v.parts[0]
-	s := Summary{Name: v.name, Units: p.Units, CRS: p.CRS, Layout: p.layout(), Shape: []int{0, len(p.Y), len(p.X)}, BBox: p.extent(), Secondary: p.Secondary}
+	s := Summary{Name: v.name, Units: p.Units, CRS: p.CRS, Layout: p.layout(), Shape: []int{0, len(p.Y), len(p.X)}, BBox: p.extent(), Secondary: p.Secondary, LevelUnits: p.LevelUnits}
 	if c := (&cube.Cube{}); p.Points {
 		s.Shape = []int{0, len(p.X)}
 		if _, err := v.join(c, o); err == nil {

@@ -39,6 +39,8 @@ export interface Engine {
       first: string | null;
       last: string | null;
       levels?: number[];
+      /** Of the levels, such as "hPa"; "" if the file states none. */
+      levelUnits?: string;
     }[];
   }>;
   /** Several sources are joined along time. */

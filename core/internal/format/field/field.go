@@ -52,6 +52,8 @@ type Field struct {
 	// Levels are the coordinates on the further axis LevelName, if there is one.
 	Levels    []float64
 	LevelName string
+	// LevelUnits are those of Levels, if the file states them.
+	LevelUnits string
 	// MergeLevels says that the levels fill each other's gaps.
 	MergeLevels bool
 	// Unfolded, if not nil, is the field with its levels laid out as steps. It serves unless a level is chosen.

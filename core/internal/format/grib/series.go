@@ -37,8 +37,8 @@ func (v *variable) field(file *field.File, g *grid) *field.Field {
 		return f
 	}
 	s := &series{variable: v, Field: f, file: file, cells: g, coordinate: levelOf, byStart: v.monthly()}
-	if f.LevelName = v.surface.name; len(v.distinct(memberOf)) > 1 {
-		f.LevelName, s.coordinate = "member", memberOf
+	if f.LevelName, f.LevelUnits = v.surface.name, v.surface.units; len(v.distinct(memberOf)) > 1 {
+		f.LevelName, f.LevelUnits, s.coordinate = "member", "", memberOf
 	}
 	f.Levels = v.distinct(s.coordinate)
 	s.sort()
