@@ -225,7 +225,7 @@ func (d *decoder) level(f *field.Field, v *Variable, l layout) (err error) {
 	// ERA5 keeps final data under one version and the latest months under another.
 	f.MergeLevels = f.LevelName == "expver"
 	if l.level != nil && l.level.Type.Valid() {
-		f.LevelUnits = l.level.Text("units")
+		f.LevelUnits = l.level.Attributes.Text("units")
 		f.Levels, err = d.load(l.level)
 		return err
 	}
