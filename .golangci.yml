@@ -72,11 +72,12 @@ linters:
           deny:
             - { pkg: github.com/rastercast/rastercast/core/internal/format, desc: statistics know nothing of files }
         foundations:
-          files: ["**/core/internal/{calendar,cube,fault,linalg,note,option,task}/**", "!$test"]
+          files: ["**/core/internal/{calendar,cube,fault,linalg,message,note,option,task}/**", "!$test"]
           list-mode: lax
           allow:
             - github.com/rastercast/rastercast/core/internal/calendar
             - github.com/rastercast/rastercast/core/internal/fault
+            - github.com/rastercast/rastercast/core/internal/message
             - github.com/rastercast/rastercast/core/internal/note
             - github.com/rastercast/rastercast/core/internal/task
           deny:

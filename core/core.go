@@ -19,7 +19,8 @@ import (
 
 // Error is a failure. Its Code is "bad-file", "unsupported", "ambiguous",
 // "bad-option", "too-short", "too-large" or "internal", and its Message names
-// the cause and the cure.
+// the cause and the cure. One that people meet in opening files or asking questions
+// also has an ID and Values, from which it can be said in other words.
 type Error = fault.Error
 
 // Layout is "grid", where cell = row*len(X) + column, or "points", where cell i lies at (X[i], Y[i]).

@@ -46,7 +46,7 @@ func OpenForecast(ctx context.Context, source Source) (*ForecastResult, error) {
 
 func contentsOf(f *ForecastResult) (c *format.Contents, err error) {
 	c = &format.Contents{
-		Model: f.Options.Model, ReferenceTime: f.ReferenceTime, Details: f.Details, Notes: f.Notes, NoteCodes: f.NoteCodes,
+		Model: f.Options.Model, ReferenceTime: f.ReferenceTime, Details: f.Details, Notes: f.Notes, NoteCodes: f.NoteCodes, NoteValues: f.NoteValues,
 		Mean: (*cube.Cube)(f.Mean), SD: (*cube.Cube)(f.SD), Usual: (*cube.Cube)(f.Usual), History: (*cube.Cube)(f.History),
 		Intervals: twin[[]format.Interval](f.Intervals), Terciles: twin[*format.Terciles](f.Terciles),
 		Exceedance: twin[[]format.Exceedance](f.Exceedance), Quantiles: twin[[]format.Quantile](f.Quantiles),
@@ -60,7 +60,7 @@ func contentsOf(f *ForecastResult) (c *format.Contents, err error) {
 
 func resultOf(c *format.Contents) (f *ForecastResult, err error) {
 	f = &ForecastResult{
-		ReferenceTime: c.ReferenceTime, Details: c.Details, Notes: c.Notes, NoteCodes: c.NoteCodes,
+		ReferenceTime: c.ReferenceTime, Details: c.Details, Notes: c.Notes, NoteCodes: c.NoteCodes, NoteValues: c.NoteValues,
 		Mean: (*Cube)(c.Mean), SD: (*Cube)(c.SD), Usual: (*Cube)(c.Usual), History: (*Cube)(c.History),
 		Intervals: twin[[]Interval](c.Intervals), Terciles: twin[*Terciles](c.Terciles),
 		Exceedance: twin[[]Exceedance](c.Exceedance), Quantiles: twin[[]Quantile](c.Quantiles),

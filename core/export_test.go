@@ -27,7 +27,7 @@ func TestEveryFieldOfAForecastIsStored(t *testing.T) {
 			Terciles:   &core.Terciles{Below: layer(), Near: layer(), Above: layer(), Lower: layer(), Upper: layer()},
 			Exceedance: []core.Exceedance{{Threshold: 2, Probability: layer()}}, Quantiles: []core.Quantile{{Level: 0.1, Values: layer()}},
 			Predictors: []core.Predictor{{Name: "sst", Trust: []float64{0.5}, Pattern: layer()}},
-			Details:    map[string]any{"weights": []float64{1}}, Notes: []string{"A note."}, NoteCodes: []string{"other"},
+			Details:    map[string]any{"weights": []float64{1}}, Notes: []string{"A note."}, NoteCodes: []string{"other"}, NoteValues: []map[string]any{{"count": 2.5, "name": "a"}},
 		}
 	}
 	forecast := whole()

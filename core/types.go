@@ -29,6 +29,9 @@ type Cube struct {
 	Notes []string
 	// NoteCodes holds one stable code per note, for programs to read.
 	NoteCodes []string
+	// NoteValues holds, for each note, the numbers, dates and names in its text, so that
+	// it can be said in other words. Each is a string or a float64.
+	NoteValues []map[string]any
 }
 
 // ForecastOptions shape a forecast. The zero value gives the defaults.
@@ -119,6 +122,9 @@ type ForecastResult struct {
 	Notes []string
 	// NoteCodes holds one stable code per note, for programs to read.
 	NoteCodes []string
+	// NoteValues holds, for each note, the numbers, dates and names in its text, so that
+	// it can be said in other words. Each is a string or a float64.
+	NoteValues []map[string]any
 
 	// ReferenceTime is the date of the input's last step, or empty without dates.
 	ReferenceTime string
@@ -196,6 +202,8 @@ type BacktestResult struct {
 	Results   []ModelScores
 	// Notes say what was left out of the scores, and NoteCodes holds their codes.
 	Notes, NoteCodes []string
+	// NoteValues holds the numbers, dates and names in each note.
+	NoteValues []map[string]any
 }
 
 // ModelScores are one model's scores.

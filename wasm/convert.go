@@ -147,21 +147,22 @@ func await(promise js.Value) (value js.Value, err error) {
 	return value, err
 }
 
-// errorToGo keeps the code of a RastercastError. The worker decides that of anything else.
+// errorToGo keeps the code, the id and the values of a RastercastError. The worker decides those of anything else.
 func errorToGo(thrown js.Value) error {
 	described := js.Global().Call("rastercastError", thrown)
-	failure := &bridge.Failure{Message: described.Get("message").String()}
-	setString(&failure.Code, described.Get("code").String())
-	return failure
+	id, _ := toGo(described.Get("id"), 0).(string)
+	values, _ := toGo(described.Get("values"), 0).(map[string]any)
+	return bridge.NewFailure(described.Get("code").String(), described.Get("message").String(), id, values)
 }
 
-// setString assigns to a string type that this package cannot name.
-func setString[T ~string](dst *T, s string) { *dst = T(s) }
-
-func errorToJS(code, message string) js.Value {
-	err := jsError.New(message)
+func errorToJS(failure *bridge.Failure) js.Value {
+	err := jsError.New(failure.Message)
 	err.Set("name", "RastercastError")
-	err.Set("code", code)
+	err.Set("code", string(failure.Code))
+	if failure.ID != "" {
+		err.Set("id", failure.ID)
+		err.Set("values", toJS(failure.Values()))
+	}
 	return err
 }
 
@@ -185,6 +186,8 @@ func toJS(tree any) js.Value {
 	case []string:
 		return listToJS(v)
 	case [][]float64:
+		return listToJS(v)
+	case []map[string]any:
 		return listToJS(v)
 	case map[string]any:
 		object := jsObject.New()

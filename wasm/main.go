@@ -31,12 +31,12 @@ func serve(request, resolve, reject js.Value) {
 		case js.Error:
 			reject.Invoke(cause.Value)
 		default:
-			reject.Invoke(errorToJS("internal", fmt.Sprintf("a value could not cross into or out of WebAssembly (%v): please report it", cause)))
+			reject.Invoke(errorToJS(&bridge.Failure{Code: "internal", Message: fmt.Sprintf("a value could not cross into or out of WebAssembly (%v): please report it", cause)}))
 		}
 	}()
 	result, failure := bridge.Call(context.Background(), requestOf(request))
 	if failure != nil {
-		reject.Invoke(errorToJS(string(failure.Code), failure.Message))
+		reject.Invoke(errorToJS(failure))
 		return
 	}
 	resolve.Invoke(toJS(result))

@@ -4,7 +4,7 @@
 //
 // Values cross as trees of nil, bool, float64, string, []any, map[string]any,
 // Func and the typed arrays []byte, []int32, []float32 and []float64. Results
-// may also hold int, []int, []string and [][]float64.
+// may also hold int, []int, []string, [][]float64 and []map[string]any.
 package bridge
 
 import (
@@ -38,6 +38,11 @@ type Request struct {
 
 // Failure is an error as JavaScript sees it. A Func may return one to keep its code.
 type Failure = fault.Error
+
+// NewFailure returns the Failure for an error of JavaScript's. Its id may be empty.
+func NewFailure(code, message, id string, values map[string]any) *Failure {
+	return fault.Restore(fault.Code(code), message, id, values)
+}
 
 type method func(ctx context.Context, r Request) (any, error)
 
@@ -86,7 +91,7 @@ func Call(ctx context.Context, r Request) (result any, failure *Failure) {
 	}
 	result, err := run(ctx, r)
 	if err != nil && !errors.Is(err, task.ErrHandedIn) {
-		return nil, &Failure{Code: fault.CodeOf(err), Message: err.Error()}
+		return nil, fault.From(err)
 	}
 	return result, nil
 }

@@ -42,7 +42,7 @@ func (d *forecastDecoder) contents(h hostValue) *format.Contents {
 	c := &format.Contents{
 		Mean: d.cube(h.get("mean")), SD: d.cube(h.get("sd")), Usual: d.cube(h.get("usual")), History: d.cube(h.get("history")),
 		Model: h.get("model").text(), ReferenceTime: h.get("referenceTime").text(), Options: []byte(h.get("options").text()),
-		Notes: textsOf(h.get("notes").any), NoteCodes: textsOf(h.get("noteCodes").any),
+		Notes: textsOf(h.get("notes").any), NoteCodes: textsOf(h.get("noteCodes").any), NoteValues: objectsOf(h.get("noteValues").any),
 	}
 	c.Details, _ = h.get("details").any.(object)
 	each := func(list, number string, add func(float64, hostValue)) {
@@ -96,7 +96,7 @@ func openForecast(ctx context.Context, r Request) (any, error) {
 
 func resultOf(c *format.Contents) *pipeline.Result {
 	f := &pipeline.Result{
-		Options: pipeline.Options{Model: c.Model}, ReferenceTime: c.ReferenceTime, Details: c.Details, Notes: c.Notes, NoteCodes: c.NoteCodes,
+		Options: pipeline.Options{Model: c.Model}, ReferenceTime: c.ReferenceTime, Details: c.Details, Notes: c.Notes, NoteCodes: c.NoteCodes, NoteValues: c.NoteValues,
 		Mean: c.Mean, SD: c.SD, Usual: c.Usual, History: c.History, Terciles: (*pipeline.Terciles)(c.Terciles),
 	}
 	for _, each := range c.Intervals {

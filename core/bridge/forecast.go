@@ -47,7 +47,7 @@ func optionsOf(r Request, given pipeline.JSON) (pipeline.Options, error) {
 	for _, item := range (hostValue{r.Data}).get("predictors").items() {
 		predictor, err := cubeOf(item)
 		if err != nil {
-			return o, fault.New(fault.CodeOf(err), "predictor %d: %v", len(o.Predictors)+1, err)
+			return o, fault.Within(err, fault.InPredictorCube, "predictor", len(o.Predictors)+1)
 		}
 		o.Predictors = append(o.Predictors, predictor)
 	}
@@ -94,7 +94,7 @@ func forecastObject(f *pipeline.Result, options object) object {
 	if f.Areas != nil {
 		result["areas"] = forecastObject(f.Areas, options)
 	}
-	return withNotes(result, note.Zip(f.Notes, f.NoteCodes))
+	return withNotes(result, note.Zip(f.Notes, f.NoteCodes, f.NoteValues))
 }
 
 // objects encodes each of items.

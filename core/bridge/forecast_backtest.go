@@ -80,7 +80,7 @@ func backtestObject(b *pipeline.BacktestResult) object {
 		}
 		return row
 	})
-	return withNotes(object{"origins": b.Origins, "results": results}, note.Zip(b.Notes, b.NoteCodes))
+	return withNotes(object{"origins": b.Origins, "results": results}, note.Zip(b.Notes, b.NoteCodes, b.NoteValues))
 }
 
 func scoresObject(s verify.Scores, intervals []float64) object {

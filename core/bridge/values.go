@@ -21,7 +21,7 @@ func cubeOf(data any) (*cube.Cube, error) {
 		Layout: cube.Layout(text("layout")), Calendar: calendar.Calendar(text("calendar")),
 		CRS: text("crs"), Name: text("name"), Units: text("units"), StandardName: text("standardName"), LongName: text("longName"),
 		Time: textsOf(fields["time"]), Labels: textsOf(fields["labels"]),
-		Notes: textsOf(fields["notes"]), NoteCodes: textsOf(fields["noteCodes"]),
+		Notes: textsOf(fields["notes"]), NoteCodes: textsOf(fields["noteCodes"]), NoteValues: objectsOf(fields["noteValues"]),
 	}
 	c.Float32, _ = fields["values"].([]float32)
 	c.Float64, _ = fields["values"].([]float64)
@@ -42,6 +42,15 @@ func textsOf(data any) []string {
 	return texts
 }
 
+func objectsOf(data any) (objects []object) {
+	items, _ := data.([]any)
+	for _, item := range items {
+		fields, _ := item.(object)
+		objects = append(objects, fields)
+	}
+	return objects
+}
+
 // cubeObject is the inverse of cubeOf. A nil cube becomes null.
 func cubeObject(c *cube.Cube) any {
 	if c == nil {
@@ -51,7 +60,7 @@ func cubeObject(c *cube.Cube) any {
 		"values": c.Float64, "layout": string(c.Layout), "x": c.X, "y": c.Y, "time": nil,
 		"calendar": string(c.Calendar), "crs": c.CRS, "name": c.Name, "units": c.Units,
 	}
-	withNotes(fields, note.Zip(c.Notes, c.NoteCodes))
+	withNotes(fields, note.Zip(c.Notes, c.NoteCodes, c.NoteValues))
 	if c.Float32 != nil {
 		fields["values"] = c.Float32
 	}
@@ -70,8 +79,8 @@ func cubeObject(c *cube.Cube) any {
 	return fields
 }
 
-// withNotes adds "notes" and "noteCodes" to a result, and returns it.
+// withNotes adds "notes", "noteCodes" and "noteValues" to a result, and returns it.
 func withNotes(result object, notes note.List) object {
-	result["notes"], result["noteCodes"] = notes.Split()
+	result["notes"], result["noteCodes"], result["noteValues"] = notes.Split()
 	return result
 }

@@ -1,7 +1,7 @@
 // Fetches and compiles the WebAssembly, and says what to do about each way in which a host breaks that.
 
 import { assets } from "#assets";
-import { messageOf, RastercastError } from "./error.js";
+import { errorOf, messageOf, RastercastError } from "./error.js";
 import { builtin, isNode } from "./node.js";
 
 /** "\0asm", version 1: also the smallest valid module. */
@@ -31,10 +31,10 @@ export async function loadModule(wasmURL?: string | URL): Promise<WebAssembly.Mo
 
 function checkSupport() {
   if (typeof WebAssembly !== "object") {
-    throw failure("WebAssembly is switched off here: allow it for this site, or leave the browser's lockdown mode");
+    throw errorOf("no-webassembly");
   }
   if (!WebAssembly.validate(new Uint8Array(USES_SIMD))) {
-    throw failure("WebAssembly has no SIMD here: use a current Chrome, Edge, Firefox or Safari, or Node 20");
+    throw errorOf("no-simd");
   }
   try {
     new WebAssembly.Module(new Uint8Array(HEADER));

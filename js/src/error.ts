@@ -1,3 +1,5 @@
+import { ERROR_KINDS } from "./error-kinds.js";
+
 export type ErrorCode =
   "bad-file" | "unsupported" | "ambiguous" | "bad-option" | "too-short" | "too-large" | "load" | "internal";
 
@@ -5,11 +7,35 @@ export type ErrorCode =
 export class RastercastError extends Error {
   override name = "RastercastError";
   code: ErrorCode;
+  /** Names the message, so that it can be said in other words. Absent from errors that only a programmer meets. */
+  declare id?: string;
+  /** With `id`: the numbers, dates and names that the message holds. */
+  declare values?: Record<string, string | number>;
 
   constructor(code: ErrorCode, message: string, options?: ErrorOptions) {
     super(message, options);
     this.code = code;
   }
+}
+
+/** All of an error that crosses between workers and bundles. */
+export type ErrorData = Pick<RastercastError, "code" | "message" | "id" | "values">;
+
+export function errorFrom({ code, message, id, values }: ErrorData, options?: ErrorOptions): RastercastError {
+  return Object.assign(new RastercastError(code, message, options), id && { id, values });
+}
+
+export type ErrorID = keyof typeof ERROR_KINDS;
+type NamesIn<Template> = Template extends `${string}{${infer Name}}${infer Rest}` ? Name | NamesIn<Rest> : never;
+export type Placeholder<ID extends ErrorID> = NamesIn<(typeof ERROR_KINDS)[ID][1]>;
+/** A value for each name, or no argument if there are no names. */
+export type ValuesFor<Name extends string> = [Name] extends [never] ? [] : [values: Record<Name, string | number>];
+
+/** An error of error-kinds.ts. tsc holds the values to its template. */
+export function errorOf<ID extends ErrorID>(id: ID, ...given: ValuesFor<Placeholder<ID>>): RastercastError {
+  const [code, template] = ERROR_KINDS[id];
+  const values: Record<string, string | number> = given[0] ?? {};
+  return errorFrom({ code, id, values, message: template.replace(/{(\w+)}/g, (_, name) => String(values[name])) });
 }
 
 /** How V8, SpiderMonkey, JavaScriptCore, Node and Go say that memory ran out. */
@@ -25,11 +51,8 @@ export function asRastercastError(thrown: unknown): RastercastError {
   if (thrown instanceof RastercastError) return thrown;
   const message = messageOf(thrown);
   if (thrown instanceof Error && thrown.name === "RastercastError" && "code" in thrown) {
-    return new RastercastError(thrown.code as ErrorCode, message);
+    return errorFrom(thrown as ErrorData);
   }
-  if (OUT_OF_MEMORY.test(message)) {
-    const cure = 'open less of the data with "bbox", "from", "to" or "coarsen", or ask for fewer steps';
-    return new RastercastError("too-large", `the engine ran out of memory: ${cure}`, { cause: thrown });
-  }
+  if (OUT_OF_MEMORY.test(message)) return Object.assign(errorOf("out-of-memory"), { cause: thrown });
   return new RastercastError("internal", `rastercast hit a fault (${message}): please report it`, { cause: thrown });
 }

@@ -3,7 +3,7 @@
 import { epsgCode, isGeographic } from "./cube/crs.js";
 import { definitionOf } from "./cube/projection.js";
 import { messageOf, RastercastError } from "./error.js";
-import { type CheckedCube, classOf, cubeOf, fieldsOf, seriesOf, wrongType } from "./input.js";
+import { type CheckedCube, classOf, cubeOf, fieldsOf, noteValuesOf, seriesOf, wrongType } from "./input.js";
 
 type Fields = Record<string, unknown>;
 
@@ -35,6 +35,7 @@ function forecastOf(fields: Fields, name: string, depth: number): Fields & { mea
   const areas = fields.areas == null ? null : fieldsOf(fields.areas, '"areas"', "give the forecast's own");
   return {
     ...(treeOf({ model, referenceTime, notes, noteCodes, details }, 0) as Fields),
+    noteValues: noteValuesOf(fields.noteValues ?? [], `"noteValues" of ${name}`),
     options: optionsText(fields.options),
     mean: cube(fields.mean, "mean"),
     sd: optional(fields.sd, "sd"),

@@ -3,7 +3,7 @@
 
 import { RastercastError } from "./error.js";
 import { copyForTransit, type Numbers, type NumbersType } from "./transit.js";
-import type { CubeInput } from "./types.js";
+import type { CubeInput, Notes } from "./types.js";
 
 const MAX_VALUES = 100_000_000;
 const FITS_FLOAT32 = ["Float32Array", "Int8Array", "Uint8Array", "Uint8ClampedArray", "Int16Array", "Uint16Array"];
@@ -97,7 +97,16 @@ export function shapeOf(fields: Fields, name = "the cube"): CheckedShape {
     if (!Array.isArray(list)) throw wrongType(at(field), list, `${cure}, in an array`);
     cube[field] = Array.from(list, (item, i) => textOf(item, `item ${i} of ${at(field)}`, cure));
   }
+  if (fields.noteValues != null) cube.noteValues = noteValuesOf(fields.noteValues, at("noteValues"));
   return cube;
+}
+
+/** Keeps what a note's values can be: strings and finite numbers. */
+export function noteValuesOf(list: unknown, name: string): Notes["noteValues"] {
+  if (!Array.isArray(list)) throw wrongType(name, list, "give an object for each note, in an array");
+  const isValue = (entry: [string, unknown]): entry is [string, string | number] =>
+    typeof entry[1] === "string" || Number.isFinite(entry[1]);
+  return Array.from(list, (values) => Object.fromEntries(Object.entries<unknown>(values ?? {}).filter(isValue)));
 }
 
 function textOf(value: unknown, name: string, cure = "give a string"): string {

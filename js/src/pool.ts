@@ -1,7 +1,7 @@
 // Deals calls to workers, in order of arrival, and replaces the workers that are cancelled, spent or dead.
 
 import { assets } from "#assets";
-import { asRastercastError, RastercastError } from "./error.js";
+import { asRastercastError, errorFrom, errorOf, type RastercastError } from "./error.js";
 import { Job, type Order } from "./job.js";
 import { PeerJob, Uncut } from "./peers.js";
 import type { FromWorker } from "./protocol.js";
@@ -19,7 +19,7 @@ interface Slot {
 /** How long a worker may go on with a settled call before it is cheaper to replace it. */
 const STRAGGLE_MS = 300;
 
-const closedError = () => new RastercastError("internal", "the engine is closed: make another with createEngine()");
+const closedError = () => errorOf("engine-closed");
 
 export class Pool {
   #slots = new Set<Slot>();
@@ -120,7 +120,7 @@ export class Pool {
       case "done":
         return this.#release(slot, message.spent, () => job?.finish(thread, message.result));
       case "failed":
-        return this.#release(slot, message.spent, () => job?.fail(new RastercastError(message.code, message.message)));
+        return this.#release(slot, message.spent, () => job?.fail(errorFrom(message)));
     }
   }
 

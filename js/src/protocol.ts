@@ -16,7 +16,7 @@
 //   shares ──────────────────▶             the pool gives it the others'
 //         ◀─────────────────── done, or failed
 
-import type { ErrorCode } from "./error.js";
+import type { ErrorData } from "./error.js";
 
 /** One worker's results for its part of a team's tasks. */
 export type Share = Float64Array[];
@@ -57,7 +57,7 @@ export type FromWorker =
   | { type: "share"; share: Share }
   /** A follower's result is its share, or null if there was nothing to share. `spent` asks the pool to replace this worker. */
   | { type: "done"; result: unknown; spent: boolean }
-  | { type: "failed"; code: ErrorCode; message: string; spent: boolean };
+  | ({ type: "failed"; spent: boolean } & ErrorData);
 
 /** What a worker offers to a method that needs JavaScript as well as Go. */
 export interface Host {

@@ -1,7 +1,7 @@
 // Starts one worker, in whichever way the host allows.
 
 import { assets } from "#assets";
-import { asRastercastError, messageOf, RastercastError } from "./error.js";
+import { asRastercastError, errorOf, messageOf, RastercastError } from "./error.js";
 import { builtin, isNode } from "./node.js";
 import type { FromWorker, ToWorker } from "./protocol.js";
 
@@ -112,8 +112,5 @@ function startFailure(script: URL | Blob, cause: unknown): RastercastError {
 function death(cause: unknown): RastercastError {
   const error = asRastercastError(cause);
   if (error.code === "too-large") return error;
-  return new RastercastError(
-    "internal",
-    `a worker stopped (${messageOf(cause)}): try again, and report it if it recurs`,
-  );
+  return errorOf("worker-stopped", { detail: messageOf(cause) });
 }

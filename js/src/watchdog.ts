@@ -1,7 +1,7 @@
 // Ends a read that makes no progress, as when a damaged file sends HDF5 round in circles. A worker that spins
 // cannot time itself, so it sends signs of life while it reads, and the pool counts the silence.
 
-import { RastercastError } from "./error.js";
+import { errorOf, type RastercastError } from "./error.js";
 import type { Alive } from "./protocol.js";
 import { shared } from "./pulse.js";
 
@@ -57,8 +57,7 @@ export class Watchdog {
     this.#timer = setInterval(() => {
       if (++ticks * TICK_MS <= seconds * 1000) return;
       const name = file?.split(/[\\/]/).at(-1) ?? "a file";
-      const cure = "it is probably damaged, so download or write it again";
-      this.stalled(new RastercastError("bad-file", `reading ${name} made no progress for ${seconds} s: ${cure}`));
+      this.stalled(errorOf("reading-stalled", { file: name, seconds }));
     }, TICK_MS);
   }
 

@@ -46,9 +46,16 @@ port.addEventListener("messageerror", () => fail(new Error("a message to the wor
 send({ type: "loaded" });
 
 function fail(thrown: unknown) {
-  const { code, message } = asRastercastError(thrown);
+  const { code, message, id, values } = asRastercastError(thrown);
   // A failed import stays failed for the life of a worker, and after a fault nothing in it is to be trusted.
-  send({ type: "failed", code, message, spent: code === "load" || code === "internal" || !runtime?.isFit() });
+  send({
+    type: "failed",
+    code,
+    message,
+    id,
+    values,
+    spent: code === "load" || code === "internal" || !runtime?.isFit(),
+  });
 }
 
 async function start(module: WebAssembly.Module): Promise<Runtime> {

@@ -92,7 +92,10 @@ test("a file that changes between ranges is an error", async (t) => {
     (request, response, n) => rangesOf(n > 1 ? longer : classic)(request, response),
     (request, response, n) => rangesOf(classic)(request, response.setHeader("etag", `"${n}"`)),
   ]) {
-    await assert.rejects(engine.open(await hosted(t, route)), { message: /changed on the server/ });
+    await assert.rejects(engine.open(await hosted(t, route)), {
+      id: "server-changed",
+      message: /changed on the server/,
+    });
   }
 });
 

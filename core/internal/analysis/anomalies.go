@@ -20,7 +20,7 @@ type AnomalyOptions struct {
 // Anomalies returns c less its climatology over the base period. The result's last note says which means those were.
 func Anomalies(_ context.Context, c *cube.Cube, o AnomalyOptions) (result *cube.Cube, err error) {
 	from, to := 0, c.Steps()
-	groups, said := make([]int, to), note.New(note.AnomaliesFromMean, "Each cell's mean was subtracted.")
+	groups, said := make([]int, to), note.New(note.AnomaliesFromMean, "case", "undated")
 	if c.Time != nil {
 		dates, _ := c.Calendar.ParseAll(c.Time) // cube.Checked has parsed them
 		if from, to, err = basePeriod(c, dates, o.From, o.To); err != nil {
@@ -30,10 +30,10 @@ func Anomalies(_ context.Context, c *cube.Cube, o AnomalyOptions) (result *cube.
 			return nil, err
 		}
 	} else if o.From != "" || o.To != "" {
-		return nil, fault.New(fault.BadOption, `"from" and "to" need dates and the cube has none: leave them out, or open it with "time"`)
+		return nil, fault.Of(fault.BaseUndated)
 	}
 	result = cube.Like(c, prep.Anomalies(c, groups, from, to), c.Time)
-	result.Notes, result.NoteCodes = append(note.Zip(c.Notes, c.NoteCodes), said).Split()
+	result.Notes, result.NoteCodes, result.NoteValues = append(note.Zip(c.Notes, c.NoteCodes, c.NoteValues), said).Split()
 	return result, nil
 }
 
@@ -49,15 +49,14 @@ func calendarGroups(c *cube.Cube, dates []calendar.Date, from, to int) ([]int, n
 	for t, group := range groups {
 		inBase[group] = inBase[group] || t >= from && t < to
 	}
-	base := c.Time[from] + " to " + c.Time[to-1]
 	lacking := slices.IndexFunc(groups, func(group int) bool { return !inBase[group] })
 	switch {
 	case len(groups) < 2*len(inBase):
-		return make([]int, len(groups)), note.New(note.AnomaliesFromMean, "The record is too short for a mean of each %s, so each cell's mean over %s was subtracted.", part, base), nil
+		return make([]int, len(groups)), note.New(note.AnomaliesFromMean, "case", "short", "part", part, "from", c.Time[from], "to", c.Time[to-1]), nil
 	case lacking >= 0:
-		return nil, note.Note{}, fault.New(fault.TooShort, `the base period, %s, has no %s like %s: widen "from" and "to" to a whole cycle`, base, part, c.Time[lacking])
+		return nil, note.Note{}, fault.Of(fault.BaseTooShort, "from", c.Time[from], "to", c.Time[to-1], "part", part, "date", c.Time[lacking])
 	default:
-		return groups, note.New(note.AnomaliesFromSeason, "Anomalies from the mean of each %s, %s.", part, base), nil
+		return groups, note.New(note.AnomaliesFromSeason, "part", part, "from", c.Time[from], "to", c.Time[to-1]), nil
 	}
 }
 
@@ -83,7 +82,7 @@ func basePeriod(c *cube.Cube, dates []calendar.Date, fromText, toText string) (f
 		to = before(last + 1)
 	}
 	if from >= to {
-		return 0, 0, fault.New(fault.BadOption, `no step lies between "from" and "to": the cube runs from %s to %s`, c.Time[0], c.Time[len(dates)-1])
+		return 0, 0, fault.Of(fault.BaseOutside, "first", c.Time[0], "last", c.Time[len(dates)-1])
 	}
 	return from, to, nil
 }

@@ -52,13 +52,13 @@ func ARNN(ctx context.Context, series []float64, o ARNNOptions) (*Network, error
 		return nil, err
 	}
 	if need := arnn.MinSteps(shape.Lags); len(series) < need {
-		return nil, fault.New(fault.TooShort, `arnn needs at least %d values here and the series has %d: give a longer one`, need, len(series))
+		return nil, fault.Of(fault.NetTooShort, "needed", need, "count", len(series))
 	}
 	shape.Progress = func(fraction float64) { task.Report(ctx, "training", fraction) }
 	net := arnn.Fit(series, shape)
 	n := &Network{Lags: net.Lags, Hidden: net.Hidden, AIC: net.AIC, Fitted: net.Fitted(series), Mean: net.Predict(series, o.Horizon)}
 	if math.IsInf(net.AIC, 1) {
-		n.Notes.Add(note.TooManyWeights, `The net has as many weights as samples or more, so it can fit noise and has no AIC: use fewer "hidden" units or "lags".`)
+		n.Notes.Add(note.TooManyWeights)
 	}
 	return n, nil
 }

@@ -46,7 +46,7 @@ func Decompose(y []float64, options DecomposeOptions) (*Decomposition, error) {
 		return nil, err
 	}
 	if window := settings.SeasonalWindow; window > 0 && window%2 == 0 {
-		notes.Add(note.WindowWidened, "The seasonal window must be odd, so %d was widened to %d.", window, window+1)
+		notes.Add(note.WindowWidened, "case", "odd", "from", window, "to", window+1)
 	}
 	split := func(y []float64) stl.Parts {
 		if options.Method == "classical" {
@@ -60,7 +60,7 @@ func Decompose(y []float64, options DecomposeOptions) (*Decomposition, error) {
 	case !options.Multiplicative:
 		parts = split(y)
 	case low <= 0:
-		return nil, fault.New(fault.BadOption, `the series falls to %g, and "multiplicative" needs positive values: leave it out`, low)
+		return nil, fault.Of(fault.MultiplicativeOfNegatives, "min", low)
 	case options.Method == "classical" && len(periods) == 1:
 		parts = stl.ClassicalRatios(y, periods[0])
 	default:
@@ -102,7 +102,7 @@ func (o DecomposeOptions) periods(y []float64) (periods []int, notes note.List, 
 		case err != nil:
 			return nil, nil, err
 		case 2*period > to-from:
-			return nil, nil, fault.New(fault.TooShort, `the series spans %d steps, and a "period" of %v needs two cycles: give a longer series or a shorter period`, to-from, item)
+			return nil, nil, fault.Of(fault.UnderTwoCycles, "steps", to-from, "period", item)
 		case slices.Contains(periods, period):
 			return nil, nil, fault.New(fault.BadOption, `"period" holds %d twice: give each period once`, period)
 		}

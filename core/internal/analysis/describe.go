@@ -41,9 +41,9 @@ func Describe(y []float64, options DescribeOptions) (*Description, error) {
 		KPSS: diagnose.KPSS(y, diagnose.KPSSLags(n)), LjungBox: diagnose.LjungBox(acf, n),
 	}
 	if _, sd := sequence.Moments(y); sd == 0 {
-		d.Notes.Add(note.ConstantSeries, "The series is constant, so it has no autocorrelation.")
+		d.Notes.Add(note.ConstantSeries)
 	} else if n < len(y) {
-		d.Notes.Add(note.GapsSkipped, "The series has gaps: correlations use the pairs that are observed, and the KPSS test closes the gaps up.")
+		d.Notes.Add(note.GapsSkipped)
 	}
 	return d, nil
 }

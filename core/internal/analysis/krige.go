@@ -59,7 +59,7 @@ func Interpolate(ctx context.Context, c *cube.Cube, options InterpolateOptions) 
 	}
 	steps := o.cube.Steps()
 	if covariance.Wavelet != "" && steps < leastDeformSteps {
-		return nil, fault.New(fault.TooShort, `a deformed covariance needs at least %d steps and the cube has %d: use "stationary"`, leastDeformSteps, steps)
+		return nil, fault.Of(fault.DeformTooShort, "needed", leastDeformSteps, "steps", steps)
 	}
 	first := steps - option.ValueOr(options.Last, steps)
 	if err := option.InRange("last", steps-first, 1, steps); err != nil {
@@ -84,11 +84,11 @@ func krigingOf(field *krige.Field, target *cube.Cube, mean, sd []float64) *Krigi
 	k := &Kriging{Mean: cube.Like(target, mean, target.Time), SD: cube.Like(target, sd, target.Time), LeaveOneOut: field.LeaveOneOut()}
 	k.Means, k.Departures = field.Covariances()
 	var notes note.List
-	notes.Add(note.Kriged, "Kriged. Leaving out %d cells in turn gave an RMSE of %.3g.", k.LeaveOneOut.Sites, k.LeaveOneOut.RMSE)
+	notes.Add(note.Kriged, "cells", k.LeaveOneOut.Sites, "rmse", k.LeaveOneOut.RMSE)
 	if k.Folded = k.Departures.Folded(); k.Folded {
-		notes.Add(note.DeformationFolded, "The deformation folds over itself, so some distant places are taken as near: compare the stationary covariance.")
+		notes.Add(note.DeformationFolded)
 	}
-	k.Mean.Notes, k.Mean.NoteCodes = notes.Split()
+	k.Mean.Notes, k.Mean.NoteCodes, k.Mean.NoteValues = notes.Split()
 	return k
 }
 
@@ -113,7 +113,7 @@ func (options InterpolateOptions) target(o *observed, first int) (*cube.Cube, er
 		return nil, fault.New(fault.BadOption, `"x" or "y" is empty: give the cells' coordinates, or leave it out for a grid over the stations`)
 	}
 	if size := float64(c.Cells()) * float64(o.cube.Steps()-first); size > maxSpatialValues {
-		return nil, fault.New(fault.TooLarge, `the map would have %.0f values and the limit is %d: give a coarser "x" and "y", or only the "last" few steps`, size, maxSpatialValues)
+		return nil, fault.Of(fault.KrigedMapTooLarge, "count", size, "limit", maxSpatialValues)
 	}
 	return c, cmp.Or(checkPlaces(c), krige.CheckSize(o.z, c.Cells(), first))
 }

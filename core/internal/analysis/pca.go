@@ -44,7 +44,7 @@ func PCA(ctx context.Context, c *cube.Cube, o PCAOptions) (*Components, error) {
 		return nil, err
 	}
 	if c.Steps() < 2 {
-		return nil, fault.New(fault.TooShort, "pca needs at least 2 steps and the cube has 1: give a longer record")
+		return nil, fault.Of(fault.PCATooShort)
 	}
 	// An analysis only squares the values, so it takes larger ones than a forecast does.
 	if c.Float64 != nil && cube.Magnitude(c) > maxSquarable {
@@ -52,10 +52,10 @@ func PCA(ctx context.Context, c *cube.Cube, o PCAOptions) (*Components, error) {
 	}
 	z, cells, filled := prep.Complete(c)
 	if z == nil {
-		return nil, fault.New(fault.BadOption, "the cube holds no values: give one with data")
+		return nil, fault.Of(fault.NoValues)
 	}
 	if count > min(c.Steps(), len(cells)) {
-		return nil, fault.New(fault.BadOption, `"components" is %d: %d steps of %d cells hold at most %d`, count, c.Steps(), len(cells), min(c.Steps(), len(cells)))
+		return nil, fault.Of(fault.TooManyComponents, "count", count, "steps", c.Steps(), "cells", len(cells), "most", min(c.Steps(), len(cells)))
 	}
 	settings := pca.Options{Mode: o.Mode, Standardize: o.Standardize, Components: count, Parallel: o.Threshold == "parallel"}
 	if o.AreaWeights {
@@ -73,8 +73,8 @@ func PCA(ctx context.Context, c *cube.Cube, o PCAOptions) (*Components, error) {
 		patterns.Units = ""
 	}
 	if filled {
-		notes := note.List{note.New(note.GapsFilled, "Gaps were filled from earlier steps and from the rest of their maps.")}
-		patterns.Notes, patterns.NoteCodes = notes.Split()
+		notes := note.List{note.New(note.GapsFilled, "case", "uncounted")}
+		patterns.Notes, patterns.NoteCodes, patterns.NoteValues = notes.Split()
 	}
 	retained, _ := result.Scores.Dims()
 	scores := make([][]float64, retained)
@@ -91,7 +91,7 @@ func areaWeights(c *cube.Cube, cells []int) ([]float64, error) {
 	for j, cell := range cells {
 		_, latitude := c.Position(cell)
 		if math.Abs(latitude) > 90 || c.CRS != "" && !cube.IsGeographic(c.CRS) {
-			return nil, fault.New(fault.BadOption, `"areaWeights" needs latitudes, and this cube is projected: leave it out`)
+			return nil, fault.Of(fault.WeightsNeedLatitudes)
 		}
 		weights[j] = math.Sqrt(math.Cos(latitude * math.Pi / 180))
 	}

@@ -19,7 +19,7 @@ const (
 // checkFinite refuses an infinity. In a series only NaN is a gap.
 func checkFinite(y []float64) error {
 	if i := slices.IndexFunc(y, func(v float64) bool { return math.IsInf(v, 0) }); i >= 0 {
-		return fault.New(fault.BadOption, "the series is infinite at index %d: give a number there", i)
+		return fault.Of(fault.SeriesInfinite, "index", i)
 	}
 	return nil
 }
@@ -28,7 +28,7 @@ func checkFinite(y []float64) error {
 func checkWhole(method string, y []float64) error {
 	err := checkFinite(y)
 	if i := slices.IndexFunc(y, math.IsNaN); err == nil && i >= 0 {
-		return fault.New(fault.BadOption, "the series has a gap at index %d, and %s needs none: fill it or cut it out", i, method)
+		return fault.Of(fault.SeriesGap, "index", i, "method", method)
 	}
 	return err
 }
@@ -39,16 +39,16 @@ func checkGappy(method string, y []float64, need int) error {
 	case err != nil:
 		return err
 	case len(y) > maxSeriesSteps:
-		return fault.New(fault.TooLarge, "the series has %d steps and the limit for %s is %d: give its recent part, or average it", len(y), method, maxSeriesSteps)
+		return fault.Of(fault.SeriesTooLong, "steps", len(y), "method", method, "limit", maxSeriesSteps)
 	case sequence.Observed(y) < need:
-		return fault.New(fault.TooShort, "the series has %d values that are not missing, and %s needs %d: give a longer one", sequence.Observed(y), method, need)
+		return fault.Of(fault.SeriesTooShort, "count", sequence.Observed(y), "method", method, "needed", need)
 	}
 	return checkSeriesMagnitude(y)
 }
 
 func checkSeriesMagnitude(y []float64) error {
 	if size := sequence.Magnitude(y); size > maxSquarable {
-		return fault.New(fault.BadOption, "the series reaches %g, which is too large to compute with: rescale it, or if that marks a gap, use NaN", size)
+		return fault.Of(fault.SeriesValueTooLarge, "value", size)
 	}
 	return nil
 }
@@ -57,11 +57,11 @@ func checkSeriesMagnitude(y []float64) error {
 func wholePeriod(value any, notes *note.List) (int, error) {
 	exact, ok := value.(float64)
 	if !ok || exact < 2 || exact > 1e9 {
-		return 0, fault.New(fault.BadOption, `"period" is %v: give the number of steps in a cycle, from 2`, value)
+		return 0, fault.Of(fault.BadPeriod, "period", value)
 	}
 	period := int(math.Round(exact))
 	if float64(period) != exact {
-		notes.Add(note.PeriodRounded, "The period %v was rounded to %d.", exact, period)
+		notes.Add(note.PeriodRounded, "given", exact, "period", period)
 	}
 	return period, nil
 }

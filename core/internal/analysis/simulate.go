@@ -182,7 +182,7 @@ func groupProcess(group simulate.Group) process {
 		}
 		phi, theta := group.Curves(o.Steps)
 		result := o.result(cube.Points, o.X, o.Y, z)
-		result.Cube.Notes, result.Cube.NoteCodes = notes.Split()
+		result.Cube.Notes, result.Cube.NoteCodes, result.Cube.NoteValues = notes.Split()
 		result.Phi, result.Theta = [][][]float64{phi[:]}, [][][]float64{theta[:]}
 		return result, nil
 	})
@@ -192,14 +192,13 @@ func groupProcess(group simulate.Group) process {
 // method could take. Among few stations a weight matrix has large negative
 // eigenvalues, with which the paper's coefficients are not stationary.
 func (o SimulateOptions) checkGrowth(z *mat.Dense) (note.List, error) {
-	const cure = `use more stations, or place them otherwise with "seed" or "x" and "y"`
 	// The shocks have variance 1, so not even a random walk would get this far.
 	far := 6 * math.Sqrt(float64(o.Steps))
 	switch size := sequence.Magnitude(z.RawMatrix().Data); {
 	case size > cube.MaxMagnitude:
-		return nil, fault.New(fault.BadOption, "%q is not stationary on these %d stations, and grows past %g: %s", o.Process, o.Stations, cube.MaxMagnitude, cure)
+		return nil, fault.Of(fault.SimulationExplodes, "process", o.Process, "stations", o.Stations, "limit", cube.MaxMagnitude)
 	case size > far:
-		return note.List{note.New(note.NotStationary, "The process is not stationary on these %d stations, and grows to %.2g: %s.", o.Stations, size, cure)}, nil
+		return note.List{note.New(note.NotStationary, "stations", o.Stations, "size", size)}, nil
 	}
 	return nil, nil
 }
@@ -241,7 +240,7 @@ func (o SimulateOptions) checkCost(cells int, correlated bool) error {
 }
 
 func (o SimulateOptions) tooLarge(cells int) error {
-	return fault.New(fault.TooLarge, "%d steps of %q on %d cells would take too long: ask for fewer steps or cells", o.Steps, o.Process, cells)
+	return fault.Of(fault.SimulationTooSlow, "steps", o.Steps, "process", o.Process, "cells", cells)
 }
 
 func (o SimulateOptions) result(layout cube.Layout, x, y []float64, z *mat.Dense) *Simulation {

@@ -27,19 +27,19 @@ type observed struct {
 // cellRule says which cells a method can use.
 type cellRule struct {
 	cells func(*cube.Cube) []int
-	// words complete "cells that".
-	words string
+	// key names the rule in an error.
+	key string
 }
 
 var (
-	cellsWithData = cellRule{cube.CellsWithData, "have data"}
-	cellsThatVary = cellRule{cube.CellsThatVary, "vary through time"}
+	cellsWithData = cellRule{cube.CellsWithData, "data"}
+	cellsThatVary = cellRule{cube.CellsThatVary, "vary"}
 )
 
 // observedOf copies the usable part of c, which must have the given numbers of steps and cells.
 func observedOf(method string, c *cube.Cube, rule cellRule, leastSteps, leastCells int) (*observed, error) {
 	if c.Steps() < leastSteps {
-		return nil, fault.New(fault.TooShort, "%s needs at least %d steps and the cube has %d: give a longer series", method, leastSteps, c.Steps())
+		return nil, fault.Of(fault.TooFewSteps, "method", method, "needed", leastSteps, "steps", c.Steps())
 	}
 	if err := cmp.Or(checkPlaces(c), cube.CheckMagnitude(cube.Magnitude(c))); err != nil {
 		return nil, err
@@ -47,13 +47,13 @@ func observedOf(method string, c *cube.Cube, rule cellRule, leastSteps, leastCel
 	cells := rule.cells(c)
 	switch {
 	case len(cells) < leastCells:
-		return nil, fault.New(fault.TooShort, "%s needs at least %d cells that %s and the cube has %d: choose another variable or a wider area", method, leastCells, rule.words, len(cells))
+		return nil, fault.Of(fault.TooFewCells, "method", method, "needed", leastCells, "rule", rule.key, "cells", len(cells))
 	case len(cells)*c.Steps() > maxSpatialValues:
-		return nil, fault.New(fault.TooLarge, `%s takes up to %d values and the cube has %d: open it with "bbox", "coarsen" or "from"`, method, maxSpatialValues, len(cells)*c.Steps())
+		return nil, fault.Of(fault.FieldTooLarge, "method", method, "limit", maxSpatialValues, "count", len(cells)*c.Steps())
 	}
 	o := &observed{cube: c, sites: space.Of(c, cells), z: mat.NewDense(c.Steps(), len(cells), nil)}
 	if leastCells > 1 && o.sites.Diameter() == 0 {
-		return nil, fault.New(fault.BadOption, "%s needs cells in different places and these are all in one: check the cube's x and y", method)
+		return nil, fault.Of(fault.OnePlace, "method", method)
 	}
 	step := make([]float64, c.Cells())
 	for t := range c.Steps() {
@@ -73,7 +73,7 @@ func checkPlaces(c *cube.Cube) error { return cmp.Or(checkLatitudes(c), checkExt
 
 func checkLatitudes(c *cube.Cube) error {
 	if i := slices.IndexFunc(c.Y, func(y float64) bool { return math.Abs(y) > 90.001 }); i >= 0 && cube.IsGeographic(c.CRS) {
-		return fault.New(fault.BadOption, "y is %v, which is no latitude: swap x and y, or correct the cube's crs", c.Y[i])
+		return fault.Of(fault.NotALatitude, "y", c.Y[i])
 	}
 	return nil
 }

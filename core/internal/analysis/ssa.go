@@ -50,7 +50,7 @@ func SSA(y []float64, options SSAOptions) (*SSAForecast, error) {
 
 	m := ssa.Fit(sequence.Filled(y[from:to]), settings)
 	if sequence.Observed(y) < to-from {
-		m.Notes.Add(note.GapsInterpolated, "Gaps were filled by straight lines.")
+		m.Notes.Add(note.GapsInterpolated, "case", "lines")
 	}
 	mean, sd := m.Forecast()
 	signal := slices.Concat(slices.Repeat([]float64{math.NaN()}, from), m.Signal(), mean[:tail])
@@ -65,7 +65,7 @@ func readSSAWindow(settings *ssa.Options, window any, steps int) error {
 	var ok bool
 	longest := min(steps-1, ssa.MaxWindow)
 	if settings.Window, ok = option.WholeNumberIn(window, 2, longest); !ok && window != nil {
-		return fault.New(fault.BadOption, `"window" is %v: give a whole number from 2 to %d, or a rule such as "acf"`, window, longest)
+		return fault.Of(fault.BadWindow, "window", window, "most", longest)
 	}
 	return nil
 }
@@ -87,7 +87,7 @@ func readSSAGroup(settings *ssa.Options, group any, steps int) error {
 		}
 	}
 	if len(items) == 0 || len(settings.Group) < len(items) {
-		return fault.New(fault.BadOption, `"group" is %v: give "search", "wcor", a count from 1 to %d, or a list of distinct components from 0 to %d`, group, available, available-1)
+		return fault.Of(fault.BadGroup, "group", group, "most", available, "last", available-1)
 	}
 	slices.Sort(settings.Group)
 	return nil

@@ -63,9 +63,9 @@ func (b *timeBasis) choice(steps int) (expansion.Family, int, error) {
 	switch {
 	case err != nil:
 	case steps < 2<<levels:
-		err = fault.New(fault.TooShort, `%d levels need at least %d steps and the cube has %d: use fewer "levels"`, levels, 2<<levels, steps)
+		err = fault.Of(fault.LevelsTooShort, "levels", levels, "needed", 2<<levels, "steps", steps)
 	case steps > maxBasisValues>>max(levels, 4):
-		err = fault.New(fault.TooLarge, `%d levels on %d steps would take too long: use fewer "levels" or steps`, levels, steps)
+		err = fault.Of(fault.LevelsTooSlow, "levels", levels, "steps", steps)
 	}
 	return family, levels, err
 }
@@ -107,7 +107,7 @@ func STARMA(ctx context.Context, c *cube.Cube, options STARMAOptions) (*STARMAFi
 	}
 	steps, orders := o.cube.Steps(), starma.Orders{AR: options.AR, MA: options.MA}
 	if orders.Spatial() > 0 && o.sites.Len() == 1 {
-		return nil, fault.New(fault.BadOption, `the cube has one cell that varies, so it has no neighbours: use spatial orders of 0, such as "ar": [0]`)
+		return nil, fault.Of(fault.NoNeighbours)
 	}
 	lags := option.ValueOr(options.Lags, min(10, steps/4))
 	family, levels, err := options.TimeVarying.choice(steps)

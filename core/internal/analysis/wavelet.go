@@ -35,7 +35,7 @@ func Wavelets(method string, series []float64, o WaveletOptions) (*Multiresoluti
 	}
 	n, block := len(series), 1<<o.Levels
 	if n < block {
-		return nil, fault.New(fault.TooShort, `%d levels need at least %d values and the series has %d: give a longer one, or fewer "levels"`, o.Levels, block, n)
+		return nil, fault.Of(fault.WaveletTooShort, "levels", o.Levels, "needed", block, "count", n)
 	}
 	if o.Boundary == "reflection" {
 		series = wavelet.Reflect(series)

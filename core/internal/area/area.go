@@ -10,10 +10,10 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"strings"
 
 	"github.com/rastercast/rastercast/core/internal/cube"
 	"github.com/rastercast/rastercast/core/internal/fault"
+	"github.com/rastercast/rastercast/core/internal/message"
 	"github.com/rastercast/rastercast/core/internal/note"
 )
 
@@ -54,7 +54,7 @@ type Weights struct {
 func Weigh(c *cube.Cube, areas []Area) ([]Weights, note.List, error) {
 	s := surfaceOf(c)
 	if !s.sphere && c.CRS != "" && inMetres(c) && !slices.ContainsFunc(areas, beyondDegrees) && slices.ContainsFunc(areas, hasShape) {
-		return nil, nil, fault.New(fault.BadOption, "the areas seem to be in degrees, and the map is projected: give them in the map's own coordinates")
+		return nil, nil, fault.Of(fault.AreasInDegrees)
 	}
 	var cells interface {
 		cover(*shape) ([]int, []float64)
@@ -80,7 +80,7 @@ func Weigh(c *cube.Cube, areas []Area) ([]Weights, note.List, error) {
 			off = append(off, a.Name)
 		case g == nil || !(onMap < mostlyOnMap):
 		case s.sphere && onMap < 0.01:
-			partly = append(partly, a.Name+" (under 1 %)")
+			partly = append(partly, a.Name+" (< 1 %)")
 		case s.sphere:
 			partly = append(partly, fmt.Sprintf("%s (%.0f %%)", a.Name, 100*onMap))
 		default:
@@ -96,26 +96,25 @@ func Weigh(c *cube.Cube, areas []Area) ([]Weights, note.List, error) {
 	}
 
 	var notes note.List
-	about := func(names []string, code note.Code, format string) {
-		if len(names) > 0 {
-			notes.Add(code, format, listed(names))
-		}
-	}
 	switch {
 	case c.CRS != "" || len(areas) == 0:
 	case s.sphere:
-		notes.Add(note.AreaUnknownCRS, "The map names no coordinate system, so its x and y were taken as the areas' longitude and latitude.")
+		notes.Add(note.AreaUnknownCRS, "case", "degrees")
 	default:
-		notes.Add(note.AreaUnknownCRS, "The map names no coordinate system and is not in degrees, so the areas were taken to be in its own x and y.")
+		notes.Add(note.AreaUnknownCRS, "case", "own")
 	}
-	if g != nil {
-		about(off, note.AreaOffMap, "Off the map, and so without a forecast: %s.")
-	} else {
-		about(off, note.AreaOffMap, "With no station inside, and so without a forecast: %s.")
+	if names, more := message.Few(off, namesInNote); off != nil {
+		notes.Add(note.AreaOffMap, "grid", g != nil, "names", names, "more", more)
 	}
-	about(partly, note.AreaPartlyOffMap, "The map covers only a part of %s, and the mean is over that part.")
-	about(short, note.AreaLongEdge, "An edge of %s jumps more than 180° of longitude, and was taken the short way round the Earth. For the long way, add a corner along it.")
-	about(long, note.AreaLongEdge, "An edge of %s spans more than 180° of longitude, and was taken as written. To cross the date line, let the longitudes run on past 180.")
+	if names, more := message.Few(partly, namesInNote); partly != nil {
+		notes.Add(note.AreaPartlyOffMap, "names", names, "more", more)
+	}
+	if names, more := message.Few(short, namesInNote); short != nil {
+		notes.Add(note.AreaLongEdge, "case", "short_way", "names", names, "more", more)
+	}
+	if names, more := message.Few(long, namesInNote); long != nil {
+		notes.Add(note.AreaLongEdge, "case", "as_written", "names", names, "more", more)
+	}
 	return weights, notes, nil
 }
 
@@ -148,13 +147,6 @@ func beyondDegrees(a Area) bool {
 	return slices.ContainsFunc(a.Polygons, func(part [][][2]float64) bool {
 		return len(part) > 0 && slices.ContainsFunc(part[0], beyond)
 	})
-}
-
-func listed(names []string) string {
-	if len(names) > namesInNote {
-		return fmt.Sprintf("%s and %d more", strings.Join(names[:namesInNote], ", "), len(names)-namesInNote)
-	}
-	return strings.Join(names, ", ")
 }
 
 func sum(values []float64) (total float64) {

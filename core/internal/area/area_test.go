@@ -172,7 +172,7 @@ func TestCellsAndNotes(t *testing.T) {
 		"no station":             {stations, box(0, 1, 30, 2), "[] [area-off-map]"},
 	} {
 		w, notes := weigh(t, c.cube, c.area)
-		_, codes := notes.Split()
+		_, codes, _ := notes.Split()
 		if got := fmt.Sprint(w.Cells, codes); got != c.want {
 			t.Errorf("%s: %s, want %s", about, got, c.want)
 		}

@@ -71,7 +71,7 @@ func itemsOf(text []byte) ([]*node, error) {
 		}
 	}
 	if len(items) == 0 {
-		return nil, fault.New(fault.BadOption, `"areas" holds no area: %s`, expected)
+		return nil, fault.Of(fault.NoAreas)
 	}
 	return items, nil
 }
@@ -80,7 +80,7 @@ func (a *Area) read(n *node) error {
 	if n.Type != "" {
 		other, err := a.readGeometry(n)
 		if err == nil && other != "" && a.Polygons == nil {
-			return fault.New(fault.BadOption, "the area %q is a %s, which encloses nothing: give a Polygon or a MultiPolygon", a.Name, other)
+			return fault.Of(fault.AreaNotPolygon, "name", a.Name, "type", other)
 		}
 		return err
 	}
@@ -123,7 +123,7 @@ func (a *Area) readGeometry(n *node) (other string, err error) {
 		return "", fault.New(fault.BadOption, "the area %q has the type %q, which is not GeoJSON's: %s", a.Name, n.Type, expected)
 	}
 	if err != nil {
-		return "", fault.New(fault.BadOption, `the "coordinates" of the area %q are not those of a %s: give rings of [longitude, latitude], in a list for each polygon`, a.Name, n.Type)
+		return "", fault.Of(fault.AreaBadCoordinates, "name", a.Name, "type", n.Type)
 	}
 	for _, part := range parts {
 		rings := make([][][2]float64, len(part))

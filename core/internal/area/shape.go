@@ -36,7 +36,7 @@ func shapeOf(a Area, s surface) (*shape, error) {
 	if a.Box != nil {
 		west, south, east, north := a.Box[0], a.Box[1], a.Box[2], a.Box[3]
 		if south > north || west > east && !s.sphere {
-			return nil, fault.New(fault.BadOption, "the box of the area %q is %v: give west, south, east and north, in that order", a.Name, *a.Box)
+			return nil, fault.Of(fault.AreaBadBox, "name", a.Name, "box", *a.Box)
 		}
 		if west > east {
 			east += 360 * (math.Floor((west-east)/360) + 1)
@@ -74,7 +74,7 @@ func shapeOf(a Area, s surface) (*shape, error) {
 		}
 	}
 	if len(polygons) > 0 && len(sh.parts) == 0 {
-		return nil, fault.New(fault.BadOption, "the area %q is a line or a point, and encloses nothing: give a polygon or a box with a width and a height", a.Name)
+		return nil, fault.Of(fault.AreaEmpty, "name", a.Name)
 	}
 	return sh, nil
 }
@@ -85,7 +85,7 @@ func (s surface) check(name string, points [][2]float64) error {
 		case !cube.IsValue(p[0]) || !cube.IsValue(p[1]):
 			return fault.New(fault.BadOption, "the area %q has a corner at %v: give finite numbers", name, p)
 		case s.sphere && !inDegrees(p[0], p[1]):
-			return fault.New(fault.BadOption, "the area %q has a corner at %.10g, %.10g, which is no longitude and latitude: give degrees, the longitude first", name, p[0], p[1])
+			return fault.Of(fault.AreaNotInDegrees, "name", name, "x", p[0], "y", p[1])
 		}
 	}
 	return nil

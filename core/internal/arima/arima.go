@@ -26,14 +26,26 @@ type Spec struct {
 
 // String returns the usual notation, such as "ARIMA(0,1,1)(0,1,1)[12]".
 func (s Spec) String() string {
+	if s.Constant {
+		return s.orders() + " with " + s.constantName()
+	}
+	return s.orders()
+}
+
+func (s Spec) orders() string {
 	text := fmt.Sprintf("ARIMA(%d,%d,%d)", s.Order.P, s.Order.D, s.Order.Q)
 	if s.Seasonal != (Order{}) {
 		text += fmt.Sprintf("(%d,%d,%d)[%d]", s.Seasonal.P, s.Seasonal.D, s.Seasonal.Q, s.Period)
 	}
-	if s.Constant {
-		text += " with " + s.constantName()
-	}
 	return text
+}
+
+// constantKey names the constant for a note.
+func (s Spec) constantKey() string {
+	if s.Constant {
+		return s.constantName()
+	}
+	return "none"
 }
 
 func (s Spec) constantName() string {

@@ -160,7 +160,7 @@ func estimate(y []float64, spec Spec, guess []float64, tolerance float64) *Model
 	m := &Model{Spec: spec, y: y[from:]}
 	if sequence.Observed(m.y) < len(m.y) && !spec.skipsGaps(m.y) {
 		m.y = stl.Filled(m.y, spec.Period)
-		m.Notes.Add(note.GapsInterpolated, "The gaps were filled by interpolation, because the seasonal model is too large to skip them or a season is never observed. The standard errors are a little too small.")
+		m.Notes.Add(note.GapsInterpolated, "case", "arima")
 	}
 	s := newSample(m.y, spec)
 	m.x, m.scale = s.start(spec), s.scale

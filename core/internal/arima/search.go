@@ -59,27 +59,27 @@ func Auto(y []float64, options Options) (*Model, error) {
 	period, drift := options.Period, options.Drift
 	from, to := sequence.Extent(y)
 	if from == to {
-		return nil, fault.New(fault.TooShort, "the series holds no number: give at least one value")
+		return nil, fault.Of(fault.SeriesEmpty)
 	}
 	var notes note.List
 	if period < 2 {
 		period = 0
 	} else if to-from < 2*period || sequence.Observed(y) < period+3 {
-		notes.Add(note.NoSeasonalPart, "The series holds less than two cycles of %d steps, so the model has no seasonal part.", period)
+		notes.Add(note.NoSeasonalPart, "period", period)
 		period = 0
 	}
 	recent := y[max(from, to-max(searchSteps, 10*period)):to]
 	spec := chooseDifferences(stl.Filled(recent, period), period, options.Reluctant)
 	spec.Constant = spec.lost() == 0 || spec.Order.D+spec.Seasonal.D == 1 && drift != NoDrift
 	if differences := spec.Order.D + spec.Seasonal.D; drift == WithDrift && differences != 1 {
-		notes.Add(note.NoDrift, "A drift needs one difference and the search took %d, so the model has none.", differences)
+		notes.Add(note.NoDrift, "differences", differences)
 	}
 
 	keepsMean := spec.lost() == 0 && sequence.Observed(recent) < fewestToDropMean
 	s := &search{quick: options.Quick, steps: len(y) - from, fixedConstant: !spec.Constant || keepsMean || spec.lost() > 0 && drift == WithDrift}
 	best := s.run(recent, spec)
 	if s.sample.exhausted {
-		notes.Add(note.ExactFit, "The series follows %v exactly, so its standard errors are zero.", best.Spec)
+		notes.Add(note.ExactFit, "model", best.orders(), "constant", best.constantKey())
 	}
 	tolerance := fineTolerance
 	if options.Quick {

@@ -53,10 +53,10 @@ func (c Calendar) Span(text string) (first, last int64, err error) {
 
 	d := Date{Year: fields[0], Month: fields[1], Day: fields[2], Second: fields[3]*3600 + fields[4]*60 + fields[5]}
 	if s.failed || s.rest != "" || fields[4] > 59 || fields[5] > 59 {
-		return 0, 0, fault.New(fault.BadOption, `%q is not an ISO date: write it like "1997-04-15" or "1997-04-15T06:00"`, text)
+		return 0, 0, fault.Of(fault.NotADate, "text", text)
 	}
 	if !c.Valid(d) {
-		return 0, 0, fault.New(fault.BadOption, "%q does not exist in the %s calendar: check the date and the calendar", text, c)
+		return 0, 0, fault.Of(fault.NoSuchDate, "text", text, "calendar", c)
 	}
 	first = c.Seconds(d) - int64(offset)
 	if given <= 2 {

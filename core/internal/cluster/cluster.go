@@ -69,11 +69,11 @@ func Regions(ctx context.Context, c *cube.Cube, options Options) (*Partition, er
 	}
 	p := &Partition{Labels: slices.Repeat([]int32{-1}, c.Cells()), Count: options.Count, Alpha: options.Alpha}
 	if len(u.sizes) < len(u.cells) {
-		p.Notes.Add(note.CellsGrouped, "The %d cells were averaged into %d groups of neighbours before clustering.", len(u.cells), len(u.sizes))
+		p.Notes.Add(note.CellsGrouped, "cells", len(u.cells), "groups", len(u.sizes))
 	}
 	series, gaps := u.series(c)
 	if gaps {
-		p.Notes.Add(note.GapsInterpolated, "Gaps were filled by interpolation in time.")
+		p.Notes.Add(note.GapsInterpolated, "case", "time")
 	}
 	s := problem{places: u.places(c), weights: u.sizes}
 	if s.series, err = distances(task.Span(ctx, 0, 0.6), series, options.Band); err != nil {
@@ -107,7 +107,7 @@ func Regions(ctx context.Context, c *cube.Cube, options Options) (*Partition, er
 func unitsFor(c *cube.Cube, options Options) (units, error) {
 	cells := cube.CellsWithData(c)
 	if len(cells) == 0 {
-		return units{}, fault.New(fault.TooShort, "every value of the cube is missing: choose another variable or area")
+		return units{}, fault.Of(fault.AllMissing)
 	}
 	affordable := maxProducts / float64(c.Steps())
 	if options.Band > 0 {
@@ -115,16 +115,16 @@ func unitsFor(c *cube.Cube, options Options) (units, error) {
 	}
 	limit := min(maxUnits, maxValues/c.Steps(), int(math.Sqrt(2*affordable)))
 	if limit < min(minUnits, len(cells)) {
-		return units{}, fault.New(fault.TooLarge, `%d steps are too many to compare: open fewer with "from" and "to", or with "dtw" narrow the "band"`, c.Steps())
+		return units{}, fault.Of(fault.RegionsTooSlow, "steps", c.Steps())
 	}
 	u := newUnits(c, cells, limit)
 	switch n := len(u.sizes); {
 	case options.Count <= n:
 		return u, nil
 	case n < len(cells):
-		return u, fault.New(fault.BadOption, `"count" is %d, but the cells are averaged into %d groups to bound the work: ask for no more than that`, options.Count, n)
+		return u, fault.Of(fault.TooManyRegions, "case", "groups", "count", options.Count, "most", n)
 	default:
-		return u, fault.New(fault.BadOption, `"count" is %d, but only %d cells have data: ask for no more than that`, options.Count, n)
+		return u, fault.Of(fault.TooManyRegions, "case", "cells", "count", options.Count, "most", n)
 	}
 }
 

@@ -47,6 +47,9 @@ type Cube struct {
 	Notes []string
 	// NoteCodes holds one stable code per note, for programs to read.
 	NoteCodes []string
+	// NoteValues holds, for each note, the numbers, dates and names in its text, so that
+	// it can be said in other words. Each is a string or a float64.
+	NoteValues []map[string]any
 }
 
 // Cells returns the number of cells in one step.
@@ -93,7 +96,8 @@ func ReadStep(dst []float64, c *Cube, step int) {
 // Like returns a cube on the cells of c with other values and dates, and no notes.
 func Like(c *Cube, values []float64, time []string) *Cube {
 	like := *c
-	like.Float32, like.Float64, like.Time, like.Notes, like.NoteCodes = nil, values, time, nil, nil
+	like.Float32, like.Float64, like.Time = nil, values, time
+	like.Notes, like.NoteCodes, like.NoteValues = nil, nil, nil
 	return &like
 }
 
@@ -150,7 +154,7 @@ func (c *Cube) checkSizes() error {
 	case size == 0 || size%c.Cells() != 0:
 		return fault.New(fault.BadOption, "the cube has %d values, which is not a whole number of steps of %d cells: check values, x, y and layout", size, c.Cells())
 	case size > MaxValues:
-		return fault.New(fault.TooLarge, `the cube has %d values and the limit is %d: open it with "bbox" or "coarsen"`, size, MaxValues)
+		return fault.Of(fault.CubeTooLarge, "count", size, "limit", MaxValues)
 	case c.Labels != nil && len(c.Labels) != c.Cells():
 		return fault.New(fault.BadOption, "the cube has %d labels for %d cells: give one per cell", len(c.Labels), c.Cells())
 	}
@@ -170,7 +174,7 @@ func (c *Cube) checkTime() error {
 	}
 	for i := 1; i < len(dates); i++ {
 		if c.Calendar.Seconds(dates[i]) <= c.Calendar.Seconds(dates[i-1]) {
-			return fault.New(fault.BadOption, "the cube's time goes from %s to %s: sort the steps by date and drop repeats", c.Time[i-1], c.Time[i])
+			return fault.Of(fault.DatesOutOfOrder, "from", c.Time[i-1], "to", c.Time[i])
 		}
 	}
 	return nil

@@ -12,7 +12,7 @@ const MaxMagnitude = 1e100
 // CheckMagnitude refuses a cube whose finite values reach the given size, if that is over MaxMagnitude.
 func CheckMagnitude(largest float64) error {
 	if largest > MaxMagnitude {
-		return fault.New(fault.BadOption, "the cube holds a value of size %g: if that marks a gap, make it NaN; otherwise rescale the data", largest)
+		return fault.Of(fault.ValueTooLarge, "value", largest)
 	}
 	return nil
 }

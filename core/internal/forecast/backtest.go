@@ -3,7 +3,6 @@ package forecast
 import (
 	"cmp"
 	"context"
-	"fmt"
 	"math"
 	"slices"
 	"sort"
@@ -46,6 +45,8 @@ type BacktestResult struct {
 	Results   []ModelScores
 	// Notes say what was left out of the scores, and NoteCodes holds their codes.
 	Notes, NoteCodes []string
+	// NoteValues holds the numbers, dates and names in each note.
+	NoteValues []map[string]any
 }
 
 // ModelScores are one model's scores.
@@ -91,7 +92,7 @@ func Backtest(ctx context.Context, c *cube.Cube, o BacktestOptions) (*BacktestRe
 	for m, name := range b.Models {
 		result.Results = append(result.Results, b.tally(tallies[0], m).scores(name))
 	}
-	result.Notes, result.NoteCodes = b.notes.Split()
+	result.Notes, result.NoteCodes, result.NoteValues = b.notes.Split()
 	return result, nil
 }
 
@@ -146,8 +147,7 @@ func newBacktest(c *cube.Cube, o BacktestOptions) (*backtest, error) {
 		b.weights = area.CellAreas(c)
 	}
 	if len(b.Origins)*len(b.Models)*b.tallyLength() > cube.MaxValues {
-		return nil, fault.New(fault.TooLarge, `%d origins of %d models on %d cells is too much to tally: ask for fewer "origins" or "models"`,
-			len(b.Origins), len(b.Models), c.Cells())
+		return nil, fault.Of(fault.BacktestTooLarge, "origins", len(b.Origins), "models", len(b.Models), "cells", c.Cells())
 	}
 	return b, nil
 }
@@ -158,20 +158,20 @@ func (b *backtest) chooseOrigins(fewest int, neediest string) error {
 	case b.Window < 0 || b.Count < 0 || b.Origins != nil && len(b.Origins) == 0:
 		return fault.New(fault.BadOption, `"origins" and "window" must be 1 or more`)
 	case steps <= fewest:
-		return fault.New(fault.TooShort, "a backtest of %q needs at least %d steps and the cube has %d: give a longer record", neediest, fewest+1, steps)
+		return fault.Of(fault.BacktestTooShort, "model", neediest, "needed", fewest+1, "steps", steps)
 	case b.Window > 0 && b.Window < fewest:
-		return fault.New(fault.TooShort, `%q needs at least %d steps and "window" is %d: widen it`, neediest, fewest, b.Window)
+		return fault.Of(fault.WindowTooShort, "model", neediest, "needed", fewest, "window", b.Window)
 	case b.Window >= steps:
-		return fault.New(fault.BadOption, `"window" is %d and the cube has %d steps: leave some to forecast`, b.Window, steps)
+		return fault.Of(fault.WindowTooLong, "window", b.Window, "steps", steps)
 	case b.Origins == nil:
 		b.spreadOrigins(max(fewest, b.Window))
 	}
 	for _, origin := range b.Origins {
 		if origin < 1 || origin >= steps {
-			return fault.New(fault.BadOption, `"origins" holds %d: an origin is the number of steps seen, from %d to %d here`, origin, fewest, steps-1)
+			return fault.Of(fault.OriginOutside, "origin", origin, "first", fewest, "last", steps-1)
 		}
 		if origin < fewest {
-			return fault.New(fault.TooShort, `%q needs at least %d steps and "origins" holds %d: start later`, neediest, fewest, origin)
+			return fault.Of(fault.OriginTooEarly, "model", neediest, "needed", fewest, "origin", origin)
 		}
 	}
 	return nil
@@ -215,7 +215,7 @@ func (b *backtest) tallyOrigin(ctx context.Context, i int) ([]float64, error) {
 	forecast := func(ctx context.Context, o Options) (*conclusion, error) {
 		c, err := conclude(ctx, strip.Whole(past), o)
 		if err != nil {
-			err = fmt.Errorf("at origin %d, %w", origin, err)
+			err = fault.Within(err, fault.AtOrigin, "origin", origin)
 		}
 		return c, err
 	}

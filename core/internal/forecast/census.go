@@ -1,7 +1,6 @@
 package forecast
 
 import (
-	"fmt"
 	"slices"
 
 	"github.com/rastercast/rastercast/core/internal/note"
@@ -75,24 +74,23 @@ func (n *census) notes(r *record) (notes note.List) {
 		filled -= (r.steps - steps) * n.varying
 	}
 	if filled > 0 {
-		share := "under 0.01"
 		if percent := 100 * float64(filled) / float64(steps*n.varying); percent >= 0.01 {
-			share = fmt.Sprintf("%.2g", min(99, percent))
+			notes.Add(note.GapsFilled, "case", "counted", "percent", min(99, percent))
+		} else {
+			notes.Add(note.GapsFilled, "case", "few")
 		}
-		notes.Add(note.GapsFilled, "Gaps (%s %% of the values) were filled from earlier steps and from the rest of their maps.", share)
 	}
 	if n.short > 0 {
-		notes.Add(note.ShortCells, "The record is short or broken in %s of %d. There the season and the spread come partly from the nearest fuller records.", counted(n.short, "cell"), n.varying)
+		notes.Add(note.ShortCells, "count", n.short, "of", n.varying)
 	}
 	if n.stale > 0 {
-		notes.Add(note.StaleCells, "The record stopped long ago in %s of %d. There the forecast rests on the past and on other cells, and is less sure.", counted(n.stale, "cell"), n.varying)
+		notes.Add(note.StaleCells, "count", n.stale, "of", n.varying)
 	}
 	if n.unseen > 0 {
-		notes.Add(note.UnseenSeason, "A time of year that is forecast was never observed in %s of %d. There the forecast follows other cells with a wide interval, or is left empty.", counted(n.unseen, "cell"), n.varying)
+		notes.Add(note.UnseenSeason, "count", n.unseen, "of", n.varying)
 	}
 	if n.jumped > 0 {
-		notes.Add(note.LevelJump, "The level jumped lately in %s of %d, the first of them at %s, as with a new sensor. The intervals there reach both the old level and the new.",
-			counted(n.jumped, "cell"), n.varying, r.dateOf(n.jumpStep))
+		notes.Add(note.LevelJump, "count", n.jumped, "of", n.varying, "dated", r.dated(), "date", r.when(n.jumpStep))
 	}
 	return notes
 }

@@ -49,7 +49,7 @@ func (j *job) chooseFamily(ctx context.Context) error {
 		o.NoBounds = o.Lower == nil && o.Upper == nil
 		j.notes.Extend(j.facts.Notes()...)
 	} else if slack := boundsSlack * j.facts.SD; j.facts.Min < j.family.Lower-slack || j.facts.Max > j.family.Upper+slack {
-		j.notes.Add(note.BeyondBounds, `The record runs from %.4g to %.4g, beyond the "bounds" that were given, and the forecast is cut off at those. Check their units.`, j.facts.Min, j.facts.Max)
+		j.notes.Add(note.BeyondBounds, "min", j.facts.Min, "max", j.facts.Max)
 	}
 	positive := j.facts.Min >= 0 || floor == 0
 	switch {
@@ -59,7 +59,7 @@ func (j *job) chooseFamily(ctx context.Context) error {
 		}
 	case o.Transform == auto || o.Transform == noTransform:
 	case !positive:
-		return fault.New(fault.BadOption, `transform %q needs values of 0 or more, and the lowest is %g: use transform "none"`, o.Transform, j.facts.Min)
+		return fault.Of(fault.TransformOfNegatives, "transform", o.Transform, "min", j.facts.Min)
 	default:
 		j.family.Transform = j.transform(dist.Kind(slices.Index(transformNames[:], o.Transform)))
 	}
@@ -68,7 +68,7 @@ func (j *job) chooseFamily(ctx context.Context) error {
 		f.Transform = j.family.Transform
 	}
 	if j.family.Offset > 0 {
-		j.notes.Add(note.LogOffset, "The data hold zeros, or values near them, so %.3g was added before taking logarithms.", j.family.Offset)
+		j.notes.Add(note.LogOffset, "offset", j.family.Offset)
 	}
 	return nil
 }
@@ -149,8 +149,7 @@ func (j *job) chooseTransform(ctx context.Context) error {
 		}
 	}
 	if j.family.Kind != dist.None {
-		j.notes.Add(note.Transformed, `The forecast was made on the %s of the values, which did better on the past. Transform "none" turns that off.`,
-			[...]string{dist.Sqrt: "square root", dist.Log: "logarithm"}[j.family.Kind])
+		j.notes.Add(note.Transformed, "transform", transformNames[j.family.Kind])
 	}
 	return nil
 }

@@ -163,7 +163,7 @@ func (c *conclusion) results() (results []*Result) {
 		if s.fitted != nil {
 			r.Fitted = cube.Like(s.field.Cube, s.fitted, s.field.Cube.Time)
 		}
-		r.Notes, r.NoteCodes = notes.Split()
+		r.Notes, r.NoteCodes, r.NoteValues = notes.Split()
 		results = append(results, r)
 	}
 	return results
@@ -173,7 +173,7 @@ func (c *conclusion) areaResult(notes note.List) *Result {
 	usual, points := c.layerMeans(c.options.Horizon, func(s *sheet) []float64 { return s.usual }), c.areaPoints()
 	r := c.layers(c.regions, slices.Concat(usual...), points)
 	r.History, r.Details = cube.Like(points, c.history(), c.field.Shape.Time), map[string]any{}
-	r.Notes, r.NoteCodes = notes.Split()
+	r.Notes, r.NoteCodes, r.NoteValues = notes.Split()
 	return r
 }
 

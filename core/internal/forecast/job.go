@@ -80,11 +80,11 @@ func (j *job) settleVariant() (notes note.List) {
 	case !o.Published:
 	case j.spec.Published == nil:
 		o.Published = false
-		notes.Add(note.OptionIgnored, `%q has one form only, so variant "published" changes nothing.`, j.spec.Name)
+		notes.Add(note.OptionIgnored, "case", "variant", "model", j.spec.Name)
 	default:
 		o.Outliers, o.NoBounds = keepOutliers, o.Lower == nil && o.Upper == nil
 		if len(o.Periods) > 0 {
-			notes.Add(note.OptionIgnored, `Variant "published" removes no season, as the paper does not, so "period" was ignored.`)
+			notes.Add(note.OptionIgnored, "case", "period")
 		}
 	}
 	return notes
@@ -94,19 +94,17 @@ func (j *job) settleVariant() (notes note.List) {
 func (j *job) layOut() (err error) {
 	o, c := j.options, j.field.Shape
 	if o.Span > 1 && 2*o.Span > j.field.Steps() {
-		return fault.New(fault.TooShort, `a "span" of %d needs at least %d steps and the cube has %d: give a longer record or a shorter span`, o.Span, 2*o.Span, j.field.Steps())
+		return fault.Of(fault.SpanTooLong, "span", o.Span, "needed", 2*o.Span, "steps", j.field.Steps())
 	}
 	j.ahead = j.axis.Ahead(o.Horizon + o.Span - 1)
 	if j.horizon = j.lead(len(j.ahead)-1) + 1; j.horizon*c.Cells() > mostForecastValues {
-		return fault.New(fault.TooLarge, `a "horizon" of %d on %d cells is over the limit of %d values: ask for at most %d steps, or open the cube with "coarsen"`,
-			o.Horizon, c.Cells(), mostForecastValues, max(0, mostForecastValues/c.Cells()-j.horizon+o.Horizon))
+		return fault.Of(fault.ForecastTooLarge, "horizon", o.Horizon, "cells", c.Cells(), "limit", mostForecastValues, "most", max(0, mostForecastValues/c.Cells()-j.horizon+o.Horizon))
 	}
 	if layers := len(o.Thresholds) + len(o.Quantiles); layers*o.Horizon*c.Cells() > cube.MaxValues {
-		return fault.New(fault.TooLarge, `%d "thresholds" and "quantiles" of %d steps on %d cells are over the limit of %d values: ask for fewer`,
-			layers, o.Horizon, c.Cells(), cube.MaxValues)
+		return fault.Of(fault.TooManyLayers, "layers", layers, "steps", o.Horizon, "cells", c.Cells(), "limit", cube.MaxValues)
 	}
 	if j.blindYear > 0 && (4*float64(j.steps) > j.blindYear || j.blindness(j.horizon-1) > 0) {
-		j.notes.Add(note.UnderAYear, "The record is shorter than a year, so the forecast knows nothing of the seasons.")
+		j.notes.Add(note.UnderAYear)
 	}
 	if err := j.checkSpans(); err != nil {
 		return err

@@ -58,14 +58,13 @@ func newNormals(r *record, o Options, ahead []int) (*normals, error) {
 		return n, nil
 	}
 	if found := len(n.backs(ahead[:o.Span], r.steps)); found < fewestNormal {
-		return nil, fault.New(fault.TooShort, `"terciles" need at least %d past values of the same season, and the normal period, %s to %s, has %d: give a longer record or period`,
-			fewestNormal, r.dateOf(n.from), r.dateOf(n.to-1), found)
+		return nil, fault.Of(fault.NormalTooShort, "needed", fewestNormal, "dated", r.dated(), "from", r.when(n.from), "to", r.when(n.to-1), "count", found)
 	}
 	switch years := float64(n.to-n.from) / yearSlots; {
 	case year > float64(r.steps):
-		r.notes.Add(note.NormalPeriod, `The record is shorter than a year, so "normal" means %s to %s, whatever the season.`, r.dateOf(n.from), r.dateOf(n.to-1))
+		r.notes.Add(note.NormalPeriod, "case", "under_a_year", "dated", r.dated(), "from", r.when(n.from), "to", r.when(n.to-1))
 	case years < shortYears-0.5:
-		r.notes.Add(note.NormalPeriod, "The normal period, %s to %s, is under %d years long, so the limits of its thirds are rough.", r.dateOf(n.from), r.dateOf(n.to-1), shortYears)
+		r.notes.Add(note.NormalPeriod, "case", "short", "dated", r.dated(), "from", r.when(n.from), "to", r.when(n.to-1), "years", shortYears)
 	}
 	return n, nil
 }
@@ -74,16 +73,16 @@ func newNormals(r *record, o Options, ahead []int) (*normals, error) {
 func (n *normals) fix(r *record, o Options) error {
 	c := r.field.Shape
 	if c.Time == nil {
-		return fault.New(fault.BadOption, `"terciles" names a normal period and the cube has no dates: give it a time axis, or use terciles: true`)
+		return fault.Of(fault.NormalUndated)
 	}
 	first, last := c.Time[0], r.dateOf(r.steps-1)
 	from, _, fromErr := c.Calendar.Span(cmp.Or(o.NormalFrom, first))
 	_, to, toErr := c.Calendar.Span(cmp.Or(o.NormalTo, last))
 	if err := cmp.Or(fromErr, toErr); err != nil {
-		return fault.New(fault.BadOption, `the normal period of "terciles" cannot be read: %v`, err)
+		return fault.Within(err, fault.InNormalPeriod)
 	}
 	if o.NormalFrom != "" && o.NormalTo != "" && from > to {
-		return fault.New(fault.BadOption, `the normal period of "terciles" ends, in %s, before it starts, in %s: swap the two`, o.NormalTo, o.NormalFrom)
+		return fault.Of(fault.NormalReversed, "to", o.NormalTo, "from", o.NormalFrom)
 	}
 	moment := func(date string) int64 {
 		seconds, _, _ := c.Calendar.Span(date) // the cube's were checked
@@ -96,12 +95,12 @@ func (n *normals) fix(r *record, o Options) error {
 		}
 		return min(r.axis.Slots[step], r.steps)
 	}
-	name := cmp.Or(o.NormalFrom, first) + " to " + cmp.Or(o.NormalTo, last)
+	askedFrom, askedTo := cmp.Or(o.NormalFrom, first), cmp.Or(o.NormalTo, last)
 	if n.from, n.to, n.fixed = slotFrom(from), slotFrom(to+1), true; n.from >= n.to {
-		return fault.New(fault.BadOption, `the normal period of "terciles", %s, holds none of the record, which runs from %s to %s: choose years within it`, name, first, last)
+		return fault.Of(fault.NormalOutside, "from", askedFrom, "to", askedTo, "first", first, "last", last)
 	}
 	if slack := int64(r.axis.Step) + calendar.Day; from < moment(first)-slack || to > moment(last)+slack+3*calendar.Day {
-		r.notes.Add(note.NormalPeriod, "The normal period, %s, reaches outside the record, so %s to %s was used.", name, r.dateOf(n.from), r.dateOf(n.to-1))
+		r.notes.Add(note.NormalPeriod, "case", "cut", "askedFrom", askedFrom, "askedTo", askedTo, "dated", r.dated(), "from", r.when(n.from), "to", r.when(n.to-1))
 	}
 	return nil
 }

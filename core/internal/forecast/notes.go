@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/rastercast/rastercast/core/internal/message"
 	"github.com/rastercast/rastercast/core/internal/note"
 )
 
@@ -23,7 +24,7 @@ const (
 func (c *conclusion) verdict() (notes note.List) {
 	names := c.references()
 	if c.census.varying == 0 {
-		notes.Add(note.ConstantField, "No cell varies, so the forecast repeats the data.")
+		notes.Add(note.ConstantField)
 	}
 	if c.calibration == nil || names == nil || c.plan.Span < fewestTested {
 		return notes
@@ -34,28 +35,23 @@ func (c *conclusion) verdict() (notes note.List) {
 		}
 		return 0
 	}
-	best, usual, subject := 0, slices.Index(names, climatology), "model"
+	best, usual := 0, slices.Index(names, climatology)
 	for r := range names {
 		if sum(c.stack.References[r]) < sum(c.stack.References[best]) {
 			best = r
 		}
 	}
-	if len(c.members) > 1 {
-		subject = "blend"
+	outcome, percent := "same", math.Round(100*gain(best, c.plan.Leads))
+	if percent > 1 {
+		outcome = "smaller"
+	} else if percent < -1 {
+		outcome = "larger"
 	}
-	outcome := "about the same as"
-	switch percent := math.Round(100 * gain(best, c.plan.Leads)); {
-	case percent > 1:
-		outcome = fmt.Sprintf("%.0f %% smaller than", percent)
-	case percent < -1:
-		outcome = fmt.Sprintf("%.0f %% larger than", -percent)
-	}
-	text := fmt.Sprintf("Tested on the last %s, this %s's error was %s that of the best simple baseline, %s.",
-		counted(c.plan.Span, "step"), subject, outcome, strings.ReplaceAll(names[best], "-", " "))
+	steps, blend, baseline := c.plan.Span, len(c.members) > 1, strings.ReplaceAll(names[best], "-", "_")
 	if gain(usual, c.plan.Leads) < leastSkill && gain(usual, 1) < leastFirstSkill {
-		notes.Add(note.NoSkill, "This forecast is no better than the usual for the season. %s", text)
+		notes.Add(note.NoSkill, "steps", steps, "blend", blend, "outcome", outcome, "percent", math.Abs(percent), "baseline", baseline)
 	} else {
-		notes.Add(note.Skill, "%s", text)
+		notes.Add(note.Skill, "steps", steps, "blend", blend, "outcome", outcome, "percent", math.Abs(percent), "baseline", baseline)
 	}
 	return notes
 }
@@ -70,13 +66,13 @@ func (c *conclusion) caveats() (notes note.List) {
 	switch {
 	case !c.options.wantsSpread():
 	case c.byFormula:
-		notes.Add(note.Uncalibrated, "The standard errors follow the published formula: they are not calibrated, and leave out what the components miss.")
+		notes.Add(note.Uncalibrated)
 	case c.calibration == nil:
-		notes.Add(note.Untested, "The record is too short to test the model on, so the intervals are those of a random walk, within what the record has shown.")
+		notes.Add(note.Untested)
 	case c.plan.Span < fewTested:
-		notes.Add(note.LittleTested, "The intervals rest on only %s of testing: take them as rough.", counted(c.plan.Span, "step"))
+		notes.Add(note.LittleTested, "steps", c.plan.Span)
 	case c.horizon > c.plan.Leads:
-		notes.Add(note.Extrapolated, "Leads past %d could not be tested on this record, so their intervals are extrapolated.", c.plan.Leads)
+		notes.Add(note.Extrapolated, "leads", c.plan.Leads)
 	}
 	if c.options.Terciles {
 		c.noteTerciles(&notes)
@@ -92,21 +88,18 @@ func (c *conclusion) noteAreas(notes *note.List) {
 			empty = append(empty, fmt.Sprintf("%q", a.Name))
 		}
 	}
-	if len(empty) > mostNamed {
-		empty = append(empty[:mostNamed], fmt.Sprintf("and %d more", len(empty)-mostNamed))
-	}
-	if empty != nil {
-		notes.Add(note.AreaWithoutData, "The cells of these areas hold no data, so they have no forecast: %s.", strings.Join(empty, ", "))
+	if names, more := message.Few(empty, mostNamed); empty != nil {
+		notes.Add(note.AreaWithoutData, "names", names, "more", more)
 	}
 }
 
 func (c *conclusion) noteTerciles(notes *note.List) {
 	switch lowest, highest := slices.Min(c.tercileTrust), slices.Max(c.tercileTrust); {
 	case highest < 0.005:
-		notes.Add(note.ChancesShrunk, "The past gives no ground to favour any third, so the chances are the usual ones.")
+		notes.Add(note.ChancesShrunk, "case", "wholly")
 	case lowest < 1:
-		kept := slices.Compact([]string{fmt.Sprintf("%.0f", 100*lowest), fmt.Sprintf("%.0f", 100*highest)})
-		notes.Add(note.ChancesShrunk, "Tested on the past, the chances were too bold, so they were moved toward a third each: they keep %s %% of their lean.", strings.Join(kept, " to "))
+		lowest, highest = math.Round(100*lowest), math.Round(100*highest)
+		notes.Add(note.ChancesShrunk, "case", "partly", "lowest", lowest, "highest", highest, "range", lowest < highest)
 	}
 	var without, all float64
 	for _, counts := range c.field.Map(func(k int) []float64 {
@@ -124,6 +117,6 @@ func (c *conclusion) noteTerciles(notes *note.List) {
 		without, all = without+counts[0], all+counts[1]
 	}
 	if without > 0 {
-		notes.Add(note.NoTerciles, "There are no tercile chances for %.3g %% of the values: most past years there were the same, as in a dry season, or too few were observed.", math.Ceil(1000*without/all)/10)
+		notes.Add(note.NoTerciles, "percent", math.Ceil(1000*without/all)/10)
 	}
 }

@@ -112,7 +112,7 @@ func (o Options) checked() (Options, *model.Spec, error) {
 		for _, s := range model.Table {
 			names = append(names, s.Name)
 		}
-		return o, nil, fault.New(fault.BadOption, "there is no model %q: use one of %s", o.Model, strings.Join(names, ", "))
+		return o, nil, fault.Of(fault.NoSuchModel, "model", o.Model, "names", strings.Join(names, ", "))
 	}
 	return o, spec, cmp.Or(
 		option.CheckHorizon(o.Horizon),
@@ -144,7 +144,7 @@ func (o Options) checkRanges() error {
 		return fault.New(fault.BadOption, `the wavelet "levels" is %d: give 1 to %d`, o.WaveletLevels, mostLevels)
 	}
 	if low, high := o.bounds(); !(low < high) {
-		return fault.New(fault.BadOption, `"bounds" is [%v, %v]: the lower must be below the upper`, low, high)
+		return fault.Of(fault.BoundsReversed, "lower", low, "upper", high)
 	}
 	return nil
 }

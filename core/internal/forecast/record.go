@@ -38,8 +38,7 @@ type record struct {
 func newRecord(source *strip.Set, spec *model.Spec, o Options) (*record, error) {
 	c, survey := source.Shape, prep.NewSurvey(source)
 	if len(survey.Maps) < spec.MinSteps {
-		return nil, fault.New(fault.TooShort, "%q needs at least %d steps with data and the cube has %d: give a longer record%s",
-			spec.Name, spec.MinSteps, len(survey.Maps), simplerModel(len(survey.Maps)))
+		return nil, fault.Of(fault.RecordTooShort, "model", spec.Name, "needed", spec.MinSteps, "steps", len(survey.Maps), "autoFits", len(survey.Maps) >= model.Find("auto").MinSteps)
 	}
 	if err := cube.CheckMagnitude(survey.Largest); err != nil {
 		return nil, err
@@ -49,8 +48,7 @@ func newRecord(source *strip.Set, spec *model.Spec, o Options) (*record, error) 
 		return nil, err
 	}
 	if axis.Length()*c.Cells() > cube.MaxValues {
-		return nil, fault.New(fault.TooLarge, `with its absent steps the cube has %d values and the limit is %d: open it with "from", "bbox" or "coarsen"`,
-			axis.Length()*c.Cells(), cube.MaxValues)
+		return nil, fault.Of(fault.RecordTooSparse, "count", axis.Length()*c.Cells(), "limit", cube.MaxValues)
 	}
 	r := &record{field: &prep.Strips{Set: source}, axis: axis}
 	for _, step := range survey.Maps {
@@ -95,53 +93,50 @@ func pointsAt(c *cube.Cube, cells []int) cube.Cube {
 	return points
 }
 
-func simplerModel(steps int) string {
-	if steps >= model.Find("auto").MinSteps {
-		return `, or use "auto"`
-	}
-	return ""
-}
-
 func (r *record) describe(survey prep.Survey) {
 	absent := r.axis.Length() - len(r.axis.Slots)
 	switch {
 	case r.axis.Uneven:
-		r.notes.Add(note.IrregularDates, "The dates follow no regular pattern. The season comes from the true dates, and the forecast's steps are %s apart.", duration(r.axis.Step))
+		gap, unit := duration(r.axis.Step)
+		r.notes.Add(note.IrregularDates, "gap", gap, "unit", unit)
 	case r.axis.Seasonal():
-		r.notes.Add(note.SeasonOnly, "The record keeps to the same part of each year, and so does the forecast: the rest was never observed.")
+		r.notes.Add(note.SeasonOnly)
 	case absent > 0:
-		r.notes.Add(note.SkippedSteps, "The dates skip %s; absent steps were treated as gaps.", counted(absent, "step"))
+		r.notes.Add(note.SkippedSteps, "steps", absent)
 	}
 	if skipped := r.axis.Length() - r.steps; skipped > 0 {
-		r.notes.Add(note.EmptyEnd, "The record ends with %s of no data, so the forecast starts from before the gap.", counted(skipped, "step"))
+		r.notes.Add(note.EmptyEnd, "steps", skipped)
 	}
 	if survey.Infinite > 0 {
-		r.notes.Add(note.InfiniteValues, "Infinite values were treated as missing (%d).", survey.Infinite)
+		r.notes.Add(note.InfiniteValues, "case", "counted", "count", survey.Infinite)
 	}
 }
 
-func counted(n int, thing string) string {
-	if n == 1 {
-		return "1 " + thing
-	}
-	return fmt.Sprintf("%d %ss", n, thing)
-}
-
-func duration(seconds float64) string {
+func duration(seconds float64) (length float64, unit string) {
 	switch {
 	case seconds >= 2*calendar.Day:
-		return fmt.Sprintf("%.1f days", seconds/calendar.Day)
+		return seconds / calendar.Day, "days"
 	case seconds >= 2*3600:
-		return fmt.Sprintf("%.1f hours", seconds/3600)
+		return seconds / 3600, "hours"
 	}
-	return fmt.Sprintf("%.3g minutes", seconds/60)
+	return seconds / 60, "minutes"
 }
 
 // dateOf names the step at or before a slot.
 func (r *record) dateOf(slot int) string {
+	if !r.dated() {
+		return fmt.Sprint("step ", r.when(slot))
+	}
+	return fmt.Sprint(r.when(slot))
+}
+
+func (r *record) dated() bool { return r.field.Shape.Time != nil }
+
+// when is dateOf for a message: an ISO date, or the step's number if there are none.
+func (r *record) when(slot int) any {
 	after, _ := slices.BinarySearch(r.axis.Slots, slot+1)
-	if r.field.Shape.Time == nil {
-		return fmt.Sprintf("step %d", after)
+	if !r.dated() {
+		return after
 	}
 	return r.field.Shape.Time[after-1]
 }
@@ -152,8 +147,7 @@ func (r *record) findPeriods(given []float64) error {
 	if given != nil {
 		r.periods = slices.Compact(slices.Sorted(slices.Values(given)))
 		if n := len(r.periods); n > 0 && r.periods[n-1] > float64(r.steps) {
-			return fault.New(fault.TooShort, `a "period" of %v needs at least %v steps and the cube has %d: give a longer record, or period 0`,
-				r.periods[n-1], math.Ceil(r.periods[n-1]), r.steps)
+			return fault.Of(fault.PeriodTooLong, "period", r.periods[n-1], "needed", math.Ceil(r.periods[n-1]), "steps", r.steps)
 		}
 		return nil
 	}
@@ -164,7 +158,7 @@ func (r *record) findPeriods(given []float64) error {
 	case len(r.periods) == 0:
 		r.periods = prep.NewSpectrum(r.sample(), r.steps).Periods()
 		for _, period := range r.periods {
-			r.notes.Add(note.CycleFound, "The data show a cycle of %.4g steps, which was taken as a season.", period)
+			r.notes.Add(note.CycleFound, "period", period)
 		}
 	case prep.NewSpectrum(r.sample(), r.steps).Shows(week):
 		r.periods = append(r.periods, week)

@@ -20,6 +20,9 @@ type Result struct {
 	Notes []string
 	// NoteCodes holds one stable code per note, for programs to read.
 	NoteCodes []string
+	// NoteValues holds, for each note, the numbers, dates and names in its text, so that
+	// it can be said in other words. Each is a string or a float64.
+	NoteValues []map[string]any
 
 	// ReferenceTime is the date of the input's last step, or empty without dates.
 	ReferenceTime string

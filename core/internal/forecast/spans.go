@@ -63,15 +63,14 @@ func isRate(units string) bool {
 // checkSpans notes a total of rates and any broken spans, and fails if all are broken.
 func (j *job) checkSpans() error {
 	if units := j.field.Shape.Units; j.options.times() > 1 && isRate(units) {
-		j.notes.Add(note.TotalOfRates, "A total adds up the values of %d steps, which are in %s. Multiply it by the length of a step to get an amount.", j.options.Span, units)
+		j.notes.Add(note.TotalOfRates, "steps", j.options.Span, "units", units)
 	}
 	count := countBroken(j.ahead, j.options.Span)
-	const cause = "past the end of the part of the year that the record keeps to"
 	if count == j.options.Horizon {
-		return fault.New(fault.BadOption, `a "span" of %d runs %s: give a shorter span, or a "horizon" that reaches the next season`, j.options.Span, cause)
+		return fault.Of(fault.SpanPastSeason, "span", j.options.Span)
 	}
 	if count > 0 {
-		j.notes.Add(note.BrokenSpans, "There is no forecast for %s that would run %s.", counted(count, "span"), cause)
+		j.notes.Add(note.BrokenSpans, "count", count)
 	}
 	return nil
 }

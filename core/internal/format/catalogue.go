@@ -48,7 +48,7 @@ func readCatalogue(sources []*Source, hints field.Hints, progress func(done int)
 		format, fields, err := s.fields(hints)
 		if errors.Is(err, field.ErrNoData) && (s.Packed || s.kind() != kindData) {
 			passedOver = err
-			c.notes.Add(note.FilePassedOver, "%s holds no table of data and was passed over.", s.Base())
+			c.notes.Add(note.FilePassedOver, "case", "no_data", "file", s.Base())
 			continue
 		}
 		if err != nil {
@@ -73,7 +73,7 @@ func (c *catalogue) passOverUnplaced() {
 	}
 	for _, p := range c.parts {
 		if isAside(p) {
-			c.notes.Add(note.FilePassedOver, "%s has no positions and was passed over.", p.source.Base())
+			c.notes.Add(note.FilePassedOver, "case", "no_positions", "file", p.source.Base())
 		}
 	}
 	c.parts = slices.DeleteFunc(c.parts, isAside)
@@ -129,7 +129,7 @@ func (c *catalogue) choose(all []*variable, name string) (*variable, error) {
 			}
 		}
 		if len(found) > 1 {
-			return nil, fault.New(fault.Ambiguous, `%s holds %d variables (%s): choose one with "variable"`, title(c.parts), len(found), namesOf(found))
+			return nil, failure(c.parts, fault.SeveralVariables, "count", len(found), "names", namesOf(found))
 		}
 		if len(found) == 1 {
 			c.noteChoice(found[0], all, name)
@@ -139,23 +139,23 @@ func (c *catalogue) choose(all []*variable, name string) (*variable, error) {
 	if err := c.brokenError(name, nil); err != nil {
 		return nil, err
 	}
-	return nil, fault.New(fault.BadOption, `%s has no variable %q: set "variable" to one of %s`, title(c.parts), name, namesOf(all))
+	return nil, failure(c.parts, fault.NoSuchVariable, "variable", name, "names", namesOf(all))
 }
 
 func (c *catalogue) noteChoice(chosen *variable, all []*variable, name string) {
 	isStored := slices.ContainsFunc(chosen.parts[0].Notes, func(n note.Note) bool { return n.Code == note.StoredForecast })
 	if name == "" && len(all) > 1 && !isStored {
-		c.notes.Add(note.VariableChosen, `Opened %s; "variable" chooses among %s.`, chosen.name, namesOf(all))
+		c.notes.Add(note.VariableChosen, "variable", chosen.name, "names", namesOf(all))
 	}
 	if name == "" && c.broken != nil {
-		c.notes.Add(note.VariablePassedOver, "%s was passed over, as %v.", c.broken[0].Name, c.broken[0].Err)
+		c.notes.Add(note.VariablePassedOver, "variable", c.broken[0].Name, "detail", c.broken[0].Err)
 	}
 	used := map[*Source]bool{}
 	for _, p := range chosen.parts {
 		used[p.source] = true
 	}
 	if i := slices.IndexFunc(c.parts, func(p *part) bool { return !used[p.source] }); i >= 0 {
-		c.notes.Add(note.FilePassedOver, "Files without %s, such as %s, were left out.", chosen.name, c.parts[i].source.Base())
+		c.notes.Add(note.FilePassedOver, "case", "no_variable", "variable", chosen.name, "file", c.parts[i].source.Base())
 	}
 }
 

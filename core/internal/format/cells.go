@@ -79,7 +79,7 @@ func (p *part) box(bbox []float64) (x, y interval, err error) {
 	x.low, y.low, x.high, y.high = bbox[0], bbox[1], bbox[2], bbox[3]
 	if x.low > x.high {
 		if !x.circular {
-			return x, y, p.source.Fault(fault.BadOption, `is not known to be in longitude and latitude, so "bbox" needs west at most east; it covers %s`, p.coverage())
+			return x, y, p.source.Fail(fault.BoxReversed, withBox(nil, p.extent())...)
 		}
 		x.high += 360 * math.Ceil((x.low-x.high)/360)
 	}
@@ -110,7 +110,7 @@ func (p *part) place(bbox []float64, coarsen int) (*placement, error) {
 	pl := &placement{}
 	switch {
 	case p.Points && coarsen > 1 && p.Shape[field.Row] == 1:
-		return nil, p.source.Fault(fault.BadOption, `holds stations, and "coarsen" averages blocks of a grid: leave it out, and use "bbox" to choose stations`)
+		return nil, p.source.Fail(fault.CoarsenStations)
 	case p.Points:
 		p.placePoints(pl, x, y, coarsen)
 	case slices.ContainsFunc(p.X, unplaced) || slices.ContainsFunc(p.Y, unplaced):

@@ -62,7 +62,7 @@ func sift(sources []*Source) (data []*Source, notes note.List) {
 		}
 	}
 	if left != nil {
-		notes.Add(note.FilePassedOver, "Some files were passed over for their extensions: %s.", listOf(len(left), func(i int) string { return left[i] }))
+		notes.Add(note.FilePassedOver, "case", "extensions", "names", listOf(len(left), func(i int) string { return left[i] }))
 	}
 	return data, notes
 }
@@ -92,7 +92,7 @@ func linkSidecars(sources []*Source) (unread func(data []*Source) note.List) {
 			return asked[s] || s.kind() != kindSidecar || strings.HasPrefix(s.Base(), ".")
 		})
 		if len(left) > 0 {
-			notes.Add(note.SidecarPassedOver, "Some sidecars were passed over, so nothing in them was applied: %s.", listOf(len(left), func(i int) string { return left[i].Base() }))
+			notes.Add(note.SidecarPassedOver, "case", "unread", "names", listOf(len(left), func(i int) string { return left[i].Base() }))
 		}
 		return notes
 	}

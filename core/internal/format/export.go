@@ -50,11 +50,12 @@ type Contents struct {
 
 	Model string `json:"model"`
 	// ReferenceTime is the date of the last observation, or empty.
-	ReferenceTime string          `json:"referenceTime,omitempty"`
-	Options       json.RawMessage `json:"options,omitempty"`
-	Details       Details         `json:"details,omitempty"`
-	Notes         []string        `json:"notes,omitempty"`
-	NoteCodes     []string        `json:"noteCodes,omitempty"`
+	ReferenceTime string           `json:"referenceTime,omitempty"`
+	Options       json.RawMessage  `json:"options,omitempty"`
+	Details       Details          `json:"details,omitempty"`
+	Notes         []string         `json:"notes,omitempty"`
+	NoteCodes     []string         `json:"noteCodes,omitempty"`
+	NoteValues    []map[string]any `json:"noteValues,omitempty"`
 	// Projection is the PROJ string of a CRS that is only a code, if the caller knows it.
 	Projection string `json:"-"`
 }
@@ -123,10 +124,10 @@ func (c *Contents) product(holdsGroups bool) (*field.Product, error) {
 		}
 	}
 	if p.Size() > maxExport {
-		return nil, fault.New(fault.TooLarge, "the export would be more than 1 GiB: export the mean alone, or fewer steps")
+		return nil, fault.Of(fault.ExportTooLarge)
 	}
 	if len(p.Layers) > maxLayers {
-		return nil, fault.New(fault.TooLarge, "the export would have more than %d layers: give fewer thresholds or quantiles", maxLayers)
+		return nil, fault.Of(fault.ExportTooManyLayers, "limit", maxLayers)
 	}
 	m.Name = cmp.Or(c.Mean.Name, "value")
 	for _, layer := range slices.Concat(p.Layers, slices.Concat(p.Groups...)) {

@@ -21,12 +21,13 @@ type manifest struct {
 
 // record is a cube as it was given. One that is a variable of the file has no cells or values here.
 type record struct {
-	Name         string   `json:"name,omitempty"`
-	Units        string   `json:"units,omitempty"`
-	StandardName string   `json:"standardName,omitempty"`
-	LongName     string   `json:"longName,omitempty"`
-	Notes        []string `json:"notes,omitempty"`
-	NoteCodes    []string `json:"noteCodes,omitempty"`
+	Name         string           `json:"name,omitempty"`
+	Units        string           `json:"units,omitempty"`
+	StandardName string           `json:"standardName,omitempty"`
+	LongName     string           `json:"longName,omitempty"`
+	Notes        []string         `json:"notes,omitempty"`
+	NoteCodes    []string         `json:"noteCodes,omitempty"`
+	NoteValues   []map[string]any `json:"noteValues,omitempty"`
 
 	// Only the first cube of a group has these.
 	CRS      string            `json:"crs,omitempty"`
@@ -42,7 +43,7 @@ type record struct {
 }
 
 func recordOf(c *cube.Cube, first, inline bool) *record {
-	r := &record{Name: c.Name, Units: c.Units, StandardName: c.StandardName, LongName: c.LongName, Notes: c.Notes, NoteCodes: c.NoteCodes}
+	r := &record{Name: c.Name, Units: c.Units, StandardName: c.StandardName, LongName: c.LongName, Notes: c.Notes, NoteCodes: c.NoteCodes, NoteValues: c.NoteValues}
 	if first {
 		r.CRS, r.Calendar = c.CRS, c.Calendar
 	}

@@ -30,10 +30,10 @@ func OpenForecast(ctx context.Context, sources []*Source) (*Contents, error) {
 		}
 	}
 	if !holdsForecast(fields) {
-		return nil, file.Fault(fault.Unsupported, "holds no forecast that rastercast exported: read it with open(), and forecast that")
+		return nil, file.Fail(fault.NoStoredForecast)
 	}
 	if version := fields[0].Setting(field.VersionKey); version != field.CubeVersion && version != field.ForecastVersion {
-		return nil, file.Fault(fault.Unsupported, "has version %s of the layout, which is later than this rastercast: update it, or read the mean with open()", version)
+		return nil, file.Fail(fault.LaterExport, "version", version)
 	}
 	m, err := manifestOf(fields)
 	if err != nil {
@@ -45,7 +45,7 @@ func OpenForecast(ctx context.Context, sources []*Source) (*Contents, error) {
 	read := func(suffix string) (*cube.Cube, error) {
 		i := m.find(fields, suffix)
 		if i < 0 {
-			return nil, file.Fault(fault.BadFile, "has lost the layer %s of its forecast: export it again, or read what is left with open()", m.Name+suffix)
+			return nil, file.Fail(fault.LayerLost, "layer", m.Name+suffix)
 		}
 		done++
 		share := 1 / float64(max(done, len(fields)))
@@ -80,7 +80,8 @@ func (m *manifest) fill(group []slot, read func(suffix string) (*cube.Cube, erro
 		if i > 0 && (c.Steps() != (*group[0].cube).Steps() || c.Cells() != (*group[0].cube).Cells()) {
 			return fault.New(fault.BadFile, "the stored %s has other steps or cells than the mean: export the forecast again", s.about)
 		}
-		c.Name, c.Units, c.StandardName, c.LongName, c.Notes, c.NoteCodes = r.Name, r.Units, r.StandardName, r.LongName, r.Notes, r.NoteCodes
+		c.Name, c.Units, c.StandardName, c.LongName = r.Name, r.Units, r.StandardName, r.LongName
+		c.Notes, c.NoteCodes, c.NoteValues = r.Notes, r.NoteCodes, valuesOf(r.Notes, r.NoteCodes, r.NoteValues)
 		// A group with no CRS or no dates of its own is read with a guess at them. Version 1 has no groups.
 		if first.Calendar != "" && first.CRS == "" {
 			c.CRS = ""
@@ -107,7 +108,11 @@ func holdsForecast(fields []*field.Field) bool {
 func manifestOf(fields []*field.Field) (*manifest, error) {
 	m, setting := &manifest{Contents: &Contents{}}, fields[0].Setting
 	if setting(field.VersionKey) != field.CubeVersion {
-		return m, json.Unmarshal([]byte(setting(field.ManifestKey)), m)
+		err := json.Unmarshal([]byte(setting(field.ManifestKey)), m)
+		for c := m.Contents; c != nil; c = c.Areas {
+			c.NoteValues = valuesOf(c.Notes, c.NoteCodes, c.NoteValues)
+		}
+		return m, err
 	}
 
 	// Version 1 has no manifest: the layers are known by their names.
@@ -116,7 +121,7 @@ func manifestOf(fields []*field.Field) (*manifest, error) {
 		m.Options = options
 	}
 	if comment := setting("comment"); comment != "" {
-		m.Notes, m.NoteCodes = note.Zip(strings.Split(comment, "\n"), nil).Split()
+		m.Notes, m.NoteCodes, m.NoteValues = note.Zip(strings.Split(comment, "\n"), nil, nil).Split()
 	}
 	for _, f := range fields {
 		suffix := strings.TrimPrefix(f.Name, m.Name)
@@ -150,7 +155,7 @@ func adoptExport(fields []*field.Field) {
 		return
 	}
 	for _, f := range fields {
-		f.Notes = append(slices.Clip(f.Notes), note.New(note.StoredForecast, "This file holds a forecast, not observations. openForecast reads all its layers, and inspect lists them."))
+		f.Notes = append(slices.Clip(f.Notes), note.New(note.StoredForecast))
 	}
 	m, err := manifestOf(fields)
 	if err != nil {
@@ -166,4 +171,10 @@ func adoptExport(fields []*field.Field) {
 			}
 		}
 	}
+}
+
+// valuesOf returns the values of each stored note, which are empty in a file that has none.
+func valuesOf(texts, codes []string, stored []map[string]any) []map[string]any {
+	_, _, values := note.Zip(texts, codes, stored).Split()
+	return values
 }

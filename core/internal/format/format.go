@@ -40,31 +40,25 @@ var readers = []struct {
 // they start.
 var refusals = []struct {
 	start string
-	code  fault.Code
-	why   string
+	kind  *fault.Kind
 }{
-	{"\x89HDF", fault.Unsupported, "is NetCDF-4, which only the JavaScript package reads: convert it with `nccopy -k cdf5 in.nc out.nc`"},
-	{"\x0e\x03\x13\x01", fault.Unsupported, "is HDF4: convert a layer with `gdal_translate -sds in.hdf out.tif`"},
-	{"\xd0\xcf\x11\xe0", fault.Unsupported, "is an old or password-protected Excel workbook: save it as .xlsx or CSV"},
-	{"PK\x03\x04", fault.Unsupported, unpackCure},
-	{"\x1f\x8b", fault.Unsupported, unpackCure},
-	{"BZh", fault.Unsupported, unpackCure},
-	{"\xfd7zXZ", fault.Unsupported, unpackCure},
-	{"7z\xbc\xaf", fault.Unsupported, unpackCure},
-	{"Rar!", fault.Unsupported, unpackCure},
-	{"\x28\xb5\x2f\xfd", fault.Unsupported, unpackCure},
-	{"\x89PNG", fault.Unsupported, pictureCure},
-	{"\xff\xd8\xff", fault.Unsupported, pictureCure},
-	{"%PDF", fault.Unsupported, pictureCure},
-	{"PAR1", fault.Unsupported, "is a Parquet table: save it as CSV"},
-	{"version https://git-lfs", fault.BadFile, "is a Git LFS pointer, not the data: fetch the data with `git lfs pull`"},
-	{"<", fault.BadFile, "is a web page (HTML or XML), not data: the download probably gave an error or a login page, so fetch it again"},
+	{"\x89HDF", fault.NeedsJavaScript},
+	{"\x0e\x03\x13\x01", fault.HDF4},
+	{"\xd0\xcf\x11\xe0", fault.OldWorkbook},
+	{"PK\x03\x04", fault.UnknownArchive},
+	{"\x1f\x8b", fault.UnknownArchive},
+	{"BZh", fault.UnknownArchive},
+	{"\xfd7zXZ", fault.UnknownArchive},
+	{"7z\xbc\xaf", fault.UnknownArchive},
+	{"Rar!", fault.UnknownArchive},
+	{"\x28\xb5\x2f\xfd", fault.UnknownArchive},
+	{"\x89PNG", fault.Picture},
+	{"\xff\xd8\xff", fault.Picture},
+	{"%PDF", fault.Picture},
+	{"PAR1", fault.Parquet},
+	{"version https://git-lfs", fault.LFSPointer},
+	{"<", fault.WebPage},
 }
-
-const (
-	unpackCure  = "is an archive of a kind that is not read here: unpack it and open what is inside"
-	pictureCure = "is a picture or a document, not data: open the NetCDF, GeoTIFF or table that it was made from"
-)
 
 // Source is a file to open.
 type Source struct {
@@ -94,7 +88,7 @@ func (s *Source) fields(hints field.Hints) (string, []*field.Field, error) {
 		return s.Format, fields, err
 	}
 	if s.Size == 0 {
-		err := s.Fault(fault.BadFile, "is empty (0 bytes): download or copy it again")
+		err := s.Fail(fault.FileEmpty)
 		if path.Ext(s.Base()) == "" {
 			err = field.NoData(err) // A marker, such as _SUCCESS, rather than a failed download.
 		}
@@ -116,18 +110,18 @@ func (s *Source) fields(hints field.Hints) (string, []*field.Field, error) {
 			return reader.name, fields, err
 		}
 	}
-	return "", nil, s.Fault(fault.Unsupported, "is in no format that is read here, or is cut short: use NetCDF, GeoTIFF, GRIB, Zarr, ESRI ASCII, .npy, CSV or xlsx, and open bare numbers together with their .hdr, .grd or .ctl file")
+	return "", nil, s.Fail(fault.UnknownFormat)
 }
 
 func (s *Source) refusal(head []byte) error {
 	start := strings.TrimLeft(strings.TrimPrefix(string(head), "\ufeff"), " \t\r\n")
 	for _, r := range refusals {
 		if strings.HasPrefix(start, r.start) {
-			return s.Fault(r.code, r.why)
+			return fault.Of(r.kind, "file", s.Title())
 		}
 	}
 	if len(head) > 262 && string(head[257:262]) == "ustar" {
-		return s.Fault(fault.Unsupported, unpackCure)
+		return s.Fail(fault.UnknownArchive)
 	}
 	return nil
 }

@@ -85,7 +85,7 @@ func (p *pairing) header(h *Source, format, text string) {
 	i := slices.IndexFunc(extensions, func(extension string) bool { return p.byName[stem+extension] != nil })
 	if i < 0 {
 		h.open = func(field.Hints) ([]*field.Field, error) {
-			return nil, field.NoData(h.Fault(fault.BadFile, "is only a header (%s): open it together with the data file of the same name", format))
+			return nil, field.NoData(h.Fail(fault.HeaderAlone, "format", format))
 		}
 		return
 	}

@@ -3,7 +3,6 @@ package format
 import (
 	"math"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/rastercast/rastercast/core/internal/cube"
@@ -35,8 +34,8 @@ func (v *variable) join(c *cube.Cube, o *Options) ([]*placement, error) {
 		case i == 0:
 			c.X, c.Y, c.Labels = pl.x, pl.y, pl.labels
 		case !sameAxis(pl.x, c.X) || !sameAxis(pl.y, c.Y):
-			return nil, p.source.Fault(fault.BadFile, "is on another grid (%s) than %s (%s): open files of one grid together, or regrid them with `gdalwarp`",
-				p.gridText(), first.source.Base(), first.gridText())
+			return nil, p.source.Fail(fault.OtherGrid, "rows", p.Shape[field.Row], "columns", p.Shape[field.Column], "extent", p.coverage(), "other", first.source.Base(),
+				"otherRows", first.Shape[field.Row], "otherColumns", first.Shape[field.Column], "otherExtent", first.coverage())
 		}
 	}
 	v.found = pool.notes
@@ -44,7 +43,7 @@ func (v *variable) join(c *cube.Cube, o *Options) ([]*placement, error) {
 		if o.BBox == nil {
 			return nil, first.source.Damaged("all its positions are missing")
 		}
-		return nil, first.source.Fault(fault.BadOption, `has no cell centre inside "bbox" %v: it covers %s, as [west, south, east, north]`, o.BBox, first.coverage())
+		return nil, first.source.Fail(fault.BoxEmpty, withBox([]any{"asked", boxText([4]float64(o.BBox))}, first.extent())...)
 	}
 	if !slices.ContainsFunc(c.Labels, func(label string) bool { return label != "" }) {
 		c.Labels = nil
@@ -52,19 +51,15 @@ func (v *variable) join(c *cube.Cube, o *Options) ([]*placement, error) {
 	return placements, nil
 }
 
-func (p *part) gridText() string {
-	return strconv.Itoa(p.Shape[field.Row]) + " × " + strconv.Itoa(p.Shape[field.Column]) + " cells over " + p.coverage()
-}
-
 func (p *part) agreesWith(first *part) error {
 	differ := func(a, b string) bool { return a != "" && b != "" && !strings.EqualFold(a, b) }
 	switch {
 	case p.Points != first.Points:
-		return p.source.Fault(fault.BadFile, "and %s are not both on a grid or both at stations: open them apart", first.source.Base())
+		return p.source.Fail(fault.OtherLayout, "other", first.source.Base())
 	case differ(p.Units, first.Units):
-		return p.source.Fault(fault.BadFile, "is in units of %q and %s in %q: convert one, or open them apart", p.Units, first.source.Base(), first.Units)
+		return p.source.Fail(fault.OtherUnits, "units", p.Units, "other", first.source.Base(), "otherUnits", first.Units)
 	case differ(p.CRS, first.CRS):
-		return p.source.Fault(fault.BadFile, "has its grid in another CRS than %s: reproject one with `gdalwarp`", first.source.Base())
+		return p.source.Fail(fault.OtherCRS, "other", first.source.Base())
 	}
 	return nil
 }

@@ -41,11 +41,11 @@ func (v *variable) keepLevel(level *float64) error {
 	}
 	name, choices := v.parts[0].LevelName, listOf(len(levels), func(i int) string { return number(levels[i]) })
 	if level == nil {
-		return fault.New(fault.Ambiguous, `%s gives %s at %d values of %s (%s): choose one with "level"`, title(v.parts), v.name, len(levels), name, choices)
+		return failure(v.parts, fault.SeveralLevels, "variable", v.name, "count", len(levels), "axis", name, "levels", choices)
 	}
 	kept := slices.DeleteFunc(slices.Clone(v.parts), func(p *part) bool { return !sameLevel(p.Levels[0], *level) })
 	if len(kept) == 0 {
-		return fault.New(fault.BadOption, `%s has no %s %v: set "level" to one of %s`, title(v.parts), name, *level, choices)
+		return failure(v.parts, fault.NoSuchLevel, "axis", name, "level", *level, "levels", choices)
 	}
 	v.parts = kept
 	return nil
@@ -60,12 +60,12 @@ func (p *part) levels(level *float64) ([]int, error) {
 	case level == nil && len(p.Levels) <= 1:
 		return []int{0}, nil
 	case level == nil && p.MergeLevels:
-		p.Notes = append(slices.Clip(p.Notes), note.New(note.LevelsMerged, `The values of %s %s were merged; "level" chooses one.`, p.LevelName, choices))
+		p.Notes = append(slices.Clip(p.Notes), note.New(note.LevelsMerged, "axis", p.LevelName, "levels", choices))
 		return field.Order(len(p.Levels), func(i, j int) int { return cmp.Compare(p.Levels[i], p.Levels[j]) }), nil
 	case level == nil:
-		return nil, p.source.Fault(fault.Ambiguous, `gives %s at %d values of %s (%s): choose one with "level"`, p.Name, len(p.Levels), p.LevelName, choices)
+		return nil, failure([]*part{p}, fault.SeveralLevels, "variable", p.Name, "count", len(p.Levels), "axis", p.LevelName, "levels", choices)
 	case p.Levels == nil:
-		return nil, p.source.Fault(fault.BadOption, `gives %s no levels: leave out "level"`, p.Name)
+		return nil, p.source.Fail(fault.NoLevels, "variable", p.Name)
 	}
 	if i := slices.Index(p.Levels, *level); i >= 0 {
 		return []int{i}, nil
@@ -75,5 +75,5 @@ func (p *part) levels(level *float64) ([]int, error) {
 			return []int{i}, nil
 		}
 	}
-	return nil, p.source.Fault(fault.BadOption, `has no %s %v: set "level" to one of %s`, p.LevelName, *level, choices)
+	return nil, failure([]*part{p}, fault.NoSuchLevel, "axis", p.LevelName, "level", *level, "levels", choices)
 }

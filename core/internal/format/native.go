@@ -49,7 +49,7 @@ func (s *Source) gunzip() error {
 	}
 	size, err := inflate(io.Discard)
 	if size > maxInflated {
-		return s.Fault(fault.TooLarge, `inflates to more than 1 GiB: unpack it, then open it with "bbox" or "coarsen"`)
+		return s.Fail(fault.GzipTooLarge)
 	}
 	var plain bytes.Buffer
 	if err == nil {

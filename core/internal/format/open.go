@@ -47,7 +47,7 @@ func openVariable(ctx context.Context, all *catalogue, o Options) (*cube.Cube, e
 	if err != nil {
 		return nil, err
 	}
-	periods, err := t.periods(&o, title(v.parts))
+	periods, err := t.periods(&o, v.parts)
 	if err != nil {
 		return nil, err
 	}
@@ -76,7 +76,7 @@ func openVariable(ctx context.Context, all *catalogue, o Options) (*cube.Cube, e
 	if err := r.read(ctx, periods); err != nil {
 		return nil, err
 	}
-	c.Notes, c.NoteCodes = v.notes(slices.Concat(all.notes, t.notes, v.found), o.Coarsen).Split()
+	c.Notes, c.NoteCodes, c.NoteValues = v.notes(slices.Concat(all.notes, t.notes, v.found), o.Coarsen).Split()
 	return c, nil
 }
 
@@ -93,7 +93,7 @@ func (v *variable) notes(notes note.List, coarsen int) note.List {
 		notes.Extend(p.Notes...)
 	}
 	if coarsen > 1 {
-		notes.Add(note.Coarsened, "Each cell is the mean of the values in a block of %d × %d cells, or of fewer at the edges.", coarsen, coarsen)
+		notes.Add(note.Coarsened, "size", coarsen)
 	}
 	return notes
 }

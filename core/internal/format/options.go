@@ -43,11 +43,11 @@ func (o *Options) check() error {
 	case o.Reduce != "" && !slices.Contains(reductions, reduction(o.Reduce)):
 		return fault.New(fault.BadOption, `"reduce" is %q: use "mean", "sum", "min" or "max"`, o.Reduce)
 	case o.Reduce != "" && o.Every == "":
-		return fault.New(fault.BadOption, `"reduce" says how to combine the steps of a period: name the period with "every", such as "month"`)
+		return fault.Of(fault.ReduceAlone)
 	case o.BBox == nil:
 		return nil
 	case len(o.BBox) != 4 || !finite(o.BBox[0]+o.BBox[1]+o.BBox[2]+o.BBox[3]) || o.BBox[1] > o.BBox[3]:
-		return fault.New(fault.BadOption, `"bbox" is %v: give four numbers, [west, south, east, north], with south at most north`, o.BBox)
+		return fault.Of(fault.BadBox, "box", o.BBox)
 	}
 	return nil
 }
@@ -58,11 +58,11 @@ func finite(v float64) bool { return !math.IsNaN(v) && !math.IsInf(v, 0) }
 func (t *TimeAxis) dates(c calendar.Calendar, n int) ([]calendar.Date, error) {
 	start, err := c.Parse(t.Start)
 	if err != nil {
-		return nil, fault.New(fault.BadOption, `"time" has a bad start: %v`, err)
+		return nil, fault.Within(err, fault.InTimeStart)
 	}
 	months, seconds := parseDuration(t.Step)
 	if months+seconds <= 0 || (float64(months)/12+float64(seconds)/(360*calendar.Day))*float64(n) > 100_000 {
-		return nil, fault.New(fault.BadOption, `"time" has the step %q: give an ISO duration such as "P1Y", "P1M", "P16D" or "PT6H"`, t.Step)
+		return nil, fault.Of(fault.BadTimeStep, "step", t.Step)
 	}
 	dates := make([]calendar.Date, n)
 	for i := range dates {

@@ -4,13 +4,13 @@ import (
 	"cmp"
 	"math"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/rastercast/rastercast/core/internal/calendar"
 	"github.com/rastercast/rastercast/core/internal/cube"
 	"github.com/rastercast/rastercast/core/internal/fault"
 	"github.com/rastercast/rastercast/core/internal/format/field"
+	"github.com/rastercast/rastercast/core/internal/message"
 	"github.com/rastercast/rastercast/core/internal/note"
 )
 
@@ -52,23 +52,23 @@ func (t *timeline) cadence() cadence {
 }
 
 // periods returns nil if the options combine no steps.
-func (t *timeline) periods(o *Options, title string) (*periods, error) {
+func (t *timeline) periods(o *Options, parts []*part) (*periods, error) {
 	if o.Every == "" {
 		return nil, nil //nolint:nilnil // No periods are asked for.
 	}
 	if t.dates == nil {
-		return nil, fault.New(fault.BadOption, `%s has no dates for "every" to group: give them with "time"`, title)
+		return nil, failure(parts, fault.NoDatesToGroup)
 	}
 	p := &periods{every: calendar.Period(o.Every), reduce: cmp.Or(reduction(o.Reduce), reduceMean), cadence: t.cadence()}
 	if p.gap > int64(p.every.LongestDays())*calendar.Day*21/20 { // A twentieth allows for the clock of a daily overpass.
-		return nil, fault.New(fault.BadOption, `%s has steps %.3g days apart, so a %s has none to combine: choose a longer "every", or leave it out`, title, float64(p.gap)/calendar.Day, p.every)
+		return nil, failure(parts, fault.StepsTooLong, "days", float64(p.gap)/calendar.Day, "every", p.every)
 	}
 	c := t.calendar
 	start, end := c.PeriodStart(p.every, t.dates[0]), int64(math.MinInt64)
 	for _, d := range t.dates {
 		for c.Seconds(d) >= end {
 			if len(p.starts) == field.MaxSteps {
-				return nil, fault.New(fault.TooLarge, `%s spans more than %d %ss: choose a longer "every", or fewer with "from" and "to"`, title, field.MaxSteps, p.every)
+				return nil, failure(parts, fault.TooManyPeriods, "limit", field.MaxSteps, "every", p.every)
 			}
 			p.starts, start = append(p.starts, start), c.NextPeriod(p.every, start)
 			end = c.Seconds(start)
@@ -129,14 +129,14 @@ func (p *periods) straddle(t *timeline) bool {
 // describe gives c its dates and the units of its values, and returns the notes on them.
 func (p *periods) describe(c *cube.Cube, t *timeline) (notes note.List) {
 	c.Time = calendar.Format(p.starts)
-	notes.Add(note.StepsCombined, "Each step is the %s of a %s, and is dated by its start.", p.reduce.noun(), p.every)
+	notes.Add(note.StepsCombined, "case", "steps", "reduce", p.reduce, "every", p.every)
 	if p.reduce == reduceSum {
 		if amount, ok := amountOf(c.Units, p.gap); ok {
-			notes.Add(note.StepsCombined, "Summing has turned %s into %s.", c.Units, amount)
+			notes.Add(note.StepsCombined, "case", "units", "from", c.Units, "to", amount)
 			c.Units, c.StandardName = amount, ""
 		}
 		if p.straddle(t) {
-			notes.Add(note.StepsStraddle, "Steps lie across the ends of %ss, and each counts whole in that of its date: some sums hold more steps than others.", p.every)
+			notes.Add(note.StepsStraddle, "every", p.every)
 		}
 	}
 	var partial []string
@@ -149,15 +149,8 @@ func (p *periods) describe(c *cube.Cube, t *timeline) (notes note.List) {
 		return notes
 	}
 	const shown = 4
-	which := strings.Join(partial[:min(len(partial), shown)], ", ")
-	if len(partial) > shown {
-		which += " and " + strconv.Itoa(len(partial)-shown) + " more"
-	}
-	outcome := "only those that are there count"
-	if p.reduce == reduceSum {
-		outcome = "no sum is given"
-	}
-	notes.Add(note.PartialPeriods, "Where a %s lacks some of its steps, %s: %s.", p.every, outcome, which)
+	dates, more := message.Few(partial, shown)
+	notes.Add(note.PartialPeriods, "case", "steps", "every", p.every, "sum", p.reduce == reduceSum, "dates", dates, "more", more)
 	return notes
 }
 

@@ -75,7 +75,7 @@ func (p *pool) cellOf(s station, x, y float64, unique bool) int {
 		p.named[s.label] = len(p.X)
 	case s.twin > 0:
 	case unique && !p.taken[s.position] && p.isNear(first, x, y):
-		p.notes.Add(note.StationMoved, "Some stations' positions differ a little from file to file: the first was kept.")
+		p.notes.Add(note.StationMoved)
 		return first
 	default:
 		p.notes.Extend(field.SharedNamesNote)

@@ -58,7 +58,7 @@ func (r *reading) read(ctx context.Context, p *periods) error {
 	}
 	r.found.Extend(r.watch.Notes()...)
 	if c := r.cube; !slices.ContainsFunc(c.Float32, func(v float32) bool { return !math.IsNaN(float64(v)) }) && !slices.ContainsFunc(c.Float64, finite) {
-		r.found.Add(note.AllMissing, "Every value is missing: check the region and the dates, and the file's fill value and valid range.")
+		r.found.Add(note.AllMissing)
 	}
 	return nil
 }
@@ -93,8 +93,7 @@ func (r *reading) fill(ctx context.Context, f *filler, steps span) error {
 				return err
 			}
 			if f.clash >= 0 && k == 0 && r.dates != nil && !p.Mosaic {
-				return p.source.Fault(fault.BadFile, `gives %s a duplicate step, %s, whose values differ from those already read: leave out the repeat, or avoid it with "from" and "to"`,
-					r.name, calendar.Format(r.dates)[steps.first+f.clash])
+				return p.source.Fail(fault.DuplicateStep, "variable", r.name, "date", calendar.Format(r.dates)[steps.first+f.clash])
 			}
 			f.clash = -1
 		}
@@ -103,7 +102,7 @@ func (r *reading) fill(ctx context.Context, f *filler, steps span) error {
 		}
 	}
 	if f.infinite {
-		r.found.Add(note.InfiniteValues, "Infinite values were made missing.")
+		r.found.Add(note.InfiniteValues, "case", "read")
 	}
 	return nil
 }

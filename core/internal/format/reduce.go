@@ -23,13 +23,6 @@ const (
 
 var reductions = []reduction{reduceMean, reduceSum, reduceMin, reduceMax}
 
-func (r reduction) noun() string {
-	if r == reduceMin || r == reduceMax {
-		return string(r) + "imum"
-	}
-	return string(r)
-}
-
 // Steps that are to be combined are read in batches of about batchSize values. A batch grows
 // up to maxBatch to end where the stored chunks do, since one that is cut is decoded twice.
 const (
@@ -85,7 +78,7 @@ func (r *reading) combine(ctx context.Context, p *periods) error {
 		erase(&batch)
 	}
 	if total.holes {
-		r.found.Add(note.PartialPeriods, "Where a cell lacks a value at some steps of a %s, no sum is given.", p.every)
+		r.found.Add(note.PartialPeriods, "case", "cells", "every", p.every)
 	}
 	return nil
 }

@@ -1,8 +1,8 @@
 package format
 
 import (
+	"cmp"
 	"math"
-	"strconv"
 
 	"github.com/rastercast/rastercast/core/internal/calendar"
 	"github.com/rastercast/rastercast/core/internal/cube"
@@ -20,28 +20,27 @@ func (r *reading) checkSize(p *periods, o *Options) error {
 	if size <= cube.MaxValues {
 		return nil
 	}
-	cure := `a smaller "bbox"`
+	coarsen := 0
 	if first := v.parts[0]; !first.Points || first.Shape[field.Row] > 1 {
-		n := max(o.Coarsen, 1) + 1
-		for float64(steps)*float64((pl.extent[0]+n-1)/n+pl.margin())*float64((pl.extent[1]+n-1)/n+pl.margin()) > cube.MaxValues {
-			n++
+		coarsen = max(o.Coarsen, 1) + 1
+		for float64(steps)*float64((pl.extent[0]+coarsen-1)/coarsen+pl.margin())*float64((pl.extent[1]+coarsen-1)/coarsen+pl.margin()) > cube.MaxValues {
+			coarsen++
 		}
-		cure = `"coarsen": ` + strconv.Itoa(n) + `, or ` + cure
 	}
+	var box [4]float64
 	if c.Layout == cube.Grid {
-		cure += " such as " + boxText(centralBox(c, steps))
+		box = centralBox(c, steps)
 	}
-	if every := r.periodThatFits(); every != "" {
-		cure = `"every": "` + string(every) + `" (and "reduce": "sum" for totals), or ` + cure
-	}
-	return fault.New(fault.TooLarge, `%s has %.0f values of %s (%d steps of %d cells) and the limit is %d: open it with %s, or fewer steps with "from" and "to"`,
-		title(v.parts), size, v.name, steps, c.Cells(), cube.MaxValues, cure)
+	return failure(v.parts, fault.TooManyValues, withBox([]any{
+		"count", size, "variable", v.name, "steps", steps, "cells", c.Cells(), "limit", cube.MaxValues,
+		"every", cmp.Or(r.periodThatFits(), "none"), "coarsen", coarsen, "grid", c.Layout == cube.Grid,
+	}, box)...)
 }
 
 // periodThatFits returns the shortest of the usual periods that keeps within the limit, or "".
 func (r *reading) periodThatFits() calendar.Period {
 	for _, every := range []calendar.Period{calendar.Daily, calendar.Monthly, calendar.Yearly} {
-		p, err := r.periods(&Options{Every: string(every)}, "")
+		p, err := r.periods(&Options{Every: string(every)}, r.parts)
 		if err == nil && len(p.starts)*r.cube.Cells() <= cube.MaxValues {
 			return every
 		}

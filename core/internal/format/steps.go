@@ -46,26 +46,26 @@ func (v *variable) timeline(o *Options) (*timeline, error) {
 		if p.Dates == nil {
 			undated = p
 		} else if !sameDays(p.Calendar, t.calendar) {
-			return nil, p.source.Fault(fault.BadFile, "uses the %s calendar and %s the %s one: open files of one calendar together", p.Calendar, v.parts[0].source.Base(), t.calendar)
+			return nil, p.source.Fail(fault.OtherCalendar, "calendar", p.Calendar, "other", v.parts[0].source.Base(), "otherCalendar", t.calendar)
 		}
 		if t.steps += p.Shape[field.Step]; t.steps > field.MaxSteps {
-			return nil, fault.New(fault.TooLarge, "%s has more than %d steps: open fewer files", title(v.parts), field.MaxSteps)
+			return nil, failure(v.parts, fault.TooManySteps, "limit", field.MaxSteps)
 		}
 		t.dates = append(t.dates, p.Dates...)
 	}
 	if undated != nil && t.dates != nil && o.Time == nil {
-		return nil, undated.source.Fault(fault.BadFile, "has no dates, though other files do: put its date in its name, or leave it out")
+		return nil, undated.source.Fail(fault.FileUndated)
 	}
 
 	targets := field.Order(t.steps, cmp.Compare[int])
 	if undated == nil {
 		t.sort(targets)
 	} else if t.dates = nil; len(v.parts) > 1 {
-		t.notes.Add(note.JoinedByName, "The files have no dates of their own, so they were joined in the order of their names.")
+		t.notes.Add(note.JoinedByName)
 	}
 	if o.Time != nil {
 		if t.dates != nil {
-			t.notes.Add(note.DatesReplaced, `The source's own dates were replaced by those of "time".`)
+			t.notes.Add(note.DatesReplaced)
 		}
 		var err error
 		if t.dates, err = o.Time.dates(t.calendar, t.steps); err != nil {
@@ -73,7 +73,7 @@ func (v *variable) timeline(o *Options) (*timeline, error) {
 		}
 	}
 	t.uncut = t.dates
-	if err := t.cut(targets, o, title(v.parts)); err != nil {
+	if err := t.cut(targets, o, v.parts); err != nil {
 		return nil, err
 	}
 	for _, p := range v.parts {
@@ -105,23 +105,23 @@ func (t *timeline) sort(targets []int) {
 }
 
 // cut keeps the steps from "from" to "to", and renumbers targets.
-func (t *timeline) cut(targets []int, o *Options, title string) error {
+func (t *timeline) cut(targets []int, o *Options, parts []*part) error {
 	if o.From == "" && o.To == "" {
 		return nil
 	}
 	if t.dates == nil {
-		return fault.New(fault.BadOption, `%s has no dates for "from" and "to" to choose among: give them with "time"`, title)
+		return failure(parts, fault.NoDatesToCut)
 	}
 	from, to := int64(math.MinInt64), int64(math.MaxInt64)
 	var err error
 	if o.From != "" {
 		if from, _, err = t.calendar.Span(o.From); err != nil {
-			return fault.New(fault.BadOption, `"from": %v`, err)
+			return fault.Within(err, fault.InOption, "option", "from")
 		}
 	}
 	if o.To != "" {
 		if _, to, err = t.calendar.Span(o.To); err != nil {
-			return fault.New(fault.BadOption, `"to": %v`, err)
+			return fault.Within(err, fault.InOption, "option", "to")
 		}
 	}
 	first, end := 0, 0
@@ -135,7 +135,7 @@ func (t *timeline) cut(targets []int, o *Options, title string) error {
 	}
 	if first >= end {
 		span := t.span()
-		return fault.New(fault.BadOption, `"from" and "to" leave no step of %s, which runs from %s to %s: choose dates in that span`, title, span[0], span[1])
+		return failure(parts, fault.NoStepsInRange, "first", span[0], "last", span[1])
 	}
 	for i, target := range targets {
 		if targets[i] -= first; target < first || target >= end {

@@ -25,7 +25,7 @@ func (v *variable) dateByNames(o *Options) error {
 	}
 	named, err := dates.InNames(stems(undated), o.DateOrder, undated[0].Calendar)
 	if err != nil && o.Time == nil {
-		return fault.New(fault.CodeOf(err), "the file name %v", err)
+		return fault.Within(err, fault.InFileName)
 	}
 	if dateByCoverage(undated, named) {
 		return nil
@@ -41,7 +41,7 @@ func (v *variable) dateByNames(o *Options) error {
 			p.stepsToLevels()
 		}
 		p.Dates, p.Notes = named.Dates[i:i+1], slices.Concat(p.Notes, named.Notes)
-		p.Notes.Add(note.DatesFromNames, "Dates were taken from the names of the files.")
+		p.Notes.Add(note.DatesFromNames)
 	}
 	return nil
 }
@@ -61,7 +61,7 @@ func dateByCoverage(parts []*part, named dates.Named) bool {
 	}
 	for i, p := range parts {
 		p.Dates = covered[i : i+1]
-		p.Notes = append(slices.Clip(p.Notes), note.New(note.DatedByCoverage, "Each file was dated by the start of the time that it says it covers."))
+		p.Notes = append(slices.Clip(p.Notes), note.New(note.DatedByCoverage))
 	}
 	return true
 }

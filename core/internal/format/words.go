@@ -3,15 +3,25 @@ package format
 import (
 	"strconv"
 	"strings"
+
+	"github.com/rastercast/rastercast/core/internal/fault"
 )
 
-// title names the sources in a message.
-func title(parts []*part) string {
-	first := parts[0].source
-	if parts[len(parts)-1].source != first {
-		return "the set of files with " + first.Title()
+// failure returns an error about some parts. It names the first of their files, and counts them.
+func failure(parts []*part, kind *fault.Kind, pairs ...any) error {
+	sources := map[*Source]bool{}
+	for _, p := range parts {
+		sources[p.source] = true
 	}
-	return first.Title()
+	return parts[0].source.Fail(kind, append(pairs, "files", len(sources))...)
+}
+
+// withBox adds the sides of a box to a message's values, with the digits that number gives.
+func withBox(pairs []any, box [4]float64) []any {
+	for i, side := range box {
+		box[i], _ = strconv.ParseFloat(number(side), 64)
+	}
+	return append(pairs, "west", box[0], "south", box[1], "east", box[2], "north", box[3])
 }
 
 // listOf joins the first few of n items.

@@ -35,10 +35,10 @@ type Field struct {
 func CheckSize(z *mat.Dense, targets, first int) error {
 	steps, sites := z.Dims()
 	if sites <= wholeLimit && work(z, sites, 0) > maxWork {
-		return fault.New(fault.TooLarge, `%d steps with so many gaps would take too long to krige: open fewer with "from" and "to"`, steps)
+		return fault.Of(fault.KrigingTooGappy, "steps", steps)
 	}
 	if work(z, targets, first) > maxWork {
-		return fault.New(fault.TooLarge, `kriging %d steps from %d to %d cells would take too long: give a coarser "x" and "y", or only the "last" few steps`, steps-first, sites, targets)
+		return fault.Of(fault.KrigingTooSlow, "steps", steps-first, "cells", sites, "targets", targets)
 	}
 	return nil
 }

@@ -20,7 +20,7 @@ type advection struct{}
 
 func (advection) Fit(_ context.Context, d *Data) (Fitted, error) {
 	if d.Cube.Layout == cube.Points {
-		return nil, fault.New(fault.BadOption, `"advection" moves features across a grid, and this cube holds points: use "auto", or krige them onto a grid first`)
+		return nil, fault.Of(fault.AdvectionOfPoints)
 	}
 	s := newScene(d.Prepared, gridOf(d.Cube), d.Train)
 	return predictor(func(origin, horizon int) *mat.Dense {

@@ -62,7 +62,7 @@ func (seasonalNaive) Fit(_ context.Context, d *Data) (Fitted, error) {
 	if len(d.Periods) > 0 {
 		period = int(math.Round(d.Periods[0]))
 	} else {
-		d.Notes.Add(note.NoSeason, `No whole seasonal cycle was found, so "seasonal-naive" repeats the last map: give "period" if there is one.`)
+		d.Notes.Add(note.NoSeason, "case", "seasonal_naive")
 	}
 	d.detail("period", period)
 	return predictor(func(origin, horizon int) *mat.Dense {

@@ -96,7 +96,7 @@ func (d *Data) componentCount(spectrum *pca.Spectrum, variables int) int {
 	}
 	k = max(1, min(k, d.componentLimit(), spectrum.Rank()))
 	if k < d.Components {
-		d.Notes.Add(note.FewerComponents, "The data hold only %d independent components, not the %d asked for.", k, d.Components)
+		d.Notes.Add(note.FewerComponents, "count", k, "asked", d.Components)
 	}
 	d.detail("components", k)
 	return k

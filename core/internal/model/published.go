@@ -49,7 +49,7 @@ type publishedFit struct {
 
 func (p publishedPCA) Fit(ctx context.Context, d *Data) (Fitted, error) {
 	if d.Horizon > mostPublishedLeads {
-		return nil, fault.New(fault.TooLarge, `the "published" variant redoes its PCA at every lead, so its horizon is at most %d: use "tuned" to go further`, mostPublishedLeads)
+		return nil, fault.Of(fault.PublishedTooFar, "limit", mostPublishedLeads)
 	}
 	f := &publishedFit{publishedPCA: p, d: d, family: cmp.Or(d.Family, "c6"), levels: cmp.Or(d.Levels, 2)}
 	f.factors = f.factor(f.matrix(d.Train, 0), nil)
@@ -71,7 +71,7 @@ func (p publishedPCA) Fit(ctx context.Context, d *Data) (Fitted, error) {
 	d.detail("lags", lags)
 	d.detail("hidden", hidden)
 	d.detail("wavelet", map[string]any{"family": string(f.family), "levels": f.levels})
-	d.Notes.Add(note.OptimisticFit, "The published wavelet bands draw on later observations, so the in-sample fit is optimistic and says nothing of the forecast's skill.")
+	d.Notes.Add(note.OptimisticFit)
 	return f, nil
 }
 

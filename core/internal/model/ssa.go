@@ -34,7 +34,7 @@ func (v vectorSSA) Fit(ctx context.Context, d *Data) (Fitted, error) {
 		}, nil
 	})
 	if trimmed > 0 {
-		d.Notes.Add(note.UnstableRecurrence, "In %d of %d series the SSA recurrence was near to vertical or exploded, so fewer components forecast them.", trimmed, len(windows))
+		d.Notes.Add(note.UnstableRecurrence, "count", trimmed, "of", len(windows))
 	}
 	d.detail("windows", windows)
 	d.detail("groups", groups)

@@ -22,7 +22,7 @@ func (stlARIMA) Fit(ctx context.Context, d *Data) (Fitted, error) {
 		}
 	}
 	if len(periods) == 0 {
-		d.Notes.Add(note.NoSeason, `The record holds no season twice over, so "stl-arima" is plain ARIMA: give "period" if there is a shorter one.`)
+		d.Notes.Add(note.NoSeason, "case", "stl_arima")
 	}
 	var orders []string
 	fitted, err := d.eachSeries(ctx, func(_ int, series []float64) (seriesForecaster, error) {

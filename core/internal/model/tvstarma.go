@@ -32,7 +32,7 @@ func (timeVaryingSTARMA) Fit(ctx context.Context, d *Data) (Fitted, error) {
 		lowest = highest
 	}
 	if highest < d.Levels {
-		d.Notes.Add(note.FewerLevels, "The coefficients have %d wavelet levels, not %d: that is the most for %d steps.", highest, d.Levels, d.Train)
+		d.Notes.Add(note.FewerLevels, "levels", highest, "asked", d.Levels, "steps", d.Train)
 	}
 	var bases []*mat.Dense
 	for levels := lowest; levels <= highest; levels++ {

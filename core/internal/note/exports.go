@@ -1,4 +1,4 @@
 package note
 
 // StoredForecast says that a file which was opened as a cube holds a forecast.
-const StoredForecast Code = "stored-forecast"
+var StoredForecast = define("stored-forecast", "This file holds a forecast, not observations. openForecast reads all its layers, and inspect lists them.")

@@ -1,55 +1,55 @@
 package note
 
+import "github.com/rastercast/rastercast/core/internal/message"
+
 // What a forecast or a backtest says of its record and of itself. docs/forecasts.md lists them.
-const (
-	// Skill and NoSkill say how the model did on the past: better than the usual for the season, or not.
-	Skill   Code = "skill"
-	NoSkill Code = "no-skill"
-	// ConstantField means that no cell varies.
-	ConstantField Code = "constant"
-	// OptionIgnored means that an option has no effect on this model.
-	OptionIgnored Code = "option-ignored"
-	// BeyondBounds means that the record passes the bounds that were given.
-	BeyondBounds Code = "beyond-bounds"
-	// TotalOfRates means that the steps of a total are in units per time.
-	TotalOfRates Code = "total-of-rates"
+var (
+	Skill         = define("skill", tested)
+	NoSkill       = define("no-skill", "This forecast is no better than the usual for the season. "+tested)
+	ConstantField = define("constant", "No cell varies, so the forecast repeats the data.")
+	OptionIgnored = define("option-ignored", message.Cases(
+		"variant", `"{model}" has one form only, so variant "published" changes nothing.`,
+		"period", `Variant "published" removes no season, as the paper does not, so "period" was ignored.`,
+	))
+	BeyondBounds = define("beyond-bounds", `The record runs from {min, number, ::@###} to {max, number, ::@###}, beyond the "bounds" that were given, and the forecast is cut off at those. Check their units.`)
+	TotalOfRates = define("total-of-rates", "A total adds up the values of {steps} steps, which are in {units}. Multiply it by the length of a step to get an amount.")
 
-	// IrregularDates means that the dates follow no pattern.
-	IrregularDates Code = "irregular-dates"
-	// SkippedSteps means that the dates skip some steps, and EmptyEnd that the last maps hold no value.
-	SkippedSteps Code = "skipped-steps"
-	EmptyEnd     Code = "empty-end"
-	// SeasonOnly means that the record keeps to a part of the year, and so does the forecast.
-	SeasonOnly Code = "season-only"
-	// BrokenSpans means that some spans would run past that part, and are NaN.
-	BrokenSpans Code = "broken-spans"
-	// CycleFound means that a season was found in the values, and UnderAYear that the record is too short for one.
-	CycleFound Code = "cycle-found"
-	UnderAYear Code = "under-a-year"
+	IrregularDates = define("irregular-dates", "The dates follow no regular pattern. The season comes from the true dates, and the forecast's steps are "+message.Select("unit", "days", "{gap, number, ::.0} days", "hours", "{gap, number, ::.0} hours", "minutes", "{gap, number, ::@##} minutes")+" apart.")
+	SkippedSteps   = define("skipped-steps", "The dates skip {steps, plural, one {# step} other {# steps}}; absent steps were treated as gaps.")
+	EmptyEnd       = define("empty-end", "The record ends with {steps, plural, one {# step} other {# steps}} of no data, so the forecast starts from before the gap.")
+	SeasonOnly     = define("season-only", "The record keeps to the same part of each year, and so does the forecast: the rest was never observed.")
+	BrokenSpans    = define("broken-spans", "There is no forecast for {count, plural, one {# span} other {# spans}} that would run past the end of the part of the year that the record keeps to.")
+	CycleFound     = define("cycle-found", "The data show a cycle of {period, number, ::@###} steps, which was taken as a season.")
+	UnderAYear     = define("under-a-year", "The record is shorter than a year, so the forecast knows nothing of the seasons.")
 
-	// Transformed says which transform validation chose, and LogOffset what was added before the logarithm.
-	Transformed Code = "transform"
-	LogOffset   Code = "log-offset"
-	// ShortCells means that some cells borrow their season from others, and StaleCells that some stopped long ago.
-	ShortCells Code = "short-cells"
-	StaleCells Code = "stale-cells"
-	// UnseenSeason means that some cells were never observed at the time of year that is forecast.
-	UnseenSeason Code = "unseen-season"
-	// LevelJump means that the level broke lately.
-	LevelJump Code = "level-jump"
+	Transformed  = define("transform", "The forecast was made on the "+message.Select("transform", "sqrt", "square root", "log", "logarithm")+` of the values, which did better on the past. Transform "none" turns that off.`)
+	LogOffset    = define("log-offset", "The data hold zeros, or values near them, so {offset, number, ::@##} was added before taking logarithms.")
+	ShortCells   = define("short-cells", "The record is short or broken in {count, plural, one {# cell} other {# cells}} of {of}. There the season and the spread come partly from the nearest fuller records.")
+	StaleCells   = define("stale-cells", "The record stopped long ago in {count, plural, one {# cell} other {# cells}} of {of}. There the forecast rests on the past and on other cells, and is less sure.")
+	UnseenSeason = define("unseen-season", "A time of year that is forecast was never observed in {count, plural, one {# cell} other {# cells}} of {of}. There the forecast follows other cells with a wide interval, or is left empty.")
+	LevelJump    = define("level-jump", "The level jumped lately in {count, plural, one {# cell} other {# cells}} of {of}, the first of them at "+message.When("date")+", as with a new sensor. The intervals there reach both the old level and the new.")
 
-	// Uncalibrated, Untested, LittleTested and Extrapolated say that the intervals rest on a
-	// formula, on no validation, on a little, or on that of shorter leads.
-	Uncalibrated Code = "uncalibrated"
-	Untested     Code = "untested"
-	LittleTested Code = "little-tested"
-	Extrapolated Code = "extrapolated"
+	Uncalibrated = define("uncalibrated", "The standard errors follow the published formula: they are not calibrated, and leave out what the components miss.")
+	Untested     = define("untested", "The record is too short to test the model on, so the intervals are those of a random walk, within what the record has shown.")
+	LittleTested = define("little-tested", "The intervals rest on only {steps, plural, one {# step} other {# steps}} of testing: take them as rough.")
+	Extrapolated = define("extrapolated", "Leads past {leads} could not be tested on this record, so their intervals are extrapolated.")
 
-	// NormalPeriod means that the normal period is short, cut to the record, or blind to the seasons.
-	NormalPeriod Code = "normal-period"
-	// ChancesShrunk means that tercile chances were moved toward a third, and NoTerciles that some places have none.
-	ChancesShrunk Code = "chances-shrunk"
-	NoTerciles    Code = "no-terciles"
-	// AreaWithoutData means that an area's cells hold no value.
-	AreaWithoutData Code = "area-no-data"
+	NormalPeriod = define("normal-period", message.Cases(
+		"under_a_year", `The record is shorter than a year, so "normal" means `+message.When("from")+" to "+message.When("to")+", whatever the season.",
+		"short", "The normal period, "+message.When("from")+" to "+message.When("to")+", is under {years} years long, so the limits of its thirds are rough.",
+		"cut", "The normal period, {askedFrom} to {askedTo}, reaches outside the record, so "+message.When("from")+" to "+message.When("to")+" was used.",
+	))
+	ChancesShrunk = define("chances-shrunk", message.Cases(
+		"wholly", "The past gives no ground to favour any third, so the chances are the usual ones.",
+		"partly", "Tested on the past, the chances were too bold, so they were moved toward a third each: they keep {lowest}{range, select, yes { to {highest}} other {}} % of their lean.",
+	))
+	NoTerciles      = define("no-terciles", "There are no tercile chances for {percent, number, ::@##} % of the values: most past years there were the same, as in a dry season, or too few were observed.")
+	AreaWithoutData = define("area-no-data", "The cells of these areas hold no data, so they have no forecast: {names}{more, plural, =0 {} other {, and # more}}.")
 )
+
+// tested is the verdict of validation.
+var tested = "Tested on the last {steps, plural, one {# step} other {# steps}}, this {blend, select, yes {blend} other {model}}'s error was " +
+	message.Select("outcome", "smaller", "{percent} % smaller than", "larger", "{percent} % larger than", "same", "about the same as") +
+	" that of the best simple baseline, " +
+	message.Select("baseline", "persistence", "persistence", "damped_persistence", "damped persistence", "recent_mean", "recent mean",
+		"climatology", "climatology", "seasonal_naive", "seasonal naive") + "."

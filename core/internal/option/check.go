@@ -14,7 +14,7 @@ func InRange[T int | float64](name string, value, low, high T) error {
 	if value >= low && value <= high {
 		return nil
 	}
-	return fault.New(fault.BadOption, "%q is %v: give a value from %v to %v", name, value, low, high)
+	return fault.Of(fault.OutOfRange, "option", name, "value", value, "low", low, "high", high)
 }
 
 // OneOf checks an option that is one of a few words.
@@ -22,7 +22,7 @@ func OneOf[T ~string](name string, value T, choices ...T) error {
 	if slices.Contains(choices, value) {
 		return nil
 	}
-	return fault.New(fault.BadOption, "%q is %q: use one of %s", name, value, strings.ReplaceAll(strings.Trim(fmt.Sprintf("%q", choices), "[]"), " ", ", "))
+	return fault.Of(fault.NoSuchChoice, "option", name, "value", value, "choices", strings.ReplaceAll(strings.Trim(fmt.Sprintf("%q", choices), "[]"), " ", ", "))
 }
 
 // CountOrAuto reads an option that is "auto", which gives 0, or a whole number from 1.
@@ -41,7 +41,7 @@ func Positive(name string, value float64) error {
 	if value > 0 {
 		return nil
 	}
-	return fault.New(fault.BadOption, "%q is %v: give a value above 0", name, value)
+	return fault.Of(fault.NotPositive, "option", name, "value", value)
 }
 
 // ValueOr reads an option that may be left out.

@@ -20,7 +20,7 @@ func CheckHorizon[T int | float64](horizon T) error {
 	case horizon < 1 || float64(horizon) != math.Floor(float64(horizon)):
 		return fault.New(fault.BadOption, `"horizon" is %v: give a whole number of steps from 1`, horizon)
 	case horizon > MaxHorizon:
-		return fault.New(fault.TooLarge, `"horizon" is over the limit of %d steps: ask for fewer`, MaxHorizon)
+		return fault.Of(fault.HorizonTooFar, "limit", MaxHorizon)
 	}
 	return nil
 }

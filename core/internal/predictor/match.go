@@ -7,6 +7,7 @@
 package predictor
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -42,9 +43,11 @@ type Set struct {
 
 // source is one predictor.
 type source struct {
-	// name is for programs, and title for messages.
-	name, title string
-	cube        *cube.Cube
+	// number counts the predictors from 1. One that is not named is called by it.
+	number int
+	name   string
+	named  bool
+	cube   *cube.Cube
 	// field is cube without its outliers.
 	field *prep.Field
 	// stretches holds the steps of cube that stand for each slot, and is empty where they hold no value.
@@ -62,9 +65,9 @@ func Match(predictors []*cube.Cube, target *cube.Cube, axis *calendar.Axis, step
 	case len(predictors) == 0:
 		return nil, nil
 	case len(predictors) > mostPredictors:
-		return nil, fault.New(fault.BadOption, `"predictors" holds %d cubes and the limit is %d: keep the likeliest`, len(predictors), mostPredictors)
+		return nil, fault.Of(fault.TooManyPredictors, "count", len(predictors), "limit", mostPredictors)
 	case axis.Step == 0:
-		return nil, fault.New(fault.BadOption, `"predictors" are matched by date, and the cube to forecast has no dates: give it a time axis`)
+		return nil, fault.Of(fault.TargetUndated)
 	}
 	dates, err := target.Calendar.ParseAll(target.Time)
 	if err != nil {
@@ -72,15 +75,12 @@ func Match(predictors []*cube.Cube, target *cube.Cube, axis *calendar.Axis, step
 	}
 	slots, set := slotsOf(target.Calendar, dates, axis, steps), &Set{}
 	for i, c := range predictors {
-		s := &source{name: fmt.Sprintf("predictor %d", i+1)}
-		if s.title = s.name; c == nil {
-			return nil, fault.New(fault.BadOption, "%s is missing: give a cube", s.title)
+		if c == nil {
+			return nil, fault.New(fault.BadOption, "predictor %d is missing: give a cube", i+1)
 		}
-		if c.Name != "" {
-			s.name, s.title = c.Name, fmt.Sprintf("%s (%q)", s.title, c.Name)
-		}
+		s := &source{number: i + 1, name: cmp.Or(c.Name, fmt.Sprintf("predictor %d", i+1)), named: c.Name != ""}
 		if s.cube, err = cube.Checked(c); err != nil {
-			return nil, fmt.Errorf("in %s, %w", s.title, err)
+			return nil, s.within(err)
 		}
 		if err = s.match(slots, dropOutliers, &set.Notes); err != nil {
 			return nil, err
@@ -99,7 +99,7 @@ func holdsValue(c *cube.Cube, step int, row []float64) bool {
 func (s *source) match(target timeline, dropOutliers bool, notes *note.List) error {
 	c := s.cube
 	if c.Time == nil {
-		return fault.New(fault.BadOption, "%s has no dates, and predictors are matched by date: give it a time axis", s.title)
+		return s.fault(fault.PredictorUndated)
 	}
 	dates, err := c.Calendar.ParseAll(c.Time)
 	if err != nil {
@@ -112,8 +112,7 @@ func (s *source) match(target timeline, dropOutliers bool, notes *note.List) err
 	slots := s.present(len(s.stretches))
 	if len(slots) < fewestSteps {
 		span := calendar.Format([]calendar.Date{target.dates[0], target.dates[len(target.dates)-1]})
-		return fault.New(fault.TooShort, "%s has too little overlap with the cube to forecast: it runs from %s to %s and has values for %d of the steps from %s to %s. Give one that covers at least %d",
-			s.title, c.Time[0], c.Time[len(c.Time)-1], len(slots), span[0], span[1], fewestSteps)
+		return s.fault(fault.PredictorOverlap, "first", c.Time[0], "last", c.Time[len(c.Time)-1], "count", len(slots), "from", span[0], "to", span[1], "needed", fewestSteps)
 	}
 	if !s.cover(slots, target, notes) {
 		return nil
@@ -132,7 +131,7 @@ func (s *source) screen(notes *note.List) {
 		s.field.Dropped = append(s.field.Dropped, first*s.cube.Cells()+place)
 	}
 	for _, remark := range remarks {
-		notes.Add(remark.Code, "In %s: %s", s.title, remark.Text)
+		notes.Extend(remark.With(s.with(nil)...))
 	}
 }
 
@@ -140,9 +139,9 @@ func (s *source) screen(notes *note.List) {
 func (s *source) lay(own, target timeline, notes *note.List) {
 	if own.step > unlikeSteps*target.step {
 		s.stretches = held(own, target)
-		notes.Add(note.PredictorHeld, "The steps of %s are longer than the data's, so each was used only once it was over, until the next was.", s.title)
+		notes.Extend(s.note(note.PredictorHeld))
 	} else if s.stretches = averaged(own, target); target.step > unlikeSteps*own.step {
-		notes.Add(note.PredictorAveraged, "The steps of %s are shorter than the data's, so they were averaged.", s.title)
+		notes.Extend(s.note(note.PredictorAveraged))
 	}
 	row := make([]float64, s.cube.Cells())
 	for slot := range s.stretches {
@@ -168,10 +167,10 @@ func (s *source) cover(slots []int, target timeline, notes *note.List) bool {
 	span := calendar.Format([]calendar.Date{target.dates[first], target.dates[last]})
 	// A coarser predictor's first step is not over at first, which is no late start.
 	if dates, _ := s.cube.Calendar.ParseAll(s.cube.Time[s.stretches[first].first:][:1]); first > 0 && momentOf(dates[0]) >= target.end(0) {
-		notes.Add(note.PredictorStartsLate, "The record of %s starts late, so it was learnt from %s on.", s.title, span[0])
+		notes.Extend(s.note(note.PredictorStartsLate, "date", span[0]))
 	}
 	if absent := last + 1 - first - len(slots); absent > 0 {
-		notes.Add(note.PredictorGaps, "The record of %s has gaps: it lacks %d of the data's steps, which were left out of what was learnt from it.", s.title, absent)
+		notes.Extend(s.note(note.PredictorGaps, "steps", absent))
 	}
 	s.first = first
 	delay := len(s.stretches) - 1 - last
@@ -179,11 +178,11 @@ func (s *source) cover(slots []int, target timeline, notes *note.List) bool {
 		return true
 	}
 	if float64(delay) > max(stalest, target.calendar.YearDays()*calendar.Day/target.step) {
-		notes.Add(note.PredictorEndsEarly, "The record of %s ends early, at %s, which is too long before the forecast to say anything of it.", s.title, span[1])
+		notes.Extend(s.note(note.PredictorEndsEarly, "case", "unused", "date", span[1]))
 		return false
 	}
 	// It is learnt and tested as it will have to be used: always that much out of date.
-	notes.Add(note.PredictorEndsEarly, "The record of %s ends early, at %s, so it was learnt and tested with that same delay.", s.title, span[1])
+	notes.Extend(s.note(note.PredictorEndsEarly, "case", "delayed", "date", span[1]))
 	s.stretches, s.first = append(make([]stretch, delay), s.stretches[:last+1]...), first+delay
 	return true
 }
@@ -210,7 +209,7 @@ func (s *source) takeSample() error {
 		s.read(s.sample.Float64[(slot-s.first)*len(cells):], cells, slot)
 	}
 	if err := cube.CheckMagnitude(cube.Magnitude(s.sample)); err != nil {
-		return fmt.Errorf("in %s, %w", s.title, err)
+		return s.within(err)
 	}
 	return nil
 }

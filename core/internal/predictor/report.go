@@ -36,9 +36,9 @@ func (c *Correction) Reports(skipped int) []Report {
 			m := c.terms[at]
 			copy(r.Trust, m.trust[min(skipped, len(m.trust)):])
 			s.correlate(r.Pattern.Float64, m.steps, m.signals(c.target), prep.NewPhases(c.target.Periods, c.target.Train-s.first))
-			r.Note = note.New(note.PredictorHelped, "Tested on parts of the record that it had not learnt from, %s made the error about %.1f %% smaller.", s.title, 100*m.cut())
+			r.Note = s.note(note.PredictorHelped, "percent", 100*m.cut())
 		case c.repeats[i]:
-			r.Note = note.New(note.PredictorIgnored, "The forecast ignored %s: it adds nothing to the other predictors.", s.title)
+			r.Note = s.note(note.PredictorIgnored, "case", "repeats")
 		}
 	}
 	return reports
@@ -56,10 +56,10 @@ func (s *Set) Unused(leads int) []Report {
 		pattern.Units, pattern.StandardName, pattern.LongName = "", "", "correlation with the predictor's part of the forecast"
 		reports[i] = Report{
 			Name: source.name, Trust: make([]float64, leads), Pattern: pattern,
-			Note: note.New(note.PredictorIgnored, "The forecast ignored %s: it did not help on parts of the record that it had not learnt from.", source.title),
+			Note: source.note(note.PredictorIgnored, "case", "no_help"),
 		}
 		if source.sample == nil {
-			reports[i].Note = note.New(note.PredictorIgnored, "The forecast ignored %s: it ends too early.", source.title)
+			reports[i].Note = source.note(note.PredictorIgnored, "case", "ends_early")
 		}
 	}
 	return reports

@@ -16,11 +16,11 @@ func Groups(dates []calendar.Date, axis *calendar.Axis) (groups []int, name stri
 	of := func(calendar.Date) int { return 0 }
 	switch {
 	case day > 0 && long:
-		name, of = "hour of each calendar month", func(d calendar.Date) int { return d.Month*24 + d.Second/3600 }
+		name, of = "month_hour", func(d calendar.Date) int { return d.Month*24 + d.Second/3600 }
 	case day > 0:
-		name, of = "hour of the day", func(d calendar.Date) int { return d.Second / 3600 }
+		name, of = "hour", func(d calendar.Date) int { return d.Second / 3600 }
 	case year > 300:
-		name, of = "calendar day", func(d calendar.Date) int {
+		name, of = "day", func(d calendar.Date) int {
 			if d.Month == 2 && d.Day == 29 && year > 360 {
 				d.Day = 28 // leap days are too few to have a mean of their own
 			}
@@ -28,12 +28,12 @@ func Groups(dates []calendar.Date, axis *calendar.Axis) (groups []int, name stri
 		}
 	case year > 12.5:
 		parts := math.Round(year)
-		name, of = "step of the year", func(d calendar.Date) int {
+		name, of = "step", func(d calendar.Date) int {
 			since := axis.YearFraction(d) - axis.YearFraction(dates[0]) + 1
 			return int(math.Round(since*parts)) % int(parts)
 		}
 	case year > 0:
-		name, of = "calendar month", func(d calendar.Date) int { return d.Month }
+		name, of = "month", func(d calendar.Date) int { return d.Month }
 	}
 	groups = make([]int, len(dates))
 	for t, d := range dates {

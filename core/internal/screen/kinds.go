@@ -38,11 +38,11 @@ func Kinds(c *strip.Set) note.List {
 	switch names := words(c.Shape); {
 	case records == nil:
 	case areDirections(records, directionNames.in(names), strings.ToLower(c.Shape.Units)):
-		notes.Add(note.Directions, "The values look like directions, in which 359° is next to 0°, and the forecast takes them as plain numbers. Forecast the eastward and northward components instead, and take the direction from those.")
+		notes.Add(note.Directions)
 	case areClasses(records, classNames.in(names)):
-		notes.Add(note.Classes, "The values look like the codes of classes, and a forecast between two codes means nothing. Forecast a map that is 1 in one class and 0 elsewhere instead: that gives the chance of the class.")
+		notes.Add(note.Classes, "case", "seeming")
 	case areTotals(records):
-		notes.Add(note.RunningTotals, "The values look like a running total: they never fall, unless to start again. The forecast does not know that. Forecast the differences between steps instead, and add them up.")
+		notes.Add(note.RunningTotals, "case", "seeming")
 	}
 	return notes
 }

@@ -90,17 +90,16 @@ func (f Facts) stopsAt(room, share, skewness float64, named bool) bool {
 
 // Notes returns the note on the Limits, if there are any.
 func (f Facts) Notes() note.List {
-	const cure = `Set "bounds" to choose other limits, or none.`
 	var notes note.List
 	switch lower, upper := f.Limits(); {
 	case f.Min < lower-roundOff*f.SD:
-		notes.Add(note.Bounds, "The record dips to %.3g, but such an amount cannot be negative, so the forecast is not. %s", f.Min, cure)
+		notes.Add(note.Bounds, "case", "amount", "min", f.Min)
 	case cube.IsValue(lower) && cube.IsValue(upper):
-		notes.Add(note.Bounds, "The record stays between %.7g and %.7g, so the forecast does too. %s", lower, upper, cure)
+		notes.Add(note.Bounds, "case", "both", "lower", lower, "upper", upper)
 	case cube.IsValue(lower):
-		notes.Add(note.Bounds, "The record never goes below %.7g, so neither does the forecast. %s", lower, cure)
+		notes.Add(note.Bounds, "case", "lower", "lower", lower)
 	case cube.IsValue(upper):
-		notes.Add(note.Bounds, "The record never goes above %.7g, so neither does the forecast. %s", upper, cure)
+		notes.Add(note.Bounds, "case", "upper", "upper", upper)
 	}
 	return notes
 }

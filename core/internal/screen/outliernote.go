@@ -1,9 +1,8 @@
 package screen
 
 import (
-	"fmt"
 	"slices"
-	"strings"
+	"strconv"
 
 	"github.com/rastercast/rastercast/core/internal/cube"
 	"github.com/rastercast/rastercast/core/internal/note"
@@ -35,34 +34,30 @@ func outlierNote(c *strip.Set, found [][]int) note.List {
 		return nil
 	}
 	slices.Sort(places)
-	var shown []string
-	for _, place := range places[:min(count, shownOutliers)] {
-		shown = append(shown, fmt.Sprintf("%.6g %s at %s", values[place], when(c.Shape, place/c.Shape.Cells()), where(c.Shape, place%c.Shape.Cells())))
+	shown := places[:min(count, shownOutliers)]
+	pairs := []any{"count", count, "more", count - len(shown), "predictor", 0, "dated", c.Shape.Time != nil, "place", placeKey(c.Shape, shown)}
+	for i, place := range shown {
+		step, cell, n := place/c.Shape.Cells(), place%c.Shape.Cells(), strconv.Itoa(i+1)
+		var date any = step
+		if c.Shape.Time != nil {
+			date = c.Shape.Time[step]
+		}
+		x, y := c.Shape.Position(cell)
+		pairs = append(pairs, "value"+n, values[place], "date"+n, date, "x"+n, x, "y"+n, y)
+		if c.Shape.Labels != nil {
+			pairs = append(pairs, "label"+n, c.Shape.Labels[cell])
+		}
 	}
-	list := strings.Join(shown, "; ")
-	if count == 1 {
-		return note.List{note.New(note.Outliers, `One value lies far from all the others, and was taken as missing: %s. If it is real, set "outliers" to "keep".`, list)}
-	}
-	if more := count - len(shown); more > 0 {
-		list += fmt.Sprintf("; and %d more", more)
-	}
-	return note.List{note.New(note.Outliers, `%d values lie far from all the others, and were taken as missing: %s. If they are real, set "outliers" to "keep".`, count, list)}
+	return note.List{note.New(note.Outliers, pairs...)}
 }
 
-func when(c *cube.Cube, step int) string {
-	if c.Time == nil {
-		return fmt.Sprintf("in step %d", step)
-	}
-	return "on " + c.Time[step]
-}
-
-func where(c *cube.Cube, cell int) string {
-	x, y := c.Position(cell)
+// placeKey says how the note tells where the values lie.
+func placeKey(c *cube.Cube, places []int) string {
 	switch {
-	case c.Labels != nil && c.Labels[cell] != "":
-		return c.Labels[cell]
+	case c.Labels != nil && !slices.ContainsFunc(places, func(place int) bool { return c.Labels[place%c.Cells()] == "" }):
+		return "label"
 	case cube.IsGeographic(c.CRS):
-		return fmt.Sprintf("longitude %.6g, latitude %.6g", x, y)
+		return "degrees"
 	}
-	return fmt.Sprintf("x %.8g, y %.8g", x, y)
+	return "xy"
 }

@@ -55,10 +55,10 @@ func (s *Sites) Weights(scheme Scheme, orders int) ([]*Weights, error) {
 	scheme = s.withDefaults(scheme, orders)
 	contiguous := scheme.Kind == Rook || scheme.Kind == Queen
 	if contiguous && !s.OnGrid() {
-		return nil, fault.New(fault.BadOption, `%q weights need a grid and these are points: use "nearest", "inverse-distance" or "exponential"`, scheme.Kind)
+		return nil, fault.Of(fault.WeightsNeedGrid, "kind", scheme.Kind)
 	}
 	if entries := float64(s.Len()) * float64(scheme.perSite(orders, s.Len())); entries > maxEntries {
-		return nil, fault.New(fault.TooLarge, `these weights would link %.0f pairs of cells and the limit is %d: use fewer "neighbours" or spatial orders, or open the data with "coarsen"`, entries, maxEntries)
+		return nil, fault.Of(fault.TooManyLinks, "count", entries, "limit", maxEntries)
 	}
 
 	matrices := make([]*Weights, orders)

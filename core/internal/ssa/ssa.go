@@ -5,7 +5,6 @@ package ssa
 
 import (
 	"cmp"
-	"fmt"
 	"math"
 	"slices"
 
@@ -102,14 +101,14 @@ func (m *Model) chooseWindow(y []float64, options Options, needed int) {
 	m.Window = options.Rule.Window(y)
 	if options.Rule == "" {
 		if exact := exactWindow(y, m.Window); exact > 0 {
-			m.Notes.Add(note.WindowWidened, "The series obeys a recurrence exactly, so the window was widened from %d to %d to hold it.", m.Window, exact)
+			m.Notes.Add(note.WindowWidened, "case", "exact", "from", m.Window, "to", exact)
 			m.Window = exact
 		} else if options.Seasonal && needed == 0 && missesSeason(y, m.Window) {
-			m.Notes.Add(note.ShortWindow, `A window of %d is too short to hold the season, and forecast the held-back steps poorly: try "window": "log-high".`, m.Window)
+			m.Notes.Add(note.ShortWindow, "window", m.Window)
 		}
 	}
 	if wider := min(2*needed, len(y)/2); m.Window <= needed && wider > m.Window {
-		m.Notes.Add(note.WindowWidened, "The window was widened from %d to %d to hold the group.", m.Window, wider)
+		m.Notes.Add(note.WindowWidened, "case", "group", "from", m.Window, "to", wider)
 		m.Window = wider
 	}
 }
@@ -123,14 +122,11 @@ func (m *Model) stabilize() {
 	if m.Trimmed = len(m.used) < len(nonzero); !m.Trimmed {
 		return
 	}
-	cause := "The group's recurrence explodes"
-	if d.recurrence(nonzero) == nil {
-		cause = fmt.Sprintf("The group's verticality coefficient, %.4f, is too near 1 for a recurrence", d.verticality(nonzero))
-	}
+	vertical, verticality := d.recurrence(nonzero) == nil, d.verticality(nonzero)
 	if m.recurrence == nil {
-		m.Notes.Add(note.GroupTrimmed, "%s, so the forecast holds the signal's last value.", cause)
+		m.Notes.Add(note.GroupTrimmed, "case", "last_value", "vertical", vertical, "verticality", verticality)
 	} else {
-		m.Notes.Add(note.GroupTrimmed, "%s, so the forecast uses only its first %d of %d components.", cause, len(m.used), len(m.Group))
+		m.Notes.Add(note.GroupTrimmed, "case", "fewer", "vertical", vertical, "verticality", verticality, "count", len(m.used), "of", len(m.Group))
 	}
 }
 

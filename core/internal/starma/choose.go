@@ -45,7 +45,7 @@ func Choose(ctx context.Context, data Data, bases []*mat.Dense) (model *Model, b
 	steps, sites := data.Z.Dims()
 	s := &search{Data: data, lags: min(max(steps/stepsPerLag, 1), mostLags)}
 	if s.largest(bases[len(bases)-1]).tooLarge() {
-		return nil, 0, fault.New(fault.TooLarge, `choosing a STARMA model for %d steps of %d cells would take too long: use another model, or open the data with "bbox", "coarsen" or "from"`, steps, sites)
+		return nil, 0, fault.Of(fault.STARMAChoiceTooSlow, "steps", steps, "cells", sites)
 	}
 	s.samples = float64(steps-s.lags) * effectiveSites(data.Z)
 	task.Report(ctx, "choosing orders", 0)

@@ -96,7 +96,7 @@ func CheckCorrelations(data Data, lags int) error {
 	steps, sites := data.Z.Dims()
 	rows := float64(len(data.Weights) + 2)
 	if held := float64(sites*(lags+1)) * rows; held > maxHeld || held*rows*float64(steps) > maxWork {
-		return fault.New(fault.TooLarge, `correlations at %d lags of %d steps of %d cells would take too long: use fewer "lags" or lower orders, or open the data with "coarsen"`, lags, steps, sites)
+		return fault.Of(fault.CorrelationsTooSlow, "lags", lags, "steps", steps, "cells", sites)
 	}
 	return nil
 }

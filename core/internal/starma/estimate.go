@@ -42,7 +42,7 @@ func (p *problem) fit(ctx context.Context) (unknowns []float64, mse float64, err
 	task.Report(ctx, "fitting", 0)
 	best := p.linearise(unknowns)
 	if best.count < 2*len(unknowns) {
-		return nil, 0, fault.New(fault.TooShort, "only %d values have all their lags present, too few for %d coefficients: fill the gaps, or use lower orders", best.count, len(unknowns))
+		return nil, 0, fault.Of(fault.STARMATooGappy, "count", best.count, "coefficients", len(unknowns))
 	}
 	if len(p.orders.MA) == 0 {
 		unknowns = best.solve(0)

@@ -100,11 +100,11 @@ func (p *problem) check() error {
 	case p.terms == 0:
 		return fault.New(fault.BadOption, `the model has no terms: give "ar" or "ma" an order, such as [1]`)
 	case unknowns > maxUnknowns:
-		return fault.New(fault.TooLarge, `the model has %d coefficients and the limit is %d: use lower orders or fewer "levels"`, unknowns, maxUnknowns)
+		return fault.Of(fault.STARMATooLarge, "coefficients", unknowns, "limit", maxUnknowns)
 	case steps-lags < 2*p.functions || steps <= len(p.orders.MA)+1 || (steps-lags)*sites < 2*unknowns:
-		return fault.New(fault.TooShort, `%d steps of %d cells are too few for %d coefficients: give more steps, or use lower orders or fewer "levels"`, steps, sites, unknowns)
+		return fault.Of(fault.STARMATooShort, "steps", steps, "cells", sites, "coefficients", unknowns)
 	case p.tooLarge():
-		return fault.New(fault.TooLarge, `%d coefficients on %d steps of %d cells would take too long: use lower orders, fewer "levels" or "neighbours", or open the data with "coarsen"`, unknowns, steps, sites)
+		return fault.Of(fault.STARMATooSlow, "coefficients", unknowns, "steps", steps, "cells", sites)
 	}
 	return nil
 }

@@ -19,7 +19,7 @@ export async function areaFilesOf(files: Bytes[]): Promise<AreaFile[]> {
     const kind = await kindOf(file);
     if (!kind) continue;
     if (file.size > MAX_BYTES) {
-      throw fileError("too-large", file.name, "is more than 256 MiB: keep fewer areas, or use `ogr2ogr -simplify`");
+      throw fileError("area-file-too-large", file.name);
     }
     // A copy, since the result's buffers are given away.
     found.push({ name: file.name, kind, data: new Uint8Array(await file.read(0, file.size)) });

@@ -2,7 +2,7 @@
 
 import { wrapLongitude } from "../cube/crs.js";
 import { LON_LAT, loaded, loadProjection } from "../cube/projection.js";
-import { messageOf, RastercastError } from "../error.js";
+import { errorOf, messageOf } from "../error.js";
 import { damaged, fileError } from "../files/faults.js";
 import type { AreaFile } from "./files.js";
 import { densified, inDegrees, mapPolygons, type Position, type Ring, type Shape } from "./geometry.js";
@@ -27,16 +27,14 @@ export async function areasOf(files: AreaFile[]) {
     layers.push(shapefileLayer(file, files));
   }
   if (layers.length === 0) {
-    const cure = "give GeoJSON, or a shapefile's .shp, .dbf and .prj together or in a zip";
-    throw new RastercastError("unsupported", `no GeoJSON and no .shp is among the files: ${cure}`);
+    throw errorOf("no-area-files");
   }
   // A download may have a layer of capitals or of border lines beside its polygons.
   const withPolygons = layers.filter(({ features }) => features.some(({ geometry }) => hasPolygon(geometry)));
   if (withPolygons.length === 0) {
     const [{ name, features }] = layers;
     const kind = (features.find(({ geometry }) => geometry)?.geometry as Shape | undefined)?.type;
-    const cause = kind ? `holds ${kind} features, and lines and points enclose nothing` : "holds no shapes";
-    throw fileError("bad-file", name, `${cause}: give polygons`);
+    throw kind ? fileError("no-polygons", name, { type: String(kind) }) : fileError("no-shapes", name);
   }
   return { type: "FeatureCollection", features: (await Promise.all(withPolygons.map(inLonLat))).flat() };
 }
@@ -67,8 +65,7 @@ function geoJSONLayer({ name, data }: AreaFile, amongOthers: boolean): Layer[] {
     return [{ name, crs, features: [{ type: "Feature", properties: {}, geometry: shape }] }];
   }
   if (amongOthers) return [];
-  const cure = "convert it with `ogr2ogr out.geojson in.json`";
-  throw fileError("unsupported", name, `is ${root.type === "Topology" ? "TopoJSON" : "JSON"} but not GeoJSON: ${cure}`);
+  throw fileError("not-geojson", name, { format: root.type === "Topology" ? "TopoJSON" : "JSON" });
 }
 
 async function inLonLat({ name, features, crs }: Layer): Promise<Shape[]> {
@@ -76,9 +73,8 @@ async function inLonLat({ name, features, crs }: Layer): Promise<Shape[]> {
   const place = (position: Position) => {
     const placed = projection.inverse(position[0], position[1]);
     if (inDegrees(placed) && Math.hypot(position[0], position[1]) < FARTHEST) return placed;
-    const cause = crs ? "which its coordinate system cannot place" : "which is not in degrees, and names no system";
-    const cure = /\.shp$/i.test(name) ? "give the right .prj with it" : "convert it with `ogr2ogr -t_srs EPSG:4326`";
-    throw fileError("bad-file", name, `has a corner at ${position[0]}, ${position[1]}, ${cause}: ${cure}`);
+    const format = /\.shp$/i.test(name) ? "shapefile" : "geojson";
+    throw fileError(crs ? `${format}-wrong-crs` : `${format}-no-crs`, name, { x: position[0], y: position[1] });
   };
   const degrees = (from: Position, to: Position) => {
     const [[lon0, lat0], [lon1, lat1]] = [place(from), place(to)];

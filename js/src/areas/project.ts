@@ -2,7 +2,7 @@
 
 import { wrapLongitude } from "../cube/crs.js";
 import { loadProjection, type Projection } from "../cube/projection.js";
-import { RastercastError } from "../error.js";
+import { errorOf } from "../error.js";
 import type { CheckedShape } from "../input.js";
 import type { Polygon, Position, Ring, Shape } from "./geometry.js";
 import { clipped, densified, extentOf, inDegrees, mapPolygons } from "./geometry.js";
@@ -59,8 +59,7 @@ function windowOf({ x, y }: CheckedShape, { forward, inverse }: Projection): Win
     .flatMap((u) => along(south, north).map((v) => inverse(u, v)))
     .filter((place) => inDegrees(place));
   if (places.length === 0) {
-    const cure = "check its crs, or give the areas as boxes in its own x and y";
-    throw new RastercastError("bad-option", `the cube's x and y are nowhere on the Earth in its crs: ${cure}`);
+    throw errorOf("map-off-the-earth");
   }
   // A projection's seam lies opposite its origin.
   const [meridian] = [inverse(0, 0), places[places.length >> 1]].filter((place) => inDegrees(place))[0];
@@ -85,11 +84,7 @@ function padded([low, high]: number[], [least, most]: number[]): [number, number
 function piecesWithin(polygon: Polygon, { lon, lat }: Window): Polygon[] {
   const stray = polygon.flat().find((position) => !inDegrees(position));
   if (stray) {
-    const cure = 'give degrees, or mark GeoJSON in the map\'s own x and y with crs: "grid"';
-    throw new RastercastError(
-      "bad-option",
-      `an area has a corner at ${stray}, which is no longitude and latitude: ${cure}`,
-    );
+    throw errorOf("corner-not-in-degrees", { x: stray[0], y: stray[1] });
   }
   const rings = polygon.map(unwrapped);
   const size = (ring: Ring, axis: 0 | 1) =>

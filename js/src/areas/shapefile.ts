@@ -32,8 +32,7 @@ export function shapefileLayer(shp: AreaFile, files: AreaFile[]): Layer {
   const dbf = beside("dbf");
   const rows = dbf ? rowsOf(dbf, text("cpg")) : [];
   if (dbf && rows.length !== shapes.length) {
-    const cure = "give the two files of one shapefile";
-    throw fileError("bad-file", dbf.name, `has ${rows.length} rows for ${shapes.length} shapes: ${cure}`);
+    throw fileError("shapefile-mismatch", dbf.name, { rows: rows.length, shapes: shapes.length });
   }
   const features = shapes.map((geometry, i) => ({ type: "Feature", properties: rows[i] ?? {}, geometry }));
   return { name: shp.name, features, crs: text("prj") || undefined };

@@ -100,11 +100,11 @@ async function forecast(invocation: Invocation) {
   const { units } = result.mean;
   await run.write([result, output], [result.fitted, fitted], [rows && outlookCSV(rows, units), table]);
 
-  const { notes, noteCodes } = notesOf(run, cube, result, result.areas);
+  const { notes, ...aboutNotes } = notesOf(run, cube, result, result.areas);
   if (values.json) {
     const { model, details } = result;
     const predictors = result.predictors?.map(({ name, trust }) => ({ name, trust }));
-    return printJSON({ model, leads: leadsOf(result), outlook: rows, predictors, details, notes, noteCodes });
+    return printJSON({ model, leads: leadsOf(result), outlook: rows, predictors, details, notes, ...aboutNotes });
   }
   if (output?.path === "-" || table?.path === "-") return printNotes(notes, warn);
   print(describeCube(cube), `model: ${result.model}`, "");
@@ -150,11 +150,16 @@ async function convert(invocation: Invocation) {
 
 /** The notes of what was read and of the results, each once. */
 function notesOf(run: Run, ...results: (object | undefined)[]) {
-  const codes = new Map<string, string>();
-  for (const { notes = [], noteCodes = [] } of [...results, run].map(Object)) {
-    for (const [i, text] of notes.entries()) codes.set(text, noteCodes[i]);
+  const byText = new Map<string, { code: string; values: object }>();
+  for (const { notes = [], noteCodes = [], noteValues = [] } of [...results, run].map(Object)) {
+    for (const [i, text] of notes.entries()) byText.set(text, { code: noteCodes[i], values: noteValues[i] });
   }
-  return { notes: [...codes.keys()], noteCodes: [...codes.values()] };
+  const all = [...byText.values()];
+  return {
+    notes: [...byText.keys()],
+    noteCodes: all.map(({ code }) => code),
+    noteValues: all.map(({ values }) => values),
+  };
 }
 
 function printNotes(notes: string[], write: (line: string) => void) {

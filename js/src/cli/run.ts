@@ -1,6 +1,14 @@
 // An engine at work on one command line: it reads what the flags name, and writes the results.
 
-import { type Control, type Cube, createEngine, type Engine, type Forecast, RastercastError } from "rastercast";
+import {
+  type Control,
+  type Cube,
+  createEngine,
+  type Engine,
+  type Forecast,
+  type Notes,
+  RastercastError,
+} from "rastercast";
 import { type Flags, flagName, openFlags, type PredictorFlags, pick, type Values } from "./flags.js";
 import { type Output, writeOutput } from "./output.js";
 import { withProgress } from "./terminal.js";
@@ -32,6 +40,7 @@ export class Run {
   /** Those of the predictors that have been read. */
   readonly notes: string[] = [];
   readonly noteCodes: string[] = [];
+  readonly noteValues: Notes["noteValues"] = [];
 
   private constructor(
     readonly engine: Engine,
@@ -85,6 +94,7 @@ export class Run {
       const cube = await this.#read(options, "predictor-", (own) => this.engine.open(file, own));
       this.notes.push(...cube.notes.map((text) => `${file}: ${text}`));
       this.noteCodes.push(...cube.noteCodes);
+      this.noteValues.push(...cube.noteValues.map((values) => ({ ...values, predictorFile: file })));
       cubes.push(cube);
     }
     return cubes;

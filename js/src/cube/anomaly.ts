@@ -1,5 +1,5 @@
 // Departures from what is usual. The observations alone decide the usual: never the forecast, nor its length.
-import { RastercastError } from "../error.js";
+import { errorOf } from "../error.js";
 import type { Control, Cube, Engine, Forecast } from "../types.js";
 import { cut, difference, join, stepsOf } from "./cells.js";
 
@@ -11,8 +11,7 @@ export async function usualOf(engine: Engine, forecast: Forecast, history?: Cube
   const { usual, mean } = forecast;
   if (usual) return usual;
   if (!history?.time) {
-    const cure = "give the dated observations too, or make the forecast again";
-    throw new RastercastError("unsupported", `this forecast holds no usual values to measure anomalies from: ${cure}`);
+    throw errorOf("no-usual-values");
   }
   const anomalies = await engine.anomalies(join(history, mean), { to: history.time.at(-1), ...control });
   return difference(mean, cut(anomalies, stepsOf(history)));

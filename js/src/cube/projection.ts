@@ -1,5 +1,5 @@
 // From a cube's coordinates to longitude and latitude, and back. proj4 and the EPSG table load when first needed.
-import { messageOf, RastercastError } from "../error.js";
+import { errorOf, messageOf, RastercastError } from "../error.js";
 import { epsgCode, isLonLat } from "./crs.js";
 
 /** Both give [NaN, NaN] for a point that the projection cannot place. */
@@ -24,11 +24,8 @@ export function loaded<Module>(what: string, module: Promise<Module>): Promise<M
   });
 }
 
-function refuse(crs: string, why: string): never {
-  const name = /^\w+\["([^"]*)"/.exec(crs)?.[1] ?? crs.slice(0, 60);
-  const cure = "reproject the data, as with gdalwarp -t_srs EPSG:4326, or set the cube's crs to a code or WKT";
-  throw new RastercastError("unsupported", `the coordinate system ${name ? `"${name}" ` : ""}${why}: ${cure}`);
-}
+/** What a message calls a system: the name in its WKT, or how it starts. */
+const nameOf = (crs: string) => /^\w+\["([^"]*)"/.exec(crs)?.[1] ?? crs.slice(0, 60);
 
 /** The PROJ string of a code. Any other name is returned as it is. */
 export async function definitionOf(crs: string): Promise<string> {
@@ -36,7 +33,8 @@ export async function definitionOf(crs: string): Promise<string> {
   const code = epsgCode(crs);
   if (!code) return crs;
   const { words, systems } = (await loaded("the table of projections", import("./epsg.json"))).default;
-  const row = new RegExp(`;${code} ([^;]*)`).exec(systems)?.[1] ?? refuse(crs, "is not one that rastercast knows");
+  const row = new RegExp(`;${code} ([^;]*)`).exec(systems)?.[1];
+  if (row === undefined) throw errorOf("crs-unknown", { name: nameOf(crs) });
   const vocabulary = words.split(" ");
   return row.replace(/\w+/g, (index) => `+${vocabulary[Number.parseInt(index, 36)]}`);
 }
@@ -66,8 +64,8 @@ function respelled(wkt: string): string {
 export async function loadProjection(crs = ""): Promise<Projection> {
   crs = String(crs ?? "").trim();
   if (isLonLat({ crs })) return LON_LAT;
-  if (!crs) refuse(crs, "is not stated, so the cells have no longitude and latitude");
-  if (/^GEO[GD]/i.test(crs)) refuse(crs, "has a rotated pole, which rastercast cannot place");
+  if (!crs) throw errorOf("crs-absent");
+  if (/^GEO[GD]/i.test(crs)) throw errorOf("crs-rotated", { name: nameOf(crs) });
   const [definition, proj4] = await Promise.all([definitionOf(crs), loaded("proj4", import("proj4"))]);
   try {
     const system = new proj4.default.Proj(respelled(definition));
@@ -76,7 +74,7 @@ export async function loadProjection(crs = ""): Promise<Projection> {
     const { forward, inverse } = proj4.default("EPSG:4326", system);
     return { forward: guarded(forward), inverse: guarded(inverse) };
   } catch (error) {
-    return refuse(crs, `could not be read (${messageOf(error).slice(0, 80)})`);
+    throw errorOf("crs-unreadable", { name: nameOf(crs), detail: messageOf(error).slice(0, 80) });
   }
 }
 

@@ -15,6 +15,8 @@ export interface Basemap {
   readonly projection?: Projection;
   /** Why there is no projection. */
   readonly note?: string;
+  /** The error that `note` quotes, whose `id` and `values` let it be said in other words. */
+  readonly error?: RastercastError;
 }
 
 export interface Place {
@@ -107,7 +109,7 @@ export async function loadBasemap(cube: CubeInput): Promise<Basemap> {
   const basemap: Basemap = await loadProjection(cube.crs).then(
     (projection) => ({ projection }),
     (error) => {
-      if (error instanceof RastercastError && error.code === "unsupported") return { note: error.message };
+      if (error instanceof RastercastError && error.code === "unsupported") return { note: error.message, error };
       throw error;
     },
   );

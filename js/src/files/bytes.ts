@@ -50,8 +50,7 @@ export async function viewOf(file: Bytes, offset: number, length: number): Promi
 
 export function fromBlob(name: string, blob: Blob, cache: Cache): Bytes {
   const fail = (cause: unknown): never => {
-    const cure = "choose it again; for a folder, give the files inside it";
-    throw fileError("bad-file", name, `cannot be read (${messageOf(cause)}): ${cure}`);
+    throw fileError("file-gone", name, { detail: messageOf(cause) });
   };
   if (typeof FileReaderSync === "undefined") {
     const read = (offset: number, length: number) =>

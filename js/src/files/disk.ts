@@ -1,7 +1,7 @@
 import { messageOf } from "../error.js";
 import { builtin } from "../node.js";
 import { inMemory } from "./bytes.js";
-import { fileError } from "./faults.js";
+import { fileError, fileProblem } from "./faults.js";
 import { outsideHiddenFolders } from "./hidden.js";
 import { describedBy, fitsTemplate, siblingNames } from "./siblings.js";
 import type { Bytes } from "./types.js";
@@ -22,8 +22,8 @@ export class Disk {
     } catch (cause) {
       throw unreadable(path, cause);
     }
-    if (found.length === 0) throw fileError("bad-file", path, "is an empty folder: give one that holds data");
-    if (found.length > MAX_FILES) throw fileError("too-large", path, `holds over ${MAX_FILES} files: give fewer`);
+    if (found.length === 0) throw fileError("folder-empty", path);
+    if (found.length > MAX_FILES) throw fileError("folder-too-large", path, { limit: MAX_FILES });
     return outsideHiddenFolders(found, ({ name }) => name.slice(path.length));
   }
 
@@ -94,7 +94,6 @@ export class Disk {
 
 function unreadable(path: string, cause: unknown) {
   const { code, path: missing = path } = cause as NodeJS.ErrnoException;
-  if (code === "ENOENT")
-    return fileError("bad-file", missing, `was not found (no such file: ${missing}): check the path`);
-  return fileError("bad-file", path, `cannot be read (${messageOf(cause)}): check the path and its permissions`);
+  if (code === "ENOENT") return fileError("file-not-found", missing, { path: missing });
+  return fileProblem("bad-file", path, `cannot be read (${messageOf(cause)}): check the path and its permissions`);
 }

@@ -86,7 +86,7 @@ function inRanges(remote: Remote, first: Answer, size: number): Bytes {
     const part = status === 206 ? plainPart(answer) : all?.subarray(offset, offset + length);
     const [start = offset, , total = all?.length ?? size] = spanOf(answer);
     if (!part || start !== offset || total !== size || !isSameVersion(first, answer)) {
-      throw fileError("bad-file", name, "changed on the server while it was read: open it again");
+      throw fileError("server-changed", name);
     }
     return part.subarray(0, length);
   };
@@ -121,8 +121,7 @@ function whole(name: string, { status, body }: Answer, cache: Cache): Bytes | nu
 }
 
 export function statusError(name: string, status: number) {
-  const cure = "check the address, and that it needs no login";
-  return fileError("bad-file", name, `could not be fetched (HTTP ${status}): ${cure}`);
+  return fileError("fetch-refused", name, { status });
 }
 
 export async function isWebPage(file: Bytes): Promise<boolean> {
@@ -162,7 +161,7 @@ export function storeAt(given: string, url: string, cache: Cache): Store {
       // An absent chunk is read as the fill value. Metadata is only probed for, and many servers forbid dot files.
       if (!unclear || METADATA.test(key) || !(await isRefusing())) return undefined;
       if (file === 403) throw statusError(name, file);
-      throw fileError("bad-file", name, `gave a web page in place of ${key}: check that it needs no login`);
+      throw fileError("server-gave-page", name, { key });
     },
   };
 }

@@ -1,4 +1,4 @@
-import { RastercastError } from "../error.js";
+import { errorOf, RastercastError } from "../error.js";
 import { classOf, wrongType } from "../input.js";
 import { builtin, isNode } from "../node.js";
 import type { SourceMessage } from "./types.js";
@@ -48,7 +48,7 @@ function located(text: string): SourceMessage {
     const url = new URL(text, globalThis.document?.baseURI ?? globalThis.location?.href);
     return { kind: "url", url: url.href, name: nameOf(url) };
   } catch {
-    throw new RastercastError("bad-option", "the source is not an address that can be fetched: give a valid URL");
+    throw errorOf("bad-address");
   }
 }
 

@@ -68,9 +68,11 @@ export class Remote {
   settle(outcome: Outcome): Answer {
     if ("failure" in outcome) throw this.#errorOf(outcome);
     if (!BUSY.includes(outcome.status)) return outcome;
+    const { status } = outcome;
     const seconds = Math.ceil((askedPause(outcome) ?? 0) / 1000);
-    const cure = `its server is busy or out of order, so try again ${seconds > 1 ? `in ${seconds} seconds` : "later"}`;
-    throw fileError("bad-file", this.name, `could not be fetched (HTTP ${outcome.status}): ${cure}`);
+    throw seconds > 1
+      ? fileError("server-busy-for", this.name, { status, seconds })
+      : fileError("server-busy", this.name, { status });
   }
 
   async #once({ range, ...init }: Ask): Promise<Outcome> {
@@ -106,8 +108,7 @@ export class Remote {
     for (let size = 0; reader; ) {
       if (Math.max(size, stated) > MAX_DOWNLOAD) {
         await reader.cancel();
-        const cure = 'download it, then open the file with "bbox" or "coarsen"';
-        throw fileError("too-large", this.name, `is over 2 GiB and its server does not send ranges: ${cure}`);
+        throw fileError("fetch-too-large", this.name);
       }
       heard();
       const { value } = await reader.read();
@@ -120,16 +121,10 @@ export class Remote {
 
   #errorOf({ failure, cause }: Failure) {
     // A platform's message may quote the address, or one that it was redirected to.
-    const why = messageOf(cause).replace(/\S*(:\/\/|\?\S)\S*/g, "its address");
-    const reach = this.#url.startsWith("file:")
-      ? "a page cannot fetch local files, so choose or drop the file"
-      : `check the address and the connection${isNode ? "" : ", and that the server allows this page by CORS"}`;
-    const rest = {
-      silent: `could not be fetched, as its server was silent for ${this.silence / 1000} seconds: try again later`,
-      unreachable: `could not be fetched (${why}): ${reach}`,
-      broken: `is incomplete, as its download broke off (${why}): try again`,
-    };
-    return fileError("bad-file", this.name, rest[failure]);
+    const detail = messageOf(cause).replace(/\S*(:\/\/|\?\S)\S*/g, "its address");
+    if (failure === "silent") return fileError("server-silent", this.name, { seconds: this.silence / 1000 });
+    const unreachable = this.#url.startsWith("file:") ? "fetch-local" : isNode ? "fetch-failed" : "fetch-blocked";
+    return fileError(failure === "broken" ? "fetch-broken" : unreachable, this.name, { detail });
   }
 }
 

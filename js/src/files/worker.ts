@@ -110,7 +110,7 @@ class Reading {
       const head = await headOf(file);
       const format = FORMATS.find(({ starts }) => starts(head));
       if (format && depth > MAX_NESTING) {
-        throw fileError("too-large", file.name, `lies inside ${depth} archives: unpack them and open what is inside`);
+        throw fileError("archive-nested", file.name, { count: depth });
       }
       if (format) await format.open(this, file, depth);
       else this.sources.push(file);
@@ -156,15 +156,14 @@ async function openGzip(reading: Reading, file: Bytes, depth: number) {
 async function openZip(reading: Reading, zip: Bytes, depth: number) {
   const members = await membersOf(zip, reading.cache, await reading.host.load<typeof Inflate>("inflate"));
   const holds = (name: string) => members.some((member) => member.name === `${zip.name}/${name}`);
-  if (members.length === 0) throw fileError("bad-file", zip.name, "is an empty archive: give one that holds data");
+  if (members.length === 0) throw fileError("archive-empty", zip.name);
   if (holds("xl/workbook.xml")) {
     const sheets = await (await reading.host.load<typeof XLSX>("xlsx")).sheetsOf(zip.name, members);
     reading.sources.push(...sheets.map((sheet) => ({ ...sheet, format: "xlsx" })));
   } else if (holds("[Content_Types].xml") || holds("META-INF/manifest.xml")) {
     // Go passes over a document that lies among data.
     if (/\.docx$/i.test(zip.name) && zip.packed) reading.sources.push(zip);
-    else
-      throw fileError("unsupported", zip.name, "is an office document that is not read here: save it as xlsx or CSV");
+    else throw fileError("office-document", zip.name);
   } else await reading.addFiles(members, depth + 1);
 }
 

@@ -42,8 +42,7 @@ export async function membersOf(zip: Bytes, cache: Cache, inflate: typeof Inflat
 function memberOf(zip: Bytes, entry: Entry, cache: Cache, inflate: typeof Inflate): Bytes {
   const name = `${zip.name}/${entry.name}`;
   if (entry.encrypted || (entry.method !== STORED && entry.method !== DEFLATED)) {
-    const why = entry.encrypted ? "needs a password" : "uses a compression other than deflate";
-    throw fileError("unsupported", zip.name, `${why}: unpack it and open what is inside`);
+    throw fileError(entry.encrypted ? "archive-locked" : "archive-compression", zip.name);
   }
   let stored: Bytes | undefined;
   const locate = async () => {
@@ -65,7 +64,7 @@ function memberOf(zip: Bytes, entry: Entry, cache: Cache, inflate: typeof Inflat
 
 async function entriesOf(zip: Bytes): Promise<Entry[]> {
   const { offset, size } = await findDirectory(zip);
-  if (size > MAX_DIRECTORY) throw fileError("too-large", zip.name, "lists too many files: unpack it, and open fewer");
+  if (size > MAX_DIRECTORY) throw fileError("archive-too-long", zip.name);
   const directory = await viewOf(zip, offset, size);
   const entries: Entry[] = [];
   try {

@@ -23,12 +23,19 @@ export interface Cube {
   notes: string[];
   /** One code per note. Every cube that the engine returns has them; one built by hand needs none. */
   noteCodes?: string[];
+  /** The values of each note, which come and go with the codes. */
+  noteValues?: Notes["noteValues"];
 }
 /** Part of every result that has notes. */
 export interface Notes {
   notes: string[];
   /** One stable, documented code per note, such as "no-skill". Programs read these, never the words. */
   noteCodes: string[];
+  /**
+   * For each note, the numbers, dates and names that its sentence holds, so that it can be said in another language.
+   * A note from an export that did not store them has none.
+   */
+  noteValues: Record<string, string | number>[];
 }
 /** What a caller may build by hand. Defaults: a grid, no dates, no CRS. */
 export type CubeInput = Partial<Omit<Cube, "values" | "x" | "y">> & { values: Series; x: Series; y: Series };

@@ -92,6 +92,7 @@ export interface Engine {
     mean: Float64Array;
     notes: string[];
     noteCodes: string[];
+    noteValues: Notes["noteValues"];
   }>;
 
   /** acf[0] is lag 0; pacf[0] is lag 1. */
@@ -107,6 +108,7 @@ export interface Engine {
     ljungBox: { statistic: number; pValue: number; lags: number };
     notes: string[];
     noteCodes: string[];
+    noteValues: Notes["noteValues"];
   }>;
   decompose(
     series: Series,
@@ -124,6 +126,7 @@ export interface Engine {
     remainder: Float64Array;
     notes: string[];
     noteCodes: string[];
+    noteValues: Notes["noteValues"];
   }>;
   /** Chooses the orders unless `order` is given; then `seasonal` defaults to [0, 0, 0]. */
   arima(
@@ -153,6 +156,7 @@ export interface Engine {
     sd: Float64Array;
     notes: string[];
     noteCodes: string[];
+    noteValues: Notes["noteValues"];
   }>;
   /** A numeric `group` keeps that many leading components; a list names them, counting from 0. */
   ssa(
@@ -175,6 +179,7 @@ export interface Engine {
     verticality: number;
     notes: string[];
     noteCodes: string[];
+    noteValues: Notes["noteValues"];
   }>;
   /** Ward clustering; `alpha` in [0, 1] mixes in geographic distance. Labels count from 0; -1 is no data. */
   regions(
@@ -186,7 +191,7 @@ export interface Engine {
       /** The most steps that "dtw" may shift a series by. Default: a twentieth of the steps, from 1 to 12. */
       band?: number;
     } & Control,
-  ): Promise<{ labels: Int32Array; count: number; alpha: number; dunn: number; notes: string[]; noteCodes: string[] }>;
+  ): Promise<{ labels: Int32Array; count: number; alpha: number; dunn: number } & Notes>;
 
   /** Defaults: 12 bins up to half the greatest distance, and time lags 0 to 3. */
   covariogram(

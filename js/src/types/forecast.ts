@@ -99,6 +99,7 @@ export interface Forecast {
   details: Record<string, unknown>;
   notes: string[];
   noteCodes?: string[];
+  noteValues?: Notes["noteValues"];
   /** The options but `fitted`, `areas` and `predictors`, with their defaults and choices. export() needs none. */
   options?: ChosenOptions;
   /** The date of the input's last step, if it has dates. */
@@ -120,6 +121,7 @@ export interface Forecast {
 /** What forecast() returns: a Forecast with all that one built by hand, or an early export, may lack. */
 export interface ForecastResult extends Forecast, Notes {
   noteCodes: string[];
+  noteValues: Notes["noteValues"];
   options: ChosenOptions;
   usual: Cube;
   areas?: ForecastResult & { history: Cube };

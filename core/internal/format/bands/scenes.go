@@ -32,7 +32,7 @@ func afterScene(name string) string {
 func IsScene(name string) bool { return afterScene(name+"_ ") != "" }
 
 // TilesNote is for a variable in which scenes were merged.
-var TilesNote = note.Note{Code: note.TilesMerged, Text: "Scenes of the same day were merged into one step: where they overlap, the first counts."}
+var TilesNote = note.New(note.TilesMerged)
 
 func hasShape(text, shape string) bool {
 	for i := range len(shape) {

@@ -58,7 +58,7 @@ func Fields(file *field.File, dataset *Dataset) ([]*field.Field, error) {
 		return nil, broken[0].Err
 	}
 	if len(fields) == 0 {
-		return nil, file.Fault(fault.BadFile, "holds no variable on a grid or at stations: one needs two spatial dimensions, or longitudes and latitudes along one")
+		return nil, file.Fail(fault.NoField)
 	}
 	d.shortenNames(fields)
 	return append(fields, broken...), nil
@@ -155,14 +155,14 @@ func (d *decoder) fieldOf(v *Variable, l layout) (*field.Field, error) {
 		}
 	}
 	if l.surplus != "" {
-		f.Err = d.file.Fault(fault.Unsupported, "gives %s two axes besides time and space, and \"level\" chooses on one: cut the other with `ncks -d %s,0`", v.Name, l.surplus)
+		f.Err = d.file.Fail(fault.TwoExtraAxes, "variable", v.Name, "axis", l.surplus)
 	}
 	f.Read = func(w field.Window, dst []float64) error {
 		err := field.ReadAxes(v.Read, len(v.Dims), l.axes, w, dst)
 		p.unpack(dst)
 		if v.Absent != nil && err == nil && !f.Notes.Has(note.AbsentChunks) {
 			if taken := v.Absent(); taken != "" {
-				f.Notes.Add(note.AbsentChunks, "Some chunks are not in the store, which gives no fill value: they were taken to be %s. If the copy is incomplete, make it again.", taken)
+				f.Notes.Add(note.AbsentChunks, "fill", taken)
 			}
 		}
 		return err
@@ -201,7 +201,7 @@ func (d *decoder) place(f *field.Field, v *Variable, l layout) (err error) {
 		f.CRS = system
 	}
 	if f.Points && f.Shape[field.Row] > 1 {
-		f.Notes.Add(note.GridAsPoints, "The grid is curvilinear, so its cells are given as points.")
+		f.Notes.Add(note.GridAsPoints, "case", "curvilinear")
 	}
 	return nil
 }

@@ -44,9 +44,9 @@ func (p *packing) readFlags(v *Variable) (notes note.List) {
 		if v.Type.Kind == 'f' && p.scale == 1 && isFraction(v) {
 			p.missing = append(p.missing, asFractions(codes, v)...)
 		}
-		notes.Add(note.FlagValues, "The flags %s are no measurements, so they were made missing.", strings.Join(texts, ", "))
+		notes.Add(note.FlagValues, "flags", strings.Join(texts, ", "))
 	case !measured && (flags != nil || v.Attributes.Numbers("flag_masks") != nil):
-		notes.Add(note.Classes, "The values are the codes of classes or flags, not quantities: a mean or a forecast of them means nothing.")
+		notes.Add(note.Classes, "case", "declared")
 	}
 	return notes
 }

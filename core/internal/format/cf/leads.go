@@ -63,6 +63,6 @@ func (d *decoder) unfolded(v *Variable, l layout) *field.Field {
 		}
 		return nil
 	}
-	f.Notes.Add(note.DatedByValidTime, "The leads of each start follow one another, dated by the times at which they are valid.")
+	f.Notes.Add(note.DatedByValidTime)
 	return f
 }

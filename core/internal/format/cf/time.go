@@ -53,18 +53,17 @@ func (d *decoder) date(f *field.Field, v *Variable, l layout) error {
 		}
 	}
 	if strings.HasPrefix(methodOf(v, l.time), "mean") && d.lacksBounds(l.time) && looksMonthLate(f.Dates) {
-		f.Notes.Add(note.NoBounds, `The means run from February to January and their time bounds are not in the file: if each is stamped at its end, as in CESM, `+
-			`the dates are a month late, and "time" sets them right.`)
+		f.Notes.Add(note.NoBounds)
 	}
 	if l.time.Attributes.Text("climatology") != "" {
-		f.Notes.Add(note.Climatology, "This is a climatology: each step stands for many years, so the years of its dates mean nothing.")
+		f.Notes.Add(note.Climatology)
 	}
 	if f.Dates != nil && isStart(l.time) {
-		f.Notes.Add(note.StartDates, "The dates are those at which the forecasts began, not those at which they are valid.")
+		f.Notes.Add(note.StartDates)
 	}
 	if axis.err != nil {
 		f.Dates = nil
-		f.DatesErr = d.file.Fault(fault.CodeOf(axis.err), `has dates that cannot be read, as %v: mend the file, or give the dates with "time"`, axis.err)
+		f.DatesErr = d.file.Within(axis.err, fault.InTimeAxis)
 	}
 	return nil
 }
@@ -90,10 +89,10 @@ func (d *decoder) readTime(c *Variable) (*timeAxis, error) {
 	units := c.Attributes.Text("units")
 	if !dates.IsUnits(units) {
 		if units = impliedUnits(c, values); units == "" {
-			axis.Notes.Add(note.NoDates, "The time axis has no epoch, so the steps have no dates.")
+			axis.Notes.Add(note.NoDates)
 			return axis, nil
 		}
-		axis.Notes.Add(note.NumbersAsDates, "The time axis has no epoch: its numbers were read as %s.", units)
+		axis.Notes.Add(note.NumbersAsDates, "case", "no_epoch", "units", units)
 	}
 	axis.Dates, axis.err = dates.Decode(values, units, axis.Calendar, c.Type.Kind == 'f' && c.Type.Size == 4)
 	if axis.err == nil && !isStart(c) {

@@ -218,7 +218,7 @@ func (p *parser) addRow(line int, cells []string) error {
 	want, _ := strconv.Atoi(b.tags["nrow"])
 	switch {
 	case !isKey && want > 0 && b.rows >= want && cells[0] > "9":
-		p.notes.Add(note.RowsPassedOver, "Words below the last row of a block were passed over.")
+		p.notes.Add(note.RowsPassedOver, "case", "below_block")
 		return nil
 	case !isKey && b.isGrid():
 		return p.fault(line, "it starts with %q, which is not a latitude. Correct the row, or the tags above it", cells[0])

@@ -116,12 +116,12 @@ func (p *parser) fieldsOf(s *series, notes note.List, hints field.Hints) ([]*fie
 	if len(times) == len(steps) {
 		found, _, err := dates.Parse(times, hints.DateOrder, "")
 		if err != nil {
-			f.DatesErr = p.file.Fault(fault.CodeOf(err), "has a problem in its dates: %v", err)
+			f.DatesErr = p.file.Within(err, fault.InDates)
 		}
 		f.Dates, f.Calendar, f.Notes = found.Dates, found.Calendar, slices.Concat(f.Notes, found.Notes)
 	}
 	if p.listed > len(steps) && s.blocks[len(s.blocks)-1] == p.blocks[len(p.blocks)-1] {
-		f.Notes.Add(note.StepsLacking, "The file lists %d dates and holds %d: it may have been cut short.", p.listed, len(steps))
+		f.Notes.Add(note.StepsLacking, "listed", p.listed, "steps", len(steps))
 	}
 	if f.Shape = [3]int{len(steps), len(f.Y), len(f.X)}; !first.isGrid() {
 		f.Points, f.Labels, f.Shape[field.Row], f.Shape[field.Column] = true, first.headings, 1, len(first.headings)

@@ -39,7 +39,7 @@ func Name(text string) string {
 
 // Unknown is the note for a system that a file defines in a way that is not understood.
 func Unknown(what string) note.Note {
-	return note.New(note.UnknownCRS, "The coordinate system (%s) is not one that is understood here, so x and y are as the file has them, with no CRS.", what)
+	return note.New(note.UnknownCRS, "case", "named", "name", what)
 }
 
 // Code returns the number in "EPSG:32633", or 0.

@@ -103,7 +103,7 @@ func notesOn(chosen []mention) note.List {
 	if i < 0 {
 		return nil
 	}
-	return note.List{note.New(note.NumberInName, `The number in "%s%s" was read as part of a date.`, chosen[i].suffix.word, chosen[i].suffix.number)}
+	return note.List{note.New(note.NumberInName, "text", chosen[i].suffix.word+chosen[i].suffix.number)}
 }
 
 // nthMentions returns each name's kth date of a precision and how many differ,

@@ -21,12 +21,12 @@ func partStart(n, parts int) int { return 1 + (n-1)*30/parts }
 
 func partsNote(parts int) note.List {
 	if parts == halves {
-		return note.List{note.New(note.PartsOfMonths, "The dates count 1 and 2 in each month: these were read as its halves, which start on days 1 and 16.")}
+		return note.List{note.New(note.PartsOfMonths, "case", "halves")}
 	}
 	if parts == dekads {
-		return note.List{note.New(note.PartsOfMonths, "The dates count 1 to 3 in each month: these were read as dekads, which start on days 1, 11 and 21.")}
+		return note.List{note.New(note.PartsOfMonths, "case", "dekads")}
 	}
-	return note.List{note.New(note.PartsOfMonths, "The dates count 1 to 6 in each month: these were read as pentads, which start on days 1, 6, 11, 16, 21 and 26.")}
+	return note.List{note.New(note.PartsOfMonths, "case", "pentads")}
 }
 
 // spreadOverMonths overwrites days that number the dekads or the pentads of several months

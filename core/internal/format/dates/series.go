@@ -57,10 +57,10 @@ func Parse(texts []string, order string, c calendar.Calendar) (Series, int, erro
 	}
 	series, i, err := resolve(texts, spellings, order, c)
 	if i := slices.IndexFunc(texts, func(text string) bool { return periodStart(text) != text }); i >= 0 {
-		series.Notes.Add(note.PeriodStarts, "Each step is a period, such as %s, and is dated by its start.", texts[i])
+		series.Notes.Add(note.PeriodStarts, "example", texts[i])
 	}
 	if doubtful && slices.ContainsFunc(spellings, func(s spelling) bool { return !isYear(s.year) }) {
-		series.Notes.Add(note.SixDigitDates, "Dates of six digits were read as YYYYMM. If they are YYMMDD, write the years in full.")
+		series.Notes.Add(note.SixDigitDates)
 	}
 	return series, i, err
 }
@@ -96,7 +96,7 @@ func resolve(texts []string, spellings []spelling, order string, c calendar.Cale
 		series.Calendar = calendar.Standard
 		if thirtieth && fillsFebruary(spellings) {
 			series.Calendar = calendar.Day360
-			series.Notes.Add(note.CalendarGuessed, "February has 30 days here, so the calendar is taken to be 360_day.")
+			series.Notes.Add(note.CalendarGuessed)
 		}
 	}
 	for i, s := range spellings {
@@ -113,7 +113,7 @@ func resolve(texts []string, spellings []spelling, order string, c calendar.Cale
 		series.Notes.Extend(ShortYearsNote)
 	}
 	if zoned {
-		series.Notes.Add(note.TimesInUTC, "Times were converted to UTC.")
+		series.Notes.Add(note.TimesInUTC, "case", "converted")
 	}
 	return series, 0, nil
 }
@@ -162,18 +162,18 @@ func fromCounts(texts []string) (Series, bool) {
 	var units, meaning string
 	switch {
 	case low >= 1000 && high < 3000:
-		units, meaning = "years since 0-1-1", "decimal years"
+		units, meaning = "years since 0-1-1", "years"
 	case low >= 10_000 && high < 80_000:
-		units, meaning = "days since 1899-12-30", "a spreadsheet's day numbers"
+		units, meaning = "days since 1899-12-30", "spreadsheet"
 	case low >= 2.3e6 && high < 2.6e6:
-		units, meaning = "julian_day", "Julian days"
+		units, meaning = "julian_day", "julian"
 	case low >= 1e8 && high < 5e9:
-		units, meaning = "seconds since 1970-1-1", "Unix times"
+		units, meaning = "seconds since 1970-1-1", "unix"
 	case low > -5e12 && max(high, -low) >= 1e11 && high < 5e12:
-		units, meaning = "milliseconds since 1970-1-1", "Unix times in milliseconds"
+		units, meaning = "milliseconds since 1970-1-1", "unix_ms"
 	default:
 		return Series{}, false
 	}
 	found, err := Decode(values, units, calendar.Standard, false)
-	return Series{Dates: found, Calendar: calendar.Standard, Notes: note.List{note.New(note.NumbersAsDates, "The times are plain numbers: they were read as %s.", meaning)}}, err == nil
+	return Series{Dates: found, Calendar: calendar.Standard, Notes: note.List{note.New(note.NumbersAsDates, "case", "plain", "meaning", meaning)}}, err == nil
 }

@@ -159,7 +159,7 @@ func periodStart(text string) string {
 }
 
 // ShortYearsNote says what FullYear assumes.
-var ShortYearsNote = note.Note{Code: note.ShortYears, Text: "Years have two digits: they are taken to lie from 1950 to 2049."}
+var ShortYearsNote = note.New(note.ShortYears)
 
 // FullYear returns the year that one from 0 to 99 stands for.
 func FullYear(short int) int { return 1950 + (short+50)%100 }

@@ -119,14 +119,14 @@ func Axis(first, spacing float64, n int) []float64 {
 func (f *Field) NumberCells() {
 	f.X, f.Y = Axis(0, 1, f.Shape[Column]), Axis(float64(f.Shape[Row]-1), -1, f.Shape[Row])
 	f.Numbered = true
-	f.Notes.Add(note.NoCoordinates, "The file has no coordinates: cells are numbered, with the first row on top.")
+	f.Notes.Add(note.NoCoordinates)
 }
 
 // DateByMiddles moves the dates from the ends of their intervals, if that is where they lie.
 func (f *Field) DateByMiddles() {
 	if f.Middles != nil {
 		f.Dates, f.Middles = f.Middles, nil
-		f.Notes = append(slices.Clip(f.Notes), note.New(note.DatedByBounds, "The file stamps each step at the end of the time that it covers, so it was dated by the middle instead."))
+		f.Notes = append(slices.Clip(f.Notes), note.New(note.DatedByBounds))
 	}
 }
 

@@ -61,14 +61,25 @@ func (f *File) ReadFull(dst []byte, offset int64) error {
 	case err == nil || errors.Is(err, io.EOF):
 		return f.Truncated()
 	case fault.CodeOf(err) == fault.Internal:
-		return f.Fault(fault.BadFile, "cannot be read (%v): check that it is still there", err)
+		return f.Fail(fault.FileUnreadable, "detail", err)
 	}
 	return err
 }
 
-// Fault returns an error whose message is the file's name and then the rest.
+// Fail returns an error as fault.Of does, with the file's name as the value "file".
+func (f *File) Fail(kind *fault.Kind, pairs ...any) error {
+	return fault.Of(kind, append(pairs, "file", f.Title())...)
+}
+
+// Within says that an error arose in this file, as fault.Within does.
+func (f *File) Within(cause error, place *fault.Kind) error {
+	return fault.Within(cause, place, "file", f.Title())
+}
+
+// Fault returns an error whose message is the file's name and then the rest. All such share one ID,
+// so it is for what is rare and technical. An error that an option can cure needs a kind, and Fail.
 func (f *File) Fault(code fault.Code, rest string, args ...any) error {
-	return fault.New(code, "%s "+rest, append([]any{f.Title()}, args...)...)
+	return f.Within(fault.New(code, rest, args...), fault.FileProblem)
 }
 
 // Title stands for the file in a message.
@@ -81,12 +92,12 @@ func (f *File) Title() string {
 
 // Truncated returns the error for a file that ends before its contents do.
 func (f *File) Truncated() error {
-	return f.Fault(fault.BadFile, "is truncated: it ends after %d bytes and its header promises more. Download or copy it again", f.Size)
+	return f.Fail(fault.FileTruncated, "bytes", f.Size)
 }
 
 // Damaged returns the error for a file that breaks the rules of its format.
 func (f *File) Damaged(cause string) error {
-	return f.Fault(fault.BadFile, "is damaged (%s): download or write it again", cause)
+	return f.Fail(fault.FileDamaged, "detail", cause)
 }
 
 // CheckShape refuses a shape that is empty or whose axes are too long to hold.
@@ -95,7 +106,7 @@ func (f *File) CheckShape(shape [3]int) error {
 	case min(shape[Step], shape[Row], shape[Column]) < 1:
 		return f.Fault(fault.BadFile, "holds no values (its shape is %v): check the program that wrote it", shape)
 	case shape[Step] > MaxSteps || max(shape[Row], shape[Column]) > MaxAxis:
-		return f.Fault(fault.TooLarge, `has the shape %v, and even "bbox" and "coarsen" need at most %d steps and %d cells along an axis: cut it into smaller files`, shape, MaxSteps, MaxAxis)
+		return f.Fail(fault.AxisTooLong, "steps", shape[Step], "rows", shape[Row], "columns", shape[Column], "mostSteps", MaxSteps, "mostCells", MaxAxis)
 	}
 	return nil
 }

@@ -51,7 +51,7 @@ func newImage(c *container, d *directory) (*image, error) {
 		return nil, err
 	}
 	if max(m.width, m.height) > maxSide {
-		return nil, c.Fault(fault.TooLarge, `is %d × %d pixels, and even "bbox" and "coarsen" need at most %d on a side: cut it into smaller files`, m.width, m.height, maxSide)
+		return nil, c.Fail(fault.ImageTooLarge, "width", m.width, "height", m.height, "limit", maxSide)
 	}
 	bits, format := d.integer(tagBitsPerSample, 1), d.integer(tagSampleFormat, 1)
 	m.sample = field.Type{Kind: "-uifu-"[min(format, 5)], Size: bits / 8, BigEndian: c.word.BigEndian}
@@ -104,7 +104,7 @@ func (m *image) findBlocks() error {
 			return m.file.Truncated()
 		}
 		if need > maxBlock && m.codec.ratio > 1 {
-			return m.file.Fault(fault.TooLarge, `has compressed blocks of over 1 GiB, which even "bbox" and "coarsen" must read whole: convert it with `+"`gdal_translate -of COG`")
+			return m.file.Fail(fault.BlocksTooLarge)
 		}
 	}
 	return nil

@@ -119,13 +119,13 @@ func (m *image) place(f *field.Field, whole sidecar.Items) error {
 			f.Y = append(f.Y, field.Axis(t[5]+t[4]*float64(row), t[3], m.width)...)
 		}
 		f.Points = true
-		f.Notes.Add(note.GridAsPoints, "The image is rotated, so its pixels are given as points.")
+		f.Notes.Add(note.GridAsPoints, "case", "rotated")
 	}
 	if f.CRS = cmp.Or(crs.Name(whole[sidecar.System]), m.system(keys)); f.CRS == "" {
 		f.CRS = crs.Name(m.file.Sidecar(".prj"))
 	}
 	if f.CRS == "" && (keys[keyModel] == modelProjected || keys[keyMethod] > 0) {
-		f.Notes.Extend(crs.Unknown("GeoTIFF's projection number " + strconv.Itoa(int(keys[keyMethod]))))
+		f.Notes.Add(note.UnknownCRS, "case", "geotiff", "number", keys[keyMethod])
 	}
 	return nil
 }

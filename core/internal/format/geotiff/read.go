@@ -134,7 +134,7 @@ func addImage(stacks []*stack, m *image) ([]*stack, error) {
 	if m.bands > 1 && len(extra) > 0 && extra[len(extra)-1] > 0 && !strings.ContainsAny(byBand[m.bands-1].Label(), "0123456789") {
 		byBand = byBand[:m.bands-1]
 		m.mask, m.maskBand = m, m.bands-1
-		s.notes.Add(note.AlphaBand, "The last band is marked as opacity, so it masks the others and is no step.")
+		s.notes.Add(note.AlphaBand)
 	}
 	for i, own := range byBand {
 		// An export names a page for its variable, which may look like a date.
@@ -167,14 +167,14 @@ func (s *stack) fields(hints field.Hints) ([]*field.Field, error) {
 		return nil, err
 	}
 	if s.partial {
-		base.Notes.Add(note.PagesPassedOver, "Pages that are not of %d × %d pixels were passed over.", first.height, first.width)
+		base.Notes.Add(note.PagesPassedOver, "height", first.height, "width", first.width)
 	}
 	if system := s.items["rastercast_crs"]; system != "" {
 		base.CRS = system
 	}
 	groups, err := s.groups(hints)
 	if err != nil {
-		base.DatesErr = first.file.Fault(fault.CodeOf(err), "has band names whose dates cannot be used: %v", err)
+		base.DatesErr = first.file.Within(err, fault.InBandNames)
 	}
 	var fields []*field.Field
 	for _, g := range groups {

@@ -21,11 +21,11 @@ func Write(p *field.Product) ([]byte, error) {
 	y, yOK := evenAxis(c.Y, -1, cube.IsGeographic(c.CRS))
 	switch {
 	case c.Layout == cube.Points:
-		return nil, fault.New(fault.Unsupported, `GeoTIFF holds grids, and this cube holds points: use the format "netcdf" or "csv", or interpolate the points onto a grid`)
+		return nil, fault.Of(fault.GeoTIFFOfPoints)
 	case !xOK || !yOK:
-		return nil, fault.New(fault.Unsupported, `GeoTIFF needs a regular grid, and this cube's x or y is unevenly spaced: use the format "netcdf"`)
+		return nil, fault.Of(fault.GeoTIFFUneven)
 	case c.Steps() > maxBands:
-		return nil, fault.New(fault.TooLarge, `GeoTIFF holds at most %d bands, and this cube has %d steps: use the format "netcdf"`, maxBands, c.Steps())
+		return nil, fault.Of(fault.GeoTIFFTooLong, "limit", maxBands, "steps", c.Steps())
 	}
 	x.spacing, y.spacing = cmp.Or(x.spacing, y.spacing, 1), cmp.Or(y.spacing, x.spacing, 1)
 

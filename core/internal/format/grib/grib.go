@@ -21,8 +21,6 @@ const (
 	copyCure         = "convert it with `cdo -f nc copy in.grib out.nc`"
 	splitCure        = "split it with `grib_copy in.grib '[shortName]_[md5GridSection].grib'`"
 	producerCure     = "ask its producer for a regular grid"
-	// Without that setting, GDAL turns kelvins into degrees Celsius.
-	projectedCure = "convert it with `gdal_translate --config GRIB_NORMALIZE_UNITS NO in.grib out.tif`, and date its bands with \"time\""
 )
 
 // Detect reports whether a message starts in head. A bulletin's heading may come before it.

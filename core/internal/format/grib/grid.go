@@ -32,6 +32,8 @@ type grid struct {
 	crs           string
 	// refusal says what the grid is and how to convert it, if it is not read.
 	refusal string
+	// projection is the template of a projected grid that is not read, or 0.
+	projection int64
 	// damage says what is wrong with it, if anything is.
 	damage string
 }
@@ -137,13 +139,13 @@ func grid2(s section) *grid {
 	case unstructured:
 		return refused("an unstructured GRIB grid", unstructuredCure)
 	case transverseMercator, albers, azimuthal:
-		return refused(fmt.Sprintf("a projected GRIB grid of template 3.%d", template), projectedCure)
+		return &grid{projection: template}
 	default:
 		return refused(fmt.Sprintf("a GRIB grid of template 3.%d", template), producerCure)
 	}
 }
 
-func (g *grid) sound() bool { return g.refusal+g.damage == "" }
+func (g *grid) sound() bool { return g.refusal+g.damage == "" && g.projection == 0 }
 
 // lonLat spaces the cells evenly between the corners, since the stated increments are rounded.
 func (g *grid) lonLat(c corners) *grid {

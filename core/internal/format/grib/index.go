@@ -114,7 +114,7 @@ func (x *index) seek(from int64) int64 {
 		}
 	}
 	if stray > maxHeading {
-		x.notes.Add(note.BytesPassedOver, "Some bytes of the file belong to no GRIB message and were passed over: if it is damaged, steps may be lost.")
+		x.notes.Add(note.BytesPassedOver)
 	}
 	return from
 }

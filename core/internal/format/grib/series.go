@@ -33,6 +33,8 @@ func (v *variable) field(file *field.File, g *grid) *field.Field {
 	if !g.sound() {
 		if f.Err = file.Damaged(g.damage); g.refusal != "" {
 			f.Err = file.Fault(fault.Unsupported, "gives %s on %s", v.name, g.refusal)
+		} else if g.projection > 0 {
+			f.Err = file.Fail(fault.GRIBProjection, "variable", v.name, "template", g.projection)
 		}
 		return f
 	}
@@ -44,7 +46,7 @@ func (v *variable) field(file *field.File, g *grid) *field.Field {
 	s.sort()
 	s.notePeriods()
 	if v.title == "" {
-		f.Notes.Add(note.UnnamedQuantity, "The name and the units of %s are not known here: `grib_ls -p name,units` may tell them.", v.name)
+		f.Notes.Add(note.UnnamedQuantity, "variable", v.name)
 	}
 	f.Shape, f.Chunk = [3]int{len(f.Dates), g.rows, g.columns}, [3]int{1, g.rows, g.columns}
 	f.Read, f.Release = s.read, func() { s.lines = nil }
@@ -98,10 +100,10 @@ func (s *series) sort() {
 	}
 	s.starts = append(s.starts, len(s.records))
 	if overlap {
-		s.Notes.Add(note.LatestForecast, "Several forecasts reach the same date: each step is from the one that started last.")
+		s.Notes.Add(note.LatestForecast)
 	}
 	if periods {
-		s.Notes.Add(note.ShortestPeriod, "Several periods end on the same date: each step is the shortest of them.")
+		s.Notes.Add(note.ShortestPeriod)
 	}
 }
 
@@ -109,14 +111,14 @@ func (s *series) sort() {
 func (s *series) notePeriods() {
 	switch {
 	case s.byStart:
-		s.Notes.Add(note.PeriodDates, "Each value stands for a month or more, and is dated by its start.")
+		s.Notes.Add(note.PeriodDates, "case", "start")
 		return
 	case slices.ContainsFunc(s.records, func(r record) bool { return r.to > r.from }):
-		s.Notes.Add(note.PeriodDates, "Each value stands for a period that ends at its date.")
+		s.Notes.Add(note.PeriodDates, "case", "end")
 	}
 	for step := 1; step < len(s.Dates); step++ {
 		if before, r := s.records[s.starts[step-1]], s.records[s.starts[step]]; before.from == r.from && before.from < before.to {
-			s.Notes.Add(note.RunningTotals, "Each period takes in the one before, until the count starts again: the values are running totals or means, and were left so.")
+			s.Notes.Add(note.RunningTotals, "case", "declared")
 			return
 		}
 	}
@@ -152,7 +154,7 @@ func (s *series) readMap(r *record, w field.Window, dst []float64, repeat bool) 
 	}
 	size := w.Count[across] * length
 	if size > cube.MaxValues {
-		return s.file.Fault(fault.TooLarge, `has GRIB maps of %d × %d cells, which are unpacked in whole lines: give a smaller "bbox"`, g.rows, g.columns)
+		return s.file.Fail(fault.MapsTooLarge, "rows", g.rows, "columns", g.columns)
 	}
 	s.lines = slices.Grow(s.lines[:0], size)[:size]
 	if err := readPoints(s.file, s.edition, r, int64(g.rows)*int64(g.columns), int64(w.Start[across])*int64(length), s.lines); err != nil {

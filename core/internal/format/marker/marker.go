@@ -152,7 +152,7 @@ func (w *Watch) Mistaken() bool {
 func (w *Watch) Notes() (notes note.List) {
 	for _, s := range w.suspects {
 		if s.blanked {
-			notes.Add(note.MissingMarker, `The value %s was taken to mean missing; "nodata": "none" keeps it.`, Text(s.value))
+			notes.Extend(Note(s.value))
 		}
 	}
 	return notes
@@ -201,4 +201,10 @@ func DropListed(values, markers []float64, scale, offset float64) {
 			}
 		}
 	}
+}
+
+// Note says that a value was taken to mean missing. It has the digits that Text gives.
+func Note(v float64) note.Note {
+	short, _ := strconv.ParseFloat(Text(v), 64)
+	return note.New(note.MissingMarker, "value", short)
 }

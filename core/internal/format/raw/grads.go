@@ -126,13 +126,13 @@ func (c *Control) locate(steps int, dateOf func(int) calendar.Date, size int64, 
 		}
 	}
 	if blocks == nil {
-		c.fail(field.NoData(c.file.Fault(fault.BadFile, "describes the data in %s, which is not among the files: open the two together", c.fileAt(dateOf(0)))))
+		c.fail(field.NoData(c.file.Fail(fault.DataFileAbsent, "data", c.fileAt(dateOf(0)))))
 	}
 	if len(blocks) < steps {
-		f.Notes.Add(note.StepsDiffer, "%s describes %d steps, and the data hold %d of them.", c.file.Base(), steps, len(blocks))
+		f.Notes.Add(note.StepsDiffer, "case", "fewer", "file", c.file.Base(), "described", steps, "steps", len(blocks))
 	}
 	if surplus {
-		f.Notes.Add(note.StepsDiffer, "The data hold more steps than the %d that %s describes: the rest were passed over.", steps, c.file.Base())
+		f.Notes.Add(note.StepsDiffer, "case", "more", "described", steps, "file", c.file.Base())
 	}
 	return blocks
 }

@@ -105,7 +105,7 @@ func (m *image) fields(file *field.File, hints field.Hints) ([]*field.Field, err
 	}
 	groups, err := bands.Groups(m.names, hints.DateOrder, "")
 	if err != nil {
-		base.DatesErr = file.Fault(fault.CodeOf(err), "has band names whose dates cannot be used: %v", err)
+		base.DatesErr = file.Within(err, fault.InBandNames)
 	}
 	var fields []*field.Field
 	for _, g := range groups {

@@ -78,5 +78,5 @@ func Beside(raster *field.File, bands int) *Contents {
 
 // Unfit is the note for any sidecar that cannot be applied.
 func Unfit(sidecar, raster *field.File) note.Note {
-	return note.New(note.SidecarPassedOver, "%s is damaged or does not fit %s, so nothing in it was applied.", sidecar.Base(), raster.Base())
+	return note.New(note.SidecarPassedOver, "case", "unfit", "sidecar", sidecar.Base(), "file", raster.Base())
 }

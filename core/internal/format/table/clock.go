@@ -127,8 +127,8 @@ func (m *moments) settleTimes() error {
 		return nil
 	}
 	padClocks(clocks)
-	if text := convertFractions(clocks, m.clock != m.at[roleHour]); text != "" {
-		m.notes.Add(note.ClockFractions, "%s", text)
+	if reading := convertFractions(clocks, m.clock != m.at[roleHour]); reading != "" {
+		m.notes.Add(note.ClockFractions, "case", reading)
 	}
 	for i, clock := range clocks {
 		// R leaves the time out of a date at midnight only.
@@ -189,9 +189,9 @@ func convertFractions(clocks []string, ofDays bool) string {
 	if !fractions || minutes && !decimals {
 		return ""
 	}
-	unit, text := 3600.0, "Times of day were read as decimal hours: 0.5 is 00:30."
+	unit, reading := 3600.0, "hours"
 	if ofDays {
-		unit, text = 24*3600, "Times of day were read as parts of a day: 0.5 is 12:00."
+		unit, reading = 24*3600, "days"
 	}
 	for i, clock := range clocks {
 		whole, part, _ := strings.Cut(strings.Replace(clock, ",", ".", 1), ".")
@@ -199,7 +199,7 @@ func convertFractions(clocks []string, ofDays bool) string {
 			clocks[i] = clockText(v*unit, unit/2/math.Pow10(len(part)))
 		}
 	}
-	return text
+	return reading
 }
 
 // clockText writes seconds as h:m:s, at the whole minute if that lies within slack.
@@ -219,7 +219,7 @@ func seasonMiddle(cell string) int {
 	return strings.Index("DJFMAMJJASONDJ", strings.ToUpper(cell)) + 1
 }
 
-var seasonsNote = note.Note{Code: note.SeasonMiddles, Text: "Seasons such as DJF are dated by their middle month, as NOAA does: each value includes the month after its date."}
+var seasonsNote = note.New(note.SeasonMiddles)
 
 // monthOrSeason returns a cell of the column of months, with a season as its middle month.
 func (m *moments) monthOrSeason(s *scanner) string {

@@ -25,7 +25,7 @@ func (h *header) locateByGeometry() {
 		if !ok {
 			var vertices int
 			if middle, vertices = middleOf(cell); vertices > 1 {
-				h.notes.Add(note.ShapeMiddles, "Each shape was put at the middle of its bounding box.")
+				h.notes.Add(note.ShapeMiddles)
 			}
 			known[cell] = middle
 		}
@@ -96,7 +96,7 @@ func (t *table) dateScenes() error {
 		return t.file.Fault(fault.BadFile, `has no column of dates, and not every name under %q holds one: add a column "date"`, t.columns[t.at[roleScene]].name)
 	}
 	t.times.texts = calendar.Format(named.Dates)
-	t.notes.Add(note.DatesInScenes, "Dates were taken from the names of the images, under %q.", t.columns[t.at[roleScene]].name)
+	t.notes.Add(note.DatesInScenes, "column", t.columns[t.at[roleScene]].name)
 	t.notes.Extend(named.Notes...)
 	return nil
 }

@@ -33,7 +33,7 @@ func Text(file *field.File) (string, note.List, error) {
 	if encoding == "" {
 		text, encoding = Decode(data), "Windows-1252"
 	}
-	return text, note.List{note.New(note.TextEncoding, "The text is not UTF-8, so it was read as %s: check the names, and save it as UTF-8 if they are garbled.", encoding)}, nil
+	return text, note.List{note.New(note.TextEncoding, "encoding", encoding)}, nil
 }
 
 // EndsLine reports whether text ends as a whole file does.

@@ -143,7 +143,7 @@ func (h *header) findRows() bool {
 	}
 	h.body, h.body.cells = after, nil
 	if slices.ContainsFunc(units, isQuantity) {
-		h.notes.Add(note.RowsPassedOver, "The row on line %d has numbers but no %s, and was passed over.", after.line, h.key())
+		h.notes.Add(note.RowsPassedOver, "case", "no_key", "line", after.line, "key", h.key())
 		return true
 	}
 	for i := range min(len(units), len(h.columns)) {

@@ -56,9 +56,9 @@ func (h *header) placeBy(list *header, places [][]string) bool {
 		h.index()
 	}
 	offset := slices.IndexFunc(list.columns, func(c column) bool { return isSameName(c.name, "utc_offset_seconds") })
-	zone := note.New(note.LocalTimes, "The times are local, as in the file: they were not converted to UTC.")
+	zone := note.New(note.LocalTimes)
 	if isDigits(h.first().cell(h.x)) {
-		zone = note.New(note.TimesInUTC, "The times are in UTC but the file's days are local, so a day may be dated the evening before.")
+		zone = note.New(note.TimesInUTC, "case", "local_days")
 	}
 	index := map[string]int{}
 	for i, cells := range places {

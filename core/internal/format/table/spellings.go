@@ -53,7 +53,7 @@ func (t *table) joinSpellings(positions []int32) {
 	}
 	for row, label := range t.labels.ids {
 		if name := t.labels.texts[label]; name != joined.texts[joined.ids[row]] {
-			t.notes.Add(note.NamesJoined, "Names that differ only in their case, accents or stops were taken for one station, such as %q and %q.", joined.texts[joined.ids[row]], name)
+			t.notes.Add(note.NamesJoined, "name", joined.texts[joined.ids[row]], "other", name)
 			break
 		}
 	}

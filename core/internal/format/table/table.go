@@ -172,7 +172,7 @@ func (t *table) indexRows() error {
 			return stray
 		}
 		if t.isTotal(&s) {
-			t.notes.Add(note.RowsPassedOver, `The row "%s" at the end was passed over.`, s.cells[0])
+			t.notes.Add(note.RowsPassedOver, "case", "total", "row", s.cells[0])
 			continue
 		}
 		if err := t.checkWidth(&s); err != nil {
@@ -187,10 +187,10 @@ func (t *table) indexRows() error {
 		return t.file.Fault(fault.BadFile, "has a header but no rows of data: check the program that wrote it")
 	}
 	if stray != nil {
-		t.notes.Add(note.RowsPassedOver, "The rows after the last one with a %s were passed over.", t.key())
+		t.notes.Add(note.RowsPassedOver, "case", "footer", "key", t.key())
 	}
 	if t.shortLine > 0 {
-		t.notes.Add(note.ShortRows, "Rows with fewer cells than the header, the first on line %d, were taken to lack their last ones.", t.shortLine)
+		t.notes.Add(note.ShortRows, "line", t.shortLine)
 	}
 	return moments.settleTimes()
 }

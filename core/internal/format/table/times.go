@@ -174,7 +174,7 @@ func (t *table) date(f *field.Field, s series, hints field.Hints) (order []int, 
 		texts = nil
 		next := t.nextYearFrom(s.headings)
 		if next < len(s.headings) {
-			f.Notes.Add(note.YearsRunOn, "Each row was taken to start in %s of its year and to run on into the next. If the years are those in which the rows end, as the USA's water years are, the dates are a year late.", s.headings[0])
+			f.Notes.Add(note.YearsRunOn, "heading", s.headings[0])
 		}
 		for _, time := range t.times.texts {
 			for i, heading := range s.headings {
@@ -191,7 +191,7 @@ func (t *table) date(f *field.Field, s series, hints field.Hints) (order []int, 
 	if counts, ok := stepCounts(texts, t.at[roleStep] >= 0 && slices.Max(t.at[roleDate:roleYear+1]) < 0); ok {
 		order = field.Order(len(counts), func(i, j int) int { return cmp.Compare(counts[i], counts[j]) })
 		if !evenlySpaced(counts, order) {
-			f.Notes.Add(note.UnevenStepNumbers, "The numbers of the steps are unevenly spaced, but the steps were taken to follow each other: add empty rows for any that are absent.")
+			f.Notes.Add(note.UnevenStepNumbers)
 		}
 		return order, nil
 	}

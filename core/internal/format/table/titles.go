@@ -46,7 +46,7 @@ func (t titles) position() (x, y float64, found note.List) {
 		return 0, 0, nil
 	}
 	x, y = stated[roleLon][0], stated[roleLat][0]
-	return x, y, note.List{note.New(note.PositionInTitle, "The position, longitude %v and latitude %v, was taken from the lines above the table.", x, y)}
+	return x, y, note.List{note.New(note.PositionInTitle, "longitude", x, "latitude", y)}
 }
 
 // degreesIn returns the number with which words start. Degrees and minutes, or a range, give none.

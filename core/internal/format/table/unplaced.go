@@ -122,7 +122,7 @@ func findHeadless(text string) *header {
 			before.cells = slices.Concat(parts, []string{"value"})
 			h := unplacedAt(before)
 			h.guessed = true
-			h.notes.Add(note.ColumnsGuessed, "The table has no header: its rows were taken to start with the %s.", strings.Join(parts, ", the "))
+			h.notes.Add(note.ColumnsGuessed, "case", "dates", "start", strings.ReplaceAll(strings.Join(parts, " "), " ", "_"))
 			return h
 		}
 	}
@@ -194,7 +194,7 @@ func (h *header) isDated(s *scanner) bool {
 }
 
 // NoPositionNote is for values that lie nowhere. Package format knows such a field by its code.
-var NoPositionNote = note.Note{Code: note.NoPosition, Text: `The table gives no "lon" and "lat": its series was put at 0, 0, or its stations in a row from there.`}
+var NoPositionNote = note.New(note.NoPosition)
 
 // lineUp gives stations that have no positions their numbers as x.
 func lineUp(f *field.Field) {

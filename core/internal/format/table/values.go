@@ -6,7 +6,6 @@ import (
 	"maps"
 	"math"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/rastercast/rastercast/core/internal/calendar"
@@ -258,8 +257,7 @@ func (r *reader) compareUnits(s *scanner) {
 		return
 	}
 	r.mixedUnits = true
-	r.field.Notes = append(slices.Clip(r.field.Notes), note.Note{Code: note.UnitsChange, Text: "The units change from " + r.rowUnits + " to " + units + " on line " + strconv.Itoa(s.line) +
-		", and nothing was converted: if they really differ, convert the values to one."})
+	r.field.Notes = append(slices.Clip(r.field.Notes), note.New(note.UnitsChange, "from", r.rowUnits, "to", units, "line", s.line))
 }
 
 func (r *reader) holds(row int) bool { return r.groups.ids == nil || r.groups.ids[row] == r.group }
@@ -289,7 +287,7 @@ func (r *reader) read(w field.Window, dst []float64) error {
 				*place = v
 			case !r.tiles:
 				return r.duplicate(row, *place, v)
-			case !slices.Contains(r.field.Notes, bands.TilesNote):
+			case !r.field.Notes.Has(note.TilesMerged):
 				r.field.Notes = append(slices.Clip(r.field.Notes), bands.TilesNote)
 			}
 		}

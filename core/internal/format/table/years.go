@@ -107,7 +107,7 @@ func findYears(s scanner) (tables []*yearTable, above titles) {
 				above = titlesOf(text[:len(text)-len(rest)])
 			}
 			if !headed && next.lastYear == 0 {
-				next.notes.Add(note.ColumnsGuessed, "The table has no header: each row was taken to be a year and its twelve months.")
+				next.notes.Add(note.ColumnsGuessed, "case", "years")
 			}
 			next.rows = []yearRow{row}
 			tables, current, next, broken = append(tables, next), next, &yearTable{}, false
@@ -226,7 +226,7 @@ func dropNines(values []float64) (notes note.List) {
 	for i, v := range values {
 		if isNines(v) && math.Abs(v) > 1.5*largest && (v < 0 || v > 99.95) {
 			values[i] = math.NaN()
-			notes.Add(note.MissingMarker, `The value %s was taken to mean missing; "nodata": "none" keeps it.`, marker.Text(v))
+			notes.Extend(marker.Note(v))
 		}
 	}
 	return notes

@@ -1,7 +1,7 @@
 // NetCDF-4 through the HDF5 library. This file only lists and fetches arrays: what they mean is Go's to decide.
 
 import h5wasm, { type Group, type Dataset as H5Dataset, type Metadata } from "h5wasm";
-import { fileError } from "../faults.js";
+import { fileProblem } from "../faults.js";
 import type { Attribute, Bytes, Dataset, TypeCode, Variable } from "../types.js";
 import { checkChunk, copyBox, numbersOf, product, rowMajor } from "./parts/arrays.js";
 import { Mount } from "./parts/mount.js";
@@ -37,7 +37,7 @@ export async function openHDF5(bytes: Bytes, onClose: (close: () => void) => voi
       else if (typeof found === "object") arrays.push(found);
       if (groups.length + arrays.length > MAX_OBJECTS) {
         const cure = "copy the variable that you need with `ncks -v NAME`";
-        throw fileError("too-large", bytes.name, `has more than ${MAX_OBJECTS} groups and arrays: ${cure}`);
+        throw fileProblem("too-large", bytes.name, `has more than ${MAX_OBJECTS} groups and arrays: ${cure}`);
       }
     }
   }
@@ -144,7 +144,7 @@ function sliceOf(array: H5Dataset, file: string, start: number[], count: number[
   const plugin = array.filters.find(({ id }) => id > BUILT_IN_FILTERS);
   if (plugin || virtual_sources?.length) {
     const what = plugin ? `the HDF5 plug-in ${plugin.name || plugin.id}` : "values that lie in other files";
-    throw fileError("unsupported", file, `needs ${what}: write it again with \`nccopy -F none -d 1 in.nc out.nc\``);
+    throw fileProblem("unsupported", file, `needs ${what}: write it again with \`nccopy -F none -d 1 in.nc out.nc\``);
   }
   if (count.length === 0) return Float64Array.of(Number(array.value));
   return numbersOf(array.slice(start.map((first, axis) => [first, first + count[axis]])) as ArrayLike<number>);

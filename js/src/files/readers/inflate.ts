@@ -25,8 +25,8 @@ interface Stream {
 
 export function checkSize(file: Bytes, size: number, storedSize: number, limit = MAX_INFLATED) {
   if (size <= SMALL || (size <= limit && size <= MAX_RATIO * storedSize)) return;
-  const how = size > limit ? "to more than 1 GiB" : `to over ${MAX_RATIO} times its size`;
-  throw fileError("too-large", file.name, `inflates ${how}: unpack it, then open it with "bbox" or "coarsen"`);
+  if (size > limit) throw fileError("inflates-too-far", file.name);
+  throw fileError("inflates-too-much", file.name, { ratio: MAX_RATIO });
 }
 
 /** Feeds a file to a stream. `fed` hears how much has gone in before each piece. */

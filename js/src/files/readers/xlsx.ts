@@ -30,7 +30,7 @@ export async function sheetsOf(name: string, members: Bytes[]): Promise<Bytes[]>
   const parts = members.filter((member) => /\.(xml|rels)$/.test(member.name));
   const size = parts.reduce((sum, part) => sum + part.size, 0);
   if (size > MAX_XML) {
-    throw fileError("too-large", name, `inflates to more than ${MAX_XML / 1e6} MB: save its table as CSV`);
+    throw fileError("workbook-too-large", name, { megabytes: MAX_XML / 1e6 });
   }
   // The library gets the parts already inflated and checked, and so starts no workers of its own.
   const files: Parts = {};
@@ -50,7 +50,7 @@ export async function sheetsOf(name: string, members: Bytes[]): Promise<Bytes[]>
   const sheets = all.filter(({ data }) => data !== undefined);
   if (sheets.length !== layouts.length) throw damaged(name, "its list of sheets cannot be read");
   const filled = sheets.map((sheet, i) => ({ ...sheet, layout: layouts[i] })).filter(({ data }) => data.length > 0);
-  if (filled.length === 0) throw fileError("bad-file", name, "is an empty workbook: give one that holds a table");
+  if (filled.length === 0) throw fileError("workbook-empty", name);
   return filled.map(({ sheet, data, layout }) => {
     unmerge(data, layout);
     const lines = data.map((row, i) => {
@@ -103,7 +103,7 @@ function pack(name: string, files: Parts, path: string): Layout {
     else if (Number(row) !== rows.at(-1)) throw damaged(name, "its rows are out of order");
   }
   if (rows.length * used.size > MAX_CELLS) {
-    throw fileError("too-large", name, `has a sheet of ${rows.length} × ${used.size} cells: save its table as CSV`);
+    throw fileError("sheet-too-large", name, { rows: rows.length, columns: used.size });
   }
   const ordered = [...used].sort((a, b) => a.length - b.length || (a < b ? -1 : 1));
   const columns = new Map(ordered.map((letters, i) => [letters, i]));

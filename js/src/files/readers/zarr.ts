@@ -2,7 +2,7 @@
 
 import * as zarr from "zarrita";
 import { messageOf } from "../../error.js";
-import { damaged, fileError, isOurs } from "../faults.js";
+import { damaged, fileError, fileProblem, isOurs } from "../faults.js";
 import type { Dataset, Store, Variable } from "../types.js";
 import { checkChunk, copyBox, numbersOf, product, rowMajor } from "./parts/arrays.js";
 import { registerChecksums } from "./parts/checksums.js";
@@ -94,8 +94,7 @@ export async function openZarr(store: Store, wanted?: string): Promise<Dataset |
     if (unlisted) for (const name of namesIn(entry)) paths.add(name);
   }
   if (unlisted && variables.length === 0) {
-    const cure = 'open it with "variable" set to one, or run zarr.consolidate_metadata on it';
-    throw fileError("ambiguous", store.name, `is a Zarr store that does not list its arrays: ${cure}`);
+    throw fileError("zarr-unlisted", store.name);
   }
   const attributes = attributesOf(root?.attributes ?? (await documents.get(".zattrs")) ?? {});
   return { variables, attributes, defaultFill: false };
@@ -227,7 +226,7 @@ function explain(store: Store, name: string, thrown: unknown) {
   if (isOurs(thrown)) return thrown;
   if (zarr.isZarritaError(thrown, "UnknownCodecError", "InvalidMetadataError", "UnsupportedError")) {
     const cure = "write it again with Blosc, Zstandard or zlib and a plain numeric type";
-    return fileError(
+    return fileProblem(
       "unsupported",
       store.name,
       `stores ${name} in a way that is not read here (${thrown.message}): ${cure}`,

@@ -16,8 +16,7 @@ export function numbersOf(values: ArrayLike<number> | ArrayLike<bigint>): Float6
 
 export function checkChunk(file: string, chunks: number[], itemSize: number) {
   if (product(chunks) * itemSize <= MAX_CHUNK_BYTES) return;
-  const cure = 'even "bbox" and "coarsen" read whole chunks, so write it again with smaller ones';
-  throw fileError("too-large", file, `has chunks of ${chunks.join(" × ")} values, over 1 GiB each: ${cure}`);
+  throw fileError("chunks-too-large", file, { shape: chunks.join(" × ") });
 }
 
 /** A box of values: element (i, j, …) is data[i * strides[0] + j * strides[1] + …]. */

@@ -1,0 +1,16 @@
+package message
+
+// The phrases that both notes and errors use.
+var (
+	// Every is a period of the option "every".
+	Every = Words("every", "day", "week", "dekad", "month", "year")
+	// CyclePart is the part of a cycle over which anomalies take a mean.
+	CyclePart = Select("part", "year", "year", "month", "calendar month", "step", "step of the year", "day", "calendar day",
+		"hour", "hour of the day", "month_hour", "hour of each calendar month")
+)
+
+// Predictor tells of a predictor by its number, from 1, and by its name if it has one.
+const Predictor = `predictor {predictor}{named, select, yes { ("{name}")} other {}}`
+
+// When returns the template of a value that is an ISO date or, in a record that is not "dated", the number of a step.
+func When(name string) string { return "{dated, select, yes {} other {step }}{" + name + "}" }
