@@ -142,7 +142,7 @@ func TestAProgramOpensForecastsAndExports(t *testing.T) {
 
 	byHand := &core.Cube{Float64: []float64{1, 2, 4, 3, 5, 4, 6, 8, 7, 9}, X: []float64{0}, Y: []float64{0}}
 	options := core.BacktestOptions{Forecast: core.ForecastOptions{Horizon: 1, Periods: []float64{}}, Models: []string{"persistence"}, Origins: []int{9}}
-	if mae := must(core.Backtest(ctx, byHand, options)).Results[0].Overall.MAE; mae < 1.999 || mae > 2.001 {
+	if mae := must(core.Backtest(ctx, byHand, options)).Results[0].Overall.MAE; !(mae >= 1.999 && mae <= 2.001) {
 		t.Errorf("persisting 7 missed 9 by %v", mae)
 	}
 

@@ -117,7 +117,7 @@ func TestCovariogramOfFewSitesKeepsEveryPair(t *testing.T) {
 // A degree of the equator is 111.195 km.
 func TestNationalDatumsAreMeasuredInKilometres(t *testing.T) {
 	pair := object{"crs": "EPSG:4148", "x": []float64{20, 21}, "y": []float64{0}, "values": []float64{1, 2, 4, 3}}
-	if got := numbersAt(mustSpatial(t, "covariogram", pair, `{}`), "distances")[1]; math.Abs(got-111.195) > 1e-3 {
+	if got := numbersAt(mustSpatial(t, "covariogram", pair, `{}`), "distances")[1]; !(math.Abs(got-111.195) <= 1e-3) {
 		t.Errorf("got %v", got)
 	}
 }
@@ -132,7 +132,7 @@ func TestDefaultMapCrossesTheDateLine(t *testing.T) {
 	if x[0] != 175 || x[len(x)-1] != 185 || y[0] != -15 || fmt.Sprint(mean["time"]) != "[2000-01-02]" {
 		t.Errorf("got x %v, y %v and time %v", x, y, mean["time"])
 	}
-	if corner := numbersAt(mean, "values")[len(x)-1]; math.Abs(corner-5) > 1e-6 {
+	if corner := numbersAt(mean, "values")[len(x)-1]; !(math.Abs(corner-5) <= 1e-6) {
 		t.Errorf("the corner on the second station is %v, want 5", corner)
 	}
 }

@@ -118,7 +118,7 @@ func TestCellsCoverTheSphereOnce(t *testing.T) {
 		"a rolled longitude": lonLat(slices.Concat(steps(180, 10, 18), steps(0, 10, 18)), steps(-85, 10, 18)),
 		"Gaussian rows":      lonLat(steps(0, 90, 4), []float64{59.44, 19.88, -19.88, -59.44}),
 	} {
-		if got := sum(CellAreas(c)); math.Abs(got-4*math.Pi) > 1e-12 {
+		if got := sum(CellAreas(c)); !(math.Abs(got-4*math.Pi) <= 1e-12) {
 			t.Errorf("%s: %v steradians", about, got)
 		}
 	}
@@ -141,7 +141,7 @@ func TestAPolygonIsTheSumOfItsTriangles(t *testing.T) {
 		for k, cell := range w.Cells {
 			want[cell] -= w.Shares[k]
 		}
-		if worst := max(slices.Max(want), -slices.Min(want)); worst > 1e-14 || len(w.Cells) == 0 {
+		if worst := max(slices.Max(want), -slices.Min(want)); !(worst <= 1e-14) || len(w.Cells) == 0 {
 			t.Fatalf("a cell differs by %v", worst)
 		}
 	})

@@ -100,10 +100,10 @@ func mustAuto(t *testing.T, y []float64, period int) *Model {
 func TestAutoFindsTheProcess(t *testing.T) {
 	noise := st.Noise(400, 31415)
 	walk := floats.CumSum(make([]float64, 400), st.Of(400, func(t float64) float64 { return 0.5 + noise[int(t)-1] }))
-	if m := mustAuto(t, walk, 12); m.Order.D != 1 || m.Seasonal.D != 0 || math.Abs(m.Coefficients()["drift"]-0.5) > 0.15 {
+	if m := mustAuto(t, walk, 12); m.Order.D != 1 || m.Seasonal.D != 0 || !(math.Abs(m.Coefficients()["drift"]-0.5) <= 0.15) {
 		t.Errorf("a walk with drift 0.5 gave %v %v", m.Spec, m.Coefficients())
 	}
-	if m := mustAuto(t, st.Monthly(360), 12); m.Seasonal.D != 1 || math.Abs(m.Sigma2-1) > 0.2 {
+	if m := mustAuto(t, st.Monthly(360), 12); m.Seasonal.D != 1 || !(math.Abs(m.Sigma2-1) <= 0.2) {
 		t.Errorf("a season in noise of variance 1 gave %v with variance %v", m.Spec, m.Sigma2)
 	}
 }
@@ -151,7 +151,7 @@ func TestAutoTakesAnySeries(t *testing.T) {
 		y := append(rapid.SliceOfN(values, 0, 60).Draw(r, "y"), 1, math.NaN())
 		m := mustAuto(t, y, rapid.IntRange(0, 7).Draw(r, "period"))
 		mean, sd := m.Forecast(9)
-		if all := slices.Concat(mean, sd); floats.HasNaN(all) || sequence.Magnitude(all) > 1e6 || len(m.Residuals) != len(y) {
+		if all := slices.Concat(mean, sd); floats.HasNaN(all) || !(sequence.Magnitude(all) <= 1e6) || len(m.Residuals) != len(y) {
 			r.Fatalf("%v gave %v ± %v", m.Spec, mean, sd)
 		}
 	})

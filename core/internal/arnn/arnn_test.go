@@ -35,11 +35,11 @@ func TestAgainstLinearAR(t *testing.T) {
 	linear := thorough
 	linear.Hidden = 0
 	curved := simulate(2500, 0.2, func(last, before float64) float64 { return 1.5*math.Sin(2*last) - 0.3*before })
-	if net, ar := heldBack(curved, thorough), heldBack(curved, linear); net > 0.23 || ar < 2*net {
+	if net, ar := heldBack(curved, thorough), heldBack(curved, linear); !(net <= 0.23) || !(ar >= 2*net) {
 		t.Errorf("non-linear process: net %v, linear AR %v", net, ar)
 	}
 	straight := simulate(2500, 0.2, func(last, before float64) float64 { return 1.2*last - 0.5*before })
-	if net, ar := heldBack(straight, thorough), heldBack(straight, linear); net > 1.02*ar || ar > 0.21 {
+	if net, ar := heldBack(straight, thorough), heldBack(straight, linear); !(net <= 1.02*ar) || !(ar <= 0.21) {
 		t.Errorf("linear process: net %v, linear AR %v", net, ar)
 	}
 	if m := Fit(straight, thorough); m.Lags != 2 {
@@ -66,7 +66,7 @@ func TestJacobianAgainstDifferences(t *testing.T) {
 				moved.weights[i] += step
 				return moved.apply(mat.Col(nil, sample, x), make([]float64, 2))
 			}
-			if want := (at(1e-5) - at(-1e-5)) / 2e-5; math.Abs(jacobian.At(i, sample)-want) > 1e-7 {
+			if want := (at(1e-5) - at(-1e-5)) / 2e-5; !(math.Abs(jacobian.At(i, sample)-want) <= 1e-7) {
 				t.Fatalf("weight %d, sample %d: got %v, want %v", i, sample, jacobian.At(i, sample), want)
 			}
 		}
@@ -79,10 +79,10 @@ func TestRestraint(t *testing.T) {
 	if len(m.net.weights) > 15 {
 		t.Errorf("%d weights on 150 steps breaks White's rule", len(m.net.weights))
 	}
-	if highest := slices.Max(m.Predict(growing, 1000)); highest > 1.6*slices.Max(growing) {
+	if highest := slices.Max(m.Predict(growing, 1000)); !(highest <= 1.6*slices.Max(growing)) {
 		t.Errorf("the forecast ran away to %v", highest)
 	}
-	if got := Fit(slices.Repeat([]float64{5}, 40), thorough).Predict([]float64{5}, 2); math.Abs(got[1]-5) > 1e-9 {
+	if got := Fit(slices.Repeat([]float64{5}, 40), thorough).Predict([]float64{5}, 2); !(math.Abs(got[1]-5) <= 1e-9) {
 		t.Errorf("a constant 5 went on as %v", got)
 	}
 }
@@ -117,13 +117,13 @@ func TestLagsAreChosenAmongNetsWithFewerWeightsThanSamples(t *testing.T) {
 	wide.Hidden = 10
 	last := 0.0
 	wide.Progress = func(fraction float64) {
-		if fraction < last || fraction > 1 {
+		if !(fraction >= last) || !(fraction <= 1) {
 			t.Errorf("progress went from %v to %v", last, fraction)
 		}
 		last = fraction
 	}
 	m := Fit(simulate(60, 0.2, func(last, _ float64) float64 { return last / 2 }), wide)
-	if m.Lags > 3 || math.IsInf(m.AIC, 0) || last < 0.8 {
+	if m.Lags > 3 || math.IsInf(m.AIC, 0) || !(last >= 0.8) {
 		t.Errorf("%d lags, an AIC of %v, and progress up to %v", m.Lags, m.AIC, last)
 	}
 }

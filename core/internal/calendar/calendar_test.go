@@ -149,7 +149,7 @@ func TestAwkwardDatesContinue(t *testing.T) {
 	} {
 		a, _ := NewAxis(Standard, c.dates, len(c.dates))
 		want := strings.Fields(c.next)
-		if _, _, year := a.Cycles(); !slices.Equal(a.Next(len(want)), want) || math.Abs(year-c.year) > 1e-3 || a.Uneven {
+		if _, _, year := a.Cycles(); !slices.Equal(a.Next(len(want)), want) || !(math.Abs(year-c.year) <= 1e-3) || a.Uneven {
 			t.Errorf("%s: next %v, year %v, uneven %v", name, a.Next(len(want)), year, a.Uneven)
 		}
 	}
@@ -163,7 +163,7 @@ func TestIrregularScenesKeepTheirTrueDates(t *testing.T) {
 	a, _ := NewAxis(Standard, Format(dates), len(dates))
 	for i, d := range dates {
 		got := (float64(a.Slots[i]-a.Slots[300]) + a.Offsets[i]) * a.Step
-		if want := float64(Standard.Seconds(d) - Standard.Seconds(dates[300])); math.Abs(got-want) > 1 || math.Abs(a.Offsets[i]) > 1.5 {
+		if want := float64(Standard.Seconds(d) - Standard.Seconds(dates[300])); !(math.Abs(got-want) <= 1) || !(math.Abs(a.Offsets[i]) <= 1.5) {
 			t.Fatalf("scene %d lies %v s from its date, and %v slots from its own", i, got-want, a.Offsets[i])
 		}
 	}

@@ -84,7 +84,7 @@ func TestPapersDeformations(t *testing.T) {
 				worst = max(worst, math.Abs(math.Exp(-mapped.Distance(i, j)/m.Range)-math.Exp(-truth.Distance(i, j)/0.25)))
 			}
 		}
-		if !(worst < 0.05) || math.Abs(m.Variance-1) > 0.05 || math.Abs(m.Nugget-0.05) > 0.015 || m.Folded() {
+		if !(worst < 0.05) || !(math.Abs(m.Variance-1) <= 0.05) || !(math.Abs(m.Nugget-0.05) <= 0.015) || m.Folded() {
 			t.Errorf("%s: a correlation is off by %v; variance %v, nugget %v, folded %v", test.name, worst, m.Variance, m.Nugget, m.Folded())
 		}
 	}
@@ -94,7 +94,7 @@ func TestIsotropicFieldStaysInPlace(t *testing.T) {
 	z, sites := draw(identity, 40, 2000, 2)
 	m := fit(t, z, sites, mexicanHat)
 	mapped := m.Map(sites)
-	if !floats.EqualApprox(mapped.X, sites.X, 0.04) || !floats.EqualApprox(mapped.Y, sites.Y, 0.04) || math.Abs(m.Range-0.25) > 0.02 {
+	if !floats.EqualApprox(mapped.X, sites.X, 0.04) || !floats.EqualApprox(mapped.Y, sites.Y, 0.04) || !(math.Abs(m.Range-0.25) <= 0.02) {
 		t.Errorf("range %v; x went from %v to %v", m.Range, sites.X, mapped.X)
 	}
 }

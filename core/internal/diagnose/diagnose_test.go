@@ -40,7 +40,7 @@ func TestSpectralEntropy(t *testing.T) {
 	}))
 	st.Near(t, "AR(1)", []float64{got}, []float64{1 + math.Log(1-0.64)/math.Log(n/2)}, 0.005)
 	st.Near(t, "noise", []float64{SpectralEntropy(noise)}, []float64{1}, 0.001)
-	if wave := SpectralEntropy(st.Of(240, func(t float64) float64 { return math.Sin(t / 2) })); wave > 0.25 {
+	if wave := SpectralEntropy(st.Of(240, func(t float64) float64 { return math.Sin(t / 2) })); !(wave <= 0.25) {
 		t.Errorf("a sinusoid has entropy %v", wave)
 	}
 }

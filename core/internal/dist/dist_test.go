@@ -85,7 +85,7 @@ func TestSmearingFollowsTheErrors(t *testing.T) {
 		mean, _ := f.At(0, scale).Moments()
 		near(t, "the mean", mean, math.Cosh(scale), 1e-6)
 	}
-	if mean, sd := family(Log).At(0, 30).Moments(); mean > 100 || math.IsInf(sd, 0) {
+	if mean, sd := family(Log).At(0, 30).Moments(); !(mean <= 100) || math.IsInf(sd, 0) {
 		t.Errorf("a wild scale gave %v and %v", mean, sd)
 	}
 }
@@ -103,12 +103,12 @@ func TestQuantilesAndChancesAreInverses(t *testing.T) {
 		plain, trust := f.At(2*random.Float64(), 0.1+random.Float64()), random.Float64()
 		classes := Classes{plain.Quantile(NewLevel(0.2)), plain.Quantile(NewLevel(0.5)), 1.0 / 3, 2.0 / 3, 30}
 		d, last := plain.Shrunk(classes, trust), 0.0
-		if classes.Lower > 0 && classes.Upper < 9 && math.Abs(d.Chances(classes)[0]-(0.2*trust+(1-trust)/3)) > 1e-6 {
+		if !(classes.Lower <= 0) && !(classes.Upper >= 9) && !(math.Abs(d.Chances(classes)[0]-(0.2*trust+(1-trust)/3)) <= 1e-6) {
 			t.Fatalf("with trust %v the chances are %v", trust, d.Chances(classes))
 		}
 		for p := 0.01; p < 1; p += 0.049 {
 			v := d.Quantile(NewLevel(p))
-			if v < last || v > 9 || d.CDF(v) < p-1e-6 || v > 0 && v < 9 && d.CDF(v) > p+1e-6 {
+			if !(v >= last) || !(v <= 9) || !(d.CDF(v) >= p-1e-6) || !(v <= 0) && !(v >= 9) && !(d.CDF(v) <= p+1e-6) {
 				t.Fatalf("the quantile at %v is %v, after %v, and its chance is %v", p, v, last, d.CDF(v))
 			}
 			last = v

@@ -52,7 +52,7 @@ func TestSampleSpans(t *testing.T) {
 			values[i] = f(midpoint(i, n))
 		}
 		linalg.MulVec(scores, Sample(family, 2, n), values)
-		if kept := linalg.Dot(scores, scores) / n / linalg.Dot(values, values); math.Abs(kept-1) > 1e-10 {
+		if kept := linalg.Dot(scores, scores) / n / linalg.Dot(values, values); !(math.Abs(kept-1) <= 1e-10) {
 			t.Errorf("%s holds %v of one of its own functions", family, kept)
 		}
 	}

@@ -90,12 +90,12 @@ func TestWorkersChangeNoBit(t *testing.T) {
 func TestAutoIsNearTheBestAndCovers(t *testing.T) {
 	scores := backtest(t, monthly(300, 10, weather(3)), forecast.BacktestOptions{Count: 16})
 	for lead, s := range scores.ByLead {
-		if best := 0.5 * math.Sqrt((1-math.Pow(0.64, float64(lead+1)))/0.36); math.Abs(s.RMSE/best-1) > 0.1 {
+		if best := 0.5 * math.Sqrt((1-math.Pow(0.64, float64(lead+1)))/0.36); !(math.Abs(s.RMSE/best-1) <= 0.1) {
 			t.Errorf("lead %d: RMSE %v, and the best possible is %v", lead+1, s.RMSE, best)
 		}
 	}
 	s := scores.Overall
-	if math.Abs(s.Coverage[0]-0.8) > 0.04 || math.Abs(s.Coverage[1]-0.95) > 0.025 || s.SkillPersistence < 0.1 || s.SkillClimatology < 0.1 {
+	if !(math.Abs(s.Coverage[0]-0.8) <= 0.04) || !(math.Abs(s.Coverage[1]-0.95) <= 0.025) || !(s.SkillPersistence >= 0.1) || !(s.SkillClimatology >= 0.1) {
 		t.Errorf("%+v", s)
 	}
 }
@@ -106,7 +106,7 @@ func TestLeadsSkipAbsentSteps(t *testing.T) {
 	leads := backtest(t, c, forecast.BacktestOptions{
 		Models: []string{"persistence"}, Origins: []int{30}, Forecast: forecast.Options{Horizon: 3, Periods: []float64{}},
 	}).ByLead
-	if math.Abs(leads[0].RMSE-1) > 1e-9 || !math.IsNaN(leads[1].RMSE) || math.Abs(leads[2].RMSE-3) > 1e-9 || math.Abs(leads[2].SkillPersistence) > 1e-9 {
+	if !(math.Abs(leads[0].RMSE-1) <= 1e-9) || !math.IsNaN(leads[1].RMSE) || !(math.Abs(leads[2].RMSE-3) <= 1e-9) || !(math.Abs(leads[2].SkillPersistence) <= 1e-9) {
 		t.Errorf("%+v", leads)
 	}
 }

@@ -69,7 +69,7 @@ func TestALargeGridInBandsIsAsTheWhole(t *testing.T) {
 		}
 	}
 	// A difference of a tenth of the standard error adds half a percent to the RMSE.
-	if rms := math.Sqrt(squares / count); rms == 0 || rms > 0.1 || worst > 1 || ratios/count > 0.08 {
+	if rms := math.Sqrt(squares / count); rms == 0 || !(rms <= 0.1) || !(worst <= 1) || !(ratios/count <= 0.08) {
 		t.Errorf("the means differ by %v standard errors and at worst %v, and those by %v", rms, worst, ratios/count)
 	}
 	for i, a := range northAndDot {
@@ -94,7 +94,7 @@ func TestABandThatStartsLateBorrowsFromOutside(t *testing.T) {
 		f := run(t, &c, forecast.Options{Horizon: 6})
 		wantCodes(t, f, "short-cells")
 		// The season alone swings by 6, and the patterns have a standard deviation of 2.
-		if o := judge(f, truth, origin, isLate); !(o.rmse < 3) || o.inside < 0.85 {
+		if o := judge(f, truth, origin, isLate); !(o.rmse < 3) || !(o.inside >= 0.85) {
 			t.Errorf("from %d months: %+v", months, o)
 		}
 	}

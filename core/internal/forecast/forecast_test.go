@@ -165,7 +165,7 @@ func TestBaselinesInClosedForm(t *testing.T) {
 		{forecast.Options{Model: "climatology", Periods: []float64{}}, 29 * 59 / 6.0},
 		{forecast.Options{Model: "seasonal-naive"}, 19 * 19},
 	} {
-		if got := run(t, c, test.o).Mean.At(1, 0); math.Abs(got-test.want) > 1e-9 {
+		if got := run(t, c, test.o).Mean.At(1, 0); !(math.Abs(got-test.want) <= 1e-9) {
 			t.Errorf("%s: got %v, want %v", test.o.Model, got, test.want)
 		}
 	}
@@ -175,10 +175,10 @@ func TestAbsentStepsAreGaps(t *testing.T) {
 	c := monthly(60, 1, season)
 	c.Float64, c.Time = slices.Delete(c.Float64, 4*40, 4*45), slices.Delete(c.Time, 40, 45)
 	f := run(t, c, forecast.Options{Fitted: true})
-	if miss := missOf(f, 60, season); miss > 1e-3 || f.Mean.Time[0] != "2005-01-01" || !hasNote(f, "skip 5 steps") {
+	if miss := missOf(f, 60, season); !(miss <= 1e-3) || f.Mean.Time[0] != "2005-01-01" || !hasNote(f, "skip 5 steps") {
 		t.Errorf("it misses by %v from %s; %v", miss, f.Mean.Time[0], f.Notes)
 	}
-	if got := f.Fitted.At(50, 0); f.Fitted.Steps() != 55 || math.Abs(got-season(55, 0)) > 1e-3 {
+	if got := f.Fitted.At(50, 0); f.Fitted.Steps() != 55 || !(math.Abs(got-season(55, 0)) <= 1e-3) {
 		t.Errorf("fitted has %d steps, and %v at the 51st", f.Fitted.Steps(), got)
 	}
 }
@@ -188,7 +188,7 @@ func TestLogAdjustsItsBias(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 1))
 	c := monthly(600, 5, func(_, _ float64) float64 { return math.Exp(random.NormFloat64()) })
 	f := run(t, c, forecast.Options{Model: "climatology", Log: true})
-	if miss := missOf(f, 0, func(_, _ float64) float64 { return math.SqrtE }); miss > 0.2 || slices.Min(f.Intervals[1].Lower.Float64) <= 0 {
+	if miss := missOf(f, 0, func(_, _ float64) float64 { return math.SqrtE }); !(miss <= 0.2) || !(slices.Min(f.Intervals[1].Lower.Float64) > 0) {
 		t.Errorf("the mean is off by %v, and the lowest limit is %v", miss, slices.Min(f.Intervals[1].Lower.Float64))
 	}
 	if bare := run(t, c, forecast.Options{Model: "climatology", Log: true, Intervals: []float64{}}); bare.SD != nil || !slices.Equal(bare.Mean.Float64, f.Mean.Float64) {
@@ -220,11 +220,11 @@ func TestWeightsAndVerdict(t *testing.T) {
 		sum := 0.0
 		for name, weights := range f.Details["weights"].(map[string]any) {
 			weight := weights.([]float64)[lead]
-			if sum += weight; weight < 0 {
+			if sum += weight; !(weight >= 0) {
 				t.Errorf("%s has weight %v", name, weight)
 			}
 		}
-		if math.Abs(sum-1) > 1e-12 {
+		if !(math.Abs(sum-1) <= 1e-12) {
 			t.Errorf("lead %d: the weights sum to %v", lead+1, sum)
 		}
 	}

@@ -47,14 +47,14 @@ func TestSpansAndAreasAreMeansOfTheMaps(t *testing.T) {
 	steps, totals := run(t, c, forecast.Options{Horizon: 8, Areas: areas}), run(t, c, forecast.Options{Horizon: 6, Span: 3, Total: true, Areas: areas})
 	for step := range 6 {
 		want := steps.Mean.At(step, 5) + steps.Mean.At(step+1, 5) + steps.Mean.At(step+2, 5)
-		if got := totals.Mean.At(step, 5); math.Abs(got-want) > 1e-9 || totals.Mean.Time[step] != steps.Mean.Time[step] {
+		if got := totals.Mean.At(step, 5); !(math.Abs(got-want) <= 1e-9) || totals.Mean.Time[step] != steps.Mean.Time[step] {
 			t.Errorf("step %d: the total is %v, want %v", step, got, want)
 		}
-		if got, want := totals.Areas.Mean.At(step, 0), mean(totals.Mean.Float64[12*step:][:8]); math.Abs(got-want) > 1e-9 {
+		if got, want := totals.Areas.Mean.At(step, 0), mean(totals.Mean.Float64[12*step:][:8]); !(math.Abs(got-want) <= 1e-9) {
 			t.Errorf("step %d: the area's mean is %v, want %v", step, got, want)
 		}
 	}
-	if got, want := totals.Areas.History.At(6, 0), mean(c.Float64[12*6:][:8]); math.Abs(got-want) > 1e-9 || totals.Areas.Mean.Labels[0] != "north" {
+	if got, want := totals.Areas.History.At(6, 0), mean(c.Float64[12*6:][:8]); !(math.Abs(got-want) <= 1e-9) || totals.Areas.Mean.Labels[0] != "north" {
 		t.Errorf("the history is %v, want %v", got, want)
 	}
 }
@@ -65,7 +65,7 @@ func TestSpreadsOfSpansAndAreasInClosedForm(t *testing.T) {
 	c, whole := monthly(1200, 6, climate(1, 0)), math.Sqrt(0.5+1.0/48)
 	for span, want := range map[int]float64{1: 1, 3: 1 / math.Sqrt(3)} {
 		f := run(t, c, forecast.Options{Model: "climatology", Span: span, Areas: []area.Area{rowsArea("all", 6)}})
-		if cells, region := mean(f.SD.Float64), mean(f.Areas.SD.Float64); math.Abs(cells/want-1) > 0.08 || math.Abs(region/want/whole-1) > 0.12 {
+		if cells, region := mean(f.SD.Float64), mean(f.Areas.SD.Float64); !(math.Abs(cells/want-1) <= 0.08) || !(math.Abs(region/want/whole-1) <= 0.12) {
 			t.Errorf("span %d: standard errors %v and %v, want %v and %v", span, cells, region, want, want*whole)
 		}
 	}
@@ -77,7 +77,7 @@ func TestTheErrorsOfALargeAreaCancel(t *testing.T) {
 	c := monthly(360, 400, func(_, _ float64) float64 { return random.NormFloat64() })
 	c.CRS = "EPSG:3857"
 	f := run(t, c, forecast.Options{Model: "climatology", Areas: []area.Area{rowsArea("all", 400)}})
-	if got := 40 * mean(f.Areas.SD.Float64); math.Abs(got-1) > 0.2 {
+	if got := 40 * mean(f.Areas.SD.Float64); !(math.Abs(got-1) <= 0.2) {
 		t.Errorf("the standard error is %v times the true one", got)
 	}
 }
@@ -86,17 +86,17 @@ func TestChancesAreReliableAndModest(t *testing.T) {
 	o := forecast.BacktestOptions{Models: []string{"damped-persistence"}, Count: 60, Forecast: forecast.Options{Terciles: true, Horizon: 2, Areas: []area.Area{rowsArea("all", 5)}}}
 	s := backtest(t, monthly(480, 5, weather(1)), o)
 	for _, bin := range s.Overall.Reliability {
-		if bin.Count > 300 && math.Abs(bin.Stated-bin.Observed) > 0.07 {
+		if bin.Count > 300 && !(math.Abs(bin.Stated-bin.Observed) <= 0.07) {
 			t.Errorf("%+v", bin)
 		}
 	}
-	if s.Overall.RPSS < 0.25 || s.Overall.ROCAbove < 0.8 || s.Areas[0].Overall.RPSS < 0.1 || math.Abs(mean(s.RPSSMap.Float64)-s.Overall.RPSS) > 0.02 {
+	if !(s.Overall.RPSS >= 0.25) || !(s.Overall.ROCAbove >= 0.8) || !(s.Areas[0].Overall.RPSS >= 0.1) || !(math.Abs(mean(s.RPSSMap.Float64)-s.Overall.RPSS) <= 0.02) {
 		t.Errorf("cells %+v, area %+v", s.Overall, s.Areas[0].Overall)
 	}
 
 	// Persistence of noise is sure of itself, and wrong.
 	f := run(t, monthly(600, 5, climate(2, 0)), forecast.Options{Model: "persistence", Terciles: true})
-	if wantCodes(t, f, "chances-shrunk"); slices.Max(f.Terciles.Above.Float64) > 0.37 || slices.Min(f.Terciles.Near.Float64) < 0.3 {
+	if wantCodes(t, f, "chances-shrunk"); !(slices.Max(f.Terciles.Above.Float64) <= 0.37) || !(slices.Min(f.Terciles.Near.Float64) >= 0.3) {
 		t.Errorf("the chance of the upper third reaches %v", slices.Max(f.Terciles.Above.Float64))
 	}
 }
@@ -140,7 +140,7 @@ func TestTheChanceOfRainInClosedForm(t *testing.T) {
 				for step := range 12 {
 					got += mean(e.Probability.Float64[step*c.Cells()+4*row:][:4]) / 12
 				}
-				if math.Abs(got-want) > 0.1 {
+				if !(math.Abs(got-want) <= 0.1) {
 					t.Errorf("%s, %s, span %d: the chance of over %v is %.3f, want %.3f", f.Options.Model, f.Options.Transform, o.Span, e.Threshold, got, want)
 				}
 			}
@@ -150,11 +150,11 @@ func TestTheChanceOfRainInClosedForm(t *testing.T) {
 
 func TestTiesAndGapsAreNoSkill(t *testing.T) {
 	o := forecast.BacktestOptions{Models: []string{"climatology"}, Count: 30, Forecast: forecast.Options{Terciles: true}}
-	if s := backtest(t, monthly(480, 3, patchyRain(2)), o); math.Abs(s.Overall.RPSS) > 0.04 {
+	if s := backtest(t, monthly(480, 3, patchyRain(2)), o); !(math.Abs(s.Overall.RPSS) <= 0.04) {
 		t.Errorf("dry steps give the RPSS %v", s.Overall.RPSS)
 	}
 	f := run(t, monthly(480, 5, withGaps(0.25, climate(2, 0))), forecast.Options{Terciles: true, Span: 3})
-	if trust := f.Details["tercileTrust"].([]float64); slices.Max(trust) > 0.4 {
+	if trust := f.Details["tercileTrust"].([]float64); !(slices.Max(trust) <= 0.4) {
 		t.Errorf("gaps give the trust %v", trust)
 	}
 }
@@ -164,7 +164,7 @@ func TestUntrustedChancesAreAThirdHoweverSure(t *testing.T) {
 	noise := anomalies(3, 0)
 	c := monthly(360, 2, func(t, cell float64) float64 { return noise(t, cell) * math.Pow(40, math.Cos(2*math.Pi*t/12)) })
 	f := run(t, c, forecast.Options{Model: "persistence", Terciles: true, Horizon: 8})
-	if above := f.Terciles.Above.Float64; slices.Min(above) < 0.25 || slices.Max(above) > 0.42 {
+	if above := f.Terciles.Above.Float64; !(slices.Min(above) >= 0.25) || !(slices.Max(above) <= 0.42) {
 		t.Errorf("the chance of the upper third runs from %v to %v", slices.Min(above), slices.Max(above))
 	}
 }
@@ -181,7 +181,7 @@ func TestOptionsThatDoNotSuitTheRecordAreNoted(t *testing.T) {
 	c := monthly(60, 1, monsoon(1))
 	c.Units = "mm/day"
 	f := run(t, c, forecast.Options{Span: 3, Total: true, Lower: new(0.0), Upper: new(1.0)})
-	if wantCodes(t, f, "beyond-bounds", "total-of-rates"); slices.Max(f.SD.Float64) > 1.5 {
+	if wantCodes(t, f, "beyond-bounds", "total-of-rates"); !(slices.Max(f.SD.Float64) <= 1.5) {
 		t.Errorf("a total from 0 to 3 has the standard error %v", slices.Max(f.SD.Float64))
 	}
 }
@@ -235,7 +235,7 @@ func TestReferencesIgnoreTheModelsOptions(t *testing.T) {
 		s := backtest(t, c, forecast.BacktestOptions{Forecast: o, Count: 4}).Overall
 		return s.RMSE * s.RMSE / (1 - s.SkillPersistence)
 	}
-	if plain, other := reference(forecast.Options{}), reference(forecast.Options{Log: true, Periods: []float64{5}, Upper: new(1.0)}); math.Abs(plain/other-1) > 1e-12 {
+	if plain, other := reference(forecast.Options{}), reference(forecast.Options{Log: true, Periods: []float64{5}, Upper: new(1.0)}); !(math.Abs(plain/other-1) <= 1e-12) {
 		t.Errorf("persistence has the squared error %v, and %v beside another model", plain, other)
 	}
 }
@@ -245,7 +245,7 @@ func TestAreaWeights(t *testing.T) {
 	c := monthly(30, 3, func(t, cell float64) float64 { return t * (1 + math.Floor(cell/4)) })
 	c.Y, c.CRS = []float64{60, 0, -60}, cube.LonLat
 	s := backtest(t, c, forecast.BacktestOptions{Models: []string{"persistence"}, AreaWeights: true, Count: 1, Forecast: forecast.Options{Horizon: 1}})
-	if want := math.Sqrt((1*0.5 + 4 + 9*0.5) / 2); math.Abs(s.Overall.RMSE-want) > 1e-6 {
+	if want := math.Sqrt((1*0.5 + 4 + 9*0.5) / 2); !(math.Abs(s.Overall.RMSE-want) <= 1e-6) {
 		t.Errorf("got %v, want %v", s.Overall.RMSE, want)
 	}
 }

@@ -94,7 +94,7 @@ func TestPatchyCellsDoNoHarm(t *testing.T) {
 		})
 		name, low, high := model.Table[int(seed)%len(model.Table)].Name, slices.Min(truth.Float64), slices.Max(truth.Float64)
 		for _, v := range run(t, patchy, forecast.Options{Model: name, Intervals: []float64{}}).Mean.Float64 {
-			if v < low-(high-low)/4 || v > high+(high-low)/4 {
+			if !(v >= low-(high-low)/4) || !(v <= high+(high-low)/4) {
 				t.Fatalf("seed %d: %s forecasts %v from data of %v to %v", seed, name, v, low, high)
 			}
 		}
@@ -148,7 +148,7 @@ func checkAgreement(t *rapid.T, f *forecast.Result, i int) {
 	}
 	for value, chance := range upTo {
 		for _, q := range f.Quantiles {
-			if chance < q.Level-1e-6 && at(q.Values) < value-1e-9 || chance > q.Level+1e-6 && at(q.Values) > value+1e-9 || !(chance >= 0 && chance <= 1) {
+			if !(chance >= q.Level-1e-6) && !(at(q.Values) >= value-1e-9) || !(chance <= q.Level+1e-6) && !(at(q.Values) <= value+1e-9) || !(chance >= 0 && chance <= 1) {
 				t.Fatalf("value %d: the chance up to %v is %v, and the quantile at %v is %v", i, value, chance, q.Level, at(q.Values))
 			}
 		}

@@ -96,7 +96,7 @@ func TestShortAndBrokenCellsBorrow(t *testing.T) {
 // An AR(1) with memory ρ has the one-step error √(1-ρ²), and 1 once its state is forgotten.
 func TestUncertaintyGrowsSinceACellWasSeen(t *testing.T) {
 	f := run(t, blanked(monthly(400, 4, climate(2, 0.9)), 400, func(step, cell int) bool { return cell < 2 && step >= 398-60*cell }), forecast.Options{Horizon: 1})
-	if fresh, lately, long := f.SD.At(0, 5), f.SD.At(0, 0), f.SD.At(0, 1); math.Abs(fresh/0.436-1) > 0.15 || lately < 1.2*fresh || long < 1.1*lately || long > 1.3 {
+	if fresh, lately, long := f.SD.At(0, 5), f.SD.At(0, 0), f.SD.At(0, 1); !(math.Abs(fresh/0.436-1) <= 0.15) || !(lately >= 1.2*fresh) || !(long >= 1.1*lately) || !(long <= 1.3) {
 		t.Errorf("standard errors %v, %v and %v", fresh, lately, long)
 	}
 }
@@ -108,7 +108,7 @@ func TestClosedStationsFollowTheOpenOnes(t *testing.T) {
 	closed := func(_, cell int) bool { return cell%2 == 1 }
 	f := run(t, blanked(truth, 300, func(step, cell int) bool { return closed(step, cell) && step > 200 }), forecast.Options{Horizon: 1, Periods: []float64{}})
 	for cell := 1; cell < truth.Cells(); cell += 2 {
-		if got, want := f.Mean.At(0, cell), truth.At(300, cell); math.Abs(got-want) > 0.35 {
+		if got, want := f.Mean.At(0, cell), truth.At(300, cell); !(math.Abs(got-want) <= 0.35) {
 			t.Fatalf("cell %d is %v, want %v", cell, got, want)
 		}
 	}
@@ -121,7 +121,7 @@ func TestANewNetworkDoesNotUndoTheOldOnesTrend(t *testing.T) {
 	truth := monthly(origin+3, 6, func(t, cell float64) float64 { return 8*t/change + noise(t, cell)/4 })
 	isOld := func(_, cell int) bool { return cell%2 == 0 }
 	f := run(t, blanked(truth, origin, func(step, cell int) bool { return isOld(step, cell) == (step >= change) }), forecast.Options{Horizon: 3})
-	if o := judge(f, truth, origin, isOld); o.rmse > 2 {
+	if o := judge(f, truth, origin, isOld); !(o.rmse <= 2) {
 		t.Errorf("%+v", o)
 	}
 }
@@ -131,11 +131,11 @@ func TestATrendSurvivesGaps(t *testing.T) {
 	truth := monthly(126, 4, func(t, cell float64) float64 { return t/10 + 0.3*noise(t, cell) })
 	truth.Time = nil
 	swath := run(t, blanked(truth, 120, func(step, cell int) bool { return (step+cell/4)%4 > 0 }), forecast.Options{Periods: []float64{}})
-	if o := judge(swath, truth, 120, everywhere); o.rmse > 1.5 || o.inside < 0.8 {
+	if o := judge(swath, truth, 120, everywhere); !(o.rmse <= 1.5) || !(o.inside >= 0.8) {
 		t.Errorf("seen at every fourth step, of a line that rises by 12: %+v", o)
 	}
 	relay := run(t, blanked(truth, 120, func(step, cell int) bool { return (step < 70) == (cell%2 == 0) }), forecast.Options{})
-	if o := judge(relay, truth, 120, func(_, cell int) bool { return cell%2 == 1 }); o.inside < 0.8 {
+	if o := judge(relay, truth, 120, func(_, cell int) bool { return cell%2 == 1 }); !(o.inside >= 0.8) {
 		t.Errorf("closed when the others opened: %+v", o)
 	}
 }
@@ -145,7 +145,7 @@ func TestFilledGapsAreNoEvidenceOfCalm(t *testing.T) {
 	truth := monthly(372, 4, climate(3, 0))
 	f := run(t, blanked(truth, 360, cloudy), forecast.Options{Horizon: 12})
 	wet, dry := judge(f, truth, 360, func(step, _ int) bool { return step%12 >= 6 }), judge(f, truth, 360, func(step, _ int) bool { return step%12 < 6 })
-	if math.Abs(wet.width/dry.width-1) > 0.15 {
+	if !(math.Abs(wet.width/dry.width-1) <= 0.15) {
 		t.Errorf("intervals are %v wide in the cloudy months and %v in the clear", wet.width, dry.width)
 	}
 }
@@ -167,7 +167,7 @@ func TestASeasonThatNobodySaw(t *testing.T) {
 		}
 	}
 	f = run(t, cube.Like(truth, values, dates), forecast.Options{Horizon: 5})
-	if wantCodes(t, f, "season-only"); f.Mean.Time[0] != "2010-06-01" || f.Mean.Time[4] != "2011-06-01" || math.Abs(f.Mean.At(4, 0)-normal(5, 0)) > 1 {
+	if wantCodes(t, f, "season-only"); f.Mean.Time[0] != "2010-06-01" || f.Mean.Time[4] != "2011-06-01" || !(math.Abs(f.Mean.At(4, 0)-normal(5, 0)) <= 1) {
 		t.Errorf("%v at %v", f.Mean.Float64, f.Mean.Time)
 	}
 
@@ -200,17 +200,17 @@ func TestRainKeepsToItsFloorAndItsSeason(t *testing.T) {
 	truth := monthly(360, 4, monsoon(1))
 	f := run(t, cube.Cut(truth, 0, 300), forecast.Options{Horizon: 60, Intervals: []float64{80}, Thresholds: []float64{0}})
 	wet, dry := judge(f, truth, 300, func(step, _ int) bool { return step%12 >= 4 && step%12 <= 8 }), judge(f, truth, 300, func(step, _ int) bool { return step%12 < 3 })
-	if slices.Min(f.Intervals[0].Lower.Float64) < 0 || math.Abs(wet.inside-0.8) > 0.1 || dry.width != 0 || dry.rmse != 0 {
+	if !(slices.Min(f.Intervals[0].Lower.Float64) >= 0) || !(math.Abs(wet.inside-0.8) <= 0.1) || dry.width != 0 || dry.rmse != 0 {
 		t.Errorf("wet months %+v, dry months %+v", wet, dry)
 	}
-	if chance := f.Exceedance[0].Probability; chance.At(0, 0) != 0 || chance.At(6, 0) < 0.99 {
+	if chance := f.Exceedance[0].Probability; chance.At(0, 0) != 0 || !(chance.At(6, 0) >= 0.99) {
 		t.Errorf("the chance of any rain is %v in January and %v in July", chance.At(0, 0), chance.At(6, 0))
 	}
 	if wantCodes(t, f, "no-skill", "bounds"); f.Options.Lower == nil || *f.Options.Lower != 0 {
 		t.Errorf("the options hold %+v", f.Options)
 	}
 	off := run(t, monthly(120, 1, showers(1, 0)), forecast.Options{Transform: "none", NoBounds: true})
-	if slices.Min(off.Intervals[1].Lower.Float64) >= 0 || slices.Contains(off.NoteCodes, "bounds") || slices.Contains(off.NoteCodes, "transform") {
+	if !(slices.Min(off.Intervals[1].Lower.Float64) < 0) || slices.Contains(off.NoteCodes, "bounds") || slices.Contains(off.NoteCodes, "transform") {
 		t.Errorf("with both turned off: %q", off.Notes)
 	}
 }
@@ -226,7 +226,7 @@ func TestTransformsKeepTheMeanOfRain(t *testing.T) {
 		for _, transform := range []string{"log", "sqrt"} {
 			f := run(t, monthly(480, 4, showers(2, drizzle)), forecast.Options{Transform: transform, Fitted: true})
 			for name, values := range map[string][]float64{"mean": f.Mean.Float64, "fitted": f.Fitted.Float64[16:]} {
-				if got := mean(values); math.Abs(got-0.5) > 0.06 {
+				if got := mean(values); !(math.Abs(got-0.5) <= 0.06) {
 					t.Errorf("%s with drizzle %v: the %s is %v", transform, drizzle, name, got)
 				}
 			}
@@ -266,7 +266,7 @@ func TestClimatologyFollowsAHarvest(t *testing.T) {
 	noise := anomalies(7, 0)
 	c := monthly(400, 2, func(t, cell float64) float64 { return crop(t, cell) + 0.02*noise(t, cell) })
 	f := run(t, c, forecast.Options{Model: "climatology", Periods: []float64{40}, Horizon: 40})
-	if miss := missOf(f, 400, crop); miss > 0.01 {
+	if miss := missOf(f, 400, crop); !(miss <= 0.01) {
 		t.Errorf("it misses by %v, and the mean of each date by 0.006", miss)
 	}
 }
@@ -279,7 +279,7 @@ func TestAWildValueIsDropped(t *testing.T) {
 	moved := func(f *forecast.Result) float64 {
 		return missOf(f, 0, func(t, cell float64) float64 { return want.Mean.At(int(t), int(cell)) })
 	}
-	if wantCodes(t, got, "outliers"); moved(got) > 0.1 || moved(kept) < 1 || !hasNote(got, "2009-12-01") || dirty.Float64[119*12+5] != -9999 {
+	if wantCodes(t, got, "outliers"); !(moved(got) <= 0.1) || !(moved(kept) >= 1) || !hasNote(got, "2009-12-01") || dirty.Float64[119*12+5] != -9999 {
 		t.Errorf("the forecast moved by %v, and by %v with the value kept: %q", moved(got), moved(kept), got.Notes)
 	}
 }
@@ -288,7 +288,7 @@ func TestARecentJumpWidensTheIntervals(t *testing.T) {
 	value := climate(9, 0.5)
 	truth := monthly(190, 2, func(t, cell float64) float64 { return value(t, cell) - 12*min(1, max(0, t-176)) })
 	f := run(t, cube.Cut(truth, 0, 180), forecast.Options{Horizon: 10})
-	if wantCodes(t, f, "level-jump"); judge(f, truth, 180, everywhere).inside < 0.9 || !hasNote(f, "2014-10-01") {
+	if wantCodes(t, f, "level-jump"); !(judge(f, truth, 180, everywhere).inside >= 0.9) || !hasNote(f, "2014-10-01") {
 		t.Errorf("%+v: %q", judge(f, truth, 180, everywhere), f.Notes)
 	}
 	if before := run(t, cube.Cut(truth, 0, 177), forecast.Options{}); slices.Contains(before.NoteCodes, "level-jump") {
@@ -314,7 +314,7 @@ func TestIrregularScenesKeepTheirSeason(t *testing.T) {
 	}
 	f := run(t, c, forecast.Options{Horizon: 30})
 	for step, date := range f.Mean.Time {
-		if day, _ := time.Parse(time.DateOnly, date); math.Abs(f.Mean.At(step, 1)-curve(day)) > 0.03 {
+		if day, _ := time.Parse(time.DateOnly, date); !(math.Abs(f.Mean.At(step, 1)-curve(day)) <= 0.03) {
 			t.Fatalf("on %s it is %v, not %v", date, f.Mean.At(step, 1), curve(day))
 		}
 	}
@@ -325,7 +325,7 @@ func TestIrregularScenesKeepTheirSeason(t *testing.T) {
 func TestARecordOfAYearOrSo(t *testing.T) {
 	for steps := 12; steps <= 18; steps++ {
 		truth := monthly(steps+12, 4, climate(uint64(steps), 0.3))
-		if o := judge(run(t, cube.Cut(truth, 0, steps), forecast.Options{Horizon: 12}), truth, steps, everywhere); o.width > 18 || o.inside < 0.75 {
+		if o := judge(run(t, cube.Cut(truth, 0, steps), forecast.Options{Horizon: 12}), truth, steps, everywhere); !(o.width <= 18) || !(o.inside >= 0.75) {
 			t.Errorf("%d steps: %+v", steps, o)
 		}
 	}
@@ -339,7 +339,7 @@ func TestASpringIsNoTrend(t *testing.T) {
 			for _, steps := range []int{3, 5, 6, 7, 9, 11, 14, 20} {
 				c := cube.Cut(whole, first, first+steps)
 				f, low, high := run(t, c, forecast.Options{}), slices.Min(c.Float64), slices.Max(c.Float64)
-				if room := (high - low) / 3.99; slices.Min(f.Mean.Float64) < low-room || slices.Max(f.Mean.Float64) > high+room {
+				if room := (high - low) / 3.99; !(slices.Min(f.Mean.Float64) >= low-room) || !(slices.Max(f.Mean.Float64) <= high+room) {
 					t.Errorf("%s, %d steps from %d: %v to %v became %v to %v", name, steps, first, low, high, slices.Min(f.Mean.Float64), slices.Max(f.Mean.Float64))
 				}
 				if steps < 12 {
@@ -359,7 +359,7 @@ func TestOneYearOfDaysShowsTheSeasonsSpread(t *testing.T) {
 		c.Time[step] = time.Date(2000, 1, 1+step, 0, 0, 0, 0, time.UTC).Format(time.DateOnly)
 	}
 	sd := run(t, c, forecast.Options{Horizon: 180}).SD
-	if got, want := mean(sd.Float64[170*12:])/mean(sd.Float64[5*12:15*12]), spread(725)/spread(560); math.Abs(got/want-1) > 0.3 {
+	if got, want := mean(sd.Float64[170*12:])/mean(sd.Float64[5*12:15*12]), spread(725)/spread(560); !(math.Abs(got/want-1) <= 0.3) {
 		t.Errorf("winter's standard error is %v times summer's, want %v", got, want)
 	}
 }

@@ -55,7 +55,7 @@ func TestTheLab(t *testing.T) {
 	o.Model = "state-space"
 	details := run(t, cube.Cut(c, 0, 328), o).Details
 	noise, first := details["noiseVariance"].(float64), details["propagator"].([][]float64)[0][0]
-	if math.Abs(noise/0.107-1) > 0.01 || math.Abs(first/0.967-1) > 0.01 {
+	if !(math.Abs(noise/0.107-1) <= 0.01) || !(math.Abs(first/0.967-1) <= 0.01) {
 		t.Errorf("EM: the noise variance is %v and M[1,1] is %v", noise, first)
 	}
 }

@@ -159,7 +159,7 @@ func TestLargeFile(t *testing.T) {
 	if _, err := fmt.Sscanf(suggestion, "[%f, %f, %f, %f]", &box[0], &box[1], &box[2], &box[3]); err != nil {
 		t.Fatal(err)
 	}
-	if size := 30 * (box[2] - box[0] + 1) * (box[3] - box[1] + 1); size > cube.MaxValues || size < 0.9*cube.MaxValues {
+	if size := 30 * (box[2] - box[0] + 1) * (box[3] - box[1] + 1); !(size <= cube.MaxValues) || !(size >= 0.9*cube.MaxValues) {
 		t.Errorf("the suggested box has %v values", size)
 	}
 	c, err := Open(context.Background(), sources, Options{BBox: []float64{100, 100, 109, 109}})

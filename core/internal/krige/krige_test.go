@@ -125,7 +125,7 @@ func TestExactAtSitesAndOnFlatFields(t *testing.T) {
 	x, y := simulate.Stations(10, 20, 1)
 	sites := space.New(x, y, true)
 	z := mat.NewDense(1, 10, slices.Clone(y))
-	if mean, sd := predicted(t, fitted(t, z, sites, deform.Options{}), sites); !mat.EqualApprox(mean, z, 1e-6) || !(mat.Max(sd) < 1e-3) {
+	if mean, sd := predicted(t, fitted(t, z, sites, deform.Options{}), sites); !mat.EqualApprox(mean, z, 1e-6) || !(slices.Max(sd.RawMatrix().Data) < 1e-3) {
 		t.Errorf("at the sites: got %v ± %v, want %v", mean, sd, z)
 	}
 

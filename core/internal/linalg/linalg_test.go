@@ -85,7 +85,7 @@ func TestSigmoid(t *testing.T) {
 	got := slices.Clone(x)
 	Sigmoid(got)
 	for i, v := range x {
-		if want := 1 / (1 + math.Exp(-v)); math.Abs(got[i]-want) > 1e-12 {
+		if want := 1 / (1 + math.Exp(-v)); !(math.Abs(got[i]-want) <= 1e-12) {
 			t.Fatalf("Sigmoid(%v) = %v, want %v", v, got[i], want)
 		}
 	}
@@ -98,7 +98,7 @@ func TestCholesky(t *testing.T) {
 	if x := SolveRows(l, mat.DenseCopyOf(b)); !mat.EqualApprox(product(x, a), b, 1e-9) {
 		t.Error("the solution does not give back the right-hand side")
 	}
-	if want, _ := mat.LogDet(a); math.Abs(LogDet(l)-want) > 1e-9 {
+	if want, _ := mat.LogDet(a); !(math.Abs(LogDet(l)-want) <= 1e-9) {
 		t.Errorf("LogDet = %v, want %v", LogDet(l), want)
 	}
 	if Cholesky(mat.NewDense(2, 2, []float64{1, 2, 2, 1})) {

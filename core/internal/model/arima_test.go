@@ -14,7 +14,7 @@ func TestSeasonalModelsRepeatASharpSeason(t *testing.T) {
 		d := gridData(200, 150, []float64{12}, func(t, _, column int) float64 {
 			return float64(1+column) * (36*float64(t%12/11) + noise[t])
 		})
-		if miss := missOf(t, m, d, 4); miss > 0.13 {
+		if miss := missOf(t, m, d, 4); !(miss <= 0.13) {
 			t.Errorf("%s misses by %v", name, miss)
 		}
 	}
@@ -25,7 +25,7 @@ func TestSSAContinuesWavesExactly(t *testing.T) {
 		return math.Sin(float64(column)-0.7*float64(t)) + float64(row)*math.Cos(float64(t)/5)
 	})
 	d.Components = 3
-	if miss := missOf(t, vectorSSA{}, d, 4); miss > 1e-6 {
+	if miss := missOf(t, vectorSSA{}, d, 4); !(miss <= 1e-6) {
 		t.Errorf("it misses by %v", miss)
 	}
 }
@@ -36,7 +36,7 @@ func TestSeriesModelsFindNothingInNoise(t *testing.T) {
 	for name, m := range map[string]Model{"ssa": vectorSSA{}, "arima": autoARIMA{}, "stl-arima": stlARIMA{}} {
 		d := gridData(400, 300, []float64{12}, func(t, row, column int) float64 { return noise[t*48+row*8+column] })
 		d.Components = 25
-		if ratio := missOf(t, m, d, 1) / missOf(t, climatology{}, d, 1); ratio > 1.015 {
+		if ratio := missOf(t, m, d, 1) / missOf(t, climatology{}, d, 1); !(ratio <= 1.015) {
 			t.Errorf("%s errs %v times as much as climatology", name, ratio)
 		}
 	}

@@ -18,7 +18,7 @@ func TestMemoryStandsInForAHiddenVariable(t *testing.T) {
 	variance := (1 - b) / ((1 + b) * ((1-b)*(1-b) - a*a))
 	best := math.Sqrt((1 + a*a + (a*a+b)*(a*a+b)) / variance)
 	miss, plain := missOf(t, memory{}, d, 3), missOf(t, ridge{iterated: true, penalty: 0.005}, d, 3)
-	if miss > 1.3*best || miss > 0.7*plain {
+	if !(miss <= 1.3*best) || !(miss <= 0.7*plain) {
 		t.Errorf("it misses by %v; the best possible is %v, and a first-order model's %v", miss, best, plain)
 	}
 }
@@ -53,7 +53,7 @@ func TestRecentMemoryKeepsANewLevel(t *testing.T) {
 	}
 	values := make([]float64, 48)
 	d.Restore(values, fit.Predict(300, 20).RawRowView(19), 319)
-	if level := (values[0] + values[20] + values[47]) / 3; math.Abs(level-1) > 0.2 {
+	if level := (values[0] + values[20] + values[47]) / 3; !(math.Abs(level-1) <= 0.2) {
 		t.Errorf("the level is %v", level)
 	}
 }

@@ -78,7 +78,7 @@ func TestModelsFollowATravellingWave(t *testing.T) {
 		"direct": ridge{penalty: 0.002}, "iterated": ridge{iterated: true, penalty: 0.005, seasonality: 1},
 	} {
 		d := gridData(260, 240, []float64{12}, func(t, _, column int) float64 { return math.Sin(math.Pi*float64(column)/4 - 0.7*float64(t)) })
-		if miss := missOf(t, m, d, 4); miss > 0.06 {
+		if miss := missOf(t, m, d, 4); !(miss <= 0.06) {
 			t.Errorf("%s misses by %v", name, miss)
 		}
 	}
@@ -92,7 +92,7 @@ func TestModelsMatchAnAutoregression(t *testing.T) {
 			cells[row*8+column] = 0.8*cells[row*8+column] + random.NormFloat64()
 			return cells[row*8+column]
 		})
-		if miss, best := missOf(t, m, d, 2), math.Sqrt(1-math.Pow(0.8, 4)); math.Abs(miss/best-1) > 0.04 {
+		if miss, best := missOf(t, m, d, 2), math.Sqrt(1-math.Pow(0.8, 4)); !(math.Abs(miss/best-1) <= 0.04) {
 			t.Errorf("%s misses by %v, and the best possible is %v", name, miss, best)
 		}
 	}
@@ -103,7 +103,7 @@ func TestLocalCarriesFeaturesAlong(t *testing.T) {
 	d := gridData(60, 40, nil, func(t, row, column int) float64 {
 		return rand.New(rand.NewPCG(uint64(row), uint64(t-column+8)*0x9e3779b97f4a7c15)).NormFloat64()
 	})
-	if miss := missOf(t, local{}, d, 1); miss > 0.55 {
+	if miss := missOf(t, local{}, d, 1); !(miss <= 0.55) {
 		t.Errorf("it misses by %v, and the best possible is %v", miss, math.Sqrt(1.0/8))
 	}
 }
@@ -120,7 +120,7 @@ func TestDriftingSeasonPicksUpANewCycle(t *testing.T) {
 		t.Fatal(err)
 	}
 	for h, got := range mat.Col(nil, 7, fit.Predict(600, 24)) {
-		if want := 8 * math.Sin(2*math.Pi*float64(h)/24); math.Abs(got*d.Scale-want) > 0.5 {
+		if want := 8 * math.Sin(2*math.Pi*float64(h)/24); !(math.Abs(got*d.Scale-want) <= 0.5) {
 			t.Fatalf("lead %d: got %v, want %v", h+1, got*d.Scale, want)
 		}
 	}

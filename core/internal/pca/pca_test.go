@@ -91,7 +91,7 @@ func TestParallelAgainstNFactors(t *testing.T) {
 // Marchenko-Pastur law, (1 + √(p/n))².
 func TestParallelAtTheEdge(t *testing.T) {
 	want := math.Pow(1+math.Sqrt(3000.0/1000), 2)
-	if got := Parallel(1001, 3000, false)[0]; math.Abs(got/want-1) > 0.015 {
+	if got := Parallel(1001, 3000, false)[0]; !(math.Abs(got/want-1) <= 0.015) {
 		t.Errorf("got %v, want %v", got, want)
 	}
 }
@@ -113,7 +113,7 @@ func TestLargeMatrices(t *testing.T) {
 		}
 		s := Decompose(z, 4, 1e-9)
 		overlap := floats.Dot(s.Patterns(4).RawRowView(2), mat.Col(nil, 2, right))
-		if s.Complete || !floats.EqualApprox(s.Squares, []float64{16, 9, 4, 1}, 1e-4) || math.Abs(overlap) < 1-1e-6 {
+		if s.Complete || !floats.EqualApprox(s.Squares, []float64{16, 9, 4, 1}, 1e-4) || !(math.Abs(overlap) >= 1-1e-6) {
 			t.Errorf("%v: complete %v, squares %v, overlap %v", size, s.Complete, s.Squares, overlap)
 		}
 	}

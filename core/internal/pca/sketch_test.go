@@ -17,11 +17,11 @@ func TestASketchFindsTheLeadingComponents(t *testing.T) {
 	svd.Factorize(z, mat.SVDNone)
 	spectrum := Sketch(z, k, 1e-5)
 	for i, want := range svd.Values(nil)[:k] {
-		if got := math.Sqrt(spectrum.Squares[i]); math.Abs(got/want-1) > 0.02 {
+		if got := math.Sqrt(spectrum.Squares[i]); !(math.Abs(got/want-1) <= 0.02) {
 			t.Errorf("singular value %d is %v, want %v", i, got, want)
 		}
 	}
-	if want := mat.Norm(z, 2); math.Abs(math.Sqrt(spectrum.Total)/want-1) > 1e-12 {
+	if want := mat.Norm(z, 2); !(math.Abs(math.Sqrt(spectrum.Total)/want-1) <= 1e-12) {
 		t.Errorf("the total is %v, want %v", spectrum.Total, want*want)
 	}
 	var products mat.Dense
@@ -30,7 +30,7 @@ func TestASketchFindsTheLeadingComponents(t *testing.T) {
 	for i := range k {
 		products.Set(i, i, products.At(i, i)-1)
 	}
-	if off := mat.Norm(&products, 2); off > 1e-6 {
+	if off := mat.Norm(&products, 2); !(off <= 1e-6) {
 		t.Errorf("the patterns are %v from orthonormal", off)
 	}
 }

@@ -66,11 +66,11 @@ func fit(t *testing.T, target *cube.Cube, predictors ...*cube.Cube) (*Correction
 func TestSeveralPredictorsWorkTogether(t *testing.T) {
 	a, b := noise(1, 1), noise(2, 1)
 	c, miss := fit(t, follower(a, b), noise(3, 5), a, a, b)
-	if miss > 1.05 {
+	if !(miss <= 1.05) {
 		t.Errorf("it misses by %v", miss)
 	}
 	for i, r := range c.Reports(0) {
-		if helps := i%2 == 1; helps != (r.Note.Code == note.PredictorHelped) || helps != (r.Trust[1] > 0.8) || !helps && slices.Max(r.Trust) > 0 {
+		if helps := i%2 == 1; helps != (r.Note.Code == note.PredictorHelped) || helps != (r.Trust[1] > 0.8) || !helps && !(slices.Max(r.Trust) <= 0) {
 			t.Errorf("predictor %d has trust %.2f: %s", i+1, r.Trust, r.Note.Text)
 		}
 	}
@@ -80,7 +80,7 @@ func TestUselessPredictorsCostLittle(t *testing.T) {
 	target := follower(noise(1, 1))
 	_, without := fit(t, target, monthly(4, 1, func(_, _ int) float64 { return 1e30 })) // a constant
 	for seed := range uint64(10) {
-		if _, miss := fit(t, target, noise(10+seed, 1+int(seed))); miss > 1.01*without {
+		if _, miss := fit(t, target, noise(10+seed, 1+int(seed))); !(miss <= 1.01*without) {
 			t.Errorf("seed %d: it misses by %v, and without by %v", seed, miss, without)
 		}
 	}
@@ -89,7 +89,7 @@ func TestUselessPredictorsCostLittle(t *testing.T) {
 // The models know the target's own past already.
 func TestTheTargetIsNoPredictorOfItself(t *testing.T) {
 	target := monthly(5, 12, func(t, place int) float64 { return 3 * math.Sin(float64(t+place)/7) })
-	if c, _ := fit(t, target, target); c.Predict(train, 1) != nil && mat.Norm(c.Predict(train, 1), math.Inf(1)) > 0.1*12 {
+	if c, _ := fit(t, target, target); c.Predict(train, 1) != nil && !(mat.Norm(c.Predict(train, 1), math.Inf(1)) <= 0.1*12) {
 		t.Errorf("it adds %.2f", c.Predict(train, 1).RawRowView(0))
 	}
 }
@@ -104,7 +104,7 @@ func TestAPredictorIsUsedAsFarAsItGoes(t *testing.T) {
 	for name, c := range map[string][2]*cube.Cube{
 		"late": {follower(index), cube.Cut(index, 250, steps)}, "holed": {follower(index), holed}, "early": {lateByThree, cube.Cut(index, 0, steps-1)},
 	} {
-		if _, miss := fit(t, c[0], c[1]); miss > 1.08 {
+		if _, miss := fit(t, c[0], c[1]); !(miss <= 1.08) {
 			t.Errorf("%s: it misses by %v", name, miss)
 		}
 	}
@@ -121,7 +121,7 @@ func TestAWildValueInAPredictorIsDropped(t *testing.T) {
 		spoilt := cube.Like(index, slices.Clone(index.Float64), index.Time)
 		spoilt.Float64[3*step] = -9999
 		c, miss := fit(t, follower(index), cube.Cut(spoilt, 100, steps))
-		if miss > 1.08 || !c.set.Notes.Has(note.Outliers) {
+		if !(miss <= 1.08) || !c.set.Notes.Has(note.Outliers) {
 			t.Errorf("at step %d: it misses by %v, with the notes %v", step, miss, c.set.Notes)
 		}
 	}

@@ -49,7 +49,7 @@ func TestNoiseIsNotASeason(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 1))
 	p := Prepare(field(60, 200, func(_, _ float64) float64 { return random.NormFloat64() }), Options{Train: 60, Steps: 60, Periods: []float64{12}})
 	harmonics := p.season.coefficients.RawMatrix().Data[2*200:]
-	if variance := floats.Dot(harmonics, harmonics) / 2 / 200 * p.mask.extent * p.mask.extent; variance > 0.025 {
+	if variance := floats.Dot(harmonics, harmonics) / 2 / 200 * p.mask.extent * p.mask.extent; !(variance <= 0.025) {
 		t.Errorf("the season has variance %v", variance)
 	}
 }
@@ -67,12 +67,12 @@ func TestGapsFollowTheLowRankStructure(t *testing.T) {
 		miss := z.RawMatrix().Data[i] - waves(float64(i/60), float64(i%60))
 		if math.IsNaN(v) {
 			squares, count = squares+miss*miss, count+1
-		} else if math.Abs(miss) > 1e-12 {
+		} else if !(math.Abs(miss) <= 1e-12) {
 			t.Fatalf("an observed value moved by %v", miss)
 		}
 	}
 	// The field's own standard deviation is 1.8.
-	if rmse := math.Sqrt(squares / count); !filled || rmse > 0.35 {
+	if rmse := math.Sqrt(squares / count); !filled || !(rmse <= 0.35) {
 		t.Errorf("filled %v, with RMSE %v", filled, rmse)
 	}
 }
@@ -125,7 +125,7 @@ func TestPeriodsFromTheData(t *testing.T) {
 // Values of 1 and 9 in turn have a standard deviation of 4. Their roots have 1, and the slope at their geometric mean is 2√3.
 func TestRootGainOfTwoValues(t *testing.T) {
 	f := field(40, 2, func(t, _ float64) float64 { return 1 + 8*math.Mod(t, 2) })
-	if got, want := RootGain(f, 40, nil, 1), 1-math.Sqrt(3)/2; math.Abs(got-want) > 1e-12 {
+	if got, want := RootGain(f, 40, nil, 1), 1-math.Sqrt(3)/2; !(math.Abs(got-want) <= 1e-12) {
 		t.Errorf("got %v, want %v", got, want)
 	}
 }

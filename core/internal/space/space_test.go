@@ -26,7 +26,7 @@ func TestDistance(t *testing.T) {
 		{"both conventions", []float64{350, -10}, []float64{40, 40}, true, 0},
 		{"over the pole", []float64{0, 180}, []float64{45, 45}, true, quarter},
 	} {
-		if got := New(test.x, test.y, test.geographic).Distance(0, 1); math.Abs(got-test.want) > 1e-6 {
+		if got := New(test.x, test.y, test.geographic).Distance(0, 1); !(math.Abs(got-test.want) <= 1e-6) {
 			t.Errorf("%s: got %v, want %v", test.name, got, test.want)
 		}
 	}
@@ -37,11 +37,11 @@ func TestFlattenKeepsDistanceAndBearingFromTheCentre(t *testing.T) {
 	others := New([]float64{179, -170}, []float64{70, 60}, true)
 	x, y := centre.Flatten(others)
 	for i := range x {
-		if want := centre.DistanceTo(0, others, i); math.Abs(math.Hypot(x[i], y[i])-want) > 1e-6 {
+		if want := centre.DistanceTo(0, others, i); !(math.Abs(math.Hypot(x[i], y[i])-want) <= 1e-6) {
 			t.Errorf("site %d lies at (%v, %v), want %v km away", i, x[i], y[i], want)
 		}
 	}
-	if math.Abs(x[0]) > 1e-6 || y[0] <= 0 || x[1] <= 0 {
+	if !(math.Abs(x[0]) <= 1e-6) || !(y[0] > 0) || !(x[1] > 0) {
 		t.Errorf("got x %v and y %v, want due north and then east", x, y)
 	}
 }

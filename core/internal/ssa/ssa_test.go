@@ -3,6 +3,7 @@ package ssa
 import (
 	"fmt"
 	"math"
+	"slices"
 	"strings"
 	"testing"
 
@@ -11,7 +12,6 @@ import (
 
 	"github.com/rastercast/rastercast/core/internal/linalg"
 	"github.com/rastercast/rastercast/core/internal/note"
-	"github.com/rastercast/rastercast/core/internal/sequence"
 	st "github.com/rastercast/rastercast/core/internal/sequence/sequencetest"
 )
 
@@ -125,7 +125,7 @@ func TestUnusableGroupsAreTrimmedWithANote(t *testing.T) {
 		"explodes":    Fit(spike, Options{Horizon: 30, Window: 10, Group: Leading(1)}),
 	} {
 		mean, _ := m.Forecast()
-		if !m.Notes.Has(note.GroupTrimmed) || !strings.Contains(fmt.Sprint(m.Notes), cause) || sequence.Magnitude(mean) > 200 {
+		if !m.Notes.Has(note.GroupTrimmed) || !strings.Contains(fmt.Sprint(m.Notes), cause) || !(slices.Min(mean) >= -200 && slices.Max(mean) <= 200) {
 			t.Errorf("%s: notes %q, forecast %v", cause, m.Notes, mean)
 		}
 	}

@@ -51,7 +51,7 @@ func must[T any](value T, err error) T {
 
 func near(t *testing.T, name string, got, want []float64, tolerance float64) {
 	t.Helper()
-	if !(floats.Distance(got, want, math.Inf(1)) <= tolerance) {
+	if floats.HasNaN(got) || !(floats.Distance(got, want, math.Inf(1)) <= tolerance) {
 		t.Errorf("%s: got %v, want %v ± %v", name, got, want, tolerance)
 	}
 }

@@ -69,7 +69,7 @@ func TestLikelihoodAgainstJointNormal(t *testing.T) {
 	}
 	x := mat.NewVecDense(len(values), values)
 	want := -(float64(len(values))*math.Log(2*math.Pi) + math.Log(mat.Det(joint)) + mat.Inner(x, &inverse, x)) / 2
-	if _, got := truth.Filter(Observe(z, make([]float64, 4), patterns, gaps)); math.Abs(got-want) > 1e-9 {
+	if _, got := truth.Filter(Observe(z, make([]float64, 4), patterns, gaps)); !(math.Abs(got-want) <= 1e-9) {
 		t.Errorf("got %v, want %v", got, want)
 	}
 }
@@ -78,7 +78,7 @@ func TestEMRecoversTheModel(t *testing.T) {
 	z, gaps := simulate(3000)
 	observations := Observe(z, make([]float64, 4), patterns, gaps)
 	m, history := Fit(observations, linalg.MulT(z, patterns), 50)
-	if !mat.EqualApprox(m.M, truth.M, 0.05) || !mat.EqualApprox(m.Shock, truth.Shock, 0.12) || math.Abs(m.Noise-truth.Noise) > 0.03 {
+	if !mat.EqualApprox(m.M, truth.M, 0.05) || !mat.EqualApprox(m.Shock, truth.Shock, 0.12) || !(math.Abs(m.Noise-truth.Noise) <= 0.03) {
 		t.Errorf("M %v, shock %v, noise %v", m.M.RawMatrix().Data, m.Shock.RawMatrix().Data, m.Noise)
 	}
 	// Fit would hide a fall by stopping, so the steps are taken here.
@@ -87,7 +87,7 @@ func TestEMRecoversTheModel(t *testing.T) {
 		states, _ := m.Filter(observations)
 		m = m.maximize(observations, states)
 		_, next := m.Filter(observations)
-		if next < last || last <= history[0] {
+		if !(next >= last) || !(last > history[0]) {
 			t.Fatalf("the log-likelihood went from %v by %v to %v", history[0], last, next)
 		}
 		last = next

@@ -36,7 +36,7 @@ func TestCategoriesAgreeWithNumPy(t *testing.T) {
 	all.Add([3]float64{math.NaN(), math.NaN(), math.NaN()}, even, 0, 1)
 	var s Scores
 	all.Fill(&s)
-	if math.Abs(s.RPSS-0.21375252361310648) > 1e-12 || math.Abs(s.ROCBelow-0.78041) > 5e-4 || math.Abs(s.ROCAbove-0.77727) > 5e-4 {
+	if !(math.Abs(s.RPSS-0.21375252361310648) <= 1e-12) || !(math.Abs(s.ROCBelow-0.78041) <= 5e-4) || !(math.Abs(s.ROCAbove-0.77727) <= 5e-4) {
 		t.Errorf("RPSS %v, ROC areas %v and %v", s.RPSS, s.ROCBelow, s.ROCAbove)
 	}
 	for bin, want := range map[int]ReliabilityBin{0: {0.0506324061, 0.0484061393, 334}, 3: {0.3501701268, 0.3463414634, 333}, 8: {0.8471191740, 0.8275862069, 34}} {

@@ -47,7 +47,7 @@ func TestStackAgainstInverseVariances(t *testing.T) {
 	folds := record(plan, 3, func(member, _, _ int) float64 { return []float64{1, 2, 100}[member] * random.NormFloat64() })
 	s := NewStack(plan, folds, []float64{0.2, 0.3, 0.5})
 	ratio := floats.Sum(s.Blend) / floats.Sum(s.References[0])
-	if !floats.EqualApprox(s.At(5), []float64{0.8, 0.2, 0}, 0.02) || math.Abs(ratio-0.8) > 0.02 {
+	if !floats.EqualApprox(s.At(5), []float64{0.8, 0.2, 0}, 0.02) || !(math.Abs(ratio-0.8) <= 0.02) {
 		t.Errorf("weights %v, squared error %v of the best member's", s.At(5), ratio)
 	}
 }
@@ -60,7 +60,7 @@ func TestThePriorFadesWithTheForecastsMade(t *testing.T) {
 		return NewStack(plan, folds, []float64{1, 0}).At(0)
 	}
 	few, apart, many := weights(400, 4), weights(4000, 4), weights(4000, 200)
-	if !floats.EqualApprox(few, apart, 1e-9) || few[0] < 0.55 || math.Abs(many[0]-0.5) > 0.02 {
+	if !floats.EqualApprox(few, apart, 1e-9) || !(few[0] >= 0.55) || !(math.Abs(many[0]-0.5) <= 0.02) {
 		t.Errorf("weights %v, from a longer record %v, and from more forecasts %v", few, apart, many)
 	}
 }
@@ -75,11 +75,11 @@ func TestCalibrationAgainstKnownErrors(t *testing.T) {
 	for _, lead := range []int{0, 3, 15} {
 		known, growth := c.Growth(lead)
 		variance := []float64{growth * c.Variance(0, known), growth * c.Variance(1, known)}
-		if want := float64(lead + 1); math.Abs(variance[0]/want-1) > 0.15 || math.Abs(variance[1]/(4*want)-1) > 0.15 {
+		if want := float64(lead + 1); !(math.Abs(variance[0]/want-1) <= 0.15) || !(math.Abs(variance[1]/(4*want)-1) <= 0.15) {
 			t.Errorf("lead %d: variances %v, want %v and %v", lead+1, variance[:2], want, 4*want)
 		}
 	}
-	if got := (&dist.Family{Lower: -9, Upper: 9, Shape: c.Shape}).At(0, 1).Quantile(dist.NewLevel(0.9)); math.Abs(got-0.8*math.Sqrt(3)) > 0.02 {
+	if got := (&dist.Family{Lower: -9, Upper: 9, Shape: c.Shape}).At(0, 1).Quantile(dist.NewLevel(0.9)); !(math.Abs(got-0.8*math.Sqrt(3)) <= 0.02) {
 		t.Errorf("width %v", got)
 	}
 }
@@ -114,7 +114,7 @@ func TestRescaleAgainstAnAR1(t *testing.T) {
 		paths = append(paths, p)
 	}
 	r := Rescale(paths, 3, &dist.Family{Lower: math.Inf(-1), Upper: math.Inf(1), Shape: dist.Normal()}, 5000, 5000)
-	if got, want := r.Factor(1)*r.Formula([]float64{2, 2, 2}), math.Sqrt(5.5/9); math.Abs(got/want-1) > 0.03 {
+	if got, want := r.Factor(1)*r.Formula([]float64{2, 2, 2}), math.Sqrt(5.5/9); !(math.Abs(got/want-1) <= 0.03) {
 		t.Errorf("got %v, want %v", got, want)
 	}
 }
@@ -132,7 +132,7 @@ func TestTrustFindsTheShareThatIsReal(t *testing.T) {
 			}
 			trust.Add(0, d, classes, outcome)
 		}
-		if got := trust.Shares()[0]; math.Abs(got-share) > 0.03 {
+		if got := trust.Shares()[0]; !(math.Abs(got-share) <= 0.03) {
 			t.Errorf("got %v, want %v", got, share)
 		}
 	}

@@ -64,7 +64,7 @@ func TestBandsAndEnergy(t *testing.T) {
 				t.Fatal("the bands do not add up to the series")
 			}
 			all := append(slices.Concat(c.Wavelet...), c.Scaling...)
-			if got, want := floats.Dot(all, all), floats.Dot(c.x, c.x); math.Abs(got-want) > 1e-12*(1+want) {
+			if got, want := floats.Dot(all, all), floats.Dot(c.x, c.x); !(math.Abs(got-want) <= 1e-12*(1+want)) {
 				t.Fatalf("energy %v, want %v", got, want)
 			}
 		}
