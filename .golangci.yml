@@ -72,7 +72,7 @@ linters:
           deny:
             - { pkg: github.com/rastercast/rastercast/core/internal/format, desc: statistics know nothing of files }
         foundations:
-          files: ["**/core/internal/{calendar,cube,fault,linalg,message,note,option,task}/**", "!$test"]
+          files: ["**/core/internal/{calendar,cube,fault,linalg,message,note,option,task,units}/**", "!$test"]
           list-mode: lax
           allow:
             - github.com/rastercast/rastercast/core/internal/calendar

@@ -15,6 +15,13 @@ type Cube struct {
 	X, Y []float64
 	// Time has one ISO date or date-time per step, or is nil.
 	Time []string
+	// TimeBounds has the period that each step stands for, from its start up to its end, or is nil
+	// if that is unknown. October to December is {"1982-10-01", "1983-01-01"}. A cube whose
+	// values and Time were cut may keep all its bounds: those of its dates are found again.
+	TimeBounds [][2]string
+	// BoundedTime is the Time that TimeBounds was made for. It is set only where the dates
+	// alone could not tell after a cut, as when periods overlap. Programs need not touch it.
+	BoundedTime []string
 	// Calendar is the CF calendar of Time; "standard" when empty.
 	Calendar Calendar
 	// CRS is a code such as "EPSG:4326", or WKT, and empty when unknown. It may be
@@ -23,6 +30,9 @@ type Cube struct {
 	Name, Units string
 	// StandardName and LongName are the CF attributes of those names, or empty.
 	StandardName, LongName string
+	// Statistic is what each value is of its period, if that is known: "mean", "sum", "min", "max",
+	// "count", "dry-spell" or "onset". An onset counts days from the period's start.
+	Statistic string
 	// Labels are the names of the points, or nil.
 	Labels []string
 	// Notes say what was assumed or changed on the way.

@@ -64,6 +64,9 @@ func inspectFiles(ctx context.Context, r Request) (any, error) {
 		if s.First != "" {
 			variable["first"], variable["last"] = s.First, s.Last
 		}
+		if s.AmountUnits != "" {
+			variable["amountUnits"] = s.AmountUnits
+		}
 		if s.Levels != nil {
 			variable["levels"], variable["levelUnits"] = plainArray(s.Levels), s.LevelUnits
 		}

@@ -4,6 +4,7 @@ import (
 	"github.com/rastercast/rastercast/core/internal/calendar"
 	"github.com/rastercast/rastercast/core/internal/cube"
 	"github.com/rastercast/rastercast/core/internal/note"
+	"github.com/rastercast/rastercast/core/internal/units"
 )
 
 // object is a JavaScript object.
@@ -20,8 +21,14 @@ func cubeOf(data any) (*cube.Cube, error) {
 	c := cube.Cube{
 		Layout: cube.Layout(text("layout")), Calendar: calendar.Calendar(text("calendar")),
 		CRS: text("crs"), Name: text("name"), Units: text("units"), StandardName: text("standardName"), LongName: text("longName"),
+		Statistic: text("statistic"), BoundedTime: textsOf(fields["boundedTime"]),
 		Time: textsOf(fields["time"]), Labels: textsOf(fields["labels"]),
 		Notes: textsOf(fields["notes"]), NoteCodes: textsOf(fields["noteCodes"]), NoteValues: objectsOf(fields["noteValues"]),
+	}
+	for _, item := range (hostValue{fields["timeBounds"]}).items() {
+		var pair [2]string
+		copy(pair[:], textsOf(item))
+		c.TimeBounds = append(c.TimeBounds, pair)
 	}
 	c.Float32, _ = fields["values"].([]float32)
 	c.Float64, _ = fields["values"].([]float64)
@@ -67,11 +74,21 @@ func cubeObject(c *cube.Cube) any {
 	if c.Time != nil {
 		fields["time"] = c.Time
 	}
-	if c.StandardName != "" {
-		fields["standardName"] = c.StandardName
+	if c.TimeBounds != nil {
+		pairs := make([]any, len(c.TimeBounds))
+		for i := range pairs {
+			pairs[i] = c.TimeBounds[i][:]
+		}
+		fields["timeBounds"] = pairs
 	}
-	if c.LongName != "" {
-		fields["longName"] = c.LongName
+	if c.BoundedTime != nil {
+		fields["boundedTime"] = c.BoundedTime
+	}
+	rate, _ := units.RateOf(c.Units, c.Name, c.StandardName, c.LongName)
+	for name, text := range map[string]string{"standardName": c.StandardName, "longName": c.LongName, "statistic": c.Statistic, "amountUnits": rate.Amount} {
+		if text != "" {
+			fields[name] = text
+		}
 	}
 	if c.Labels != nil {
 		fields["labels"] = c.Labels

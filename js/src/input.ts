@@ -7,8 +7,8 @@ import type { CubeInput, Notes } from "./types.js";
 
 const MAX_VALUES = 100_000_000;
 const FITS_FLOAT32 = ["Float32Array", "Int8Array", "Uint8Array", "Uint8ClampedArray", "Int16Array", "Uint16Array"];
-const TEXT_FIELDS = ["layout", "calendar", "crs", "name", "units", "standardName", "longName"] as const;
-const LIST_FIELDS = ["time", "labels", "notes", "noteCodes"] as const;
+const TEXT_FIELDS = ["layout", "calendar", "crs", "name", "units", "standardName", "longName", "statistic"] as const;
+const LIST_FIELDS = ["time", "boundedTime", "labels", "notes", "noteCodes"] as const;
 
 export type Fields = Record<string, unknown>;
 export type CheckedShape = Omit<CubeInput, "values">;
@@ -97,8 +97,18 @@ export function shapeOf(fields: Fields, name = "the cube"): CheckedShape {
     if (!Array.isArray(list)) throw wrongType(at(field), list, `${cure}, in an array`);
     cube[field] = Array.from(list, (item, i) => textOf(item, `item ${i} of ${at(field)}`, cure));
   }
+  if (fields.timeBounds != null) cube.timeBounds = boundsOf(fields.timeBounds, at("timeBounds"));
   if (fields.noteValues != null) cube.noteValues = noteValuesOf(fields.noteValues, at("noteValues"));
   return cube;
+}
+
+function boundsOf(list: unknown, name: string): [string, string][] {
+  const cure = 'give a start and an end for each step, such as ["1982-10-01", "1983-01-01"]';
+  if (!Array.isArray(list)) throw wrongType(name, list, `${cure}, in an array`);
+  return Array.from(list, (pair, i) => {
+    if (!Array.isArray(pair) || pair.length !== 2) throw wrongType(`item ${i} of ${name}`, pair, cure);
+    return [textOf(pair[0], `item ${i} of ${name}`, cure), textOf(pair[1], `item ${i} of ${name}`, cure)];
+  });
 }
 
 /** Keeps what a note's values can be: strings and finite numbers. */

@@ -94,7 +94,8 @@ func krigingOf(field *krige.Field, target *cube.Cube, mean, sd []float64) *Krigi
 
 // target returns the result's cells and dates, as a cube without values.
 func (options InterpolateOptions) target(o *observed, first int) (*cube.Cube, error) {
-	c := cube.Like(o.cube, nil, cube.Cut(o.cube, first, o.cube.Steps()).Time)
+	steps := cube.Cut(o.cube, first, o.cube.Steps())
+	c := cube.Like(steps, nil, steps.Time)
 	c.Layout, c.X, c.Y, c.Labels = options.Layout, options.X, options.Y, nil
 	if c.Layout == cube.Points && (c.X == nil || c.Y == nil) {
 		return nil, fault.New(fault.BadOption, `"layout" is "points", which needs "x" and "y": give the places`)

@@ -21,6 +21,7 @@ type Axis struct {
 
 	calendar Calendar
 	clock    bool
+	months   int
 	date     func(slot int) Date
 	season   *season // nil if the record runs all year
 }
@@ -32,7 +33,7 @@ type pattern func(c Calendar, dates []Date, seconds []int64) *Axis
 // returns an axis of that many undated steps.
 func NewAxis(c Calendar, time []string, steps int) (*Axis, error) {
 	if len(time) < 2 {
-		return &Axis{Slots: numbered(steps)}, nil
+		return &Axis{Slots: numbered(steps), calendar: c}, nil
 	}
 	dates, err := c.ParseAll(time)
 	if err != nil {

@@ -41,7 +41,7 @@ func monthly(c Calendar, dates []Date, place func(month Date) Date) *Axis {
 	if slots == nil {
 		return nil
 	}
-	return &Axis{Slots: slots, Step: c.YearDays() * Day * float64(step) / 12, date: func(slot int) Date {
+	return &Axis{Slots: slots, months: step, Step: c.YearDays() * Day * float64(step) / 12, date: func(slot int) Date {
 		return place(c.AddMonths(dates[0], slot*step))
 	}}
 }

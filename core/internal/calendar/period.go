@@ -1,64 +1,89 @@
 package calendar
 
 import (
+	"cmp"
 	"math"
-	"slices"
 )
 
-// Period is a stretch of the calendar over which steps are combined.
-type Period string
+// Period is the time that a step stands for: from From up to, and without, To.
+type Period struct{ From, To Date }
 
-// A week starts on Monday, and a dekad on day 1, 11 or 21 of a month.
-const (
-	Daily   Period = "day"
-	Weekly  Period = "week"
-	Dekadal Period = "dekad"
-	Monthly Period = "month"
-	Yearly  Period = "year"
-)
-
-// Periods lists them from the shortest.
-var Periods = []Period{Daily, Weekly, Dekadal, Monthly, Yearly}
-
-// LongestDays returns the length of the longest period of the kind.
-func (p Period) LongestDays() int {
-	return []int{1, 7, 11, 31, 366}[slices.Index(Periods, p)]
+// Compare orders dates by year, month, day and time, so that those of different calendars compare.
+func (d Date) Compare(other Date) int {
+	return cmp.Or(d.Year-other.Year, d.Month-other.Month, d.Day-other.Day, d.Second-other.Second)
 }
 
-// PeriodStart returns the first moment of the period in which d lies. The calendars of
-// models have no weekdays, so their weeks run on from 2001-01-01, a Monday in ours.
-func (c Calendar) PeriodStart(p Period, d Date) Date {
-	d.Second = 0
-	switch p {
-	case Daily:
-	case Weekly:
-		monday := Date{Year: 2001, Month: 1, Day: 1}
-		if c == Julian {
-			monday.Day = 2
-		}
-		const week = 7 * Day
-		return c.At(c.Seconds(d) - ((c.Seconds(d)-c.Seconds(monday))%week+week)%week)
-	case Dekadal:
-		d.Day = 1 + 10*min((d.Day-1)/10, 2)
-	case Monthly:
-		d.Day = 1
-	case Yearly:
-		d.Month, d.Day = 1, 1
+// MonthStart returns the first moment of the month that lies that many after d's.
+func (d Date) MonthStart(later int) Date {
+	return Day360.AddMonths(Date{Year: d.Year, Month: d.Month, Day: 1}, later)
+}
+
+// Months returns the length of p in calendar months, or 0 unless it is made of whole ones.
+func (p Period) Months() int {
+	if p.From != p.From.MonthStart(0) || p.To != p.To.MonthStart(0) {
+		return 0
 	}
-	return d
+	return monthNumber(p.To) - monthNumber(p.From)
 }
 
-// NextPeriod returns the start of the period after the one that starts at start.
-func (c Calendar) NextPeriod(p Period, start Date) Date {
-	return c.PeriodStart(p, c.At(c.Seconds(start)+int64(p.LongestDays())*Day))
-}
+// Holds reports whether d lies in p.
+func (p Period) Holds(d Date) bool { return p.From.Compare(d) <= 0 && d.Compare(p.To) < 0 }
 
-// SlotSeconds returns the moment, as by Seconds, of a slot of a dated axis, from -1 on.
-func (a *Axis) SlotSeconds(slot int) int64 {
-	if slot >= 0 {
-		return a.calendar.Seconds(a.date(slot))
+// Length returns the seconds in p.
+func (c Calendar) Length(p Period) int64 { return c.Seconds(p.To) - c.Seconds(p.From) }
+
+// Middle returns the moment halfway through p.
+func (c Calendar) Middle(p Period) Date { return c.At(c.Seconds(p.From) + c.Length(p)/2) }
+
+// Later returns the moment that lies some seconds after d.
+func (c Calendar) Later(d Date, seconds int64) Date { return c.At(c.Seconds(d) + seconds) }
+
+// ShortestMonth is the least length, in seconds, that counts as a month. A mean of
+// February's 6-hourly values may end on the 28th.
+const ShortestMonth = 27 * Day
+
+// Months returns the calendar months from one slot to the next: 1 for a monthly
+// record and 12 for a yearly one. It is 0 if the steps are not counted in months.
+func (a *Axis) Months() int { return a.months }
+
+// Date returns the date of a slot of a dated axis, from 0 on.
+func (a *Axis) Date(slot int) Date { return a.date(slot) }
+
+// Guess returns the likeliest period of the step that is dated d and lies in that slot, and the moment
+// by which it is over whether d marks its start, its middle or its end.
+func (a *Axis) Guess(d Date, slot int) (p Period, over Date) {
+	c, day := a.calendar, Date{Year: d.Year, Month: d.Month, Day: d.Day}
+	switch {
+	case a.date == nil: // A lone date tells nothing of its length.
+		return Period{day, c.Later(day, Day)}, d.MonthStart(12)
+	case a.months > 0:
+		return c.guessMonths(d, a.months)
+	case a.Step == Day:
+		p = Period{day, c.Later(day, Day)}
+		return p, p.To
 	}
-	// Every pattern repeats yearly, so the gap before the first slot is that of a year later.
-	year := max(1, int(math.Round(a.calendar.YearDays()*Day/a.Step)))
-	return a.SlotSeconds(0) - (a.SlotSeconds(year) - a.SlotSeconds(year-1))
+	// The lattice of a record of one season leaps over the rest of the year.
+	length := min(a.SlotSeconds(slot+1)-a.SlotSeconds(slot), int64(2*a.Step))
+	// The last composite of a year is as long as the others, though the next starts sooner.
+	return Period{d, c.Later(d, length)}, c.Later(d, max(length, int64(a.Step)))
+}
+
+// guessMonths is Guess for steps that are n months apart.
+func (c Calendar) guessMonths(d Date, n int) (p Period, over Date) {
+	// A date at the very middle of a quarter or a year is off by no more than this, in months.
+	const nearMiddle = 0.1
+	p = Period{d.MonthStart(0), d.MonthStart(n)}
+	if 12%n != 0 {
+		return p, p.To
+	}
+	into := (d.Month - 1) % n
+	whole := Period{d.MonthStart(-into), d.MonthStart(n - into)} // the calendar's own quarter, half or year
+	atMiddle := math.Abs(float64(into)+float64(d.Day-1)/30-float64(n)/2) < nearMiddle
+	switch {
+	case atMiddle && d.Day == 1: // 1 July is as likely to start a year.
+		return whole, p.To
+	case atMiddle, into == n-1 && d.Day == c.MonthDays(d.Year, d.Month):
+		return whole, whole.To
+	}
+	return p, p.To
 }

@@ -33,6 +33,13 @@ type Cube struct {
 	X, Y []float64
 	// Time has one ISO date or date-time per step, or is nil.
 	Time []string
+	// TimeBounds has the period that each step stands for, from its start up to its end, or is nil
+	// if that is unknown. October to December is {"1982-10-01", "1983-01-01"}. A cube whose
+	// values and Time were cut may keep all its bounds: those of its dates are found again.
+	TimeBounds [][2]string
+	// BoundedTime is the Time that TimeBounds was made for. It is set only where the dates
+	// alone could not tell after a cut, as when periods overlap. Programs need not touch it.
+	BoundedTime []string
 	// Calendar is the CF calendar of Time; "standard" when empty.
 	Calendar calendar.Calendar
 	// CRS is a code such as "EPSG:4326", or WKT, and empty when unknown. It may be
@@ -41,6 +48,9 @@ type Cube struct {
 	Name, Units string
 	// StandardName and LongName are the CF attributes of those names, or empty.
 	StandardName, LongName string
+	// Statistic is what each value is of its period, if that is known: "mean", "sum", "min", "max",
+	// "count", "dry-spell" or "onset". An onset counts days from the period's start.
+	Statistic string
 	// Labels are the names of the points, or nil.
 	Labels []string
 	// Notes say what was assumed or changed on the way.
@@ -94,10 +104,14 @@ func ReadStep(dst []float64, c *Cube, step int) {
 }
 
 // Like returns a cube on the cells of c with other values and dates, and no notes.
+// It keeps the periods only if the dates are those of c.
 func Like(c *Cube, values []float64, time []string) *Cube {
 	like := *c
 	like.Float32, like.Float64, like.Time = nil, values, time
 	like.Notes, like.NoteCodes, like.NoteValues = nil, nil, nil
+	if !slices.Equal(time, c.Time) {
+		like.TimeBounds, like.BoundedTime = nil, nil
+	}
 	return &like
 }
 
@@ -112,11 +126,17 @@ func Cut(c *Cube, from, to int) *Cube {
 	if c.Time != nil {
 		cut.Time = c.Time[from:to]
 	}
+	if c.TimeBounds != nil {
+		cut.TimeBounds = c.TimeBounds[from:to]
+	}
+	if c.BoundedTime != nil {
+		cut.BoundedTime = cut.Time
+	}
 	return &cut
 }
 
-// Checked returns a copy of c, sharing its values, with the defaults filled in,
-// or an error if its parts disagree.
+// Checked returns a copy of c, sharing its values, with the defaults filled in and
+// one period for each date or none, or an error if its parts disagree.
 func Checked(c *Cube) (*Cube, error) {
 	if c == nil {
 		return nil, fault.New(fault.BadOption, "the cube is nil: give one that Open returned, or make one")
@@ -177,5 +197,9 @@ func (c *Cube) checkTime() error {
 			return fault.Of(fault.DatesOutOfOrder, "from", c.Time[i-1], "to", c.Time[i])
 		}
 	}
-	return nil
+	if len(c.TimeBounds) == 0 {
+		c.TimeBounds, c.BoundedTime = nil, nil
+		return nil
+	}
+	return c.matchBounds(dates)
 }

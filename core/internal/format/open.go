@@ -9,6 +9,7 @@ import (
 	"github.com/rastercast/rastercast/core/internal/format/field"
 	"github.com/rastercast/rastercast/core/internal/note"
 	"github.com/rastercast/rastercast/core/internal/task"
+	"github.com/rastercast/rastercast/core/internal/units"
 )
 
 // headerShare is the part of the progress that reading the headers stands for.
@@ -54,7 +55,7 @@ func openVariable(ctx context.Context, all *catalogue, o Options) (*cube.Cube, e
 	first := v.parts[0]
 	c := &cube.Cube{
 		Layout: first.layout(), Calendar: t.calendar, CRS: first.CRS,
-		Name: v.name, Units: first.Units, StandardName: first.StandardName, LongName: first.LongName,
+		Name: v.name, Units: first.Units, StandardName: first.StandardName, LongName: first.LongName, Statistic: first.Statistic,
 	}
 	r := &reading{variable: v, timeline: t, cube: c, chosen: make([][]int, len(v.parts)), coarsen: o.Coarsen > 1, noData: o.NoData}
 	for i, p := range v.parts {
@@ -72,6 +73,7 @@ func openVariable(ctx context.Context, all *catalogue, o Options) (*cube.Cube, e
 		t.notes.Extend(periods.describe(c, t)...)
 	} else if t.dates != nil {
 		c.Time = calendar.Format(t.dates)
+		cube.SetPeriods(c, t.bounds)
 	}
 	if err := r.read(ctx, periods); err != nil {
 		return nil, err
@@ -101,7 +103,9 @@ func (v *variable) notes(notes note.List, coarsen int) note.List {
 // Summary describes a variable without its values.
 type Summary struct {
 	Name, Units, CRS string
-	Layout           cube.Layout
+	// AmountUnits are those that a rate adds up to, or empty.
+	AmountUnits string
+	Layout      cube.Layout
 	// Shape is steps, rows and columns, or steps and points.
 	Shape []int
 	// First and Last are empty without dates.
@@ -135,6 +139,8 @@ func (v *variable) summary(o *Options) Summary {
 	t, err := v.timeline(o)
 	p := v.parts[0]
 	s := Summary{Name: v.name, Units: p.Units, CRS: p.CRS, Layout: p.layout(), Shape: []int{0, len(p.Y), len(p.X)}, BBox: p.extent(), Secondary: p.Secondary, LevelUnits: p.LevelUnits}
+	rate, _ := units.RateOf(p.Units, v.name, p.StandardName, p.LongName)
+	s.AmountUnits = rate.Amount
 	if c := (&cube.Cube{}); p.Points {
 		s.Shape = []int{0, len(p.X)}
 		if _, err := v.join(c, o); err == nil {

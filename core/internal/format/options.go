@@ -38,7 +38,7 @@ func (o *Options) check() error {
 		return fault.New(fault.BadOption, `"coarsen" is %d: give a whole number from 1 to %d`, o.Coarsen, field.MaxAxis)
 	case o.DateOrder != "" && o.DateOrder != "dmy" && o.DateOrder != "mdy":
 		return fault.New(fault.BadOption, `"dateOrder" is %q: use "dmy" or "mdy"`, o.DateOrder)
-	case o.Every != "" && !slices.Contains(calendar.Periods, calendar.Period(o.Every)):
+	case o.Every != "" && !slices.Contains(calendar.Units, calendar.Unit(o.Every)):
 		return fault.New(fault.BadOption, `"every" is %q: use "day", "week", "dekad", "month" or "year"`, o.Every)
 	case o.Reduce != "" && !slices.Contains(reductions, reduction(o.Reduce)):
 		return fault.New(fault.BadOption, `"reduce" is %q: use "mean", "sum", "min" or "max"`, o.Reduce)

@@ -16,7 +16,7 @@ import (
 
 // periods are what "every" makes of the steps of a timeline.
 type periods struct {
-	every  calendar.Period
+	every  calendar.Unit
 	reduce reduction
 	// starts dates every period from that of the first step to that of the last.
 	starts []calendar.Date
@@ -59,7 +59,7 @@ func (t *timeline) periods(o *Options, parts []*part) (*periods, error) {
 	if t.dates == nil {
 		return nil, failure(parts, fault.NoDatesToGroup)
 	}
-	p := &periods{every: calendar.Period(o.Every), reduce: cmp.Or(reduction(o.Reduce), reduceMean), cadence: t.cadence()}
+	p := &periods{every: calendar.Unit(o.Every), reduce: cmp.Or(reduction(o.Reduce), reduceMean), cadence: t.cadence()}
 	if p.gap > int64(p.every.LongestDays())*calendar.Day*21/20 { // A twentieth allows for the clock of a daily overpass.
 		return nil, failure(parts, fault.StepsTooLong, "days", float64(p.gap)/calendar.Day, "every", p.every)
 	}

@@ -38,8 +38,8 @@ func (r *reading) checkSize(p *periods, o *Options) error {
 }
 
 // periodThatFits returns the shortest of the usual periods that keeps within the limit, or "".
-func (r *reading) periodThatFits() calendar.Period {
-	for _, every := range []calendar.Period{calendar.Daily, calendar.Monthly, calendar.Yearly} {
+func (r *reading) periodThatFits() calendar.Unit {
+	for _, every := range []calendar.Unit{calendar.Daily, calendar.Monthly, calendar.Yearly} {
 		p, err := r.periods(&Options{Every: string(every)}, r.parts)
 		if err == nil && len(p.starts)*r.cube.Cells() <= cube.MaxValues {
 			return every

@@ -12,8 +12,10 @@ import (
 
 // timeline is the steps of a variable's parts, merged.
 type timeline struct {
-	steps    int
-	dates    []calendar.Date
+	steps int
+	dates []calendar.Date
+	// bounds has the period of each step, or is nil unless every part gives them.
+	bounds   []calendar.Period
 	calendar calendar.Calendar
 	// targets gives, for each part, the cube's step for each of its own, or -1.
 	targets [][]int
@@ -51,7 +53,10 @@ func (v *variable) timeline(o *Options) (*timeline, error) {
 		if t.steps += p.Shape[field.Step]; t.steps > field.MaxSteps {
 			return nil, failure(v.parts, fault.TooManySteps, "limit", field.MaxSteps)
 		}
-		t.dates = append(t.dates, p.Dates...)
+		t.dates, t.bounds = append(t.dates, p.Dates...), append(t.bounds, p.Periods...)
+	}
+	if len(t.bounds) != t.steps || o.Time != nil {
+		t.bounds = nil
 	}
 	if undated != nil && t.dates != nil && o.Time == nil {
 		return nil, undated.source.Fail(fault.FileUndated)
@@ -95,13 +100,16 @@ func (t *timeline) sort(targets []int) {
 		seconds[i] = t.calendar.Seconds(d)
 	}
 	var sorted []calendar.Date
+	var bounds []calendar.Period
 	for _, i := range field.Order(len(seconds), func(i, j int) int { return cmp.Compare(seconds[i], seconds[j]) }) {
 		if len(sorted) == 0 || sorted[len(sorted)-1] != t.dates[i] {
-			sorted = append(sorted, t.dates[i])
+			if sorted = append(sorted, t.dates[i]); t.bounds != nil {
+				bounds = append(bounds, t.bounds[i])
+			}
 		}
 		targets[i] = len(sorted) - 1
 	}
-	t.dates, t.steps = sorted, len(sorted)
+	t.dates, t.bounds, t.steps = sorted, bounds, len(sorted)
 }
 
 // cut keeps the steps from "from" to "to", and renumbers targets.
@@ -143,6 +151,9 @@ func (t *timeline) cut(targets []int, o *Options, parts []*part) error {
 		}
 	}
 	t.dates, t.steps, t.skipped = t.dates[first:end], end-first, first
+	if t.bounds != nil {
+		t.bounds = t.bounds[first:end]
+	}
 	return nil
 }
 

@@ -21,7 +21,16 @@ export function valueAt(cube: CubeInput, step: number, cell: number): number {
 /** Steps `from` to `to - 1`, copied: a view would take its whole buffer along to the workers. */
 export function cut(cube: Cube, from: number, to = stepsOf(cube)): Cube {
   const cells = cellsOf(cube);
-  return { ...cube, values: cube.values.slice(from * cells, to * cells), time: cube.time?.slice(from, to) ?? null };
+  const part = {
+    ...cube,
+    values: cube.values.slice(from * cells, to * cells),
+    time: cube.time?.slice(from, to) ?? null,
+  };
+  if (cube.timeBounds?.length === stepsOf(cube)) {
+    part.timeBounds = cube.timeBounds.slice(from, to);
+    if (cube.boundedTime) part.boundedTime = cube.boundedTime.slice(from, to);
+  }
+  return part;
 }
 
 /** The steps of `first`, then those of `second`, which lies on the same cells. */
@@ -30,7 +39,13 @@ export function join(first: Cube, second: Cube): Cube {
   const values = new Values(first.values.length + second.values.length);
   values.set(first.values);
   values.set(second.values, first.values.length);
-  return { ...first, values, time: first.time && second.time && [...first.time, ...second.time] };
+  const { timeBounds, boundedTime: _, ...rest } = first;
+  return {
+    ...rest,
+    values,
+    time: first.time && second.time && [...first.time, ...second.time],
+    ...(timeBounds && second.timeBounds && { timeBounds: [...timeBounds, ...second.timeBounds] }),
+  };
 }
 
 export function difference(a: Cube, b: Cube): Cube {

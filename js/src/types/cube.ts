@@ -9,11 +9,23 @@ export interface Cube {
   y: Float64Array;
   /** One ISO date ("1997-04-01") or date-time per step, in `calendar`; null when the source has none. */
   time: string[] | null;
+  /**
+   * The period that each step stands for, from its start up to its end, as CF's time bounds; absent if unknown.
+   * October to December is ["1982-10-01", "1983-01-01"]. A cube whose `values` and `time` were cut may keep all of
+   * them: the engine finds those of its dates again, and drops them if the dates are others.
+   */
+  timeBounds?: [string, string][];
+  /** The `time` that `timeBounds` was made for, where the dates alone could not tell after a cut. Leave it as it is. */
+  boundedTime?: string[];
   calendar: "standard" | "proleptic_gregorian" | "julian" | "noleap" | "all_leap" | "360_day";
   /** "EPSG:4326" for longitude and latitude, another code or WKT when projected, "" when unknown. */
   crs: string;
   name: string;
   units: string;
+  /** Given by the engine if the values are a rate: the units of the amount that it adds up to, as "mm" for "mm/day". */
+  amountUnits?: string;
+  /** What each value is of its period, if that is known. An "onset" counts days from the period's start. */
+  statistic?: "mean" | "sum" | "min" | "max" | "count" | "dry-spell" | "onset";
   /** The CF attributes standard_name and long_name, when the source has them. */
   standardName?: string;
   longName?: string;

@@ -28,6 +28,8 @@ export interface Engine {
     variables: {
       name: string;
       units: string;
+      /** As in a cube. */
+      amountUnits?: string;
       /** [steps, rows, columns], or [steps, points]. */
       shape: number[];
       layout: Cube["layout"];

@@ -42,6 +42,10 @@ type Field struct {
 	// Dates has one entry per step, or is nil.
 	Dates    []calendar.Date
 	Calendar calendar.Calendar
+	// Periods, if not nil, has the period that each of the Dates stands for.
+	Periods []calendar.Period
+	// Statistic is as in a cube.
+	Statistic string
 	// DatesErr says why dates that the file does give cannot be used.
 	DatesErr error
 	// Middles, if not nil, are those of the intervals at whose ends the Dates lie.
