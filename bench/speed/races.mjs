@@ -73,6 +73,21 @@ export function racesOf(createEngine, cube, peers) {
         return { pca: pca.ms, tpca: tpca.ms, auto: auto.ms, peer: peer.ms, eigenvalues: pca.answers };
       }),
 
+    /** The longest that the calling thread is stuck during a long fit. It would be the whole fit if that ran there. */
+    stall: () =>
+      withEngine(2, async (engine) => {
+        const start = performance.now();
+        let [last, longest] = [start, 0];
+        const tick = () => {
+          const now = performance.now();
+          [last, longest] = [now, Math.max(longest, now - last)];
+        };
+        const timer = setInterval(tick, 1);
+        await engine.forecast(cube, { model: "stpca" }).finally(() => clearInterval(timer));
+        tick();
+        return { us: longest, peer: last - start };
+      }),
+
     series: () =>
       withEngine(2, async (engine) => ({
         arima: await seriesRace(

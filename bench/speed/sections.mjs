@@ -70,6 +70,11 @@ export const sections = {
       ];
     }),
 
+  stall: ({ hosts }) =>
+    inEachHost(hosts, async ({ name, race }) => [
+      within("The caller's longest stall during `stpca`", name, await race("stall"), "the whole forecast", 0.5),
+    ]),
+
   start: ({ hosts }) =>
     inEachHost(hosts, async ({ name, coldStart }) => {
       const [us, peer] = [[], []];
