@@ -1,5 +1,5 @@
 // Package released_test is a program as it was written against the Go API of
-// c426546. It uses every exported name, field and method with the type that it
+// each release. It uses every exported name, field and method with the type that it
 // had, so it stops compiling just when a user's program could. Like Go's own
 // promise, it leaves out struct literals without field names.
 //
@@ -120,6 +120,54 @@ func _(r bridge.Request, f bridge.Func, failure bridge.Failure) {
 	are[core.Error](&failure)
 }
 
+// What 7af72f0 added.
+
+var _ func(context.Context, core.Source) (*core.ForecastResult, error) = core.OpenForecast
+
+func _(c core.Cube, o core.OpenOptions, a core.Area, f core.ForecastOptions) {
+	are[string](&c.StandardName, &c.LongName, &o.Every, &o.Reduce, &a.Name, &f.Transform, &f.Outliers, &f.NormalFrom, &f.NormalTo)
+	are[[]string](&c.NoteCodes)
+	are[core.Layout](&c.Layout)
+	are[core.Calendar](&c.Calendar)
+	are[[]float64](&o.NoData, &f.Thresholds, &f.Quantiles)
+	are[[][][][2]float64](&a.Polygons)
+	are[*[4]float64](&a.Box)
+	are[bool](&f.NoBounds, &f.Total, &f.Terciles)
+	are[int](&f.Span)
+	are[[]core.Area](&f.Areas)
+	are[[]*core.Cube](&f.Predictors)
+}
+
+func _(f core.ForecastResult, t core.Terciles, e core.Exceedance, q core.Quantile, p core.Predictor) {
+	are[[]string](&f.NoteCodes)
+	are[string](&f.ReferenceTime, &p.Name)
+	are[*core.Cube](&f.Usual, &f.History, &t.Below, &t.Near, &t.Above, &t.Lower, &t.Upper, &e.Probability, &q.Values, &p.Pattern)
+	are[*core.Terciles](&f.Terciles)
+	are[[]core.Exceedance](&f.Exceedance)
+	are[[]core.Quantile](&f.Quantiles)
+	are[*core.ForecastResult](&f.Areas)
+	are[[]core.Predictor](&f.Predictors)
+	are[float64](&e.Threshold, &q.Level)
+	are[[]float64](&p.Trust)
+	isComparable[core.Terciles]()
+	isComparable[core.Exceedance]()
+	isComparable[core.Quantile]()
+}
+
+func _(o core.BacktestOptions, b core.BacktestResult, m core.ModelScores, a core.AreaScores, s core.Scores, r core.ReliabilityBin) {
+	are[bool](&o.AreaWeights)
+	are[[]string](&b.Notes, &b.NoteCodes)
+	are[*core.Cube](&m.RPSSMap)
+	are[[]core.AreaScores](&m.Areas)
+	are[string](&a.Name)
+	are[core.Scores](&a.Overall)
+	are[[]core.Scores](&a.ByLead)
+	are[float64](&s.RPSS, &s.ROCBelow, &s.ROCAbove, &r.Stated, &r.Observed)
+	are[[]core.ReliabilityBin](&s.Reliability)
+	are[int](&r.Count)
+	isComparable[core.ReliabilityBin]()
+}
+
 func must[T any](value T, err error) T {
 	if err != nil {
 		panic(err)
@@ -152,10 +200,33 @@ func TestAProgramOpensForecastsAndExports(t *testing.T) {
 	}
 }
 
+func TestAProgramMakesAnOutlookAndOpensAStoredOne(t *testing.T) {
+	ctx := t.Context()
+	file := func(name string) core.Source {
+		return core.Bytes(name, must(os.ReadFile("testdata/7af72f0/exports/"+name)))
+	}
+	stored := must(core.OpenForecast(ctx, file("outlook.nc")))
+	options := stored.Options
+	options.Areas = []core.Area{{Name: "East", Box: &[4]float64{22.5, -17.5, 27.5, -7.5}}}
+	options.Predictors = []*core.Cube{must(core.Open(ctx, core.OpenOptions{}, file("index.nc")))}
+	fresh := must(core.Forecast(ctx, must(core.Open(ctx, core.OpenOptions{}, file("years.nc"))), options))
+	for _, f := range []*core.ForecastResult{stored, fresh} {
+		if f.Options.Span != 3 || !f.Options.Total || f.Options.NormalTo != "2011" || f.ReferenceTime != "2012-12-01" {
+			t.Errorf("the options are %+v, as of %s", f.Options, f.ReferenceTime)
+		}
+		if f.Terciles.Above.Steps() != 2 || f.Exceedance[1].Threshold != 20.5 || f.Quantiles[0].Level != 0.1 || f.Predictors[0].Name != "index" {
+			t.Errorf("the layers are %+v", f)
+		}
+		if !slices.Equal(f.Areas.Mean.Labels, []string{"East"}) || f.Areas.History.Steps() != 144 {
+			t.Errorf("the areas are %+v", f.Areas)
+		}
+	}
+}
+
 func TestTheBridgeHasEveryMethod(t *testing.T) {
 	for _, method := range []string{
 		"inspect", "open", "export", "forecast", "backtest", "anomalies", "pca", "modwt", "dwt", "arnn", "describe",
-		"decompose", "arima", "ssa", "regions", "covariogram", "starma", "deform", "interpolate", "simulate",
+		"decompose", "arima", "ssa", "regions", "covariogram", "starma", "deform", "interpolate", "simulate", "openForecast",
 	} {
 		// A method refuses an empty request as the caller's fault. One that is missing is an internal failure.
 		if _, failure := bridge.Call(t.Context(), bridge.Request{Method: method}); failure == nil || failure.Code == "internal" {

@@ -1,4 +1,5 @@
-// What freeze.mjs asks of a release: made-up data to export, command lines to run and links to read.
+// What freeze.mjs asks of a release: made-up data to export, calls to make, command lines to run and links to read.
+// Add to it, but change nothing: the tests make the same calls again.
 
 /** A cube with a cycle of 12 steps, a different level in each cell, and a scatter that never repeats. */
 function cube(Values, steps, fields) {
@@ -32,9 +33,22 @@ const points = cube(Float64Array, 36, {
   units: "mm",
 });
 
+/** Long enough for terciles, and for every model to be tested on its past. */
+const years = cube(Float32Array, 144, { x: [20, 25], y: [-10, -15], time: months(144), name: "rain", units: "mm" });
+const index = cube(Float64Array, 144, {
+  layout: "points",
+  x: [0],
+  y: [0],
+  time: months(144),
+  name: "index",
+  units: "",
+});
+
 export const CUBES = {
   grid,
   points,
+  years,
+  index,
   projected: cube(Float64Array, 3, {
     x: [500500, 501500, 502500],
     y: [4001500, 4000500],
@@ -47,13 +61,94 @@ export const CUBES = {
   undated: cube(Float32Array, 3, { x: [1, 2, 3], y: [2, 1], time: null, crs: "", name: "field", units: "" }),
 };
 
+/** Command lines find this beside the exports, as districts.geojson. */
+export const DISTRICTS = {
+  type: "Feature",
+  properties: { name: "Côte Ouest" },
+  geometry: {
+    type: "Polygon",
+    coordinates: [
+      [
+        [18, -17],
+        [23, -17],
+        [23, -8],
+        [18, -8],
+        [18, -17],
+      ],
+    ],
+  },
+};
+
+const OUTLOOK = {
+  horizon: 2,
+  span: 3,
+  total: true,
+  terciles: { from: "2001", to: "2011" },
+  thresholds: [18, 20.5],
+  quantiles: [0.1, 0.5],
+  areas: [{ name: "East", bbox: [22.5, -17.5, 27.5, -7.5] }],
+  predictors: [index],
+  outliers: "keep",
+};
+
 export const FORECASTS = {
   "grid-forecast": [grid, { horizon: 3 }],
   "points-forecast": [points, { model: "lim", horizon: 2, intervals: [50, 97.5], transform: "log", bounds: [0, null] }],
   "bare-forecast": [grid, { model: "tpca", horizon: 2, intervals: [], wavelet: { family: "d4", levels: 1 }, seed: 7 }],
+  outlook: [years, OUTLOOK],
 };
 
-/** Between them they give every flag but --level and --port. They run in a folder that holds the exports. */
+const MODELS = [
+  ..."auto tpca spca stpca eof-var state-space lim advection ssa arima stl-arima starma tvstarma".split(" "),
+  ..."persistence damped-persistence seasonal-naive climatology".split(" "),
+];
+const wide = cube(Float64Array, 96, { x: [0, 5, 10, 15], y: [10, 5, 0], time: months(96), name: "sst", units: "K" });
+const series = wide.values.filter((_, i) => i % 12 === 0);
+const forecast = (data, options) => (engine) => engine.forecast(data, { horizon: 2, ...options });
+const exported = (engine, data) => engine.export(data, { format: "netcdf" });
+
+/** By name, the calls whose results must keep their fields. A release is held to those that it did not refuse. */
+export const CALLS = {
+  ...Object.fromEntries(MODELS.map((model) => [model, forecast(wide, { model })])),
+  ...Object.fromEntries(
+    ["tpca", "spca", "stpca", "eof-var", "state-space", "ssa"].map((model) => [
+      `${model}, published`,
+      forecast(wide, { model, variant: "published" }),
+    ]),
+  ),
+  "auto, with a wavelet": forecast(wide, { wavelet: { family: "d4", levels: 1 } }),
+  "auto, at stations": forecast(points, { fitted: true }),
+  "auto, of one series": forecast({ values: series, x: [0], y: [0] }, {}),
+  "auto, without intervals": forecast(wide, { intervals: [] }),
+  "an outlook": forecast(years, OUTLOOK),
+  "an outlook by lim": forecast(years, { model: "lim", terciles: true, areas: DISTRICTS }),
+  backtest: (engine) => engine.backtest(wide, { models: ["auto", "persistence"], origins: 2, horizon: 2 }),
+  "a backtest of outlooks": (engine) =>
+    engine.backtest(years, { ...OUTLOOK, terciles: true, origins: 2, areaWeights: true }),
+
+  inspect: async (engine) => engine.inspect(await exported(engine, grid)),
+  open: async (engine) => engine.open(await exported(engine, points)),
+  openForecast: async (engine) => engine.openForecast(await exported(engine, await engine.forecast(years, OUTLOOK))),
+  openAreas: (engine) => engine.openAreas(new TextEncoder().encode(JSON.stringify(DISTRICTS))),
+  ...Object.fromEntries(
+    ["anomalies", "pca", "regions", "covariogram", "starma", "deform"].map((name) => [
+      name,
+      (engine) => engine[name](wide),
+    ]),
+  ),
+  ...Object.fromEntries(
+    ["modwt", "dwt", "arnn", "describe", "ssa"].map((name) => [
+      `${name} of a series`,
+      (engine) => engine[name](series),
+    ]),
+  ),
+  decompose: (engine) => engine.decompose(series, { period: 12 }),
+  "arima of a series": (engine) => engine.arima(series, { period: 12, order: [1, 0, 1], seasonal: [1, 0, 0] }),
+  interpolate: (engine) => engine.interpolate(wide, { x: [2, 4], y: [3], last: 1 }),
+  simulate: (engine) => engine.simulate({ process: "group-1", steps: 64 }),
+};
+
+/** Between them they give every flag but --port, --level and most of a predictor's. They run in a folder that holds the exports. */
 export const COMMAND_LINES = [
   "info points.csv --date-order dmy --json",
   "convert undated.tif --time 2000-01,P1M --from 2000-02 --dateOrder mdy --format csv -o out.txt",
@@ -63,6 +158,12 @@ export const COMMAND_LINES = [
     " --fitted fit.nc --output out.nc --json",
   "backtest points.nc --models persistence,lim --origins 28,30 --window 26 --horizon 2 --period auto --json",
   "backtest grid.csv --model climatology --origins 2 --intervals none --components auto --json",
+  "convert years.csv --nodata -9999,-99 --every year --reduce max -o yearly.nc",
+  "forecast years.nc --horizon 2 --span 3 --total --normal 2001,2011 --thresholds 18,20.5 --quantiles 0.1,0.5" +
+    " --areas districts.geojson --area East=22.5,-17.5,27.5,-7.5 --outliers keep --transform sqrt --bounds none" +
+    " --predictor index.nc --predictor-variable index --predictor-from 2002 --table table.csv -o out.tif --json",
+  "forecast points.nc --model persistence --thresholds 6 --bounds auto --table table.csv --json",
+  "backtest years.nc --origins 2 --horizon 1 --terciles --area-weights --area 18,-17,23,-8 --predictors index.csv --json",
 ];
 
 const each = (name, values) => values.split(" ").map((value) => `#v=1&${name}=${value}`);
@@ -89,4 +190,13 @@ export const LINKS = [
   ...each("distance", "euclidean dtw"),
   ...each("covariance", "stationary deformed"),
   ...each("dates", "dmy mdy"),
+  "#v=1&data=simulated-rain&view=outlook&model=advection&limits=none&span=120&normal=1991,2020&above=-0.5&area=10000000" +
+    "&range=-2,2.5&zoom=170,-5,4&units=celsius&crs=EPSG%3A32633",
+  "#v=1&span=1&area=0",
+  ...each("season", "mean total"),
+  ...each("chance", "terciles passing"),
+  ...each("areas", "own regions nino"),
+  ...each("starts", "any same"),
+  ...each("per", "day week dekad month year"),
+  ...each("reduce", "mean sum min max"),
 ];

@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { after, test } from "node:test";
 import { createEngine } from "rastercast";
 import { dist } from "../js/test/helpers.mjs";
-import { flagsIn, lost, plain, releases, runCommandLine, shapeOf } from "./record.mjs";
+import { flagsIn, lost, outlineOf, releases, runCommandLine, shapeOf } from "./record.mjs";
 
 const engine = await createEngine({ workers: 1 });
 after(() => engine.close());
@@ -25,8 +25,9 @@ for (const release of releases()) {
       if (json) assert.deepEqual(lost(json, shapeOf(JSON.parse(stdout))), []);
       assert.deepEqual(lost(Object.keys(outputs), Object.keys(files)), []);
       for (const [file, released] of Object.entries(outputs)) {
-        const { x, y, time, name } = await engine.open(files[file]);
-        assert.deepEqual(plain({ x, y, time, name }), released, file);
+        const today = await outlineOf(engine, file, files[file]);
+        if (released.columns) assert.deepEqual(lost(released.columns, today.columns), [], file);
+        else assert.deepEqual(today, released, file);
       }
     });
   }

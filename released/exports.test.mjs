@@ -10,7 +10,7 @@ const engine = await createEngine({ workers: 1 });
 after(() => engine.close());
 
 /** Opening may add notes of its own. */
-const withoutNotes = ({ notes: _, ...cube }) => cube;
+const withoutNotes = ({ notes: _, noteCodes: _codes, noteValues: _values, ...cube }) => cube;
 
 /** A forecast's cubes, each with what follows the mean's name in that of its variable. */
 const layersOf = ({ mean, sd, intervals }) => [
@@ -38,10 +38,13 @@ for (const release of releases()) {
     if (!data.mean) continue;
     test(`${release.name}'s ${file} opens as a forecast`, async () => {
       const forecast = plain(await engine.openForecast(path));
+      assert.equal(forecast.noteValues.length, forecast.notes.length);
+      // Since version 2 of the format, all of a forecast comes back.
+      if (release.name !== "c426546") return assertKeeps(forecast, data, file);
       assertKeeps(forecast, { model: data.model, options: data.options }, file);
       const layers = (forecast) => layersOf(forecast).map(([suffix, cube]) => [suffix, withoutNotes(cube)]);
       assertKeeps(layers(forecast), layers(data), file);
-      if (release.name === "c426546" && file.endsWith(".csv")) return; // Its tables held no notes.
+      if (file.endsWith(".csv")) return; // Its tables held no notes.
       for (const note of data.notes) assert.ok(forecast.notes.includes(note), `the note "${note}" is lost`);
     });
   }

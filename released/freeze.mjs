@@ -1,17 +1,19 @@
 // Records what a release wrote and promised, for the tests beside this file. Run it once for each release:
 //
-//   node released/freeze.mjs CHECKOUT NAME
+//   node released/freeze.mjs CHECKOUT NAME [PART...]
 //
 // CHECKOUT is that release after `make build`. The record goes to testdata/NAME, and is never edited afterwards.
+// Name some parts, such as "results", to add those alone to a release that is frozen already.
 
 import { execFileSync } from "node:child_process";
 import { mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
-import { COMMAND_LINES, CUBES, FORECASTS, LINKS } from "./cases.mjs";
-import { flagsIn, importSource, plain, runCommandLine, shapeOf, testdata } from "./record.mjs";
+import { CALLS, COMMAND_LINES, CUBES, FORECASTS, LINKS } from "./cases.mjs";
+import { fieldsOf } from "./fields.mjs";
+import { flagsIn, importSource, outlineOf, plain, runCommandLine, shapeOf, testdata } from "./record.mjs";
 
-const [checkout, name] = [resolve(process.argv[2]), process.argv[3]];
+const [checkout, name, asked] = [resolve(process.argv[2]), process.argv[3], process.argv.slice(4)];
 const folder = join(testdata, name);
 const built = (path) => join(checkout, "dist", path);
 const EXTENSIONS = { netcdf: "nc", geotiff: "tif", csv: "csv" };
@@ -25,8 +27,7 @@ function write(path, content) {
 async function freezeExports(engine) {
   const written = { ...CUBES };
   for (const [stem, [cube, options]] of Object.entries(FORECASTS)) {
-    const { model, mean, sd, intervals, notes, options: used } = await engine.forecast(cube, options);
-    written[stem] = { model, mean, sd, intervals, notes, options: used, details: {} };
+    written[stem] = await engine.forecast(cube, options);
   }
   for (const [stem, data] of Object.entries(written)) {
     for (const [format, extension] of Object.entries(EXTENSIONS)) {
@@ -40,7 +41,10 @@ async function freezeExports(engine) {
 /** Copies the declarations, less their global ones, which would clash with today's. */
 function freezeTypes() {
   for (const path of readdirSync(built("types"), { recursive: true }).filter((path) => path.endsWith(".d.ts"))) {
-    write(`types/${path}`, readFileSync(built(`types/${path}`), "utf8").replace(/^declare global \{.*?^\}\n/ms, ""));
+    write(
+      `types/${path}`,
+      readFileSync(built(`types/${path}`), "utf8").replace(/^declare (global|module "react") \{.*?^\}\n/gms, ""),
+    );
   }
 }
 
@@ -52,13 +56,22 @@ async function freezeCommands() {
     const { stdout, files } = await runCommandLine(built("cli.js"), join(folder, "exports"), line);
     const json = line.includes("--json") ? shapeOf(JSON.parse(stdout)) : undefined;
     const outputs = {};
-    for (const [file, bytes] of Object.entries(files)) {
-      const { x, y, time, name } = await engine.open(bytes);
-      outputs[file] = plain({ x, y, time, name });
-    }
+    for (const [file, bytes] of Object.entries(files)) outputs[file] = await outlineOf(engine, file, bytes);
     runs.push({ line, json, outputs });
   }
   return { flags: Object.fromEntries(flags), runs };
+}
+
+async function freezeResults() {
+  const results = {};
+  for (const [call, make] of Object.entries(CALLS)) {
+    try {
+      results[call] = fieldsOf(await make(engine));
+    } catch (error) {
+      console.log(`${name} is not held to "${call}": ${error.message}`);
+    }
+  }
+  return results;
 }
 
 async function freezeLinks() {
@@ -67,17 +80,28 @@ async function freezeLinks() {
 }
 
 const api = await import(pathToFileURL(built("index.js")));
-const element = await import(pathToFileURL(built("element.js")));
 const engine = await api.createEngine();
-const record = (file, value) => write(file, `${JSON.stringify(value)}\n`);
-freezeTypes();
-record("exports.json", await freezeExports(engine));
-record("cli.json", await freezeCommands());
-record("links.json", await freezeLinks());
-record("names.json", {
-  entries: Object.keys(JSON.parse(readFileSync(join(checkout, "package.json"))).exports),
-  index: Object.keys(api),
-  element: Object.keys(element),
-  engine: Object.keys(engine),
-  attributes: element.RastercastMap.observedAttributes,
-});
+
+async function freezeNames() {
+  const element = await import(pathToFileURL(built("element.js")));
+  return {
+    entries: Object.keys(JSON.parse(readFileSync(join(checkout, "package.json"))).exports),
+    index: Object.keys(api),
+    element: Object.keys(element),
+    engine: Object.keys(engine),
+    attributes: element.RastercastMap.observedAttributes,
+  };
+}
+
+const PARTS = {
+  types: freezeTypes,
+  exports: () => freezeExports(engine),
+  results: freezeResults,
+  cli: freezeCommands,
+  links: freezeLinks,
+  names: freezeNames,
+};
+for (const part of asked.length > 0 ? asked : Object.keys(PARTS)) {
+  const record = await PARTS[part]();
+  if (record) write(`${part}.json`, `${JSON.stringify(record)}\n`);
+}

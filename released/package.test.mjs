@@ -26,7 +26,7 @@ for (const release of releases()) {
   });
 }
 
-test("program.ts and types.ts compile", () => {
+test("programs/ and types/ compile", () => {
   const args = [join(root, "node_modules/typescript/bin/tsc"), "-p", join(root, "released")];
   const { status, stdout } = spawnSync(process.execPath, args, { encoding: "utf8" });
   assert.equal(status, 0, stdout);

@@ -2,12 +2,13 @@
 
 import assert from "node:assert/strict";
 import { execFile } from "node:child_process";
-import { cpSync, mkdtempSync, readdirSync, readFileSync } from "node:fs";
+import { cpSync, mkdtempSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { promisify } from "node:util";
 import { build } from "esbuild";
 import { temporaryFolder } from "../js/test/helpers.mjs";
+import { DISTRICTS } from "./cases.mjs";
 
 export const testdata = fileURLToPath(new URL("testdata", import.meta.url));
 const scratch = temporaryFolder();
@@ -57,9 +58,18 @@ export const flagsIn = (help) =>
 export async function runCommandLine(cli, inputs, line) {
   const cwd = mkdtempSync(join(scratch, "run-"));
   cpSync(inputs, cwd, { recursive: true });
+  writeFileSync(join(cwd, "districts.geojson"), JSON.stringify(DISTRICTS));
+  const given = readdirSync(cwd);
   const { stdout } = await promisify(execFile)(process.execPath, [cli, ...line.split(" ")], { cwd });
-  const made = lost(readdirSync(cwd), readdirSync(inputs));
+  const made = lost(readdirSync(cwd), given);
   return { stdout, files: Object.fromEntries(made.map((file) => [file, readFileSync(join(cwd, file))])) };
+}
+
+/** What is promised of a file that a command wrote: a table's columns, or a cube's axes and name. */
+export async function outlineOf(engine, file, bytes) {
+  if (file === "table.csv") return { columns: new TextDecoder().decode(bytes).split(/\r?\n/)[0].split(",") };
+  const { x, y, time, name } = await engine.open(bytes);
+  return plain({ x, y, time, name });
 }
 
 /** Imports one of the page's TypeScript modules. The data files that it names are left out. */

@@ -1,0 +1,48 @@
+import type { RastercastError } from "../error.js";
+import type { Forecast, ForecastOptions, Model, OpenOptions } from "../types.js";
+import type { LayerName } from "./attributes.js";
+import type { RastercastMap } from "./index.js";
+/** One per attribute. An absent one reads as null or false, and setting that removes it. */
+export interface RastercastMapProperties {
+    src: string | null;
+    variable: string | null;
+    level: number | null;
+    /** Reads as the attribute's text. */
+    bbox: string | readonly [west: number, south: number, east: number, north: number] | null;
+    from: string | null;
+    to: string | null;
+    coarsen: number | null;
+    every: NonNullable<OpenOptions["every"]> | null;
+    reduce: NonNullable<OpenOptions["reduce"]> | null;
+    crs: string | null;
+    model: Model | null;
+    horizon: number | null;
+    span: number | null;
+    total: boolean;
+    transform: NonNullable<ForecastOptions["transform"]> | null;
+    min: number | "none" | null;
+    max: number | "none" | null;
+    layer: LayerName | null;
+    lead: number | null;
+    palette: string | null;
+    /** Reads as the attribute's text. */
+    range: string | readonly [low: number, high: number] | null;
+    smooth: boolean;
+    celsius: boolean;
+    loading: "lazy" | "eager" | null;
+}
+export interface RastercastMapEventMap extends Omit<HTMLElementEventMap, "error"> {
+    /** A new forecast has been drawn. It bubbles. */
+    forecast: CustomEvent<Forecast>;
+    error: CustomEvent<RastercastError>;
+}
+type Written<Value> = Value | (Value extends number ? `${number}` : Value extends true ? "" : never);
+/** In JSX a number may also be in quotes. React 19 listens for the event that follows "on". */
+export type RastercastMapAttributes = {
+    [Name in keyof RastercastMapProperties]?: Written<RastercastMapProperties[Name]>;
+} & {
+    forecast?: string | null;
+    onforecast?: (event: RastercastMapEventMap["forecast"]) => void;
+};
+/** @ts-ignore */
+export {};
