@@ -25,11 +25,15 @@ const COLD = [
   "./core/bridge",
   "./core",
   "./core/internal/analysis",
+  "./core/internal/fault",
   "./core/internal/format/bands",
   "./core/internal/format/crs",
   "./core/internal/format/dates",
   "./core/internal/format/sidecar",
   "./core/internal/format/table",
+  "./core/internal/message",
+  "./core/internal/note",
+  "./core/internal/option",
   "./wasm",
 ];
 
