@@ -1,5 +1,5 @@
 // Package released_test is a program as it was written against the Go API of
-// each release. It uses every exported name, field and method with the type that it
+// each release. It uses the exported names, fields and methods with the types that they
 // had, so it stops compiling just when a user's program could. Like Go's own
 // promise, it leaves out struct literals without field names.
 //

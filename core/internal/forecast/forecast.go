@@ -3,6 +3,7 @@
 package forecast
 
 import (
+	"cmp"
 	"context"
 	"slices"
 
@@ -185,6 +186,10 @@ func (c *conclusion) details() map[string]any {
 	}
 	if c.options.Terciles && c.field.Shape.Time != nil {
 		details["normalPeriod"] = []string{c.dateOf(c.normals.from), c.dateOf(c.normals.to - 1)}
+	}
+	if c.options.Model == auto { // It has no net, and released programs read these.
+		details["lags"], details["hidden"] = []int{}, []int{}
+		details["wavelet"] = map[string]any{"family": cmp.Or(c.options.WaveletFamily, "haar"), "levels": 0}
 	}
 	if len(c.members) == 1 {
 		return details
