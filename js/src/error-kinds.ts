@@ -6,7 +6,8 @@
 
 const LESS = 'open it with "bbox" or "coarsen"';
 const UNPACK = "unpack it and open what is inside";
-const REPROJECT = "reproject the data, as with gdalwarp -t_srs EPSG:4326, or set the cube's crs to a code or WKT";
+const REPROJECT =
+  "reproject the data, as with gdalwarp or ogr2ogr -t_srs EPSG:4326, or set the cube's crs to a code or WKT";
 
 // biome-ignore format: a table
 export const ERROR_KINDS = {
@@ -50,7 +51,8 @@ export const ERROR_KINDS = {
   "server-gave-page": ["bad-file", "{file} gave a web page in place of {key}: check that it needs no login"],
 
   // Areas and coordinate systems
-  "no-area-files": ["unsupported", "no GeoJSON and no .shp is among the files: give GeoJSON, or a shapefile's .shp, .dbf and .prj together or in a zip"],
+  "no-area-files": ["unsupported", "no GeoJSON and no .shp is among the files: give GeoJSON, TopoJSON, KML, or a shapefile's .shp, .dbf and .prj together or in a zip"],
+  geopackage: ["unsupported", "{file} is a GeoPackage, which is not read here: export its layer from QGIS as GeoJSON, or run `ogr2ogr -t_srs EPSG:4326 out.geojson in.gpkg LAYER`"],
   "area-file-too-large": ["too-large", "{file} is more than 256 MiB: keep fewer areas, or use `ogr2ogr -simplify`"],
   "no-shapes": ["bad-file", "{file} holds no shapes: give polygons"],
   "no-polygons": ["bad-file", "{file} holds {type} features, and lines and points enclose nothing: give polygons"],

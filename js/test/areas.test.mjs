@@ -72,6 +72,60 @@ test("projected files come out in longitude and latitude", async () => {
   }
 });
 
+test("grids that count south and west, or that ESRI spells its own way, land where GDAL puts them", async () => {
+  const system = (spheroid, method, parameters) =>
+    `PROJCS["a",GEOGCS["b",DATUM["c",SPHEROID["d",${spheroid}]],PRIMEM["Greenwich",0],UNIT["Degree",0.0174532925199433]],` +
+    `PROJECTION["${method}"],${Object.entries(parameters).map(([name, value]) => `PARAMETER["${name}",${value}]`)},UNIT["Meter",1]]`;
+  const [wgs84, zero] = ["6378137,298.257223563", { False_Easting: 0, False_Northing: 0 }];
+  const lo19 = { ...zero, latitude_of_origin: 0, central_meridian: 19, scale_factor: 1 };
+  const nzmg = { False_Easting: 2510000, False_Northing: 6023150, Longitude_Of_Origin: 173, Latitude_Of_Origin: -41 };
+  // echo X Y | gdaltransform -s_srs a.prj -t_srs EPSG:4326
+  for (const [prj, [x, y], want] of [
+    [system(wgs84, "Transverse_Mercator_South_Orientated", lo19), [39139.5, 3356765.8], [18.593, -30.33]],
+    [system("6378388,297", "New_Zealand_Map_Grid", nzmg), [2510000, 6023150], [173, -41]],
+    [system(wgs84, "Behrmann", { ...zero, Central_Meridian: 0, Standard_Parallel_1: 30 }), [964862.8, 0], [10, 0]],
+  ]) {
+    const { features } = await engine.openAreas(zipped({ ...shapefileParts({ A: square(x, y, x + 9, y + 9) }), prj }));
+    for (const axis of [0, 1]) assertNear(features[0].geometry.coordinates[0][0][axis], want[axis], 1e-3);
+  }
+});
+
+test("a deleted record stays deleted, and an edited one is read where its index says", async () => {
+  const shapes = { A: square(0, 0, 1, 1), B: square(1, 0, 2, 1), C: square(5, 0, 6, 1) };
+  const parts = shapefileParts(shapes);
+  const length = (parts.shp.length - 100) / 3;
+  const entries = Int32Array.from([2, 1].flatMap((i) => [50 + (i * length) / 2, length / 2 - 4]));
+  const shx = Buffer.concat([parts.shp.subarray(0, 100), Buffer.from(entries.buffer).swap32()]);
+  const edited = await engine.openAreas(
+    zipped({ ...parts, shx, dbf: shapefileParts({ A: shapes.A, B: shapes.B }).dbf }),
+  );
+  assert.deepEqual(namesOf(edited), ["A", "B"]);
+  assert.deepEqual(edited.features[0].geometry.coordinates[0][0], [5, 0]);
+  parts.dbf.write("*", parts.dbf.indexOf(" B "));
+  assert.deepEqual(namesOf(await engine.openAreas(zipped(parts))), ["A", "C"]);
+});
+
+test("KML and TopoJSON open, and copies of one layer count once", async () => {
+  const closed = (ring) => [...ring, ring[0]];
+  const rings = [closed(square(0, 0, 1, 1)), closed(square(1, 0, 2, 1))];
+  const placemark = (name, shape) => `<Placemark><name>${name}</name>${shape}</Placemark>`;
+  const outline = (ring) =>
+    `<Polygon><outerBoundaryIs><LinearRing><coordinates>${ring.join(" ")}</coordinates></LinearRing></outerBoundaryIs></Polygon>`;
+  const pin = placemark("pin", "<Point><coordinates>1,1</coordinates></Point>");
+  const kml = `<kml><Document>${pin}${rings.map((ring, i) => placemark("AB"[i], outline(ring))).join("")}</Document></kml>`;
+  const geometries = rings.map((_, i) => ({ type: "Polygon", arcs: [[i]], properties: { name: "AB"[i] } }));
+  const topojson = json({ type: "Topology", arcs: rings, objects: { a: { type: "GeometryCollection", geometries } } });
+  for (const source of [Buffer.from(kml), zipped({ kml }), topojson, zipped({ kml, topojson })]) {
+    const { features } = await engine.openAreas(source);
+    assert.deepEqual(
+      features.map(({ properties, geometry }) => [properties.name, geometry.coordinates[0]]),
+      rings.map((ring, i) => ["AB"[i], ring]),
+    );
+  }
+  const others = shapefileParts({ A: square(3, 0, 4, 1), B: square(4, 0, 5, 1) });
+  assert.equal((await engine.openAreas(zipped({ kml, ...others }))).features.length, 4);
+});
+
 test("files that hold no areas are refused, with the cause", async () => {
   const parts = shapefileParts({ A: square(0, 0, 1, 1), B: square(1, 0, 2, 1) });
   const inMetres = shapefileParts({ A: square(4e5, 5e6, 6e5, 6e6) });
@@ -82,7 +136,9 @@ test("files that hold no areas are refused, with the cause", async () => {
     [zipped({ ...parts, dbf: inMetres.dbf }), /has 1 rows for 2 shapes/],
     [zipped(shapefileParts({ A: square(0, 0, 1, 1) }, { lines: true })), /LineString.*give polygons/],
     [zipped({ csv: "a,b\n" }), /no GeoJSON and no \.shp/],
-    [json({ type: "Topology" }), /TopoJSON/],
+    [json({ type: "Topology" }), /is damaged/],
+    [Buffer.from("<kml><Placemark></kml>"), /is damaged/],
+    [Buffer.from("SQLite format 3\0"), /GeoPackage.*ogr2ogr/],
     [json(polygon(square(0, 0, 1, 1))).subarray(0, 30), /is damaged/],
   ]) {
     await assert.rejects(engine.openAreas(source), { name: "RastercastError", message });

@@ -12,7 +12,7 @@ const { loadProjection } = await importSource("cube/projection.ts");
 test("isGeographic agrees with Go's lists on every code", () => {
   const go = readFileSync(join(root, "core/internal/cube/crs.go"), "utf8");
   const runs = [...go.matchAll(/\{(\d{4}), (\d{4})\}/g)].map(([, first, last]) => [+first, +last]);
-  const elsewhere = JSON.parse(`[${/geographicElsewhere = \[\]int\{(.*?)\}/s.exec(go)[1]}]`);
+  const elsewhere = JSON.parse(`[${/geographicElsewhere = \[\]int\{(.*?),\s*\}/s.exec(go)[1]}]`);
   for (let code = 1; code < 40_000; code++) {
     const inBlock = code >= 4000 && code < 5000 && !runs.some(([first, last]) => first <= code && code <= last);
     assert.equal(rules.isGeographic({ crs: `EPSG:${code}` }), inBlock || elsewhere.includes(code), `EPSG:${code}`);

@@ -69,6 +69,8 @@ const geoJSON = (name) => {
   ];
   return { "a.json": latin1(JSON.stringify({ type: "FeatureCollection", crs: { properties: { name } }, features })) };
 };
+const KML = `<kml><Placemark><name>A</name><Polygon><outerBoundaryIs><LinearRing><coordinates>${ring(0, 0, 9).join(" ")}</coordinates></LinearRing></outerBoundaryIs></Polygon></Placemark></kml>`;
+const TOPOLOGY = { type: "Topology", arcs: [ring(0, 0, 9)], objects: { a: { type: "Polygon", arcs: [[0]] } } };
 const stations = (a, b) => ({ "a.csv": latin1(`name,lon,lat,date,v\n${a},1,2,2001,3\n${b},2,5,2001,4\n`) });
 
 const maps = ["EPSG:4326", "EPSG:32631"].map((crs, i) => {
@@ -89,6 +91,8 @@ const TARGETS = {
     { "a.shp": shp, "a.dbf": dbf, "a.prj": latin1(UTM), "a.cpg": latin1("ANSI 1251") },
   ],
   geojson: [weigh, geoJSON("urn:ogc:def:crs:OGC:1.3:CRS84"), geoJSON("EPSG:32633")],
+  kml: [weigh, { "a.kml": latin1(KML) }],
+  topojson: [weigh, { "a.json": latin1(JSON.stringify(TOPOLOGY)) }],
   codepages: [
     open,
     stations("\xcc\xee\xf1\xea\xe2\xe0", "\xce\xec\xf1\xea"),

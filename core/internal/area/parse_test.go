@@ -22,14 +22,17 @@ func collection(properties ...string) string {
 func TestNames(t *testing.T) {
 	for text, want := range map[string]string{
 		triangle: `["Area 1"]`,
-		collection(`{"name":"A","id":1}`, `{"name":"A","id":2}`, `{"name":"A (2)"}`, `null`, `[]`):                 `["A" "A (2)" "A (2) (2)" "Area 4" "Area 5"]`,
-		collection(`{"GID_2":"KEN.1.1","COUNTRY":"Kenya","NAME_1":"Baringo","NAME_2":"Mogotio","VARNAME_2":"NA"}`): `["Mogotio"]`,
-		collection(`{"NAME_1":"Baringo"}`, `{"NAME_1":"Baringo","NAME_2":"Mogotio"}`):                              `["Baringo" "Mogotio"]`,
-		collection(`{"ADM0_EN":"Mali","Cercle":"Kita"}`, `{"ADM0_EN":"Mali","Cercle":"Nara"}`):                     `["Kita" "Nara"]`,
-		collection(`{"Shape_Area":2.5,"HYBAS_ID":1060000010,"fill":"#555555"}`):                                    `["1060000010"]`,
-		collection(`{"District":" North\n end\u0000"}`):                                                            `["North end"]`,
-		`{"type":"Feature","id":"KEN","properties":{"a":{"b":[null]}},"geometry":null}`:                            `["KEN"]`,
-		`[{"name":"Niño 3","bbox":[-150,-5,-90,5]},{"bbox":[0,0,1,1]},` + collection(`{"name":"B"}`) + `]`:         `["Niño 3" "Area 2" "B"]`,
+		collection(`{"name":"A","id":1}`, `{"name":"A","id":2}`, `{"name":"A (2)"}`, `null`, `[]`):                     `["A" "A (2)" "A (2) (2)" "Area 4" "Area 5"]`,
+		collection(`{"GID_2":"KEN.1.1","COUNTRY":"Kenya","NAME_1":"Baringo","NAME_2":"Mogotio","VARNAME_2":"NA"}`):     `["Mogotio"]`,
+		collection(`{"NAME_1":"Baringo"}`, `{"NAME_1":"Baringo","NAME_2":"Mogotio"}`):                                  `["Baringo" "Mogotio"]`,
+		collection(`{"ADM0_EN":"Mali","Cercle":"Kita"}`, `{"ADM0_EN":"Mali","Cercle":"Nara"}`):                         `["Kita" "Nara"]`,
+		collection(`{"Shape_Area":2.5,"HYBAS_ID":1060000010,"fill":"#555555"}`):                                        `["1060000010"]`,
+		collection(`{"District":" North\n end\u0000"}`):                                                                `["North end"]`,
+		`{"type":"Feature","id":"KEN","properties":{"a":{"b":[null]}},"geometry":null}`:                                `["KEN"]`,
+		`[{"name":"Niño 3","bbox":[-150,-5,-90,5]},{"bbox":[0,0,1,1]},` + collection(`{"name":"B"}`) + `]`:             `["Niño 3" "Area 2" "B"]`,
+		collection(`{"CLAVE":"0101","DPTO":"Lima"}`, `{"CLAVE":"0102","DPTO":"Ica"}`):                                  `["Lima" "Ica"]`,
+		collection(`{"ID":1,"NAME_1":"A"}`, `{"ID":2,"NAME_1":"A"}`, `{"ID":3,"NAME_1":"B"}`, `{"ID":4,"NAME_1":"B"}`): `["A" "A (2)" "B" "B (2)"]`,
+		collection(`{"NAME_1":"P","NAME_2":"A"}`, `{"NAME_1":"Q","NAME_2":"A"}`, `{"NAME_1":"Q","NAME_2":"B"}`):        `["A (P)" "A (Q)" "B"]`,
 		`null`: `[]`,
 	} {
 		areas, err := Parse([]byte(text))

@@ -1,9 +1,11 @@
-// openAreas: files of GeoJSON and shapefiles become one FeatureCollection in longitude and latitude.
+// openAreas: files of GeoJSON, TopoJSON and KML, and shapefiles, become one FeatureCollection in longitude and latitude.
 
+import { feature } from "topojson-client";
 import { wrapLongitude } from "../cube/crs.js";
 import { LON_LAT, loaded, loadProjection } from "../cube/projection.js";
 import { errorOf, messageOf } from "../error.js";
 import { damaged, fileError } from "../files/faults.js";
+import { withoutCopies } from "./copies.js";
 import type { AreaFile } from "./files.js";
 import { densified, inDegrees, mapPolygons, type Position, type Ring, type Shape } from "./geometry.js";
 
@@ -22,6 +24,7 @@ export async function areasOf(files: AreaFile[]) {
   const layers: Layer[] = [];
   for (const file of files) {
     if (file.kind === "json") layers.push(...geoJSONLayer(file, files.length > 1));
+    if (file.kind === "kml") layers.push((await loaded("the KML reader", import("./kml.js"))).kmlLayer(file));
     if (file.kind !== "shp") continue;
     const { shapefileLayer } = await loaded("the shapefile reader", import("./shapefile.js"));
     layers.push(shapefileLayer(file, files));
@@ -36,7 +39,7 @@ export async function areasOf(files: AreaFile[]) {
     const kind = (features.find(({ geometry }) => geometry)?.geometry as Shape | undefined)?.type;
     throw kind ? fileError("no-polygons", name, { type: String(kind) }) : fileError("no-shapes", name);
   }
-  return { type: "FeatureCollection", features: (await Promise.all(withPolygons.map(inLonLat))).flat() };
+  return { type: "FeatureCollection", features: withoutCopies(await Promise.all(withPolygons.map(inLonLat))).flat() };
 }
 
 function hasPolygon(geometry: unknown): boolean {
@@ -59,20 +62,36 @@ function geoJSONLayer({ name, data }: AreaFile, amongOthers: boolean): Layer[] {
   if (root.type === "FeatureCollection" && Array.isArray(root.features)) {
     return [{ name, crs, features: root.features.map(Object) }];
   }
+  if (root.type === "Topology") return topoJSONLayers(name, root, crs);
   const { crs: _, ...shape } = root;
   if (root.type === "Feature") return [{ name, crs, features: [shape] }];
   if (GEOMETRIES.test(String(root.type))) {
     return [{ name, crs, features: [{ type: "Feature", properties: {}, geometry: shape }] }];
   }
   if (amongOthers) return [];
-  throw fileError("not-geojson", name, { format: root.type === "Topology" ? "TopoJSON" : "JSON" });
+  throw fileError("not-geojson", name, { format: "JSON" });
+}
+
+/** Each of a topology's objects is a layer. */
+function topoJSONLayers(name: string, topology: Shape, crs?: string): Layer[] {
+  try {
+    return Object.values(topology.objects as object).map((object) => {
+      const found: Shape = Object(feature(topology as never, object));
+      return { name, crs, features: (found.features as Shape[] | undefined) ?? [found] };
+    });
+  } catch (cause) {
+    throw damaged(name, messageOf(cause));
+  }
 }
 
 async function inLonLat({ name, features, crs }: Layer): Promise<Shape[]> {
   const projection = crs ? await loadProjection(crs) : LON_LAT;
+  let proven = false;
   const place = (position: Position) => {
     const placed = projection.inverse(position[0], position[1]);
-    if (inDegrees(placed) && Math.hypot(position[0], position[1]) < FARTHEST) return placed;
+    // A projection that lacks a parameter may still answer, but finds no way back.
+    proven ||= Number.isFinite(projection.forward(...placed)[0]);
+    if (proven && inDegrees(placed) && Math.hypot(position[0], position[1]) < FARTHEST) return placed;
     const format = /\.shp$/i.test(name) ? "shapefile" : "geojson";
     throw fileError(crs ? `${format}-wrong-crs` : `${format}-no-crs`, name, { x: position[0], y: position[1] });
   };

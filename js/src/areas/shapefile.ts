@@ -2,6 +2,7 @@
 
 import { parseDbf, parseShp } from "shpjs";
 import { messageOf } from "../error.js";
+import { joined } from "../files/bytes.js";
 import { damaged, fileError, truncated } from "../files/faults.js";
 import type { AreaFile } from "./files.js";
 import type { Layer } from "./open.js";
@@ -28,14 +29,40 @@ export function shapefileLayer(shp: AreaFile, files: AreaFile[]): Layer {
   const { buffer, byteOffset, length } = shp.data;
   // shpjs would stop at the cut without a word. The header counts 16-bit words.
   if (length < HEADER_BYTES || 2 * new DataView(buffer, byteOffset).getInt32(24) > length) throw truncated(shp.name);
-  const shapes = reading(shp, () => parseShp(shp.data as never));
-  const dbf = beside("dbf");
+  const [shx, dbf] = [beside("shx"), beside("dbf")];
+  const shapes = reading(shp, () => parseShp((shx ? inOrder(shp.data, shx.data) : shp.data) as never));
   const rows = dbf ? rowsOf(dbf, text("cpg")) : [];
   if (dbf && rows.length !== shapes.length) {
     throw fileError("shapefile-mismatch", dbf.name, { rows: rows.length, shapes: shapes.length });
   }
   const features = shapes.map((geometry, i) => ({ type: "Feature", properties: rows[i] ?? {}, geometry }));
-  return { name: shp.name, features, crs: text("prj") || undefined };
+  const kept = features.filter((_, i) => !(dbf && isDeleted(dbf.data, i)));
+  return { name: shp.name, features: kept, crs: text("prj") || undefined };
+}
+
+/** The records that the index lists, in its order. An editor puts a changed shape at the end, and leaves the old one. */
+function inOrder(shp: Uint8Array, shx: Uint8Array): Uint8Array {
+  const index = new DataView(shx.buffer, shx.byteOffset, shx.length);
+  const records = [shp.subarray(0, HEADER_BYTES)];
+  let size = HEADER_BYTES;
+  for (let at = HEADER_BYTES; at + 8 <= shx.length; at += 8) {
+    const [start, length] = [2 * index.getUint32(at), 8 + 2 * index.getUint32(at + 4)];
+    size += length;
+    // An index that belongs to another file is of no use.
+    if (
+      Math.max(size, start + length) > shp.length ||
+      shx.subarray(at + 4, at + 8).some((b, i) => b !== shp[start + 4 + i])
+    )
+      return shp;
+    records.push(shp.subarray(start, start + length));
+  }
+  return records.length > 1 ? joined(records) : shp;
+}
+
+/** A deleted row stays in its table, marked by an asterisk, until that is packed. */
+function isDeleted(dbf: Uint8Array, row: number): boolean {
+  const header = new DataView(dbf.buffer, dbf.byteOffset);
+  return dbf[header.getUint16(8, true) + row * header.getUint16(10, true)] === 0x2a;
 }
 
 function reading<Result>({ name }: AreaFile, read: () => Result): Result {

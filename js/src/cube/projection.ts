@@ -44,6 +44,8 @@ const METHODS: Record<string, [method: string, parameter?: string, renamed?: str
   mercator: ["merc", "standard_parallel_1", "lat_ts"],
   mercator_2sp: ["merc", "standard_parallel_1", "lat_ts"],
   cylindrical_equal_area: ["cea", "standard_parallel_1", "lat_ts"],
+  behrmann: ["cea", "standard_parallel_1", "lat_ts"],
+  new_zealand_map_grid: ["nzmg", "longitude_of_origin", "central_meridian"],
   stereographic: ["stere"],
   stereographic_north_pole: ["Polar_Stereographic", "standard_parallel_1", "latitude_of_origin"],
 };
@@ -72,10 +74,21 @@ export async function loadProjection(crs = ""): Promise<Projection> {
     // GDAL has written equirectangular grids as on a sphere, whatever their datum.
     if (system.names.includes("eqc")) Object.assign(system, { es: 0 }).init?.();
     const { forward, inverse } = proj4.default("EPSG:4326", system);
-    return { forward: guarded(forward), inverse: guarded(inverse) };
+    const turn = turnOf(definition);
+    return { forward: guarded((point) => turn(forward(point))), inverse: guarded((point) => inverse(turn(point))) };
   } catch (error) {
     throw errorOf("crs-unreadable", { name: nameOf(crs), detail: messageOf(error).slice(0, 80) });
   }
+}
+
+/** Between a system's own axes and east and north, in either direction. proj4 takes all for east and north. */
+function turnOf(definition: string): (point: number[]) => number[] {
+  if (/AXIS\["[^"]*",\s*SOUTH],\s*AXIS\["[^"]*",\s*WEST|Krovak.*"XY_Plane_Rotation",0|axis=swu/is.test(definition)) {
+    return ([x, y]) => [-y, -x];
+  }
+  return /South.Orient|AXIS\["[^"]*",\s*WEST],\s*AXIS\["[^"]*",\s*SOUTH|axis=wsu/i.test(definition)
+    ? ([x, y]) => [-x, -y]
+    : (point) => point;
 }
 
 /** proj4 throws, or gives null or infinity, for a point out of reach. */

@@ -13,7 +13,7 @@ const COMPANIONS = {
   hdr: `${RAW} prj ${RAW.replace(/\w+/g, "$&.aux.xml $&.aux.json")}`,
   grd: "gri aux.xml aux.json",
   gri: "grd grd.aux.xml grd.aux.json",
-  shp: "dbf prj cpg",
+  shp: "dbf prj cpg shx",
 };
 
 /** A server cannot be listed, so it is asked only for what a file cannot be read without, and its CRS. */
@@ -22,7 +22,7 @@ const REMOTE_COMPANIONS = {
   hdr: "dat img envi bil bsq bip flt prj",
   grd: "gri",
   gri: "grd",
-  shp: "dbf prj cpg",
+  shp: "dbf prj cpg shx",
 };
 
 function companionsOf(name: string, table: Record<string, string>): { stem: string; extensions: string[] } {

@@ -49,7 +49,7 @@ export interface Engine {
   open(source: Source | Source[], options?: OpenOptions & Control): Promise<Cube & Notes>;
   /** A forecast that any release exported, with all its layers. open() gives its mean, with a note. */
   openForecast(source: Source, options?: Control): Promise<Forecast & Notes>;
-  /** GeoJSON, or a shapefile (a zip, or its files), in any CRS, as a FeatureCollection in longitude and latitude. */
+  /** GeoJSON, TopoJSON, KML or a shapefile (a zip, or its files), as a FeatureCollection in longitude and latitude. */
   openAreas(source: Source | Source[], options?: Control): Promise<Areas>;
   export(data: CubeInput | Forecast, options: { format: "netcdf" | "geotiff" | "csv" } & Control): Promise<Uint8Array>;
   /** Subtracts the mean of each calendar month, day or hour, taken over the inclusive base period. */
