@@ -12,9 +12,18 @@ export function noticesFor(inputs) {
   const folders = inputs.map((path) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(path)?.[0]).filter(Boolean);
   const packages = [...folders, ...DATA_PACKAGES.map((name) => `node_modules/${name}`)].map(npmPackage);
   const data = ["Map data", readFileSync(join(root, "js/data/NOTICE.txt"), "utf8")];
-  const parts = new Map([...goModules(), ...packages, data].sort(([a], [b]) => a.localeCompare(b)));
+  const parts = new Map([...goModules(), ...packages, ...insideHDF5(), data].sort(([a], [b]) => a.localeCompare(b)));
   const sections = [...parts].map(([title, text]) => `${"=".repeat(80)}\n${title}\n\n${text.trim()}\n`);
   return `rastercast contains the following software, under these terms.\n\n${sections.join("\n")}`;
+}
+
+/** What is compiled into h5wasm's WebAssembly, and its own licence file leaves out. */
+function insideHDF5() {
+  const folder = join(root, "js/data/licences");
+  return readdirSync(folder).map((name) => [
+    `${name.replace(".txt", "")}, in the HDF5 reader`,
+    readFileSync(join(folder, name), "utf8"),
+  ]);
 }
 
 function npmPackage(folder) {

@@ -151,7 +151,8 @@ test("the shipped .wasm multiplies with SIMD, and is at most 2.15 MB gzipped", (
 
 test("the notices hold the licence of each thing that is bundled", () => {
   const notices = fs.readFileSync(join(dist, "THIRD-PARTY-NOTICES.txt"), "utf8");
-  for (const name of ["The Go runtime", "gonum.org/v1/gonum", "h5wasm", "d3-scale-chromatic", "world-atlas"]) {
+  const inHDF5 = ["h5wasm", "libaec", "zlib", "Emscripten", "musl"];
+  for (const name of ["The Go runtime", "gonum.org/v1/gonum", ...inHDF5, "d3-scale-chromatic", "world-atlas"]) {
     assert.match(notices, new RegExp(`^${name}.*\\n\\n[^=]{200}`, "m"));
   }
 });
