@@ -351,3 +351,16 @@ test("the corpus and the data beside the checkout open", { skip: !existsSync(joi
     assert.ok((await engine.open(join(shared, "data", name))).time.length >= 12, name);
   }
 });
+
+test("Zarr's differences may be stored in a smaller type than their sums", async () => {
+  const store = zarr2();
+  const filters = [{ id: "delta", dtype: "<i4", astype: "|i1" }];
+  const array = { shape: [4, 2, 3], chunks: [4, 2, 3], dtype: "<i4", order: "C", compressor: null, filters };
+  store["tas/.zarray"] = Buffer.from(JSON.stringify({ ...JSON.parse(Buffer.from(store["tas/.zarray"])), ...array }));
+  store["tas/0.0.0"] = new Uint8Array(24).fill(100);
+  const { values } = await engine.open(zipSync(store));
+  assert.deepEqual(
+    [...values].sort((a, b) => a - b),
+    Array.from({ length: 24 }, (_, i) => 100 * (i + 1)),
+  );
+});

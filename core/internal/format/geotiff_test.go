@@ -31,6 +31,14 @@ func checkPixels(t *testing.T, f tif) {
 	}
 }
 
+func TestSeaIceFlags(t *testing.T) {
+	data := tif{bands: 2, rows: 1, columns: 2, tags: map[uint16]any{42112: bandNames("2010-01", "2010-02")}}.bytes()
+	check(t, []example{
+		{"NSIDC's name", one("S_201001_concentration_v3.0.tif", data), Options{}, has("[-700 -699 NaN NaN]", "Sea Ice Index")},
+		{"another", one("S_201001_thickness_v3.0.tif", data), Options{}, has("[-700 -699 1219 1220]")},
+	})
+}
+
 func TestGeoTIFFTags(t *testing.T) {
 	type tags = map[uint16]any
 	// The two bands hold -700 -699 and 1219 1220.

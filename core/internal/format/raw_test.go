@@ -52,6 +52,7 @@ func TestHeaders(t *testing.T) {
 		{"padded rows", paired(".hdr", plainBIL, twelve, "NBANDS 2", "TOTALROWBYTES 10\nSKIPBYTES 4"), Options{}, has("[2 3 NaN 7 8 9]")},
 		{".flt", []file{{"a.flt", floats}, {"a.hdr", []byte("ncols 3\nnrows 2\nxllcorner 0\nyllcorner 0\ncellsize 2\nNODATA_value -3.4e38\nbyteorder LSBFIRST")}},
 			Options{}, has("x=[1 3 5] y=[3 1]", "[1 2 3 4 5 NaN]")},
+		{"R's months", paired(".grd", plainGRD+"\nzvalues=time:1990-03:1990-04\n", twelve), Options{}, has("time=[1990-03-01 1990-04-01]")},
 		{"R", paired(".grd", plainGRD, twelve), Options{}, has(rawPlace, rawMonths, "crs=EPSG:4326", "[0 2 NaN 6 8 10 1 3 5 7 9 11]")},
 	})
 }
@@ -71,6 +72,9 @@ func TestGrADS(t *testing.T) {
 		{"variables", ctl("tdef 2", "tdef 1", "vars 1", "vars 2\nsnow 0 -1,40,2 snow"), Options{Variable: "rain"}, has("[9 10 11 6 7 8]")},
 		{"hours", ctl("00Z01jan2001 1mo", "18:30z28FEB04 12hr", "options", "options 365_day_calendar"), Options{}, has("[2004-02-28T18:30:00 2004-03-01T06:30:00]")},
 		{"a template", monthly, Options{}, has("time=[2001-01-01 2001-03-01]", "9 10 11 6 7 8]", "describes 5 steps, and the data hold 2")},
+		{"a unit in full", ctl("1mo", "1month"), Options{}, has(rawMonths)},
+		{"words after the count", ctl("vars 1", "vars 1 (rain only)"), Options{}, has(rawMonths)},
+		{"CHSUB", append(ctl("^a.dat", "^r%ch.bin", "options", "chsub 1 1 2001jan\nchsub 2 2 2001mar\noptions template")[:1], monthly[1:]...), Options{}, has(rawMonths, "9 10 11 6 7 8]")},
 		{"more data", ctl("tdef 2", "tdef 1"), Options{}, has("more steps than the 1")},
 		{"no data", ctl()[:1], Options{}, has("bad-file", "a.dat, which is not among")},
 		{"stations", ctl("undef", "dtype station\nundef"), Options{}, has("unsupported", "CSV")},

@@ -44,6 +44,7 @@ func TestSidecars(t *testing.T) {
 		{"GDAL's, beside a .bil", append(paired(".hdr", plainBIL, twelve), file{"a.bil.aux.xml", []byte(somePAM)}), Options{}, has("units=mm; crs=EPSG:3035", rawMonths, "values=[0 1 2 6 7 8 2.5 3 3.5 ")},
 		{"GDAL's, beside a text grid", []file{{"a.asc", []byte(plainASC)}, {"a.asc.aux.xml", []byte(strings.Replace(somePAM, `band="2"`, `band="1"`, 1))}}, Options{}, has("values=[1.625 2.25 ")},
 		{"terra's", beside(".aux.json", someTerra), Options{}, has("units=mm", "time=[2001-01-01T06:00:00 2001-01-02T06:00:00]")},
+		{"terra's month 13", terra("days", `"2000-13-1","2001-2-1"`), Options{}, has("time=[2001-01-01 2001-02-01]")},
 		{"terra's zones", terra("seconds", `"2001-01-01 21:00:00zAfrica/Nairobi","2001-01-01 22:00:00zAfrica/Nairobi"`), Options{}, has("name=a;", "time=[2001-01-01T21:00:00 ")},
 		{"terra's, beside a .grd", append(paired(".grd", plainGRD, twelve), file{"a.grd.aux.json", []byte(someTerra)}), Options{}, has("units=mm", "time=[2001-01-01T06:00:00 ")},
 		{"terra's years", terra("years", `"2001-0-0","2002-0-0"`), Options{}, has("time=[2001-01-01 2002-01-01]")},

@@ -72,7 +72,9 @@ func Open(file *field.File, hints field.Hints) ([]*field.Field, error) {
 			return nil, err
 		}
 		for _, f := range found {
-			f.Secondary = f.Secondary || i > 0
+			if f.Secondary = f.Secondary || i > 0; !hints.KeepMarkers && f.Read != nil {
+				blankIceFlags(file, f)
+			}
 		}
 		fields = append(fields, found...)
 	}

@@ -18,6 +18,8 @@ type Control struct {
 	options field.Words
 	// variables are the lines between VARS and ENDVARS.
 	variables []string
+	// substitutes are the words of each CHSUB: a first step, a last, and what stands for %ch between them.
+	substitutes [][]string
 	calendar  calendar.Calendar
 }
 
@@ -33,6 +35,8 @@ func ReadControl(file *field.File, text string) *Control {
 		switch key := strings.ToLower(words[0]); {
 		case last == "vars" && key != "endvars":
 			c.variables = append(c.variables, line)
+		case key == "chsub" && len(words) > 3:
+			c.substitutes = append(c.substitutes, words[1:])
 		case strings.ContainsAny(key[:1], "0123456789+-."): // a list of levels runs on
 			entries[last] = append(entries[last], words...)
 		default:
@@ -91,8 +95,10 @@ func (c *Control) steps() (int, func(i int) calendar.Date) {
 		c.bad("TDEF")
 		return 0, nil
 	}
-	first, every, unit := c.date(words[1]), words[2][:len(words[2])-2], words[2][len(words[2])-2:]
-	count := int(c.whole("TDEF", c.parse("TDEF", every)))
+	// GrADS reads two letters of the unit, so that "1month" is "1mo".
+	unit := strings.TrimLeft(words[2], "0123456789")
+	first, count := c.date(words[1]), int(c.whole("TDEF", c.parse("TDEF", strings.TrimSuffix(words[2], unit))))
+	unit = unit[:min(len(unit), 2)]
 	months, seconds := count*map[string]int{"mo": 1, "yr": 12}[unit], count*map[string]int{"mn": 60, "hr": 3600, "dy": calendar.Day}[unit]
 	if years := float64(n) * (float64(months)/12 + float64(seconds)/(360*calendar.Day)); years > 100_000 || years == 0 && n > 1 || !c.calendar.Valid(first) {
 		c.bad("TDEF")
@@ -132,18 +138,23 @@ func (c *Control) date(text string) calendar.Date {
 	return d
 }
 
-// fileAt returns the name of the file that holds a step.
-func (c *Control) fileAt(d calendar.Date) string {
+// fileAt returns the name of the file that holds a step, which counts from 0 and has that date.
+func (c *Control) fileAt(step int, d calendar.Date) string {
 	name := strings.TrimPrefix(c.entries["dset"], "^")
 	if !c.options.Has("template") {
 		return name
+	}
+	for _, words := range c.substitutes {
+		if n := float64(step + 1); n >= c.parse("CHSUB", words[0]) && n <= c.parse("CHSUB", words[1]) {
+			name = strings.ReplaceAll(name, "%ch", words[2])
+		}
 	}
 	day := (c.calendar.Seconds(d)-c.calendar.Seconds(calendar.Date{Year: d.Year, Month: 1, Day: 1}))/calendar.Day + 1
 	for _, code := range []struct {
 		code          string
 		digits, value int
 	}{
-		{"%y4", 4, d.Year}, {"%y2", 2, d.Year % 100}, {"%m2", 2, d.Month}, {"%m1", 1, d.Month}, {"%d2", 2, d.Day}, {"%d1", 1, d.Day},
+		{"%x1", 1, d.Year / 10 % 10}, {"%x3", 3, d.Year / 10}, {"%y4", 4, d.Year}, {"%y2", 2, d.Year % 100}, {"%m2", 2, d.Month}, {"%m1", 1, d.Month}, {"%d2", 2, d.Day}, {"%d1", 1, d.Day},
 		{"%h3", 3, d.Second / 3600}, {"%h2", 2, d.Second / 3600}, {"%h1", 1, d.Second / 3600}, {"%n2", 2, d.Second / 60 % 60}, {"%j3", 3, int(day)},
 	} {
 		if strings.Contains(name, code.code) {
@@ -180,7 +191,7 @@ func (c *Control) quantities(levels int) []quantity {
 		}
 		all = append(all, q)
 	}
-	if len(all) == 0 || len(all) > maxQuantities || int64(len(all)) != c.count("vars", -1) {
+	if len(all) == 0 || len(all) > maxQuantities || float64(len(all)) != c.firstNumber("vars") {
 		c.bad("VARS")
 	}
 	return all

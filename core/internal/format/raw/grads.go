@@ -111,7 +111,7 @@ func (c *Control) locate(steps int, dateOf func(int) calendar.Date, size int64, 
 	name, surplus := "", false
 	for i := range steps {
 		date := dateOf(i)
-		if at := c.fileAt(date); at != name {
+		if at := c.fileAt(i, date); at != name {
 			name, next = at, block{find(at), skip}
 			if next.file != nil && (next.file.Size <= skip || (next.file.Size-skip)%size != 0) {
 				c.fail(next.file.Fault(fault.BadFile, "has %d bytes, which are no whole number of the steps that %s describes: check that it is whole, and the OPTIONS", next.file.Size, c.file.Base()))
@@ -126,7 +126,7 @@ func (c *Control) locate(steps int, dateOf func(int) calendar.Date, size int64, 
 		}
 	}
 	if blocks == nil {
-		c.fail(field.NoData(c.file.Fail(fault.DataFileAbsent, "data", c.fileAt(dateOf(0)))))
+		c.fail(field.NoData(c.file.Fail(fault.DataFileAbsent, "data", c.fileAt(0, dateOf(0)))))
 	}
 	if len(blocks) < steps {
 		f.Notes.Add(note.StepsDiffer, "case", "fewer", "file", c.file.Base(), "described", steps, "steps", len(blocks))

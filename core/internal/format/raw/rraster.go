@@ -37,7 +37,7 @@ func (h *header) rraster(text string) *image {
 		h.bad("datatype")
 	}
 	// What setZ has stored follows its own name.
-	if z := strings.Split(h.entries["zvalues"], ":")[1:]; len(z) > 0 && len(z) == int(m.bands) && dates.IsDay(z[0]) {
+	if z := strings.Split(h.entries["zvalues"], ":")[1:]; len(z) > 0 && len(z) == int(m.bands) && dates.Is(z[0]) && (len(z[0]) > 4 || z[0] >= "1700" && z[0] <= "2300") {
 		m.names = z
 	}
 	edge := func(name string) float64 { return h.parse(name, h.entries[name]) }

@@ -61,6 +61,10 @@ func terraTime(text, step string) string {
 		}
 		n[i] = int(number)
 	}
+	// Before version 1.7-33, 1 January was in month 13 of the year before.
+	if n[1] == 13 {
+		n[0], n[1] = n[0]+1, 1
+	}
 	switch {
 	case n[0] == 0 || len(words) == 1 && n[0] < 1000:
 		return ""
