@@ -30,7 +30,7 @@ func (s Source) internal() (*format.Source, error) {
 type OpenOptions struct {
 	// Variable is needed only when several fit.
 	Variable string `json:"variable"`
-	// Level is a coordinate on a vertical or other further axis.
+	// Level is a coordinate on a vertical or other further axis, or an ensemble's member. Without it, members are averaged.
 	Level *float64 `json:"level"`
 	// BBox is west, south, east and north, inclusive. Longitudes may follow
 	// either convention and cross the date line.
@@ -51,9 +51,30 @@ type OpenOptions struct {
 	// Every combines the steps of each "day", "week", "dekad", "month" or "year" while
 	// reading. A combined step is dated by its period's start.
 	Every string `json:"every"`
-	// Reduce is how Every combines them: "mean" (when empty), "sum", "min" or "max".
-	// A sum over a period with missing steps is missing.
+	// Reduce is how Every or Season combines them: "mean" (when empty), "sum", "min" or "max". Or "count", the
+	// steps at or above Threshold; "dry-spell", the longest run under it; or "onset", the days from the
+	// period's start to the onset. A sum and those three are missing for a period that lacks steps.
 	Reduce string `json:"reduce"`
+	// Season gives one step a year, over "Oct-Dec", "Dec-Feb", "Jul" or "10-15/01-31". In a file of a
+	// model's starts and leads, it takes the leads in that season.
+	Season string `json:"season"`
+	// Issued is the month of the starts to read from a model's file, such as "Sep". When empty, it is that of the latest start.
+	Issued string `json:"issued"`
+	// Threshold is in the file's units, and 1 when nil.
+	Threshold *float64 `json:"threshold"`
+	// Onset changes the rule that finds one.
+	Onset *Onset `json:"onset"`
+	// LevelName chooses on an axis of names, such as models', in place of Level.
+	LevelName string `json:"-"`
+}
+
+// Onset is the first day at or above the threshold from which Days days bring Total or more, if the
+// Within days after those hold no run of Dry days under the threshold. Those that are nil are 3, 20, 21 and 10.
+type Onset struct {
+	Days   *int     `json:"days"`
+	Total  *float64 `json:"total"`
+	Within *int     `json:"within"`
+	Dry    *int     `json:"dry"`
 }
 
 // TimeAxis is evenly spaced dates.
@@ -70,6 +91,7 @@ func (o OpenOptions) internal() format.Options {
 	return format.Options{
 		Variable: o.Variable, Level: o.Level, BBox: o.BBox, From: o.From, To: o.To, Coarsen: o.Coarsen,
 		Time: (*format.TimeAxis)(o.Time), DateOrder: o.DateOrder, NoData: o.NoData, Every: o.Every, Reduce: o.Reduce,
+		Season: o.Season, Issued: o.Issued, Threshold: o.Threshold, Onset: (*format.Onset)(o.Onset), LevelName: o.LevelName,
 	}
 }
 

@@ -13,12 +13,22 @@ func openFiles(ctx context.Context, r Request) (any, error) {
 	options := struct {
 		format.Options
 		NoData any `json:"nodata"`
+		Level  any `json:"level"`
 	}{Options: format.Options{Coarsen: 1}}
 	if err := decode(r, &options); err != nil {
 		return nil, err
 	}
 	if err := option.InRange("coarsen", options.Coarsen, 1, field.MaxAxis); err != nil {
 		return nil, err
+	}
+	switch level := options.Level.(type) {
+	case nil:
+	case float64:
+		options.Options.Level = &level
+	case string:
+		options.LevelName = level
+	default:
+		return nil, fault.New(fault.BadOption, `open: "level" must be a number or a name, not %v`, level)
 	}
 	var err error
 	if options.Options.NoData, err = markersOf(options.NoData); err != nil {
@@ -69,6 +79,19 @@ func inspectFiles(ctx context.Context, r Request) (any, error) {
 		}
 		if s.Levels != nil {
 			variable["levels"], variable["levelUnits"] = plainArray(s.Levels), s.LevelUnits
+		}
+		if s.LevelNames != nil {
+			variable["levelNames"] = s.LevelNames
+		}
+		if s.Members > 0 {
+			variable["members"] = s.Members
+		}
+		if s.StepDays > 0 {
+			variable["stepDays"] = s.StepDays
+		}
+		for _, issue := range s.Issues {
+			runs, _ := variable["runs"].([]any)
+			variable["runs"] = append(runs, object{"issued": issue.Month, "season": issue.Season, "steps": issue.Steps})
 		}
 		variables[i] = variable
 	}

@@ -65,7 +65,7 @@ test("a source that is not there, or is no source, is named", async (t) => {
 
 test("inspect describes a variable", async () => {
   const described = { name: "tas", units: "°C", shape: [4, 2, 3], first: "2001-01-01", last: "2001-01-04" };
-  const placed = { layout: "grid", crs: "EPSG:4326", bbox: [10, 50, 12, 51], secondary: false };
+  const placed = { layout: "grid", crs: "EPSG:4326", bbox: [10, 50, 12, 51], secondary: false, stepDays: 1 };
   assert.deepEqual(await engine.inspect(hdf5), { format: "NetCDF-4", variables: [{ ...described, ...placed }] });
 });
 

@@ -23,7 +23,7 @@ type Axis struct {
 	clock    bool
 	months   int
 	date     func(slot int) Date
-	season   *season // nil if the record runs all year
+	season   *yearlyBreak // nil if the record runs all year
 }
 
 // A pattern returns the lattice that the dates follow, or nil if they do not.

@@ -1,93 +1,83 @@
 package calendar
 
 import (
-	"math"
 	"slices"
+	"strconv"
+	"strings"
 )
 
-const (
-	// shortestBreak is the least part of every year, in days, that a record must
-	// leave out to be one of a season. It is two whole months, with their edges.
-	shortestBreak = 75
-	// leastKept is the fewest slots of a break that stay in the lattice, over which anomalies fade.
-	leastKept = 12
-)
+var monthNames = strings.Fields("January February March April May June July August September October November December")
 
-// season is the part of the year that a record keeps to, such as June to September.
-type season struct {
-	// The break lies between these moments of the year, as by dayOfYear, exclusive.
-	after, length float64
-	// cut is the number of slots that are left out of the middle of each break,
-	// so that the days of one month a year do not take the memory of twelve.
-	cut int
+// MonthName returns the English name of a month from 1 to 12.
+func MonthName(month int) string { return monthNames[month-1] }
+
+// ParseMonth reads a month's English name, or three or more of its first letters. It returns 0 for anything else.
+func ParseMonth(text string) int {
+	text = strings.ToLower(strings.TrimSpace(text))
+	return 1 + slices.IndexFunc(monthNames, func(name string) bool { return len(text) >= 3 && strings.HasPrefix(strings.ToLower(name), text) })
 }
 
-// dayOfYear counts as in a leap year, so that a date has the same number in every year.
-func dayOfYear(d Date) float64 {
-	return float64(AllLeap.dayNumber(Date{Month: d.Month, Day: d.Day})) + float64(d.Second)/Day
+// Season is the same part of every year. It may run over New Year.
+type Season struct {
+	// first and last are days of the year, both included.
+	first, last Date
 }
 
-const leapYear = 366
-
-// Seasonal reports whether the record leaves out the same part of every year.
-func (a *Axis) Seasonal() bool { return a.season != nil }
-
-// Covers reports whether a slot lies in the part of the year that the record keeps to.
-func (a *Axis) Covers(slot int) bool {
-	if a.season == nil {
-		return true
+// ParseSeason reads months ("Oct-Dec", "Jul"), their initials ("OND") or days ("10-15/01-31").
+func ParseSeason(text string) (Season, bool) {
+	months := func(first, last int) (Season, bool) {
+		return Season{Date{Month: first, Day: 1}, Date{Month: last, Day: 31}}, first > 0 && last > 0
 	}
-	// A fixed step falls on other days from year to year, and half of it is as near as it comes.
-	margin := min(a.Step/Day/2, a.season.length/4)
-	into := math.Mod(dayOfYear(a.date(slot))-a.season.after+leapYear, leapYear)
-	return into <= margin || into >= a.season.length-margin
+	text = strings.ReplaceAll(strings.TrimSpace(text), "–", "-")
+	if from, to, found := strings.Cut(text, "/"); found {
+		s := Season{parseDay(from), parseDay(to)}
+		return s, AllLeap.Valid(s.first) && (AllLeap.Valid(s.last) || Day360.Valid(s.last))
+	}
+	if from, to, found := strings.Cut(text, "-"); found {
+		return months(ParseMonth(from), ParseMonth(to))
+	}
+	if month := ParseMonth(text); month > 0 || len(text) < 2 || len(text) > 12 {
+		return months(month, month)
+	}
+	at := strings.Index("JFMAMJJASONDJFMAMJJASON", strings.ToUpper(text))
+	return months(at+1, (at+len(text)-1)%12+1)
 }
 
-// keepToSeason looks for a part of the year that the dates always leave out,
-// and shortens it in the lattice. It returns a.
-func (a *Axis) keepToSeason(c Calendar, dates []Date) *Axis {
-	s := longestBreak(dates)
-	year, stepDays := c.YearDays()*Day/a.Step, a.Step/Day
-	if s.length < max(shortestBreak, 2.5*stepDays) {
-		return a
-	}
-	// One outage is no habit, unless it lasts most of a year and the record then repeats itself.
-	first, last := dates[0], dates[len(dates)-1]
-	years := float64(c.Seconds(last)-c.Seconds(first)) / (c.YearDays() * Day)
-	toBreak := math.Mod(s.after-dayOfYear(first)+leapYear, leapYear) + s.length/2
-	if breaks := math.Ceil(years - toBreak/leapYear); breaks < 2 && (breaks < 1 || s.length < leapYear/2 || years < 1) {
-		return a
-	}
-	a.season = &s
-	off := s.length / stepDays
-	whole := max(1, math.Round(1/stepDays)) // whole days keep the hours in step
-	s.cut = int(whole * math.Floor(max(0, off-2-max(leastKept, year-off))/whole))
-	if s.cut == 0 {
-		return a
-	}
-	middle, date := toBreak/leapYear*year, a.date
-	for i, slot := range a.Slots {
-		a.Slots[i] -= s.cut * int(math.Ceil((float64(slot)-middle)/year))
-	}
-	a.date = func(slot int) Date {
-		cuts := math.Ceil((float64(slot) - middle + float64(s.cut)/2) / (year - float64(s.cut)))
-		return date(slot + s.cut*int(cuts))
-	}
-	return a
+func parseDay(text string) (d Date) {
+	month, day, _ := strings.Cut(strings.TrimSpace(text), "-")
+	d.Month, _ = strconv.Atoi(month) // What is no number is no valid date.
+	d.Day, _ = strconv.Atoi(day)
+	return d
 }
 
-// longestBreak returns the longest part of the year that holds none of the dates.
-func longestBreak(dates []Date) season {
-	days := make([]float64, len(dates))
-	for i, d := range dates {
-		days[i] = dayOfYear(d)
-	}
-	slices.Sort(days)
-	s := season{after: days[len(days)-1], length: days[0] + leapYear - days[len(days)-1]}
-	for i, day := range days[1:] {
-		if day-days[i] > s.length {
-			s.after, s.length = days[i], day-days[i]
+// SeasonAt returns the time of a season that holds d, or else the next.
+func (c Calendar) SeasonAt(s Season, d Date) Period {
+	for year := d.Year - 1; ; year++ {
+		p := Period{c.daysInto(year, s.first.Month, s.first.Day-1), c.daysInto(year, s.last.Month, s.last.Day)}
+		if s.last.Compare(s.first) < 0 {
+			p.To = c.daysInto(year+1, s.last.Month, s.last.Day)
+		}
+		if d.Compare(p.To) < 0 {
+			return p
 		}
 	}
-	return s
+}
+
+// daysInto returns the moment at which that many days of a month have passed, or else its end.
+func (c Calendar) daysInto(year, month, days int) Date {
+	first := Date{Year: year, Month: month, Day: 1}
+	if days >= c.MonthDays(year, month) {
+		return first.MonthStart(1)
+	}
+	first.Day += days
+	return first
+}
+
+// SeasonName returns the months that p touches as ParseSeason reads them: "Oct-Dec" or "Jul".
+func (c Calendar) SeasonName(p Period) string {
+	first, last := p.From, c.Later(p.To, -1)
+	if monthNumber(first) == monthNumber(last) {
+		return MonthName(first.Month)[:3]
+	}
+	return MonthName(first.Month)[:3] + "-" + MonthName(last.Month)[:3]
 }

@@ -20,7 +20,7 @@ var (
 	Picture          = define(Unsupported, "picture", "{file} is a picture or a document, not data: open the NetCDF, GeoTIFF or table that it was made from")
 	HeaderAlone      = define(BadFile, "header-alone", "{file} is only a header ({format}): open it together with the data file of the same name")
 	DataFileAbsent   = define(BadFile, "data-file-absent", "{file} describes the data in {data}, which is not among the files: open the two together")
-	NoField          = define(BadFile, "no-field", "{file} holds no variable on a grid or at stations: one needs two spatial dimensions, or longitudes and latitudes along one")
+	NoField          = define(BadFile, "no-field", "{file} holds no variable on a grid, at stations or through time: one needs two spatial dimensions, longitudes and latitudes along one, or a time axis")
 	TwoExtraAxes     = define(Unsupported, "two-extra-axes", "{file} gives {variable} two axes besides time and space, and \"level\" chooses on one: cut the other with `ncks -d {axis},0`")
 	SeveralVariables = define(Ambiguous, "several-variables", files+` holds {count} variables ({names}): choose one with "variable"`)
 	NoSuchVariable   = define(BadOption, "no-such-variable", files+` has no variable "{variable}": set "variable" to one of {names}`)
@@ -39,7 +39,7 @@ var (
 	FileUndated      = define(BadFile, "file-undated", "{file} has no dates, though other files do: put its date in its name, or leave it out")
 	NoDatesToCut     = define(BadOption, "no-dates-to-cut", files+` has no dates for "from" and "to" to choose among: give them with "time"`)
 	NoStepsInRange   = define(BadOption, "no-steps-in-range", `"from" and "to" leave no step of `+files+", which runs from {first} to {last}: choose dates in that span")
-	NoDatesToGroup   = define(BadOption, "no-dates-to-group", files+` has no dates for "every" to group: give them with "time"`)
+	NoDatesToGroup   = define(BadOption, "no-dates-to-group", files+` has no dates for "{option}" to group: give them with "time"`)
 	StepsTooLong     = define(BadOption, "steps-too-long", files+" has steps {days, number, ::@##} days apart, so a "+message.Every+` has none to combine: choose a longer "every", or leave it out`)
 	TooManyPeriods   = define(TooLarge, "too-many-periods", files+" spans more than {limit} "+message.Every+`s: choose a longer "every", or fewer with "from" and "to"`)
 	DuplicateStep    = define(BadFile, "duplicate-step", `{file} gives {variable} a duplicate step, {date}, whose values differ from those already read: leave out the repeat, or avoid it with "from" and "to"`)
@@ -52,12 +52,25 @@ var (
 	// Without that setting, GDAL turns kelvins into degrees Celsius. grib/testdata/refusals.py tries the command.
 	GRIBProjection = define(Unsupported, "grib-projection", "{file} gives {variable} on a projected GRIB grid of template 3.{template}, which is not read here: "+
 		"convert it with `gdal_translate --config GRIB_NORMALIZE_UNITS NO in.grib out.tif`, and date its bands with \"time\"")
-	GzipTooLarge = define(TooLarge, "gzip-too-large", `{file} inflates to more than 1 GiB: unpack it, then open it with "bbox" or "coarsen"`)
-	BadBox       = define(BadOption, "bad-box", `"bbox" is {box}: give four numbers, [west, south, east, north], with south at most north`)
-	BadTimeStep  = define(BadOption, "bad-time-step", `"time" has the step "{step}": give an ISO duration such as "P1Y", "P1M", "P16D" or "PT6H"`)
-	ReduceAlone  = define(BadOption, "reduce-alone", `"reduce" says how to combine the steps of a period: name the period with "every", such as "month"`)
-	NotADate     = define(BadOption, "not-a-date", `"{text}" is not an ISO date: write it like "1997-04-15" or "1997-04-15T06:00"`)
-	NoSuchDate   = define(BadOption, "no-such-date", `"{text}" does not exist in the {calendar} calendar: check the date and the calendar`)
+	GzipTooLarge   = define(TooLarge, "gzip-too-large", `{file} inflates to more than 1 GiB: unpack it, then open it with "bbox" or "coarsen"`)
+	BadBox         = define(BadOption, "bad-box", `"bbox" is {box}: give four numbers, [west, south, east, north], with south at most north`)
+	BadTimeStep    = define(BadOption, "bad-time-step", `"time" has the step "{step}": give an ISO duration such as "P1Y", "P1M", "P16D" or "PT6H"`)
+	ReduceAlone    = define(BadOption, "reduce-alone", `"reduce" says how to combine the steps of a period: name the period with "every", such as "month", or with "season"`)
+	EveryAndSeason = define(BadOption, "every-and-season", `"every" and "season" both name the periods: give one of them`)
+	BadSeason      = define(BadOption, "bad-season", `"season" is "{season}": give months, as "Oct-Dec" or "Jul", or the first and the last day, as "10-15/01-31"`)
+	BadOnset       = define(BadOption, "bad-onset", `"onset" cannot be met: give "days" and "dry" from 1, "within" and "total" from 0, and at most {limit} for "days" and "within" together`)
+	OnsetNotDaily  = define(BadOption, "onset-not-daily", files+` has steps {days, number, ::@##} days apart, and an onset is found in daily values: `+
+		`{finer, select, yes {first make a daily file, with "every": "day" and "reduce": "sum"} other {open a file of daily rain}}`)
+	NoWholeSeason = define(BadOption, "no-whole-season", files+` holds no whole season {season}: it runs from {first} to {last}, in steps of {days, number, ::@##} days. `+
+		`Choose a "season" that {long, select, yes {whole steps fill} other {lies inside it}}`)
+	NoRuns         = define(BadOption, "no-runs", files+` does not say when a model's forecasts started, so "issued" has none to choose among: leave it out`)
+	NoSuchIssue    = define(BadOption, "no-such-issue", files+" has no run that starts in "+message.Issued+`: set "issued" to one of {months}`)
+	NoRunForSeason = define(BadOption, "no-run-for-season", files+" has no run for the season {season}. Those that start in "+message.Issued+
+		` forecast {reach}{steps, plural, one { as one step} other {}}, and a run cannot start after its season does: choose another "season"`+
+		`{count, plural, =0 {, or a file with a start and leads that cover it} other {, or set "issued" to one of {months}}}`)
+	StartAfterEnd = define(BadFile, "start-after-end", "{file} has a forecast that starts on {start}, after the time that it is for ({from} to {to}) has ended: check its starts and leads")
+	NotADate      = define(BadOption, "not-a-date", `"{text}" is not an ISO date: write it like "1997-04-15" or "1997-04-15T06:00"`)
+	NoSuchDate    = define(BadOption, "no-such-date", `"{text}" does not exist in the {calendar} calendar: check the date and the calendar`)
 )
 
 const (

@@ -67,7 +67,7 @@ func readCatalogue(sources []*Source, hints field.Hints, progress func(done int)
 // passOverUnplaced leaves out the tables without positions that came along with data
 // that has them, such as the statistics in an AppEEARS download.
 func (c *catalogue) passOverUnplaced() {
-	isAside := func(p *part) bool { return p.source.Packed && p.Notes.Has(note.NoPosition) }
+	isAside := func(p *part) bool { return p.source.Packed && !p.Secondary && p.Notes.Has(note.NoPosition) }
 	if !slices.ContainsFunc(c.parts, func(p *part) bool { return !p.Notes.Has(note.NoPosition) }) {
 		return
 	}
@@ -97,8 +97,10 @@ func namesOf(all []*variable) string {
 	return listOf(len(all), func(i int) string { return all[i].name })
 }
 
-// choose returns the variable of that name or, without a name, the only one that fits.
-func (c *catalogue) choose(all []*variable, name string) (*variable, error) {
+// choose returns the variable that the options name or, without a name, the only one that fits.
+// If the name is that of a level, such as a model's, it makes that the option "level".
+func (c *catalogue) choose(all []*variable, o *Options) (*variable, error) {
+	name := o.Variable
 	if i := slices.IndexFunc(c.broken, func(p *part) bool { return p.Name == name && strings.Contains(name, "/") }); i >= 0 {
 		return nil, c.broken[i].Err
 	}
@@ -112,6 +114,13 @@ func (c *catalogue) choose(all []*variable, name string) (*variable, error) {
 		// A layer that is named for its file has the product's name before its own, and perhaps more after it.
 		func(v *variable) bool {
 			return v.parts[0].namedByFile && strings.Contains(strings.ToLower("_"+v.name+"_"), strings.ToLower("_"+name+"_"))
+		},
+		func(v *variable) bool {
+			if o.Level != nil || o.LevelName != "" && o.LevelName != name || v.parts[0].levelNamed(name) < 0 {
+				return false
+			}
+			o.LevelName = name
+			return true
 		},
 	}
 	if name == "" {

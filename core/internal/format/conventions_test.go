@@ -37,7 +37,7 @@ func TestTimeConventions(t *testing.T) {
 		{"on the last day", stamped("time: mean", []float64{30, 58, 89}, 0, 30, 31, 58, 59, 89), Options{}, has("time=[2001-01-31 ")},
 		{"running totals", stamped("time: sum", ends, 0, 31, 0, 59, 0, 90), Options{}, has("time=[2001-02-01 ")},
 		{"hourly totals", hourly, Options{}, has("time=[2001-01-01T18:00:00 2001-01-02T00:00:00 ")},
-		{"hourly totals by the day", hourly, Options{Every: "day", Reduce: "max"}, has("values=[6 7 8 9 10 11 12 ")},
+		{"hourly totals by the day", hourly, Options{Every: "day", Reduce: "max"}, has("values=[6 7 8 9 10 11 NaN ")},
 		{"YYYYMMDD", timed([]int32{19940101, 19940201, 19940301}, attrs{"units": "1"}), Options{}, has("time=[1994-01-01 1994-02-01 ")},
 		{"bounds left behind", unbounded, Options{}, has("time=[2001-02-01 ", "a month late")},
 		{"YYYYDDD", timed([]int32{2001001, 2001017, 2001033}, attrs{"units": "yyyyddd"}), Options{}, has("time=[2001-01-01 2001-01-17 2001-02-02]")},

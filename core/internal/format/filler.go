@@ -74,8 +74,8 @@ func split(spans []span, size int) []span {
 	return pieces
 }
 
-// fill reads one level of a part. targets gives the cube's step for each of its own.
-func (f *filler) fill(ctx context.Context, p *part, pl *placement, level int, targets []int) error {
+// fill reads the level and the member of a part that w names. targets gives the cube's step for each of its own.
+func (f *filler) fill(ctx context.Context, p *part, pl *placement, w field.Window, targets []int) error {
 	if len(pl.rowSpans) == 0 {
 		return nil
 	}
@@ -92,7 +92,7 @@ func (f *filler) fill(ctx context.Context, p *part, pl *placement, level int, ta
 			}
 			task.Report(ctx, "reading", float64(i*tiles+tile)/float64(len(steps)*tiles))
 			r, c := rows[tile%len(rows)], columns[tile/len(rows)]
-			w := field.Window{Level: level, Start: [3]int{s.first, r.first, c.first}, Count: [3]int{s.end - s.first, r.end - r.first, c.end - c.first}}
+			w.Start, w.Count = [3]int{s.first, r.first, c.first}, [3]int{s.end - s.first, r.end - r.first, c.end - c.first}
 			if len(f.slab) < w.Size() {
 				f.slab = make([]float64, w.Size())
 			}

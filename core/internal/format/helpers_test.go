@@ -77,7 +77,7 @@ func check(t *testing.T, examples []example) {
 			c, err := open(e.files, e.options)
 			got := fmt.Sprintf("%s: %v", fault.CodeOf(err), err)
 			if err == nil {
-				got = show(c) + " " + strings.Join(c.Notes, " ")
+				got = fmt.Sprintf("%s %s bounds=%v ", show(c), c.Statistic, c.TimeBounds) + strings.Join(c.Notes, " ")
 			}
 			if err != nil && e.want[0] != string(fault.CodeOf(err)) {
 				t.Fatalf("got %s\nwant %q", got, e.want)

@@ -38,7 +38,7 @@ func (v *variable) join(c *cube.Cube, o *Options) ([]*placement, error) {
 				"otherRows", first.Shape[field.Row], "otherColumns", first.Shape[field.Column], "otherExtent", first.coverage())
 		}
 	}
-	v.found = pool.notes
+	v.found.Extend(pool.notes...)
 	if len(c.X) == 0 || len(c.Y) == 0 {
 		if o.BBox == nil {
 			return nil, first.source.Damaged("all its positions are missing")

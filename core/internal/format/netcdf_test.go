@@ -105,7 +105,7 @@ func TestVariablesAndAxes(t *testing.T) {
 		{"axes in another order", ncFile(ncVar{"tas", "lon time lat", ramp[float32](18), nil}), Options{}, has("values=[0 6 12 1 7 13 2 8 14")},
 		{"south first", ncFile(ncVar{"lat", "lat", []float32{10, 20}, nil}), Options{}, has("y=[20 10]", "values=[3 4 5 0 1 2 9")},
 		{"a line cut from a grid", ncFile(ncVar{"lat", "", []float32{5}, nil}, ncVar{"tas", "time lon", ramp[float32](9), nil}), Options{}, has("x=[1 2 3] y=[5]", "7 8]")},
-		{"two further axes", one("a.nc", nc{dims: "time=1 number=2 level=2 y=1 x=1", vars: []ncVar{{"z", "time number level y x", ramp[int8](4), nil}}}.bytes()), Options{}, has("unsupported", "ncks -d level,0")},
+		{"two further axes", one("a.nc", nc{dims: "time=1 band=2 level=2 y=1 x=1", vars: []ncVar{{"z", "time band level y x", ramp[int8](4), nil}}}.bytes()), Options{}, has("unsupported", "ncks -d level,0")},
 		{"no level", levels, Options{}, has("ambiguous", "0.995, 500", `"level"`)},
 		{"a float32 level", levels, Options{Level: new(0.995)}, has("values=[0 1 2 3 4 5 12")},
 		{"the second level", levels, Options{Level: new(500.0)}, has("values=[6 7 8 9 10 11 18")},

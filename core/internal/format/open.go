@@ -9,13 +9,15 @@ import (
 	"github.com/rastercast/rastercast/core/internal/format/field"
 	"github.com/rastercast/rastercast/core/internal/note"
 	"github.com/rastercast/rastercast/core/internal/task"
-	"github.com/rastercast/rastercast/core/internal/units"
 )
 
 // headerShare is the part of the progress that reading the headers stands for.
 const headerShare = 0.2
 
 func catalogueOf(ctx context.Context, sources []*Source, o *Options) (*catalogue, error) {
+	if _, err := o.recipe(); err != nil {
+		return nil, err
+	}
 	if err := o.check(); err != nil {
 		return nil, err
 	}
@@ -37,49 +39,59 @@ func Open(ctx context.Context, sources []*Source, o Options) (*cube.Cube, error)
 }
 
 func openVariable(ctx context.Context, all *catalogue, o Options) (*cube.Cube, error) {
-	v, err := all.choose(all.variables(o.DateOrder), o.Variable)
+	asked, err := o.recipe()
 	if err != nil {
 		return nil, err
 	}
-	if err := v.keepLevel(o.Level); err != nil {
-		return nil, err
-	}
-	t, err := v.timeline(&o)
+	v, err := all.choose(all.variables(o.DateOrder), &o)
 	if err != nil {
 		return nil, err
 	}
-	periods, err := t.periods(&o, v.parts)
-	if err != nil {
+	r := &reading{variable: v, coarsen: o.Coarsen > 1, noData: o.NoData}
+	if err := v.chooseParts(&o); err != nil {
+		return nil, err
+	}
+	if r.timeline, err = v.timeline(&o, asked); err != nil {
+		return nil, err
+	}
+	if r.periods, err = r.timeline.periods(asked, v.parts); err != nil {
+		return nil, err
+	}
+	if r.chosen, err = v.chooseLevels(&o); err != nil {
 		return nil, err
 	}
 	first := v.parts[0]
 	c := &cube.Cube{
-		Layout: first.layout(), Calendar: t.calendar, CRS: first.CRS,
+		Layout: first.layout(), Calendar: r.calendar, CRS: first.CRS,
 		Name: v.name, Units: first.Units, StandardName: first.StandardName, LongName: first.LongName, Statistic: first.Statistic,
 	}
-	r := &reading{variable: v, timeline: t, cube: c, chosen: make([][]int, len(v.parts)), coarsen: o.Coarsen > 1, noData: o.NoData}
-	for i, p := range v.parts {
-		if r.chosen[i], err = p.levels(o.Level); err != nil {
-			return nil, err
-		}
-	}
+	r.cube = c
 	if r.placements, err = v.join(c, &o); err != nil {
 		return nil, err
 	}
-	if err := r.checkSize(periods, &o); err != nil {
+	if err := r.checkSize(&o); err != nil {
 		return nil, err
 	}
-	if periods != nil {
-		t.notes.Extend(periods.describe(c, t)...)
-	} else if t.dates != nil {
-		c.Time = calendar.Format(t.dates)
-		cube.SetPeriods(c, t.bounds)
-	}
-	if err := r.read(ctx, periods); err != nil {
+	notes := slices.Concat(all.notes, r.notes, r.date())
+	if err := r.read(ctx); err != nil {
 		return nil, err
 	}
-	c.Notes, c.NoteCodes, c.NoteValues = v.notes(slices.Concat(all.notes, t.notes, v.found), o.Coarsen).Split()
+	c.Notes, c.NoteCodes, c.NoteValues = r.allNotes(slices.Concat(notes, v.found), o.Coarsen).Split()
 	return c, nil
+}
+
+// date gives the cube its dates and periods, and returns the notes on them.
+func (r *reading) date() (notes note.List) {
+	if r.periods != nil {
+		r.factors, notes = r.periods.describe(r.cube)
+	} else if r.dates != nil {
+		r.cube.Time = calendar.Format(r.dates)
+		cube.SetPeriods(r.cube, r.bounds)
+	}
+	if r.runs != nil {
+		notes.Extend(r.runs.note(r.cube.Time))
+	}
+	return notes
 }
 
 func (p *part) layout() cube.Layout {
@@ -89,76 +101,19 @@ func (p *part) layout() cube.Layout {
 	return cube.Grid
 }
 
-// notes adds those of the parts, once each.
-func (v *variable) notes(notes note.List, coarsen int) note.List {
-	for _, p := range v.parts {
+// allNotes adds those of the parts, once each.
+func (r *reading) allNotes(notes note.List, coarsen int) note.List {
+	for _, p := range r.parts {
 		notes.Extend(p.Notes...)
+	}
+	if r.periods != nil {
+		// How the steps were stored no longer holds.
+		notes = slices.DeleteFunc(notes, func(n note.Note) bool {
+			return n.Code == note.PeriodDates || n.Code == note.RunningTotals && n.Values["case"] == "declared" && r.since != nil
+		})
 	}
 	if coarsen > 1 {
 		notes.Add(note.Coarsened, "size", coarsen)
 	}
 	return notes
-}
-
-// Summary describes a variable without its values.
-type Summary struct {
-	Name, Units, CRS string
-	// AmountUnits are those that a rate adds up to, or empty.
-	AmountUnits string
-	Layout      cube.Layout
-	// Shape is steps, rows and columns, or steps and points.
-	Shape []int
-	// First and Last are empty without dates.
-	First, Last string
-	// Levels is nil unless there is a choice of them.
-	Levels []float64
-	// LevelUnits are those of Levels, if the file states them.
-	LevelUnits string
-	// BBox is the west, south, east and north of the cells' centres.
-	BBox [4]float64
-	// Secondary says that the variable is opened only by name.
-	Secondary bool
-}
-
-// Inspect returns the format of the first source and the variables of all.
-func Inspect(ctx context.Context, sources []*Source, dateOrder string) (string, []Summary, error) {
-	o := &Options{DateOrder: dateOrder}
-	all, err := catalogueOf(ctx, sources, o)
-	if err != nil {
-		return "", nil, err
-	}
-	var summaries []Summary
-	for _, v := range all.variables(dateOrder) {
-		summaries = append(summaries, v.summary(o))
-	}
-	return all.format, summaries, nil
-}
-
-// summary leaves it to Open to report dates or grids that do not go together.
-func (v *variable) summary(o *Options) Summary {
-	t, err := v.timeline(o)
-	p := v.parts[0]
-	s := Summary{Name: v.name, Units: p.Units, CRS: p.CRS, Layout: p.layout(), Shape: []int{0, len(p.Y), len(p.X)}, BBox: p.extent(), Secondary: p.Secondary, LevelUnits: p.LevelUnits}
-	rate, _ := units.RateOf(p.Units, v.name, p.StandardName, p.LongName)
-	s.AmountUnits = rate.Amount
-	if c := (&cube.Cube{}); p.Points {
-		s.Shape = []int{0, len(p.X)}
-		if _, err := v.join(c, o); err == nil {
-			s.Shape[1], s.BBox = len(c.X), (&part{Field: &field.Field{X: c.X, Y: c.Y}}).extent()
-		}
-	}
-	if s.Levels = v.loneLevels(); len(p.Levels) > 1 {
-		s.Levels = p.Levels
-	}
-	if err != nil {
-		for _, p := range v.parts {
-			s.Shape[0] += p.Shape[field.Step]
-		}
-		return s
-	}
-	if s.Shape[0] = t.steps; t.dates != nil {
-		span := t.span()
-		s.First, s.Last = span[0], span[1]
-	}
-	return s
 }

@@ -189,7 +189,7 @@ func TestInspect(t *testing.T) {
 	format, got, err := Inspect(context.Background(), sources, "")
 	box := [4]float64{1, 10, 3, 20}
 	want := []Summary{
-		{Name: "tas", Units: "K", CRS: cube.LonLat, Layout: cube.Grid, Shape: []int{3, 2, 3}, First: "2001-01-01", Last: "2001-03-01", BBox: box},
+		{Name: "tas", Units: "K", CRS: cube.LonLat, Layout: cube.Grid, Shape: []int{3, 2, 3}, First: "2001-01-01", Last: "2001-03-01", StepDays: 28, BBox: box},
 		{Name: "depth", CRS: cube.LonLat, Layout: cube.Grid, Shape: []int{1, 2, 3}, Levels: []float64{5, 9}, BBox: box, Secondary: true},
 	}
 	if err != nil || format != "NetCDF" || !reflect.DeepEqual(got, want) {

@@ -2,7 +2,6 @@ package format
 
 import (
 	"math"
-	"slices"
 	"strconv"
 	"strings"
 
@@ -24,6 +23,19 @@ type Options struct {
 	NoData    []float64 `json:"nodata"`
 	Every     string    `json:"every"`
 	Reduce    string    `json:"reduce"`
+	Season    string    `json:"season"`
+	Issued    string    `json:"issued"`
+	Threshold *float64  `json:"threshold"`
+	Onset     *Onset    `json:"onset"`
+	LevelName string    `json:"-"`
+}
+
+// Onset is the rule that finds one. core.Onset says what each field means.
+type Onset struct {
+	Days   *int     `json:"days"`
+	Total  *float64 `json:"total"`
+	Within *int     `json:"within"`
+	Dry    *int     `json:"dry"`
 }
 
 // TimeAxis is evenly spaced dates.
@@ -38,12 +50,10 @@ func (o *Options) check() error {
 		return fault.New(fault.BadOption, `"coarsen" is %d: give a whole number from 1 to %d`, o.Coarsen, field.MaxAxis)
 	case o.DateOrder != "" && o.DateOrder != "dmy" && o.DateOrder != "mdy":
 		return fault.New(fault.BadOption, `"dateOrder" is %q: use "dmy" or "mdy"`, o.DateOrder)
-	case o.Every != "" && !slices.Contains(calendar.Units, calendar.Unit(o.Every)):
-		return fault.New(fault.BadOption, `"every" is %q: use "day", "week", "dekad", "month" or "year"`, o.Every)
-	case o.Reduce != "" && !slices.Contains(reductions, reduction(o.Reduce)):
-		return fault.New(fault.BadOption, `"reduce" is %q: use "mean", "sum", "min" or "max"`, o.Reduce)
-	case o.Reduce != "" && o.Every == "":
-		return fault.Of(fault.ReduceAlone)
+	case o.Issued != "" && parseIssued(o.Issued) == 0:
+		return fault.New(fault.BadOption, `"issued" is %q: give a month, such as "Sep" or "9"`, o.Issued)
+	case o.Level != nil && o.LevelName != "":
+		return fault.New(fault.BadOption, "both Level and LevelName are set: give one")
 	case o.BBox == nil:
 		return nil
 	case len(o.BBox) != 4 || !finite(o.BBox[0]+o.BBox[1]+o.BBox[2]+o.BBox[3]) || o.BBox[1] > o.BBox[3]:

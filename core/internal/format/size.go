@@ -11,10 +11,13 @@ import (
 )
 
 // checkSize refuses a cube past the limit, and says what would fit.
-func (r *reading) checkSize(p *periods, o *Options) error {
+func (r *reading) checkSize(o *Options) error {
 	v, c, steps, pl := r.variable, r.cube, r.steps, r.placements[0]
-	if p != nil {
-		steps = len(p.starts)
+	if p := r.periods; p != nil {
+		// The days that an onset waits for are held beside the result.
+		if steps = len(p.all); p.reduce == reduceOnset {
+			steps = max(steps, p.onset.window())
+		}
 	}
 	size := float64(steps) * float64(c.Cells())
 	if size <= cube.MaxValues {
@@ -40,8 +43,8 @@ func (r *reading) checkSize(p *periods, o *Options) error {
 // periodThatFits returns the shortest of the usual periods that keeps within the limit, or "".
 func (r *reading) periodThatFits() calendar.Unit {
 	for _, every := range []calendar.Unit{calendar.Daily, calendar.Monthly, calendar.Yearly} {
-		p, err := r.periods(&Options{Every: string(every)}, r.parts)
-		if err == nil && len(p.starts)*r.cube.Cells() <= cube.MaxValues {
+		p, err := r.timeline.periods(recipe{every: every}, r.parts)
+		if err == nil && r.runs == nil && len(p.all)*r.cube.Cells() <= cube.MaxValues {
 			return every
 		}
 	}

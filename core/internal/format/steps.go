@@ -3,6 +3,7 @@ package format
 import (
 	"cmp"
 	"math"
+	"slices"
 
 	"github.com/rastercast/rastercast/core/internal/calendar"
 	"github.com/rastercast/rastercast/core/internal/fault"
@@ -22,22 +23,24 @@ type timeline struct {
 	// uncut are the dates before "from" and "to", of which skipped come before the first that is kept.
 	uncut   []calendar.Date
 	skipped int
-	notes   note.List
+	// runs is nil unless the steps are a model's forecasts. lags then gives, for each part, that of each of its steps.
+	runs *runs
+	lags [][]int
+	// since, if not nil, has for each step the seconds before its bounds that its values take in too.
+	since        []int64
+	runningMeans bool
+	notes        note.List
 }
 
-// timeline puts the steps of all parts in order and applies "time", "from" and "to".
-func (v *variable) timeline(o *Options) (*timeline, error) {
-	for _, p := range v.parts {
-		if p.Unfolded != nil && o.Level == nil {
-			p.Unfolded.Name, p.Unfolded.Secondary = p.Name, p.Secondary
-			p.Field = p.Unfolded
-		}
-		if o.Every != "" {
-			p.DateByMiddles()
-		}
-	}
+// timeline puts the steps of all parts in order and applies "issued", "time", "from" and "to".
+func (v *variable) timeline(o *Options, asked recipe) (*timeline, error) {
 	if err := v.dateByNames(o); err != nil {
 		return nil, err
+	}
+	if asked.every != "" && o.Time == nil {
+		if err := v.findRunningTotals(); err != nil {
+			return nil, err
+		}
 	}
 	t := &timeline{calendar: v.parts[0].Calendar}
 	var undated *part
@@ -63,6 +66,9 @@ func (v *variable) timeline(o *Options) (*timeline, error) {
 	}
 
 	targets := field.Order(t.steps, cmp.Compare[int])
+	if err := t.keepRuns(v, targets, o.Issued, asked); err != nil {
+		return nil, err
+	}
 	if undated == nil {
 		t.sort(targets)
 	} else if t.dates = nil; len(v.parts) > 1 {
@@ -77,6 +83,9 @@ func (v *variable) timeline(o *Options) (*timeline, error) {
 			return nil, err
 		}
 	}
+	if t.bounds != nil && asked.every != "" {
+		t.separate(reduction(v.parts[0].Statistic))
+	}
 	t.uncut = t.dates
 	if err := t.cut(targets, o, v.parts); err != nil {
 		return nil, err
@@ -88,12 +97,46 @@ func (v *variable) timeline(o *Options) (*timeline, error) {
 	return t, nil
 }
 
+// keepRuns sets to -1 the targets of a model's steps that are not of the month and the season asked for.
+func (t *timeline) keepRuns(v *variable, targets []int, issued string, asked recipe) (err error) {
+	t.lags = make([][]int, len(v.parts))
+	switch t.runs, err = v.findRuns(); {
+	case err != nil:
+		return err
+	case t.runs == nil && issued != "":
+		return failure(v.parts, fault.NoRuns)
+	case t.runs == nil:
+		return nil
+	}
+	if err := t.runs.choose(issued, v.parts); err != nil {
+		return err
+	}
+	at := 0
+	for i, p := range v.parts {
+		for step, began := range p.Starts {
+			if !t.runs.keeps(p, step, asked) {
+				targets[at+step] = -1
+			}
+			// Totals of members that began apart are told from each other's as if they began together.
+			if t.bounds != nil && p.isRunning(step) {
+				t.bounds[at+step].From = t.runs.byIssue[began.Issued].starts[0]
+			}
+			t.lags[i] = append(t.lags[i], t.runs.lag(began))
+		}
+		at += p.Shape[field.Step]
+	}
+	if slices.Max(targets) < 0 {
+		return t.runs.lack(v.parts, asked.seasonText)
+	}
+	return nil
+}
+
 func sameDays(a, b calendar.Calendar) bool {
 	gregorian := func(c calendar.Calendar) bool { return c == calendar.Standard || c == calendar.Proleptic }
 	return a == b || gregorian(a) && gregorian(b)
 }
 
-// sort orders the dates, drops repeats, and overwrites targets with each step's new place.
+// sort orders the dates, drops repeats, and overwrites targets with each step's new place, but for those that are -1.
 func (t *timeline) sort(targets []int) {
 	seconds := make([]int64, len(t.dates))
 	for i, d := range t.dates {
@@ -102,6 +145,9 @@ func (t *timeline) sort(targets []int) {
 	var sorted []calendar.Date
 	var bounds []calendar.Period
 	for _, i := range field.Order(len(seconds), func(i, j int) int { return cmp.Compare(seconds[i], seconds[j]) }) {
+		if targets[i] < 0 {
+			continue
+		}
 		if len(sorted) == 0 || sorted[len(sorted)-1] != t.dates[i] {
 			if sorted = append(sorted, t.dates[i]); t.bounds != nil {
 				bounds = append(bounds, t.bounds[i])
@@ -153,6 +199,9 @@ func (t *timeline) cut(targets []int, o *Options, parts []*part) error {
 	t.dates, t.steps, t.skipped = t.dates[first:end], end-first, first
 	if t.bounds != nil {
 		t.bounds = t.bounds[first:end]
+	}
+	if t.since != nil {
+		t.since = t.since[first:end]
 	}
 	return nil
 }

@@ -16,6 +16,8 @@ import (
 type variable struct {
 	name  string
 	parts []*part
+	// member, if not nil, is the one member of an ensemble that is read.
+	member *float64
 	// found is what joining and reading the parts has shown.
 	found note.List
 }

@@ -37,6 +37,10 @@ func listOf(n int, item func(i int) string) string {
 	return strings.Join(items, ", ")
 }
 
+func numbersText(values []float64) string {
+	return listOf(len(values), func(i int) string { return number(values[i]) })
+}
+
 // number writes a coordinate with the digits that a person would type.
 func number(v float64) string { return strconv.FormatFloat(float64(float32(v)), 'f', -1, 32) }
 

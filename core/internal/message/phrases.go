@@ -2,8 +2,11 @@ package message
 
 // The phrases that both notes and errors use.
 var (
-	// Every is a period of the option "every".
-	Every = Words("every", "day", "week", "dekad", "month", "year")
+	// Every is a period of the option "every", or a season.
+	Every = Words("every", "day", "week", "dekad", "month", "year", "season")
+	// Issued is the month, from 1, in which a model's forecasts start.
+	Issued = Select("issued", "1", "January", "2", "February", "3", "March", "4", "April", "5", "May", "6", "June",
+		"7", "July", "8", "August", "9", "September", "10", "October", "11", "November", "12", "December")
 	// CyclePart is the part of a cycle over which anomalies take a mean.
 	CyclePart = Select("part", "year", "year", "month", "calendar month", "step", "step of the year", "day", "calendar day",
 		"hour", "hour of the day", "month_hour", "hour of each calendar month")

@@ -10,7 +10,8 @@ var (
 	))
 	RunningTotals = define("running-totals", message.Cases(
 		"seeming", "The values look like a running total: they never fall, unless to start again. The forecast does not know that. Forecast the differences between steps instead, and add them up.",
-		"declared", "Each period takes in the one before, until the count starts again: the values are running totals or means, and were left so.",
+		"declared", "Each period takes in the one before, until the count starts again: the values are running totals or means, and were left so. \"every\" or \"season\" takes them apart.",
+		"differenced", "The file has running totals or means. Each step was taken from the next before they were combined.",
 	))
 	LatestForecast  = define("latest-forecast", "Several forecasts reach the same date: each step is from the one that started last.")
 	ShortestPeriod  = define("shortest-period", "Several periods end on the same date: each step is the shortest of them.")

@@ -2,6 +2,11 @@ package note
 
 import "github.com/rastercast/rastercast/core/internal/message"
 
+// counted is the steps that are compared with threshold.
+var counted = message.Words("steps", "steps", "hours", "days", "months")
+
+const threshold = "{threshold} {units}"
+
 // The notes on opening files of any format. docs/formats.md lists them.
 var (
 	FilePassedOver = define("file-passed-over", message.Cases(
@@ -38,11 +43,23 @@ var (
 		"units", "Summing has turned {from} into {to}.",
 	))
 	PartialPeriods = define("partial-periods", message.Cases(
-		"steps", "Where a "+message.Every+" lacks some of its steps, {sum, select, yes {no sum is given} other {only those that are there count}}: {dates}{more, plural, =0 {} other { and # more}}.",
-		"cells", "Where a cell lacks a value at some steps of a "+message.Every+", no sum is given.",
+		"steps", "Where a "+message.Every+" lacks some of its steps, {sum, select, yes {no value is given} other {only those that are there count}}: {dates}{more, plural, =0 {} other { and # more}}.",
+		"most", "Where a "+message.Every+" lacks most of its steps, no value is given: {dates}{more, plural, =0 {} other { and # more}}.",
+		"cells", "Where a cell lacks a value at {all, select, yes {some} other {most}} steps of a "+message.Every+", no value is given.",
 	))
-	StepsStraddle = define("steps-straddle", "Steps lie across the ends of "+message.Every+"s, and each counts whole in that of its date: some sums hold more steps than others.")
-	UnknownCRS    = define("unknown-crs", message.Cases(
+	StepsCounted = define("steps-counted", message.Cases(
+		"count", "Each value is the number of "+counted+" at or above "+threshold+" in a "+message.Every+", and is dated by its start.",
+		"dry_spell", "Each value is the longest run of "+counted+" under "+threshold+" in a "+message.Every+", and is dated by its start.",
+		"onset", "Each value is the days from the start of a "+message.Every+" to its onset: the first day of "+threshold+" or more that starts "+
+			"{days, plural, one {# day} other {# days}} with {total} or more in all, and is not followed within {within, plural, one {# day} other {# days}} by {dry, plural, one {# dry day} other {# dry days}} in a row.",
+	))
+	NoOnset         = define("no-onset", "In {count} of {of} cases no onset came within the "+message.Every+". Its length was given instead.")
+	ModelRuns       = define("model-runs", "These are a model's forecasts that start in "+message.Issued+`, for {first} to {last}. Each is dated by the time that it forecasts.{others, plural, =0 {} other { "issued" chooses another month.}}`)
+	MembersAveraged = define("members-averaged", "Each value is the mean of an ensemble's members, of which there are up to {count}.")
+	LevelChosen     = define("level-chosen", "Opened {name}, on the axis {axis}.")
+	UnitsPerDay     = define("units-per-day", "These are monthly means of daily totals, so their units are {to}, and not {from} as the file has it.")
+	StepsStraddle   = define("steps-straddle", "Steps lie across the ends of "+message.Every+"s, and each counts whole in that of its date: some sums hold more steps than others.")
+	UnknownCRS      = define("unknown-crs", message.Cases(
 		"named", "The coordinate system ({name}) is not one that is understood here, so x and y are as the file has them, with no CRS.",
 		"geotiff", "The coordinate system (GeoTIFF's projection number {number}) is not one that is understood here, so x and y are as the file has them, with no CRS.",
 	))

@@ -33,7 +33,7 @@ var (
 	NumberInName    = define("number-in-name", `The number in "{text}" was read as part of a date.`)
 	PeriodStarts    = define("period-starts", "Each step is a period, such as {example}, and is dated by its start.")
 	SeasonMiddles   = define("season-middles", "Seasons such as DJF are dated by their middle month, as NOAA does: each value includes the month after its date.")
-	NoPosition      = define("no-position", `The table gives no "lon" and "lat": its series was put at 0, 0, or its stations in a row from there.`)
+	NoPosition      = define("no-position", `The file gives no "lon" and "lat": its series was put at 0, 0, or its stations in a row from there.`)
 	PositionInTitle = define("position-in-title", "The position, longitude {longitude} and latitude {latitude}, was taken from the lines above the table.")
 	ShapeMiddles    = define("shape-middles", "Each shape was put at the middle of its bounding box.")
 	ColumnsGuessed  = define("columns-guessed", message.Cases(

@@ -50,6 +50,13 @@ function normalPeriod(text: string) {
   return to !== undefined && rest.length === 0 ? { from: from || undefined, to: to || undefined } : undefined;
 }
 
+/** A number that is left out keeps its default. */
+function onsetRule(text: string) {
+  const given = listOf((item) => (item === "" ? null : number(item)), 4)(text);
+  const [days, total, within, dry] = given?.map((item) => item ?? undefined) ?? [];
+  return given && { days, total, within, dry };
+}
+
 function namedBox(text: string) {
   const at = text.lastIndexOf("=");
   const bbox = listOf(number, 4)(text.slice(at + 1));
@@ -58,7 +65,11 @@ function namedBox(text: string) {
 
 export const openFlags: Flags = {
   variable: { value: "NAME", help: "the variable, when a file holds several" },
-  level: { value: "NUMBER", parse: number, help: "the coordinate on a vertical or other extra axis" },
+  level: {
+    value: "NUMBER|NAME",
+    parse: (text) => number(text) ?? text,
+    help: "the place on a vertical or other extra axis, or one member",
+  },
   bbox: { value: "WEST,SOUTH,EAST,NORTH", parse: listOf(number, 4), help: "read only this box" },
   from: { value: "DATE", help: "the first date to read: 1997, 1997-04 or 1997-04-15" },
   to: { value: "DATE", help: "the last date to read" },
@@ -71,7 +82,11 @@ export const openFlags: Flags = {
     help: "undeclared values that mean missing (default auto)",
   },
   every: { value: "PERIOD", help: "combine the steps of each day, week, dekad, month or year" },
-  reduce: { value: "mean|sum|min|max", help: "how --every combines them (default mean)" },
+  season: { value: "SEASON", help: "one step a year: Oct-Dec, Jul or 10-15/01-31" },
+  issued: { value: "MONTH", help: "which of a model's starts to read (default: the month of the latest)" },
+  reduce: { value: "HOW", help: "how to combine steps: mean (default), sum, min, max, count, dry-spell or onset" },
+  threshold: { value: "NUMBER", parse: number, help: "what a step must reach to count, or not to be dry (default 1)" },
+  onset: { value: "DAYS,TOTAL,WITHIN,DRY", parse: onsetRule, help: "the rule for --reduce onset (default 3,20,21,10)" },
 };
 
 const MODELS =

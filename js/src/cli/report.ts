@@ -17,14 +17,21 @@ export function describeCube(cube: Cube): string {
 }
 
 export function printContents({ format, variables }: Awaited<ReturnType<Engine["inspect"]>>) {
-  const rows = variables.map(({ name, units, shape, first, last, levels }) =>
-    [name, units, shape.join(" x "), first, last, levels && describeLevels(levels)].map((cell) => cell || "-"),
+  const rows = variables.map(({ name, units, shape, first, last, levels, levelNames }) =>
+    [name, units, shape.join(" x "), first, last, levels && describeLevels(levelNames ?? levels)].map(
+      (cell) => cell || "-",
+    ),
   );
   print(`format: ${format}`, "");
   printTable([["variable", "units", "shape", "first", "last", "levels"], ...rows], 6);
+  for (const { name, members, runs = [] } of variables) {
+    const starts = runs.map(({ issued, season }) => `--issued ${issued} forecasts ${season}`);
+    const facts = [...(members ? [counted(members, "member")] : []), ...starts];
+    if (facts.length > 0) print("", `${name}: ${facts.join("; ")}`);
+  }
 }
 
-function describeLevels(levels: number[]): string {
+function describeLevels(levels: (number | string)[]): string {
   return (levels.length <= 20 ? levels : [...levels.slice(0, 10), "...", `${levels.at(-1)} (${levels.length})`]).join(
     ", ",
   );

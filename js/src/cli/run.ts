@@ -22,7 +22,7 @@ export interface Invocation {
 /** The reading options that can cure each kind of error. */
 const CURES: Record<string, string[] | undefined> = {
   ambiguous: ["variable", "level", "dateOrder"],
-  "too-large": ["bbox", "coarsen", "every", "from", "to"],
+  "too-large": ["bbox", "coarsen", "every", "season", "from", "to"],
 };
 
 /** Every file that a command line reads, none of which it may write. */

@@ -43,6 +43,17 @@ export interface Engine {
       levels?: number[];
       /** Of the levels, such as "hPa"; "" if the file states none. */
       levelUnits?: string;
+      /** Of the levels, if they have names, as models do. `level` takes these too. */
+      levelNames?: string[];
+      /** The size of an ensemble, which open() averages. If `levels` has as many, they number its members. */
+      members?: number;
+      /** The usual time from one step to the next. */
+      stepDays?: number;
+      /**
+       * Only for a model's forecasts: each month of issue, from the default, with the months that its latest run
+       * reaches and that run's steps. `issued` and `season` take these texts.
+       */
+      runs?: { issued: string; season: string; steps: number }[];
     }[];
   }>;
   /** Several sources are joined along time. */

@@ -1,8 +1,8 @@
 export interface OpenOptions {
   /** Needed only when the file holds several that fit; the error lists them. */
   variable?: string;
-  /** Coordinate value on a vertical or other extra axis longer than 1. */
-  level?: number;
+  /** A coordinate on a vertical or other extra axis, or a name on an axis of names. Or one member, in place of the mean of all. */
+  level?: number | string;
   /** [west, south, east, north], inclusive; either longitude convention, across the date line too. */
   bbox?: [number, number, number, number];
   /** Inclusive ISO prefixes: "1997", "1997-04", "1997-04-15". */
@@ -17,6 +17,24 @@ export interface OpenOptions {
   nodata?: "auto" | "none" | number[];
   /** Combine the steps of each period while reading; the limit on values applies afterwards. A step is dated by its period's start. */
   every?: "day" | "week" | "dekad" | "month" | "year";
-  /** Default "mean". A "sum" over a period with missing steps is missing, never too small. */
-  reduce?: "mean" | "sum" | "min" | "max";
+  /**
+   * One step a year, over "Oct-Dec", "Dec-Feb", "Jul" or "10-15/01-31", combined by `reduce` and dated by its start.
+   * In a file of a model's starts, members and leads: the mean of the members and of the leads in that season.
+   */
+  season?: string;
+  /** In a file with several starts a year, the month of those to read, such as "Sep". Default: that of the latest start. */
+  issued?: string;
+  /**
+   * For `every` and `season`. Default "mean". "count" is the number of steps at or above `threshold`, and "dry-spell"
+   * the longest run under it inside the period. "onset" is the number of days from the period's start to the onset, or
+   * the period's length, with a note, if none came. These and "sum" are missing for a period that lacks steps.
+   */
+  reduce?: "mean" | "sum" | "min" | "max" | "count" | "dry-spell" | "onset";
+  /** In the file's units. Default 1. */
+  threshold?: number;
+  /**
+   * The onset is the first day at or above `threshold` from which `days` days bring `total` or more, and the `within`
+   * days after those hold no run of `dry` days under it. Those days may lie past the period. Defaults: 3, 20, 21, 10.
+   */
+  onset?: { days?: number; total?: number; within?: number; dry?: number };
 }

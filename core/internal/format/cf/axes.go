@@ -76,7 +76,10 @@ type layout struct {
 	axes [4]int
 	// x, y, time and level are coordinates, or nil.
 	x, y, time, level *Variable
-	points            bool
+	// unplaced says that the cells are points without positions, as an index or districts are.
+	points, unplaced bool
+	// member is the axis of an ensemble, or -1.
+	member int
 	// surplus names an axis longer than 1 that is left over even after the level.
 	surplus string
 }
@@ -110,7 +113,7 @@ func (d *decoder) auxiliary(v *Variable, r role, accept func(c *Variable, axes [
 
 // layoutOf reports false if v is not a field in space.
 func (d *decoder) layoutOf(v *Variable) (layout, bool) {
-	l := layout{axes: [4]int{-1, -1, -1, -1}}
+	l := layout{axes: [4]int{-1, -1, -1, -1}, member: -1}
 	roles := make([]role, len(v.Dims))
 	for axis, dim := range v.Dims {
 		c := d.coordinate(v, axis)
@@ -129,12 +132,22 @@ func (d *decoder) layoutOf(v *Variable) (layout, bool) {
 	}
 	d.findTime(v, &l, roles)
 	d.findPositions(v, &l)
-	if !l.points && !d.guessGrid(v, &l, roles) {
+	if start, _ := d.along(v, givesStarts); start != nil {
+		// An index's leads and members are no grid.
+		for axis := range roles {
+			if c := d.coordinate(v, axis); roles[axis] == unknown && (d.isMemberAxis(v, axis) || c != nil && givesLeads(c)) {
+				roles[axis] = roleLevel
+			}
+		}
+	}
+	if !l.points && !d.guessGrid(v, &l, roles) && !d.lineUp(v, &l, roles) {
 		return l, false
 	}
 	for axis, n := range v.Shape {
 		switch {
 		case slices.Contains(l.axes[:], axis):
+		case l.member < 0 && d.isMemberAxis(v, axis):
+			l.member = axis
 		case n > 1 && l.axes[field.Step] < 0 && l.time == nil && roles[axis] != roleLevel:
 			l.axes[field.Step] = axis
 		case l.axes[levelAxis] < 0 || v.Shape[l.axes[levelAxis]] == 1 && n > 1:
@@ -144,6 +157,22 @@ func (d *decoder) layoutOf(v *Variable) (layout, bool) {
 		}
 	}
 	return l, true
+}
+
+// lineUp takes a variable through time that has no positions as one series, or as one for each of some places.
+func (d *decoder) lineUp(v *Variable, l *layout, roles []role) bool {
+	if l.time == nil || l.axes[field.Step] < 0 || roleOf(v) == roleTime || givesLeads(v) || givesMembers(v) ||
+		slices.ContainsFunc(roles, func(r role) bool { return r >= roleX && r <= roleLat }) {
+		return false
+	}
+	if l.axes[field.Column] < 0 {
+		l.axes[field.Column] = slices.Index(roles, roleStation)
+	}
+	if axis := l.axes[field.Column]; axis >= 0 && d.isMemberAxis(v, axis) {
+		l.axes[field.Column] = -1
+	}
+	l.x, l.y, l.points, l.unplaced = nil, nil, true, true
+	return true
 }
 
 // findTime prefers an axis that has several times, then one with dates to one of leads, and on it the time at which

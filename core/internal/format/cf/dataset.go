@@ -74,6 +74,8 @@ type Variable struct {
 	Texts func() ([]string, error)
 	// Absent, if not nil, says what Read has had to make up for chunks that are not there, or "".
 	Absent func() string
+	// release, if not nil, drops what Read keeps between calls.
+	release func()
 }
 
 // Dataset is the variables of a file.
@@ -121,6 +123,8 @@ type decoder struct {
 	byName map[string]*Variable
 	// placed are the variables whose attributes or names make them coordinates.
 	placed []*Variable
+	// ofRuns are those that give a forecast's starts, leads or members.
+	ofRuns []*Variable
 	// ragged names the dimensions along which the series of all stations follow one another.
 	ragged []string
 	loaded map[*Variable][]float64

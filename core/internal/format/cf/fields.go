@@ -38,6 +38,11 @@ func Fields(file *field.File, dataset *Dataset) ([]*field.Field, error) {
 			d.placed = append(d.placed, v)
 		}
 	}
+	for _, v := range d.Variables {
+		if len(v.Dims) <= 1 && len(d.ofRuns) < 256 && (givesStarts(v) || givesLeads(v) || givesMembers(v)) {
+			d.ofRuns = append(d.ofRuns, v)
+		}
+	}
 	describing := d.listedIn("coordinates", "bounds", "climatology", "edges", "grid_mapping")
 	ancillary := d.listedIn("ancillary_variables", "cell_measures", "formula_terms")
 
@@ -52,6 +57,11 @@ func Fields(file *field.File, dataset *Dataset) ([]*field.Field, error) {
 			f.Secondary = f.Secondary || ancillary[v]
 			fields = append(fields, f)
 		}
+	}
+	// Series that have no positions are opened only by name where there are maps, even ones that cannot be read.
+	isPlaced := func(f *field.Field) bool { return !f.Notes.Has(note.NoPosition) }
+	for _, f := range fields {
+		f.Secondary = f.Secondary || !isPlaced(f) && (broken != nil || slices.ContainsFunc(fields, isPlaced))
 	}
 	// A variable that cannot be read must not leave a mask to be opened in its place.
 	if broken != nil && !slices.ContainsFunc(fields, func(f *field.Field) bool { return !f.Secondary }) {
@@ -85,11 +95,27 @@ func (d *decoder) describe(v *Variable) (*field.Field, error) {
 		return nil, err
 	}
 	f.Secondary = l.axes[field.Step] < 0 && l.time == nil
-	// Where leads and members are one axis too many, unfolding leaves "level" to choose a member.
-	if f.Unfolded = d.unfolded(v, l); f.Unfolded != nil && f.Err != nil {
-		f = f.Unfolded
+	if d.markStarts(f, v, l); f.Exact || f.Periods != nil && f.Err == nil && !f.MayRunOn {
+		return f, nil
 	}
-	return f, nil
+	return d.withLeads(f, v, l), nil
+}
+
+// withLeads returns f, or in its place or beside it, the field whose steps are the leads of v's starts.
+func (d *decoder) withLeads(f *field.Field, v *Variable, l layout) *field.Field {
+	runs, monthly, leadAxis := d.runs(v, l)
+	other := runs
+	if !monthly {
+		other, leadAxis = d.unfolded(v, l), l.axes[levelAxis]
+	}
+	// "level" chooses a lead, unless it has members or other levels to choose among.
+	if f.Unfolded = other; other != nil && (f.Err != nil || len(f.Members) > 1 || leadAxis < 0 || leadAxis != l.axes[levelAxis]) {
+		f = other
+	}
+	if f != runs {
+		f.AsRuns = runs
+	}
+	return f
 }
 
 func (d *decoder) listedIn(attributes ...string) map[*Variable]bool {
@@ -138,7 +164,7 @@ func (d *decoder) fieldOf(v *Variable, l layout) (*field.Field, error) {
 	p := packingOf(v, d.DefaultFill)
 	f := &field.Field{Name: v.Name, Units: v.Attributes.Text("units"), Shape: [3]int{1, 1, 1}, Points: l.points, Single: p.single}
 	f.StandardName, f.LongName = v.Attributes.Text("standard_name"), v.Attributes.Text("long_name")
-	f.Notes = p.readFlags(v)
+	f.Notes, f.Release, f.Statistic = p.readFlags(v), v.release, statisticOf(v, l.time)
 	f.Scale, f.Offset, f.Exact = p.scale, p.offset, d.Attributes.Text(field.VersionKey) != ""
 	if d.Attributes.Text(field.VersionKey) != "" {
 		f.Setting = d.Attributes.Text
@@ -158,7 +184,12 @@ func (d *decoder) fieldOf(v *Variable, l layout) (*field.Field, error) {
 		f.Err = d.file.Fail(fault.TwoExtraAxes, "variable", v.Name, "axis", l.surplus)
 	}
 	f.Read = func(w field.Window, dst []float64) error {
-		err := field.ReadAxes(v.Read, len(v.Dims), l.axes, w, dst)
+		err := field.ReadAxes(func(start, count []int, dst []float64) error {
+			if l.member >= 0 {
+				start[l.member] = w.Member
+			}
+			return v.Read(start, count, dst)
+		}, len(v.Dims), l.axes, w, dst)
 		p.unpack(dst)
 		if v.Absent != nil && err == nil && !f.Notes.Has(note.AbsentChunks) {
 			if taken := v.Absent(); taken != "" {
@@ -170,7 +201,7 @@ func (d *decoder) fieldOf(v *Variable, l layout) (*field.Field, error) {
 	if err := d.file.CheckShape(f.Shape); err != nil {
 		return nil, err
 	}
-	for _, part := range []func(*field.Field, *Variable, layout) error{d.place, d.date, d.level, d.label} {
+	for _, part := range []func(*field.Field, *Variable, layout) error{d.place, d.date, d.level, d.member, d.label} {
 		if err := part(f, v, l); err != nil {
 			return nil, err
 		}
@@ -180,6 +211,12 @@ func (d *decoder) fieldOf(v *Variable, l layout) (*field.Field, error) {
 
 // place sets the coordinates and their system.
 func (d *decoder) place(f *field.Field, v *Variable, l layout) (err error) {
+	if l.unplaced {
+		n := f.Shape[field.Column]
+		f.X, f.Y, f.Numbered = field.Axis(0, 1, n), make([]float64, n), true
+		f.Notes.Add(note.NoPosition)
+		return nil
+	}
 	if l.x == nil || l.y == nil || !l.x.Type.Valid() || !l.y.Type.Valid() {
 		f.NumberCells()
 		return nil
@@ -231,6 +268,9 @@ func (d *decoder) level(f *field.Field, v *Variable, l layout) (err error) {
 	}
 	if err = d.file.CheckShape([3]int{v.Shape[axis], 1, 1}); err == nil {
 		f.Levels = field.Axis(0, 1, v.Shape[axis])
+	}
+	if err == nil && l.level != nil && l.level.Type.Kind == 'S' && !f.MergeLevels {
+		f.LevelNames, err = d.texts(l.level)
 	}
 	return err
 }

@@ -17,15 +17,21 @@ import (
 type timeAxis struct {
 	dates.Series
 	err error
-	// middles, if not nil, date the steps better than their stamps do.
+	// periods, if not nil, are those of the steps. middles, if not nil, date them better than their stamps do.
+	periods []calendar.Period
 	middles []calendar.Date
 	// hasMethods says that some variable has a cell method along the axis.
 	hasMethods bool
 }
 
-func (a *timeAxis) isDailyOrLonger() bool {
-	last := len(a.Dates) - 1
-	return 2*(a.Calendar.Seconds(a.Dates[last])-a.Calendar.Seconds(a.middles[last])) >= calendar.Day
+func (d *decoder) timeOf(c *Variable) (axis *timeAxis, err error) {
+	if d.times[c] == nil {
+		if axis, err = d.readTime(c); err != nil {
+			return nil, err
+		}
+		d.times[c] = axis
+	}
+	return d.times[c], nil
 }
 
 func (d *decoder) date(f *field.Field, v *Variable, l layout) error {
@@ -37,19 +43,15 @@ func (d *decoder) date(f *field.Field, v *Variable, l layout) error {
 		}
 		return nil
 	}
-	axis := d.times[l.time]
-	if axis == nil {
-		var err error
-		if axis, err = d.readTime(l.time); err != nil {
-			return err
-		}
-		d.times[l.time] = axis
+	axis, err := d.timeOf(l.time)
+	if err != nil {
+		return err
 	}
 	f.Dates, f.Calendar, f.Notes = axis.Dates, axis.Calendar, append(f.Notes, axis.Notes...)
-	if axis.middles != nil && !f.Exact && !axis.isInstant(v, l.time) {
-		// Hourly totals go by their ends, as is the custom, until they are grouped into days.
-		if f.Middles = axis.middles; axis.isDailyOrLonger() {
-			f.DateByMiddles()
+	if f.Exact || !axis.isInstant(v, l.time) {
+		if f.Periods = axis.periods; axis.middles != nil && !f.Exact {
+			f.Dates = axis.middles
+			f.Notes.Add(note.DatedByBounds)
 		}
 	}
 	if strings.HasPrefix(methodOf(v, l.time), "mean") && d.lacksBounds(l.time) && looksMonthLate(f.Dates) {
@@ -65,6 +67,7 @@ func (d *decoder) date(f *field.Field, v *Variable, l layout) error {
 		f.Dates = nil
 		f.DatesErr = d.file.Within(axis.err, fault.InTimeAxis)
 	}
+	d.readTotals(f, v)
 	return nil
 }
 
@@ -96,7 +99,11 @@ func (d *decoder) readTime(c *Variable) (*timeAxis, error) {
 	}
 	axis.Dates, axis.err = dates.Decode(values, units, axis.Calendar, c.Type.Kind == 'f' && c.Type.Size == 4)
 	if axis.err == nil && !isStart(c) {
-		axis.middles = d.middles(c, axis.Series)
+		axis.periods = d.periods(c, axis.Series)
+		axis.middles = middles(axis.periods, axis.Series)
+		if d.Attributes.Text(field.VersionKey) == "" {
+			closeEnds(axis.periods, axis.Series)
+		}
 		axis.hasMethods = slices.ContainsFunc(d.Variables, func(v *Variable) bool { return methodOf(v, c) != "" })
 	}
 	return axis, nil
@@ -112,7 +119,8 @@ func impliedUnits(c *Variable, values []float64) string {
 	unitless := c.lower("units") == "" || c.lower("units") == "1"
 	isNoMonth := func(v float64) bool { return math.Mod(v, 100) < 1 || math.Mod(v, 100) > 12 }
 	switch {
-	case low >= 1000 && high < 3000 && (strings.Contains(words, "year") || strings.Contains(words, "yr")):
+	case low >= 1000 && high < 3000 && (strings.Contains(words, "year") || strings.Contains(words, "yr")),
+		low >= 1700 && high < 2300 && unitless && !slices.ContainsFunc(values, func(v float64) bool { return v != math.Trunc(v) }):
 		return "years since 0-1-1"
 	case low >= 1700_01_01 && high < 2300_01_01 && (unitless || strings.Contains(words, "mmdd")):
 		return "day as %Y%m%d"

@@ -17,7 +17,10 @@ import (
 )
 
 // kept are the tags that bear on the values, in lower case and without "cpt:".
-const kept field.Words = " field t nrow ncol row col units missing model level z p m c mode l "
+const kept field.Words = " field t s nrow ncol row col units missing model level z p m c mode l "
+
+// startedKey holds, among the tags of a block that inherits its start, the date for which that start was given.
+const startedKey = "started"
 
 // block is a line of tags and the rows under it: one map, or all the steps of some stations or indices.
 type block struct {
@@ -138,7 +141,11 @@ func (p *parser) start(line int, own map[string]string) error {
 			tags = map[string]string{"t": last["t"], "row": last["row"], "col": last["col"], "missing": last["missing"]}
 		}
 	}
-	maps.Copy(tags, own)
+	if maps.Copy(tags, own); own["s"] != "" {
+		delete(tags, startedKey)
+	} else if n := len(p.blocks); n > 0 && tags["s"] != "" && tags[startedKey] == "" && p.blocks[n-1].times != nil {
+		tags[startedKey] = p.blocks[n-1].times[0]
+	}
 	p.open = &block{tags: tags, line: line}
 	if row := strings.ToLower(tags["row"]); row != "" && !field.Words(" t y lat latitude ").Has(row) {
 		return p.file.Fault(fault.Unsupported, "has rows of %q on line %d, which are neither latitudes nor dates: open the data that CPT made it from", tags["row"], line)

@@ -21,6 +21,8 @@ const maxVariables = 1000
 type series struct {
 	name   string
 	blocks []*block
+	// whole, if not empty, names the variable of which this is one member or one lead.
+	whole string
 }
 
 // qualifiers returns the tags that tell apart blocks of one field: a model, a level, a member,
@@ -56,6 +58,16 @@ func nameOf(b *block, qualifiers []string) string {
 	return strings.TrimPrefix(name, "_")
 }
 
+// wholeName returns the name that a block shares with its other members and leads, or "" if it has none.
+func wholeName(b *block, qualifiers []string) string {
+	_, err := strconv.ParseFloat(b.tags["m"], 64)
+	rest := slices.DeleteFunc(slices.Clone(qualifiers), func(tag string) bool { return tag == "m" && err == nil || tag == "l" && b.tags["s"] != "" })
+	if len(rest) == len(qualifiers) {
+		return ""
+	}
+	return cmp.Or(nameOf(b, rest), "field")
+}
+
 func (b *block) liesWith(other *block) bool {
 	return b.isGrid() == other.isGrid() && slices.Equal(b.x, other.x) && slices.Equal(b.y, other.y) && (b.isGrid() || slices.Equal(b.headings, other.headings))
 }
@@ -70,7 +82,7 @@ func (p *parser) fields(notes note.List, hints field.Hints) ([]*field.Field, err
 		name := nameOf(b, qualifiers)
 		i := slices.IndexFunc(all, func(s *series) bool { return s.name == name && s.blocks[0].liesWith(b) })
 		if i < 0 {
-			i, all = len(all), append(all, &series{name: name})
+			i, all = len(all), append(all, &series{name: name, whole: wholeName(b, qualifiers)})
 		}
 		if all[i].blocks = append(all[i].blocks, b); len(all) > maxVariables {
 			return nil, p.tooMany()
@@ -88,6 +100,11 @@ func (p *parser) fields(notes note.List, hints field.Hints) ([]*field.Field, err
 			if uses[f.Name]++; uses[f.Name] > 1 {
 				f.Name = cmp.Or(f.Name, "field") + "_" + strconv.Itoa(uses[f.Name])
 			}
+		}
+		if f := found[0]; s.whole != "" && len(found) == 1 && f.Name == s.name {
+			whole := *f
+			whole.Name, f.Secondary = s.whole, true
+			found = append(found, &whole)
 		}
 		if fields = append(fields, found...); len(fields) > maxVariables {
 			return nil, p.tooMany()
@@ -119,6 +136,12 @@ func (p *parser) fieldsOf(s *series, notes note.List, hints field.Hints) ([]*fie
 			f.DatesErr = p.file.Within(err, fault.InDates)
 		}
 		f.Dates, f.Calendar, f.Notes = found.Dates, found.Calendar, slices.Concat(f.Notes, found.Notes)
+		if f.Periods = periodsOf(times, f.Calendar); err == nil {
+			f.Starts = startsOf(s.blocks, f.Dates, f.Calendar)
+		}
+	}
+	if member, err := strconv.ParseFloat(first.tags["m"], 64); err == nil && cube.IsValue(member) && s.whole != "" {
+		f.Members, f.MemberName = []float64{member}, "M"
 	}
 	if p.listed > len(steps) && s.blocks[len(s.blocks)-1] == p.blocks[len(p.blocks)-1] {
 		f.Notes.Add(note.StepsLacking, "listed", p.listed, "steps", len(steps))

@@ -5,6 +5,7 @@ package field
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/rastercast/rastercast/core/internal/calendar"
 	"github.com/rastercast/rastercast/core/internal/note"
@@ -46,10 +47,12 @@ type Field struct {
 	Periods []calendar.Period
 	// Statistic is as in a cube.
 	Statistic string
+	// MayRunOn says that the values are totals up to their dates, and perhaps since midnight.
+	MayRunOn bool
 	// DatesErr says why dates that the file does give cannot be used.
 	DatesErr error
-	// Middles, if not nil, are those of the intervals at whose ends the Dates lie.
-	Middles []calendar.Date
+	// Starts is nil unless the steps are a physical model's forecasts. Then it says when each began.
+	Starts []Start
 	// Covers, if not nil, dates a lone step that neither the file's axes nor its name date.
 	Covers *calendar.Date
 
@@ -58,10 +61,17 @@ type Field struct {
 	LevelName string
 	// LevelUnits are those of Levels, if the file states them.
 	LevelUnits string
+	// LevelNames, if not nil, name the Levels.
+	LevelNames []string
+	// Members are the numbers of an ensemble's forecasts, on the axis MemberName, or nil.
+	Members    []float64
+	MemberName string
 	// MergeLevels says that the levels fill each other's gaps.
 	MergeLevels bool
 	// Unfolded, if not nil, is the field with its levels laid out as steps. It serves unless a level is chosen.
 	Unfolded *Field
+	// AsRuns, if not nil, is the field with every lead of every start as a step. It serves if a season or a month of issue is chosen.
+	AsRuns *Field
 	// Mosaic says that steps of one date are tiles, of which the first counts where they overlap.
 	Mosaic bool
 
@@ -92,10 +102,17 @@ type Field struct {
 	Release func()
 }
 
-// Window is a box of a field's values on one level.
+// Start is when a model's forecast began.
+type Start struct {
+	// Moment is its own start. Issued is the first day of the month whose forecast it is a part of,
+	// which for some centres' members is the next.
+	Moment, Issued calendar.Date
+}
+
+// Window is a box of a field's values, on one level and of one member.
 type Window struct {
-	Level        int
-	Start, Count [3]int
+	Level, Member int
+	Start, Count  [3]int
 }
 
 // Size returns the number of values in the window.
@@ -126,12 +143,13 @@ func (f *Field) NumberCells() {
 	f.Notes.Add(note.NoCoordinates)
 }
 
-// DateByMiddles moves the dates from the ends of their intervals, if that is where they lie.
-func (f *Field) DateByMiddles() {
-	if f.Middles != nil {
-		f.Dates, f.Middles = f.Middles, nil
-		f.Notes = append(slices.Clip(f.Notes), note.New(note.DatedByBounds))
+// PerDay corrects the units of means of daily totals, which some files give as those of a total.
+func (f *Field) PerDay() {
+	total := f.Units
+	if f.Units, f.Statistic = total+"/day", "mean"; strings.Contains(total, " ") {
+		f.Units = total + " day-1"
 	}
+	f.Notes = append(slices.Clip(f.Notes), note.New(note.UnitsPerDay, "from", total, "to", f.Units))
 }
 
 // Order returns 0 to n-1 sorted by compare. Ties keep their order.

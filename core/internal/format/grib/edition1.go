@@ -1,6 +1,10 @@
 package grib
 
-import "strconv"
+import (
+	"strconv"
+
+	"github.com/rastercast/rastercast/core/internal/calendar"
+)
 
 // The centres whose own tables and extensions are known.
 const ncep, ecmwf = 7, 98
@@ -89,6 +93,10 @@ func (x *index) period1(s section) (statistic, period) {
 		return mean, between(0, 0)
 	case 113, 115, 117, 123:
 		return mean, between(p1, p1)
+	case 118:
+		return variance, between(0, 0)
+	case 119, 125:
+		return deviation, between(p1, p1)
 	case 114, 116, 124:
 		return sum, between(p1, p1)
 	case 128, 129, 130, 131, 133:
@@ -98,9 +106,26 @@ func (x *index) period1(s section) (statistic, period) {
 	}
 }
 
+// monthlyMeans gives their month to ECMWF's monthly means of daily means. Those of totals are means of
+// daily totals, from forecasts that may start on the evening before.
+func monthlyMeans(s section, k *kind, r *record) {
+	const moda, msda, mdfa, edmo, ewmo, wamd = 1071, 1074, 1075, 1243, 1244, 1251
+	switch stream := s.unsigned(44, 2); stream {
+	case moda, msda, mdfa, edmo, ewmo, wamd:
+		month := gregorian.At(r.reference + calendar.Day)
+		r.from, r.to = gregorian.Seconds(month.MonthStart(0)), gregorian.Seconds(month.MonthStart(1))
+		if r.reference, k.statistic = r.from, mean; stream == msda {
+			k.statistic = deviation
+		} else if k.accumulates() {
+			k.daily = sum
+		}
+	}
+}
+
 // localECMWF reads the member and the month of a seasonal forecast from ECMWF's extension.
 func (x *index) localECMWF(s section, k *kind, r *record) {
 	const classLand, typeEnsembleMean, typeEnsembleSpread, streamHourly = 33, 17, 18, 1025
+	const typeMaximum, typeMinimum, typeDeviation, typeClimate = 81, 82, 83, 86
 	switch s.octet(41) {
 	case 1, 18, 26, 30, 36:
 		r.member = s.octet(50)
@@ -111,13 +136,29 @@ func (x *index) localECMWF(s section, k *kind, r *record) {
 		if month := int(s.unsigned(56, 4)); month > 0 {
 			k.statistic, r.from = mean, x.moment(month/100, month%100, 1, 0)
 			r.to = x.after(r.from, unitMonth, 1)
+			// Members may start on days before the month that they are issued in, which is their month 1.
+			if lead := s.unsigned(61, 2); lead > 0 {
+				r.reference = x.after(r.from, unitMonth, 1-lead)
+			} else if began := gregorian.At(r.reference); x.err == nil {
+				r.reference = gregorian.Seconds(began.MonthStart(min(began.Day-1, 1)))
+			}
+			k.issued = true
 		}
 	}
+	monthlyMeans(s, k, r)
 	switch s.octet(43) {
 	case typeEnsembleMean:
 		k.derived = ensembleMean
 	case typeEnsembleSpread:
 		k.derived = ensembleSpread
+	case typeMaximum:
+		k.statistic = maximum
+	case typeMinimum:
+		k.statistic = minimum
+	case typeDeviation:
+		k.statistic = deviation
+	case typeClimate:
+		k.derived = "climate"
 	}
 	// ECMWF's forecasts accumulate from their start. They say so only through the parameter
 	// or, in ERA5-Land, claim the last hour alone.

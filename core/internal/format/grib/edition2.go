@@ -112,6 +112,7 @@ func (x *index) product2(discipline int, sections *[len(leastOctets)]section, r 
 	}
 	if r.to = r.from; l.interval > 0 {
 		k.statistic = x.interval2(s, l.interval, &r.period)
+		k.daily = inner2(s, l.interval)
 	}
 	if l.member > 0 {
 		r.member = s.octet(l.member + 1)
@@ -136,14 +137,34 @@ func derivedName(code int) string {
 	return "ensemble" + strconv.Itoa(code)
 }
 
+// statistic2 reads code table 4.10.
+func statistic2(code int) statistic {
+	if known := []statistic{mean, sum, maximum, minimum, change, 6: deviation, variance, 11: sum}; code < len(known) && known[code] != "" {
+		return known[code]
+	}
+	return anyOther + statistic(strconv.Itoa(code))
+}
+
+// inner2 returns the statistic of the second time range, of which the first takes its own: the daily maxima in a
+// monthly mean of them. A total counts only if it is a day's, since that gives its mean's units.
+func inner2(s section, at int) statistic {
+	const second, unitHour, unitDay = 24, 1, 2
+	if s.octet(at+7) < 2 || len(s) < at+second+11 {
+		return instant
+	}
+	stat, unit, length := statistic2(s.octet(at+second)), s.octet(at+second+2), s.unsigned(at+second+3, 4)
+	if titles[stat] != "" || stat == sum && (unit == unitHour && length == 24 || unit == unitDay && length == 1) {
+		return stat
+	}
+	return instant
+}
+
 // interval2 reads the interval whose description starts at an octet. It gives p its end.
 func (x *index) interval2(s section, at int, p *period) statistic {
 	const local, absent = 192, 255
 	code, unit, length := s.octet(at+12), s.octet(at+14), s.unsigned(at+15, 4)
-	stat := anyOther + statistic(strconv.Itoa(code))
+	stat := statistic2(code)
 	switch {
-	case code <= 4:
-		stat = []statistic{mean, sum, maximum, minimum, change}[code]
 	case code == absent:
 		stat = extreme // as NCEP marks its highest and lowest temperatures
 	case code >= local:

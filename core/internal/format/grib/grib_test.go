@@ -25,6 +25,32 @@ func outcome(data []byte, o format.Options) string {
 	return fmt.Sprint(c.Name, " in ", c.Units, " ", c.Time, c.Float64, c.NoteCodes)
 }
 
+func TestPeriods(t *testing.T) {
+	type options = format.Options
+	sums := func(every string) options { return options{Every: every, Reduce: "sum"} }
+	for _, c := range []struct {
+		file string
+		options
+		want string
+	}{
+		{"maximum", options{Variable: "t2m"}, "t2m_max in K [2001-03-02] [305]"},
+		{"deviation", options{}, "t2m_sd in K [2001-03-01] [2]"},
+		{"nested", options{}, "2 variables (t2m_mean_max, t2m_mean_min)"},
+		{"days", sums("dekad"), "[2001-02-21] [196]"},
+		{"buckets", sums("day"), "[2001-03-01] [24]"},
+		{"rates", options{Every: "day", Reduce: "max"}, "[2001-03-01] [3]"},
+		{"rates", sums("day"), "prate in kg m-2 [2001-03-01] [172800]"},
+		{"moda", options{}, "tp in m/day [2001-01-01 2001-02-01]"},
+		{"moda", options{Season: "Jan-Feb", Reduce: "sum"}, "tp in m [2001-01-01] [59]"},
+		{"lagged", options{Season: "Apr-May"}, "[2001-04-01] [26] [steps-combined model-runs members-averaged]"},
+		{"lagged", options{Issued: "Feb"}, "one of Mar"},
+	} {
+		if got := outcome(fixture(t, c.file+".grib"), c.options); !strings.Contains(got, c.want) {
+			t.Errorf("%s, %+v:\n got %s\nwant %s", c.file, c.options, got, c.want)
+		}
+	}
+}
+
 func TestDownloads(t *testing.T) {
 	const all = -1
 	for _, c := range []struct {
@@ -38,7 +64,7 @@ func TestDownloads(t *testing.T) {
 		{"era5", "t", all, "2 values of isobaricInhPa (500, 850)"},
 		{"era5", "t", 850, "t in K [2001-03-01] [850 850.5] []"},
 		{"land", "", all, "[1 1.5 2 2.5] [period-dates running-totals]"},
-		{"seasonal", "", all, "2 values of member (0, 1)"},
+		{"seasonal", "", all, "[2001-04-01 2001-05-01] [410.5 411 420.5 421] [model-runs members-averaged period-dates]"},
 		{"seasonal", "", 1, "[2001-03-01 2001-04-01 2001-05-01] [311 311.5 411 411.5 421 421.5] [latest-forecast period-dates]"},
 		{"gfs", "", all, "5 variables (tp, t2m, t_heightAboveGround, t_isobaricInhPa, t_surface)"},
 		{"gfs", "APCP", all, "tp in kg m-2 [2001-03-01T06:00:00 2001-03-01T09:00:00] [6 6.5 3 3.5] [shortest-period period-dates]"},
@@ -134,7 +160,7 @@ func FuzzGRIB(f *testing.F) {
 	for _, each := range byEcCodes(f) {
 		f.Add(fixture(f, each.File))
 	}
-	for _, name := range strings.Fields("era5 land seasonal gfs monthly members ndfd alternating pair jpeg rotated") {
+	for _, name := range strings.Fields("era5 land seasonal gfs monthly members ndfd alternating pair jpeg rotated buckets lagged moda nested") {
 		f.Add(fixture(f, name+".grib"))
 	}
 	allocated := func() uint64 {

@@ -26,8 +26,11 @@ const (
 // kind is what the records of one variable have in common.
 type kind struct {
 	parameter
-	surface   surface
-	statistic statistic
+	surface surface
+	// statistic is over the whole period, and daily is what it was taken of, such as each day's maximum.
+	statistic, daily statistic
+	// issued says that reference is the first day of a seasonal forecast's month of issue.
+	issued bool
 	// derived names what was made of an ensemble or which gas is meant, or is empty.
 	derived string
 	// grid is the text of the section that defines the grid.

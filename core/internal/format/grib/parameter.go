@@ -85,5 +85,6 @@ func lookUp(table, key string) description {
 
 // accumulates reports whether ECMWF sums the parameter from the start of a forecast.
 func (p parameter) accumulates() bool {
-	return p.category == firstLocal1 && strings.Contains(ecmwfTotals, fmt.Sprintf(" %d ", p.number))
+	const extra, potentialEvaporation = 228, 251
+	return p.category == firstLocal1 && strings.Contains(ecmwfTotals, fmt.Sprintf(" %d ", p.number)) || p.category == extra && p.number == potentialEvaporation
 }

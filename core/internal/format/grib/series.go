@@ -12,16 +12,16 @@ import (
 	"github.com/rastercast/rastercast/core/internal/note"
 )
 
-// series reads a variable as steps on levels. Its records are sorted by date, then level.
+// series reads a variable as steps on levels. Its records are sorted by step, then level and member.
 type series struct {
 	*variable
 	*field.Field
 	file  *field.File
 	cells *grid
-	// coordinate places a record among the Levels.
-	coordinate func(*record) float64
-	// byStart says that records are dated by the start of their periods.
-	byStart bool
+	// records are the variable's own that are kept.
+	records []record
+	// byStart says that records are dated by the start of their periods, and asRuns that each forecast has steps of its own.
+	byStart, asRuns bool
 	// starts has the index of each step's first record, and then the number of records.
 	starts []int
 	// lines holds the rows or columns that are being read.
@@ -38,26 +38,58 @@ func (v *variable) field(file *field.File, g *grid) *field.Field {
 		}
 		return f
 	}
-	s := &series{variable: v, Field: f, file: file, cells: g, coordinate: levelOf, byStart: v.monthly()}
-	if f.LevelName, f.LevelUnits = v.surface.name, v.surface.units; len(v.distinct(memberOf)) > 1 {
-		f.LevelName, f.LevelUnits, s.coordinate = "member", "", memberOf
+	f.LevelName, f.LevelUnits, f.Levels, f.Members = v.surface.name, v.surface.units, v.distinct(levelOf), v.distinct(memberOf)
+	if v.statistic == mean || v.statistic == sum || v.statistic == maximum || v.statistic == minimum {
+		f.Statistic = string(v.statistic)
 	}
-	f.Levels = v.distinct(s.coordinate)
-	s.sort()
-	s.notePeriods()
 	if v.title == "" {
 		f.Notes.Add(note.UnnamedQuantity, "variable", v.name)
+	} else if v.daily == sum && v.statistic == mean {
+		f.PerDay()
 	}
+	plain := v.series(*f, file, g, false)
+	if !v.reachesAMonth() {
+		return plain
+	}
+	runs := v.series(*f, file, g, true)
+	switch {
+	case !v.monthly():
+		plain.AsRuns = runs
+	case len(f.Members) > 1: // One member's forecasts are one series, from the latest start for each month.
+		plain.AsRuns, plain.Unfolded = runs, runs
+	default:
+		return runs
+	}
+	return plain
+}
+
+// series returns a copy of f that reads the variable.
+func (v *variable) series(f field.Field, file *field.File, g *grid, asRuns bool) *field.Field {
+	s := &series{variable: v, Field: &f, file: file, cells: g, byStart: v.monthly(), asRuns: asRuns}
+	f.Notes = slices.Clip(f.Notes)
+	s.sort()
+	s.date()
+	s.notePeriods()
 	f.Shape, f.Chunk = [3]int{len(f.Dates), g.rows, g.columns}, [3]int{1, g.rows, g.columns}
 	f.Read, f.Release = s.read, func() { s.lines = nil }
-	return f
+	return &f
+}
+
+// reachesAMonth reports whether the records are those of a seasonal forecast. The totals of a reanalysis
+// are forecasts too, but of hours, and a climate model runs for many years.
+func (v *variable) reachesAMonth() bool {
+	const longestRun = 2 * 366 * calendar.Day
+	monthly := v.monthly()
+	return v.issued || slices.ContainsFunc(v.records, func(r record) bool {
+		return r.from-r.reference >= calendar.ShortestMonth || !monthly && r.to-r.reference >= calendar.ShortestMonth
+	}) && !slices.ContainsFunc(v.records, func(r record) bool { return r.to-r.reference > longestRun || r.to < r.reference })
 }
 
 // monthly reports whether the records stand for a month or more each, and are not totals that run on from one start.
 func (v *variable) monthly() bool {
 	ends := map[int64]int64{}
 	for _, r := range v.records {
-		if end, seen := ends[r.from]; r.to-r.from < longPeriod || seen && end != r.to {
+		if end, seen := ends[r.from]; r.to-r.from < calendar.ShortestMonth || seen && end != r.to {
 			return false
 		}
 		ends[r.from] = r.to
@@ -65,21 +97,28 @@ func (v *variable) monthly() bool {
 	return true
 }
 
-func (s *series) date(r *record) int64 {
+func (s *series) moment(r *record) int64 {
 	if s.byStart {
 		return r.from
 	}
 	return r.to
 }
 
-func (s *series) comparePlaces(a, b *record) int {
-	return cmp.Or(cmp.Compare(s.date(a), s.date(b)), cmp.Compare(s.coordinate(a), s.coordinate(b)))
+func (s *series) compareSteps(a, b *record) int {
+	if s.asRuns && a.reference != b.reference {
+		return cmp.Compare(a.reference, b.reference)
+	}
+	return cmp.Compare(s.moment(a), s.moment(b))
 }
 
-// sort orders the records and finds the steps. Of those for one date and level it keeps
+func (s *series) comparePlaces(a, b *record) int {
+	return cmp.Or(s.compareSteps(a, b), cmp.Compare(a.level, b.level), a.member-b.member)
+}
+
+// sort orders the records and finds the steps. Of those for one step, level and member it keeps
 // the ones from the latest forecast and, among these, over the shortest period.
 func (s *series) sort() {
-	all := s.records
+	all := s.variable.records
 	order := field.Order(len(all), func(i, j int) int {
 		a, b := &all[i], &all[j]
 		return cmp.Or(s.comparePlaces(a, b), cmp.Compare(b.reference, a.reference), cmp.Compare(a.to-a.from, b.to-b.from))
@@ -93,8 +132,11 @@ func (s *series) sort() {
 			overlap, periods = overlap || last.reference != r.reference, periods || last.reference == r.reference
 			continue
 		}
-		if last == nil || s.date(last) != s.date(r) {
-			s.starts, s.Dates = append(s.starts, len(s.records)), append(s.Dates, gregorian.At(s.date(r)))
+		if s.asRuns && s.statistic != instant && r.to == r.reference {
+			continue // A run's total at its start is of no time.
+		}
+		if last == nil || s.compareSteps(last, r) != 0 {
+			s.starts = append(s.starts, len(s.records))
 		}
 		last, s.records = r, append(s.records, *r)
 	}
@@ -104,6 +146,28 @@ func (s *series) sort() {
 	}
 	if periods {
 		s.Notes.Add(note.ShortestPeriod)
+	}
+}
+
+// date gives the steps their dates, their periods unless all are instants, and their starts.
+func (s *series) date() {
+	for _, first := range s.starts[:len(s.starts)-1] {
+		r := &s.records[first]
+		p, began := calendar.Period{From: gregorian.At(r.from), To: gregorian.At(r.to)}, gregorian.At(r.reference)
+		// A month's mean may end with its last map, on its last day.
+		if end := gregorian.Later(p.To, calendar.Day).MonthStart(0); s.byStart && p.From.Day == 1 && end.Compare(p.To) > 0 {
+			p.To = end
+		}
+		s.Dates, s.Periods = append(s.Dates, gregorian.At(s.moment(r))), append(s.Periods, p)
+		if start := (field.Start{Moment: began, Issued: began.MonthStart(0)}); s.asRuns {
+			if s.byStart && began.Day > 1 {
+				start.Issued = began.MonthStart(1)
+			}
+			s.Starts = append(s.Starts, start)
+		}
+	}
+	if !slices.ContainsFunc(s.Periods, func(p calendar.Period) bool { return p.From != p.To }) {
+		s.Periods = nil
 	}
 }
 
@@ -130,7 +194,7 @@ func (s *series) read(w field.Window, dst []float64) error {
 		step, values := w.Start[field.Step]+i, dst[i*size:][:size]
 		found := false
 		for k := s.starts[step]; k < s.starts[step+1]; k++ {
-			if r := &s.records[k]; s.coordinate(r) == s.Levels[w.Level] {
+			if r := &s.records[k]; r.level == s.Levels[w.Level] && memberOf(r) == s.Members[w.Member] {
 				if err := s.readMap(r, w, values, found); err != nil {
 					return err
 				}
@@ -168,7 +232,7 @@ func (s *series) readMap(r *record, w field.Window, dst []float64, repeat bool) 
 		for k, v := range line[w.Start[along]:][:w.Count[along]] {
 			at := i*lineStride + k*stride
 			if repeat && cmp.Compare(dst[at], v) != 0 {
-				date := calendar.Format([]calendar.Date{gregorian.At(s.date(r))})[0]
+				date := calendar.Format([]calendar.Date{gregorian.At(s.moment(r))})[0]
 				return s.file.Fault(fault.BadFile, "has duplicate GRIB messages of %s for %s, whose values differ: find what sets them apart with `grib_ls`, and keep one kind with `grib_copy -w KEY=VALUE in.grib out.grib`", s.name, date)
 			}
 			dst[at] = v

@@ -7,9 +7,6 @@ import (
 const (
 	gregorian = calendar.Standard
 	hour      = 3600
-	// longPeriod is the least that counts as a month. A mean of February's 6-hourly
-	// values may end on the 28th.
-	longPeriod = 27 * calendar.Day
 )
 
 // period is the time that a record stands for, in the calendar's seconds. An instant
@@ -23,15 +20,20 @@ type period struct {
 type statistic string
 
 const (
-	instant  statistic = ""
-	mean     statistic = "mean"
-	sum      statistic = "sum"
-	maximum  statistic = "max"
-	minimum  statistic = "min"
-	change   statistic = "change"
-	extreme  statistic = "extreme"
-	anyOther statistic = "statistic"
+	instant   statistic = ""
+	mean      statistic = "mean"
+	sum       statistic = "sum"
+	maximum   statistic = "max"
+	minimum   statistic = "min"
+	deviation statistic = "sd"
+	variance  statistic = "variance"
+	change    statistic = "change"
+	extreme   statistic = "extreme"
+	anyOther  statistic = "statistic"
 )
+
+// titles say what a statistic makes of a quantity, if that is another quantity.
+var titles = map[statistic]string{maximum: "Maximum", minimum: "Minimum", deviation: "Standard deviation", variance: "Variance", change: "Change"}
 
 // moment returns the calendar's seconds for a date, and fails on one that does not exist.
 func (x *index) moment(year, month, day, second int) int64 {

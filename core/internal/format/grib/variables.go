@@ -1,8 +1,10 @@
 package grib
 
 import (
+	"cmp"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/rastercast/rastercast/core/internal/fault"
 )
@@ -21,7 +23,7 @@ func (x *index) variables() ([]*variable, error) {
 	var all []*variable
 	for _, k := range x.kinds {
 		for _, records := range x.byName(k) {
-			v := variable{kind: k, description: k.describe(k.surface, records[0].level, k.statistic), records: records}
+			v := variable{kind: k, description: k.describe(k.surface, records[0].level, k.made()), records: records}
 			all = append(all, v.byLayer()...)
 		}
 		if len(all) > maxKinds {
@@ -29,7 +31,35 @@ func (x *index) variables() ([]*variable, error) {
 		}
 	}
 	distinguish(all, x.grids)
+	for _, v := range all {
+		if _, title := v.processing(); title != "" && v.title != "" {
+			v.title += " (" + strings.ToLower(title) + ")"
+		}
+	}
 	return all, nil
+}
+
+// made returns the statistic that decides a variable's name and units.
+func (k kind) made() statistic {
+	if k.daily == sum {
+		return sum
+	}
+	return k.statistic
+}
+
+// processing returns what sets the variable apart from plain values of its parameter, for a name and for a title.
+// Both are empty for a mean or a total, and where the parameter's own name tells.
+func (v *variable) processing() (suffix, title string) {
+	if strings.HasPrefix(v.title, "Maximum") || strings.HasPrefix(v.title, "Minimum") || strings.Contains(v.title, "gust") {
+		return "", ""
+	}
+	switch {
+	case titles[v.daily] != "" && v.daily != v.statistic:
+		return string(v.statistic + "_" + v.daily), cmp.Or(titles[v.statistic], "Mean") + " of the " + strings.ToLower(titles[v.daily])
+	case titles[v.statistic] != "":
+		return string(v.statistic), titles[v.statistic]
+	}
+	return "", ""
 }
 
 // byName sets apart the heights that have names of their own, as the temperature at 2 m has.
@@ -40,7 +70,7 @@ func (x *index) byName(k kind) [][]record {
 	names := map[float64]string{}
 	return groupBy(x.records[k], func(r record) string {
 		if names[r.level] == "" {
-			names[r.level] = k.describe(k.surface, r.level, k.statistic).name
+			names[r.level] = k.describe(k.surface, r.level, k.made()).name
 		}
 		return names[r.level]
 	})
@@ -92,26 +122,29 @@ func (v variable) byLayer() []*variable {
 
 func number(v float64) string { return strconv.FormatFloat(v, 'g', -1, 32) }
 
-// distinguish lengthens the names that several variables share by what sets those apart.
-// A variable still answers to its shorter names.
+// distinguish lengthens the names that several variables share by what sets those apart. A maximum or a
+// spread is another quantity even in a file of its own. A variable still answers to its shorter names.
 func distinguish(all []*variable, grids map[string]*grid) {
-	for _, suffix := range []func(v *variable, among []*variable) string{
-		func(v *variable, _ []*variable) string { return v.surface.name },
-		func(v *variable, _ []*variable) string { return string(v.statistic) },
-		func(v *variable, _ []*variable) string { return v.derived },
-		func(v *variable, _ []*variable) string { return v.layer },
-		func(v *variable, _ []*variable) string {
-			return strconv.Itoa(grids[v.grid].columns) + "x" + strconv.Itoa(grids[v.grid].rows)
+	for _, suffix := range []func(v *variable, among []*variable) (text string, always bool){
+		func(v *variable, _ []*variable) (string, bool) { return v.surface.name, false },
+		func(v *variable, _ []*variable) (string, bool) {
+			own, _ := v.processing()
+			return cmp.Or(own, string(v.statistic)), own != ""
 		},
-		func(v *variable, among []*variable) string { return strconv.Itoa(slices.Index(among, v) + 1) },
+		func(v *variable, _ []*variable) (string, bool) { return v.derived, v.derived == ensembleSpread },
+		func(v *variable, _ []*variable) (string, bool) { return v.layer, false },
+		func(v *variable, _ []*variable) (string, bool) {
+			return strconv.Itoa(grids[v.grid].columns) + "x" + strconv.Itoa(grids[v.grid].rows), false
+		},
+		func(v *variable, among []*variable) (string, bool) {
+			return strconv.Itoa(slices.Index(among, v) + 1), false
+		},
 	} {
 		for _, alike := range groupBy(all, func(v *variable) string { return v.name }) {
-			if len(groupBy(alike, func(v *variable) string { return suffix(v, alike) })) == 1 {
-				continue
-			}
+			differ := len(groupBy(alike, func(v *variable) string { text, _ := suffix(v, alike); return text })) > 1
 			for _, v := range alike {
-				if s := suffix(v, alike); s != "" {
-					v.name, v.aliases = v.name+"_"+s, append(slices.Clip(v.aliases), v.name)
+				if text, always := suffix(v, alike); text != "" && (differ || always) {
+					v.name, v.aliases = v.name+"_"+text, append(slices.Clip(v.aliases), v.name)
 				}
 			}
 		}

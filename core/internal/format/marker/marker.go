@@ -29,6 +29,9 @@ var customary = []float32{
 // iceMarker is HadISST's, for a sea under ice. It counts only unscaled: as a stored number it is often a true -1 or -10.
 const iceMarker = -1000
 
+// imdMarker is that of India's gridded temperatures. It counts only side by side with itself: alone, it is a storm.
+const imdMarker = 99.9
+
 // Fill values, such as 1e20, 9.96921e36 and -3.4e38, are known by their size. A file has few,
 // and no other value comes near them; data of that size vary.
 const (
@@ -64,11 +67,11 @@ func (w *Watch) Blank(values []float64, scale float64) {
 		scale = 1
 	}
 	found, last := false, math.NaN()
-	for _, v := range values {
+	for i, v := range values {
 		if v >= w.low && v <= w.high || v-v != 0 || v == last {
 			continue
 		}
-		if last = v; w.isSuspect(v, scale) {
+		if last = v; w.isSuspect(v, scale, i+1 < len(values) && values[i+1] == v) {
 			found = true
 		} else {
 			w.low, w.high = min(w.low, v), max(w.high, v)
@@ -89,7 +92,7 @@ func isRound(scale float64) bool {
 	return scale > 0 && len(digits) <= len("2.5")
 }
 
-func (w *Watch) isSuspect(v, scale float64) bool {
+func (w *Watch) isSuspect(v, scale float64, repeats bool) bool {
 	key := float32(v)
 	if slices.ContainsFunc(w.suspects, func(s suspect) bool { return s.key == key }) {
 		return true
@@ -99,7 +102,7 @@ func (w *Watch) isSuspect(v, scale float64) bool {
 		if w.fills++; w.fills > mostFills {
 			return false
 		}
-	case slices.Contains(customary, key), key == iceMarker:
+	case slices.Contains(customary, key), key == iceMarker, key == imdMarker && repeats:
 	case scale == 1 || !slices.Contains(customary, float32(math.Round(stored))) || math.Abs(stored-math.Round(stored)) > 0.01:
 		return false
 	}

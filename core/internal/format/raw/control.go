@@ -20,7 +20,7 @@ type Control struct {
 	variables []string
 	// substitutes are the words of each CHSUB: a first step, a last, and what stands for %ch between them.
 	substitutes [][]string
-	calendar  calendar.Calendar
+	calendar    calendar.Calendar
 }
 
 // ReadControl splits the text of file into its entries.

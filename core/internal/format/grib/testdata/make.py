@@ -177,6 +177,33 @@ def downloads():
     write("rotated", message(2, sample="rotated_ll_sfc"))
 
 
+def periods():
+    """Statistics over time, and ensembles. The tests state what these must give."""
+    def small(edition, value, **keys):
+        return message(edition, 1, 1, values=np.array([float(value)]), **keys)
+
+    heat = {"paramId": 167, "productDefinitionTemplateNumber": 8}
+    rain = {"centre": 7, "productDefinitionTemplateNumber": 8, "parameterCategory": 1, "parameterNumber": 8, "typeOfStatisticalProcessing": 1}
+    write("maximum", small(2, 305, **heat, typeOfStatisticalProcessing=2, lengthOfTimeRange=24))
+    write("days", *(small(2, day, **rain, dataDate=20010200 + day, lengthOfTimeRange=24) for day in range(21, 29)))
+    write("buckets", *(small(2, end - start, **rain, forecastTime=start, lengthOfTimeRange=end - start) for start in range(0, 24, 6) for end in (start + 3, start + 6)))
+    write("rates", *(
+        small(2, mean, **{**rain, "parameterNumber": 7, "typeOfStatisticalProcessing": 0}, lengthOfTimeRange=end) for end, mean in ((12, 1), (24, 2))))
+    write("moda", *(small(1, 1, paramId=228, marsStream="moda", dataDate=date, dataTime=time, timeRangeIndicator=130, P2=24) for date, time in ((20001231, 1800), (20010201, 0))))
+    seasonal = {"paramId": 167, "timeRangeIndicator": 10, "stepRange": "744"}
+    write("deviation", small(1, 2, localDefinitionNumber=16, marsType="fcstdev", verifyingMonth=200103, **seasonal))
+    write("lagged", *(
+        small(1, 10 * lead + member, localDefinitionNumber=12, dataDate=date, verifyingMonth=200102 + lead, forecastMonth=lead, perturbationNumber=member, **seasonal)
+        for member, date in enumerate((20010301, 20010225, 20010209)) for lead in (1, 2, 3)))
+    nested = []
+    for inner in (2, 3):
+        h = ec.codes_new_from_message(small(2, inner, **heat, numberOfTimeRange=2))
+        for key, pair in {"typeOfStatisticalProcessing": (0, inner), "indicatorOfUnitForTimeRange": (1, 1), "lengthOfTimeRange": (744, 24)}.items():
+            ec.codes_set_array(h, key, pair)
+        nested.append(ec.codes_get_message(h))
+    write("nested", *nested)
+
+
 def rarities():
     whole = ec.codes_get_gaussian_latitudes(4)
     upward = {"N": 4, "jScansPositively": 1, **corners(whole[7], 0, whole[0], 337.5), "iDirectionIncrementInDegrees": 22.5}
@@ -215,6 +242,7 @@ if __name__ == "__main__":
     grids()
     packings()
     downloads()
+    periods()
     rarities()
     if len(sys.argv) > 2:
         many(int(sys.argv[2]))
