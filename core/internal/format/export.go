@@ -112,8 +112,14 @@ func (c *Contents) product(holdsGroups bool) (*field.Product, error) {
 		Notes: c.Notes, Projection: c.Projection,
 	}
 	m := &manifest{Contents: c, Layers: map[string]*record{}}
+	var options struct {
+		Span  int `json:"span"`
+		Total any `json:"total"`
+	}
+	_ = json.Unmarshal(c.Options, &options) // Options that were made by hand are stored as they are.
+	p.Span, p.Total = options.Span, options.Total == true || options.Total == "amount"
 	for i, group := range c.groups("", "") {
-		layers, err := m.add(group, i > 0 && !holdsGroups)
+		layers, err := m.add(group, i > 0 && !holdsGroups, p)
 		switch {
 		case err != nil:
 			return nil, err
@@ -138,16 +144,11 @@ func (c *Contents) product(holdsGroups bool) (*field.Product, error) {
 		return p, nil
 	}
 
-	var options struct {
-		Span  int  `json:"span"`
-		Total bool `json:"total"`
-	}
-	_ = json.Unmarshal(c.Options, &options) // Options that were made by hand are stored as they are.
 	text, err := json.Marshal(m)
 	if err != nil {
 		return nil, fault.New(fault.BadOption, "the forecast cannot be stored (%v): export it as it was returned", err)
 	}
-	p.Version, p.Manifest, p.Span, p.Total = field.ForecastVersion, string(text), options.Span, options.Total
+	p.Version, p.Manifest = field.ForecastVersion, string(text)
 	if span := p.SpanText(); span != "" {
 		for _, layer := range p.Layers {
 			layer.LongName += " (" + span + ")"

@@ -39,7 +39,7 @@ func showForecast(c *Contents) string {
 	var text strings.Builder
 	for _, s := range slices.Concat(c.groups("", "")...) {
 		if each := *s.cube; each != nil {
-			fmt.Fprintln(&text, s.suffix, show(each), each.StandardName, each.LongName)
+			fmt.Fprintln(&text, s.suffix, show(each), each.StandardName, each.LongName, each.Statistic, each.TimeBounds)
 		}
 	}
 	for ; c != nil; c = c.Areas {
@@ -56,15 +56,17 @@ func TestForecastsReadBackWhole(t *testing.T) {
 		c := anyCube(t)
 		c.StandardName, c.LongName = "air_temperature", rapid.SampledFrom([]string{"", "=Air, at 2 m"}).Draw(t, "long name")
 		forecast := layered(c)
-		places := &cube.Cube{Layout: cube.Points, X: []float64{3, 1}, Y: []float64{2, 2}, Labels: []string{"=North", "São"}, CRS: c.CRS, Calendar: c.Calendar, Name: c.Name, Time: c.Time}
+		places := &cube.Cube{Layout: cube.Points, X: []float64{3, 1}, Y: []float64{2, 2}, Labels: []string{"=North", "São"}, CRS: c.CRS, Calendar: c.Calendar, Name: c.Name, Time: c.Time, TimeBounds: c.TimeBounds, BoundedTime: c.BoundedTime}
 		places.Float64 = make([]float64, 2*c.Steps())
 		forecast.Areas = layered(places)
 		forecast.Areas.History = cube.Like(places, []float64{1, 2, 3, math.NaN(), 5, 6}, nil)
 		if c.Time != nil {
 			forecast.ReferenceTime, forecast.Areas.History.Time = "0001-01-01", []string{"1990-01-01", "1990-02-01", "1990-03-01"}
+			forecast.Areas.History.BoundedTime = nil
+			forecast.Areas.History.TimeBounds = [][2]string{{"1990-01-01", "1990-02-01"}, {"1990-02-01", "1990-03-01"}, {"1990-03-01", "1990-04-01"}}
 		}
 		pattern := anyCube(t)
-		pattern.Time, pattern.Calendar = nil, c.Calendar
+		pattern.Time, pattern.TimeBounds, pattern.Calendar = nil, nil, c.Calendar
 		forecast.Predictors = []Predictor{{"sst", []float64{0.25, 0}, pattern}}
 
 		for _, format := range []string{"netcdf", "geotiff", "csv"} {
@@ -119,6 +121,23 @@ func TestOpeningAStoredForecast(t *testing.T) {
 	check(t, []example{{"no name and no bytes", one("", ""), Options{}, has("bad-file", "the source is empty")}})
 }
 
+func TestATotalIsNoRate(t *testing.T) {
+	for _, e := range []struct{ options, units, want string }{
+		{`{}`, "mm/day", "lwe_precipitation_rate, "},
+		{`{"span":3}`, "mm/day", "lwe_precipitation_rate, mean"},
+		{`{"span":3,"total":true}`, "mm/day", ", sum"},
+		{`{"span":3,"total":"amount"}`, "mm", "lwe_thickness_of_precipitation_amount, sum"},
+	} {
+		c := column(0)
+		c.Units, c.StandardName, c.Time = e.units, "lwe_precipitation_rate", []string{"2001-01"}
+		data, _ := Export(Contents{Mean: c, SD: c, Model: "auto", Options: []byte(e.options)}, "netcdf")
+		mean, sd := mustOpen(t, one("out", data), Options{}), mustOpen(t, one("out", data), Options{Variable: "value_sd"})
+		if got := mean.StandardName + ", " + sd.Statistic; got != e.want {
+			t.Errorf("%s: got %s, want %s", e.options, got, e.want)
+		}
+	}
+}
+
 func TestALongManifestFitsAShortTable(t *testing.T) {
 	forecast := layered(column(1, 0))
 	forecast.Notes = []string{strings.Repeat(" ", 9000), strings.Repeat("-", 9000), strings.Repeat("\u3000\"", 9000)}
@@ -142,7 +161,7 @@ func TestOpenForecastRefusals(t *testing.T) {
 		"holds no forecast":        one("out", plain),
 		"lost the layer rain_near": changed("rain_near", "other"),
 		"cannot be read":           changed(`""layers""`, "layers"),
-		"version 3 of the layout":  changed(",2,", ",3,"),
+		"version 4 of the layout":  changed(",3,", ",4,"),
 		"these are several":        slices.Concat(one("a", whole), one("b", whole)),
 	} {
 		if _, err := openForecast(files); err == nil || !strings.Contains(err.Error(), want) {

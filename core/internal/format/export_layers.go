@@ -10,6 +10,7 @@ import (
 	"github.com/rastercast/rastercast/core/internal/cube"
 	"github.com/rastercast/rastercast/core/internal/fault"
 	"github.com/rastercast/rastercast/core/internal/format/field"
+	"github.com/rastercast/rastercast/core/internal/units"
 )
 
 // measure says what a layer's values are, which decides its units and CF names.
@@ -17,6 +18,7 @@ type measure int
 
 const (
 	quantity measure = iota // the variable itself
+	observed                // the same, in the past and step by step
 	spread                  // its standard error
 	limit                   // a value of the variable that is not expected
 	chance
@@ -62,7 +64,7 @@ func (c *Contents) groups(prefix, over string) [][]slot {
 		add(&each.Values, "_quantile_"+inName(each.Level), decimal(each.Level)+" quantile of the forecast", limit)
 	}
 
-	groups := [][]slot{own, {{&c.History, prefix + "_history", "observed mean" + over, quantity, true}}}
+	groups := [][]slot{own, {{&c.History, prefix + "_history", "observed mean" + over, observed, true}}}
 	if c.Areas != nil {
 		groups = append(groups, c.Areas.groups(prefix+"_area", ", over each area")...)
 	}
@@ -87,7 +89,7 @@ func inName(v float64) string {
 
 // add checks the cubes of a group and records them, with their values if inline.
 // It returns them as layers with the cells and dates of the first.
-func (m *manifest) add(group []slot, inline bool) (layers []field.Layer, err error) {
+func (m *manifest) add(group []slot, inline bool, p *field.Product) (layers []field.Layer, err error) {
 	var first *cube.Cube
 	for _, s := range group {
 		repeated := slices.ContainsFunc(layers, func(l field.Layer) bool { return l.Suffix == s.suffix })
@@ -105,9 +107,31 @@ func (m *manifest) add(group []slot, inline bool) (layers []field.Layer, err err
 			return nil, fault.New(fault.BadOption, "the %s has other steps or cells than the mean: export the forecast as it was returned", s.about)
 		}
 		m.Layers[s.suffix] = recordOf(own, own == first, inline)
-		layers = append(layers, field.Layer{Cube: s.describe(own, first), Suffix: s.suffix})
+		layers = append(layers, field.Layer{Cube: s.describe(own, s.overSpan(first, p)), Suffix: s.suffix})
 	}
 	return layers, nil
+}
+
+// overSpan returns first, the mean of a group, with the statistic and the standard name of a value over the forecast's span.
+func (s slot) overSpan(first *cube.Cube, p *field.Product) *cube.Cube {
+	if s.measure == observed || s.measure == other || p.Span < 2 && !p.Total {
+		return first
+	}
+	c := *first
+	_, isRate := units.RateOf(c.Units, c.Name, c.StandardName, c.LongName)
+	switch {
+	case !p.Total:
+		c.Statistic = string(reduceMean)
+	case isRate && p.Span > 1: // A plain sum of rates is neither a rate nor an amount.
+		c.Statistic, c.StandardName = string(reduceSum), ""
+	case !isRate && (p.Span > 1 || units.AmountName(c.StandardName) != ""):
+		c.Statistic, c.StandardName = string(reduceSum), units.AmountName(c.StandardName)
+	}
+	// A mean of onsets is still a date.
+	if reduction(first.Statistic).compares() {
+		c.Statistic = first.Statistic
+	}
+	return &c
 }
 
 // describe returns the values of own on the cells of first, under the units and CF names of the slot.
@@ -118,7 +142,7 @@ func (s slot) describe(own, first *cube.Cube) *cube.Cube {
 	switch {
 	case s.measure == quantity && s.suffix == "":
 		c.StandardName, c.LongName = first.StandardName, cmp.Or(first.LongName, s.about)
-	case s.measure == quantity:
+	case s.measure == quantity || s.measure == observed:
 		c.StandardName = first.StandardName
 	case s.measure == spread && first.StandardName != "" && !strings.Contains(first.StandardName, " "):
 		c.StandardName = first.StandardName + " standard_error"

@@ -8,6 +8,7 @@ import (
 
 	"github.com/rastercast/rastercast/core/internal/calendar"
 	"github.com/rastercast/rastercast/core/internal/cube"
+	"github.com/rastercast/rastercast/core/internal/units"
 )
 
 // manifest is the JSON in a stored forecast that tells its layers apart, and holds
@@ -28,15 +29,20 @@ type record struct {
 	Notes        []string         `json:"notes,omitempty"`
 	NoteCodes    []string         `json:"noteCodes,omitempty"`
 	NoteValues   []map[string]any `json:"noteValues,omitempty"`
+	Statistic    string           `json:"statistic,omitempty"`
+	// These two follow from the rest. They are for readers that lack the engine.
+	AmountUnits string   `json:"amountUnits,omitempty"`
+	BoundedTime []string `json:"boundedTime,omitempty"`
 
 	// Only the first cube of a group has these.
-	CRS      string            `json:"crs,omitempty"`
-	Calendar calendar.Calendar `json:"calendar,omitempty"`
-	Layout   cube.Layout       `json:"layout,omitempty"`
-	X        []float64         `json:"x,omitempty"`
-	Y        []float64         `json:"y,omitempty"`
-	Labels   []string          `json:"labels,omitempty"`
-	Time     []string          `json:"time,omitempty"`
+	CRS        string            `json:"crs,omitempty"`
+	Calendar   calendar.Calendar `json:"calendar,omitempty"`
+	Layout     cube.Layout       `json:"layout,omitempty"`
+	X          []float64         `json:"x,omitempty"`
+	Y          []float64         `json:"y,omitempty"`
+	Labels     []string          `json:"labels,omitempty"`
+	Time       []string          `json:"time,omitempty"`
+	TimeBounds [][2]string       `json:"timeBounds,omitempty"`
 
 	Values numbers `json:"values,omitempty"`
 	Single bool    `json:"float32,omitempty"`
@@ -44,11 +50,13 @@ type record struct {
 
 func recordOf(c *cube.Cube, first, inline bool) *record {
 	r := &record{Name: c.Name, Units: c.Units, StandardName: c.StandardName, LongName: c.LongName, Notes: c.Notes, NoteCodes: c.NoteCodes, NoteValues: c.NoteValues}
+	rate, _ := units.RateOf(c.Units, c.Name, c.StandardName, c.LongName)
+	r.Statistic, r.AmountUnits, r.BoundedTime = c.Statistic, rate.Amount, c.BoundedTime
 	if first {
 		r.CRS, r.Calendar = c.CRS, c.Calendar
 	}
 	if first && inline {
-		r.Layout, r.X, r.Y, r.Labels, r.Time = c.Layout, c.X, c.Y, c.Labels, c.Time
+		r.Layout, r.X, r.Y, r.Labels, r.Time, r.TimeBounds = c.Layout, c.X, c.Y, c.Labels, c.Time, c.TimeBounds
 	}
 	if inline {
 		r.Values, r.Single = c.Float64, c.Float32 != nil
@@ -62,6 +70,7 @@ func recordOf(c *cube.Cube, first, inline bool) *record {
 // cube returns the values of r on the cells of the first record of its group.
 func (r *record) cube(first *record) (*cube.Cube, error) {
 	c := &cube.Cube{Float64: r.Values, Layout: first.Layout, X: first.X, Y: first.Y, Labels: first.Labels, Time: first.Time, Calendar: first.Calendar, CRS: first.CRS}
+	c.TimeBounds, c.BoundedTime = first.TimeBounds, first.Time
 	if r.Single {
 		c.Float64 = nil
 		for _, v := range r.Values {

@@ -32,7 +32,7 @@ func OpenForecast(ctx context.Context, sources []*Source) (*Contents, error) {
 	if !holdsForecast(fields) {
 		return nil, file.Fail(fault.NoStoredForecast)
 	}
-	if version := fields[0].Setting(field.VersionKey); version != field.CubeVersion && version != field.ForecastVersion {
+	if version := fields[0].Setting(field.VersionKey); !slices.Contains([]string{field.CubeVersion, "2", field.ForecastVersion}, version) {
 		return nil, file.Fail(fault.LaterExport, "version", version)
 	}
 	m, err := manifestOf(fields)
@@ -81,6 +81,7 @@ func (m *manifest) fill(group []slot, read func(suffix string) (*cube.Cube, erro
 			return fault.New(fault.BadFile, "the stored %s has other steps or cells than the mean: export the forecast again", s.about)
 		}
 		c.Name, c.Units, c.StandardName, c.LongName = r.Name, r.Units, r.StandardName, r.LongName
+		c.Statistic = r.Statistic
 		c.Notes, c.NoteCodes, c.NoteValues = r.Notes, r.NoteCodes, valuesOf(r.Notes, r.NoteCodes, r.NoteValues)
 		// A group with no CRS or no dates of its own is read with a guess at them. Version 1 has no groups.
 		if first.Calendar != "" && first.CRS == "" {
@@ -102,7 +103,7 @@ func (m *manifest) find(fields []*field.Field, suffix string) int {
 
 func holdsForecast(fields []*field.Field) bool {
 	setting := fields[0].Setting
-	return setting != nil && (setting("model") != "" || setting(field.VersionKey) == field.ForecastVersion)
+	return setting != nil && (setting("model") != "" || setting(field.VersionKey) == "2" || setting(field.VersionKey) == field.ForecastVersion)
 }
 
 func manifestOf(fields []*field.Field) (*manifest, error) {
@@ -143,7 +144,19 @@ func adoptExport(fields []*field.Field) {
 		return
 	}
 	setting := fields[0].Setting
+	var bounds [][2]string
+	for text := range strings.FieldsSeq(setting(field.PeriodKey)) {
+		from, to, _ := strings.Cut(text, "/")
+		bounds = append(bounds, [2]string{from, to})
+	}
+	periods, _ := cube.ParseBounds(cmp.Or(fields[0].Calendar, calendar.Standard), bounds) // The values can do without.
+	if statistic := setting(field.StatisticKey); slices.Contains(reductions, reduction(statistic)) {
+		fields[0].Statistic = statistic
+	}
 	for _, f := range fields {
+		if periods != nil && len(periods) == len(f.Dates) {
+			f.Periods = periods
+		}
 		// CF has one kind of longitude and latitude, whatever the datum.
 		if system := setting(field.CRSKey); f.CRS == cube.LonLat && cube.IsGeographic(system) {
 			f.CRS = system

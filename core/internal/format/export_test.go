@@ -35,8 +35,15 @@ func anyCube(t *rapid.T) *cube.Cube {
 	steps := 1 + pick(4)
 	if pick(4) > 0 {
 		axis := TimeAxis{[]string{"0001-01-01", "1582-09-28", "2000-02-28T06:00"}[pick(3)], []string{"P1Y", "P1M", "P1D", "PT1H", "PT7S"}[pick(5)]}
-		dates, _ := axis.dates(c.Calendar, steps)
-		c.Time = calendar.Format(dates)
+		// Periods may overlap, and may be dated by their starts, by their ends or in between.
+		width := 1 + pick(3)
+		dates, _ := axis.dates(c.Calendar, steps+width)
+		c.Time, c.Statistic = calendar.Format(dates[pick(width+1):][:steps]), []string{"", "mean", "max", "onset"}[pick(4)]
+		var periods []calendar.Period
+		for i := range steps * pick(2) {
+			periods = append(periods, calendar.Period{From: dates[i], To: dates[i+width]})
+		}
+		cube.SetPeriods(c, periods)
 	}
 	single := pick(2) == 0
 	for range steps * c.Cells() {
@@ -62,8 +69,9 @@ func TestExportsReadBackWhole(t *testing.T) {
 			if err != nil || openErr != nil {
 				t.Fatal(format, err, openErr)
 			}
-			if show(back) != show(c) {
-				t.Fatalf("%s\n got %s\nwant %s", format, show(back), show(c))
+			whole := func(c *cube.Cube) string { return fmt.Sprint(show(c), c.Statistic, c.TimeBounds) }
+			if whole(back) != whole(c) {
+				t.Fatalf("%s\n got %s\nwant %s", format, whole(back), whole(c))
 			}
 		}
 	})

@@ -28,6 +28,9 @@ func Fields(file *field.File, dataset *Dataset) ([]*field.Field, error) {
 	d.Attributes.foldCase()
 	for _, v := range d.Variables {
 		v.Attributes.foldCase()
+		if hidden, ok := v.Attributes[field.CoordinatesKey]; ok {
+			v.Attributes["coordinates"] = hidden
+		}
 		d.byName[v.Name] = v
 		if dim := v.Attributes.Text("sample_dimension"); dim != "" {
 			d.ragged = append(d.ragged, dim)
@@ -291,7 +294,7 @@ func (d *decoder) label(f *field.Field, v *Variable, l layout) error {
 			best = c
 			break
 		}
-		if c.Type.Kind == 'S' && (best == nil || best.Type.Kind != 'S') || best == nil && len(axes) == 1 && c.Name == c.Dims[0] {
+		if c.Type.Kind == 'S' && (best == nil || best.Type.Kind != 'S') || best == nil && len(axes) == 1 && c.Name == c.Dims[0] && !f.Exact {
 			best = c
 		}
 	}

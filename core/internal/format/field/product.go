@@ -10,10 +10,11 @@ import (
 )
 
 // The versions of the layout of exported files. A reader must go on opening every
-// earlier one. A forecast in version 1 has no manifest, and is no longer written.
+// earlier one. A forecast in version 1 has no manifest, and is no longer written. Version 3
+// differs from 2 only in how NetCDF holds the points that come with a grid.
 const (
 	CubeVersion     = "1"
-	ForecastVersion = "2"
+	ForecastVersion = "3"
 )
 
 // The attributes, tags or columns that an export adds.
@@ -23,6 +24,12 @@ const (
 	NameKey     = "rastercast_name"
 	CRSKey      = "rastercast_crs"
 	ManifestKey = "rastercast_forecast"
+	// PeriodKey has the steps' periods in the formats that lack time bounds, each as PeriodText writes it.
+	PeriodKey = "rastercast_period"
+	// StatisticKey has the first layer's Statistic, for which CF's methods have too few words.
+	StatisticKey = "rastercast_statistic"
+	// CoordinatesKey stands in for "coordinates" where CDO must not see them.
+	CoordinatesKey = "rastercast_coordinates"
 )
 
 // Product is what an export holds.
@@ -55,6 +62,9 @@ type Layer struct {
 func (p *Product) Settings() [][2]string {
 	return [][2]string{{"model", p.Model}, {"options", p.Options}, {"forecast_reference_time", p.ReferenceTime}, {"span", p.SpanText()}}
 }
+
+// PeriodText writes time bounds as one of ISO 8601's intervals.
+func PeriodText(bounds [2]string) string { return bounds[0] + "/" + bounds[1] }
 
 // SpanText says what each value stands for, unless that is one step.
 func (p *Product) SpanText() string {

@@ -155,7 +155,11 @@ func metadataOf(p *field.Product, layer field.Layer) string {
 		{"long_name", layer.LongName}, {"calendar", string(layer.Calendar)}, {"comment", strings.Join(p.Notes, "\n")},
 	}, p.Settings()...)
 	if layer.Suffix == "" {
-		pairs = append(pairs, [2]string{field.ManifestKey, p.Manifest})
+		periods := make([]string, len(layer.TimeBounds))
+		for i, bounds := range layer.TimeBounds {
+			periods[i] = field.PeriodText(bounds)
+		}
+		pairs = append(pairs, [][2]string{{field.StatisticKey, layer.Statistic}, {field.PeriodKey, strings.Join(periods, " ")}, {field.ManifestKey, p.Manifest}}...)
 	}
 	for _, pair := range pairs {
 		elements = append(elements, item(pair[0], -1, pair[1]))

@@ -24,6 +24,8 @@ type axes struct {
 	*cube.Cube
 	dims, coordinates []string
 	mapping           string
+	// asLevels says that the points lie on an axis that is marked as vertical.
+	asLevels bool
 }
 
 // Write returns a CF file with 64-bit offsets. The first layer has the cube's name,
@@ -35,7 +37,7 @@ func Write(p *field.Product) ([]byte, error) {
 	for _, setting := range p.Settings() {
 		w.attributes = append(w.attributes, text(setting[0], setting[1]))
 	}
-	w.attributes = append(w.attributes, text("comment", strings.Join(p.Notes, "\n")), text(field.ManifestKey, p.Manifest))
+	w.attributes = append(w.attributes, text(field.StatisticKey, c.Statistic), text("comment", strings.Join(p.Notes, "\n")), text(field.ManifestKey, p.Manifest))
 	if c.Time == nil {
 		w.attributes = append(w.attributes, text("calendar", string(c.Calendar)))
 	}
@@ -64,10 +66,20 @@ func Write(p *field.Product) ([]byte, error) {
 	return w.encode(), nil
 }
 
+// cellMethods are CF's words for a cube's statistics. An onset is the first of some days, and a count their sum.
+var cellMethods = map[string]string{
+	"mean": "mean", "sum": "sum", "min": "minimum", "max": "maximum", "count": "sum", "dry-spell": "maximum", "onset": "minimum",
+}
+
 func (w *writer) addLayers(name string, layers []field.Layer, time, cells axes) {
 	var others []string
 	for _, layer := range layers[1:] {
 		others = append(others, name+layer.Suffix)
+	}
+	// CDO takes a variable with positions for a grid. Without them it carries the points along as levels.
+	coordinatesKey := "coordinates"
+	if cells.asLevels && time.dims[0] == "time" {
+		coordinatesKey = field.CoordinatesKey
 	}
 	for _, layer := range layers {
 		code := typeDouble
@@ -78,7 +90,10 @@ func (w *writer) addLayers(name string, layers []field.Layer, time, cells axes) 
 			{name: "_FillValue", code: code, numbers: []float64{math.NaN()}},
 			text("standard_name", layer.StandardName), text("long_name", layer.LongName), text("units", layer.Units),
 			text(field.NameKey, layer.Name), text("ancillary_variables", strings.Join(others, " ")),
-			text("grid_mapping", cells.mapping), text("coordinates", strings.Join(slices.Concat(time.coordinates, cells.coordinates), " ")),
+			text("grid_mapping", cells.mapping), text(coordinatesKey, strings.Join(slices.Concat(time.coordinates, cells.coordinates), " ")),
+		}
+		if method := cellMethods[layer.Statistic]; method != "" && time.Time != nil {
+			attributes = append(attributes, text("cell_methods", time.dims[0]+": "+method))
 		}
 		others = nil
 		w.variables = append(w.variables, outVariable{name + layer.Suffix, slices.Concat(time.dims, cells.dims), code, attributes, func(out []byte) []byte {
@@ -109,7 +124,7 @@ func (w *writer) legalName(name string) string {
 
 func (w *writer) addTime(c *cube.Cube, prefix string) (axes, error) {
 	for _, a := range w.times {
-		if c.Time != nil && slices.Equal(a.Time, c.Time) && a.Calendar == c.Calendar {
+		if c.Time != nil && slices.Equal(a.Time, c.Time) && slices.Equal(a.TimeBounds, c.TimeBounds) && a.Calendar == c.Calendar {
 			return a, nil
 		}
 	}
@@ -119,21 +134,28 @@ func (w *writer) addTime(c *cube.Cube, prefix string) (axes, error) {
 		return a, nil
 	}
 	if prefix != "" {
-		return a, w.addDates(a.dims[0], a.dims, c.Calendar, c.Time, text("standard_name", "time"))
+		return a, w.addDates(a.dims[0], a.dims, c.Calendar, c.Time, c.TimeBounds, text("standard_name", "time"))
 	}
 	if issued := w.product.ReferenceTime; issued != "" {
 		a.coordinates = []string{referenceTime}
-		if err := w.addDates(referenceTime, nil, c.Calendar, []string{issued}, text("standard_name", referenceTime), text("long_name", "date of the last observation")); err != nil {
+		if err := w.addDates(referenceTime, nil, c.Calendar, []string{issued}, nil, text("standard_name", referenceTime), text("long_name", "date of the last observation")); err != nil {
 			return a, err
 		}
 	}
 	w.times = append(w.times, a)
-	return a, w.addDates("time", a.dims, c.Calendar, c.Time, text("standard_name", "time"), text("axis", "T"))
+	return a, w.addDates("time", a.dims, c.Calendar, c.Time, c.TimeBounds, text("standard_name", "time"), text("axis", "T"))
 }
 
 // addDates counts in the longest unit that gives whole numbers.
-func (w *writer) addDates(name string, dims []string, c calendar.Calendar, texts []string, attributes ...attribute) error {
-	dates, err := c.ParseAll(texts)
+func (w *writer) addDates(name string, dims []string, c calendar.Calendar, texts []string, bounds [][2]string, attributes ...attribute) error {
+	all := slices.Clone(texts)
+	for _, pair := range bounds {
+		all = append(all, pair[:]...)
+	}
+	dates, err := c.ParseAll(all)
+	if err != nil {
+		return err
+	}
 	unit, length := "days", calendar.Day
 	for _, d := range dates {
 		if d.Second%3600 != 0 {
@@ -146,8 +168,17 @@ func (w *writer) addDates(name string, dims []string, c calendar.Calendar, texts
 	for i, d := range dates {
 		values[i] = float64((c.Seconds(d) - epoch) / int64(length))
 	}
-	w.doubles(name, dims, values, append(attributes, text("units", unit+" since 1970-01-01 00:00:00"), text("calendar", string(c)))...)
-	return err
+	attributes = append(attributes, text("units", unit+" since 1970-01-01 00:00:00"), text("calendar", string(c)))
+	if bounds == nil {
+		w.doubles(name, dims, values, attributes...)
+		return nil
+	}
+	if !slices.Contains(w.dimNames, "bnds") {
+		w.dimension("bnds", 2)
+	}
+	w.doubles(name, dims, values[:len(texts)], append(attributes, text("bounds", name+"_bnds"))...)
+	w.doubles(name+"_bnds", []string{dims[0], "bnds"}, values[len(texts):])
+	return nil
 }
 
 func (w *writer) addCells(c *cube.Cube, prefix string) axes {
@@ -178,6 +209,10 @@ func (w *writer) addCells(c *cube.Cube, prefix string) axes {
 			a.dims[0] = "station"
 		}
 		w.dimension(a.dims[0], len(c.X))
+		// CDO refuses to remap a file in which one variable lies on points, but leaves levels alone.
+		if a.asLevels = w.product.Layers[0].Layout == cube.Grid; a.asLevels {
+			w.doubles(a.dims[0], a.dims, field.Axis(0, 1, len(c.X)), text("long_name", "number of the "+a.dims[0]), text("axis", "Z"))
+		}
 		w.doubles(y, a.dims, c.Y, m.y.attributes()...)
 		w.doubles(x, a.dims, c.X, m.x.attributes()...)
 		if c.Labels != nil {

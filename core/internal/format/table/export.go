@@ -73,6 +73,15 @@ func (t *table) exportSetting(name string) string {
 	if at < 0 {
 		return ""
 	}
+	if title == field.PeriodKey {
+		var periods []string
+		for s := t.body; s.scan(); {
+			if cell := s.cell(version + at); periods == nil || cell != periods[len(periods)-1] {
+				periods = append(periods, cell)
+			}
+		}
+		return strings.Join(periods, " ")
+	}
 	if title != field.ManifestKey {
 		return unguard(t.first().cell(version + at))
 	}

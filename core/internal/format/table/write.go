@@ -13,18 +13,24 @@ import (
 
 // Write returns a long table with a column for each layer. What is true of the
 // whole, such as its units, follows in columns that only the first row fills, so
-// that the header stays on the first line, where every tool looks for it.
+// that the header stays on the first line, where every tool looks for it. The last column has each row's period.
 func Write(p *field.Product) ([]byte, error) {
 	c := p.Layers[0].Cube
 	titles, settings := headerOf(p)
 	manifest := newPieces(p.Manifest, c.Steps()*c.Cells())
-	out := []byte(strings.Join(append(titles, manifest.titles()...), ",") + "\n")
+	if titles = append(titles, manifest.titles()...); c.TimeBounds != nil {
+		titles = append(titles, field.PeriodKey)
+	}
+	out := []byte(strings.Join(titles, ",") + "\n")
 	rest, blank := ","+strings.Join(settings, ","), strings.Repeat(",", len(settings))
 	places, fixed := placesOf(c), len(out)+len(rest)
 	for step := range c.Steps() {
-		time := strconv.Itoa(step)
+		time, end := strconv.Itoa(step), "\n"
 		if c.Time != nil {
 			time = c.Time[step]
+		}
+		if c.TimeBounds != nil {
+			end = "," + field.PeriodText(c.TimeBounds[step]) + end
 		}
 		if step == 1 {
 			// Growing bit by bit would leave holes in a memory that never shrinks.
@@ -36,7 +42,7 @@ func Write(p *field.Product) ([]byte, error) {
 			for _, layer := range p.Layers {
 				out = appendValue(append(out, ','), layer.Cube, step, cell)
 			}
-			if out, rest = append(manifest.appendRow(append(out, rest...)), '\n'), blank; len(out) > maxSize {
+			if out, rest = append(manifest.appendRow(append(out, rest...)), end...), blank; len(out) > maxSize {
 				return nil, fault.New(fault.TooLarge, `the table would be more than 512 MiB: use the format "netcdf", or export less`)
 			}
 		}
@@ -67,7 +73,7 @@ func headerOf(p *field.Product) (titles, settings []string) {
 		}
 	}
 	pairs := [][2]string{{field.VersionKey, p.Version}, {"units", c.Units}, {"calendar", string(c.Calendar)}, {"crs", c.CRS}, {"layout", string(c.Layout)}}
-	for _, own := range append([][2]string{{"precision", precision}, {"standard_name", c.StandardName}, {"long_name", c.LongName}}, p.Settings()...) {
+	for _, own := range append([][2]string{{"precision", precision}, {"standard_name", c.StandardName}, {"long_name", c.LongName}, {"statistic", c.Statistic}}, p.Settings()...) {
 		pairs = append(pairs, [2]string{settingPrefix + own[0], own[1]})
 	}
 	for _, setting := range pairs {
