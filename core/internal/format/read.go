@@ -37,6 +37,8 @@ type reading struct {
 	reach  []span
 	// isEnsemble says that the parts have several members between them.
 	isEnsemble bool
+	// keepsAhead lets the parts keep what they have read ahead, which the next member may need.
+	keepsAhead bool
 }
 
 // plan decides which steps are read.
@@ -66,6 +68,8 @@ func (r *reading) readMembers(ctx context.Context) error {
 		d, steps = r.newReducer(), len(r.periods.all)
 	}
 	f := newFiller(r.cube, r.coarsen, r.blank)
+	const fewParts = 2 // Hindcasts and a forecast.
+	r.keepsAhead = len(members) > 1 && len(r.parts) <= fewParts
 	for i, m := range members {
 		share := task.Span(ctx, float64(i)/float64(len(members)), float64(i+1)/float64(len(members)))
 		var err error
@@ -148,7 +152,7 @@ func (r *reading) fill(ctx context.Context, f *filler, steps span, m member) err
 			}
 			f.clash = -1
 		}
-		if p.Release != nil && r.reach[i].end <= steps.end {
+		if p.Release != nil && r.reach[i].end <= steps.end && !r.keepsAhead {
 			p.Release()
 		}
 	}

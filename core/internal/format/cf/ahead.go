@@ -3,7 +3,7 @@ package cf
 import "slices"
 
 // mostAhead is the most values that readingAhead keeps.
-const mostAhead = 8 << 20
+const mostAhead = 4 << 20
 
 // readingAhead returns v such that a read also fetches what follows it along some axes, the fastest first,
 // and keeps that for the next. A model's maps are read one at a time, and a chunk that holds many starts or

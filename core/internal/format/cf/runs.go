@@ -135,7 +135,7 @@ func (d *decoder) leadRuleOf(v, lead *Variable, c calendar.Calendar, starts []ca
 			issued := nextMonth(start)
 			return field.Start{Moment: start, Issued: issued}, calendar.Period{From: issued.MonthStart(int(leads[i]) - 1), To: issued.MonthStart(int(leads[i]))}, true
 		}, true
-	case strings.HasPrefix(units, "month") && inMonths:
+	case inMonths && (strings.HasPrefix(units, "month") || units == "" && lead.isCalled(" l ") && math.Mod(leads[0], 1) == 0.5):
 		// A lead is the middle of its months: 0.5 is the month of the start. So is a plain 0.
 		width := int(min(max(1, math.Round(lead.Attributes.Number(1, "pointwidth"))), 1200))
 		return func(start calendar.Date, i int) (field.Start, calendar.Period, bool) {
@@ -164,9 +164,13 @@ func timedRule(v, lead *Variable, c calendar.Calendar, starts []calendar.Date, s
 		end := c.Later(start, lead)
 		return end.Day == 1 && lead >= calendar.ShortestMonth
 	}
-	if !slices.ContainsFunc(seconds, func(lead int64) bool {
+	leadIsIdle := func(lead int64) bool {
 		return !slices.ContainsFunc(starts, func(start calendar.Date) bool { return endsMonth(start, lead) })
-	}) {
+	}
+	startIsIdle := func(start calendar.Date) bool {
+		return !slices.ContainsFunc(seconds, func(lead int64) bool { return endsMonth(start, lead) })
+	}
+	if !slices.ContainsFunc(seconds, leadIsIdle) && !slices.ContainsFunc(starts, startIsIdle) {
 		return func(start calendar.Date, i int) (field.Start, calendar.Period, bool) {
 			end := c.Later(start, seconds[i])
 			return field.Start{Moment: start, Issued: nextMonth(start)}, calendar.Period{From: end.MonthStart(-1), To: end.MonthStart(0)}, endsMonth(start, seconds[i])
