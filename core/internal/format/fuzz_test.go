@@ -58,7 +58,7 @@ func openAny(data []byte, cut bool) error {
 		return nil
 	}
 	o := Options{Variable: s.Name, DateOrder: "dmy"}
-	if s.Levels != nil {
+	if s.Levels != nil && (s.Members == 0 || !cut) {
 		o.Level = &s.Levels[1]
 	}
 	if cut {
@@ -66,6 +66,8 @@ func openAny(data []byte, cut bool) error {
 	}
 	if cut && s.First != "" && len(data)%8 < 4 {
 		o.Every, o.Reduce = "year", "sum"
+	} else if cut && s.First != "" {
+		o.Season, o.Reduce = "Oct-Dec", []string{"mean", "onset", "dry-spell"}[len(data)/8%3]
 	}
 	c, err := Open(context.Background(), sources, o)
 	if err != nil {
@@ -95,7 +97,10 @@ func netCDFFixtures() [][]byte {
 	records.version, records.dims = 5, "*time=3 lat=2 lon=3"
 	levels := plainNC(ncVar{"tas", "lon two lat time", ramp[int16](36), attrs{"_FillValue": int16(3)}},
 		ncVar{"time", "time", []float32{0.5, 1.5, 2.5}, attrs{"units": "months since 1-1-1 0:0", "calendar": "360"}})
-	return [][]byte{plainNC().bytes(), records.bytes(), levels.bytes(), curvilinear().bytes(), exported("netcdf", smallGrid), exported("netcdf", smallPoints)}
+	model := hindcast("a", "S M L", ncVar{"S", "S", []float64{8, 20}, attrs{"units": "months since 2001-01-01"}},
+		ncVar{"L", "L", []float64{1.5, 2.5, 3.5}, attrs{"units": "months", "pointwidth": []float32{1}}}, 2)
+	return [][]byte{model.data, library(3, 10.5, 22.5)[0].data, bounded([]float64{1, 2}, 0, 1, 0, 2)[0].data, daily("a", 270, 99).data,
+		plainNC().bytes(), records.bytes(), levels.bytes(), curvilinear().bytes(), exported("netcdf", smallGrid), exported("netcdf", smallPoints)}
 }
 
 func curvilinear() nc {

@@ -223,12 +223,21 @@ func (p *periods) neighbour(i, side int, isEnd bool) (due int64, absent bool) {
 func (p *periods) findLeast() {
 	steady := p.gap <= calendar.Day || p.long || !p.axis.Uneven && (p.axis.Seasonal() || 5*len(p.axis.Slots) >= 4*p.axis.Length())
 	fullest := slices.MaxFunc(p.all, func(a, b period) int { return a.steps - b.steps }).steps
+	// A product may come half as often in its early years, as MODIS's did with one satellite.
+	gaps := slices.Repeat([]int64{2 * p.gap}, len(p.all))
+	for i := 1; i < len(p.dates); i++ {
+		for _, k := range p.of[i-1 : i+1] {
+			if k >= 0 {
+				gaps[k] = min(gaps[k], p.calendar.Length(calendar.Period{From: p.dates[i-1], To: p.dates[i]}))
+			}
+		}
+	}
 	for i := range p.all {
 		own := &p.all[i]
 		if own.least = 1; p.gap == 0 || !steady && !own.cutOff {
 			continue
 		}
-		due := int(math.Round(float64(p.calendar.Length(own.Period)) / float64(max(p.gap, p.length))))
+		due := int(math.Round(float64(p.calendar.Length(own.Period)) / float64(max(p.gap, p.length, gaps[i]))))
 		if p.axis.Seasonal() && p.every != bySeason {
 			due = min(due, fullest)
 		}

@@ -8,6 +8,10 @@ import (
 	"strings"
 	"testing"
 
+	"pgregory.net/rapid"
+
+	"github.com/rastercast/rastercast/core/internal/cube"
+	"github.com/rastercast/rastercast/core/internal/fault"
 	"github.com/rastercast/rastercast/core/internal/format/field"
 )
 
@@ -76,10 +80,45 @@ func TestSeasons(t *testing.T) {
 		{"an unfinished season of days", []file{daily("a.nc", 0, 365+30)}, in("Jan", ""), has("time=[2001-01-01]", "values=[16]")},
 		{"a month that is mostly absent", []file{daily("a.nc", 0, 33), daily("b.nc", 59, 31)}, Options{Every: "month"}, has("values=[16 NaN 75]")},
 		{"the summers of a record of summers", []file{daily("a.nc", 151, 92), daily("b.nc", 516, 92), daily("c.nc", 881, 92)}, Options{Every: "year"}, has("values=[197.5 562.5 927.5]")},
+		{"composites that come half as often at first", []file{series("a.nc", "standard", "", slices.Concat(field.Axis(0, 16, 21), field.Axis(336, 8, 60))...)},
+			Options{Every: "month", From: "2001-10", To: "2001-11"}, has("values=[289 313]")},
 		{"no season", months, in("10-12", ""), has("bad-option", `"10-15/01-31"`)},
 		{"no day", months, in("02-31/03-05", ""), has("bad-option", `"season"`)},
 		{"both", months, Options{Season: "Jul", Every: "year"}, has("bad-option", "one of them")},
 		{"no starts", months, Options{Issued: "Sep"}, has("bad-option", "leave it out")},
+	})
+}
+
+// Whatever the steps, their bounds and the options, the result is a sound cube or an error with a code. A sum
+// of ones holds no more than there are steps.
+func TestAnyStepsCombine(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		of := func(choices ...float64) float64 { return rapid.SampledFrom(choices).Draw(t, "number") }
+		word := func(words string) string { return rapid.SampledFrom(strings.Split(words, " ")).Draw(t, "word") }
+		gap, width, lead, n := of(0.25, 1, 7, 30, 91, 365), of(0, 0.5, 1, 1, 3), of(0, 0.5, 1), rapid.IntRange(1, 120).Draw(t, "steps")
+		var stamps, ends []float64
+		for at := of(0, 45, 273); len(stamps) < n; at += gap * of(1, 1, 1, 1, 1, 1, 1, 1, 2, 1.3) {
+			stamps, ends = append(stamps, at), append(ends, at-lead*width*gap, at+(1-lead)*width*gap)
+		}
+		o := Options{Every: word("  day week dekad month year"), Reduce: word("mean sum max count dry-spell onset"), From: word("  2001-03")}
+		if o.Every == "" {
+			o.Season = word("Jan Oct-Dec Dec-Feb Jul-Jun 02-29/03-02 10-15/01-31")
+		}
+		c, err := open([]file{atOneCell("a.nc", fmt.Sprintf("time=%d two=2", n), ncVar{"time", "time", stamps, attrs{"units": "days since 2001-01-01", "bounds": "b"}},
+			ncVar{"b", "time two", ends, nil}, ncVar{"pr", "time lat lon", field.Axis(1, 0, n), nil})}, o)
+		if err != nil {
+			if fault.CodeOf(err) != fault.BadOption {
+				t.Fatal(err)
+			}
+			return
+		}
+		total := 0.0
+		for _, v := range slices.DeleteFunc(slices.Clone(c.Float64), math.IsNaN) {
+			total += v
+		}
+		if _, err := cube.Checked(c); err != nil || len(c.TimeBounds) != c.Steps() || o.Reduce == "sum" && !(total <= float64(n)) {
+			t.Fatal(err, show(c), c.TimeBounds)
+		}
 	})
 }
 

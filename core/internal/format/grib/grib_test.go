@@ -195,6 +195,9 @@ func openSome(data []byte) error {
 		return f.Err
 	}
 	o := format.Options{Variable: f.Name, Level: &f.Levels[0]}
+	if _, err := open(data, format.Options{Variable: f.Name, Season: "Mar-Apr", Reduce: "sum"}); err != nil && fault.CodeOf(err) == fault.Internal {
+		return err
+	}
 	for range 2 {
 		c, err := open(data, o)
 		if err != nil {
