@@ -25,6 +25,19 @@ test("a cube that was cut keeps the periods of its steps", async () => {
   assert.deepEqual(cut.timeBounds, seasons.timeBounds.slice(5, 41));
 });
 
+test("an onset is found while reading, and is still one after an export", async () => {
+  // It rains 10 mm on the first three days of each year's March, and 1 mm on every later day of that year.
+  const dates = Array.from({ length: 1096 }, (_, i) => new Date(Date.UTC(2003, 0, 1 + i)).toISOString().slice(0, 10));
+  const values = dates.map((date) => (date.slice(5) < "03-01" ? 0 : date.slice(5) <= "03-03" ? 10 : 1));
+  const daily = await engine.export({ values, x: [0], y: [0], time: dates, name: "rain" }, { format: "netcdf" });
+  const onsets = await engine.open(daily, { season: "Feb-Apr", reduce: "onset", threshold: 0.5, onset: { total: 30 } });
+  for (const format of ["netcdf", "geotiff", "csv"]) {
+    const { values, statistic, units, timeBounds } = await engine.open(await engine.export(onsets, { format }));
+    assert.deepEqual([[...values], statistic, units], [[28, 29, 28], "onset", "days"]);
+    assert.deepEqual(timeBounds[0], ["2003-02-01", "2003-05-01"]);
+  }
+});
+
 test("other dates drop the periods, and bad ones are refused", async () => {
   const moved = await engine.anomalies({ ...seasons, time: steps.map((i) => month(i + 120)) });
   assert.equal(moved.timeBounds, undefined);

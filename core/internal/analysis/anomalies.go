@@ -33,6 +33,9 @@ func Anomalies(_ context.Context, c *cube.Cube, o AnomalyOptions) (result *cube.
 		return nil, fault.Of(fault.BaseUndated)
 	}
 	result = cube.Like(c, prep.Anomalies(c, groups, from, to), c.Time)
+	if c.Statistic == "onset" {
+		result.Statistic = "" // So many days early or late are no date.
+	}
 	result.Notes, result.NoteCodes, result.NoteValues = append(note.Zip(c.Notes, c.NoteCodes, c.NoteValues), said).Split()
 	return result, nil
 }

@@ -98,6 +98,8 @@ func (d *decoder) markStarts(f *field.Field, v *Variable, l layout) {
 	}
 	moments, _ := d.startsOf(c)
 	var starts []field.Start
+	// Means of a weather model's analyses name a start within a day or so of each step. Only PyCPT's files have S.
+	isForecast := c.isCalled(" s ")
 	for i, p := range f.Periods {
 		if moments == nil || f.Calendar.Length(p) < calendar.ShortestMonth {
 			return
@@ -107,11 +109,9 @@ func (d *decoder) markStarts(f *field.Field, v *Variable, l layout) {
 			return
 		}
 		starts = append(starts, field.Start{Moment: moment, Issued: moment.MonthStart(0)})
+		isForecast = isForecast || f.Calendar.Length(calendar.Period{From: moment, To: p.From}) >= calendar.ShortestMonth
 	}
-	// Means of a weather model's analyses name a start within a day or so of each step. Only CPT's files have S.
-	if c.isCalled(" s ") || slices.ContainsFunc(field.Order(len(starts), func(i, j int) int { return i - j }), func(i int) bool {
-		return f.Calendar.Length(calendar.Period{From: starts[i].Moment, To: f.Periods[i].From}) >= calendar.ShortestMonth
-	}) {
+	if isForecast {
 		f.Starts = starts
 	}
 }
