@@ -11,7 +11,7 @@ import { bundleOptions, engineFiles, inlineEngine, NOTICES } from "../js/bundle.
 import { dist, root } from "../js/wasm.mjs";
 
 const demo = join(root, "demo");
-const entry = join(demo, "src/main.ts");
+const entry = join(demo, "src/main.tsx");
 const read = (...path) => readFile(join(...path), "utf8");
 
 /** The browser itself keeps the page from talking to any other host. */
@@ -32,13 +32,21 @@ async function bundleText(options) {
   return (await build({ ...bundleOptions, write: false, ...options })).outputFiles[0].text;
 }
 
-/** The page imports the package's own index.js, which it shares with element.js. */
+/** The page imports the package's own modules, which it shares with element.js, and nothing else of the package. */
 async function bundleSite(site) {
   const publicAPI = {
     name: "public-api",
-    setup: (build) => build.onResolve({ filter: /^rastercast$/ }, () => ({ path: "./index.js", external: true })),
+    setup(build) {
+      const modules = { rastercast: "./index.js", "rastercast/kit": "./kit.js" };
+      build.onResolve({ filter: /^rastercast(\/kit)?$/ }, ({ path }) => ({ path: modules[path], external: true }));
+      build.onResolve({ filter: /\/js\/src\// }, () => ({ errors: [{ text: "the page uses the public API only" }] }));
+    },
   };
-  const files = { loader: { ".nc": "file" }, assetNames: "samples/[name]", outfile: join(site, "page.js") };
+  const files = {
+    loader: { ".nc": "file", ".css": "text" },
+    assetNames: "samples/[name]",
+    outfile: join(site, "page.js"),
+  };
   await build({ ...bundleOptions, alias: {}, entryPoints: [entry], plugins: [publicAPI], ...files });
 }
 
@@ -62,12 +70,12 @@ async function buildSite(style, licences) {
   const site = join(dist, "site");
   await rm(site, { recursive: true, force: true });
   await mkdir(site);
-  const modules = (await readdir(dist)).filter((name) => /^(index|element|shared-\w+)\.js$/.test(name));
+  const modules = (await readdir(dist)).filter((name) => /^(index|kit|element|shared-\w+)\.js$/.test(name));
   await Promise.all([...modules, ...(await engineFiles())].map((name) => copyFile(join(dist, name), join(site, name))));
   await bundleSite(site);
   const html = await page({
     head: `${policy(SITE_POLICY)}\n    <link rel="stylesheet" href="page.css">`,
-    licences: `<a href="${NOTICES}">Licences</a>`,
+    licences: "",
     script: '<script type="module" src="page.js"></script>',
   });
   await writeFile(
@@ -90,11 +98,12 @@ const gzippedSamples = {
 };
 
 async function buildSingleFile(style, licences) {
-  const script = await bundleText({ entryPoints: [entry], plugins: [inlineEngine(), gzippedSamples] });
+  const plugins = [inlineEngine(), gzippedSamples];
+  const script = await bundleText({ entryPoints: [entry], loader: { ".css": "text" }, plugins });
   const text = licences.replaceAll("&", "&amp;").replaceAll("<", "&lt;");
   const html = await page({
     head: `${policy(FILE_POLICY)}\n    <style>${style}</style>`,
-    licences: `<details><summary>Licences</summary><pre>${text}</pre></details>`,
+    licences: `<pre id="licences" hidden>${text}</pre>`,
     // esbuild escapes "</script"; "<!--" would also derail the HTML parser.
     script: `<script type="module">${script.replaceAll("<!--", "\\x3c!--")}</script>`,
   });
@@ -109,6 +118,7 @@ export async function buildDemo() {
     `uPlot\n\n${await read(root, "node_modules/uplot/LICENSE")}`,
     `gifenc\n\n${await read(root, "node_modules/gifenc/LICENSE.md")}`,
     `idb-keyval\n\n${await read(root, "node_modules/idb-keyval/LICENCE")}`,
+    `@preact/signals\n\n${await read(root, "node_modules/@preact/signals/LICENSE")}`,
     await read(dist, NOTICES),
   ];
   const licences = notices.join(`\n${"-".repeat(80)}\n\n`);

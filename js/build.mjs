@@ -16,7 +16,7 @@ import { buildWasm, dist, root, scratch } from "./wasm.mjs";
 
 const source = (path) => join(root, "js/src", path);
 const inputs = new Set();
-const entries = { index: source("index.ts"), element: source("element/index.ts") };
+const entries = { index: source("index.ts"), kit: source("kit.ts"), element: source("element/index.ts") };
 
 async function bundle(options) {
   const { metafile } = await build({
@@ -81,7 +81,7 @@ function writeDeclarations() {
   const flags = ["--noEmit", "false", "--declaration", "--emitDeclarationOnly", "--noCheck", "--rootDir", root];
   const tsc = join(root, "node_modules/typescript/bin/tsc");
   execFileSync(process.execPath, [tsc, "-p", root, ...flags, "--outDir", all], { stdio: "inherit" });
-  const reached = new Set(["index.d.ts", "element/index.d.ts"]);
+  const reached = new Set(["index.d.ts", "kit.d.ts", "element/index.d.ts"]);
   for (const path of reached) {
     const text = readFileSync(join(all, "js/src", path), "utf8");
     for (const [, from] of text.matchAll(/"(\.\.?\/[^"]+)\.js"/g)) reached.add(join(dirname(path), `${from}.d.ts`));
@@ -96,12 +96,12 @@ buildWasm({ traces: process.argv.includes("--traces"), plain: process.argv.inclu
 await bundleAssets();
 // Node prints the line that threw an uncaught error, and the error's class: keep both readable.
 await bundle({ entryPoints: entries, splitting: true, chunkNames: "shared-[hash]", lineLimit: 120, keepNames: true });
-// The limit breaks a line in the middle of a string too, and Vite does not find a file whose name is so broken.
-for (const name of readdirSync(dist).filter((name) => /^(index|element|shared-.*)\.js$/.test(name))) {
+// The limit breaks a line anywhere, even in a string, and Vite does not find a file whose URL is so broken.
+for (const name of readdirSync(dist).filter((name) => /^(index|kit|element|shared-.*)\.js$/.test(name))) {
   const text = readFileSync(join(dist, name), "utf8");
   writeFileSync(
     join(dist, name),
-    text.replace(/new URL\("[^"]*"/g, (call) => call.replaceAll("\\\n", "")),
+    text.replace(/new URL\([^)]*\)/g, (call) => call.replace(/\\?\n/g, "")),
   );
 }
 await bundleCommand();

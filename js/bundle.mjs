@@ -20,6 +20,7 @@ export const bundleOptions = {
   logLevel: "warning",
   alias: {
     rastercast: join(root, "js/src/index.ts"),
+    "rastercast/kit": join(root, "js/src/kit.ts"),
     "rastercast/element": join(root, "js/src/element/index.ts"),
     "#assets": assetsModule,
     "#wasm-exec": join(scratch, "wasm_exec.js"),

@@ -15,3 +15,9 @@ declare module "gifenc" {
     bytes(): Uint8Array;
   };
 }
+
+// The bulletin takes its style sheet along, as text, when it is saved.
+declare module "*.css" {
+  const text: string;
+  export default text;
+}

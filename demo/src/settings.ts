@@ -49,7 +49,10 @@ const years: Reader<number[]> = (text) => (/^\d{1,4},\d{1,4}$/.test(text) ? risi
 
 const READERS = {
   data: anyText,
-  view: oneOf("outlook", "forecast", "past", "skill", "method", "place", "regions", "space"),
+  file: anyText,
+  shapes: anyText,
+  with: anyText,
+  view: oneOf("outlook", "forecast", "past", "skill", "method", "place", "regions", "space", "bulletin"),
   model: oneOf(...MODEL_IDS),
   horizon: whole(1, MAX_HORIZON),
   min: anyNumber,
@@ -102,7 +105,7 @@ const READERS = {
 
 type Everything = { [Name in keyof typeof READERS]: NonNullable<ReturnType<(typeof READERS)[Name]>> };
 
-const DEFAULTS = {
+export const DEFAULTS = {
   data: "pacific-wind",
   view: "forecast",
   model: "auto",
@@ -130,19 +133,9 @@ const DEFAULTS = {
 
 export type Settings = Pick<Everything, keyof typeof DEFAULTS> & Partial<Everything>;
 
+// biome-ignore format: a list
 const PART_NAMES = [
-  "variable",
-  "level",
-  "from",
-  "to",
-  "bbox",
-  "coarsen",
-  "start",
-  "every",
-  "dates",
-  "per",
-  "reduce",
-  "crs",
+  "variable", "level", "from", "to", "bbox", "coarsen", "start", "every", "dates", "per", "reduce", "crs",
 ] as const;
 
 /** Which part of a file to read, and what it fails to say of itself. */
@@ -158,27 +151,48 @@ export function openOptions({ start, every, dates, per, bbox, crs: _, ...rest }:
   return Object.fromEntries(Object.entries(options).filter(([, value]) => value !== undefined));
 }
 
-// biome-ignore format: a list
-const POINTERS: (keyof Settings)[] = [
-  "place", "origin", "period", "min", "limits", "span", "season", "normal", "starts", "above", "areas", "area", "range", "zoom",
-];
+/** Each setting that points into the data, and the choices of a part that would give it another meaning. */
+const POINTERS: { [Name in keyof Settings]?: (keyof Part)[] } = {
+  above: ["variable", "level", "per", "reduce"],
+  range: ["variable", "level", "per", "reduce"],
+  min: ["variable"],
+  limits: ["variable"],
+  season: ["variable"],
+  span: ["per", "every"],
+  period: ["per", "every"],
+  origin: ["from", "per"],
+  zoom: ["bbox"],
+  place: [],
+  normal: [],
+  starts: [],
+  areas: [],
+  area: [],
+};
 
 /** The settings for other data: the view and the method stay, and whatever pointed into the old data goes. */
-export function movedTo(settings: Settings, data: string, part: Part = {}): Settings {
-  const cleared = Object.fromEntries(POINTERS.map((name) => [name, undefined]));
+export function movedTo<From extends Settings>(settings: From, data: string, part: Part): From {
+  const cleared = Object.fromEntries(Object.keys(POINTERS).map((name) => [name, undefined]));
   return { ...settings, ...cleared, lead: 1, component: 1, chance: "terciles", ...partOf(part), data };
 }
 
-/** `problems` says, in words, what the link held that could not be used. */
-export function readLink(hash: string): { settings: Settings; problems: string[] } {
+/** The settings for another part of the same data: all stay that keep their meaning. */
+export function withPart<From extends Settings>(settings: From, part: Part): From {
+  // Naming the variable of a file that has only one changes nothing.
+  const changed = (name: keyof Part) =>
+    `${settings[name]}` !== `${part[name]}` && (name !== "variable" || settings[name]);
+  const cleared = Object.entries(POINTERS).flatMap(([name, by]) => (by.some(changed) ? [[name, undefined]] : []));
+  return { ...settings, ...Object.fromEntries(cleared), ...partOf(part) };
+}
+
+/** `problems` lists what the link held that could not be used. Of two links, one pasted after the other, the last counts. */
+export function readLink(hash: string): { settings: Settings; problems: { name: string; text: string }[] } {
   const settings: Record<string, unknown> = { ...DEFAULTS };
-  const problems: string[] = [];
-  for (const [name, text] of new URLSearchParams(hash.slice(1))) {
-    if (name === "v" && +text > LINK_VERSION)
-      problems.push("This link comes from a newer release, so it may look different.");
+  const problems = [];
+  for (const [name, text] of new URLSearchParams(hash.slice(hash.lastIndexOf("#") + 1))) {
+    if (name === "v" && +text > LINK_VERSION) problems.push({ name, text });
     if (!Object.hasOwn(READERS, name)) continue;
     const value = READERS[name as keyof typeof READERS](text);
-    if (value === undefined) problems.push(`The link's ${name}, “${text}”, cannot be used and was left out.`);
+    if (value === undefined) problems.push({ name, text });
     else settings[name] = value;
   }
   return { settings: settings as Settings, problems };
@@ -186,7 +200,8 @@ export function readLink(hash: string): { settings: Settings; problems: string[]
 
 export function writeLink(settings: Settings): string {
   const link = new URLSearchParams({ v: String(LINK_VERSION), data: settings.data });
-  for (const [name, value] of Object.entries(settings)) {
+  for (const name of Object.keys(READERS) as (keyof Settings)[]) {
+    const value = settings[name];
     if (value !== undefined && value !== DEFAULTS[name as keyof typeof DEFAULTS]) link.set(name, String(value));
   }
   return `#${String(link).replaceAll("%2C", ",")}`;

@@ -1,45 +1,23 @@
-// Numbers and places, in words.
-import { amountText, numberText, percentText, placeText, readUnits } from "../../js/src/cube.js";
+// The page's language. Every text that it shows comes from here.
+import { ENGLISH, Words } from "rastercast/kit";
 
-export { amountText as amount, percentText as percent, placeText };
+export const words = new Words("en", ENGLISH);
+export const t = words.say;
 
-export const number = (value: number) => numberText(value);
+/** A fault that the page finds itself. Like the engine's, it is said from the catalogue, by its id and values. */
+export const refusal = (id: string, values: object = {}) => Object.assign(new Error(id), { id: `page.${id}`, values });
 
-/** What a value in these units is multiplied by to be shown: 0.0001 for CF's "1e-4". */
-export const factorOf = (units = "") => readUnits(units).factor;
-
-export const unitsText = (units: string) => readUnits(units).text;
-
-/** A value as `amount` writes it, but with no units: for a table that states them once. */
-export function bare(value: number, units = "", spread?: number): string {
-  return numberText(value * factorOf(units), spread && spread * factorOf(units));
-}
-
-/** " in mm", after `lead`; nothing for a pure number. */
-export function inUnits(units: string, lead = ""): string {
-  return unitsText(units) && `${lead} in ${unitsText(units)}`;
-}
-
-export function count(n: number, noun: string): string {
-  return `${n.toLocaleString("en")} ${noun}${n === 1 ? "" : "s"}`;
-}
+/** Sentences one after another, less those that do not apply. */
+export const prose = (...sentences: (string | false | undefined)[]) => sentences.filter(Boolean).join(" ");
 
 /** A skill score, on which two decimals are all that can be told apart. */
-export const skillText = (score = Number.NaN) =>
-  Number.isNaN(score) ? "–" : (Math.round(100 * score) / 100).toFixed(2).replace("-", "−");
+export const scoreText = (score = Number.NaN) => words.fixed(score, 2);
 
 /** "23% smaller than", for one error against another. A change under `least` counts as none. */
 export function compared(error: number, reference: number, least = 0.02): string {
   const change = error / reference - 1;
-  if (error === reference || Math.abs(change) < least) return "about the same as";
-  if (change > 1) return Number.isFinite(change) ? `${(change + 1).toFixed(1)} times` : "larger than";
-  return `${percentText(Math.abs(change))} ${change < 0 ? "smaller" : "larger"} than`;
-}
-
-/** The engine's notes and errors begin in lower case, and end with no full stop. */
-export function sentence(text: string): string {
-  const capitalised = text.replace(/^(pca|arnn|ssa|arima|starma|modwt)(?= )|^[a-z](?=[a-z]*[ ,])/, (start) =>
-    start.toUpperCase(),
-  );
-  return /[.!?]$/.test(text) ? capitalised : `${capitalised}.`;
+  if (error === reference || Math.abs(change) < least) return t("compared.same");
+  if (change > 1)
+    return change < Infinity ? t("compared.times", { n: words.fixed(change + 1, 1) }) : t("compared.more");
+  return t(change < 0 ? "compared.smaller" : "compared.larger", { share: words.percent(Math.abs(change)) });
 }

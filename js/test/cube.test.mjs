@@ -6,7 +6,8 @@ import { test } from "node:test";
 import { createEngine } from "rastercast";
 import { importSource, root, waveCube } from "./helpers.mjs";
 
-const rules = await importSource("cube.ts");
+const rules = await import("rastercast/kit");
+const { usualFrom } = await importSource("cube/anomaly.ts");
 const { loadProjection } = await importSource("cube/projection.ts");
 
 test("isGeographic agrees with Go's lists on every code", () => {
@@ -130,45 +131,15 @@ test("a system that cannot be placed is refused by name", async () => {
   await refused('GEOGCRS["turned",DERIVINGCONVERSION["pole"]]', /rotated pole/);
 });
 
-test("a forecast's anomaly is its mean less the usual, which an early export takes from the history", async () => {
+test("an early export takes its usual values from the history", async () => {
   const engine = await createEngine({ workers: 1 });
   const whole = { ...waveCube({ steps: 38 }), layout: "grid" };
   const [history, mean] = [rules.cut(whole, 0, 36), rules.cut(whole, 36)];
-  const usual = { ...mean, values: mean.values.map(() => 1) };
-  assert.equal((await rules.forecastAnomalies(engine, { mean, usual })).values[3], Math.fround(mean.values[3] - 1));
   const februaries = [1, 13, 25].reduce((sum, step) => sum + rules.valueAt(whole, step, 3), 0) / 3;
-  const found = rules.valueAt(await rules.forecastAnomalies(engine, { mean }, history), 1, 3);
-  assert.ok(Math.abs(found - (rules.valueAt(mean, 1, 3) - februaries)) < 1e-6);
-  await assert.rejects(rules.forecastAnomalies(engine, { mean }), /no usual values/);
+  const found = rules.valueAt(await usualFrom(engine, mean, history), 1, 3);
+  assert.ok(Math.abs(found - februaries) < 1e-6);
+  await assert.rejects(usualFrom(engine, mean), /no usual values/);
   await engine.close();
-});
-
-test("numbers and units read well", () => {
-  const { amountText, rangeText, periodText } = rules;
-  for (const [found, expected] of [
-    [amountText(0.5, "1"), "0.500"],
-    [amountText(3309, "1e-4"), "0.331"],
-    [amountText(250, "0.1 mm"), "25.0 mm"],
-    [amountText(2, "1/s"), "2.00 1/s"],
-    [amountText(-3.21, "m s**-1"), "−3.21 m/s"],
-    [amountText(2.5e-5, "kg m-2 s-1"), "2.50 × 10⁻⁵ kg m⁻² s⁻¹"],
-    [amountText(21.26, "degrees_C"), "21.3 °C"],
-    [amountText(-0.001, "K", 3), "0 K"],
-    [amountText(NaN, "K"), "no data"],
-    [amountText(1011.23, "hPa", 2.2), "1011.2 hPa"],
-    [rangeText(1010.16, 1012.36, "hPa"), "1010.2 to 1012.4 hPa"],
-    [rangeText(2900, 3700, "1e-4"), "0.290 to 0.370"],
-    [rules.placeText(200, -3.071), "3.07°S 160°W"],
-    [periodText(["2010-12-01", "2011-01-01"], 0, 3), "Dec 2010–Feb 2011"],
-    [periodText(["2011-01-16"], 0, 3, ["2010-11-16", "2010-12-16"]), "Jan–Mar 2011"],
-    [periodText(["2011-06-01", "2012-06-01"], 1), "2012"],
-    [periodText(["2011-01-01", "2011-01-16", "2011-02-01"], 1), "2011-01-16"],
-    [periodText(["2011-01-31T23:00:00", "2011-02-01T00:00:00"], 1), "2011-02-01 00:00"],
-    [periodText(["2012-02-27", "2012-02-28", "2012-03-01", "2012-03-02"], 0, 7), "7 days from 2012-02-27"],
-    [periodText(["2011-01-01", "2011-01-16", "2011-02-01"], 0, 6), "6 steps from 2011-01-01"],
-  ]) {
-    assert.equal(found, expected);
-  }
 });
 
 test("rain is told from heat, and kelvin from a difference in kelvin", () => {
@@ -181,7 +152,9 @@ test("rain is told from heat, and kelvin from a difference in kelvin", () => {
     for (const cube of cubes) assert.equal(rules.quantityOf(cube), kind, JSON.stringify(cube));
   }
   const kelvin = (value) => ({ values: Float64Array.of(NaN, value), units: "K" });
-  const { mean, sd } = rules.forecastInCelsius({ mean: kelvin(273.15), sd: kelvin(2), intervals: [] });
+  const forecast = { mean: kelvin(273.15), sd: kelvin(2), intervals: [] };
+  const { mean, sd } = new rules.Units(forecast.mean, true).forecast(forecast);
   assert.deepEqual([mean.values[1], sd.values[1], sd.units], [0, 2, "°C"]);
-  assert.equal(rules.inCelsius(kelvin(-1.5)).values[1], -1.5);
+  assert.equal(new rules.Units(kelvin(-1.5), true).shown(-1.5), -1.5);
+  assert.equal(new rules.Units(kelvin(280), true).stored(30, 3), 849.45, "a total of three steps has three offsets");
 });

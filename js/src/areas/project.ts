@@ -42,7 +42,7 @@ function boxAsFeature(item: Shape | null): Shape | null {
   const east = Math.min(west + 360, west < given ? given : given + 360 * (Math.floor((west - given) / 360) + 1));
   // Corners in between, so that no edge is long enough to be taken for a jump across the date line.
   const lons = [0, 1, 2, 3].map((k) => west + (k * (east - west)) / 3);
-  const ring = [...lons.map((lon) => [lon, south]), ...lons.toReversed().map((lon) => [lon, north])];
+  const ring = [...lons.map((lon) => [lon, south]), ...[...lons].reverse().map((lon) => [lon, north])];
   return { type: "Feature", name: item?.name, geometry: { type: "Polygon", coordinates: [ring] } };
 }
 

@@ -96,9 +96,8 @@ async function forecast(invocation: Invocation) {
   // Stations get the table of places once there are chances to show.
   const byStation = cube.layout === "points" && (table || result.terciles || result.exceedance || result.quantiles);
   const places = result.areas ?? (byStation ? result : undefined);
-  const rows = places && rowsOf(places, cube, result.options.span);
-  const { units } = result.mean;
-  await run.write([result, output], [result.fitted, fitted], [rows && outlookCSV(rows, units), table]);
+  const rows = places && rowsOf({ ...places, options: result.options }, cube);
+  await run.write([result, output], [result.fitted, fitted], [rows && outlookCSV(rows, result), table]);
 
   const { notes, ...aboutNotes } = notesOf(run, cube, result, result.areas);
   if (values.json) {
@@ -108,7 +107,7 @@ async function forecast(invocation: Invocation) {
   }
   if (output?.path === "-" || table?.path === "-") return printNotes(notes, warn);
   print(describeCube(cube), `model: ${result.model}`, "");
-  if (rows) printOutlook(rows, units, result.options);
+  if (rows) printOutlook(rows, result);
   else printLeads(result);
   printPredictors(result);
   print("");

@@ -1,7 +1,7 @@
 // Results as tables for people.
 
 import type { Backtest, Cube, Engine, Forecast, Scores } from "rastercast";
-import { cellsOf, stepsOf } from "../cube.js";
+import { cellsOf, stepsOf } from "../cube/cells.js";
 import { figure, percent, print, printTable } from "./terminal.js";
 
 const counted = (count: number, noun: string) => `${count} ${noun}${count === 1 ? "" : "s"}`;

@@ -3,13 +3,14 @@ import { errorOf } from "../error.js";
 import type { Control, Cube, Engine, Forecast } from "../types.js";
 import { cut, difference, join, stepsOf } from "./cells.js";
 
-/**
- * The usual value for each step of a forecast. An early export holds none, so there it is the mean of the same
- * season in `history`. Observations' own anomalies are `engine.anomalies(history)`.
- */
-export async function usualOf(engine: Engine, forecast: Forecast, history?: Cube, control?: Control): Promise<Cube> {
-  const { usual, mean } = forecast;
-  if (usual) return usual;
+/** The first and the last date that a forecast's usual values come from, as `engine.anomalies` takes them. */
+export function normalPeriodOf({ details }: Forecast): { from?: string; to?: string } {
+  const [from, to] = Array.isArray(details?.normalPeriod) ? details.normalPeriod : [];
+  return /^-?\d+-\d/.test(from) ? { from, to } : {};
+}
+
+/** An early export holds no usual values. They are then the means of the same seasons in `history`. */
+export async function usualFrom(engine: Engine, mean: Cube, history?: Cube, control?: Control): Promise<Cube> {
   if (!history?.time) {
     throw errorOf("no-usual-values");
   }
@@ -17,7 +18,17 @@ export async function usualOf(engine: Engine, forecast: Forecast, history?: Cube
   return difference(mean, cut(anomalies, stepsOf(history)));
 }
 
-/** A forecast's mean less its usual values. */
-export async function forecastAnomalies(...given: Parameters<typeof usualOf>): Promise<Cube> {
-  return difference(given[1].mean, await usualOf(...given));
+/** A forecast's values and ranges, less the usual. Its chances stay, and what they are chances of goes. */
+export function lessUsual(forecast: Forecast, usual: Cube): Forecast {
+  const less = (cube: Cube) => difference(cube, usual);
+  const intervals = forecast.intervals.map((each) => ({ ...each, lower: less(each.lower), upper: less(each.upper) }));
+  const { areas } = forecast;
+  return {
+    ...forecast,
+    mean: less(forecast.mean),
+    usual: less(usual),
+    intervals,
+    exceedance: undefined,
+    areas: areas?.usual && { ...lessUsual(areas, areas.usual), history: areas.history },
+  };
 }

@@ -18,6 +18,11 @@ export function valueAt(cube: CubeInput, step: number, cell: number): number {
   return cube.values[step * cellsOf(cube) + cell] ?? Number.NaN;
 }
 
+/** One cell through time. */
+export function seriesOf(cube: CubeInput, cell: number): number[] {
+  return Array.from({ length: stepsOf(cube) }, (_, step) => valueAt(cube, step, cell));
+}
+
 /** Steps `from` to `to - 1`, copied: a view would take its whole buffer along to the workers. */
 export function cut(cube: Cube, from: number, to = stepsOf(cube)): Cube {
   const cells = cellsOf(cube);

@@ -15,7 +15,7 @@ export interface Axis {
  */
 export function joinLongitudes(lons: ArrayLike<number>): number[] {
   const given = Array.from(lons);
-  const sorted = given.toSorted((a, b) => a - b);
+  const sorted = [...given].sort((a, b) => a - b);
   let [widest, runnerUp, cut] = [sorted[0] + 360 - sorted[sorted.length - 1], 0, -Infinity];
   if (widest < 0) return given;
   for (let i = 1; i < sorted.length; i++) {

@@ -104,9 +104,12 @@ function needsDetail(cube: CubeInput, projection: Projection): boolean {
 const contents = new WeakMap<Basemap, { crs?: string; coarse?: Atlas; fine?: Atlas; grounds: Map<string, Ground> }>();
 
 /** Loads the borders, lakes, names and projection that a cube's map needs, from the package's own files. */
-export async function loadBasemap(cube: CubeInput): Promise<Basemap> {
+export const loadBasemap = (cube: CubeInput): Promise<Basemap> => basemapOf(cube);
+
+/** A `light` one does without the fine geography. `definition` spells out the cube's CRS, and spares the table of codes. */
+export async function basemapOf(cube: CubeInput, light = false, definition?: string): Promise<Basemap> {
   if (!cube?.x || !cube.y) refuse("loadBasemap needs a cube with x and y: of a forecast, give its mean");
-  const basemap: Basemap = await loadProjection(cube.crs).then(
+  const basemap: Basemap = await loadProjection(definition ?? cube.crs).then(
     (projection) => ({ projection }),
     (error) => {
       if (error instanceof RastercastError && error.code === "unsupported") return { note: error.message, error };
@@ -115,7 +118,7 @@ export async function loadBasemap(cube: CubeInput): Promise<Basemap> {
   );
   const { projection } = basemap;
   const [coarse, fine] = projection
-    ? await Promise.all([coarseAtlas(), needsDetail(cube, projection) ? fineAtlas() : undefined])
+    ? await Promise.all([coarseAtlas(), !light && needsDetail(cube, projection) ? fineAtlas() : undefined])
     : [];
   contents.set(basemap, { crs: cube.crs, coarse, fine, grounds: new Map() });
   return basemap;

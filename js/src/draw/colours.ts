@@ -10,7 +10,9 @@ import {
   interpolateYlGnBu,
   schemeTableau10,
 } from "d3-scale-chromatic";
+import { anomalyPalette } from "../cube/quantity.js";
 import { RastercastError } from "../error.js";
+import type { CubeInput } from "../types.js";
 
 type Ramp = (fraction: number) => string;
 
@@ -104,16 +106,11 @@ function checkChoice(palette?: string, range?: [number, number]): void {
 }
 
 /** What is not given is chosen from all the values: diverging and centred on zero if they straddle it. */
-export function colourScale(
-  values: ArrayLike<number>,
-  chosen?: string,
-  given?: [number, number],
-  diverging = "blue-red",
-): ColourScale {
+export function colourScale(cube: Omit<CubeInput, "x" | "y">, chosen?: string, given?: [number, number]): ColourScale {
   checkChoice(chosen, given);
   const discrete = chosen === CATEGORIES;
-  let [low, high] = given ?? spanOf(values, discrete ? 0 : 0.004);
-  const palette = chosen ?? (straddlesZero([low, high]) ? diverging : "viridis");
+  let [low, high] = given ?? spanOf(cube.values, discrete ? 0 : 0.004);
+  const palette = chosen ?? (straddlesZero([low, high]) ? anomalyPalette(cube) : "viridis");
   if (!given && palette in DIVERGING) {
     high = Math.max(-low, high);
     low = -high;

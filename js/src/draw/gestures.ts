@@ -1,4 +1,6 @@
 // Zoom and pan for a drawn map, by wheel, drag, pinch and keys. A plain wheel and one finger still scroll the page.
+import { cellsOf, positionOf } from "../cube/cells.js";
+import type { CubeInput } from "../types.js";
 import type { DrawnMap, MapView } from "./options.js";
 
 type Point = [number, number];
@@ -18,7 +20,7 @@ export interface GestureOptions {
   wheels?(event: WheelEvent): boolean;
 }
 
-export const ARROWS: Record<string, Point> = {
+const ARROWS: Record<string, Point> = {
   ArrowLeft: [-1, 0],
   ArrowRight: [1, 0],
   ArrowUp: [0, -1],
@@ -31,6 +33,21 @@ const SLOP = 4;
 const ARROW_STEP = 0.2;
 /** A wheel doubles the zoom in this many pixels, and one notch counts as half of them at most. */
 const WHEEL_DOUBLING = 100;
+
+/** The nearest cell in the direction of an arrow key, or the same one at the edge. Nothing for any other key. */
+export function cellToward(map: DrawnMap, cube: CubeInput, from: number, key: string): number | undefined {
+  if (!(key in ARROWS)) return undefined;
+  const [[across, down], [fromX, fromY]] = [ARROWS[key], map.pixelAt(...positionOf(cube, from))];
+  let [best, least] = [from, Infinity];
+  for (let cell = 0; cell < cellsOf(cube); cell++) {
+    const [x, y] = map.pixelAt(...positionOf(cube, cell));
+    const ahead = (x - fromX) * across + (y - fromY) * down;
+    // Straying sideways costs double, so that a row of stations is followed.
+    const cost = ahead + 2 * Math.abs((x - fromX) * down + (y - fromY) * across);
+    if (ahead > 0 && cost < least) [best, least] = [cell, cost];
+  }
+  return best;
+}
 
 export class Gestures {
   /** Whether the last press became a pan or a pinch, and so is no click. */

@@ -1,5 +1,4 @@
 // Meridians and parallels on a projected map, labelled where they leave the frame.
-import { degreesText } from "../cube/words.js";
 import { Namer, type Scene } from "./geography.js";
 import { type Marks, ticks } from "./labels.js";
 import { type Pen, stroke } from "./layer.js";
@@ -40,13 +39,13 @@ export function drawGraticule(pen: Pen, scene: Scene): Marks {
   };
   for (const lon of ticks(box[0], box[2], clamp(meridians, 3, 12), true)) {
     for (const x of crossings(draw([lon, lon], [-90, 90]), "y", south, west, east)) {
-      marks.foot.push([view.px(x), degreesText(lon, "WE", 6)]);
+      marks.foot.push([view.px(x), pen.words.degrees(lon, "longitude", 6)]);
     }
   }
   const namer = new Namer(pen, scene, []);
   for (const lat of ticks(box[1], box[3], clamp(((box[3] - box[1]) * scale) / 80, 3, 8), true)) {
     const [first, , last] = ground.box ?? box;
-    const [lines, text] = [draw([first, last], [lat, lat]), degreesText(lat, "SN", 6)];
+    const [lines, text] = [draw([first, last], [lat, lat]), pen.words.degrees(lat, "latitude", 6)];
     const found = crossings(lines, "x", west, south, north);
     for (const y of found) marks.side.push([view.py(y), text]);
     if (found.length || Math.abs(lat) === 90) continue;

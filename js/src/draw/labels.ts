@@ -1,5 +1,5 @@
 // The colour bar and the coordinates round the frame. Sizes are in CSS pixels.
-import { degreesText, readUnits, typeset } from "../cube/words.js";
+import { readUnits } from "../cube/units.js";
 import type { ColourScale } from "./colours.js";
 import type { Pen } from "./layer.js";
 import type { Rect, View } from "./view.js";
@@ -20,12 +20,6 @@ export function ticks(low: number, high: number, count: number, degrees = false)
 
 const isExtreme = (value: number) => value !== 0 && (Math.abs(value) < 1e-4 || Math.abs(value) >= 1e7);
 
-/** A tick is a round number already, and keeps all its digits. */
-export function tickText(value: number): string {
-  const round = Number(value.toPrecision(10));
-  return typeset(isExtreme(round) ? round.toExponential() : String(round));
-}
-
 /** Labels along the frame's foot and its left side: each at a pixel. */
 export type Marks = Record<"foot" | "side", [pixel: number, text: string][]>;
 
@@ -43,15 +37,22 @@ function writeWhole({ context }: Pen, text: string, x: number, y: number): void 
 }
 
 /** Round values of the map's own coordinates. */
-export function coordinateMarks({ ratio }: Pen, view: View, geographic: boolean): Marks {
+export function coordinateMarks({ ratio, words }: Pen, view: View, geographic: boolean): Marks {
   const [west, south, east, north] = view.bounds;
   // Projected coordinates are nearly always metres, and read better in thousands.
   const large = view.bounds.some((edge) => Math.abs(edge) >= 10_000);
-  const plain = (value: number) => (large && value ? `${tickText(value / 1000)}k` : tickText(value));
-  const text = (value: number, sides: "WE" | "SN") => (geographic ? degreesText(value, sides, 6) : plain(value));
+  const plain = (value: number) => (large && value ? `${words.exact(value / 1000)}k` : words.exact(value));
+  const text = (value: number, axis: "longitude" | "latitude") =>
+    geographic ? words.degrees(value, axis, 6) : plain(value);
   return {
-    foot: ticks(west, east, view.frame.width / (110 * ratio), geographic).map((x) => [view.px(x), text(x, "WE")]),
-    side: ticks(south, north, view.frame.height / (70 * ratio), geographic).map((y) => [view.py(y), text(y, "SN")]),
+    foot: ticks(west, east, view.frame.width / (110 * ratio), geographic).map((x) => [
+      view.px(x),
+      text(x, "longitude"),
+    ]),
+    side: ticks(south, north, view.frame.height / (70 * ratio), geographic).map((y) => [
+      view.py(y),
+      text(y, "latitude"),
+    ]),
   };
 }
 
@@ -107,6 +108,6 @@ export function drawLegend(
     if (colours.discrete && !Number.isInteger(value)) continue;
     const x = left + ((value / factor - low) / (high - low)) * (width - ratio);
     context.fillRect(Math.round(x), barTop + barHeight, ratio, 3 * ratio);
-    writeWhole(pen, tickText(value), x, barTop + barHeight + 6 * ratio);
+    writeWhole(pen, pen.words.exact(value), x, barTop + barHeight + 6 * ratio);
   }
 }

@@ -1,4 +1,5 @@
 // What grids and stations have in common once they are drawn.
+import type { Words } from "../text/words.js";
 import type { Paints } from "./paints.js";
 import type { Bounds, Rect, View } from "./view.js";
 
@@ -9,6 +10,7 @@ export interface Pen {
   ratio: number;
   /** The colour of text and ticks. */
   ink: string;
+  words: Words;
 }
 
 export interface Layer {

@@ -63,7 +63,7 @@ export function drawLocator(pen: Pen, rect: Rect, { box, span: mapSpan }: Scene,
     // The countries nearest the map matter most, so they are named first, a little aside if they must be.
     const distance = (place: { lon: number; lat: number; size: number }) =>
       Math.hypot(wrapLongitude(place.lon - lon) * shrinkAt(lat), place.lat - centreOf(box)[1]) - place.size;
-    const countries = atlas.countries?.toSorted((a, b) => distance(a) - distance(b));
+    const countries = atlas.countries?.slice().sort((a, b) => distance(a) - distance(b));
     new Namer(pen, { ...scene, atlas: { ...atlas, countries } }, [here]).countries("10px", 3, [0, -8, 8, -14, 14]);
     outline(here, "#d7191c", 1.6);
     outline(rect, "#5c6670", 2);

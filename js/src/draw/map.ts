@@ -10,7 +10,7 @@ import { AXIS_HEIGHT, AXIS_WIDTH, captionOf, coordinateMarks, drawAxes, drawLege
 import { type Layer, type Pen, within } from "./layer.js";
 import { drawLocator, isLocated, locatorRect, locatorWidth } from "./locator.js";
 import { begin, type Canvas, type DrawnMap, type DrawOptions, type MapView } from "./options.js";
-import { drawOutlines } from "./outlines.js";
+import { drawAreaNames, drawOutlines } from "./outlines.js";
 import { type Paints, paintsOf } from "./paints.js";
 import { stationLayer } from "./stations.js";
 import { drawTercileLegend, tercileLegendHeight } from "./terciles.js";
@@ -54,6 +54,7 @@ export function drawMap(canvas: Canvas, cube: CubeInput, options?: DrawOptions):
     context.resetTransform();
     context.clearRect(0, 0, canvas.width, canvas.height);
     drawContents(pen, view, cube, layer, paints, settled);
+    if (options.names) drawAreaNames(pen, view, options.names, zoomer.onMap);
     const top = frame.top + frame.height + axisHeight;
     if (legend && options.terciles) drawTercileLegend(pen, frame, top, paints.colours, cube);
     else if (legend)
@@ -111,7 +112,7 @@ function drawContents(pen: Pen, view: View, cube: CubeInput, layer: Layer, paint
     if (points) drawBorder(pen, frame);
     if (options.areas) drawOutlines(pen, view, options.areas, geographic, geography?.ground);
     const discs = points ? Array.from(cube.x, (_, cell) => layer.cellRect(view, cell)) : [];
-    if (backdrop && options.legend) drawNames(pen, backdrop, inset ? [inset, ...discs] : discs);
+    if (backdrop && options.legend && !options.names) drawNames(pen, backdrop, inset ? [inset, ...discs] : discs);
     if (points) layer.paint(pen, view, paints);
   });
   if (inset && backdrop && geography) drawLocator(pen, inset, backdrop, geography.coarse);

@@ -1,6 +1,7 @@
 // What drawMap and drawOverlay take and give, and the checks on it.
 import { cellsOf, stepsOf } from "../cube/cells.js";
 import { RastercastError } from "../error.js";
+import { english, type Words } from "../text/words.js";
 import type { Areas, CubeInput } from "../types.js";
 import type { Basemap } from "./basemap.js";
 import type { Pen } from "./layer.js";
@@ -53,6 +54,10 @@ export interface DrawOptions extends OverlayOptions {
   locator?: boolean;
   /** Outlines to draw. */
   areas?: Areas;
+  /** Names to write at points in the cube's coordinates, in place of those of countries and towns. */
+  names?: { name: string; x: number; y: number }[];
+  /** The language of the legend and the axes. Default: English. */
+  words?: Words;
 }
 
 /** All positions are in canvas pixels. */
@@ -82,7 +87,10 @@ export function refuse(message: string): never {
 }
 
 const OF_OVERLAY = ["step", "palette", "range", "smooth", "terciles"];
-const OF_MAP = ["legend", "coastlines", "axes", "label", "pixelRatio", "color", "view", "basemap", "locator", "areas"];
+// biome-ignore format: a list
+const OF_MAP = [
+  "legend", "coastlines", "axes", "label", "pixelRatio", "color", "view", "basemap", "locator", "areas", "names", "words",
+];
 const OPTIONS = { drawOverlay: OF_OVERLAY, drawMap: [...OF_OVERLAY, ...OF_MAP] };
 
 function checkOptions(caller: keyof typeof OPTIONS, options: DrawOptions): void {
@@ -123,5 +131,5 @@ export function begin(caller: keyof typeof OPTIONS, canvas: Canvas, cube: CubeIn
   const context = canvas?.getContext?.("2d") as Pen["context"] | null;
   if (!context) refuse(`${caller} cannot get a 2D context: give it a canvas that has no other kind of context`);
   const inherited = "isConnected" in canvas && canvas.isConnected ? getComputedStyle(canvas).color : "#333";
-  return { context, ratio: options.pixelRatio ?? 1, ink: options.color ?? inherited };
+  return { context, ratio: options.pixelRatio ?? 1, ink: options.color ?? inherited, words: options.words ?? english };
 }

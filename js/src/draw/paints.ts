@@ -19,7 +19,7 @@ export function paintsOf(cube: CubeInput, options: OverlayOptions): Paints {
     const colours = tercileScale(palette ?? anomalyPalette(cube));
     return { colours, value: tercileClasses(cube, terciles, step), smooth: false };
   }
-  const colours = colourScale(cube.values, palette, range, anomalyPalette(cube));
+  const colours = colourScale(cube, palette, range);
   const [{ values }, start] = [cube, step * cellsOf(cube)];
   return {
     colours,

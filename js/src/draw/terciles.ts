@@ -1,6 +1,7 @@
 // The most likely tercile, in the colours of seasonal outlooks, and its legend.
 import { valueAt } from "../cube/cells.js";
-import { anomalyPalette, comparatives, quantityOf } from "../cube/quantity.js";
+import { anomalyPalette, quantityOf } from "../cube/quantity.js";
+import { FAVOURED, favouredOf, THIRDS } from "../outlook/thirds.js";
 import type { CubeInput } from "../types.js";
 import { type ColourScale, pack } from "./colours.js";
 import { setText } from "./labels.js";
@@ -8,8 +9,8 @@ import type { Pen } from "./layer.js";
 import { type OverlayOptions, refuse } from "./options.js";
 import type { Rect } from "./view.js";
 
-/** The least chance of each shade. As on IRI's maps, a tercile under 40 % is not favoured. */
-const LEVELS = [0.4, 0.5, 0.6, 0.7];
+/** The least percentage of each shade. */
+const LEVELS = [FAVOURED, 50, 60, 70];
 /** ColorBrewer's BrBG, RdBu and PuOr, from pale to deep: below, then above. */
 // biome-ignore format: a table
 const RAMPS: Record<string, string[][]> = {
@@ -49,17 +50,13 @@ export function tercileClasses(mean: CubeInput, terciles: Required<OverlayOption
     refuse('"terciles" does not match the cube: give the mean and the terciles of one forecast');
   }
   return (cell: number): number => {
-    const chances = layers.map((layer) => valueAt(layer, step, cell));
-    const most = Math.max(...chances);
-    if (Number.isNaN(most)) return Number.isNaN(valueAt(mean, step, cell)) ? Number.NaN : DRY_CLASS;
-    // By the percentage that is read out, so that a cell that says 40 % is never blank.
-    const shade = LEVELS.findLastIndex((level) => Math.round(100 * most) >= 100 * level);
-    return shade < 0 ? UNFAVOURED_CLASS : 4 * chances.indexOf(most) + shade;
+    const [below, near, above] = layers.map((layer) => valueAt(layer, step, cell));
+    if (Number.isNaN(below + near + above)) return Number.isNaN(valueAt(mean, step, cell)) ? Number.NaN : DRY_CLASS;
+    // By the percentage that is printed, so that a cell that says 40 % is never blank.
+    const most = favouredOf({ below, near, above });
+    return most ? 4 * most.third + LEVELS.filter((level) => most.percent >= level).length - 1 : UNFAVOURED_CLASS;
   };
 }
-
-/** What a cell without chances is called. */
-export const dryText = (cube: CubeInput) => (quantityOf(cube) === "water" ? "Dry season" : "Does not vary");
 
 /** From this width, in CSS pixels, the keys for pale and grey stand beside the shades, not under them. */
 const ONE_ROW = 520;
@@ -70,7 +67,8 @@ export function tercileLegendHeight({ context, ratio }: Pen): number {
 }
 
 export function drawTercileLegend(pen: Pen, frame: Rect, top: number, colours: ColourScale, cube: CubeInput): void {
-  const { context, ratio } = pen;
+  const { context, ratio, words } = pen;
+  const quantity = quantityOf(cube);
   const room = context.canvas.width / ratio;
   const beside = room >= ONE_ROW;
   const [gap, box] = [14, Math.min(34, (room - 44) / 10)];
@@ -86,21 +84,22 @@ export function drawTercileLegend(pen: Pen, frame: Rect, top: number, colours: C
     context.strokeRect(...rect);
   };
 
-  const [less, more] = comparatives(cube).map((word) => `${word[0].toUpperCase()}${word.slice(1)}`);
-  const groups = { [less]: [3, 2, 1, 0], "Near usual": [4, 5], [more]: [8, 9, 10, 11] };
+  const groups = { below: [3, 2, 1, 0], near: [4, 5], above: [8, 9, 10, 11] };
   let x = start;
-  for (const [title, classes] of Object.entries(groups)) {
+  for (const third of THIRDS) {
+    const classes = groups[third];
     for (const [i, value] of classes.entries()) swatch(value, x + i * box, 24, box);
     setText(pen, "center", "top");
-    write(title, x + (classes.length * box) / 2, 9);
+    write(words.say(`third.${third}`, { quantity }), x + (classes.length * box) / 2, 9);
     context.font = context.font.replace(/^[\d.]+/, `${11 * ratio}`);
     for (const [i, value] of classes.entries()) {
       const deepest = value === Math.max(...classes);
-      write(`${100 * LEVELS[value % 4]}${deepest ? "+" : "%"}`, x + (i + 0.5) * box, 39);
+      const level = LEVELS[value % 4];
+      write(deepest ? `${level}+` : words.percent(level / 100), x + (i + 0.5) * box, 39);
     }
     x += classes.length * box + gap;
   }
-  for (const [i, text] of ["None favoured", dryText(cube)].entries()) {
+  for (const [i, text] of [words.say("third.none"), words.say("third.dry", { quantity })].entries()) {
     const [left, down] = beside ? [x + 4, 15 + 18 * i] : [start + (i * width) / 2, 60];
     swatch(UNFAVOURED_CLASS + i, left, down, 16);
     setText(pen, "left", "middle");

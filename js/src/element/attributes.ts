@@ -7,19 +7,21 @@ export const ATTRIBUTES = {
   // biome-ignore format: a table
   text: [
     "src", "variable", "bbox", "from", "to", "every", "reduce", "crs",
-    "model", "transform", "layer", "palette", "range", "loading",
+    "model", "transform", "layer", "area", "palette", "range", "loading",
   ],
-  number: ["level", "coarsen", "horizon", "span", "min", "max", "lead"],
+  number: ["level", "coarsen", "horizon", "span", "min", "max", "lead", "threshold"],
   flag: ["total", "smooth", "celsius"],
 } as const;
 
-const LAYERS = ["value", "anomaly", "uncertainty", "terciles"] as const;
+const LAYERS = ["value", "anomaly", "uncertainty", "terciles", "exceedance"] as const;
 export type LayerName = (typeof LAYERS)[number];
 
 /** What only changes how the same maps are drawn. */
 export interface Looks {
   /** 1 is the first forecast, 0 the last observation. */
   lead: number;
+  /** The name of the area or station that is read out. */
+  area?: string;
   palette?: string;
   range?: [number, number];
   smooth: boolean;
@@ -35,6 +37,8 @@ export interface Request extends Looks {
   forecast: ForecastOptions;
   layer: LayerName;
   celsius: boolean;
+  /** In the units on show. */
+  threshold?: number;
 }
 
 function refuse(name: string, value: string, cure: string): never {
@@ -66,6 +70,10 @@ export function readAttributes(element: Element): Request | undefined {
   const named = text("layer") ?? "value";
   const layer = LAYERS.find((known) => known === named) ?? refuse("layer", named, `use ${LAYERS.join(", ")}`);
   const [min, max] = [limit("min"), limit("max")];
+  const [area, threshold] = [text("area"), number("threshold")];
+  // Four numbers are a box to forecast, and its name.
+  const isBox = !stored && /^([-+.\de]+[\s,]+){3}[-+.\de]+$/.test(area ?? "");
+  const box = isBox && numbers<[number, number, number, number]>("area", 4, "give west, south, east and north");
   return {
     src,
     stored,
@@ -88,8 +96,11 @@ export function readAttributes(element: Element): Request | undefined {
       span: number("span"),
       total: element.hasAttribute("total") || undefined,
       terciles: layer === "terciles" || undefined,
+      areas: box && area ? [{ name: area, bbox: box }] : undefined,
     },
     layer,
+    area,
+    threshold,
     celsius: element.hasAttribute("celsius"),
     lead: Math.round(number("lead") ?? 1),
     palette: text("palette"),

@@ -1,8 +1,9 @@
 // The run of maps that an element shows: the last observations, then the forecast, as one cube.
-import { usualOf } from "../cube/anomaly.js";
-import { cellsOf, cut, difference, join, positionOf, stepsOf } from "../cube/cells.js";
+import { lessUsual, normalPeriodOf, usualFrom } from "../cube/anomaly.js";
+import { cellsOf, cut, join, positionOf, stepsOf } from "../cube/cells.js";
 import { isGeographic, wrapLongitude } from "../cube/crs.js";
-import { anomalyPalette, forecastInCelsius, inCelsius } from "../cube/quantity.js";
+import { anomalyPalette } from "../cube/quantity.js";
+import { Units } from "../cube/units.js";
 import { colourScale } from "../draw/colours.js";
 import type { DrawOptions } from "../draw/options.js";
 import { RastercastError } from "../error.js";
@@ -19,8 +20,16 @@ export interface Film {
   /** The forecast and the observations before it, in the terms of the map: as anomalies on that layer, or in °C. */
   forecast: Forecast;
   history?: Cube;
+  /** What the file's values were multiplied by. */
+  factor: number;
   /** The forecast is a rough one, which the real one will replace. */
   provisional?: boolean;
+}
+
+/** What is read out: a cell of the map, or one of the forecast's areas. */
+export interface Spot {
+  cell: number;
+  isArea?: boolean;
 }
 
 const LEAD_IN = 12;
@@ -32,9 +41,7 @@ export function observationsFor({ lead }: Request): number {
   return Math.max(LEAD_IN, 1 - lead);
 }
 
-export const spanOf = ({ options }: Forecast) => options?.span ?? 1;
-
-function refuse(message: string): never {
+export function refuse(message: string): never {
   throw new RastercastError("bad-option", `<rastercast-map> ${message}`);
 }
 
@@ -55,22 +62,20 @@ function historyBefore(data: Cube, { mean }: Forecast): Cube | undefined {
   return before === 0 ? undefined : before < 0 ? data : cut(data, 0, before);
 }
 
-async function asAnomalies(engine: Engine, forecast: Forecast, history: Cube | undefined, control: Control) {
-  const usual = await usualOf(engine, forecast, history, control);
-  const less = (cube: Cube) => difference(cube, usual);
-  const intervals = forecast.intervals.map((each) => ({ ...each, lower: less(each.lower), upper: less(each.upper) }));
-  return {
-    forecast: { ...forecast, mean: less(forecast.mean), usual: less(usual), intervals, exceedance: undefined },
-    history: history && (await engine.anomalies(history, control)),
-  };
+/** Keeps the chances of one threshold alone, for the maps and the areas alike. */
+function withThreshold<F extends Forecast>(forecast: F, threshold: number): F {
+  const { exceedance = [], areas } = forecast;
+  const chosen = exceedance.filter((each) => Math.abs(each.threshold - threshold) <= 1e-6 * Math.abs(threshold));
+  const held = exceedance.map((each) => each.threshold).join(", ");
+  if (!chosen.length) refuse(`has threshold="${threshold}", but the stored forecast holds ${held || "none"}`);
+  return { ...forecast, exceedance: chosen, areas: areas && withThreshold(areas, threshold) };
 }
 
 function anomalyLooks(mean: Cube, past?: Cube): DrawOptions {
   const palette = anomalyPalette(mean);
-  const reachOf = (cube?: Cube) =>
-    cube?.values.some((value) => value) ? colourScale(cube.values, palette).range[1] : 0;
+  const reachOf = (cube?: Cube) => (cube?.values.some((value) => value) ? colourScale(cube, palette).range[1] : 0);
   const reach = Math.max(reachOf(mean), LEAST_REACH * reachOf(past)) || 1;
-  return { label: "{units} from the usual", palette, range: [-reach, reach] };
+  return { palette, range: [-reach, reach] };
 }
 
 export async function makeFilm(
@@ -80,23 +85,34 @@ export async function makeFilm(
   request: Request,
   control: Control,
 ): Promise<Film> {
-  const { layer } = request;
-  let [forecast, history] = [given, data && historyBefore(data, given)];
-  if (request.celsius) forecast = forecastInCelsius(forecast);
-  if (history && forecast !== given) history = inCelsius(history);
-  if (layer === "anomaly") ({ forecast, history } = await asAnomalies(await engine(), forecast, history, control));
+  const { layer, threshold } = request;
+  const [units, before] = [new Units(data ?? given.mean, request.celsius), data && historyBefore(data, given)];
+  let [forecast, history] = [units.forecast(given), before && units.cube(before)];
+  if (threshold !== undefined) forecast = withThreshold(forecast, threshold);
+  if (layer === "anomaly") {
+    const period = request.stored ? {} : normalPeriodOf(forecast);
+    forecast = lessUsual(
+      forecast,
+      forecast.usual ?? (await usualFrom(await engine(), forecast.mean, history, control)),
+    );
+    history &&= await (await engine()).anomalies(history, { ...period, ...control });
+  }
 
-  const { mean, sd, terciles } = forecast;
-  const film = { layer, forecast, history, cube: mean, observed: 0, looks: {} };
-  if (layer === "uncertainty" && sd)
-    return { ...film, cube: sd, looks: { label: "standard error {units}", palette: "blues" } };
+  const { mean, sd, terciles, exceedance = [] } = forecast;
+  const film = { layer, forecast, history, factor: units.factor, cube: mean, observed: 0, looks: {} };
+  if (layer === "uncertainty" && sd) return { ...film, cube: sd, looks: { palette: "blues" } };
   if (layer === "terciles") {
-    if (!terciles)
-      refuse('has layer="terciles", but the stored forecast holds none: make it with the option "terciles"');
+    if (!terciles) refuse('has layer="terciles", but the stored forecast holds none: make it with --terciles');
     return { ...film, looks: { terciles } };
   }
+  if (layer === "exceedance") {
+    if (!exceedance.length) refuse('has layer="exceedance" and no threshold: give one, or store one with --thresholds');
+    const cube = { ...mean, units: "%", values: exceedance[0].probability.values.map((chance) => 100 * chance) };
+    return { ...film, cube, looks: { palette: "blues", range: [0, 100] } };
+  }
   // Single steps have no place in a run of seasons.
-  const observed = history && spanOf(forecast) === 1 ? Math.min(stepsOf(history), observationsFor(request)) : 0;
+  const single = (forecast.options?.span ?? 1) === 1;
+  const observed = history && single ? Math.min(stepsOf(history), observationsFor(request)) : 0;
   const past = history && observed ? cut(history, stepsOf(history) - observed) : undefined;
   const cube = past ? join(past, mean) : mean;
   return { ...film, cube, observed, looks: layer === "anomaly" ? anomalyLooks(mean, past) : {} };

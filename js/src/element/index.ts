@@ -1,14 +1,19 @@
 // <rastercast-map>: opens a file, forecasts it unless it is a forecast, and draws the maps.
 // Importing this module defines it.
+import { h, render } from "preact";
 import { provisionalForecast } from "../cube/provisional.js";
+import { Units } from "../cube/units.js";
 import { asRastercastError, type RastercastError } from "../error.js";
+import { english } from "../text/words.js";
 import type { Control, Forecast } from "../types.js";
 import { type Request, readAttributes } from "./attributes.js";
 import { type Film, makeFilm, observationsFor } from "./film.js";
-import { type Inputs, openInputs } from "./inputs.js";
-import { Player } from "./player.js";
+import { geographyOf, type Inputs, openInputs } from "./inputs.js";
+import { Player, type PlayerProps } from "./player.js";
 import { ALL_ATTRIBUTES, adoptEarlyProperties, defineProperties, reflect } from "./properties.js";
 import { borrowEngine, returnEngine } from "./shared-engine.js";
+import { shownOf } from "./shown.js";
+import { applyStyle } from "./style.js";
 import type { RastercastMapEventMap, RastercastMapProperties } from "./types.js";
 
 export type { RastercastMapAttributes, RastercastMapEventMap } from "./types.js";
@@ -26,7 +31,8 @@ interface Kept<T> {
 /** Each stage of the work depends on the one before and a few more attributes, so a change redoes only what it must. */
 function keysOf(request: Request) {
   const inputs = JSON.stringify([request.src, request.stored, request.open, request.crs]);
-  const forecast = inputs + JSON.stringify(request.forecast);
+  const forecast =
+    inputs + JSON.stringify([request.forecast, request.threshold, request.threshold !== undefined && request.celsius]);
   return { inputs, forecast, film: `${forecast} ${request.layer} ${request.celsius} ${observationsFor(request)}` };
 }
 
@@ -59,7 +65,8 @@ const Base = (globalThis.HTMLElement ?? Object) as unknown as new () => Events &
 export class RastercastMap extends Base {
   static readonly observedAttributes: readonly string[] = ALL_ATTRIBUTES;
 
-  readonly #player = new Player(this.attachShadow({ mode: "open" }), () => this.#toggle());
+  readonly #root = this.attachShadow({ mode: "open" });
+  #props: PlayerProps = { words: english, onToggle: () => this.#toggle(), onZoom: () => this.#refine() };
   #work?: { key: string; stopper: AbortController };
   #inputs?: Kept<Inputs>;
   #forecast?: Kept<Forecast>;
@@ -67,6 +74,11 @@ export class RastercastMap extends Base {
   #scheduled = false;
   #near = false;
   readonly #approach = new IntersectionObserver((entries) => this.#approached(entries), { rootMargin: NEAR });
+
+  constructor() {
+    super();
+    applyStyle(this.#root);
+  }
 
   /** Reads as the forecast on show, or null before the first. Set, it is the attribute: a stored forecast's URL. */
   get forecast(): Forecast | null {
@@ -80,27 +92,30 @@ export class RastercastMap extends Base {
   connectedCallback(): void {
     adoptEarlyProperties(this);
     if (!this.#near) this.#approach.observe(this);
-    this.#player.attach();
     this.attributeChangedCallback();
   }
 
   disconnectedCallback(): void {
     this.#approach.disconnect();
-    this.#player.detach();
     this.#stop();
+    render(null, this.#root);
     returnEngine(this);
   }
 
   /** Attributes that are set together cause one update. */
   attributeChangedCallback(): void {
-    this.#player.showTitle(this.title);
-    this.#player.reserve(["src", "forecast"].some((name) => this.getAttribute(name)?.trim()));
+    this.#show({ title: this.title, reserved: ["src", "forecast"].some((name) => this.getAttribute(name)?.trim()) });
     if (this.#scheduled) return;
     this.#scheduled = true;
     queueMicrotask(() => {
       this.#scheduled = false;
       if (this.isConnected && (this.#near || this.loading === "eager")) this.#update();
     });
+  }
+
+  #show(changes: Partial<PlayerProps>): void {
+    this.#props = { ...this.#props, ...changes };
+    if (this.isConnected) render(h(Player, this.#props), this.#root);
   }
 
   #approached(entries: IntersectionObserverEntry[]): void {
@@ -113,13 +128,13 @@ export class RastercastMap extends Base {
   #stop(): void {
     this.#work?.stopper.abort();
     this.#work = undefined;
-    this.#player.showProgress();
+    this.#show({ progress: undefined });
   }
 
   #toggle(): void {
     if (!this.#work) return void this.#update();
     this.#stop();
-    this.#player.showCancelled();
+    this.#show({ progress: "cancelled" });
   }
 
   async #update(): Promise<void> {
@@ -141,50 +156,64 @@ export class RastercastMap extends Base {
 
   async #compute(request: Request, signal: AbortSignal): Promise<void> {
     const keys = keysOf(request);
-    const control: Control = { signal, onProgress: ({ fraction }) => this.#player.showProgress(fraction) };
+    const control: Control = { signal, onProgress: ({ fraction }) => this.#show({ progress: fraction }) };
     const engine = () => {
       signal.throwIfAborted();
       return borrowEngine(this);
     };
-    this.#player.showError();
-    this.#player.showProgress(0);
-    const inputs = await recall(this.#inputs, keys.inputs, async () => openInputs(await engine(), request, control));
+    this.#show({ error: undefined, progress: 0 });
+    const inputs = await recall(this.#inputs, keys.inputs, () => openInputs(engine, request, control));
     this.#inputs = inputs;
-    const { data, stored, geography } = inputs.value;
+    const { data, stored } = inputs.value;
     const forecast = await recall(this.#forecast, stored ? keys.inputs : keys.forecast, async () => {
       if (stored) return stored;
       // An element that has a real map keeps it meanwhile.
       const first = !this.#film && (await provisionalForecast(await engine(), data, request.forecast, control));
       if (first) {
-        const film = await makeFilm(engine, data, first, { ...request, layer: "value" }, control);
-        const { basemap } = await geography;
+        const film = await makeFilm(engine, data, first, { ...request, layer: "value", threshold: undefined }, control);
+        const { basemap } = await inputs.value.geography;
         signal.throwIfAborted();
-        const looks = request.layer === "value" ? request : { lead: request.lead, smooth: request.smooth };
-        this.#player.show({ ...film, provisional: true }, looks, basemap, []);
+        const { lead, smooth, palette, range } = request;
+        const looks = { lead, smooth, ...(request.layer === "value" && { palette, range }) };
+        this.#show({ shown: shownOf(english, { ...film, provisional: true }, looks, basemap, []) });
       }
-      return (await engine()).forecast(data, { ...request.forecast, ...control });
+      const { threshold, celsius, forecast: options } = request;
+      const steps = options.total ? options.span : 1;
+      const thresholds = threshold === undefined ? undefined : [new Units(data, celsius).stored(threshold, steps)];
+      return (await engine()).forecast(data, { ...options, thresholds, ...control });
     });
     const film = await recall(this.#film, keys.film, () => makeFilm(engine, data, forecast.value, request, control));
-    const { basemap, note } = await geography;
+    const { basemap, notes } = await inputs.value.geography;
     signal.throwIfAborted();
 
-    const notes = new Set([...forecast.value.notes, ...(data?.notes ?? []), ...(note ? [note] : [])]);
-    this.#player.showProgress();
-    this.#player.show(film.value, readAttributes(this) ?? request, basemap, [...notes]);
+    const noted = [forecast.value, forecast.value.areas, data, { notes }];
+    const shown = shownOf(english, film.value, readAttributes(this) ?? request, basemap, noted);
+    this.#show({ progress: undefined, shown });
     const fresh = forecast !== this.#forecast;
     [this.#work, this.#forecast, this.#film] = [undefined, forecast, film];
     if (fresh) this.dispatchEvent(new CustomEvent("forecast", { detail: forecast.value, bubbles: true }));
   }
 
+  /** A published forecast goes without the fine geography until a visitor zooms in. */
+  async #refine(): Promise<void> {
+    const inputs = this.#inputs?.value;
+    if (!inputs?.light) return;
+    Object.assign(inputs, { light: false, geography: geographyOf(inputs.stored.mean, false, inputs.wkt) });
+    const { basemap } = await inputs.geography;
+    const { shown } = this.#props;
+    if (!basemap || !shown || inputs !== this.#inputs?.value || this.#work) return;
+    this.#show({ shown: { ...shown, options: { ...shown.options, basemap } } });
+  }
+
   #empty(): void {
     this.#inputs = this.#forecast = this.#film = undefined;
-    this.#player.clear();
+    this.#show({ shown: undefined, error: undefined });
   }
 
   /** "error" does not bubble: at the window it would pass for an uncaught exception. */
   #fail(error: RastercastError): void {
     this.#stop();
-    this.#player.showError(error.message);
+    this.#show({ error });
     this.dispatchEvent(new CustomEvent("error", { detail: error }));
   }
 }

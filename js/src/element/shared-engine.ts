@@ -1,5 +1,5 @@
 // One engine for all the elements on a page. It starts with the first that needs it, and closes after the last leaves.
-import { createEngine } from "../engine.js";
+import { loaded } from "../cube/projection.js";
 import type { Engine } from "../types.js";
 
 /** Long enough for a page to move an element, or to swap it for another. */
@@ -10,10 +10,12 @@ let engine: Promise<Engine> | undefined;
 
 export function borrowEngine(user: object): Promise<Engine> {
   users.add(user);
-  engine ??= createEngine().catch((error) => {
-    engine = undefined;
-    throw error;
-  });
+  engine ??= loaded("the engine", import("../engine.js"))
+    .then(({ createEngine }) => createEngine())
+    .catch((error) => {
+      engine = undefined;
+      throw error;
+    });
   return engine;
 }
 

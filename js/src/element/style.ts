@@ -24,17 +24,23 @@ const CSS = `
   .limits { padding: 0 0.5em; border: 1px solid #8888; border-radius: 1em; font-size: 0.8em; white-space: nowrap; }
   p { margin: 0; overflow-wrap: anywhere; }
   .reading { min-height: 2.6em; font-size: 0.9em; line-height: 1.3; }
-  .reading.hint::after { content: "Click a place for its chart."; display: block; opacity: 0.75; }
+  .reading::after { content: attr(data-hint); display: block; opacity: 0.75; }
+  .table { max-height: 16em; overflow: auto; font-size: 0.9em; }
+  table { width: 100%; border-collapse: collapse; font-variant-numeric: tabular-nums; }
+  th, td { padding: 0.2em 0.3em; border-bottom: 1px solid #8884; font-weight: normal; text-align: right; }
+  th:first-child, th button { text-align: left; }
+  th button { min-width: 0; padding: 0.2em 0; border: 0; text-decoration: underline; white-space: normal; }
+  .favoured, [aria-pressed=true] { font-weight: 600; }
   input, progress { flex: 1; min-width: 0; accent-color: var(--accent); }
   button {
     min-width: 4.6em; padding: 0.3em 0.7em; border: 1px solid #8888; border-radius: 0.4em;
     background: none; color: inherit; font: inherit; white-space: nowrap; cursor: pointer; touch-action: manipulation;
   }
   .zoom, .close { min-width: 2em; padding-inline: 0; }
-  [aria-disabled=true] { opacity: 0.4; cursor: default; }
   .error, .warning { padding: 0.35em 0.8em; border-left: 3px solid #d1432f; background: #d1432f18; }
   .warning { border-color: #d99a00; background: #d99a0022; font-size: 0.9em; }
   .notes { max-height: 12em; margin: 0; padding-left: 1.3em; overflow: auto; font-size: 0.9em; }
+  .narrow :is(td, th):is(.usual, .range) { display: none; }
   .chart { flex: 2; min-width: 0; }
   .frame > .chart { flex: 0 1 auto; height: 15em; }
   .plot { position: relative; flex: 1; min-height: 0; }

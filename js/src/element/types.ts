@@ -26,6 +26,8 @@ export interface RastercastMapProperties {
   max: number | "none" | null;
   layer: LayerName | null;
   lead: number | null;
+  area: string | null;
+  threshold: number | null;
   palette: string | null;
   /** Reads as the attribute's text. */
   range: string | readonly [low: number, high: number] | null;

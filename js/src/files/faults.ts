@@ -35,5 +35,5 @@ export function isOurs(thrown: unknown): thrown is RastercastError {
 }
 
 export function baseName(name: string): string {
-  return name.split(/[\\/]/).findLast(Boolean) ?? name;
+  return name.split(/[\\/]/).filter(Boolean).at(-1) ?? name;
 }

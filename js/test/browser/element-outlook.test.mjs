@@ -61,24 +61,25 @@ async function open(t, body, options) {
   const element = page.locator("rastercast-map");
   const text = (part) => page.locator(part).innerText();
   const assign = (values) => element.evaluate((map, values) => void Object.assign(map, values), values);
-  return { page, server, element, text, assign, cells: () => readGrid(page.locator("canvas"), wave) };
+  const figures = async () => numbersIn((await text(".reading")).split(": ")[1]);
+  return { page, server, element, text, figures, assign, cells: () => readGrid(page.locator("canvas"), wave) };
 }
 
 const frames = (page) => page.evaluate(() => new Promise((r) => requestAnimationFrame(() => requestAnimationFrame(r))));
 
 test("a stored forecast is shown as it is, with its ranges, chances, warning and chart", async (t) => {
-  const { page, element, text, assign, cells } = await open(
+  const { page, element, text, figures, assign, cells } = await open(
     t,
     '<rastercast-map src="stored.nc" title="<i>Rain"></rastercast-map>',
   );
   assert.deepEqual(await eventsAfter(page, 1), ["ssa"]);
   assert.deepEqual(
     [await text(".title"), await text(".caption")],
-    ["<i>Rain", "rain · 1992-01-01 · forecast, 1 step ahead"],
+    ["<i>Rain", "rain · Jan 1992 · forecast, 1 month ahead"],
   );
-  assert.match(await text(".warning"), /no better than the usual/);
+  assert.match(await text(".warning"), /no better than guessing what is usual/);
   await page.mouse.move(...(await cells())[1].at);
-  const reading = "1011.1 mm, 80% range 1010.1 to 1013.1 mm · 10% drier, 18% near usual, 72% wetter · at 46°N 176°E";
+  const reading = "46°N 176°E: 1011.1 mm, 80% range 1010.1 to 1013.1 · Drier 10%, Near usual 18%, Wetter 72%";
   assert.equal(await text(".reading"), reading);
   await page.getByRole("button", { name: "Notes" }).click();
   assert.equal(await text(".note:first-child"), stored.notes[0]);
@@ -89,13 +90,13 @@ test("a stored forecast is shown as it is, with its ranges, chances, warning and
   assert.ok(dry.colour[0] > dry.colour[1] && wet.colour[1] > wet.colour[0] + 50, "brown, then green");
 
   await assign({ layer: "uncertainty" });
-  await page.locator(".reading", { hasText: /^1.00 mm standard error · 101\d.\d mm, 80% range/ }).waitFor();
+  await page.locator(".reading", { hasText: /: 1.00 mm standard error · 101\d.\d mm, 80% range/ }).waitFor();
   await assign({ layer: "anomaly" });
   await page.locator(".reading", { hasText: "from the usual" }).waitFor();
   const { at, colour } = (await cells())[19];
   assert.ok(colour[1] > colour[0], "wetter is not red");
   await page.mouse.click(...at);
-  assert.deepEqual(numbersIn(await text(".reading")).slice(0, 4), [0.9, 80, -0.1, 2.9]);
+  assert.deepEqual((await figures()).slice(0, 4), [0.9, 80, -0.1, 2.9]);
   await frames(page);
   // The band runs from -0.1 at the first step to 4.9 at the second, about means of 0.9 and 2.9.
   const [band, mean] = await page
@@ -117,7 +118,7 @@ test("a stored forecast is shown as it is, with its ranges, chances, warning and
 test("it waits for the viewport at its full height, takes properties, and gives the engine's chances", async (t) => {
   const early = 'Object.assign(document.querySelector("rastercast-map"), { src: "rain.nc", span: 3, horizon: 2 })';
   const tag = '<rastercast-map model="climatology" layer="terciles"></rastercast-map>';
-  const { page, server, element, text, assign, cells } = await open(
+  const { page, server, element, text, figures, assign, cells } = await open(
     t,
     `<p style="height: 4000px"></p>${tag}<script>${early}</script>`,
   );
@@ -135,8 +136,9 @@ test("it waits for the viewport at its full height, takes properties, and gives 
   const outlook = await engine.forecast(await engine.open(files["/rain.nc"]), options);
   const { terciles } = outlook;
   await page.mouse.move(...(await cells())[6].at);
-  const chances = ["below", "near", "above"].map((name) => Math.round(100 * terciles[name].values[6]));
-  assert.deepEqual(numbersIn(await text(".reading")).slice(0, 3), chances);
+  const chances = await figures();
+  for (const [i, name] of ["below", "near", "above"].entries())
+    assertNear(chances[i], 100 * terciles[name].values[6], 1);
 
   const words = () => Promise.all([".caption", ".reading"].map(text));
   const live = await words();
@@ -157,8 +159,8 @@ test("it waits for the viewport at its full height, takes properties, and gives 
     map.getAttribute("src"),
   ]);
   assert.deepEqual(read, [2, null, true, "none", "9,11", "heat.nc"]);
-  assert.match(await text(".reading"), /^[\d.]+ °C/);
-  assertNear(numbersIn(await text(".reading"))[0], kelvin - 273.15, 0.051);
+  assert.match(await text(".reading"), /: [\d.]+ °C/);
+  assertNear((await figures())[0], kelvin - 273.15, 0.051);
 });
 
 test("a large file gets a provisional map, marked so, until the real forecast comes", async (t) => {
@@ -167,11 +169,11 @@ test("a large file gets a provisional map, marked so, until the real forecast co
     addEventListener("load", () => {
       const root = document.querySelector("rastercast-map").shadowRoot;
       const observer = new MutationObserver(() => {
-        if (root.querySelector(".warning").hidden) return;
+        if (!root.querySelector(".warning")) return;
         observer.disconnect();
         root.querySelector(".cancel").click();
       });
-      observer.observe(root.querySelector(".warning"), { childList: true });
+      observer.observe(root, { childList: true, subtree: true });
     });
   const { page, element, text } = await open(
     t,
@@ -185,16 +187,16 @@ test("a large file gets a provisional map, marked so, until the real forecast co
   await again.waitFor();
   assert.match(await text(".warning"), /^Provisional/);
   await page.locator(".slider").press("ArrowRight");
-  assert.equal(await text(".caption"), "wave · 1988-07-01 · provisional forecast, 2 steps ahead");
-  const [first, lat, lon] = numbersIn(await text(".reading"));
+  assert.equal(await text(".caption"), "wave · Jul 1988 · provisional forecast, 2 months ahead");
+  const [lat, lon, first] = numbersIn(await text(".reading"));
   const cell = 200 * large.y.indexOf(lat) + large.x.indexOf(360 - lon);
   assertNear(first, Math.sin(2 * Math.PI * (102 / 12 + cell / 20_000)), 0.1);
   assert.deepEqual(await element.evaluate((map) => [map.forecast, window.events]), [null, []]);
 
   await again.click();
   assert.deepEqual(await eventsAfter(page, 1), ["eof-var"]);
-  assert.equal(await text(".caption"), "wave · 1988-07-01 · forecast, 2 steps ahead");
-  assert.doesNotMatch(await page.locator(".warning").textContent(), /Provisional/);
+  assert.equal(await text(".caption"), "wave · Jul 1988 · forecast, 2 months ahead");
+  assert.equal(await page.getByText("Provisional").count(), 0);
   assert.match(await text(".reading"), /80% range/);
 });
 
@@ -217,16 +219,16 @@ test("it shows the bounds that the engine chose, or that it was given", async (t
 test("crs places a file that states none", async (t) => {
   const { page, text, assign } = await open(t, '<rastercast-map src="utm.nc" model="climatology"></rastercast-map>');
   await eventsAfter(page, 1);
-  assert.match(await text(".reading"), /at x 500000, y 1000$/);
+  assert.match(await text(".reading"), /^x 500000, y 1000: /);
   await assign({ crs: "EPSG:32631" });
   await eventsAfter(page, 2);
   // Zone 31's middle meridian is 3°E, and a kilometre is 0.009° of latitude.
-  assert.match(await text(".reading"), /at 0.01°N 3°E$/);
+  assert.match(await text(".reading"), /^0.01°N 3°E: /);
 });
 
 test("wheel, drag, pinch and keys move the map, and the page still scrolls", async (t) => {
   const body = '<rastercast-map forecast="stored.nc"></rastercast-map><p style="height: 4000px"></p>';
-  const { page, text, cells } = await open(t, body, { hasTouch: true });
+  const { page, text, figures, cells } = await open(t, body, { hasTouch: true });
   await eventsAfter(page, 1);
   const grid = await cells();
   const [x, y] = grid[7].at;
@@ -235,7 +237,7 @@ test("wheel, drag, pinch and keys move the map, and the page still scrolls", asy
   const cellAt = async (across) => {
     await frames(page);
     await page.mouse.move(x + across * width, y);
-    return Math.round(10 * (numbersIn(await text(".reading"))[0] - 1011));
+    return Math.round(10 * ((await figures())[0] - 1011));
   };
   assert.deepEqual([await cellAt(0.9), await cellAt(0)], [8, 7]);
   await page.keyboard.down("Control");
@@ -274,7 +276,7 @@ test("wheel, drag, pinch and keys move the map, and the page still scrolls", asy
   assert.equal(await page.evaluate(() => window.events.length), 1, "nothing was made again");
 });
 
-test("it runs without what Safari 16 lacks, under any language, and tells an older browser why not", async (t) => {
+test("it runs without what Safari 16 or Chrome 100 lacks, under any language, and tells an older browser why not", async (t) => {
   const prepare = () => {
     for (const [owner, name] of [
       [URL, "canParse"],
@@ -283,6 +285,8 @@ test("it runs without what Safari 16 lacks, under any language, and tells an old
       [Promise, "withResolvers"],
       [AbortSignal, "any"],
       [Object, "groupBy"],
+      ...["toSorted", "toReversed", "toSpliced", "with"].map((name) => [Array.prototype, name]),
+      ...["toSorted", "toReversed", "with"].map((name) => [Object.getPrototypeOf(Int8Array.prototype), name]),
     ]) {
       delete owner[name];
     }

@@ -6,16 +6,7 @@ import { after, before, test } from "node:test";
 import { createEngine } from "rastercast";
 import { launchChromium, root, serve, temporaryFolder, waveCube } from "../helpers.mjs";
 import { eventsAfter, html, watch } from "./element-host.mjs";
-import {
-  assertAccessible,
-  assertNear,
-  assertPainted,
-  atSea,
-  numbersIn,
-  readGrid,
-  site,
-  stepOf,
-} from "./page-helpers.mjs";
+import { assertAccessible, assertPainted, assertPrinted, atSea, readGrid, site, stepOf } from "./page-helpers.mjs";
 
 const wave = atSea(waveCube());
 const TAG = '<rastercast-map src="wave.nc" model="climatology" horizon="3"></rastercast-map>';
@@ -99,7 +90,7 @@ test("it follows its attributes and its box, and keeps its map through an error"
   await assertAccessible(page, "the element");
   await set(page, { lead: 3 });
   await page.mouse.move(...(await assertDrawn(page, 3))[7].at);
-  assertNear(numbersIn(await page.locator(".reading").innerText())[0], stepOf(expected.mean, 2)[7]);
+  assertPrinted((await page.locator(".reading").innerText()).split(": ")[1], stepOf(expected.mean, 2)[7]);
 
   await page
     .locator("rastercast-map")
@@ -118,7 +109,7 @@ test("it follows its attributes and its box, and keeps its map through an error"
 
   await set(page, { horizon: 2, model: "persistence", layer: "anomaly" });
   assert.deepEqual(await eventsAfter(page, 3), ["climatology", "bad-option", "persistence"]);
-  assert.equal(await page.locator(".caption").innerText(), "wave · 1986-02-01 · forecast, 2 steps ahead");
+  assert.equal(await page.locator(".caption").innerText(), "wave · Feb 1986 · forecast, 2 months ahead");
   const fetches = () => server.requests.filter(({ url }) => url.endsWith("wave.nc")).length;
   const before = fetches();
   await set(page, { model: "climatology", min: 0.5 });

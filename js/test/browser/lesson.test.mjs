@@ -3,7 +3,7 @@ import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { test } from "node:test";
 import { launchChromium, serve } from "../helpers.mjs";
-import { assertNear, numbersIn, opened, press, settled, site, type, visit } from "./page-helpers.mjs";
+import { assertNear, follow, HERO, numbersIn, opened, press, site, type, visit } from "./page-helpers.mjs";
 
 const lesson = readFileSync(new URL("../../../docs/lesson.md", import.meta.url), "utf8");
 const linkOf = (part) => /`(#v=1[^`]*)`/.exec(lesson.split(`\n## ${part}. `)[1])[1];
@@ -23,17 +23,27 @@ test("the lesson", async (t) => {
     assert.ok(numbersIn(await textOf(".verdict"))[0] < -2);
   });
 
+  /** As a teacher does: at the end of whatever address is there. */
+  const paste = (part, more = "") => follow(page, new URL(page.url() + linkOf(part) + more).hash);
+
   await t.test("the computer misses November 1991 at the marked place, and holds over the map", async () => {
-    await page.goto(server.url + linkOf(3));
-    await page.getByRole("heading", { name: "Oct 1991" }).waitFor();
-    await settled(page);
+    await paste(2);
+    await page.locator(HERO).click();
+    await page.getByLabel("Uncertainty").check();
+    await page.waitForURL(/layer=uncertainty/);
+    await paste(3);
+    assert.deepEqual(await Promise.all([".date", ".side h2", "#notices"].map(textOf)), [
+      "Oct 1991",
+      "Equator, 180°",
+      "",
+    ]);
     await press(page, "Forecast from here");
     assert.match(await textOf(".finding"), /Nov 1991: the forecast was −.* What happened was 7.* above that range/);
     assertNear(numbersIn(await textOf(".verdict")).at(-1), 80, 8);
   });
 
   await t.test("El Niño makes a dry summer likely, and the Pacific is what tells", async () => {
-    await page.goto(`${server.url + linkOf(5)}&tests=3`);
+    await paste(5, "&tests=3");
     await opened(page, "Simulated: rain over southern Africa");
     assert.match(await textOf(".verdict"), /chance of a drier third/);
     assertNear(numbersIn(await textOf(".verdict b"))[0], 67, 10);

@@ -1,6 +1,6 @@
 // The site without a network, and the single file without a server.
 import assert from "node:assert/strict";
-import { copyFileSync, cpSync, readFileSync, statSync, writeFileSync } from "node:fs";
+import { copyFileSync, cpSync, readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { after, before, test } from "node:test";
 import { pathToFileURL } from "node:url";
@@ -53,7 +53,7 @@ test("the site picks up a new release, and then works with its server gone", asy
   assert.deepEqual([...modules], ["/maps/rastercast.wasm"]);
 
   const index = join(folder, "index.html");
-  writeFileSync(index, readFileSync(index, "utf8").replace("<b>rastercast</b>", "<b>second release</b>"));
+  writeFileSync(index, readFileSync(index, "utf8").replace("<noscript>", "<p>second release</p><noscript>"));
   await writeServiceWorker(folder);
   const later = await page.context().newPage();
   await later.goto(server.url + LINK);
@@ -69,18 +69,30 @@ test("the site picks up a new release, and then works with its server gone", asy
   assert.equal((await page.evaluate(() => caches.keys())).length, 1);
 });
 
-test("after one visit, a model that was not used in it works offline", async (t) => {
+test("after one visit, the whole site works offline", async (t) => {
   const server = await serve(site);
   t.after(() => server.close());
   const page = await visit(t, browser, server.url + LINK, { serviceWorkers: "allow" });
   await page.waitForFunction(() => navigator.serviceWorker.controller);
   await server.close();
-  const model = await page.evaluate(async () => {
-    const engine = await (await import("./index.js")).createEngine({ workers: 1 });
-    const cube = await engine.simulate({ process: "gneiting", steps: 64 });
-    return (await engine.forecast(cube, { model: "eof-var" })).model;
-  });
-  assert.equal(model, "eof-var");
+  const files = readdirSync(site, { recursive: true }).filter((name) => /\./.test(name) && !/^service-w/.test(name));
+  const absent = await page.evaluate(
+    (names) =>
+      Promise.all(
+        names.map((name) =>
+          fetch(name).then(
+            ({ ok }) => (ok ? [] : name),
+            () => name,
+          ),
+        ),
+      ),
+    files,
+  );
+  assert.deepEqual(absent.flat(), []);
+  await page.goto("about:blank");
+  await page.goto(`${server.url}#v=1&data=airport-stations&view=space&model=ssa`);
+  await opened(page, "One day at 108 weather stations");
+  assert.deepEqual([await page.locator(".error").count(), await page.locator(".map canvas").count()], [0, 3]);
 });
 
 test("the site gives its address up to whatever is served there later", async (t) => {

@@ -29,7 +29,7 @@ export function rainAndOcean() {
 }
 
 /** A zipped shapefile of one-ring polygons, named in the column NAME. Rings run clockwise, and are closed here. */
-export function shapefile(polygons) {
+function shapefile(polygons) {
   const doubles = (values) => Buffer.from(Float64Array.from(values).buffer);
   const ints = (...values) => Buffer.from(Int32Array.from(values).buffer);
   const boxOf = (points) => [Math.min, Math.max].flatMap((end) => [0, 1].map((i) => end(...points.map((p) => p[i]))));
@@ -50,3 +50,9 @@ export function shapefile(polygons) {
   const rows = Object.keys(polygons).map((name) => Buffer.from(` ${name.padEnd(width)}`));
   return zipSync({ "districts.shp": shp, "districts.dbf": Buffer.concat([head, ...rows, Buffer.of(0x1a)]) });
 }
+
+// biome-ignore format: a table
+export const DISTRICTS = shapefile({
+  Westmark: [[171, 47], [177, 47], [177, 37], [171, 39]],
+  "=Eastfold, upper": [[-179, 47], [-171, 45], [-175, 41]],
+});

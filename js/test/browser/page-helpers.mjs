@@ -40,7 +40,7 @@ export async function visit(t, browser, url, options = {}) {
 
 /** Waits until the page has data, no work in hand, and has drawn. */
 export async function settled(page) {
-  await page.locator("#view[aria-busy=false] > *").waitFor();
+  await page.locator("#view[aria-busy=false] > *").first().waitFor();
   await page.evaluate(
     () => new Promise((resolve) => requestAnimationFrame(() => requestAnimationFrame(() => setTimeout(resolve)))),
   );
@@ -61,6 +61,69 @@ export async function drop(page, ...files) {
   );
 }
 
+/** Drops a file, and has it take the place of whatever is open. */
+export async function show(page, name, bytes) {
+  await drop(page, name, bytes);
+  const replace = page.getByRole("button", { name: "Forecast it instead" });
+  await replace.or(page.getByRole("heading", { level: 1, name, exact: true })).waitFor();
+  if (await replace.count()) await replace.click();
+  await opened(page, name);
+}
+
+/** Follows a link that was made with one's own files, and then drops those: names and contents in turn. */
+export async function visitWith(t, { browser, server }, settings, files, options) {
+  const page = await visit(t, browser, `${server.url}#v=1&data=own&cells=sharp&${settings}`, options);
+  await page.getByText("This link needs its file").waitFor();
+  await drop(page, ...files);
+  await opened(page, files[0]);
+  return page;
+}
+
+/** Presses a button that asks for files, and gives it `files` as setFiles takes them. */
+export async function pickWith(page, name, files) {
+  const [picker] = await Promise.all([page.waitForEvent("filechooser"), page.getByRole("button", { name }).click()]);
+  await picker.setFiles(files);
+}
+
+export const asFile = (name, bytes, mimeType = "") => ({ name, mimeType, buffer: Buffer.from(bytes) });
+
+/** Holds back all that is sent to the engine, so that work stays in hand. Resolves to the way to let it go on. */
+export async function hold(page) {
+  const release = await page.evaluateHandle(() => {
+    const [{ postMessage }, held] = [Worker.prototype, []];
+    Worker.prototype.postMessage = function (...message) {
+      held.push(() => postMessage.apply(this, message));
+    };
+    return () => {
+      Worker.prototype.postMessage = postMessage;
+      for (const send of held) send();
+    };
+  });
+  return () => release.evaluate((release) => release());
+}
+
+/** Presses Embed, and reads the tag and any file that goes with it. */
+export async function embedding(page) {
+  await press(page, "Embed");
+  const html = await page.getByLabel("HTML").inputValue();
+  const file = (await page.locator("dialog .primary").count()) ? await download(page, /^Save /, false) : undefined;
+  await press(page, "Done");
+  return { html, file };
+}
+
+/** Follows a link from the open page. */
+export async function follow(page, link) {
+  await page.evaluate(
+    (hash) =>
+      new Promise((resolve) => {
+        addEventListener("hashchange", () => resolve());
+        location.hash = hash;
+      }),
+    link,
+  );
+  await settled(page);
+}
+
 export async function choose(page, label, value) {
   await page.getByRole("combobox", { name: label, exact: true }).selectOption(value);
   await settled(page);
@@ -79,12 +142,12 @@ export async function type(page, label, text) {
 }
 
 /** Drags a box from the middle of one cell, as readGrid gives it, to just past the middle of another. */
-export async function dragBox(page, from, to) {
+export async function dragBox(page, from, to, wait = true) {
   await page.mouse.move(from.at[0] - 9, from.at[1] - 9);
   await page.mouse.down();
   await page.mouse.move(to.at[0] + 9, to.at[1] + 9);
   await page.mouse.up();
-  await settled(page);
+  if (wait) await settled(page);
 }
 
 /** Presses a button, of the Download menu unless `inMenu` is false, and reads the file that it gives. */
@@ -164,7 +227,18 @@ export function stepOf({ values, x, y }, step) {
 }
 
 export function numbersIn(text) {
-  return (text.replaceAll("−", "-").match(/-?\d+(\.\d+)?/g) ?? []).map(Number);
+  return (
+    text
+      .replaceAll("−", "-")
+      .replace(/(?<=\d),(?=\d{3})/g, "")
+      .match(/-?\d+(\.\d+)?/g) ?? []
+  ).map(Number);
+}
+
+/** Checks that a text begins with a number that is `expected`, to the digits that it has. */
+export function assertPrinted(text, expected) {
+  const [, decimals = ""] = /\d+(?:\.(\d+))?/.exec(text);
+  assertNear(numbersIn(text)[0], expected, 0.51 * 10 ** -decimals.length);
 }
 
 export function assertNear(actual, expected, tolerance = 0.0051) {
@@ -178,24 +252,27 @@ export function atSea(cube) {
 
 /**
  * A compressed NetCDF-4 file with a monthly or `daily` time axis. `variables` maps a name to its values,
- * or to null for one that is never written and so takes no room.
+ * or to null for one that is never written and so takes no room. `levels` are in hPa.
  */
-export async function netcdf4({ x, y, steps, daily }, variables) {
+export async function netcdf4({ x, y, steps, daily, levels }, variables) {
   const { File, ready } = await import("h5wasm/node");
   await ready;
   const path = join(temporaryFolder(), "fixture.nc");
   const file = new File(path, "w");
   const days = Array.from({ length: steps }, (_, i) => (daily ? i : (Date.UTC(1980, i) - Date.UTC(1980, 0)) / 864e5));
-  const axes = { time: [days, "days since 1980-01-01"], lat: [y, "degrees_north"], lon: [x, "degrees_east"] };
+  const axes = {
+    time: [days, "days since 1980-01-01"],
+    ...(levels && { level: [levels, "hPa"] }),
+    lat: [y, "degrees_north"],
+    lon: [x, "degrees_east"],
+  };
   for (const [name, [values, units]] of Object.entries(axes)) {
     const axis = file.create_dataset({ name, data: Float64Array.from(values) });
     axis.create_attribute("units", units);
     axis.make_scale(name);
   }
-  const [shape, chunks] = [
-    [steps, y.length, x.length],
-    [1, y.length, x.length],
-  ];
+  const shape = Object.values(axes).map(([{ length }]) => length);
+  const chunks = shape.map((length, i) => (i < shape.length - 2 ? 1 : length));
   for (const [name, values] of Object.entries(variables)) {
     const data = values ?? new Float32Array(y.length * x.length);
     const variable = file.create_dataset({

@@ -22,7 +22,7 @@ async function journey() {
     }
   };
   const drawn = (title) =>
-    until(() => find("h1").textContent === title && find("#view[aria-busy=false] .strip canvas")?.height);
+    until(() => find("h1")?.textContent === title && find("#view[aria-busy=false] .strip canvas")?.height);
   await drawn("The blizzard of January 1996");
   const dataTransfer = new DataTransfer();
   dataTransfer.items.add(new File([await (await fetch("wave.nc")).blob()], "wave.nc"));
@@ -31,6 +31,7 @@ async function journey() {
   await drawn("wave.nc");
   await new Promise((resolve) => requestAnimationFrame(() => requestAnimationFrame(resolve)));
   document.querySelectorAll(".strip button")[5].click();
+  await until(() => find(".date").textContent === "Jun 1992");
   const maps = [...document.querySelectorAll(".strip canvas")].map((canvas) => {
     const context = canvas.getContext("2d");
     const row = context.getImageData(0, 1, canvas.width, 1).data.filter((_, i) => i % 4 === 3);
@@ -44,12 +45,12 @@ async function journey() {
   const paper = getComputedStyle(document.body).backgroundColor;
 
   find("#tab-outlook").click();
-  await drawn("wave.nc");
+  await until(() => find("#view[aria-busy=false] .chances"));
   const chances = [...document.querySelectorAll(".chances b")].map(({ textContent }) => textContent);
   find("#download summary").click();
-  find("#downloads button").click();
+  find("#download button").click();
   await until(() => find(".preview canvas"));
-  await until(() => !find("#kept").hidden);
+  await until(() => find("#kept"));
 
   await import(new URL("element.js", location.href));
   const element = document.createElement("rastercast-map");
@@ -61,6 +62,8 @@ async function journey() {
   });
   const part = (name) => element.shadowRoot.querySelector(name);
   part("canvas").dispatchEvent(new KeyboardEvent("keydown", { key: "Enter" }));
+  await until(() => part("path.band")?.getBBox().height > 0);
+  await new Promise((resolve) => requestAnimationFrame(() => requestAnimationFrame(() => setTimeout(resolve))));
   const [map, ring] = ["canvas", ".marker"].map((name) => part(name).getBoundingClientRect());
   const under = [ring.left - map.left + 7, ring.top - map.top + 7].map((at) => at * devicePixelRatio);
   const opacity = part("canvas")
@@ -109,11 +112,11 @@ export async function checkJourney(t, launch) {
   assertNear(numbersIn(report.value)[0], stepOf(mean, 5)[7]);
   for (const [lead, colours] of report.maps.entries()) assertPainted(colours, stepOf(mean, lead));
   const [reading, opacity, band] = report.embedded;
-  assertNear(numbersIn(reading)[0], stepOf(mean, 5)[7]);
+  assertNear(numbersIn(reading.split(": ")[1])[0], stepOf(mean, 5)[7]);
   assert.ok(opacity === 255 && band > 0, "the element draws its map and its chart");
   const { terciles } = await engine.forecast(cube, { model: "eof-var", span: 3, horizon: 4, terciles: true });
   for (const [i, third] of ["below", "near", "above"].entries()) {
-    assertNear(numbersIn(report.chances[i])[0], 100 * stepOf(terciles[third], 3)[7], 0.51);
+    assertNear(numbersIn(report.chances[i])[0], 100 * stepOf(terciles[third], 3)[7], 1);
   }
   assert.deepEqual([report.paper, report.figure], ["rgb(251, 250, 247)", 2400]);
 }

@@ -3,18 +3,20 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 import { waveCube } from "../helpers.mjs";
 import {
+  asFile,
   assertNear,
   assertPainted,
   atSea,
   choose,
   dragBox,
-  drop,
   HERO,
   numbersIn,
   opened,
+  pickWith,
   press,
   readGrid,
   settled,
+  show as showFile,
   startSite,
   stepOf,
   type,
@@ -38,8 +40,7 @@ test("places, units and colours", async (t) => {
   const textOf = (selector) => page.locator(selector).innerText();
   const coloursOf = async (cube = wave) => (await readGrid(hero, cube)).map(({ colour }) => colour);
   const show = async (name, cube) => {
-    await drop(page, name, await engine.export(cube, { format: "netcdf" }));
-    await opened(page, name);
+    await showFile(page, name, await engine.export(cube, { format: "netcdf" }));
     return engine.forecast(cube, { model: "persistence" });
   };
   const rescaled = (name, units, change) => ({ ...wave, name, units, values: wave.values.map(change) });
@@ -80,12 +81,12 @@ test("places, units and colours", async (t) => {
       ["4326", /“EPSG:4326” this map lies off the Earth/],
     ]) {
       await type(page, "Coordinate system", crs);
-      await page.locator("#chooser .error").getByText(fault).waitFor();
+      await page.locator("dialog .error").getByText(fault).waitFor();
     }
     await type(page, "Coordinate system", "UTM zone 27N");
     await page.getByRole("heading", { name: "Equator, 21°W" }).waitFor();
     await page.waitForURL(/crs=EPSG%3A32627/);
-    assert.equal(await page.locator("#unplaced:visible").count(), 0);
+    assert.equal(await page.getByText("place on Earth is unknown").count(), 0);
     await press(page, "Embed");
     assert.match(await page.getByLabel("HTML").inputValue(), / crs="EPSG:32627"/);
     await press(page, "Done");
@@ -136,6 +137,12 @@ test("places, units and colours", async (t) => {
       rescaled("ndvi", "1e-4", (value) => 5000 + 2000 * value),
     );
     assert.match(await textOf(".verdict b"), /^0\.\d+$/);
+    await press(page, "In space");
+    assert.match(await page.getByText("Hiding each station").innerText(), /by 0\.\d+\.$/);
+    await press(page, "How it works");
+    await press(page, "A good fit can mislead");
+    assert.match(await textOf(".verdict"), /within 0\.\d+, and its forecast misses by 0\.\d+\.$/);
+    await press(page, "Forecast");
     await show(
       "slp.nc",
       rescaled("slp", "hPa", (value) => 1011 + 4 * value),
@@ -160,13 +167,13 @@ test("places, units and colours", async (t) => {
   await t.test(
     "an outlook says beside its map why it is pale or rough, and knows the usual of a yearly record",
     async () => {
+      await choose(page, "Model", "climatology");
       await press(page, "Outlook");
-      assert.deepEqual(await page.locator(".chances b").allInnerTexts(), ["33%", "33%", "33%"]);
       assert.match(await textOf(".hero .caution"), /pale because no third is favoured/);
-      assert.match(await textOf(".hero"), /under 10 years long/);
+      assert.match(await textOf(".hero"), /fewer than 10 usual years/);
       const years = Array.from({ length: 72 }, (_, i) => `${1950 + i}-01-01`);
-      await show("years.nc", { ...wave, time: years });
-      assert.match(await textOf(".key"), /Usual\s+30 past values/, "every step of a yearly record is the same season");
+      await show("years.nc", { ...wave, values: wave.values.map((_, i) => Math.sin(i * i)), time: years });
+      assert.match(await textOf(".hero"), /1992 to 2021/);
       await show(
         "rain.nc",
         rescaled("rain", "mm", (value) => 50 + 10 * value),
@@ -193,22 +200,26 @@ test("places, units and colours", async (t) => {
       window.shown = new Map();
       const note = () => {
         const [title, badge, verdict] = ["h1", ".badge", ".verdict"].map((name) => document.querySelector(name));
-        if (title.textContent !== "large.nc") return;
+        if (title.textContent !== "large.nc" || !badge) return;
         window.shown.set(badge.textContent, verdict.textContent);
         if (/^Provisional/.test(badge.textContent)) window.roughText = document.querySelector("#view").textContent;
       };
-      new MutationObserver(note).observe(document.querySelector("#view"), { childList: true, subtree: true });
+      new MutationObserver(note).observe(document.querySelector("#view"), {
+        childList: true,
+        subtree: true,
+        characterData: true,
+      });
     });
-    const buffer = Buffer.from(await engine.export(large, { format: "netcdf" }));
-    await page.locator("#files").setInputFiles({ name: "large.nc", mimeType: "", buffer });
+    const buffer = await engine.export(large, { format: "netcdf" });
+    await pickWith(page, "Open files", asFile("large.nc", buffer));
+    await page.getByRole("button", { name: "Forecast it instead" }).click();
     await opened(page, "large.nc");
     const [first, real] = (await page.evaluate(() => [...window.shown])).slice(-2);
     assert.deepEqual([first[0], real[0]], ["Provisional, 1 month ahead", "Forecast, 1 month ahead"]);
     assert.deepEqual([numbersIn(first[1]).length, numbersIn(real[1]).length], [1, 4], "only the real one has a range");
     assert.match(await page.locator("#view").innerText(), /\bUsual\b/);
     assert.doesNotMatch(await page.evaluate(() => window.roughText), /Usual/);
-    await drop(page, "wave.nc", await engine.export(wave, { format: "netcdf" }));
-    await opened(page, "wave.nc");
+    await showFile(page, "wave.nc", await engine.export(wave, { format: "netcdf" }));
     await choose(page, "Model", "persistence");
   });
 
@@ -216,8 +227,7 @@ test("places, units and colours", async (t) => {
     const days = Array.from({ length: 1461 }, (_, day) =>
       new Date(Date.UTC(2000, 0, day + 1)).toISOString().slice(0, 10),
     );
-    await drop(page, "gauge.csv", ["date,rain", ...days.map((date) => `${date},${+date.slice(5, 7)}`)].join("\n"));
-    await opened(page, "gauge.csv");
+    await showFile(page, "gauge.csv", ["date,rain", ...days.map((date) => `${date},${+date.slice(5, 7)}`)].join("\n"));
     await press(page, "Choose a part");
     await choose(page, "Combine steps into", "months");
     await choose(page, "Taking their", "sum");

@@ -1,25 +1,30 @@
 // The page's main journeys: open, forecast, explore, download and share.
 import assert from "node:assert/strict";
-import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
-import { dist, serve, temporaryFolder, waveCube } from "../helpers.mjs";
+import { dist, serve, waveCube } from "../helpers.mjs";
 import {
   assertAccessible,
   assertNear,
   assertPainted,
+  assertPrinted,
   atSea,
   choose,
   download,
   downloadTable,
   dragBox,
   drop,
+  embedding,
   HERO,
+  hold,
   netcdf4,
   numbersIn,
   opened,
+  press,
   readGrid,
   settled,
+  show,
   site,
   startSite,
   stepOf,
@@ -41,8 +46,7 @@ async function start(t, name) {
   const page = await visit(t, browser, server.url + QUICK);
   await settled(page);
   if (!name) return page;
-  await drop(page, name, file);
-  await opened(page, name);
+  await show(page, name, file);
   return page;
 }
 
@@ -102,11 +106,10 @@ test("the page opens on a real forecast, computed off the main thread, and asks 
   const cube = await engine.open(join(site, "samples/pacific-wind.nc"));
   const { mean } = await engine.forecast(cube);
   const dateLine = cube.y.indexOf(0) * cube.x.length + cube.x.indexOf(180);
-  assertNear(numbersIn(await page.locator(".verdict b").innerText())[0], mean.values[dateLine]);
+  assertPrinted(await page.locator(".verdict b").innerText(), mean.values[dateLine]);
 
   const before = requests.length;
-  await drop(page, "private.nc", file);
-  await opened(page, "private.nc");
+  await show(page, "private.nc", file);
   await download(page, "Forecast as CSV");
   const sent = requests.filter((request) => !/^(blob|data):/.test(request.url()));
   assert.ok(before > 5);
@@ -230,7 +233,7 @@ test("a link of version 1 restores its view, and its Embed tag draws the same fo
   const cube = await engine.open(join(site, "samples/pacific-wind.nc"), { bbox: [190, -10, 220, 10], to: "1990" });
   const { mean } = await engine.forecast(cube, { model: "climatology", horizon: 3 });
   assert.equal(await page.locator(".date").innerText(), "Feb 1991");
-  assertNear(numbersIn(await page.locator(".verdict b").innerText())[0], stepOf(mean, 1)[6 * 13 + 4]);
+  assertPrinted(await page.locator(".verdict b").innerText(), stepOf(mean, 1)[6 * 13 + 4]);
   await page.locator(".strip button").nth(2).click();
   await page.waitForURL(/lead=3/);
   await page.reload();
@@ -241,7 +244,7 @@ test("a link of version 1 restores its view, and its Embed tag draws the same fo
   await assertAccessible(page, "Embed");
   blog = `<!doctype html>${await page.getByLabel("HTML").inputValue()}`;
   await page.goto(new URL("/blog.html", page.url()).href);
-  await page.getByText("1991-03-01 · forecast, 3 steps ahead").waitFor();
+  await page.getByText("Mar 1991 · forecast, 3 months ahead").waitFor();
   assert.deepEqual(await page.locator("rastercast-map").evaluate(({ forecast }) => [...forecast.mean.values]), [
     ...mean.values,
   ]);
@@ -251,14 +254,15 @@ test("on a host, the single file's Embed tag asks for no files beside it", async
   const host = await serve(dist);
   t.after(() => host.close());
   const page = await visit(t, browser, `${atSchool(host.url)}rastercast.html${QUICK}`);
-  await page.getByRole("button", { name: "Embed" }).click();
+  await settled(page);
+  await press(page, "Embed");
   const sources = (await page.getByLabel("HTML").inputValue()).match(/(?<=src=")[^"]*/g);
   assert.deepEqual(sources, ["rastercast/element.js", "rastercast/samples/winter-storm.nc"]);
 });
 
 test("the page and the element take the same anomalies, from the observations alone", async (t) => {
   const page = await visit(t, browser, `${server.url}#v=1&data=own&model=persistence&layer=anomaly&lead=0&cells=sharp`);
-  await page.getByText("Open that file to see the same view").waitFor();
+  await page.getByText("This link needs its file").waitFor();
   await page.addScriptTag({ type: "module", url: "element.js" });
   const rising = (steps) => {
     const cube = atSea(waveCube({ steps }));
@@ -277,10 +281,9 @@ test("the page and the element take the same anomalies, from the observations al
     const expected = at(usual.at(-1)) - usual.reduce((sum, step) => sum + at(step), 0) / usual.length;
     const read = async (canvas, reading) => {
       await page.mouse.move(...(await readGrid(canvas, cube))[8].at);
-      assertNear(numbersIn(await page.locator(reading).innerText())[0], expected);
+      assertPrinted((await page.locator(reading).innerText()).replace(/.*: /, ""), expected);
     };
-    await drop(page, name, bytes);
-    await opened(page, name);
+    await show(page, name, bytes);
     await page
       .getByRole("slider", { name: "Date" })
       .first()
@@ -304,34 +307,43 @@ test("a damaged link says what it left out", async (t) => {
   assert.equal(await page.locator(".date").innerText(), "5 Jan 1996, 00:00");
 });
 
-test("a bad file, a failed model and Cancel each leave the previous maps", async (t) => {
+test("a bad file, a failed model and Cancel each leave the previous maps, and all names them", async (t) => {
   const page = await start(t, "wave.nc");
   const before = await coloursOf(page.locator(HERO));
   await drop(page, "<img src=x>.nc", file.slice(0, 40));
-  assert.match(await page.locator("#outcomes .error").innerText(), /<img src=x>\.nc/);
+  assert.match(await page.locator("#notices .error").innerText(), /<img src=x>\.nc/);
   await page.getByRole("button", { name: "Dismiss" }).click();
 
-  // In one turn of the event loop, so that the fit cannot finish first.
-  await page.getByRole("combobox", { name: "Model" }).evaluate((model) => {
-    model.value = "stpca";
-    model.dispatchEvent(new Event("change"));
-    document.querySelector("#cancel").click();
-  });
+  /** The model that the menu, the link and the tag name. */
+  const assertNamed = async (model) => {
+    await page.waitForURL(new RegExp(`model=${model}`));
+    assert.equal(await page.getByRole("combobox", { name: "Model" }).inputValue(), model);
+    assert.match((await embedding(page)).html, new RegExp(` model="${model}"`));
+  };
+  const release = await hold(page);
+  await page.getByRole("combobox", { name: "Model" }).selectOption("stpca");
+  await page.getByText("Download", { exact: true }).click();
+  for (const name of ["Forecast as NetCDF", "Figure for a report", "This place as CSV", "Embed"]) {
+    assert.ok(await page.getByRole("button", { name }).isDisabled(), `${name} would give the earlier forecast`);
+  }
+  await page.getByRole("button", { name: "Cancel" }).click();
   await page.getByText("Cancelled.").waitFor();
+  await release();
   assert.deepEqual(await coloursOf(page.locator(HERO)), before);
+  await assertNamed("persistence");
   await page.getByRole("button", { name: "Run again" }).click();
   await settled(page);
   assert.notDeepEqual(await coloursOf(page.locator(HERO)), before);
 
   const short = { ...atSea(waveCube({ steps: 2 })), name: "brief", units: "<img src=x>" };
   await choose(page, "Model", "persistence");
-  await drop(page, "<img src=y>.nc", await engine.export(short, { format: "netcdf" }));
-  await opened(page, "<img src=y>.nc");
+  await show(page, "<img src=y>.nc", await engine.export(short, { format: "netcdf" }));
   const kept = await coloursOf(page.locator(HERO));
   await choose(page, "Model", "tpca");
   assert.match(await page.locator(".hero .error").innerText(), /steps/);
   assert.deepEqual(await coloursOf(page.locator(HERO)), kept);
-  assert.match(await page.locator("#about").innerText(), /brief in <img src=x>/);
+  await assertNamed("persistence");
+  assert.match(await page.locator("#about").innerText(), /brief, in <img src=x>/);
   assert.equal(await page.locator("img").count(), 0);
 });
 
@@ -350,7 +362,10 @@ test("several variables lead to a choice of variable, dates and box", async (t) 
   await assertAccessible(page, "the choice");
   await page.getByRole("button", { name: "Open", exact: true }).click();
   await opened(page, "two.nc");
-  assert.equal(await page.locator("#about").innerText(), "down in m: 54 steps of 2 × 3 cells, Jan 1980 to Jun 1984.");
+  assert.equal(
+    await page.locator("#about").innerText(),
+    "down, in m: 54 steps on a grid of 2 by 3 cells, Jan 1980 to Jun 1984.",
+  );
   await page.getByRole("slider", { name: "Date" }).fill("53");
   const expected = [6, 7, 8, 11, 12, 13].map((cell) => -stepOf(wave, 53)[cell]);
   assertPainted(await coloursOf(page.locator(HERO), { x: [0, 1, 2], y: [0, 1] }), expected);
@@ -365,31 +380,13 @@ test("a file that is too large leads to the same choice", async (t) => {
   await page.getByLabel("To", { exact: true }).fill("1980");
   await page.getByRole("button", { name: "Open", exact: true }).click();
   await opened(page, "huge.nc");
-  assert.match(await page.locator("#about").innerText(), /12 steps of 100 × 100 cells/);
+  assert.match(await page.locator("#about").innerText(), /12 steps on a grid of 100 by 100 cells/);
 
   const side = axis.slice(0, 100);
   await drop(page, "days.nc", await netcdf4({ x: side, y: side, steps: 14_610, daily: true }, { rain: null }));
   await page.locator("dialog .error").getByText("the steps can be combined").waitFor();
   const offered = ["Combine steps into", "Merge cells"].map((label) => page.getByLabel(label).inputValue());
   assert.deepEqual(await Promise.all(offered), ["month", ""], "forty years fit as months, with every cell");
-});
-
-test("a picked folder is joined along time", async (t) => {
-  const folder = join(temporaryFolder(), "yearly");
-  mkdirSync(folder);
-  for (const year of [0, 1, 2]) {
-    const part = {
-      ...wave,
-      values: wave.values.slice(240 * year, 240 * (year + 1)),
-      time: wave.time.slice(12 * year, 12 * (year + 1)),
-    };
-    writeFileSync(join(folder, `${3 - year}.nc`), await engine.export(part, { format: "netcdf" }));
-  }
-  const page = await start(t);
-  await page.locator("#folder").setInputFiles(folder);
-  await opened(page, "yearly");
-  await page.getByRole("slider", { name: "Date" }).fill("30");
-  assertPainted(await coloursOf(page.locator(HERO)), stepOf(wave, 30));
 });
 
 test("dates that could be read two ways lead to a question, beside the other choices", async (t) => {
@@ -399,7 +396,7 @@ test("dates that could be read two ways lead to a question, beside the other cho
   const [order, to] = [page.getByLabel("Dates are written"), page.getByLabel("To", { exact: true })];
   const open = async () => {
     await page.getByRole("button", { name: "Open", exact: true }).click();
-    await page.locator("#chooser").waitFor({ state: "hidden" });
+    await page.locator("dialog").waitFor({ state: "hidden" });
     return page.locator("#about").innerText();
   };
   assert.equal(await to.getAttribute("placeholder"), "", "no date is guessed");

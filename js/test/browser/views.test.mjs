@@ -6,19 +6,21 @@ import {
   assertAccessible,
   assertNear,
   assertPainted,
+  assertPrinted,
   atSea,
   choose,
-  drop,
   numbersIn,
   opened,
   press,
   readGrid,
   settled,
+  show,
   site,
   startSite,
   stepOf,
   type,
   visit,
+  visitWith,
 } from "./page-helpers.mjs";
 
 /** The seasonal wave, plus a slow swing that is opposite in the two western and three eastern columns. */
@@ -31,6 +33,7 @@ const TABS = [
   "Forecast",
   "Try a past date",
   "Is it any good?",
+  "Bulletin",
   "How it works",
   "This place",
   "Regions",
@@ -40,14 +43,7 @@ const { browser, server, engine } = await startSite();
 const file = await engine.export(made, { format: "netcdf" });
 const cube = await engine.open(file);
 
-/** Follows a link that was made with one's own file, and then opens that file. */
-async function start(t, settings, options) {
-  const page = await visit(t, browser, `${server.url}#v=1&data=own&cells=sharp&${settings}`, options);
-  await page.getByText("Open that file to see the same view").waitFor();
-  await drop(page, "made.nc", file);
-  await opened(page, "made.nc");
-  return page;
-}
+const start = (t, settings, options) => visitWith(t, { browser, server }, settings, ["made.nc", file], options);
 
 const verdictOf = async (page) => numbersIn(await page.locator(".verdict").innerText());
 const rms = (a, b) => Math.sqrt(a.reduce((sum, value, i) => sum + (value - b[i]) ** 2, 0) / a.length);
@@ -62,7 +58,7 @@ const coloursOf = async (page, map) =>
 test("Try a past date shows forecast, truth and error, from the past alone", async (t) => {
   const page = await start(t, "model=eof-var");
   await page.getByRole("slider", { name: "Date" }).fill("69");
-  await page.locator(".when button").click();
+  await press(page, "Forecast from here");
   await page.getByRole("slider", { name: "Show" }).fill("4");
   await settled(page);
   const { mean, intervals } = await engine.forecast(until(70), { model: "eof-var" });
@@ -81,24 +77,42 @@ test("Try a past date shows forecast, truth and error, from the past alone", asy
   assertNear(gain, 100 * (1 - rms(forecast, truth) / rms(unchanged, truth)), 0.51);
   assert.match(await page.locator(".verdict").innerText(), /no change but the seasons/);
 
+  const origin = () => page.getByRole("slider", { name: "sees up to" }).getAttribute("aria-valuetext");
+  await choose(page, "Ahead", "48 months");
+  assert.equal(await origin(), "Oct 1985");
+  assert.match(await page.locator(".finding").innerText(), /Feb 1986: /, "the time ahead moves no date");
+
+  await press(page, "Forecast");
+  await page.getByRole("slider", { name: "Date" }).fill("2");
+  await press(page, "Forecast from here");
+  assert.equal(await origin(), "Mar 1980", "an early date is never moved to a later one");
+  assert.match(await page.locator(".error").innerText(), /needs at least \d+ steps to learn from, and has only 3/);
+  await choose(page, "Ahead", "6 months");
+
   // Two and a half years are enough for the baseline to know the seasons.
   await page.getByRole("combobox", { name: "Model" }).selectOption("climatology");
-  await drop(page, "short.nc", await engine.export(until(30), { format: "netcdf" }));
-  await opened(page, "short.nc");
+  await show(page, "short.nc", await engine.export(until(30), { format: "netcdf" }));
   assert.match(await page.locator(".verdict").innerText(), /no change but the seasons/);
 });
 
 test("Is it any good? gives the backtest's figures, and says no when it should", async (t) => {
-  const page = await start(t, "view=skill&model=eof-var&tests=3");
+  const page = await start(t, "view=skill&model=eof-var&tests=3&span=1&lead=4");
   // The engine's own three would all be a June or a July.
   await page.getByText("started from Feb 1986 to Jun 1987").waitFor();
   const models = ["eof-var", "climatology", "persistence"];
   const { results } = await engine.backtest(cube, { models, origins: [74, 82, 90] });
   const rows = await page.locator("tbody tr").allInnerTexts();
-  for (const [i, { overall }] of results.entries()) assertNear(numbersIn(rows[i])[0], overall.rmse);
-  assert.match(await page.locator(".verdict").innerText(), /^(Yes|Only up to)/);
+  const [ours, , unchanged] = results.map(({ byLead }) => byLead[3]);
+  const usual = ours.rmse / Math.sqrt(1 - (ours.skill.usual ?? ours.skill.climatology));
+  for (const [i, error] of [ours.rmse, usual, unchanged.rmse].entries()) assertPrinted(rows[i], error);
+  const answer = ours.rmse < 0.98 * Math.min(usual, unchanged.rmse) ? "Yes" : "Not here";
+  assert.match(await page.locator(".verdict").innerText(), new RegExp(`^${answer}. Whole map, 4 months ahead: over 3`));
   await page.mouse.move(...(await readGrid(page.locator(".map canvas").first(), cube))[3].at);
-  const skill = 1 - (results[0].rmseMap.values[3] / results[1].rmseMap.values[3]) ** 2;
+  const [{ leadMaps, rmseMap }, climatology] = results;
+  const ratio = leadMaps
+    ? leadMaps.rmse.values[63] / leadMaps.usualRmse.values[63]
+    : rmseMap.values[3] / climatology.rmseMap.values[3];
+  const skill = 1 - ratio ** 2;
   assertNear(numbersIn(await page.locator(".tip:visible b").innerText())[0], skill);
   await page.getByRole("combobox", { name: "Model" }).selectOption("persistence");
   await settled(page);
@@ -107,17 +121,15 @@ test("Is it any good? gives the backtest's figures, and says no when it should",
 
 test("a floor keeps the range of rain from going negative, in the link and the tag too", async (t) => {
   const rain = { ...made, values: made.values.map((_, i) => Math.max(0, Math.sin(i * i)) ** 4) };
-  const page = await visit(t, browser, `${server.url}#v=1&data=own`);
-  await page.getByText("Open that file to see the same view").waitFor();
-  await drop(page, "rain.nc", await engine.export(rain, { format: "netcdf" }));
-  await opened(page, "rain.nc");
+  const bytes = await engine.export(rain, { format: "netcdf" });
+  const page = await visitWith(t, { browser, server }, "", ["rain.nc", bytes]);
   const lowerEnd = async () => (await verdictOf(page)).at(-2);
   assert.equal(await page.getByRole("combobox", { name: "Below zero" }).inputValue(), "floor", "the engine's choice");
   assert.ok((await lowerEnd()) >= 0);
   await page.locator(".hero .caution").getByText("no better than guessing").waitFor();
   await choose(page, "Model", "climatology");
   await press(page, "This place");
-  for (const name of ["by ARIMA", "by singular spectrum"]) {
+  for (const name of ["ARIMA forecast", "Singular spectrum forecast"]) {
     const chart = page.locator(".chart", { has: page.getByRole("img", { name }) });
     const { width, height } = await chart.locator(".u-over").boundingBox();
     await chart.locator(".u-over").hover({ position: { x: width - 2, y: height / 2 } });
@@ -144,6 +156,7 @@ test("the station sample opens on its marked station, and its ranges fail as the
   assert.equal((await engine.open(`${site}/samples/airport-stations.nc`)).x.length, 108);
   await page.getByRole("heading", { name: "ABQ" }).waitFor();
   await press(page, "Is it any good?");
+  await choose(page, "Forecast for", "4 hours ahead");
   const [, , inside] = numbersIn(await page.locator("tbody tr").first().innerText());
   assert.ok(inside < 50, `${inside}% fell inside the 80% range`);
 });
@@ -154,6 +167,7 @@ test("How it works follows the data through six steps", async (t) => {
   const { explained, patterns, scores } = await engine.pca(anomalies);
   assertNear((await verdictOf(page))[1], 100 * explained[0], 0.51);
   assertPainted(await coloursOf(page, 0), stepOf(patterns, 0));
+  assert.doesNotMatch(await page.locator(".lede").innerText(), /a few/, "the data says how many patterns it takes");
 
   await press(page, "Next step");
   await page.getByRole("slider", { name: "Fast bands" }).fill("1");
@@ -162,8 +176,14 @@ test("How it works follows the data through six steps", async (t) => {
   assert.ok((await verdictOf(page))[0] > 90, "a slow swing is in the slow band");
 
   await press(page, "Next step");
-  const net = await engine.arnn(scores[0].slice(0, 84), { horizon: 12, hidden: 2 });
+  const [lags] = await verdictOf(page);
+  const net = await engine.arnn(scores[0].slice(0, 84), { horizon: 12, hidden: 2, lags });
   assertNear((await verdictOf(page)).at(-1), rms(net.mean, scores[0].slice(84)), 0.02);
+  for (const hidden of [0, 6]) {
+    await page.getByRole("slider", { name: "Hidden units" }).fill(`${hidden}`);
+    await settled(page);
+    assert.deepEqual((await verdictOf(page)).slice(0, 2), [lags, hidden], "the knob changes the units alone");
+  }
 
   await press(page, "Next step");
   assertPainted(await coloursOf(page, 1), stepOf(anomalies, 95));
@@ -194,7 +214,7 @@ test("This place examines the chosen cell", async (t) => {
   assertNear(rows[0], ljungBox.statistic, 0.051);
   assertNear(rows[2], spectralEntropy);
   const { order } = await engine.arima(series, { period: 12 });
-  await page.getByText(`ARIMA(${order})`).waitFor();
+  await page.getByText(`ARIMA (${order})`).waitFor();
   // The default window cannot hold this season. The page takes two seasons or, told of none, the engine's advice.
   assert.match((await engine.ssa(series, { horizon: 6 })).noteCodes.join(), /short-window/);
   await page.getByText("A window of 24 steps").waitFor();
@@ -251,10 +271,16 @@ for (const [colorScheme, width] of [
   });
 }
 
+test("a record with no memory is not said to be forecast by its dynamics", async (t) => {
+  const page = await visit(t, browser, `${server.url}#v=1&data=psv-exponential`);
+  await opened(page, "Simulated: patterns with no memory");
+  assert.match(await page.locator(".side .hint").first().innerText(), /^No member of the blend beat/);
+});
+
 test("every sample opens and forecasts, and the simulated ones say so", async (t) => {
   const page = await visit(t, browser, `${server.url}#v=1&data=ptv&model=persistence`);
   await settled(page);
-  const titles = await page.locator("#sample optgroup option").allTextContents();
+  const titles = await page.locator("header optgroup option").allTextContents();
   assert.ok(titles.filter((title) => !title.startsWith("Simulated")).length >= 3);
   for (const label of titles) {
     await page.getByRole("combobox", { name: "Sample" }).selectOption({ label });

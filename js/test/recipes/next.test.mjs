@@ -62,6 +62,7 @@ for (const bundler of ["turbopack", "webpack"]) {
       cells.map(({ colour }) => colour),
       stepOf(mean, 0),
     );
-    assert.doesNotMatch(await page.locator("rastercast-map .notes").textContent(), /did not load/);
+    for (const button of await page.getByRole("button", { name: "Notes" }).all()) await button.click();
+    assert.equal(await page.getByText("did not load").count(), 0);
   });
 }

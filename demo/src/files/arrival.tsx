@@ -1,0 +1,92 @@
+// The questions about files that have just come: which of several to forecast, and what one is for.
+import { Clock, cellsOf, stepsOf } from "rastercast/kit";
+import type { Bundle, Opened } from "../state/state.js";
+import { Button, Hint, Notice } from "../ui/controls.js";
+import { Dialog, dialog } from "../ui/dialog.js";
+import { t, words } from "../words.js";
+
+/** Notes which say that a file may be damaged, or was not read whole. */
+// biome-ignore format: a list
+const DOUBTS = [
+  "no-line-break", "short-rows", "rows-passed-over", "file-passed-over", "bytes-passed-over", "absent-chunks",
+  "steps-differ", "all-missing", "units-change",
+];
+
+export const doubtsOf = ({ cube }: Opened) => words.notes(cube).filter(({ code }) => DOUBTS.includes(code));
+
+/** "z at 500 hPa". */
+export function variableText({ cube, part: { level }, levelUnits }: Opened): string {
+  const name = cube.name || t("data.unnamed");
+  if (level === undefined) return name;
+  return t(levelUnits ? "data.at" : "data.atLevel", { name, level: words.withUnits(words.exact(level), levelUnits) });
+}
+
+/** What was read, in a sentence. `units` are those on show. */
+export function summaryOf(opened: Opened, units = opened.cube.units): string {
+  const { cube, stored } = opened;
+  const { x, y, layout, calendar } = cube;
+  const [steps, clock] = [stepsOf(cube), stored ? new Clock(words, undefined, stored) : new Clock(words, cube)];
+  const what = words.inUnits(variableText(opened), units);
+  const cells =
+    layout === "grid" ? t("data.grid", { rows: y.length, columns: x.length }) : t("data.stations", { n: x.length });
+  const where = cellsOf(cube) === 1 ? t("data.onePlace") : cells;
+  const dates = steps === 1 ? clock.date(0) : t("range", { low: clock.date(0), high: clock.date(steps - 1) });
+  if (stored) return t("data.saved", { what, where, dates });
+  const summary = cube.time
+    ? t("data.dated", { what, steps, where, dates })
+    : t("data.undated", { what, steps, where });
+  return /standard|gregorian/.test(calendar) ? summary : `${summary} ${t("data.calendar", { calendar })}`;
+}
+
+export function WhichSet({ sets, onChoose }: { sets: Bundle[]; onChoose(bundle: Bundle): void }) {
+  const choose = (bundle: Bundle) => {
+    dialog.value = undefined;
+    onChoose(bundle);
+  };
+  const actions = sets.map((bundle) => (
+    <Button key={bundle.id} onClick={() => choose(bundle)}>
+      {bundle.title}
+    </Button>
+  ));
+  return (
+    <Dialog title={t("arrival.which")} actions={actions}>
+      <p>{t("arrival.separate")}</p>
+    </Dialog>
+  );
+}
+
+interface ArrivalProps {
+  opened: Opened;
+  /** What is open now. */
+  record: Opened;
+  onReplace(): void;
+  onPredictor?(): unknown;
+  onDone(): void;
+}
+
+export function Arrival({ opened, record, onReplace, onPredictor, onDone }: ArrivalProps) {
+  const choose = (act: () => unknown) => async () => {
+    dialog.value = undefined;
+    await act();
+    onDone();
+  };
+  const actions = (
+    <>
+      {onPredictor && <Button onClick={choose(onPredictor)}>{t("arrival.predictor")}</Button>}
+      <Button class="primary" onClick={choose(onReplace)}>
+        {t("arrival.replace")}
+      </Button>
+    </>
+  );
+  return (
+    <Dialog title={t("arrival.title", opened)} actions={actions}>
+      <p>{summaryOf(opened)}</p>
+      {doubtsOf(opened).map(({ text }) => (
+        <Notice key={text} kind="caution">
+          {text}
+        </Notice>
+      ))}
+      <Hint>{t(onPredictor ? "arrival.either" : "arrival.replaces", record)}</Hint>
+    </Dialog>
+  );
+}

@@ -1,0 +1,238 @@
+// How data, predictors and areas get into the state: from a link, the list of samples, or the user's files.
+import { batch, computed, effect, signal } from "@preact/signals";
+import type { Control } from "rastercast";
+import { SAMPLES, type Sample } from "../samples.js";
+import { movedTo, OWN_FILE, type Part, partOf, readLink, type Settings, withPart } from "../settings.js";
+import { extentOf, inBox } from "../state/places.js";
+import { type Bundle, type Opened, pick, type State, same, set, whole } from "../state/state.js";
+import { Task } from "../state/work.js";
+import { dialog } from "../ui/dialog.js";
+import { t } from "../words.js";
+import { keepAddress, predictorsIn, replaceAddress } from "./address.js";
+import { Arrival, WhichSet } from "./arrival.js";
+import { Chooser, choiceFor } from "./chooser.js";
+import { type Kept, keep, keepLink, kept, predictorId, recall, recallLink } from "./kept.js";
+import { read, readSample } from "./read.js";
+import { readAreas, sortFiles } from "./sorting.js";
+
+/** Failures that a narrower choice can cure. */
+const CURABLE = ["ambiguous", "too-large", "bad-option"];
+
+export const opening = new Task();
+/** What the page has to say of what was opened, and one thing that can be done about it. */
+export const notice = signal<{ texts: string[]; action?: [label: string, act: () => void] } | undefined>();
+
+/** The user's own files among those that are open. */
+export const ownFiles = computed(() => {
+  const { record, predictors, ownAreas } = pick("record", "predictors", "ownAreas");
+  const as = (role: Kept["role"], bundle?: Bundle, part?: Part): Kept[] =>
+    bundle && !bundle.sample ? [{ id: bundle.id, title: bundle.title, files: bundle.files, role, part }] : [];
+  return [
+    as("record", record),
+    as("areas", ownAreas),
+    ...predictors.map((each) => as("predictor", each, each.part)),
+  ].flat();
+});
+
+/** All that this tab has been given, so that Back works where nothing can be kept. */
+const given = new Map<string | undefined, Bundle & { part?: Part }>();
+const find = async (id?: string) =>
+  id ? (given.get(id) ?? (await recall()).find((each) => each.id === id)) : undefined;
+
+const tell = (texts: string[], action?: [string, () => void]) => {
+  notice.value = texts.length ? { texts, action } : undefined;
+};
+
+/** Opens the files as `part` says when that is possible, and otherwise asks which part. */
+function open(bundle: Bundle, part: Part, take: (opened: Opened) => void, lose?: () => void) {
+  const work = (control: Control) =>
+    read(bundle, part, control).catch((error) => {
+      if (!CURABLE.includes(error.code)) throw error;
+      return choiceFor(bundle, part, control, error);
+    });
+  const show = (found: Awaited<ReturnType<typeof work>>) => {
+    if ("cube" in found) return take(found);
+    dialog.value = <Chooser {...found} onOpen={take} />;
+    lose?.();
+  };
+  return opening.run(t("work.reading"), work, show, lose);
+}
+
+/** The predictors and the areas that a link names, and whether any predictor is not to be had here. */
+async function companionsOf(settings: Settings, sample: Sample | undefined, control: Control) {
+  const { predictors: before, ownAreas } = whole.peek();
+  const predictorOf = async (id: string) => {
+    const open = before.find((each) => each.id === id);
+    if (open || id === sample?.predictor?.id) return open ?? readSample(sample?.predictor as Sample, {}, control);
+    const bundle = await find(id);
+    return bundle && read(bundle, bundle.part ?? {}, control);
+  };
+  const found = await Promise.all((predictorsIn(settings) ?? [sample?.predictor?.id ?? []].flat()).map(predictorOf));
+  const shapes = settings.shapes === ownAreas?.id ? undefined : await find(settings.shapes);
+  return {
+    predictors: found.filter((each) => !!each),
+    ownAreas: shapes ? await readAreas(shapes.files, control) : settings.shapes === ownAreas?.id ? ownAreas : undefined,
+    lacking: found.includes(undefined),
+  };
+}
+
+/** Shows what a link's settings say. If its file is not to be had here, the page waits for that. */
+async function show(settings: Settings, texts: string[] = [], action?: [string, () => void]): Promise<void> {
+  const sample = SAMPLES.find(({ id }) => id === settings.data);
+  const { record: before } = whole.peek();
+  const part = partOf(settings);
+  const isOpen = before?.id === (sample?.id ?? settings.file) && same(partOf(before?.part ?? {}), part);
+  const work = async (control: Control) => {
+    const bundle = sample || isOpen ? undefined : await find(settings.file);
+    const [record, companions] = await Promise.all([
+      isOpen ? before : sample && readSample(sample, part, control),
+      companionsOf(settings, sample, control),
+    ]);
+    return { bundle, record, ...companions };
+  };
+  const stay = () => whole.peek().record && replaceAddress();
+  let reading: Promise<void> | undefined;
+  const take = ({ bundle, record, lacking, ...companions }: Awaited<ReturnType<typeof work>>) => {
+    const begin = (record?: Opened) =>
+      batch(() => {
+        whole.value = { ...settings, ...(record && partOf(record.part)), ...companions, record };
+        replaceAddress();
+        tell(lacking && record ? [...texts, t("link.noPredictor")] : texts, action);
+      });
+    if (bundle) reading = open(bundle, part, begin, stay);
+    else begin(record);
+  };
+  await opening.run(t("work.reading"), work, take, stay);
+  await reading;
+}
+
+function follow(link: string): Promise<void> {
+  const { settings, problems } = readLink(link);
+  const texts = problems.map((problem) => (problem.name === "v" ? t("link.newer") : t("link.unusable", problem)));
+  dialog.value = undefined;
+  if (settings.data === OWN_FILE || SAMPLES.some(({ id }) => id === settings.data)) return show(settings, texts);
+  return show(movedTo(settings, SAMPLES[0].id, {}), [...texts, t("link.noSample", settings)]);
+}
+
+/** Goes on to other data, with none of the settings that pointed into the last. */
+function moveTo(record: Opened, more: Partial<State> = {}): void {
+  const before = whole.peek();
+  // Areas that were dropped on a sample came before the data that they are meant for.
+  const areas = !record.sample && before.areas === "own" && before.record?.sample ? "own" : undefined;
+  const moved = movedTo(before, record.sample?.id ?? OWN_FILE, record.part);
+  tell([]);
+  whole.value = { ...moved, record, predictors: [], shapes: undefined, areas, ...more };
+}
+
+export function openSample(sample: Sample): Promise<void> {
+  const work = (control: Control) =>
+    Promise.all([sample, sample.predictor ?? []].flat().map((each) => readSample(each, {}, control)));
+  return opening.run(t("work.reading"), work, ([record, ...predictors]) =>
+    moveTo(record, { predictors, ...sample.settings }),
+  );
+}
+
+/** A link that waits for its file is applied to that file alone, unless the user says otherwise. */
+export function answerLink(bundle: Bundle): void {
+  const { record: _, ...link } = whole.peek();
+  const apply = (...told: [string[]?, [string, () => void]?]) => show({ ...link, file: bundle.id }, ...told);
+  const afresh = (then?: () => void) =>
+    open(bundle, {}, (record) => {
+      moveTo(record);
+      then?.();
+    });
+  given.set(bundle.id, bundle);
+  if (link.file === bundle.id) apply();
+  else if (!link.file) apply([t("link.applied", bundle)], [t("link.afresh"), () => afresh()]);
+  else afresh(() => tell([t("link.otherFile", bundle)], [t("link.applyAnyway"), () => apply()]));
+}
+
+function takeAreas(ownAreas: NonNullable<State["ownAreas"]>): void {
+  const { view, areas, shapes = ownAreas.id, ownAreas: before } = whole.peek();
+  given.set(ownAreas.id, ownAreas);
+  if (areas === "own" && !before && shapes === ownAreas.id) set({ ownAreas, shapes });
+  else {
+    const shows = ["forecast", "skill", "bulletin"].includes(view);
+    set({ ownAreas, shapes: ownAreas.id, areas: "own", area: undefined, view: shows ? view : "outlook" });
+  }
+}
+
+async function takePredictor(opened: Opened): Promise<void> {
+  const predictor = { ...opened, id: await predictorId(opened, opened.part) };
+  const { predictors, view } = whole.peek();
+  set({ predictors: [...predictors, predictor], view: view === "skill" ? view : "outlook" });
+}
+
+/** Data replaces a sample at once. Before it replaces the user's own, the page asks. */
+function offer([bundle, ...others]: Bundle[], more?: Partial<State>): void {
+  if (!bundle) return;
+  open(bundle, {}, (opened) => {
+    const { record } = whole.peek();
+    const replace = () => moveTo(opened, more);
+    if (!record || record.sample) return replace();
+    const predicts = !record.stored && !opened.stored && !!record.cube.time && !!opened.cube.time;
+    const onPredictor = predicts ? () => takePredictor(opened) : undefined;
+    dialog.value = <Arrival {...{ opened, record, onPredictor }} onReplace={replace} onDone={() => offer(others)} />;
+  });
+}
+
+/** Takes data, areas, or both. */
+export function openFiles(arriving: File[] | Promise<File[]>): void {
+  dialog.value = undefined;
+  const work = async (control: Control) => sortFiles(await arriving, control);
+  opening.run(t("work.reading"), work, ({ sets, areas: ownAreas }) => {
+    const { record, data } = whole.peek();
+    const awaited = !record && data === OWN_FILE;
+    if (ownAreas && (awaited || !sets.length)) takeAreas(ownAreas);
+    const more = ownAreas && { ownAreas, areas: "own" as const };
+    const begin = (first: Bundle) => {
+      const others = sets.filter((each) => each !== first);
+      open(first, {}, (opened) => {
+        moveTo(opened, more);
+        offer(others);
+      });
+    };
+    if (sets.length > 1) dialog.value = <WhichSet sets={sets} onChoose={begin} />;
+    else if (awaited && sets.length) answerLink(sets[0]);
+    else offer(sets, more);
+  });
+}
+
+export const openAreas = (files: File[]) =>
+  opening.run(t("work.reading"), (control) => readAreas(files, control), takeAreas);
+
+export function openPredictors(files: File[]): void {
+  const each = ([first, ...others]: Bundle[]): unknown =>
+    first && open(first, {}, (opened) => takePredictor(opened).then(() => each(others)));
+  const work = (control: Control) => sortFiles(files, control);
+  opening.run(t("work.reading"), work, ({ sets, areas }) => (sets.length ? each(sets) : areas && takeAreas(areas)));
+}
+
+export function choosePart(record: Opened): void {
+  const take = (next: Opened) => {
+    const moved = withPart(whole.peek(), next.part);
+    const [x, y] = moved.place ?? [];
+    const onMap = moved.place?.length === 4 || inBox(next.cube, extentOf(next.cube), [x, y]);
+    whole.value = { ...moved, record: next, place: onMap ? moved.place : undefined };
+  };
+  const work = (control: Control) => choiceFor(record, record.part, control);
+  opening.run(t("work.reading"), work, (choice) => {
+    dialog.value = <Chooser {...choice} onOpen={take} />;
+  });
+}
+
+/** Follows the address, now and from now on, and keeps the user's files. */
+export async function start(): Promise<void> {
+  const first = location.hash;
+  keepAddress(follow, (link) => ownFiles.peek().length > 0 && kept.peek().length > 0 && keepLink(link));
+  effect(() => {
+    const files = ownFiles.value;
+    for (const bundle of files) given.set(bundle.id, bundle);
+    if (files.length) keep(files).then(() => keepLink(location.hash));
+  });
+  addEventListener("focus", recall);
+  const [, all] = await Promise.all([follow(first), recall()]);
+  const last = first ? undefined : await recallLink();
+  const { title } = all.find(({ id }) => id === readLink(last ?? "").settings.file) ?? {};
+  if (last && title) tell([t("kept.lastVisit", { title })], [t("kept.open"), () => location.assign(last)]);
+}

@@ -1,0 +1,29 @@
+// Dates in CF's calendars, for the reader of stored forecasts.
+
+const MONTHS = [31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31];
+/** The standard calendar is the Julian one until this year, whose 4 October was followed by the 15th. */
+const REFORM = 1582;
+
+function monthsOf(year: number, calendar: string): number[] {
+  if (calendar === "360_day") return MONTHS.map(() => 30);
+  const standard = calendar === "standard";
+  const julian = calendar === "julian" || (standard && year <= REFORM);
+  const rule = year % 4 === 0 && (julian || year % 100 !== 0 || year % 400 === 0);
+  const leap = calendar === "all_leap" || (calendar !== "noleap" && rule);
+  return MONTHS.map((days, i) => days + (i === 1 && leap ? 1 : 0) - (i === 9 && standard && year === REFORM ? 10 : 0));
+}
+
+const pad = (value: number, digits = 2) => `${value < 0 ? "-" : ""}${`${Math.abs(value)}`.padStart(digits, "0")}`;
+
+/** The ISO date that lies so many seconds after the start of 1970. */
+export function dateOf(seconds: number, calendar: string, withClock: boolean): string {
+  if (!(Math.abs(seconds) < 1e13)) throw new RangeError("the date is out of range");
+  const lengthOf = (year: number) => monthsOf(year, calendar).reduce((sum, days) => sum + days);
+  let [year, month, day] = [1970, 0, Math.floor(seconds / 86400)];
+  const clock = new Date(1000 * (seconds - 86400 * day)).toISOString().slice(10, 19);
+  while (day < 0) day += lengthOf(--year);
+  while (day >= lengthOf(year)) day -= lengthOf(year++);
+  for (const months = monthsOf(year, calendar); day >= months[month]; month++) day -= months[month];
+  if (calendar === "standard" && year === REFORM && month === 9 && day > 3) day += 10;
+  return `${pad(year, 4)}-${pad(month + 1)}-${pad(day + 1)}${withClock ? clock : ""}`;
+}

@@ -1,0 +1,19 @@
+// rastercast/kit: what the demo page and the element are built from, for anyone who builds a page of their own.
+export { lessUsual, normalPeriodOf } from "./cube/anomaly.js";
+export { cellsOf, cut, difference, join, positionOf, seriesOf, stepsOf, valueAt } from "./cube/cells.js";
+export { isGeographic, wrapLongitude } from "./cube/crs.js";
+export { provisionalForecast } from "./cube/provisional.js";
+export { amountPalette, anomalyPalette, quantityOf } from "./cube/quantity.js";
+export { isKelvin, Units } from "./cube/units.js";
+export { colourScale } from "./draw/colours.js";
+export { cellToward, Gestures } from "./draw/gestures.js";
+export { encloses } from "./draw/outlines.js";
+export { tercileColours } from "./draw/terciles.js";
+export { type CSVRow, csvRowOf, csvText } from "./outlook/csv.js";
+export { type OutlookRow, outlookRow, outlookRows, spreadOf, statisticOf } from "./outlook/rows.js";
+export { cellsOfRow, type OutlookCell, outlookTable } from "./outlook/table.js";
+export { favouredOf, THIRDS } from "./outlook/thirds.js";
+export { Clock, daysBetween } from "./text/clock.js";
+export { ENGLISH, type Key, type Messages, type Values } from "./text/messages.js";
+export { cellName } from "./text/places.js";
+export { type Note, Words } from "./text/words.js";

@@ -1,0 +1,24 @@
+// <rastercast-map>.
+
+// biome-ignore format: a message to a line
+export const element = {
+  "element.observed": "observed",
+  "element.outlook": "outlook",
+  "element.passing": "chance of more than {threshold}",
+  "element.season": "forecast {statistic, select, total{total} other{mean}}",
+  "element.ahead": "forecast, {length} ahead",
+  "element.provisional": "provisional {kind}",
+  "element.reading": "{place}: {reading}",
+  "element.anomaly": "{amount} from the usual",
+  "element.error": "{amount} standard error",
+  "element.neverBelow": "never below {low}",
+  "element.neverAbove": "never above {high}",
+  "element.neverOutside": "never below {low} or above {high}",
+  "element.map": "Map: {caption}. Arrow keys read values, Enter charts a place, and plus and minus zoom.",
+  "element.chart": "Forecast: {values}",
+  "element.closeChart": "Close the chart",
+  "element.hint": "Click a place for its chart.",
+  "element.areas": "Areas",
+  "element.notes": "Notes ({n, number})",
+  "element.working": "Forecasting",
+} as const;

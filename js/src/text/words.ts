@@ -1,0 +1,173 @@
+// Everything that is said to a person, in one language: messages, numbers, places, notes and errors.
+import { IntlMessageFormat } from "intl-messageformat";
+import { wrapLongitude } from "../cube/crs.js";
+import { raised, readUnits } from "../cube/units.js";
+import { messageOf } from "../error.js";
+import { element } from "./en/element.js";
+import { notes } from "./en/notes.js";
+import { shared } from "./en/shared.js";
+import type { Key, Messages, Values } from "./messages.js";
+
+/** A float's digits end here; more would be noise. */
+const MOST_FIGURES = 7;
+
+type Noted = { notes?: string[]; noteCodes?: string[]; noteValues?: object[] };
+
+export interface Note {
+  code: string;
+  text: string;
+}
+
+const magnitude = (value: number) => Math.floor(Math.log10(value));
+
+/** The engine's sentences may begin in lower case and end with no full stop. A file's name keeps its case. */
+const sentence = (text: string) =>
+  text.replace(/^[a-z](?=[a-z]*[ ,])/, (first) => first.toUpperCase()).replace(/[^.!?]$/, "$&.");
+
+export class Words {
+  readonly #messages: Record<string, string | undefined>;
+  readonly #formats = new Map<string, IntlMessageFormat | Intl.NumberFormat>();
+
+  /** What `messages` lacks is said in English. An element would only be weighed down by the page's: ENGLISH has those. */
+  constructor(
+    readonly locale = "en",
+    messages: Messages = {},
+  ) {
+    this.#messages = { ...shared, ...element, ...notes, ...messages };
+  }
+
+  #format<Format extends IntlMessageFormat | Intl.NumberFormat>(key: string, make: () => Format): Format {
+    if (!this.#formats.has(key)) this.#formats.set(key, make());
+    return this.#formats.get(key) as Format;
+  }
+
+  /** A message in pieces, of which `bold` makes those in <b>. */
+  pieces<K extends Key, Piece>(bold: (text: string) => Piece, key: K, ...[values]: Values<K>): (string | Piece)[] {
+    const format = this.#format(key, () => new IntlMessageFormat(this.#messages[key] ?? "", this.locale));
+    const b = (inner: unknown[]) => bold(inner.join(""));
+    return [format.format<Piece>({ ...values, b })].flat() as (string | Piece)[];
+  }
+
+  say = <K extends Key>(key: K, ...values: Values<K>): string => this.pieces(String, key, ...values).join("");
+
+  /** Says a message whose key comes from data. Nothing, if there is none or it needs values that the data lacks. */
+  #sayIfKnown(key: string, values?: object): string | undefined {
+    try {
+      return this.#messages[key] && this.say(key as "none", values);
+    } catch {
+      return undefined;
+    }
+  }
+
+  /** The distinct notes of some results. */
+  notes(...results: (Noted | undefined)[]): Note[] {
+    const all = results.flatMap(({ notes = [], noteCodes, noteValues } = {}) =>
+      notes.map((given, i) => {
+        const code = noteCodes?.[i] ?? "other";
+        const text = this.#sayIfKnown(`note.${code}`, noteValues?.[i]);
+        return { code, text: text ?? this.say("note", { text: sentence(given) }) };
+      }),
+    );
+    return [...new Map(all.map((note) => [note.text, note])).values()];
+  }
+
+  /** An error in plain words, or else a headline for its kind over the English text. */
+  error(error: unknown): { headline: string; detail?: string } {
+    const { id, code, values } = Object(error);
+    const own = this.#sayIfKnown(`error.${id}`, values);
+    if (own) return { headline: own };
+    return { headline: this.#sayIfKnown(`fault.${code}`) ?? this.say("fault"), detail: sentence(messageOf(error)) };
+  }
+
+  #digits(value: number, options: Intl.NumberFormatOptions): string {
+    const make = () => new Intl.NumberFormat(this.locale, { useGrouping: false, ...options });
+    const text = this.#format(JSON.stringify(options), make).format(value);
+    // A number that rounds to nothing has no sign.
+    return text.replace(/E(-?\d+)/, (_, power) => ` × 10${raised(power)}`).replace(/^-/, /[1-9]/.test(text) ? "−" : "");
+  }
+
+  /**
+   * Three significant figures, but all of a whole part, and one decimal of a number in the hundreds, such as a kelvin.
+   * Given the `spread` of the values that it is shown among, it has the decimals that give that two figures.
+   */
+  number(value: number, spread = Number.NaN): string {
+    if (!Number.isFinite(value)) return this.say("none");
+    const [size, known] = [Math.abs(value), spread > 0 && spread < Infinity];
+    if (size >= 1e7 || (size > 0 && Math.max(size, known ? spread : 0) < 1e-3)) {
+      return this.#digits(value, { notation: "scientific", minimumFractionDigits: 2, maximumFractionDigits: 2 });
+    }
+    const plain = size >= 1000 ? 0 : Math.max(1, 2 - magnitude(size));
+    const decimals = known ? Math.max(0, Math.min(1 - magnitude(spread), MOST_FIGURES - 1 - magnitude(size))) : plain;
+    return this.fixed(value, size > 0.5 * 10 ** -decimals ? decimals : 0);
+  }
+
+  fixed(value: number, decimals: number): string {
+    if (!Number.isFinite(value)) return this.say("none");
+    return this.#digits(value, { minimumFractionDigits: decimals, maximumFractionDigits: decimals });
+  }
+
+  /** A number that was typed, or is round already, with all its figures and no more. */
+  exact(value: number): string {
+    const extreme = value !== 0 && (Math.abs(value) < 1e-4 || Math.abs(value) >= 1e7);
+    return this.#digits(value, { notation: extreme ? "scientific" : "standard", maximumSignificantDigits: 10 });
+  }
+
+  /** A number's text with its units, such as "3.20 mm/day". Any factor in them is the caller's to apply. */
+  withUnits(number: string, units?: string): string {
+    return `${number} ${readUnits(units).text}`.trim();
+  }
+
+  /** 3309 in "1e-4" is "0.331". */
+  amount(value: number, units?: string, spread = Number.NaN): string {
+    const { factor } = readUnits(units);
+    if (!Number.isFinite(value)) return this.say("noData");
+    return this.withUnits(this.number(value * factor, spread * factor), units);
+  }
+
+  /** "Forecast, in mm"; the label alone for a pure number. */
+  inUnits(label: string, units?: string): string {
+    const { text } = readUnits(units);
+    return text ? this.say("inUnits", { label, units: text }) : label;
+  }
+
+  range(low: number, high: number, spread?: number): string {
+    if (!Number.isFinite(low + high)) return this.say("none");
+    return this.say("range", { low: this.number(low, spread), high: this.number(high, spread) });
+  }
+
+  percent(fraction: number): string {
+    return Number.isFinite(fraction) ? this.#digits(fraction, { style: "percent" }) : this.say("none");
+  }
+
+  /** Rounding never makes a certainty. `whole` is the percentage that it rounds to. */
+  chance(chance: number, whole = Math.round(100 * chance)): string {
+    if (whole === 0 && chance > 0) return `<${this.percent(0.01)}`;
+    return whole === 100 && chance < 1 ? `>${this.percent(0.99)}` : this.percent(whole / 100);
+  }
+
+  /** "3.5°S". */
+  degrees(degrees: number, axis: "longitude" | "latitude", decimals = 2): string {
+    const value = Number((axis === "longitude" ? wrapLongitude(degrees) : degrees).toFixed(decimals));
+    return this.say(axis, { degrees: this.exact(Math.abs(value)), side: Math.sign(value % 180) + 1 });
+  }
+
+  /** "3.07°S 37.35°E". */
+  place(lon: number, lat: number): string {
+    const [longitude, latitude] = [this.degrees(lon, "longitude"), this.degrees(lat, "latitude")];
+    return this.say(lat === 0 ? "place.equator" : "place", { longitude, latitude });
+  }
+
+  list(items: string[]): string {
+    return new Intl.ListFormat(this.locale).format(items);
+  }
+
+  /** The short name of a month, from 0. */
+  month(month: number): string {
+    this.#months[month] ??= new Date(2001, month, 15).toLocaleDateString(this.locale, { month: "short" });
+    return this.#months[month];
+  }
+
+  readonly #months: string[] = [];
+}
+
+export const english = new Words();
