@@ -88,8 +88,8 @@ function Picture({ answer, step }: Props) {
       y: y[place],
     }));
     const options = { ...scene.options, names: listed ? names : undefined };
-    return printScene({ ...scene, options, zooms: false }, MAP_WIDTH, MAP_HEIGHT).toDataURL();
-  }, [answer, scene.caption, subject.name]);
+    return printScene({ ...scene, options }, MAP_WIDTH, MAP_HEIGHT).toDataURL();
+  }, [answer, scene.caption, subject.name, state.zoom]);
   return (
     <figure>
       <figcaption>{scene.caption}</figcaption>
@@ -105,7 +105,7 @@ function Places({ answer, step, evidence }: Props) {
     lines.length > MOST_IN_ONE_COLUMN,
     Math.ceil(lines.length / 2),
   ];
-  const isShown = ({ kind }: OutlookCell) => !split || (kind !== "usual" && kind !== "range");
+  const isShown = ({ kind }: OutlookCell) => !split || !terciles || (kind !== "usual" && kind !== "range");
   const tested = ofAreas && terciles && evidence ? [evidence.ours] : [];
   const titles = lines[0].cells.filter(isShown).map((cell) => titleOf(cell, mean));
   const columns = [t(ofAreas ? "column.area" : "bulletin.place"), ...titles, ...tested.map(() => t("bulletin.skill"))];
@@ -126,24 +126,14 @@ function Places({ answer, step, evidence }: Props) {
 
 function pastText(evidence: Evidence, step: number): string {
   const [{ ours, origins, answer }, focus] = [evidence, focusOf(evidence, { lead: step + 1, area: 0 })];
-  const byArea =
-    areasOnMap(answer).length > 0 && answer.forecast.terciles && t("bulletin.fewCases", { n: origins.length });
-  return prose(errorText(evidence, focus), chancesText(scoresOf(ours, step)), datesText(evidence), byArea);
+  const thirds = answer.forecast.terciles;
+  const byArea = areasOnMap(answer).length > 0 && thirds && t("bulletin.fewCases", { n: origins.length });
+  return prose(errorText(evidence, focus), thirds && chancesText(scoresOf(ours, step)), datesText(evidence), byArea);
 }
 
-export function Sheet({
-  title,
-  paragraph,
-  logo,
-  ...props
-}: Props & { title: string; paragraph: string; logo?: string }) {
-  const { answer, step, evidence } = props;
-  const {
-    forecast,
-    clock,
-    data,
-    question: { record, areas, ownAreas },
-  } = answer;
+export function Sheet(props: Props & { title: string; paragraph: string; logo?: string }) {
+  const { answer, step, evidence, title, paragraph, logo } = props;
+  const [{ forecast, clock, data }, { record, areas, ownAreas }] = [answer, answer.question];
   const [date, years] = [clock.issued(forecast), usualYearsOf(answer)];
   const warnings = [
     cautionOf(answer, !isPassing(answer) && cellsOf(forecast.mean) > 1),
@@ -153,6 +143,7 @@ export function Sheet({
   ].filter(Boolean);
   const statistic =
     clock.span > 1 && t("bulletin.statistic", { statistic: statisticOf(forecast), length: clock.length(clock.span) });
+  const reading = prose(years && t("about.usual", years), forecast.terciles && t("bulletin.thirds"), statistic);
   const boundaries = areas === "own" && ownAreas && forecast.areas && t("bulletin.boundaries", ownAreas);
   return (
     <article class="bulletin">
@@ -177,9 +168,9 @@ export function Sheet({
       )}
       {!isSingle() && <Picture {...props} />}
       <Places {...props} />
-      <section>
+      <section hidden={!reading}>
         <h2>{t("bulletin.reading")}</h2>
-        <p>{prose(years && t("about.usual", years), forecast.terciles && t("bulletin.thirds"), statistic)}</p>
+        <p>{reading}</p>
       </section>
       <section>
         <h2>{t("bulletin.past")}</h2>

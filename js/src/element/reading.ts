@@ -60,11 +60,15 @@ export function readingOf(film: Film, clock: Clock, lead: number, spot: Spot): s
   const numbers = [amountOf(row.forecast, spreadOf(row)), ...said("range")].join(", ");
   const dry = row.terciles && Number.isNaN(row.terciles.near);
   const thirds = dry ? words.say("third.dry", { quantity: quantityOf(mean) }) : said("third").join(", ");
+  const passing = row.exceedance.map(({ threshold, probability }) => {
+    const over = words.withUnits(words.exact(threshold), mean.units);
+    return words.say("readout.passing", { chance: words.chance(probability), threshold: over });
+  });
   const orders = {
     uncertainty: [words.say("element.error", { amount: words.amount(row.sd, mean.units) }), numbers],
-    terciles: [thirds, numbers, ...said("exceedance")],
-    exceedance: [...said("exceedance"), numbers, thirds],
-    value: [numbers, thirds, ...said("exceedance")],
+    terciles: [thirds, numbers, ...passing],
+    exceedance: [...passing, numbers, thirds],
+    value: [numbers, thirds, ...passing],
     anomaly: [numbers, thirds],
   };
   return orders[layer].filter(Boolean).join(" · ");

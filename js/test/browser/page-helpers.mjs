@@ -106,7 +106,9 @@ export async function hold(page) {
 export async function embedding(page) {
   await press(page, "Embed");
   const html = await page.getByLabel("HTML").inputValue();
-  const file = (await page.locator("dialog .primary").count()) ? await download(page, /^Save /, false) : undefined;
+  const file = (await page.locator("dialog .primary").count())
+    ? await download(page, /^Save .*\.nc$/, false)
+    : undefined;
   await press(page, "Done");
   return { html, file };
 }

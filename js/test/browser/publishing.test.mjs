@@ -95,7 +95,10 @@ test("an outlook", async (t) => {
       [`/${file.name}`]: file.data,
     });
     assert.equal(await blog.text(".caption"), "precip · Feb–Apr 2010 · chance of more than 300 mm");
-    assert.match(await blog.text(".reading"), new RegExp(`^=Eastfold, upper: Over 300 ${printed[1][3]} · `));
+    assert.match(
+      await blog.text(".reading"),
+      new RegExp(`^=Eastfold, upper: ${printed[1][3]} chance of more than 300 mm · `),
+    );
     await blog.page.getByRole("button", { name: "Areas" }).click();
     const cells = await blog.page.locator("tr:has(td)").allInnerTexts();
     assert.deepEqual(
@@ -195,5 +198,5 @@ test("with a record, area and threshold are asked of the engine", async (t) => {
   const blog = await publish(t, html("rastercast/element.js", tag), { "/rain.nc": await netcdf(rain) });
   const box = [{ name: "box", bbox: [170, 40, 178, 48] }];
   const { areas } = await engine.forecast(rain, { model: "persistence", areas: box, thresholds: [90] });
-  assertPrinted((await blog.text(".reading")).split("Over 90")[1], 100 * areas.exceedance[0].probability.values[0]);
+  assertPrinted((await blog.text(".reading")).split(": ")[1], 100 * areas.exceedance[0].probability.values[0]);
 });

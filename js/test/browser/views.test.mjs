@@ -119,6 +119,21 @@ test("Is it any good? gives the backtest's figures, and says no when it should",
   assert.match(await page.locator(".verdict").innerText(), /^Not here/);
 });
 
+test("on a warming record, guessing the usual is guessing the last 30 years, as in Outlook", async (t) => {
+  const series = Array.from({ length: 120 }, (_, year) => year / 20 + 0.3 * Math.sin(year * year));
+  const warming = { values: series, x: [10], y: [50], time: series.map((_, i) => `${1900 + i}-01-01`), units: "degC" };
+  const { origins, results } = await engine.backtest(warming, { models: ["persistence"], horizon: 1, origins: 3 });
+  if (results[0].overall.skill.usual === undefined) return t.skip("this engine gives no skill over the usual");
+  const files = ["warming.nc", await engine.export(warming, { format: "netcdf" })];
+  const page = await visitWith(t, { browser, server }, "view=skill&model=persistence&horizon=1&tests=3", files);
+  const usuals = origins.map((seen) => series.slice(seen - 30, seen).reduce((sum, value) => sum + value) / 30);
+  const error = rms(
+    usuals,
+    origins.map((seen) => series[seen]),
+  );
+  assertPrinted(await page.getByRole("row", { name: "The usual" }).innerText(), error);
+});
+
 test("a floor keeps the range of rain from going negative, in the link and the tag too", async (t) => {
   const rain = { ...made, values: made.values.map((_, i) => Math.max(0, Math.sin(i * i)) ** 4) };
   const bytes = await engine.export(rain, { format: "netcdf" });
@@ -274,7 +289,7 @@ for (const [colorScheme, width] of [
 test("a record with no memory is not said to be forecast by its dynamics", async (t) => {
   const page = await visit(t, browser, `${server.url}#v=1&data=psv-exponential`);
   await opened(page, "Simulated: patterns with no memory");
-  assert.match(await page.locator(".side .hint").first().innerText(), /^No member of the blend beat/);
+  assert.match(await page.locator(".side .hint").first().innerText(), /^The blend did no better than guessing/);
 });
 
 test("every sample opens and forecasts, and the simulated ones say so", async (t) => {

@@ -53,6 +53,7 @@ export const shared = {
   "column.over": "Over {threshold}",
   "column.quantile": "Quantile {level}",
 
+  "readout.passing": "{chance} chance of more than {threshold}",
   "legend.anomaly": "{units} from the usual",
   "legend.error": "standard error {units}",
   "legend.chance": "% chance",
