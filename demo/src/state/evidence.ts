@@ -118,7 +118,7 @@ export const usualErrorOf = (scores: Scores) => scores.rmse / Math.sqrt(1 - skil
 
 type LeadMaps = { leadMaps?: { rmse: Cube; usualRmse: Cube; rpss?: Cube } };
 
-/** Maps of skill with a step for each season; or, from an engine that pools them, with one step for all. */
+/** Maps of skill with a step for each season; or, where the engine pools them, with one step for all. */
 export function skillMaps({ ours, persistence, climatology }: Evidence) {
   const [own, unchanged] = [ours, persistence].map((row) => (row as LeadMaps).leadMaps);
   const errors = own?.rmse ?? ours.rmseMap;

@@ -67,7 +67,9 @@ function useSkillScene(
     range: [-reach, reach] as [number, number],
     label: t("skill"),
   };
-  const caption = t(`skill.map.${of}`, { season: maps.pooled ? t("skill.allSeasons") : season });
+  const caption = t(maps.pooled && of === "climatology" ? "skill.map.average" : `skill.map.${of}`, {
+    season: maps.pooled ? t("skill.allSeasons") : season,
+  });
   return dataScene(
     { ...cube, units: "" },
     options,

@@ -119,6 +119,7 @@ export const views = {
   "skill.ofChances": "Skill of the chances",
   "skill.against": "Against",
   "skill.map.climatology": "Where it beats guessing the usual: {season}",
+  "skill.map.average": "Where it beats guessing the whole record’s average: {season}",
   "skill.map.persistence": "Where it beats assuming no change: {season}",
   "skill.map.chances": "Where the chances have skill: {season}",
   "skill.meaning": "Skill is the share of the guess’s squared error that the forecast removes: 1 is perfect, and below 0 is worse than the guess.",
