@@ -26,7 +26,9 @@ const COLD = [
   "./core",
   "./core/internal/analysis",
   "./core/internal/fault",
+  "./core/internal/forecast",
   "./core/internal/format/bands",
+  "./core/internal/format/cpt",
   "./core/internal/format/crs",
   "./core/internal/format/dates",
   "./core/internal/format/sidecar",
@@ -34,6 +36,11 @@ const COLD = [
   "./core/internal/message",
   "./core/internal/note",
   "./core/internal/option",
+  "./core/internal/outlook",
+  "./core/internal/record",
+  "./core/internal/request",
+  "./core/internal/source",
+  "./core/internal/units",
   "./wasm",
 ];
 

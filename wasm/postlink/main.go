@@ -66,6 +66,7 @@ func rewrite(linked []byte, traces bool) ([]byte, error) {
 		if err := dropTraceTables(memory); err != nil {
 			return nil, err
 		}
+		code.body = withoutUnused(code.body, names)
 		m.drop(customSection)
 	}
 	data.body = segmentsOf(memory)

@@ -48,7 +48,7 @@ const (
 const noFuncdata = 0xffffffff
 
 var (
-	pcdataForTraces   = []int{2, 3}    // InlTreeIndex, ArgLiveIndex
+	pcdataForTraces   = []int{0, 2, 3} // UnsafePoint (for signals, which wasm lacks), InlTreeIndex, ArgLiveIndex
 	funcdataForTraces = []int{3, 5, 6} // InlTree, ArgInfo, ArgLiveInfo
 
 	errLayout = errors.New("this Go has another layout of its tables: compare traces.go with its runtime")
