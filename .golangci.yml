@@ -22,7 +22,7 @@ linters:
     nolintlint:
       require-explanation: true
       require-specific: true
-    # Imports point down only: wasm → bridge → core → forecast, analysis → verify, model, predictor, area → dist, prep
+    # Imports point down only: wasm → bridge → core → forecast, analysis → the stages → model, area → dist, prep
     # → methods → linalg, cube. format stands apart: only core and the bridge import it.
     depguard:
       rules:
@@ -30,6 +30,10 @@ linters:
           files: ["**/core/**"]
           deny:
             - { pkg: syscall/js, desc: only wasm/ talks to JavaScript }
+        own-calendars:
+          files: ["**/core/**", "**/wasm/*.go", "!$test"]
+          deny:
+            - { pkg: time$, desc: "use core/internal/calendar: wasm/postlink takes the text forms of time out" }
         internal-below-api:
           files: ["**/core/internal/**", "!$test"]
           deny:
@@ -50,20 +54,38 @@ linters:
                 pkg: github.com/rastercast/rastercast/core/internal/analysis,
                 desc: only the public API and the bridge run a pipeline,
               }
-        below-models:
-          files: ["**/core/internal/**", "!**/core/internal/{forecast,analysis,verify,model,predictor,area}/**"]
+        a-fit-knows-no-question:
+          files:
+            - "**/core/internal/**"
+            - "!**/core/internal/{forecast,product,verify,outlook,format}/**"
+            - "!$test"
           deny:
-            - { pkg: github.com/rastercast/rastercast/core/internal/verify, desc: a method knows nothing of models }
+            - { pkg: github.com/rastercast/rastercast/core/internal/product, desc: a fit knows no question }
+            - { pkg: github.com/rastercast/rastercast/core/internal/verify, desc: a fit knows no question }
+            - { pkg: github.com/rastercast/rastercast/core/internal/outlook, desc: a fit knows no question }
+        stages-in-order:
+          files:
+            - "**/core/internal/**"
+            - "!**/core/internal/{forecast,product,calibrate}/**"
+            - "!$test"
+          deny:
+            - { pkg: github.com/rastercast/rastercast/core/internal/calibrate, desc: a stage knows no later one }
+            - { pkg: github.com/rastercast/rastercast/core/internal/hindcast, desc: a stage knows no later one }
+        below-models:
+          files:
+            - "**/core/internal/**"
+            - "!**/core/internal/{forecast,product,calibrate,hindcast,source,record,request,model}/**"
+            - "!$test"
+          deny:
+            - { pkg: github.com/rastercast/rastercast/core/internal/source, desc: a method knows nothing of models }
+            - { pkg: github.com/rastercast/rastercast/core/internal/record, desc: a method knows nothing of models }
             - { pkg: github.com/rastercast/rastercast/core/internal/model, desc: a method knows nothing of models }
-            - { pkg: github.com/rastercast/rastercast/core/internal/predictor, desc: a method knows nothing of models }
             - { pkg: github.com/rastercast/rastercast/core/internal/area, desc: a method knows nothing of models }
         below-preparation:
           files:
-            [
-              "**/core/internal/**",
-              "!**/core/internal/{forecast,analysis,verify,model,predictor,area,dist,prep}/**",
-              "!$test",
-            ]
+            - "**/core/internal/**"
+            - "!**/core/internal/{forecast,analysis,product,verify,calibrate,hindcast,source,record,outlook,model,drought,prep}/**"
+            - "!$test"
           deny:
             - { pkg: github.com/rastercast/rastercast/core/internal/dist, desc: a method takes data that is ready }
             - { pkg: github.com/rastercast/rastercast/core/internal/prep, desc: a method takes data that is ready }
@@ -80,6 +102,7 @@ linters:
             - github.com/rastercast/rastercast/core/internal/message
             - github.com/rastercast/rastercast/core/internal/note
             - github.com/rastercast/rastercast/core/internal/task
+            - github.com/rastercast/rastercast/core/internal/units
           deny:
             - { pkg: github.com/rastercast/rastercast, desc: the lowest layer imports nothing above it }
   exclusions:

@@ -15,6 +15,7 @@ import (
 	"github.com/rastercast/rastercast/core/internal/cube"
 	"github.com/rastercast/rastercast/core/internal/fault"
 	"github.com/rastercast/rastercast/core/internal/forecast"
+	"github.com/rastercast/rastercast/core/internal/request"
 )
 
 // Error is a failure. Its Code is "bad-file", "unsupported", "ambiguous",
@@ -43,7 +44,7 @@ func (c *Cube) Position(cell int) (x, y float64) { return (*cube.Cube)(c).Positi
 
 // Forecast continues c, which it does not change.
 func Forecast(ctx context.Context, c *Cube, o ForecastOptions) (*ForecastResult, error) {
-	result, err := forecast.Run(ctx, (*cube.Cube)(c), twin[forecast.Options](o))
+	result, err := forecast.Run(ctx, (*cube.Cube)(c), twin[request.Options](o))
 	return twin[*ForecastResult](result), err
 }
 

@@ -27,13 +27,16 @@ func TestEveryFieldOfAForecastIsStored(t *testing.T) {
 			Terciles:   &core.Terciles{Below: layer(), Near: layer(), Above: layer(), Lower: layer(), Upper: layer()},
 			Exceedance: []core.Exceedance{{Threshold: 2, Probability: layer()}}, Quantiles: []core.Quantile{{Level: 0.1, Values: layer()}},
 			Predictors: []core.Predictor{{Name: "sst", Trust: []float64{0.5}, Pattern: layer()}},
-			Details:    map[string]any{"weights": []float64{1}}, Notes: []string{"A note."}, NoteCodes: []string{"other"}, NoteValues: []map[string]any{{"count": 2.5, "name": "a"}},
+			Guidance:   []core.Guidance{{Name: "cola", Weight: 0.4, Correlation: 0.3}}, Known: layer(),
+			UsualChances: &core.UsualChances{Below: layer(), Above: layer()},
+			Drought:      &core.Drought{SPI: layer(), Moderate: layer(), Severe: layer(), Extreme: layer()},
+			Details:      map[string]any{"weights": []float64{1}}, Notes: []string{"A note."}, NoteCodes: []string{"other"}, NoteValues: []map[string]any{{"count": 2.5, "name": "a"}},
 		}
 	}
 	forecast := whole()
 	forecast.Areas = whole()
 	for field, value := range reflect.ValueOf(*forecast).Fields() {
-		if value.IsZero() && field.Name != "Fitted" {
+		if value.IsZero() && field.Name != "Fitted" && field.Name != "Past" {
 			t.Errorf("give this test a value for %s, and see that it is exported", field.Name)
 		}
 	}

@@ -100,8 +100,21 @@ type ForecastOptions struct {
 	// Areas asks for the mean over each too. They are in the cube's own coordinates.
 	Areas []Area
 	// Predictors are other dated fields or indices that may foretell this one, on
-	// any grid. Their steps after the cube's last are never read.
+	// any grid. They are read up to the start of the first step that is forecast.
 	Predictors []*Cube
+
+	// Guidance holds physical models' forecasts, one cube per model, on any grid: its
+	// hindcasts and its current forecast, dated by the period that they forecast.
+	Guidance []*Cube
+	// Amount makes each step a sum as Total does, of a rate times each step's length: mm/day gives mm.
+	Amount bool
+	// Start is the date of the first span's first step. Steps that the cube
+	// holds count as known. The default is the step after its last.
+	Start string
+	// Drought asks for each span's Standardized Precipitation Index.
+	Drought bool
+	// Past asks for each span's values in the years of the normal period.
+	Past bool
 }
 
 // Area is a named region: polygons, or else a box.
@@ -150,6 +163,39 @@ type ForecastResult struct {
 	History *Cube
 	// Predictors has one entry for each that was given.
 	Predictors []Predictor
+
+	// Guidance has one entry for each model that was given.
+	Guidance []Guidance
+	// Known is the part of each step's value that the input already holds; nil unless Options.Start lies within it.
+	Known *Cube
+	// UsualChances are set with Terciles if past values tie on a limit, as counts and dry days do.
+	UsualChances *UsualChances
+	// Drought is nil unless asked for.
+	Drought *Drought
+	// Past, if asked for, holds for each step its values in the years of the normal period.
+	Past []*Cube
+}
+
+// UsualChances are how often the normal period was below and above normal. Without ties each is a third.
+type UsualChances struct {
+	Below, Above *Cube
+}
+
+// Drought is the outlook for the Standardized Precipitation Index.
+type Drought struct {
+	// SPI is the median index.
+	SPI *Cube
+	// Moderate, Severe and Extreme are the chances of one at or under -1, -1.5 and -2.
+	Moderate, Severe, Extreme *Cube
+}
+
+// Guidance says what a physical model added.
+type Guidance struct {
+	Name string
+	// Weight is its share of the forecast, from 0 to 1.
+	Weight float64
+	// Correlation is that of its own calibrated hindcasts with what came, each year left out in turn.
+	Correlation float64
 }
 
 // Interval is the range that should hold Coverage percent of the outcomes.
@@ -190,12 +236,13 @@ type Predictor struct {
 
 // BacktestOptions shape a backtest. The zero value gives the defaults.
 type BacktestOptions struct {
-	// Forecast applies at every origin. Its Model and Fitted are not used.
+	// Forecast applies at every origin. Its Model and Fitted are not used, and its Start moves with the origin.
 	Forecast ForecastOptions
 	// Models are the models to score. The default is "auto" alone.
 	Models []string
 	// Origins are the numbers of steps that the models see. When it is nil, Count
-	// of them (default 12) are spread over the last 30 % of the record.
+	// of them (default 12) are spread over the last 30 % of the record, or
+	// with Guidance are its latest seasons.
 	Origins []int
 	Count   int
 	// Window, if set, is the most steps that a model sees: it slides instead of growing.
@@ -228,6 +275,8 @@ type ModelScores struct {
 	RPSSMap *Cube
 	// Areas has one entry for each that was given.
 	Areas []AreaScores
+	// LeadMaps have a step for each lead. They are nil for a horizon of over 12.
+	LeadMaps *ScoreMaps
 }
 
 // AreaScores are one model's scores for the mean over an area.
@@ -235,6 +284,16 @@ type AreaScores struct {
 	Name    string
 	Overall Scores
 	ByLead  []Scores
+}
+
+// ScoreMaps hold a score for each cell.
+type ScoreMaps struct {
+	// RMSE is the forecast's, and UsualRMSE that of its usual value.
+	RMSE, UsualRMSE *Cube
+	// Skill is against climatology.
+	Skill *Cube
+	// RPSS is nil without terciles.
+	RPSS *Cube
 }
 
 // Scores sum up forecasts against observations. A score that has no meaning for
@@ -251,6 +310,8 @@ type Scores struct {
 	CRPS float64
 	// SkillPersistence and SkillClimatology are 1 - MSE / that reference's MSE.
 	SkillPersistence, SkillClimatology float64
+	// SkillUsual is the same for the forecast's own usual value: the mean of its normal period.
+	SkillUsual float64
 	// Coverage is the share of observations inside each interval.
 	Coverage []float64
 

@@ -54,8 +54,12 @@ var methods = map[string]method{
 	"openForecast": openForecast,
 
 	"forecast":  forecast,
+	"fit":       fit,
+	"ask":       ask,
 	"backtest":  backtest,
+	"verify":    verifyForecast,
 	"anomalies": anomalies,
+	"spi":       droughtIndex,
 	"pca":       principalComponents,
 
 	"describe":  describeMethod,
@@ -95,3 +99,8 @@ func Call(ctx context.Context, r Request) (result any, failure *Failure) {
 	}
 	return result, nil
 }
+
+// Lacks returns nil: the one module has every method and model.
+//
+// Deprecated: there is no need to ask.
+func Lacks(string, []byte, bool) *Failure { return nil }

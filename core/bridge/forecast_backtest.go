@@ -9,17 +9,18 @@ import (
 	pipeline "github.com/rastercast/rastercast/core/internal/forecast"
 	"github.com/rastercast/rastercast/core/internal/note"
 	"github.com/rastercast/rastercast/core/internal/option"
+	"github.com/rastercast/rastercast/core/internal/request"
 	"github.com/rastercast/rastercast/core/internal/verify"
 )
 
 func backtest(ctx context.Context, r Request) (any, error) {
 	given := struct {
-		pipeline.JSON
+		request.JSON
 		Models      []string `json:"models"`
 		Origins     any      `json:"origins"`
 		Window      *int     `json:"window"`
 		AreaWeights bool     `json:"areaWeights"`
-	}{JSON: pipeline.NewJSON(), Origins: 12.0}
+	}{JSON: request.NewJSON(), Origins: 12.0}
 	if err := decode(r, &given); err != nil {
 		return nil, err
 	}
@@ -73,6 +74,12 @@ func backtestObject(b *pipeline.BacktestResult) object {
 		if m.RPSSMap != nil {
 			row["rpssMap"] = cubeObject(m.RPSSMap)
 		}
+		if maps := m.LeadMaps; maps != nil {
+			byLead := object{"rmse": cubeObject(maps.RMSE), "usualRmse": cubeObject(maps.UsualRMSE), "skill": cubeObject(maps.Skill)}
+			if row["leadMaps"] = byLead; maps.RPSS != nil {
+				byLead["rpss"] = cubeObject(maps.RPSS)
+			}
+		}
 		if m.Areas != nil {
 			row["areas"] = objects(m.Areas, func(a pipeline.AreaScores) object {
 				return object{"name": a.Name, "overall": scores(a.Overall), "byLead": objects(a.ByLead, scores)}
@@ -90,7 +97,7 @@ func scoresObject(s verify.Scores, intervals []float64) object {
 	}
 	scores := object{
 		"rmse": s.RMSE, "mae": s.MAE, "mape": s.MAPE, "rmsle": s.RMSLE, "correlation": s.Correlation, "crps": s.CRPS,
-		"skill": object{"persistence": s.SkillPersistence, "climatology": s.SkillClimatology}, "coverage": coverage,
+		"skill": object{"persistence": s.SkillPersistence, "climatology": s.SkillClimatology, "usual": s.SkillUsual}, "coverage": coverage,
 	}
 	if s.Reliability != nil {
 		scores["rpss"], scores["roc"] = s.RPSS, object{"below": s.ROCBelow, "above": s.ROCAbove}

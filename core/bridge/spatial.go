@@ -31,6 +31,11 @@ func anomalies(ctx context.Context, r Request) (any, error) {
 	return cubeObject(c), err
 }
 
+func droughtIndex(ctx context.Context, r Request) (any, error) {
+	c, err := onCube(ctx, r, analysis.SPIOptions{Span: 3}, analysis.SPI)
+	return cubeObject(c), err
+}
+
 func principalComponents(ctx context.Context, r Request) (any, error) {
 	p, err := onCube(ctx, r, analysis.DefaultPCA(), analysis.PCA)
 	if err != nil {

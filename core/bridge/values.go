@@ -4,7 +4,6 @@ import (
 	"github.com/rastercast/rastercast/core/internal/calendar"
 	"github.com/rastercast/rastercast/core/internal/cube"
 	"github.com/rastercast/rastercast/core/internal/note"
-	"github.com/rastercast/rastercast/core/internal/units"
 )
 
 // object is a JavaScript object.
@@ -84,7 +83,7 @@ func cubeObject(c *cube.Cube) any {
 	if c.BoundedTime != nil {
 		fields["boundedTime"] = c.BoundedTime
 	}
-	rate, _ := units.RateOf(c.Units, c.Name, c.StandardName, c.LongName)
+	rate, _ := cube.RateOf(c)
 	for name, text := range map[string]string{"standardName": c.StandardName, "longName": c.LongName, "statistic": c.Statistic, "amountUnits": rate.Amount} {
 		if text != "" {
 			fields[name] = text

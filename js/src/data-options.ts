@@ -1,15 +1,28 @@
-// The two options of a forecast that are data: areas and predictors.
+// The options of a forecast that are data: areas, predictors and guidance.
 
 import { isLonLat } from "./cube/crs.js";
 import { loaded } from "./cube/projection.js";
 import { messageOf, RastercastError } from "./error.js";
 import { type CheckedCube, type CheckedShape, classOf, cubeOf, wrongType } from "./input.js";
 
-/** Predictors travel beside the cube's own fields, as arrays. */
-export function predictorsOf(given: unknown): CheckedCube[] {
-  if (given == null) return [];
-  if (!Array.isArray(given)) throw wrongType('"predictors"', given, "give an array of cubes");
-  return Array.from(given, (predictor, i) => cubeOf(predictor, `predictor ${i + 1}`));
+export interface Sources {
+  predictors?: CheckedCube[];
+  guidance?: CheckedCube[];
+}
+
+/** Copies the predictors and the guidance, which travel beside the cube's own fields. */
+export function sourcesOf(options: unknown): Sources {
+  const sources: Sources = {};
+  for (const [name, each] of [
+    ["predictors", "predictor"],
+    ["guidance", "model"],
+  ] as const) {
+    const given = Object(options)[name];
+    if (given == null) continue;
+    if (!Array.isArray(given)) throw wrongType(`"${name}"`, given, "give an array of cubes");
+    sources[name] = Array.from(given, (cube, i) => cubeOf(cube, `${each} ${i + 1}`));
+  }
+  return sources;
 }
 
 /** Areas as JSON, in the cube's coordinates. Their members are anyone's, so Go alone checks them. */

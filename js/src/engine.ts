@@ -3,9 +3,9 @@
 import type { AreaFile } from "./areas/files.js";
 import { loadModule } from "./compile.js";
 import { loaded } from "./cube/projection.js";
-import { areasText, predictorsOf } from "./data-options.js";
+import { areasText, type Sources, sourcesOf } from "./data-options.js";
 import { asRastercastError, RastercastError } from "./error.js";
-import { exportOf } from "./export.js";
+import { exportOf, forecastOf } from "./export.js";
 import { prepareSources } from "./files/main.js";
 import { fitWith } from "./fit.js";
 import { type CheckedCube, type CheckedShape, classOf, cubeOf, type Fields, seriesOf } from "./input.js";
@@ -13,8 +13,8 @@ import type { Order } from "./job.js";
 import { builtin, isNode } from "./node.js";
 import { engineOptionsOf, splitOptions, withOption } from "./options.js";
 import { Pool } from "./pool.js";
-import { stripsOf } from "./strips.js";
 import { threadSpawner } from "./thread.js";
+import { tilesOf } from "./tiles.js";
 import type { Engine, EngineOptions } from "./types.js";
 
 /** Every worker of a team holds the cube and repeats its preparation, so more than a few gain little. */
@@ -27,40 +27,42 @@ const LARGE_CUBE = 8_000_000;
 const LARGE_FOR_PCA = 2_000_000;
 
 /** `options` replaces the JSON of the caller's. */
-type Input = Pick<Order, "data" | "owned" | "team" | "large" | "inStrips"> & { options?: string };
+type Input = Pick<Order, "data" | "owned" | "team" | "large" | "inTiles"> & { options?: string };
 
 const copied = (data: unknown): Input => ({ data, owned: true, team: "none" });
 const series = (data: unknown) => copied(seriesOf(data));
-const sizeOf = (cubes: CheckedCube[]) => cubes.reduce((sum, { values }) => sum + values.length, 0);
-const cube = (data: unknown, team: Order["team"], predictors: CheckedCube[] = []): Input => {
-  const checked = { ...cubeOf(data), ...(predictors.length > 0 && { predictors }) };
-  const size = sizeOf([checked, ...predictors]);
+const sizeOf = ({ predictors = [], guidance = [] }: Sources) =>
+  [...predictors, ...guidance].reduce((sum, { values }) => sum + values.length, 0);
+const cube = (data: unknown, team: Order["team"], others: Sources = {}): Input => {
+  const checked = { ...cubeOf(data), ...others };
+  const size = checked.values.length + sizeOf(others);
   if (size > LARGE_CUBE) return { ...copied(checked), large: true };
   if (team === "next" && size > LARGE_FOR_PCA) return copied(checked);
   return { ...copied(checked), team: team !== "none" && size < TINY_CUBE ? "running" : team };
 };
 const ownCube = (data: unknown) => cube(data, "none");
-/** Nothing unless the cube is a large grid. Every worker gets a copy of the predictors. */
-const strips = (data: unknown, predictors: CheckedCube[]): Input | undefined => {
+/** Nothing unless the cube is a large grid. Every worker gets a copy of the other cubes. */
+const tiles = (data: unknown, others: Sources): Input | undefined => {
   const isLarge = classOf(data) === "Object" && Object(Object(data).values).length > LARGE_CUBE;
-  const cut = isLarge && sizeOf(predictors) <= LARGE_CUBE && stripsOf(data as Fields);
-  if (!cut) return undefined;
-  return {
-    ...copied({ ...cut, ...(predictors.length > 0 && { predictors }) }),
-    team: "all",
-    large: true,
-    inStrips: true,
-  };
+  const cut = isLarge && sizeOf(others) <= LARGE_CUBE && tilesOf(data as Fields);
+  return cut ? { ...copied({ ...cut, ...others }), team: "all", large: true, inTiles: true } : undefined;
 };
-const outlook =
-  (mayCut: boolean) =>
-  async (data: unknown, given: unknown, options: string): Promise<Input> => {
-    const { areas, model = "auto", predictors } = Object(given);
-    const others = predictorsOf(predictors);
-    const input = (mayCut && model === "auto" && strips(data, others)) || cube(data, "all", others);
-    if (areas == null) return input;
-    return { ...input, options: withOption(options, "areas", await areasText(areas, input.data as CheckedShape)) };
-  };
+const withAreas = async (input: Input, shape: unknown, given: unknown, options: string): Promise<Input> => {
+  const { areas } = Object(given);
+  if (areas == null) return input;
+  return { ...input, options: withOption(options, "areas", await areasText(areas, shape as CheckedShape)) };
+};
+const outlook = (mayCut: boolean) => (data: unknown, given: unknown, options: string) => {
+  const { model = "auto" } = Object(given);
+  const others = sourcesOf(given);
+  const input = (mayCut && model === "auto" && tiles(data, others)) || cube(data, "all", others);
+  return withAreas(input, input.data, given, options);
+};
+/** A fit and its cube stay with their keeper, and the worker gets copies. */
+const fitted = (data: unknown, given: unknown, options: string) => {
+  const large = (data as CheckedCube).values.length > LARGE_CUBE;
+  return withAreas({ data, owned: false, team: "none", large }, data, given, options);
+};
 const sources = async (data: unknown): Promise<Input> => ({
   data: await prepareSources(data),
   owned: false,
@@ -72,7 +74,7 @@ export async function createEngine(options?: EngineOptions): Promise<Engine> {
   const pool = await openPool(engineOptionsOf(options));
 
   const method =
-    (name: keyof Engine, prepare: (data: unknown, given: unknown, options: string) => Input | Promise<Input>) =>
+    (name: keyof Engine | "ask", prepare: (data: unknown, given: unknown, options: string) => Input | Promise<Input>) =>
     async <Result>(data: unknown, given?: unknown) => {
       let order: Order;
       try {
@@ -84,7 +86,6 @@ export async function createEngine(options?: EngineOptions): Promise<Engine> {
       return (await pool.run(order)) as Result;
     };
   const simulate = method("simulate", () => copied(null));
-  const forecast: Engine["forecast"] = method("forecast", outlook(true));
   const areaFiles = method("openAreas", sources);
 
   return {
@@ -97,9 +98,15 @@ export async function createEngine(options?: EngineOptions): Promise<Engine> {
     },
     export: method("export", async (data, given) => copied(await exportOf(data, Object(given).format))),
     anomalies: method("anomalies", ownCube),
-    forecast,
-    fit: (data, given) => fitWith(forecast, data, given),
+    forecast: method("forecast", outlook(true)),
+    fit: (data, given) => fitWith({ fit: method("fit", outlook(true)), ask: method("ask", fitted) }, data, given),
     backtest: method("backtest", outlook(false)),
+    verify: (forecast, observed, given) =>
+      method("verify", (data, _, options) => {
+        const input = copied({ ...cubeOf(data, "the observations"), forecast: forecastOf(forecast) });
+        return withAreas(input, input.data, given, options);
+      })(observed, given),
+    spi: method("spi", ownCube),
     // A worker takes longer to start than to do its share.
     pca: method("pca", (data) => cube(data, "next")),
     modwt: method("modwt", series),

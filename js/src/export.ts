@@ -1,4 +1,4 @@
-// What export() takes: a cube or a forecast, checked and copied into the shapes that core/bridge/export.go reads.
+// What export() and verify() take: a cube or a forecast, checked and copied into the shapes that core/bridge/export.go reads.
 
 import { epsgCode, isGeographic } from "./cube/crs.js";
 import { definitionOf } from "./cube/projection.js";
@@ -7,13 +7,12 @@ import { type CheckedCube, classOf, cubeOf, fieldsOf, noteValuesOf, seriesOf, wr
 
 type Fields = Record<string, unknown>;
 
-const TERCILE_LAYERS = ["below", "near", "above", "lower", "upper"];
 /** Deeper details, or areas within areas, can only come of an object that holds itself. */
 const MAX_DEPTH = 16;
 
 export async function exportOf(input: unknown, format: unknown): Promise<object> {
   const fields = fieldsOf(input, "the data", "give a cube or a forecast");
-  const data = "values" in fields || !("mean" in fields) ? cubeOf(input) : forecastOf(fields, "the forecast", 0);
+  const data = "values" in fields || !("mean" in fields) ? cubeOf(input) : forecastOf(fields);
   const { crs = "" } = "mean" in data ? data.mean : data;
   if (format !== "netcdf" || !epsgCode(crs) || isGeographic({ crs })) return data;
   // CF wants a projection's parameters. Without them the file still names its code.
@@ -21,8 +20,9 @@ export async function exportOf(input: unknown, format: unknown): Promise<object>
 }
 
 /** Leaves behind the fitted maps, which no file holds. */
-function forecastOf(fields: Fields, name: string, depth: number): Fields & { mean: CheckedCube } {
+export function forecastOf(input: unknown, name = "the forecast", depth = 0): Fields & { mean: CheckedCube } {
   checkDepth(depth, name);
+  const fields = fieldsOf(input, name, "give it as forecast() or openForecast() returned it");
   const cube = (value: unknown, part: string) => cubeOf(value, `${name}'s ${part}`);
   const optional = (value: unknown, part: string) => (value == null ? null : cube(value, part));
   const list = <Item>(key: string, shape: string, itemOf: (item: Fields) => Item) => {
@@ -31,8 +31,10 @@ function forecastOf(fields: Fields, name: string, depth: number): Fields & { mea
     return Array.from(items, (item) => itemOf(fieldsOf(item, `an item of "${key}"`, `give ${shape}`)));
   };
   const { model, referenceTime, notes, noteCodes, details } = fields;
-  const terciles = fields.terciles == null ? null : fieldsOf(fields.terciles, '"terciles"', "give its five cubes");
-  const areas = fields.areas == null ? null : fieldsOf(fields.areas, '"areas"', "give the forecast's own");
+  const layers = (key: string, ...names: string[]) => {
+    const group = fields[key] == null ? null : fieldsOf(fields[key], `"${key}"`, `give its ${names.length} cubes`);
+    return group && Object.fromEntries(names.map((layer) => [layer, cube(group[layer], `${key}.${layer}`)]));
+  };
   return {
     ...(treeOf({ model, referenceTime, notes, noteCodes, details }, 0) as Fields),
     noteValues: noteValuesOf(fields.noteValues ?? [], `"noteValues" of ${name}`),
@@ -40,6 +42,7 @@ function forecastOf(fields: Fields, name: string, depth: number): Fields & { mea
     mean: cube(fields.mean, "mean"),
     sd: optional(fields.sd, "sd"),
     usual: optional(fields.usual, "usual"),
+    known: optional(fields.known, "known part"),
     history: optional(fields.history, "history"),
     intervals: list("intervals", "{ coverage, lower, upper }", ({ coverage, lower, upper }) => ({
       coverage: numberOf(coverage, "an interval's coverage"),
@@ -59,9 +62,15 @@ function forecastOf(fields: Fields, name: string, depth: number): Fields & { mea
       trust: seriesOf(predictor.trust, "a predictor's trust"),
       pattern: optional(predictor.pattern, "predictor's pattern"),
     })),
-    terciles:
-      terciles && Object.fromEntries(TERCILE_LAYERS.map((key) => [key, cube(terciles[key], `terciles.${key}`)])),
-    areas: areas && forecastOf(areas, "the areas' forecast", depth + 1),
+    guidance: list("guidance", "{ name, weight }", (model) => ({
+      name: String(model.name ?? ""),
+      weight: numberOf(model.weight, "a model's weight"),
+      correlation: numberOf(model.correlation ?? 0, "a model's correlation"),
+    })),
+    terciles: layers("terciles", "below", "near", "above", "lower", "upper"),
+    usualChances: layers("usualChances", "below", "above"),
+    drought: layers("drought", "spi", "moderate", "severe", "extreme"),
+    areas: fields.areas == null ? null : forecastOf(fields.areas, "the areas' forecast", depth + 1),
   };
 }
 

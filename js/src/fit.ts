@@ -1,27 +1,76 @@
-// engine.fit: a record and the options that shape its fit, kept to answer one question after another.
+// engine.fit. A fit is plain data that is kept here, beside its cube, and goes to any free worker with each question.
+// So it outlives a cancelled call and a replaced worker.
 
-import { RastercastError } from "./error.js";
+import { sourcesOf } from "./data-options.js";
+import { asRastercastError, RastercastError } from "./error.js";
 import { cubeOf } from "./input.js";
-import type { Control, Engine, Fit, FitOptions } from "./types.js";
+import { objectOf } from "./options.js";
+import type { Fit, FitOptions, ForecastResult } from "./types.js";
 
-const PLAIN = { model: "persistence", period: 0, predictors: undefined } as const;
+/** The options that a question cannot change. */
+const SHAPING = Object.keys({
+  model: 0,
+  period: 0,
+  components: 0,
+  variant: 0,
+  wavelet: 0,
+  transform: 0,
+  bounds: 0,
+  outliers: 0,
+  predictors: 0,
+  guidance: 0,
+  fitted: 0,
+  seed: 0,
+} satisfies Record<keyof FitOptions, 0>);
 
-/** Keeps a copy of the cube, and forecasts it afresh for each question. */
-export async function fitWith(
-  forecast: Engine["forecast"],
-  data: unknown,
-  { signal, onProgress: _, horizon, ...options }: FitOptions & { horizon?: number } & Control = {},
-): Promise<Fit> {
-  let cube: ReturnType<typeof cubeOf> | undefined = cubeOf(data);
-  // The least of forecasts, which refuses an unknown option.
-  await forecast({ values: [0, 1], x: [0], y: [0] }, { ...options, ...PLAIN, signal });
+interface Calls {
+  fit(cube: unknown, options: unknown): Promise<unknown>;
+  ask(cubeWithFit: unknown, options: unknown): Promise<ForecastResult>;
+}
+
+/** Copies all that the caller could change later. */
+function copyOf(data: unknown, given: unknown) {
+  try {
+    const { signal, onProgress, predictors: _, guidance: __, ...options } = objectOf("fit", given);
+    return { cube: cubeOf(data), sources: sourcesOf(given), options, control: { signal, onProgress } };
+  } catch (error) {
+    throw asRastercastError(error);
+  }
+}
+
+export async function fitWith(calls: Calls, data: unknown, given: unknown): Promise<Fit> {
+  const { cube, sources, control, options: own } = copyOf(data, given);
+  const fit = await calls.fit(cube, { ...own, ...sources, ...control });
+  const options = structuredClone(own); // which the fit has found to be plain data
+  let kept: { cube: object; sources: object; fit: unknown } | undefined = { cube, sources, fit };
   return {
-    async forecast({ past: _, ...question } = {}) {
-      if (!cube) throw new RastercastError("bad-option", "this fit is closed: make another with fit()");
-      return forecast(cube, { horizon, ...options, ...question });
+    async forecast(asked) {
+      const question = Object.fromEntries(
+        Object.entries(objectOf("forecast", asked)).filter(([, value]) => value !== undefined),
+      );
+      const shaping = SHAPING.find((name) => name in question);
+      if (shaping)
+        throw new RastercastError("bad-option", `"${shaping}" shapes the fit: give it to fit(), not to its forecast()`);
+      const held = kept;
+      if (!held) throw new RastercastError("bad-option", "this fit is closed: make another with fit()");
+      const ask = () => calls.ask({ ...held.cube, fit: held.fit }, { ...options, ...question });
+      return ask().catch(async (error) => {
+        // A span on top of a horizon that was left to its default is no fault of the caller's.
+        const isStated = options.horizon !== undefined && question.horizon !== undefined;
+        if (isStated || error.id !== "beyond-fit") throw error;
+        const { signal, onProgress } = question;
+        held.fit = await calls.fit(held.cube, {
+          ...options,
+          ...held.sources,
+          horizon: error.values.needed,
+          signal,
+          onProgress,
+        });
+        return ask();
+      });
     },
     close() {
-      cube = undefined;
+      kept = undefined;
     },
   };
 }

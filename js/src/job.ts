@@ -14,8 +14,8 @@ export interface Order extends Call, Control {
   team: "none" | "running" | "next" | "all";
   /** Whether the call needs the memory that idle workers hold more than a later call needs them ready. */
   large?: boolean;
-  /** Whether `data` is a cube in strips. */
-  inStrips?: boolean;
+  /** Whether `data` is a cube in tiles. */
+  inTiles?: boolean;
 }
 
 const NO_MORE_TURNS = 2 ** 30;

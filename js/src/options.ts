@@ -8,12 +8,13 @@ import type { Control, EngineOptions } from "./types.js";
 const MAX_DEPTH = 8;
 const MAX_ITEMS = 1_000_000;
 const MAX_WORKERS = 64;
+const WITH_DATA = ["forecast", "backtest", "fit", "ask", "verify"];
 
 /** Parts `signal` and `onProgress` from the options that Go reads. */
 export function splitOptions(method: string, given: unknown): Control & { options: string } {
   const { signal, onProgress, ...rest } = objectOf(method, given);
-  // These two are data, which data-options.ts prepares.
-  if (method === "forecast" || method === "backtest") rest.areas = rest.predictors = undefined;
+  // These are data, which data-options.ts prepares.
+  if (WITH_DATA.includes(method)) rest.areas = rest.predictors = rest.guidance = undefined;
   if (signal != null && !isSignal(signal)) throw wrongType('"signal"', signal, "give an AbortController's signal");
   if (onProgress != null && typeof onProgress !== "function") {
     throw wrongType('"onProgress"', onProgress, "give a function");
@@ -50,7 +51,7 @@ export function engineOptionsOf(given: unknown): EngineOptions {
   return { workers, wasmURL, wasmModule } as EngineOptions;
 }
 
-function objectOf(method: string, given: unknown): Record<string, unknown> {
+export function objectOf(method: string, given: unknown): Record<string, unknown> {
   if (given == null) return {};
   if (classOf(given) === "Object") return given as Record<string, unknown>;
   throw wrongType(`the options argument of ${method}`, given, "give an object");

@@ -1,11 +1,11 @@
-// A forecast whose workers are peers: each holds some strips of the grid, and answers for those.
+// A forecast whose workers are peers: each holds some tiles of the grid, and answers for those.
 
 import { asRastercastError } from "./error.js";
-import type { CheckedCube } from "./input.js";
+import type { CheckedCube, Fields } from "./input.js";
 import { Job } from "./job.js";
 import { buffersOf, type Share } from "./protocol.js";
-import { type CubeInStrips, dealt, joinedForecast, rejoined, type StripAnswer } from "./strips.js";
 import type { Thread } from "./thread.js";
+import { type CubeInTiles, dealt, joined, rejoined, type TileAnswer } from "./tiles.js";
 
 /** The answer when the forecast needs the whole grid in one worker. */
 export class Uncut {
@@ -13,15 +13,15 @@ export class Uncut {
 }
 
 export class PeerJob extends Job {
-  readonly #cube = this.order.data as CubeInStrips;
-  override readonly mostWorkers = this.#cube.strips.length;
+  readonly #cube = this.order.data as CubeInTiles;
+  override readonly mostWorkers = this.#cube.tiles.length;
   #shares = new Map<Thread, Share>();
-  #answers = new Map<Thread, StripAnswer>();
+  #answers = new Map<Thread, TileAnswer>();
 
   protected override inputs() {
     return this.team.map((_, rank) => {
-      const strips = dealt(this.#cube.strips, rank, this.team.length);
-      return { data: { ...this.#cube, strips }, transfer: buffersOf(strips) };
+      const tiles = dealt(this.#cube.tiles, rank, this.team.length);
+      return { data: { ...this.#cube, tiles }, transfer: buffersOf(tiles) };
     });
   }
 
@@ -41,15 +41,15 @@ export class PeerJob extends Job {
   }
 
   override finish(from: Thread, answer: unknown) {
-    if (this.settled || this.#answers.set(from, answer as StripAnswer).size < this.team.length) return;
-    const answers = this.team.map((thread) => this.#answers.get(thread) as StripAnswer);
+    if (this.settled || this.#answers.set(from, answer as TileAnswer).size < this.team.length) return;
+    const answers = this.team.map((thread) => this.#answers.get(thread) as TileAnswer);
     this.#answers.clear();
-    const strips = answers.flatMap(({ strips = [] }) => strips);
+    const tiles = answers.flatMap(({ tiles = [] }) => tiles);
     try {
-      if (strips.length > 0) return this.resolve(new Uncut(rejoined(this.#cube, strips)));
-      const forecast = joinedForecast(answers.flatMap(({ forecasts = [] }) => forecasts));
+      if (tiles.length > 0) return this.resolve(new Uncut(rejoined(this.#cube, tiles)));
+      const whole = joined(answers.flatMap(({ part }) => (part ?? []) as Fields[]));
       this.report("done", 1);
-      this.resolve(forecast);
+      this.resolve(whole);
     } catch (error) {
       this.fail(asRastercastError(error));
     }

@@ -36,7 +36,7 @@ export class Pool {
     const { signal } = order;
     if (signal?.aborted) throw signal.reason;
     if (this.#closed) throw closedError();
-    const job = order.inStrips ? new PeerJob(order) : new Job(order);
+    const job = order.inTiles ? new PeerJob(order) : new Job(order);
     const abort = () => this.#cancel(job, signal?.reason);
     signal?.addEventListener("abort", abort);
     this.#queue.push(job);
@@ -44,7 +44,7 @@ export class Pool {
     try {
       const answer = await job.answer;
       if (!(answer instanceof Uncut)) return answer;
-      return this.run({ ...order, data: answer.cube, team: "none", inStrips: false });
+      return this.run({ ...order, data: answer.cube, team: "none", inTiles: false });
     } finally {
       signal?.removeEventListener("abort", abort);
       this.#limitStragglers(job);

@@ -6,7 +6,7 @@ import { builtin, isNode } from "./node.js";
 import { buffersOf, type FromWorker, type Handler, type Host, type Share, type ToWorker } from "./protocol.js";
 import { pulse } from "./pulse.js";
 import { type Runtime, startRuntime } from "./runtime.js";
-import type { CubeInStrips } from "./strips.js";
+import type { CubeInTiles } from "./tiles.js";
 import { discard, release } from "./transit.js";
 import { withPulse } from "./watchdog.js";
 
@@ -74,7 +74,7 @@ async function start(module: WebAssembly.Module): Promise<Runtime> {
 
 async function answer(call: Message<"call">) {
   const progress = call.rank === 0 ? throttledProgress() : () => {};
-  if (Object(call.data).strips) return answerAsPeer(call, progress);
+  if (Object(call.data).tiles) return answerAsPeer(call, progress);
   const { exchange, share } = exchangeFor(call.rank);
   const team = { rank: call.rank, size: call.size, exchange, claim };
   const go = await started;
@@ -93,13 +93,13 @@ async function answer(call: Message<"call">) {
   send({ type: "done", result, spent: !runtime?.isFit() }, buffersOf(result));
 }
 
-/** Go reads one strip at a time, and each is freed before the next. The worker's memory is freed by ending it. */
+/** Go reads one tile at a time, and each is freed before the next. The worker's memory is freed by ending it. */
 async function answerAsPeer({ rank, size, ...call }: Message<"call">, progress: Host["progress"]) {
-  const { strips, ...shape } = call.data as CubeInStrips;
+  const { tiles, ...shape } = call.data as CubeInTiles;
   let read = 0;
-  const nextStrip = () => {
-    release(buffersOf(strips[read - 1]));
-    return strips[read++];
+  const nextTile = () => {
+    release(buffersOf(tiles[read - 1]));
+    return tiles[read++];
   };
   let others: Share[] = [];
   const exchange = (share: Share) =>
@@ -112,7 +112,7 @@ async function answerAsPeer({ rank, size, ...call }: Message<"call">, progress: 
     });
   const copied = () => discard(buffersOf(others));
   const team = { rank, size, exchange, claim };
-  const result = await (await started).call({ ...call, data: { ...shape, nextStrip }, progress, team, copied });
+  const result = await (await started).call({ ...call, data: { ...shape, nextTile }, progress, team, copied });
   send({ type: "done", result, spent: true }, buffersOf(result));
 }
 

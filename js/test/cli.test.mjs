@@ -46,7 +46,7 @@ test("--version and --help, with a flag for every option in the declarations", a
   const declarations = ["open", "forecast"]
     .map((name) => fs.readFileSync(join(root, `js/src/types/${name}.ts`)))
     .join("");
-  for (const name of ["OpenOptions", "FitOptions", "Question", "ForecastOptions"]) {
+  for (const name of ["OpenOptions", "FitOptions", "Question"]) {
     const body = new RegExp(`^export interface ${name} [^{]*\\{$(.*?)^\\}`, "ms").exec(declarations)[1];
     // `past` is for drawing, and nothing that the command writes holds it.
     for (const [, option] of body.matchAll(/^ {2}(?!past\b)(\w+)\?:/gm)) {

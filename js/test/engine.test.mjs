@@ -65,7 +65,7 @@ describe("inputs", () => {
       const data = series.includes(name) ? waveCube().values : files.includes(name) ? new Uint8Array(8) : waveCube();
       const options = { misspelt: 1, ...(name === "simulate" && { process: "ptv" }) };
       await refuses(
-        name === "simulate" ? engine.simulate(options) : engine[name](data, options),
+        engine[name](...({ simulate: [], verify: [{ mean: data }, data] }[name] ?? [data]), options),
         "bad-option",
         /misspelt/,
       );

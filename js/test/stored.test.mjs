@@ -47,6 +47,10 @@ const KINDS = {
   "a grid with every layer": [years, { ...EVERY_LAYER, intervals: [50, 97.5] }],
   "areas and a predictor": [years, { ...EVERY_LAYER, areas: [box], predictors: [index] }],
   "districts and totals": [years, { span: 2, total: true, areas: DISTRICTS }],
+  "a season of counts that has begun": [
+    { ...years, values: years.values.map((value) => Math.round(Math.abs(value))) },
+    { span: 2, total: true, start: years.time.at(-1), terciles: true, drought: true, areas: [box] },
+  ],
   "the blend, with its weights": [wave, { model: "auto" }],
   "named stations": [points, {}],
   "stations and an area": [points, { areas: [{ name: "all", bbox: [-80, -40, 40, 50] }] }],

@@ -23,6 +23,8 @@ const (
 	mostlyOnMap = 0.9
 	// namesInNote is how many areas a note names before it counts the rest.
 	namesInNote = 5
+	// mostCovered bounds the cells of all the areas together, each of which takes 16 bytes and is read at every step.
+	mostCovered = 10_000_000
 	// metricExtent is a coordinate that only a map in metres or feet reaches: in
 	// kilometres, the equator's half is shorter.
 	metricExtent = 25_000
@@ -64,7 +66,7 @@ func Weigh(c *cube.Cube, areas []Area) ([]Weights, note.List, error) {
 		cells = stationsOf(c, s)
 	}
 
-	weights := make([]Weights, len(areas))
+	weights, covered := make([]Weights, len(areas)), 0
 	var off, partly, short, long []string
 	for i, a := range areas {
 		sh, err := shapeOf(a, s)
@@ -74,6 +76,9 @@ func Weigh(c *cube.Cube, areas []Area) ([]Weights, note.List, error) {
 		w := &weights[i]
 		w.Name = a.Name
 		w.Cells, w.Shares = cells.cover(sh)
+		if covered += len(w.Cells); covered > mostCovered {
+			return nil, nil, fault.Of(fault.AreasTooLarge, "areas", i+1, "limit", mostCovered)
+		}
 		w.X, w.Y = sh.label(c)
 		switch onMap := sum(w.Shares) / sh.size; {
 		case len(w.Cells) == 0:

@@ -91,11 +91,13 @@ func (a *Axis) plausible() bool {
 // Length returns the number of slots from the first step to the last.
 func (a *Axis) Length() int { return a.Slots[len(a.Slots)-1] + 1 }
 
-// Ahead returns the n slots that continue the record: those after the last
-// step, less any in a part of the year that the record always leaves out.
-func (a *Axis) Ahead(n int) []int {
+// Ahead returns the n slots that continue the record.
+func (a *Axis) Ahead(n int) []int { return a.From(a.Length(), n) }
+
+// From returns n slots from first on, less any in a part of the year that the record always leaves out.
+func (a *Axis) From(first, n int) []int {
 	slots := make([]int, 0, n)
-	for slot := a.Length(); len(slots) < n; slot++ {
+	for slot := first; len(slots) < n; slot++ {
 		if a.Covers(slot) {
 			slots = append(slots, slot)
 		}
@@ -104,12 +106,15 @@ func (a *Axis) Ahead(n int) []int {
 }
 
 // Next returns the dates of the slots that Ahead gives, or nil without dates.
-func (a *Axis) Next(n int) []string {
+func (a *Axis) Next(n int) []string { return a.Dates(a.Ahead(n)) }
+
+// Dates returns those of some slots, or nil without dates.
+func (a *Axis) Dates(slots []int) []string {
 	if a.date == nil {
 		return nil
 	}
-	dates, clock := make([]Date, n), a.clock
-	for i, slot := range a.Ahead(n) {
+	dates, clock := make([]Date, len(slots)), a.clock
+	for i, slot := range slots {
 		dates[i] = a.date(slot)
 		clock = clock || dates[i].Second != 0
 	}

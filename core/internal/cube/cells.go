@@ -32,3 +32,12 @@ func cellsHolding(c *Cube, distinct uint8) []int {
 	}
 	return cells
 }
+
+// PointsAt returns a cube without values whose points are those cells of c.
+func PointsAt(c *Cube, cells []int) Cube {
+	points := Cube{Layout: Points, CRS: c.CRS, Calendar: c.Calendar, X: make([]float64, len(cells)), Y: make([]float64, len(cells))}
+	for i, cell := range cells {
+		points.X[i], points.Y[i] = c.Position(cell)
+	}
+	return points
+}

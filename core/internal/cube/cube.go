@@ -115,6 +115,19 @@ func Like(c *Cube, values []float64, time []string) *Cube {
 	return &like
 }
 
+// Empty returns c without its values and notes.
+func Empty(c *Cube) *Cube {
+	empty := *c
+	empty.Float32, empty.Float64, empty.Notes, empty.NoteCodes, empty.NoteValues = nil, nil, nil, nil, nil
+	return &empty
+}
+
+// Unitless renames a cube of chances or scores, which is not in the units of the field that it is like, and returns it.
+func Unitless(c *Cube, name string) *Cube {
+	c.Name, c.Units, c.StandardName, c.LongName, c.Statistic = name, "", "", "", ""
+	return c
+}
+
 // Cut returns steps from to to-1 of c. It shares c's values.
 func Cut(c *Cube, from, to int) *Cube {
 	cut, n := *c, c.Cells()

@@ -1,164 +1,260 @@
-// Package dist is a forecast's predictive distribution. Intervals, quantiles,
-// chances and the CRPS all come from it, so they cannot disagree.
+// Package dist is a forecast's predictive distribution. Means, intervals, chances
+// and the CRPS are all read off it, so they cannot disagree.
 //
-// A value is a location plus a scale times a standardised error, taken back
-// through a transform and censored at its bounds.
+// One family serves temperature, rain, fractions and counts, of one cell or of a
+// district's season. A member is chosen by its mean and its standard deviation. Its
+// distance from the nearer bound is a power of a censored error (Bárdossy and Plate
+// 1992), so it is symmetric far from a bound, skewed near one, and often on it when
+// the spread is much larger than the room.
 package dist
 
 import "math"
 
-// Family is what the distributions of one forecast have in common.
-type Family struct {
-	Transform
+// Support is the values that can occur.
+type Support struct {
 	// Lower and Upper are the bounds; infinite for none.
 	Lower, Upper float64
-	Shape        *Shape
-	Smearing     Smearing
-	// Hurdle is nil unless the values often lie on their floor. Then Shape gives only the mean.
-	Hurdle *Hurdle
+	// Step, unless 0, is the gap between the values, as 1 is for counts. Origin is one of them.
+	Step, Origin float64
 }
 
-// Bounded reports whether the values have a limit, and so errors that may be skewed.
-func (f *Family) Bounded() bool {
-	return f.Kind != None || !math.IsInf(f.Lower, 0) || !math.IsInf(f.Upper, 0)
-}
+// Unbounded is the support of a field such as temperature.
+var Unbounded = Support{Lower: math.Inf(-1), Upper: math.Inf(1)}
 
-// With returns the family with another shape, and no hurdle.
-func (f Family) With(shape *Shape) *Family {
-	f.Shape, f.Hurdle = shape, nil
-	return &f
-}
-
-// Value undoes the transform, and keeps to the bounds.
-func (f *Family) Value(transformed float64) float64 { return f.Clamp(f.Undo(transformed)) }
+// Bounded reports whether there is a bound.
+func (s Support) Bounded() bool { return !math.IsInf(s.Lower, 0) || !math.IsInf(s.Upper, 0) }
 
 // Clamp keeps a value to the bounds.
-func (f *Family) Clamp(v float64) float64 { return min(max(v, f.Lower), f.Upper) }
+func (s Support) Clamp(v float64) float64 { return min(max(v, s.Lower), s.Upper) }
 
-// Distribution is that of one value. With a NaN location, all that it gives is NaN.
-type Distribution struct {
-	*Family
-	// Location and Scale are on the transformed scale.
-	Location, Scale float64
-	warp            warp
-}
-
-// At returns the member of the family with that location and scale.
-func (f *Family) At(location, scale float64) Distribution {
-	return Distribution{Family: f, Location: location, Scale: scale}
-}
-
-// Around returns the member with that scale whose mean is about the one given.
-func (f *Family) Around(mean, scale float64) Distribution {
-	return f.At(f.Location(mean, scale), scale)
-}
-
-// Point returns the distribution of a value that is certain, wherever it lies.
-func Point(value float64) Distribution { return unbounded.At(value, 0) }
-
-var unbounded = &Family{Lower: math.Inf(-1), Upper: math.Inf(1), Shape: Normal()}
-
-// Level is the level of a quantile, with the normal score that is slow to find.
-type Level struct{ p, score float64 }
-
-// NewLevel prepares a chance between 0 and 1.
-func NewLevel(p float64) Level { return Level{p, NormalQuantile(p)} }
-
-// Quantile returns the value that the outcome stays under with that chance.
-func (d Distribution) Quantile(l Level) float64 {
-	if d.warp.set {
-		l = NewLevel(d.warp.undo(l.p))
+// Scaled returns the support of the values times a positive number, whose steps are cut in that many parts: 0 for no steps.
+func (s Support) Scaled(times float64, parts int) Support {
+	scaled := Support{Lower: times * s.Lower, Upper: times * s.Upper}
+	if parts > 0 {
+		scaled.Step, scaled.Origin = times*s.Step/float64(parts), times*s.Origin
 	}
-	if d.Hurdle != nil && d.Scale > 0 && !math.IsNaN(d.Location) {
-		return d.Value(d.Hurdle.quantile(d, l.p))
+	return scaled
+}
+
+// Law is the distribution of one value. If its Mean is NaN, so is all that it gives.
+type Law struct {
+	Mean, SD float64
+
+	// The value is offset + centre + spread·error if there is no bound, and otherwise
+	// offset + bound + room·max(0, centre + spread·error)^Power. family is nil if it is certain.
+	family                 *Family
+	offset, centre, spread float64
+	bound, room            float64
+}
+
+// Certain returns the law of a value that is known.
+func Certain(value float64) Law { return Law{Mean: value, SD: 0 * value} }
+
+// Plus returns the law of the value plus a known amount.
+func (l Law) Plus(amount float64) Law {
+	l.Mean, l.offset = l.Mean+amount, l.offset+amount
+	return l
+}
+
+// Spread returns the nearest to sd that a law with that mean can have.
+func (f *Family) Spread(mean, sd float64) float64 {
+	if sd > 0 && f.Bounded() {
+		// Only a law of the two bounds alone has all of the second limit (Bhatia and Davis 2000).
+		const share = 0.9
+		below, above := mean-f.Lower, f.Upper-mean
+		if below <= 0 || above <= 0 {
+			return 0
+		}
+		sd = min(sd, f.widest()*min(below, above), share*math.Sqrt(below*above))
 	}
-	return d.Value(d.Location + d.Scale*d.Shape.Quantile(l))
+	if sd > 0 && f.Step > 0 {
+		sd = max(sd, math.Sqrt(f.between(mean)))
+	}
+	return sd
+}
+
+// between returns the variance of a value with that mean that takes only the steps on either side.
+func (f *Family) between(mean float64) float64 {
+	_, part := math.Modf(math.Abs(mean-f.Origin) / f.Step)
+	return f.Step * f.Step * part * (1 - part)
+}
+
+// At returns the member with that mean, and the Spread of that standard deviation.
+func (f *Family) At(mean, sd float64) Law {
+	mean = f.Clamp(mean) + 0*sd
+	if sd = f.Spread(mean, sd); !(sd > 0) {
+		return Certain(mean)
+	}
+	variance := sd * sd
+	if f.Step > 0 {
+		// A narrow law gains the variance between its two steps from the rounding, and a wide one a sixth of a squared step.
+		least, unit := f.between(mean), f.Step*f.Step
+		wide := min(1, 4*(variance-least)/unit)
+		variance = max(variance-(1-wide)*least-wide*unit/6, 1e-6*variance)
+	}
+	l := Law{family: f, centre: mean, spread: math.Sqrt(variance)}
+	if f.Bounded() {
+		l = f.nearBound(mean, variance)
+	}
+	l.Mean, l.SD = mean, sd
+	return l
+}
+
+// nearBound returns the law that is measured from the nearer bound. What the
+// far one cuts off is added to the moments that are aimed at, a few times over.
+func (f *Family) nearBound(mean, variance float64) Law {
+	const rounds = 6
+	l, far := Law{family: f, bound: f.Lower}, f.Upper
+	if mean-f.Lower > f.Upper-mean {
+		l.bound, far = f.Upper, f.Lower
+	}
+	var lost, lostSquares float64
+	for round := range rounds {
+		l.room = mean + lost - l.bound
+		n := f.withVariation(math.Sqrt(variance+lostSquares-lost*lost)/math.Abs(l.room), false)
+		l.centre, l.spread = n.centre, n.spread
+		if math.IsInf(far, 0) {
+			break
+		}
+		more, moreSquares := l.beyond(far, mean)
+		if math.Abs(more-lost) < 1e-3*math.Sqrt(variance) {
+			break
+		}
+		if lost = more; 2*round < rounds { // the last rounds are for the mean, which matters most
+			lostSquares = moreSquares
+		}
+	}
+	return l
+}
+
+// beyond returns what the far bound takes from the law's mean, and from its mean square about a value.
+func (l Law) beyond(far, about float64) (lost, lostSquares float64) {
+	// The midpoint rule, from the far bound to where a normal tail holds next to nothing.
+	const nodes, farthest = 10, 3.5
+	first := l.family.score(l.errorAt(far))
+	width := (max(first, 0) + 3 - first) / nodes
+	for i := 0.5; i < nodes && first < farthest; i++ {
+		z := first + i*width
+		v, weight := l.valueAt(l.family.errorOf(z)), width*math.Exp(-z*z/2)/math.Sqrt(2*math.Pi)
+		lost, lostSquares = lost+weight*(v-far), lostSquares+weight*(v-far)*(v+far-2*about)
+	}
+	return lost, lostSquares
+}
+
+// valueAt returns the value at an error, before the offset, the far bound and the rounding.
+func (l Law) valueAt(e float64) float64 {
+	if l.room == 0 {
+		return l.centre + l.spread*e
+	}
+	return l.bound + l.room*power(max(0, l.centre+l.spread*e), l.family.Power)
+}
+
+// errorAt is the inverse of valueAt.
+func (l Law) errorAt(y float64) float64 {
+	if l.room != 0 {
+		y = power(max(0, (y-l.bound)/l.room), 1/l.family.Power)
+	}
+	return (y - l.centre) / l.spread
+}
+
+// upTo returns the chance of y or less, before the offset and the rounding.
+func (l Law) upTo(y float64) float64 {
+	switch f := l.family; {
+	case y < f.Lower:
+		return 0
+	case y >= f.Upper:
+		return 1
+	case l.room < 0:
+		return NormalCDF(-f.score(l.errorAt(y)))
+	default:
+		return NormalCDF(f.score(l.errorAt(y)))
+	}
+}
+
+// upToStep returns the chance of at most Origin + k·Step. A value between two steps
+// goes to either, the likelier the nearer it is, so this is the mean of upTo between them.
+func (l Law) upToStep(k float64) (chance float64) {
+	const nodes = 6
+	f := l.family
+	from, to := f.Origin+k*f.Step, f.Origin+(k+1)*f.Step
+	if l.SD < f.Step { // the nodes are kept for where a narrow law rises
+		const reach = 4
+		a, b := l.valueAt(-reach), l.valueAt(reach)
+		top := to
+		from, to = min(max(from, min(a, b)), top), max(min(top, max(a, b)), from)
+		chance = (top - to) / f.Step
+	}
+	for i := 0.5; i < nodes; i++ {
+		chance += (to - from) / f.Step / nodes * l.upTo(from+(to-from)*i/nodes)
+	}
+	return min(chance, 1)
 }
 
 // CDF returns the chance of an outcome of v or less.
-func (d Distribution) CDF(v float64) float64 {
-	switch {
-	case math.IsNaN(d.Location + d.Scale + v):
+func (l Law) CDF(v float64) float64 {
+	switch f := l.family; {
+	case math.IsNaN(l.Mean + v):
 		return math.NaN()
-	case v >= d.Upper || d.Scale == 0 && v >= d.Value(d.Location):
-		return 1
-	case v < d.Value(math.Inf(-1)) || d.Scale == 0:
+	case f == nil && v < l.Mean:
 		return 0
-	case d.Hurdle != nil:
-		return d.warp.apply(d.Hurdle.cdf(d, d.Apply(v)))
+	case f == nil:
+		return 1
+	case f.Step > 0:
+		const slack = 1e-3 // of a step, for values that were stored in single precision
+		return l.upToStep(math.Floor((v-l.offset-f.Origin)/f.Step + slack))
 	}
-	return d.warp.apply(d.Shape.cdf((d.Apply(v) - d.Location) / d.Scale))
+	return l.upTo(v - l.offset)
 }
 
-// nodes are a quadrature over the normal score: the trapezoid rule, on every
-// second knot of a shape.
-var nodes = func() (nodes []node) {
-	total := 0.0
-	for i := 0; i <= intervals; i += 2 {
-		weight := math.Exp(-score(i) * score(i) / 2)
-		nodes, total = append(nodes, node{i, weight}), total+weight
+// Quantile returns the least value whose CDF reaches a level of the law's own Shape.
+func (l Law) Quantile(level Level) float64 {
+	f := l.family
+	if f == nil {
+		return l.Mean
 	}
-	for i := range nodes {
-		nodes[i].weight /= total
+	y := f.Clamp(l.valueAt(math.Copysign(1, l.room) * level.e))
+	if f.Step > 0 {
+		k := math.Floor((y - f.Origin) / f.Step)
+		if l.upToStep(k) < level.p {
+			k++
+		}
+		y = f.Clamp(f.Origin + k*f.Step)
 	}
-	return nodes
-}()
-
-type node struct {
-	knot   int
-	weight float64
+	return l.offset + y
 }
-
-// Moments returns the mean and the standard error.
-//
-// With no transform the location is a least-squares forecast of the values as
-// they are, bounds and all, so it is the mean. With one, the mean is an average over the errors.
-func (d Distribution) Moments() (mean, sd float64) {
-	switch {
-	case math.IsNaN(d.Location):
-		return d.Location, d.Location
-	case d.Kind == None || d.Scale == 0:
-		return d.Value(d.Location), min(d.Scale, (d.Upper-d.Lower)/2)
-	case d.Kind == Log:
-		shifted := d.Location + d.Smearing.shift(d.Scale)
-		return d.Value(shifted), math.Exp(min(shifted, mostExponent)) * math.Sqrt(math.Expm1(min(d.Scale*d.Scale, mostLogSD*mostLogSD)))
-	}
-	median := d.Value(d.Location)
-	var first, second float64 // about the median, which keeps a small spread exact
-	for _, n := range nodes {
-		v := d.Value(d.Location+d.Scale*d.Shape.knots[n.knot]) - median
-		first, second = first+n.weight*v, second+n.weight*v*v
-	}
-	if d.Hurdle != nil {
-		return d.Clamp(median + first), d.Hurdle.sd(d)
-	}
-	return d.Clamp(median + first), math.Sqrt(max(0, second-first*first))
-}
-
-// crpsLevels are the midpoints of equal steps in the arcsine of the level, which
-// crowds them into the tails, and their widths.
-var crpsLevels, crpsWidths = func() (levels []Level, widths []float64) {
-	const count = 48
-	edge := func(i float64) float64 { return (1 - math.Cos(math.Pi*i/count)) / 2 }
-	for i := 0.0; i < count; i++ {
-		levels, widths = append(levels, NewLevel(edge(i+0.5))), append(widths, edge(i+1)-edge(i))
-	}
-	return levels, widths
-}()
 
 // CRPS returns the continuous ranked probability score of an outcome, as twice
-// the integral of the quantile loss (Laio and Tamea, 2007). It is good to 0.2 %.
-func (d Distribution) CRPS(outcome float64) float64 {
-	if d.Scale == 0 {
-		return math.Abs(d.Value(d.Location) - outcome)
+// the integral of the quantile loss (Laio and Tamea 2007). It is good to 0.2 %.
+func (l Law) CRPS(outcome float64) (sum float64) {
+	if l.family == nil {
+		return math.Abs(l.Mean - outcome)
 	}
-	sum := 0.0
-	for i, l := range crpsLevels {
-		if miss := outcome - d.Quantile(l); miss > 0 {
-			sum += crpsWidths[i] * l.p * miss
+	for _, level := range l.family.crpsLevels() {
+		if miss := outcome - l.Quantile(level.Level); miss > 0 {
+			sum += level.width * level.p * miss
 		} else {
-			sum += crpsWidths[i] * (l.p - 1) * miss
+			sum += level.width * (level.p - 1) * miss
 		}
 	}
 	return 2 * sum
 }
+
+// power is math.Pow, which is slow, with the exponents that are commonest.
+func power(x, k float64) float64 {
+	switch k {
+	case 1:
+		return x
+	case 2:
+		return x * x
+	case 0.5:
+		return math.Sqrt(x)
+	}
+	return math.Exp(k * math.Log(x))
+}
+
+// NormalCDF is the standard normal distribution function. With its inverse below
+// it saves the wasm the size of gonum's distuv.
+func NormalCDF(z float64) float64 { return math.Erfc(-z/math.Sqrt2) / 2 }
+
+// NormalQuantile is the inverse of NormalCDF.
+func NormalQuantile(p float64) float64 { return -math.Sqrt2 * math.Erfcinv(2*p) }

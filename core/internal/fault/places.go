@@ -13,6 +13,6 @@ var (
 	InFileName      = define(inherited, "in-file-name", "the file name {detail}")
 	AtOrigin        = define(inherited, "at-origin", "at origin {origin}, {detail}")
 	InPredictor     = define(inherited, "in-predictor", "in "+message.Predictor+", {detail}")
-	InPredictorCube = define(inherited, "in-predictor-cube", "predictor {predictor}: {detail}")
+	InPredictorCube = define(inherited, "in-predictor-cube", "{guidance, select, yes {model} other {predictor}} {predictor}: {detail}")
 	InNormalPeriod  = define(inherited, "in-normal-period", `the normal period of "terciles" cannot be read: {detail}`)
 )

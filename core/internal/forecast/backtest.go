@@ -1,34 +1,35 @@
 package forecast
 
 import (
-	"cmp"
 	"context"
-	"math"
 	"slices"
-	"sort"
 
 	"github.com/rastercast/rastercast/core/internal/area"
-	"github.com/rastercast/rastercast/core/internal/calendar"
 	"github.com/rastercast/rastercast/core/internal/cube"
 	"github.com/rastercast/rastercast/core/internal/fault"
 	"github.com/rastercast/rastercast/core/internal/linalg"
-	"github.com/rastercast/rastercast/core/internal/model"
 	"github.com/rastercast/rastercast/core/internal/note"
-	"github.com/rastercast/rastercast/core/internal/prep"
-	"github.com/rastercast/rastercast/core/internal/screen"
-	"github.com/rastercast/rastercast/core/internal/strip"
+	"github.com/rastercast/rastercast/core/internal/outlook"
+	"github.com/rastercast/rastercast/core/internal/product"
+	"github.com/rastercast/rastercast/core/internal/record"
+	"github.com/rastercast/rastercast/core/internal/request"
 	"github.com/rastercast/rastercast/core/internal/task"
+	"github.com/rastercast/rastercast/core/internal/tile"
 	"github.com/rastercast/rastercast/core/internal/verify"
 )
 
+// mostLeadMaps bounds the leads that get maps of their own.
+const mostLeadMaps = 12
+
 // BacktestOptions shape a backtest. The zero value gives the defaults.
 type BacktestOptions struct {
-	// Forecast applies at every origin. Its Model and Fitted are not used.
-	Forecast Options
+	// Forecast applies at every origin. Its Model and Fitted are not used, and its Start moves with the origin.
+	Forecast request.Options
 	// Models are the models to score. The default is "auto" alone.
 	Models []string
 	// Origins are the numbers of steps that the models see. When it is nil, Count
-	// of them (default 12) are spread over the last 30 % of the record.
+	// of them (default 12) are spread over the last 30 % of the record, or
+	// with Guidance are its latest seasons.
 	Origins []int
 	Count   int
 	// Window, if set, is the most steps that a model sees: it slides instead of growing.
@@ -61,6 +62,8 @@ type ModelScores struct {
 	RPSSMap *cube.Cube
 	// Areas has one entry for each that was given.
 	Areas []AreaScores
+	// LeadMaps have a step for each lead. They are nil for a horizon of over 12.
+	LeadMaps *verify.ScoreMaps
 }
 
 // AreaScores are one model's scores for the mean over an area.
@@ -90,7 +93,7 @@ func Backtest(ctx context.Context, c *cube.Cube, o BacktestOptions) (*BacktestRe
 	}
 	result := &BacktestResult{Origins: b.Origins, Intervals: b.Forecast.Intervals}
 	for m, name := range b.Models {
-		result.Results = append(result.Results, b.tally(tallies[0], m).scores(name))
+		result.Results = append(result.Results, b.scores(name, b.tally(tallies[0], m)))
 	}
 	result.Notes, result.NoteCodes, result.NoteValues = b.notes.Split()
 	return result, nil
@@ -98,29 +101,27 @@ func Backtest(ctx context.Context, c *cube.Cube, o BacktestOptions) (*BacktestRe
 
 type backtest struct {
 	BacktestOptions
-	cube *cube.Cube
-	// truth is the cube without its outliers.
-	truth *prep.Field
-	// weights are the cells' in the pooled scores.
+	observed *verify.Observed
+	layout   verify.Layout
+	// shift is the number of slots from an origin to its first span.
+	shift int
+	// weights are the cells' in the pooled scores, or nil.
 	weights []float64
 	areas   []area.Weights
-	// centre is a typical value, which the sums are taken about.
-	centre float64
-	notes  note.List
+	notes   note.List
 }
 
-func newBacktest(c *cube.Cube, o BacktestOptions) (*backtest, error) {
+func newBacktest(c *cube.Cube, o BacktestOptions) (_ *backtest, err error) {
 	if o.Models == nil {
 		o.Models = []string{"auto"}
 	}
 	if len(o.Models) == 0 {
 		return nil, fault.New(fault.BadOption, `"models" is empty: name at least one`)
 	}
-	o.Forecast.Fitted = false
 	fewest, neediest := 0, ""
 	for _, name := range o.Models {
 		o.Forecast.Model = name
-		checked, spec, err := o.Forecast.checked()
+		checked, spec, err := o.Forecast.Checked()
 		if err != nil {
 			return nil, err
 		}
@@ -128,154 +129,147 @@ func newBacktest(c *cube.Cube, o BacktestOptions) (*backtest, error) {
 			fewest, neediest = spec.MinSteps, name
 		}
 	}
-	b := &backtest{BacktestOptions: o, cube: c, truth: prep.NewField(c, nil), weights: prep.Fill(make([]float64, c.Cells()), 1)}
-	err := b.chooseOrigins(fewest, neediest)
-	if err != nil {
+	b := &backtest{BacktestOptions: o, observed: verify.Observe(c, o.Forecast)}
+	if err := b.chooseOrigins(fewest, neediest); err != nil {
 		return nil, err
 	}
-	if b.areas, b.notes, err = weighAreas(c, o.Forecast.Areas); err != nil {
-		return nil, err
+	if len(o.Forecast.Areas) > 0 {
+		if b.areas, b.notes, err = area.Weigh(c, o.Forecast.Areas); err != nil {
+			return nil, err
+		}
 	}
-	whole, dropped := strip.Whole(c), [][]int{nil}
-	if o.Forecast.Outliers == dropOutliers {
-		var notes note.List
-		dropped, notes = screen.Outliers(whole)
-		b.notes.Extend(notes...)
-	}
-	b.truth.Dropped, b.centre = dropped[0], screen.Describe(whole, dropped).Mean*o.Forecast.times()
-	if o.AreaWeights {
+	if b.notes.Extend(b.observed.Notes...); o.AreaWeights {
 		b.weights = area.CellAreas(c)
 	}
-	if len(b.Origins)*len(b.Models)*b.tallyLength() > cube.MaxValues {
+	b.layout = layoutOf(b.observed, o.Forecast, len(b.areas))
+	fits := func() bool { return len(b.Origins)*len(b.Models)*b.layout.Length() <= cube.MaxValues }
+	if b.layout.Maps = b.layout.Leads; b.layout.Maps > mostLeadMaps || !fits() {
+		b.layout.Maps = 1
+	}
+	if !fits() {
 		return nil, fault.Of(fault.BacktestTooLarge, "origins", len(b.Origins), "models", len(b.Models), "cells", c.Cells())
 	}
 	return b, nil
 }
 
-func (b *backtest) chooseOrigins(fewest int, neediest string) error {
-	steps := b.cube.Steps()
-	switch {
-	case b.Window < 0 || b.Count < 0 || b.Origins != nil && len(b.Origins) == 0:
-		return fault.New(fault.BadOption, `"origins" and "window" must be 1 or more`)
-	case steps <= fewest:
-		return fault.Of(fault.BacktestTooShort, "model", neediest, "needed", fewest+1, "steps", steps)
-	case b.Window > 0 && b.Window < fewest:
-		return fault.Of(fault.WindowTooShort, "model", neediest, "needed", fewest, "window", b.Window)
-	case b.Window >= steps:
-		return fault.Of(fault.WindowTooLong, "window", b.Window, "steps", steps)
-	case b.Origins == nil:
-		b.spreadOrigins(max(fewest, b.Window))
+// layoutOf returns that of the scores of a forecast with some options and that many areas.
+func layoutOf(observed *verify.Observed, o request.Options, areas int) verify.Layout {
+	l := verify.Layout{Intervals: len(o.Intervals), Terciles: o.Terciles, Groups: 1 + areas, Leads: o.Horizon, Cells: observed.Cells(), Maps: 1, Centre: observed.Centre}
+	if o.Total {
+		l.Centre *= float64(o.Span)
 	}
-	for _, origin := range b.Origins {
-		if origin < 1 || origin >= steps {
-			return fault.Of(fault.OriginOutside, "origin", origin, "first", fewest, "last", steps-1)
-		}
-		if origin < fewest {
-			return fault.Of(fault.OriginTooEarly, "model", neediest, "needed", fewest, "origin", origin)
-		}
-	}
-	return nil
+	return l
 }
 
-// spreadOrigins chooses the default origins. They start late enough to have the normals that terciles need, if any does.
-func (b *backtest) spreadOrigins(fewest int) {
-	steps := b.cube.Steps()
-	spread := func(fewest int) []int {
-		return verify.Origins(steps, fewest, b.Forecast.Horizon+b.Forecast.Span-1, cmp.Or(b.Count, 12))
+// findShift measures Start from the record's end. One whose span was over by then is measured from the last origin that it suits.
+func (b *backtest) findShift() error {
+	o, timing := b.Forecast, b.observed.Timing
+	if o.Start == "" {
+		return nil
 	}
-	if b.Origins = spread(fewest); !b.Forecast.Terciles || b.hasNormals(b.Origins[0]) {
-		return
+	start, err := record.SlotOf(b.observed.Cube, timing, o.Start)
+	if err != nil {
+		return err
 	}
-	if first := b.Origins[0] + sort.Search(steps-b.Origins[0], func(i int) bool { return b.hasNormals(b.Origins[0] + i) }); first < steps {
-		b.Origins = spread(first)
+	for _, origin := range slices.Backward(append(slices.Sorted(slices.Values(b.Origins)), b.observed.Steps())) {
+		if b.shift = start - timing.Axis.Slots[origin-1] - 1; b.shift+o.Span > 0 {
+			return nil
+		}
 	}
-}
-
-func (b *backtest) hasNormals(origin int) bool {
-	o := b.Forecast
-	o.Outliers = keepOutliers
-	r, err := newRecord(strip.Whole(b.past(origin)), model.Find(climatology), o)
-	if err == nil {
-		_, err = newNormals(r, o, r.axis.Ahead(o.Span))
-	}
-	return err == nil
+	return fault.Of(fault.StartTooEarly, "start", o.Start, "span", o.Span, "last", b.observed.Time[b.observed.Steps()-1])
 }
 
 // past returns the steps that a model sees at an origin.
 func (b *backtest) past(origin int) *cube.Cube {
 	if b.Window > 0 {
-		return cube.Cut(b.cube, max(0, origin-b.Window), origin)
+		return cube.Cut(b.observed.Cube, max(0, origin-b.Window), origin)
 	}
-	return cube.Cut(b.cube, 0, origin)
+	return cube.Cut(b.observed.Cube, 0, origin)
+}
+
+// optionsAt returns those of the forecast from an origin, which ask for what is scored and no more.
+func (b *backtest) optionsAt(origin int) request.Options {
+	o := b.Forecast
+	if len(o.Intervals) == 0 && o.WantsSpread() {
+		o.Intervals = []float64{50} // for the standard deviation, which the CRPS needs
+	}
+	if o.Fitted, o.Past, o.Drought, o.Thresholds, o.Quantiles = false, false, false, nil, nil; o.Start != "" {
+		axis := b.observed.Timing.Axis
+		o.Start = axis.Dates([]int{max(0, axis.Slots[origin-1]+1+b.shift)})[0]
+	}
+	return o
+}
+
+func (b *backtest) tally(all []float64, model int) verify.Tally {
+	return verify.Tally{Layout: b.layout, Data: all[model*b.layout.Length():][:b.layout.Length()]}
 }
 
 // tallyOrigin returns the tallies of every model at origin i.
 func (b *backtest) tallyOrigin(ctx context.Context, i int) ([]float64, error) {
-	origin, past := b.Origins[i], b.past(b.Origins[i])
-	forecast := func(ctx context.Context, o Options) (*conclusion, error) {
-		c, err := conclude(ctx, strip.Whole(past), o)
-		if err != nil {
-			err = fault.Within(err, fault.AtOrigin, "origin", origin)
-		}
-		return c, err
-	}
-
-	tallies, truth := make([]float64, len(b.Models)*b.tallyLength()), make([]float64, b.cube.Cells())
-	if axis, err := calendar.NewAxis(past.Calendar, past.Time, past.Steps()); err == nil && countBroken(axis.Ahead(b.Forecast.Horizon+b.Forecast.Span-1), b.Forecast.Span) == b.Forecast.Horizon {
+	origin, tallies := b.Origins[i], make([]float64, len(b.Models)*b.layout.Length())
+	o, past := b.optionsAt(origin), b.past(origin)
+	persistence, climatology, err := references(ctx, past, o)
+	if err != nil && fault.From(err).ID == fault.SpanPastSeason.ID {
 		return tallies, nil // there is nothing to forecast from here
 	}
-
-	// The references take only the options that say what is forecast, and none that say how.
-	var references [2]*conclusion
-	for k, name := range []string{"persistence", "climatology"} {
-		o := b.Forecast
-		reference, err := forecast(task.WithProgress(task.Alone(ctx), nil), Options{Model: name, Intervals: []float64{}, Horizon: o.Horizon, Span: o.Span, Total: o.Total, Areas: o.Areas})
-		if err != nil {
-			return nil, err
-		}
-		references[k] = reference
-	}
-	targets := b.targets(references[0].axis, origin)
-	for m, name := range b.Models {
-		o := b.Forecast
-		o.Model = name
-		c, err := forecast(task.Span(ctx, float64(m)/float64(len(b.Models)), float64(m+1)/float64(len(b.Models))), o)
-		if err != nil {
-			return nil, err
-		}
-		for lead := range o.Horizon {
-			if steps := targets[lead : lead+o.Span]; !slices.Contains(steps, -1) {
-				meanOf(truth, b.truth, steps)
-				b.tally(tallies, m).add(c, references, lead, truth)
-			}
+	for m := 0; m < len(b.Models) && err == nil; m++ {
+		var f *outlook.Result
+		o.Model = b.Models[m]
+		if f, err = Run(task.Span(ctx, float64(m)/float64(len(b.Models)), float64(m+1)/float64(len(b.Models))), past, o); err == nil {
+			b.score(b.tally(tallies, m), origin, verify.Trial{Result: f, Persistence: persistence, Climatology: climatology})
 		}
 	}
-	return tallies, nil
+	return tallies, fault.Within(err, fault.AtOrigin, "origin", origin)
 }
 
-// targets returns the step of the cube that each lead forecasts, or -1 where
-// that step is absent or past the end.
-func (b *backtest) targets(axis *calendar.Axis, origin int) []int {
-	targets := slices.Repeat([]int{-1}, b.Forecast.Horizon+b.Forecast.Span-1)
-	dates := axis.Next(len(targets))
-	if dates == nil {
-		for lead := range min(len(targets), b.cube.Steps()-origin) {
-			targets[lead] = origin + lead
-		}
-		return targets
-	}
-	seconds := func(text string) float64 {
-		first, _, _ := b.cube.Calendar.Span(text) // all were checked or made here
-		return float64(first)
-	}
-	step := origin
-	for lead, date := range dates {
-		want, nearest := seconds(date), axis.Step/2
-		for ; step < b.cube.Steps() && seconds(b.cube.Time[step]) < want+axis.Step/2; step++ {
-			if distance := math.Abs(seconds(b.cube.Time[step]) - want); distance < nearest {
-				targets[lead], nearest = step, distance
+// references returns the forecasts that skill is measured against. They take only the options that say what is forecast, and none that say how.
+func references(ctx context.Context, past *cube.Cube, asked request.Options) (persistence, climatology *outlook.Result, err error) {
+	run := func(model string) (*outlook.Result, error) {
+		o := request.Options{Model: model, Intervals: []float64{}, Horizon: asked.Horizon, Span: asked.Span, Total: asked.Total, Amount: asked.Amount, Start: asked.Start, Areas: asked.Areas}
+		return inTilesIfLarge(past, o, func(set *tile.Set) (*outlook.Result, error) {
+			j, err := newJob(set, o)
+			if err != nil {
+				return nil, err
 			}
-		}
+			j.plain = true
+			return j.run(task.WithProgress(task.Alone(ctx), nil), false)
+		})
 	}
-	return targets
+	if persistence, err = run("persistence"); err == nil {
+		climatology, err = run("climatology")
+	}
+	return persistence, climatology, err
+}
+
+// score adds every step of a forecast from an origin that the record has the whole span of.
+func (b *backtest) score(tally verify.Tally, origin int, trial verify.Trial) {
+	for trial.Step = range b.Forecast.Horizon {
+		first := origin + trial.Step
+		if trial.Mean.Time != nil {
+			first = b.observed.First(trial.Result, trial.Step)
+		}
+		if first < 0 || first+b.Forecast.Span > b.observed.Steps() {
+			continue
+		}
+		trial.Outcome = b.observed.Outcome(b.Forecast, first)
+		if tally.AddCells(trial, b.weights); b.areas == nil {
+			continue
+		}
+		areas := verify.Trial{Result: trial.Areas, Step: trial.Step, Persistence: trial.Persistence.Areas, Climatology: trial.Climatology.Areas}
+		areas.Outcome = product.AreaOutcomes(b.areas, trial.Outcome, trial.Usual.Float64[trial.Step*len(trial.Outcome):])
+		tally.AddAreas(areas)
+	}
+}
+
+func (b *backtest) scores(name string, tally verify.Tally) ModelScores {
+	maps := tally.ScoreMaps(b.observed.Cube, true)
+	s := ModelScores{Model: name, RMSEMap: maps.RMSE, SkillMap: maps.Skill, RPSSMap: maps.RPSS}
+	if s.Overall, s.ByLead = tally.Scores(0); tally.Maps == tally.Leads {
+		s.LeadMaps = new(tally.ScoreMaps(b.observed.Cube, false))
+	}
+	for i, a := range b.areas {
+		overall, byLead := tally.Scores(1 + i)
+		s.Areas = append(s.Areas, AreaScores{a.Name, overall, byLead})
+	}
+	return s
 }

@@ -10,6 +10,7 @@ import (
 
 	"github.com/rastercast/rastercast/core/internal/cube"
 	"github.com/rastercast/rastercast/core/internal/forecast"
+	"github.com/rastercast/rastercast/core/internal/request"
 	"github.com/rastercast/rastercast/core/internal/task"
 )
 
@@ -104,7 +105,7 @@ func TestLeadsSkipAbsentSteps(t *testing.T) {
 	c := monthly(40, 1, func(t, _ float64) float64 { return t })
 	c.Float64, c.Time = slices.Delete(c.Float64, 4*31, 4*32), slices.Delete(c.Time, 31, 32)
 	leads := backtest(t, c, forecast.BacktestOptions{
-		Models: []string{"persistence"}, Origins: []int{30}, Forecast: forecast.Options{Horizon: 3, Periods: []float64{}},
+		Models: []string{"persistence"}, Origins: []int{30}, Forecast: request.Options{Horizon: 3, Periods: []float64{}},
 	}).ByLead
 	if !(math.Abs(leads[0].RMSE-1) <= 1e-9) || !math.IsNaN(leads[1].RMSE) || !(math.Abs(leads[2].RMSE-3) <= 1e-9) || !(math.Abs(leads[2].SkillPersistence) <= 1e-9) {
 		t.Errorf("%+v", leads)

@@ -1,216 +1,191 @@
-// Package forecast is the pipeline from a cube to a forecast: the record, the
-// fits, their blend, its distribution, and backtests of the whole.
+// Package forecast wires the stages of a forecast together. Each returns a finished value:
+//
+//	cube → record.Record → hindcast.Hindcasts → calibrate.Predictive → product's answer
+//
+// The first three make a Fit, and know nothing of the question. The last changes nothing of them.
 package forecast
 
 import (
-	"cmp"
 	"context"
-	"slices"
+	"errors"
 
+	"github.com/rastercast/rastercast/core/internal/calibrate"
 	"github.com/rastercast/rastercast/core/internal/cube"
+	"github.com/rastercast/rastercast/core/internal/dist"
+	"github.com/rastercast/rastercast/core/internal/fault"
+	"github.com/rastercast/rastercast/core/internal/hindcast"
+	"github.com/rastercast/rastercast/core/internal/model"
 	"github.com/rastercast/rastercast/core/internal/note"
-	"github.com/rastercast/rastercast/core/internal/predictor"
-	"github.com/rastercast/rastercast/core/internal/prep"
-	"github.com/rastercast/rastercast/core/internal/strip"
+	"github.com/rastercast/rastercast/core/internal/outlook"
+	"github.com/rastercast/rastercast/core/internal/product"
+	"github.com/rastercast/rastercast/core/internal/record"
+	"github.com/rastercast/rastercast/core/internal/request"
+	"github.com/rastercast/rastercast/core/internal/source"
 	"github.com/rastercast/rastercast/core/internal/task"
-	"github.com/rastercast/rastercast/core/internal/verify"
+	"github.com/rastercast/rastercast/core/internal/tile"
 )
 
+// ErrNeedsWhole ends the work on a grid in tiles that must be fitted in one piece.
+var ErrNeedsWhole = hindcast.ErrNeedsWhole
+
+// Fit is a fitted forecast. It is plain data: with its cube, any worker can answer a question of it.
+type Fit struct {
+	// Tiled is set if its maps are those of the cube's tiles.
+	Tiled    bool
+	Findings record.Findings
+	*calibrate.Predictive
+	// Predictors and Guidance say what became of each source, and SourceNotes how they were matched.
+	Predictors, Guidance []source.Report
+	SourceNotes          note.List
+	// Guided bounds the leads that the guidance forecasts.
+	Guided []int
+}
+
 // Run continues c, which it does not change.
-func Run(ctx context.Context, c *cube.Cube, o Options) (*Result, error) {
-	c, err := cube.Checked(c)
-	if err != nil {
-		return nil, err
-	}
-	results, err := RunStrips(ctx, strip.Whole(c), o)
-	if err != nil {
-		return nil, err
-	}
-	return results[0], nil
+func Run(ctx context.Context, c *cube.Cube, o request.Options) (*outlook.Result, error) {
+	return inTilesIfLarge(c, o, func(set *tile.Set) (*outlook.Result, error) { return RunTiles(ctx, set, o) })
 }
 
-// RunStrips is Run for a checked cube in strips. It returns a result for each of this worker's
-// own, with the maps of that strip and all else of the whole, or fails with [ErrNeedsWhole].
-func RunStrips(ctx context.Context, source *strip.Set, o Options) ([]*Result, error) {
-	done, err := conclude(ctx, source, o)
-	if err != nil {
-		return nil, err
-	}
-	return done.results(), nil
+// NewFit fits c for as many steps ahead as the options' question reaches.
+func NewFit(ctx context.Context, c *cube.Cube, o request.Options) (*Fit, error) {
+	return inTilesIfLarge(c, o, func(set *tile.Set) (*Fit, error) { return FitTiles(ctx, set, o) })
 }
 
-// conclusion is a forecast as distributions, which a Result tabulates and a backtest scores.
-type conclusion struct {
-	*evidence
-	// sheets has one entry for each of this worker's strips.
-	sheets []*sheet
-	// regions is the prediction of the areas' means over the span, or nil without areas.
-	regions *prediction
-	// tercileTrust is that of all the predictions, or nil without terciles.
-	tercileTrust []float64
-	reports      []predictor.Report
-	census       census
-	// byFormula is set if the model gave its own variances.
-	byFormula bool
-}
-
-// fitShare is the part of the time that a thinned grid's fits take, beside its bands.
-const fitShare = 0.4
-
-func conclude(ctx context.Context, source *strip.Set, o Options) (*conclusion, error) {
-	j, err := newJob(ctx, source, o)
-	if err != nil {
-		return nil, err
+// inTilesIfLarge checks c, and runs some work on it: in tiles, if it is large and the model can take it so.
+func inTilesIfLarge[T any](c *cube.Cube, o request.Options, run func(*tile.Set) (T, error)) (result T, err error) {
+	if c, err = cube.Checked(c); err != nil {
+		return result, err
 	}
-	fitting, thinned := ctx, j.tested.isThinned()
-	if thinned {
-		fitting = task.Span(ctx, 0, fitShare)
-	}
-	final, folds, err := j.run(fitting)
-	if err != nil {
-		return nil, err
-	}
-	c := &conclusion{evidence: j.weigh(final, folds), sheets: j.newSheets()}
-	c.reportPredictors()
-	if thinned {
-		if err := c.inBands(task.Span(ctx, fitShare, 1)); err != nil {
-			return nil, err
-		}
-	} else {
-		c.buffer = nil
-		c.take(final, c.sheets[0], 0)
-	}
-	c.census = c.joinCensus()
-	c.aggregate()
-	return c, nil
-}
-
-func (c *conclusion) reportPredictors() {
-	if c.predictors == nil {
-		return
-	}
-	if c.final.correction == nil {
-		c.reports = c.predictors.Unused(c.horizon)
-	} else {
-		c.reports = c.final.correction.Reports(0)
-	}
-	for i, report := range c.reports {
-		c.reports[i].Trust = c.byStep(func(lead int) float64 { return report.Trust[lead] })
-	}
-}
-
-// byStep returns a value for the first lead of each step of the result.
-func (j *job) byStep(value func(lead int) float64) []float64 {
-	values := make([]float64, j.options.Horizon)
-	for step := range values {
-		values[step] = value(j.lead(step))
-	}
-	return values
-}
-
-// aggregate takes the means over spans and areas, and their terciles.
-func (c *conclusion) aggregate() {
-	var paths []verify.Path
-	if c.options.Span > 1 && c.options.wantsSpread() {
-		paths = c.paths()
-	}
-	var spans *verify.Rescaling
-	if c.options.Span > 1 {
-		spans = c.spanRescaling(paths)
-	}
-	for _, s := range c.sheets {
-		if s.cells = s.perStep; spans != nil {
-			s.cells = c.cellSpans(s.perStep, spans)
+	if _, spec, err := o.Checked(); err == nil && spec.Separable && tile.IsLarge(c) {
+		if result, err := run(tile.Cut(c)); !errors.Is(err, ErrNeedsWhole) {
+			return result, err
 		}
 	}
-	if len(c.areas) > 0 {
-		c.regions = c.areaSpans()
-	}
-	if !c.options.Terciles {
-		return
-	}
-	c.findUsual()
-	c.findTerciles()
-	if c.tercileTrust = c.trust(paths, spans); c.byFormula {
-		prep.Fill(c.tercileTrust, 1) // the paper's formula is given as it is
-	}
-	for _, s := range c.sheets {
-		s.cells.trust = c.tercileTrust
-	}
-	if c.regions != nil {
-		c.regions.trust = c.tercileTrust // one area has too few seasons to tell its own
-	}
+	return run(tile.Whole(c))
 }
 
-func (c *conclusion) results() (results []*Result) {
-	c.findUsual()
-	notes := slices.Concat(c.verdict(), c.notes, c.final.data.Notes)
-	var predictors []Predictor
-	for _, report := range c.reports {
-		predictors = append(predictors, Predictor{report.Name, report.Trust, report.Pattern})
-		notes.Extend(report.Note)
+// RunTiles is Run for a checked cube in tiles. The result has the maps of this worker's own, and all else of the whole.
+func RunTiles(ctx context.Context, set *tile.Set, o request.Options) (*outlook.Result, error) {
+	j, err := newJob(set, o)
+	if err != nil {
+		return nil, err
 	}
-	notes = append(notes, c.caveats()...)
+	return j.run(ctx, j.WantsSpread())
+}
 
-	var areas *Result
-	if c.regions != nil {
-		areas = c.areaResult(notes)
+// FitTiles is NewFit for a checked cube in tiles. The fit has the Maps of this worker's own.
+func FitTiles(ctx context.Context, set *tile.Set, o request.Options) (*Fit, error) {
+	j, err := newJob(set, o)
+	if err != nil {
+		return nil, err
 	}
-	details := c.details()
-	c.field.Release()
-	for _, s := range c.sheets {
-		r := c.layers(s.cells, s.usual, s.field.Cube)
-		r.Details, r.Areas, r.Predictors = details, areas, predictors
-		if s.fitted != nil {
-			r.Fitted = cube.Like(s.field.Cube, s.fitted, s.field.Cube.Time)
+	return j.fit(ctx, true)
+}
+
+// Ask answers the options' question, to the bit as Run would. c and the other options must be those that f was made with.
+func (f *Fit) Ask(ctx context.Context, c *cube.Cube, o request.Options) (*outlook.Result, error) {
+	j, set := &job{}, tile.Whole(c)
+	if f.Tiled {
+		set = tile.Cut(c)
+	}
+	err := j.check(o)
+	if err == nil {
+		j.r, err = record.Restore(set, f.Findings)
+	}
+	if err == nil {
+		j.question, err = product.NewQuestion(j.r, j.Options)
+	}
+	if err != nil {
+		return nil, err
+	}
+	if leads := j.question.Leads(); leads > len(f.Weights) {
+		return nil, fault.Of(fault.BeyondFit, "needed", j.stepsTo(leads), "horizon", j.stepsTo(len(f.Weights)))
+	}
+	return j.answer(ctx, f)
+}
+
+// job is the options of one forecast, laid on its record.
+type job struct {
+	request.Options
+	spec     *model.Spec
+	r        *record.Record
+	question *product.Question
+	// plain is set for a reference forecast, of which only the blend is wanted.
+	plain bool
+	// ignored are the notes on options that have no effect.
+	ignored note.List
+}
+
+func newJob(set *tile.Set, o request.Options) (j *job, err error) {
+	j = &job{}
+	if err = j.check(o); err != nil {
+		return nil, err
+	}
+	if j.r, err = record.New(set, j.Options, j.spec); err != nil {
+		return nil, err
+	}
+	// A question that cannot be answered is refused before the fit.
+	j.question, err = product.NewQuestion(j.r, j.Options)
+	return j, err
+}
+
+// check takes the options, and turns off what a paper's algorithm does not have.
+func (j *job) check(o request.Options) (err error) {
+	switch j.Options, j.spec, err = o.Checked(); {
+	case err != nil || !j.Published:
+	case j.spec.Published == nil:
+		j.Published = false
+		j.ignored.Add(note.OptionIgnored, "case", "variant", "model", j.spec.Name)
+	default:
+		if j.Options = j.AsPublished(); len(j.Periods) > 0 {
+			j.ignored.Add(note.OptionIgnored, "case", "period")
 		}
-		r.Notes, r.NoteCodes, r.NoteValues = notes.Split()
-		results = append(results, r)
 	}
-	return results
+	return err
 }
 
-func (c *conclusion) areaResult(notes note.List) *Result {
-	usual, points := c.layerMeans(c.options.Horizon, func(s *sheet) []float64 { return s.usual }), c.areaPoints()
-	r := c.layers(c.regions, slices.Concat(usual...), points)
-	r.History, r.Details = cube.Like(points, c.history(), c.field.Shape.Time), map[string]any{}
-	r.Notes, r.NoteCodes, r.NoteValues = notes.Split()
-	return r
-}
-
-func (c *conclusion) details() map[string]any {
-	details := c.final.data.Details
-	details["periods"] = append([]float64{}, c.periods...)
-	if c.options.Terciles {
-		details["tercileTrust"] = c.tercileTrust
-	}
-	if c.options.Terciles && c.field.Shape.Time != nil {
-		details["normalPeriod"] = []string{c.dateOf(c.normals.from), c.dateOf(c.normals.to - 1)}
-	}
-	if c.options.Model == auto { // It has no net, and released programs read these.
-		details["lags"], details["hidden"] = []int{}, []int{}
-		details["wavelet"] = map[string]any{"family": cmp.Or(c.options.WaveletFamily, "haar"), "levels": 0}
-	}
-	if len(c.members) == 1 {
-		return details
-	}
-	weights, skill := map[string]any{}, map[string]any{}
-	for m, member := range c.members {
-		weights[member.Name] = c.byStep(func(lead int) float64 { return c.weights(lead)[m] })
-	}
-	details["weights"] = weights
-	if c.calibration != nil {
-		for r, name := range c.references() {
-			skill[name] = verify.Skill(sum(c.stack.Blend), sum(c.stack.References[r]))
+// stepsTo counts the steps that would be forecast within some leads.
+func (j *job) stepsTo(leads int) (steps int) {
+	for slot := j.r.Axis.Length(); slot < j.r.Steps+leads; slot++ {
+		if j.r.Axis.Covers(slot) {
+			steps++
 		}
-		details["skill"] = skill
 	}
-	return details
+	return steps
 }
 
-func sum(values []float64) (total float64) {
-	for _, v := range values {
-		total += v
+func (j *job) run(ctx context.Context, spread bool) (*outlook.Result, error) {
+	const fitShare = 0.95
+	f, err := j.fit(task.Span(ctx, 0, fitShare), spread)
+	if err != nil {
+		return nil, err
 	}
-	return total
+	return j.answer(task.Span(ctx, fitShare, 1), f)
+}
+
+// fit runs the second and third stages. Without spread it skips the validation, if no mean depends on that.
+func (j *job) fit(ctx context.Context, spread bool) (*Fit, error) {
+	r, leads := j.r, j.question.Leads()
+	sources, err := source.Match(r, j.Options)
+	if err != nil {
+		return nil, err
+	}
+	f := &Fit{Tiled: r.IsCut(), Findings: r.Findings, SourceNotes: sources.Notes, Guided: sources.Guided()}
+	setup := hindcast.Setup{Spec: j.spec, Options: j.ForModel(), Published: j.Published, Horizon: leads, Sources: sources.Members()}
+	setup.Untested = j.plain || !spread && len(j.spec.Members)+len(setup.Sources) == 1 &&
+		r.Transform.Kind == dist.None && !r.Support.Bounded() && r.BlindYear == 0
+	share := 1.0 // of the time, that the hindcasts take
+	if f.Tiled {
+		share = 0.4
+	}
+	h, err := hindcast.Make(task.Span(ctx, 0, share), r, setup)
+	if err != nil {
+		return nil, err
+	}
+	f.Predictive, err = calibrate.Run(task.Span(ctx, share, 1), r, h, calibrate.Options{Horizon: leads, Published: j.Published, Fitted: j.Fitted, Plain: j.plain})
+	if err != nil {
+		return nil, err
+	}
+	f.Predictors, f.Guidance = sources.Reports(h.Final.Members, f.Weights)
+	return f, nil
 }

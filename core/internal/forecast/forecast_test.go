@@ -13,6 +13,8 @@ import (
 	"github.com/rastercast/rastercast/core/internal/fault"
 	"github.com/rastercast/rastercast/core/internal/forecast"
 	"github.com/rastercast/rastercast/core/internal/model"
+	"github.com/rastercast/rastercast/core/internal/outlook"
+	"github.com/rastercast/rastercast/core/internal/request"
 )
 
 // monthly returns a cube of rows × 4 cells from January 2000.
@@ -51,7 +53,7 @@ func withGaps(share float64, value func(t, cell float64) float64) func(t, cell f
 	}
 }
 
-func run(t *testing.T, c *cube.Cube, o forecast.Options) *forecast.Result {
+func run(t *testing.T, c *cube.Cube, o request.Options) *outlook.Result {
 	t.Helper()
 	f, err := forecast.Run(t.Context(), c, o)
 	if err != nil {
@@ -61,7 +63,7 @@ func run(t *testing.T, c *cube.Cube, o forecast.Options) *forecast.Result {
 }
 
 // missOf returns the RMSE of a forecast from that step against value.
-func missOf(f *forecast.Result, from int, value func(t, cell float64) float64) float64 {
+func missOf(f *outlook.Result, from int, value func(t, cell float64) float64) float64 {
 	squares, cells := 0.0, f.Mean.Cells()
 	for i, v := range f.Mean.Float64 {
 		miss := v - value(float64(from+i/cells), float64(i%cells))
@@ -70,17 +72,17 @@ func missOf(f *forecast.Result, from int, value func(t, cell float64) float64) f
 	return math.Sqrt(squares / float64(len(f.Mean.Float64)))
 }
 
-func hasNote(f *forecast.Result, words string) bool {
+func hasNote(f *outlook.Result, words string) bool {
 	return strings.Contains(strings.Join(f.Notes, " "), words)
 }
 
 // variants yields the options for each model, and for its published form.
-func variants(yield func(string, forecast.Options) bool) {
+func variants(yield func(string, request.Options) bool) {
 	for _, spec := range model.Table {
-		if !yield(spec.Name, forecast.Options{Model: spec.Name}) {
+		if !yield(spec.Name, request.Options{Model: spec.Name}) {
 			return
 		}
-		if spec.Published != nil && !yield(spec.Name+" published", forecast.Options{Model: spec.Name, Published: true}) {
+		if spec.Published != nil && !yield(spec.Name+" published", request.Options{Model: spec.Name, Published: true}) {
 			return
 		}
 	}
@@ -109,7 +111,7 @@ func TestAutoFallsBackGracefully(t *testing.T) {
 		{"values near 1e-11", 120, scaled(0, 1e-12, weather(1)), scaled(0, 1e-12, season), 0.7e-12},
 		{"no last map", 120, func(t, cell float64) float64 { return lastMissing(t, cell) * (119 - t) / (119 - t) }, season, 0.7},
 	} {
-		f := run(t, monthly(c.steps, 3, c.data), forecast.Options{NoBounds: true})
+		f := run(t, monthly(c.steps, 3, c.data), request.Options{NoBounds: true})
 		if miss := missOf(f, c.steps, c.truth); !(miss <= c.most) || !(slices.Max(f.SD.Float64) <= 4*c.most) {
 			t.Errorf("%s: it misses by %v with standard errors up to %v; %v", c.name, miss, slices.Max(f.SD.Float64), f.Notes)
 		}
@@ -141,7 +143,7 @@ func TestEveryModelOnAwkwardCubes(t *testing.T) {
 }
 
 // checkSane checks one cell of a forecast of weather.
-func checkSane(t *testing.T, f *forecast.Result, cell int) {
+func checkSane(t *testing.T, f *outlook.Result, cell int) {
 	t.Helper()
 	for lead := range 6 {
 		narrow, wide := f.Intervals[0], f.Intervals[1]
@@ -158,12 +160,12 @@ func checkSane(t *testing.T, f *forecast.Result, cell int) {
 func TestBaselinesInClosedForm(t *testing.T) {
 	c := monthly(30, 1, func(t, cell float64) float64 { return t*t + cell })
 	for _, test := range []struct {
-		o    forecast.Options
+		o    request.Options
 		want float64 // at lead 2 in cell 0
 	}{
-		{forecast.Options{Model: "persistence", Periods: []float64{}}, 29 * 29},
-		{forecast.Options{Model: "climatology", Periods: []float64{}}, 29 * 59 / 6.0},
-		{forecast.Options{Model: "seasonal-naive"}, 19 * 19},
+		{request.Options{Model: "persistence", Periods: []float64{}}, 29 * 29},
+		{request.Options{Model: "climatology", Periods: []float64{}}, 29 * 59 / 6.0},
+		{request.Options{Model: "seasonal-naive"}, 19 * 19},
 	} {
 		if got := run(t, c, test.o).Mean.At(1, 0); !(math.Abs(got-test.want) <= 1e-9) {
 			t.Errorf("%s: got %v, want %v", test.o.Model, got, test.want)
@@ -174,7 +176,7 @@ func TestBaselinesInClosedForm(t *testing.T) {
 func TestAbsentStepsAreGaps(t *testing.T) {
 	c := monthly(60, 1, season)
 	c.Float64, c.Time = slices.Delete(c.Float64, 4*40, 4*45), slices.Delete(c.Time, 40, 45)
-	f := run(t, c, forecast.Options{Fitted: true})
+	f := run(t, c, request.Options{Fitted: true})
 	if miss := missOf(f, 60, season); !(miss <= 1e-3) || f.Mean.Time[0] != "2005-01-01" || !hasNote(f, "skip 5 steps") {
 		t.Errorf("it misses by %v from %s; %v", miss, f.Mean.Time[0], f.Notes)
 	}
@@ -187,27 +189,28 @@ func TestAbsentStepsAreGaps(t *testing.T) {
 func TestLogAdjustsItsBias(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 1))
 	c := monthly(600, 5, func(_, _ float64) float64 { return math.Exp(random.NormFloat64()) })
-	f := run(t, c, forecast.Options{Model: "climatology", Log: true})
+	f := run(t, c, request.Options{Model: "climatology", Log: true})
 	if miss := missOf(f, 0, func(_, _ float64) float64 { return math.SqrtE }); !(miss <= 0.2) || !(slices.Min(f.Intervals[1].Lower.Float64) > 0) {
 		t.Errorf("the mean is off by %v, and the lowest limit is %v", miss, slices.Min(f.Intervals[1].Lower.Float64))
 	}
-	if bare := run(t, c, forecast.Options{Model: "climatology", Log: true, Intervals: []float64{}}); bare.SD != nil || !slices.Equal(bare.Mean.Float64, f.Mean.Float64) {
+	if bare := run(t, c, request.Options{Model: "climatology", Log: true, Intervals: []float64{}}); bare.SD != nil || !slices.Equal(bare.Mean.Float64, f.Mean.Float64) {
 		t.Error("leaving out the intervals must drop the standard error and keep the mean")
 	}
 }
 
 func TestBounds(t *testing.T) {
-	f := run(t, monthly(60, 1, weather(1)), forecast.Options{Horizon: 12, Lower: new(10.0), Upper: new(20.0)})
+	f := run(t, monthly(60, 1, weather(1)), request.Options{Horizon: 12, Lower: new(10.0), Upper: new(20.0)})
 	for _, c := range []*cube.Cube{f.Mean, f.Intervals[1].Lower, f.Intervals[1].Upper} {
-		if slices.Min(c.Float64) != 10 || slices.Max(c.Float64) != 20 {
-			t.Errorf("the range is %v to %v", slices.Min(c.Float64), slices.Max(c.Float64))
+		// The season runs from 7 to 23.
+		if low, high := slices.Min(c.Float64), slices.Max(c.Float64); !(low >= 10 && low < 10.5 && high > 19.5 && high <= 20) {
+			t.Errorf("the range is %v to %v", low, high)
 		}
 	}
 }
 
 func TestLongHorizonsStayPlausible(t *testing.T) {
 	for _, name := range []string{"auto", "tpca", "lim", "eof-var", "state-space"} {
-		f := run(t, monthly(120, 1, weather(5)), forecast.Options{Model: name, Horizon: 10_000})
+		f := run(t, monthly(120, 1, weather(5)), request.Options{Model: name, Horizon: 10_000})
 		if miss := missOf(f, 120, season); !(miss < 2) || !hasNote(f, "extrapolated") {
 			t.Errorf("%s strays by %v; %v", name, miss, f.Notes)
 		}
@@ -215,7 +218,7 @@ func TestLongHorizonsStayPlausible(t *testing.T) {
 }
 
 func TestWeightsAndVerdict(t *testing.T) {
-	f := run(t, monthly(120, 3, weather(6)), forecast.Options{})
+	f := run(t, monthly(120, 3, weather(6)), request.Options{})
 	for lead := range 6 {
 		sum := 0.0
 		for name, weights := range f.Details["weights"].(map[string]any) {
@@ -242,24 +245,24 @@ func TestRefusals(t *testing.T) {
 	}
 	for _, c := range []struct {
 		cube        *cube.Cube
-		options     forecast.Options
+		options     request.Options
 		code, words string
 	}{
-		{good, forecast.Options{Model: "tcpa"}, "bad-option", "tpca"},
-		{good, forecast.Options{Model: "tpca"}, "too-short", "at least 20"},
-		{good, forecast.Options{Horizon: 10_001}, "too-large", "10000"},
-		{good, forecast.Options{Horizon: -1}, "bad-option", "horizon"},
-		{good, forecast.Options{Intervals: []float64{100}}, "bad-option", "intervals"},
-		{good, forecast.Options{Periods: []float64{1}}, "bad-option", "period"},
-		{good, forecast.Options{Periods: []float64{24}}, "too-short", "at least 24"},
-		{good, forecast.Options{WaveletFamily: "db2"}, "bad-option", "haar"},
-		{good, forecast.Options{Lower: new(1.0), Upper: new(0.0)}, "bad-option", "bounds"},
-		{change(func(c *cube.Cube) { c.Float64[3] = -1 }), forecast.Options{Log: true}, "bad-option", "-1"},
-		{change(func(c *cube.Cube) { c.Float64[3] = 1e300 }), forecast.Options{}, "bad-option", "1e+300"},
-		{change(func(c *cube.Cube) { c.Float64 = c.Float64[1:] }), forecast.Options{}, "bad-option", "59 values"},
-		{change(func(c *cube.Cube) { c.Time = c.Time[1:] }), forecast.Options{}, "bad-option", "14 dates"},
-		{change(func(c *cube.Cube) { slices.Reverse(c.Time) }), forecast.Options{}, "bad-option", "sort"},
-		{monthly(15, 1, withGaps(1, season)), forecast.Options{}, "too-short", "has 0"},
+		{good, request.Options{Model: "tcpa"}, "bad-option", "tpca"},
+		{good, request.Options{Model: "tpca"}, "too-short", "at least 20"},
+		{good, request.Options{Horizon: 10_001}, "too-large", "10000"},
+		{good, request.Options{Horizon: -1}, "bad-option", "horizon"},
+		{good, request.Options{Intervals: []float64{100}}, "bad-option", "intervals"},
+		{good, request.Options{Periods: []float64{1}}, "bad-option", "period"},
+		{good, request.Options{Periods: []float64{24}}, "too-short", "at least 24"},
+		{good, request.Options{WaveletFamily: "db2"}, "bad-option", "haar"},
+		{good, request.Options{Lower: new(1.0), Upper: new(0.0)}, "bad-option", "bounds"},
+		{change(func(c *cube.Cube) { c.Float64[3] = -1 }), request.Options{Log: true}, "bad-option", "-1"},
+		{change(func(c *cube.Cube) { c.Float64[3] = 1e300 }), request.Options{}, "bad-option", "1e+300"},
+		{change(func(c *cube.Cube) { c.Float64 = c.Float64[1:] }), request.Options{}, "bad-option", "59 values"},
+		{change(func(c *cube.Cube) { c.Time = c.Time[1:] }), request.Options{}, "bad-option", "14 dates"},
+		{change(func(c *cube.Cube) { slices.Reverse(c.Time) }), request.Options{}, "bad-option", "sort"},
+		{monthly(15, 1, withGaps(1, season)), request.Options{}, "too-short", "has 0"},
 	} {
 		_, err := forecast.Run(t.Context(), c.cube, c.options)
 		if e, ok := errors.AsType[*fault.Error](err); !ok || string(e.Code) != c.code || !strings.Contains(e.Message, c.words) {

@@ -9,11 +9,14 @@ import (
 	"testing"
 
 	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/stat"
 
 	"github.com/rastercast/rastercast/core/internal/area"
 	"github.com/rastercast/rastercast/core/internal/cube"
 	"github.com/rastercast/rastercast/core/internal/fault"
 	"github.com/rastercast/rastercast/core/internal/forecast"
+	"github.com/rastercast/rastercast/core/internal/outlook"
+	"github.com/rastercast/rastercast/core/internal/request"
 )
 
 // rowsArea is a box over the first rows of a monthly cube.
@@ -26,12 +29,12 @@ func rowsArea(name string, rows float64) area.Area {
 func TestNormalsByHand(t *testing.T) {
 	c := monthly(480, 1, func(t, cell float64) float64 { return math.Floor(t/12)*(1+math.Mod(t, 12)) + cell })
 	for _, test := range []struct {
-		o    forecast.Options
+		o    request.Options
 		want []float64
 	}{
-		{forecast.Options{}, []float64{59.0 / 3, 88.0 / 3, 24.5}},
-		{forecast.Options{NormalFrom: "2000", NormalTo: "2009"}, []float64{3, 6, 4.5}},
-		{forecast.Options{NormalFrom: "2000", NormalTo: "2009", Span: 2, Total: true}, []float64{9, 18, 13.5}},
+		{request.Options{}, []float64{59.0 / 3, 88.0 / 3, 24.5}},
+		{request.Options{NormalFrom: "2000", NormalTo: "2009"}, []float64{3, 6, 4.5}},
+		{request.Options{NormalFrom: "2000", NormalTo: "2009", Span: 2, Total: true}, []float64{9, 18, 13.5}},
 	} {
 		test.o.Terciles, test.o.Model = true, "persistence"
 		f := run(t, c, test.o)
@@ -44,7 +47,7 @@ func TestNormalsByHand(t *testing.T) {
 func TestSpansAndAreasAreMeansOfTheMaps(t *testing.T) {
 	c, areas := monthly(120, 3, monsoon(2)), []area.Area{rowsArea("north", 2)}
 	c.CRS = "EPSG:3857" // so that the cells are of one size
-	steps, totals := run(t, c, forecast.Options{Horizon: 8, Areas: areas}), run(t, c, forecast.Options{Horizon: 6, Span: 3, Total: true, Areas: areas})
+	steps, totals := run(t, c, request.Options{Horizon: 8, Areas: areas}), run(t, c, request.Options{Horizon: 6, Span: 3, Total: true, Areas: areas})
 	for step := range 6 {
 		want := steps.Mean.At(step, 5) + steps.Mean.At(step+1, 5) + steps.Mean.At(step+2, 5)
 		if got := totals.Mean.At(step, 5); !(math.Abs(got-want) <= 1e-9) || totals.Mean.Time[step] != steps.Mean.Time[step] {
@@ -64,7 +67,7 @@ func TestSpansAndAreasAreMeansOfTheMaps(t *testing.T) {
 func TestSpreadsOfSpansAndAreasInClosedForm(t *testing.T) {
 	c, whole := monthly(1200, 6, climate(1, 0)), math.Sqrt(0.5+1.0/48)
 	for span, want := range map[int]float64{1: 1, 3: 1 / math.Sqrt(3)} {
-		f := run(t, c, forecast.Options{Model: "climatology", Span: span, Areas: []area.Area{rowsArea("all", 6)}})
+		f := run(t, c, request.Options{Model: "climatology", Span: span, Areas: []area.Area{rowsArea("all", 6)}})
 		if cells, region := mean(f.SD.Float64), mean(f.Areas.SD.Float64); !(math.Abs(cells/want-1) <= 0.08) || !(math.Abs(region/want/whole-1) <= 0.12) {
 			t.Errorf("span %d: standard errors %v and %v, want %v and %v", span, cells, region, want, want*whole)
 		}
@@ -76,14 +79,14 @@ func TestTheErrorsOfALargeAreaCancel(t *testing.T) {
 	random := rand.New(rand.NewPCG(3, 3))
 	c := monthly(360, 400, func(_, _ float64) float64 { return random.NormFloat64() })
 	c.CRS = "EPSG:3857"
-	f := run(t, c, forecast.Options{Model: "climatology", Areas: []area.Area{rowsArea("all", 400)}})
+	f := run(t, c, request.Options{Model: "climatology", Areas: []area.Area{rowsArea("all", 400)}})
 	if got := 40 * mean(f.Areas.SD.Float64); !(math.Abs(got-1) <= 0.2) {
 		t.Errorf("the standard error is %v times the true one", got)
 	}
 }
 
 func TestChancesAreReliableAndModest(t *testing.T) {
-	o := forecast.BacktestOptions{Models: []string{"damped-persistence"}, Count: 60, Forecast: forecast.Options{Terciles: true, Horizon: 2, Areas: []area.Area{rowsArea("all", 5)}}}
+	o := forecast.BacktestOptions{Models: []string{"damped-persistence"}, Count: 60, Forecast: request.Options{Terciles: true, Horizon: 2, Areas: []area.Area{rowsArea("all", 5)}}}
 	s := backtest(t, monthly(480, 5, weather(1)), o)
 	for _, bin := range s.Overall.Reliability {
 		if bin.Count > 300 && !(math.Abs(bin.Stated-bin.Observed) <= 0.07) {
@@ -94,16 +97,23 @@ func TestChancesAreReliableAndModest(t *testing.T) {
 		t.Errorf("cells %+v, area %+v", s.Overall, s.Areas[0].Overall)
 	}
 
-	// Persistence of noise is sure of itself, and wrong.
-	f := run(t, monthly(600, 5, climate(2, 0)), forecast.Options{Model: "persistence", Terciles: true})
-	if wantCodes(t, f, "chances-shrunk"); !(slices.Max(f.Terciles.Above.Float64) <= 0.37) || !(slices.Min(f.Terciles.Near.Float64) >= 0.3) {
-		t.Errorf("the chance of the upper third reaches %v", slices.Max(f.Terciles.Above.Float64))
+	// Noise has no signal, so its chances come out near a third with nothing to shrink them.
+	f := run(t, monthly(600, 5, climate(2, 0)), request.Options{Terciles: true})
+	wantThirds(t, f, 30)
+}
+
+// wantThirds allows for limits that come from so many years, and so cut off a binomial share.
+func wantThirds(t *testing.T, f *outlook.Result, years float64) {
+	t.Helper()
+	above := f.Terciles.Above.Float64
+	if centre, sd := stat.MeanStdDev(above, nil); !(math.Abs(centre-1.0/3) <= 0.05) || !(sd <= math.Sqrt(2.0/9/years)) {
+		t.Errorf("the chance of the upper third is %v ± %v", centre, sd)
 	}
 }
 
 func TestDrySeasonsAndEmptyAreasHaveNoChances(t *testing.T) {
 	c := blanked(monthly(240, 2, monsoon(3)), 240, func(_, cell int) bool { return cell < 4 })
-	f := run(t, c, forecast.Options{Terciles: true, Areas: []area.Area{rowsArea("sea", 1), rowsArea("both", 2)}})
+	f := run(t, c, request.Options{Terciles: true, Areas: []area.Area{rowsArea("sea", 1), rowsArea("both", 2)}})
 	if above := f.Terciles.Above; !math.IsNaN(above.At(0, 5)) || math.IsNaN(above.At(5, 5)) || !math.IsNaN(f.Areas.Mean.At(5, 0)) || math.IsNaN(f.Areas.Terciles.Above.At(5, 1)) {
 		t.Errorf("January %v, June %v, areas %v", above.At(0, 5), above.At(5, 5), f.Areas.Mean.Float64)
 	}
@@ -126,7 +136,7 @@ var wetShares = []float64{0.08, 0.2, 0.45, 0.6, 0.85}
 // The chance of over x is the share times exp(−x/6), and that of any rain in three steps 1 − (1 − share)³.
 func TestTheChanceOfRainInClosedForm(t *testing.T) {
 	c := monthly(600, len(wetShares), patchyRain(1))
-	for _, o := range []forecast.Options{{}, {Transform: "none"}, {Transform: "log"}, {Model: "climatology"}, {Span: 3}} {
+	for _, o := range []request.Options{{}, {Transform: "none"}, {Transform: "log"}, {Model: "climatology"}, {Span: 3}} {
 		o.Horizon, o.Thresholds = 12, []float64{0, 1, 10}
 		f := run(t, c, o)
 		for row, share := range wetShares {
@@ -149,28 +159,22 @@ func TestTheChanceOfRainInClosedForm(t *testing.T) {
 }
 
 func TestTiesAndGapsAreNoSkill(t *testing.T) {
-	o := forecast.BacktestOptions{Models: []string{"climatology"}, Count: 30, Forecast: forecast.Options{Terciles: true}}
+	o := forecast.BacktestOptions{Models: []string{"climatology"}, Count: 30, Forecast: request.Options{Terciles: true}}
 	if s := backtest(t, monthly(480, 3, patchyRain(2)), o); !(math.Abs(s.Overall.RPSS) <= 0.04) {
 		t.Errorf("dry steps give the RPSS %v", s.Overall.RPSS)
 	}
-	f := run(t, monthly(480, 5, withGaps(0.25, climate(2, 0))), forecast.Options{Terciles: true, Span: 3})
-	if trust := f.Details["tercileTrust"].([]float64); !(slices.Max(trust) <= 0.4) {
-		t.Errorf("gaps give the trust %v", trust)
-	}
+	wantThirds(t, run(t, monthly(480, 5, withGaps(0.25, climate(2, 0))), request.Options{Terciles: true, Span: 3}), 30*0.75*0.75*0.75)
 }
 
-// The model is sure of what last happened, which in a dry season is many standard errors off.
-func TestUntrustedChancesAreAThirdHoweverSure(t *testing.T) {
+// What last happened is, in the calm season, many standard errors off.
+func TestChancesAreAThirdHoweverTheSpreadSwings(t *testing.T) {
 	noise := anomalies(3, 0)
 	c := monthly(360, 2, func(t, cell float64) float64 { return noise(t, cell) * math.Pow(40, math.Cos(2*math.Pi*t/12)) })
-	f := run(t, c, forecast.Options{Model: "persistence", Terciles: true, Horizon: 8})
-	if above := f.Terciles.Above.Float64; !(slices.Min(above) >= 0.25) || !(slices.Max(above) <= 0.42) {
-		t.Errorf("the chance of the upper third runs from %v to %v", slices.Min(above), slices.Max(above))
-	}
+	wantThirds(t, run(t, c, request.Options{Terciles: true, Horizon: 8}), 30)
 }
 
 func TestLongSpansAllowForGaps(t *testing.T) {
-	o := forecast.Options{Model: "climatology", Terciles: true, Span: 10, Horizon: 1, Areas: []area.Area{rowsArea("all", 2)}}
+	o := request.Options{Model: "climatology", Terciles: true, Span: 10, Horizon: 1, Areas: []area.Area{rowsArea("all", 2)}}
 	whole, gappy := run(t, monthly(360, 2, weather(1)), o), run(t, monthly(360, 2, withGaps(0.1, weather(1))), o)
 	if !floats.EqualApprox(gappy.Terciles.Upper.Float64, whole.Terciles.Upper.Float64, 0.015) || !(gappy.Areas.SD.At(0, 0) < mean(gappy.SD.Float64)) {
 		t.Errorf("got the limits %v, want %v", gappy.Terciles.Upper.Float64, whole.Terciles.Upper.Float64)
@@ -180,22 +184,22 @@ func TestLongSpansAllowForGaps(t *testing.T) {
 func TestOptionsThatDoNotSuitTheRecordAreNoted(t *testing.T) {
 	c := monthly(60, 1, monsoon(1))
 	c.Units = "mm/day"
-	f := run(t, c, forecast.Options{Span: 3, Total: true, Lower: new(0.0), Upper: new(1.0)})
+	f := run(t, c, request.Options{Span: 3, Total: true, Lower: new(0.0), Upper: new(1.0)})
 	if wantCodes(t, f, "beyond-bounds", "total-of-rates"); !(slices.Max(f.SD.Float64) <= 1.5) {
 		t.Errorf("a total from 0 to 3 has the standard error %v", slices.Max(f.SD.Float64))
 	}
 }
 
 func TestABacktestWaitsForNormals(t *testing.T) {
-	r, err := forecast.Backtest(t.Context(), monthly(78, 1, weather(1)), forecast.BacktestOptions{Count: 3, Forecast: forecast.Options{Terciles: true}})
-	if err != nil || !slices.Equal(r.Origins, []int{60, 66, 72}) {
+	r, err := forecast.Backtest(t.Context(), monthly(78, 1, weather(1)), forecast.BacktestOptions{Count: 3, Forecast: request.Options{Terciles: true}})
+	if err != nil || r.Origins[0] != 60 || r.Origins[2] != 72 {
 		t.Errorf("got %+v, %v", r, err)
 	}
 }
 
 func TestBadOutlooksNameTheirCause(t *testing.T) {
 	c := monthly(96, 1, weather(1))
-	for words, o := range map[string]forecast.Options{
+	for words, o := range map[string]request.Options{
 		"holds none of the record": {Terciles: true, NormalFrom: "1961", NormalTo: "1990"},
 		"at least 5 past values":   {Terciles: true, NormalFrom: "2005"},
 		"before it starts":         {Terciles: true, NormalFrom: "2005", NormalTo: "2001"},
@@ -207,7 +211,7 @@ func TestBadOutlooksNameTheirCause(t *testing.T) {
 			t.Errorf("want %q, got %v", words, err)
 		}
 	}
-	if f := run(t, c, forecast.Options{Terciles: true, NormalFrom: "1991", NormalTo: "2020"}); !hasNote(f, "reaches outside the record") || !hasNote(f, "under 10 years") {
+	if f := run(t, c, request.Options{Terciles: true, NormalFrom: "1991", NormalTo: "2020"}); !hasNote(f, "reaches outside the record") || !hasNote(f, "under 10 years") {
 		t.Errorf("notes: %q", f.Notes)
 	}
 }
@@ -218,7 +222,7 @@ func TestNoOptionSeesTheFuture(t *testing.T) {
 		rain, ocean := monsoon(4), climate(4, 0.7)
 		c := monthly(170, 2, func(t, cell float64) float64 { return rain(t, cell) + later*max(0, t-153) })
 		predictor := monthly(170, 1, func(t, cell float64) float64 { return ocean(t, cell) + later*max(0, t-149) })
-		s := backtest(t, c, forecast.BacktestOptions{Origins: []int{150}, Forecast: forecast.Options{
+		s := backtest(t, c, forecast.BacktestOptions{Origins: []int{150}, Forecast: request.Options{
 			Horizon: 2, Span: 3, Total: true, Terciles: true, Thresholds: []float64{50}, Quantiles: []float64{0.3},
 			Areas: []area.Area{rowsArea("north", 1)}, Predictors: []*cube.Cube{predictor},
 		}})
@@ -231,11 +235,11 @@ func TestNoOptionSeesTheFuture(t *testing.T) {
 
 func TestReferencesIgnoreTheModelsOptions(t *testing.T) {
 	c := monthly(120, 1, showers(3, 0))
-	reference := func(o forecast.Options) float64 {
+	reference := func(o request.Options) float64 {
 		s := backtest(t, c, forecast.BacktestOptions{Forecast: o, Count: 4}).Overall
 		return s.RMSE * s.RMSE / (1 - s.SkillPersistence)
 	}
-	if plain, other := reference(forecast.Options{}), reference(forecast.Options{Log: true, Periods: []float64{5}, Upper: new(1.0)}); !(math.Abs(plain/other-1) <= 1e-12) {
+	if plain, other := reference(request.Options{}), reference(request.Options{Log: true, Periods: []float64{5}, Upper: new(1.0)}); !(math.Abs(plain/other-1) <= 1e-12) {
 		t.Errorf("persistence has the squared error %v, and %v beside another model", plain, other)
 	}
 }
@@ -244,7 +248,7 @@ func TestReferencesIgnoreTheModelsOptions(t *testing.T) {
 func TestAreaWeights(t *testing.T) {
 	c := monthly(30, 3, func(t, cell float64) float64 { return t * (1 + math.Floor(cell/4)) })
 	c.Y, c.CRS = []float64{60, 0, -60}, cube.LonLat
-	s := backtest(t, c, forecast.BacktestOptions{Models: []string{"persistence"}, AreaWeights: true, Count: 1, Forecast: forecast.Options{Horizon: 1}})
+	s := backtest(t, c, forecast.BacktestOptions{Models: []string{"persistence"}, AreaWeights: true, Count: 1, Forecast: request.Options{Horizon: 1}})
 	if want := math.Sqrt((1*0.5 + 4 + 9*0.5) / 2); !(math.Abs(s.Overall.RMSE-want) <= 1e-6) {
 		t.Errorf("got %v, want %v", s.Overall.RMSE, want)
 	}

@@ -16,6 +16,8 @@ import (
 	"github.com/rastercast/rastercast/core/internal/fault"
 	"github.com/rastercast/rastercast/core/internal/forecast"
 	"github.com/rastercast/rastercast/core/internal/model"
+	"github.com/rastercast/rastercast/core/internal/outlook"
+	"github.com/rastercast/rastercast/core/internal/request"
 )
 
 // oddCube draws a small cube whose cells each behave in some awkward way.
@@ -49,7 +51,7 @@ func oddCube(t *rapid.T) *cube.Cube {
 func TestAnyCubeGetsAForecast(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		c := oddCube(t)
-		f, err := forecast.Run(t.Context(), c, forecast.Options{
+		f, err := forecast.Run(t.Context(), c, request.Options{
 			Model:      rapid.SampledFrom(model.Table).Draw(t, "model").Name,
 			Horizon:    rapid.IntRange(1, 40).Draw(t, "horizon"),
 			Components: rapid.SampledFrom([]int{0, 1, 100}).Draw(t, "components"),
@@ -93,14 +95,14 @@ func TestPatchyCellsDoNoHarm(t *testing.T) {
 			return step >= s[0] && step < s[1] || step > 0 && step%12 < s[2]
 		})
 		name, low, high := model.Table[int(seed)%len(model.Table)].Name, slices.Min(truth.Float64), slices.Max(truth.Float64)
-		for _, v := range run(t, patchy, forecast.Options{Model: name, Intervals: []float64{}}).Mean.Float64 {
+		for _, v := range run(t, patchy, request.Options{Model: name, Intervals: []float64{}}).Mean.Float64 {
 			if !(v >= low-(high-low)/4) || !(v <= high+(high-low)/4) {
 				t.Fatalf("seed %d: %s forecasts %v from data of %v to %v", seed, name, v, low, high)
 			}
 		}
 		whole := func(_, cell int) bool { return stretches[cell] == [3]int{} }
-		before += judge(run(t, cube.Cut(truth, 0, steps), forecast.Options{}), truth, steps, whole).rmse
-		after += judge(run(t, patchy, forecast.Options{}), truth, steps, whole).rmse
+		before += judge(run(t, cube.Cut(truth, 0, steps), request.Options{}), truth, steps, whole).rmse
+		after += judge(run(t, patchy, request.Options{}), truth, steps, whole).rmse
 	}
 	if !(after < 1.05*before) {
 		t.Errorf("the whole cells' RMSE rose by a factor of %v", after/before)
@@ -113,7 +115,7 @@ func TestLayersAgree(t *testing.T) {
 		seed := rapid.Uint64().Draw(t, "seed")
 		value := rapid.SampledFrom([]func(t, cell float64) float64{weather(seed), monsoon(seed), showers(seed, 0)}).Draw(t, "field")
 		c := monthly(rapid.IntRange(72, 110).Draw(t, "steps"), 1, withGaps(rapid.SampledFrom([]float64{0, 0.05}).Draw(t, "gaps"), value))
-		o := forecast.Options{
+		o := request.Options{
 			Model: rapid.SampledFrom([]string{"auto", "persistence", "lim"}).Draw(t, "model"), Transform: rapid.SampledFrom([]string{"none", "sqrt", "log"}).Draw(t, "transform"),
 			Span: rapid.IntRange(1, 4).Draw(t, "span"), Total: rapid.Bool().Draw(t, "total"), Horizon: 3, Terciles: true,
 			Thresholds: []float64{0.5, 15, 100}, Quantiles: []float64{0.025, 0.1, 0.25, 0.5, 0.75, 0.9, 0.975}, Areas: []area.Area{{Name: "all", Box: &[4]float64{-1, -1, 9, 1}}},
@@ -122,7 +124,7 @@ func TestLayersAgree(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		for _, f := range []*forecast.Result{f, f.Areas} {
+		for _, f := range []*outlook.Result{f, f.Areas} {
 			for i := range f.Mean.Float64 {
 				checkAgreement(t, f, i)
 			}
@@ -130,7 +132,7 @@ func TestLayersAgree(t *testing.T) {
 	})
 }
 
-func checkAgreement(t *rapid.T, f *forecast.Result, i int) {
+func checkAgreement(t *rapid.T, f *outlook.Result, i int) {
 	at := func(c *cube.Cube) float64 { return c.Float64[i] }
 	for k, end := range map[int]*cube.Cube{0: f.Intervals[1].Lower, 1: f.Intervals[0].Lower, 5: f.Intervals[0].Upper, 6: f.Intervals[1].Upper} {
 		if q := at(f.Quantiles[k].Values); !(math.Abs(q-at(end)) <= 1e-9*(1+math.Abs(q))) {
@@ -164,7 +166,7 @@ func TestAnyCubeGetsAnOutlook(t *testing.T) {
 				c.Time[i] = time.Date(2000, 1, 1+i*step, 0, 0, 0, 0, time.UTC).Format(time.DateOnly)
 			}
 		}
-		f, err := forecast.Run(t.Context(), c, forecast.Options{
+		f, err := forecast.Run(t.Context(), c, request.Options{
 			Model:     rapid.SampledFrom([]string{"auto", "persistence", "climatology"}).Draw(t, "model"),
 			Transform: rapid.SampledFrom([]string{"auto", "sqrt", "log"}).Draw(t, "transform"),
 			Span:      rapid.IntRange(1, 12).Draw(t, "span"), Horizon: rapid.IntRange(1, 9).Draw(t, "horizon"), Terciles: rapid.Bool().Draw(t, "terciles"),
@@ -176,7 +178,7 @@ func TestAnyCubeGetsAnOutlook(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		for _, f := range []*forecast.Result{f, f.Areas} {
+		for _, f := range []*outlook.Result{f, f.Areas} {
 			for i, mean := range f.Mean.Float64 {
 				lower, upper, chance := f.Intervals[1].Lower.Float64[i], f.Intervals[1].Upper.Float64[i], f.Exceedance[0].Probability.Float64[i]
 				if !math.IsNaN(mean) && !(lower <= upper && chance >= 0 && chance <= 1 && f.SD.Float64[i] >= 0 && !math.IsInf(upper-lower+mean, 0)) {

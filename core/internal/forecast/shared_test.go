@@ -10,7 +10,7 @@ import (
 
 	"github.com/rastercast/rastercast/core"
 	"github.com/rastercast/rastercast/core/internal/cube"
-	"github.com/rastercast/rastercast/core/internal/forecast"
+	"github.com/rastercast/rastercast/core/internal/request"
 )
 
 // pacific returns the sea temperatures of Wikle, Zammit-Mangion and Cressie's
@@ -31,7 +31,7 @@ func pacific(t *testing.T) *cube.Cube {
 // The expected values come from the lab's recipe run in NumPy: the first 328 steps, 10 EOFs, lag 6.
 func TestTheLab(t *testing.T) {
 	c := pacific(t)
-	o := forecast.Options{Model: "eof-var", Published: true, Components: 10}
+	o := request.Options{Model: "eof-var", Published: true, Components: 10}
 	f := run(t, cube.Cut(c, 0, 328), o)
 	var nino, all, misses, errors []float64
 	for cell := range c.Cells() {

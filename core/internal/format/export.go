@@ -5,12 +5,13 @@ import (
 	"encoding/json"
 	"slices"
 
-	"github.com/rastercast/rastercast/core/internal/cube"
 	"github.com/rastercast/rastercast/core/internal/fault"
 	"github.com/rastercast/rastercast/core/internal/format/field"
 	"github.com/rastercast/rastercast/core/internal/format/geotiff"
 	"github.com/rastercast/rastercast/core/internal/format/netcdf"
 	"github.com/rastercast/rastercast/core/internal/format/table"
+	"github.com/rastercast/rastercast/core/internal/outlook"
+	"github.com/rastercast/rastercast/core/internal/request"
 )
 
 var writers = []struct {
@@ -33,62 +34,35 @@ const (
 	maxLayers = 256
 )
 
-// Contents is what a file holds: a cube, as Mean alone, or a forecast. Its JSON
-// form, which leaves out the cubes, is a part of the files' layout.
+// Contents is what a file holds: a cube, as Mean alone, or a forecast. Its own fields
+// are those that a file holds in another form than a result does.
 type Contents struct {
-	Mean       *cube.Cube   `json:"-"`
-	SD         *cube.Cube   `json:"-"`
-	Usual      *cube.Cube   `json:"-"`
-	Intervals  []Interval   `json:"intervals,omitempty"`
-	Terciles   *Terciles    `json:"terciles,omitempty"`
-	Exceedance []Exceedance `json:"exceedance,omitempty"`
-	Quantiles  []Quantile   `json:"quantiles,omitempty"`
-	// Areas is the same forecast on one point per area. Only it has a History.
-	Areas      *Contents   `json:"areas,omitempty"`
-	History    *cube.Cube  `json:"-"`
-	Predictors []Predictor `json:"predictors,omitempty"`
-
-	Model string `json:"model"`
-	// ReferenceTime is the date of the last observation, or empty.
-	ReferenceTime string           `json:"referenceTime,omitempty"`
-	Options       json.RawMessage  `json:"options,omitempty"`
-	Details       Details          `json:"details,omitempty"`
-	Notes         []string         `json:"notes,omitempty"`
-	NoteCodes     []string         `json:"noteCodes,omitempty"`
-	NoteValues    []map[string]any `json:"noteValues,omitempty"`
+	outlook.Result
+	Areas   *Contents       `json:"areas,omitempty"`
+	Model   string          `json:"model"`
+	Options json.RawMessage `json:"options,omitempty"`
+	Details Details         `json:"details,omitempty"`
 	// Projection is the PROJ string of a CRS that is only a code, if the caller knows it.
 	Projection string `json:"-"`
 }
 
-// Interval is the ends between which a forecast expects Coverage percent of values.
-type Interval struct {
-	Coverage     float64    `json:"coverage"`
-	Lower, Upper *cube.Cube `json:"-"`
+// ContentsOf returns what a file holds of a forecast whose options have that JSON form.
+func ContentsOf(f *outlook.Result, model string, options []byte) *Contents {
+	if f == nil {
+		return nil
+	}
+	return &Contents{Result: *f, Areas: ContentsOf(f.Areas, model, options), Model: model, Options: options, Details: f.Details}
 }
 
-// Terciles are the chances of each third, and the two limits between them.
-type Terciles struct {
-	Below, Near, Above *cube.Cube `json:"-"`
-	Lower, Upper       *cube.Cube `json:"-"`
-}
-
-// Exceedance is the chance of a value above Threshold.
-type Exceedance struct {
-	Threshold   float64    `json:"threshold"`
-	Probability *cube.Cube `json:"-"`
-}
-
-// Quantile is the values below which the outcome lies with a chance of Level.
-type Quantile struct {
-	Level  float64    `json:"level"`
-	Values *cube.Cube `json:"-"`
-}
-
-// Predictor is how far one was trusted at each lead, and where it matters.
-type Predictor struct {
-	Name    string     `json:"name"`
-	Trust   []float64  `json:"trust"`
-	Pattern *cube.Cube `json:"-"`
+// Forecast returns the contents as a result with the given options.
+func (c *Contents) Forecast(o request.Options) *outlook.Result {
+	if c == nil {
+		return nil
+	}
+	f := c.Result
+	o.Model = c.Model
+	f.Options, f.Details, f.Areas = o, c.Details, c.Areas.Forecast(o)
+	return &f
 }
 
 // Export returns a file in the format "netcdf", "geotiff" or "csv".

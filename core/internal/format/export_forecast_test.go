@@ -14,6 +14,7 @@ import (
 	"github.com/rastercast/rastercast/core/internal/cube"
 	"github.com/rastercast/rastercast/core/internal/format/field"
 	"github.com/rastercast/rastercast/core/internal/note"
+	"github.com/rastercast/rastercast/core/internal/outlook"
 )
 
 // layered returns a forecast on the cells of c, each of whose layers has other values.
@@ -26,10 +27,18 @@ func layered(c *cube.Cube) *Contents {
 		return like
 	}
 	return &Contents{
-		Mean: layer(c.Units), SD: layer(c.Units), Usual: layer(c.Units), Intervals: []Interval{{97.5, layer(c.Units), layer(c.Units)}},
-		Terciles:   &Terciles{layer("1"), layer("1"), layer("1"), layer(c.Units), layer(c.Units)},
-		Exceedance: []Exceedance{{-0.5, layer("1")}, {1e-12, layer("")}}, Quantiles: []Quantile{{0.1, layer(c.Units)}},
-		Model: "auto", Options: []byte(`{"span":3}`), Notes: []string{"a, \"b\"\nc", "=1"}, NoteCodes: []string{"no-skill", "other"},
+		Result: outlook.Result{
+			Mean: layer(c.Units), SD: layer(c.Units), Usual: layer(c.Units), Known: layer(c.Units),
+			Intervals:    []outlook.Interval{{Coverage: 97.5, Lower: layer(c.Units), Upper: layer(c.Units)}},
+			Terciles:     &outlook.Terciles{Below: layer("1"), Near: layer("1"), Above: layer("1"), Lower: layer(c.Units), Upper: layer(c.Units)},
+			UsualChances: &outlook.UsualChances{Below: layer("1"), Above: layer("1")},
+			Drought:      &outlook.Drought{SPI: layer("1"), Moderate: layer("1"), Severe: layer("1"), Extreme: layer("1")},
+			Exceedance:   []outlook.Exceedance{{Threshold: -0.5, Probability: layer("1")}, {Threshold: 1e-12, Probability: layer("")}},
+			Quantiles:    []outlook.Quantile{{Level: 0.1, Values: layer(c.Units)}},
+			Guidance:     []outlook.Guidance{{Name: "cola", Weight: 0.4, Correlation: 0.3}},
+			Notes:        []string{"a, \"b\"\nc", "=1"}, NoteCodes: []string{"no-skill", "other"},
+		},
+		Model: "auto", Options: []byte(`{"span":3}`),
 		Details: Details{"weights": []any{[]float64{0.5, math.NaN()}}, "aic": math.Inf(1), "lags": []any{1.0}, "part": map[string]any{"on": true}},
 	}
 }
@@ -38,8 +47,8 @@ func layered(c *cube.Cube) *Contents {
 func showForecast(c *Contents) string {
 	var text strings.Builder
 	for _, s := range slices.Concat(c.groups("", "")...) {
-		if each := *s.cube; each != nil {
-			fmt.Fprintln(&text, s.suffix, show(each), each.StandardName, each.LongName, each.Statistic, each.TimeBounds)
+		if each := *s.Cube; each != nil {
+			fmt.Fprintln(&text, s.Suffix, show(each), each.StandardName, each.LongName, each.Statistic, each.TimeBounds)
 		}
 	}
 	for ; c != nil; c = c.Areas {
@@ -67,7 +76,7 @@ func TestForecastsReadBackWhole(t *testing.T) {
 		}
 		pattern := anyCube(t)
 		pattern.Time, pattern.TimeBounds, pattern.Calendar = nil, nil, c.Calendar
-		forecast.Predictors = []Predictor{{"sst", []float64{0.25, 0}, pattern}}
+		forecast.Predictors = []outlook.Predictor{{Name: "sst", Trust: []float64{0.25, 0}, Pattern: pattern}}
 
 		for _, format := range []string{"netcdf", "geotiff", "csv"} {
 			if format == "geotiff" && c.Layout == cube.Points {
@@ -130,7 +139,7 @@ func TestATotalIsNoRate(t *testing.T) {
 	} {
 		c := column(0)
 		c.Units, c.StandardName, c.Time = e.units, "lwe_precipitation_rate", []string{"2001-01"}
-		data, _ := Export(Contents{Mean: c, SD: c, Model: "auto", Options: []byte(e.options)}, "netcdf")
+		data, _ := Export(Contents{Result: outlook.Result{Mean: c, SD: c}, Model: "auto", Options: []byte(e.options)}, "netcdf")
 		mean, sd := mustOpen(t, one("out", data), Options{}), mustOpen(t, one("out", data), Options{Variable: "value_sd"})
 		if got := mean.StandardName + ", " + sd.Statistic; got != e.want {
 			t.Errorf("%s: got %s, want %s", e.options, got, e.want)
@@ -155,7 +164,7 @@ func TestOpenForecastRefusals(t *testing.T) {
 	c := column(0)
 	c.Name = "rain"
 	whole, _ := Export(*layered(c), "csv")
-	plain, _ := Export(Contents{Mean: c}, "netcdf")
+	plain, _ := Export(Contents{Result: outlook.Result{Mean: c}}, "netcdf")
 	changed := func(from, to string) []file { return one("out", bytes.Replace(whole, []byte(from), []byte(to), 1)) }
 	for want, files := range map[string][]file{
 		"holds no forecast":        one("out", plain),
@@ -181,7 +190,8 @@ func openForecast(files []file) (*Contents, error) {
 func FuzzStoredForecast(f *testing.F) {
 	c := column(1, 0)
 	c.CRS = `PROJCS["a",GEOGCS["b",DATUM["c",SPHEROID["d",6378137,298]]],PROJECTION["Mercator"],PARAMETER["False_Easting",1],UNIT["m",1]]`
-	forecast := &Contents{Mean: c, Model: "lim", Areas: &Contents{Mean: c, History: c}, Predictors: []Predictor{{"a", []float64{1}, c}}, Details: layered(c).Details}
+	forecast := &Contents{Result: outlook.Result{Mean: c}, Model: "lim", Areas: &Contents{Result: outlook.Result{Mean: c, History: c}}, Details: layered(c).Details}
+	forecast.Predictors = []outlook.Predictor{{Name: "a", Trust: []float64{1}, Pattern: c}}
 	for _, format := range []string{"netcdf", "geotiff", "csv"} {
 		data, _ := Export(*forecast, format)
 		f.Add(data)

@@ -8,7 +8,6 @@ import (
 
 	"github.com/rastercast/rastercast/core/internal/calendar"
 	"github.com/rastercast/rastercast/core/internal/cube"
-	"github.com/rastercast/rastercast/core/internal/units"
 )
 
 // manifest is the JSON in a stored forecast that tells its layers apart, and holds
@@ -50,7 +49,7 @@ type record struct {
 
 func recordOf(c *cube.Cube, first, inline bool) *record {
 	r := &record{Name: c.Name, Units: c.Units, StandardName: c.StandardName, LongName: c.LongName, Notes: c.Notes, NoteCodes: c.NoteCodes, NoteValues: c.NoteValues}
-	rate, _ := units.RateOf(c.Units, c.Name, c.StandardName, c.LongName)
+	rate, _ := cube.RateOf(c)
 	r.Statistic, r.AmountUnits, r.BoundedTime = c.Statistic, rate.Amount, c.BoundedTime
 	if first {
 		r.CRS, r.Calendar = c.CRS, c.Calendar

@@ -13,6 +13,7 @@ import (
 	"github.com/rastercast/rastercast/core/internal/fault"
 	"github.com/rastercast/rastercast/core/internal/format/field"
 	"github.com/rastercast/rastercast/core/internal/note"
+	"github.com/rastercast/rastercast/core/internal/outlook"
 	"github.com/rastercast/rastercast/core/internal/task"
 )
 
@@ -63,22 +64,22 @@ func OpenForecast(ctx context.Context, sources []*Source) (*Contents, error) {
 func (m *manifest) fill(group []slot, read func(suffix string) (*cube.Cube, error)) (err error) {
 	var first *record
 	for i, s := range group {
-		r := m.Layers[s.suffix]
-		if r == nil && s.optional {
+		r := m.Layers[s.Suffix]
+		if r == nil && s.Optional {
 			continue
 		}
 		r = cmp.Or(r, &record{})
 		var c *cube.Cube
 		if first = cmp.Or(first, r); r.Values == nil {
-			c, err = read(s.suffix)
+			c, err = read(s.Suffix)
 		} else if c, err = r.cube(first); err != nil {
-			err = fault.New(fault.BadFile, "the stored %s is damaged (%v): export the forecast again", s.about, err)
+			err = fault.New(fault.BadFile, "the stored %s is damaged (%v): export the forecast again", s.About, err)
 		}
 		if err != nil {
 			return err
 		}
-		if i > 0 && (c.Steps() != (*group[0].cube).Steps() || c.Cells() != (*group[0].cube).Cells()) {
-			return fault.New(fault.BadFile, "the stored %s has other steps or cells than the mean: export the forecast again", s.about)
+		if i > 0 && (c.Steps() != (*group[0].Cube).Steps() || c.Cells() != (*group[0].Cube).Cells()) {
+			return fault.New(fault.BadFile, "the stored %s has other steps or cells than the mean: export the forecast again", s.About)
 		}
 		c.Name, c.Units, c.StandardName, c.LongName = r.Name, r.Units, r.StandardName, r.LongName
 		c.Statistic = r.Statistic
@@ -90,7 +91,7 @@ func (m *manifest) fill(group []slot, read func(suffix string) (*cube.Cube, erro
 		if c.Time == nil && slices.Contains(calendar.All, first.Calendar) {
 			c.Calendar = first.Calendar
 		}
-		*s.cube = c
+		*s.Cube = c
 	}
 	return nil
 }
@@ -132,7 +133,7 @@ func manifestOf(fields []*field.Field) (*manifest, error) {
 			if err != nil {
 				return nil, err
 			}
-			m.Intervals = append(m.Intervals, Interval{Coverage: coverage})
+			m.Intervals = append(m.Intervals, outlook.Interval{Coverage: coverage})
 		}
 	}
 	return m, nil
@@ -176,9 +177,9 @@ func adoptExport(fields []*field.Field) {
 	}
 	for _, group := range m.groups("", "") {
 		for _, s := range group {
-			if i, r := m.find(fields, s.suffix), m.Layers[s.suffix]; i >= 0 && r != nil {
-				fields[i].Secondary, fields[i].Units = s.suffix != "", s.units(r.Units, fields[i].Units)
-				if s.suffix == "" {
+			if i, r := m.find(fields, s.Suffix), m.Layers[s.Suffix]; i >= 0 && r != nil {
+				fields[i].Secondary, fields[i].Units = s.Suffix != "", s.units(r.Units, fields[i].Units)
+				if s.Suffix == "" {
 					fields[i].LongName = r.LongName
 				}
 			}

@@ -15,6 +15,7 @@ import (
 	"github.com/rastercast/rastercast/core/internal/cube"
 	"github.com/rastercast/rastercast/core/internal/fault"
 	"github.com/rastercast/rastercast/core/internal/format/field"
+	"github.com/rastercast/rastercast/core/internal/outlook"
 )
 
 var awkwardTexts = []string{"tas", "time", "lat", "x", "crs", "units", "=1+1", "'=1", "@a;=b", "São \"Paulo\", SP", "a <b> &amp; c", "rain (mm)", "2001", "a_bounds", "Total", "# 1"}
@@ -61,7 +62,7 @@ func TestExportsReadBackWhole(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		c := anyCube(t)
 		for _, format := range []string{"netcdf", "geotiff", "csv"} {
-			data, err := Export(Contents{Mean: c}, format)
+			data, err := Export(Contents{Result: outlook.Result{Mean: c}}, format)
 			if format == "geotiff" && c.Layout == cube.Points && fault.CodeOf(err) == fault.Unsupported {
 				continue
 			}
@@ -81,7 +82,7 @@ func TestForecastExports(t *testing.T) {
 	layer := func(v float64) *cube.Cube {
 		return &cube.Cube{Name: "sst", Float64: []float64{v, v + 1}, X: []float64{0}, Y: []float64{1, 2}, Time: []string{"2001-01-01"}}
 	}
-	forecast := Contents{Mean: layer(10), SD: layer(20), Intervals: []Interval{{97.5, layer(30), layer(40)}}, Model: "tpca", Options: []byte(`{"seed":41}`)}
+	forecast := *ContentsOf(&outlook.Result{Mean: layer(10), SD: layer(20), Intervals: []outlook.Interval{{Coverage: 97.5, Lower: layer(30), Upper: layer(40)}}}, "tpca", []byte(`{"seed":41}`))
 	for _, format := range []string{"netcdf", "geotiff", "csv"} {
 		data, err := Export(forecast, format)
 		for _, word := range []string{"tpca", "seed", ":41", field.VersionKey} {
@@ -150,11 +151,11 @@ func TestExportRefusals(t *testing.T) {
 		contents     Contents
 		format, want string
 	}{
-		{Contents{Mean: smallGrid}, "grib", `"netcdf", "geotiff", "csv"`},
-		{Contents{Mean: uneven}, "geotiff", "unevenly spaced"},
-		{Contents{Mean: &cube.Cube{Float64: ramp[float64](4), X: []float64{0, 10, 20, 26}, Y: []float64{0}}}, "geotiff", "unevenly spaced"},
-		{Contents{Mean: column(20, 10, 0, -6)}, "geotiff", "unevenly spaced"},
-		{Contents{Mean: smallGrid, SD: uneven}, "csv", "other steps or cells"},
+		{Contents{Result: outlook.Result{Mean: smallGrid}}, "grib", `"netcdf", "geotiff", "csv"`},
+		{Contents{Result: outlook.Result{Mean: uneven}}, "geotiff", "unevenly spaced"},
+		{Contents{Result: outlook.Result{Mean: &cube.Cube{Float64: ramp[float64](4), X: []float64{0, 10, 20, 26}, Y: []float64{0}}}}, "geotiff", "unevenly spaced"},
+		{Contents{Result: outlook.Result{Mean: column(20, 10, 0, -6)}}, "geotiff", "unevenly spaced"},
+		{Contents{Result: outlook.Result{Mean: smallGrid, SD: uneven}}, "csv", "other steps or cells"},
 		{Contents{}, "netcdf", "missing"},
 	} {
 		if _, err := Export(refused.contents, refused.format); err == nil || !strings.Contains(err.Error(), refused.want) {

@@ -10,6 +10,7 @@ import (
 
 	"github.com/rastercast/rastercast/core/internal/cube"
 	"github.com/rastercast/rastercast/core/internal/fault"
+	"github.com/rastercast/rastercast/core/internal/outlook"
 )
 
 // maxAllocation is all that reading a fuzzer's small file may allocate.
@@ -80,7 +81,7 @@ func openAny(data []byte, cut bool) error {
 }
 
 func exported(format string, c *cube.Cube) []byte {
-	data, err := Export(Contents{Mean: c, SD: c, Model: "lim", Options: []byte("{}")}, format)
+	data, err := Export(Contents{Result: outlook.Result{Mean: c, SD: c}, Model: "lim", Options: []byte("{}")}, format)
 	if err != nil {
 		panic(err)
 	}

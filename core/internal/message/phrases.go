@@ -1,5 +1,10 @@
 package message
 
+import (
+	"strconv"
+	"strings"
+)
+
 // The phrases that both notes and errors use.
 var (
 	// Every is a period of the option "every", or a season.
@@ -12,8 +17,17 @@ var (
 		"hour", "hour of the day", "month_hour", "hour of each calendar month")
 )
 
-// Predictor tells of a predictor by its number, from 1, and by its name if it has one.
-const Predictor = `predictor {predictor}{named, select, yes { ("{name}")} other {}}`
+// Predictor tells of a predictor, or of a model that gives guidance, by its number from 1, and by its name if it has one.
+const Predictor = `{guidance, select, yes {model} other {predictor}} {predictor}{named, select, yes { ("{name}")} other {}}`
 
 // When returns the template of a value that is an ISO date or, in a record that is not "dated", the number of a step.
 func When(name string) string { return "{dated, select, yes {} other {step }}{" + name + "}" }
+
+// Month returns the template of a value that is a month, from 1 to 12.
+func Month(name string) string {
+	template := "{" + name + ", plural,"
+	for i, month := range strings.Fields("January February March April May June July August September October November") {
+		template += " =" + strconv.Itoa(i+1) + " {" + month + "}"
+	}
+	return template + " other {December}}"
+}

@@ -15,7 +15,7 @@ func squareField(side, steps int, value func(t, row, column float64) float64) *p
 	for i := range steps * side * side {
 		c.Float64 = append(c.Float64, value(float64(i/side/side), float64(i/side%side), float64(i%side)))
 	}
-	return prep.NewField(c, nil)
+	return prep.FieldOf(c)
 }
 
 func ripples(row, column float64) float64 {
@@ -35,7 +35,7 @@ func TestAdvectionMovesTheWeatherAndLeavesTheGround(t *testing.T) {
 		"terrain": {60, func(t, row, column float64) float64 { return 9*ripples(column, row) + ripples(row, column-t) }},
 	} {
 		f := squareField(32, c.train+3, c.value)
-		d := &Data{Prepared: prep.Prepare(f, prep.Options{Train: c.train, Steps: c.train + 3}), Train: c.train, Horizon: 3, Cube: f.Cube}
+		d := &Data{Prepared: prep.Prepare(f, prep.Options{Train: c.train, Steps: c.train + 3}), Train: c.train, Horizon: 3, Cube: f.Shape}
 		if miss, still := missOf(t, advection{}, d, 3), missOf(t, persistence{}, d, 3); !(miss < still/3) {
 			t.Errorf("%s: it misses by %v, and persistence by %v", name, miss, still)
 		}
@@ -67,7 +67,7 @@ func TestOnlyAMovingFieldMoves(t *testing.T) {
 		"pulsing":          {squareField(30, 50, func(t, row, column float64) float64 { return ripples(row, column) * math.Sin(t/3) }), false},
 		"a season's march": {squareField(30, 50, func(t, row, _ float64) float64 { return math.Sin(row/4-t*math.Pi/6) + random.NormFloat64()/9 }), false},
 	} {
-		if got := moves(c.field.Whole(), c.field.Steps(), []float64{12})(); got != c.want {
+		if got := moves(c.field.Whole(), c.field.Steps(), []float64{12}, Options{}); got != c.want {
 			t.Errorf("%s: got %v", name, got)
 		}
 	}

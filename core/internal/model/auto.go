@@ -1,5 +1,7 @@
 package model
 
+import "github.com/rastercast/rastercast/core/internal/prep"
+
 // The fewest steps that a member's shortest fit needs.
 const (
 	// regressionSteps gives a ridge regression on a few components more pairs than features.
@@ -27,17 +29,19 @@ var autoMembers = []Member{
 	{Name: "drifting-season", Model: driftingSeason{}, Prior: 1, MinSteps: cycleSteps},
 	{Name: "memory", Model: memory{}, Prior: 5, MinSteps: regressionSteps},
 	{Name: "memory-recent", Model: memory{recent: true}, Prior: 5, MinSteps: regressionSteps},
+	{Name: "tpca", Model: tpca{}, Prior: 1, MinSteps: regressionSteps, Suits: wantsWavelets},
 	{Name: "advection", Model: advection{}, Prior: 10, Suits: moves, NeedsNeighbours: true},
 }
 
-// Simple holds the members that forecast each cell from its own past alone, at little cost.
-var Simple = []Member{
-	{Name: "climatology", Model: climatology{}},
+// Baselines are what a forecast is compared with.
+var Baselines = []Member{
 	{Name: "persistence", Model: persistence{}},
-	{Name: "damped-persistence", Model: dampedPersistence{}, Prior: 1},
+	{Name: "damped-persistence", Model: dampedPersistence{}},
 	{Name: "recent-mean", Model: recentMean{}},
-	{Name: "trend", Model: trend{}, Prior: 0.5},
+	{Name: "climatology", Model: climatology{}},
 }
 
-// Baselines names those of Simple that a forecast is compared with.
-var Baselines = []string{"persistence", "damped-persistence", "recent-mean", "climatology"}
+// wantsWavelets reports whether the options name the bands, which only the nets read.
+func wantsWavelets(_ *prep.Tiles, _ int, _ []float64, o Options) bool {
+	return o.Family != "" || o.Levels > 0
+}

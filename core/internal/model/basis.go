@@ -44,15 +44,24 @@ func (d *Data) training() *mat.Dense { return linalg.Rows(d.Z, 0, d.Train) }
 // eofs returns the leading covariance EOFs, which the models of a blend share.
 // Those of a wide field are approximate.
 func (d *Data) eofs() *basis {
-	return d.eofsBy(pca.Sketch)
+	return d.eofsBy(d.sketch)
+}
+
+func (d *Data) sketch() *pca.Spectrum {
+	if d.spectrum == nil {
+		d.spectrum = pca.Sketch(d.training(), d.componentLimit()+1, patternTolerance)
+	}
+	return d.spectrum
 }
 
 // exactEOFs is eofs for the models that are compared with published figures.
-func (d *Data) exactEOFs() *basis { return d.eofsBy(pca.Decompose) }
+func (d *Data) exactEOFs() *basis {
+	return d.eofsBy(func() *pca.Spectrum { return pca.Decompose(d.training(), d.componentLimit()+1, patternTolerance) })
+}
 
-func (d *Data) eofsBy(decompose func(z *mat.Dense, most int, tolerance float64) *pca.Spectrum) *basis {
+func (d *Data) eofsBy(decompose func() *pca.Spectrum) *basis {
 	if d.basis == nil {
-		spectrum := decompose(d.training(), d.componentLimit()+1, patternTolerance)
+		spectrum := decompose()
 		k := d.componentCount(spectrum, d.Width())
 		d.basis = newBasis(d, spectrum.Patterns(k))
 
@@ -65,14 +74,6 @@ func (d *Data) eofsBy(decompose func(z *mat.Dense, most int, tolerance float64) 
 		d.detail("explained", explained)
 	}
 	return d.basis
-}
-
-// EOFs returns up to most of the leading patterns, k × columns, and their scores,
-// steps × k. Both are shared and must not be changed.
-func (d *Data) EOFs(most int) (patterns, scores *mat.Dense) {
-	b := d.eofs()
-	k := min(most, b.size())
-	return linalg.Rows(b.patterns, 0, k), linalg.Columns(b.scores, 0, k)
 }
 
 func (d *Data) componentLimit() int {

@@ -8,6 +8,7 @@ import (
 
 // Pooled is a Fitted that learnt from all its cells together, and so can forecast others like them.
 type Pooled interface {
+	Fitted
 	// Extend returns the same fit for d, which has the same steps and follows the fit's own data.
 	// Neither reads the Z of that data again, so d may have taken its memory.
 	Extend(d *Data) Fitted
@@ -16,12 +17,17 @@ type Pooled interface {
 // Follow makes d share the principal component series of guide, which has the same
 // steps of other cells. Its own patterns are then its regressions on those.
 func (d *Data) Follow(guide *Data) {
-	if guide.basis == nil {
-		return
+	patterns := func(scores *mat.Dense) *mat.Dense {
+		scores = linalg.Rows(scores, 0, d.Train)
+		weights := linalg.SolveRows(linalg.Ridge(linalg.GramT(scores), 0), mat.DenseCopyOf(scores))
+		return linalg.Mul(linalg.Transpose(weights), d.training())
 	}
-	scores := linalg.Rows(guide.basis.scores, 0, d.Train)
-	weights := linalg.SolveRows(linalg.Ridge(linalg.GramT(scores), 0), mat.DenseCopyOf(scores))
-	d.basis = &basis{d: d, patterns: linalg.Mul(linalg.Transpose(weights), d.training()), scores: guide.basis.scores}
+	if b := guide.basis; b != nil {
+		d.basis = &basis{d: d, patterns: patterns(b.scores), scores: b.scores}
+	}
+	if c := guide.leading; c != nil {
+		d.leading = &Components{Data: d, Scores: c.Scores, patterns: patterns(c.Scores)}
+	}
 }
 
 // componentFit forecasts maps by way of their components.

@@ -25,11 +25,11 @@ const (
 	glanceTests = 3
 )
 
-// moves returns the test of whether features travel across the last maps of a grid. Fast
+// moves reports whether features travel across the last maps of a grid. Fast
 // motion shows in the whole of a large one, coarsened, and slow motion close up.
-func moves(f *prep.Strips, steps int, periods []float64) func() bool {
+func moves(f *prep.Tiles, steps int, periods []float64, _ Options) bool {
 	if f.Shape.Layout == cube.Points || steps < 3 {
-		return func() bool { return false }
+		return false
 	}
 	periods = slices.DeleteFunc(slices.Clone(periods), func(p float64) bool { return p > glanceSteps || glanceCycles*p > float64(steps) })
 	count := min(steps, max(glanceSteps, int(glanceCycles*slices.Max(append(periods, 0)))))
@@ -39,20 +39,14 @@ func moves(f *prep.Strips, steps int, periods []float64) func() bool {
 		factor = max(1, factor/zoom)
 		views = append(views, closeUp(f, steps, factor))
 	}
-	var thumbnails []*cube.Cube
-	for _, v := range views {
-		thumbnails = append(thumbnails, v.thumbnail(f, steps-count, steps))
-	}
-	return func() bool {
-		for i, v := range views {
-			if p := prep.Prepare(prep.NewField(thumbnails[i], nil), prep.Options{Train: count, Steps: count, Periods: periods}); p.Z != nil {
-				if end := fullestRun(p, motion.Evidence); newScene(p, v.Coarser(v.factor), end).keepsMoving(end) {
-					return true
-				}
-			}
+	return slices.ContainsFunc(views, func(v view) bool {
+		p := prep.Prepare(prep.FieldOf(v.thumbnail(f, steps-count, steps)), prep.Options{Train: count, Steps: count, Periods: periods})
+		if p.Z == nil {
+			return false
 		}
-		return false
-	}
+		end := fullestRun(p, motion.Evidence)
+		return newScene(p, v.Coarser(v.factor), end).keepsMoving(end)
+	})
 }
 
 // keepsMoving reports whether a flow gains enough on the maps before end, and on average with
@@ -92,7 +86,7 @@ type view struct {
 }
 
 // closeUp returns the view, at that factor, of where the field changed most in its last step.
-func closeUp(f *prep.Strips, steps, factor int) view {
+func closeUp(f *prep.Tiles, steps, factor int) view {
 	g, side := gridOf(f.Shape), glanceSide*factor
 	tiles := view{Grid: g, factor: side / 2}.coarsen(f, 1, func(change []float64, own *prep.Field, _ int) {
 		before := make([]float64, len(change))
@@ -112,24 +106,25 @@ func closeUp(f *prep.Strips, steps, factor int) view {
 }
 
 // thumbnail returns the view of slots from to to-1.
-func (v view) thumbnail(f *prep.Strips, from, to int) *cube.Cube {
+func (v view) thumbnail(f *prep.Tiles, from, to int) *cube.Cube {
 	small := v.Coarser(v.factor)
 	values := v.coarsen(f, to-from, func(dst []float64, own *prep.Field, i int) { own.Read(dst, from+i) })
 	return &cube.Cube{Layout: cube.Grid, X: make([]float64, small.Columns), Y: make([]float64, small.Rows), Float64: values}
 }
 
-// coarsen returns the mean of the known values in each block of the view, for count maps. read overwrites dst with a strip's map i.
-func (v view) coarsen(f *prep.Strips, count int, read func(dst []float64, own *prep.Field, i int)) []float64 {
+// coarsen returns the mean of the known values in each block of the view, for count maps. read overwrites dst with a tile's map i.
+func (v view) coarsen(f *prep.Tiles, count int, read func(dst []float64, own *prep.Field, i int)) []float64 {
 	small, width := v.Coarser(v.factor), len(f.Shape.X)
-	// A strip gives its first block, and then for each map the sum and the count of each block that it reaches.
+	// A tile gives its first block, and then for each map the sum and the count of each block that it reaches.
 	parts := f.Map(func(k int) []float64 {
-		own, above := f.Fields[k], f.Own[k].First/width-v.top
-		from, to := max(0, above), min(v.Rows, above+len(own.Cube.Y))
+		own := f.Fields[k].Core()
+		above := own.First/width - v.top
+		from, to := max(0, above), min(v.Rows, above+len(own.Shape.Y))
 		if from >= to {
 			return []float64{0}
 		}
 		first := from / v.factor * small.Columns
-		blocks, values := ((to-1)/v.factor+1)*small.Columns-first, make([]float64, own.Cube.Cells())
+		blocks, values := ((to-1)/v.factor+1)*small.Columns-first, make([]float64, own.Cells())
 		part := make([]float64, 1+2*count*blocks)
 		part[0] = float64(first)
 		for i := range count {

@@ -149,17 +149,20 @@ func (l *locality) regress(leads int) [][]float64 {
 		store(i, 0, count-seasonalFeatures)
 	}
 
-	// The products of the features that no lead changes are summed once, from the
-	// longest lead, which has the fewest known targets, to the shortest.
-	fixed := count - seasonalFeatures
-	coefficients, gram, summed := make([][]float64, leads), mat.NewDense(count+1, count+1, nil), 0
-	for h := leads - 1; h >= 0; h-- {
+	// The products of the features that no lead changes are summed once. Each lead then gives up those whose target is not known.
+	fixed, summed := count-seasonalFeatures, len(origins)
+	coefficients, gram := make([][]float64, leads), mat.NewDense(count+1, count+1, nil)
+	add := func(sign float64, from, to int) {
+		more := linalg.Gram(linalg.Columns(linalg.Rows(samples, 0, fixed), from*cells, to*cells))
+		for k := range fixed {
+			linalg.Axpy(gram.RawRowView(k)[:fixed], sign, more.RawRowView(k))
+		}
+	}
+	add(1, 0, summed)
+	for h := range leads {
 		used, _ := slices.BinarySearch(origins, train-h)
-		if used > summed {
-			more := linalg.Gram(linalg.Columns(linalg.Rows(samples, 0, fixed), summed*cells, used*cells))
-			for k := range fixed {
-				linalg.Axpy(gram.RawRowView(k)[:fixed], 1, more.RawRowView(k))
-			}
+		if used < summed {
+			add(-1, used, summed)
 			summed = used
 		}
 		for i, origin := range origins[:used] {

@@ -35,6 +35,8 @@ const (
 	normalShare = 0.15
 	// productScores is the number of leading scores whose products are features.
 	productScores = 3
+	// productReach is the largest score that enters them, in standard deviations of the first.
+	productReach = 4
 	// A feature's weight sets how hard the ridge holds it back: the scores have 1.
 	averageWeight, productWeight = 0.5, 0.2
 	// The penalties of the three stages, each in steps of training data.
@@ -44,7 +46,8 @@ const (
 )
 
 type memoryFit struct {
-	b      *basis
+	d      *Data
+	series *mat.Dense
 	phases prep.Phases
 	scales []float64  // from scores to the state's units
 	normal *mat.Dense // steps × k, in the scores' units
@@ -58,15 +61,20 @@ type memoryFit struct {
 
 func (m memory) Fit(_ context.Context, d *Data) (Fitted, error) {
 	b := d.eofs()
-	steps, k := b.scores.Dims()
-	f := &memoryFit{b: b, phases: prep.NewPhases(d.Periods, d.Train), normal: mat.NewDense(steps, k, nil)}
+	return b.fitted(m.fit(d, b.scores)), nil
+}
+
+// fit returns a forecaster of some series, steps × k, that go with d.
+func (m memory) fit(d *Data, series *mat.Dense) predictor {
+	steps, k := series.Dims()
+	f := &memoryFit{d: d, series: series, phases: prep.NewPhases(d.Periods, d.Train), normal: mat.NewDense(steps, k, nil)}
 	if m.recent {
-		f.normal = RunningMean(b.scores, normalShare*float64(d.Train))
+		f.normal = RunningMean(series, normalShare*float64(d.Train))
 	}
 	f.setStates()
 	f.fitOwn()
 	f.fitShared()
-	return b.fitted(f.scores), nil
+	return f.scores
 }
 
 // RunningMean returns the exponential moving average of the rows of x, with an
@@ -84,9 +92,9 @@ func RunningMean(x *mat.Dense, span float64) *mat.Dense {
 }
 
 func (f *memoryFit) setStates() {
-	steps, k := f.b.scores.Dims()
-	train := f.b.d.Train
-	anomalies := mat.DenseCopyOf(f.b.scores)
+	steps, k := f.series.Dims()
+	train := f.d.Train
+	anomalies := mat.DenseCopyOf(f.series)
 	linalg.Axpy(anomalies.RawMatrix().Data, -1, f.normal.RawMatrix().Data)
 	f.scales = Whitening(linalg.Rows(anomalies, 0, train), 0.25)
 
@@ -118,10 +126,10 @@ func remember(state []float64) {
 	}
 }
 
-// products appends those of the leading scores. Each score is first held within
-// its training range, since a quadratic term would feed on itself beyond it.
+// products appends those of the leading scores. Each is first held within productReach, since a
+// quadratic term would feed on itself after an extreme, and never let it fade.
 func (f *memoryFit) products(dst, state []float64) []float64 {
-	held := func(i int) float64 { return min(max(state[i], -f.limits[i]), f.limits[i]) }
+	held := func(i int) float64 { return min(max(state[i], -productReach), productReach) }
 	for i := range min(productScores, len(f.limits)) {
 		for j := range i + 1 {
 			dst = append(dst, productWeight*held(i)*held(j))
@@ -141,13 +149,13 @@ func (f *memoryFit) features(dst, state []float64) []float64 {
 // pairWeight is the share of the map after step t that was observed. A filled
 // value would only teach the model how gaps are filled.
 func (f *memoryFit) pairWeight(t int) float64 {
-	return 1 - float64(len(f.b.d.Gaps[t+1]))/float64(f.b.d.Width())
+	return 1 - float64(len(f.d.Gaps[t+1]))/float64(f.d.Width())
 }
 
 // fitOwn regresses each score on its own value and averages, and takes the
 // coefficients halfway to their mean over the scores.
 func (f *memoryFit) fitOwn() {
-	k, train := len(f.scales), f.b.d.Train
+	k, train := len(f.scales), f.d.Train
 	f.own = make([]float64, stateParts*k)
 	samples := mat.NewDense(stateParts+1, train-1, nil) // the last row is the target
 	for i := range k {
@@ -179,7 +187,7 @@ func (f *memoryFit) addOwn(dst, state []float64, sign float64) {
 
 // fitShared fits the second and third stages, and keeps their sum for each phase.
 func (f *memoryFit) fitShared() {
-	k, train := len(f.scales), f.b.d.Train
+	k, train := len(f.scales), f.d.Train
 	width := stateParts*k + len(f.productMeans)
 	samples := mat.NewDense(train-1, width+k, nil) // the features, then what the first stage misses
 	for t := range train - 1 {

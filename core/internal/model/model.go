@@ -11,6 +11,7 @@ import (
 
 	"github.com/rastercast/rastercast/core/internal/cube"
 	"github.com/rastercast/rastercast/core/internal/note"
+	"github.com/rastercast/rastercast/core/internal/pca"
 	"github.com/rastercast/rastercast/core/internal/prep"
 	"github.com/rastercast/rastercast/core/internal/wavelet"
 )
@@ -40,6 +41,12 @@ type SelfAssessing interface {
 	Variance(horizon int) *mat.Dense
 }
 
+// Explaining is a Fitted that foretells some seasons better than others.
+type Explaining interface {
+	// Explain multiplies each column's variance at a lead from an origin by the share of it that is left unexplained.
+	Explain(variances []float64, origin, lead int)
+}
+
 // Options are the user's choices. Zero values leave the choice to the model.
 type Options struct {
 	Components int
@@ -65,15 +72,14 @@ type Data struct {
 	Details map[string]any
 	Notes   note.List
 
+	spectrum *pca.Spectrum
 	basis    *basis
+	leading  *Components
 	ownDecay decay
 }
 
 // Width returns the number of columns of Z.
 func (d *Data) Width() int { return len(d.Cells) }
-
-// Release lets go of Z and what was learnt from it. No fit to d may be used after it.
-func (d *Data) Release() { d.Z, d.basis, d.ownDecay = nil, nil, nil }
 
 func (d *Data) detail(name string, value any) {
 	if d.Details == nil {
@@ -104,3 +110,6 @@ func (p predictor) Predict(origin, horizon int) *mat.Dense { return p(origin, ho
 func repeated(row []float64, rows int) *mat.Dense {
 	return mat.NewDense(rows, len(row), slices.Repeat(row, rows))
 }
+
+// MapWorth is the number of independent values that one map is taken to hold. Weather is broad, so it is few.
+const MapWorth = 3

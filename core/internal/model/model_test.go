@@ -17,7 +17,7 @@ func gridData(steps, train int, periods []float64, value func(t, row, column int
 	for i := range steps * 48 {
 		c.Float64 = append(c.Float64, value(i/48, i%48/8, i%8))
 	}
-	p := prep.Prepare(prep.NewField(c, nil), prep.Options{Train: train, Steps: steps})
+	p := prep.Prepare(prep.FieldOf(c), prep.Options{Train: train, Steps: steps})
 	return &Data{Prepared: p, Train: train, Horizon: 4, Periods: periods, Cube: c, Options: Options{Seed: 1}}
 }
 

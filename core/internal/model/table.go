@@ -18,6 +18,8 @@ type Spec struct {
 	MinSteps int
 	// KeepsSeason is set if the model wants the seasonal cycle left in Z.
 	KeepsSeason bool
+	// Baseline is set if others are compared with it, so that it must stay as plain as its name.
+	Baseline bool
 	// Separable is set if each member is Pooled or forecasts a cell from its own past, so that a large grid can be done in parts.
 	Separable bool
 }
@@ -34,7 +36,9 @@ type Member struct {
 	NeedsNeighbours bool
 	// Suits, unless nil, reports whether it is worth its time on the first steps
 	// of a field with those periods. It is asked once for all the fits of a forecast.
-	Suits func(f *prep.Strips, steps int, periods []float64) func() bool
+	Suits func(f *prep.Tiles, steps int, periods []float64, o Options) bool
+	// Adds is set if it forecasts what the others miss. Its weight, from 0 to 1, is then on top of theirs, and Prior is that weight.
+	Adds bool
 }
 
 func only(m Model) []Member { return []Member{{Model: m, Prior: 1}} }
@@ -44,10 +48,10 @@ var Table = []Spec{
 	{Name: "auto", Members: autoMembers, MinSteps: 3, Separable: true},
 	{Name: "lim", Members: limMembers, MinSteps: 20, Separable: true},
 	{Name: "advection", Members: only(advection{}), MinSteps: 3},
-	{Name: "persistence", Members: only(persistence{}), MinSteps: 2, Separable: true},
-	{Name: "damped-persistence", Members: only(dampedPersistence{}), MinSteps: 3, Separable: true},
-	{Name: "seasonal-naive", Members: only(seasonalNaive{}), MinSteps: 2, KeepsSeason: true, Separable: true},
-	{Name: "climatology", Members: only(climatology{}), MinSteps: 2, Separable: true},
+	{Name: "persistence", Members: only(persistence{}), MinSteps: 2, Baseline: true, Separable: true},
+	{Name: "damped-persistence", Members: only(dampedPersistence{}), MinSteps: 3, Baseline: true, Separable: true},
+	{Name: "seasonal-naive", Members: only(seasonalNaive{}), MinSteps: 2, KeepsSeason: true, Baseline: true, Separable: true},
+	{Name: "climatology", Members: only(climatology{}), MinSteps: 2, Baseline: true, Separable: true},
 	{Name: "tpca", Members: only(tpca{}), Published: publishedPCA{tpcaMode}, PublishedOrigins: 2, MinSteps: 20},
 	{Name: "spca", Members: only(spca{}), Published: publishedPCA{spcaMode}, PublishedOrigins: 2, MinSteps: 20},
 	{Name: "stpca", Members: only(tunedSTPCA), Published: publishedSTPCA, PublishedOrigins: 2, MinSteps: 30},

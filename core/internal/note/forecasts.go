@@ -12,7 +12,13 @@ var (
 		"period", `Variant "published" removes no season, as the paper does not, so "period" was ignored.`,
 	))
 	BeyondBounds = define("beyond-bounds", `The record runs from {min, number, ::@###} to {max, number, ::@###}, beyond the "bounds" that were given, and the forecast is cut off at those. Check their units.`)
-	TotalOfRates = define("total-of-rates", "A total adds up the values of {steps} steps, which are in {units}. Multiply it by the length of a step to get an amount.")
+	TotalOfRates = define("total-of-rates", "A total adds up the values of {steps} steps, which are in {units}. Ask for total \"amount\" to get what they add up to over time.")
+	NoRate       = define("no-rate", "The values{named, select, yes {, in {units},} other {}} are not known to be a rate, so the amount is their plain sum.")
+	SeasonBegun  = define("season-begun", "The record holds {steps} of the first span's {of} steps. What has come counts as certain, and a place that lacks it has no forecast.")
+
+	DroughtRough = define("drought-rough", "The drought index rests on {years} years, and {sound} are advised: take its extreme values as rough.")
+	OneSeason    = define("one-forecast", "These scores are for {steps, plural, one {# step} other {# steps}} of one forecast, which has {of}. Nearby places share their weather, so one forecast proves little, good or bad. A backtest over many years says how well the method does.")
+	NoReferences = define("no-references", "The observations do not go back far enough to make the simple forecasts that skill is measured against, so those scores are missing.")
 
 	IrregularDates = define("irregular-dates", "The dates follow no regular pattern. The season comes from the true dates, and the forecast's steps are "+message.Select("unit", "days", "{gap, number, ::.0} days", "hours", "{gap, number, ::.0} hours", "minutes", "{gap, number, ::@##} minutes")+" apart.")
 	SkippedSteps   = define("skipped-steps", "The dates skip {steps, plural, one {# step} other {# steps}}; absent steps were treated as gaps.")
@@ -22,7 +28,7 @@ var (
 	CycleFound     = define("cycle-found", "The data show a cycle of {period, number, ::@###} steps, which was taken as a season.")
 	UnderAYear     = define("under-a-year", "The record is shorter than a year, so the forecast knows nothing of the seasons.")
 
-	Transformed  = define("transform", "The forecast was made on the "+message.Select("transform", "sqrt", "square root", "log", "logarithm")+` of the values, which did better on the past. Transform "none" turns that off.`)
+	Transformed  = define("transform", "The forecast was made on the "+message.Select("transform", "sqrt", "square root", "log", "logarithm")+` of the values, which suits them better. Transform "none" turns that off.`)
 	LogOffset    = define("log-offset", "The data hold zeros, or values near them, so {offset, number, ::@##} was added before taking logarithms.")
 	ShortCells   = define("short-cells", "The record is short or broken in {count, plural, one {# cell} other {# cells}} of {of}. There the season and the spread come partly from the nearest fuller records.")
 	StaleCells   = define("stale-cells", "The record stopped long ago in {count, plural, one {# cell} other {# cells}} of {of}. There the forecast rests on the past and on other cells, and is less sure.")
@@ -38,10 +44,6 @@ var (
 		"under_a_year", `The record is shorter than a year, so "normal" means `+message.When("from")+" to "+message.When("to")+", whatever the season.",
 		"short", "The normal period, "+message.When("from")+" to "+message.When("to")+", is under {years} years long, so the limits of its thirds are rough.",
 		"cut", "The normal period, {askedFrom} to {askedTo}, reaches outside the record, so "+message.When("from")+" to "+message.When("to")+" was used.",
-	))
-	ChancesShrunk = define("chances-shrunk", message.Cases(
-		"wholly", "The past gives no ground to favour any third, so the chances are the usual ones.",
-		"partly", "Tested on the past, the chances were too bold, so they were moved toward a third each: they keep {lowest}{range, select, yes { to {highest}} other {}} % of their lean.",
 	))
 	NoTerciles      = define("no-terciles", "There are no tercile chances for {percent, number, ::@##} % of the values: most past years there were the same, as in a dry season, or too few were observed.")
 	AreaWithoutData = define("area-no-data", "The cells of these areas hold no data, so they have no forecast: {names}{more, plural, =0 {} other {, and # more}}.")

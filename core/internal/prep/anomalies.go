@@ -49,7 +49,7 @@ func Anomalies(c *cube.Cube, groups []int, from, to int) []float64 {
 	for t, group := range groups {
 		members[group] = append(members[group], t)
 	}
-	f, cells := NewField(c, nil), c.Cells()
+	f, cells := FieldOf(c), c.Cells()
 	values, sum, count := make([]float64, c.Steps()*cells), make([]float64, cells), make([]float64, cells)
 	for _, steps := range members {
 		clear(sum)

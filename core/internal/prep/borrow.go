@@ -49,7 +49,7 @@ func (p *Prepared) borrow() {
 		return
 	}
 	sound := p.coverage.soundColumns(len(p.Cells))
-	sites := space.Of(p.field.Cube, p.Cells)
+	sites := space.Of(p.field.Shape, p.Cells)
 	tree := space.NewTree(sites.Subset(sound))
 	phases := NewPhases(nil, 0)
 	if n := len(p.coverage.cycles); n > 0 && p.season != nil {

@@ -16,7 +16,7 @@ func Complete(c *cube.Cube) (z *mat.Dense, cells []int, filled bool) {
 	if z, cells = gapless(c); z != nil {
 		return z, cells, false
 	}
-	p := Prepare(NewField(c, nil), Options{Train: c.Steps(), Steps: c.Steps(), KeepConstant: true})
+	p := Prepare(FieldOf(c), Options{Train: c.Steps(), Steps: c.Steps(), KeepConstant: true})
 	if p.Z == nil {
 		return nil, nil, false
 	}

@@ -22,7 +22,7 @@ type mask struct {
 }
 
 func newMask(f *Field, train int, keepConstant bool) mask {
-	n := f.Cube.Cells()
+	n := f.Cells()
 	row, sum, count := make([]float64, n), make([]float64, n), make([]float64, n)
 	m := mask{level: sum, low: Fill(make([]float64, n), math.Inf(1)), high: Fill(make([]float64, n), math.Inf(-1)), floor: math.Inf(1), ceiling: math.Inf(-1)}
 	early := Fill(make([]float64, n), math.NaN())
@@ -46,7 +46,7 @@ func newMask(f *Field, train int, keepConstant bool) mask {
 		}
 	}
 	var exposed []bool
-	exposed, m.stirring = m.exposed(f.Cube, early)
+	exposed, m.stirring = m.exposed(f.Shape, early)
 	for i := range n {
 		// A few equal values do not show a constant, unless they are no value that the field takes.
 		brief := count[i] < float64(min(3, train)) || count[i] < soundShare*longest && m.low[i] >= m.floor && m.low[i] <= m.ceiling

@@ -48,7 +48,7 @@ func NewSpectrum(f *Field, steps int) Spectrum {
 	}
 	s := Spectrum{steps: steps - first, power: make([]float64, size/2)}
 	padded, x, bridged, gaps := make([]complex128, size), make([]float64, s.steps), make([]float64, size/2), false
-	for _, cell := range f.Whole().Sample(steps, periodCells) {
+	for _, cell := range f.Whole().Varying(steps, periodCells) {
 		for t := range x {
 			x[t] = f.Transform.Apply(f.Value(first+t, cell))
 		}

@@ -49,8 +49,8 @@ type Prepared struct {
 
 // Prepare masks the field, removes its seasons, scales it and fills its gaps.
 func Prepare(f *Field, o Options) *Prepared {
-	o.Periods = slices.DeleteFunc(slices.Clone(o.Periods), func(period float64) bool { return period > float64(o.Train) })
-	p := &Prepared{options: o, field: f, mask: newMask(f, o.Train, o.KeepConstant), gain: 1, row: make([]float64, f.Cube.Cells())}
+	o.Periods = Within(o.Periods, o.Train)
+	p := &Prepared{options: o, field: f, mask: newMask(f, o.Train, o.KeepConstant), gain: 1, row: make([]float64, f.Cells())}
 	p.options.Buffer, p.Cells, p.Scale = nil, p.mask.cells, p.mask.extent
 	if len(p.Cells) == 0 {
 		return p
@@ -80,6 +80,25 @@ func Prepare(f *Field, o Options) *Prepared {
 	}
 	fillGaps(p.Z, p.Gaps, o.Train, p.loans)
 	return p
+}
+
+// Within returns those of the periods, other than 0, that fit in that many steps.
+func Within(periods []float64, steps int) []float64 {
+	return slices.DeleteFunc(slices.Clone(periods), func(p float64) bool { return p == 0 || p > float64(steps) })
+}
+
+// Spread returns the standard deviation of column j's changes over lag steps, or for 0 of the column itself, in the field's units.
+func (p *Prepared) Spread(j, lag int) float64 {
+	var sum, squares float64
+	for t := lag; t < p.options.Steps; t++ {
+		change := p.Z.At(t, j)
+		if lag > 0 {
+			change -= p.Z.At(t-lag, j)
+		}
+		sum, squares = sum+change, squares+change*change
+	}
+	n := float64(p.options.Steps - lag)
+	return p.Scale * math.Sqrt(max(0, squares/n-sum*sum/n/n))
 }
 
 func (p *Prepared) training() *mat.Dense { return linalg.Rows(p.Z, 0, p.options.Train) }

@@ -14,28 +14,32 @@ import (
 )
 
 func field(steps, cells int, value func(t, cell float64) float64) *Field {
+	return FieldOf(cubeOf(steps, cells, value))
+}
+
+func cubeOf(steps, cells int, value func(t, cell float64) float64) *cube.Cube {
 	c := &cube.Cube{X: make([]float64, cells), Y: []float64{0}}
 	for i := range steps * cells {
 		c.Float64 = append(c.Float64, value(float64(i/cells), float64(i%cells)))
 	}
-	return NewField(c, nil)
+	return c
 }
 
-func punch(f *Field, share float64) {
+func punched(c *cube.Cube, share float64) *cube.Cube {
 	random := rand.New(rand.NewPCG(2, 2))
-	for i := range f.Cube.Float64 {
+	for i := range c.Float64 {
 		if random.Float64() < share {
-			f.Cube.Float64[i] = math.NaN()
+			c.Float64[i] = math.NaN()
 		}
 	}
+	return c
 }
 
 func TestSeasonGoesOnExactly(t *testing.T) {
 	value := func(t, cell float64) float64 {
 		return []float64{math.NaN(), 7, 280 + 5*math.Sin(2*math.Pi*t/12) + math.Cos(math.Pi*t), 3*math.Cos(2*math.Pi*t/7+1) + math.Sin(math.Pi*t/3)}[int(cell)]
 	}
-	f := field(200, 4, value)
-	punch(f, 0.2)
+	f := FieldOf(punched(cubeOf(200, 4, value), 0.2))
 	p := Prepare(f, Options{Train: 200, Steps: 200, Periods: []float64{7, 12}})
 	got := make([]float64, 4)
 	p.Restore(got, make([]float64, 2), 215)
@@ -59,11 +63,10 @@ func waves(t, cell float64) float64 {
 }
 
 func TestGapsFollowTheLowRankStructure(t *testing.T) {
-	f := field(120, 60, waves)
-	punch(f, 0.1)
-	z, _, filled := Complete(f.Cube)
+	c := punched(cubeOf(120, 60, waves), 0.1)
+	z, _, filled := Complete(c)
 	squares, count := 0.0, 0.0
-	for i, v := range f.Cube.Float64 {
+	for i, v := range c.Float64 {
 		miss := z.RawMatrix().Data[i] - waves(float64(i/60), float64(i%60))
 		if math.IsNaN(v) {
 			squares, count = squares+miss*miss, count+1
@@ -79,8 +82,7 @@ func TestGapsFollowTheLowRankStructure(t *testing.T) {
 
 func TestLaterStepsChangeNoEarlierRow(t *testing.T) {
 	prepare := func(later float64) *mat.Dense {
-		f := field(100, 30, func(t, cell float64) float64 { return waves(t, cell) + later*max(0, t-79) })
-		punch(f, 0.3)
+		f := FieldOf(punched(cubeOf(100, 30, func(t, cell float64) float64 { return waves(t, cell) + later*max(0, t-79) }), 0.3))
 		return linalg.Rows(Prepare(f, Options{Train: 60, Steps: 100, Periods: []float64{12}}).Z, 0, 80)
 	}
 	if !mat.Equal(prepare(0), prepare(100)) {
@@ -119,21 +121,5 @@ func TestPeriodsFromTheData(t *testing.T) {
 		if !slices.EqualFunc(got, c.want, func(a, b float64) bool { return math.Abs(a-b) < 0.01 }) {
 			t.Errorf("%s: got %v, want %v", c.name, got, c.want)
 		}
-	}
-}
-
-// Values of 1 and 9 in turn have a standard deviation of 4. Their roots have 1, and the slope at their geometric mean is 2√3.
-func TestRootGainOfTwoValues(t *testing.T) {
-	f := field(40, 2, func(t, _ float64) float64 { return 1 + 8*math.Mod(t, 2) })
-	if got, want := RootGain(f, 40, nil, 1), 1-math.Sqrt(3)/2; !(math.Abs(got-want) <= 1e-12) {
-		t.Errorf("got %v, want %v", got, want)
-	}
-}
-
-func TestRootGainIsNoneForASumOfSeasonTrendAndNoise(t *testing.T) {
-	random := rand.New(rand.NewPCG(3, 3))
-	f := field(360, 4, func(t, _ float64) float64 { return 40 + t/20 + 10*math.Sin(math.Pi*t/6) + random.NormFloat64() })
-	if got := RootGain(f, 360, []float64{12}, 1, 6); !(got < 0.005) {
-		t.Errorf("the root gains %v", got)
 	}
 }

@@ -32,7 +32,7 @@ func fitProfile(z *mat.Dense, gaps [][]int32, period float64, cover *coverage) *
 		return nil
 	}
 	phases, sound := Phases{period, min(mostProfilePhases, int(period))}, cover.soundColumns(columns)
-	sample := evenly(sound, sharpSample)
+	sample := Evenly(sound, sharpSample)
 	if _, sharp := phaseMeans(z, gaps, phases, sample); float64(sharp) <= sharpShare*float64(len(sample)) {
 		return nil
 	}

@@ -14,8 +14,8 @@ const (
 	calmRatio = 0.25
 	// fewValues give a variance to within a factor of two or three.
 	fewValues = 5.0
-	// borrowedSay is the most that the errors of a column that borrows count, beside a sound one's.
-	borrowedSay = 0.25
+	// borrowedWeight is the most that the errors of a column that borrows count, beside a sound one's.
+	borrowedWeight = 0.25
 )
 
 // Uncertainty is what the training steps say, before any validation, of how large a
@@ -36,8 +36,8 @@ type Uncertainty struct {
 	origin int
 }
 
-// Uncertainty measures the training steps. Of its methods, only Drift needs Z.
-func (p *Prepared) Uncertainty() *Uncertainty {
+// Measure returns the uncertainty of the training steps. Of its methods, only Drift needs Z.
+func (p *Prepared) Measure() *Uncertainty {
 	u := &Uncertainty{p: p, Soundness: Fill(make([]float64, len(p.Cells)), 1), age: make([]int, len(p.Cells))}
 	for _, period := range p.options.Periods {
 		// Each phase of a long cycle has many values from one turn.
@@ -54,7 +54,7 @@ func (p *Prepared) Uncertainty() *Uncertainty {
 	for j, l := range p.loans {
 		if l != nil {
 			share := min(1, p.coverage.count[j]/(soundShare*p.coverage.longest))
-			u.Soundness[j] = borrowedSay * share * share
+			u.Soundness[j] = borrowedWeight * share * share
 		}
 	}
 	return u
@@ -150,16 +150,14 @@ func Damp(z, ratios []float64) {
 // Variance returns that of column j's anomalies.
 func (u *Uncertainty) Variance(j int) float64 { return u.variance[j] }
 
-// Usual overwrites dst with the error variance at a lead, from 0, of each column when it is up to date.
-func (u *Uncertainty) Usual(dst []float64, lead int) []float64 {
-	for j := range u.variance {
-		dst[j] = u.UsualAt(j, lead)
-	}
-	return dst
-}
+// Memory returns column j's lag-1 correlation.
+func (u *Uncertainty) Memory(j int) float64 { return math.Exp(u.logMemory[j] / 2) }
 
-// UsualAt is Usual for one column.
-func (u *Uncertainty) UsualAt(j, lead int) float64 { return u.variance[j] * u.forgotten(j, lead+1) }
+// Usual returns column j's error variance at a lead, from 0, when it is up to date, if a
+// forecast misses that share of what persists: 0 for the best one, and 1 for climatology.
+func (u *Uncertainty) Usual(j, lead int, missed float64) float64 {
+	return u.variance[j] * (missed + (1-missed)*u.forgotten(j, lead+1))
+}
 
 // forgotten returns the share of column j's variance that is new after that many steps.
 func (u *Uncertainty) forgotten(j, steps int) float64 {

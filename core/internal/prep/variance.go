@@ -73,15 +73,17 @@ func newVarianceRatios(z *mat.Dense, gaps [][]int32, period float64, cover *cove
 		before, after, ratios := phases.beside(phase, -1), phases.beside(phase, 1), v.ratios.RawRowView(phase)
 		own, seen := squares.RawRowView(phase), counts.RawRowView(phase)
 		earlier, seenEarlier, later, seenLater := squares.RawRowView(before), counts.RawRowView(before), squares.RawRowView(after), counts.RawRowView(after)
-		estimate := func(j int, prior float64) float64 {
-			sum := own[j] + pooled[phase]*(earlier[j]/pooled[before]+later[j]/pooled[after])/2
-			shrunk := (sum + priorCount*prior) / (seen[j] + (seenEarlier[j]+seenLater[j])/2 + priorCount)
-			// What has not happened in a few turns may yet, if it does elsewhere.
-			n := seen[j] * worth
-			return max(limitTranslation(shrunk, own[j]/seen[j], n), prior/((n+1)*(n+1)), leastRatio)
+		field := pooled[phase]
+		if period > finestVariance { // one storm would otherwise set its fortnight apart from the next
+			field = (pooled[before] + 2*field + pooled[after]) / 4
 		}
 		for j := range ratios {
-			ratios[j] = estimate(j, pooled[phase])
+			// This is the column's variance over the field's, in which the luck that they share cancels.
+			sum := own[j]/pooled[phase] + (earlier[j]/pooled[before]+later[j]/pooled[after])/2
+			shrunk := (worth*sum + priorCount) / (worth*(seen[j]+(seenEarlier[j]+seenLater[j])/2) + priorCount)
+			// What has not happened in a few turns may yet, if it does elsewhere.
+			n := seen[j] * worth
+			ratios[j] = max(field*max(limitTranslation(shrunk, own[j]/seen[j]/pooled[phase], n), 1/((n+1)*(n+1))), leastRatio)
 		}
 		for j, l := range loans {
 			if l != nil {

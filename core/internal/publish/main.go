@@ -24,17 +24,18 @@ var structs = []struct {
 	names []string
 }{
 	{"cube/cube.go", []string{"Cube"}},
-	{"forecast/options.go", []string{"Options"}},
+	{"request/options.go", []string{"Options"}},
 	{"area/area.go", []string{"Area"}},
-	{"forecast/result.go", []string{"Result", "Interval", "Terciles", "Exceedance", "Quantile", "Predictor"}},
+	{"outlook/result.go", []string{"Result", "Interval", "Terciles", "Exceedance", "Quantile", "Predictor", "UsualChances", "Drought", "Guidance"}},
 	{"forecast/backtest.go", []string{"BacktestOptions", "BacktestResult", "ModelScores", "AreaScores"}},
+	{"verify/tally.go", []string{"ScoreMaps"}},
 	{"verify/scores.go", []string{"Scores", "ReliabilityBin"}},
 }
 
 // rewrites turn an internal declaration into a public one, in order.
 var rewrites = [][2]string{
 	{` +` + "`json:.*`", ""},
-	{`\b(cube|area|verify|calendar)\.([A-Z])`, "$2"},
+	{`\b(cube|area|verify|calendar|request|outlook)\.([A-Z])`, "$2"},
 	{`(?m)^(// |type |\t\w+ +\*?)(Options|Result)\b`, "${1}Forecast$2"},
 }
 

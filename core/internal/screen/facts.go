@@ -6,7 +6,7 @@ import (
 	"strings"
 
 	"github.com/rastercast/rastercast/core/internal/cube"
-	"github.com/rastercast/rastercast/core/internal/strip"
+	"github.com/rastercast/rastercast/core/internal/tile"
 )
 
 // Facts describe the values of a record, all cells pooled. Without values, all but Count are NaN.
@@ -71,12 +71,12 @@ func quantityOf(c *cube.Cube) quantity {
 	return unnamed
 }
 
-// Describe returns the facts of c. dropped holds the places to leave out, as Outliers gives them.
-func Describe(c *strip.Set, dropped [][]int) Facts {
+// Describe returns the facts of c. It leaves out the values that are dropped.
+func Describe(c *tile.Set, dropped tile.Places) Facts {
 	all, kind := noSums, quantityOf(c.Shape)
 	for _, found := range c.Map(func(i int) []float64 {
 		s := noSums
-		s.read(c.Own[i].Cube, dropped[i], kind == amount)
+		s.read(c.Own[i].Core(), dropped, kind == amount)
 		var found []float64
 		for _, field := range s.fields() {
 			found = append(found, *field)

@@ -5,8 +5,9 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/rastercast/rastercast/core/internal/cube"
 	"github.com/rastercast/rastercast/core/internal/note"
-	"github.com/rastercast/rastercast/core/internal/strip"
+	"github.com/rastercast/rastercast/core/internal/tile"
 )
 
 const (
@@ -26,18 +27,17 @@ const (
 	directionNames terms = "direction|dir|wdir|winddir|wd|mwd|azimuth|bearing|heading|aspect"
 )
 
-// Kinds returns a note if c holds something that cannot be
-// forecast as a quantity: class codes, directions or a running total.
-func Kinds(c *strip.Set) note.List {
+// Kinds returns a note if c, of which few is a Sample, holds something that cannot
+// be forecast as a quantity: class codes, directions or a running total.
+func Kinds(c *cube.Cube, few *tile.Tile) note.List {
 	var records [][]float64
-	few := sample(c)
 	for cell := range few.Cells() {
 		records = append(records, series(nil, few, cell))
 	}
 	var notes note.List
-	switch names := words(c.Shape); {
+	switch names := words(c); {
 	case records == nil:
-	case areDirections(records, directionNames.in(names), strings.ToLower(c.Shape.Units)):
+	case areDirections(records, directionNames.in(names), strings.ToLower(c.Units)):
 		notes.Add(note.Directions)
 	case areClasses(records, classNames.in(names)):
 		notes.Add(note.Classes, "case", "seeming")

@@ -2,12 +2,13 @@ package screen
 
 import (
 	"cmp"
+	"maps"
 	"math"
 	"slices"
 
 	"github.com/rastercast/rastercast/core/internal/cube"
 	"github.com/rastercast/rastercast/core/internal/note"
-	"github.com/rastercast/rastercast/core/internal/strip"
+	"github.com/rastercast/rastercast/core/internal/tile"
 )
 
 // A value is wild when it lies far outside its own cell's record, outside the
@@ -42,12 +43,11 @@ const (
 	buddies    = 8
 )
 
-// Outliers returns, for each of c's own strips, the places of its isolated wild values,
-// as step*cells + cell and ascending. The note, if there are any, is on the whole.
-func Outliers(c *strip.Set) ([][]int, note.List) {
-	own, found := make([]screening, len(c.Own)), make([][]int, len(c.Own))
-	for i, s := range c.Own {
-		own[i] = screening{c: s.Cube, steps: c.Steps(), ends: readEnds(s.Cube), field: noSpan}
+// Outliers returns the places of the isolated wild values, and a note if there are any.
+func Outliers(c *tile.Set) (tile.Places, note.List) {
+	own, found := make([]screening, len(c.Own)), make([][]float64, len(c.Own))
+	for i, t := range c.Own {
+		own[i] = screening{c: t, whole: c.Shape.Cells(), ends: readEnds(t), field: noSpan}
 	}
 	typical := typicalWidth(c, own)
 	var suspects, total float64
@@ -58,29 +58,35 @@ func Outliers(c *strip.Set) ([][]int, note.List) {
 		suspects, total = suspects+counts[0], total+counts[1]
 	}
 	if shareField(c, own); suspects == 0 || own[0].field == noSpan {
-		return found, nil
+		return tile.Places{}, nil
 	}
-	// A value that stands in one strip may clear others in another.
-	for gaps, widened := fieldGaps(sample(c), total), true; widened; widened = shareField(c, own) {
+	// A value that stands in one tile may clear others in another.
+	for gaps, widened := fieldGaps(Sample(c), total), true; widened; widened = shareField(c, own) {
 		for i := range own {
 			found[i] = own[i].sift(gaps)
 		}
 	}
-	return found, outlierNote(c, found)
+	dropped, values := tile.Places{Cells: c.Shape.Cells()}, map[int]float64{}
+	for pair := range slices.Chunk(c.Collect(func(i int) []float64 { return found[i] }), 2) {
+		values[int(pair[0])] = pair[1]
+	}
+	dropped.List = slices.Sorted(maps.Keys(values))
+	return dropped, outlierNote(c.Shape, dropped.List, values)
 }
 
-// screening is that of one strip.
+// screening is that of one tile.
 type screening struct {
-	c     *cube.Cube
-	steps int
+	c *tile.Tile
+	// whole is the number of cells in all the tiles.
+	whole int
 	ends  []ends
 	// field is the range of the values that are trusted, and suspects are those that are not yet.
 	field    span
 	suspects []suspect
 }
 
-// shareField gives each strip the range that any trusts, and reports whether that widened one.
-func shareField(c *strip.Set, own []screening) (widened bool) {
+// shareField gives each tile the range that any trusts, and reports whether that widened one.
+func shareField(c *tile.Set, own []screening) (widened bool) {
 	fields, widest := c.Map(func(i int) []float64 { return own[i].field[:] }), noSpan
 	for _, field := range fields {
 		widest = span{max(widest[upper], field[upper]), max(widest[lower], field[lower])}
@@ -92,23 +98,26 @@ func shareField(c *strip.Set, own []screening) (widened bool) {
 	return widened
 }
 
-// sift keeps the suspects that are wild, and returns their places.
-func (s *screening) sift(gaps [2]float64) (found []int) {
+// sift keeps the suspects that are wild, and returns the place and the value of each.
+func (s *screening) sift(gaps [2]float64) (found []float64) {
 	// Going outwards, each value that stands widens the field's range for the next.
 	slices.SortStableFunc(s.suspects, func(a, b suspect) int {
 		return cmp.Compare(a.size-s.field[a.side], b.size-s.field[b.side])
 	})
 	kept := s.suspects[:0]
 	for _, v := range s.suspects {
-		if wild := s.judge(v, gaps[v.side]); wild != nil {
-			found, kept = append(found, wild...), append(kept, v)
-		} else {
+		steps := s.judge(v, gaps[v.side])
+		if steps == nil {
 			s.field.include(v.value())
+			continue
+		}
+		kept = append(kept, v)
+		for _, step := range steps {
+			found = append(found, float64(step*s.whole+s.c.First+v.cell), v.value())
 		}
 	}
 	s.suspects = kept
-	slices.Sort(found)
-	return slices.Compact(found)
+	return found
 }
 
 // suspect is a value far outside its cell's range. size is the value times its side's sign.
@@ -121,7 +130,7 @@ func (v suspect) value() float64 { return signs[v.side] * v.size }
 
 // suspect finds the values that fail the check against their own cell, and sets field to the range of the rest. It returns the number of all.
 func (s *screening) suspect(typical float64) (total int) {
-	for cell := range s.ends {
+	for cell := s.c.From; cell < s.c.To; cell++ {
 		e := &s.ends[cell]
 		if total += e.count; e.count == 0 {
 			continue
@@ -147,9 +156,11 @@ func (s *screening) suspect(typical float64) (total int) {
 }
 
 // typicalWidth returns the median width of the cells' trimmed ranges, of those that have one.
-func typicalWidth(c *strip.Set, own []screening) float64 {
+func typicalWidth(c *tile.Set, own []screening) float64 {
 	widths := c.Collect(func(i int) (widths []float64) {
-		for cell := 0; cell < len(own[i].ends); cell += 1 + c.Shape.Cells()/(16*sampledCells) {
+		// The same cells are taken however the grid is cut.
+		t, stride := c.Own[i], 1+c.Shape.Cells()/(16*sampledCells)
+		for cell := (t.First+t.From+stride-1)/stride*stride - t.First; cell < t.To; cell += stride {
 			if width := own[i].ends[cell].trimmed().width(); width > 0 {
 				widths = append(widths, width)
 			}
@@ -165,7 +176,7 @@ func typicalWidth(c *strip.Set, own []screening) float64 {
 
 // fieldGaps returns, for each side, how many widths of the field's range a wild value must lie beyond it.
 // few is a sample of the field's cells, and total the number of its values.
-func fieldGaps(few *cube.Cube, total float64) (gaps [2]float64) {
+func fieldGaps(few *tile.Tile, total float64) (gaps [2]float64) {
 	var reach, beyond [2]float64 // from the cells' medians: how far their ranges go, and how many values
 	var values []float64
 	sampled := 0
@@ -200,7 +211,7 @@ func fieldGaps(few *cube.Cube, total float64) (gaps [2]float64) {
 	return gaps
 }
 
-// judge returns the places at which v occurs if it is wild, and otherwise nil.
+// judge returns the steps at which v occurs if it is wild, and otherwise nil.
 func (s *screening) judge(v suspect, gap float64) []int {
 	excess, marker := v.size-s.field[v.side], isMarker(v.size)
 	switch {
@@ -210,17 +221,17 @@ func (s *screening) judge(v suspect, gap float64) []int {
 	case marker, excess <= gap*s.field.width(), s.field.width() == 0:
 		return nil
 	}
-	var places []int
-	for step := range s.steps {
+	var steps []int
+	for step := range s.c.Steps() {
 		if s.c.At(step, v.cell) != v.value() {
 			continue
 		}
 		if !marker && s.borneOut(v, step, gap < 1 && excess > absurdGap*s.field.width()) {
 			return nil
 		}
-		places = append(places, step*len(s.ends)+v.cell)
+		steps = append(steps, step)
 	}
-	return places
+	return steps
 }
 
 // borneOut reports whether the steps on either side, or the cells around, leave their ranges as v does.
@@ -235,18 +246,18 @@ func (s *screening) borneOut(v suspect, step int, absurd bool) bool {
 		return signs[v.side]*other - own[v.side]
 	}
 	enough := buddyShare * (v.size - s.ends[v.cell].trimmed()[v.side])
-	if step > 0 && excess(step-1, v.cell) > enough || step+1 < s.steps && excess(step+1, v.cell) > enough {
+	if step > 0 && excess(step-1, v.cell) > enough || step+1 < s.c.Steps() && excess(step+1, v.cell) > enough {
 		return true
 	}
-	if absurd && step+1 < s.steps {
+	if absurd && step+1 < s.c.Steps() {
 		return false
 	}
 	return slices.ContainsFunc(around(s.c, step, v.cell), func(cell int) bool { return excess(step, cell) > enough })
 }
 
-// around returns the cells of a strip that touch one, or the nearest points that have a value at step.
-func around(c *cube.Cube, step, cell int) []int {
-	var near []int
+// around returns the cells of a tile that touch one, or the nearest points that have a value at step.
+func around(t *tile.Tile, step, cell int) (near []int) {
+	c := t.Shape
 	if c.Layout != cube.Points {
 		row, column := cell/len(c.X), cell%len(c.X)
 		for i := max(row-1, 0); i <= min(row+1, len(c.Y)-1); i++ {
@@ -264,7 +275,7 @@ func around(c *cube.Cube, step, cell int) []int {
 	}
 	for other := range c.X {
 		d := distance(other)
-		if other == cell || len(near) == buddies && d >= distance(near[buddies-1]) || !cube.IsValue(c.At(step, other)) {
+		if other == cell || len(near) == buddies && d >= distance(near[buddies-1]) || !cube.IsValue(t.At(step, other)) {
 			continue
 		}
 		at, _ := slices.BinarySearchFunc(near, d, func(n int, d float64) int { return cmp.Compare(distance(n), d) })

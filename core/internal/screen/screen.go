@@ -8,15 +8,15 @@ import (
 	"unicode"
 
 	"github.com/rastercast/rastercast/core/internal/cube"
-	"github.com/rastercast/rastercast/core/internal/strip"
+	"github.com/rastercast/rastercast/core/internal/tile"
 )
 
 // sampledCells is how many cells stand for the field where only the character
 // of a typical series is wanted. A few dozen would do.
 const sampledCells = 256
 
-// sample returns a copy, without places, of up to sampledCells of the cells that hold different values, spread over the map.
-func sample(c *strip.Set) *cube.Cube {
+// Sample returns a copy, without places, of up to sampledCells of the cells that hold different values, spread over the map.
+func Sample(c *tile.Set) *tile.Tile {
 	// Multiples of a prime larger than any cube visit each cell once, in no pattern of the grid.
 	const prime = 2654435761
 	all := c.Shape.Cells()
@@ -24,7 +24,7 @@ func sample(c *strip.Set) *cube.Cube {
 	turns := c.Collect(func(i int) (found []float64) {
 		own := c.Own[i]
 		for turn := 0; turn < min(all, 64*sampledCells) && len(found) < sampledCells; turn++ {
-			if cell := cellOf(turn); own.Holds(cell) && varies(own.Cube, cell-own.First) {
+			if cell := cellOf(turn); own.Owns(cell) && varies(own, cell-own.First) {
 				found = append(found, float64(turn))
 			}
 		}
@@ -36,10 +36,10 @@ func sample(c *strip.Set) *cube.Cube {
 		cells[i] = cellOf(int(turns[i]))
 	}
 	slices.Sort(cells)
-	return c.Subset(cells, nil, cube.Cube{Layout: cube.Points, X: make([]float64, len(cells))})
+	return tile.Of(c.Subset(cells, tile.Places{}, cube.Cube{Layout: cube.Points, X: make([]float64, len(cells))}))
 }
 
-func varies(c *cube.Cube, cell int) bool {
+func varies(c *tile.Tile, cell int) bool {
 	first, seen := 0.0, false
 	for step := range c.Steps() {
 		switch v := c.At(step, cell); {
@@ -54,7 +54,7 @@ func varies(c *cube.Cube, cell int) bool {
 }
 
 // series returns the values of a cell in order, without its gaps, in buffer.
-func series(buffer []float64, c *cube.Cube, cell int) []float64 {
+func series(buffer []float64, c *tile.Tile, cell int) []float64 {
 	buffer = buffer[:0]
 	for step := range c.Steps() {
 		if v := c.At(step, cell); cube.IsValue(v) {

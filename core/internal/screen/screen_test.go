@@ -12,7 +12,7 @@ import (
 
 	"github.com/rastercast/rastercast/core/internal/cube"
 	"github.com/rastercast/rastercast/core/internal/note"
-	"github.com/rastercast/rastercast/core/internal/strip"
+	"github.com/rastercast/rastercast/core/internal/tile"
 )
 
 const steps, cells = 240, 36
@@ -34,7 +34,7 @@ func field(seed uint64, value recipe) *cube.Cube {
 	return c
 }
 
-func first(c *cube.Cube, n int) *strip.Set { return strip.Whole(cube.Cut(c, 0, n)) }
+func first(c *cube.Cube, n int) *tile.Set { return tile.Whole(cube.Cut(c, 0, n)) }
 
 func season(step int) float64 { return -math.Cos(2 * math.Pi * float64(step) / 12) }
 
@@ -58,7 +58,7 @@ func TestCleanFieldsPassAtEveryLength(t *testing.T) {
 			c := field(seed, value)
 			for _, n := range []int{0, 1, 2, 3, 5, 12, 40, steps} {
 				_, notes := Outliers(first(c, n))
-				if notes = append(notes, Kinds(first(c, n))...); notes != nil {
+				if notes = append(notes, Kinds(cube.Cut(c, 0, n), Sample(first(c, n)))...); notes != nil {
 					t.Errorf("field %d, seed %d, %d steps: %v", i, seed, n, notes)
 				}
 			}
@@ -117,7 +117,7 @@ func TestOutliers(t *testing.T) {
 				}
 			}
 			slices.Sort(want)
-			if got, notes := Outliers(strip.Whole(c)); !slices.Equal(got[0], want) || notes.Has(note.Outliers) != test.wild {
+			if got, notes := Outliers(tile.Whole(c)); !slices.Equal(got.List, want) || notes.Has(note.Outliers) != test.wild {
 				t.Errorf("%s, %s: got %v, want %v; %v", name, layout, got, want, notes)
 			}
 		}
@@ -127,7 +127,7 @@ func TestOutliers(t *testing.T) {
 func TestTheNoteGivesDateAndPlace(t *testing.T) {
 	c := field(1, celsius)
 	c.CRS, c.Float64[200*cells+13] = cube.LonLat, -9999
-	if _, notes := Outliers(strip.Whole(c)); !strings.Contains(notes[0].Text, "-9999 on 2006-09-01 at longitude 1, latitude 2") {
+	if _, notes := Outliers(tile.Whole(c)); !strings.Contains(notes[0].Text, "-9999 on 2006-09-01 at longitude 1, latitude 2") {
 		t.Error(notes)
 	}
 }
@@ -135,7 +135,7 @@ func TestTheNoteGivesDateAndPlace(t *testing.T) {
 func TestFactsAgreeWithGonum(t *testing.T) {
 	c := field(1, func(_, _ int, z, _ float64) float64 { return 1e6 + rain(0, 0, z, 0) })
 	c.Float64[0], c.Float64[1] = math.NaN(), -9999
-	values, f := c.Float64[2:], Describe(strip.Whole(c), [][]int{{1}})
+	values, f := c.Float64[2:], Describe(tile.Whole(c), tile.Places{List: []int{1}, Cells: cells})
 	mean, sd := stat.PopMeanStdDev(values, nil)
 	dry := float64(stat.Histogram(nil, []float64{0, math.Nextafter(1e6, 2e6), 2e6}, slices.Sorted(slices.Values(values)), nil)[0])
 	want := []float64{1e6, slices.Max(values), mean, sd, stat.Moment(3, values, nil) / (sd * sd * sd), dry / float64(len(values)), 1 / float64(len(values))}
@@ -183,7 +183,7 @@ func TestLimits(t *testing.T) {
 	} {
 		c := field(1, test.value)
 		c.Name, c.Units = test.name, test.units
-		f := Describe(strip.Whole(c), [][]int{nil})
+		f := Describe(tile.Whole(c), tile.Places{})
 		if lower, upper := f.Limits(); lower != test.lower || upper != test.upper || f.Notes().Has(note.Bounds) != (lower > -none || upper < none) {
 			t.Errorf("case %d: limits %v and %v of %+v", i, lower, upper, f)
 		}
@@ -211,7 +211,7 @@ func TestKinds(t *testing.T) {
 	} {
 		c := field(1, test.value)
 		c.Name = test.name
-		if notes := Kinds(strip.Whole(c)); !notes.Has(test.want) {
+		if notes := Kinds(c, Sample(tile.Whole(c))); !notes.Has(test.want) {
 			t.Errorf("case %d: %v, want %s", i, notes, test.want)
 		}
 	}

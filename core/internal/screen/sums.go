@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/rastercast/rastercast/core/internal/cube"
+	"github.com/rastercast/rastercast/core/internal/tile"
 )
 
 // sums are what Facts are made from. The powers are summed about origin, the first value, which keeps them exact far from zero.
@@ -37,16 +38,14 @@ func (s *sums) fields() []*float64 {
 	return []*float64{&s.count, &s.negative, &s.origin, &s.sum, &s.squares, &s.cubes, &a.size, &a.count, &a.next, &b.size, &b.count, &b.next}
 }
 
-// read sums the values of c, but for those at some ascending places. Counting the negative ones is slow where they are many.
-func (s *sums) read(c *cube.Cube, dropped []int, countsNegative bool) {
+// read sums the values of c, but for those that are dropped. Counting the negative ones is slow where they are many.
+func (s *sums) read(c *tile.Tile, dropped tile.Places, countsNegative bool) {
 	row, high, low := make([]float64, c.Cells()), &s.peaks[upper], &s.peaks[lower]
 	var count, negative int
 	var origin, sum, squares, cubes float64
 	for step := range c.Steps() {
-		cube.ReadStep(row, c, step)
-		for ; len(dropped) > 0 && dropped[0] < (step+1)*len(row); dropped = dropped[1:] {
-			row[dropped[0]-step*len(row)] = math.NaN()
-		}
+		c.Read(row, step)
+		dropped.Blank(row, step, c.First)
 		for _, v := range row {
 			if !cube.IsValue(v) {
 				continue

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/rastercast/rastercast/core/internal/cube"
+	"github.com/rastercast/rastercast/core/internal/tile"
 )
 
 // depth is how many distinct values are kept at each end of a cell's record.
@@ -39,7 +40,7 @@ type ends struct {
 }
 
 // readEnds returns the extremes of every cell, in one pass.
-func readEnds(c *cube.Cube) []ends {
+func readEnds(c *tile.Tile) []ends {
 	all, row := make([]ends, c.Cells()), make([]float64, c.Cells())
 	var empty tail
 	for i := range empty {
@@ -49,7 +50,7 @@ func readEnds(c *cube.Cube) []ends {
 		all[cell].tails = [2]tail{empty, empty}
 	}
 	for step := range c.Steps() {
-		cube.ReadStep(row, c, step)
+		c.Read(row, step)
 		for cell, v := range row {
 			if !cube.IsValue(v) {
 				continue

@@ -125,3 +125,16 @@ func AmountName(standardName string) string {
 	}
 	return ""
 }
+
+// spellings evens out how the same units are written.
+var spellings = strings.NewReplacer(" ", "", "_", "", ".", "", "*", "", "^", "", "degrees", "", "degree", "", "deg", "", "°", "", "celsius", "c", "kelvin", "k",
+	"millimeters", "mm", "millimetres", "mm", "millimeter", "mm", "millimetre", "mm")
+
+// Same reports whether a and b are two ways to write the same units.
+func Same(a, b string) bool {
+	rateA, isRate := RateOf(a)
+	if rateB, _ := RateOf(b); isRate && rateA.per == rateB.per {
+		a, b = rateA.Amount, rateB.Amount
+	}
+	return spellings.Replace(strings.ToLower(a)) == spellings.Replace(strings.ToLower(b))
+}

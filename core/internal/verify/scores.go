@@ -16,6 +16,8 @@ type Scores struct {
 	CRPS float64
 	// SkillPersistence and SkillClimatology are 1 - MSE / that reference's MSE.
 	SkillPersistence, SkillClimatology float64
+	// SkillUsual is the same for the forecast's own usual value: the mean of its normal period.
+	SkillUsual float64
 	// Coverage is the share of observations inside each interval.
 	Coverage []float64
 
@@ -38,8 +40,8 @@ type ReliabilityBin struct {
 
 // Case is one forecast of one value.
 type Case struct {
-	Truth, Mean, CRPS        float64
-	Persistence, Climatology float64
+	Truth, Mean, CRPS               float64
+	Persistence, Climatology, Usual float64
 	// Weight is how much it counts.
 	Weight float64
 }
@@ -58,6 +60,7 @@ const (
 	sumCRPS
 	sumPersistence
 	sumClimatology
+	sumUsualSquares
 	sumX
 	sumY
 	sumXX
@@ -89,6 +92,7 @@ func (s Sums) Add(c Case, centre float64) {
 	s[sumCRPS] += w * c.CRPS
 	s[sumPersistence] += w * (c.Persistence - c.Truth) * (c.Persistence - c.Truth)
 	s[sumClimatology] += w * (c.Climatology - c.Truth) * (c.Climatology - c.Truth)
+	s[sumUsualSquares] += w * (c.Usual - c.Truth) * (c.Usual - c.Truth)
 	x, y := c.Mean-centre, c.Truth-centre
 	s[sumX] += w * x
 	s[sumY] += w * y
@@ -107,6 +111,7 @@ func (s Sums) Scores() Scores {
 		RMSE: math.Sqrt(s[sumSquares] / n), MAE: s[sumAbsolute] / n, MAPE: s[sumPercent] / s[sumPercentCount],
 		RMSLE: math.Sqrt(s[sumLogSquares] / n), CRPS: s[sumCRPS] / n, Correlation: math.NaN(),
 		SkillPersistence: Skill(s[sumSquares], s[sumPersistence]), SkillClimatology: Skill(s[sumSquares], s[sumClimatology]),
+		SkillUsual: Skill(s[sumSquares], s[sumUsualSquares]),
 	}
 	if x, y := s[sumXX]-s[sumX]*s[sumX]/n, s[sumYY]-s[sumY]*s[sumY]/n; x > 1e-12*s[sumXX] && y > 1e-12*s[sumYY] {
 		scores.Correlation = min(max((s[sumXY]-s[sumX]*s[sumY]/n)/math.Sqrt(x)/math.Sqrt(y), -1), 1)

@@ -70,7 +70,7 @@ export const isCurrent = (answer?: Answer): answer is Answer =>
 export function predictorsOf({ question, forecast }: Answer) {
   const { notes, noteCodes = [], noteValues } = forecast;
   const verdicts = noteCodes.flatMap((code, i) =>
-    /^predictor-(helped|ignored)$/.test(code)
+    /^predictor-(helped|unproven|ignored)$/.test(code)
       ? words.notes({ notes: [notes[i]], noteCodes: [code], noteValues: noteValues && [noteValues[i]] })
       : [],
   );

@@ -14,8 +14,8 @@ export interface Flag {
   parse?(text: string): unknown;
   /** It may be given more than once, and its value is the list of them all. */
   repeats?: boolean;
-  /** It sets this option of the last --predictor. */
-  ofPredictor?: string;
+  /** It sets this option of the last --predictor or --guidance. */
+  of?: { source: string; option: string };
   /** The help speaks of it under another flag. */
   hidden?: boolean;
 }
@@ -23,8 +23,8 @@ export interface Flag {
 /** Flags by the name of their option: dateOrder is --date-order. */
 export type Flags = Record<string, Flag>;
 export type Values = Record<string, unknown>;
-/** A predictor's file, and its own reading options. */
-export type PredictorFlags = Values & { file: string };
+/** The files of a predictor or of a model, and their own reading options. */
+export type SourceFlags = Values & { files: string[] };
 
 const number = (text: string) => (text.trim() !== "" && Number.isFinite(Number(text)) ? Number(text) : undefined);
 const autoOr = (parse: (text: string) => unknown) => (text: string) => (text === "auto" ? text : parse(text));
@@ -132,6 +132,9 @@ export const backtestFlags: Flags = {
 export const outlookFlags: Flags = {
   span: { value: "N", parse: number, help: "forecast the mean of N steps together: 3 for seasons of months" },
   total: { help: "their sum instead of their mean" },
+  amount: { help: "--total, with a rate turned into an amount, as mm/day into mm" },
+  start: { value: "DATE", help: "the first span's first step; steps that the record holds count as known" },
+  drought: { help: "the drought index (SPI), and the chances of moderate, severe and extreme drought" },
   terciles: { help: "the chances of below, near and above normal; normal is the last 30 years" },
   normal: { value: "FROM,TO", parse: normalPeriod, help: "--terciles, against another normal period: 1991,2020" },
   thresholds: { value: "NUMBER,...", parse: numbers, help: "the chances of exceeding these values" },
@@ -140,21 +143,34 @@ export const outlookFlags: Flags = {
   area: { value: "NAME=W,S,E,N", parse: namedBox, repeats: true, help: "the same for a box; give it once for each" },
 };
 
-const ofPredictor = ([key, flag]: [string, Flag]) => [
-  `predictor${key[0].toUpperCase()}${key.slice(1)}`,
-  { ...flag, ofPredictor: key, hidden: true },
-];
+/** The reading flags of a source, as --predictor-bbox. */
+const readingOf = (source: string): Flags =>
+  Object.fromEntries(
+    Object.entries(openFlags).map(([option, flag]) => [
+      `${source}${option[0].toUpperCase()}${option.slice(1)}`,
+      { ...flag, of: { source, option }, hidden: true },
+    ]),
+  );
 
 export const predictorFlags: Flags = {
   predictor: {
     value: "FILE",
-    parse: (file) => ({ file }),
+    parse: (file) => ({ files: [file] }),
     repeats: true,
     help:
       "another field or index that may foretell this one; give it once for each. Reading flags after it, " +
       "as --predictor-variable NAME and --predictor-bbox W,S,E,N, are its own",
   },
-  ...Object.fromEntries(Object.entries(openFlags).map(ofPredictor)),
+  ...readingOf("predictor"),
+  guidance: {
+    value: "FILE[,FILE]",
+    parse: (files) => ({ files: files.split(",") }),
+    repeats: true,
+    help:
+      "a physical model's hindcasts and current forecast; give it once for each model. Reading flags after it, " +
+      "as --guidance-season Oct-Dec and --guidance-issued Sep, are its own",
+  },
+  ...readingOf("guidance"),
 };
 
 export const outputFlags: Flags = {
@@ -203,9 +219,12 @@ export function readArguments(command: string, args: string[], flags: Flags): { 
 }
 
 function store(values: Values, key: string, name: string, flag: Flag, text: string | undefined) {
-  const owner = flag.ofPredictor ? (values.predictor as Values[] | undefined)?.at(-1) : values;
-  if (!owner) throw new UsageError(`${name} belongs to a predictor: give it after --predictor FILE`);
-  const option = flag.ofPredictor ?? key;
+  const { source, option = key } = flag.of ?? {};
+  const owner = source ? (values[source] as Values[] | undefined)?.at(-1) : values;
+  if (!owner) {
+    const kind = source === "guidance" ? "model" : source;
+    throw new UsageError(`${name} belongs to a ${kind}: give it after --${source} FILE`);
+  }
   if (option in owner && !flag.repeats) throw new UsageError(`${name} is given twice: give it once`);
   const value = flagValue(name, flag, text);
   owner[option] = flag.repeats ? [...((owner[option] ?? []) as unknown[]), value] : value;

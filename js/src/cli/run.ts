@@ -9,7 +9,7 @@ import {
   type Notes,
   RastercastError,
 } from "rastercast";
-import { type Flags, flagName, openFlags, type PredictorFlags, pick, type Values } from "./flags.js";
+import { type Flags, flagName, openFlags, pick, type SourceFlags, type Values } from "./flags.js";
 import { type Output, writeOutput } from "./output.js";
 import { withProgress } from "./terminal.js";
 
@@ -27,8 +27,8 @@ const CURES: Record<string, string[] | undefined> = {
 
 /** Every file that a command line reads, none of which it may write. */
 export function inputsOf({ files, values }: Invocation): string[] {
-  const predictors = (values.predictor ?? []) as PredictorFlags[];
-  return [...files, ...((values.areas ?? []) as string[]), ...predictors.map(({ file }) => file)];
+  const sources = [values.predictor ?? [], values.guidance ?? []].flat() as SourceFlags[];
+  return [...files, ...((values.areas ?? []) as string[]), ...sources.flatMap((source) => source.files)];
 }
 
 /** An idle engine lets the process end, so it needs no closing. */
@@ -37,7 +37,7 @@ export class Run {
     return new Run(await createEngine({ workers: invocation.values.workers as number | undefined }), invocation);
   }
 
-  /** Those of the predictors that have been read. */
+  /** Those of the predictors and models that have been read. */
   readonly notes: string[] = [];
   readonly noteCodes: string[] = [];
   readonly noteValues: Notes["noteValues"] = [];
@@ -73,9 +73,13 @@ export class Run {
     }
   }
 
-  /** The options of forecast or backtest, with the areas and predictors read. */
+  /** The options of forecast or backtest, with the areas, predictors and guidance read. */
   async options(flags: Flags): Promise<Values> {
-    const { wavelet, waveletLevels, normal, areas, area, predictor, ...options } = pick(this.invocation.values, flags);
+    const { wavelet, waveletLevels, normal, areas, area, predictor, guidance, amount, ...options } = pick(
+      this.invocation.values,
+      flags,
+    );
+    if (amount) options.total = "amount";
     if (wavelet !== undefined || waveletLevels !== undefined)
       options.wavelet = { family: wavelet, levels: waveletLevels };
     if (normal) options.terciles = normal;
@@ -84,17 +88,19 @@ export class Run {
         areas && (await this.step("reading", (control) => this.engine.openAreas(areas as string[], control)));
       options.areas = [...(read ? [read] : []), ...((area ?? []) as unknown[])];
     }
-    if (predictor) options.predictors = await this.#predictors(predictor as PredictorFlags[]);
+    if (predictor) options.predictors = await this.#sources("predictor", predictor as SourceFlags[]);
+    if (guidance) options.guidance = await this.#sources("guidance", guidance as SourceFlags[]);
     return options;
   }
 
-  async #predictors(given: PredictorFlags[]): Promise<Cube[]> {
+  async #sources(kind: string, given: SourceFlags[]): Promise<Cube[]> {
     const cubes: Cube[] = [];
-    for (const { file, ...options } of given) {
-      const cube = await this.#read(options, "predictor-", (own) => this.engine.open(file, own));
+    for (const { files, ...options } of given) {
+      const cube = await this.#read(options, `${kind}-`, (own) => this.engine.open(files, own));
+      const file = files.join(", ");
       this.notes.push(...cube.notes.map((text) => `${file}: ${text}`));
       this.noteCodes.push(...cube.noteCodes);
-      this.noteValues.push(...cube.noteValues.map((values) => ({ ...values, predictorFile: file })));
+      this.noteValues.push(...cube.noteValues.map((values) => ({ ...values, [`${kind}File`]: file })));
       cubes.push(cube);
     }
     return cubes;

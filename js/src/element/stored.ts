@@ -147,7 +147,7 @@ function forecastOf(part: Manifest, take: (suffix: string) => Cube, suffixes: st
     take(
       `${suffixes.find((each) => each.startsWith(prefix + stem) && numberIn(each.slice((prefix + stem).length)) === value)}`,
     );
-  const optional = ["usual", "history"].filter((key) => has(`_${key}`)).map((key) => [key, at(`_${key}`)]);
+  const optional = ["usual", "known", "history"].filter((key) => has(`_${key}`)).map((key) => [key, at(`_${key}`)]);
   const members = {
     mean: at(""),
     sd: has("_sd") ? at("_sd") : null,
@@ -157,6 +157,11 @@ function forecastOf(part: Manifest, take: (suffix: string) => Cube, suffixes: st
     terciles: terciles && {
       ...{ below: at("_below"), near: at("_near"), above: at("_above") },
       ...{ lower: at("_tercile_lower"), upper: at("_tercile_upper") },
+    },
+    usualChances: part.usualChances && { below: at("_usual_below"), above: at("_usual_above") },
+    drought: part.drought && {
+      ...{ spi: at("_spi"), moderate: at("_drought_moderate") },
+      ...{ severe: at("_drought_severe"), extreme: at("_drought_extreme") },
     },
     exceedance: exceedance?.map((each) => ({ ...each, probability: numbered("_exceeds_", each.threshold) })),
     quantiles: quantiles?.map((each) => ({ ...each, values: numbered("_quantile_", each.level) })),

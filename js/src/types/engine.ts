@@ -8,6 +8,7 @@ import type {
   Forecast,
   ForecastOptions,
   ForecastResult,
+  Verification,
   WaveletFamily,
 } from "./forecast.js";
 import type { OpenOptions } from "./open.js";
@@ -71,6 +72,16 @@ export interface Engine {
   fit(cube: CubeInput, options?: FitOptions & { horizon?: number } & Control): Promise<Fit>;
   /** Scores the forecasts that forecast() would have made from rolling origins. */
   backtest(cube: CubeInput, options?: BacktestOptions & Control): Promise<Backtest>;
+  /**
+   * Scores a forecast, such as one from openForecast, on those of its steps that `observed` now covers.
+   * A forecast does not keep the outlines of its areas: give `areas` again to score those too.
+   */
+  verify(forecast: Forecast, observed: CubeInput, options?: { areas?: Areas } & Control): Promise<Verification>;
+  /**
+   * The observed SPI of the `span` steps (default 3) that end at each step: a gamma law by maximum likelihood for each
+   * cell and time of year, with a mass at zero (McKee et al. 1993). `from` and `to` default to the whole record.
+   */
+  spi(cube: CubeInput, options?: { span?: number; from?: string; to?: string } & Control): Promise<Cube & Notes>;
 
   /** Defaults: S-mode, covariance (divisor n - 1), no area weights. A pattern's largest entry is positive. */
   pca(

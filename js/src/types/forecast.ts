@@ -43,6 +43,13 @@ export interface FitOptions {
   outliers?: "drop" | "keep";
   /** Other dated fields or indices that may foretell this one, on any grid. Steps after this cube's last are never read. */
   predictors?: CubeInput[];
+  /**
+   * Physical models' forecasts of this record or of anything that foretells it, one cube per model, on any grid.
+   * Each holds past forecasts (hindcasts) and the current one, dated by the period that they forecast.
+   */
+  guidance?: CubeInput[];
+  /** Also return one-step in-sample maps. */
+  fitted?: boolean;
   /** Default 1. Same input, options and seed give the same bits, with any number of workers. */
   seed?: number;
 }
@@ -58,8 +65,12 @@ export interface Question {
    * result steps: after December, { span: 3, horizon: 2 } gives Jan-Mar and Feb-Apr. Default 1.
    */
   span?: number;
-  /** With `span`, the sum instead of the mean. */
-  total?: boolean;
+  /** With `span`, the sum instead of the mean. "amount" turns a rate into an amount by each step's length, as mm/day into mm. */
+  total?: boolean | "amount";
+  /** The date of the first span's first step. Steps that the record already holds count as known. Default: the next step. */
+  start?: string;
+  /** Also give each span's Standardized Precipitation Index, against the normal period. */
+  drought?: boolean;
   /** Chances of below, near and above normal, which is the same time of year in this period; true is the last 30 years. */
   terciles?: boolean | { from?: string; to?: string };
   /** Chances of exceeding these values. */
@@ -72,10 +83,7 @@ export interface Question {
   past?: boolean;
 }
 
-export interface ForecastOptions extends FitOptions, Question {
-  /** Also return one-step in-sample maps. */
-  fitted?: boolean;
-}
+export interface ForecastOptions extends FitOptions, Question {}
 
 export interface Fit {
   /** The same bits as engine.forecast with the fit's options and these together, without fitting again. */
@@ -100,7 +108,7 @@ export interface Forecast {
   notes: string[];
   noteCodes?: string[];
   noteValues?: Notes["noteValues"];
-  /** The options but `fitted`, `areas` and `predictors`, with their defaults and choices. export() needs none. */
+  /** The options but `fitted`, `areas`, `predictors` and `guidance`, with their defaults and choices. export() needs none. */
   options?: ChosenOptions;
   /** The date of the input's last step, if it has dates. */
   referenceTime?: string;
@@ -108,6 +116,12 @@ export interface Forecast {
   usual?: Cube;
   /** Chances from 0 to 1 that sum to 1, and the two limits. NaN where the limits coincide, as in a dry season. */
   terciles?: { below: Cube; near: Cube; above: Cube; lower: Cube; upper: Cube };
+  /** With `terciles`, if past values tie on a limit as counts do: how often the normal period was below and above normal. */
+  usualChances?: { below: Cube; above: Cube };
+  /** With a `start` inside the record: the part of each value that has been observed already. */
+  known?: Cube;
+  /** The median SPI, and the chances of one at or under -1, -1.5 and -2. */
+  drought?: { spi: Cube; moderate: Cube; severe: Cube; extreme: Cube };
   exceedance?: { threshold: number; probability: Cube }[];
   quantiles?: { level: number; values: Cube }[];
   /** With `past`: for each result step, the sample that its terciles come from, dated by each season's start. */
@@ -116,6 +130,8 @@ export interface Forecast {
   areas?: Forecast & { history: Cube };
   /** One per predictor: how far it was trusted at each lead, from 0 to 1, and a map of where it matters. */
   predictors?: { name: string; trust: number[]; pattern: Cube }[];
+  /** One per model: its share of the forecast, from 0 to 1, and the correlation of its calibrated hindcasts with what came. */
+  guidance?: { name: string; weight: number; correlation: number }[];
 }
 
 /** What forecast() returns: a Forecast with all that one built by hand, or an early export, may lack. */
@@ -165,6 +181,8 @@ export interface BacktestRow {
   skillMap: Cube;
   /** With `terciles`: each cell's RPSS, pooled over leads and origins. */
   rpssMap?: Cube;
+  /** One step per lead. `usualRmse` is the error of the forecast's own `usual`. Absent if they would be too large. */
+  leadMaps?: { rmse: Cube; usualRmse: Cube; skill: Cube; rpss?: Cube };
   areas?: { name: string; overall: Scores; byLead: Scores[] }[];
 }
 
@@ -172,4 +190,15 @@ export interface Backtest extends Partial<Notes> {
   /** Each origin is the number of steps that the models saw. */
   origins: number[];
   results: BacktestRow[];
+}
+
+export interface Verification extends Notes {
+  /** What came, on the forecast's steps and cells; NaN where it is not known yet. */
+  outcome: Cube;
+  /** With terciles: 0, 1 or 2 for below, near and above normal. */
+  third?: Cube;
+  overall: Scores;
+  byLead: Scores[];
+  /** With `areas`: the same on one point per area, the scores pooled over them. */
+  areas?: Verification;
 }

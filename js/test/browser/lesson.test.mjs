@@ -46,10 +46,10 @@ test("the lesson", async (t) => {
     await paste(5, "&tests=3");
     await opened(page, "Simulated: rain over southern Africa");
     assert.match(await textOf(".verdict"), /chance of a drier third/);
-    assertNear(numbersIn(await textOf(".verdict b"))[0], 67, 10);
+    assertNear(numbersIn(await textOf(".verdict b"))[0], 90, 8);
     const [helped, alone] = (await page.locator(".predictors tbody tr").allInnerTexts()).map(numbersIn);
     assert.ok(helped[0] < alone[0] && helped[2] > Math.max(0, alone[2]), `${helped} against ${alone}`);
-    await type(page, "Chance of more than", "400");
+    await type(page, "Chance of more than", "300");
     assertNear(numbersIn(await textOf(".verdict b"))[0], 25, 10);
   });
 });

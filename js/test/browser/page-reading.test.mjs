@@ -164,23 +164,19 @@ test("places, units and colours", async (t) => {
     await page.getByLabel("Value", { exact: true }).check();
   });
 
-  await t.test(
-    "an outlook says beside its map why it is pale or rough, and knows the usual of a yearly record",
-    async () => {
-      await choose(page, "Model", "climatology");
-      await press(page, "Outlook");
-      assert.match(await textOf(".hero .caution"), /pale because no third is favoured/);
-      assert.match(await textOf(".hero"), /fewer than 10 usual years/);
-      const years = Array.from({ length: 72 }, (_, i) => `${1950 + i}-01-01`);
-      await show("years.nc", { ...wave, values: wave.values.map((_, i) => Math.sin(i * i)), time: years });
-      assert.match(await textOf(".hero"), /1992 to 2021/);
-      await show(
-        "rain.nc",
-        rescaled("rain", "mm", (value) => 50 + 10 * value),
-      );
-      await press(page, "Forecast");
-    },
-  );
+  await t.test("an outlook says beside its map why it is rough, and knows the usual of a yearly record", async () => {
+    await choose(page, "Model", "climatology");
+    await press(page, "Outlook");
+    assert.match(await textOf(".hero"), /fewer than 10 usual years/);
+    const years = Array.from({ length: 72 }, (_, i) => `${1950 + i}-01-01`);
+    await show("years.nc", { ...wave, values: wave.values.map((_, i) => Math.sin(i * i)), time: years });
+    assert.match(await textOf(".hero"), /1992 to 2021/);
+    await show(
+      "rain.nc",
+      rescaled("rain", "mm", (value) => 50 + 10 * value),
+    );
+    await press(page, "Forecast");
+  });
 
   await t.test("on a phone, a tapped cell's value is in sight", async () => {
     await page.setViewportSize({ width: 360, height: 640 });

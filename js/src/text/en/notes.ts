@@ -31,10 +31,11 @@ export const notes = {
   "note.predictor-held": "The steps of predictor {predictor, number} are longer than the data’s, so each was used only once it was over.",
   "note.predictor-helped": "Predictor {predictor, number} was used. Tested on parts of the record that it had not learnt from, it made the error about {percent, number, ::.0}% smaller.",
   "note.predictor-ignored": "Predictor {predictor, number} was ignored: {case, select, repeats{it only repeats what another predictor says} ends_early{it ends too early to say anything of this forecast} other{it foretold nothing that the record itself does not}}.",
+  "note.predictor-unproven": "Predictor {predictor, number} was used a little, but its help on the past was no more than luck could give.",
   "note.predictor-starts-late": "Predictor {predictor, number} starts late, so it was learnt from {date} on.",
   "note.short-window": "A window of {window, number} steps is too short to hold the season.",
   "note.too-many-weights": "The net has as many weights as values to learn from, so it can fit noise.",
-  "note.transform": "The forecast was made on the {transform, select, sqrt{square root} other{logarithm}} of the values, which did better on the past.",
+  "note.transform": "The forecast was made on the {transform, select, sqrt{square root} other{logarithm}} of the values, which suits them better.",
   "note.variable-chosen": "The variable {variable} was opened. The file also holds others: {names}.",
 
   "error.advection-of-points": "The model “Motion” needs a grid, and this data is of stations. Choose another model.",

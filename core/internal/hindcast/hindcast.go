@@ -1,0 +1,225 @@
+// Package hindcast is the second stage of a forecast. It fits the members to the start of a
+// record and forecasts the rest, three times over, and then fits them to all of it.
+package hindcast
+
+import (
+	"context"
+	"errors"
+	"slices"
+
+	"github.com/rastercast/rastercast/core/internal/linalg"
+	"github.com/rastercast/rastercast/core/internal/model"
+	"github.com/rastercast/rastercast/core/internal/prep"
+	"github.com/rastercast/rastercast/core/internal/record"
+	"github.com/rastercast/rastercast/core/internal/task"
+)
+
+// ErrNeedsWhole ends the forecast of a grid in tiles that a sample cannot stand for. It must be asked for again, in one piece.
+var ErrNeedsWhole = errors.New("this forecast needs the whole grid in one tile")
+
+// Setup says what to fit.
+type Setup struct {
+	Spec      *model.Spec
+	Options   model.Options
+	Published bool
+	// Horizon is the number of slots to forecast.
+	Horizon int
+	// Sources are the members that draw on other cubes. Each Adds to the rest.
+	Sources []model.Member
+	// Untested skips the folds.
+	Untested bool
+}
+
+// Hindcasts are the members' forecasts of the past, and the fit that gives their coming ones.
+type Hindcasts struct {
+	Plan
+	// Members are the model's, and then any that Add to those.
+	Members []model.Member
+	// Prior holds their weights before any evidence. Those of the model's own sum to 1.
+	Prior []float64
+	// Baselines names the simple forecasts that the tracks hold beside them.
+	Baselines []string
+	Folds     []Fold
+	// Tested is the field that the folds and Final are of: the record's own, or a sample of a large grid.
+	Tested *Sample
+	Final  *Fit
+
+	maker *maker
+}
+
+// maker holds what making fits takes.
+type maker struct {
+	*Hindcasts
+	Setup
+	r *record.Record
+	// buffer holds each fit's Z in turn: the folds', the final one's, and the tiles'. Wasm memory
+	// never shrinks, and a new matrix seldom fits the hole that the last one left.
+	buffer []float64
+}
+
+// Make runs the folds and the final fit, which it shares among the workers.
+func Make(ctx context.Context, r *record.Record, setup Setup) (*Hindcasts, error) {
+	h := &Hindcasts{Baselines: baselinesFor(setup.Spec, r.Periods)}
+	m := &maker{Hindcasts: h, Setup: setup, r: r}
+	h.maker = m
+	var err error
+	if h.Tested, err = sampleOf(r); err != nil {
+		return nil, err
+	}
+	origins := mostOrigins
+	if setup.Published {
+		origins = min(origins, setup.Spec.PublishedOrigins)
+	}
+	if !setup.Untested {
+		h.Plan = newPlan(r, setup.Horizon, h.Tested.Cells(), setup.Spec.MinSteps, origins)
+	}
+	if err := m.chooseMembers(); err != nil {
+		return nil, err
+	}
+	widest := h.Tested.Cells()
+	for _, own := range r.Own {
+		widest = max(widest, own.Cells()+h.Tested.mostDonors())
+	}
+	m.buffer = make([]float64, r.Steps*widest)
+	// In this order, the longest fold shares a worker with the lightest task.
+	data, err := task.Gather(ctx, "Preparing the data", 1+len(h.folds), func(ctx context.Context, i int) (data []float64, err error) {
+		if i > 0 {
+			return m.validate(ctx, h.folds[i-1])
+		}
+		h.Final, err = m.fitTested(ctx, r.Steps, r.Steps, setup.Horizon)
+		return nil, err
+	})
+	if err != nil {
+		return nil, err
+	}
+	if h.Final.Members == nil && h.Tested.cells != nil {
+		return nil, ErrNeedsWhole // any cells that vary are not in the sample
+	}
+	for i, planned := range h.folds {
+		fold, _ := h.view(planned, data[1+i])
+		h.Folds = append(h.Folds, fold)
+	}
+	return h, nil
+}
+
+// chooseMembers keeps the members that suit the field, and that every fit has enough steps for.
+func (m *maker) chooseMembers() error {
+	candidates := m.Spec.Members
+	if m.Published {
+		candidates = []model.Member{{Model: m.Spec.Published, Prior: 1}}
+	}
+	total := 0.0
+	for _, member := range candidates {
+		if member.MinSteps > len(m.r.Maps)-m.Steps || member.Suits != nil && !member.Suits(m.r.Tiles, m.r.Steps, m.r.Periods, m.Options) {
+			continue
+		}
+		if member.NeedsNeighbours && m.Tested.cells != nil {
+			return ErrNeedsWhole
+		}
+		m.Members, m.Prior, total = append(m.Members, member), append(m.Prior, member.Prior), total+member.Prior
+	}
+	linalg.Scale(m.Prior, 1/total)
+	for _, member := range m.Sources {
+		m.Members, m.Prior = append(m.Members, member), append(m.Prior, member.Prior)
+	}
+	return nil
+}
+
+// Own returns the number of members that are the model's own.
+func (h *Hindcasts) Own() int {
+	if first := slices.IndexFunc(h.Members, func(m model.Member) bool { return m.Adds }); first >= 0 {
+		return first
+	}
+	return len(h.Members)
+}
+
+// Fit is the members, fitted to the first steps of a field.
+type Fit struct {
+	*model.Data
+	// Members and Uncertainty are nil if no cell varies.
+	Members []model.Fitted
+	*prep.Uncertainty
+	// Field is what was fitted, with any halo.
+	Field *prep.Field
+	// damps is set if anomalies are damped in calm seasons.
+	damps bool
+}
+
+// prepare returns a fit to the first train of that many steps of a field, with room for the members.
+func (m *maker) prepare(field *prep.Field, train, steps, horizon int) *Fit {
+	d := &model.Data{Train: train, Horizon: horizon, Periods: prep.Within(m.r.Periods, train), Cube: field.Shape, Details: map[string]any{}, Options: m.Options}
+	removed := d.Periods
+	if m.Spec.KeepsSeason {
+		removed = nil
+	}
+	d.Prepared = prep.Prepare(field, prep.Options{Train: train, Steps: steps, Periods: removed, Buffer: m.buffer})
+	if d.Z == nil {
+		return &Fit{Data: d, Field: field}
+	}
+	return &Fit{d, make([]model.Fitted, len(m.Members)), d.Measure(), field, m.Spec.Name != "persistence"}
+}
+
+// fitTested prepares that many steps of the tested field, and fits every member to the first train of them.
+func (m *maker) fitTested(ctx context.Context, train, steps, horizon int) (_ *Fit, err error) {
+	f := m.prepare(m.Tested.Field, train, steps, horizon)
+	for i := range f.Members {
+		span := task.Span(ctx, float64(i)/float64(len(f.Members)), float64(i+1)/float64(len(f.Members)))
+		task.Report(span, "Fitting the model", 0)
+		if f.Members[i], err = m.Members[i].Model.Fit(span, f.Data); err != nil {
+			return nil, err
+		}
+	}
+	return f, nil
+}
+
+// Factors overwrites dst with the factors by which each column's error variance, at a lead from
+// an origin, differs from the usual. ratios are the seasonal ones of its step. Origins must ascend.
+func (f *Fit) Factors(dst, ratios []float64, origin, lead int) {
+	copy(dst, ratios)
+	f.Inflate(dst, origin, lead)
+	for _, member := range f.Members {
+		if seasonal, ok := member.(model.Explaining); ok {
+			seasonal.Explain(dst, origin, lead)
+		}
+	}
+}
+
+func (f *Fit) damp(z, ratios []float64) {
+	if f.damps {
+		prep.Damp(z, ratios)
+	}
+}
+
+// Blend returns the weighted sum of the members' forecasts from the end of the record, leads × columns.
+func (f *Fit) Blend(weights [][]float64) []float64 {
+	width := f.Width()
+	sum, ratios := make([]float64, len(weights)*width), make([]float64, width)
+	for m, member := range f.Members {
+		if slices.ContainsFunc(weights, func(w []float64) bool { return w[m] > 0 }) {
+			for lead, forecast := 0, member.Predict(f.Train, len(weights)); lead < len(weights); lead++ {
+				if weights[lead][m] > 0 {
+					linalg.Axpy(sum[lead*width:][:width], weights[lead][m], forecast.RawRowView(lead))
+				}
+			}
+		}
+	}
+	for lead := range weights {
+		f.damp(sum[lead*width:][:width], f.Ratios(ratios, f.Train+lead))
+	}
+	return sum
+}
+
+// InSample returns the weighted sum of the members' in-sample maps, steps × columns.
+func (f *Fit) InSample(weights []float64) []float64 {
+	width := f.Width()
+	sum, ratios := make([]float64, f.Train*width), make([]float64, width)
+	for m, member := range f.Members {
+		if weights[m] > 0 {
+			linalg.Axpy(sum, weights[m], model.InSample(member, f.Data).RawMatrix().Data)
+		}
+	}
+	for t := range f.Train {
+		f.damp(sum[t*width:][:width], f.Ratios(ratios, t))
+	}
+	return sum
+}

@@ -1,0 +1,49 @@
+package prep
+
+import (
+	"github.com/rastercast/rastercast/core/internal/cube"
+	"github.com/rastercast/rastercast/core/internal/tile"
+)
+
+// Tiles is a Field in tiles.
+type Tiles struct {
+	*tile.Set
+	// Fields has one entry for each of Own.
+	Fields []*Field
+}
+
+// Whole returns the field as the only tile.
+func (f *Field) Whole() *Tiles {
+	return &Tiles{&tile.Set{Shape: f.Shape, Own: []*tile.Tile{f.Tile}}, []*Field{f}}
+}
+
+// Varying returns up to count cells, Evenly spread among those that vary in the first steps slots.
+func (s *Tiles) Varying(steps, count int) []int {
+	var cells []int
+	for _, cell := range s.Collect(func(i int) (varying []float64) {
+		core := s.Fields[i].Core()
+		for _, cell := range newMask(core, steps, false).cells {
+			varying = append(varying, float64(core.First+cell))
+		}
+		return varying
+	}) {
+		cells = append(cells, int(cell))
+	}
+	return Evenly(cells, count)
+}
+
+// Evenly returns up to count of the items: the middles of equal stretches.
+func Evenly(items []int, count int) []int {
+	chosen := make([]int, min(count, len(items)))
+	for i := range chosen {
+		chosen[i] = items[(2*i+1)*len(items)/(2*len(chosen))]
+	}
+	return chosen
+}
+
+// Subset returns a copy of some cells of the field. like gives their places.
+func (s *Tiles) Subset(cells []int, like cube.Cube) *Field {
+	f := *s.Fields[0]
+	f.Tile, f.Dropped = tile.Of(s.Set.Subset(cells, f.Dropped, like)), tile.Places{}
+	return &f
+}

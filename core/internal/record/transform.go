@@ -1,0 +1,133 @@
+package record
+
+import (
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/rastercast/rastercast/core/internal/dist"
+	"github.com/rastercast/rastercast/core/internal/fault"
+	"github.com/rastercast/rastercast/core/internal/model"
+	"github.com/rastercast/rastercast/core/internal/note"
+	"github.com/rastercast/rastercast/core/internal/prep"
+	"github.com/rastercast/rastercast/core/internal/request"
+)
+
+const (
+	// Each bolder transform must narrow the errors by leastGain, which is more than chance does in 30 values.
+	leastGain = 0.03
+	// Values more skewed than showery get the root in any case: a few storms would decide a least-squares fit.
+	showery = 1.5
+	// The logarithm is for growth. If its errors pass mostLogError, the mean would hang on a tail that is not known.
+	mostLogError = 0.25
+	// In under fewestSeasonal maps of a year's cycle, a spring or a monsoon passes for growth.
+	fewestSeasonal = 24
+	// Zeros, and drizzle under a share drizzle of the field's mean, would be outliers
+	// under the logarithm. So a share logOffset of that mean is added first.
+	drizzle, logOffset = 1e-3, 0.1
+)
+
+// TransformNames are those of the option, by kind.
+var TransformNames = [...]string{dist.None: request.NoTransform, dist.Sqrt: request.SquareRoot, dist.Log: request.Logarithm}
+
+// findBounds takes them from the options, or else from the values.
+func (r *Record) findBounds(o request.Options) {
+	s, f := &r.Support, r.Facts
+	if o.AutoBounds() {
+		s.Lower, s.Upper = f.Limits()
+		r.Notes.Extend(f.Notes()...)
+		return
+	}
+	// A tenth of a standard deviation allows for rounding.
+	if s.Lower, s.Upper = o.Bounds(); f.Min < s.Lower-f.SD/10 || f.Max > s.Upper+f.SD/10 {
+		r.Notes.Add(note.BeyondBounds, "min", f.Min, "max", f.Max)
+	}
+}
+
+// chooseTransform takes the one that is asked for, or else the one that suits the values.
+func (r *Record) chooseTransform(o request.Options, spec *model.Spec, varying func() *prep.Field) error {
+	floor, _ := r.Facts.Limits()
+	positive, kind := r.Facts.Min >= 0 || floor == 0, dist.Kind(slices.Index(TransformNames[:], o.Transform))
+	switch {
+	case kind > dist.None && !positive:
+		return fault.Of(fault.TransformOfNegatives, "transform", o.Transform, "min", r.Facts.Min)
+	case kind >= dist.None:
+		r.Transform.Kind = kind
+	case positive && !o.Published && !spec.Baseline:
+		if r.Transform.Kind = r.likeliest(varying); r.Transform.Kind != dist.None {
+			r.Notes.Add(note.Transformed, "transform", TransformNames[r.Transform.Kind])
+		}
+	}
+	if r.Transform.Kind == dist.Log && r.drizzles(varying()) {
+		if r.Transform.Offset = logOffset * r.Facts.Mean; r.Transform.Offset <= 0 {
+			r.Transform.Offset = 1
+		}
+		r.Notes.Add(note.LogOffset, "offset", r.Transform.Offset)
+	}
+	return nil
+}
+
+// likeliest compares the transforms by the profile likelihood of Box and Cox (1964).
+func (r *Record) likeliest(varying func() *prep.Field) dist.Kind {
+	_, _, year := r.Axis.Cycles()
+	decibels := strings.HasPrefix(strings.ToLower(r.Shape.Units), "db") // are logarithms already
+	// No power changes the slope by leastGain between values that are so alike.
+	alike := r.Facts.Max <= (1+4*leastGain)*r.Facts.Min
+	if decibels || alike || year > 0 && len(r.Maps) < fewestSeasonal || varying() == nil {
+		return dist.None
+	}
+	plain, _ := r.errorsUnder(dist.None, varying())
+	root, _ := r.errorsUnder(dist.Sqrt, varying())
+	if !r.drizzles(varying()) {
+		if log, size := r.errorsUnder(dist.Log, varying()); size < mostLogError && log < min(plain, root)-leastGain {
+			return dist.Log
+		}
+	}
+	if root < plain-leastGain || r.Facts.Skewness > showery && root < plain+10*leastGain {
+		return dist.Sqrt
+	}
+	return dist.None
+}
+
+// errorsUnder returns the mean log size of the cells' errors under a transform, taken back to the values'
+// units at their geometric mean, and their typical size on the transform's own scale. A cell's
+// errors are its anomalies, or their changes from step to step if those are smaller.
+func (r *Record) errorsUnder(kind dist.Kind, few *prep.Field) (logSize, size float64) {
+	p := prep.Prepare(few.Through(dist.Transform{Kind: kind}), prep.Options{Train: r.Steps, Steps: r.Steps, Periods: r.Periods, KeepConstant: true})
+	for j, cell := range p.Cells {
+		var logs, count float64
+		for t := range r.Steps {
+			if v := few.Value(t, cell); v > 0 {
+				logs, count = logs+math.Log(v), count+1
+			}
+		}
+		// The floor is for rounding, under which no transform is better.
+		spread := math.Log(max(min(p.Spread(j, 0), p.Spread(j, 1)), 1e-9*p.Scale))
+		logSlope := [...]float64{dist.Sqrt: math.Ln2 + logs/max(count, 1)/2, dist.Log: logs / max(count, 1)}[kind]
+		logSize, size = logSize+spread+logSlope, size+spread
+	}
+	return logSize / float64(len(p.Cells)), math.Exp(size / float64(len(p.Cells)))
+}
+
+// drizzles reports whether the record has a zero, or over one value in a hundred that is as good as zero for its cell.
+func (r *Record) drizzles(few *prep.Field) bool {
+	if r.Facts.Min <= 0 || few == nil {
+		return r.Facts.Min <= 0
+	}
+	var tiny, all float64
+	for cell := range few.Cells() {
+		var sum, count float64
+		for t := range r.Steps {
+			if v := few.Value(t, cell); !math.IsNaN(v) {
+				sum, count = sum+v, count+1
+			}
+		}
+		for t := range r.Steps {
+			if few.Value(t, cell) < drizzle*sum/count {
+				tiny++
+			}
+		}
+		all += count
+	}
+	return 100*tiny > all
+}

@@ -1,0 +1,233 @@
+// Package source lets a forecast draw on other cubes: predictors, which are observed before it,
+// and guidance, which is physical models' forecasts of the same period.
+//
+// Match lays them on the record's time axis. Each way of using them is then a member that forecasts what
+// the record's own past leaves unexplained, and the one calibration weighs it beside the others.
+package source
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/rastercast/rastercast/core/internal/calendar"
+	"github.com/rastercast/rastercast/core/internal/cube"
+	"github.com/rastercast/rastercast/core/internal/fault"
+	"github.com/rastercast/rastercast/core/internal/model"
+	"github.com/rastercast/rastercast/core/internal/note"
+	"github.com/rastercast/rastercast/core/internal/prep"
+	"github.com/rastercast/rastercast/core/internal/record"
+	"github.com/rastercast/rastercast/core/internal/request"
+	"github.com/rastercast/rastercast/core/internal/screen"
+	"github.com/rastercast/rastercast/core/internal/tile"
+)
+
+const (
+	// mostSources of each kind bound the time, and the chances that a useless one has to look useful.
+	mostSources = 20
+	// fewestYears are needed to learn from one season a year.
+	fewestYears = 10
+	// mostCells of a source are sampled, which is ample for its few leading patterns.
+	mostCells = 600
+)
+
+// Set is the sources of one forecast.
+type Set struct {
+	// Notes say how they were matched.
+	Notes                note.List
+	predictors, guidance []*source
+	r                    *record.Record
+	// year is the number of slots in one, which is 1 for a record of one step a year.
+	year float64
+	// state caches the predictors' state for the fit at hand.
+	state *state
+}
+
+// source is one predictor, or one model's forecasts.
+type source struct {
+	// number counts those of its kind from 1.
+	number int
+	guides bool
+	cube   *cube.Cube
+	timing *cube.Timing
+	// field is cube without its outliers, and holds says which of its steps may be read and have a value.
+	field *prep.Field
+	holds []bool
+	// cells are a sample of those that have values.
+	cells []int
+	// unused is the reason why it cannot be used, as a note words it, or empty.
+	unused string
+
+	// A predictor has a step, or -1, for each of its slots, and for each origin the number of those slots that it sees.
+	steps, seen []int
+	// A model has the step that each slot of the record lies in, from each origin.
+	runs func(origin int) []run
+}
+
+// Match lays the predictors and the guidance of some options on a record.
+func Match(r *record.Record, o request.Options) (*Set, error) {
+	s := &Set{r: r}
+	if len(o.Predictors)+len(o.Guidance) == 0 {
+		return s, nil
+	}
+	if r.Timing() == nil {
+		return nil, fault.Of(fault.TargetUndated, "guidance", len(o.Predictors) == 0)
+	}
+	if _, _, s.year = r.Axis.Cycles(); r.Axis.Months() == 12 || math.Abs(r.Axis.Step/calendar.Day/r.Shape.Calendar.YearDays()-1) < 0.01 {
+		s.year = 1
+	}
+	var err error
+	if s.predictors, err = s.open(o.Predictors, false, s.layPredictor, o); err != nil {
+		return nil, err
+	}
+	s.findRepeats()
+	if s.guidance, err = s.open(o.Guidance, true, s.layGuidance, o); err != nil {
+		return nil, err
+	}
+	return s, s.checkGuidance()
+}
+
+// open checks some cubes, lays each on the record, and screens the steps that lay allows.
+func (s *Set) open(cubes []*cube.Cube, guides bool, lay func(*source) error, o request.Options) (sources []*source, err error) {
+	if len(cubes) > mostSources {
+		return nil, fault.Of(fault.TooManyPredictors, "guidance", guides, "count", len(cubes), "limit", mostSources)
+	}
+	for i, c := range cubes {
+		p := &source{number: i + 1, guides: guides, cube: c}
+		if c == nil {
+			return nil, fault.New(fault.BadOption, "%s is missing: give a cube", p.name())
+		}
+		checked, err := cube.Checked(c)
+		if err != nil {
+			return nil, p.within(err)
+		}
+		if p.cube, p.timing = checked, cube.TimingOf(checked); p.timing == nil {
+			return nil, p.fault(fault.PredictorUndated)
+		}
+		p.field, p.holds = prep.FieldOf(p.cube), make([]bool, p.cube.Steps())
+		row := make([]float64, p.cube.Cells())
+		for step := range p.holds {
+			cube.ReadStep(row, p.cube, step)
+			p.holds[step] = slices.ContainsFunc(row, cube.IsValue)
+		}
+		if err := lay(p); err != nil {
+			return nil, err
+		}
+		if err := s.screen(p, o.DropsOutliers()); err != nil {
+			return nil, err
+		}
+		sources = append(sources, p)
+	}
+	return sources, nil
+}
+
+// screen samples the cells, and drops the wild values among the steps that are used. One would be a leading pattern by itself.
+func (s *Set) screen(p *source, dropOutliers bool) error {
+	end := len(p.holds)
+	for end > 0 && !p.holds[end-1] {
+		end--
+	}
+	used := cube.Cut(p.cube, 0, end)
+	if p.cells = sampleCells(used); end == 0 {
+		return nil
+	}
+	if dropOutliers {
+		var remarks note.List
+		p.field.Dropped, remarks = screen.Outliers(tile.Whole(used))
+		for _, remark := range remarks {
+			s.Notes.Extend(remark.With(p.with(nil)...))
+		}
+	}
+	sample := p.field.Whole().Set.Subset(p.cells, p.field.Dropped, cube.PointsAt(p.cube, p.cells))
+	return p.within(cube.CheckMagnitude(cube.Magnitude(cube.Cut(sample, 0, end))))
+}
+
+// sampleCells returns up to mostCells of those with values, spread evenly by area.
+func sampleCells(c *cube.Cube) []int {
+	cells := cube.CellsWithData(c)
+	if len(cells) <= mostCells {
+		return cells
+	}
+	areas, total := prep.Fill(make([]float64, len(cells)), 1), 0.0
+	onSphere := c.Layout == cube.Grid && cube.IsGeographic(c.CRS)
+	for j, cell := range cells {
+		if _, latitude := c.Position(cell); onSphere {
+			areas[j] = math.Abs(math.Cos(latitude * math.Pi / 180))
+		}
+		total += areas[j]
+	}
+	var sample []int
+	passed := 0.0
+	for j, cell := range cells {
+		// One from each equal share of the area, at a place that the golden ratio keeps from lining up in the grid.
+		n := float64(len(sample))
+		if passed += areas[j] * mostCells / total; passed > n+math.Mod(n*math.Phi, 1) {
+			sample = append(sample, cell)
+		}
+	}
+	return sample
+}
+
+// read overwrites dst with the mean of each of some cells over some steps, which is NaN if it has no value there.
+func (p *source) read(dst []float64, cells, steps []int) {
+	for j, cell := range cells {
+		sum, count := 0.0, 0.0
+		for _, step := range steps {
+			if v := p.field.Value(step, cell); !math.IsNaN(v) {
+				sum, count = sum+v, count+1
+			}
+		}
+		dst[j] = sum / count
+	}
+}
+
+// inUse returns those of the sources that can be used.
+func inUse(sources []*source) []*source {
+	return slices.DeleteFunc(slices.Clone(sources), func(p *source) bool { return p.unused != "" })
+}
+
+// Members returns the ways of using the sources. Those of one kind find much the same signal, so their priors add up to about 1.
+func (s *Set) Members() (members []model.Member) {
+	add := func(name string, m model.Model, prior float64) {
+		members = append(members, model.Member{Name: name, Model: m, Prior: prior, Adds: true})
+	}
+	if predictors := inUse(s.predictors); len(predictors) > 0 {
+		if s.year > 0 {
+			add("predictors-seasonal", seasonal{s, predictors}, 0.5)
+		}
+		add("predictors-lagged", lagged{s}, 0.25)
+		add("predictors-coupled", coupled{s}, 0.25)
+		add("predictors-local", local{s, predictors}, 0.25)
+	}
+	if guidance := inUse(s.guidance); len(guidance) > 0 {
+		add("guidance-seasonal", seasonal{s, guidance}, 0.9)
+		add("guidance-local", local{s, guidance}, 0.5)
+	}
+	return members
+}
+
+// name is that by which a result lists the source.
+func (p *source) name() string {
+	kind := "predictor"
+	if p.guides {
+		kind = "model"
+	}
+	if p.cube == nil {
+		return fmt.Sprint(kind, " ", p.number)
+	}
+	return cmp.Or(p.cube.Name, fmt.Sprint(kind, " ", p.number))
+}
+
+// with adds the values of message.Source, which say which source a message is about.
+func (p *source) with(pairs []any) []any {
+	return append(pairs, "predictor", p.number, "guidance", p.guides, "named", p.cube.Name != "", "name", p.cube.Name)
+}
+
+func (p *source) note(code note.Code, pairs ...any) note.Note {
+	return note.New(code, p.with(pairs)...)
+}
+
+func (p *source) fault(kind *fault.Kind, pairs ...any) error { return fault.Of(kind, p.with(pairs)...) }
+
+func (p *source) within(err error) error { return fault.Within(err, fault.InPredictor, p.with(nil)...) }
