@@ -8,8 +8,7 @@ ignore (
 )
 
 require (
+	golang.org/x/text v0.45.0
 	gonum.org/v1/gonum v0.17.0
 	pgregory.net/rapid v1.3.0
 )
-
-require golang.org/x/image v0.49.0 // indirect

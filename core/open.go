@@ -66,6 +66,14 @@ type OpenOptions struct {
 	Onset *Onset `json:"onset"`
 	// LevelName chooses on an axis of names, such as models', in place of Level.
 	LevelName string `json:"-"`
+	// Encoding is a table's, by a label of the WHATWG's Encoding Standard, such as "windows-1251".
+	// Without it, text that is not Unicode is read as Windows-1252.
+	Encoding string `json:"encoding"`
+	// Header is the row of a table's header, from 1, or 0 if it has none. If it is nil, the row is found.
+	Header *int `json:"header"`
+	// Columns says what a table's columns hold, by number from 1 or by heading: "date", "year", "month",
+	// "day", "hour", "x", "y", "place", "variable", "value" or "ignore". The others are found as usual.
+	Columns map[string]string `json:"columns"`
 }
 
 // Onset is the first day at or above the threshold from which Days days bring Total or more, if the
@@ -92,6 +100,7 @@ func (o OpenOptions) internal() format.Options {
 		Variable: o.Variable, Level: o.Level, BBox: o.BBox, From: o.From, To: o.To, Coarsen: o.Coarsen,
 		Time: (*format.TimeAxis)(o.Time), DateOrder: o.DateOrder, NoData: o.NoData, Every: o.Every, Reduce: o.Reduce,
 		Season: o.Season, Issued: o.Issued, Threshold: o.Threshold, Onset: (*format.Onset)(o.Onset), LevelName: o.LevelName,
+		Encoding: o.Encoding, Header: o.Header, Columns: o.Columns,
 	}
 }
 

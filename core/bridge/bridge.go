@@ -49,6 +49,7 @@ type method func(ctx context.Context, r Request) (any, error)
 var methods = map[string]method{
 	"inspect": inspectFiles,
 	"open":    openFiles,
+	"preview": previewFiles,
 	"export":  exportFile,
 
 	"openForecast": openForecast,

@@ -57,14 +57,57 @@ func markersOf(given any) ([]float64, error) {
 	return markers, nil
 }
 
-func inspectFiles(ctx context.Context, r Request) (any, error) {
-	var options struct {
-		DateOrder string `json:"dateOrder"`
-	}
+// tableOptions are those that bear on what a file is found to hold.
+type tableOptions struct {
+	DateOrder string            `json:"dateOrder"`
+	Encoding  string            `json:"encoding"`
+	Header    *int              `json:"header"`
+	Columns   map[string]string `json:"columns"`
+}
+
+func (o tableOptions) internal() *format.Options {
+	return &format.Options{DateOrder: o.DateOrder, Encoding: o.Encoding, Header: o.Header, Columns: o.Columns}
+}
+
+func previewFiles(ctx context.Context, r Request) (any, error) {
+	options := struct {
+		tableOptions
+		Rows int `json:"rows"`
+	}{Rows: 30}
 	if err := decode(r, &options); err != nil {
 		return nil, err
 	}
-	name, summaries, err := format.Inspect(ctx, sourcesOf(r.Data), options.DateOrder)
+	if err := option.InRange("rows", options.Rows, 1, 1000); err != nil {
+		return nil, err
+	}
+	previews, err := format.Preview(ctx, sourcesOf(r.Data), options.internal(), options.Rows)
+	tables := make([]any, len(previews))
+	for i, p := range previews {
+		rows, columns := make([]any, len(p.Rows)), make([]any, len(p.Columns))
+		for k, cells := range p.Rows {
+			rows[k] = append([]string{}, cells...)
+		}
+		for k, c := range p.Columns {
+			column := object{"heading": c.Heading, "role": c.Role}
+			if columns[k] = column; c.Across != "" {
+				column["across"] = c.Across
+			}
+		}
+		table := object{"name": p.Name, "encoding": p.Encoding, "header": p.Header, "start": p.Start, "rows": rows, "columns": columns}
+		if tables[i] = table; p.Err != nil {
+			e := fault.From(p.Err)
+			table["error"] = object{"code": string(e.Code), "id": e.ID, "message": e.Message, "values": e.Values()}
+		}
+	}
+	return object{"tables": tables}, err
+}
+
+func inspectFiles(ctx context.Context, r Request) (any, error) {
+	var options tableOptions
+	if err := decode(r, &options); err != nil {
+		return nil, err
+	}
+	name, summaries, err := format.Inspect(ctx, sourcesOf(r.Data), options.internal())
 	variables := make([]any, len(summaries))
 	for i, s := range summaries {
 		variable := object{

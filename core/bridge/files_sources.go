@@ -65,16 +65,20 @@ func sourcesOf(data any) []*format.Source {
 		plain, _ := result.([]byte)
 		return plain, err
 	}
-	recode := func(data []byte) (text, encoding string) {
-		result, _ := host.get("recode").call(data)
+	recode := func(data []byte, label string) (text, encoding string, err error) {
+		result, err := host.get("recode").call(data, label)
 		plain, _ := hostValue{result}.get("text").any.([]byte)
-		return string(plain), hostValue{result}.get("encoding").text()
+		return string(plain), hostValue{result}.get("encoding").text(), err
+	}
+	months := func(words []string) []int {
+		result, _ := host.get("months").call(words) // Without an answer, the names that Go knows serve.
+		return hostValue{result}.integers()
 	}
 	var sources []*format.Source
 	for _, item := range host.get("sources").items() {
 		h := hostValue{item}
 		s := &format.Source{Format: h.get("format").text(), Packed: h.get("packed").any == true}
-		s.File = field.File{Name: h.get("name").text(), Size: int64(h.get("size").integer()), Data: h.get("read"), Decompress: decompress, Recode: recode}
+		s.File = field.File{Name: h.get("name").text(), Size: int64(h.get("size").integer()), Data: h.get("read"), Decompress: decompress, Recode: recode, Months: months}
 		if dataset := h.get("dataset"); dataset.any != nil {
 			s.Dataset = &cf.Dataset{Format: s.Format, Attributes: attributesOf(dataset), DefaultFill: dataset.get("defaultFill").any == true}
 			for _, v := range dataset.get("variables").items() {

@@ -91,6 +91,7 @@ export async function createEngine(options?: EngineOptions): Promise<Engine> {
   return {
     inspect: method("inspect", sources),
     open: method("open", sources),
+    preview: method("preview", sources),
     openForecast: method("openForecast", sources),
     async openAreas(source, given) {
       const files = await areaFiles<AreaFile[]>(source, given);

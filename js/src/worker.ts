@@ -18,7 +18,7 @@ const PROGRESS_INTERVAL_MS = 40;
 const handlers: Record<string, Handler | undefined> = { ...fileHandlers, ping: async () => null };
 
 /** The methods that read files. Any other may rightly compute for long without a word. */
-const WATCHED = ["inspect", "open", "openAreas"];
+const WATCHED = ["inspect", "open", "openAreas", "preview"];
 
 const port = (isNode ? builtin("node:worker_threads").parentPort : globalThis) as unknown as MessagePort;
 const send = (message: FromWorker, transfer: ArrayBuffer[] = []) => port.postMessage(message, transfer);

@@ -61,6 +61,7 @@ func readCatalogue(sources []*Source, hints field.Hints, progress func(done int)
 	}
 	c.notes.Extend(unread(data)...)
 	c.passOverUnplaced()
+	c.nameStations(hints)
 	return c, nil
 }
 

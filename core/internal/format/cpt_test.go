@@ -39,7 +39,7 @@ func TestCPT(t *testing.T) {
 		{"an old grid", changed(cptOldGrid), Options{}, has("x=[0 2.5] y=[88.75 86.25]", "time=[1968-08-01 1969-08-01]", "values=[1 2 3 4 5 6 7 NaN]")},
 		{"old stations", changed("STN A B\nLAT 9 5\nLON 38 43\n1991-06/09 1 2\n1992-06/09 3 -999\n"), Options{}, has(`labels=["A" "B"]`, "time=[1991-06-01 1992-06-01]", "values=[1 2 3 NaN]")},
 		{"old indices", changed("NAME SOI NAO\n1991 1 2\n1992 3 4\n1993 5 6\n"), Options{Variable: "NAO"}, has("time=[1991-01-01 1992-01-01 1993-01-01]", "values=[2 4 6]")},
-		{"a series is no old grid", changed("01 Aug 1968 1 2\n02 Aug 1968 3 4\n"), Options{}, has("bad-file", "no header")},
+		{"a series is no old grid", changed("01 Aug 1968 1 2\n02 Aug 1968 3 4\n"), Options{}, has("bad-file", `"columns"`)},
 
 		{"cut after a row", changed(cptGrid, "11.5\t5.5\t6.5\n", ""), Options{}, has("bad-file", "truncated")},
 		{"cut after a block", changed(cptGrid, "nfields=1\n", "nfields=1\ncpt:T\t1991-12/02\t1992-12/02\t1993-12/02\n"), Options{}, has("lists 3 dates and holds 2")},

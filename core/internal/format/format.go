@@ -21,12 +21,14 @@ import (
 	"github.com/rastercast/rastercast/core/internal/format/table"
 )
 
-// readers are tried in order on the start of a file.
-var readers = []struct {
+type reader struct {
 	name   string
 	detect func(head []byte) bool
 	open   func(*field.File, field.Hints) ([]*field.Field, error)
-}{
+}
+
+// readers are tried in order on the start of a file.
+var readers = []reader{
 	{"NetCDF", netcdf.Detect, netcdf.Open},
 	{"GeoTIFF", geotiff.Detect, geotiff.Open},
 	{"NumPy", npy.Detect, npy.Open},

@@ -45,7 +45,7 @@ func openAny(data []byte, cut bool) error {
 	if err != nil {
 		return err
 	}
-	_, summaries, err := Inspect(context.Background(), sources, "dmy")
+	_, summaries, err := Inspect(context.Background(), sources, &Options{DateOrder: "dmy"})
 	if err != nil {
 		return err
 	}

@@ -38,14 +38,13 @@ type Summary struct {
 }
 
 // Inspect returns the format of the first source and the variables of all.
-func Inspect(ctx context.Context, sources []*Source, dateOrder string) (string, []Summary, error) {
-	o := &Options{DateOrder: dateOrder}
+func Inspect(ctx context.Context, sources []*Source, o *Options) (string, []Summary, error) {
 	all, err := catalogueOf(ctx, sources, o)
 	if err != nil {
 		return "", nil, err
 	}
 	var summaries []Summary
-	for _, v := range all.variables(dateOrder) {
+	for _, v := range all.variables(o.DateOrder) {
 		summaries = append(summaries, v.summary(o))
 	}
 	return all.format, summaries, nil

@@ -9,6 +9,8 @@ import (
 	"errors"
 	"io"
 
+	"golang.org/x/text/encoding/htmlindex"
+
 	"github.com/rastercast/rastercast/core/internal/fault"
 	"github.com/rastercast/rastercast/core/internal/format/field"
 )
@@ -32,10 +34,25 @@ func Native(file field.File) (*Source, error) {
 		}
 		return data[:min(size, len(data))], nil
 	}
+	s.Recode = recode
 	if magic, err := s.Bytes(0, 2); err == nil && string(magic) == "\x1f\x8b" {
 		return s, s.gunzip()
 	}
 	return s, nil
+}
+
+// recode takes text without a label for Windows-1252, in which any bytes give the right numbers.
+func recode(data []byte, label string) (text, name string, err error) {
+	if label == "" {
+		return field.Text(data), "windows-1252", nil
+	}
+	encoding, unknown := htmlindex.Get(label)
+	if unknown != nil {
+		return "", "", nil //nolint:nilerr // No name says so.
+	}
+	name, _ = htmlindex.Name(encoding)
+	plain, err := encoding.NewDecoder().Bytes(data)
+	return string(plain), name, err
 }
 
 // gunzip measures the contents before it makes room for them.

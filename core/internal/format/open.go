@@ -6,7 +6,6 @@ import (
 
 	"github.com/rastercast/rastercast/core/internal/calendar"
 	"github.com/rastercast/rastercast/core/internal/cube"
-	"github.com/rastercast/rastercast/core/internal/format/field"
 	"github.com/rastercast/rastercast/core/internal/note"
 	"github.com/rastercast/rastercast/core/internal/task"
 )
@@ -21,7 +20,7 @@ func catalogueOf(ctx context.Context, sources []*Source, o *Options) (*catalogue
 	if err := o.check(); err != nil {
 		return nil, err
 	}
-	return readCatalogue(sources, field.Hints{DateOrder: o.DateOrder, KeepMarkers: o.NoData != nil}, func(done int) error {
+	return readCatalogue(sources, o.hints(), func(done int) error {
 		task.Report(ctx, "reading", headerShare*float64(done)/float64(len(sources)))
 		return ctx.Err()
 	})

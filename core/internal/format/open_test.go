@@ -186,7 +186,7 @@ func TestSeveralSlabs(t *testing.T) {
 
 func TestInspect(t *testing.T) {
 	sources, _ := sourcesOf(ncFile(ncVar{"depth", "two lat lon", ramp[int8](12), nil}, ncVar{"two", "two", []int8{5, 9}, attrs{"axis": "Z"}}))
-	format, got, err := Inspect(context.Background(), sources, "")
+	format, got, err := Inspect(context.Background(), sources, &Options{})
 	box := [4]float64{1, 10, 3, 20}
 	want := []Summary{
 		{Name: "tas", Units: "K", CRS: cube.LonLat, Layout: cube.Grid, Shape: []int{3, 2, 3}, First: "2001-01-01", Last: "2001-03-01", StepDays: 28, BBox: box},

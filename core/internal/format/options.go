@@ -28,6 +28,10 @@ type Options struct {
 	Threshold *float64  `json:"threshold"`
 	Onset     *Onset    `json:"onset"`
 	LevelName string    `json:"-"`
+
+	Encoding string            `json:"encoding"`
+	Header   *int              `json:"header"`
+	Columns  map[string]string `json:"columns"`
 }
 
 // Onset is the rule that finds one. core.Onset says what each field means.
@@ -45,6 +49,9 @@ type TimeAxis struct {
 }
 
 func (o *Options) check() error {
+	if err := o.checkTable(); err != nil {
+		return err
+	}
 	switch {
 	case o.Coarsen < 0 || o.Coarsen > field.MaxAxis:
 		return fault.New(fault.BadOption, `"coarsen" is %d: give a whole number from 1 to %d`, o.Coarsen, field.MaxAxis)

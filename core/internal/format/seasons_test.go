@@ -204,7 +204,7 @@ func TestModelsFiles(t *testing.T) {
 	})
 
 	sources, _ := sourcesOf([]file{hindcast("a.nc", "S M L", starts(7, 8, 19), four, 3)})
-	_, all, err := Inspect(context.Background(), sources, "")
+	_, all, err := Inspect(context.Background(), sources, &Options{})
 	if got := fmt.Sprint(all[0].Members, all[0].Issues); err != nil || got != "3 [{Aug Aug-Nov 4} {Sep Sep-Dec 4}]" {
 		t.Errorf("got %s, %v", got, err)
 	}

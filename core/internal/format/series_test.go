@@ -31,7 +31,7 @@ func TestOnePlace(t *testing.T) {
 		{"POWER's months", csv("Location: latitude 1.5 longitude 2.5", "PARAMETER,YEAR,"+strings.ReplaceAll(months, " ", ",")[:47]+",ANN", "A,2001,1,2,3,4,5,6,7,8,9,10,11,12,78", "B,2001,0,0,0,0,0,0,0,0,0,0,0,0,0"),
 			Options{Variable: "A"}, has("x=[2.5] y=[1.5]", "values=[1 2 3 4 5 6 7 8 9 10 11 12]")},
 		{"a position on two lines", csv("Latitude:,45.5 S", "Longitude:,8.5", "Elevation:,250", "date,a", "2020-01-03,1"), Options{}, has("name=a;", "x=[8.5] y=[-45.5]", "values=[1]")},
-		{"degrees and minutes are not taken", csv("Latitude 45 30 N Longitude 8 15 E", "date,a", "2020-01-03,1"), Options{}, has("crs=; points x=[0]")},
+		{"degrees and minutes", csv("Latitude 45 30 N Longitude 8 15 E", "date,a", "2020-01-03,1"), Options{}, has("x=[8.25] y=[45.5]")},
 		{"Open-Meteo", one("a.csv", openMeteo), Options{Variable: "rain_sum"}, has("units=mm;", "x=[30.5 31.5] y=[10.5 12.5]", "time=[2020-01-03 2020-01-04]", "values=[3 4 5 6]", "local")},
 		{"Open-Meteo's hours", one("a.csv", openMeteo), Options{Variable: "rain"}, has("time=[2020-01-03T06:00:00]", "values=[1 2]")},
 		{"a place that is not listed", one("a.csv", openMeteo+"7,2020-01-03,1\n"), Options{}, has("bad-file", "line 14")},
@@ -52,13 +52,13 @@ func TestOnePlace(t *testing.T) {
 		{"no header, and a last separator", csv("2020-01-03,1.5,", "2020-01-04,2.5,", "2020-01-05,3.5,"), Options{}, days},
 		{"no header to years, months and days", csv("2020 1 3 1.5", "2020 1 4 2.5", "2020 1 5 3.5"), Options{}, append(days, "the year, the month, the day")},
 		{"empty cells", csv("date,Index", "2001-01,", "2001-02,１．５", "2001-03,"), Options{}, has("name=Index;", "values=[NaN 1.5 NaN]")},
-		{"no header to what may be positions", csv("2001-01,1,2,3", "2001-02,1,2,4", "2001-03,1,2,5"), Options{}, has("bad-file", "no header")},
+		{"no header to several values", csv("2001-01,1,2,3", "2001-02,1,2,4", "2001-03,1,2,5"), Options{}, has("ambiguous", "column 2, column 3, column 4")},
 		{"a marker in the heading", csv("Date, NINA34 missing value -9.99 https://example.org/", "2001-01-01, -9.99", "2001-02-01, -8"), Options{}, has("name=NINA34;", "values=[NaN -8]")},
 		{"headings that repeat", csv("YR MON NINO3 ANOM NINO4 ANOM", "1982 1 25 0.1 28 0.2"), Options{Variable: "NINO4_ANOM"}, has("time=[1982-01-01]", "values=[0.2]")},
 		{"columns that touch", csv("yyyy mm NAO PT", "1950 1 -0.71-99.90", "1950 2 1.25-0.5"), Options{Variable: "PT"}, has("values=[NaN -0.5]")},
 		{"seasons", csv(" SEAS YR ANOM", " NDJ 1950 1", " DJF 1951 2"), Options{}, has("time=[1950-12-01 1951-01-01]", "middle month")},
 		{"stations without positions", csv("name,date,v", "A,2001-01,1", "B,2001-01,2"), Options{}, has(`crs=; points x=[0 1] y=[0 0] labels=["A" "B"]`)},
-		{"positions under other headings", csv("date,v,where", "2001-01,1,A", "2001-01,2,B"), Options{}, has("bad-file", `"lon" and "lat"`)},
+		{"places under any heading", csv("date,v,where", "2001-01,1,A", "2001-01,2,B"), Options{}, has(`labels=["A" "B"]`, `"where" was taken to give the place`)},
 		{"districts", csv("ADM0_NAME,ADM1_NAME,ADM1_CODE,date,v", "Z,A,7,2001-01,1", "Z,B,8,2001-01,2"), Options{}, has("name=v;", `labels=["A" "B"]`, "values=[1 2]")},
 		{"a bad first date", csv("date,v", "soon,2.5", "2001-02,1", "2001-03,3"), Options{}, has("values=[1 3]", "line 2 has numbers but no date")},
 		{"no-break spaces", csv("date,v", "Jan\u00a03\u00a02020,1.5", "4\u202fJan 2020,2.5", "5 Jan\u00a02020,3.5"), Options{}, days},
@@ -100,7 +100,7 @@ func TestEarthEngine(t *testing.T) {
 
 func TestYearsByMonths(t *testing.T) {
 	const values = "values=[0.1 0.2 0.3 0.4 0.5 0.6 0.7 0.8 0.9 1 1.1 1.2 -0.1 -0.2 -0.3 -0.4 -0.5 -0.6 -0.7 -0.8 -0.9 -1"
-	want := has("time=[2001-01-01 2001-02-01", "2002-12-01]", values+" NaN NaN]")
+	want := has("time=[2001-01-01 2001-02-01", "2002-10-01]", values+"]", "filled up")
 	index := func(text string, pairs ...string) []file {
 		return one("soi.data", strings.NewReplacer(pairs...).Replace(text))
 	}
@@ -120,7 +120,7 @@ func TestYearsByMonths(t *testing.T) {
 		{"two tables", index(sections), Options{}, has("ambiguous", "anomaly, standardized data")},
 		{"the second table", index(sections), Options{Variable: "standardized data"}, want},
 		{"twelve other columns", index("year a b c d e f g h i j k l\n" + twoYears), Options{Variable: "b"}, has("time=[2001-01-01 2002-01-01]", "values=[0.2 -0.2]")},
-		{"a short year among others", index(months+twoYears, " 0.1", ""), Options{}, has("bad-file", "line 2", "11 of the twelve")},
+		{"a short year among others", index(months+twoYears, " 0.1", ""), Options{}, has("bad-file", "line 2", "12 cells and the header has 13")},
 		{"a word", index(pslIndex, "-0.3", "x"), Options{}, has("bad-file", "line 3", `"x"`)},
 		{"cut short", index(" 2001 2003\n" + twoYears), Options{}, has("bad-file", "truncated")},
 	})

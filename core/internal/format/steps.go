@@ -71,6 +71,7 @@ func (v *variable) timeline(o *Options, asked recipe) (*timeline, error) {
 	}
 	if undated == nil {
 		t.sort(targets)
+		t.dropPadding(targets, v.parts)
 	} else if t.dates = nil; len(v.parts) > 1 {
 		t.notes.Add(note.JoinedByName)
 	}

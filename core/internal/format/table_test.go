@@ -89,7 +89,7 @@ func TestTableMeanings(t *testing.T) {
 		{"a marker for a longitude", csv(head, "2001,0,-9999,1"), Options{}, has("bad-file", "-9999", "lon")},
 		{"absent steps", csv("step,lat,lon,v", "1,0,0,1", "2,0,0,2", "7,0,0,3"), Options{}, has("values=[1 2 3]", "unevenly spaced")},
 		{"a short row", csv(head+",w", "2001,0,0,1,2", "2002,0,0,3"), Options{Variable: "w"}, has("values=[2 NaN]", "line 3")},
-		{"a word among places across", csv("lon,1,2", "lat,3,5", "2001-01,1,2", "2001-02,1,oops"), Options{}, has("bad-file", "in column 3", "2001-02")},
+		{"a word among places across", csv("lon,1,2", "lat,3,5", "2001-01,1,2", "2001-02,1,oops"), Options{}, has("bad-file", "line 4", "column 3")},
 		{"digits in names", csv("lon,lat,no2_2001,o3_2001,no2_2002,o3_2002", "1,1,1,100,2,200"), Options{Variable: "o3"}, has("[2001-01-01 2002-01-01]", "values=[100 200]")},
 		{"one depth", depths, Options{Level: new(10.0)}, has("values=[2]")},
 	})
@@ -112,7 +112,7 @@ func TestTableTimes(t *testing.T) {
 		{"short years", times("year,month,day", "15,01,01", "15,01,02"), Options{}, has("[2015-01-01 2015-01-02]", "two digits")},
 		{"short years and months", times("year,month", "99,12", "0,1"), Options{}, has("[1999-12-01 2000-01-01]")},
 		{"short years and days", times("year,doy", "15,32"), Options{}, has("[2015-02-01]")},
-		{"years that would be torn apart", times("year,month", "49,12", "50,1"), Options{}, has("ambiguous", "four digits")},
+		{"short years before 1950", times("year,month", "49,12", "50,1"), Options{}, has("[1949-12-01 1950-01-01]")},
 		{"years that count", times("year", "1", "2"), Options{}, has("time=[]")},
 		{"YYMMDD", times("date", "970101", "970201"), Options{}, has("ambiguous", "970101", "YYMMDD")},
 		{"YYMMDD or an early year", times("date", "150101", "150201"), Options{}, has("[1501-01-01 1502-01-01]", "YYMMDD")},

@@ -12,6 +12,7 @@ import {
   outputFlags,
   portFlag,
   predictorFlags,
+  tableFlags,
   UsageError,
   workersFlag,
 } from "./flags.js";
@@ -34,7 +35,7 @@ export const commands: Record<string, Command> = {
   info: {
     summary: "List the variables, sizes and dates in files",
     usage: "FILE... [--json]",
-    flags: { Flags: { dateOrder: openFlags.dateOrder, ...jsonFlag } },
+    flags: { Flags: { ...tableFlags, ...jsonFlag } },
     run: info,
   },
   forecast: {

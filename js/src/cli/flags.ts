@@ -63,6 +63,24 @@ function namedBox(text: string) {
   return bbox && { name: at > 0 ? text.slice(0, at) : undefined, bbox };
 }
 
+function columnRoles(text: string) {
+  // A heading may hold a comma, and a role never does.
+  const pairs = [...text.matchAll(/(.+?)=\s*(\w+)\s*(?:,|$)/gy)];
+  if (pairs.map(([pair]) => pair).join("") !== text || !text) return undefined;
+  return Object.fromEntries(pairs.map(([, column, role]) => [column.trim(), role]));
+}
+
+export const tableFlags: Flags = {
+  dateOrder: { value: "dmy|mdy", help: "how a table's ambiguous dates are written" },
+  encoding: { value: "NAME", help: "a table's encoding, such as windows-1251" },
+  header: { value: "ROW", parse: number, help: "the row of a table's header, from 1; 0 if it has none" },
+  columns: {
+    value: "COLUMN=ROLE,...",
+    parse: columnRoles,
+    help: "what columns hold, by number or heading: date, year, month, day, hour, x, y, place, variable, value or ignore",
+  },
+};
+
 export const openFlags: Flags = {
   variable: { value: "NAME", help: "the variable, when a file holds several" },
   level: {
@@ -75,7 +93,7 @@ export const openFlags: Flags = {
   to: { value: "DATE", help: "the last date to read" },
   coarsen: { value: "N", parse: number, help: "average blocks of N by N cells" },
   time: { value: "START,STEP", parse: timeAxis, help: "dates for a file that has none: 2000-01,P1M" },
-  dateOrder: { value: "dmy|mdy", help: "how a table's ambiguous dates are written" },
+  ...tableFlags,
   nodata: {
     value: "auto|none|NUMBER,...",
     parse: (text) => (text === "auto" || text === "none" ? text : numbers(text)),

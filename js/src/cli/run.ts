@@ -67,7 +67,9 @@ export class Run {
       return await this.step("reading", (control) => call({ ...options, ...control }));
     } catch (error) {
       if (!(error instanceof RastercastError)) throw error;
-      const keys = CURES[error.code] ?? (error.code === "bad-option" ? Object.keys(options) : []);
+      const named = ["header", "columns", "encoding"].filter((key) => error.message.includes(`"${key}"`));
+      const usual = CURES[error.code] ?? (error.code === "bad-option" ? Object.keys(options) : []);
+      const keys = [...new Set([...usual, ...named])];
       if (keys.length === 0) throw error;
       throw new Error(`${error.message} (${keys.map((key) => flagName(prefix + key)).join(", ")})`, { cause: error });
     }

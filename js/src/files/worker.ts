@@ -8,16 +8,17 @@ import { pulse } from "../pulse.js";
 import { endBlocking } from "./blocking.js";
 import { after, fromBlob, inMemory } from "./bytes.js";
 import { Cache } from "./cache.js";
-import { recode } from "./codepage.js";
 import { Disk } from "./disk.js";
 import { baseName, fileError } from "./faults.js";
 import { outsideHiddenFolders } from "./hidden.js";
 import { fromURL, isWebPage, statusError, storeAt } from "./http.js";
+import type * as Encoding from "./readers/encoding.js";
 import type * as HDF5 from "./readers/hdf5.js";
 import type * as Inflate from "./readers/inflate.js";
 import type * as XLSX from "./readers/xlsx.js";
 import type * as Zarr from "./readers/zarr.js";
 import { describedBy, remoteSiblings } from "./siblings.js";
+import { monthsOf, recode } from "./text.js";
 import type { Bytes, GoSource, SourceMessage, Store } from "./types.js";
 import { membersOf } from "./zip.js";
 
@@ -200,7 +201,9 @@ function requestOf({ sources, host }: Reading) {
       inflate = loaded;
       return lend(loaded.decompress(codec, data, size));
     });
-  return { sources: sources.map(forGo), decompress, recode };
+  const decode = async (data: Uint8Array, label: string) =>
+    recode(data, label || (await host.load<typeof Encoding>("encoding")).encodingOf(data));
+  return { sources: sources.map(forGo), decompress, recode: decode, months: monthsOf };
 }
 
 /** A handler that gives the opened sources to `use`. */
@@ -228,6 +231,7 @@ const openAreas = handlerOf(async ({ sources }, options) => {
 export const fileHandlers: Record<string, Handler> = {
   inspect: inGo("inspect"),
   open: inGo("open"),
+  preview: inGo("preview"),
   openForecast: inGo("openForecast"),
   openAreas,
 };

@@ -11,7 +11,7 @@ import type {
   Verification,
   WaveletFamily,
 } from "./forecast.js";
-import type { OpenOptions } from "./open.js";
+import type { OpenOptions, TableOptions, TablePreview } from "./open.js";
 
 export interface Weights {
   kind: "rook" | "queen" | "nearest" | "inverse-distance" | "exponential";
@@ -23,7 +23,7 @@ export interface Engine {
   /** What the files hold, without reading the values. */
   inspect(
     source: Source | Source[],
-    options?: Pick<OpenOptions, "dateOrder"> & Control,
+    options?: TableOptions & Control,
   ): Promise<{
     format: string;
     variables: {
@@ -61,6 +61,8 @@ export interface Engine {
   open(source: Source | Source[], options?: OpenOptions & Control): Promise<Cube & Notes>;
   /** A forecast that any release exported, with all its layers. open() gives its mean, with a note. */
   openForecast(source: Source, options?: Control): Promise<Forecast & Notes>;
+  /** Shows each table among the sources, even one that cannot be opened. `rows` is how many of the data: default 30. */
+  preview(source: Source | Source[], options?: TableOptions & { rows?: number } & Control): Promise<{ tables: TablePreview[] }>;
   /** GeoJSON, TopoJSON, KML or a shapefile (a zip, or its files), as a FeatureCollection in longitude and latitude. */
   openAreas(source: Source | Source[], options?: Control): Promise<Areas>;
   export(data: CubeInput | Forecast, options: { format: "netcdf" | "geotiff" | "csv" } & Control): Promise<Uint8Array>;

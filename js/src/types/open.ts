@@ -13,6 +13,12 @@ export interface OpenOptions {
   /** Dates for a source that has none, such as { start: "2000-01", step: "P1M" }. */
   time?: { start: string; step: string };
   dateOrder?: "dmy" | "mdy";
+  /** A table's encoding, by any label that TextDecoder knows. Default: found. */
+  encoding?: string;
+  /** A table's header row, from 1; 0 if it has none. Default: found. */
+  header?: number;
+  /** What a table's columns hold, by number from 1 or by heading. Those not named are found as usual. */
+  columns?: Record<string, ColumnRole>;
   /** Undeclared values to take as missing. Default "auto": usual markers that lie far from the data, with a note. */
   nodata?: "auto" | "none" | number[];
   /** Combine the steps of each period while reading; the limit on values applies afterwards. A step is dated by its period's start. */
@@ -37,4 +43,24 @@ export interface OpenOptions {
    * days after those hold no run of `dry` days under it. Those days may lie past the period. Defaults: 3, 20, 21, 10.
    */
   onset?: { days?: number; total?: number; within?: number; dry?: number };
+}
+
+export type ColumnRole = "date" | "year" | "month" | "day" | "hour" | "x" | "y" | "place" | "variable" | "value" | "ignore";
+
+/** The options that bear on what a table is found to hold. */
+export type TableOptions = Pick<OpenOptions, "dateOrder" | "encoding" | "header" | "columns">;
+
+/** The start of a text file or a sheet, and what is made of it. */
+export interface TablePreview {
+  name: string;
+  encoding: string;
+  /** The rows of the header and of the first data, from 1; 0 if there is none. */
+  header: number;
+  start: number;
+  /** From the first row on, the empty ones too: the header is `rows[header - 1]`. */
+  rows: string[][];
+  /** `across` is what the heading gives, in a run of columns that make one variable. */
+  columns: { heading: string; role: ColumnRole; across?: "date" | "year" | "month" | "day" | "hour" | "place" }[];
+  /** Why the table gives no variables, if it does not. `open` may still find a bad cell in the one that it reads. */
+  error?: { code: string; id: string; message: string; values: Record<string, string | number> };
 }

@@ -101,10 +101,11 @@ func hasSeparatingComma(word string) bool {
 
 // Open returns a variable for each field, or for each index.
 func Open(file *field.File, hints field.Hints) ([]*field.Field, error) {
-	text, notes, err := table.Text(file)
+	decoded, err := table.Text(file, hints.Encoding)
 	if err != nil {
 		return nil, err
 	}
+	text, notes := decoded.Text, decoded.Notes
 	p := &parser{file: file, old: !isTagged(text[:min(len(text), 1<<16)]), separator: separatorOf(text)}
 	if err := table.Rows(text, p.separator, p.row); err != nil {
 		return nil, err

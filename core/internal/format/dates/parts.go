@@ -29,6 +29,15 @@ func partsNote(parts int) note.List {
 	return note.List{note.New(note.PartsOfMonths, "case", "pentads")}
 }
 
+// InYear returns the month and the day on which the nth of a year's parts starts.
+// Weeks, and the 73 pentads that pay no heed to months, give a day of the year and the month 0.
+func InYear(n, parts int) (month, day int) {
+	if parts%12 != 0 {
+		return 0, 1 + (n-1)*(365/parts)
+	}
+	return (n-1)/(parts/12) + 1, partStart((n-1)%(parts/12)+1, parts/12)
+}
+
 // spreadOverMonths overwrites days that number the dekads or the pentads of several months
 // with the days on which those start, and returns a note if it does. Such numbers have
 // one digit, where real days are padded or run on past 6. Padded ones count too, as do halves,

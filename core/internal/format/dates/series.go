@@ -15,7 +15,9 @@ import (
 type Series struct {
 	Dates    []calendar.Date
 	Calendar calendar.Calendar
-	Notes    note.List
+	// Periods is nil unless the texts name them.
+	Periods []calendar.Period
+	Notes   note.List
 }
 
 // Parse reads texts that are all dates, deciding between day-first and month-first
@@ -49,11 +51,11 @@ func Parse(texts []string, order string, c calendar.Calendar) (Series, int, erro
 		if series, ok := fromCounts(texts); ok {
 			return series, 0, nil
 		}
-		return Series{}, i, fault.New(fault.BadFile, `%q is not a date: write it like "1997-04-15" or "1997-04-15 06:00"`, text)
+		return Series{}, i, fault.Of(fault.DateUnreadable, "text", text)
 	}
 	doubtful := mayBeYYMMDD(texts, spellings)
 	if i := slices.IndexFunc(spellings, func(s spelling) bool { return s.year > 2300 }); doubtful && i >= 0 {
-		return Series{}, i, fault.New(fault.Ambiguous, `%q is ambiguous, as it may be YYMMDD or YYYYMM: write it like "1997-04-15" or "1997-04"`, texts[i])
+		return Series{}, i, fault.Of(fault.DateOfSixDigits, "text", texts[i])
 	}
 	series, i, err := resolve(texts, spellings, order, c)
 	if i := slices.IndexFunc(texts, func(text string) bool { return periodStart(text) != text }); i >= 0 {
@@ -79,16 +81,20 @@ func resolve(texts []string, spellings []spelling, order string, c calendar.Cale
 	if order == "" {
 		var doubt int
 		if order, doubt = findOrder(spellings); order == "" {
-			return Series{}, doubt, fault.New(fault.Ambiguous, `%q is ambiguous, as every date could be day-first or month-first: set "dateOrder" to "dmy" or "mdy"`, texts[doubt])
+			return Series{}, doubt, fault.Of(fault.DateOrder, "text", texts[doubt])
 		}
 	}
-	var shortYear, zoned, thirtieth bool
+	var shortYears []int
+	var zoned, thirtieth bool
 	for i := range spellings {
 		s := &spellings[i]
 		if s.unordered && order == "mdy" {
 			s.day, s.month = s.month, s.day
 		}
-		shortYear, zoned, thirtieth = shortYear || s.shortYear, zoned || s.zoned, thirtieth || s.month == 2 && s.day == 30
+		if s.shortYear {
+			shortYears = append(shortYears, s.year%100)
+		}
+		zoned, thirtieth = zoned || s.zoned, thirtieth || s.month == 2 && s.day == 30
 	}
 
 	series := Series{Dates: make([]calendar.Date, len(texts)), Calendar: c}
@@ -99,18 +105,23 @@ func resolve(texts []string, spellings []spelling, order string, c calendar.Cale
 			series.Notes.Add(note.CalendarGuessed)
 		}
 	}
+	if shortYears != nil {
+		years, said := FullYears(shortYears)
+		for i, s := range spellings {
+			if s.shortYear {
+				spellings[i].year = years[s.year%100]
+			}
+		}
+		series.Notes.Extend(said)
+	}
 	for i, s := range spellings {
 		var ok bool
 		if series.Dates[i], ok = s.date(series.Calendar); !ok {
-			cure := "correct it"
-			if s.unordered {
-				cure = `it was read as "` + order + `"; spell all dates one way, and check "dateOrder"`
+			if !s.unordered {
+				order = "none"
 			}
-			return Series{}, i, fault.New(fault.BadFile, "%q is not a date of the %s calendar: %s", texts[i], series.Calendar, cure)
+			return Series{}, i, fault.Of(fault.DateImpossible, "text", texts[i], "calendar", series.Calendar, "order", order)
 		}
-	}
-	if shortYear {
-		series.Notes.Extend(ShortYearsNote)
 	}
 	if zoned {
 		series.Notes.Add(note.TimesInUTC, "case", "converted")

@@ -7,7 +7,6 @@ import (
 
 	"github.com/rastercast/rastercast/core/internal/calendar"
 	"github.com/rastercast/rastercast/core/internal/format/field"
-	"github.com/rastercast/rastercast/core/internal/note"
 )
 
 // token is a run of digits or of letters.
@@ -157,12 +156,6 @@ func periodStart(text string) string {
 	}
 	return text
 }
-
-// ShortYearsNote says what FullYear assumes.
-var ShortYearsNote = note.New(note.ShortYears)
-
-// FullYear returns the year that one from 0 to 99 stands for.
-func FullYear(short int) int { return 1950 + (short+50)%100 }
 
 // startsClock reports whether the date is over and tokens start with the time of day.
 func startsClock(tokens, numbers []token, named int) bool {

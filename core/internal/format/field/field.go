@@ -39,6 +39,8 @@ type Field struct {
 	X, Y   []float64
 	Points bool
 	Labels []string
+	// Station is the name that the text above a table gives to its one place, or "".
+	Station string
 
 	// Dates has one entry per step, or is nil.
 	Dates    []calendar.Date
@@ -53,6 +55,8 @@ type Field struct {
 	DatesErr error
 	// Starts is nil unless the steps are a physical model's forecasts. Then it says when each began.
 	Starts []Start
+	// End, if not nil, returns the date of the last step that is not mere padding, or nil if there is none.
+	End func() *calendar.Date
 	// Covers, if not nil, dates a lone step that neither the file's axes nor its name date.
 	Covers *calendar.Date
 
@@ -124,6 +128,14 @@ type Hints struct {
 	DateOrder string
 	// KeepMarkers forbids a guess that a number such as -9999 means missing.
 	KeepMarkers bool
+	// Markers are the numbers that the user says mean missing.
+	Markers []float64
+	// Variable is the one that is asked for, or "".
+	Variable string
+	// Encoding, Header and Columns are the user's word on a table, as in core.OpenOptions.
+	Encoding string
+	Header   *int
+	Columns  map[string]string
 }
 
 // Axis returns n evenly spaced coordinates.

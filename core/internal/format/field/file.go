@@ -17,9 +17,11 @@ type File struct {
 	// Decompress returns the first size bytes of a "zlib" or "zstd" stream, or
 	// fewer if it ends before. The host supplies it, which keeps the wasm small.
 	Decompress func(codec string, data []byte, size int) ([]byte, error)
-	// Recode, if not nil, returns text that is not UTF-8 as UTF-8 and names its code page,
-	// or gives no name if it cannot tell one. The host supplies it too.
-	Recode func(data []byte) (text, encoding string)
+	// Recode returns text as UTF-8, and the name of its encoding. Without a label it finds that out.
+	// The name is "" if the label is unknown. The host supplies it too.
+	Recode func(data []byte, label string) (text, encoding string, err error)
+	// Months, if not nil, gives the month of each word, or 0, in the language that knows most of them.
+	Months func(words []string) []int
 	// Sidecar returns the text of the file beside this one that has the given
 	// extension, or "". Package format sets it before a reader sees the file.
 	Sidecar func(extension string) string

@@ -5,7 +5,6 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/rastercast/rastercast/core/internal/calendar"
 	"github.com/rastercast/rastercast/core/internal/fault"
 	"github.com/rastercast/rastercast/core/internal/format/bands"
 	"github.com/rastercast/rastercast/core/internal/format/dates"
@@ -16,16 +15,15 @@ import (
 // geometry in ".geo", and the name of an image in "system:index" or "id".
 
 // locateByGeometry has the rows take their positions from a column of GeoJSON or WKT.
-func (h *header) locateByGeometry() {
-	h.x, h.y, h.placed = h.at[roleGeometry], h.at[roleGeometry], true
+func (t *table) locateByGeometry() {
 	known := map[string][2]string{}
-	h.locate = func(s *scanner) (x, y string) {
-		cell := s.cell(h.at[roleGeometry])
+	t.locate = func(s *scanner) (x, y string) {
+		cell := s.cell(t.at[roleGeometry])
 		middle, ok := known[cell]
 		if !ok {
 			var vertices int
 			if middle, vertices = middleOf(cell); vertices > 1 {
-				h.notes.Add(note.ShapeMiddles)
+				t.notes.Add(note.ShapeMiddles)
 			}
 			known[cell] = middle
 		}
@@ -89,22 +87,21 @@ func namesScene(cell string) bool {
 	return named.Dates != nil && (!named.Yearly || !isDigits(cell))
 }
 
-// dateScenes overwrites the table's times, which are names of images, with their dates.
-func (t *table) dateScenes() error {
+// dateScenes dates the table's times, which are names of images.
+func (t *table) dateScenes() (timing, error) {
+	column := t.nameOf(t.at[roleDate])
 	named, err := dates.InNames(t.times.texts, "dmy", "")
 	if err != nil || named.Dates == nil {
-		return t.file.Fault(fault.BadFile, `has no column of dates, and not every name under %q holds one: add a column "date"`, t.columns[t.at[roleScene]].name)
+		return timing{}, t.file.Fail(fault.TableScenes, "column", column)
 	}
-	t.times.texts = calendar.Format(named.Dates)
-	t.notes.Add(note.DatesInScenes, "column", t.columns[t.at[roleScene]].name)
-	t.notes.Extend(named.Notes...)
-	return nil
+	named.Notes.Add(note.DatesInScenes, "column", column)
+	return timing{Series: named.Series}, nil
 }
 
 // holdsTiles reports whether rows of one place and date are a satellite's scenes that overlap:
 // they are the points of a chart, or each is named for a scene that no other row of its place has.
 func (t *table) holdsTiles() bool {
-	if t.columns[0].name != "system:index" || !bands.IsScene(t.first().cell(0)) {
+	if t.columns[0].name != "system:index" || !bands.IsScene(t.sample[0].cell(0)) {
 		return t.isChart()
 	}
 	var scenes dictionary
@@ -118,8 +115,8 @@ func (t *table) holdsTiles() bool {
 }
 
 // isChart recognises the download from one of Earth Engine's charts.
-func (h *header) isChart() bool {
-	return h.byDates && h.x == 0 && h.columns[0].name == "system:time_start" && strings.Contains(h.first().cell(0), " ")
+func (t *table) isChart() bool {
+	return !t.isPlaced() && t.key() == 0 && t.columns[0].name == "system:time_start" && strings.Contains(t.sample[0].cell(0), " ")
 }
 
 // labelsFollowTime reports whether each label comes at one time only, as the name of an image or the number of a row does.

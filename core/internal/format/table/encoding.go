@@ -2,6 +2,7 @@ package table
 
 import (
 	"bytes"
+	"strconv"
 	"strings"
 	"unicode/utf16"
 	"unicode/utf8"
@@ -14,26 +15,37 @@ import (
 // maxSize is the size of the largest table, which is held whole.
 const maxSize = 512 << 20
 
-// Text returns all of a file as UTF-8, with a note if its encoding had to be guessed.
-func Text(file *field.File) (string, note.List, error) {
+// Decoded is a text in UTF-8.
+type Decoded struct {
+	Text string
+	// Encoding is the one that it came in. Notes say so, if that was a guess.
+	Encoding string
+	Notes    note.List
+}
+
+// Text decodes all of a file, in the encoding of that label or, without one, in the one that it seems to have.
+func Text(file *field.File, label string) (Decoded, error) {
 	if file.Size > maxSize {
-		return "", nil, file.Fault(fault.TooLarge, `is a table of more than 512 MiB: split it by date, or convert it to NetCDF, of which "bbox" and "coarsen" read only a part`)
+		return Decoded{}, file.Fail(fault.TableTooLarge)
 	}
 	data, err := file.Bytes(0, file.Size)
 	if err != nil {
-		return "", nil, err
+		return Decoded{}, err
 	}
-	if unitOf(data).Size > 1 || utf8.Valid(data) {
-		return Decode(data), nil, nil
+	// A byte-order mark overrules a label, as in a browser.
+	if unit := unitOf(data); label == "" && unit.Size > 1 {
+		return Decoded{Text: Decode(data), Encoding: "utf-" + strconv.Itoa(8*unit.Size) + "lebe"[2*btoi(unit.BigEndian):][:2]}, nil
+	} else if (label == "" || bytes.HasPrefix(data, []byte("\ufeff"))) && utf8.Valid(data) {
+		return Decoded{Text: Decode(data), Encoding: "utf-8"}, nil
 	}
-	text, encoding := "", ""
-	if file.Recode != nil {
-		text, encoding = file.Recode(data)
+	var d Decoded
+	if d.Text, d.Encoding, err = file.Recode(data, label); err == nil && d.Encoding == "" {
+		err = file.Fail(fault.TableEncoding, "encoding", label)
 	}
-	if encoding == "" {
-		text, encoding = Decode(data), "Windows-1252"
+	if d.Text = strings.TrimPrefix(d.Text, "\ufeff"); label == "" {
+		d.Notes.Add(note.TextEncoding, "encoding", d.Encoding)
 	}
-	return text, note.List{note.New(note.TextEncoding, "encoding", encoding)}, nil
+	return d, err
 }
 
 // EndsLine reports whether text ends as a whole file does.
@@ -77,13 +89,16 @@ func Decode(data []byte) string {
 	return strings.TrimPrefix(string(text), "\ufeff")
 }
 
-// Detect reports whether head is text, which has few control characters or none.
+// Detect reports whether head is text, which has few control characters or none. Bare floats may have
+// as few, but unlike a long text they have hardly any digits, spaces or punctuation.
 func Detect(head []byte) bool {
-	text, controls := Decode(head), 0
+	text, controls, signs := Decode(head), 0, 0
 	for _, b := range []byte(text) {
 		if b < '\t' || b > '\r' && b < ' ' {
 			controls++
+		} else if b < '@' || b == '|' {
+			signs++
 		}
 	}
-	return controls <= len(text)/50
+	return controls <= len(text)/50 && (len(head) < 1024 || signs > controls+len(head)/100)
 }

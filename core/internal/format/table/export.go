@@ -83,7 +83,7 @@ func (t *table) exportSetting(name string) string {
 		return strings.Join(periods, " ")
 	}
 	if title != field.ManifestKey {
-		return unguard(t.first().cell(version + at))
+		return unguard(t.sample[0].cell(version + at))
 	}
 	var text strings.Builder
 	for s := t.body; s.scan() && s.cell(version+at) != ""; {

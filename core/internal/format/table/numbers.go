@@ -4,10 +4,12 @@ import (
 	"math"
 	"strconv"
 	"strings"
+
+	"github.com/rastercast/rastercast/core/internal/format/field"
 )
 
 // missingWords are the ways to say that a cell has no value.
-const missingWords = "|na|n/a|n.a.|nan|-nan|null|none|nil|nd|n.d.|missing|m|nodata|no data|<na>|\\n|-|--|---|–|—|.|..|...|?|*|#n/a|#nv|#div/0!|#value!|#num!|"
+const missingWords = "|na|n/a|n.a.|nan|-nan|null|none|nil|nd|n.d.|s/d|nulo|missing|m|nodata|no data|<na>|\\n|-|--|---|–|—|.|..|...|?|*|#n/a|#nv|#div/0!|#value!|#num!|"
 
 func isMissing(cell string) bool {
 	if cell == "" || cell[len(cell)-1] >= '0' && cell[len(cell)-1] <= '9' {
@@ -15,6 +17,14 @@ func isMissing(cell string) bool {
 	}
 	return strings.Trim(cell, "*") == "" || len(cell) < 8 && strings.Contains(missingWords, "|"+strings.ToLower(cell)+"|")
 }
+
+// isTrace recognises rain that was too little to measure.
+func isTrace(cell string) bool {
+	return len(cell) <= len("trace") && cell != "" && cell[0] > '9' && field.Words(" t tr tr. trace ip <0.1 <0,1 ").Has(strings.ToLower(cell))
+}
+
+// unmarked takes off the signs that call a number estimated or doubtful.
+func unmarked(cell string) string { return strings.TrimRight(cell, "*#?! ") }
 
 // parseNumber reads a cell whose decimal mark is mark, '.' or ','. The other one,
 // a space or an apostrophe may group thousands.
@@ -78,11 +88,37 @@ func Number(cell string) (float64, bool) {
 	return parseNumber(cell, '.')
 }
 
-// Degrees reads a longitude or a latitude, which may have a compass letter.
+// Degrees reads a longitude or a latitude, which may have minutes, seconds and a compass letter.
 func Degrees(cell string) (float64, bool) {
+	mark := byte('.')
+	if strings.Contains(cell, ",") {
+		mark = ','
+	}
+	v, ok := degreesOf(cell, mark)
+	return v, ok && math.Abs(v) <= 720
+}
+
+// sexagesimal are the signs of degrees, minutes and seconds.
+const sexagesimal = "°º'′’´\"″”"
+
+func degreesOf(cell string, mark byte) (float64, bool) {
 	digits, sign := splitHemisphere(cell)
-	v, ok := Number(digits)
-	return sign * v, ok && math.Abs(v) <= 720
+	if v, ok := parseNumber(digits, mark); ok {
+		return sign * v, true
+	}
+	if unsigned, negative := strings.CutPrefix(digits, "-"); negative {
+		digits, sign = unsigned, -1
+	}
+	parts := strings.FieldsFunc(strings.TrimPrefix(digits, "+"), func(r rune) bool { return strings.ContainsRune(sexagesimal+": ", r) })
+	sum := 0.0
+	for i, part := range parts {
+		v, ok := Number(part)
+		if !ok || !(v >= 0) || i > 0 && v > 60 || i > 2 || i < len(parts)-1 && !isDigits(part) {
+			return 0, false
+		}
+		sum += v / math.Pow(60, float64(i))
+	}
+	return sign * sum, len(parts) > 1
 }
 
 // splitHemisphere takes "°" and a compass letter off a position.
@@ -92,6 +128,21 @@ func splitHemisphere(cell string) (digits string, sign float64) {
 		sign = -1
 	}
 	return digits, sign
+}
+
+// pointsIn counts the points in a cell that is otherwise digits, and perhaps a minus before them. For any other it returns -1.
+func pointsIn(cell string) (points int) {
+	if cell == "" || cell[len(cell)-1]-'0' > 9 || len(cell) > maxCell {
+		return -1
+	}
+	for i := range len(cell) {
+		if cell[i] == '.' {
+			points++
+		} else if cell[i]-'0' > 9 && (i > 0 || cell[i] != '-') {
+			return -1
+		}
+	}
+	return points
 }
 
 // tally is what the cells of a column, or of several, say about themselves.
@@ -105,10 +156,15 @@ type tally struct {
 }
 
 func (t *tally) add(cell string, line int) {
-	if isMissing(cell) {
+	// A whole number tells nothing of the mark, and once that is known nor do most others.
+	if points := pointsIn(cell); points == 0 || points == 1 && t.dots > 0 {
+		t.numbers++
 		return
 	}
-	// Once the mark is known, the other reading of most cells is of no interest.
+	if isMissing(cell) || isTrace(cell) {
+		return
+	}
+	cell = unmarked(cell)
 	withDot, dotOK := parseNumber(cell, '.')
 	if dotOK && t.dots > 0 {
 		t.numbers++

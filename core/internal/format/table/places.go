@@ -10,6 +10,7 @@ import (
 	"github.com/rastercast/rastercast/core/internal/fault"
 	"github.com/rastercast/rastercast/core/internal/format/crs"
 	"github.com/rastercast/rastercast/core/internal/format/field"
+	"github.com/rastercast/rastercast/core/internal/note"
 )
 
 // axis is the distinct positions along x or y, ascending, and each text's place among them.
@@ -18,19 +19,14 @@ type axis struct {
 	places []int
 }
 
+// NoPositionNote is for values that lie nowhere. Package format knows such a field by its code.
+var NoPositionNote = note.New(note.NoPosition)
+
 // tallyAll weighs the evidence of the positions and of every column of numbers.
 func (t *table) tallyAll() {
-	positions := []struct {
-		*dictionary
-		column int
-	}{{&t.xs, t.x}, {&t.ys, t.y}}
-	if t.locate != nil {
-		positions = nil
-	}
-	for _, position := range positions {
-		for i, text := range position.texts {
-			digits, _ := splitHemisphere(text)
-			t.columns[position.column].tally.add(digits, int(t.lines[position.firstRows[i]]))
+	for r, d := range map[role]*dictionary{roleX: &t.xs, roleY: &t.ys} {
+		if t.has(r) {
+			t.columns[t.at[r]].tally = t.tallyOf(d)
 		}
 	}
 	for _, c := range t.columns {
@@ -40,21 +36,75 @@ func (t *table) tallyAll() {
 	}
 }
 
-// positionColumns returns the columns of x and y, or stand-ins for them.
-func (t *table) positionColumns() (x, y column) {
-	if t.locate == nil {
-		return t.columns[t.x], t.columns[t.y]
+func (t *table) tallyOf(positions *dictionary) (all tally) {
+	for i, text := range positions.texts {
+		digits, _ := splitHemisphere(text)
+		all.add(digits, t.lineOf(positions, i))
 	}
-	x, y = column{name: "longitude", role: roleLon}, column{name: "latitude", role: roleLat}
-	for _, text := range slices.Concat(t.xs.texts, t.ys.texts) {
-		x.tally.add(text, 0)
-	}
-	y.tally = x.tally
-	return x, y
+	return all
 }
 
-func (t *table) axisOf(d *dictionary, c column) (axis, error) {
-	if (c.role == roleLon || c.role == roleLat) && c.tally.mark() == 0 && c.tally.doubt != "" {
+// lineOf returns the line that first has one of the texts of xs or ys.
+func (t *table) lineOf(positions *dictionary, i int) int {
+	if t.isAcross(rolePlace) {
+		return t.positionRow(roleX+role(btoi(positions == &t.ys)), t.runs[0].columns).line
+	}
+	return int(t.lines[positions.firstRows[i]])
+}
+
+// indexPlacesAcross gives each column its position, and its name from the row that is headed so, or else from one of words.
+func (t *table) indexPlacesAcross() {
+	columns := t.runs[0].columns
+	x, y := t.positionRow(roleX, columns), t.positionRow(roleY, columns)
+	var names *scanner
+	best := 0
+	for i := max(len(t.head)-headerRows, 0); i < len(t.head); i++ {
+		s := &t.head[i]
+		named := rowName(s).named
+		rank := 3*btoi(named == rolePlace) + 2*btoi(named == roleID) + btoi(named.isTime() || s.cells[0] == "" || !isRecord(s) && named == roleValue)
+		// Of rows that are headed alike, the names are the more various.
+		if rank = rank*len(s.cells)*2 + min(rank, 1)*len(slices.Compact(slices.Sorted(slices.Values(s.cells)))); rank > best && s.cell(columns[len(columns)-1]) != "" && s != x && s != y {
+			names, best = s, rank
+		}
+	}
+	for _, i := range columns {
+		t.xs.add(x.cell(i))
+		t.columns[i].name = cmp.Or(names, &scanner{}).cell(i)
+		if t.ys.add(y.cell(i)); names != nil {
+			t.labels.add(plainName(names.cell(i)))
+		}
+	}
+	t.isNamed = names != nil && rowName(names).named != roleID
+}
+
+// positionColumn returns the column of x or y, or a stand-in for it.
+func (t *table) positionColumn(r role, d *dictionary) column {
+	c := column{name: "longitude", named: roleLon}
+	if r == roleY {
+		c = column{name: "latitude", named: roleLat}
+	}
+	switch {
+	case t.has(r):
+		c = t.columns[t.at[r]]
+	case t.isAcross(rolePlace):
+		c = rowName(t.positionRow(r, t.runs[0].columns))
+	}
+	if !t.has(r) {
+		c.tally = t.tallyOf(d)
+	}
+	// What the user calls x and y are degrees if they can be, unless their headings say otherwise.
+	isDegrees := func(d *dictionary, most float64) bool {
+		return !slices.ContainsFunc(d.texts, func(text string) bool { v, ok := Degrees(text); return !ok || math.Abs(v) > most })
+	}
+	if c.given && columnOf(c.title).named != r && isDegrees(&t.xs, 360) && isDegrees(&t.ys, 90) {
+		c.named = roleLon + r - roleX
+	}
+	return c
+}
+
+func (t *table) axisOf(d *dictionary, c column, notes *note.List) (axis, error) {
+	inDegrees := c.named == roleLon || c.named == roleLat
+	if inDegrees && c.tally.mark() == 0 && c.tally.doubt != "" {
 		// Degrees have no thousands.
 		c.tally.dots, c.tally.commas = strings.Count(c.tally.doubt, "."), 1
 	}
@@ -64,12 +114,18 @@ func (t *table) axisOf(d *dictionary, c column) (axis, error) {
 	}
 	numbers := make([]float64, len(d.texts))
 	for i, text := range d.texts {
-		digits, sign := splitHemisphere(text)
-		v, ok := parseNumber(digits, mark)
-		if !ok || math.IsInf(v, 0) || c.role == roleLat && math.Abs(v) > 90.5 || c.role == roleLon && math.Abs(v) > 720 {
-			return axis{}, t.faultAt(int(t.lines[d.firstRows[i]]), fault.BadFile, "%q is not a possible %s. Give a decimal number, and check which column is which", text, c.name)
+		v, ok := degreesOf(text, mark)
+		if (!ok && t.isPlaced()) || math.IsInf(v, 0) || c.named == roleLat && math.Abs(v) > 90.5 || c.named == roleLon && math.Abs(v) > 720 {
+			return axis{}, t.file.Fail(fault.TableBadPosition, "line", t.lineOf(d, i), "text", excerpt(text), "column", cmp.Or(c.name, "position"))
 		}
-		numbers[i] = sign * v
+		numbers[i] = v
+	}
+	// Numbers that are all negative have their sign already, as have those with a compass letter.
+	if inDegrees && saysSouthOrWest(c.title) && slices.Max(numbers) > 0 && !strings.ContainsAny(d.texts[0], "NSEWnsew") {
+		notes.Add(note.HemisphereInHeading, "column", c.title)
+		for i, v := range numbers {
+			numbers[i] = 0 - v
+		}
 	}
 	a := axis{places: make([]int, len(numbers))}
 	for _, i := range field.Order(len(numbers), func(i, j int) int { return cmp.Compare(numbers[i], numbers[j]) }) {
@@ -109,57 +165,50 @@ func (a *axis) fillGaps() bool {
 	return true
 }
 
-// number gives equal keys equal numbers, in the order that they come, and returns
-// each row's number and the first row of each.
-func number(rows int, key func(row int) int) (ids, firstRows []int32) {
-	ids, index := make([]int32, rows), map[int]int{}
-	for row := range ids {
-		k := key(row)
-		id, known := index[k]
-		if !known {
-			id = len(firstRows)
-			index[k], firstRows = id, append(firstRows, int32(row))
-		}
-		ids[row] = int32(id)
+// place gives f its cells, and each entry of xs its cell. It returns the notes on that.
+func (t *table) place(f *field.Field) (notes note.List, err error) {
+	if t.isAcross(rolePlace) {
+		t.indexPlacesAcross()
+	} else {
+		t.isNamed = t.has(rolePlace) && !t.is(roleID)
 	}
-	return ids, firstRows
-}
-
-// place gives f its cells, and each row its cell.
-func (t *table) place(f *field.Field) error {
-	xColumn, yColumn := t.positionColumns()
-	x, err := t.axisOf(&t.xs, xColumn)
+	xColumn := t.positionColumn(roleX, &t.xs)
+	x, err := t.axisOf(&t.xs, xColumn, &notes)
 	if err != nil {
-		return err
+		return nil, err
 	}
-	y, err := t.axisOf(&t.ys, yColumn)
+	y, err := t.axisOf(&t.ys, t.positionColumn(roleY, &t.ys), &notes)
 	if err != nil {
-		return err
+		return nil, err
 	}
-	if f.CRS = crs.Name(t.setting(roleCRS)); xColumn.role == roleLon {
+	if f.CRS = crs.Name(t.setting(roleCRS)); xColumn.named == roleLon {
 		f.CRS = cube.LonLat
 	}
+	f.X, f.Y, f.Labels = nil, nil, nil
+	entries := len(t.xs.ids)
 	onGrid := func(row int) int { return y.places[t.ys.ids[row]]*len(x.values) + x.places[t.xs.ids[row]] }
-	positions, firstRows := number(len(t.lines), onGrid)
-	if t.at[roleStation] < 0 && t.at[roleVersion] < 0 && len(firstRows) < len(t.lines) && t.labelsFollowTime() {
+	positions, firstRows := number(entries, onGrid)
+	if !t.isNamed && !t.has(roleVersion) && len(firstRows) < entries && !t.isAcross(rolePlace) && t.labelsFollowTime() {
 		t.labels = dictionary{}
 	}
-	if (t.locate == nil || len(firstRows) > 1) && t.isGrid(&x, &y, len(firstRows)) {
+	if (t.has(roleX) || t.isAcross(rolePlace) || len(firstRows) > 1) && t.isGrid(&x, &y, len(firstRows)) {
 		for row := range positions {
 			positions[row] = int32(onGrid(row))
 		}
 		t.cells, f.X, f.Y, f.Shape[field.Row], f.Shape[field.Column] = positions, x.values, y.values, len(y.values), len(x.values)
-		return nil
+		return notes, nil
 	}
 
+	// Some services write 0, 0 for every position.
+	isNowhere := !t.isPlaced() || len(firstRows) == 1 && x.values[0] == 0 && y.values[0] == 0 && len(t.labels.texts) > 1 && !t.has(roleVersion)
 	if t.cells = positions; t.labels.ids != nil {
 		t.joinSpellings(positions)
-		t.cells, firstRows = number(len(t.lines), func(row int) int { return int(positions[row])*len(t.labels.texts) + int(t.labels.ids[row]) })
+		t.cells, firstRows = number(entries, func(row int) int { return int(positions[row])*len(t.labels.texts) + int(t.labels.ids[row]) })
 		if len(firstRows) > len(t.labels.texts) {
-			t.notes.Extend(field.SharedNamesNote)
+			notes.Extend(field.SharedNamesNote)
 		}
 	}
-	if t.exports == 1 && len(t.lines) > len(t.times.texts)*len(firstRows) {
+	if t.exports == 1 && entries > len(t.times.texts)*len(firstRows) {
 		t.cells, firstRows = t.separateTwins(len(firstRows))
 	}
 	for _, row := range firstRows {
@@ -168,12 +217,11 @@ func (t *table) place(f *field.Field) error {
 			f.Labels = append(f.Labels, unguard(t.labels.texts[t.labels.ids[row]]))
 		}
 	}
-	f.Points, f.Shape[field.Row], f.Shape[field.Column] = true, 1, len(firstRows)
-	if t.locate != nil && !t.placed {
-		lineUp(f)
-		t.notes.Extend(NoPositionNote)
+	if f.Points, f.Shape[field.Row], f.Shape[field.Column] = true, 1, len(firstRows); isNowhere {
+		f.X, f.CRS, f.Numbered = field.Axis(0, 1, len(f.X)), "", true
+		notes.Extend(NoPositionNote)
 	}
-	return nil
+	return notes, nil
 }
 
 // separateTwins renumbers the cells of an export in which some points share a position
@@ -192,10 +240,10 @@ func (t *table) separateTwins(cells int) (ids, firstRows []int32) {
 func (t *table) isGrid(x, y *axis, positions int) bool {
 	nx, ny := len(x.values), len(y.values)
 	whole := nx*ny == positions
-	if layout := t.setting(roleLayout); t.at[roleVersion] >= 0 {
+	if layout := t.setting(roleLayout); t.has(roleVersion) {
 		return layout == string(cube.Grid) && nx*ny <= field.MaxAxis
 	}
-	if t.at[roleStation] >= 0 || len(t.labels.texts) > positions || t.labels.ids != nil && min(nx, ny) < 2 {
+	if t.isNamed || len(t.labels.texts) > positions || t.labels.ids != nil && min(nx, ny) < 2 {
 		return false
 	}
 	if !whole && (2*positions < 3*max(nx, ny) || nx*ny > 20*positions) {

@@ -35,7 +35,7 @@ func (t *table) joinSpellings(positions []int32) {
 	for _, name := range t.labels.texts {
 		skeletons.add(skeleton(name))
 	}
-	if len(skeletons.texts) == len(t.labels.texts) || t.at[roleVersion] >= 0 {
+	if len(skeletons.texts) == len(t.labels.texts) || t.has(roleVersion) || t.isAcross(rolePlace) {
 		return
 	}
 	spelled, first := map[[3]int32]int32{}, map[[2]int32]int32{}

@@ -1,35 +1,99 @@
 package table
 
-import "strings"
+import (
+	"slices"
+	"strings"
+	"unicode/utf8"
+)
 
 // scanner splits text into rows. A copy of it goes on from the same place.
 type scanner struct {
-	rest string
+	// from is the text from the start of the current row, and rest that after it.
+	from, rest string
 	// separator is ' ' for any run of spaces and tabs.
 	separator byte
 	// line is where the current row starts, from 1; passed counts the lines before rest.
 	line, passed int
-	cells        []string
-	// comments says that lines which start with "# " are rows too.
-	comments bool
+	// row numbers the rows as a spreadsheet does, in which a cell may hold several lines.
+	row   int
+	cells []string
+	// comments says that lines which start with "# " are rows too, and comment that this is one.
+	comments, comment bool
+	// edges, if not nil, are where the cells end in a text of fixed width.
+	edges []int
 }
 
 // scan moves to the next row that is neither empty nor a comment.
 func (s *scanner) scan() bool {
 	for s.rest != "" {
-		s.line, s.cells = s.passed+1, s.cells[:0]
-		comment := strings.HasPrefix(s.rest, "# ")
-		if comment && s.comments {
-			comment, s.rest = false, s.rest[2:]
-		}
+		s.from, s.line, s.row, s.cells = s.rest, s.passed+1, s.row+1, s.cells[:0]
+		s.rest, s.comment = strings.CutPrefix(s.rest, "# ")
 		for more := true; more; {
 			more = s.scanCell()
 		}
-		if s.passed++; s.filled() > 0 && !comment {
+		if s.passed++; s.filled() > 0 && (s.comments || !s.comment) {
+			if len(s.cells) < len(s.edges) {
+				s.align()
+			}
 			return true
 		}
 	}
 	return false
+}
+
+// kept returns the current row, safe from the next scan.
+func (s scanner) kept() scanner {
+	s.cells = slices.Clone(s.cells)
+	return s
+}
+
+// before returns a scanner whose next row is the current one.
+func (s scanner) before() scanner {
+	return scanner{rest: s.from, separator: s.separator, passed: s.line - 1, row: s.row - 1}
+}
+
+// ends returns the characters in its line up to the end of each cell.
+func (s *scanner) ends() (ends []int) {
+	at := 0
+	for _, cell := range s.cells {
+		at += max(strings.Index(s.from[at:len(s.from)-len(s.rest)], cell), 0) + len(cell)
+		at = min(at, len(s.from)-len(s.rest))
+		ends = append(ends, utf8.RuneCountInString(s.from[:at]))
+	}
+	return ends
+}
+
+// edgesOf returns where the cells end, if spaces part them and that is the same in all full rows; or nil.
+func edgesOf(rows []scanner, width int) (edges []int) {
+	for _, s := range rows {
+		if s.separator != ' ' || width > maxTitles {
+			return nil
+		}
+		if len(s.cells) == width {
+			// The first cell is often set to the left.
+			ends := append([]int{0}, s.ends()[1:]...)
+			if edges != nil && !slices.Equal(ends, edges) {
+				return nil
+			}
+			edges = ends
+		}
+	}
+	return edges
+}
+
+// align puts empty cells where a row of fixed width has only spaces, if each of its others ends on an edge.
+func (s *scanner) align() {
+	cells := make([]string, len(s.edges))
+	for k, end := range s.ends() {
+		i, found := slices.BinarySearch(s.edges, end)
+		if !found && (k > 0 || i != 1) || i == 0 {
+			return
+		}
+		cells[i-btoi(!found)] = s.cells[k]
+	}
+	if len(s.cells) > 1 {
+		s.cells = cells
+	}
 }
 
 func (s *scanner) filled() int {
