@@ -33,14 +33,8 @@ func withDirectJumps(body []byte, names map[int]string) []byte {
 			}
 		}
 	}
-	if !w.targets[unwind] {
-		w.region(whole)
-		return append(w.out, opUnreachable, opEnd) // the last part may be a loop that never ends
-	}
-	w.open(opBlock, label{to: unwind})
 	w.region(whole)
-	w.close()
-	return append(appendConst(w.out, 1), opEnd)
+	return append(w.out, opUnreachable, opEnd) // the last part may be a loop that never ends
 }
 
 // withBrIf turns each "if br end" into br_if.
@@ -176,6 +170,16 @@ func (w *writer) block(b *block) {
 }
 
 func (w *writer) branch(in instruction) {
+	// Every call is followed by a branch out of the function. A return is longer, but it is the same
+	// bytes everywhere, so it compresses far better than the branch's depth does.
+	if in.target == unwind && in.op == opBrIf {
+		w.out = append(appendConst(append(w.out, opIf, noResult), 1), opReturn, opEnd)
+		return
+	}
+	if in.target == unwind {
+		w.out = append(appendConst(w.out, 1), opReturn)
+		return
+	}
 	l, depth := w.find(in.target)
 	if l.switches {
 		w.clearPC()
