@@ -68,6 +68,11 @@ test("info lists the variables, as a table and as JSON, and takes the date order
   fs.writeFileSync(path("days.csv"), "date,lon,lat,rain\n01/02/2001,1,1,4\n01/03/2001,1,1,5\n");
   assert.match((await run("info days.csv")).stderr, /--date-order/);
   assert.match(await succeed("info days.csv --date-order dmy"), /2001-02-01 +2001-03-01/);
+
+  fs.writeFileSync(path("own.csv"), "Rain\nTahun;Bln;CH\n01;3;10\n01;4;20\n");
+  assert.match((await run("info own.csv")).stderr, /--header, --columns/);
+  const flags = "--header 2 --columns Tahun=year,2=month --encoding latin1";
+  assert.match(await succeed(`info own.csv ${flags}`), /^CH .*2001-03-01 +2001-04-01/m);
 });
 
 test("forecast writes what the API gives, under the input's name", async () => {

@@ -34,7 +34,7 @@ func TestRolesFromCells(t *testing.T) {
 		{"dates in the second column", lines("No;Tarih;Toplam", "1;13/01/2001;5", "2;14/01/2001;7", "3;15/01/2001;6"), Options{}, has("name=Toplam;", "time=[2001-01-13 ")},
 		{"a year and a month", one("a.csv", "Tahun,Bulan,Hujan\n"+counted("2001,%[1]d,%[1]d.5\n", 1, 12)), Options{}, append(wholeYear, `"Bulan" was taken to give the month`)},
 		{"millimetres", one("a.csv", "Year,Month,mm\n"+counted("2001,%[1]d,%[1]d.5\n", 1, 12)), Options{}, wholeYear},
-		{"a misspelt month", changed("FEB", "Febuary"), Options{}, append(wholeYear, `"Febuary" was taken to be month 2`)},
+		{"a misspelt month", changed("FEB", "Febrary"), Options{}, append(wholeYear, `"Febrary" was taken to be month 2`)},
 		{"a misspelt last month", changed("DEC", "Disemba"), Options{}, wholeYear},
 		{"June twice", changed("JUL", "JUN"), Options{}, wholeYear},
 		{"a total is no month", changed("DEC", "Total"), Options{}, has("2001-11-01]", "chooses among a, Total")},
@@ -48,6 +48,8 @@ func TestRolesFromCells(t *testing.T) {
 		{"a value on no day", lines("Year,Day,Jan,Feb,Mar", "2001,30,1,7,3"), Options{}, has("values=[1 3]", "7 on 2001-2-30 (line 2)")},
 		{"a block for each year", lines("Year: 2001", "Day,Jan,Feb,Mar", "1,1,2,3", "Total,1,2,3", "Year: 2002", "Day,Jan,Feb,Mar", "1,4,5,6"), Options{}, has("2001-03-01 2002-01-01", "values=[1 2 3 4 5 6]")},
 		{"a block for each station", lines("Station: A", "Date,v", "2001-01,1", "2001-02,2", "Station: B", "Date,v", "2001-03,3"), Options{}, has(`labels=["A" "B"]`, "values=[1 NaN 2 NaN NaN 3]")},
+		{"months backwards", lines("Year,Mar,Feb,Jan", "2001,3,2,1"), Options{}, has("time=[2001-01-01 2001-02-01 2001-03-01]", "values=[1 2 3]")},
+		{"a spoilt day", lines("Year,Month,1,two"+counted(",%d", 3, 31), "2001,1"+counted(",%d", 1, 31)), Options{}, has("2001-01-31]", "values=[1 2 3 ", "taken to be days")},
 		{"thirty-one stations are no days", lines("date"+counted(",S%d", 1, 31), "2001-02"+counted(",%d", 1, 31)), Options{}, has("ambiguous", "31 variables")},
 		{"dekads", lines("Year,Month,Dekad,v", "2001,1,2,1", "2001,1,3,2", "2001,2,1,3"), Options{}, has("time=[2001-01-11 2001-01-21 2001-02-01]")},
 		{"dekads of the year", lines("Year,Dekad,v", "2001,35,1", "2001,36,2"), Options{}, has("time=[2001-12-11 2001-12-21]")},
@@ -140,8 +142,8 @@ func TestSeasonsInTables(t *testing.T) {
 type roles = map[string]string
 
 func TestUserHasTheLastWord(t *testing.T) {
-	unknown := lines("Rain at two places", "Stasiun;Lintang;Bujur;Thn;Bln;CH;Ket", "7;-6,5;106;01;3;10;1", "8;-7;110;01;3;20;2")
-	named := roles{"Lintang": "y", "bujur": "x", "1": "place", "Thn": "year", "Bln": "month", "Ket": "ignore"}
+	unknown := lines("Rain at two places", "Stasiun;Lintang;Bujur;Tahun;Bln;CH;Ket", "7;-6,5;106;01;3;10;1", "8;-7;110;01;3;20;2")
+	named := roles{"Lintang": "y", "bujur": "x", "1": "place", "Tahun": "year", "Bln": "month", "Ket": "ignore"}
 	want := has(`name=CH; units=; crs=EPSG:4326; points x=[106 110] y=[-6.5 -7] labels=["7" "8"]`, "time=[2001-03-01]", "values=[10 20]")
 	check(t, []example{
 		{"unaided", unknown, Options{}, has("bad-file", `"columns"`, `"header"`)},

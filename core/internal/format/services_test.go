@@ -134,13 +134,13 @@ var services = []service{
 	{"ANA Hidroweb's totals", "EstacaoCodigo;Data;Total;" + counted("Chuva%02d;", 1, 31) + "\n>1943001;{02/01/2006};{,v};{,days:%;|;}\n", "month", "month", 1, "Total", nil},
 	{"IDEAM DHIME", "CodigoEstacion,NombreEstacion,Latitud,Longitud,Altitud,Categoria,Entidad,FechaInstalacion,FechaSuspension,IdParametro,Etiqueta,Frecuencia,Fecha,Valor,Grado,Calificador,NivelAprobacion\n" +
 		">{id},{name} [{id}],{lat},{lon},2547,Pluviométrica,IDEAM,15/01/1972 00:00,,PRECIPITACION,PTPM_CON,Diaria,{2006-01-02} 00:00,{v},50,,900\n", "day", "day", 3, "", has(threePlaces, `"BELO [21212931]"`)},
-	{"IDEAM DHIME, without positions", "CodigoEstacion,NombreEstacion,Variable,Parametro,Fecha,Unidad,Valor,NivelAprobacion\n>{id},{name},PRECIPITACION,Día pluviométrico,{2006-01-02} 00:00,mm,{v},Definitivo\n", "day", "day", 3, "", has(`labels=["ALTO VERDE" "BELO" "CAMPO"]`)},
-	{"SMN Mexico", "  CNA-SMN-CG-GMC-SMAA-CLIMATOLOGIA\n  BASE DE DATOS CLIMATOLOGICA\n  DATOS DISPONIBLES A MARZO 2020\n\nESTACION  : 1001\nNOMBRE    : BELO\nLATITUD   : 021.850°\nLONGITUD  : -102.250°\nALTITUD   : 1,890 msnm\nEMISION   : 06/04/2020\n\n" +
+	{"IDEAM DHIME, without positions", "CodigoEstacion,NombreEstacion,Variable,Parametro,Fecha,Unidad,Valor,NivelAprobacion\n>{id},{name},PRECIPITACION,Día pluviométrico,{2006-01-02} 00:00,mm,{v},Preliminar\n", "day", "day", 3, "", has(`labels=["ALTO VERDE" "BELO" "CAMPO"]`)},
+	{"SMN Mexico", "  CNA-SMN-CG-GMC-SMAA-CLIMATOLOGIA\n  BASE DE DATOS CLIMATOLOGICA\n  DATOS DISPONIBLES A MARZO 2020\n\nESTACION  : 1001\nNOMBRE    : BELO\nLATITUD   : 021.850°\nLONGITUD  : -102.250°\nALTITUD   : 1,890 msnm\nGENERADO  : 06/04/2020\n\n" +
 		"           PRECIP  EVAP   TMAX   TMIN\n  FECHA     (MM)   (MM)   (°C)   (°C)\n>{02/01/2006} {v:6}   Nulo {w:6} {w:6}\n--------------------------------------\n", "day", "day", 1, "PRECIP", has("x=[-102.25] y=[21.85]", "units=MM")},
 	{"SMN Mexico, with tabs", "ESTACIÓN  : 1001\nLATITUD   : 21.85 °\nLONGITUD  : -102.25 °\n\nFECHA\t\tPRECIP\tEVAP\tTMAX\tTMIN\n\t\t(mm)\t(mm)\t(°C)\t(°C)\n>{2006-01-02}\t{v}\tNULO\t{w}\t{w}\n", "day", "day", 1, "PRECIP", has("x=[-102.25] y=[21.85]")},
 	{"SMN Argentina", "FECHA    TMAX  TMIN  NOMBRE\n-------- ----- ----- ----------\n>{02012006} {v:5} {w:5} {name}\n", "day", "day", 3, "TMAX", has(`labels=["ALTO VERDE" "BELO" "CAMPO"]`)},
 	{"DMC Chile", "agno;mes;dia;valor\n>{2006};{1};{2};{v}\n", "day", "day", 1, "", nil},
-	{"CR2 Chile", "codigo_estacion,01000005,01001002,01001003\ninstitucion,DGA,DGA,DMC\nnombre,ALTO VERDE,BELO,CAMPO\naltura,4080,4400,4570\nlatitud,-4.25,-5.75,-10.25\nlongitud,-74.5,-72.25,-70\ncodigo_cuenca,10,10,10\nnombre_cuenca,Altiplanicas,Altiplanicas,Loa\n" +
+	{"CR2 Chile", "codigo_estacion,01000005,01001002,01001003\nfuente,DGA,DGA,DMC\nnombre,ALTO VERDE,BELO,CAMPO\naltura,4080,4400,4570\nlatitud,-4.25,-5.75,-10.25\nlongitud,-74.5,-72.25,-70\ncodigo_cuenca,10,10,10\nnombre_cuenca,Altiplanicas,Altiplanicas,Loa\n" +
 		"codigo_sub_cuenca,100,100,100\nnombre_sub_cuenca,A,B,B\ninicio_observaciones,1968-05-01,1962-01-01,1970-01-01\nfin_observaciones,2018-01-01,2018-02-01,2017-01-01\ncantidad_observaciones,17000,18000,9000\ninicio_automatica,-,-,-\n>{2006-01-02}{stations:,%}\n", "day", "day", 3, "", has(threePlaces, `"BELO"`)},
 	{"Météo-France, daily", "NUM_POSTE;NOM_USUEL;LAT;LON;ALTI;AAAAMMJJ;RR;QRR;TN;QTN;HTN;QHTN\n>{id};{name};{lat};{lon};250;{20060102};{v};1;{w};1;0530;9\n", "day", "day", 3, "RR", has(threePlaces, `"BELO"`)},
 	{"Météo-France, hourly", "NUM_POSTE;NOM_USUEL;LAT;LON;ALTI;AAAAMMJJHH;RR1;QRR1\n>{id};{name};{lat};{lon};250;{2006010215};{v};1\n", "hour", "hour", 3, "", has(threePlaces)},
@@ -173,7 +173,7 @@ var services = []service{
 		"Tidsperiod (fr.o.m);Tidsperiod (t.o.m);Höjd (meter över havet);Latitud (decimalgrader);Longitud (decimalgrader)\n1951-01-01 00:00:00;2026-02-28 23:59:59;87.0;62.5;17.75\n\n" +
 		"Från Datum Tid (UTC);Till Datum Tid (UTC);Representativt dygn;Nederbördsmängd;Kvalitet;;Tidsutsnitt:\n>{2006-01-02} 06:00:01;{2006-01-02} 23:00:00;{2006-01-02};{v};G\n", "day", "day", 1, "", has("x=[17.75] y=[62.5]")},
 	{"MeteoSwiss", "station_abbr;reference_timestamp;rre150d0;tre200d0\n>{name};{02.01.2006 15:04};{v};{w}\n", "day", "day", 3, "rre150d0", nil},
-	{"AEMET", "Indicativo;Año;Mes;Nombre;Altitud;" + counted("P%d;", 1, 31) + "\n>C{id};{2006;1};{name};667;{days:%;|;}\n", "month", "day", 3, "", has(`"BELO"`)},
+	{"AEMET", "Clave;Año;Mes;Nombre;Altitud;" + counted("P%d;", 1, 31) + "\n>C{id};{2006;1};{name};667;{days:%;|;}\n", "month", "day", 3, "", has(`"BELO"`)},
 	{"IMGW Poland", `>"{id}","{name}","{2006}","{01}","{02}",{v},"",0,"9"` + "\n", "day", "day", 3, "column 6", has(`"BELO"`)},
 	{"Roshydromet", ">{id};{2006; 1; 2};0;{w};{v}\n", "day", "day", 3, "column 7", nil},
 	{"MGM Turkey", "Istasyon_No|Istasyon_Adi|YIL|AY|GUN|TOPLAM_YAGIS_mm\n>{id}|{name}|{2006|1|2}|{v}\n", "day", "day", 3, "", has(`"BELO"`)},

@@ -157,7 +157,7 @@ export const outlookFlags: Flags = {
   normal: { value: "FROM,TO", parse: normalPeriod, help: "--terciles, against another normal period: 1991,2020" },
   thresholds: { value: "NUMBER,...", parse: numbers, help: "the chances of exceeding these values" },
   quantiles: { value: "LEVEL,...", parse: numbers, help: "the values at these levels: 0.1,0.5,0.9" },
-  areas: { value: "FILE", repeats: true, help: "also forecast the mean over each polygon: GeoJSON, .shp or .zip" },
+  areas: { value: "FILE", repeats: true, help: "also forecast the mean over each polygon: GeoJSON, KML, .shp or .zip" },
   area: { value: "NAME=W,S,E,N", parse: namedBox, repeats: true, help: "the same for a box; give it once for each" },
 };
 

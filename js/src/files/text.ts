@@ -12,17 +12,31 @@ export function recode(data: Uint8Array, label: string): { text?: Uint8Array; en
   }
 }
 
-const plain = (word: string) => word.toLowerCase().normalize("NFD").replace(/[\u0300-\u036f.\s]/g, "");
+const plain = (word: string) =>
+  word
+    .toLowerCase()
+    .normalize("NFD")
+    .replace(/[\u0300-\u036f.\s]/g, "");
 
 /** For each language, the names of each month: long and short, alone and as in a date. */
 let languages: string[][][] | undefined;
 
 function listLanguages(): string[][][] {
   const letters = [..."abcdefghijklmnopqrstuvwxyz"];
-  const codes = [...letters.flatMap((a) => letters.map((b) => a + b)), "fil", "ar-SY", "ar-DZ", "ar-MA", "sr-Latn", "uz-Cyrl"];
+  const codes = [
+    ...letters.flatMap((a) => letters.map((b) => a + b)),
+    "fil",
+    "ar-SY",
+    "ar-DZ",
+    "ar-MA",
+    "sr-Latn",
+    "uz-Cyrl",
+  ];
   const styles = (["long", "short"] as const).flatMap((month) => [{ month }, { month, day: "numeric" as const }]);
   return Intl.DateTimeFormat.supportedLocalesOf(codes).map((code) => {
-    const formats = styles.map((style) => new Intl.DateTimeFormat(code, { ...style, calendar: "gregory", timeZone: "UTC" }));
+    const formats = styles.map(
+      (style) => new Intl.DateTimeFormat(code, { ...style, calendar: "gregory", timeZone: "UTC" }),
+    );
     const nameIn = (format: Intl.DateTimeFormat, month: number) =>
       format.formatToParts(Date.UTC(2001, month, 15)).find(({ type }) => type === "month")?.value ?? "";
     return Array.from({ length: 12 }, (_, month) => formats.map((format) => plain(nameIn(format, month))));

@@ -62,7 +62,10 @@ export interface Engine {
   /** A forecast that any release exported, with all its layers. open() gives its mean, with a note. */
   openForecast(source: Source, options?: Control): Promise<Forecast & Notes>;
   /** Shows each table among the sources, even one that cannot be opened. `rows` is how many of the data: default 30. */
-  preview(source: Source | Source[], options?: TableOptions & { rows?: number } & Control): Promise<{ tables: TablePreview[] }>;
+  preview(
+    source: Source | Source[],
+    options?: TableOptions & { rows?: number } & Control,
+  ): Promise<{ tables: TablePreview[] }>;
   /** GeoJSON, TopoJSON, KML or a shapefile (a zip, or its files), as a FeatureCollection in longitude and latitude. */
   openAreas(source: Source | Source[], options?: Control): Promise<Areas>;
   export(data: CubeInput | Forecast, options: { format: "netcdf" | "geotiff" | "csv" } & Control): Promise<Uint8Array>;

@@ -45,7 +45,8 @@ export interface OpenOptions {
   onset?: { days?: number; total?: number; within?: number; dry?: number };
 }
 
-export type ColumnRole = "date" | "year" | "month" | "day" | "hour" | "x" | "y" | "place" | "variable" | "value" | "ignore";
+export type ColumnRole =
+  "date" | "year" | "month" | "day" | "hour" | "x" | "y" | "place" | "variable" | "value" | "ignore";
 
 /** The options that bear on what a table is found to hold. */
 export type TableOptions = Pick<OpenOptions, "dateOrder" | "encoding" | "header" | "columns">;

@@ -52,34 +52,44 @@ func (l *layout) candidates() (columns []int) {
 }
 
 func (l *layout) findRuns() {
-	switch hasYear, hasMonth, hasDay := l.has(roleYear), l.has(roleMonth), l.has(roleDay); {
-	case l.has(roleDate) && !hasYear && l.joinsYearAndDay(), !l.has(roleDate) && !hasYear && (hasMonth || hasDay) && l.yearsAcross() != nil:
-		l.runs = l.yearsAcross()
-	case l.has(roleHour):
-	case l.has(roleDate) && l.columns[l.at[roleDate]].all(isMonthly), hasMonth && !hasDay:
-		l.runs = l.numberedRuns(roleDay)
-	case l.has(roleDate), hasMonth && hasDay:
-		l.runs = l.numberedRuns(roleHour)
-	case hasYear:
-		if l.runs = l.monthRuns(); l.runs == nil && !hasDay {
-			l.runs = l.numberedRuns(rolePart)
-		}
-	default:
-		if all := l.datesAcross(); all.columns != nil && !hasDay {
-			l.runs = []series{all}
-		} else if (hasDay || !l.isPositioned()) && l.header.cells != nil {
-			l.runs = l.monthRuns()
-		}
+	if l.has(roleDate) || l.has(roleYear) {
+		l.runs = l.finerRuns()
+		return
 	}
-	if l.has(roleYear) || l.has(roleDate) || l.runs != nil && l.runs[0].slot.broad() <= roleYear {
+	if l.has(roleMonth) || l.has(roleDay) {
+		l.runs = l.yearsAcross()
+	} else if all := l.datesAcross(); all.columns != nil {
+		l.runs = []series{all}
+	}
+	if l.runs != nil {
 		return
 	}
 	// The rows and the headings give a month, and perhaps a day. Only a title can give the year.
-	if l.runs != nil || l.has(roleMonth) && (l.has(roleDay) || l.columns[l.at[roleMonth]].mostly(kindWord)) {
-		if l.year = l.statedYear(); l.year == "" {
-			l.runs = nil
+	runs := l.finerRuns()
+	isNamed := l.has(roleMonth) && (l.has(roleDay) || l.column(roleMonth).mostly(kindWord))
+	if isNamed || runs != nil && (l.key() >= 0 || !l.isPositioned()) {
+		if l.year = l.statedYear(); l.year != "" {
+			l.runs = runs
 		}
 	}
+}
+
+// finerRuns returns the columns whose headings give the part of the date that comes next after those of the rows.
+func (l *layout) finerRuns() []series {
+	switch isDated := l.has(roleDate); {
+	case isDated && !l.has(roleYear) && l.joinsYearAndDay():
+		return l.yearsAcross()
+	case l.has(roleHour):
+		return nil
+	case isDated && l.column(roleDate).all(isMonthly), l.has(roleMonth) && !l.has(roleDay):
+		return l.numberedRuns(roleDay)
+	case isDated, l.has(roleMonth):
+		return l.numberedRuns(roleHour)
+	}
+	if runs := l.monthRuns(); runs != nil || l.has(roleDay) || !l.has(roleYear) {
+		return runs
+	}
+	return l.numberedRuns(rolePart)
 }
 
 // isMonthly reports whether a date is a month, or may be its first day.
@@ -95,26 +105,24 @@ func isMonthly(cell string) bool {
 // datesAcross returns the columns that are headed by dates or, in a table of positions, by the numbers of steps.
 func (l *layout) datesAcross() series {
 	plain, mentioned, numbered := series{slot: roleDate}, series{slot: roleScene}, series{slot: roleStep}
-	dated := 0
 	for _, i := range l.candidates() {
 		c := &l.columns[i]
-		// A date above its like is the first of a column of them.
-		if !strings.ContainsAny(c.name, "0123456789") || c.mostly(kindDate) || len(c.name) >= len("19970415") && len(c.first()) == len(c.name) && isDigits(c.first()) && dates.Is(c.first()) {
+		if !strings.ContainsAny(c.name, "0123456789") || c.holdsItsLike() {
 			continue
 		}
-		k, stem := kindOf(c.name), strings.TrimRight(c.name, "0123456789")
-		if dated += btoi(k == kindDate || k == kindNumber && dates.Is(c.name) && isYear(c.name[:min(len(c.name), 4)])); k != kindWord {
+		switch counter := c.name[len(strings.TrimRight(c.name, "0123456789")):]; {
+		case kindOf(c.name) != kindWord:
 			plain.add(i, c.name)
-		} else if named, _ := dates.InNames([]string{c.name}, "dmy", ""); named.Dates != nil {
+		case mentionsDate(c.name):
 			mentioned.add(i, c.name)
-		} else if isDigits(c.name[:1]) && plain.columns != nil {
-			plain.add(i, c.name)
-		} else if wholeOf(c.name[len(stem):]) == len(numbered.columns)+1 {
-			numbered.add(i, c.name[len(stem):])
+		case isDigits(c.name[:1]) && plain.columns != nil:
+			plain.add(i, c.name) // A spoilt date, which will be an error.
+		case wholeOf(counter) == len(numbered.columns)+1:
+			numbered.add(i, counter)
 		}
 	}
 	switch isPlaced := l.isPositioned(); {
-	case plain.columns != nil && (isPlaced || dated > 1 && !(isYear(plain.headings[0]) && isShuffled(plain.headings))):
+	case plain.columns != nil && (isPlaced || areDates(plain.headings)):
 		return plain
 	case len(mentioned.columns) > 1:
 		return mentioned
@@ -122,6 +130,25 @@ func (l *layout) datesAcross() series {
 		return numbered
 	}
 	return series{}
+}
+
+// holdsItsLike reports whether there are dates under a heading, which is then rather the first of them.
+func (c *column) holdsItsLike() bool {
+	return c.mostly(kindDate) || len(c.name) >= len("19970415") && len(c.first()) == len(c.name) && isDigits(c.first()) && dates.Is(c.first())
+}
+
+func mentionsDate(name string) bool {
+	named, _ := dates.InNames([]string{name}, "dmy", "")
+	return named.Dates != nil
+}
+
+// areDates reports whether several headings are, where no positions show that the row is a header.
+func areDates(headings []string) bool {
+	dated := 0
+	for _, name := range headings {
+		dated += btoi(kindOf(name) == kindDate || dates.Is(name) && isYear(name[:min(len(name), 4)]))
+	}
+	return dated > 1 && (!isYear(headings[0]) || !isShuffled(headings))
 }
 
 // isShuffled tells numbers such as stations' heights from years, which rise or fall.
@@ -176,40 +203,63 @@ func counterIn(name string) (stem, number string) {
 }
 
 // numberedRuns returns the columns that count the days of a month, the hours of a day or the parts of a year.
-func (l *layout) numberedRuns(slot role) []series {
-	if l.header.cells == nil {
-		if all := l.candidates(); slot == roleDay && len(all) >= 31 && len(all) <= 32 {
-			return []series{l.guessedRun(roleDay, all[:31], 1)}
-		}
-		return nil
+func (l *layout) numberedRuns(slot role) (runs []series) {
+	if all := l.candidates(); l.header.cells == nil && slot == roleDay && (len(all) == 31 || len(all) == 32) {
+		return []series{l.guessedRun(roleDay, all[:31], 1)}
 	}
-	runs := slices.DeleteFunc(l.runsBy(slot, counterIn), func(s series) bool {
-		n, first := len(s.columns), wholeOf(s.headings[0])
-		for k, heading := range s.headings {
-			if wholeOf(heading) != first+k {
-				return true
-			}
+	for _, s := range l.runsBy(slot, counterIn) {
+		if slot == roleDay {
+			l.mendDays(&s)
 		}
-		switch slot {
-		case roleHour:
-			return n != 24 || first > 1 || s.guessed
-		case roleDay:
-			return first != 1 || n > 31 || n < 28 || s.guessed && (n < 31 || !l.lacksDays(s))
+		if !l.countsThrough(s) {
+			continue
 		}
-		return first != 1 || s.guessed || partsIn("", n) == 0 && n != 365 && n != 366
-	})
-	if len(runs) == 0 {
-		return nil
-	}
-	for i := range runs {
-		if runs[i].secondary = i > 0; slot == rolePart {
-			runs[i].slot, runs[i].parts = roleDay, partsIn("", len(runs[i].columns))
+		if s.secondary = runs != nil; slot == rolePart {
+			s.slot, s.parts = roleDay, partsIn("", len(s.columns))
 		}
-		if runs[i].guessed {
-			runs[i].notes.Extend(l.guessNote(slot, runs[i].columns))
+		if s.guessed {
+			s.notes.Extend(l.guessNote(slot, s.columns))
 		}
+		runs = append(runs, s)
 	}
 	return runs
+}
+
+// countsThrough reports whether the headings count through a whole day, month or year.
+func (l *layout) countsThrough(s series) bool {
+	n, first := len(s.columns), wholeOf(s.headings[0])
+	for k, heading := range s.headings {
+		if wholeOf(heading) != first+k {
+			return false
+		}
+	}
+	switch s.slot {
+	case roleHour:
+		return n == 24 && first <= 1 && !s.guessed
+	case roleDay:
+		// Under a word that we do not know, such as S1 to S31, the cells must show that they are days.
+		return first == 1 && n >= 28 && n <= 31 && (!s.guessed || n == 31 && l.lacksDays(s))
+	}
+	return first == 1 && !s.guessed && (partsIn("", n) > 0 || n == 365 || n == 366)
+}
+
+// mendDays takes in a day whose heading is spoilt, if all the others stand where their numbers say.
+func (l *layout) mendDays(s *series) {
+	n := len(s.columns)
+	days, before := wholeOf(s.headings[n-1]), s.columns[n-1]-wholeOf(s.headings[n-1])
+	if n < 28 || n != days-1 || before < -1 {
+		return
+	}
+	var columns []int
+	for day := 1; day <= days; day++ {
+		k, found := slices.BinarySearch(s.columns, before+day)
+		if found && wholeOf(s.headings[k]) != day || l.columns[before+day].role != roleValue {
+			return
+		}
+		columns = append(columns, before+day)
+	}
+	*s = l.guessedRun(roleDay, columns, 1)
+	s.guessed = false
 }
 
 // lacksDays reports whether the 31st column is empty, or filled up, as often as months are short.
@@ -217,7 +267,7 @@ func (l *layout) lacksDays(s series) bool {
 	last, lacking := l.columns[s.columns[30]].cells, 0
 	for _, cell := range last {
 		v, _ := Number(cell)
-		lacking += btoi(v != v || v == 0 || isNines(v))
+		lacking += btoi(math.IsNaN(v) || v == 0 || isNines(v))
 	}
 	return 3*lacking >= len(last)
 }
@@ -248,125 +298,6 @@ func (l *layout) nameOf(column int) string {
 		return name
 	}
 	return "column " + strconv.Itoa(column+1)
-}
-
-// monthRuns returns the columns that are months: by their names, their numbers or their seasons, or else because they are twelve.
-func (l *layout) monthRuns() []series {
-	all := l.candidates()
-	if len(all) < 3 || len(all) > maxTitles {
-		return nil
-	}
-	names := make([]string, len(all))
-	for k, i := range all {
-		names[k] = l.columns[i].name
-	}
-	months := make([]int, len(all))
-	if l.header.cells != nil {
-		months = l.monthsAmong(names)
-	}
-	mended, next := mendMonths(months, names), 0
-	runs := l.runsBy(roleMonth, func(name string) (stem, heading string) {
-		if next++; months[next-1] > 0 {
-			return "", strconv.Itoa(months[next-1])
-		}
-		return monthIn(name)
-	})
-	runs = slices.DeleteFunc(runs, func(s series) bool { return len(s.columns) < 3 || s.name != "" && len(s.columns) != 12 })
-	for _, k := range mended {
-		if len(runs) > 0 {
-			runs[0].notes.Add(note.ColumnsGuessed, "case", "month", "column", names[k], "month", months[k])
-		}
-	}
-	if len(runs) > 0 {
-		return runs
-	}
-	for _, split := range []func(string) (string, string){counterIn, seasonIn} {
-		if runs = slices.DeleteFunc(l.runsBy(roleMonth, split), func(s series) bool { return !isYearOfMonths(s.headings) }); len(runs) > 0 {
-			if runs[0].guessed {
-				runs[0].notes.Extend(l.guessNote(roleMonth, runs[0].columns))
-			}
-			return runs
-		}
-	}
-	// A thirteenth column may be the year's total.
-	all = slices.DeleteFunc(all, func(i int) bool { return i < l.key() || i > l.key()+12 && l.columns[i].filled() == 0 })
-	if len(all) != 12 && (len(all) != 13 || l.header.cells != nil && !l.sumsUp(all)) || all[11]-all[0] != 11 || l.key() < 0 {
-		return nil
-	}
-	initials := strings.ToLower(strings.Join(names[len(names)-len(all):][:12], ""))
-	return []series{l.guessedRun(roleMonth, all[:12], max(strings.Index("jfmamjjasondjfmamjjason", initials), 0)+1)}
-}
-
-// monthIn splits a month's name off a heading such as "rain_jan".
-func monthIn(name string) (stem, month string) {
-	words := strings.FieldsFunc(name, func(r rune) bool { return strings.ContainsRune(dates.Separators, r) })
-	for k, word := range words {
-		if n := dates.Month(strings.ToLower(word)); n > 0 && len(words) > 1 && dates.Season(name) == 0 {
-			return strings.Join(slices.Delete(words, k, k+1), "_"), strconv.Itoa(n)
-		}
-	}
-	return "", ""
-}
-
-func seasonIn(name string) (stem, season string) {
-	if dates.Season(name) == 0 {
-		return "", ""
-	}
-	return "", name
-}
-
-// monthOf returns the month of a number, a name or a season.
-func monthOf(text string) int {
-	return max(wholeOf(text), dates.Month(strings.TrimSuffix(strings.ToLower(text), ".")), dates.Season(text))
-}
-
-func isYearOfMonths(headings []string) bool {
-	for k, heading := range headings {
-		if monthOf(heading) != (monthOf(headings[0])-1+k)%12+1 {
-			return false
-		}
-	}
-	return len(headings) == 12
-}
-
-// mendMonths fills in the months whose headings are misspelt, from their neighbours, and returns which those are.
-func mendMonths(months []int, names []string) (mended []int) {
-	last, known := -1, 0
-	for k, month := range months {
-		if month == 0 || last >= 0 && month == months[last] && k == last+1 {
-			continue
-		}
-		for j := last + 1; last >= 0 && j < k && (month-months[last]+12)%12 == k-last; j++ {
-			months[j], mended = (months[last]-1+j-last)%12+1, append(mended, j)
-		}
-		last, known = k, known+1
-	}
-	// At either end a total may stand where a month would, so the heading must start as the month does.
-	first := slices.IndexFunc(months, func(month int) bool { return month > 0 })
-	for _, end := range [][2]int{{first, -1}, {last, 1}} {
-		if k := end[0] + end[1]; known+len(mended) == 11 && k >= 0 && k < len(months) && names[k] != "" {
-			if month := (months[end[0]]+end[1]+11)%12 + 1; names[k][0]|32 == "jfmamjjasond"[month-1] || month == 1 && names[k][0]|32 == 'e' {
-				months[k], mended = month, append(mended, k)
-			}
-		}
-	}
-	return mended
-}
-
-// sumsUp reports whether the last of some columns is the sum or the mean of the others, in most rows.
-func (l *layout) sumsUp(columns []int) bool {
-	n, agreeing := len(columns)-1, 0
-	for _, s := range l.sample {
-		sum := 0.0
-		for _, i := range columns[:n] {
-			v, _ := Number(s.cell(i))
-			sum += v
-		}
-		last, _ := Number(s.cell(columns[n]))
-		// Each number may have been rounded by a hundredth of the whole.
-		agreeing += btoi(math.Min(math.Abs(sum-last), math.Abs(sum-float64(n)*last)) <= math.Abs(sum)/100)
-	}
-	return 2*agreeing > len(l.sample)
 }
 
 // positionRow returns the row above the data that gives each column of values a longitude or a latitude.

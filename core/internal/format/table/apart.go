@@ -2,6 +2,7 @@ package table
 
 import (
 	"cmp"
+	"math"
 	"slices"
 	"strings"
 
@@ -108,7 +109,7 @@ func (t *table) takeLevels(f *field.Field, levels dictionary) bool {
 func (t *table) namesLeft(codes bool) map[int]*dictionary {
 	names := map[int]*dictionary{}
 	for i, c := range t.columns {
-		isCodes := codes && c.within(100, 1<<50) && i < max(t.key(), t.firstInRun())
+		isCodes := codes && c.within(100, math.MaxInt) && i < max(t.key(), t.firstInRun())
 		isFilled := c.counts[kindBlank] == 0 || c.isTypedOnce() && i < t.key()
 		isSpare := c.role == roleValue || c.role == roleIgnored && c.named.broad() == rolePlace
 		if isSpare && !c.given && (c.mostly(kindWord) || isCodes) && isFilled && (codes || len(c.distinct) > 1) && len(names) < maxKeys && !t.isInRun(i) {

@@ -218,3 +218,24 @@ func (src *source) learnMonths(p *profile, cells []string) {
 		p.counts[kindDate], p.counts[kindWord] = p.counts[kindDate]+p.counts[kindWord], 0
 	}
 }
+
+func (p *profile) first() string {
+	if len(p.distinct) == 0 {
+		return ""
+	}
+	return p.distinct[0]
+}
+
+func btoi(b bool) int {
+	if b {
+		return 1
+	}
+	return 0
+}
+
+// lookForMonths asks once for the months among a column's words.
+func (src *source) lookForMonths(c *column) {
+	if c.mostly(kindWord) && c.months == nil {
+		src.learnMonths(c.profile, c.distinct)
+	}
+}

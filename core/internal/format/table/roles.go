@@ -69,13 +69,20 @@ func (r role) broad() role {
 	return r
 }
 
+func (r role) isDegrees() bool { return r == roleLon || r == roleLat }
+
 func (r role) isTime() bool { return r.broad() >= roleDate && r.broad() <= roleHour }
+
+// suggests reports whether a heading that names r is a sign of the other role. Any word for time is one of any part of a date.
+func (r role) suggests(other role) bool {
+	return r.broad() == other.broad() || r.isTime() && other.isTime()
+}
 
 // headings are in lower case, without spaces or punctuation. They say what cells cannot, such as which
 // of two numbers is the latitude, and choose among columns that fit a role equally well.
 var headings = [roles]field.Words{
-	roleLon:       " lon long longitude longtitude lng longitud länge laenge längengrad долгота 经度 經度 経度 경도 ",
-	roleLat:       " lat latitude lattitude latitud breite breitengrad широта 纬度 緯度 위도 ",
+	roleLon:       " lon long longitude lng longitud länge laenge längengrad долгота 经度 經度 経度 경도 ",
+	roleLat:       " lat latitude latitud breite breitengrad широта 纬度 緯度 위도 ",
 	roleX:         " x easting xcoord coordx utmx pointx ",
 	roleY:         " y northing ycoord coordy utmy pointy ",
 	roleDate:      " date dates datetime timestamp validtime validdate obsdate observationdate yearmonth period yyyymm yyyymmdd fecha datum messdatum systemtimestart millis дата 日期 日付 年月日 年月 날짜 일시 ",
@@ -116,6 +123,7 @@ const (
 type column struct {
 	// title is the whole heading: a name, and perhaps units in brackets.
 	title, name, units string
+	index              int
 	// named is the role that the heading suggests, and role the one that the column has.
 	named, role role
 	// given says that the user chose the role, and guessed that the cells alone did.

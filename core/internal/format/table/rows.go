@@ -1,7 +1,6 @@
 package table
 
 import (
-	"cmp"
 	"slices"
 	"strconv"
 	"strings"
@@ -97,26 +96,23 @@ func (t *table) open() ([]*field.Field, error) {
 
 // isData reports whether a row has what every row of data must: a position or, in a table that has none or unfolds, a date.
 func (l *layout) isData(s *scanner) bool {
-	key := l.key()
-	switch {
-	case len(s.cells) < 2:
+	switch key := l.key(); {
+	case len(s.cells) < 2 || l.runs != nil && l.isWords(s):
 		return false
-	case l.runs != nil && l.isWords(s):
-		return false
-	case l.has(roleX) && l.has(roleY) && (l.runs == nil || key < 0):
-		return s.filled() > 1 && (isPosition(s.cell(l.at[roleX])) || isPosition(s.cell(l.at[roleY])))
-	case l.has(roleGeometry) && (l.runs == nil || key < 0):
+	case l.has(roleGeometry) && l.goesByPosition():
 		return strings.ContainsAny(s.cell(l.at[roleGeometry]), "0123456789")
+	case l.goesByPosition():
+		return s.filled() > 1 && (isPosition(s.cell(l.at[roleX])) || isPosition(s.cell(l.at[roleY])))
 	case key < 0:
 		return s.filled() > 1
 	}
-	cell := s.cell(key)
-	if cell == "" || isDigits(cell[:1]) && s.filled() > 1 && (s.separator != ' ' || isDigits(cell)) {
-		return cell != ""
-	}
-	cell = l.columns[key].translated(cell)
-	return kindOf(cell) == kindNumber || kindOf(cell) == kindDate || l.is(roleScene) && strings.ContainsAny(cell, "0123456789") || key == l.at[roleMonth] && namesMonth(cell)
+	// What starts with a digit is meant as a date, and is judged with the others. Only spaces part a sentence too.
+	cell := s.cell(l.key())
+	isMeant := cell != "" && isDigits(cell[:1]) && s.filled() > 1 && (s.separator != ' ' || isDigits(cell))
+	return isMeant || l.isDatedRow(s) || l.is(roleScene) && strings.ContainsAny(cell, "0123456789")
 }
+
+func (l *layout) goesByPosition() bool { return l.isPositioned() && (l.runs == nil || l.key() < 0) }
 
 // isWords reports whether a row has more words than numbers where the values of a run would be.
 func (l *layout) isWords(s *scanner) bool {
@@ -142,7 +138,7 @@ func isPosition(cell string) bool {
 
 // keyName names what a row of data must have.
 func (l *layout) keyName() string {
-	if l.isPositioned() && (l.runs == nil || l.key() < 0) {
+	if l.goesByPosition() {
 		return "position"
 	}
 	return "date"
@@ -150,7 +146,7 @@ func (l *layout) keyName() string {
 
 func (l *layout) strayFault(s *scanner) error {
 	text := s.cell(max(l.key(), 0))
-	if l.keyName() == "position" {
+	if l.goesByPosition() {
 		text = s.cell(max(l.at[roleX], l.at[roleGeometry])) + ", " + s.cell(l.at[roleY])
 	}
 	return l.file.Fail(fault.TableStrayRow, "line", s.line, "text", excerpt(strings.TrimSuffix(text, ", ")), "key", l.keyName())
@@ -159,10 +155,10 @@ func (l *layout) strayFault(s *scanner) error {
 func (t *table) indexRows() error {
 	// gap is the rows since the last of data. They are a footer, unless data follows them.
 	var gap []scanner
-	above := t.newAbove()
+	filler := t.newFiller()
 	s := t.body // In the loop's own clause it would be allocated for each row.
 	for t.next == nil && s.scan() {
-		if above.fill(&s); !t.isData(&s) || t.isHeader(&s) || t.isSpan(&s) {
+		if filler.fill(&s); !t.isData(&s) || t.isHeader(&s) || t.isSpan(&s) {
 			if len(gap) == 0 && len(t.lines) > 0 {
 				t.next = t.follower(s.before())
 			}
@@ -183,7 +179,7 @@ func (t *table) indexRows() error {
 	if len(t.lines) == 0 {
 		return t.file.Fail(fault.TableNoRows)
 	}
-	t.notes.Extend(above.notes...)
+	t.notes.Extend(filler.notes...)
 	if t.next == nil && slices.ContainsFunc(gap, t.isStray) {
 		t.notes.Add(note.RowsPassedOver, "case", "footer", "key", t.keyName())
 	}
@@ -200,11 +196,6 @@ func (t *table) isHeader(s *scanner) bool {
 	return s.cell(0) == t.header.cell(0) && slices.Equal(s.cells, t.header.cells)
 }
 
-// isSpan recognises a line that holds only a year, or a first and a last one, among rows of months.
-func (t *table) isSpan(s *scanner) bool {
-	return t.isAcross(roleMonth) && t.key() == 0 && s.filled() == 2 && wholeOf(s.cells[1]) >= max(wholeOf(s.cells[0]), firstYear) && wholeOf(s.cells[0]) >= firstYear && t.header.cells == nil
-}
-
 func (t *table) isStray(s scanner) bool { return s.filled() > 1 && !t.isHeader(&s) }
 
 // passOver judges rows that are no data, and have data after them. Among rows that unfold they may be
@@ -215,51 +206,11 @@ func (t *table) passOver(gap []scanner) error {
 		case !t.isStray(s):
 		case t.runs == nil || t.key() < 0 && isRecord(&s) || strings.ContainsAny(key, "0123456789") && !t.isWords(&s):
 			return t.strayFault(&s)
-		case !t.notes.Has(note.RowsPassedOver):
-			t.notes.Add(note.RowsPassedOver, "case", "summary", "row", excerpt(strings.Join(strings.Fields(strings.Join(s.cells, " ")), " ")), "line", s.line)
+		default:
+			t.noteOnce(note.RowsPassedOver, "case", "summary", "row", excerpt(s.words()), "line", s.line)
 		}
 	}
 	return nil
-}
-
-// follower returns the table that starts in the rows after s, if they are not this one going on.
-func (t *table) follower(s scanner) *layout {
-	if t.isPositioned() || t.isAcross(rolePlace) {
-		return nil
-	}
-	next := t.findFrom(s, nil)
-	if next == nil || !next.isDated() {
-		return nil
-	}
-	titles := titlesOf(next)
-	isSame := slices.Equal(next.header.cells, t.header.cells)
-	if !isSame && next.header.cells != nil && next.isProven() && (next.runs == nil || !next.runs[0].guessed) {
-		return next.settle()
-	}
-	// These rows go on under the same headings. They are a table of their own if their titles say anything.
-	same := *t.layout
-	same.head, same.sample, same.body.rest, same.body.passed, same.body.row = next.head, next.sample, next.body.rest, next.body.passed, next.body.row
-	hasTitle := slices.ContainsFunc(next.head, func(s scanner) bool { return !t.isHeader(&s) && !isRecord(&s) })
-	if !t.isData(&next.sample[0]) || titles.station == "" && titles.position == nil && t.year == "" && !(hasTitle && (isSame && t.runs != nil || t.isAcross(roleMonth) && t.key() == t.at[roleYear])) {
-		return nil
-	}
-	if same.columns, same.notes = slices.Clone(t.columns), nil; t.year != "" {
-		same.year = cmp.Or(same.statedYear(), t.year)
-	}
-	for i := range same.columns {
-		same.columns[i].tally = tally{}
-	}
-	return &same
-}
-
-// title returns the last line of words above the table.
-func (t *table) title() string {
-	for _, s := range slices.Backward(t.head) {
-		if !t.isHeader(&s) && !isRecord(&s) {
-			return strings.ToLower(strings.Join(strings.Fields(strings.Join(s.cells, " ")), " "))
-		}
-	}
-	return ""
 }
 
 // isTotal recognises a spreadsheet's sum or mean, among its last few rows.
@@ -268,73 +219,42 @@ func (t *table) isTotal(s *scanner) bool {
 	return len(s.rest) < 1000 && !t.has(roleVersion) && totals.Has(strings.ToLower(s.cells[0]))
 }
 
-// above fills in the places and dates that are typed once for several rows.
-type above struct {
-	*table
-	typedOnce []int
-	cells     []string
-	notes     note.List
-}
-
-func (t *table) newAbove() *above {
-	a := &above{table: t, cells: make([]string, len(t.columns))}
-	for i, c := range t.columns {
-		isKey := c.role >= roleX && c.role <= roleMonth && (i != t.key() || t.runs == nil && c.role == roleDate && t.isPositioned())
-		// Beside a position, a station may well have no name.
-		if isKey && c.isTypedOnce() && !t.has(roleVersion) && (c.role != rolePlace || !t.has(roleX) || t.columns[t.at[roleX]].isTypedOnce()) {
-			a.typedOnce = append(a.typedOnce, i)
-			a.notes = note.List{note.New(note.FilledDown, "column", t.nameOf(a.typedOnce[0]))}
-		}
-	}
-	return a
-}
-
-func (a *above) fill(s *scanner) {
-	if a.typedOnce == nil || !isRecord(s) {
-		return
-	}
-	if place := a.at[rolePlace]; s.cell(place) != "" && s.cell(place) != a.cells[place] {
-		if a.cells[place] = s.cell(place); a.has(roleX) {
-			a.cells[a.at[roleX]], a.cells[a.at[roleY]] = "", ""
-		}
-	}
-	for _, i := range a.typedOnce {
-		if i < len(s.cells) && s.cells[i] == "" {
-			s.cells[i] = a.cells[i]
-		} else if a.columns[i].role < roleDate || strings.ContainsAny(s.cell(i), "0123456789") || namesMonth(a.columns[i].translated(s.cell(i))) {
-			a.cells[i] = s.cell(i)
-		}
-	}
-}
-
+// checkWidth judges a row that has more cells than the header, or fewer.
 func (t *table) checkWidth(s *scanner) error {
 	width := len(t.columns)
-	if len(s.cells) == width {
-		return nil
-	}
-	switch extra := strings.Join(s.cells[min(width, len(s.cells)):], " "); {
-	case len(s.cells) > width && strings.TrimSpace(extra) == "":
-	case len(s.cells) > width && s.separator == ' ' && t.columns[width-1].mostly(kindWord) && !strings.ContainsAny(extra, "0123456789"):
-		s.cells = append(s.cells[:width-1], s.cells[width-1]+" "+extra)
-	case len(s.cells) > width && s.separator == ' ' && !strings.ContainsAny(extra, "0123456789") && !isMissing(s.cells[width]) && kindOf(s.cells[width-1]) != kindWord:
-		if !t.notes.Has(note.MarkedNumbers) {
-			t.notes.Add(note.MarkedNumbers, "text", excerpt(s.cells[width-1]+" "+extra))
-		}
-	case len(s.cells) == width+1 && t.isAcross(roleMonth) && (widthOf(t.sample) > width || s.separator == ' '):
-		if !t.notes.Has(note.ColumnsPassedOver) {
-			t.notes.Add(note.ColumnsPassedOver, "case", "numbers", "names", "column "+strconv.Itoa(width+1), "more", 0)
-		}
-	case len(s.cells) > width:
-		return t.file.Fail(fault.TableLongRow, "line", s.line, "cells", len(s.cells), "columns", width)
-	case t.header.cells != nil && t.columns[len(s.cells)].name == "":
-	case s.rest == "" && !EndsLine(t.body.rest) && s.separator != ' ':
+	switch n := len(s.cells); {
+	case n > width && t.explainsMore(s):
+	case n > width:
+		return t.file.Fail(fault.TableLongRow, "line", s.line, "cells", n, "columns", width)
+	case n == width || t.header.cells != nil && t.columns[n].name == "":
+	case s.separator != ' ' && s.rest == "" && !EndsLine(t.body.rest):
 		return t.file.Fail(fault.TableCut, "line", s.line)
 	case s.separator == ' ' && t.runs == nil:
-		return t.file.Fail(fault.TableShortRow, "line", s.line, "cells", len(s.cells), "columns", width)
-	case t.runs == nil || len(s.cells) <= slices.Max(t.runs[0].columns)-3*btoi(t.isAcross(roleDay)):
+		return t.file.Fail(fault.TableShortRow, "line", s.line, "cells", n, "columns", width)
+	// A month may lack three of its days.
+	case t.runs == nil || n <= slices.Max(t.runs[0].columns)-3*btoi(t.isAcross(roleDay)):
 		t.short = append(t.short, int32(len(t.lines)))
 	}
 	return nil
+}
+
+// explainsMore reports whether the cells past the header are empty, the rest of a name, a remark or a year's total.
+func (t *table) explainsMore(s *scanner) bool {
+	width := len(t.columns)
+	last, more := s.cells[width-1], strings.TrimSpace(strings.Join(s.cells[width:], " "))
+	isWords := s.separator == ' ' && !strings.ContainsAny(more, "0123456789")
+	switch {
+	case more == "":
+	case isWords && t.columns[width-1].mostly(kindWord):
+		s.cells = append(s.cells[:width-1], last+" "+more)
+	case isWords && !isMissing(s.cells[width]) && kindOf(last) != kindWord:
+		t.noteOnce(note.MarkedNumbers, "text", excerpt(last+" "+more))
+	case len(s.cells) == width+1 && t.isAcross(roleMonth) && (s.separator == ' ' || widthOf(t.sample) > width):
+		t.noteOnce(note.ColumnsPassedOver, "case", "numbers", "names", "column "+strconv.Itoa(width+1), "more", 0)
+	default:
+		return false
+	}
+	return true
 }
 
 // checkLength judges the rows that lack cells, and the last year that a title promises. Spaces
@@ -350,7 +270,7 @@ func (t *table) checkLength() error {
 	if t.short != nil && t.body.separator != ' ' {
 		t.notes.Add(note.ShortRows, "line", t.lines[t.short[0]])
 	}
-	if n := len(t.head); n > 0 && t.isSpan(&t.head[n-1]) {
+	if n := len(t.head); n > 0 && t.isAcross(roleMonth) && t.isSpan(&t.head[n-1]) {
 		if t.runs[0].notes = nil; wholeOf(latest) < wholeOf(t.head[n-1].cells[1]) && t.titles.markers == nil {
 			return t.file.Truncated()
 		}

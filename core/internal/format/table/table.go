@@ -1,8 +1,13 @@
 // Package table reads and writes delimited text.
 //
-// Reading has four stages. find.go finds the header and the rows. assign.go gives each column its role,
-// from a sample of its cells, and across.go finds the columns whose headings are dates or places. rows.go
-// then indexes every row, and checks the roles against them all. Values are parsed when they are read.
+// Reading has five stages:
+//
+//  1. find.go and header.go find the separator, the first row of data and the header.
+//  2. assign.go and when.go give each column its role, from a sample of its cells. across.go finds the
+//     runs of columns whose headings are dates or places.
+//  3. rows.go indexes every row, and apart.go checks the roles against them all.
+//  4. variables.go makes a field of each series (columns.go), with its places (places.go) and its dates (times.go).
+//  5. values.go parses a variable's cells when it is read.
 package table
 
 import (
@@ -11,7 +16,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/rastercast/rastercast/core/internal/calendar"
 	"github.com/rastercast/rastercast/core/internal/fault"
 	"github.com/rastercast/rastercast/core/internal/format/field"
 	"github.com/rastercast/rastercast/core/internal/message"
@@ -62,7 +66,7 @@ func (src *source) open() (first *layout, all []*field.Field, err error) {
 			}
 			return first, nil, err
 		}
-		all, sections = append(all, fields...), append(sections, section{t.title(), fields})
+		all, sections = append(all, fields...), append(sections, section{t.titleIn(t.head), fields})
 	}
 	if t.next != nil {
 		return first, nil, src.file.Fail(fault.TableTooWide, "limit", maxVariables)
@@ -88,7 +92,7 @@ func (l *layout) check() error {
 		}
 	}
 	for i, c := range l.columns {
-		if !l.isPositioned() && (c.role == roleX || c.role == roleY || c.isFree() && c.mostly(kindNumber) && (c.named == roleLon || c.named == roleLat)) {
+		if !l.isPositioned() && (c.role == roleX || c.role == roleY || c.isFree() && c.mostly(kindNumber) && c.named.isDegrees()) {
 			return l.file.Fail(fault.TableHalfPosition, "column", l.nameOf(i))
 		}
 	}
@@ -119,44 +123,4 @@ func excerpt(text string) string {
 	const most = 80
 	runes := []rune(text[:min(len(text), 4*most)])
 	return string(runes[:min(len(runes), most)])
-}
-
-// section is one of the tables in a text.
-type section struct {
-	title  string
-	fields []*field.Field
-}
-
-// nameSections tells apart the variables of one name and place that several tables give for the same dates:
-// by the tables' titles, as in NOAA's files of anomalies and standardized data, or else by a suffix.
-func nameSections(sections []section) {
-	type step struct {
-		name, station string
-		x, y          float64
-		date          calendar.Date
-	}
-	seen, clashing := map[step]bool{}, map[string]bool{}
-	for _, s := range sections[:len(sections)*min(len(sections)-1, 1)] {
-		for _, f := range s.fields {
-			for _, d := range f.Dates {
-				key := step{f.Name, f.Station + strings.Join(f.Labels[:min(len(f.Labels), 1)], ""), f.X[0], f.Y[0], d}
-				clashing[f.Name] = clashing[f.Name] || seen[key]
-			}
-			for _, d := range f.Dates {
-				seen[step{f.Name, f.Station + strings.Join(f.Labels[:min(len(f.Labels), 1)], ""), f.X[0], f.Y[0], d}] = true
-			}
-		}
-	}
-	taken := map[string]bool{}
-	for _, s := range sections {
-		for _, f := range s.fields {
-			if !clashing[f.Name] {
-				continue
-			}
-			for f.Name = cmp.Or(f.Name, s.title, "table"); taken[f.Name]; {
-				f.Name += "_2"
-			}
-			taken[f.Name] = true
-		}
-	}
 }

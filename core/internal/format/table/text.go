@@ -104,6 +104,11 @@ func (s *scanner) filled() int {
 	return n
 }
 
+// words returns the row as a line of text, with single spaces.
+func (s *scanner) words() string {
+	return strings.Join(strings.Fields(strings.Join(s.cells, " ")), " ")
+}
+
 func (s *scanner) cell(column int) string {
 	if column < 0 || column >= len(s.cells) {
 		return ""

@@ -133,12 +133,13 @@ func placesIn(lines []string) (places [][]string) {
 		for s := (scanner{rest: text, separator: separator, comments: true}); s.scan(); {
 			if min(x, y) >= 0 && isPosition(s.cell(x)) && isPosition(s.cell(y)) {
 				places = append(places, slices.Clone(s.cells))
-			} else if len(places) > 1 {
-				break
-			} else {
-				x, y = positionsIn(s.cells)
-				places = [][]string{slices.Clone(s.cells)}
+				continue
 			}
+			if len(places) > 1 {
+				break
+			}
+			x, y = positionsIn(s.cells)
+			places = [][]string{slices.Clone(s.cells)}
 		}
 		if len(places) > 1 {
 			return places

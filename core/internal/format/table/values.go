@@ -29,8 +29,8 @@ type reader struct {
 	rowUnits string
 }
 
-// noteOnce adds a note, unless the variable has one of that code.
-func (r *reader) noteOnce(code note.Code, pairs ...any) {
+// remark adds a note, unless the variable has one of that code.
+func (r *reader) remark(code note.Code, pairs ...any) {
 	if !r.field.Notes.Has(code) {
 		r.field.Notes.Add(code, pairs...)
 	}
@@ -96,7 +96,7 @@ func (r *reader) parse() error {
 		return err
 	}
 	if names, more := message.Few(gaps, 5); gaps != nil {
-		r.noteOnce(note.WordsAsGaps, "names", excerpt(names), "more", more)
+		r.remark(note.WordsAsGaps, "names", excerpt(names), "more", more)
 	}
 	if r.values = values; !r.has(roleVersion) {
 		r.dropMarkers()
@@ -126,11 +126,11 @@ func (r *reader) valueOf(cell string, mark byte) (float64, bool) {
 		return v, true
 	}
 	if isTrace(cell) {
-		r.noteOnce(note.Traces, "text", cell)
+		r.remark(note.Traces, "text", cell)
 		return 0, true
 	}
 	if v, ok := parseNumber(unmarked(cell), mark); ok {
-		r.noteOnce(note.MarkedNumbers, "text", cell)
+		r.remark(note.MarkedNumbers, "text", cell)
 		return v, true
 	}
 	return math.NaN(), false
@@ -171,7 +171,7 @@ func dropNines(values []float64) (notes note.List) {
 func (r *reader) compareUnits(s *scanner) {
 	units := unguard(s.cell(r.at[roleUnits]))
 	if r.rowUnits = cmp.Or(r.rowUnits, r.field.Units, units); units != "" && r.series.units == "" && !strings.EqualFold(units, r.rowUnits) {
-		r.noteOnce(note.UnitsChange, "from", r.rowUnits, "to", units, "line", s.line)
+		r.remark(note.UnitsChange, "from", r.rowUnits, "to", units, "line", s.line)
 	}
 }
 
@@ -201,7 +201,7 @@ func (r *reader) checkNoDays() {
 		if _, isStep := slices.BinarySearch(m.order, entry); !isStep {
 			_ = r.eachValue(entry, func(row int32, _ int, v float64) error {
 				if v != 0 && !isNines(v) {
-					r.noteOnce(note.NoSuchDays, "value", v, "date", m.texts[entry], "line", r.lines[row])
+					r.remark(note.NoSuchDays, "value", v, "date", m.texts[entry], "line", r.lines[row])
 				}
 				return nil
 			})
