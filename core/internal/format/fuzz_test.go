@@ -155,6 +155,12 @@ func FuzzTable(f *testing.F) {
 		[]byte("year,lat,lon,Jan,Feb,Mar\n2001,1,2,3,4,-9999\n"),
 		[]byte("date,A,B\nlon,1,2\nlat,3,4\n2001-01-01T06:00+01:00,5,6\n"),
 		[]byte("year,month,day,hour,depth,variable,lat,lon,value\n2001,1,2,3,0,a,1,1,1\n2001,1,2,3,5,a,1,1,2\n"),
+		[]byte("Year: 2001\nDia;Ene;Feb;Mar\n1;1;T;3*\n30;1;;S/D\nTotal;2;0;3\nStation: B\nDia;Ene;Feb;Mar\n1;4;5;6\n"),
+		[]byte("No,Tahun,Bulan,Pos"+counted(",%d", 1, 31)+"\n1,2001,2,A"+counted(",%d", 1, 31)+"\n2,,3,"+counted(",%d", 1, 31)+"\n"),
+		[]byte("Lat (S): 12° 30'\nLon: 3 W\nSeason,DJF,Oct-Dec\n2000/01,1,2\n2001/02,-9999,4\n"),
+		[]byte("Month 1991 1992\n  Jan    1    2\n  Feb         4\n"),
+		[]byte("ZZM00053105200102PRCP"+counted("%5d  7", 1, 31)+"\n"),
+		[]byte("A,20010101,PRCP,1\nB,20010101,PRCP,2\nA,20010102,TMAX,3\nA,20010103,PRCP,4\n"),
 		[]byte("\xff\xfet\x00,\x00x\x00,\x00y\x00,\x00v\x00\n\x001\x00,\x001\x00,\x001\x00,\x001\x00"))
 }
 

@@ -6,6 +6,10 @@ import (
 	"strings"
 	"testing"
 	"time"
+
+	"github.com/rastercast/rastercast/core/internal/cube"
+	"github.com/rastercast/rastercast/core/internal/fault"
+	"github.com/rastercast/rastercast/core/internal/format/table"
 )
 
 func lines(all ...string) []file { return one("a.csv", strings.Join(all, "\n")+"\n") }
@@ -39,6 +43,8 @@ func TestRolesFromCells(t *testing.T) {
 		{"June twice", changed("JUL", "JUN"), Options{}, wholeYear},
 		{"a total is no month", changed("DEC", "Total"), Options{}, has("2001-11-01]", "chooses among a, Total")},
 		{"twelve columns", year("a,b,c,d,e,f,g,h,i,j,k,l"), Options{}, append(wholeYear, "were taken to be months")},
+		{"Roman numerals", year("I,II,III,IV,V,VI,VII,VIII,IX,X,XI,XII"), Options{}, wholeYear},
+		{"numbers of gauges are no days", one("a.csv", "Year,Month,Gauge,v\n"+counted("2001,1,%[1]d,%[1]d\n", 1, 5)+counted("2001,2,%[1]d,%[1]d\n", 1, 5)), Options{Variable: "v"}, has("bad-file", "duplicate", `"columns"`)},
 		{"initials from October", year("O,N,D,J,F,M,A,M,J,J,A,S"), Options{}, has("time=[2001-10-01 ", "2002-09-01]")},
 		{"months in names", year("rain_" + strings.ReplaceAll(monthHeadings, ",", ",rain_")), Options{}, append(wholeYear, "name=rain;")},
 		{"one of those", year("rain_" + strings.ReplaceAll(monthHeadings, ",", ",rain_")), Options{Variable: "rain_FEB"}, has("values=[2.5]")},
@@ -86,6 +92,9 @@ func TestCheckOfWhatWasRead(t *testing.T) {
 		{"a slip in a year", one("a.csv", "year,v\n"+counted("%d,1\n", 2001, 2006)+"1907,1\n"+counted("%d,1\n", 2008, 2012)), Options{}, has("1907-01-01 on line 8, after 2006-01-01")},
 		{"south and west", lines("Latitude (°S),Longitude (°W),date,v", "12.5,62,2001,1"), Options{}, has("x=[-62] y=[-12.5]", "made negative")},
 		{"south twice", lines("Lat (S),Lon (E),date,v", "-12.5,62,2001,1"), Options{}, has("x=[62] y=[-12.5]")},
+		{"oeste", lines("Latitud,Longitud,fecha,v", "12°30' S,70°30' O,2001,1"), Options{}, has("x=[-70.5] y=[-12.5]")},
+		{"Ost", lines("Breite,Länge (°O),Datum,v", "52.5,13.5,2001,1", "52.5,14.5° O,2001,1"), Options{}, has("x=[13.5 14.5]")},
+		{"means below the years", lines("Year,Jan,Feb,Mar", "2001,1,2,3", "1981-2010,4,5,6"), Options{}, has("values=[1 2 3]", "passed over")},
 		{"minutes", lines("lat,lon,date,v", `12° 30' S,45°03'36"W,2001,1`), Options{}, has("x=[-45.0", "y=[-12.5]")},
 		{"a column beside dates", lines("lon,lat,height,2001,2002", "1,2,300,4,5"), Options{}, has("values=[4 5]", "passed over: height")},
 		{"names in blocks", lines("date,who,v", "2001,A,1", "2002,A,2", "2003,A,3", "2004,A,3", "2005,A,3", "2006,B,4", "2007,B,5", "2008,B,6", "2009,B,7"), Options{}, has(`"who" changes from "A" to "B"`)},
@@ -181,4 +190,38 @@ func TestPreviewsRoundTrip(t *testing.T) {
 			t.Errorf("%s: %v, with %v", s.name, err, p.Columns[:min(len(p.Columns), 12)])
 		}
 	}
+}
+
+// FuzzPreview gives any text any header and any roles. It must be shown, and open soundly or give a coded error.
+func FuzzPreview(f *testing.F) {
+	for _, text := range []string{plainCSV, powerPoint, openMeteo, pslIndex, cdtDekads, engineTable, "Tahun;Bln;Tgl;CH\n01;3;1;10\n01;3;2;20\n"} {
+		f.Add(text, int8(-1), []byte{})
+		f.Add(text, int8(1), []byte{7, 8, 9})
+	}
+	f.Fuzz(func(t *testing.T, text string, header int8, chosen []byte) {
+		o := Options{DateOrder: "dmy", Columns: roles{}}
+		if header >= 0 {
+			o.Header = new(int(header))
+		}
+		for i, k := range chosen[:min(len(chosen), 8)] {
+			if k %= 16; int(k) < len(table.Roles) {
+				o.Columns[fmt.Sprint(i+1)] = table.Roles[k]
+			}
+		}
+		sources, err := sourcesOf(one("a.csv", text))
+		if err != nil {
+			return
+		}
+		if _, err := Preview(context.Background(), sources, &o, 5); err != nil && fault.CodeOf(err) == fault.Internal {
+			t.Fatal(err)
+		}
+		c, err := Open(context.Background(), sources, o)
+		if err == nil {
+			if _, err := cube.Checked(c); err != nil {
+				t.Fatal(err)
+			}
+		} else if fault.CodeOf(err) == fault.Internal {
+			t.Fatal(err)
+		}
+	})
 }

@@ -41,10 +41,10 @@ func (l *layout) isInRun(column int) bool {
 	})
 }
 
-// candidates returns the columns that may be part of a run.
+// candidates returns the columns that may be part of a run. A spare X is October, in Roman numerals.
 func (l *layout) candidates() (columns []int) {
 	for i, c := range l.columns {
-		if c.role == roleValue && c.mayBeValues() && (c.named == roleValue || c.given) {
+		if c.role == roleValue && c.mayBeValues() && (c.named == roleValue || c.named == roleX || c.given) {
 			columns = append(columns, i)
 		}
 	}

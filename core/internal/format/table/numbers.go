@@ -121,10 +121,13 @@ func degreesOf(cell string, mark byte) (float64, bool) {
 	return sign * sum, len(parts) > 1
 }
 
+// compassLetters include the O of oeste and ouest. See inGerman for that of Ost.
+const compassLetters = "NSEWOnsewo"
+
 // splitHemisphere takes "°" and a compass letter off a position.
 func splitHemisphere(cell string) (digits string, sign float64) {
-	digits, sign = strings.Trim(cell, "NSEWnsew°º "), 1
-	if len(digits) < len(cell) && strings.ContainsAny(cell[:1]+cell[len(cell)-1:], "SWsw") {
+	digits, sign = strings.Trim(cell, compassLetters+"°º "), 1
+	if len(digits) < len(cell) && strings.ContainsAny(cell[:1]+cell[len(cell)-1:], "SWOswo") {
 		sign = -1
 	}
 	return digits, sign

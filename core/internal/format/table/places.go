@@ -103,7 +103,7 @@ func (t *table) positionColumn(r role, d *dictionary) column {
 }
 
 func (t *table) axisOf(d *dictionary, c column, notes *note.List) (axis, error) {
-	inDegrees := c.named == roleLon || c.named == roleLat
+	inDegrees := c.named.isDegrees()
 	if inDegrees && c.tally.mark() == 0 && c.tally.doubt != "" {
 		// Degrees have no thousands.
 		c.tally.dots, c.tally.commas = strings.Count(c.tally.doubt, "."), 1
@@ -113,7 +113,7 @@ func (t *table) axisOf(d *dictionary, c column, notes *note.List) (axis, error) 
 		return axis{}, err
 	}
 	numbers := make([]float64, len(d.texts))
-	for i, text := range d.texts {
+	for i, text := range withEast(c.name, d.texts) {
 		v, ok := degreesOf(text, mark)
 		if (!ok && t.isPlaced()) || math.IsInf(v, 0) || c.named == roleLat && math.Abs(v) > 90.5 || c.named == roleLon && math.Abs(v) > 720 {
 			return axis{}, t.file.Fail(fault.TableBadPosition, "line", t.lineOf(d, i), "text", excerpt(text), "column", cmp.Or(c.name, "position"))
@@ -121,7 +121,7 @@ func (t *table) axisOf(d *dictionary, c column, notes *note.List) (axis, error) 
 		numbers[i] = v
 	}
 	// Numbers that are all negative have their sign already, as have those with a compass letter.
-	if inDegrees && saysSouthOrWest(c.title) && slices.Max(numbers) > 0 && !strings.ContainsAny(d.texts[0], "NSEWnsew") {
+	if inDegrees && saysSouthOrWest(c.title) && slices.Max(numbers) > 0 && !strings.ContainsAny(d.texts[0], compassLetters) {
 		notes.Add(note.HemisphereInHeading, "column", c.title)
 		for i, v := range numbers {
 			numbers[i] = 0 - v

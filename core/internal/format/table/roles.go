@@ -117,7 +117,7 @@ const (
 	districtWords field.Words = " country region province district county municipality subdivision basin admname admen name shapename "
 	// qualifiers may stand beside the name of a position or a time: "lat_dd", "Time UTC".
 	qualifiers  field.Words = " deg degree degrees decimal dd wgs84 utc gmt local station north norte nord east este n e" + southOrWest
-	southOrWest field.Words = " s w south west sur sul sud oeste ouest "
+	southOrWest field.Words = " s w o south west sur sul sud oeste ouest "
 )
 
 type column struct {
@@ -166,6 +166,12 @@ func columnOf(title string) column {
 		c.named = roleIgnored
 	}
 	return c
+}
+
+// inGerman reports whether a heading is of longitude in the language in which O is east.
+func inGerman(heading string) bool {
+	heading = strings.ToLower(heading)
+	return strings.HasPrefix(heading, "läng") || strings.HasPrefix(heading, "laeng")
 }
 
 // quantities start the words for what is measured. They settle whether a list of names is of variables or of places.

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/rastercast/rastercast/core/internal/fault"
+	"github.com/rastercast/rastercast/core/internal/format/dates"
 	"github.com/rastercast/rastercast/core/internal/format/field"
 	"github.com/rastercast/rastercast/core/internal/note"
 )
@@ -108,6 +109,9 @@ func (l *layout) isData(s *scanner) bool {
 	}
 	// What starts with a digit is meant as a date, and is judged with the others. Only spaces part a sentence too.
 	cell := s.cell(l.key())
+	if l.runs != nil && l.key() == l.at[roleYear] {
+		return wholeOf(cell) >= 0 || dates.SplitYear(cell) > 0 // 1981-2010 heads a row of means.
+	}
 	isMeant := cell != "" && isDigits(cell[:1]) && s.filled() > 1 && (s.separator != ' ' || isDigits(cell))
 	return isMeant || l.isDatedRow(s) || l.is(roleScene) && strings.ContainsAny(cell, "0123456789")
 }

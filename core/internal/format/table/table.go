@@ -92,7 +92,7 @@ func (l *layout) check() error {
 		}
 	}
 	for i, c := range l.columns {
-		if !l.isPositioned() && (c.role == roleX || c.role == roleY || c.isFree() && c.mostly(kindNumber) && c.named.isDegrees()) {
+		if !l.isPositioned() && (c.role == roleX || c.role == roleY || c.isFree() && c.named.isDegrees() && slices.ContainsFunc(c.distinct, isPosition)) {
 			return l.file.Fail(fault.TableHalfPosition, "column", l.nameOf(i))
 		}
 	}

@@ -27,7 +27,11 @@ func linesAbove(l *layout) []string {
 		return nil
 	}
 	text := l.head[0].from
-	return strings.FieldsFunc(text[:len(text)-len(l.body.rest)], func(r rune) bool { return r == '\n' || r == '\r' })
+	return linesOf(text[:len(text)-len(l.body.rest)])
+}
+
+func linesOf(text string) []string {
+	return strings.FieldsFunc(text, func(r rune) bool { return r == '\n' || r == '\r' })
 }
 
 func titlesOf(l *layout) (t titles) {
@@ -38,7 +42,7 @@ func titlesOf(l *layout) (t titles) {
 		for i, word := range words {
 			for axis, r := range []role{roleLon, roleLat} {
 				if headings[r].Has(strings.TrimSuffix(word, ".")) {
-					stated[axis] = append(stated[axis], degreesIn(words[i+1:], strings.ContainsAny(line, "°º"))...)
+					stated[axis] = append(stated[axis], degreesIn(withEast(word, words[i+1:]), strings.ContainsAny(line, "°º"))...)
 				}
 			}
 			// A marker is a run of nines, after the word for it.
@@ -77,6 +81,18 @@ func wordsOf(line string) []string {
 		pointed = plain[i] == '.' || pointed && b >= '0' && b <= '9'
 	}
 	return strings.FieldsFunc(string(plain), func(r rune) bool { return strings.ContainsRune(" \t,;|:=()[]#\u00a0"+sexagesimal, r) })
+}
+
+// withEast returns the cells under a heading, with E for an O that means east.
+func withEast(heading string, cells []string) []string {
+	if !inGerman(heading) {
+		return cells
+	}
+	cells = slices.Clone(cells)
+	for i, cell := range cells {
+		cells[i] = strings.ReplaceAll(strings.ToLower(cell), "o", "e")
+	}
+	return cells
 }
 
 // degreesIn returns the position with which words start, after any that qualify it. A range gives none.
@@ -197,7 +213,7 @@ func (t *table) locateByList(header []string, places [][]string) bool {
 }
 
 func saysSouthOrWest(heading string) bool {
-	words := wordsIn(heading)
+	words := slices.DeleteFunc(wordsIn(heading), func(word string) bool { return word == "o" && inGerman(heading) })
 	return slices.ContainsFunc(words, southOrWest.Has) && !slices.ContainsFunc(words, field.Words(" n e north east ").Has)
 }
 
@@ -211,7 +227,10 @@ func signedAs(heading, cell string) string {
 
 // statedYear returns the one year that the nearest title with any has, or else the file's name; or "".
 func (l *layout) statedYear() string {
-	lines := slices.DeleteFunc(linesAbove(l), func(line string) bool { return l.header.from != "" && strings.HasPrefix(l.header.from, line) })
+	lines := linesAbove(l)
+	if l.header.cells != nil && lines != nil {
+		lines = linesOf(strings.TrimSuffix(l.head[0].from, l.header.from))
+	}
 	for _, line := range slices.Backward(append([]string{l.file.Base()}, lines...)) {
 		years := slices.DeleteFunc(strings.FieldsFunc(line, func(r rune) bool { return r < '0' || r > '9' }), func(word string) bool {
 			return wholeOf(word) < 1850 || wholeOf(word) > 2100

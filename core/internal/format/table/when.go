@@ -46,7 +46,7 @@ func (c *column) isTerse() bool { return len(c.name) == 2 }
 // isStatedYear recognises years under their heading, and split years such as 2000/01 under any.
 func isStatedYear(c *column) bool {
 	if c.named == roleYear {
-		return c.mostly(kindNumber) || dates.SplitYear(c.first()) > 0
+		return c.counts[kindNumber] > 0 && 2*c.counts[kindNumber] >= c.filled() || dates.SplitYear(c.first()) > 0
 	}
 	return c.named != roleScene && c.mostly(kindDate) && dates.AreSplitYears(c.distinct)
 }
@@ -182,9 +182,7 @@ func (l *layout) findParts() {
 		}
 		l.take(roleMonth, l.countsMonths)
 	}
-	l.take(roleDay, func(c *column) bool {
-		return c.within(1, 366) && l.countsBeside(c) && (l.has(roleMonth) || c.most() > 12)
-	})
+	l.take(roleDay, l.countsDays)
 	// Days and dekads that count through the year need no month.
 	if l.is(roleDayOfYear) || l.is(rolePart) && l.column(roleDay).most() > 6 {
 		l.drop(roleMonth)
@@ -240,8 +238,20 @@ func (l *layout) countsMonths(c *column) bool {
 	if days := l.after(c); days.within(1, 31) && days.most() != 12 && (days.isCount(c.profile) || isBare) {
 		return true
 	}
-	// Up to six in each year are as likely to be quarters, or the numbers of stations.
-	return l.countsBeside(c) && (c.most() > 6 || len(c.distinct) == len(c.cells))
+	// Numbers that start again from 1 before they reach 12 are rather quarters, or those of stations.
+	return l.countsBeside(c) && (c.most() == 12 || !slices.Contains(c.wholes, 1) || len(c.distinct) == len(c.cells))
+}
+
+// countsDays also recognises halves, dekads and pentads, and parts of a year.
+func (l *layout) countsDays(c *column) bool {
+	if !c.within(1, 366) || !l.countsBeside(c) {
+		return false
+	}
+	most := c.most()
+	if !l.has(roleMonth) {
+		return most > 12
+	}
+	return most > 12 || most == 2 || most == 3 || most == 6 || len(l.column(roleMonth).distinct) == 1
 }
 
 // isBeside reports whether a column that no heading explains lies within two of a part of the date, or before the years across the top.
