@@ -28,6 +28,7 @@ export function lessUsual(forecast: Forecast, usual: Cube): Forecast {
     mean: less(forecast.mean),
     usual: less(usual),
     intervals,
+    known: undefined,
     exceedance: undefined,
     areas: areas?.usual && { ...lessUsual(areas, areas.usual), history: areas.history },
   };

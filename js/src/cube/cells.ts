@@ -54,5 +54,7 @@ export function join(first: Cube, second: Cube): Cube {
 }
 
 export function difference(a: Cube, b: Cube): Cube {
-  return { ...a, values: a.values.map((value, i) => value - b.values[i]) };
+  const { statistic, ...rest } = a;
+  // The days between two onsets are no date.
+  return { ...(statistic === "onset" ? rest : a), values: a.values.map((value, i) => value - b.values[i]) };
 }

@@ -15,13 +15,13 @@ const AS_QUICK = ["climatology", "persistence", "damped-persistence", "seasonal-
 export async function provisionalForecast(
   engine: Engine,
   cube: Cube,
-  { model = "auto", horizon, span, total, transform, bounds }: ForecastOptions,
+  { model = "auto", horizon, span, total, start, transform, bounds }: ForecastOptions,
   { signal }: Control = {},
 ): Promise<Forecast | undefined> {
   if (cube.values.length < LEAST_VALUES || AS_QUICK.includes(model)) return undefined;
   const steps = stepsOf(cube);
   const recent = cut(cube, Math.max(0, steps - Math.max(LEAST_STEPS, Math.ceil(SHARE * steps))));
-  const options = { horizon, span, total, transform, bounds, signal };
+  const options = { horizon, span, total, start, transform, bounds, signal };
   try {
     const forecast = await engine.forecast(recent, { ...options, model: "damped-persistence", intervals: [] });
     return { ...forecast, usual: undefined }; // that of a few years is not the record's

@@ -63,7 +63,7 @@ export class Units {
 
   forecast<F extends Forecast>(forecast: F): F {
     if (this.#name === undefined) return forecast;
-    const { mean, sd, intervals, usual, terciles, quantiles, exceedance, past, areas, options } = forecast;
+    const { mean, sd, intervals, usual, known, terciles, quantiles, exceedance, past, areas, options } = forecast;
     const steps = options?.total ? (options.span ?? 1) : 1;
     const convert = (cube: Cube) => this.cube(cube, steps);
     return {
@@ -75,6 +75,8 @@ export class Units {
       sd: sd && this.cube(sd, 0),
       intervals: intervals.map((each) => ({ ...each, lower: convert(each.lower), upper: convert(each.upper) })),
       usual: usual && convert(usual),
+      // The steps that it adds up are not known, so it cannot take an offset.
+      known: known && !this.#offset ? this.cube(known, 0) : undefined,
       terciles: terciles && { ...terciles, lower: convert(terciles.lower), upper: convert(terciles.upper) },
       quantiles: quantiles?.map((each) => ({ ...each, values: convert(each.values) })),
       exceedance: exceedance?.map((each) => ({ ...each, threshold: this.shown(each.threshold, steps) })),

@@ -8,10 +8,12 @@ import {
   interpolateViridis,
   interpolateYlGn,
   interpolateYlGnBu,
+  interpolateYlOrRd,
   schemeTableau10,
 } from "d3-scale-chromatic";
 import { anomalyPalette } from "../cube/quantity.js";
 import { RastercastError } from "../error.js";
+import { SPI_COLOURS, spiClassOf } from "../outlook/drought.js";
 import type { CubeInput } from "../types.js";
 
 type Ramp = (fraction: number) => string;
@@ -24,17 +26,22 @@ const SEQUENTIAL: Record<string, Ramp> = {
   magma: interpolateMagma,
   blues: interpolateYlGnBu,
   greens: interpolateYlGn,
+  reds: interpolateYlOrRd,
 };
 
 const DIVERGING: Record<string, Ramp> = {
   "blue-red": (fraction) => interpolateRdBu(1 - fraction),
   "brown-teal": interpolateBrBG,
+  "teal-brown": (fraction) => interpolateBrBG(1 - fraction),
   "purple-orange": interpolatePuOr,
 };
 
 const CATEGORIES = "categories";
+export const SPI = "spi";
+/** For a dry season, and for an onset that never came. */
+export const ASIDE = "#a9a9a9";
 
-const paletteNames: readonly string[] = [...Object.keys(SEQUENTIAL), ...Object.keys(DIVERGING), CATEGORIES];
+const paletteNames: readonly string[] = [...Object.keys(SEQUENTIAL), ...Object.keys(DIVERGING), CATEGORIES, SPI];
 
 export interface ColourScale {
   palette: string;
@@ -105,9 +112,17 @@ function checkChoice(palette?: string, range?: [number, number]): void {
   }
 }
 
+/** The classes of the drought index have limits of their own, so no range applies. */
+function spiScale(): ColourScale {
+  const pixels = SPI_COLOURS.map(pack);
+  const [pixel, css] = [(spi: number) => pixels[spiClassOf(spi)], (spi: number) => SPI_COLOURS[spiClassOf(spi)]];
+  return { palette: SPI, range: [-2.5, 2.5], discrete: false, pixel, css };
+}
+
 /** What is not given is chosen from all the values: diverging and centred on zero if they straddle it. */
 export function colourScale(cube: Omit<CubeInput, "x" | "y">, chosen?: string, given?: [number, number]): ColourScale {
   checkChoice(chosen, given);
+  if (chosen === SPI) return spiScale();
   const discrete = chosen === CATEGORIES;
   let [low, high] = given ?? spanOf(cube.values, discrete ? 0 : 0.004);
   const palette = chosen ?? (straddlesZero([low, high]) ? anomalyPalette(cube) : "viridis");

@@ -34,7 +34,7 @@ function sample(axis: Axis, count: number, coordinateOf: (pixel: number) => numb
 
 /** Interpolates, but never towards a missing value, nor into a missing cell. */
 function blend(near: number, far: number, weight: number): number {
-  return weight > 0 && Number.isFinite(far) ? near + (far - near) * weight : near;
+  return weight > 0 && Number.isFinite(far - near) ? near + (far - near) * weight : near;
 }
 
 export interface GridLayer extends Layer {

@@ -1,7 +1,9 @@
 // The colour bar and the coordinates round the frame. Sizes are in CSS pixels.
+import { isNever } from "../cube/onset.js";
 import { readUnits } from "../cube/units.js";
-import type { ColourScale } from "./colours.js";
+import { ASIDE } from "./colours.js";
 import type { Pen } from "./layer.js";
+import type { Paints } from "./paints.js";
 import type { Rect, View } from "./view.js";
 
 export const LEGEND_HEIGHT = 44;
@@ -78,23 +80,49 @@ export function captionOf(label: string, units?: string): { label: string; facto
   return { label: label.replace("{units}", () => text).trim(), factor: label.includes("{units}") ? factor : 1 };
 }
 
-/** Draws the colour bar, centred under `frame` from `top` down, with its label on the right. */
+/** A box of a legend. All is in canvas pixels. */
+export function swatch({ context, ratio }: Pen, colour: string, left: number, top: number, width: number): void {
+  const rect = [left, top, width, 11 * ratio].map(Math.round) as [0, 0, 0, 0];
+  context.fillStyle = colour;
+  context.fillRect(...rect);
+  context.strokeStyle = "rgba(128, 128, 128, 0.6)";
+  context.lineWidth = 0.5 * ratio;
+  context.strokeRect(...rect);
+}
+
+/** The room, in canvas pixels, that drawKey takes. */
+export function keyWidth(pen: Pen, text?: string): number {
+  setText(pen, "left", "middle");
+  return text ? pen.context.measureText(text).width + 34 * pen.ratio : 0;
+}
+
+/** Says what grey stands for, to the right of a legend that ends at `left`. */
+export function drawKey(pen: Pen, text: string, left: number, top: number): void {
+  const { context, ratio } = pen;
+  swatch(pen, ASIDE, left + 12 * ratio, top, 16 * ratio);
+  setText(pen, "left", "middle");
+  context.fillText(text, left + 34 * ratio, top + 6 * ratio);
+}
+
+/** Draws the colour bar, centred under `frame` from `top` down. On its right are its label, and `aside` in grey. */
 export function drawLegend(
   pen: Pen,
   frame: Rect,
   top: number,
-  colours: ColourScale,
+  { colours, onset }: Paints,
   caption: ReturnType<typeof captionOf>,
+  aside?: string,
 ): void {
   const [{ context, ratio }, { label, factor }] = [pen, caption];
-  setText(pen, "left", "middle");
-  const room = context.canvas.width - 24 * ratio;
+  const key = keyWidth(pen, aside);
+  const room = context.canvas.width - 24 * ratio - key;
   const labelWidth = label ? Math.min(context.measureText(label).width, room * 0.45) + 12 * ratio : 0;
   const width = Math.floor(Math.min(380 * ratio, room - labelWidth));
-  const centred = frame.left + (frame.width - width - labelWidth) / 2;
+  const centred = frame.left + (frame.width - width - labelWidth - key) / 2;
   const left = Math.round(Math.min(centred, 12 * ratio + room - width - labelWidth));
   const [barTop, barHeight] = [Math.round(top + 12 * ratio), Math.round(10 * ratio)];
   if (label) context.fillText(label, left + width + 12 * ratio, barTop + barHeight / 2, labelWidth - 12 * ratio);
+  if (aside) drawKey(pen, aside, left + width + labelWidth, barTop);
 
   const half = colours.discrete ? 0.5 : 0;
   const [low, high] = [colours.range[0] - half, colours.range[1] + half];
@@ -105,9 +133,10 @@ export function drawLegend(
   setText(pen, "center", "top");
   const spacing = colours.discrete ? 24 : isExtreme(((high - low) * factor) / 5) || isExtreme(high * factor) ? 90 : 60;
   for (const value of ticks(low * factor, high * factor, width / (spacing * ratio))) {
-    if (colours.discrete && !Number.isInteger(value)) continue;
+    if ((colours.discrete || onset) && !Number.isInteger(value)) continue;
+    if (onset && (value < 0 || isNever(onset, value))) continue;
     const x = left + ((value / factor - low) / (high - low)) * (width - ratio);
     context.fillRect(Math.round(x), barTop + barHeight, ratio, 3 * ratio);
-    writeWhole(pen, pen.words.exact(value), x, barTop + barHeight + 6 * ratio);
+    writeWhole(pen, onset ? pen.words.onset(onset, value) : pen.words.exact(value), x, barTop + barHeight + 6 * ratio);
   }
 }

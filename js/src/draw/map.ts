@@ -3,6 +3,8 @@ import { isGeographic, wrapLongitude } from "../cube/crs.js";
 import type { CubeInput } from "../types.js";
 import { joinLongitudes } from "./axis.js";
 import { geographyOf } from "./basemap.js";
+import { SPI } from "./colours.js";
+import { drawSpiLegend, SPI_LEGEND_HEIGHT } from "./drought.js";
 import { drawGeography, drawNames, sceneOf } from "./geography.js";
 import { drawGraticule } from "./graticule.js";
 import { gridLayer } from "./grid.js";
@@ -29,8 +31,9 @@ export function drawMap(canvas: Canvas, cube: CubeInput, options?: DrawOptions):
   const [x, y] = [geographic ? joinLongitudes(cube.x) : Array.from(cube.x), Array.from(cube.y)];
   const layer = cube.layout === "points" ? stationLayer(x, y, ratio) : gridLayer(x, y, geographic);
 
-  const legendHeight = (options.terciles ? tercileLegendHeight(pen) : LEGEND_HEIGHT) * ratio;
-  const roomy = canvas.width >= (options.terciles ? 240 : 100) * ratio && canvas.height >= legendHeight + 26 * ratio;
+  const { height, leastWidth, draw } = legendOf(pen, cube, paints, options);
+  const legendHeight = height * ratio;
+  const roomy = canvas.width >= leastWidth * ratio && canvas.height >= legendHeight + 26 * ratio;
   const legend = (options.legend ?? true) && roomy;
   const axes = (options.axes ?? legend) && canvas.width >= 240 * ratio && canvas.height >= 120 * ratio;
   const [left, axisHeight] = axes ? [AXIS_WIDTH * ratio, AXIS_HEIGHT * ratio] : [0, 0];
@@ -55,10 +58,7 @@ export function drawMap(canvas: Canvas, cube: CubeInput, options?: DrawOptions):
     context.clearRect(0, 0, canvas.width, canvas.height);
     drawContents(pen, view, cube, layer, paints, settled);
     if (options.names) drawAreaNames(pen, view, options.names, zoomer.onMap);
-    const top = frame.top + frame.height + axisHeight;
-    if (legend && options.terciles) drawTercileLegend(pen, frame, top, paints.colours, cube);
-    else if (legend)
-      drawLegend(pen, frame, top, paints.colours, captionOf(`${options.label ?? "{units}"}`, cube.units));
+    if (legend) draw(frame, frame.top + frame.height + axisHeight);
   } finally {
     context.restore();
   }
@@ -74,6 +74,31 @@ export function drawMap(canvas: Canvas, cube: CubeInput, options?: DrawOptions):
     naturalHeight,
     palette: paints.colours.palette,
     range: paints.colours.range,
+  };
+}
+
+/** Sizes are in CSS pixels. */
+interface Legend {
+  height: number;
+  leastWidth: number;
+  draw(frame: Rect, top: number): void;
+}
+
+function legendOf(pen: Pen, cube: CubeInput, paints: Paints, { terciles, label }: DrawOptions): Legend {
+  if (terciles) {
+    const draw: Legend["draw"] = (...at) => drawTercileLegend(pen, ...at, paints, cube);
+    return { height: tercileLegendHeight(pen), leastWidth: 240, draw };
+  }
+  const aside =
+    paints.aside && pen.words.say(paints.aside === "dry" ? "third.dry" : "legend.never", { quantity: "water" });
+  if (paints.colours.palette === SPI) {
+    return { height: SPI_LEGEND_HEIGHT, leastWidth: 240, draw: (...at) => drawSpiLegend(pen, ...at, aside) };
+  }
+  const caption = captionOf(`${label ?? (paints.onset ? "" : "{units}")}`, cube.units);
+  return {
+    height: LEGEND_HEIGHT,
+    leastWidth: aside ? 240 : 100,
+    draw: (...at) => drawLegend(pen, ...at, paints, caption, aside),
   };
 }
 

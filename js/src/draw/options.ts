@@ -13,9 +13,9 @@ export interface OverlayOptions {
   /** Default 0. */
   step?: number;
   /**
-   * "viridis", "cividis", "magma", "blues" or "greens"; the diverging "blue-red", "brown-teal" or "purple-orange";
-   * or "categories" for whole-number labels. Default: "viridis"; when the values straddle zero, "brown-teal" for
-   * water and vegetation and "blue-red" for the rest.
+   * "viridis", "cividis", "magma", "blues", "greens" or "reds"; the diverging "blue-red", "brown-teal", "teal-brown" or
+   * "purple-orange"; "categories" for whole-number labels; or "spi" for the classes of the drought index.
+   * Default: "viridis"; when the values straddle zero, "brown-teal" for water and vegetation and "blue-red" for the rest.
    */
   palette?: string;
   /** The values at the palette's ends. Default: from all the steps, so that it holds still through an animation. */
@@ -24,6 +24,12 @@ export interface OverlayOptions {
   smooth?: boolean;
   /** A forecast's chances, to draw its most likely tercile. The cube is then that forecast's mean. */
   terciles?: { below: CubeInput; near: CubeInput; above: CubeInput };
+  /** With `terciles`, the forecast's own: a third is then shaded only where it is likelier than usual. */
+  usualChances?: { below: CubeInput; above: CubeInput };
+  /** 1 in each cell and step that is to be grey, as a dry season. */
+  dry?: CubeInput;
+  /** If the cube holds onsets, label them as dates, and make grey those that never came. Default false. */
+  dates?: boolean;
 }
 
 /** The part of a map that is on show. A zoom of 1 is the whole, and 2 is half its height. */
@@ -86,7 +92,7 @@ export function refuse(message: string): never {
   throw new RastercastError("bad-option", message);
 }
 
-const OF_OVERLAY = ["step", "palette", "range", "smooth", "terciles"];
+const OF_OVERLAY = ["step", "palette", "range", "smooth", "terciles", "usualChances", "dry", "dates"];
 // biome-ignore format: a list
 const OF_MAP = [
   "legend", "coastlines", "axes", "label", "pixelRatio", "color", "view", "basemap", "locator", "areas", "names", "words",

@@ -1,12 +1,13 @@
 // The most likely tercile, in the colours of seasonal outlooks, and its legend.
 import { valueAt } from "../cube/cells.js";
 import { anomalyPalette, quantityOf } from "../cube/quantity.js";
-import { FAVOURED, favouredOf, THIRDS } from "../outlook/thirds.js";
+import { FAVOURED, favouredOf, THIRDS, usualThirds } from "../outlook/thirds.js";
 import type { CubeInput } from "../types.js";
-import { type ColourScale, pack } from "./colours.js";
-import { setText } from "./labels.js";
+import { ASIDE, type ColourScale, pack } from "./colours.js";
+import { setText, swatch } from "./labels.js";
 import type { Pen } from "./layer.js";
 import { type OverlayOptions, refuse } from "./options.js";
+import type { Paints } from "./paints.js";
 import type { Rect } from "./view.js";
 
 /** The least percentage of each shade. */
@@ -18,9 +19,10 @@ const RAMPS: Record<string, string[][]> = {
   "blue-red": [["#b9d9ea", "#6bacd1", "#2a71b2", "#0b3d78"], ["#fbc4a9", "#ec8b6c", "#c43c3c", "#7f0823"]],
   "purple-orange": [["#c5c3df", "#9990bf", "#6a4d9a", "#3f1368"], ["#fdcc8c", "#ee9d3c", "#c96d0d", "#8f4507"]],
 };
+RAMPS["teal-brown"] = [...RAMPS["brown-teal"]].reverse();
 /** Near normal is seldom likelier than a half, so it has two shades. Grey is taken, so they are a dull violet. */
 const NEAR = ["#e2d6e6", "#bda9c6"];
-const [UNFAVOURED, DRY] = ["#f7f5ee", "#a9a9a9"];
+const UNFAVOURED = "#f7f5ee";
 /** A class is 4 × the tercile (below, near, above) + its shade, or one of these. */
 const [UNFAVOURED_CLASS, DRY_CLASS] = [12, 13];
 
@@ -28,7 +30,7 @@ function classColours(palette: string): string[] {
   const known = Object.keys(RAMPS);
   if (!known.includes(palette)) refuse(`terciles have no palette "${palette}": use one of ${known.join(", ")}`);
   const [below, above] = RAMPS[palette];
-  return [...below, NEAR[0], NEAR[1], NEAR[1], NEAR[1], ...above, UNFAVOURED, DRY];
+  return [...below, NEAR[0], NEAR[1], NEAR[1], NEAR[1], ...above, UNFAVOURED, ASIDE];
 }
 
 /** One colour each for below, near and above normal, to match the map. */
@@ -44,16 +46,20 @@ export function tercileScale(palette: string): ColourScale {
 }
 
 /** A cell that has a mean but no chances is dry: its terciles coincide. */
-export function tercileClasses(mean: CubeInput, terciles: Required<OverlayOptions>["terciles"], step: number) {
+export function tercileClasses(mean: CubeInput, options: OverlayOptions & Required<Pick<OverlayOptions, "terciles">>) {
+  const { terciles, usualChances, dry, step = 0 } = options;
   const layers = [terciles.below, terciles.near, terciles.above];
   if (layers.some((layer) => layer?.values?.length !== mean.values.length)) {
     refuse('"terciles" does not match the cube: give the mean and the terciles of one forecast');
   }
   return (cell: number): number => {
     const [below, near, above] = layers.map((layer) => valueAt(layer, step, cell));
+    if (dry && valueAt(dry, step, cell) === 1) return DRY_CLASS;
     if (Number.isNaN(below + near + above)) return Number.isNaN(valueAt(mean, step, cell)) ? Number.NaN : DRY_CLASS;
     // By the percentage that is printed, so that a cell that says 40 % is never blank.
-    const most = favouredOf({ below, near, above });
+    const usual =
+      usualChances && usualThirds(valueAt(usualChances.below, step, cell), valueAt(usualChances.above, step, cell));
+    const most = favouredOf({ below, near, above, usual });
     return most ? 4 * most.third + LEVELS.filter((level) => most.percent >= level).length - 1 : UNFAVOURED_CLASS;
   };
 }
@@ -66,7 +72,13 @@ export function tercileLegendHeight({ context, ratio }: Pen): number {
   return context.canvas.width >= ONE_ROW * ratio ? 56 : 76;
 }
 
-export function drawTercileLegend(pen: Pen, frame: Rect, top: number, colours: ColourScale, cube: CubeInput): void {
+export function drawTercileLegend(
+  pen: Pen,
+  frame: Rect,
+  top: number,
+  { colours, aside }: Paints,
+  cube: CubeInput,
+): void {
   const { context, ratio, words } = pen;
   const quantity = quantityOf(cube);
   const room = context.canvas.width / ratio;
@@ -75,20 +87,14 @@ export function drawTercileLegend(pen: Pen, frame: Rect, top: number, colours: C
   const width = 10 * box + 2 * gap + (beside ? KEYS_WIDTH : 0);
   const start = Math.max(0, Math.min((frame.left + frame.width / 2) / ratio - width / 2, room - width - 8));
   const write = (text: string, x: number, y: number) => context.fillText(text, x * ratio, top + y * ratio);
-  const swatch = (value: number, x: number, y: number, across: number) => {
-    const rect = [x * ratio, top + y * ratio, across * ratio, 11 * ratio].map(Math.round) as [0, 0, 0, 0];
-    context.fillStyle = colours.css(value);
-    context.fillRect(...rect);
-    context.strokeStyle = "rgba(128, 128, 128, 0.6)";
-    context.lineWidth = 0.5 * ratio;
-    context.strokeRect(...rect);
-  };
+  const key = (value: number, x: number, y: number, across: number) =>
+    swatch(pen, colours.css(value), x * ratio, top + y * ratio, across * ratio);
 
   const groups = { below: [3, 2, 1, 0], near: [4, 5], above: [8, 9, 10, 11] };
   let x = start;
   for (const third of THIRDS) {
     const classes = groups[third];
-    for (const [i, value] of classes.entries()) swatch(value, x + i * box, 24, box);
+    for (const [i, value] of classes.entries()) key(value, x + i * box, 24, box);
     setText(pen, "center", "top");
     write(words.say(`third.${third}`, { quantity }), x + (classes.length * box) / 2, 9);
     context.font = context.font.replace(/^[\d.]+/, `${11 * ratio}`);
@@ -99,9 +105,12 @@ export function drawTercileLegend(pen: Pen, frame: Rect, top: number, colours: C
     }
     x += classes.length * box + gap;
   }
-  for (const [i, text] of [words.say("third.none"), words.say("third.dry", { quantity })].entries()) {
+  for (const [i, text] of [
+    words.say("third.none"),
+    words.say("third.dry", { quantity: aside ? "water" : quantity }),
+  ].entries()) {
     const [left, down] = beside ? [x + 4, 15 + 18 * i] : [start + (i * width) / 2, 60];
-    swatch(UNFAVOURED_CLASS + i, left, down, 16);
+    key(UNFAVOURED_CLASS + i, left, down, 16);
     setText(pen, "left", "middle");
     write(text, left + 22, down + 6);
   }

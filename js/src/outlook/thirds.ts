@@ -3,6 +3,14 @@
 export const THIRDS = ["below", "near", "above"] as const;
 export type Thirds = Record<(typeof THIRDS)[number], number>;
 
+export const EVEN: Thirds = { below: 1 / 3, near: 1 / 3, above: 1 / 3 };
+
+/** How often each third came in the normal years. Nothing, unless ties made that other than a third each. */
+export function usualThirds(below: number, above: number): Thirds | undefined {
+  const uneven = Math.max(Math.abs(below - EVEN.below), Math.abs(above - EVEN.above)) >= 0.005;
+  return uneven ? { below, near: Math.max(0, 1 - below - above), above } : undefined;
+}
+
 /** The least percentage at which a third is favoured, as on IRI's maps. */
 export const FAVOURED = 40;
 
@@ -15,10 +23,14 @@ export function wholePercents(thirds: Thirds): number[] {
   return whole;
 }
 
-/** The likeliest third, from 0, and its percentage; nothing if none is favoured. */
-export function favouredOf(thirds: Thirds): { third: number; percent: number } | undefined {
-  const chances = THIRDS.map((third) => thirds[third]);
-  const third = chances.indexOf(Math.max(...chances));
-  const percent = wholePercents(thirds)[third];
-  return percent >= FAVOURED ? { third, percent } : undefined;
+/**
+ * The third that gained most on its usual chance, from 0, and its percentage. Nothing, unless that is FAVOURED or more,
+ * and as far over the usual one as FAVOURED is over a third.
+ */
+export function favouredOf(thirds: Thirds & { usual?: Thirds }): { third: number; percent: number } | undefined {
+  const [percents, usual] = [wholePercents(thirds), thirds.usual ?? EVEN];
+  const gain = (i: number) => thirds[THIRDS[i]] - usual[THIRDS[i]];
+  const least = (i: number) => FAVOURED + Math.max(0, Math.round(100 * (usual[THIRDS[i]] - EVEN.near)));
+  const [third] = [0, 1, 2].filter((i) => percents[i] >= least(i)).sort((a, b) => gain(b) - gain(a));
+  return third === undefined ? undefined : { third, percent: percents[third] };
 }

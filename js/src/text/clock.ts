@@ -1,5 +1,6 @@
 // The steps of a record and of its forecast: how far apart they are, and what each is called.
 // Dates are read as text, since a model's calendar may hold a 30 February.
+import { dateOf, dayOf } from "../cube/calendar.js";
 import { stepsOf } from "../cube/cells.js";
 import type { Cube, Forecast } from "../types.js";
 import type { Words } from "./words.js";
@@ -27,26 +28,46 @@ export class Clock {
   readonly seen: number;
   /** The number of the record's steps that each of the forecast's stands for. */
   readonly span: number;
+  /** The steps from the one after the record to the forecast's first: −2 for a season of which two are known. */
+  readonly shift: number;
+  /** The length of the forecast's first step, in days: of all its span. */
+  readonly seasonDays: number;
   /** The median gap between steps, in days; NaN without dates. */
   readonly #gap: number;
   readonly #time: string[];
-  readonly #ends: (string | undefined)[];
+  readonly #bounds: ([string, string] | undefined)[];
+  readonly #calendar: string;
 
   /** A saved forecast comes without its record. */
   constructor(
     readonly words: Words,
-    record?: Cube,
+    readonly record?: Cube,
     forecast?: Forecast,
   ) {
     const cubes = [record, forecast?.mean].filter((cube) => !!cube);
     this.seen = record ? stepsOf(record) : 0;
     this.span = forecast?.options?.span ?? 1;
     this.#time = cubes.every(({ time }) => time) ? cubes.flatMap(({ time }) => time ?? []) : [];
-    this.#ends = cubes.flatMap(({ time, timeBounds }) => (time ?? []).map((_, step) => timeBounds?.[step]?.[1]));
-    const before = this.seen ? [] : (forecast?.areas?.history?.time ?? [forecast?.referenceTime ?? []].flat());
-    const dates = [...before, ...this.#time].slice(-200);
-    const gaps = dates.slice(1).map((date, i) => daysBetween(dates[i], date));
-    this.#gap = gaps.sort((a, b) => a - b)[(gaps.length - 1) >> 1] ?? Number.NaN;
+    this.#bounds = cubes.flatMap(({ time, timeBounds }) => (time ?? []).map((_, step) => timeBounds?.[step]));
+    this.#calendar = cubes[0]?.calendar ?? "standard";
+    const [bounds, first] = [this.#bounds[this.seen], this.#time[this.seen]];
+    const length = bounds ? daysBetween(...bounds) : Number.NaN;
+    const saved = forecast?.areas?.history?.time ?? [forecast?.referenceTime ?? []].flat();
+    const [before, after] = [this.seen ? this.#time.slice(0, this.seen) : saved, this.#time.slice(this.seen)];
+    // A forecast with a start of its own does not follow on from its record.
+    const runs = forecast?.options?.start ? [before, after] : [[...before, ...after]];
+    const gaps = runs.flatMap((run) =>
+      run.slice(-200).flatMap((date, i, all) => (i ? daysBetween(all[i - 1], date) : [])),
+    );
+    this.#gap = gaps.sort((a, b) => a - b)[(gaps.length - 1) >> 1] ?? length / this.span;
+    this.seasonDays = length || this.span * this.#gap;
+    const last = runs.length > 1 && first && before.at(-1);
+    this.shift = (last && Math.round(daysBetween(last, first) / this.#gap) - 1) || 0;
+  }
+
+  /** The usual time from one step to the next, in days. */
+  get stepDays(): number {
+    return this.#gap;
   }
 
   get monthly(): boolean {
@@ -88,15 +109,31 @@ export class Clock {
     return this.words.say(key, { first: from.month, firstYear: from.year, last: to.month, year: to.year });
   }
 
+  /** A period of whole months by their names, and a year's season of days by its first and its last. */
+  #period([start, end]: [string, string], anyYear: boolean): string | undefined {
+    const [from, to] = [read(start), read(end)];
+    const count = to.months - from.months;
+    if (from.day === 1 && to.day === 1) {
+      const isYears = count > 12 || (count === 12 && from.months % 12 === 0);
+      return count > 0 && !isYears ? this.#months(from.months, count, anyYear) : undefined;
+    }
+    if (!(this.#gap > 350 && count <= 12)) return undefined;
+    const last = read(dateOf(86400 * (dayOf(end, this.#calendar) - 1), this.#calendar, false));
+    const [a, b] = [from, last].map(({ months, day }) => ({ ...this.#month(months), day: `${day}` }));
+    const { say } = this.words;
+    if (anyYear) return say("date.season", { first: say("date.dayOfYear", a), last: say("date.dayOfYear", b) });
+    return say("date.days", { ...a, lastDay: b.day, lastMonth: b.month, lastYear: b.year });
+  }
+
   /** What a step stands for, as finely as the steps need: one date or, in a forecast of spans, their season. */
   date(step: number, anyYear = false): string {
     const { say } = this.words;
-    const [iso, end, gap] = [this.#time[step], this.#ends[step], this.#gap];
+    const [iso, bounds, gap] = [this.#time[step], this.#bounds[step], this.#gap];
     const span = step < this.seen ? 1 : this.span;
     if (!iso) return say(span > 1 ? "date.steps" : "date.step", { first: `${step + 1}`, last: `${step + span}` });
     const { months, day, time } = read(iso);
-    const bounded = end && read(end).day === 1 ? read(end).months - months : 0;
-    if (day === 1 && bounded > 0 && bounded < 12) return this.#months(months, bounded, anyYear);
+    const period = bounds && this.#period(bounds, anyYear);
+    if (period) return period;
     if (this.monthly) return this.#months(months, span, anyYear);
     const date = { ...this.#month(months), day: `${day}`, time, iso: iso.replace(/T(\d\d:\d\d)(:00)?/, " $1") };
     const years = Math.round(gap / UNITS.year);
@@ -115,6 +152,7 @@ export class Clock {
   issued({ mean, referenceTime }: Forecast): string | undefined {
     if (this.seen || !referenceTime) return this.seen ? this.date(this.seen - 1) : undefined;
     const last = { ...mean, values: mean.values.slice(0, mean.values.length / stepsOf(mean)), time: [referenceTime] };
+    if (this.monthly) return this.#months(read(referenceTime).months, 1);
     return new Clock(this.words, { ...last, timeBounds: undefined }, { mean } as Forecast).date(0);
   }
 

@@ -1,6 +1,7 @@
 // Everything that is said to a person, in one language: messages, numbers, places, notes and errors.
 import { IntlMessageFormat } from "intl-messageformat";
 import { wrapLongitude } from "../cube/crs.js";
+import { type OnsetPeriod, onsetDate } from "../cube/onset.js";
 import { raised, readUnits } from "../cube/units.js";
 import { messageOf } from "../error.js";
 import { element } from "./en/element.js";
@@ -133,6 +134,14 @@ export class Words {
   range(low: number, high: number, spread?: number): string {
     if (!Number.isFinite(low + high)) return this.say("none");
     return this.say("range", { low: this.number(low, spread), high: this.number(high, spread) });
+  }
+
+  /** "15 Nov", for an onset that is so many days into its period. */
+  onset(period: OnsetPeriod, value: number): string {
+    const date = onsetDate(period, value);
+    if (!date || date === "never") return this.say(date ? "date.never" : "none");
+    const [month, day] = date.split("-").slice(-2).map(Number);
+    return this.say("date.dayOfYear", { month: this.month(month - 1), day: `${day}` });
   }
 
   percent(fraction: number): string {

@@ -1,5 +1,5 @@
 // Numbers, dates, places and the outlook's table, wherever they are shown.
-// `quantity` is water, temperature, vegetation or other.
+// `quantity` is water, temperature, vegetation, onset, count, spell or other.
 
 // biome-ignore format: a message to a line
 export const shared = {
@@ -31,6 +31,8 @@ export const shared = {
   "date.months": "{first}–{last} {year}",
   "date.monthsAndYears": "{first} {firstYear}–{last} {year}",
   "date.years": "{year}–{last}",
+  "date.days": "{day} {month} {year}–{lastDay} {lastMonth} {lastYear}",
+  "date.never": "no onset",
   "date.from": "{length} from {first}",
   "date.step": "Step {first}",
   "date.steps": "Steps {first}–{last}",
@@ -41,9 +43,9 @@ export const shared = {
   "length.minute": "{n, plural, one{# minute} other{# minutes}}",
   "length.step": "{n, plural, one{# step} other{# steps}}",
 
-  "third.below": "{quantity, select, water{Drier} temperature{Colder} vegetation{Browner} other{Lower}}",
+  "third.below": "{quantity, select, water{Drier} temperature{Colder} vegetation{Browner} onset{Earlier} count{Fewer} spell{Shorter} other{Lower}}",
   "third.near": "Near usual",
-  "third.above": "{quantity, select, water{Wetter} temperature{Warmer} vegetation{Greener} other{Higher}}",
+  "third.above": "{quantity, select, water{Wetter} temperature{Warmer} vegetation{Greener} onset{Later} count{More} spell{Longer} other{Higher}}",
   "third.none": "None favoured",
   "third.dry": "{quantity, select, water{Dry season} other{Does not vary}}",
   "column.area": "Area",
@@ -51,12 +53,39 @@ export const shared = {
   "column.forecast": "Forecast",
   "column.range": "{coverage}% range",
   "column.over": "Over {threshold}",
+  "column.after": "After {date}",
   "column.quantile": "Quantile {level}",
+  "column.known": "So far",
+  "column.usualChances": "Usual chances",
+  "column.spi": "SPI",
+  "column.moderate": "Moderate drought",
+  "column.severe": "Severe drought",
+  "column.extreme": "Extreme drought",
+  "column.came": "Observed",
+  "column.cameThird": "Its third",
+  "column.inside": "In range",
+  "table.inside": "{inside, select, true{yes} other{no}}",
+  "table.onset": "A year with no onset counts as the day after the season’s end, so such years make the usual and the forecast dates later.",
+  "table.known": "“So far” is {statistic, select, mean{what the observed part of the season adds to its mean} other{what has come already}}. The forecast includes it.",
+  "table.drought": "SPI is the middle forecast of the drought index. Drought is moderate or worse at −1 (usually a 16% chance), severe or worse at −1.5 (7%) and extreme at −2 (2%).",
+  "table.usualChances": "Many past years had the same value, so the thirds were not equally common. A third is favoured only if it is likelier than its usual chance.",
+  "table.dry": "A dry season is one whose usual value is under {limit}. Its chances are not shown.",
+
+  "spi.extreme": "Extreme drought",
+  "spi.severe": "Severe drought",
+  "spi.moderate": "Moderate drought",
+  "spi.normal": "Near normal",
+  "spi.wet": "Moderately wet",
+  "spi.veryWet": "Very wet",
+  "spi.extremelyWet": "Extremely wet",
 
   "readout.passing": "{chance} chance of more than {threshold}",
   "legend.anomaly": "{units} from the usual",
   "legend.error": "standard error {units}",
   "legend.chance": "% chance",
+  "legend.drought": "Drought",
+  "legend.wet": "Wet",
+  "legend.never": "No onset",
   "key.observed": "Observed",
   "key.forecast": "Forecast",
   "key.usual": "Usual",
