@@ -148,7 +148,8 @@ test("rain and a shapefile give an outlook", async (t) => {
     assert.equal(await textOf(".verdict"), `Jan–Mar 2010: ${passing}% chance of more than 300 mm.`);
     await page.mouse.move(...(await readGrid(page.locator(HERO), cube))[12].at);
     assertPrinted(await textOf(".hero .tip:visible b"), 100 * expected.exceedance[0].probability.values[12]);
-    assert.match(await textOf(".key"), /300 mm/);
+    const { past } = await engine.forecast(cube, { ...SEASONS, past: true }).catch(() => ({}));
+    assert.match(await textOf(".key"), past ? /Usual\s+30 past values\s+300 mm/ : /300 mm/);
     const shaded = await page.locator(".side .chart canvas").evaluate(shadingOf);
     for (const [i, chance] of [...(await assertChances(expected.areas, 0)), passing].entries()) {
       assertNear(shaded[i], chance, 3);

@@ -164,17 +164,18 @@ test("places, units and colours", async (t) => {
     await page.getByLabel("Value", { exact: true }).check();
   });
 
-  await t.test("an outlook says beside its map why it is rough, and knows the usual of a yearly record", async () => {
-    await choose(page, "Model", "climatology");
+  await t.test("an outlook says beside its map why it is rough or pale, and which years are usual", async () => {
     await press(page, "Outlook");
-    assert.match(await textOf(".hero"), /fewer than 10 usual years/);
+    assert.match(await textOf(".hero"), /1980 to 1985.* fewer than 10 usual years/);
     const years = Array.from({ length: 72 }, (_, i) => `${1950 + i}-01-01`);
     await show("years.nc", { ...wave, values: wave.values.map((_, i) => Math.sin(i * i)), time: years });
     assert.match(await textOf(".hero"), /1992 to 2021/);
-    await show(
-      "rain.nc",
-      rescaled("rain", "mm", (value) => 50 + 10 * value),
-    );
+
+    const saved = await engine.forecast(wave, { model: "persistence", terciles: true });
+    for (const third of ["below", "near", "above"]) saved.terciles[third].values.fill(1 / 3);
+    await showFile(page, "even.nc", await engine.export(saved, { format: "netcdf" }));
+    assert.match(await textOf(".hero .caution"), /pale because no third is favoured/);
+    await show("rain.nc", { ...wave, units: "mm", values: wave.values.map((value) => 50 + 10 * value) });
     await press(page, "Forecast");
   });
 

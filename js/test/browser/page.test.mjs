@@ -29,6 +29,7 @@ import {
   startSite,
   stepOf,
   visit,
+  visitWith,
 } from "./page-helpers.mjs";
 
 const wave = atSea(waveCube());
@@ -42,11 +43,11 @@ const { browser, server, engine } = await startSite({
 });
 const file = await engine.export(wave, { format: "netcdf" });
 
+/** Opens the wave under that name. With none, the page waits for a file. */
 async function start(t, name) {
-  const page = await visit(t, browser, server.url + QUICK);
-  await settled(page);
-  if (!name) return page;
-  await show(page, name, file);
+  if (name) return visitWith(t, { browser, server }, "model=persistence", [name, file]);
+  const page = await visit(t, browser, `${server.url}#v=1&data=own&model=persistence&cells=sharp`);
+  await page.getByText("This link needs its file").waitFor();
   return page;
 }
 
@@ -312,7 +313,7 @@ test("a bad file, a failed model and Cancel each leave the previous maps, and al
   const before = await coloursOf(page.locator(HERO));
   await drop(page, "<img src=x>.nc", file.slice(0, 40));
   assert.match(await page.locator("#notices .error").innerText(), /<img src=x>\.nc/);
-  await page.getByRole("button", { name: "Dismiss" }).click();
+  await page.locator(".error").getByRole("button", { name: "Dismiss" }).click();
 
   /** The model that the menu, the link and the tag name. */
   const assertNamed = async (model) => {
@@ -356,9 +357,9 @@ test("several variables lead to a choice of variable, dates and box", async (t) 
   );
   await page.getByRole("combobox", { name: "Variable" }).selectOption("down");
   await page.getByLabel("To", { exact: true }).fill("1984-06");
-  await settled(page);
+  await page.locator("dialog .progress").waitFor({ state: "detached" });
   const cells = await readGrid(page.locator("dialog canvas"), wave);
-  await dragBox(page, cells[6], cells[13]);
+  await dragBox(page, cells[6], cells[13], false);
   await assertAccessible(page, "the choice");
   await page.getByRole("button", { name: "Open", exact: true }).click();
   await opened(page, "two.nc");

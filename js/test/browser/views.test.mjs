@@ -299,7 +299,7 @@ test("every sample opens and forecasts, and the simulated ones say so", async (t
   assert.ok(titles.filter((title) => !title.startsWith("Simulated")).length >= 3);
   for (const label of titles) {
     await page.getByRole("combobox", { name: "Sample" }).selectOption({ label });
-    await opened(page, label);
+    await page.getByRole("heading", { level: 1, name: label }).waitFor();
     await press(page, "Forecast");
     assert.equal(numbersIn(await page.locator(".verdict").innerText()).length, 4, `${label} has a value and a range`);
     assert.equal(/Not real data/.test(await page.locator("#credit").innerText()), label.startsWith("Simulated"));

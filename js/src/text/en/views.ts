@@ -55,7 +55,7 @@ export const views = {
   "chances.under": "under {low}",
   "chances.over": "over {high}",
   curve: "{name}: how likely each value is",
-  "curve.past": "{n, plural, one{# usual year} other{# usual years}}",
+  "curve.past": "{n, plural, one{# past value} other{# past values}}",
   "curve.more": "More than {amount}: {chance} chance",
   "curve.pastMore": "In the usual years: {more, number} of {n, number}",
 
