@@ -49,7 +49,7 @@ export async function answerTo(question: Question, control: Control, { outlook, 
     keep(record, ["forecast", key, seen, asked, thirds, areas?.key], async () => {
       const rough = draft && (await provisionalForecast(record.engine, record.cube, { ...options, ...asked }, control));
       if (rough) draft(answerOf(question, { ...rough, sd: null, notes: [], noteCodes: [] }, { provisional: true }));
-      const fit = await fitOf(record, seen, [key, reach], { ...options, ...{ horizon: reach }, ...control });
+      const fit = await fitOf(record, seen, [key, reach], { ...options, horizon: reach, ...control });
       return fit.forecast({ ...asked, ...thirds, areas: areas?.request, ...control });
     });
   // The usual years are given with the thirds, so single steps ask for those too once the years are chosen.

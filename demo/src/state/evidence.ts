@@ -116,11 +116,9 @@ export const skillOf = ({ skill }: Scores) => skill.usual ?? skill.climatology;
 /** The typical error of always guessing that usual. */
 export const usualErrorOf = (scores: Scores) => scores.rmse / Math.sqrt(1 - skillOf(scores)) || 0;
 
-type LeadMaps = { leadMaps?: { rmse: Cube; usualRmse: Cube; rpss?: Cube } };
-
-/** Maps of skill with a step for each season; or, where the engine pools them, with one step for all. */
+/** Maps of skill with a step for each season; or, for more seasons than the engine maps, with one step for all. */
 export function skillMaps({ ours, persistence, climatology }: Evidence) {
-  const [own, unchanged] = [ours, persistence].map((row) => (row as LeadMaps).leadMaps);
+  const [own, unchanged] = [ours.leadMaps, persistence.leadMaps];
   const errors = own?.rmse ?? ours.rmseMap;
   const against = ({ values }: Cube) =>
     withValues(

@@ -1,5 +1,5 @@
 // Results worth keeping for as long as their record is open, and the record as it is shown.
-import type { Control, Cube, Fit, FitOptions } from "rastercast";
+import type { Control, Cube, Engine, Fit } from "rastercast";
 import { Clock, cut, Units } from "rastercast/kit";
 import { words } from "../words.js";
 import { clamp } from "./cubes.js";
@@ -57,7 +57,7 @@ export function keep<T>(record: Opened, key: unknown[], compute: () => Promise<T
 }
 
 /** The fit of the record's first `seen` steps. `key` stands for the options. */
-export function fitOf(record: Opened, seen: number | undefined, key: unknown, options: FitOptions & Control) {
+export function fitOf(record: Opened, seen: number | undefined, key: unknown, options: Parameters<Engine["fit"]>[1]) {
   const { engine, cube } = record;
   return recall(record).fits.get([seen, key], () => engine.fit(seen ? cut(cube, 0, seen) : cube, options));
 }

@@ -148,8 +148,7 @@ test("rain and a shapefile give an outlook", async (t) => {
     assert.equal(await textOf(".verdict"), `Jan–Mar 2010: ${passing}% chance of more than 300 mm.`);
     await page.mouse.move(...(await readGrid(page.locator(HERO), cube))[12].at);
     assertPrinted(await textOf(".hero .tip:visible b"), 100 * expected.exceedance[0].probability.values[12]);
-    const { past } = await engine.forecast(cube, { ...SEASONS, past: true }).catch(() => ({}));
-    assert.match(await textOf(".key"), past ? /Usual\s+30 past values\s+300 mm/ : /300 mm/);
+    assert.match(await textOf(".key"), /Usual\s+30 past values\s+300 mm/);
     const shaded = await page.locator(".side .chart canvas").evaluate(shadingOf);
     for (const [i, chance] of [...(await assertChances(expected.areas, 0)), passing].entries()) {
       assertNear(shaded[i], chance, 3);
@@ -199,7 +198,7 @@ test("rain and a shapefile give an outlook", async (t) => {
       .getByRole("row", { name: /^=Eastfold/ })
       .locator("td")
       .allInnerTexts();
-    assertPrinted(cells[2], skill.usual ?? skill.climatology);
+    assertPrinted(cells[2], skill.usual);
     const scores = await downloadTable(page, "Scores as CSV");
     const westmark = scores.find(({ place, lead }) => place === "Westmark" && lead === "all");
     assertNear(westmark.rpss, tested.areas[0].overall.rpss, 1e-6);

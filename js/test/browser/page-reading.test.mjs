@@ -132,6 +132,22 @@ test("places, units and colours", async (t) => {
     await choose(page, "Units", "°C");
     assert.match(await textOf(".verdict b"), /°C$/);
     assertNear(numbersIn(await textOf(".verdict b"))[0], mean.values[7] - 273.15);
+    const methods = await page.evaluateHandle(() => {
+      const [{ postMessage }, methods] = [Worker.prototype, new Set()];
+      Worker.prototype.postMessage = function (message, transfer) {
+        methods.add(message.method);
+        postMessage.call(this, message, transfer);
+      };
+      return methods;
+    });
+    await press(page, "Outlook");
+    await type(page, "Chance of more than", "17");
+    const cells = await readGrid(hero, wave);
+    await dragBox(page, cells[0], cells[6]);
+    await choose(page, "Units", "K");
+    assert.match(await textOf(".side"), /Average of 4 cells\s+.* more than 290.15 K/);
+    assert.deepEqual(await methods.evaluate((set) => [...set]), ["ask"], "none of these needs a new fit");
+    await press(page, "Forecast");
     await show(
       "ndvi.nc",
       rescaled("ndvi", "1e-4", (value) => 5000 + 2000 * value),

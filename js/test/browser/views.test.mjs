@@ -103,16 +103,13 @@ test("Is it any good? gives the backtest's figures, and says no when it should",
   const { results } = await engine.backtest(cube, { models, origins: [74, 82, 90] });
   const rows = await page.locator("tbody tr").allInnerTexts();
   const [ours, , unchanged] = results.map(({ byLead }) => byLead[3]);
-  const usual = ours.rmse / Math.sqrt(1 - (ours.skill.usual ?? ours.skill.climatology));
+  const usual = ours.rmse / Math.sqrt(1 - ours.skill.usual);
   for (const [i, error] of [ours.rmse, usual, unchanged.rmse].entries()) assertPrinted(rows[i], error);
   const answer = ours.rmse < 0.98 * Math.min(usual, unchanged.rmse) ? "Yes" : "Not here";
   assert.match(await page.locator(".verdict").innerText(), new RegExp(`^${answer}. Whole map, 4 months ahead: over 3`));
   await page.mouse.move(...(await readGrid(page.locator(".map canvas").first(), cube))[3].at);
-  const [{ leadMaps, rmseMap }, climatology] = results;
-  const ratio = leadMaps
-    ? leadMaps.rmse.values[63] / leadMaps.usualRmse.values[63]
-    : rmseMap.values[3] / climatology.rmseMap.values[3];
-  const skill = 1 - ratio ** 2;
+  const { rmse, usualRmse } = results[0].leadMaps;
+  const skill = 1 - (stepOf(rmse, 3)[3] / stepOf(usualRmse, 3)[3]) ** 2;
   assertNear(numbersIn(await page.locator(".tip:visible b").innerText())[0], skill);
   await page.getByRole("combobox", { name: "Model" }).selectOption("persistence");
   await settled(page);
@@ -122,8 +119,7 @@ test("Is it any good? gives the backtest's figures, and says no when it should",
 test("on a warming record, guessing the usual is guessing the last 30 years, as in Outlook", async (t) => {
   const series = Array.from({ length: 120 }, (_, year) => year / 20 + 0.3 * Math.sin(year * year));
   const warming = { values: series, x: [10], y: [50], time: series.map((_, i) => `${1900 + i}-01-01`), units: "degC" };
-  const { origins, results } = await engine.backtest(warming, { models: ["persistence"], horizon: 1, origins: 3 });
-  if (results[0].overall.skill.usual === undefined) return t.skip("this engine gives no skill over the usual");
+  const { origins } = await engine.backtest(warming, { models: ["persistence"], horizon: 1, origins: 3 });
   const files = ["warming.nc", await engine.export(warming, { format: "netcdf" })];
   const page = await visitWith(t, { browser, server }, "view=skill&model=persistence&horizon=1&tests=3", files);
   const usuals = origins.map((seen) => series.slice(seen - 30, seen).reduce((sum, value) => sum + value) / 30);
