@@ -9,7 +9,7 @@ import { importSource, root } from "./helpers.mjs";
 import { listMessages } from "./messages.mjs";
 
 const { wholePercents } = await importSource("outlook/thirds.ts");
-const words = new Words();
+const words = new Words("en", ENGLISH);
 
 /** Every part of a parsed message, at any depth. */
 const partsOf = (parts) =>

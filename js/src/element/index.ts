@@ -4,7 +4,7 @@ import { h, render } from "preact";
 import { provisionalForecast } from "../cube/provisional.js";
 import { Units } from "../cube/units.js";
 import { asRastercastError, type RastercastError } from "../error.js";
-import { english } from "../text/words.js";
+import { english, Words } from "../text/words.js";
 import type { Control, Forecast } from "../types.js";
 import { type Request, readAttributes } from "./attributes.js";
 import { type Film, makeFilm, observationsFor } from "./film.js";
@@ -66,7 +66,12 @@ export class RastercastMap extends Base {
   static readonly observedAttributes: readonly string[] = ALL_ATTRIBUTES;
 
   readonly #root = this.attachShadow({ mode: "open" });
-  #props: PlayerProps = { words: english, onToggle: () => this.#toggle(), onZoom: () => this.#refine() };
+  #props: PlayerProps = {
+    words: english,
+    onToggle: () => this.#toggle(),
+    onZoom: () => this.#refine(),
+    onNotes: () => this.#explain(),
+  };
   #work?: { key: string; stopper: AbortController };
   #inputs?: Kept<Inputs>;
   #forecast?: Kept<Forecast>;
@@ -159,6 +164,7 @@ export class RastercastMap extends Base {
     const control: Control = { signal, onProgress: ({ fraction }) => this.#show({ progress: fraction }) };
     const engine = () => {
       signal.throwIfAborted();
+      this.#explain();
       return borrowEngine(this);
     };
     this.#show({ error: undefined, progress: 0 });
@@ -171,11 +177,11 @@ export class RastercastMap extends Base {
       const first = !this.#film && (await provisionalForecast(await engine(), data, request.forecast, control));
       if (first) {
         const film = await makeFilm(engine, data, first, { ...request, layer: "value", threshold: undefined }, control);
-        const { basemap } = await inputs.value.geography;
+        const geography = await inputs.value.geography;
         signal.throwIfAborted();
         const { lead, smooth, palette, range } = request;
         const looks = { lead, smooth, ...(request.layer === "value" && { palette, range }) };
-        this.#show({ shown: shownOf(english, { ...film, provisional: true }, looks, basemap, []) });
+        this.#show({ shown: shownOf(english, { ...film, provisional: true }, looks, geography) });
       }
       const { threshold, celsius, forecast: options } = request;
       const steps = options.total ? options.span : 1;
@@ -183,11 +189,10 @@ export class RastercastMap extends Base {
       return (await engine()).forecast(data, { ...options, thresholds, ...control });
     });
     const film = await recall(this.#film, keys.film, () => makeFilm(engine, data, forecast.value, request, control));
-    const { basemap, notes } = await inputs.value.geography;
+    const geography = await inputs.value.geography;
     signal.throwIfAborted();
 
-    const noted = [forecast.value, forecast.value.areas, data, { notes }];
-    const shown = shownOf(english, film.value, readAttributes(this) ?? request, basemap, noted);
+    const shown = shownOf(english, film.value, readAttributes(this) ?? request, geography, data);
     this.#show({ progress: undefined, shown });
     const fresh = forecast !== this.#forecast;
     [this.#work, this.#forecast, this.#film] = [undefined, forecast, film];
@@ -203,6 +208,13 @@ export class RastercastMap extends Base {
     const { shown } = this.#props;
     if (!basemap || !shown || inputs !== this.#inputs?.value || this.#work) return;
     this.#show({ shown: { ...shown, options: { ...shown.options, basemap } } });
+  }
+
+  /** The plain words for notes and errors come with the engine, or when a visitor asks for the notes. */
+  async #explain(): Promise<void> {
+    if (this.#props.words !== english) return;
+    const { notes } = await import("../text/en/notes.js").catch(() => ({ notes: {} }));
+    this.#show({ words: new Words("en", notes) });
   }
 
   #empty(): void {

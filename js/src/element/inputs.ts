@@ -1,6 +1,5 @@
 // What an element reads: observations, a stored forecast or both, and the geography under them.
 import { type Basemap, basemapOf } from "../draw/basemap.js";
-import { english } from "../text/words.js";
 import type { Control, Cube, Engine, Forecast } from "../types.js";
 import type { Request } from "./attributes.js";
 import { readStored } from "./stored.js";
@@ -11,15 +10,13 @@ type Files =
   | { data?: Cube; stored: Forecast; light?: boolean; wkt?: string };
 
 /** `geography` loads while the forecast is made. */
-export type Inputs = Files & { geography: Promise<{ basemap?: Basemap; notes: string[] }> };
-
-const said = (error: unknown) => Object.values(english.error(error)).join(" ");
+export type Inputs = Files & { geography: Promise<{ basemap?: Basemap; fault?: unknown }> };
 
 /** A map without borders is still a map, so a failure is only a note. */
 export function geographyOf(...given: Parameters<typeof basemapOf>): Inputs["geography"] {
   return basemapOf(...given).then(
-    (basemap) => ({ basemap, notes: basemap.error ? [said(basemap.error)] : [] }),
-    (error) => ({ notes: [said(error)] }),
+    (basemap) => ({ basemap, fault: basemap.error }),
+    (fault) => ({ fault }),
   );
 }
 

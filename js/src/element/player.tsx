@@ -33,9 +33,11 @@ export interface PlayerProps {
   /** Cancel, and the "Run again" that follows it. */
   onToggle(): void;
   onZoom(): void;
+  /** Resolves when the notes can be said. */
+  onNotes(): Promise<void>;
 }
 
-export function Player({ words, title, reserved, shown, error, progress, onToggle, onZoom }: PlayerProps) {
+export function Player({ words, title, reserved, shown, error, progress, onToggle, ...heard }: PlayerProps) {
   const frame = useRef<HTMLDivElement>(null);
   const wide = useSize(frame)[0] >= SIDE_BY_SIDE;
   const fault = error && words.error(error);
@@ -61,22 +63,25 @@ export function Player({ words, title, reserved, shown, error, progress, onToggl
   return (
     // The element's title is written out, and need not follow the pointer as well.
     <div class={`frame${reserved ? " reserved" : ""}${wide ? "" : " narrow"}`} part="frame" title="" ref={frame}>
-      {shown ? <Maps key={shown.cells} {...{ shown, wide, main, onZoom }} /> : main(<div class="views empty" />)}
+      {shown ? (
+        <Maps key={shown.cells} {...{ words, shown, wide, main, ...heard }} />
+      ) : (
+        main(<div class="views empty" />)
+      )}
     </div>
   );
 }
 
-interface MapsProps {
+interface MapsProps extends Pick<PlayerProps, "words" | "onZoom" | "onNotes"> {
   shown: Shown;
   wide: boolean;
   /** Wraps what has the element's fixed height. */
   main(content: ComponentChildren): ComponentChildren;
-  onZoom(): void;
 }
 
-function Maps({ shown, wide, main, onZoom }: MapsProps) {
-  const { film, clock, notes } = shown;
-  const [{ cube, forecast }, { words }] = [film, clock];
+function Maps({ words, shown, wide, main, onZoom, onNotes }: MapsProps) {
+  const { film, clock } = shown;
+  const [{ cube, forecast }, notes] = [film, shown.notesIn(words)];
   const { say } = words;
   const [reading, gestures] = [useRef<HTMLParagraphElement>(null), useRef<Gestures>(null)];
   const [view, setView] = useState<MapView>();
@@ -200,7 +205,7 @@ function Maps({ shown, wide, main, onZoom }: MapsProps) {
           </Button>
         )}
         {notes.length > 0 && (
-          <Button name="more" open={open.notes} onClick={() => toggle("notes")}>
+          <Button name="more" open={open.notes} onClick={() => onNotes().then(() => toggle("notes"))}>
             {say("element.notes", { n: notes.length })}
           </Button>
         )}
@@ -223,7 +228,7 @@ function Maps({ shown, wide, main, onZoom }: MapsProps) {
       {open.notes && notes.length > 0 && (
         // biome-ignore lint/a11y/noNoninteractiveTabindex: a list that scrolls must take the focus
         <ul {...part("notes")} tabIndex={0}>
-          {notes.map(({ text }) => (
+          {notes.map((text) => (
             <li key={text} {...part("note")}>
               {text}
             </li>

@@ -1,15 +1,15 @@
 // A film as the attributes ask for it to be shown: its colours, its first step and its first spot.
 import { cellsOf, positionOf, valueAt } from "../cube/cells.js";
-import type { Basemap } from "../draw/basemap.js";
 import type { DrawOptions } from "../draw/options.js";
 import { paintsOf } from "../draw/paints.js";
 import { boundsOf } from "../draw/shapes.js";
 import { centreOf } from "../draw/view.js";
 import { Clock } from "../text/clock.js";
 import type { Words } from "../text/words.js";
-import type { Areas } from "../types.js";
+import type { Areas, Cube } from "../types.js";
 import type { LayerName, Looks } from "./attributes.js";
 import { type Film, refuse, type Spot } from "./film.js";
+import type { Inputs } from "./inputs.js";
 
 export type Shown = ReturnType<typeof shownOf>;
 
@@ -42,8 +42,8 @@ export function shownOf(
   words: Words,
   film: Film,
   looks: Looks,
-  basemap: Basemap | undefined,
-  noted: Parameters<Words["notes"]>,
+  { basemap, fault }: Awaited<Inputs["geography"]>,
+  data?: Cube,
 ) {
   const { layer, forecast, factor } = film;
   const own = looks.range?.map((end) => end * (layer === "exceedance" ? 1 : factor)) as Looks["range"];
@@ -65,7 +65,11 @@ export function shownOf(
     options: { ...options, smooth: looks.smooth },
     outlines,
     clock: new Clock(words, film.history, forecast),
-    notes: words.notes(...noted),
+    /** A provisional forecast's would only confuse. */
+    notesIn: (words: Words) => [
+      ...(film.provisional ? [] : words.notes(forecast, forecast.areas, data)).map(({ text }) => text),
+      ...(fault ? [Object.values(words.error(fault)).join(" ")] : []),
+    ],
     lead: looks.lead,
     spot: spotOf(film, looks.area),
     middle: spotOf(film).cell,

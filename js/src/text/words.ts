@@ -5,7 +5,6 @@ import { type OnsetPeriod, onsetDate } from "../cube/onset.js";
 import { raised, readUnits } from "../cube/units.js";
 import { messageOf } from "../error.js";
 import { element } from "./en/element.js";
-import { notes } from "./en/notes.js";
 import { shared } from "./en/shared.js";
 import type { Key, Messages, Values } from "./messages.js";
 
@@ -29,12 +28,12 @@ export class Words {
   readonly #messages: Record<string, string | undefined>;
   readonly #formats = new Map<string, IntlMessageFormat | Intl.NumberFormat>();
 
-  /** What `messages` lacks is said in English. An element would only be weighed down by the page's: ENGLISH has those. */
+  /** It starts with the English that every element needs. ENGLISH has the rest: the page, the notes and the errors. */
   constructor(
     readonly locale = "en",
     messages: Messages = {},
   ) {
-    this.#messages = { ...shared, ...element, ...notes, ...messages };
+    this.#messages = { ...shared, ...element, ...messages };
   }
 
   #format<Format extends IntlMessageFormat | Intl.NumberFormat>(key: string, make: () => Format): Format {

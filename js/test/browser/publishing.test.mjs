@@ -108,8 +108,10 @@ test("an outlook", async (t) => {
     await blog.page.mouse.click(...(await readGrid(blog.page.locator("canvas"), rain))[5].at);
     assert.equal(await blog.text(".place"), "Westmark · mm", "a click picks the district, and charts it");
     await assertAccessible(blog.page, "the element with its table");
-    assert.doesNotMatch(`${blog.fetched()}`, /wasm|worker/);
     assert.ok(blog.weight() <= 250_000, `it took ${blog.weight()} bytes beside the file`);
+    await blog.page.getByRole("button", { name: "Notes" }).click();
+    assert.match(await blog.text(".notes"), /never goes below 0, so neither does the forecast\.$/m);
+    assert.doesNotMatch(`${blog.fetched()}`, /wasm|worker/);
   });
 
   await t.test(

@@ -3,16 +3,6 @@
 
 // biome-ignore format: a message to a line
 export const notes = {
-  note: "{text}",
-  fault: "Something went wrong.",
-  "fault.bad-file": "This file could not be read.",
-  "fault.unsupported": "This cannot be read here.",
-  "fault.ambiguous": "This can be read in more than one way.",
-  "fault.bad-option": "That cannot be done with this data.",
-  "fault.too-short": "The record is too short for this.",
-  "fault.too-large": "This is too large.",
-  "fault.load": "Something could not be loaded.",
-
   "note.beyond-bounds": "The record runs from {min, number, ::@###} to {max, number, ::@###}, beyond the limits that were chosen, and the forecast is cut off at those.",
   "note.bounds": "{case, select, amount{The record dips to {min, number, ::@##}, but such an amount cannot be negative, so the forecast is not.} both{The record stays between {lower, number, ::@######} and {upper, number, ::@######}, so the forecast does too.} lower{The record never goes below {lower, number, ::@######}, so neither does the forecast.} other{The record never goes above {upper, number, ::@######}, so neither does the forecast.}}",
   "note.columns-guessed": "{case, select, dates{The table has no header, so its rows were taken to start with the date.} years{The table has no header, so each row was taken to be a year and its twelve months.} role{By its cells, the column “{column}” was taken to give the {role, select, date{date} year{year} month{month} day{day} hour{hour} place{place} other{variable}}.} across{The {count, number} columns from “{first}” to “{last}” were taken to be {role, select, month{months} day{days} hour{hours} other{parts of the year}}.} other{By its place among the months, the column “{column}” was taken to be month {month}.}}",

@@ -91,4 +91,14 @@ export const shared = {
   "key.usual": "Usual",
   "warning.noSkill": "Tested on the past, this forecast did no better than guessing what is usual for the season.",
   "warning.provisional": "Provisional: a rough first forecast, which lets the last map fade to the usual. It has no ranges or chances.",
+
+  note: "{text}",
+  fault: "Something went wrong.",
+  "fault.bad-file": "This file could not be read.",
+  "fault.unsupported": "This cannot be read here.",
+  "fault.ambiguous": "This can be read in more than one way.",
+  "fault.bad-option": "That cannot be done with this data.",
+  "fault.too-short": "The record is too short for this.",
+  "fault.too-large": "This is too large.",
+  "fault.load": "Something could not be loaded.",
 } as const;
