@@ -22,8 +22,9 @@ type token struct {
 func isDigit(c byte) bool  { return c >= '0' && c <= '9' }
 func isLetter(c byte) bool { return c|32 >= 'a' && c|32 <= 'z' || c >= 0x80 }
 
-func tokenize(text string) []token {
-	var tokens []token
+func tokenize(text string) []token { return appendTokens(nil, text) }
+
+func appendTokens(tokens []token, text string) []token {
 	for i := 0; i < len(text); {
 		t := token{start: i}
 		if i > 0 {
@@ -104,8 +105,8 @@ func (s spelling) date(c calendar.Calendar) (calendar.Date, bool) {
 
 // spell reads a whole text as a date. With yearFirst, "1-1-1" starts with its year.
 func spell(text string, yearFirst bool) (s spelling, ok bool) {
-	tokens := tokenize(text)
-	var numbers []token
+	// These stay on the stack, which counts in a column of a million dates.
+	tokens, numbers := appendTokens(make([]token, 0, 10), text), make([]token, 0, 4)
 	named := 0
 	for len(tokens) > 0 && !startsClock(tokens, numbers, named) {
 		t := tokens[0]

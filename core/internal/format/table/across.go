@@ -34,11 +34,13 @@ func (s *series) add(column int, heading string) {
 	s.columns, s.headings = append(s.columns, column), append(s.headings, heading)
 }
 
+func (s *series) holds(column int) bool {
+	_, found := slices.BinarySearch(s.columns, column)
+	return found
+}
+
 func (l *layout) isInRun(column int) bool {
-	return slices.ContainsFunc(l.runs, func(s series) bool {
-		_, found := slices.BinarySearch(s.columns, column)
-		return found
-	})
+	return slices.ContainsFunc(l.runs, func(s series) bool { return s.holds(column) })
 }
 
 // candidates returns the columns that may be part of a run. A spare X is October, in Roman numerals.

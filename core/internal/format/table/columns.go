@@ -70,7 +70,7 @@ func (t *table) runSeries() (all []series, err error) {
 // standsAlone reports whether a column has values, and may be a variable by itself.
 func (t *table) standsAlone(c *column) bool {
 	hasValues := c.tally.numbers > 0 || c.given && c.tally.texts > 0 || t.has(roleVersion)
-	isSure := func(s series) bool { return !s.guessed && slices.Contains(s.columns, c.index) }
+	isSure := func(s series) bool { return !s.guessed && s.holds(c.index) }
 	return c.role.broad() == roleValue && hasValues && !slices.ContainsFunc(t.runs, isSure)
 }
 

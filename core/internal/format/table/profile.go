@@ -65,7 +65,8 @@ type profile struct {
 }
 
 func profileOf(rows []scanner, column int) *profile {
-	p, known := &profile{}, map[string]kind{}
+	n, known := len(rows), map[string]kind{}
+	p := &profile{cells: make([]string, n), wholes: make([]int, n), starts: make([]bool, n)}
 	for i := range rows {
 		cell := rows[i].cell(column)
 		k, seen := known[cell]
@@ -76,8 +77,8 @@ func profileOf(rows []scanner, column int) *profile {
 			known[cell] = k
 		}
 		p.counts[k]++
-		p.starts = append(p.starts, i == 0 || len(rows[i-1].rest)-len(rows[i].from) > maxCell)
-		p.cells, p.wholes = append(p.cells, cell), append(p.wholes, wholeOf(cell))
+		p.starts[i] = i == 0 || len(rows[i-1].rest)-len(rows[i].from) > maxCell
+		p.cells[i], p.wholes[i] = cell, wholeOf(cell)
 	}
 	return p
 }

@@ -1,6 +1,7 @@
 package table
 
 import (
+	"cmp"
 	"strings"
 
 	"github.com/rastercast/rastercast/core/internal/format/field"
@@ -110,6 +111,19 @@ var headings = [roles]field.Words{
 	roleIgnored:   " index unnamed0 fid objectid systemtimeend enddate ",
 }
 
+var roleOfHeading = func() map[string]role {
+	all := map[string]role{}
+	for r, names := range headings {
+		for _, name := range strings.Fields(string(names)) {
+			all[name] = role(r)
+		}
+	}
+	return all
+}()
+
+// maxHeading is more bytes than a heading has that names a role.
+const maxHeading = 128
+
 const (
 	// stationWords may also stand before a station's name in a title.
 	stationWords field.Words = " station stationname stn site sitename estacion estación estacao estação станция 站名 站点 測站 地点 地点名 観測所 지점 지점명 "
@@ -145,6 +159,9 @@ func columnOf(title string) column {
 	if open := strings.LastIndexAny(c.name, "(["); open > 0 && strings.ContainsAny(c.name[len(c.name)-1:], ")]") {
 		c.name, c.units = trim(c.name[:open]), trim(c.name[open+1:len(c.name)-1])
 	}
+	if len(c.name) > maxHeading {
+		return c
+	}
 	whole, bare := "", ""
 	for _, word := range wordsIn(c.name) {
 		if whole += word; !qualifiers.Has(word) {
@@ -157,11 +174,11 @@ func columnOf(title string) column {
 	if districtWords.Has(strings.Join(strings.FieldsFunc(whole, func(r rune) bool { return r < 'a' }), "")) {
 		c.named = roleDistrict
 	}
-	for r, names := range headings {
-		if broad := role(r).broad(); names.Has(whole) || (broad == roleX || broad == roleY || broad == roleDate) && names.Has(strings.TrimPrefix(bare, "decimal")) {
-			c.named = role(r)
-		}
+	named := roleOfHeading[whole]
+	if r := roleOfHeading[strings.TrimPrefix(bare, "decimal")]; r.broad() == roleX || r.broad() == roleY || r.broad() == roleDate {
+		named = max(named, r)
 	}
+	c.named = cmp.Or(named, c.named)
 	if c.named == roleValue && strings.HasPrefix(c.name, settingPrefix) {
 		c.named = roleIgnored
 	}

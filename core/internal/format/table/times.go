@@ -51,8 +51,9 @@ func (t *table) timingOf(s *series) (m timing, err error) {
 		return m, err
 	}
 	notes := slices.Concat(fillYears(stamps), t.runOn(stamps, s), t.spreadDays(stamps, s), t.settleClocks(stamps, s))
-	for _, stamp := range stamps {
-		m.texts = append(m.texts, stamp.String())
+	m.texts = make([]string, len(stamps))
+	for i, stamp := range stamps {
+		m.texts[i] = stamp.String()
 	}
 	known, texts := m.Calendar, m.texts
 	found, i, err := dates.Column(texts, t.hints.DateOrder, known)
