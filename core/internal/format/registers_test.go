@@ -43,6 +43,7 @@ func TestRolesFromCells(t *testing.T) {
 		{"June twice", changed("JUL", "JUN"), Options{}, wholeYear},
 		{"a total is no month", changed("DEC", "Total"), Options{}, has("2001-11-01]", "chooses among a, Total")},
 		{"twelve columns", year("a,b,c,d,e,f,g,h,i,j,k,l"), Options{}, append(wholeYear, "were taken to be months")},
+		{"a number in a title", lines("Elevation,120", "Region,Year"+counted(",%d", 1, 12), "A,2001"+twelveValues, "B,2001"+twelveValues), Options{}, has("time=[2001-01-01 2001-02-01 ", "2001-12-01]")},
 		{"Roman numerals", year("I,II,III,IV,V,VI,VII,VIII,IX,X,XI,XII"), Options{}, wholeYear},
 		{"numbers of gauges are no days", one("a.csv", "Year,Month,Gauge,v\n"+counted("2001,1,%[1]d,%[1]d\n", 1, 5)+counted("2001,2,%[1]d,%[1]d\n", 1, 5)), Options{Variable: "v"}, has("bad-file", "duplicate", `"columns"`)},
 		{"initials from October", year("O,N,D,J,F,M,A,M,J,J,A,S"), Options{}, has("time=[2001-10-01 ", "2002-09-01]")},

@@ -92,7 +92,15 @@ func (l *layout) mayBeHeadless() bool {
 			return false
 		}
 	}
-	return !l.isSpan(&l.sample[0])
+	return !l.isSpan(&l.sample[0]) && !l.startsWithTitle()
+}
+
+// startsWithTitle recognises a short row, such as "Elevation,120", above a header of numbers.
+func (l *layout) startsWithTitle() bool {
+	isHeader := func(s scanner) bool {
+		return 2*s.filled() > len(l.columns) && kindOf(s.cell(l.key())) == kindWord && !l.isDatedRow(&s)
+	}
+	return l.key() >= 0 && 2*l.sample[0].filled() < len(l.columns) && slices.ContainsFunc(l.sample[:min(len(l.sample), headerRows)], isHeader)
 }
 
 // isSpan recognises the first and the last year, which NOAA's PSL writes above its rows of months.
