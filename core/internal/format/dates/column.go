@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"slices"
 	"strconv"
-	"time"
 
 	"github.com/rastercast/rastercast/core/internal/calendar"
 	"github.com/rastercast/rastercast/core/internal/fault"
@@ -100,11 +99,15 @@ func Turns(all []calendar.Date) int {
 // FullYear returns the year from 1950 to 2049 that one from 0 to 99 stands for.
 func FullYear(short int) int { return 1950 + (short+50)%100 }
 
-// widestGap is the most years that a record is taken to skip.
-const widestGap = 10
+const (
+	// widestGap is the most years that a record is taken to skip.
+	widestGap = 10
+	// latestStart is the last year in which a record is taken to start.
+	latestStart = 2030
+)
 
 // FullYears returns the year that each of 0 to 99 stands for, in a record that has these. They are
-// FullYear's, unless that would tear the record apart at 1950, or put all of it in the future.
+// FullYear's, unless that would tear the record apart at 1950, or start it after latestStart.
 func FullYears(shorts []int) (years [100]int, said note.Note) {
 	var has [100]bool
 	for _, short := range shorts {
@@ -118,7 +121,7 @@ func FullYears(shorts []int) (years [100]int, said note.Note) {
 		last--
 	}
 	start := 1950
-	if first > time.Now().Year()+1 {
+	if first > latestStart {
 		start = 1900
 	} else if first+100-last <= widestGap {
 		// The record starts after its longest gap or, if it has none, where its rows do.
