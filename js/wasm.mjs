@@ -25,12 +25,15 @@ const COLD = [
   "./core/bridge",
   "./core",
   "./core/internal/analysis",
+  "./core/internal/drought",
   "./core/internal/fault",
   "./core/internal/forecast",
   "./core/internal/format/bands",
   "./core/internal/format/cpt",
   "./core/internal/format/crs",
   "./core/internal/format/dates",
+  "./core/internal/format/netcdf",
+  "./core/internal/format/raw",
   "./core/internal/format/sidecar",
   "./core/internal/format/table",
   "./core/internal/message",
@@ -41,6 +44,7 @@ const COLD = [
   "./core/internal/request",
   "./core/internal/source",
   "./core/internal/units",
+  "./core/internal/verify",
   "./wasm",
 ];
 
