@@ -7,6 +7,7 @@ import (
 
 	"github.com/rastercast/rastercast/core/internal/area"
 	pipeline "github.com/rastercast/rastercast/core/internal/forecast"
+	"github.com/rastercast/rastercast/core/internal/note"
 	"github.com/rastercast/rastercast/core/internal/outlook"
 	"github.com/rastercast/rastercast/core/internal/request"
 	"github.com/rastercast/rastercast/core/internal/verify"
@@ -38,10 +39,8 @@ func verifyForecast(ctx context.Context, r Request) (any, error) {
 			return nil, err
 		}
 	}
-	if f.Areas != nil {
-		f.Areas.Options = f.Options
-	}
-	v, err := pipeline.Verify(ctx, &f, c, areas)
+	f.Options.Areas = areas
+	v, err := pipeline.Verify(ctx, &f, c)
 	if err != nil {
 		return nil, err
 	}
@@ -61,5 +60,5 @@ func verificationObject(v *pipeline.Verification, intervals []float64) object {
 	if v.Areas != nil {
 		result["areas"] = verificationObject(v.Areas, intervals)
 	}
-	return withNotes(result, v.Notes)
+	return withNotes(result, note.Zip(v.Notes, v.NoteCodes, v.NoteValues))
 }

@@ -32,7 +32,7 @@ func anomalies(ctx context.Context, r Request) (any, error) {
 }
 
 func droughtIndex(ctx context.Context, r Request) (any, error) {
-	c, err := onCube(ctx, r, analysis.SPIOptions{Span: 3}, analysis.SPI)
+	c, err := onCube(ctx, r, analysis.SPIOptions{Span: analysis.DefaultSPISpan}, analysis.SPI)
 	return cubeObject(c), err
 }
 

@@ -2,12 +2,14 @@ package analysis
 
 import (
 	"context"
+	"fmt"
 	"math"
 
 	"github.com/rastercast/rastercast/core/internal/calendar"
 	"github.com/rastercast/rastercast/core/internal/cube"
 	"github.com/rastercast/rastercast/core/internal/drought"
 	"github.com/rastercast/rastercast/core/internal/fault"
+	"github.com/rastercast/rastercast/core/internal/linalg"
 	"github.com/rastercast/rastercast/core/internal/note"
 	"github.com/rastercast/rastercast/core/internal/option"
 	"github.com/rastercast/rastercast/core/internal/prep"
@@ -16,14 +18,14 @@ import (
 	"github.com/rastercast/rastercast/core/internal/tile"
 )
 
-// An index needs fewestYears of each season, and the WMO asks for soundYears.
-const fewestYears, soundYears = 5, 30
+// DefaultSPISpan is a season of months.
+const DefaultSPISpan = 3
 
 // SPIOptions shape the observed drought index.
 type SPIOptions struct {
-	// Span is the number of steps that each index is of.
+	// Span is the number of steps that each index is of. The default is 3.
 	Span int `json:"span"`
-	// From and To bound the steps that the laws are fitted to.
+	// From and To are inclusive ISO prefixes that bound the steps which the laws are fitted to. The default is all.
 	From string `json:"from"`
 	To   string `json:"to"`
 }
@@ -47,17 +49,23 @@ func SPI(ctx context.Context, c *cube.Cube, o SPIOptions) (*cube.Cube, error) {
 		return nil, err
 	}
 	groups, _ := prep.Groups(dates, timing.Axis)
-	seasons, years := map[int][]int{}, map[int]int{}
-	sums, most := spanSums(c, timing.Axis, o.Span), 0
-	for step, group := range groups {
-		if seasons[group] = append(seasons[group], step); step >= max(from, o.Span-1) && step < to {
-			years[group]++
-			most = max(most, years[group])
+	seasons, fitted, years := map[int][]int{}, map[int][]calendar.Date{}, 0
+	for step := o.Span - 1; step < len(groups); step++ {
+		// A span that lacks a step has no index.
+		if group := groups[step]; timing.Axis.Slots[step]-timing.Axis.Slots[step+1-o.Span] < o.Span {
+			if seasons[group] = append(seasons[group], step); step >= from && step < to {
+				fitted[group] = append(fitted[group], dates[step])
+			}
 		}
 	}
-	if most < fewestYears {
-		return nil, fault.Of(fault.DroughtTooShort, "years", most, "needed", fewestYears)
+	for _, dates := range fitted {
+		years = max(years, drought.Years(dates))
 	}
+	var notes note.List
+	if err := drought.Suffice(years, &notes); err != nil {
+		return nil, err
+	}
+	sums := spanSums(c, seasons, o.Span)
 	var amounts []float64
 	for cell, cells := 0, c.Cells(); cell < cells; cell++ {
 		if err := ctx.Err(); err != nil {
@@ -67,12 +75,9 @@ func SPI(ctx context.Context, c *cube.Cube, o SPIOptions) (*cube.Cube, error) {
 		for _, steps := range seasons {
 			amounts = amounts[:0]
 			for _, step := range steps {
-				if v := sums[step*cells+cell]; step >= from && step < to && !math.IsNaN(v) {
-					amounts = append(amounts, v)
+				if step >= from && step < to {
+					amounts = append(amounts, sums[step*cells+cell])
 				}
-			}
-			if len(amounts) < fewestYears {
-				amounts = amounts[:0]
 			}
 			gamma := drought.Fit(amounts)
 			for _, step := range steps {
@@ -81,28 +86,28 @@ func SPI(ctx context.Context, c *cube.Cube, o SPIOptions) (*cube.Cube, error) {
 		}
 	}
 	result := cube.Unitless(cube.Like(c, sums, c.Time), "spi")
-	var notes note.List
-	if result.LongName = "standardized precipitation index"; most < soundYears-1 {
-		notes.Add(note.DroughtRough, "years", most, "sound", soundYears)
+	result.LongName = fmt.Sprintf("%d-step standardized precipitation index", o.Span)
+	if !timing.Guessed || o.Span > 1 {
+		var periods []calendar.Period
+		for step, slot := range timing.Axis.Slots {
+			periods = append(periods, calendar.Period{From: timing.Slot(max(0, slot+1-o.Span)).From, To: timing.Periods[step].To})
+		}
+		cube.SetPeriods(result, periods)
 	}
 	result.Notes, result.NoteCodes, result.NoteValues = notes.Split()
 	return result, nil
 }
 
-// spanSums returns the sum of the span that ends at each step, which is NaN if it lacks any.
-func spanSums(c *cube.Cube, axis *calendar.Axis, span int) []float64 {
+// spanSums returns the sum of the span that ends at each of the seasons' steps, and NaN at any other.
+func spanSums(c *cube.Cube, seasons map[int][]int, span int) []float64 {
 	f, cells := prep.FieldOf(c), c.Cells()
 	sums, row := prep.Fill(make([]float64, c.Steps()*cells), math.NaN()), make([]float64, cells)
-	for step := span - 1; step < c.Steps(); step++ {
-		if axis.Slots[step]-axis.Slots[step+1-span] >= span {
-			continue
-		}
-		sum := sums[step*cells:][:cells]
-		clear(sum)
-		for earlier := step + 1 - span; earlier <= step; earlier++ {
-			f.Raw(row, earlier)
-			for cell, v := range row {
-				sum[cell] += v
+	for _, steps := range seasons {
+		for _, step := range steps {
+			sum := prep.Fill(sums[step*cells:][:cells], 0)
+			for earlier := step + 1 - span; earlier <= step; earlier++ {
+				f.Raw(row, earlier)
+				linalg.Axpy(sum, 1, row)
 			}
 		}
 	}

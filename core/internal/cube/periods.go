@@ -57,6 +57,12 @@ func (t *Timing) Slot(slot int) calendar.Period {
 		p, _ := t.Axis.Guess(d, slot)
 		return p
 	}
+	// Dekads differ in length, so the same date of an earlier year says more than the step before.
+	for year := d.Year - 1; t.Axis.Months() == 0 && t.Axis.Step > calendar.Day && year >= t.dates[0].Year; year-- {
+		if same, found := slices.BinarySearchFunc(t.dates, c.AddMonths(d, 12*(year-d.Year)), calendar.Date.Compare); found {
+			return calendar.Period{From: c.AddMonths(t.Periods[same].From, 12*(d.Year-year)), To: c.AddMonths(t.Periods[same].To, 12*(d.Year-year))}
+		}
+	}
 	p, before := t.Periods[step-1], t.dates[step-1]
 	if t.Axis.Months() > 0 {
 		months := 12*(d.Year-before.Year) + d.Month - before.Month

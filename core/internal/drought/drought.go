@@ -7,16 +7,43 @@ import (
 
 	"gonum.org/v1/gonum/mathext"
 
+	"github.com/rastercast/rastercast/core/internal/calendar"
 	"github.com/rastercast/rastercast/core/internal/dist"
+	"github.com/rastercast/rastercast/core/internal/fault"
+	"github.com/rastercast/rastercast/core/internal/note"
 )
 
-// rarest is the lowest chance that an index stands for, at ±6.4. It keeps a first zero finite.
-const rarest = 1e-10
+const (
+	// rarest is the lowest chance that an index stands for, at ±6.4. It keeps a first zero finite.
+	rarest = 1e-10
+	// An index needs fewestYears of its season, and the WMO asks for soundYears.
+	fewestYears, soundYears = 5, 30
+)
+
+// Years counts those that some dates of one season lie in.
+func Years(dates []calendar.Date) int {
+	years := map[int]bool{}
+	for _, d := range dates {
+		years[d.Year] = true
+	}
+	return len(years)
+}
+
+// Suffice fails if so many years are too few for an index, and adds a note if they make a rough one.
+func Suffice(years int, notes *note.List) error {
+	if years < fewestYears {
+		return fault.Of(fault.DroughtTooShort, "years", years, "needed", fewestYears)
+	}
+	if years < soundYears-1 { // thirty years hold only 29 spans across New Year
+		notes.Add(note.DroughtRough, "years", years, "sound", soundYears)
+	}
+	return nil
+}
 
 // Gamma is the law of a place's amounts in one season. All that it gives is NaN if it could not be fitted.
 type Gamma struct{ zero, shape, scale float64 }
 
-// Fit finds the law by maximum likelihood. It passes over NaN, and needs two different amounts above zero.
+// Fit finds the law by maximum likelihood. It passes over NaN, and needs fewestYears amounts, of which two differ and are above zero.
 func Fit(amounts []float64) Gamma {
 	var count, wet, sum, logs float64
 	for _, v := range amounts {
@@ -28,7 +55,7 @@ func Fit(amounts []float64) Gamma {
 		}
 	}
 	a := math.Log(sum/wet) - logs/wet
-	if !(a > 1e-12) {
+	if count < fewestYears || !(a > 1e-12) {
 		return Gamma{math.NaN(), math.NaN(), math.NaN()}
 	}
 	// Thom's (1958) estimate is close. log(shape) − ψ(shape) is nearly inverse to the shape, so each round gains a digit or more.

@@ -251,14 +251,20 @@ func (b *backtest) score(tally verify.Tally, origin int, trial verify.Trial) {
 		if first < 0 || first+b.Forecast.Span > b.observed.Steps() {
 			continue
 		}
-		trial.Outcome = b.observed.Outcome(b.Forecast, first)
-		if tally.AddCells(trial, b.weights); b.areas == nil {
-			continue
+		trial.Outcome = b.observed.Outcome(trial.Result, trial.Step, first)
+		if tally.AddCells(trial, b.weights); b.areas != nil {
+			tally.AddAreas(onAreas(trial, b.areas))
 		}
-		areas := verify.Trial{Result: trial.Areas, Step: trial.Step, Persistence: trial.Persistence.Areas, Climatology: trial.Climatology.Areas}
-		areas.Outcome = product.AreaOutcomes(b.areas, trial.Outcome, trial.Usual.Float64[trial.Step*len(trial.Outcome):])
-		tally.AddAreas(areas)
 	}
+}
+
+// onAreas returns a trial of cells as that of the forecast's areas.
+func onAreas(cells verify.Trial, areas []area.Weights) verify.Trial {
+	trial := verify.Trial{Result: cells.Areas, Step: cells.Step, Outcome: product.AreaOutcomes(areas, cells.Result, cells.Step, cells.Outcome)}
+	if cells.Persistence != nil {
+		trial.Persistence, trial.Climatology = cells.Persistence.Areas, cells.Climatology.Areas
+	}
+	return trial
 }
 
 func (b *backtest) scores(name string, tally verify.Tally) ModelScores {

@@ -84,12 +84,15 @@ func FitTiles(ctx context.Context, set *tile.Set, o request.Options) (*Fit, erro
 
 // Ask answers the options' question, to the bit as Run would. c and the other options must be those that f was made with.
 func (f *Fit) Ask(ctx context.Context, c *cube.Cube, o request.Options) (*outlook.Result, error) {
+	c, err := cube.Checked(c)
+	if err != nil {
+		return nil, err
+	}
 	j, set := &job{}, tile.Whole(c)
 	if f.Tiled {
 		set = tile.Cut(c)
 	}
-	err := j.check(o)
-	if err == nil {
+	if err = j.check(o); err == nil {
 		j.r, err = record.Restore(set, f.Findings)
 	}
 	if err == nil {
@@ -163,6 +166,11 @@ func (j *job) run(ctx context.Context, spread bool) (*outlook.Result, error) {
 	return j.answer(task.Span(ctx, fitShare, 1), f)
 }
 
+// meanNeedsNoTests reports whether validation changes no mean, with that many members that draw on other cubes.
+func (j *job) meanNeedsNoTests(sources int) bool {
+	return len(j.spec.Members)+sources == 1 && j.r.Transform.Kind == dist.None && !j.r.Support.Bounded() && j.r.BlindYear == 0
+}
+
 // fit runs the second and third stages. Without spread it skips the validation, if no mean depends on that.
 func (j *job) fit(ctx context.Context, spread bool) (*Fit, error) {
 	r, leads := j.r, j.question.Leads()
@@ -172,8 +180,7 @@ func (j *job) fit(ctx context.Context, spread bool) (*Fit, error) {
 	}
 	f := &Fit{Tiled: r.IsCut(), Findings: r.Findings, SourceNotes: sources.Notes, Guided: sources.Guided()}
 	setup := hindcast.Setup{Spec: j.spec, Options: j.ForModel(), Published: j.Published, Horizon: leads, Sources: sources.Members()}
-	setup.Untested = j.plain || !spread && len(j.spec.Members)+len(setup.Sources) == 1 &&
-		r.Transform.Kind == dist.None && !r.Support.Bounded() && r.BlindYear == 0
+	setup.Untested = j.plain || !spread && j.meanNeedsNoTests(len(setup.Sources))
 	share := 1.0 // of the time, that the hindcasts take
 	if f.Tiled {
 		share = 0.4

@@ -9,6 +9,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/rastercast/rastercast/core/internal/calendar"
 	"github.com/rastercast/rastercast/core/internal/cube"
 	"github.com/rastercast/rastercast/core/internal/fault"
 	"github.com/rastercast/rastercast/core/internal/forecast"
@@ -19,7 +20,7 @@ import (
 
 // monthly returns a cube of rows × 4 cells from January 2000.
 func monthly(steps, rows int, value func(t, cell float64) float64) *cube.Cube {
-	c := &cube.Cube{X: []float64{0, 1, 2, 3}}
+	c := &cube.Cube{X: []float64{0, 1, 2, 3}, Calendar: calendar.Standard}
 	for row := range rows {
 		c.Y = append(c.Y, float64(-row))
 	}

@@ -23,7 +23,8 @@ func (a *account) verdict() (notes note.List) {
 	if a.Census.Varying == 0 {
 		notes.Add(note.ConstantField)
 	}
-	if len(t.Baselines) == 0 || t.Steps < fewTested {
+	// A fit is always tested, and says no more than a forecast that skipped that.
+	if len(t.Baselines) == 0 || t.Steps < fewTested || !a.WantsSpread() && a.meanNeedsNoTests(len(a.Members)-a.Own) {
 		return notes
 	}
 	gain := func(baseline, leads int) float64 {

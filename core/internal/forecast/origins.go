@@ -99,7 +99,7 @@ func (b *backtest) guidedOrigins(fewest int) (err error) {
 	}
 	for _, start := range slices.Backward(candidates) {
 		origin, _ := slices.BinarySearch(b.observed.Timing.Axis.Slots, start-b.shift)
-		if origin < fewest || origin >= b.observed.Steps() || slices.Contains(b.Origins, origin) {
+		if origin < fewest || origin >= b.observed.Steps() || start+b.Forecast.Span > b.observed.Timing.Axis.Length() || slices.Contains(b.Origins, origin) {
 			continue
 		}
 		if failed := b.check(origin); failed != nil {

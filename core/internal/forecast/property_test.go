@@ -12,6 +12,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/rastercast/rastercast/core/internal/area"
+	"github.com/rastercast/rastercast/core/internal/calendar"
 	"github.com/rastercast/rastercast/core/internal/cube"
 	"github.com/rastercast/rastercast/core/internal/fault"
 	"github.com/rastercast/rastercast/core/internal/forecast"
@@ -187,4 +188,76 @@ func TestAnyCubeGetsAnOutlook(t *testing.T) {
 			}
 		}
 	})
+}
+
+// oddSeasons draws some years of rain, on any kind of time axis, with gaps, a desert and a station that closed.
+func oddSeasons(t *rapid.T) *cube.Cube {
+	seed, years := rapid.Uint64().Draw(t, "seed"), rapid.IntRange(4, 14).Draw(t, "years")
+	rain := rapid.SampledFrom([]func(t, cell float64) float64{gammaRain(seed), showers(seed, 0), monsoon(seed)}).Draw(t, "rain")
+	steps := func(perYear int) *cube.Cube {
+		count := perYear*years + rapid.IntRange(0, perYear-1).Draw(t, "more")
+		return measured("mm/day", monthly(count, 1, withGaps(rapid.SampledFrom([]float64{0, 0.1}).Draw(t, "gaps"), func(t, cell float64) float64 {
+			if v := rain(t, cell); cell != 1 || 2*int(t) < count {
+				return v * min(cell, 1)
+			}
+			return math.NaN()
+		})))
+	}
+	c := rapid.SampledFrom([]func() *cube.Cube{
+		func() *cube.Cube { return steps(12) },
+		func() *cube.Cube { return only(steps(12), summer) },
+		func() *cube.Cube {
+			return only(steps(12), func(d calendar.Date) bool { return (d.Year*12+d.Month)%17 > 0 })
+		},
+		func() *cube.Cube { return lasting(redated(steps(12), "2000-02-15", 1, 0), 1, 3) },
+		func() *cube.Cube { return only(inDekads(steps(36)), summer) },
+		func() *cube.Cube { return redated(steps(23), "2000-01-01", 0, 16) },
+		func() *cube.Cube { return lasting(redated(steps(2), "2000-12-01", 12, 0), 0, 3) },
+	}).Draw(t, "axis")()
+	empty := rapid.SampledFrom([]int{0, 0, 2}).Draw(t, "empty")
+	return blanked(c, c.Steps(), func(step, _ int) bool { return step >= c.Steps()-empty-3 && step < c.Steps()-3 })
+}
+
+// Whatever the season that is asked, the answer is a refusal that is meant, or holds only possible values and can be verified.
+func TestAnySeasonGetsAPossibleAnswer(t *testing.T) {
+	t.Parallel()
+	rapid.Check(t, func(t *rapid.T) {
+		whole := oddSeasons(t)
+		c := cube.Cut(whole, 0, whole.Steps()-3)
+		o := everything(request.Options{
+			Model: rapid.SampledFrom([]string{"auto", "climatology", "climatology"}).Draw(t, "model"), Span: rapid.IntRange(1, 5).Draw(t, "span"), Horizon: rapid.IntRange(1, 4).Draw(t, "horizon"),
+			Amount: rapid.Bool().Draw(t, "amount"), Drought: true, Start: whole.Time[whole.Steps()-rapid.IntRange(1, 6).Draw(t, "start")],
+		})
+		f, err := forecast.Run(t.Context(), c, o)
+		if err == nil {
+			checkPossible(t, f)
+			checkPossible(t, f.Areas)
+			_, err = forecast.Verify(t.Context(), f, whole)
+		}
+		if err != nil && fault.CodeOf(err) != fault.TooShort && !slices.Contains([]string{"start-too-early", "span-past-season"}, fault.From(err).ID) {
+			t.Fatal(err)
+		}
+	})
+}
+
+func checkPossible(t *rapid.T, f *outlook.Result) {
+	for i, mean := range f.Mean.Float64 {
+		at, known := func(c *cube.Cube) float64 { return c.Float64[i] }, 0.0
+		if math.IsNaN(mean) {
+			continue
+		}
+		if f.Known != nil {
+			known = at(f.Known)
+		}
+		amounts := []float64{0, known, at(f.Quantiles[0].Values) * (1 + 1e-12), at(f.Intervals[1].Lower) * (1 + 2e-12), at(f.Intervals[1].Upper) * (1 + 3e-12), math.MaxFloat64}
+		chances := []float64{0, at(f.Drought.Extreme), at(f.Drought.Severe), at(f.Drought.Moderate), 1}
+		if !slices.IsSorted(amounts) || !(mean >= known && at(f.Usual) >= 0) || !slices.IsSorted(chances) && !math.IsNaN(at(f.Drought.SPI)) {
+			t.Fatalf("value %d of %v: the mean is %v, the usual %v, the amounts %v and the chances %v", i, f.Mean.Labels, mean, at(f.Usual), amounts, chances)
+		}
+	}
+	for _, past := range f.Past {
+		if slices.ContainsFunc(past.Float64, func(v float64) bool { return v < 0 }) {
+			t.Fatalf("the past of %v holds %v", f.Mean.Labels, past.Float64)
+		}
+	}
 }

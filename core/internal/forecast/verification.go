@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"math"
+	"reflect"
 	"slices"
 
 	"github.com/rastercast/rastercast/core/internal/area"
@@ -11,7 +12,7 @@ import (
 	"github.com/rastercast/rastercast/core/internal/fault"
 	"github.com/rastercast/rastercast/core/internal/note"
 	"github.com/rastercast/rastercast/core/internal/outlook"
-	"github.com/rastercast/rastercast/core/internal/product"
+	"github.com/rastercast/rastercast/core/internal/request"
 	"github.com/rastercast/rastercast/core/internal/verify"
 )
 
@@ -26,66 +27,81 @@ type Verification struct {
 	ByLead  []verify.Scores
 	// Areas is nil unless the forecast's areas were given.
 	Areas *Verification
-	Notes note.List
+	// Notes, NoteCodes and NoteValues are as a forecast's.
+	Notes, NoteCodes []string
+	NoteValues       []map[string]any
 }
 
-// Verify scores those steps of a forecast that a checked cube now covers, as a backtest from its origin does.
-// areas, unless nil, are those that it was made for.
-func Verify(ctx context.Context, f *outlook.Result, c *cube.Cube, areas []area.Area) (*Verification, error) {
-	o := f.Options
-	o.Horizon, o.Span, o.Terciles, o.Intervals, o.Outliers = f.Mean.Steps(), max(1, o.Span), f.Terciles != nil, make([]float64, len(f.Intervals)), cmp.Or(o.Outliers, "drop")
-	c, err := verify.OnCellsOf(f, c)
-	if err != nil {
+// Verify scores those steps of a forecast that a cube now covers, as a backtest from its origin does.
+// It scores the areas too if its options have them.
+func Verify(ctx context.Context, f *outlook.Result, c *cube.Cube) (_ *Verification, err error) {
+	if f, err = f.Checked(); err != nil {
 		return nil, err
 	}
+	if c, err = cube.Checked(c); err != nil {
+		return nil, err
+	}
+	if c, err = verify.OnCellsOf(f, c); err != nil {
+		return nil, err
+	}
+	o := f.Options
+	o.Horizon, o.Span, o.Outliers = f.Mean.Steps(), max(1, o.Span), cmp.Or(o.Outliers, "drop")
+	o.Terciles, o.Intervals = f.Terciles != nil, make([]float64, len(f.Intervals))
 	observed := verify.Observe(c, o)
 	if err := observed.Suits(f); err != nil {
 		return nil, err
 	}
-	var weights []area.Weights
-	if len(areas) > 0 {
-		if weights, _, err = area.Weigh(c, areas); err != nil {
+	layout := layoutOf(observed, o, 0)
+	cells, places, weights := newScoring(layout, f), (*scoring)(nil), []area.Weights(nil)
+	if len(o.Areas) > 0 {
+		if weights, _, err = area.Weigh(c, o.Areas); err != nil {
 			return nil, err
 		}
 		if f.Areas == nil || f.Usual == nil || !slices.EqualFunc(weights, f.Areas.Mean.Labels, func(w area.Weights, name string) bool { return w.Name == name }) {
 			return nil, fault.Of(fault.VerifyAreas)
 		}
-	}
-	v, trial := &Verification{}, verify.Trial{Result: f}
-	// The references are made from the record up to the forecast's origin, if it goes back so far.
-	if origin := observed.Through(f.ReferenceTime); origin > 1 {
-		trial.Persistence, trial.Climatology, _ = references(ctx, cube.Cut(c, 0, origin), o)
-	}
-	if trial.Persistence == nil || trial.Climatology == nil || trial.Persistence.Mean.Steps() != o.Horizon {
-		trial.Persistence = nil
-		v.Notes.Add(note.NoReferences)
-	}
-	layout, covered := layoutOf(observed, o, 0), 0
-	cells, places := newScoring(layout, f), (*scoring)(nil)
-	if weights != nil {
 		layout.Cells = len(weights)
 		places = newScoring(layout, f.Areas)
 	}
+	trial, covered := withReferences(ctx, f, observed, o), 0
 	for trial.Step = range o.Horizon {
 		first := observed.First(f, trial.Step)
 		if first < 0 {
 			continue
 		}
-		trial.Outcome, covered = observed.Outcome(o, first), covered+1
+		if trial.Outcome = observed.Outcome(f, trial.Step, first); slices.ContainsFunc(trial.Outcome, cube.IsValue) {
+			covered++
+		}
 		if cells.add(trial); places != nil {
-			usual := make([]float64, len(trial.Outcome))
-			cube.ReadStep(usual, f.Usual, trial.Step)
-			places.add(verify.Trial{Result: f.Areas, Step: trial.Step, Outcome: product.AreaOutcomes(weights, trial.Outcome, usual)})
+			places.add(onAreas(trial, weights))
 		}
 	}
 	if covered == 0 {
 		return nil, fault.Of(fault.VerifyNotYet, "first", c.Time[0], "last", c.Time[len(c.Time)-1], "date", f.Mean.Time[0], "span", o.Span)
 	}
-	notes := slices.Concat(note.List{note.New(note.OneSeason, "steps", covered, "of", o.Horizon)}, v.Notes, observed.Notes)
-	if v = cells.done(notes); places != nil {
+	notes := append(note.List{note.New(note.OneSeason, "steps", covered, "of", o.Horizon)}, observed.Notes...)
+	if trial.Persistence == nil {
+		notes.Add(note.NoReferences)
+	}
+	v := cells.done(notes)
+	if places != nil {
 		v.Areas = places.done(notes)
 	}
-	return v, nil
+	return v, ctx.Err()
+}
+
+// withReferences returns a trial of a forecast. It has references if the observations hold the forecast's origin and its normal period.
+func withReferences(ctx context.Context, f *outlook.Result, observed *verify.Observed, o request.Options) verify.Trial {
+	normal := f.ReferenceTime
+	if period := reflect.ValueOf(f.Details["normalPeriod"]); period.Kind() == reflect.Slice && period.Len() > 0 { // of strings, or from a file of any
+		normal, _ = period.Index(0).Interface().(string)
+	}
+	if origin := observed.Through(f.ReferenceTime); origin > 1 && observed.Through(normal) > 0 {
+		if persistence, climatology, err := references(ctx, cube.Cut(observed.Cube, 0, origin), o); err == nil {
+			return verify.Trial{Result: f, Persistence: persistence, Climatology: climatology}
+		}
+	}
+	return verify.Trial{Result: f}
 }
 
 // scoring is a Verification in the making.
@@ -117,6 +133,6 @@ func (s *scoring) add(trial verify.Trial) {
 
 func (s *scoring) done(notes note.List) *Verification {
 	s.Overall, s.ByLead = s.tally.Scores(0)
-	s.Notes = notes
+	s.Notes, s.NoteCodes, s.NoteValues = notes.Split()
 	return &s.Verification
 }

@@ -14,7 +14,7 @@ var (
 	BeyondBounds = define("beyond-bounds", `The record runs from {min, number, ::@###} to {max, number, ::@###}, beyond the "bounds" that were given, and the forecast is cut off at those. Check their units.`)
 	TotalOfRates = define("total-of-rates", "A total adds up the values of {steps} steps, which are in {units}. Ask for total \"amount\" to get what they add up to over time.")
 	NoRate       = define("no-rate", "The values{named, select, yes {, in {units},} other {}} are not known to be a rate, so the amount is their plain sum.")
-	SeasonBegun  = define("season-begun", "The record holds {steps} of the first span's {of} steps. What has come counts as certain, and a place that lacks it has no forecast.")
+	SeasonBegun  = define("season-begun", "The record holds {steps} of the first span's {of} steps. What has come counts as certain. A value that is missing counts as unknown, and widens the range.")
 
 	DroughtRough = define("drought-rough", "The drought index rests on {years} years, and {sound} are advised: take its extreme values as rough.")
 	OneSeason    = define("one-forecast", "These scores are for {steps, plural, one {# step} other {# steps}} of one forecast, which has {of}. Nearby places share their weather, so one forecast proves little, good or bad. A backtest over many years says how well the method does.")
@@ -46,6 +46,7 @@ var (
 		"cut", "The normal period, {askedFrom} to {askedTo}, reaches outside the record, so "+message.When("from")+" to "+message.When("to")+" was used.",
 	))
 	NoTerciles      = define("no-terciles", "There are no tercile chances for {percent, number, ::@##} % of the values: most past years there were the same, as in a dry season, or too few were observed.")
+	NoDroughtIndex  = define("no-drought-index", "There is no drought index for {percent, number, ::@##} % of the values: it hardly ever rained there in that season, or too few years were observed.")
 	AreaWithoutData = define("area-no-data", "The cells of these areas hold no data, so they have no forecast: {names}{more, plural, =0 {} other {, and # more}}.")
 )
 

@@ -14,6 +14,7 @@ var (
 	PredictorIsModel  = define("predictor-is-model", "The file of "+message.Predictor+` holds a model's forecasts, and a predictor is read only up to the start of the forecast, which leaves out the current run. Give it as "guidance" instead.`)
 	PeriodsGuessed    = define("periods-guessed", message.Cases(
 		"predictor", "The dates of "+message.Predictor+" do not say what period each step stands for, so each was used only once the next had begun. Give it \"timeBounds\" to use it sooner.",
+		"amount", "The record's dates do not say what period each step stands for, so the amount is that of {days, number, ::.} days. Give it \"timeBounds\" if a step is shorter.",
 		"record", "The record's dates do not say what period each step stands for, so the predictors were read up to {date}. Give it \"timeBounds\" if its next step starts at another time.",
 	))
 	GuidanceUsed    = define("guidance-used", "The forecast gave "+message.Predictor+" a weight of {percent, number, ::.} %. On years that it had not learnt from, its correlation with what came was {correlation, number, ::.00}.")

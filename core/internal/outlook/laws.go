@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/rastercast/rastercast/core/internal/dist"
+	"github.com/rastercast/rastercast/core/internal/request"
 )
 
 // Laws holds the family of each step of a result. With the layers Mean, SD and Known, they give
@@ -40,14 +41,25 @@ func (l Laws) Details(parts []int) map[string]any {
 	return map[string]any{lawsKey: stored}
 }
 
+// Range returns the bounds of the options' spans, from those of one step. An amount keeps only a floor of 0.
+func Range(o request.Options, lower, upper float64) dist.Support {
+	switch {
+	case o.Amount && lower >= 0:
+		return dist.Support{Upper: math.Inf(1)}
+	case o.Amount:
+		return dist.Unbounded
+	case o.Total:
+		return dist.Support{Lower: lower, Upper: upper}.Scaled(float64(max(1, o.Span)), 0)
+	}
+	return dist.Support{Lower: lower, Upper: upper}
+}
+
 // LawsAt returns a function that gives the law of each place at a step. Without SD the mean
 // is taken as certain, and a forecast that was saved without its laws as normal within its bounds.
 func (r *Result) LawsAt(step int) func(place int) dist.Law {
 	stored, _ := r.Details[lawsKey].(map[string]any)
-	support, shape := dist.Unbounded, dist.Normal
-	if support.Lower, support.Upper = r.Options.Bounds(); r.Options.Total {
-		support = support.Scaled(float64(max(1, r.Options.Span)), 0)
-	}
+	lower, upper := r.Options.Bounds()
+	support, shape := Range(r.Options, lower, upper), dist.Normal
 	for name, value := range fields(&support, &shape) {
 		if values, _ := stored[name].([]float64); step < len(values) && !math.IsNaN(values[step]) {
 			*value = values[step]

@@ -1,11 +1,13 @@
 package outlook
 
 import (
+	"cmp"
 	"math"
 	"strconv"
 	"strings"
 
 	"github.com/rastercast/rastercast/core/internal/cube"
+	"github.com/rastercast/rastercast/core/internal/fault"
 )
 
 // Measure says what a layer's values are, which decides its units and CF names.
@@ -71,6 +73,30 @@ func (r *Result) Layers() (layers []Layer) {
 		add(&each.Values, "_quantile_"+inName(each.Level), decimal(each.Level)+" quantile of the forecast", Limit)
 	}
 	return layers
+}
+
+// Checked returns a copy of a result that came from outside, or an error if its layers do not lie on the same steps and cells.
+func (r *Result) Checked() (_ *Result, err error) {
+	if r == nil {
+		return nil, fault.New(fault.BadOption, "the forecast is missing: give one")
+	}
+	checked := *r
+	if checked.Mean, err = cube.Checked(r.Mean); err != nil {
+		return nil, err
+	}
+	for _, layer := range r.Layers() {
+		c := *layer.Cube
+		if (c != nil || !layer.Optional) && (c == nil || len(c.Float32)+len(c.Float64) != r.Mean.Steps()*r.Mean.Cells() || c.Cells() != r.Mean.Cells()) {
+			return nil, fault.New(fault.BadOption, "the %s has other steps or cells than the mean: give the forecast as it was returned", layer.About)
+		}
+	}
+	if r.Areas != nil {
+		if checked.Areas, err = r.Areas.Checked(); err != nil || checked.Areas.Mean.Steps() != r.Mean.Steps() {
+			return nil, cmp.Or[error](err, fault.New(fault.BadOption, "the areas have other steps than the mean: give the forecast as it was returned"))
+		}
+		checked.Areas.Options = r.Options
+	}
+	return &checked, nil
 }
 
 func decimal(v float64) string {

@@ -32,7 +32,7 @@ type answer struct {
 func (q *Question) Answer(ctx context.Context, p *calibrate.Predictive) (results []*outlook.Result, notes note.List, err error) {
 	a := &answer{Question: q, p: p}
 	for i, field := range q.r.Fields {
-		a.tiles = append(a.tiles, q.cellsOf(field, &p.Maps[i]))
+		a.tiles = append(a.tiles, q.cellsOf(field, &p.Maps[i], p.Support))
 		a.sheets = append(a.sheets, q.newSheet(a.tiles[i].Shape))
 	}
 	if q.areas != nil {
@@ -46,19 +46,27 @@ func (q *Question) Answer(ctx context.Context, p *calibrate.Predictive) (results
 		task.Report(ctx, "Reading the forecast", float64(index)/float64(len(q.windows)))
 		a.fill(index, w, spans)
 	}
-	notes = slices.Concat(q.notes, a.emptyAreas(), a.settleTerciles())
+	notes = slices.Concat(q.notes, a.emptyAreas(), a.settle())
 	var areas *outlook.Result
 	if a.areaSheet != nil {
 		areas = a.areaSheet.Result
-		areas.History, areas.Details = a.history(), a.laws.Details(a.areaParts())
+		areas.History, areas.Details = a.history(), a.lawDetails(a.areaParts())
 	}
 	for i, s := range a.sheets {
-		if s.Areas, s.Details = areas, a.laws.Details(nil); q.Fitted {
+		if s.Areas, s.Details = areas, a.lawDetails(nil); q.Fitted {
 			s.Fitted = cube.Like(s.places, p.Maps[i].Fitted, s.places.Time)
 		}
 		results = append(results, s.Result)
 	}
 	return results, notes, nil
+}
+
+// lawDetails returns a result's details, which have the laws unless only means were asked for.
+func (a *answer) lawDetails(parts []int) map[string]any {
+	if !a.WantsSpread() {
+		return map[string]any{}
+	}
+	return a.laws.Details(parts)
 }
 
 // fill writes one step of every sheet.
@@ -132,13 +140,15 @@ func (a *answer) emptyAreas() (notes note.List) {
 	return notes
 }
 
-// settleTerciles drops the usual chances where all are a third, and returns a note on the places without terciles.
-func (a *answer) settleTerciles() (notes note.List) {
-	if !a.Terciles {
+// settle drops the usual chances where all are a third, and returns notes on the places without terciles or a drought index.
+func (a *answer) settle() (notes note.List) {
+	if !a.Terciles && !a.Drought {
 		return nil
 	}
-	counts := make([]float64, 3)
-	for _, own := range a.r.Map(func(i int) []float64 { return []float64{a.sheets[i].forecast, a.sheets[i].undivided, a.sheets[i].tied} }) {
+	counts := make([]float64, 4)
+	for _, own := range a.r.Map(func(i int) []float64 {
+		return []float64{a.sheets[i].forecast, a.sheets[i].undivided, a.sheets[i].tied, a.sheets[i].unindexed}
+	}) {
 		linalg.Axpy(counts, 1, own)
 	}
 	for _, s := range a.sheets {
@@ -151,6 +161,9 @@ func (a *answer) settleTerciles() (notes note.List) {
 	}
 	if counts[1] > 0 {
 		notes.Add(note.NoTerciles, "percent", math.Ceil(1000*counts[1]/counts[0])/10)
+	}
+	if counts[3] > 0 {
+		notes.Add(note.NoDroughtIndex, "percent", math.Ceil(1000*counts[3]/counts[0])/10)
 	}
 	return notes
 }

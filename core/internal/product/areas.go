@@ -6,6 +6,8 @@ import (
 
 	"github.com/rastercast/rastercast/core/internal/area"
 	"github.com/rastercast/rastercast/core/internal/cube"
+	"github.com/rastercast/rastercast/core/internal/dist"
+	"github.com/rastercast/rastercast/core/internal/outlook"
 	"github.com/rastercast/rastercast/core/internal/tile"
 )
 
@@ -122,29 +124,35 @@ func (a *answer) areaStep(w window, part coming, steps []step) step {
 		}
 	}
 	if w.known > 0 {
-		s.known = a.completed(s.usual, 1, func(i, _ int) []float64 { return steps[i].known }, steps)[0]
+		s.known = a.areaMeans(1, func(i int, yield func([]float64)) { yield(steps[i].known) })[0]
 	}
-	s.past = a.completed(s.usual, len(steps[0].past), func(i, lag int) []float64 { return steps[i].past[lag] }, steps)
+	s.past = a.pastMeans(s.usual, steps)
 	return s
 }
 
-// completed returns the areas' means of count maps whose gaps are taken to depart from
-// the usual map as the rest do. A missing mountain station then warms no district.
-func (a *answer) completed(usual []float64, count int, mapOf func(tile, k int) []float64, steps []step) (means [][]float64) {
-	rows := a.areaMeans(2*count, func(i int, yield func([]float64)) {
+// pastMeans returns the areas' means of the steps' past maps, whose gaps are taken to depart
+// from the usual map as the rest do. A missing mountain station then warms no district.
+func (a *answer) pastMeans(usual []float64, steps []step) (means [][]float64) {
+	rows := a.areaMeans(2*len(steps[0].past), func(i int, yield func([]float64)) {
 		both := make([]float64, len(steps[i].usual))
-		for k := range count {
-			yield(where(both, mapOf(i, k), steps[i].usual))
-			yield(where(both, steps[i].usual, mapOf(i, k)))
+		for _, past := range steps[i].past {
+			yield(where(both, past, steps[i].usual))
+			yield(where(both, steps[i].usual, past))
 		}
 	})
+	possible := outlook.Range(a.Options, a.p.Support.Lower, a.p.Support.Upper)
 	for pair := range slices.Chunk(rows, 2) {
 		for i, mean := range pair[0] {
-			pair[0][i] = mean + (usual[i] - pair[1][i])
+			pair[0][i] = completed(mean, usual[i]-pair[1][i], possible)
 		}
 		means = append(means, pair[0])
 	}
 	return means
+}
+
+// completed returns the mean of the cells that were seen, moved by what the rest usually add as far as is possible.
+func completed(mean, by float64, possible dist.Support) float64 {
+	return min(max(mean+by, min(mean, possible.Lower)), max(mean, possible.Upper))
 }
 
 // where overwrites dst with values, and with NaN where other is, and returns it.
@@ -155,14 +163,17 @@ func where(dst, values, other []float64) []float64 {
 	return dst
 }
 
-// AreaOutcomes returns the mean over each area of what came in its cells, allowing for gaps as its terciles do.
-func AreaOutcomes(areas []area.Weights, outcome, usual []float64) (means []float64) {
-	came, usualThere := where(make([]float64, len(outcome)), outcome, usual), where(make([]float64, len(outcome)), usual[:len(outcome)], outcome)
+// AreaOutcomes returns the mean over each area of what came in its cells at a step of a forecast, allowing for gaps as its terciles do.
+func AreaOutcomes(areas []area.Weights, f *outlook.Result, step int, outcome []float64) (means []float64) {
+	usual := make([]float64, len(outcome))
+	cube.ReadStep(usual, f.Usual, step)
+	came, usualThere := where(make([]float64, len(outcome)), outcome, usual), where(make([]float64, len(outcome)), usual, outcome)
+	lower, upper := f.Options.Bounds()
 	for _, a := range areas {
 		mean, _ := meanOver(a, came)
 		seen, _ := meanOver(a, usualThere)
 		all, _ := meanOver(a, usual)
-		means = append(means, mean+(all-seen))
+		means = append(means, completed(mean, all-seen, outlook.Range(f.Options, lower, upper)))
 	}
 	return means
 }

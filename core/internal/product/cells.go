@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/rastercast/rastercast/core/internal/calibrate"
+	"github.com/rastercast/rastercast/core/internal/dist"
 	"github.com/rastercast/rastercast/core/internal/linalg"
 	"github.com/rastercast/rastercast/core/internal/prep"
 )
@@ -14,14 +15,15 @@ type cells struct {
 	*Question
 	*observer
 	*calibrate.Maps
+	support dist.Support
 	// usual is of the question's normal period. standard is of the default one, which alone may touch a distribution.
 	usual, standard *usuals
 	// pieces are the tile's parts of the areas.
 	pieces []piece
 }
 
-func (q *Question) cellsOf(field *prep.Field, maps *calibrate.Maps) *cells {
-	c := &cells{Question: q, observer: newObserver(field.Core()), Maps: maps}
+func (q *Question) cellsOf(field *prep.Field, maps *calibrate.Maps, support dist.Support) *cells {
+	c := &cells{Question: q, observer: newObserver(field.Core()), Maps: maps, support: support}
 	standard, _ := q.r.Normals(q.WithoutNormalPeriod())
 	c.usual, c.standard, c.pieces = c.usualsOf(q.normals), c.usualsOf(standard), piecesOf(q.areas, c.Tile)
 	return c
@@ -63,10 +65,6 @@ func (c *cells) stepOf(w window, part coming, lags []int) step {
 	n := c.Cells()
 	s := step{mean: make([]float64, n), own: make([]float64, n), shared: make([]float64, n), usual: make([]float64, n)}
 	weights, divisor := c.weights(w.first)
-	if w.known > 0 {
-		s.known = make([]float64, n)
-		c.read(s.known, w.first, weights[:w.known], divisor, c.Span, func(k int) []float64 { return c.standard.at(w.first + k) })
-	}
 	usual, total := c.usual.at(w.first), 0.0
 	for k, weight := range weights {
 		for cell, v := range c.usual.at(w.first + k) {
@@ -76,11 +74,11 @@ func (c *cells) stepOf(w window, part coming, lags []int) step {
 	}
 	for cell := range n {
 		mean, own, shared := part.Moments(c.Maps, cell, part.lead, part.shares)
-		if s.known != nil && math.IsNaN(s.known[cell]) {
-			mean = math.NaN()
-		}
 		s.mean[cell], s.own[cell], s.shared[cell] = part.times*mean, part.times*own+0*mean, part.times*shared+0*mean
 		s.usual[cell] = total/divisor*usual[cell] + s.usual[cell]/divisor + 0*mean
+	}
+	if w.known > 0 {
+		c.addKnown(&s, w.first, weights[:w.known], divisor)
 	}
 	for _, lag := range lags {
 		past := make([]float64, n)
@@ -89,6 +87,37 @@ func (c *cells) stepOf(w window, part coming, lags []int) step {
 		s.past = append(s.past, past)
 	}
 	return s
+}
+
+// addKnown gives a step the weighted sum, over divisor, of the slots from first, which the record holds.
+// A value that is missing there is still unknown: it adds the mean and the variance of its season.
+func (c *cells) addKnown(s *step, first int, weights []float64, divisor float64) {
+	// Only the least that it can be is certain. A law has no room for more under an upper bound, so there its mean is.
+	least, isCapped := c.support.Lower, !math.IsInf(c.support.Upper, 0)
+	if math.IsInf(least, 0) {
+		least = 0
+	}
+	variance, carried := make([]float64, c.Cells()), make([]float64, c.Cells())
+	s.known = make([]float64, c.Cells())
+	for k, weight := range weights {
+		c.Raw(c.row, first+k)
+		for cell, v := range c.row {
+			sd := 0.0
+			if math.IsNaN(v) && !math.IsNaN(s.mean[cell]) {
+				usual := c.standard.at(first + k)[cell]
+				if v, sd = least, weight/divisor*c.standard.spreads[first+k][cell]; isCapped {
+					v = usual
+				}
+				s.mean[cell] += weight/divisor*(usual-v) + 0*sd
+			}
+			s.known[cell] += weight * v
+			variance[cell], carried[cell] = variance[cell]+sd*(sd+2*carried[cell]), (carried[cell]+sd)*c.Memory[cell] // as in an AR(1)
+		}
+	}
+	for cell, mean := range s.mean {
+		s.known[cell], s.shared[cell] = s.known[cell]/divisor+0*mean, math.Sqrt(s.shared[cell]*s.shared[cell]+variance[cell])
+		s.own[cell], s.usual[cell] = s.own[cell]+0*mean, s.usual[cell]+0*mean
+	}
 }
 
 // errorMaps returns maps of errors that the cells might make together over a part, each with the standard deviations

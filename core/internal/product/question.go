@@ -8,6 +8,7 @@ import (
 	"github.com/rastercast/rastercast/core/internal/area"
 	"github.com/rastercast/rastercast/core/internal/calendar"
 	"github.com/rastercast/rastercast/core/internal/cube"
+	"github.com/rastercast/rastercast/core/internal/drought"
 	"github.com/rastercast/rastercast/core/internal/fault"
 	"github.com/rastercast/rastercast/core/internal/note"
 	"github.com/rastercast/rastercast/core/internal/record"
@@ -41,9 +42,6 @@ func NewQuestion(r *record.Record, o request.Options) (q *Question, err error) {
 	if o.Span > 1 && 2*o.Span > r.Axis.Length() {
 		return nil, fault.Of(fault.SpanTooLong, "span", o.Span, "needed", 2*o.Span, "steps", r.Axis.Length())
 	}
-	if o.Drought && r.Facts.Min < 0 && r.Support.Lower != 0 {
-		return nil, fault.Of(fault.DroughtOfNegatives, "min", r.Facts.Min)
-	}
 	if err := q.findRate(); err != nil {
 		return nil, err
 	}
@@ -53,7 +51,11 @@ func NewQuestion(r *record.Record, o request.Options) (q *Question, err error) {
 	if q.normals, err = r.Normals(o); err != nil {
 		return nil, err
 	}
-	if whole := q.windows[slices.IndexFunc(q.windows, func(w window) bool { return !w.broken })]; o.Terciles || o.Drought {
+	whole := q.windows[slices.IndexFunc(q.windows, func(w window) bool { return !w.broken })]
+	if err := q.checkDrought(whole); err != nil {
+		return nil, err
+	}
+	if o.Terciles || o.Drought {
 		if err := q.normals.Suffice(whole.first, o.Span); err != nil {
 			return nil, err
 		}
@@ -98,7 +100,9 @@ func (q *Question) findRate() error {
 	case q.Amount && isRate && q.r.Timing() == nil:
 		return fault.Of(fault.AmountUndated)
 	case q.Amount && isRate:
-		q.rate = &rate
+		if q.rate = &rate; q.r.Timing().Guessed && q.r.Axis.Months() > 1 {
+			q.notes.Add(note.PeriodsGuessed, "case", "amount", "days", float64(q.Span)*q.r.Axis.Step/calendar.Day)
+		}
 	case q.Amount:
 		q.notes.Add(note.NoRate, "units", c.Units, "named", c.Units != "")
 	case q.Total && isRate && q.Span > 1:
@@ -107,12 +111,31 @@ func (q *Question) findRate() error {
 	return nil
 }
 
+// checkDrought fails if the index is asked of a record that cannot have one for a window.
+func (q *Question) checkDrought(w window) error {
+	switch {
+	case !q.Drought:
+		return nil
+	case q.r.Timing() == nil:
+		return fault.Of(fault.DroughtUndated)
+	case q.r.Facts.Min < 0 && q.r.Support.Lower != 0:
+		return fault.Of(fault.DroughtOfNegatives, "min", q.r.Facts.Min)
+	}
+	var dates []calendar.Date
+	for _, lag := range q.normals.Lags(w.first, q.Span) {
+		dates = append(dates, q.r.Axis.Date(w.first-lag))
+	}
+	return drought.Suffice(drought.Years(dates), &q.notes)
+}
+
 // checkSize refuses a question whose answer would not fit in memory.
 func (q *Question) checkSize() error {
 	cells, areas, steps := q.r.Shape.Cells(), len(q.Areas), len(q.r.Axis.Slots)
 	reach := q.Leads() + q.windows[0].known
-	if reach*cells > MostValues {
-		return fault.Of(fault.ForecastTooLarge, "horizon", q.Horizon, "cells", cells, "limit", MostValues, "most", max(0, MostValues/cells-reach+q.Horizon))
+	if most := MostValues/cells - reach + q.Horizon; most < 1 && reach > q.Horizon {
+		return fault.Of(fault.ReachTooFar, "steps", reach, "cells", cells, "most", MostValues/cells)
+	} else if most < q.Horizon {
+		return fault.Of(fault.ForecastTooLarge, "horizon", q.Horizon, "cells", cells, "limit", MostValues, "most", most)
 	}
 	if most := min((MostValues-q.Horizon*cells)/q.Horizon, mostHistory/steps); areas > most {
 		return fault.Of(fault.TooManyAreas, "areas", areas, "horizon", q.Horizon, "steps", steps, "most", most)

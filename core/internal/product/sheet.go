@@ -17,8 +17,9 @@ type sheet struct {
 	// levels are those of the layers in quantiles.
 	levels    []float64
 	quantiles []*cube.Cube
-	// forecast counts the values that have a forecast, undivided those of them without terciles, and tied those with ties on a limit.
-	forecast, undivided, tied float64
+	// forecast counts the values that have a forecast, undivided those of them without terciles,
+	// tied those with ties on a limit, and unindexed those without a drought index.
+	forecast, undivided, tied, unindexed float64
 }
 
 // newSheet returns the layers that the question asks for, all NaN.
@@ -125,7 +126,9 @@ func (s *sheet) fillTerciles(i int, law dist.Law, t thirds) {
 
 func (s *sheet) fillDrought(i int, law dist.Law, median dist.Level, past []float64) {
 	gamma, d := drought.Fit(past), s.Drought
-	d.SPI.Float64[i] = gamma.Index(law.Quantile(median))
+	if d.SPI.Float64[i] = gamma.Index(law.Quantile(median)); math.IsNaN(d.SPI.Float64[i]) {
+		s.unindexed++
+	}
 	for k, layer := range [...]*cube.Cube{d.Moderate, d.Severe, d.Extreme} {
 		layer.Float64[i] = law.CDF(gamma.Amount(-1 - float64(k)/2))
 	}

@@ -13,10 +13,12 @@ type usuals struct {
 	// maps are by slot, and means by the first and last slots that they are over, which many share.
 	maps  map[int][]float64
 	means map[[2]int][]float64
+	// spreads holds the standard deviations about the maps of the record's own slots.
+	spreads map[int][]float64
 }
 
 func (c *cells) usualsOf(normals *record.Normals) *usuals {
-	return &usuals{c, normals, map[int][]float64{}, map[[2]int][]float64{}}
+	return &usuals{c, normals, map[int][]float64{}, map[[2]int][]float64{}, map[int][]float64{}}
 }
 
 // at returns the usual map of a slot. A cell with too few values there takes its fitted season instead.
@@ -45,7 +47,7 @@ func (u *usuals) mean(slot int) []float64 {
 	if len(lags) > 0 {
 		key = [2]int{slot - lags[0], slot - lags[len(lags)-1]}
 	}
-	if known, ok := u.means[key]; ok {
+	if known, ok := u.means[key]; ok && slot >= u.r.Steps {
 		return known
 	}
 	sums, counts, row := make([]float64, u.Cells()), make([]float64, u.Cells()), make([]float64, u.Cells())
@@ -66,6 +68,20 @@ func (u *usuals) mean(slot int) []float64 {
 	}
 	if slot >= u.r.Steps {
 		u.means[key] = sums
+		return sums
 	}
+	squares := make([]float64, u.Cells())
+	for _, lag := range lags {
+		u.Raw(row, slot-lag)
+		for cell, v := range row {
+			if !math.IsNaN(v) {
+				squares[cell] += (v - sums[cell]) * (v - sums[cell])
+			}
+		}
+	}
+	for cell, count := range counts {
+		squares[cell] = math.Sqrt(squares[cell] / (count - 1) * (1 + 1/count)) // of a new value about an estimated mean
+	}
+	u.spreads[slot] = squares
 	return sums
 }

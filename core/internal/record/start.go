@@ -29,20 +29,20 @@ func (r *Record) Start(o request.Options) (int, error) {
 	return slot, err
 }
 
-// SlotOf returns the first slot of c, whose timing is given, that is not over when a date such as "2020-12" begins.
+// SlotOf returns the slot of c, whose timing is given, that a date such as "2020-12" names: the first whose own
+// date lies within it, or else the one that is under way when it begins, or else the next.
 func SlotOf(c *cube.Cube, timing *cube.Timing, date string) (int, error) {
 	if timing == nil || timing.Axis.Step == 0 {
 		return 0, fault.Of(fault.StartUndated)
 	}
-	seconds, _, err := c.Calendar.Span(date)
+	first, last, err := c.Calendar.Span(date)
 	if err != nil {
 		return 0, fault.Within(err, fault.InOption, "option", "start")
 	}
-	axis, moment := timing.Axis, c.Calendar.At(seconds)
+	axis, moment := timing.Axis, c.Calendar.At(first)
 	end := axis.Length() + option.MaxHorizon
-	// Where periods overlap, or end with their dates, the step of that very date is the one that is meant.
 	slot := sort.Search(end, func(slot int) bool { return axis.Date(slot).Compare(moment) >= 0 })
-	if slot > 0 && timing.Slot(slot-1).Holds(moment) && axis.Date(slot) != moment && timing.Slot(slot).From != moment {
+	if slot > 0 && axis.SlotSeconds(slot) > last && !timing.Slot(slot).Holds(moment) && timing.Slot(slot-1).Holds(moment) {
 		slot--
 	}
 	if slot == end {

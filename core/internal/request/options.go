@@ -184,6 +184,14 @@ func (o Options) WantsSpread() bool {
 	return len(o.Intervals)+len(o.Thresholds)+len(o.Quantiles) > 0 || o.Terciles || o.Drought
 }
 
+// Asking returns the options that shape a fit, with the question of others.
+func (o Options) Asking(q Options) Options {
+	o.Horizon, o.Intervals, o.Span, o.Total, o.Amount, o.Start = cmp.Or(q.Horizon, o.Horizon), q.Intervals, q.Span, q.Total, q.Amount, q.Start
+	o.Terciles, o.NormalFrom, o.NormalTo, o.Thresholds, o.Quantiles = q.Terciles, q.NormalFrom, q.NormalTo, q.Thresholds, q.Quantiles
+	o.Areas, o.Drought, o.Past = q.Areas, q.Drought, q.Past
+	return o
+}
+
 // WithoutNormalPeriod returns the options with the default normal period.
 func (o Options) WithoutNormalPeriod() Options {
 	o.NormalFrom, o.NormalTo = "", ""

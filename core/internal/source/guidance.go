@@ -75,36 +75,57 @@ func (p *source) periods() []calendar.Period {
 	return periods
 }
 
-// checkSeason fails if the record has one season a year, and none of the model's periods holds it or lies in it.
-func (s *Set) checkSeason(p *source, periods []calendar.Period) error {
-	timing := s.r.Timing()
-	if s.year != 1 || timing.Guessed {
-		return nil
-	}
-	season := timing.Periods[0]
-	months := func(period calendar.Period) (set uint) {
+// monthSet has bit m set for month m.
+type monthSet uint
+
+func monthsOf(periods ...calendar.Period) (set monthSet) {
+	for _, period := range periods {
 		for d := period.From.MonthStart(0); d.Compare(period.To) < 0; d = d.MonthStart(1) {
 			set |= 1 << d.Month
 		}
-		return set
 	}
-	fits := func(period calendar.Period) bool {
-		if p.timing.Guessed {
-			return months(season)&(1<<period.From.Month) != 0
+	return set
+}
+
+// ends returns the first and the last month of a season.
+func (set monthSet) ends() (first, last int) {
+	first, last = 1, 12
+	for month := 1; month <= 12; month++ {
+		switch next := month%12 + 1; {
+		case set>>month&1 < set>>next&1:
+			first = next
+		case set>>month&1 > set>>next&1:
+			last = month
 		}
-		both := months(season) & months(period)
-		return both == months(season) || both == months(period)
+	}
+	return first, last
+}
+
+// checkSeason fails if the record keeps to one season a year, and none of the model's periods holds it or lies in it.
+func (s *Set) checkSeason(p *source, periods []calendar.Period) error {
+	timing := s.r.Timing()
+	if !timing.Axis.Seasonal() && (s.year != 1 || timing.Guessed) {
+		return nil
+	}
+	season := monthsOf(timing.Periods...)
+	fits := func(period calendar.Period) bool {
+		both := season & monthsOf(period)
+		if p.timing.Guessed || s.year > 1 {
+			return season&(1<<period.From.Month) != 0 || s.year > 1 && both != 0
+		}
+		return both == season || both == monthsOf(period)
 	}
 	// In a model with several seasons a year, only the record's own is read.
-	exact := slices.ContainsFunc(periods, func(period calendar.Period) bool { return months(period) == months(season) })
+	exact := s.year == 1 && slices.ContainsFunc(periods, func(period calendar.Period) bool { return monthsOf(period) == season })
 	for step, period := range periods {
-		p.holds[step] = p.holds[step] && fits(period) && (!exact || months(period) == months(season))
+		p.holds[step] = p.holds[step] && fits(period) && (!exact || monthsOf(period) == season)
 	}
 	if slices.ContainsFunc(periods, fits) {
 		return nil
 	}
-	last := func(period calendar.Period) int { return s.r.Shape.Calendar.Later(period.To, -1).Month }
-	return p.fault(fault.GuidanceSeason, "from", periods[0].From.Month, "to", last(periods[0]), "recordFrom", season.From.Month, "recordTo", last(season))
+	from, to := monthsOf(periods[0]).ends()
+	recordFrom, recordTo := season.ends()
+	return p.fault(fault.GuidanceSeason, "from", from, "to", to, "recordFrom", recordFrom, "recordTo", recordTo)
 }
 
 // commonYears counts the earlier years in which the model has a run for the coming season, and the record a map in that.

@@ -8,6 +8,7 @@ import (
 
 	"github.com/rastercast/rastercast/core/internal/calendar"
 	"github.com/rastercast/rastercast/core/internal/cube"
+	"github.com/rastercast/rastercast/core/internal/linalg"
 	"github.com/rastercast/rastercast/core/internal/note"
 	"github.com/rastercast/rastercast/core/internal/outlook"
 	"github.com/rastercast/rastercast/core/internal/prep"
@@ -43,51 +44,62 @@ func Observe(c *cube.Cube, o request.Options) *Observed {
 	return s
 }
 
-// First returns the step at which a step of a forecast starts, or -1 unless the record has all of its span.
+// First returns the step at which a step of a dated forecast starts, or -1 unless the record has all of its span.
 func (s *Observed) First(f *outlook.Result, step int) int {
-	date, _ := s.Calendar.Parse(f.Mean.Time[step])
-	want, axis, span := s.Calendar.Seconds(date), s.Timing.Axis, max(1, f.Options.Span)
-	first := sort.Search(len(s.seconds), func(i int) bool { return s.seconds[i] >= want })
-	if first == len(s.seconds) || first > 0 && want-s.seconds[first-1] < s.seconds[first]-want {
-		first--
-	}
-	// The two may date a step by different moments of its period.
-	same := 2*math.Abs(float64(s.seconds[first]-want)) < axis.Step || s.seconds[first] == want
-	if axis.Months() > 0 || axis.Step == 0 {
-		periods, _ := cube.ParseBounds(f.Mean.Calendar, f.Mean.TimeBounds)
-		first = slices.IndexFunc(s.Timing.Periods, func(p calendar.Period) bool {
-			if periods != nil && !s.Timing.Guessed {
-				return p.From == periods[step].From
-			}
-			return p.Holds(date)
-		})
-		if exact := slices.Index(s.seconds, want); exact >= 0 {
-			first = exact
+	axis, span, first := s.Timing.Axis, max(1, f.Options.Span), s.Through(f.Mean.Time[step])-1
+	switch period, stated := periodOf(f, step); {
+	case stated && !s.Timing.Guessed && (axis.Months() > 0 || axis.Step == 0):
+		first = slices.IndexFunc(s.Timing.Periods, func(p calendar.Period) bool { return p.From == period.From })
+	case axis.Months() == 0 && axis.Step > 0:
+		// The two may date a step by different moments of its period.
+		want, _, _ := s.Calendar.Span(f.Mean.Time[step])
+		first = sort.Search(len(s.seconds), func(i int) bool { return s.seconds[i] >= want })
+		if first == len(s.seconds) || first > 0 && want-s.seconds[first-1] < s.seconds[first]-want {
+			first--
 		}
-		same = first >= 0
+		if 2*math.Abs(float64(s.seconds[first]-want)) >= axis.Step {
+			return -1
+		}
 	}
-	if !same || first+span > len(s.seconds) || axis.Slots[first+span-1]-axis.Slots[first] >= span {
+	if first < 0 || first+span > len(s.seconds) || axis.Slots[first+span-1]-axis.Slots[first] >= span {
 		return -1
 	}
 	return first
 }
 
-// Outcome returns what the options' span from a step came to. A cell that misses any step is NaN.
-func (s *Observed) Outcome(o request.Options, first int) []float64 {
-	outcome, row := make([]float64, s.Cells()), make([]float64, s.Cells())
-	rate, isRate := cube.RateOf(s.Cube)
-	for step := first; step < first+max(1, o.Span); step++ {
-		weight := 1.0
-		if o.Amount && isRate {
-			weight = rate.Length(s.Calendar, s.Timing.Periods[step])
-		}
-		s.field.Raw(row, step)
-		for cell, v := range row {
-			outcome[cell] += weight * v
-		}
+// periodOf returns that of a step of a forecast, if it has one.
+func periodOf(f *outlook.Result, step int) (calendar.Period, bool) {
+	if f.Mean.TimeBounds == nil {
+		return calendar.Period{}, false
 	}
-	for cell := 0; cell < len(outcome) && !o.Total && o.Span > 1; cell++ {
-		outcome[cell] /= float64(o.Span)
+	periods, _ := cube.ParseBounds(f.Mean.Calendar, f.Mean.TimeBounds[step:step+1]) // they were checked
+	return periods[0], true
+}
+
+// Outcome returns what a step of a forecast came to, whose span starts at the step first. A cell that misses any step is NaN.
+func (s *Observed) Outcome(f *outlook.Result, step, first int) []float64 {
+	outcome, row, span := make([]float64, s.Cells()), make([]float64, s.Cells()), max(1, f.Options.Span)
+	rate, isRate := cube.RateOf(s.Cube)
+	for k := range span {
+		weight := 1.0
+		if f.Options.Amount && isRate {
+			// A few dates tell little of their periods, so the forecast's own bound them.
+			period := s.Timing.Periods[first+k]
+			if whole, stated := periodOf(f, step); stated && s.Timing.Guessed {
+				if k == 0 {
+					period.From = whole.From
+				}
+				if k == span-1 {
+					period.To = whole.To
+				}
+			}
+			weight = rate.Length(s.Calendar, period)
+		}
+		s.field.Raw(row, first+k)
+		linalg.Axpy(outcome, weight, row)
+	}
+	for cell := 0; cell < len(outcome) && !f.Options.Total && span > 1; cell++ {
+		outcome[cell] /= float64(span)
 	}
 	return outcome
 }
