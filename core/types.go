@@ -286,6 +286,31 @@ type AreaScores struct {
 	ByLead  []Scores
 }
 
+// Verification is how one forecast did, on its cells or on its areas.
+type Verification struct {
+	// Outcome is what came, on the forecast's steps and places; NaN where it is not known yet.
+	Outcome *Cube
+	// Third is 0, 1 or 2 for below, near and above normal; nil without terciles.
+	Third *Cube
+	// Overall and ByLead pool the places.
+	Overall Scores
+	ByLead  []Scores
+	// Areas is nil unless the forecast's areas were given.
+	Areas *Verification
+	// Notes, NoteCodes and NoteValues are as a forecast's.
+	Notes, NoteCodes []string
+	NoteValues       []map[string]any
+}
+
+// SPIOptions shape the observed drought index.
+type SPIOptions struct {
+	// Span is the number of steps that each index is of. The default is 3.
+	Span int
+	// From and To are inclusive ISO prefixes that bound the steps which the laws are fitted to. The default is all.
+	From string
+	To   string
+}
+
 // ScoreMaps hold a score for each cell.
 type ScoreMaps struct {
 	// RMSE is the forecast's, and UsualRMSE that of its usual value.

@@ -28,6 +28,8 @@ var structs = []struct {
 	{"area/area.go", []string{"Area"}},
 	{"outlook/result.go", []string{"Result", "Interval", "Terciles", "Exceedance", "Quantile", "Predictor", "UsualChances", "Drought", "Guidance"}},
 	{"forecast/backtest.go", []string{"BacktestOptions", "BacktestResult", "ModelScores", "AreaScores"}},
+	{"forecast/verification.go", []string{"Verification"}},
+	{"analysis/spi.go", []string{"SPIOptions"}},
 	{"verify/tally.go", []string{"ScoreMaps"}},
 	{"verify/scores.go", []string{"Scores", "ReliabilityBin"}},
 }
