@@ -15,7 +15,7 @@ import { engineOptionsOf, splitOptions, withOption } from "./options.js";
 import { Pool } from "./pool.js";
 import { threadSpawner } from "./thread.js";
 import { tilesOf } from "./tiles.js";
-import type { Engine, EngineOptions } from "./types.js";
+import type { Engine, EngineOptions, ForecastResult } from "./types.js";
 
 /** Every worker of a team holds the cube and repeats its preparation, so more than a few gain little. */
 const DEFAULT_WORKERS_AT_MOST = 4;
@@ -69,22 +69,29 @@ const sources = async (data: unknown): Promise<Input> => ({
   team: "none",
 });
 
+type Prepare = (data: unknown, given: unknown, options: string) => Input | Promise<Input>;
+
+async function orderOf(method: keyof Engine | "ask", prepare: Prepare, data: unknown, given: unknown): Promise<Order> {
+  try {
+    const split = splitOptions(method, given);
+    return { method, ...split, ...(await prepare(data, given, split.options)) };
+  } catch (error) {
+    throw asRastercastError(error);
+  }
+}
+
 /** Needs no arguments: finds its .wasm beside itself. Needs no special HTTP headers. */
 export async function createEngine(options?: EngineOptions): Promise<Engine> {
   const pool = await openPool(engineOptionsOf(options));
 
   const method =
-    (name: keyof Engine | "ask", prepare: (data: unknown, given: unknown, options: string) => Input | Promise<Input>) =>
-    async <Result>(data: unknown, given?: unknown) => {
-      let order: Order;
-      try {
-        const split = splitOptions(name, given);
-        order = { method: name, ...split, ...(await prepare(data, given, split.options)) };
-      } catch (error) {
-        throw asRastercastError(error);
-      }
-      return (await pool.run(order)) as Result;
-    };
+    (name: keyof Engine, prepare: Prepare) =>
+    async <Result>(data: unknown, given?: unknown) =>
+      (await pool.run(await orderOf(name, prepare, data, given))) as Result;
+  const question = async (cube: unknown, given: unknown) => {
+    const order = await orderOf("ask", fitted, cube, given);
+    return async (fit: unknown) => (await pool.run({ ...order, data: { ...Object(cube), fit } })) as ForecastResult;
+  };
   const simulate = method("simulate", () => copied(null));
   const areaFiles = method("openAreas", sources);
 
@@ -100,7 +107,7 @@ export async function createEngine(options?: EngineOptions): Promise<Engine> {
     export: method("export", async (data, given) => copied(await exportOf(data, Object(given).format))),
     anomalies: method("anomalies", ownCube),
     forecast: method("forecast", outlook(true)),
-    fit: (data, given) => fitWith({ fit: method("fit", outlook(true)), ask: method("ask", fitted) }, data, given),
+    fit: (data, given) => fitWith({ fit: method("fit", outlook(true)), question }, data, given),
     backtest: method("backtest", outlook(false)),
     verify: (forecast, observed, given) =>
       method("verify", (data, _, options) => {

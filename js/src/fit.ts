@@ -4,7 +4,7 @@
 import { sourcesOf } from "./data-options.js";
 import { asRastercastError, RastercastError } from "./error.js";
 import { cubeOf } from "./input.js";
-import { objectOf } from "./options.js";
+import { objectOf, splitOptions } from "./options.js";
 import type { Fit, FitOptions, ForecastResult } from "./types.js";
 
 /** The options that a question cannot change. */
@@ -25,23 +25,24 @@ const SHAPING = Object.keys({
 
 interface Calls {
   fit(cube: unknown, options: unknown): Promise<unknown>;
-  ask(cubeWithFit: unknown, options: unknown): Promise<ForecastResult>;
+  /** Checks and copies a question of a cube. What it resolves to puts that to a fit. */
+  question(cube: unknown, options: unknown): Promise<(fit: unknown) => Promise<ForecastResult>>;
 }
 
 /** Copies all that the caller could change later. */
 function copyOf(data: unknown, given: unknown) {
   try {
-    const { signal, onProgress, predictors: _, guidance: __, ...options } = objectOf("fit", given);
-    return { cube: cubeOf(data), sources: sourcesOf(given), options, control: { signal, onProgress } };
+    const { options, ...control } = splitOptions("fit", given);
+    const own = { ...JSON.parse(options), areas: Object(given).areas };
+    return { cube: cubeOf(data), sources: sourcesOf(given), options: own, control };
   } catch (error) {
     throw asRastercastError(error);
   }
 }
 
 export async function fitWith(calls: Calls, data: unknown, given: unknown): Promise<Fit> {
-  const { cube, sources, control, options: own } = copyOf(data, given);
-  const fit = await calls.fit(cube, { ...own, ...sources, ...control });
-  const options = structuredClone(own); // which the fit has found to be plain data
+  const { cube, sources, control, options } = copyOf(data, given);
+  const fit = await calls.fit(cube, { ...options, ...sources, ...control });
   let kept: { cube: object; sources: object; fit: unknown } | undefined = { cube, sources, fit };
   return {
     async forecast(asked) {
@@ -53,8 +54,8 @@ export async function fitWith(calls: Calls, data: unknown, given: unknown): Prom
         throw new RastercastError("bad-option", `"${shaping}" shapes the fit: give it to fit(), not to its forecast()`);
       const held = kept;
       if (!held) throw new RastercastError("bad-option", "this fit is closed: make another with fit()");
-      const ask = () => calls.ask({ ...held.cube, fit: held.fit }, { ...options, ...question });
-      return ask().catch(async (error) => {
+      const ask = await calls.question(held.cube, { ...options, ...question });
+      return ask(held.fit).catch(async (error) => {
         // A span on top of a horizon that was left to its default is no fault of the caller's.
         const isStated = options.horizon !== undefined && question.horizon !== undefined;
         if (isStated || error.id !== "beyond-fit") throw error;
@@ -66,7 +67,7 @@ export async function fitWith(calls: Calls, data: unknown, given: unknown): Prom
           signal,
           onProgress,
         });
-        return ask();
+        return ask(held.fit);
       });
     },
     close() {

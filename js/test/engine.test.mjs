@@ -60,7 +60,7 @@ describe("inputs", () => {
     const names = [...new Set([...body.matchAll(/^ {2}(\w+)\(/gm)].map(([, name]) => name))];
     assert.deepEqual(Object.keys(engine).sort(), names.toSorted());
     const series = ["modwt", "dwt", "arnn", "describe", "decompose", "arima", "ssa"];
-    const files = ["inspect", "open", "openForecast", "openAreas"];
+    const files = ["inspect", "preview", "open", "openForecast", "openAreas"];
     for (const name of names.filter((each) => each !== "close")) {
       const data = series.includes(name) ? waveCube().values : files.includes(name) ? new Uint8Array(8) : waveCube();
       const options = { misspelt: 1, ...(name === "simulate" && { process: "ptv" }) };

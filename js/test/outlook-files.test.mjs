@@ -8,6 +8,7 @@ import { after, test } from "node:test";
 import { promisify } from "node:util";
 import { createEngine } from "rastercast";
 import { dist, temporaryFolder, waveCube } from "./helpers.mjs";
+import { plain } from "./rain.mjs";
 import { shapefile } from "./shapefile.mjs";
 
 const engine = await createEngine({ workers: 2 });
@@ -24,13 +25,6 @@ const cube = {
 const options = { horizon: 2, span: 3, terciles: true, thresholds: [-0.5, 0.5], quantiles: [0.1, 0.5] };
 const areas = await engine.openAreas(districts);
 const outlook = await engine.forecast(cube, { ...options, areas });
-
-/** deepEqual compares typed arrays by their bytes, in which one NaN differs from another. */
-function plain(value) {
-  if (ArrayBuffer.isView(value)) return [value.constructor.name, ...value];
-  if (typeof value !== "object" || value === null) return value;
-  return Object.fromEntries(Object.entries(value).map(([key, member]) => [key, plain(member)]));
-}
 
 test("every layer of an outlook reads back from every format", async () => {
   const offMap = { name: "Elsewhere", bbox: [100, 0, 110, 10] };

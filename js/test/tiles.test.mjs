@@ -34,15 +34,31 @@ test("any number of workers gives the same outlook", async (t) => {
     { name: "one cell", bbox: [15.01, 40.01, 15.02, 40.02] },
   ];
   const predictors = [waveCube({ steps: STEPS, noise: 2 })];
-  const options = { horizon: 2, terciles: true, thresholds: [30], quantiles: [0.3], areas, predictors };
+  const options = {
+    horizon: 2,
+    span: 2,
+    start: "1990-12",
+    past: true,
+    terciles: true,
+    thresholds: [30],
+    quantiles: [0.3],
+    areas,
+    predictors,
+  };
   const alone = await (await engineFor(t, 1)).forecast(spoilt, options);
-  assertContinues(alone);
+  // The first span is half known, and the second is the mean of two steps that are forecast.
+  assert.equal(alone.known.values[CELLS - 1], cube.values.at(-1) / 2);
+  const [january, february] = [12, 11].map((back) => cube.values.subarray(-back * CELLS));
+  assert.ok(alone.mean.values.subarray(CELLS).every((v, i) => Math.abs(v - (january[i] + february[i]) / 2) < 0.3));
   assert.ok(alone.noteCodes.includes("outliers"));
   const { terciles, exceedance, quantiles, usual, sd } = alone;
   for (const layer of [terciles.above, exceedance[0].probability, quantiles[0].values, usual, sd]) {
     assert.equal(layer.values.length, 2 * CELLS);
   }
-  assert.deepEqual(await (await engineFor(t, 3)).forecast(spoilt, options), alone);
+  const team = await engineFor(t, 3);
+  assert.deepEqual(await team.forecast(spoilt, options), alone);
+  const fit = await team.fit(spoilt, { horizon: 2, predictors });
+  assert.deepEqual(await fit.forecast({ ...options, predictors: undefined }), alone);
 });
 
 test("a grid that no sample can stand for is joined again, and forecast whole", async (t) => {
