@@ -15,6 +15,7 @@ export { DROUGHTS, SPI_CLASSES, SPI_COLOURS, SPI_LIMITS, spiClassOf } from "./ou
 export { dryLimitOf, type Outlook, withDryMask } from "./outlook/dry.js";
 export { spansOf } from "./outlook/past.js";
 export { type OutlookRow, outlookRow, outlookRows, spreadOf, statisticOf, verifiedRow } from "./outlook/rows.js";
+export { seasonOfRecord, seasonsAsked, withStartDate } from "./outlook/season.js";
 export {
   cellsOfRow,
   dryText,

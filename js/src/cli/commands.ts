@@ -1,10 +1,16 @@
 // The commands. Each uses only the package's public API.
 
+import type { Cube } from "rastercast";
+import { stepsOf } from "../cube/cells.js";
+import { isSeasonName, seasonOfRecord } from "../outlook/season.js";
+import { Clock } from "../text/clock.js";
+import { optionsOf } from "./asking.js";
 import { serveDemo } from "./demo.js";
 import {
   backtestFlags,
-  extraOutputFlags,
+  dryFlag,
   type Flags,
+  fittedFlag,
   forecastFlags,
   jsonFlag,
   openFlags,
@@ -12,19 +18,25 @@ import {
   outputFlags,
   portFlag,
   predictorFlags,
+  spiFlags,
+  tableFlag,
   tableFlags,
   UsageError,
+  verifyFlags,
   workersFlag,
 } from "./flags.js";
-import { outlookCSV, printOutlook, rowsOf } from "./outlook.js";
-import { forecastOutputsOf, outputOf } from "./output.js";
-import { describeCube, leadsOf, printBacktest, printContents, printLeads, printPredictors } from "./report.js";
-import { type Invocation, inputsOf, Run } from "./run.js";
+import { leadsOf, printLeads, printSources } from "./leads.js";
+import { shownOf, tableOf, words } from "./outlook.js";
+import { outputsOf } from "./output.js";
+import { describeCube, printBacktest, printContents, printEnding } from "./report.js";
+import { type Invocation, Run } from "./run.js";
+import { spi } from "./spi.js";
 import { print, printJSON, warn } from "./terminal.js";
+import { verify } from "./verify.js";
 
 export interface Command {
   summary: string;
-  /** What follows the command's name. It reads files if this starts with FILE. */
+  /** What follows the command's name. It reads files if this starts with a capital. */
   usage: string;
   /** By their heading in the help. */
   flags: Record<string, Flags>;
@@ -44,9 +56,9 @@ export const commands: Record<string, Command> = {
     flags: {
       Reading: openFlags,
       Forecasting: { ...forecastFlags, ...workersFlag },
-      Outlooks: outlookFlags,
-      Predictors: predictorFlags,
-      Output: { ...outputFlags, ...extraOutputFlags, ...jsonFlag },
+      Outlooks: { ...outlookFlags, ...dryFlag },
+      "Predictors and models": predictorFlags,
+      Output: { ...outputFlags, ...fittedFlag, ...tableFlag, ...jsonFlag },
     },
     run: forecast,
   },
@@ -57,10 +69,26 @@ export const commands: Record<string, Command> = {
       Reading: openFlags,
       Backtesting: { ...backtestFlags, ...workersFlag },
       Outlooks: outlookFlags,
-      Predictors: predictorFlags,
+      "Predictors and models": predictorFlags,
       Output: jsonFlag,
     },
     run: backtest,
+  },
+  verify: {
+    summary: "Set a saved forecast beside what came, and score it",
+    usage: "FORECAST FILE... [--areas FILE] [--json]",
+    flags: {
+      "Reading the observations": openFlags,
+      Verifying: { ...verifyFlags, ...dryFlag },
+      Output: { ...outputFlags, ...tableFlag, ...jsonFlag },
+    },
+    run: verify,
+  },
+  spi: {
+    summary: "Show where drought is now, by the Standardized Precipitation Index",
+    usage: "FILE... [--span N] [--areas FILE] [--output FILE]",
+    flags: { Reading: openFlags, "The index": spiFlags, Output: { ...outputFlags, ...tableFlag, ...jsonFlag } },
+    run: spi,
   },
   convert: {
     summary: "Write files, or a part of them, as NetCDF, GeoTIFF or CSV",
@@ -77,44 +105,53 @@ export const commands: Record<string, Command> = {
 };
 
 async function info(invocation: Invocation) {
-  const contents = await (await Run.start(invocation)).inspect();
-  if (invocation.values.json) printJSON(contents);
-  else printContents(contents);
+  const run = await Run.start(invocation);
+  const contents = await run.inspect();
+  if (invocation.values.json) return printJSON(contents);
+  // A season's date does not tell its months, and those come only with the values.
+  const seasons = new Map<string, string>();
+  for (const { name, stepDays = 0, runs, secondary, last } of contents.variables) {
+    if (stepDays < 350 || runs || secondary || !last) continue;
+    const part = { variable: name, from: `${Number.parseInt(last, 10) - 1}`.padStart(4, "0") };
+    const season = await run.open(undefined, part).then(seasonOfRecord, () => invocation.signal.throwIfAborted());
+    if (season) seasons.set(name, season);
+  }
+  printContents(contents, seasons);
 }
 
 async function forecast(invocation: Invocation) {
   const { values } = invocation;
-  const { output, fitted, table } = forecastOutputsOf(values, inputsOf(invocation));
+  const { output, fitted, table: tableFile } = outputsOf(invocation);
   const run = await Run.start(invocation);
   const cube = await run.open();
-  if (table && !values.areas && !values.area && cube.layout !== "points") {
+  if (tableFile && !values.areas && !values.area && cube.layout !== "points") {
     throw new UsageError("--table has a row for each area or station: give --areas or --area too");
   }
-  const options = await run.options({ ...forecastFlags, ...outlookFlags, ...predictorFlags });
+  const options = await optionsOf(run, cube, { ...forecastFlags, ...outlookFlags, ...predictorFlags });
   const result = await run.step("forecasting", (control) =>
     run.engine.forecast(cube, { ...options, fitted: fitted !== undefined, ...control }),
   );
   // Stations get the table of places once there are chances to show.
-  const byStation = cube.layout === "points" && (table || result.terciles || result.exceedance || result.quantiles);
-  const places = result.areas ?? (byStation ? result : undefined);
-  const rows = places && rowsOf({ ...places, options: result.options }, cube);
-  await run.write([result, output], [result.fitted, fitted], [rows && outlookCSV(rows, result), table]);
+  const { terciles, exceedance, quantiles, drought, known, areas } = result;
+  const byStation = cube.layout === "points" && (tableFile || terciles || exceedance || quantiles || drought || known);
+  const shown = shownOf(result, cube, values.dryLimit);
+  const table = areas || byStation ? tableOf(shown, !!areas) : undefined;
+  await run.write([result, output], [result.fitted, fitted], [tableFile && table?.csv(), tableFile]);
 
-  const { notes, ...aboutNotes } = notesOf(run, cube, result, result.areas);
+  const notes = run.notes(cube, result, areas);
   if (values.json) {
-    const { model, details } = result;
+    const { model, guidance, details } = result;
     const predictors = result.predictors?.map(({ name, trust }) => ({ name, trust }));
-    return printJSON({ model, leads: leadsOf(result), outlook: rows, predictors, details, notes, ...aboutNotes });
+    return printJSON({ model, leads: leadsOf(shown), outlook: table?.json(), predictors, guidance, details, ...notes });
   }
-  if (output?.path === "-" || table?.path === "-") return printNotes(notes, warn);
+  if (output?.path === "-" || tableFile?.path === "-") return run.noteLines(notes).forEach(warn);
   print(describeCube(cube), `model: ${result.model}`, "");
-  if (rows) printOutlook(rows, result);
-  else printLeads(result);
-  printPredictors(result);
-  print("");
-  printNotes(notes, print);
+  if (table) table.print();
+  else printLeads(shown);
+  printSources(result);
+  print("", ...run.noteLines(notes));
   if (fitted) print(`Wrote ${fitted.path}`);
-  if (rows) print(table ? `Wrote ${table.path}` : "Give --table FILE to write this table as CSV.");
+  if (table) print(tableFile ? `Wrote ${tableFile.path}` : "Give --table FILE to write this table as CSV.");
   print(output ? `Wrote ${output.path}` : "Give --output FILE to write the maps.");
 }
 
@@ -125,43 +162,33 @@ async function backtest(invocation: Invocation) {
   }
   const run = await Run.start(invocation);
   const cube = await run.open();
-  const { model, ...options } = await run.options({ ...backtestFlags, ...outlookFlags, ...predictorFlags });
+  const { model, ...options } = await optionsOf(run, cube, { ...backtestFlags, ...outlookFlags, ...predictorFlags });
   if (model !== undefined) options.models = String(model).split(",");
+  // With a model's forecasts the engine keeps to their season by itself.
+  if (isSeasonName(values.start as string) && !values.guidance && !Array.isArray(values.origins)) {
+    options.origins = yearlyOrigins(cube, values.origins as number | undefined) ?? values.origins;
+  }
   const result = await run.step("backtesting", (control) => run.engine.backtest(cube, { ...options, ...control }));
   if (values.json) return printJSON(result);
   print(describeCube(cube));
   printBacktest(result);
-  const { notes } = notesOf(run, cube, result);
-  if (notes.length > 0) print("");
-  printNotes(notes, print);
+  printEnding(run.noteLines(run.notes(cube, result)));
+}
+
+/** Origins at the time of year at which the record ends, in its later half, so that each tests the same season. */
+function yearlyOrigins(record: Cube, count = 12): number[] | undefined {
+  const origins = new Clock(words, record).anniversaries().map((step) => step + 1);
+  const tested = origins.filter((origin) => origin < stepsOf(record) && 2 * origin >= stepsOf(record));
+  return tested.length > 0 && count >= 1 ? tested.slice(-count) : undefined;
 }
 
 async function convert(invocation: Invocation) {
-  const output = outputOf(invocation.values, invocation.files);
+  const { output } = outputsOf(invocation);
   if (!output) throw new UsageError("convert needs somewhere to write: give --output FILE");
   const run = await Run.start(invocation);
   const cube = await run.open();
   await run.write([cube, output]);
-  if (output.path === "-") return printNotes(cube.notes, warn);
-  print(describeCube(cube));
-  printNotes(cube.notes, print);
-  print(`Wrote ${output.path}`);
-}
-
-/** The notes of what was read and of the results, each once. */
-function notesOf(run: Run, ...results: (object | undefined)[]) {
-  const byText = new Map<string, { code: string; values: object }>();
-  for (const { notes = [], noteCodes = [], noteValues = [] } of [...results, run].map(Object)) {
-    for (const [i, text] of notes.entries()) byText.set(text, { code: noteCodes[i], values: noteValues[i] });
-  }
-  const all = [...byText.values()];
-  return {
-    notes: [...byText.keys()],
-    noteCodes: all.map(({ code }) => code),
-    noteValues: all.map(({ values }) => values),
-  };
-}
-
-function printNotes(notes: string[], write: (line: string) => void) {
-  for (const note of notes) write(`note: ${note}`);
+  const notes = run.noteLines(run.notes(cube));
+  if (output.path === "-") return notes.forEach(warn);
+  print(describeCube(cube), ...notes, `Wrote ${output.path}`);
 }

@@ -1,6 +1,6 @@
 // The flags, and the options that they stand for. Only their form is checked here: the engine knows their ranges.
 
-import { parseArgs } from "node:util";
+import { filesIn } from "./inputs.js";
 
 /** A command line that cannot be understood. */
 export class UsageError extends Error {}
@@ -8,6 +8,8 @@ export class UsageError extends Error {}
 export interface Flag {
   /** What the value is called in the help. A flag without one is a switch. */
   value?: string;
+  /** The one value that a switch may be given. */
+  word?: string;
   short?: string;
   help: string;
   /** Returns undefined if the text has the wrong form. Default: the text itself. */
@@ -149,16 +151,38 @@ export const backtestFlags: Flags = {
 
 export const outlookFlags: Flags = {
   span: { value: "N", parse: number, help: "forecast the mean of N steps together: 3 for seasons of months" },
-  total: { help: "their sum instead of their mean" },
-  amount: { help: "--total, with a rate turned into an amount, as mm/day into mm" },
-  start: { value: "DATE", help: "the first span's first step; steps that the record holds count as known" },
+  total: {
+    word: "amount",
+    help: "their sum instead of their mean. --total amount turns a rate into an amount, as mm/day into mm",
+  },
+  amount: { help: "the same as --total amount" },
+  start: {
+    value: "DATE|SEASON",
+    help: "the first season: 2024-12, Dec, or Dec-Feb, which sets --span too. What the record holds of it counts as known",
+  },
   drought: { help: "the drought index (SPI), and the chances of moderate, severe and extreme drought" },
   terciles: { help: "the chances of below, near and above normal; normal is the last 30 years" },
   normal: { value: "FROM,TO", parse: normalPeriod, help: "--terciles, against another normal period: 1991,2020" },
-  thresholds: { value: "NUMBER,...", parse: numbers, help: "the chances of exceeding these values" },
+  thresholds: {
+    value: "NUMBER,...",
+    parse: listOf((text) => (/^\d\d-\d\d$/.test(text) ? text : number(text))),
+    help: "the chances of exceeding these values; for onsets, also days such as 11-15",
+  },
   quantiles: { value: "LEVEL,...", parse: numbers, help: "the values at these levels: 0.1,0.5,0.9" },
   areas: { value: "FILE", repeats: true, help: "also forecast the mean over each polygon: GeoJSON, KML, .shp or .zip" },
   area: { value: "NAME=W,S,E,N", parse: namedBox, repeats: true, help: "the same for a box; give it once for each" },
+};
+
+export const verifyFlags: Flags = {
+  areas: { ...outlookFlags.areas, help: "the areas that the forecast was made with, to verify those too" },
+  area: { ...outlookFlags.area, help: "the same for its boxes" },
+};
+
+export const spiFlags: Flags = {
+  span: { value: "N", parse: number, help: "the steps that each index is of (default 3; 1 if a step is a season)" },
+  normal: { ...outlookFlags.normal, help: "the years to compare with: 1991,2020 (default: the whole record)" },
+  areas: { ...outlookFlags.areas, help: "also the index of each polygon's mean: GeoJSON, KML, .shp or .zip" },
+  area: outlookFlags.area,
 };
 
 /** The reading flags of a source, as --predictor-bbox. */
@@ -182,11 +206,16 @@ export const predictorFlags: Flags = {
   ...readingOf("predictor"),
   guidance: {
     value: "FILE[,FILE]",
-    parse: (files) => ({ files: files.split(",") }),
+    parse: (files) => ({ files: filesIn(files) }),
     repeats: true,
     help:
-      "a physical model's hindcasts and current forecast; give it once for each model. Reading flags after it, " +
-      "as --guidance-season Oct-Dec and --guidance-issued Sep, are its own",
+      "a physical model's hindcasts and current forecast; give it once for each model. It is read for the season " +
+      "that is forecast. Reading flags after it, as --guidance-issued Sep and --guidance-bbox W,S,E,N, are its own",
+  },
+  guidanceName: {
+    value: "NAME",
+    of: { source: "guidance", option: "name" },
+    help: "what to call the model before it (default: from its files' names)",
   },
   ...readingOf("guidance"),
 };
@@ -196,8 +225,17 @@ export const outputFlags: Flags = {
   format: { value: "netcdf|geotiff|csv", help: "the format, when the name does not give it" },
 };
 
-export const extraOutputFlags: Flags = {
+export const fittedFlag: Flags = {
   fitted: { value: "FILE", help: "also write the one-step in-sample maps to this file" },
+};
+export const dryFlag: Flags = {
+  dryLimit: {
+    value: "NUMBER|none",
+    parse: (text) => (text === "none" ? 0 : (number(text) ?? -1) >= 0 ? number(text) : undefined),
+    help: "print no chances where the usual value is under this (default: for rain, 30 mm in three months)",
+  },
+};
+export const tableFlag: Flags = {
   table: { value: "FILE", help: "write the table of areas or stations as CSV; - is the standard output" },
 };
 export const workersFlag: Flags = {
@@ -213,48 +251,4 @@ export const flagName = (key: string) => `--${key.replace(/[A-Z]/g, (letter) => 
 /** The values of those of `flags` that were given. */
 export function pick(values: Values, flags: Flags): Values {
   return Object.fromEntries(Object.entries(values).filter(([key]) => Object.hasOwn(flags, key)));
-}
-
-/** Reads a command's arguments. An option may also be spelt as in the API, as --dateOrder. */
-export function readArguments(command: string, args: string[], flags: Flags): { files: string[]; values: Values } {
-  const keys = new Map(
-    Object.keys(flags).flatMap((key) => [[key, key] as const, [flagName(key).slice(2), key] as const]),
-  );
-  if (flags.predictor) keys.set("predictors", "predictor");
-  const typeOf = ({ value, short }: Flag) => ({ type: value ? "string" : "boolean", ...(short && { short }) }) as const;
-  const options = Object.fromEntries([...keys].map(([name, key]) => [name, typeOf(flags[key])]));
-  // Strict parsing would refuse a negative number as a value.
-  const { tokens, positionals } = parseArgs({ args, options, strict: false, tokens: true });
-
-  const values: Values = {};
-  for (const token of tokens) {
-    if (token.kind !== "option") continue;
-    const key = keys.get(token.name);
-    if (!key) throw new UsageError(`${command} has no flag ${token.rawName}: see rastercast ${command} --help`);
-    store(values, key, token.rawName, flags[key], token.value);
-  }
-  return { files: positionals, values };
-}
-
-function store(values: Values, key: string, name: string, flag: Flag, text: string | undefined) {
-  const { source, option = key } = flag.of ?? {};
-  const owner = source ? (values[source] as Values[] | undefined)?.at(-1) : values;
-  if (!owner) {
-    const kind = source === "guidance" ? "model" : source;
-    throw new UsageError(`${name} belongs to a ${kind}: give it after --${source} FILE`);
-  }
-  if (option in owner && !flag.repeats) throw new UsageError(`${name} is given twice: give it once`);
-  const value = flagValue(name, flag, text);
-  owner[option] = flag.repeats ? [...((owner[option] ?? []) as unknown[]), value] : value;
-}
-
-function flagValue(name: string, flag: Flag, text: string | undefined): unknown {
-  if (!flag.value) {
-    if (text !== undefined) throw new UsageError(`${name} takes no value: give it alone`);
-    return true;
-  }
-  if (text === undefined || text.startsWith("--")) throw new UsageError(`${name} needs a value: ${name} ${flag.value}`);
-  const value = flag.parse ? flag.parse(text) : text;
-  if (value === undefined) throw new UsageError(`${name} is ${JSON.stringify(text)}: give it as ${name} ${flag.value}`);
-  return value;
 }

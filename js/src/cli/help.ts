@@ -16,6 +16,8 @@ export function overview(): string[] {
     "  rastercast info sst.nc",
     "  rastercast forecast sst.nc --model tpca --horizon 6 --output out.nc",
     "  rastercast forecast rain.nc --span 3 --terciles --areas districts.zip --predictor sst.nc",
+    "  rastercast forecast rain.nc --season Oct-Dec --terciles --guidance hindcasts.nc,forecast.nc",
+    "  rastercast verify outlook.nc rain.nc",
     "  rastercast backtest sst.nc --models auto,persistence --bbox -170,-5,-120,5",
     "",
     "rastercast COMMAND --help lists a command's flags, and rastercast --version prints the version.",
@@ -31,8 +33,8 @@ export function helpFor(name: string, { summary, usage, flags }: Command): strin
   return [`${summary}.`, "", `Usage: rastercast ${name} ${usage}`, ...sections];
 }
 
-function flagLines(key: string, { short, value, help }: Flag): string[] {
-  const form = [short && `-${short},`, flagName(key), value].filter(Boolean).join(" ");
+function flagLines(key: string, { short, value, word, help }: Flag): string[] {
+  const form = [short && `-${short},`, flagName(key), value, word && `[${word}]`].filter(Boolean).join(" ");
   const lines = help.match(new RegExp(`\\S.{0,${WIDTH - FLAG_COLUMN - 1}}(?= |$)`, "g")) ?? [];
   return lines.map((line, i) => (i === 0 ? `  ${form}` : "").padEnd(FLAG_COLUMN) + line);
 }

@@ -2,8 +2,9 @@
 
 import { constants } from "node:os";
 import { version } from "../../../package.json";
+import { readArguments } from "./arguments.js";
 import { commands } from "./commands.js";
-import { readArguments, UsageError } from "./flags.js";
+import { UsageError } from "./flags.js";
 import { helpFor, overview } from "./help.js";
 import { print, warn } from "./terminal.js";
 
@@ -20,13 +21,14 @@ async function main([name, ...args]: string[], signal: AbortSignal): Promise<voi
 
   const command = commands[name];
   if (args.some(isHelp)) return print(...helpFor(name, command));
-  const { files, values } = readArguments(name, args, Object.assign({}, ...Object.values(command.flags)));
-  if (command.usage.startsWith("FILE") !== files.length > 0) {
+  const flags = Object.assign({}, ...Object.values(command.flags));
+  const { files, values } = readArguments(name, args, flags);
+  if (/^[A-Z]/.test(command.usage) !== files.length > 0) {
     throw new UsageError(
       `${name} ${files.length > 0 ? "takes no" : "needs a"} file: rastercast ${name} ${command.usage}`,
     );
   }
-  await command.run({ files, values, signal });
+  await command.run({ files, values, flags, signal });
 }
 
 const interrupt = new AbortController();

@@ -5,6 +5,7 @@ import * as fs from "node:fs";
 import { dirname, extname, join, resolve } from "node:path";
 import { getSystemErrorMap } from "node:util";
 import { UsageError, type Values } from "./flags.js";
+import { inputsOf } from "./inputs.js";
 
 type Format = "netcdf" | "geotiff" | "csv";
 
@@ -18,7 +19,7 @@ const EXTENSIONS: Record<Format, string[]> = { netcdf: [".nc", ".cdf"], geotiff:
 const FORMATS = Object.keys(EXTENSIONS) as Format[];
 
 /** Checks --output and --format before any work is done. */
-export function outputOf(values: Values, inputs: string[]): Output | undefined {
+function outputOf(values: Values, inputs: string[]): Output | undefined {
   const path = values.output as string | undefined;
   if (path === undefined) {
     if (values.format) throw new UsageError("--format says how to write a file: give --output too");
@@ -35,7 +36,9 @@ export function outputOf(values: Values, inputs: string[]): Output | undefined {
 }
 
 /** The same with --fitted, whose extension alone gives its format, and --table, which is CSV. */
-export function forecastOutputsOf(values: Values, inputs: string[]) {
+export function outputsOf(invocation: { files: string[]; values: Values }) {
+  const { values } = invocation;
+  const inputs = values.output || values.fitted || values.table ? inputsOf(invocation) : [];
   const output = outputOf(values, inputs);
   const taken = output ? [resolve(output.path)] : [];
   const another = (key: string, formatOf: (path: string) => Format) => {
@@ -65,7 +68,8 @@ function checkTarget(path: string, inputs: string[]) {
   const target = identify(path);
   if (target?.isDirectory()) throw new UsageError(`${path} is a folder: give the name of a file`);
   const isTarget = (input?: fs.BigIntStats) => input && input.dev === target?.dev && input.ino === target.ino;
-  if (inputs.map(identify).some(isTarget)) throw new UsageError(`${path} is also an input: write to another name`);
+  if (target && inputs.map(identify).some(isTarget))
+    throw new UsageError(`${path} is also an input: write to another name`);
   try {
     if (target) fs.accessSync(path, fs.constants.W_OK);
     if (!target || target.isFile())

@@ -1,6 +1,7 @@
 // An engine at work on one command line: it reads what the flags name, and writes the results.
 
 import {
+  type Areas,
   type Control,
   type Cube,
   createEngine,
@@ -16,8 +17,12 @@ import { withProgress } from "./terminal.js";
 export interface Invocation {
   files: string[];
   values: Values;
+  /** All that the command has. */
+  flags: Flags;
   signal: AbortSignal;
 }
+
+type SourceKind = "predictor" | "guidance";
 
 /** The reading options that can cure each kind of error. */
 const CURES: Record<string, string[] | undefined> = {
@@ -25,10 +30,13 @@ const CURES: Record<string, string[] | undefined> = {
   "too-large": ["bbox", "coarsen", "every", "season", "from", "to"],
 };
 
-/** Every file that a command line reads, none of which it may write. */
-export function inputsOf({ files, values }: Invocation): string[] {
-  const sources = [values.predictor ?? [], values.guidance ?? []].flat() as SourceFlags[];
-  return [...files, ...((values.areas ?? []) as string[]), ...sources.flatMap((source) => source.files)];
+/** The options that a message names, which it does in quotes. A name in brackets is the user's own. */
+const optionsIn = (message: string) =>
+  Array.from(message.matchAll(/(?<!\()"(\w+)"/g), ([, name]) => name.replace(/^predictors$/, "predictor"));
+
+function withFlags(message: string, keys: string[], prefix = ""): string {
+  if (keys.length === 0) return message;
+  return `${message} (${[...new Set(keys)].map((key) => flagName(prefix + key)).join(", ")})`;
 }
 
 /** An idle engine lets the process end, so it needs no closing. */
@@ -38,74 +46,103 @@ export class Run {
   }
 
   /** Those of the predictors and models that have been read. */
-  readonly notes: string[] = [];
-  readonly noteCodes: string[] = [];
-  readonly noteValues: Notes["noteValues"] = [];
+  readonly #notes: Notes = { notes: [], noteCodes: [], noteValues: [] };
 
   private constructor(
     readonly engine: Engine,
     private readonly invocation: Invocation,
   ) {}
 
-  step<Result>(label: string, call: (control: Control) => Promise<Result>): Promise<Result> {
+  get values(): Values {
+    return this.invocation.values;
+  }
+
+  #step<Result>(label: string, call: (control: Control) => Promise<Result>): Promise<Result> {
     return withProgress(label, (onProgress) => call({ signal: this.invocation.signal, onProgress }));
   }
 
-  inspect() {
-    const options = pick(this.invocation.values, openFlags);
-    return this.#read(options, "", (given) => this.engine.inspect(this.invocation.files, given));
-  }
-
-  open(): Promise<Cube> {
-    const options = pick(this.invocation.values, openFlags);
-    return this.#read(options, "", (given) => this.engine.open(this.invocation.files, given));
-  }
-
   /** The engine names an option as the API does, so an error gains the flags that bear on it. */
+  async explained<Result>(call: () => Promise<Result>): Promise<Result> {
+    try {
+      return await call();
+    } catch (error) {
+      if (!(error instanceof Error) || error.name !== "RastercastError") throw error;
+      throw new Error(this.#withOwnFlags(error.message), { cause: error });
+    }
+  }
+
+  #withOwnFlags(message: string, prefix = ""): string {
+    const flags = prefix ? openFlags : this.invocation.flags;
+    return withFlags(
+      message,
+      optionsIn(message).filter((key) => Object.hasOwn(flags, key)),
+      prefix,
+    );
+  }
+
+  step<Result>(label: string, call: (control: Control) => Promise<Result>): Promise<Result> {
+    return this.explained(() => this.#step(label, call));
+  }
+
+  inspect() {
+    return this.#read(pick(this.values, openFlags), "", (given) => this.engine.inspect(this.invocation.files, given));
+  }
+
+  open(files = this.invocation.files, more: Values = {}): Promise<Cube> {
+    return this.#read({ ...pick(this.values, openFlags), ...more }, "", (given) => this.engine.open(files, given));
+  }
+
+  source(kind: SourceKind, { files, ...options }: SourceFlags) {
+    return this.#read(options, `${kind}-`, (own) => this.engine.open(files, own));
+  }
+
   async #read<Result>(options: Values, prefix: string, call: (options: Control) => Promise<Result>) {
     try {
-      return await this.step("reading", (control) => call({ ...options, ...control }));
+      return await this.#step("reading", (control) => call({ ...options, ...control }));
     } catch (error) {
       if (!(error instanceof RastercastError)) throw error;
-      const named = ["header", "columns", "encoding"].filter((key) => error.message.includes(`"${key}"`));
+      const named = Object.keys(openFlags).filter((key) => optionsIn(error.message).includes(key));
       const usual = CURES[error.code] ?? (error.code === "bad-option" ? Object.keys(options) : []);
-      const keys = [...new Set([...usual, ...named])];
-      if (keys.length === 0) throw error;
-      throw new Error(`${error.message} (${keys.map((key) => flagName(prefix + key)).join(", ")})`, { cause: error });
+      throw new Error(withFlags(error.message, [...usual, ...named], prefix), { cause: error });
     }
   }
 
-  /** The options of forecast or backtest, with the areas, predictors and guidance read. */
-  async options(flags: Flags): Promise<Values> {
-    const { wavelet, waveletLevels, normal, areas, area, predictor, guidance, amount, ...options } = pick(
-      this.invocation.values,
-      flags,
-    );
-    if (amount) options.total = "amount";
-    if (wavelet !== undefined || waveletLevels !== undefined)
-      options.wavelet = { family: wavelet, levels: waveletLevels };
-    if (normal) options.terciles = normal;
-    if (areas || area) {
-      const read =
-        areas && (await this.step("reading", (control) => this.engine.openAreas(areas as string[], control)));
-      options.areas = [...(read ? [read] : []), ...((area ?? []) as unknown[])];
-    }
-    if (predictor) options.predictors = await this.#sources("predictor", predictor as SourceFlags[]);
-    if (guidance) options.guidance = await this.#sources("guidance", guidance as SourceFlags[]);
-    return options;
+  /** Those of --areas and --area, if there are any. */
+  async areas(): Promise<Areas | undefined> {
+    const { areas: files, area: boxes } = this.values as { areas?: string[]; area?: object[] };
+    const read = files && (await this.step("reading", (control) => this.engine.openAreas(files, control)));
+    return files || boxes ? ([...(read ? [read] : []), ...(boxes ?? [])] as Areas) : undefined;
   }
 
-  async #sources(kind: string, given: SourceFlags[]): Promise<Cube[]> {
-    const cubes: Cube[] = [];
-    for (const { files, ...options } of given) {
-      const cube = await this.#read(options, `${kind}-`, (own) => this.engine.open(files, own));
-      const file = files.join(", ");
-      this.notes.push(...cube.notes.map((text) => `${file}: ${text}`));
-      this.noteCodes.push(...cube.noteCodes);
-      this.noteValues.push(...cube.noteValues.map((values) => ({ ...values, [`${kind}File`]: file })));
-      cubes.push(cube);
+  /** Keeps the notes of a predictor or a model, under the names of its files. */
+  noted(kind: SourceKind, { files }: SourceFlags, cube: Cube): Cube {
+    const file = files.join(", ");
+    this.#notes.notes.push(...cube.notes.map((text) => `${file}: ${text}`));
+    this.#notes.noteCodes.push(...(cube.noteCodes ?? []));
+    this.#notes.noteValues.push(...(cube.noteValues ?? []).map((values) => ({ ...values, [`${kind}File`]: file })));
+    return cube;
+  }
+
+  /** The notes of some results and of the other files that were read, each once. */
+  notes(...results: (object | undefined)[]): Notes {
+    const byText = new Map<string, { code: string; values: Notes["noteValues"][0] }>();
+    for (const { notes = [], noteCodes = [], noteValues = [] } of [...results, this.#notes].map(Object)) {
+      for (const [i, text] of notes.entries()) byText.set(text, { code: noteCodes[i], values: noteValues[i] });
     }
-    return cubes;
+    const all = [...byText.values()];
+    return {
+      notes: [...byText.keys()],
+      noteCodes: all.map(({ code }) => code),
+      noteValues: all.map(({ values }) => values),
+    };
+  }
+
+  /** Notes as they are printed, with the flags of the options that they name. */
+  noteLines({ notes, noteValues }: Notes): string[] {
+    return notes.map((text, i) => {
+      const kind = ["predictor", "guidance"].find((each) => noteValues[i]?.[`${each}File`]);
+      return `note: ${this.#withOwnFlags(text, kind && `${kind}-`)}`;
+    });
   }
 
   /** Makes every file before it writes any. Text is written as it is. */
@@ -123,3 +160,6 @@ export class Run {
     for (const [output, bytes] of files) writeOutput(output, bytes);
   }
 }
+
+/** The id of the engine's error behind one of Run's. */
+export const idOf = (error: unknown): string | undefined => Object(Object(error).cause).id;

@@ -36,6 +36,13 @@ export function printTable(rows: string[][], textColumns = 1) {
   for (const row of cells) print(row.map(pad).join("  ").trimEnd());
 }
 
+export function printSection(heading: string, rows: string[][], textColumns = 1) {
+  print("", heading, "");
+  printTable(rows, textColumns);
+}
+
+export const fixed = (value: number, digits: number) => (Number.isFinite(value) ? value.toFixed(digits) : "-");
+
 /** A number to four significant digits, or a dash when there is none. */
 export function figure(value: number): string {
   if (!Number.isFinite(value)) return "-";

@@ -29,7 +29,7 @@ export function dateOf(seconds: number, calendar: string, withClock: boolean): s
   return `${pad(year, 4)}-${pad(month + 1)}-${pad(day + 1)}${withClock ? clock : ""}`;
 }
 
-/** The days from the start of 1970 to an ISO date, its clock included. Month 13 is the next year's first. */
+/** The days from the start of 1970 to an ISO date, its clock included. */
 export function dayOf(date: string, calendar: string): number {
   const [, ...parts] = /^([-+]?\d+)-(\d+)-(\d+)(?:[T ](\d+):(\d+))?/.exec(date) ?? [];
   const [year, month, day, hour, minute] = parts.map((part) => Number(part ?? 0));

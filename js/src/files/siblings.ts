@@ -49,7 +49,10 @@ export function remoteSiblings(path: string): string[] {
 /** The file beside it in which a GrADS descriptor says that its values are. */
 export async function describedBy(file: Bytes): Promise<string | undefined> {
   if (!/\.ctl$/i.test(file.name)) return undefined;
-  const text = new TextDecoder().decode(await file.read(0, Math.min(file.size, 2 ** 12)));
+  return describedIn(new TextDecoder().decode(await file.read(0, Math.min(file.size, 2 ** 12))));
+}
+
+export function describedIn(text: string): string | undefined {
   return /^[ \t]*dset[ \t]+\^?(?:\S*[\\/])?([^\s\\/]+)\s/im.exec(text)?.[1];
 }
 

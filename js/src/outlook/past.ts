@@ -4,14 +4,14 @@ import { seriesOf } from "../cube/cells.js";
 import { DAYS_IN_MONTH, daysPer } from "../cube/rates.js";
 import type { Clock } from "../text/clock.js";
 import type { Cube, Forecast } from "../types.js";
+import { periodsOf } from "./season.js";
 
 /** What each step of a rate is multiplied by for its amount. As in the engine, any month counts as one month. */
-function lengthsOf({ time, timeBounds, calendar, units }: Cube, clock: Clock): (step: number) => number {
+function lengthsOf(history: Cube, clock: Clock): (step: number) => number {
+  const [{ calendar, units }, periods] = [history, periodsOf(history)];
   const per = daysPer(units) ?? 1;
   const daysOf = (step: number) => {
-    const [year, month] = (time?.[step] ?? "").split(/(?<=\d)-/).map(Number);
-    const whole = clock.monthly && [`${year}-${month}-1`, `${year}-${month + 1}-1`];
-    const [from, to] = timeBounds?.[step] ?? (whole || []);
+    const [from, to] = periods?.[step] ?? [];
     return from && to ? dayOf(to, calendar) - dayOf(from, calendar) : clock.stepDays;
   };
   return (step) => (per >= DAYS_IN_MONTH / 6 && per !== 7 ? Math.round(daysOf(step) / per) : 0) || daysOf(step) / per;

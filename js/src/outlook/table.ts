@@ -1,5 +1,6 @@
 // An outlook's rows as a table for people. A new layer is an entry in cellsOfRow, and one in csv.ts.
 import { stepsOf } from "../cube/cells.js";
+import { onsetPeriodOf } from "../cube/onset.js";
 import { quantityOf } from "../cube/quantity.js";
 import type { Words } from "../text/words.js";
 import type { Cube } from "../types.js";
@@ -48,11 +49,15 @@ export function spiText(words: Words, spi: number): string {
 function thirdCells(words: Words, mean: Cube, row: OutlookRow, withUsual: boolean): OutlookCell[] {
   const { terciles, dry } = row;
   if (!terciles) return [];
+  // A chance of 1, to a float, is no certainty while another third has any.
+  const most = THIRDS.filter((third) => terciles[third] > 0).length > 1 ? 1 - Number.EPSILON : 1;
   const cells = THIRDS.map((third, i) => ({
     ...cell(
       "third",
       words.say(`third.${third}`, { quantity: quantityOf(mean) }),
-      dry && third === "near" ? dryText(words, mean, row) : words.chance(terciles[third], wholePercents(terciles)[i]),
+      dry && third === "near"
+        ? dryText(words, mean, row)
+        : words.chance(Math.min(terciles[third], most), wholePercents(terciles)[i]),
     ),
     favoured: favouredOf(terciles)?.third === i,
   }));
@@ -139,7 +144,7 @@ export function footnotesOf(words: Words, forecast: Outlook, rows: OutlookRow[])
   const [{ say }, { mean, known, drought, dryLimit }] = [words, forecast];
   const limit = dryLimit && words.withUnits(words.exact(dryLimit), mean.units);
   return [
-    rows.some(({ onset }) => onset) && say("table.onset"),
+    onsetPeriodOf(mean, 0) && say("table.onset"),
     known && say("table.known", { statistic: statisticOf(forecast) }),
     drought && say("table.drought"),
     rows.some(isTied) && say("table.usualChances"),
