@@ -116,7 +116,7 @@ test("an onset is a date in its own calendar, and one that never came says so", 
   const { table, csv, notes } = shown(forecast);
   // date -d "2019-10-15 + 137 days"
   assert.deepEqual(table[1], {
-    ...{ Usual: "no onset", Forecast: "29 Feb", "80% range": "23 Jan to no onset" },
+    ...{ Usual: "no onset", Forecast: "29 Feb or none", "80% range": "23 Jan to no onset" },
     ...{ Earlier: "20%", "Near usual": "30%", Later: "50%", "After 1 Dec": "20%" },
   });
   assert.deepEqual([csv[0].forecast, csv[0].forecast_date, csv[1].upper_80_date], [31.4, "2019-11-15", "never"]);
@@ -124,7 +124,7 @@ test("an onset is a date in its own calendar, and one that never came says so", 
   assert.match(notes, /no onset/);
   assert.deepEqual(
     ["noleap", "360_day"].map((name) => shown(onsets(name)).table[1].Forecast),
-    ["1 Mar", "2 Mar"],
+    ["1 Mar or none", "2 Mar or none"],
   );
   assert.equal(kit.onsetValue(kit.onsetPeriodOf(forecast.mean, 0), "01-01"), 78);
   assert.equal(kit.onsetPeriodOf(kit.lessUsual(forecast, forecast.usual).mean, 0), undefined, "an anomaly is in days");

@@ -4,7 +4,8 @@ import type { Cube, Forecast } from "rastercast";
 import { cellsOf, cut, stepsOf, valueAt } from "../cube/cells.js";
 import { csvText, spiName } from "../outlook/csv.js";
 import { SPI_CLASSES, spiClassOf } from "../outlook/drought.js";
-import { periodsOf } from "../outlook/season.js";
+import { periodsOf } from "../outlook/past.js";
+import { seasonOfRecord } from "../outlook/season.js";
 import { Clock } from "../text/clock.js";
 import { UsageError } from "./flags.js";
 import { valuesOf } from "./leads.js";
@@ -17,10 +18,12 @@ import { fixed, percent, print, printJSON, printTable, warn } from "./terminal.j
 /** The maps that have a whole span, each with the period of that span if the record tells it. */
 function withSpans(maps: Cube, record: Cube, span: number): Cube {
   const { timeBounds: _, boundedTime: __, ...whole } = cut(maps, span - 1);
-  const periods = periodsOf(record);
+  const clock = new Clock(words, record);
+  const [periods, season] = [periodsOf(record, clock), span === 1 && seasonOfRecord(record)];
   return {
     ...whole,
-    longName: `${maps.longName} of ${new Clock(words, record).length(span)}`,
+    units: "1",
+    longName: `${maps.longName} of ${season || clock.length(span)}`,
     timeBounds: periods?.slice(span - 1).map(([, end], first) => [periods[first][0], end]),
   };
 }

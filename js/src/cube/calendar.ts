@@ -39,3 +39,8 @@ export function dayOf(date: string, calendar: string): number {
   for (let each = year; each < 1970; each++) days -= sum(monthsOf(each, calendar));
   return days;
 }
+
+/** A date's month, counted from January of year 0. */
+export const monthOf = (date: string) => 12 * Number.parseInt(date, 10) + Number(/\d-(\d+)/.exec(date)?.[1] ?? 1) - 1;
+export const firstDayOf = (month: number) =>
+  `${pad(Math.floor(month / 12), 4)}-${pad((((month % 12) + 12) % 12) + 1)}-01`;

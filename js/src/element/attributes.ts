@@ -1,19 +1,20 @@
 // The element's attributes, as the engine's options. The engine checks their ranges.
 import { RastercastError } from "../error.js";
+import { DROUGHTS } from "../outlook/drought.js";
 import type { ForecastOptions, Model, OpenOptions } from "../types.js";
 
 /** Each attribute, by the type of its property. `forecast` and `title` have properties of their own. */
 export const ATTRIBUTES = {
   // biome-ignore format: a table
   text: [
-    "src", "variable", "bbox", "from", "to", "every", "reduce", "crs",
-    "model", "transform", "layer", "area", "palette", "range", "loading",
+    "src", "variable", "bbox", "from", "to", "every", "season", "reduce", "crs",
+    "model", "transform", "start", "layer", "severity", "area", "palette", "range", "loading",
   ],
-  number: ["level", "coarsen", "horizon", "span", "min", "max", "lead", "threshold"],
-  flag: ["total", "smooth", "celsius"],
+  number: ["level", "coarsen", "horizon", "span", "min", "max", "lead", "threshold", "reduce-threshold", "dry-limit"],
+  flag: ["total", "drought", "smooth", "celsius"],
 } as const;
 
-const LAYERS = ["value", "anomaly", "uncertainty", "terciles", "exceedance"] as const;
+const LAYERS = ["value", "anomaly", "uncertainty", "terciles", "exceedance", "spi", "drought"] as const;
 export type LayerName = (typeof LAYERS)[number];
 
 /** What only changes how the same maps are drawn. */
@@ -39,6 +40,9 @@ export interface Request extends Looks {
   celsius: boolean;
   /** In the units on show. */
   threshold?: number;
+  dryLimit?: number;
+  /** The drought that layer="drought" shows the chance of. */
+  severity: (typeof DROUGHTS)[number];
 }
 
 function refuse(name: string, value: string, cure: string): never {
@@ -67,8 +71,12 @@ export function readAttributes(element: Element): Request | undefined {
 
   const [src, stored] = [url("src"), url("forecast")];
   if (!src && !stored) return undefined;
-  const named = text("layer") ?? "value";
-  const layer = LAYERS.find((known) => known === named) ?? refuse("layer", named, `use ${LAYERS.join(", ")}`);
+  const oneOf = <Name extends string>(name: string, choices: readonly Name[]) => {
+    const given = text(name) ?? choices[0];
+    return choices.find((known) => known === given) ?? refuse(name, given, `use ${choices.join(", ")}`);
+  };
+  const [layer, dryLimit] = [oneOf("layer", LAYERS), limit("dry-limit")];
+  if (dryLimit && dryLimit < 0) refuse("dry-limit", `${dryLimit}`, 'give a number from 0, or "none"');
   const [min, max] = [limit("min"), limit("max")];
   const [area, threshold] = [text("area"), number("threshold")];
   // Four numbers are a box to forecast, and its name.
@@ -86,7 +94,9 @@ export function readAttributes(element: Element): Request | undefined {
       to: text("to"),
       coarsen: number("coarsen"),
       every: text<NonNullable<OpenOptions["every"]>>("every"),
+      season: text("season"),
       reduce: text<NonNullable<OpenOptions["reduce"]>>("reduce"),
+      threshold: number("reduce-threshold"),
     },
     forecast: {
       model: text<Model>("model"),
@@ -94,13 +104,17 @@ export function readAttributes(element: Element): Request | undefined {
       transform: text<NonNullable<ForecastOptions["transform"]>>("transform"),
       bounds: min === undefined && max === undefined ? undefined : [min ?? null, max ?? null],
       span: number("span"),
-      total: element.hasAttribute("total") || undefined,
+      total: text("total") === "amount" ? "amount" : element.hasAttribute("total") || undefined,
+      start: text("start"),
+      drought: layer === "spi" || layer === "drought" || element.hasAttribute("drought") || undefined,
       terciles: layer === "terciles" || undefined,
       areas: box && area ? [{ name: area, bbox: box }] : undefined,
     },
     layer,
     area,
     threshold,
+    dryLimit: dryLimit === null ? 0 : dryLimit,
+    severity: oneOf("severity", DROUGHTS),
     celsius: element.hasAttribute("celsius"),
     lead: Math.round(number("lead") ?? 1),
     palette: text("palette"),

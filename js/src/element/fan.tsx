@@ -1,7 +1,9 @@
 // A fan chart of one spot, in SVG: its recent past, the forecast inside its intervals, and the usual.
 import { useRef } from "preact/hooks";
 import { seriesOf, stepsOf } from "../cube/cells.js";
+import { isNever, onsetPeriodOf } from "../cube/onset.js";
 import { ticks } from "../draw/labels.js";
+import { spansOf } from "../outlook/past.js";
 import { Clock } from "../text/clock.js";
 import type { Words } from "../text/words.js";
 import type { Cube, Forecast } from "../types.js";
@@ -18,14 +20,11 @@ const MARGIN = { top: 8, right: 8, foot: 20 };
 /** About the width of a digit in the labels. */
 const DIGIT = 7;
 
-/** The observations in the forecast's own terms: with a span, the mean or total of each run of that many steps. */
-function pastOf(history: Cube, cell: number, { mean, options: { span = 1, total } = {} }: Forecast): Point[] {
-  const series = seriesOf(history, cell);
-  const runs = series.slice(span - 1).map((_, first): Point => {
-    const sum = series.slice(first, first + span).reduce((a, b) => a + b);
-    return [first - series.length + 1, total ? sum : sum / span];
-  });
-  return runs.slice(-Math.max(LEAST_PAST, 2 * stepsOf(mean)));
+/** The last observations in the forecast's own terms, each at its place before the forecast's first step. */
+function pastOf(history: Cube, cell: number, forecast: Forecast, clock: Clock): Point[] {
+  return spansOf(history, cell, forecast, clock)
+    .map((value, first): Point => [first - clock.seen + 1 - clock.shift, value])
+    .slice(-Math.max(LEAST_PAST, 2 * stepsOf(forecast.mean)));
 }
 
 /** The first and the last step are drawn a little wide, so that a forecast of one step has a band too. */
@@ -43,15 +42,21 @@ export function Fan({ words, film, spot, lead }: { words: Words; film: Film; spo
   const history = !spot.isArea ? film.history : film.layer === "anomaly" ? undefined : film.forecast.areas?.history;
   const series = (cube: Cube) => seriesOf(cube, spot.cell).map((value, i): Point => [i + 1, value]);
   const [future, normal] = [series(mean), usual ? series(usual) : []];
-  const past = history ? pastOf(history, spot.cell, film.forecast) : [];
+  const clock = new Clock(words, history, film.forecast);
+  const past = history ? pastOf(history, spot.cell, film.forecast, clock) : [];
+  const onset = onsetPeriodOf(mean, 0);
+  const levelText = (level: number) => (onset ? words.onset(onset, level) : words.exact(level));
   const bands = intervals.map(({ lower, upper }) => [series(lower), series(upper)]);
   const values = [past, future, normal, ...bands.flat()].flatMap((line) => line.map(([, value]) => value));
 
   const known = values.some(Number.isFinite) ? values.filter(Number.isFinite) : [0];
   const [least, most] = [Math.min(...known), Math.max(...known)];
   const pad = (most - least) / 20 || Math.abs(most) / 100 || 1;
-  const levels = ticks(least - pad, most + pad, height / 40);
-  const left = 10 + DIGIT * Math.max(0, ...levels.map((level) => words.exact(level).length));
+  const round = ticks(least - pad, most + pad, height / 40);
+  // A date is a whole day of the season, and the top of the season is for no onset.
+  const isDate = (level: number) => Number.isInteger(level) && level >= 0 && !(onset && level > onset.days - 2 * pad);
+  const levels = onset ? [...round.filter(isDate), ...(isNever(onset, most) ? [onset.days] : [])] : round;
+  const left = 10 + DIGIT * Math.max(0, ...levels.map((level) => levelText(level).length));
   const [first, last] = [(past[0] ?? future[0])[0] - 0.5, future.length + 0.5];
   const [right, foot] = [width - MARGIN.right, height - MARGIN.foot];
   const px = (step: number) => +(left + ((step - first) / (last - first)) * (right - left)).toFixed(1);
@@ -64,7 +69,6 @@ export function Fan({ words, film, spot, lead }: { words: Words; film: Film; spo
         Number.isNaN(value) ? "" : `${Number.isFinite(points[i - 1]?.[1]) ? "L" : "M"}${px(step)} ${py(value)}h0`,
       )
       .join("");
-  const clock = new Clock(words, history, film.forecast);
   const now = future[lead - 1]?.[1];
   const keys = {
     past: history && words.say("key.observed"),
@@ -72,7 +76,9 @@ export function Fan({ words, film, spot, lead }: { words: Words; film: Film; spo
     band: intervals.length > 0 && words.list(intervals.map(({ coverage }) => words.percent(coverage / 100))),
     usual: usual && words.say("key.usual"),
   };
-  const label = words.say("element.chart", { values: future.map(([, value]) => words.number(value)).join("; ") });
+  const label = words.say("element.chart", {
+    values: future.map(([, value]) => (onset ? levelText(value) : words.number(value))).join("; "),
+  });
   return (
     <>
       <div {...part("plot")} ref={box}>
@@ -81,7 +87,7 @@ export function Fan({ words, film, spot, lead }: { words: Words; film: Film; spo
             <g key={level}>
               <path class="rule" d={`M${left} ${py(level)}H${right}`} />
               <text x={left - 5} y={py(level) + 4} text-anchor="end">
-                {words.exact(level)}
+                {levelText(level)}
               </text>
             </g>
           ))}
@@ -94,7 +100,7 @@ export function Fan({ words, film, spot, lead }: { words: Words; film: Film; spo
           <path class="usual" d={line(widened(normal))} />
           {Number.isFinite(now) && <circle class="dot" cx={px(lead)} cy={py(now)} r={3.5} />}
           <text x={left} y={height - 4}>
-            {last - first > 1 && clock.season(first - 0.5)}
+            {last - first > 1 && clock.season(first - 0.5 + (past.length ? clock.shift : 0))}
           </text>
           <text x={right} y={height - 4} text-anchor="end">
             {clock.season(future.length - 1)}

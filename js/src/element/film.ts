@@ -7,18 +7,22 @@ import { Units } from "../cube/units.js";
 import { colourScale } from "../draw/colours.js";
 import type { DrawOptions } from "../draw/options.js";
 import { RastercastError } from "../error.js";
+import { type Outlook, withDryMask } from "../outlook/dry.js";
+import { Clock } from "../text/clock.js";
+import { english } from "../text/words.js";
 import type { Control, Cube, Engine, Forecast } from "../types.js";
 import type { LayerName, Request } from "./attributes.js";
 
 export interface Film {
   layer: LayerName;
+  severity: Request["severity"];
   cube: Cube;
   /** How many of the cube's steps are observations. */
   observed: number;
   /** How the layer is drawn, unless the attributes say otherwise. */
   looks: DrawOptions;
   /** The forecast and the observations before it, in the terms of the map: as anomalies on that layer, or in °C. */
-  forecast: Forecast;
+  forecast: Outlook;
   history?: Cube;
   /** What the file's values were multiplied by. */
   factor: number;
@@ -46,7 +50,7 @@ export function refuse(message: string): never {
 }
 
 /** The observations that came before a forecast. A stored one may have been overtaken by them. */
-function historyBefore(data: Cube, { mean }: Forecast): Cube | undefined {
+function historyBefore(data: Cube, { mean, referenceTime, options }: Forecast): Cube | undefined {
   // Files keep coordinates in single precision.
   const same = (a: number, b: number, lon: boolean) =>
     Math.abs((lon ? wrapLongitude(a, b) : a) - b) <= 1e-6 * Math.abs(b) + 1e-4;
@@ -58,7 +62,9 @@ function historyBefore(data: Cube, { mean }: Forecast): Cube | undefined {
   // As numbers, since a date may come with or without a clock, and in any calendar.
   const order = (date: string) => Number(`${date}`.replace(/(?!^)\D/g, "").padEnd(14, "0"));
   const first = mean.time?.[0];
-  const before = first && data.time ? data.time.findIndex((date) => order(date) >= order(first)) : -1;
+  // A forecast with a start of its own may have seen its first steps, or have stopped well short of them.
+  const end = options?.start && referenceTime ? order(referenceTime) + 1 : first && order(first);
+  const before = end && data.time ? data.time.findIndex((date) => order(date) >= end) : -1;
   return before === 0 ? undefined : before < 0 ? data : cut(data, 0, before);
 }
 
@@ -85,9 +91,10 @@ export async function makeFilm(
   request: Request,
   control: Control,
 ): Promise<Film> {
-  const { layer, threshold } = request;
+  const { layer, severity, threshold } = request;
   const [units, before] = [new Units(data ?? given.mean, request.celsius), data && historyBefore(data, given)];
-  let [forecast, history] = [units.forecast(given), before && units.cube(before)];
+  let history = before && units.cube(before);
+  let forecast: Outlook = withDryMask(units.forecast(given), new Clock(english, history, given), request.dryLimit);
   if (threshold !== undefined) forecast = withThreshold(forecast, threshold);
   if (layer === "anomaly") {
     const period = request.stored ? {} : normalPeriodOf(forecast);
@@ -98,22 +105,33 @@ export async function makeFilm(
     history &&= await (await engine()).anomalies(history, { ...period, ...control });
   }
 
-  const { mean, sd, terciles, exceedance = [] } = forecast;
-  const film = { layer, forecast, history, factor: units.factor, cube: mean, observed: 0, looks: {} };
+  const { mean, sd, terciles, usualChances, drought, dry, exceedance = [], options } = forecast;
+  const percents = ({ values }: Cube) => ({ ...mean, units: "%", values: values.map((chance) => 100 * chance) });
+  const film = { layer, severity, forecast, history, factor: units.factor, cube: mean, observed: 0, looks: {} };
   if (layer === "uncertainty" && sd) return { ...film, cube: sd, looks: { palette: "blues" } };
   if (layer === "terciles") {
     if (!terciles) refuse('has layer="terciles", but the stored forecast holds none: make it with --terciles');
-    return { ...film, looks: { terciles } };
+    return { ...film, looks: { terciles, usualChances, dry } };
+  }
+  if (layer === "spi" || layer === "drought") {
+    if (!drought) refuse(`has layer="${layer}", but the stored forecast holds no drought: make it with --drought`);
+    if (layer === "spi")
+      return { ...film, cube: { ...mean, values: drought.spi.values }, looks: { palette: "spi", dry } };
+    return { ...film, cube: percents(drought[severity]), looks: { palette: "reds", range: [0, 100], dry } };
   }
   if (layer === "exceedance") {
     if (!exceedance.length) refuse('has layer="exceedance" and no threshold: give one, or store one with --thresholds');
-    const cube = { ...mean, units: "%", values: exceedance[0].probability.values.map((chance) => 100 * chance) };
-    return { ...film, cube, looks: { palette: "blues", range: [0, 100] } };
+    return { ...film, cube: percents(exceedance[0].probability), looks: { palette: "blues", range: [0, 100] } };
   }
-  // Single steps have no place in a run of seasons.
-  const single = (forecast.options?.span ?? 1) === 1;
+  // The observations go before the forecast only if they are in its terms, and it follows on from them.
+  const single = (options?.span ?? 1) === 1 && options?.total !== "amount" && !options?.start;
   const observed = history && single ? Math.min(stepsOf(history), observationsFor(request)) : 0;
   const past = history && observed ? cut(history, stepsOf(history) - observed) : undefined;
   const cube = past ? join(past, mean) : mean;
-  return { ...film, cube, observed, looks: layer === "anomaly" ? anomalyLooks(mean, past) : {} };
+  return {
+    ...film,
+    cube,
+    observed,
+    looks: layer === "anomaly" ? anomalyLooks(mean, past) : { dates: layer === "value" },
+  };
 }

@@ -1,11 +1,12 @@
 // <rastercast-map>: opens a file, forecasts it unless it is a forecast, and draws the maps.
 // Importing this module defines it.
 import { h, render } from "preact";
+import { loaded } from "../cube/projection.js";
 import { provisionalForecast } from "../cube/provisional.js";
 import { Units } from "../cube/units.js";
 import { asRastercastError, type RastercastError } from "../error.js";
 import { english, Words } from "../text/words.js";
-import type { Control, Forecast } from "../types.js";
+import type { Control, Cube, Forecast, ForecastOptions } from "../types.js";
 import { type Request, readAttributes } from "./attributes.js";
 import { type Film, makeFilm, observationsFor } from "./film.js";
 import { geographyOf, type Inputs, openInputs } from "./inputs.js";
@@ -33,7 +34,18 @@ function keysOf(request: Request) {
   const inputs = JSON.stringify([request.src, request.stored, request.open, request.crs]);
   const forecast =
     inputs + JSON.stringify([request.forecast, request.threshold, request.threshold !== undefined && request.celsius]);
-  return { inputs, forecast, film: `${forecast} ${request.layer} ${request.celsius} ${observationsFor(request)}` };
+  const { layer, celsius, dryLimit, severity } = request;
+  return { inputs, forecast, film: [forecast, layer, celsius, dryLimit, severity, observationsFor(request)].join(" ") };
+}
+
+/** A season that is named is one season, by default. A published forecast never needs the code that reads its name. */
+async function optionsOf(data: Cube, { forecast }: Request): Promise<ForecastOptions> {
+  if (!forecast.start) return forecast;
+  const { isSeasonName, withStartDate } = await loaded("the names of seasons", import("../outlook/season.js"));
+  return {
+    ...withStartDate(data, forecast),
+    horizon: forecast.horizon ?? (isSeasonName(forecast.start) ? 1 : undefined),
+  };
 }
 
 async function recall<T>(kept: Kept<T> | undefined, key: string, compute: () => Promise<T>): Promise<Kept<T>> {
@@ -173,8 +185,9 @@ export class RastercastMap extends Base {
     const { data, stored } = inputs.value;
     const forecast = await recall(this.#forecast, stored ? keys.inputs : keys.forecast, async () => {
       if (stored) return stored;
+      const options = await optionsOf(data, request);
       // An element that has a real map keeps it meanwhile.
-      const first = !this.#film && (await provisionalForecast(await engine(), data, request.forecast, control));
+      const first = !this.#film && (await provisionalForecast(await engine(), data, options, control));
       if (first) {
         const film = await makeFilm(engine, data, first, { ...request, layer: "value", threshold: undefined }, control);
         const geography = await inputs.value.geography;
@@ -183,7 +196,7 @@ export class RastercastMap extends Base {
         const looks = { lead, smooth, ...(request.layer === "value" && { palette, range }) };
         this.#show({ shown: shownOf(english, { ...film, provisional: true }, looks, geography) });
       }
-      const { threshold, celsius, forecast: options } = request;
+      const { threshold, celsius } = request;
       const steps = options.total ? options.span : 1;
       const thresholds = threshold === undefined ? undefined : [new Units(data, celsius).stored(threshold, steps)];
       return (await engine()).forecast(data, { ...options, thresholds, ...control });

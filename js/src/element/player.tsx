@@ -3,6 +3,7 @@ import type { ComponentChildren } from "preact";
 import { useEffect, useLayoutEffect, useMemo, useRef, useState } from "preact/hooks";
 import { cellsOf, positionOf, stepsOf } from "../cube/cells.js";
 import { isGeographic } from "../cube/crs.js";
+import { onsetPeriodOf } from "../cube/onset.js";
 import type { Gestures } from "../draw/gestures.js";
 import type { MapView } from "../draw/options.js";
 import { encloses } from "../draw/outlines.js";
@@ -105,7 +106,9 @@ function Maps({ words, shown, wide, main, onZoom, onNotes }: MapsProps) {
 
   const [spot, single] = [hovered ?? picked, cellsOf(cube) === 1];
   const [caption, limits] = [captionOf(film, clock, lead), limitsOf(film, words)];
-  const noSkill = forecast.noteCodes?.includes("no-skill") && say("warning.noSkill");
+  const isBegun = forecast.known?.values.subarray((lead - 1) * cellsOf(cube), lead * cellsOf(cube)).some(Boolean);
+  // What has come of a season tells much of it, however poorly the rest is forecast.
+  const noSkill = forecast.noteCodes?.includes("no-skill") && !isBegun && say("warning.noSkill");
   const warning = film.provisional ? say("warning.provisional") : noSkill;
   const nameOf = (spot: Spot) => cellName(words, layersOf(film, spot).mean, spot.cell, options.basemap);
   const pick = (spot: Spot) => {
@@ -121,7 +124,7 @@ function Maps({ words, shown, wide, main, onZoom, onNotes }: MapsProps) {
     toggle("chart");
     reading.current?.parentNode?.querySelector("canvas")?.focus({ preventScroll: true });
   };
-  const units = words.withUnits("", forecast.mean.units);
+  const units = onsetPeriodOf(forecast.mean, 0) ? "" : words.withUnits("", forecast.mean.units);
   const measure = film.layer === "anomaly" ? say("legend.anomaly", { units }).trim() : units;
   const chart = (single || open.chart) && (
     <div {...part("chart")}>
@@ -219,6 +222,7 @@ function Maps({ words, shown, wide, main, onZoom, onNotes }: MapsProps) {
         <AreaTable
           clock={clock}
           areas={forecast.areas}
+          ofDrought={film.layer === "spi" || film.layer === "drought"}
           step={Math.max(0, lead - 1)}
           picked={picked.isArea ? picked.cell : undefined}
           onPick={(cell) => setPicked({ cell, isArea: true })}

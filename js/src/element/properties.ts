@@ -12,13 +12,16 @@ export function reflect(element: Element, name: string, value: unknown): void {
 const READERS = {
   text: (text: string | null) => text,
   number: (text: string | null) => (text?.trim() && text.trim() !== "none" ? Number(text) : text?.trim() || null),
-  flag: (text: string | null) => text !== null,
+  flag: (text: string | null) => (text?.trim() === "amount" ? "amount" : text !== null),
 };
+
+/** dry-limit is dryLimit. */
+const propertyOf = (name: string) => name.replace(/-(.)/g, (_, letter) => letter.toUpperCase());
 
 export function defineProperties(prototype: object): void {
   for (const kind of ["text", "number", "flag"] as const) {
     for (const name of ATTRIBUTES[kind]) {
-      Object.defineProperty(prototype, name, {
+      Object.defineProperty(prototype, propertyOf(name), {
         configurable: true,
         enumerable: true,
         get(this: Element) {
@@ -34,9 +37,10 @@ export function defineProperties(prototype: object): void {
 
 /** What a page set before the element was defined lies on the element itself, and hides the property. */
 export function adoptEarlyProperties(element: Element): void {
-  for (const name of Object.keys(element).filter((key) => ALL_ATTRIBUTES.includes(key))) {
-    const value = Reflect.get(element, name);
-    Reflect.deleteProperty(element, name);
+  const early = Object.keys(element);
+  for (const name of ALL_ATTRIBUTES.filter((each) => early.includes(propertyOf(each)))) {
+    const value = Reflect.get(element, propertyOf(name));
+    Reflect.deleteProperty(element, propertyOf(name));
     reflect(element, name, value);
   }
 }

@@ -46,13 +46,16 @@ export function shownOf(
   data?: Cube,
 ) {
   const { layer, forecast, factor } = film;
-  const own = looks.range?.map((end) => end * (layer === "exceedance" ? 1 : factor)) as Looks["range"];
+  const own = looks.range?.map(
+    (end) => end * (layer === "exceedance" || layer === "drought" ? 1 : factor),
+  ) as Looks["range"];
   const chosen = { ...film.looks, palette: looks.palette ?? film.looks.palette, range: own ?? film.looks.range };
   const { palette, range } = paintsOf(film.cube, chosen).colours;
   const labels: Partial<Record<LayerName, string>> = {
     anomaly: words.say("legend.anomaly", { units: "{units}" }),
     uncertainty: words.say("legend.error", { units: "{units}" }),
     exceedance: words.say("legend.chance"),
+    drought: words.say("legend.chance"),
   };
   // The demo page stores each area's outline with a forecast, as lines in the map's coordinates.
   const outlines: number[][][][] = Array.isArray(forecast.details.outlines) ? forecast.details.outlines : [];

@@ -25,9 +25,11 @@ const CSS = `
   p { margin: 0; overflow-wrap: anywhere; }
   .reading { min-height: 2.6em; font-size: 0.9em; line-height: 1.3; }
   .reading::after { content: attr(data-hint); display: block; opacity: 0.75; }
-  .table { max-height: 16em; overflow: auto; font-size: 0.9em; }
+  .table { max-height: 20em; overflow: auto; font-size: 0.9em; }
+  .footnote { margin-top: 0.3em; font-size: 0.9em; opacity: 0.8; }
   table { width: 100%; border-collapse: collapse; font-variant-numeric: tabular-nums; }
   th, td { padding: 0.2em 0.3em; border-bottom: 1px solid #8884; font-weight: normal; text-align: right; }
+  td { white-space: nowrap; }
   th:first-child, th button { text-align: left; }
   th button { min-width: 0; padding: 0.2em 0; border: 0; text-decoration: underline; white-space: normal; }
   .favoured, [aria-pressed=true] { font-weight: 600; }
@@ -40,7 +42,7 @@ const CSS = `
   .error, .warning { padding: 0.35em 0.8em; border-left: 3px solid #d1432f; background: #d1432f18; }
   .warning { border-color: #d99a00; background: #d99a0022; font-size: 0.9em; }
   .notes { max-height: 12em; margin: 0; padding-left: 1.3em; overflow: auto; font-size: 0.9em; }
-  .narrow :is(td, th):is(.usual, .range) { display: none; }
+  .narrow :is(td, th):is(.usual, .range), .narrow .ofDrought :is(td, th).forecast { display: none; }
   .chart { flex: 2; min-width: 0; }
   .frame > .chart { flex: 0 1 auto; height: 15em; }
   .plot { position: relative; flex: 1; min-height: 0; }

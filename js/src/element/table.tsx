@@ -1,31 +1,37 @@
 // The outlook's table for one season, in which a visitor picks an area.
+import { onsetPeriodOf } from "../cube/onset.js";
+import type { Outlook } from "../outlook/dry.js";
 import { outlookRows } from "../outlook/rows.js";
-import { type OutlookCell, outlookTable } from "../outlook/table.js";
+import { footnotesOf, outlookTable } from "../outlook/table.js";
 import type { Clock } from "../text/clock.js";
-import type { Forecast } from "../types.js";
 import { part } from "./parts.js";
 
 interface Props {
   clock: Clock;
-  areas: Forecast;
+  areas: Outlook;
+  /** The drought's columns stand in place of the thirds. */
+  ofDrought: boolean;
   step: number;
   picked?: number;
   onPick(area: number): void;
 }
 
-const isShown = ({ kind }: OutlookCell) => kind !== "quantile";
-
-export function AreaTable({ clock, areas, step, picked, onPick }: Props) {
+export function AreaTable({ clock, areas, ofDrought, step, picked, onPick }: Props) {
   const { words } = clock;
-  const rows = outlookRows(areas, clock, (area) => areas.mean.labels?.[area] ?? "");
+  const shown = {
+    ...areas,
+    quantiles: undefined,
+    ...(ofDrought ? { terciles: undefined, known: undefined } : { drought: undefined }),
+  };
+  const rows = outlookRows(shown, clock, (area) => areas.mean.labels?.[area] ?? "");
   const table = outlookTable(words, areas.mean, rows).filter((line) => line.step === step);
   return (
     <div {...part("table")}>
-      <table>
-        <caption>{words.inUnits(clock.season(step), areas.mean.units)}</caption>
+      <table class={ofDrought ? "ofDrought" : undefined}>
+        <caption>{words.inUnits(clock.season(step), onsetPeriodOf(areas.mean, step) ? "" : areas.mean.units)}</caption>
         <tr>
           <th scope="col">{words.say("column.area")}</th>
-          {table[0].cells.filter(isShown).map(({ kind, title }) => (
+          {table[0].cells.map(({ kind, title }) => (
             <th key={title} scope="col" class={kind}>
               {title}
             </th>
@@ -38,7 +44,7 @@ export function AreaTable({ clock, areas, step, picked, onPick }: Props) {
                 {row.area}
               </button>
             </th>
-            {cells.filter(isShown).map(({ kind, title, text, favoured }) => (
+            {cells.map(({ kind, title, text, favoured }) => (
               <td key={title} class={favoured ? "favoured" : kind}>
                 {text}
               </td>
@@ -46,6 +52,15 @@ export function AreaTable({ clock, areas, step, picked, onPick }: Props) {
           </tr>
         ))}
       </table>
+      {footnotesOf(
+        words,
+        shown,
+        table.map(({ row }) => row),
+      ).map((text) => (
+        <p key={text} {...part("footnote")}>
+          {text}
+        </p>
+      ))}
     </div>
   );
 }

@@ -15,16 +15,24 @@ export interface RastercastMapProperties {
   to: string | null;
   coarsen: number | null;
   every: NonNullable<OpenOptions["every"]> | null;
+  season: string | null;
   reduce: NonNullable<OpenOptions["reduce"]> | null;
+  /** The attribute reduce-threshold. */
+  reduceThreshold: number | null;
   crs: string | null;
   model: Model | null;
   horizon: number | null;
   span: number | null;
-  total: boolean;
+  total: boolean | "amount";
+  start: string | null;
+  drought: boolean;
   transform: NonNullable<ForecastOptions["transform"]> | null;
   min: number | "none" | null;
   max: number | "none" | null;
   layer: LayerName | null;
+  severity: "moderate" | "severe" | "extreme" | null;
+  /** The attribute dry-limit. */
+  dryLimit: number | "none" | null;
   lead: number | null;
   area: string | null;
   threshold: number | null;

@@ -1,14 +1,19 @@
 // Observations in a forecast's own terms, to set beside it.
-import { dayOf } from "../cube/calendar.js";
+import { dayOf, firstDayOf, monthOf } from "../cube/calendar.js";
 import { seriesOf } from "../cube/cells.js";
 import { DAYS_IN_MONTH, daysPer } from "../cube/rates.js";
 import type { Clock } from "../text/clock.js";
 import type { Cube, Forecast } from "../types.js";
-import { periodsOf } from "./season.js";
+
+/** The period of each of a record's steps, if it says so or is monthly. */
+export function periodsOf(record: Cube, clock: Clock): [string, string][] | undefined {
+  if (record.timeBounds || !clock.monthly) return record.timeBounds;
+  return record.time?.map(monthOf).map((month) => [firstDayOf(month), firstDayOf(month + 1)]);
+}
 
 /** What each step of a rate is multiplied by for its amount. As in the engine, any month counts as one month. */
 function lengthsOf(history: Cube, clock: Clock): (step: number) => number {
-  const [{ calendar, units }, periods] = [history, periodsOf(history)];
+  const [{ calendar, units }, periods] = [history, periodsOf(history, clock)];
   const per = daysPer(units) ?? 1;
   const daysOf = (step: number) => {
     const [from, to] = periods?.[step] ?? [];

@@ -1,5 +1,5 @@
 // Seasons by name: the one that is asked for, and the one that a record or a question stands for.
-import { dateOf, dayOf } from "../cube/calendar.js";
+import { dateOf, dayOf, firstDayOf, monthOf } from "../cube/calendar.js";
 import { DAYS_IN_MONTH } from "../cube/rates.js";
 import { RastercastError } from "../error.js";
 import { Clock } from "../text/clock.js";
@@ -11,10 +11,6 @@ const INITIALS = MONTHS.map(([initial]) => initial).join("");
 /** Steps further apart than this, in days, are no months; and further than this, one a year. */
 const [OVER_A_MONTH, ONE_A_YEAR] = [45, 350];
 
-/** Months are counted from January of year 0. */
-const monthOf = (date: string) => 12 * Number.parseInt(date, 10) + Number(/\d-(\d+)/.exec(date)?.[1] ?? 1) - 1;
-const firstDayOf = (month: number) =>
-  `${`${Math.floor(month / 12)}`.padStart(4, "0")}-${`${(month % 12) + 1}`.padStart(2, "0")}-01`;
 const stepDaysOf = (record: Cube) => new Clock(english, record).stepDays;
 const later = (date: string, days: number, { calendar }: Cube) =>
   dateOf(Math.round(86400 * (dayOf(date, calendar) + days)), calendar, false);
@@ -40,12 +36,6 @@ function monthAfter(record: Cube, stepDays: number): number {
   if (end) return monthOf(end);
   // Half a step more clears the long last dekad of a month.
   return stepDays > 27 ? monthOf(last) + 1 : monthOf(later(last, Math.floor(1.5 * stepDays) || stepDays, record));
-}
-
-/** The period of each of a record's steps, if it says so or is monthly. */
-export function periodsOf(record: Cube): [string, string][] | undefined {
-  if (record.timeBounds || !new Clock(english, record).monthly) return record.timeBounds;
-  return record.time?.map(monthOf).map((month) => [firstDayOf(month), firstDayOf(month + 1)]);
 }
 
 /** The months that a record of one season a year touches, as "Oct-Dec". Nothing for any other record. */

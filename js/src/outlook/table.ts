@@ -1,6 +1,6 @@
 // An outlook's rows as a table for people. A new layer is an entry in cellsOfRow, and one in csv.ts.
 import { stepsOf } from "../cube/cells.js";
-import { onsetPeriodOf } from "../cube/onset.js";
+import { isNever, onsetPeriodOf } from "../cube/onset.js";
 import { quantityOf } from "../cube/quantity.js";
 import type { Words } from "../text/words.js";
 import type { Cube } from "../types.js";
@@ -100,10 +100,15 @@ export function cellsOfRow(
 ): OutlookCell[] {
   const { say } = words;
   const text = (value: number) => valueText(words, row, value, spread);
+  // A mean takes no onset for a late one, so its date says when none is likely too.
+  const meanText = (value: number, high = Number.NaN) =>
+    row.onset && isNever(row.onset, high) && !isNever(row.onset, value)
+      ? say("date.orNever", { date: text(value) })
+      : text(value);
   return [
-    cell("usual", say("column.usual"), text(row.usual)),
+    cell("usual", say("column.usual"), meanText(row.usual, row.terciles?.upper)),
     ...(row.known === undefined ? [] : [cell("known", say("column.known"), text(row.known))]),
-    cell("forecast", say("column.forecast"), text(row.forecast)),
+    cell("forecast", say("column.forecast"), meanText(row.forecast, row.intervals[0]?.upper)),
     ...row.intervals
       .slice(0, 1)
       .map(({ coverage, lower, upper }) =>

@@ -117,7 +117,7 @@ test("a stored forecast is shown as it is, with its ranges, chances, warning and
 
 test("it waits for the viewport at its full height, takes properties, and gives the engine's chances", async (t) => {
   const early = 'Object.assign(document.querySelector("rastercast-map"), { src: "rain.nc", span: 3, horizon: 2 })';
-  const tag = '<rastercast-map model="climatology" layer="terciles"></rastercast-map>';
+  const tag = '<rastercast-map model="climatology" layer="terciles" dry-limit="none"></rastercast-map>';
   const { page, server, element, text, figures, assign, cells } = await open(
     t,
     `<p style="height: 4000px"></p>${tag}<script>${early}</script>`,

@@ -33,6 +33,7 @@ export const shared = {
   "date.years": "{year}–{last}",
   "date.days": "{day} {month} {year}–{lastDay} {lastMonth} {lastYear}",
   "date.never": "no onset",
+  "date.orNever": "{date} or none",
   "date.from": "{length} from {first}",
   "date.step": "Step {first}",
   "date.steps": "Steps {first}–{last}",
@@ -80,6 +81,7 @@ export const shared = {
   "spi.extremelyWet": "Extremely wet",
 
   "readout.passing": "{chance} chance of more than {threshold}",
+  "readout.after": "{chance} chance of an onset after {threshold}",
   "legend.anomaly": "{units} from the usual",
   "legend.error": "standard error {units}",
   "legend.chance": "% chance",
