@@ -1,4 +1,4 @@
-// Finds the real data sets, which are not part of the project. docs/skill.md lists them.
+// Finds the real data sets, which are not part of the project. docs/reference/skill.md lists them.
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
@@ -9,6 +9,6 @@ export const DEFAULT_FOLDER = fileURLToPath(new URL("../../shared/data", import.
 export function dataFile(folder, name, cure) {
   const path = join(folder ?? DEFAULT_FOLDER, name);
   if (existsSync(path)) return path;
-  console.error(`${path} is missing: give the folder of the files that docs/skill.md lists ${cure}`);
+  console.error(`${path} is missing: give the folder of the files that docs/reference/skill.md lists ${cure}`);
   process.exit(1);
 }

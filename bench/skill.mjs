@@ -1,4 +1,4 @@
-// Prints the tables of docs/skill.md: the models backtested on real data.
+// Prints the tables of docs/reference/skill.md: the models backtested on real data.
 //
 //   node bench/skill.mjs [--data FOLDER] [--models a,b] [TABLE ...]
 

@@ -139,7 +139,7 @@ type ForecastResult struct {
 	Intervals []Interval
 	// Fitted has the input's steps; nil unless asked for.
 	Fitted *Cube
-	// Details holds what the model chose; docs/models.md lists the keys.
+	// Details holds what the model chose; docs/reference/models.md lists the keys.
 	Details map[string]any
 	// Notes say, in plain words, what was assumed and how far to trust the result.
 	Notes []string

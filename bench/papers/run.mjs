@@ -1,4 +1,4 @@
-// Reruns the papers' experiments through the public API and prints the tables of docs/papers.md.
+// Reruns the papers' experiments through the public API and prints the tables of docs/reference/papers.md.
 // It fails if a figure is outside the limit that its experiment sets.
 //
 //   node bench/papers/run.mjs [section ...] [--replications N] [--stations FILE]

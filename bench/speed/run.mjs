@@ -1,4 +1,4 @@
-// Prints the table of docs/performance.md, and then any row that misses its target.
+// Prints the table of docs/reference/performance.md, and then any row that misses its target.
 //
 //   node bench/speed/run.mjs [all | SECTION...]
 //

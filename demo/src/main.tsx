@@ -1,4 +1,4 @@
-// Starts the page. docs/page-code.md says how it is put together.
+// Starts the page. docs/reference/page-code.md says how it is put together.
 import { effect } from "@preact/signals";
 import { render } from "preact";
 import { App, dropping } from "./app.js";

@@ -133,7 +133,7 @@ test("an error has its id and values, whether Go, a worker, a reader or the call
 });
 
 test("the docs list every note's code", () => {
-  const docs = readdirSync(join(root, "docs")).filter((name) => name.endsWith(".md"));
+  const docs = readdirSync(join(root, "docs"), { recursive: true }).filter((name) => name.endsWith(".md"));
   const text = docs.map((name) => readFileSync(join(root, "docs", name), "utf8")).join();
   assert.deepEqual(
     Object.keys(catalogue.notes).filter((code) => !text.includes(`\`${code}\``)),

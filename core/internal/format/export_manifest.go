@@ -11,7 +11,7 @@ import (
 )
 
 // manifest is the JSON in a stored forecast that tells its layers apart, and holds
-// what the format has no place for. docs/exports.md describes it.
+// what the format has no place for. docs/reference/exports.md describes it.
 type manifest struct {
 	*Contents
 	// Name is the mean's in the file, and Layers are keyed by what follows it in theirs.

@@ -14,7 +14,7 @@ const (
 //
 // Three baselines are always there, so the blend can fall back on any of them.
 // Each other member is there because some kind of
-// record is forecast worse without it; docs/models.md says which.
+// record is forecast worse without it; docs/reference/models.md says which.
 //
 // A prior ranks a member by how often it is the best: 0 must earn all its weight,
 // and 5 or more leads until validation says otherwise. Priors decide only where a

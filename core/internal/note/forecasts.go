@@ -2,7 +2,7 @@ package note
 
 import "github.com/rastercast/rastercast/core/internal/message"
 
-// What a forecast or a backtest says of its record and of itself. docs/forecasts.md lists them.
+// What a forecast or a backtest says of its record and of itself. docs/reference/forecasts.md lists them.
 var (
 	Skill         = define("skill", tested)
 	NoSkill       = define("no-skill", "This forecast is no better than the usual for the season. "+tested)

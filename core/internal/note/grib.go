@@ -2,7 +2,7 @@ package note
 
 import "github.com/rastercast/rastercast/core/internal/message"
 
-// The notes on GRIB files, listed in docs/grib.md.
+// The notes on GRIB files, listed in docs/reference/grib.md.
 var (
 	PeriodDates = define("period-dates", message.Cases(
 		"start", "Each value stands for a month or more, and is dated by its start.",

@@ -2,7 +2,7 @@ package note
 
 import "github.com/rastercast/rastercast/core/internal/message"
 
-// The notes of the methods on one series, and of regions. docs/series.md lists them.
+// The notes of the methods on one series, and of regions. docs/reference/series.md lists them.
 var (
 	CellsGrouped     = define("cells-grouped", "The {cells} cells were averaged into {groups} groups of neighbours before clustering.")
 	ConstantSeries   = define("constant-series", "The series is constant, so it has no autocorrelation.")
@@ -29,7 +29,7 @@ var (
 	))
 )
 
-// The notes of the other methods on a cube. docs/spatial.md lists them.
+// The notes of the other methods on a cube. docs/reference/spatial.md lists them.
 var (
 	AnomaliesFromMean = define("anomalies-from-mean", message.Cases(
 		"undated", "Each cell's mean was subtracted.",

@@ -2,7 +2,7 @@ package note
 
 import "github.com/rastercast/rastercast/core/internal/message"
 
-// What a model says of its own fit. docs/models.md lists them.
+// What a model says of its own fit. docs/reference/models.md lists them.
 var (
 	FewerComponents = define("fewer-components", "The data hold only {count} independent components, not the {asked} asked for.")
 	FewerLevels     = define("fewer-levels", "The coefficients have {levels} wavelet levels, not {asked}: that is the most for {steps} steps.")

@@ -2,7 +2,7 @@ package note
 
 import "github.com/rastercast/rastercast/core/internal/message"
 
-// What a forecast says of its predictors. docs/predictors.md lists them.
+// What a forecast says of its predictors. docs/guides/predictors.md lists them.
 var (
 	PredictorHelped  = define("predictor-helped", "Tested on parts of the record that it had not learnt from, "+message.Predictor+" made the error about {percent, number, ::.0} % smaller.")
 	PredictorIgnored = define("predictor-ignored", message.Cases(

@@ -7,7 +7,7 @@ var counted = message.Words("steps", "steps", "hours", "days", "months")
 
 const threshold = "{threshold} {units}"
 
-// The notes on opening files of any format. docs/formats.md lists them.
+// The notes on opening files of any format. docs/reference/formats.md lists them.
 var (
 	FilePassedOver = define("file-passed-over", message.Cases(
 		"no_data", "{file} holds no table of data and was passed over.",

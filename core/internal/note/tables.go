@@ -2,7 +2,7 @@ package note
 
 import "github.com/rastercast/rastercast/core/internal/message"
 
-// The notes on reading tables, and dates that are written as text. docs/tables.md lists them.
+// The notes on reading tables, and dates that are written as text. docs/reference/tables.md lists them.
 var (
 	TextEncoding   = define("text-encoding", "The text is not UTF-8, so it was read as {encoding}: if the names are garbled, set \"encoding\", or save it as UTF-8.")
 	RowsPassedOver = define("rows-passed-over", message.Cases(

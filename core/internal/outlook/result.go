@@ -19,7 +19,7 @@ type Result struct {
 	Intervals []Interval `json:"intervals,omitempty"`
 	// Fitted has the input's steps; nil unless asked for.
 	Fitted *cube.Cube `json:"-"`
-	// Details holds what the model chose; docs/models.md lists the keys.
+	// Details holds what the model chose; docs/reference/models.md lists the keys.
 	Details map[string]any `json:"-"`
 	// Notes say, in plain words, what was assumed and how far to trust the result.
 	Notes []string `json:"notes,omitempty"`

@@ -1,5 +1,5 @@
 // Reads a forecast that rastercast wrote as NetCDF, without the engine. The file's manifest says what its layers are:
-// docs/exports.md describes it. js/test/stored.test.mjs holds the result equal to openForecast's.
+// docs/reference/exports.md describes it. js/test/stored.test.mjs holds the result equal to openForecast's.
 import { NetCDFReader, type Variable } from "netcdfjs";
 import { dateOf } from "../cube/calendar.js";
 import { cellsOf } from "../cube/cells.js";

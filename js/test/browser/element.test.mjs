@@ -52,9 +52,9 @@ async function assertWorks({ page }) {
   await assertDrawn(page);
 }
 
-/** The policies that docs/embedding.md spells out, in order. */
+/** The policies that docs/guides/embedding.md spells out, in order. */
 const POLICIES = [
-  ...readFileSync(join(root, "docs/embedding.md"), "utf8").matchAll(/^Content-Security-Policy: (.*)$/gm),
+  ...readFileSync(join(root, "docs/guides/embedding.md"), "utf8").matchAll(/^Content-Security-Policy: (.*)$/gm),
 ].map(([, policy]) => policy);
 
 test("it draws from a sub-path, under the documented CSP, with a wrong MIME type for .wasm", async (t) => {

@@ -5,7 +5,7 @@ import { test } from "node:test";
 import { launchChromium, serve } from "../helpers.mjs";
 import { assertNear, follow, HERO, numbersIn, opened, press, site, type, visit } from "./page-helpers.mjs";
 
-const lesson = readFileSync(new URL("../../../docs/lesson.md", import.meta.url), "utf8");
+const lesson = readFileSync(new URL("../../../docs/guides/lesson.md", import.meta.url), "utf8");
 const linkOf = (part) => /`(#v=1[^`]*)`/.exec(lesson.split(`\n## ${part}. `)[1])[1];
 
 test("the lesson", async (t) => {

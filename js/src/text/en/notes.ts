@@ -1,4 +1,5 @@
-// The engine's notes and errors in plain words, by their codes and ids: docs/messages.md says how to list their values.
+// The engine's notes and errors in plain words, by their codes and ids.
+// docs/reference/messages.md says how to list their values.
 // A note that is not here is shown as the engine wrote it, and an error under the headline of its kind.
 
 // biome-ignore format: a message to a line
