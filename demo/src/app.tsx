@@ -4,7 +4,16 @@ import { Fragment, type FunctionComponent } from "preact";
 import { cellsOf } from "rastercast/kit";
 import { DownloadMenu, EmbedButton, saving } from "./download/menu.js";
 import { doubtsOf, summaryOf } from "./files/arrival.js";
-import { answerLink, choosePart, notice, openFiles, opening, openSample, ownFiles } from "./files/desk.js";
+import {
+  answerLink,
+  chooseColumns,
+  choosePart,
+  notice,
+  openFiles,
+  opening,
+  openSample,
+  ownFiles,
+} from "./files/desk.js";
 import { forget, kept } from "./files/kept.js";
 import { isBehind } from "./offline.js";
 import { isReal, SAMPLES } from "./samples.js";
@@ -42,6 +51,9 @@ const VIEWS: Record<Settings["view"], [FunctionComponent, (record: Opened) => bo
   regions: [RegionsView, hasMaps],
   space: [SpaceView, hasMaps],
 };
+
+/** Any other table reaches its columns through "Choose a part". */
+const TABLE = /\.(csv|xlsx)(\.gz)?$/i;
 
 /** Whether files are being dragged over the page. */
 export const dropping = signal(false);
@@ -152,6 +164,11 @@ function Titles({ record }: { record: Opened }) {
           {files.length > 0 && !stored && (
             <Button class="quiet" onClick={() => choosePart(record)}>
               {t("part")}
+            </Button>
+          )}
+          {!stored && files.some(({ name }) => TABLE.test(name)) && (
+            <Button class="quiet" onClick={() => chooseColumns(record)}>
+              {t("columns")}
             </Button>
           )}
           <DownloadMenu />

@@ -1,5 +1,5 @@
 // The settings and the link that holds them. Links are kept for years: add names, but never change a meaning.
-import type { OpenOptions } from "rastercast";
+import type { ColumnRole, OpenOptions, TableOptions } from "rastercast";
 import { MODEL_IDS } from "./models.js";
 
 const LINK_VERSION = 1;
@@ -21,6 +21,11 @@ export const PALETTES = [
   "purple-orange",
 ] as const;
 
+// biome-ignore format: a list
+export const ROLES = [
+  "date", "year", "month", "day", "hour", "place", "y", "x", "variable", "value", "ignore",
+] as const satisfies ColumnRole[];
+
 /** Each reads a value from a link, or gives undefined for one that it cannot use. */
 type Reader<T> = (text: string) => T | undefined;
 
@@ -40,6 +45,11 @@ const numbers =
     const list = text.split(",").map((item) => anyNumber(item) ?? Number.NaN);
     return lengths.includes(list.length) && list.every(Number.isFinite) ? list : undefined;
   };
+
+const like =
+  (pattern: RegExp): Reader<string> =>
+  (text) =>
+    pattern.test(text) ? text : undefined;
 
 const rising: Reader<number[]> = (text) => {
   const ends = numbers(2)(text);
@@ -99,7 +109,14 @@ const READERS = {
   every: anyText,
   dates: oneOf("dmy", "mdy"),
   per: oneOf("day", "week", "dekad", "month", "year"),
-  reduce: oneOf("mean", "sum", "min", "max"),
+  yearly: like(/^([A-Z][a-z]{2}(-[A-Z][a-z]{2})?|\d\d-\d\d\/\d\d-\d\d)$/),
+  reduce: oneOf("mean", "sum", "min", "max", "count", "dry-spell", "onset"),
+  wet: anyNumber,
+  onset: numbers(4),
+  issued: like(/^[A-Z][a-z]{2}$/),
+  header: whole(0, MAX_STEPS),
+  columns: like(new RegExp(`^(\\d+-(${ROLES.join("|")})(,|$))+$`)),
+  encoding: anyText,
   crs: anyText,
 };
 
@@ -136,6 +153,7 @@ export type Settings = Pick<Everything, keyof typeof DEFAULTS> & Partial<Everyth
 // biome-ignore format: a list
 const PART_NAMES = [
   "variable", "level", "from", "to", "bbox", "coarsen", "start", "every", "dates", "per", "reduce", "crs",
+  "yearly", "wet", "onset", "issued", "header", "columns", "encoding",
 ] as const;
 
 /** Which part of a file to read, and what it fails to say of itself. */
@@ -145,22 +163,41 @@ export function partOf(settings: Part): Part {
   return Object.fromEntries(PART_NAMES.map((name) => [name, settings[name]]));
 }
 
-export function openOptions({ start, every, dates, per, bbox, crs: _, ...rest }: Part): OpenOptions {
-  const time = start ? { start, step: every ?? "P1M" } : undefined;
-  const options = { ...rest, bbox, time, dateOrder: dates, every: per };
-  return Object.fromEntries(Object.entries(options).filter(([, value]) => value !== undefined));
+const given = (options: object) =>
+  Object.fromEntries(Object.entries(options).filter(([, value]) => value !== undefined));
+
+/** The roles that the user has given to a table's columns, by their numbers. A link has them as "1-place,3-date". */
+export const rolesOf = ({ columns }: Part): Record<string, ColumnRole> =>
+  Object.fromEntries(columns?.match(/[^,]+/g)?.map((each) => each.split("-")) ?? []);
+
+export function tableOptions(part: Part): TableOptions {
+  const { dates: dateOrder, header, columns, encoding } = part;
+  return given({ dateOrder, header, encoding, columns: columns && rolesOf(part) });
 }
+
+export function openOptions(part: Part): OpenOptions {
+  const { variable, level, from, to, bbox, coarsen, start, every = "P1M", per, yearly, reduce, wet, issued } = part;
+  const [days, total, within, dry] = part.onset ?? [];
+  return given({
+    ...{ variable, level, from, to, bbox, coarsen, time: start ? { start, step: every } : undefined, issued },
+    ...{ every: per, season: yearly, reduce, threshold: wet, onset: part.onset && { days, total, within, dry } },
+    ...tableOptions(part),
+  });
+}
+
+/** The choices that say what a value is of its period. */
+export const COMBINING = ["per", "yearly", "reduce", "wet", "onset"] as const;
 
 /** Each setting that points into the data, and the choices of a part that would give it another meaning. */
 const POINTERS: { [Name in keyof Settings]?: (keyof Part)[] } = {
-  above: ["variable", "level", "per", "reduce"],
-  range: ["variable", "level", "per", "reduce"],
+  above: ["variable", "level", "columns", ...COMBINING],
+  range: ["variable", "level", "columns", ...COMBINING],
   min: ["variable"],
   limits: ["variable"],
   season: ["variable"],
-  span: ["per", "every"],
-  period: ["per", "every"],
-  origin: ["from", "per"],
+  span: ["per", "yearly", "every"],
+  period: ["per", "yearly", "every"],
+  origin: ["from", "per", "yearly"],
   zoom: ["bbox"],
   place: [],
   normal: [],

@@ -42,8 +42,24 @@ test("every message is used", () => {
   );
 });
 
-test("a note or an error in plain words takes only values that the engine gives it", async () => {
-  const { notes, errors } = await listMessages();
+const { notes, errors } = await listMessages();
+
+/** Errors of options and calls that the page never makes. */
+const OF_PROGRAMS = `bad-group bad-window base-undated beyond-fit bounds-reversed engine-closed export-too-many-layers
+  horizon-too-far in-normal-period in-predictor-cube multiplicative-of-negatives needs-javascript no-such-choice
+  no-such-model not-positive origin-outside series-infinite simulation-explodes simulation-too-slow
+  transform-of-negatives weights-need-grid weights-need-latitudes window-too-long window-too-short`.split(/\s+/);
+/** These hold nothing but English text, or only say where another error arose. */
+const WORDLESS = ["file-problem", "at-origin", "in-option", "in-predictor", "in-time-start"];
+
+test("every note, and every error that people can meet, has plain words", () => {
+  const met = Object.keys(errors).filter((id) => ![...OF_PROGRAMS, ...WORDLESS].includes(id));
+  const wanted = [...Object.keys(notes).map((code) => `note.${code}`), ...met.map((id) => `error.${id}`)];
+  const given = Object.keys(ENGLISH).filter((key) => /^(note|error)\.(?!page\.)/.test(key));
+  assert.deepEqual(given.sort(), wanted.sort());
+});
+
+test("a note or an error in plain words takes only values that the engine gives it", () => {
   for (const [key, message] of Object.entries(ENGLISH)) {
     const [, kind, name] = /^(note|error)\.(?!page\.)(.*)/.exec(key) ?? [];
     const given = (kind === "note" ? notes : errors)[name];
@@ -53,6 +69,8 @@ test("a note or an error in plain words takes only values that the engine gives 
       assert.ok(given.placeholders.includes(value), `${key} has no {${value}}`);
       const cases = given.keys[value] && Object.keys(options ?? {}).filter((name) => name !== "other");
       for (const name of cases ?? []) assert.ok(given.keys[value].includes(name), `${key} has no case ${name}`);
+      const unsaid = value === "case" ? given.keys.case.filter((name) => name !== "other" && !options[name]) : [];
+      assert.ok(unsaid.length <= 1, `${key} has one wording for ${unsaid}`);
     }
   }
 });

@@ -1,5 +1,5 @@
 // The questions about files that have just come: which of several to forecast, and what one is for.
-import { Clock, cellsOf, stepsOf } from "rastercast/kit";
+import { Clock, stepsOf } from "rastercast/kit";
 import type { Bundle, Opened } from "../state/state.js";
 import { Button, Hint, Notice } from "../ui/controls.js";
 import { Dialog, dialog } from "../ui/dialog.js";
@@ -9,7 +9,7 @@ import { t, words } from "../words.js";
 // biome-ignore format: a list
 const DOUBTS = [
   "no-line-break", "short-rows", "rows-passed-over", "file-passed-over", "bytes-passed-over", "absent-chunks",
-  "steps-differ", "all-missing", "units-change",
+  "steps-differ", "steps-lacking", "dates-out-of-order", "no-such-days", "all-missing", "units-change",
 ];
 
 export const doubtsOf = ({ cube }: Opened) => words.notes(cube).filter(({ code }) => DOUBTS.includes(code));
@@ -21,15 +21,19 @@ export function variableText({ cube, part: { level }, levelUnits }: Opened): str
   return t(levelUnits ? "data.at" : "data.atLevel", { name, level: words.withUnits(words.exact(level), levelUnits) });
 }
 
+/** Of a shape as `inspect` gives it. */
+export function whereOf([, rows, columns]: number[]): string {
+  if (rows * (columns ?? 1) === 1) return t("data.onePlace");
+  return columns ? t("data.grid", { rows, columns }) : t("data.stations", { n: rows });
+}
+
 /** What was read, in a sentence. `units` are those on show. */
 export function summaryOf(opened: Opened, units = opened.cube.units): string {
   const { cube, stored } = opened;
   const { x, y, layout, calendar } = cube;
   const [steps, clock] = [stepsOf(cube), stored ? new Clock(words, undefined, stored) : new Clock(words, cube)];
   const what = words.inUnits(variableText(opened), units);
-  const cells =
-    layout === "grid" ? t("data.grid", { rows: y.length, columns: x.length }) : t("data.stations", { n: x.length });
-  const where = cellsOf(cube) === 1 ? t("data.onePlace") : cells;
+  const where = whereOf(layout === "grid" ? [steps, y.length, x.length] : [steps, x.length]);
   const dates = steps === 1 ? clock.date(0) : t("range", { low: clock.date(0), high: clock.date(steps - 1) });
   if (stored) return t("data.saved", { what, where, dates });
   const summary = cube.time

@@ -2,25 +2,24 @@
 import { useComputed, useSignal } from "@preact/signals";
 import { useMemo } from "preact/hooks";
 import type { Control } from "rastercast";
-import { cut, daysBetween } from "rastercast/kit";
-import { LIMITS, openOptions, type Part } from "../settings.js";
+import { cut } from "rastercast/kit";
+import { LIMITS, openOptions, type Part, tableOptions } from "../settings.js";
 import { cellsInBox, readCrs } from "../state/places.js";
 import type { Bundle, Opened } from "../state/state.js";
 import { Task } from "../state/work.js";
-import { choicesOf, Hint, Input, Select } from "../ui/controls.js";
+import { Button, choicesOf, Hint, Input, Select } from "../ui/controls.js";
 import { Dialog, dialog } from "../ui/dialog.js";
 import { MapView } from "../ui/map.js";
 import { Outcome, useAside } from "../ui/work.js";
 import { refusal, t, words } from "../words.js";
+import { whereOf } from "./arrival.js";
+import { CombiningFields, combiningOf, daysIn, MONTHS, PERIODS, periodsOf } from "./combining.js";
 import { basemapOf, read, startEngine, type Variable } from "./read.js";
 
 /** About as many values as forecast in seconds, and as many cells as a preview needs. */
 const [COMFORTABLE_VALUES, PREVIEW_CELLS] = [10_000_000, 40_000];
 const EDGES = ["west", "south", "east", "north"] as const;
 const STEP_LENGTHS = ["PT1H", "P1D", "P7D", "P1M", "P1Y"] as const;
-/** What steps may be combined into, and its length in days. */
-const PERIODS = { day: 1, week: 7, dekad: 10, month: 30.4, year: 365 };
-const REDUCTIONS = ["mean", "sum", "min", "max"] as const;
 /** Months are offered for a record of at least this many days, which leaves enough of them to forecast. */
 const DAYS_FOR_MONTHS = 3 * 365;
 
@@ -29,13 +28,6 @@ type Choice = Awaited<ReturnType<typeof choiceFor>>;
 type Form = Omit<Part, "bbox"> & { bbox?: (number | undefined)[] };
 
 const cellsIn = ({ shape }: Variable) => shape.slice(1).reduce((a, b) => a * b, 1);
-const daysIn = ({ first, last }: Variable) => (first && last ? daysBetween(first, last) : 0);
-
-/** The periods that are longer than a step, and that the record holds several of. */
-function periodsOf(variable: Variable) {
-  const [days, all] = [daysIn(variable), Object.keys(PERIODS) as (keyof typeof PERIODS)[]];
-  return all.filter((per) => PERIODS[per] > (1.2 * days) / (variable.shape[0] - 1) && 2 * PERIODS[per] <= days);
-}
 
 const variableIn = (variables: Variable[], name?: string) =>
   variables.find((each) => each.name === name) ?? variables.find(({ secondary }) => !secondary) ?? variables[0];
@@ -51,27 +43,31 @@ function lessOf(variable: Variable): Part {
 /** What the files hold. `error` is why they could not simply be opened. */
 export async function choiceFor(bundle: Bundle, part: Part, control: Control, error?: { code?: string }) {
   const engine = await startEngine();
-  const list = async (dateOrder?: Part["dates"]) =>
-    (await engine.inspect(bundle.files, { dateOrder, ...control })).variables;
+  const list = (dates?: Part["dates"]) =>
+    engine.inspect(bundle.files, { ...tableOptions({ ...part, dates }), ...control });
   // Listing needs no variable or level. Any doubt but the order of day and month is raised again by the retry.
   const { dmy, mdy } = await list().then(
     (dmy) => ({ dmy, mdy: undefined }),
     async (failure) =>
       failure.code === "ambiguous" ? { dmy: await list("dmy"), mdy: await list("mdy") } : Promise.reject(failure),
   );
-  const less = error?.code === "too-large" ? lessOf(variableIn(dmy, part.variable)) : undefined;
+  const less = error?.code === "too-large" ? lessOf(variableIn(dmy.variables, part.variable)) : undefined;
   // Having several variables or levels is no fault, and the dialog's own lists say so better.
   const problem = less ? refusal(less.per ? "tooOften" : "tooLarge") : error?.code === "ambiguous" ? undefined : error;
   return {
     bundle,
-    dmy,
-    mdy,
+    dmy: dmy.variables,
+    mdy: mdy?.variables,
+    isTable: /^(CSV|xlsx)/i.test(dmy.format),
     part: { ...part, ...less },
     problem: mdy && !part.dates ? refusal("whichOrder") : problem,
   };
 }
 
-export function Chooser({ bundle, dmy, mdy, part: given, problem, onOpen }: Choice & { onOpen(opened: Opened): void }) {
+type Props = Choice & { onOpen(opened: Opened): void; onColumns(): void };
+
+export function Chooser({ bundle, dmy, mdy, isTable, part: given, problem, onOpen, onColumns }: Props) {
+  const { header, columns, encoding } = given;
   const form = useSignal<Form>(given);
   const task = useMemo(() => new Task(), []);
   useMemo(() => (task.outcome.value = problem && { error: problem }), []);
@@ -82,14 +78,14 @@ export function Chooser({ bundle, dmy, mdy, part: given, problem, onOpen }: Choi
     };
   const chosen = useComputed(() => {
     const variable = variableIn((form.value.dates === "mdy" && mdy) || dmy, form.value.variable);
-    const { levels = [] } = variable;
-    return { variable, level: levels.find((level) => level === form.value.level) ?? levels[0] };
+    const { levels = [], members } = variable;
+    // With no level chosen, an ensemble's members are averaged.
+    const first = levels.length === members ? undefined : levels[0];
+    return { variable, level: levels.find((level) => level === form.value.level) ?? first };
   });
   const { variable, level } = chosen.value;
-  const { from, to, start, every = "P1M", dates, reduce = "mean", coarsen, crs, bbox = [] } = form.value;
-  const { first, last, shape, layout, levels = [], levelUnits } = variable;
-  const periods = periodsOf(variable);
-  const per = periods.find((each) => each === form.value.per);
+  const { from, to, start, every = "P1M", dates, issued, coarsen, crs, bbox = [] } = form.value;
+  const { first, last, shape, layout, levels = [], levelUnits, levelNames, members, runs = [] } = variable;
   const box = bbox.filter((edge) => edge !== undefined);
 
   // The first step, coarsely. The edges can still be typed when that fails, so a failure is not shown.
@@ -100,7 +96,10 @@ export function Chooser({ bundle, dmy, mdy, part: given, problem, onOpen }: Choi
       const merged = variable.layout === "grid" ? Math.ceil(Math.sqrt(cellsIn(variable) / PREVIEW_CELLS)) : undefined;
       const order = mdy && (form.peek().dates ?? "dmy");
       const part = { variable: variable.name, level, dates: order, coarsen: merged, to: variable.first ?? undefined };
-      const cube = await (await startEngine()).open(bundle.files, { ...openOptions(part), ...control });
+      const cube = await (await startEngine()).open(bundle.files, {
+        ...openOptions({ ...part, header, columns, encoding }),
+        ...control,
+      });
       return { cube: cut(cube, 0, 1), basemap: await basemapOf(cube) };
     },
   ).result;
@@ -109,11 +108,23 @@ export function Chooser({ bundle, dmy, mdy, part: given, problem, onOpen }: Choi
     const work = async (control: Control) => {
       if (mdy && !dates) throw refusal("whichOrder");
       if (box.length % 4) throw refusal("halfBox");
-      const time = first ? { from, to, per, reduce: per && reduce } : { start, every: start && every };
+      const time = first
+        ? { from, to, issued, ...combiningOf(variable, form.peek()) }
+        : { start, every: start && every };
       const cells = { bbox: box.length ? box : undefined, coarsen: layout === "grid" ? coarsen : undefined };
       return read(
         bundle,
-        { variable: variable.name, level, dates, ...time, ...cells, crs: crs && readCrs(crs) },
+        {
+          variable: variable.name,
+          level,
+          dates,
+          header,
+          columns,
+          encoding,
+          ...time,
+          ...cells,
+          crs: crs && readCrs(crs),
+        },
         control,
       );
     };
@@ -123,11 +134,18 @@ export function Chooser({ bundle, dmy, mdy, part: given, problem, onOpen }: Choi
     });
   };
   const known = (date: string | null) => ((!mdy || dates) && date?.replace(/T.*/, "")) || "";
-  const where =
-    layout === "grid" ? t("data.grid", { rows: shape[1], columns: shape[2] }) : t("data.stations", { n: shape[1] });
+  const levelText = (each: number | "") =>
+    each === ""
+      ? t("part.members", { n: members ?? 0 })
+      : (levelNames?.[levels.indexOf(each)] ?? words.withUnits(words.exact(each), levelUnits));
   return (
-    <Dialog title={t("part.title", bundle)} submit={[t("part.open"), onSubmit]} onClose={() => task.stop()}>
-      <Hint>{t("part.size", { steps: shape[0], where })}</Hint>
+    <Dialog
+      title={t("part.title", bundle)}
+      submit={[t("part.open"), onSubmit]}
+      onClose={() => task.stop()}
+      actions={isTable && <Button onClick={onColumns}>{t("columns")}</Button>}
+    >
+      <Hint>{t("part.size", { steps: shape[0], where: whereOf(shape) })}</Hint>
       <Outcome task={task} />
       <div class="fields">
         <Select
@@ -139,9 +157,17 @@ export function Chooser({ bundle, dmy, mdy, part: given, problem, onOpen }: Choi
         {levels.length > 1 && (
           <Select
             label={t("part.level")}
-            value={level}
+            value={level ?? ""}
             onChange={edit("level")}
-            choices={choicesOf(levels, (each) => words.withUnits(words.exact(each), levelUnits))}
+            choices={choicesOf(levels.length === members ? ["", ...levels] : levels, levelText)}
+          />
+        )}
+        {runs.length > 1 && (
+          <Select
+            label={t("part.issued")}
+            value={issued ?? runs[0].issued}
+            onChange={edit("issued")}
+            choices={runs.map(({ issued }) => [issued, words.month(MONTHS.indexOf(issued))])}
           />
         )}
         {(mdy || given.dates) && (
@@ -163,22 +189,6 @@ export function Chooser({ bundle, dmy, mdy, part: given, problem, onOpen }: Choi
             choices={choicesOf(STEP_LENGTHS, (each) => t(`part.${each}`))}
           />
         )}
-        {periods.length > 0 && (
-          <Select
-            label={t("part.per")}
-            value={per ?? ""}
-            onChange={edit("per")}
-            choices={choicesOf(["", ...periods], (each) => t(`part.per.${each || "none"}`))}
-          />
-        )}
-        {per && (
-          <Select
-            label={t("part.reduce")}
-            value={reduce}
-            onChange={edit("reduce")}
-            choices={choicesOf(REDUCTIONS, (each) => t(`part.reduce.${each}`))}
-          />
-        )}
         {layout === "grid" && (
           <Input
             label={t("part.coarsen")}
@@ -189,6 +199,11 @@ export function Chooser({ bundle, dmy, mdy, part: given, problem, onOpen }: Choi
           />
         )}
       </div>
+      <CombiningFields
+        variable={variable}
+        form={form.value}
+        onChange={(changes) => (form.value = { ...form.peek(), ...changes })}
+      />
       {(given.crs || (preview && !preview.basemap?.projection)) && (
         <Input label={t("part.crs")} value={crs} placeholder={t("part.crsExample")} onText={edit("crs")} />
       )}

@@ -11,6 +11,7 @@ import { t } from "../words.js";
 import { keepAddress, predictorsIn, replaceAddress } from "./address.js";
 import { Arrival, WhichSet } from "./arrival.js";
 import { Chooser, choiceFor } from "./chooser.js";
+import { Columns, isTableError, tablesIn } from "./columns.js";
 import { type Kept, keep, keepLink, kept, predictorId, recall, recallLink } from "./kept.js";
 import { read, readSample } from "./read.js";
 import { readAreas, sortFiles } from "./sorting.js";
@@ -43,16 +44,29 @@ const tell = (texts: string[], action?: [string, () => void]) => {
   notice.value = texts.length ? { texts, action } : undefined;
 };
 
-/** Opens the files as `part` says when that is possible, and otherwise asks which part. */
-function open(bundle: Bundle, part: Part, take: (opened: Opened) => void, lose?: () => void) {
+type Take = (opened: Opened) => void;
+
+function askColumns(bundle: Bundle, part: Part, take: Take, problem?: unknown): void {
+  dialog.value = <Columns {...{ bundle, part, problem }} onChoose={(part) => open(bundle, part, take)} />;
+}
+
+function askPart(choice: Awaited<ReturnType<typeof choiceFor>>, take: Take): void {
+  dialog.value = <Chooser {...choice} onOpen={take} onColumns={() => askColumns(choice.bundle, choice.part, take)} />;
+}
+
+/** Opens the files as `part` says when that is possible. Otherwise it asks which part, or what a table's columns hold. */
+function open(bundle: Bundle, part: Part, take: Take, lose?: () => void): Promise<void> {
   const work = (control: Control) =>
-    read(bundle, part, control).catch((error) => {
+    read(bundle, part, control).catch(async (error) => {
+      if (isTableError(error))
+        return (await tablesIn(bundle, part, control)).tables.length ? { error } : Promise.reject(error);
       if (!CURABLE.includes(error.code)) throw error;
       return choiceFor(bundle, part, control, error);
     });
   const show = (found: Awaited<ReturnType<typeof work>>) => {
     if ("cube" in found) return take(found);
-    dialog.value = <Chooser {...found} onOpen={take} />;
+    if ("error" in found) askColumns(bundle, part, take, found.error);
+    else askPart(found, take);
     lose?.();
   };
   return opening.run(t("work.reading"), work, show, lose);
@@ -208,18 +222,20 @@ export function openPredictors(files: File[]): void {
   opening.run(t("work.reading"), work, ({ sets, areas }) => (sets.length ? each(sets) : areas && takeAreas(areas)));
 }
 
-export function choosePart(record: Opened): void {
-  const take = (next: Opened) => {
-    const moved = withPart(whole.peek(), next.part);
-    const [x, y] = moved.place ?? [];
-    const onMap = moved.place?.length === 4 || inBox(next.cube, extentOf(next.cube), [x, y]);
-    whole.value = { ...moved, record: next, place: onMap ? moved.place : undefined };
-  };
-  const work = (control: Control) => choiceFor(record, record.part, control);
-  opening.run(t("work.reading"), work, (choice) => {
-    dialog.value = <Chooser {...choice} onOpen={take} />;
-  });
+/** Takes another reading of the open record. */
+function takePart(next: Opened): void {
+  const moved = withPart(whole.peek(), next.part);
+  const [x, y] = moved.place ?? [];
+  const onMap = moved.place?.length === 4 || inBox(next.cube, extentOf(next.cube), [x, y]);
+  whole.value = { ...moved, record: next, place: onMap ? moved.place : undefined };
 }
+
+export function choosePart(record: Opened): void {
+  const work = (control: Control) => choiceFor(record, record.part, control);
+  opening.run(t("work.reading"), work, (choice) => askPart(choice, takePart));
+}
+
+export const chooseColumns = (record: Opened) => askColumns(record, record.part, takePart);
 
 /** Follows the address, now and from now on, and keeps the user's files. */
 export async function start(): Promise<void> {

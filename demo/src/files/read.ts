@@ -3,7 +3,7 @@ import { type Control, type Cube, createEngine, type Engine, loadBasemap } from 
 import { isGeographic } from "rastercast/kit";
 import { crc32 } from "../download/png.js";
 import type { Sample } from "../samples.js";
-import { openOptions, type Part } from "../settings.js";
+import { openOptions, type Part, tableOptions } from "../settings.js";
 import { extentOf, isInsideOut } from "../state/places.js";
 import type { Bundle, Opened } from "../state/state.js";
 import { refusal, t } from "../words.js";
@@ -57,7 +57,7 @@ async function placedBasemap(cube: Cube) {
 /** What the files say of the chosen variable, where the part needs more than the cube will tell. */
 async function variableOf(engine: Engine, files: File[], part: Part, control: Control): Promise<Variable | undefined> {
   if (!part.bbox && part.level === undefined) return undefined;
-  const { variables } = await engine.inspect(files, { dateOrder: part.dates, ...control });
+  const { variables } = await engine.inspect(files, { ...tableOptions(part), ...control });
   return variables.find(({ name }) => name === part.variable) ?? variables.find(({ secondary }) => !secondary);
 }
 

@@ -16,9 +16,10 @@ interface Props extends Children {
   /** The label of the button that closes it. Default: Cancel. */
   close?: string;
   onClose?(): void;
+  wide?: boolean;
 }
 
-export function Dialog({ title, submit, actions, close = t("cancel"), onClose, children }: Props) {
+export function Dialog({ title, submit, actions, close = t("cancel"), onClose, wide, children }: Props) {
   const element = useRef<HTMLDialogElement>(null);
   const leave = () => {
     dialog.value = undefined;
@@ -37,7 +38,7 @@ export function Dialog({ title, submit, actions, close = t("cancel"), onClose, c
     submit?.[1]();
   };
   return (
-    <dialog ref={element} aria-labelledby="dialog-title" onCancel={leave}>
+    <dialog ref={element} class={wide ? "wide" : undefined} aria-labelledby="dialog-title" onCancel={leave}>
       <form class="stack" onSubmit={onSubmit}>
         <h2 id="dialog-title">{title}</h2>
         {children}

@@ -2,7 +2,7 @@
 import { useLayoutEffect, useMemo, useRef } from "preact/hooks";
 import type { State } from "../state/state.js";
 import { Answering, cancelAll, runs, type Task, type Work } from "../state/work.js";
-import { t, words } from "../words.js";
+import { prose, t, words } from "../words.js";
 import { Button, Notice } from "./controls.js";
 
 function useAnswering<Asked, T>(label: string, ask: () => Asked, work: Work<Asked, T>, aside: boolean) {
@@ -22,11 +22,19 @@ export const useAnswer = <Asked extends Partial<State>, T>(label: string, ask: (
 export const useAside = <Asked, T>(label: string, ask: () => Asked, work: Work<Asked, T>) =>
   useAnswering(label, ask, work, true);
 
+/** Where an error arose, if its own words do not say. */
+function whereOf(error: unknown): string | false {
+  const { id = "", values = {} } = Object(error);
+  if (/^(table|predictor|guidance)-/.test(id)) return false;
+  if (values.predictor) return t(values.guidance === "yes" ? "where.model" : "where.predictor", values);
+  return !!values.line && !!values.file && t("where.line", values);
+}
+
 export function ErrorText({ error }: { error: unknown }) {
   const { headline, detail } = words.error(error);
   return (
     <>
-      {headline} {detail && <small lang="en">{detail}</small>}
+      {detail ? headline : prose(headline, whereOf(error))} {detail && <small lang="en">{detail}</small>}
     </>
   );
 }
