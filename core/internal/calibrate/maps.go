@@ -153,8 +153,15 @@ func (m *mapper) settle(z []float64, lead int) {
 		if m.Plain {
 			variance *= 0
 		}
-		m.Mean[i], m.SD[i] = t.Moments(m.families[band], m.normal[j]+z[j]*m.Scale+0*variance, math.Sqrt(variance)*m.Scale, m.Forms[band].Width)
-		m.Normal[i], _ = t.Moments(m.families[band], m.normal[j], math.Sqrt(m.Variance(j)*m.ratios[j])*m.Scale, 1)
+		family, location := m.families[band], m.normal[j]+z[j]*m.Scale+0*variance
+		scale, usual := math.Sqrt(variance)*m.Scale, math.Sqrt(m.Variance(j)*m.ratios[j])*m.Scale
+		m.Mean[i], m.SD[i] = t.Moments(family, location, scale, m.Forms[band].Width)
+		m.Maps.Normal[i], _ = t.Moments(family, m.normal[j], usual, 1)
+		// Undoing a transform raises the mean by the spread. Any beyond the record's own is doubt, and brings no more rain.
+		if t.Kind != dist.None && scale > usual && usual > 0 {
+			m.Mean[i], _ = t.Moments(family, location, usual, 1)
+			m.SD[i] = family.Spread(m.Mean[i], m.SD[i])
+		}
 		if m.doubt[j] > 0 && variance > 0 {
 			if m.Doubt == nil {
 				m.Doubt = make([]float64, len(m.Mean))

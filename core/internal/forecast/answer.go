@@ -72,10 +72,17 @@ func (a *account) details() map[string]any {
 		// These are the nets', which join the blend only when "wavelet" is given.
 		details["lags"], details["hidden"], details["wavelet"] = []int{}, []int{}, map[string]any{"family": "haar", "levels": 0}
 	}
-	if maps.Copy(details, a.Details); a.Own == 1 {
+	maps.Copy(details, a.Details)
+	weights, skill := map[string]any{}, map[string]any{}
+	if parts, mixes := details["weights"].(map[string][]float64); mixes { // a model that is itself a mixture
+		for name, byLead := range parts {
+			weights[name] = a.question.ByStep(func(lead int) float64 { return byLead[lead] })
+		}
+		details["weights"] = weights
+	}
+	if a.Own == 1 {
 		return details
 	}
-	weights, skill := map[string]any{}, map[string]any{}
 	for m, name := range a.Members[:a.Own] {
 		weights[name] = a.question.ByStep(func(lead int) float64 { return a.Weights[lead][m] })
 	}

@@ -67,15 +67,9 @@ func led(seed uint64, steps int) (field, predictor *cube.Cube) {
 	return monthly(steps, 1, func(t, cell float64) float64 { return noise(t, cell) + z[max(0, int(t)-1)] }), index(z)
 }
 
-// followsTheHorizon are the models that choose their settings for the horizon that is asked.
-var followsTheHorizon = []string{"ssa", "stpca"}
-
 func TestTheHorizonChangesNoValue(t *testing.T) {
 	c, predictor := led(1, 84)
 	for name, o := range variants {
-		if slices.Contains(followsTheHorizon, o.Model) {
-			continue
-		}
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
 			for _, o.Predictors = range [][]*cube.Cube{nil, {predictor}} {
@@ -135,9 +129,8 @@ func TestAFitGivesTheBitsOfAForecast(t *testing.T) {
 		wantSame(t, name, askOfFit(t, c.Cube, c.Options), run(t, c.Cube, c.Options))
 	}
 	for name, o := range variants {
-		if o.Horizon, o.Intervals = 2, []float64{}; !slices.Contains(followsTheHorizon, o.Model) {
-			wantSame(t, name, askOfFit(t, cube.Cut(field, 0, 48), o), run(t, cube.Cut(field, 0, 48), o))
-		}
+		o.Horizon, o.Intervals = 2, []float64{}
+		wantSame(t, name, askOfFit(t, cube.Cut(field, 0, 48), o), run(t, cube.Cut(field, 0, 48), o))
 	}
 }
 

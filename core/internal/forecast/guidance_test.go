@@ -86,9 +86,7 @@ func TestGuidanceWinsItsSignal(t *testing.T) {
 		},
 	} {
 		t.Run(name, func(t *testing.T) {
-			if t.Parallel(); name == "models of other years" {
-				t.Skip("models that share few years are counted twice")
-			}
+			t.Parallel()
 			var means, errors []float64
 			for seed := range uint64(3) {
 				c, o := of(newAutumns(seed))
@@ -143,7 +141,6 @@ func TestAUselessModelGetsLittleWeight(t *testing.T) {
 }
 
 func TestAUselessModelIsNotSaidToCount(t *testing.T) {
-	t.Skip("its weight is about a half, though it moves the forecast little")
 	t.Parallel()
 	var weights []float64
 	for seed := range uint64(20) {

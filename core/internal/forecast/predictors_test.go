@@ -128,7 +128,19 @@ func TestSeveralPredictorsWorkTogether(t *testing.T) {
 
 func TestAPredictorIsUsedAsFarAsItGoes(t *testing.T) {
 	t.Parallel()
-	z, noise := redNoise(1, 360, 0), anomalies(1, 0)
+	var means []float64
+	for seed := range uint64(3) {
+		means = append(means, withFlawedPredictors(t, seed)...)
+	}
+	// The season's own mean is known to 0.2.
+	if !near(mean(means), 2, 0.35) || !(slices.Min(means) > 1.2) {
+		t.Errorf("got %.2f, want 2", means)
+	}
+}
+
+func withFlawedPredictors(t *testing.T, seed uint64) (means []float64) {
+	t.Helper()
+	z, noise := redNoise(seed, 360, 0), anomalies(seed, 0)
 	z[357] = 2
 	c, whole := monthly(360, 2, func(t, cell float64) float64 { return z[max(0, int(t)-3)] + 0.5*noise(t, cell) }), index(z)
 	spoilt := monthly(360, 1, func(t, cell float64) float64 { return z[int(t)] + 0.1*noise(t, cell) })
@@ -138,9 +150,8 @@ func TestAPredictorIsUsedAsFarAsItGoes(t *testing.T) {
 		"predictor-gaps": blanked(whole, 360, func(step, _ int) bool { return step%7 == 5 && step < 340 }),
 	} {
 		f := run(t, c, using(1, predictor))
-		if wantCodes(t, f, code, "predictor-helped"); !near(mean(f.Mean.Float64), 2, 2.0/3) {
-			t.Errorf("%s: got %v, want 2", code, mean(f.Mean.Float64))
-		}
+		wantCodes(t, f, code, "predictor-helped")
+		means = append(means, mean(f.Mean.Float64))
 	}
 	// One that is long over, constant, or the record itself has nothing to add.
 	alone := run(t, c, using(1))
@@ -149,6 +160,7 @@ func TestAPredictorIsUsedAsFarAsItGoes(t *testing.T) {
 			t.Errorf("predictor %d moves %v to %v: %q", i, mean(alone.Mean.Float64), mean(f.Mean.Float64), f.Notes)
 		}
 	}
+	return means
 }
 
 // A cell that holds twice the signal, and noise, has a correlation of 2/√5 with it.

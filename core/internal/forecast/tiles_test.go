@@ -11,6 +11,7 @@ import (
 	"github.com/rastercast/rastercast/core/internal/cube"
 	"github.com/rastercast/rastercast/core/internal/forecast"
 	"github.com/rastercast/rastercast/core/internal/outlook"
+	"github.com/rastercast/rastercast/core/internal/record"
 	"github.com/rastercast/rastercast/core/internal/request"
 	"github.com/rastercast/rastercast/core/internal/task"
 	"github.com/rastercast/rastercast/core/internal/tile"
@@ -162,4 +163,73 @@ func TestPeersGiveTheBitsOfOneWorker(t *testing.T) {
 	if wantCodes(t, want, "outliers"); !slices.Equal(parts[0].Notes, want.Notes) {
 		t.Errorf("the notes are %q, want %q", parts[0].Notes, want.Notes)
 	}
+}
+
+// A storm of two cells is kept and a lone value is dropped, on whichever side of an edge they lie.
+func TestAnExtremeAtATilesEdge(t *testing.T) {
+	t.Parallel()
+	const rows, step = 16, 40 // two tiles, which meet after row 7
+	o, spec, _ := request.Options{}.Checked()
+	for top := 5; top < 10; top++ {
+		for _, height := range []int{1, 2} {
+			noise := anomalies(1, 0)
+			c, _ := cube.Checked(monthly(60, rows, func(t, cell float64) float64 {
+				if row := int(cell) / 4; t == step && int(cell)%4 == 1 && row >= top && row < top+height {
+					return 16 + noise(t, cell)
+				}
+				return noise(t, cell)
+			}))
+			r, err := record.New(tile.Cut(c), o, spec)
+			if err != nil {
+				t.Fatal(err)
+			}
+			if want := []int{step*4*rows + 4*top + 1}[:2-height]; !r.IsCut() || !slices.Equal(r.Dropped.List, want) {
+				t.Errorf("of %d cells from row %d, it drops %v", height, top, r.Dropped.List)
+			}
+		}
+	}
+}
+
+// The sample takes a column of each two. A river in either has a memory of 0.98 and errors of 2, in a field of noise.
+func TestARiverBetweenTheSampledColumns(t *testing.T) {
+	t.Parallel()
+	const steps, side = 120, 100
+	random, truth := rand.New(rand.NewPCG(1, 2)), largeGrid(steps+1, side)
+	isRiver := func(_, cell int) bool { return cell%side == 30 || cell%side == 71 }
+	for i := range truth.Float32 {
+		switch truth.Float32[i] = float32(random.NormFloat64()); {
+		case isRiver(0, i) && i < side*side:
+			truth.Float32[i] *= 10
+		case isRiver(0, i):
+			truth.Float32[i] = 0.98*truth.Float32[i-side*side] + 2*truth.Float32[i]
+		}
+	}
+	c, _ := cube.Checked(cube.Cut(truth, 0, steps))
+	f, err := forecast.RunTiles(t.Context(), tile.Cut(c), request.Options{Horizon: 1, Intervals: []float64{80}})
+	if err != nil {
+		t.Fatal(err)
+	}
+	// 200 cells give a coverage to 3 points. Climatology would miss by 10.
+	if o := judge(f, truth, steps, isRiver); !near(o.inside, 0.8, 0.12) || !(o.rmse < 4) {
+		t.Errorf("%+v", o)
+	}
+}
+
+func TestAFitInTilesGivesTheBitsOfAForecast(t *testing.T) {
+	t.Parallel()
+	c, _ := cube.Checked(largeGrid(72, 100))
+	o := everything(request.Options{Horizon: 2, Span: 2, Start: "2005-12"})
+	want, err := forecast.RunTiles(t.Context(), tile.Cut(c), o)
+	if err != nil {
+		t.Fatal(err)
+	}
+	fit, err := forecast.FitTiles(t.Context(), tile.Cut(c), request.Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	got, err := fit.Ask(t.Context(), c, o)
+	if err != nil {
+		t.Fatal(err)
+	}
+	wantSame(t, "in tiles", got, want)
 }

@@ -38,6 +38,17 @@ func (d *Data) Leading() *Components {
 // Size returns the number of patterns.
 func (c *Components) Size() int { return c.Scores.RawMatrix().Cols }
 
+// Lasting returns the share of the scores' variance that damped persistence keeps over that many steps.
+func (c *Components) Lasting(steps float64) float64 {
+	kept, all := 0.0, 1e-300
+	for i, memory := range c.memory {
+		series := mat.Col(nil, i, linalg.Rows(c.Scores, 0, c.Train))
+		squares := linalg.Dot(series, series)
+		kept, all = kept+squares*math.Pow(memory, 2*steps), all+squares
+	}
+	return kept / all
+}
+
 // Missed returns the mean, over the leads from from to to-1 that have a map, of what damped persistence
 // misses of the scores from an origin; nil if none has.
 func (c *Components) Missed(origin, from, to int) []float64 {
@@ -118,7 +129,7 @@ func (f leadingFit) Extend(d *Data) Fitted { return leadingFit{d.Leading().patte
 
 // Coupled returns what the memory model's forecast gains if its state also holds some
 // drivers: series, steps × any, whose first column has a mean square of up to 1.
-func (d *Data) Coupled(drivers []*mat.Dense) Pooled {
+func (d *Data) Coupled(drivers []*mat.Dense, part float64) Pooled {
 	c := d.Leading()
 	k := min(c.Size(), d.eofs().size())
 	if len(drivers) == 0 || d.Train < regressionSteps {
@@ -140,7 +151,7 @@ func (d *Data) Coupled(drivers []*mat.Dense) Pooled {
 		for h := range horizon {
 			linalg.Axpy(gain.RawRowView(h), -1, coupled.RawRowView(h))
 		}
-		linalg.Scale(gain.RawMatrix().Data, -1)
+		linalg.Scale(gain.RawMatrix().Data, -part)
 		return gain
 	})
 }

@@ -12,7 +12,7 @@ type decay [][]float64
 // decay returns that of Z itself.
 func (d *Data) decay() decay {
 	if d.ownDecay == nil {
-		d.ownDecay = fitDecay(d, 0, min(12, d.Horizon, max(1, d.Train/4)), func(dst []float64, t int) { copy(dst, d.Z.RawRowView(t)) })
+		d.ownDecay = fitDecay(d, 0, min(tunedLeads, d.Horizon, max(1, d.Train/4)), func(dst []float64, t int) { copy(dst, d.Z.RawRowView(t)) })
 	}
 	return d.ownDecay
 }

@@ -44,6 +44,9 @@ func (l scoreLimits) iterate(start []float64, horizon int, propagator func(h int
 	return ahead
 }
 
+// A model's settings are chosen for tunedLeads steps, a year of months, so that the horizon changes no forecast.
+const tunedLeads = 12
+
 // reach returns how many leads get a regression of their own; later ones would
 // leave it too few pairs.
 func reach(d *Data) int { return min(d.Horizon, max(1, d.Train/3), 120) }

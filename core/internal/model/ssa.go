@@ -16,7 +16,7 @@ func (v vectorSSA) Fit(ctx context.Context, d *Data) (Fitted, error) {
 	var windows, groups []int
 	trimmed := 0
 	fitted, err := d.eachSeries(ctx, func(_ int, series []float64) (seriesForecaster, error) {
-		m := ssa.Fit(series, ssa.Options{Horizon: d.Horizon})
+		m := ssa.Fit(series, ssa.Options{Horizon: tunedLeads})
 		windows, groups = append(windows, m.Window), append(groups, len(m.Group))
 		if m.Trimmed {
 			trimmed++

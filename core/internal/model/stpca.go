@@ -45,7 +45,7 @@ func (s stpca) Fit(ctx context.Context, d *Data) (Fitted, error) {
 	for h, w := range weights {
 		rest[h] = 1 - w
 	}
-	d.detail("weights", map[string]any{"tpca": weights, "spca": rest})
+	d.detail("weights", map[string][]float64{"tpca": weights, "spca": rest})
 	return m, nil
 }
 
@@ -64,10 +64,10 @@ func (s stpca) fitBoth(ctx context.Context, d *Data) (*mixture, error) {
 	return m, nil
 }
 
-// importance returns the temporal model's weight at each lead. Leads that the
-// record is too short to try keep the last weight.
+// importance returns the temporal model's weight at each lead. Leads past
+// those that are tried keep the last weight.
 func (s stpca) importance(ctx context.Context, d *Data) ([]float64, error) {
-	leads := min(d.Horizon, d.Train/6)
+	leads := min(tunedLeads, d.Train/6)
 	origins := max(1, min(s.origins, d.Train/6/s.windows))
 	length := d.Train - leads - s.windows*origins + 1
 	shares, err := task.Gather(ctx, "Weighing the two models", s.windows, func(ctx context.Context, i int) ([]float64, error) {
@@ -102,7 +102,7 @@ func (s stpca) importance(ctx context.Context, d *Data) ([]float64, error) {
 func (d *Data) window(first, length int) *Data {
 	prepared := *d.Prepared
 	prepared.Z, prepared.Gaps = linalg.Rows(d.Z, first, d.Train), d.Gaps[first:d.Train]
-	return &Data{Prepared: &prepared, Options: d.Options, Train: length, Horizon: d.Horizon, Periods: d.Periods, Cube: d.Cube}
+	return &Data{Prepared: &prepared, Options: d.Options, Train: length, Horizon: tunedLeads, Periods: d.Periods, Cube: d.Cube}
 }
 
 // share returns the weight of map a against map b, by their inverse mean absolute errors.

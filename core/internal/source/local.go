@@ -73,6 +73,20 @@ func (f *localFit) Extend(d *model.Data) model.Fitted {
 	return extended
 }
 
+// present returns the share of the sources with any values that a case has. As in a design, they stand in for the rest.
+func (f *localFit) present(origin, lead int) float64 {
+	has, all := 0.0, 1e-300
+	for _, field := range f.fields {
+		if field != nil {
+			all++
+		}
+		if field.at(origin, lead) != nil {
+			has++
+		}
+	}
+	return has / all
+}
+
 // regress fits one lead, to what each column's own last value leaves of it.
 func (f *localFit) regress(columns []int, lead int) localSlopes {
 	d, n := f.d, len(f.sources)
@@ -80,16 +94,15 @@ func (f *localFit) regress(columns []int, lead int) localSlopes {
 	gram, samples, row, cases := mat.NewDense(n+2, n+2, nil), mat.NewDense(n+2, len(columns), nil), make([]float64, d.Width()), 0.0
 	for origin := max(1, d.Train-lead-mostCases); origin+lead < d.Train; origin++ {
 		clear(samples.RawMatrix().Data)
-		some := false
+		present := f.present(origin, lead)
 		for p, field := range f.fields {
 			if anomalies := field.at(origin, lead); anomalies != nil {
 				for i, j := range columns {
-					samples.Set(p, i, field.of(anomalies, j))
+					samples.Set(p, i, field.of(anomalies, j)/max(present, leastPresent))
 				}
-				some = true
 			}
 		}
-		if !some || len(d.Gaps[origin+lead]) == d.Width() {
+		if present == 0 || len(d.Gaps[origin+lead]) == d.Width() {
 			continue
 		}
 		d.Observed(row, origin+lead)
@@ -125,9 +138,9 @@ func (f *localFit) Predict(origin, horizon int) *mat.Dense {
 			if s.slopes[p] == 0 {
 				continue
 			}
-			anomalies, row := field.at(origin, lead), ahead.RawRowView(lead)
+			anomalies, row, slope := field.at(origin, lead), ahead.RawRowView(lead), s.slopes[p]/max(f.present(origin, lead), leastPresent)
 			for j := 0; anomalies != nil && j < len(row); j++ {
-				row[j] += s.slopes[p] * f.sizes[j] * field.of(anomalies, j)
+				row[j] += slope * f.sizes[j] * field.of(anomalies, j)
 			}
 		}
 	}
@@ -139,7 +152,7 @@ func (f *localFit) evidence(lead int) (e evidence) {
 		return e
 	}
 	s, total := f.slopes[lead], 1e-300
-	e = evidence{f.sources, s.logFactors, make([]float64, len(f.sources))}
+	e = evidence{sources: f.sources, logFactors: s.logFactors, shares: make([]float64, len(f.sources))}
 	for p := range e.shares {
 		total += math.Abs(s.slopes[p])
 	}
@@ -148,5 +161,6 @@ func (f *localFit) evidence(lead int) (e evidence) {
 			e.shares[p] = math.Abs(s.slopes[p]) / total * belief(s.logFactors[p])
 		}
 	}
+	e.strength = total
 	return e
 }

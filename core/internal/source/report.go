@@ -24,6 +24,8 @@ type evidence struct {
 	sources []*source
 	// logFactors are the logs of their Bayes factors, and shares are theirs of what the member adds, as far as it is believed.
 	logFactors, shares []float64
+	// strength is the size of what it adds, as a correlation. Only models need it.
+	strength float64
 }
 
 // Report is what became of one source. It is plain data.
@@ -56,6 +58,10 @@ func (s *Set) Reports(fits []model.Fitted, weights [][]float64) (predictors, gui
 			var e evidence
 			if own, ok := fit.(interface{ evidence(lead int) evidence }); ok {
 				e = own.evidence(lead)
+			}
+			// A model that moves the forecast less than a usual signal would has less of a share in it.
+			if e.sources != nil && e.sources[0].guides {
+				linalg.Scale(e.shares, min(1, e.strength/math.Sqrt(usualSignal/(1+usualSignal))))
 			}
 			for p, source := range e.sources {
 				if r := &reports[slices.Index(all, source)]; w[m]*e.shares[p] > 0 {

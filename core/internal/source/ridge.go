@@ -6,6 +6,7 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
+	"github.com/rastercast/rastercast/core/internal/cube"
 	"github.com/rastercast/rastercast/core/internal/linalg"
 	"github.com/rastercast/rastercast/core/internal/model"
 	"github.com/rastercast/rastercast/core/internal/pca"
@@ -17,6 +18,8 @@ var signals = [...]float64{0.003, 0.01, 0.03, 0.1, 0.3, 1, 3, 10, 30, 100}
 const (
 	// mostModes of the features are regressed on. The ridge would silence any more.
 	mostModes = 40
+	// Sources with under leastPresent of the weight cannot stand in for all the rest.
+	leastPresent = 0.3
 	// The prior of a signal is lognormal about usualSignal, a correlation of 0.4, with the log's standard deviation signalRange, over a floor.
 	usualSignal, signalRange, signalFloor = 0.2, 1.2, 0.02
 	// People choose sources that they expect to help, so a link starts with linkOdds. One whose chance falls under leastChance is dropped.
@@ -44,8 +47,8 @@ func belief(logFactor float64) float64 {
 
 // design is the features of some cases, as principal components.
 type design struct {
-	// scales multiply each source's features, patterns turns those into scores, and squares are the scores' sums of squares.
-	scales           []float64
+	// shares are the sources', and scales multiply their features. patterns turns those into scores, and squares are the scores' sums of squares.
+	shares, scales   []float64
 	patterns, scores *mat.Dense
 	squares          []float64
 }
@@ -53,18 +56,24 @@ type design struct {
 // newDesign joins each source's features, cases × any, which are centred or nil. A
 // source's share of the variance follows its weight. It returns nil if none varies.
 func newDesign(features []*mat.Dense, weights []float64) *design {
-	d, cases, width, total := &design{scales: make([]float64, len(features))}, 0, 0, 0.0
+	d, cases, width, total := &design{shares: make([]float64, len(features)), scales: make([]float64, len(features))}, 0, 0, 0.0
 	for p, x := range features {
 		if x != nil && weights[p] > 0 {
 			if squares := linalg.Dot(x.RawMatrix().Data, x.RawMatrix().Data); squares > 1e-300 {
 				cases, width = x.RawMatrix().Rows, width+x.RawMatrix().Cols
-				d.scales[p], total = math.Sqrt(weights[p]*float64(cases)/squares), total+weights[p]
+				for i := range cases {
+					if isPresent(x.RawRowView(i)) {
+						d.scales[p] += weights[p] / squares
+					}
+				}
+				d.shares[p], d.scales[p], total = weights[p], math.Sqrt(d.scales[p]), total+weights[p]
 			}
 		}
 	}
 	if total == 0 {
 		return nil
 	}
+	linalg.Scale(d.shares, 1/total)
 	linalg.Scale(d.scales, 1/math.Sqrt(total))
 	joined := make([]float64, 0, cases*width)
 	for i := range cases {
@@ -77,14 +86,24 @@ func newDesign(features []*mat.Dense, weights []float64) *design {
 	return d
 }
 
-// join appends the scaled features of one case.
+// isPresent reports whether a case has a source, whose features are otherwise all 0.
+func isPresent(features []float64) bool {
+	return slices.ContainsFunc(features, func(v float64) bool { return v != 0 })
+}
+
+// join appends the scaled features of one case. The sources that it has stand in for those that it
+// lacks. Otherwise two models of different years would each learn the whole signal, and be added up.
 func (d *design) join(dst []float64, of func(source int) []float64) []float64 {
+	start, present := len(dst), 0.0
 	for p, scale := range d.scales {
 		if scale > 0 {
 			dst = append(dst, of(p)...)
-			linalg.Scale(dst[len(dst)-len(of(p)):], scale)
+			if linalg.Scale(dst[len(dst)-len(of(p)):], scale); isPresent(of(p)) {
+				present += d.shares[p]
+			}
 		}
 	}
+	linalg.Scale(dst[start:], 1/max(present, leastPresent))
 	return dst
 }
 
@@ -129,6 +148,12 @@ func (d *design) weigh(y *mat.Dense, independence float64) ridge {
 	r.shrinkage = slices.Clone(r.kept)
 	linalg.Scale(r.kept, belief(r.logFactor))
 	return r
+}
+
+// strength returns the size of the fitted signal in y, as a correlation.
+func (r ridge) strength(y *mat.Dense) float64 {
+	fitted := linalg.Mul(r.scores, r.coefficients(y)).RawMatrix().Data
+	return math.Sqrt(linalg.Dot(fitted, fitted) / (linalg.Dot(y.RawMatrix().Data, y.RawMatrix().Data) + 1e-300))
 }
 
 // coefficients returns those of the scores for the targets y, modes × targets.
@@ -205,8 +230,8 @@ type controlled struct {
 	coefficients *mat.Dense // controls × columns
 }
 
-// control overwrites x, whose NaN become its columns' means, with what centred controls leave of it. factor is the
-// Cholesky factor of their penalised normal equations.
+// control overwrites x, whose NaN become its columns' means, with what centred controls leave of it. A row
+// without values becomes 0. factor is the Cholesky factor of their penalised normal equations.
 func control(x, controls, factor *mat.Dense) controlled {
 	rows, columns := x.Dims()
 	c, counts := controlled{means: make([]float64, columns)}, make([]float64, columns)
@@ -218,23 +243,36 @@ func control(x, controls, factor *mat.Dense) controlled {
 			}
 		}
 	}
+	var absent []int
 	for i := range rows {
-		linalg.Axpy(x.RawRowView(i), -1, c.means)
-		zeroNaN(x.RawRowView(i))
+		if !c.centre(x.RawRowView(i)) {
+			absent = append(absent, i)
+		}
 	}
 	if controls != nil {
 		c.coefficients = linalg.Transpose(linalg.SolveRows(factor, linalg.TMul(x, controls)))
 		linalg.Axpy(x.RawMatrix().Data, -1, linalg.Mul(controls, c.coefficients).RawMatrix().Data)
 	}
+	for _, i := range absent {
+		clear(x.RawRowView(i))
+	}
 	return c
+}
+
+// centre takes the means from a case, and reports whether it has any value.
+func (c controlled) centre(x []float64) bool {
+	has := slices.ContainsFunc(x, cube.IsValue)
+	linalg.Axpy(x, -1, c.means)
+	zeroNaN(x)
+	return has
 }
 
 // apply does to a new case, whose controls are given, what control did to the others.
 func (c controlled) apply(x, controls []float64) []float64 {
-	linalg.Axpy(x, -1, c.means)
-	zeroNaN(x)
-	for i, v := range controls {
-		linalg.Axpy(x, -v, c.coefficients.RawRowView(i))
+	if c.centre(x) {
+		for i, v := range controls {
+			linalg.Axpy(x, -v, c.coefficients.RawRowView(i))
+		}
 	}
 	return x
 }

@@ -74,9 +74,16 @@ type season struct {
 	// targets holds the cases' mean scores, and months the coefficients for each month.
 	targets *mat.Dense
 	months  []*mat.Dense
+	// size is the regression's strength.
+	size float64
 	// unexplained holds the share of each column's variance that it leaves, for the cells of one tile.
 	unexplained []float64
 	tile        *model.Components
+}
+
+// firstLead returns the first lead from an origin that is forecast: 0, unless the record has only part of each year.
+func (s *Set) firstLead(origin int) int {
+	return s.r.Axis.From(origin+s.r.Axis.Length()-s.r.Steps, 1)[0] - origin
 }
 
 // block returns the leads from an origin, from from to to-1, of the season that holds one; to is 0 if none does.
@@ -91,7 +98,7 @@ func (m seasonal) block(origin, lead int) (from, to int) {
 		}
 		return 0, 0
 	}
-	first, length := m.r.Axis.From(origin+m.r.Axis.Length()-m.r.Steps, 1)[0]-origin, max(1, int(math.Round(seasonMonths*month/m.r.Axis.Step)))
+	first, length := m.firstLead(origin), max(1, int(math.Round(seasonMonths*month/m.r.Axis.Step)))
 	if count := (lead - first) / length; lead >= first && count < mostSeasons && float64(count*length) < m.year {
 		return first + count*length, first + (count+1)*length
 	}
@@ -182,10 +189,22 @@ func (f *seasonalFit) learn(origins []int, from, to int) *season {
 	if s.ridge = s.alone[0]; len(xs) > 1 {
 		s.ridge = newDesign(xs, s.weights).weigh(s.targets, 1)
 	}
+	s.kept = slices.Clone(s.kept)
+	linalg.Scale(s.kept, f.part(s.origins[0]))
+	s.size = s.strength(s.targets)
 	for i, y := range s.months {
 		s.months[i] = s.coefficients(y)
 	}
 	return s
+}
+
+// part returns the share of the regression that is applied. What lasts until the first month forecast is left
+// to the members that follow the record's state, since they learn from twelve times the cases.
+func (f *seasonalFit) part(origin int) float64 {
+	if f.sources[0].guides || f.year == 1 {
+		return 1
+	}
+	return 1 - f.own.Lasting(float64(f.firstLead(origin))+month/f.r.Axis.Step)
 }
 
 // sinceMiddle returns how far an origin lies after the mean of the cases.
@@ -252,8 +271,8 @@ func (m seasonalMaps) Explain(variances []float64, origin, lead int) {
 
 func (f *seasonalFit) evidence(lead int) (e evidence) {
 	if s := f.at(f.own.Train, lead); s != nil {
-		e = evidence{f.sources, s.logFactors, slices.Clone(s.weights)}
-		linalg.Scale(e.shares, belief(s.logFactor))
+		e = evidence{f.sources, s.logFactors, slices.Clone(s.weights), s.size}
+		linalg.Scale(e.shares, belief(s.logFactor)*f.part(s.origins[0]))
 	}
 	return e
 }

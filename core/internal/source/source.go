@@ -187,17 +187,17 @@ func inUse(sources []*source) []*source {
 	return slices.DeleteFunc(slices.Clone(sources), func(p *source) bool { return p.unused != "" })
 }
 
-// Members returns the ways of using the sources. Those of one kind find much the same signal, so their priors add up to about 1.
+// Members returns the ways of using the sources. Those of one kind find much the same signal, so none has a prior of 1.
 func (s *Set) Members() (members []model.Member) {
 	add := func(name string, m model.Model, prior float64) {
 		members = append(members, model.Member{Name: name, Model: m, Prior: prior, Adds: true})
 	}
 	if predictors := inUse(s.predictors); len(predictors) > 0 {
 		if s.year > 0 {
-			add("predictors-seasonal", seasonal{s, predictors}, 0.5)
+			add("predictors-seasonal", seasonal{s, predictors}, 0.75)
 		}
 		add("predictors-lagged", lagged{s}, 0.25)
-		add("predictors-coupled", coupled{s}, 0.25)
+		add("predictors-coupled", coupled{s}, 0.5)
 		add("predictors-local", local{s, predictors}, 0.25)
 	}
 	if guidance := inUse(s.guidance); len(guidance) > 0 {

@@ -32,6 +32,8 @@ type state struct {
 	d       *model.Data
 	own     *model.Components
 	sources []*source
+	// step is the record's, in seconds.
+	step float64
 	// scores holds each one's principal components, steps × any, or nil. Row t is what origin t+1 sees.
 	scores []*mat.Dense
 	// origins are the cases. The record's own past is controlled for in their features.
@@ -48,11 +50,11 @@ type state struct {
 // stateOf returns the state for a fit, which its members share.
 func (s *Set) stateOf(d *model.Data) *state {
 	if s.state == nil || s.state.d != d {
-		s.state = &state{d: d, own: d.Leading(), sources: inUse(s.predictors)}
+		s.state = &state{d: d, own: d.Leading(), sources: inUse(s.predictors), step: s.r.Axis.Step}
 		for _, p := range s.state.sources {
 			s.state.scores = append(s.state.scores, s.scoresOf(p, d, min(sourceScores, max(1, stateScores/len(s.state.sources)))))
 		}
-		s.state.learn(s.r.Axis.Step)
+		s.state.learn()
 	}
 	return s.state
 }
@@ -101,14 +103,23 @@ func describe(scores *mat.Dense, columns, origin int, lags [][2]int) []float64 {
 	return values
 }
 
+// seen returns a predictor's features at an origin, which are NaN where it has no step.
+func (s *state) seen(p, origin int) []float64 {
+	values := describe(s.scores[p], s.scores[p].RawMatrix().Cols, origin, lags)
+	if s.sources[p].latest(origin, s.step) == nil {
+		prep.Fill(values, math.NaN())
+	}
+	return values
+}
+
 // ownPast returns the controls of an origin, before they are centred.
 func (s *state) ownPast(origin int) []float64 {
 	return describe(s.own.Scores, min(s.own.Size(), sourceScores, 1+len(s.origins)/20), origin, ownLags)
 }
 
-func (s *state) learn(step float64) {
+func (s *state) learn() {
 	for origin := max(1, s.d.Train-mostCases); origin < s.d.Train; origin++ {
-		if slices.ContainsFunc(s.sources, func(p *source) bool { return p.latest(origin, step) != nil }) && len(s.d.Gaps[origin-1]) < s.d.Width() {
+		if slices.ContainsFunc(s.sources, func(p *source) bool { return p.latest(origin, s.step) != nil }) && len(s.d.Gaps[origin-1]) < s.d.Width() {
 			s.origins = append(s.origins, origin)
 		}
 	}
@@ -130,7 +141,7 @@ func (s *state) learn(step float64) {
 	xs := make([]*mat.Dense, len(s.scores))
 	for p, scores := range s.scores {
 		if s.features = append(s.features, controlled{}); scores != nil {
-			xs[p] = table(func(origin int) []float64 { return describe(scores, scores.RawMatrix().Cols, origin, lags) })
+			xs[p] = table(func(origin int) []float64 { return s.seen(p, origin) })
 			s.features[p] = control(xs[p], controls, factor)
 		}
 	}
@@ -187,9 +198,9 @@ func (m lagged) Fit(_ context.Context, d *model.Data) (model.Fitted, error) {
 	s := m.stateOf(d)
 	return laggedFit{s.own.Maps(func(origin, horizon int) *mat.Dense {
 		ahead, features := mat.NewDense(horizon, s.own.Size(), nil), make([][]float64, len(s.scores))
-		for p, scores := range s.scores {
+		for p := range s.scores {
 			if s.design != nil && s.scales[p] > 0 {
-				features[p] = s.features[p].apply(describe(scores, scores.RawMatrix().Cols, origin, lags), s.controls.apply(s.ownPast(origin), nil))
+				features[p] = s.features[p].apply(s.seen(p, origin), s.controls.apply(s.ownPast(origin), nil))
 			}
 		}
 		for lead := 0; lead < horizon && s.lead(lead) != nil; lead++ {
@@ -201,7 +212,7 @@ func (m lagged) Fit(_ context.Context, d *model.Data) (model.Fitted, error) {
 
 func (f laggedFit) evidence(lead int) (e evidence) {
 	if f.lead(lead) != nil {
-		e = evidence{f.sources, f.logFactors, slices.Clone(f.weights)}
+		e = evidence{sources: f.sources, logFactors: f.logFactors, shares: slices.Clone(f.weights)}
 		linalg.Scale(e.shares, belief(f.leads[lead].logFactor))
 	}
 	return e
@@ -226,13 +237,17 @@ func (m coupled) Fit(_ context.Context, d *model.Data) (model.Fitted, error) {
 			drivers = append(drivers, driver)
 		}
 	}
-	return coupledFit{d.Coupled(drivers), s}, nil
+	return coupledFit{d.Coupled(drivers, s.part()), s}, nil
 }
+
+// part returns the share of the coupled model's change that is applied: the record's own correlation
+// from one step to the next. A field that forgets its own state is no part of a dynamical system.
+func (s *state) part() float64 { return math.Sqrt(s.own.Lasting(1)) }
 
 func (f coupledFit) evidence(int) (e evidence) {
 	if f.design != nil {
-		e = evidence{f.sources, f.logFactors, slices.Clone(f.weights)}
-		linalg.Scale(e.shares, belief(slices.Max(f.logFactors)))
+		e = evidence{sources: f.sources, logFactors: f.logFactors, shares: slices.Clone(f.weights)}
+		linalg.Scale(e.shares, belief(slices.Max(f.logFactors))*f.part())
 	}
 	return e
 }
