@@ -1,6 +1,6 @@
 // Prints the tables of docs/reference/skill.md: the models backtested on real data.
 //
-//   node bench/skill.mjs [--data FOLDER] [--models a,b] [TABLE ...]
+//   node bench/skill.mjs [--data FOLDER] [--cases FOLDER] [--models a,b] [TABLE ...]
 
 import { parseArgs } from "node:util";
 import { createEngine } from "rastercast";
@@ -8,6 +8,7 @@ import { dataFile } from "./data.mjs";
 import { confident, outlooks, rain } from "./skill/chances.mjs";
 import { motion, nino, others, published, scored } from "./skill/errors.mjs";
 import { bits, predictor } from "./skill/predictor.mjs";
+import { seasons } from "./skill/seasons.mjs";
 import { HORIZON, OTHERS, originsOf, RADARS, SCORED } from "./skill/sets.mjs";
 import { header, row } from "./skill/table.mjs";
 
@@ -22,11 +23,24 @@ async function outliers({ engine, open }) {
   row("Lose a value as an outlier", losers.join(", ") || "none");
 }
 
-const TABLES = { scored, others, motion, nino, rain, outlooks, confident, predictor, bits, outliers, published };
+const TABLES = {
+  scored,
+  others,
+  motion,
+  nino,
+  rain,
+  outlooks,
+  confident,
+  predictor,
+  bits,
+  seasons,
+  outliers,
+  published,
+};
 
 const { values: flags, positionals } = parseArgs({
   allowPositionals: true,
-  options: { data: { type: "string" }, models: { type: "string" } },
+  options: { data: { type: "string" }, cases: { type: "string" }, models: { type: "string" } },
 });
 const unknown = positionals.find((name) => !Object.hasOwn(TABLES, name));
 if (unknown) {
@@ -46,6 +60,6 @@ async function backtest(set, options) {
 }
 
 for (const name of positionals.length ? positionals : Object.keys(TABLES)) {
-  await TABLES[name]({ engine, open, backtest, models: flags.models?.split(",") });
+  await TABLES[name]({ engine, open, backtest, cases: flags.cases, models: flags.models?.split(",") });
 }
 await engine.close();

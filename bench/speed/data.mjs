@@ -38,6 +38,20 @@ export function field({ steps, rows, columns, seed = 0, gaps = 0 }) {
   };
 }
 
+/** One value for each October to December, and some models that foretell it with noise, one year further. */
+export function seasonsWithModels({ years, rows, columns, models }) {
+  const { values, x, y, crs } = field({ steps: 12 * (years + 1), rows, columns });
+  const cells = rows * columns;
+  const noisy = (steps, seed) => {
+    const random = noise(seed);
+    const signal = (i) => values[12 * cells * Math.floor(i / cells) + (i % cells)];
+    const timeBounds = Array.from({ length: steps }, (_, year) => [`${1980 + year}-10-01`, `${1981 + year}-01-01`]);
+    const own = Float32Array.from({ length: steps * cells }, (_, i) => signal(i) + random());
+    return { values: own, x, y, crs, timeBounds, time: timeBounds.map(([start]) => start) };
+  };
+  return { observed: noisy(years, 0), models: Array.from({ length: models }, (_, i) => noisy(years + 1, 1 + i)) };
+}
+
 /** Boxes that tile a cube's extent. */
 export function boxesOver({ x, y }, rows, columns) {
   const edge = (axis, share) => Math.min(...axis) + share * (Math.max(...axis) - Math.min(...axis));

@@ -1,10 +1,11 @@
-// The parts of the benchmark on how time and memory grow, and on how they compare with the first release's.
+// The parts of the benchmark on how time and memory grow, and on how they compare with an earlier commit's.
 
 import { COMPONENTS, median } from "./races.mjs";
 import { buildRelease, RELEASE } from "./release.mjs";
 import { faster, figure, inEachHost, MB, size, time, within } from "./rows.mjs";
 
 const GLOBAL = { steps: 480, rows: 180, columns: 360, workers: 2 };
+const SMALL = { steps: 400, rows: 40, columns: 50, workers: 2 };
 
 /** Runs each job in a fresh process, in turns. Returns the median time and peak memory of each. */
 async function inTurns(host, rounds, jobs) {
@@ -16,39 +17,48 @@ async function inTurns(host, rounds, jobs) {
 }
 
 export const largeSections = {
-  release: ({ hosts }) =>
-    inEachHost(hosts, async ({ name, race }) => {
-      const { today, released, outlook } = await race("release", buildRelease());
-      const work = "With `span`, `terciles`, 50 areas and a predictor";
-      return [
-        within("`forecast`, all defaults", name, { us: today, peer: released }, RELEASE, 1.25),
-        within(work, name, { us: outlook, peer: today }, "all defaults", 2),
-      ];
+  change: ({ hosts }) =>
+    inEachHost(hosts, async (host) => {
+      const library = buildRelease();
+      const row = (work, pair, cost) => within(work, host.name, pair, RELEASE, 1.15, cost);
+      const rows = Object.entries(await host.race("change", library)).map(([work, pair]) => row(work, pair));
+      const fields = {
+        "The global field": GLOBAL,
+        "With a tenth missing": { ...GLOBAL, gaps: 0.1 },
+        "400 steps of 20,000 cells": { ...SMALL, rows: 400 },
+        "4,000 steps of 2,000 cells": { ...SMALL, steps: 4000 },
+      };
+      for (const [work, job] of Object.entries(fields)) {
+        const [us, peer] = await inTurns(host, 3, [job, { ...job, library }]);
+        rows.push(row(work, { us: us.ms, peer: peer.ms }));
+        rows.push(row("Its peak memory", { us: us.peak, peer: peer.peak }, "memory"));
+      }
+      return rows;
     }),
 
   global: ({ hosts }) =>
     inEachHost(hosts, async (host) => {
-      const [library, gappy] = [buildRelease(), { ...GLOBAL, gaps: 0.1 }];
       const leading = { ...GLOBAL, method: "pca", options: { components: COMPONENTS } };
-      const jobs = [GLOBAL, { ...GLOBAL, library }, { ...GLOBAL, workers: 1 }, leading];
-      const [today, released, alone, pca] = await inTurns(host, 5, jobs);
-      const [withGaps, releasedWithGaps] = await inTurns(host, 1, [gappy, { ...gappy, library }]);
-      const memory = (work, us, peer) =>
-        within(work, host.name, { us: us.peak, peer: peer.peak }, RELEASE, 0.75, "memory");
+      const jobs = [GLOBAL, { ...GLOBAL, workers: 1 }, leading, { ...GLOBAL, gaps: 0.1 }];
+      const [whole, alone, pca, gappy] = await inTurns(host, 3, jobs);
+      const values = 4 * GLOBAL.steps * GLOBAL.rows * GLOBAL.columns;
       return [
-        faster("The global field, all defaults", host.name, { us: today.ms, peer: released.ms }, RELEASE, 2.5),
-        within("The same", host.name, { us: today.ms, peer: pca.ms }, `its \`pca\`, ${COMPONENTS} components`, 2),
-        faster("The same", host.name, { us: today.ms, peer: alone.ms }, "one worker", 1.6),
-        memory("Its peak memory", today, released),
-        faster("With a tenth missing", host.name, { us: withGaps.ms, peer: releasedWithGaps.ms }, RELEASE, 2.5),
-        memory("Its peak memory", withGaps, releasedWithGaps),
+        within(
+          "The global field",
+          host.name,
+          { us: whole.ms, peer: pca.ms },
+          `its \`pca\`, ${COMPONENTS} components`,
+          2,
+        ),
+        faster("The same", host.name, { us: whole.ms, peer: alone.ms }, "one worker", 1.6),
+        within("Its peak memory", host.name, { us: whole.peak, peer: values }, "its values as Float32", 5, "memory"),
+        within("With a tenth missing", host.name, { us: gappy.ms, peer: whole.ms }, "none missing", 2.5),
       ];
     }),
 
   scale: ({ hosts }) =>
     inEachHost(hosts, async (host) => {
-      const shape = { steps: 400, rows: 40, columns: 50, workers: 2 };
-      const [base, wide, long] = await inTurns(host, 3, [shape, { ...shape, rows: 400 }, { ...shape, steps: 4000 }]);
+      const [base, wide, long] = await inTurns(host, 3, [SMALL, { ...SMALL, rows: 400 }, { ...SMALL, steps: 4000 }]);
       const cost = ({ ms, peak }) => `${time(ms)}, ${size(peak)}`;
       const row = (work, large) => {
         const [slower, larger] = [large.ms / base.ms, large.peak / base.peak];

@@ -1,7 +1,7 @@
 // rastercast against its peers, in Node and in a page alike. Each race returns median times in milliseconds,
 // and throws if the answers disagree.
 
-import { boxesOver, field, jittered, monthlySeries, rowsOf } from "./data.mjs";
+import { boxesOver, field, jittered, monthlySeries, rowsOf, seasonsWithModels } from "./data.mjs";
 
 export const COMPONENTS = 25;
 const ROUNDS = 15;
@@ -51,6 +51,9 @@ async function seriesRace(name, warmUp, ours, theirs) {
 /** `cube` is the data of the raster races, and `peers` what loadPeers gives. */
 export function racesOf(createEngine, cube, peers) {
   const input = (seed) => jittered(cube, seed);
+  const BOXES = boxesOver(cube, 5, 10);
+  const predictor = { ...field({ steps: cube.time.length, rows: 12, columns: 22 }), time: cube.time };
+  const EVERYTHING = { span: 3, terciles: true, areas: BOXES, predictors: [predictor] };
   const withEngine = async (workers, work) => {
     const engine = await createEngine({ workers });
     return work(engine).finally(() => engine.close());
@@ -107,16 +110,45 @@ export function racesOf(createEngine, cube, peers) {
         ),
       })),
 
-    /** The default forecast by today's engine and by the release at `url`, and an outlook with every option. */
-    release: (url) =>
+    /** What a forecaster's options cost, beside a default forecast. */
+    outlook: () =>
+      withEngine(2, async (engine) => {
+        const ask = (options) => async (data) => (await engine.forecast(data, options)).mean.values;
+        const fit = await engine.fit(cube);
+        let asked = 0;
+        const question = async () => {
+          const own = { span: 3, terciles: true, thresholds: [0.01 * asked], areas: [BOXES[asked++ % BOXES.length]] };
+          return (await fit.forecast(own)).mean.values;
+        };
+        const { observed, models } = seasonsWithModels({ years: 40, rows: 100, columns: 100, models: 5 });
+        const guided = async () => {
+          const { mean, guidance } = await engine.forecast(observed, { horizon: 1, terciles: true, guidance: models });
+          if (!guidance.some(({ weight }) => weight > 0.1)) throw new Error("the models were ignored");
+          return mean.values;
+        };
+        const times = await measureEach(input, [ask(), ask(EVERYTHING), question, guided]);
+        return times.map(({ ms }) => ms);
+      }),
+
+    /** The same work by today's engine and by the one at `url`. */
+    change: (url) =>
       withEngine(2, async (engine) => {
         const old = await (await import(url)).createEngine({ workers: 2 });
-        const predictor = { ...field({ steps: cube.time.length, rows: 12, columns: 22 }), time: cube.time };
-        const everything = { span: 3, terciles: true, areas: boxesOver(cube, 5, 10), predictors: [predictor] };
-        const run = (by, options) => async (data) => (await by.forecast(data, options)).mean.values;
-        const works = [run(engine), run(old), run(engine, everything)];
-        const [today, released, outlook] = await measureEach(input, works).finally(() => old.close());
-        return { today: today.ms, released: released.ms, outlook: outlook.ms };
+        const ask = (options) => (by) => async (data) => (await by.forecast(data, options)).mean.values;
+        const works = {
+          "`forecast`, all defaults": [ask()],
+          "`forecast`, `tpca`, no intervals": [ask({ model: "tpca", intervals: [] })],
+          "With `span`, `terciles`, 50 areas and a predictor": [ask(EVERYTHING)],
+          "`pca`": [(by) => async (data) => (await by.pca(data, { components: COMPONENTS })).eigenvalues],
+          "A 12-origin backtest": [backtest, { rounds: FEW_ROUNDS, warmUp: 1 }],
+        };
+        const pairs = {};
+        for (const [name, [work, rounds]] of Object.entries(works)) {
+          const [us, peer] = await measureEach(input, [work(engine), work(old)], rounds);
+          pairs[name] = { us: us.ms, peer: peer.ms };
+        }
+        await old.close();
+        return pairs;
       }),
 
     async backtest() {

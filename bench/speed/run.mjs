@@ -3,6 +3,7 @@
 //   node bench/speed/run.mjs [all | SECTION...]
 //
 // BENCH_DATA names the raster to use. Without it, or the Pacific data beside the checkout, one is made up.
+// The section "change", which runs only when named, races the commit that BENCH_AGAINST names, or main.
 
 import { existsSync } from "node:fs";
 import { availableParallelism, cpus } from "node:os";
@@ -13,9 +14,9 @@ import { field } from "./data.mjs";
 import { chromiumHost, nodeHost } from "./hosts.mjs";
 import { sections } from "./sections.mjs";
 
-const SLOW = ["limit"];
-const asked = process.argv.slice(2).flatMap((name) => (name === "all" ? Object.keys(sections) : name));
-const names = asked.length > 0 ? asked : Object.keys(sections).filter((name) => !SLOW.includes(name));
+const ALL = Object.keys(sections).filter((name) => name !== "change");
+const asked = process.argv.slice(2).flatMap((name) => (name === "all" ? ALL : name));
+const names = asked.length > 0 ? asked : ALL.filter((name) => name !== "limit");
 const unknown = names.find((name) => !Object.hasOwn(sections, name));
 if (unknown) {
   console.error(`There is no section "${unknown}": choose among ${Object.keys(sections).join(", ")}.`);

@@ -61,6 +61,17 @@ export const sections = {
       ];
     }),
 
+  outlook: ({ hosts }) =>
+    inEachHost(hosts, async ({ name, race }) => {
+      const [peer, everything, question, guided] = await race("outlook");
+      const row = (work, us, limit) => within(work, name, { us, peer }, "all defaults", limit);
+      return [
+        row("With `span`, `terciles`, 50 areas and a predictor", everything, 2),
+        row("A second question of a fit: a span, terciles, a threshold and an area", question, 0.25),
+        row("Five models as `guidance`, on 40 years of 10,000 cells", guided, 2),
+      ];
+    }),
+
   series: ({ hosts }) =>
     inEachHost(hosts, async ({ name, race }) => {
       const { arima, stl } = await race("series");
