@@ -94,8 +94,8 @@ rmSync(dist, { recursive: true, force: true });
 mkdirSync(dist);
 buildWasm({ traces: process.argv.includes("--traces"), plain: process.argv.includes("--plain") });
 await bundleAssets();
-// Node prints the line that threw an uncaught error, and the error's class: keep both readable.
-await bundle({ entryPoints: entries, splitting: true, chunkNames: "shared-[hash]", lineLimit: 120, keepNames: true });
+// Node prints the line that threw an uncaught error: keep it short.
+await bundle({ entryPoints: entries, splitting: true, chunkNames: "shared-[hash]", lineLimit: 120 });
 // The limit breaks a line anywhere, even in a string, and Vite does not find a file whose URL is so broken.
 for (const name of readdirSync(dist).filter((name) => /^(index|kit|element|shared-.*)\.js$/.test(name))) {
   const text = readFileSync(join(dist, name), "utf8");

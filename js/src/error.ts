@@ -5,6 +5,8 @@ export type ErrorCode =
 
 /** Every failure but an abort, which rejects with the signal's reason. The engine stays usable. */
 export class RastercastError extends Error {
+  /** Node prints the class's name, which the build would shorten. */
+  static override readonly name = "RastercastError";
   override name = "RastercastError";
   code: ErrorCode;
   /** Names the message, so that it can be said in other words. Absent from errors that only a programmer meets. */
