@@ -23,6 +23,7 @@ import { type Opened, set, state } from "./state/state.js";
 import { runs, waiting } from "./state/work.js";
 import { Button, type Children, choicesOf, Hint, Notice, pickFiles, Select } from "./ui/controls.js";
 import { dialog } from "./ui/dialog.js";
+import { LanguageMenu } from "./ui/language-menu.js";
 import { Outcome, Progress } from "./ui/work.js";
 import { BulletinView } from "./views/bulletin.js";
 import { ForecastView } from "./views/forecast.js";
@@ -205,8 +206,8 @@ function Views({ record }: { record: Opened }) {
           </Button>
         ))}
       </nav>
-      {/* A view holds results of one record, and so starts anew with another. */}
-      <Busy>
+      {/* A view holds results of one record in one language, and so starts anew with another. */}
+      <Busy key={words.locale}>
         <View key={record} />
       </Busy>
     </>
@@ -257,7 +258,10 @@ function Footer() {
         )}
         <Keeping />
       </div>
-      <Select label={t("theme")} value={state.theme} choices={themes} onChange={(theme) => set({ theme })} />
+      <div class="preferences">
+        <Select label={t("theme")} value={state.theme} choices={themes} onChange={(theme) => set({ theme })} />
+        <LanguageMenu task={saving} />
+      </div>
     </footer>
   );
 }

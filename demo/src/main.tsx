@@ -8,12 +8,20 @@ import { workOffline } from "./offline.js";
 import { readLink } from "./settings.js";
 import { set, state } from "./state/state.js";
 import { theme } from "./ui/canvas.js";
+import { lastChosen } from "./ui/language-menu.js";
+import { speak, spoken } from "./words.js";
 
-set({ theme: readLink(location.hash).settings.theme });
+const { settings } = readLink(location.hash);
+set({ theme: settings.theme });
 effect(() => {
   document.documentElement.dataset.theme = theme.value;
+  document.documentElement.lang = spoken.value.locale;
   document.title = [state.record?.title, "rastercast"].filter(Boolean).join(" · ");
 });
-acceptDrops(openFiles, (shown) => (dropping.value = shown));
-render(<App />, document.getElementById("page") as HTMLElement);
-start().then(workOffline);
+speak(settings.lang ?? lastChosen())
+  .catch(() => speak("en"))
+  .then(() => {
+    acceptDrops(openFiles, (shown) => (dropping.value = shown));
+    render(<App />, document.getElementById("page") as HTMLElement);
+    start().then(workOffline);
+  });

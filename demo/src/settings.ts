@@ -83,6 +83,7 @@ const READERS = {
   units: oneOf("celsius"),
   cells: oneOf("smooth", "sharp"),
   theme: oneOf("auto", "light", "dark"),
+  lang: like(/^[a-z]{2,3}(-\w+)?$/i),
   origin: whole(1, MAX_STEPS),
   tests: whole(2, 48),
   starts: oneOf("any", "same"),

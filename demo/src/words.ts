@@ -1,8 +1,31 @@
 // The page's language. Every text that it shows comes from here.
-import { ENGLISH, Words } from "rastercast/kit";
+import { signal } from "@preact/signals";
+import { type Language, languageOf, loadWords, localeOf, Words } from "rastercast/kit";
 
-export const words = new Words("en", ENGLISH);
-export const t = words.say;
+export let words = new Words();
+/** The same, as a signal: whatever calls `t` is drawn again in a new language. */
+export const spoken = signal(words);
+export const t: Words["say"] = (key, ...values) => spoken.value.say(key, ...values);
+
+/** The language that the menu or a link has chosen, if the page is not following the browser. */
+export let chosen: string | undefined;
+let calls = 0;
+
+export const language = () => languageOf(spoken.value.locale) as Language;
+
+/** Fetches the catalogue of a language, or else of the browser's, and puts the page in it. The last call counts. */
+export async function speak(tag?: string): Promise<void> {
+  const call = ++calls;
+  const locale = localeOf(tag ?? "", ...(globalThis.navigator?.languages ?? []));
+  const next = await loadWords(locale);
+  if (call !== calls) return;
+  chosen = tag && languageOf(tag) && tag;
+  spoken.value = words = next;
+}
+
+/** What a record's values are called. A sample's name for them is translated, and a user's own is not. */
+export const nameOf = ({ sample }: { sample?: object }, { name }: { name?: string }) =>
+  (sample && words.sayIfKnown(`variable.${name}`)) || name || t("data.unnamed");
 
 /** A fault that the page finds itself. Like the engine's, it is said from the catalogue, by its id and values. */
 export const refusal = (id: string, values: object = {}) => Object.assign(new Error(id), { id: `page.${id}`, values });

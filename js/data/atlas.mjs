@@ -100,13 +100,16 @@ function deepest(ring) {
 /** Each place is "name|longitude|latitude|size", greatest first. */
 const list = (places) => places.map(([name, ...rest]) => [name, ...rest.map((n) => +n.toFixed(2))].join("|")).join(";");
 
+/** The two letters by which Intl names a country. The atlas gives its number, and none for Kosovo or a disputed land. */
+const codeOf = ({ id, properties }) => (id ? new Intl.Locale(`und-${id}`).region : { Kosovo: "XK" }[properties.name]);
+
 const countries = features("world-atlas/countries-50m.json", "countries")
-  .map(({ properties, geometry }) => {
+  .map(({ geometry, ...country }) => {
     const parts = linesOf(geometry.coordinates).map(unwrap).map(deepest);
     const { x, y, depth } = parts.reduce((a, b) => (b.depth > a.depth ? b : a));
-    return [properties.name.replace(/ of America$/, ""), x, y, depth];
+    return [codeOf(country), x, y, depth];
   })
-  .filter(([, , , depth]) => depth > 0)
+  .filter(([code, , , depth]) => code && depth > 0)
   .sort((a, b) => b[3] - a[3]);
 const towns = shapefile("populated_places_simple")
   .sort((a, b) => a.scalerank - b.scalerank || b.pop_max - a.pop_max)

@@ -28,6 +28,7 @@ export {
 } from "./outlook/table.js";
 export { favouredOf, THIRDS } from "./outlook/thirds.js";
 export { Clock, daysBetween } from "./text/clock.js";
-export { ENGLISH, type Key, type Messages, type Values } from "./text/messages.js";
+export { LANGUAGES, type Language, languageOf, loadWords, localeOf } from "./text/languages.js";
+export type { Key, Messages, Values } from "./text/messages.js";
 export { cellName } from "./text/places.js";
 export { type Note, Words } from "./text/words.js";

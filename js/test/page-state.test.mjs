@@ -7,7 +7,8 @@ import { build } from "esbuild";
 import { createEngine } from "rastercast";
 import { dist, root, temporaryFolder, waveCube } from "./helpers.mjs";
 
-const MODULES = "settings files/address state/answer state/curve state/places state/question state/state state/work";
+const MODULES =
+  "words typed settings files/address state/answer state/curve state/places state/question state/state state/work";
 const outfile = join(temporaryFolder(), "state.mjs");
 const built = (name) => pathToFileURL(join(dist, name)).href;
 await build({
@@ -17,6 +18,7 @@ await build({
   ...{ outfile, bundle: true, format: "esm" },
 });
 const page = await import(pathToFileURL(outfile));
+await page.speak("en");
 const { Answering, answerTo, cancelAll, DEFAULTS, pick, question, set, state, waiting, whole } = page;
 const engine = await createEngine({ workers: 1 });
 after(() => engine.close());

@@ -4,10 +4,11 @@ import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
 import { IntlMessageFormat } from "intl-messageformat";
-import { Clock, ENGLISH, Words } from "rastercast/kit";
+import { Clock, Words } from "rastercast/kit";
 import { importSource, root } from "./helpers.mjs";
 import { listMessages } from "./messages.mjs";
 
+const { ENGLISH } = await importSource("text/messages.ts");
 const { wholePercents } = await importSource("outlook/thirds.ts");
 const words = new Words("en", ENGLISH);
 

@@ -5,7 +5,7 @@ import type { Answer } from "../state/answer.js";
 import type { Task } from "../state/work.js";
 import { Button, Hint } from "../ui/controls.js";
 import { Dialog } from "../ui/dialog.js";
-import { t } from "../words.js";
+import { t, words } from "../words.js";
 import { exportOf, fileNameOf } from "./forecast.js";
 import type { Offer } from "./offer.js";
 import { baseName, save } from "./save.js";
@@ -71,7 +71,8 @@ export function Embedding({ answer, tag, task }: { answer: Answer; tag: Offer["t
   const { seen, clock, question } = answer;
   const title = seen ? t("embed.pastTitle", { date: clock.date(seen - 1) }) : undefined;
   const celsius = question.units && answer.forecast.mean.units !== answer.original.mean.units ? "" : undefined;
-  const html = htmlOf({ ...attributes, ...tag, celsius, title });
+  const lang = words.locale === "en" ? undefined : words.locale;
+  const html = htmlOf({ ...attributes, ...tag, celsius, title, lang });
   const [code, [copied, setCopied]] = [useRef<HTMLTextAreaElement>(null), useState(false)];
   useEffect(() => {
     code.current?.select();

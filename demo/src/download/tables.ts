@@ -1,9 +1,9 @@
-// The page's CSV files: the outlook's own table, under the names that the page has always given its columns.
+// The page's CSV files: the outlook's own table, in the page's language and as its spreadsheets write numbers.
 import { type CSVRow, csvRowOf, csvText, outlookRows, seriesOf, stepsOf } from "rastercast/kit";
 import type { Answer } from "../state/answer.js";
 import { indices } from "../state/cubes.js";
 import { rowOf, type Subject } from "../state/subject.js";
-import { t } from "../words.js";
+import { t, words } from "../words.js";
 import type { Offer } from "./offer.js";
 
 /** Without it, Excel reads the names in the machine's own code page. */
@@ -11,6 +11,7 @@ const BYTE_ORDER_MARK = "\ufeff";
 /** All that a 32-bit float holds. */
 const FIGURES = 7;
 
+/** The names that the page has always given these columns. */
 const renamed = (name: string) =>
   name
     .replace(/^area$/, "place")
@@ -18,16 +19,27 @@ const renamed = (name: string) =>
     .replace(/^tercile_(.*)/, "$1_tercile")
     .replace(/^exceeds_/, "chance_over_");
 
+/** The columns whose cells hold words of ours. */
+const OF_WORDS = /^(statistic|favoured|observed_third|spi_class|lead|.*_date)$/;
+
+/** A name may end in a number, as lower_80 does, and then in "_date". */
+function headingOf(name: string): string {
+  const [, stem, number, asDate] = /^(.*?)(?:_(-?\d[\d.e+-]*))?(_date)?$/.exec(name) as string[];
+  const heading = words.sayIfKnown(`csv.${stem}`, { n: Number(number) });
+  return heading && asDate ? t("csv.asDate", { heading }) : (heading ?? name);
+}
+
+function cellOf(name: string, value: CSVRow[string]): CSVRow[string] {
+  if (typeof value === "number") return Number(value.toPrecision(FIGURES));
+  return (OF_WORDS.test(name) && words.sayIfKnown(`cell.${value}`)) || value;
+}
+
 export function csv(rows: CSVRow[]): string {
-  const rounded = (value: CSVRow[string]) => (typeof value === "number" ? Number(value.toPrecision(FIGURES)) : value);
-  const cells = (row: CSVRow) => Object.entries(row).map(([name, value]) => [renamed(name), rounded(value)]);
-  return (
-    BYTE_ORDER_MARK +
-    csvText(
-      rows.map((row) => Object.fromEntries(cells(row))),
-      "\r\n",
-    )
-  );
+  const names = new Set(rows.flatMap(Object.keys));
+  const headings = new Map([...names].map((name) => [name, headingOf(renamed(name))]));
+  const said = (row: CSVRow) =>
+    Object.fromEntries(Object.entries(row).map(([name, value]) => [headings.get(name), cellOf(name, value)]));
+  return BYTE_ORDER_MARK + csvText(rows.map(said), "\r\n", words.decimalMark);
 }
 
 export function observedRows({ name, history, cell }: Subject, seen?: number): CSVRow[] {

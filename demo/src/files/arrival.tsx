@@ -3,7 +3,7 @@ import { Clock, stepsOf } from "rastercast/kit";
 import type { Bundle, Opened } from "../state/state.js";
 import { Button, Hint, Notice } from "../ui/controls.js";
 import { Dialog, dialog } from "../ui/dialog.js";
-import { t, words } from "../words.js";
+import { nameOf, t, words } from "../words.js";
 
 /** Notes which say that a file may be damaged, or was not read whole. */
 // biome-ignore format: a list
@@ -15,8 +15,8 @@ const DOUBTS = [
 export const doubtsOf = ({ cube }: Opened) => words.notes(cube).filter(({ code }) => DOUBTS.includes(code));
 
 /** "z at 500 hPa". */
-export function variableText({ cube, part: { level }, levelUnits }: Opened): string {
-  const name = cube.name || t("data.unnamed");
+export function variableText({ cube, sample, part: { level }, levelUnits }: Opened): string {
+  const name = nameOf({ sample }, cube);
   if (level === undefined) return name;
   return t(levelUnits ? "data.at" : "data.atLevel", { name, level: words.withUnits(words.exact(level), levelUnits) });
 }

@@ -1,13 +1,14 @@
 // How data, predictors and areas get into the state: from a link, the list of samples, or the user's files.
 import { batch, computed, effect, signal } from "@preact/signals";
 import type { Control } from "rastercast";
+import { languageOf } from "rastercast/kit";
 import { SAMPLES, type Sample } from "../samples.js";
 import { movedTo, OWN_FILE, type Part, partOf, readLink, type Settings, withPart } from "../settings.js";
 import { extentOf, inBox } from "../state/places.js";
 import { type Bundle, type Opened, pick, type State, same, set, whole } from "../state/state.js";
 import { Task } from "../state/work.js";
 import { dialog } from "../ui/dialog.js";
-import { t } from "../words.js";
+import { chosen, speak, t } from "../words.js";
 import { keepAddress, predictorsIn, replaceAddress } from "./address.js";
 import { Arrival, WhichSet } from "./arrival.js";
 import { Chooser, choiceFor } from "./chooser.js";
@@ -109,7 +110,7 @@ async function show(settings: Settings, texts: string[] = [], action?: [string, 
   const take = ({ bundle, record, lacking, ...companions }: Awaited<ReturnType<typeof work>>) => {
     const begin = (record?: Opened) =>
       batch(() => {
-        whole.value = { ...settings, ...(record && partOf(record.part)), ...companions, record };
+        whole.value = { ...settings, ...(record && partOf(record.part)), ...companions, record, lang: chosen };
         replaceAddress();
         tell(lacking && record ? [...texts, t("link.noPredictor")] : texts, action);
       });
@@ -120,8 +121,12 @@ async function show(settings: Settings, texts: string[] = [], action?: [string, 
   await reading;
 }
 
-function follow(link: string): Promise<void> {
+/** A link that names no language leaves the page in the one that it is in. */
+async function follow(link: string): Promise<void> {
   const { settings, problems } = readLink(link);
+  const { lang } = settings;
+  if (lang && !languageOf(lang)) problems.push({ name: "lang", text: lang });
+  else if (lang && lang !== chosen) await speak(lang).catch(() => problems.push({ name: "lang", text: lang }));
   const texts = problems.map((problem) => (problem.name === "v" ? t("link.newer") : t("link.unusable", problem)));
   dialog.value = undefined;
   if (settings.data === OWN_FILE || SAMPLES.some(({ id }) => id === settings.data)) return show(settings, texts);

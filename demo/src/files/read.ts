@@ -85,9 +85,16 @@ async function fetchSample(id: string, url: string, { signal }: Control): Promis
   return new File([await plain.blob()], `${id}.nc`);
 }
 
+/** A sample's title follows the page's language. */
 export async function readSample(sample: Sample, part: Part, control: Control): Promise<Opened> {
+  return Object.defineProperty(await readUntitled(sample, part, control), "title", {
+    get: () => t(`sample.${sample.id}`),
+  });
+}
+
+async function readUntitled(sample: Sample, part: Part, control: Control): Promise<Opened> {
   const { id, source } = sample;
-  const named = { id, sample, title: t(`sample.${id}`) };
+  const named = { id, sample, title: id };
   if (typeof source === "string") {
     const [file] = await Promise.all([fetchSample(id, source, control), startEngine()]);
     return read({ ...named, files: [file] }, part, control);

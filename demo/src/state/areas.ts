@@ -97,7 +97,7 @@ function boxArea(cube: Cube, box: number[]): AreaSet | undefined {
   if (cells.length < 2) return undefined;
   const [name, bbox] = [t(`place.box.${cube.layout}`, { n: cells.length }), wholeCells(cube, cells, box)];
   const request = isGeographic(cube) ? [{ name, bbox }] : inGrid([{ name, polygons: [[ringOf(bbox)]] }]);
-  return { request, key: bbox, shapes: [{ outline: [ringOf(bbox)], cells }], isBox: true };
+  return { request, key: [bbox, name], shapes: [{ outline: [ringOf(bbox)], cells }], isBox: true };
 }
 
 /** Each region of a grid as one rectangle per cell, and the cell edges at which it ends. */
@@ -145,7 +145,7 @@ async function regionAreas(asked: Question, control: Control): Promise<AreaSet> 
     name: t("regions.name", { n: i + 1 }),
     ...(cube.layout === "grid" ? gridRegion(cube, labels, cells) : { ...stationRegion(cube, cells), cells }),
   }));
-  return { request: inGrid(regions), key: options, shapes: regions };
+  return { request: inGrid(regions), key: [options, regions[0]?.name], shapes: regions };
 }
 
 export async function areasOf(asked: Question, control: Control): Promise<AreaSet | undefined> {

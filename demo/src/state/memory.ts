@@ -73,12 +73,13 @@ export type Shown = { record: Opened } & Pick<State, "units">;
 
 export function dataOf({ record, units: name }: Shown): Data {
   const { shown } = recall(record);
-  if (!shown.has(name)) {
+  const key = `${name} ${words.locale}`;
+  if (!shown.has(key)) {
     const units = new Units(record.cube, name === "celsius");
     const cube = units.cube(record.stored ? cut(record.cube, 0, 0) : record.cube);
-    shown.set(name, { cube, units, clock: new Clock(words, cube) });
+    shown.set(key, { cube, units, clock: new Clock(words, cube) });
   }
-  return shown.get(name) as Data;
+  return shown.get(key) as Data;
 }
 
 /** The data without its seasons, when it is long enough to know them. */

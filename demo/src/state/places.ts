@@ -1,6 +1,7 @@
 // Points and boxes on a cube's cells.
 import type { Basemap, Cube } from "rastercast";
 import { cellsOf, isGeographic, positionOf, wrapLongitude } from "rastercast/kit";
+import { words } from "../words.js";
 import { clamp, indices, liveCells } from "./cubes.js";
 
 export type Point = [x: number, y: number];
@@ -104,17 +105,22 @@ export function isInsideOut([west, , east]: number[], extent: number[]): boolean
 
 /** Reads "3.1S 37.4E" in either order, or two plain numbers. Gives them as they were written, or latitude first. */
 export function readPair(text: string): Point | undefined {
-  const part = String.raw`([-+]?\d*\.?\d+)\s*°?\s*([NSEW]?)`;
-  const found = new RegExp(`^${part}[\\s,;]+${part}$`).exec(text.trim().toUpperCase().replaceAll("−", "-"));
+  // O is west in Spanish, French and Portuguese, and L is east in Portuguese.
+  const typed = text.trim().toUpperCase().replaceAll("−", "-").replace("O", "W").replace("L", "E");
+  const part = (mark: string) => String.raw`([-+]?(?:\d+(?:${mark}\d+)?|\.\d+))\s*°?\s*([NSEW]?)`;
+  // With decimal commas, more than a bare comma must part the two.
+  const withCommas = new RegExp(`^${part("[.,]")}(?:\\s*;\\s*|,?\\s+)${part("[.,]")}$`).exec(typed);
+  const isOneNumber = words.decimalMark === "," && /^[-+]?\d+,\d+\D*$/.test(typed);
+  const found = withCommas ?? (!isOneNumber && new RegExp(`^${part("\\.")}[\\s,;]+${part("\\.")}$`).exec(typed));
   if (!found) return undefined;
-  const [, a, aSide, b, bSide] = found;
+  const [, a, aSide, b, bSide] = found.map((piece) => piece.replace(",", "."));
   const pair: Point = [/[SW]/.test(aSide) ? -a : +a, /[SW]/.test(bSide) ? -b : +b];
   return /[EW]/.test(aSide) || /[NS]/.test(bSide) ? [pair[1], pair[0]] : pair;
 }
 
 /** Reads "32631" and "UTM zone 31N" as the EPSG code that they stand for. Any other name stays as it is. */
 export function readCrs(text: string): string {
-  const [, zone, side] = /^UTM\s*(?:zone\s*)?(\d\d?)\s*([NS])$/i.exec(text) ?? [];
+  const [, zone, side] = /^UTM\s*(?:zon[ae]\s*)?(\d\d?)\s*([NS])$/i.exec(text) ?? [];
   if (+zone >= 1 && +zone <= 60) return `EPSG:${/N/i.test(side) ? 326 : 327}${zone.padStart(2, "0")}`;
   return text.replace(/^(?:EPSG[:\s]*)?(\d+)$/i, "EPSG:$1");
 }

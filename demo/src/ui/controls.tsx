@@ -3,7 +3,8 @@ import type { ButtonHTMLAttributes, ComponentChildren } from "preact";
 import { useLayoutEffect, useRef, useState } from "preact/hooks";
 import type { Key, Values } from "rastercast/kit";
 import { pickedFiles } from "../files/drop.js";
-import { words } from "../words.js";
+import { readNumber, typedText } from "../typed.js";
+import { t, words } from "../words.js";
 
 export type Children = { children?: ComponentChildren };
 /** A value, its label, and the heading that it stands under. */
@@ -135,27 +136,36 @@ interface InputProps {
   onNumber?(value: number | undefined): unknown;
 }
 
-/** What is being typed is left alone, whatever else is drawn again. */
+/**
+ * What is being typed is left alone, whatever else is drawn again. A number is typed as text, because a browser's own
+ * field reads by the browser's language and not the page's: one in English makes 15 of "1,5".
+ */
 export function Input({ label, value = "", placeholder, whole, onText, onNumber }: InputProps) {
   const input = useRef<HTMLInputElement>(null);
+  const shown = typeof value === "number" ? typedText(value) : value;
   useLayoutEffect(() => {
-    if (input.current) input.current.value = `${value}`;
-  }, [value]);
+    if (input.current) input.current.value = shown;
+    input.current?.setCustomValidity("");
+  }, [shown]);
+  const take = (text?: string) => {
+    if (!onNumber) return onText?.(text);
+    const number = text === undefined ? text : readNumber(text);
+    if (typeof number === "string") return number;
+    if (number === undefined || !whole) return onNumber(number);
+    const [least, most] = whole;
+    const fits = Number.isInteger(number) && number >= least && number <= most;
+    return fits ? onNumber(number) : t("typed.whole", { least: `${least}`, most: `${most}` });
+  };
   const onChange = ({ currentTarget: box }: { currentTarget: HTMLInputElement }) => {
-    box.setCustomValidity("");
-    if (!box.reportValidity()) return;
-    const complaint = onNumber
-      ? onNumber(box.value ? box.valueAsNumber : undefined)
-      : onText?.(box.value.trim() || undefined);
-    if (typeof complaint === "string") box.setCustomValidity(complaint);
+    const complaint = take(box.value.trim() || undefined);
+    box.setCustomValidity(typeof complaint === "string" ? complaint : "");
     box.reportValidity();
   };
-  const type = onNumber
-    ? ({ type: "number", step: whole ? 1 : "any", min: whole?.[0], max: whole?.[1] } as const)
-    : ({ type: "text" } as const);
+  // A phone's pad for decimals has no minus sign.
+  const numeric = onNumber && ({ class: "number", inputMode: whole && whole[0] >= 0 ? "numeric" : "text" } as const);
   return (
     <Field label={label}>
-      <input ref={input} {...type} placeholder={placeholder} onChange={onChange} />
+      <input ref={input} type="text" {...numeric} placeholder={placeholder} onChange={onChange} />
     </Field>
   );
 }

@@ -19,7 +19,7 @@ import { state } from "../state/state.js";
 import type { Subject } from "../state/subject.js";
 import { paletteOr, scaleOf, valuePalette } from "../ui/scales.js";
 import { dataScene, type Marks, type Scene } from "../ui/scene.js";
-import { prose, t, words } from "../words.js";
+import { nameOf, prose, t, words } from "../words.js";
 import { rangeText } from "./fan.js";
 
 /** Which of an answer's thresholds is on show, or -1: a saved forecast may hold several. */
@@ -119,7 +119,7 @@ function percentsOf(chances: Cube): Cube {
 
 export function outlookScene(answer: Answer, step: number, marks?: Marks): Scene {
   const { mean, terciles, exceedance = [] } = answer.forecast;
-  const values = { name: mean.name || t("data.unnamed"), season: answer.clock.season(step) };
+  const values = { name: nameOf(answer.question.record, mean), season: answer.clock.season(step) };
   if (isPassing(answer)) {
     const { threshold, probability } = exceedance[thresholdOf(answer)];
     const caption = t("outlook.map.passing", { ...values, threshold: thresholdText(threshold, mean) });

@@ -18,7 +18,7 @@ import { anomalyScale, paletteOr, type Scale, scaleOf, valuePalette } from "../u
 import { dataScene } from "../ui/scene.js";
 import { Timeline } from "../ui/timeline.js";
 import { Outcome, useAnswer } from "../ui/work.js";
-import { t, words } from "../words.js";
+import { nameOf, t, words } from "../words.js";
 import { FloorControl, isSingle, ModelControls, UnitsControl } from "./asking.js";
 import { blendText } from "./blend.js";
 import { fanAt, fanPlot, rangeText, type Story } from "./fan.js";
@@ -151,7 +151,7 @@ export function ForecastView() {
       label,
     };
     const values = {
-      name: cube.name || t("data.unnamed"),
+      name: nameOf(state.record, cube),
       date: clock.date(step),
       kind: kindOf(clock, step - seen + 1, answer),
     };

@@ -1,6 +1,7 @@
 // How the maps look: their colours, and the range of those.
 import { PALETTES } from "../settings.js";
 import { set, state } from "../state/state.js";
+import { typedText } from "../typed.js";
 import { choicesOf, Input, Select } from "../ui/controls.js";
 import type { Scale } from "../ui/scales.js";
 import { t } from "../words.js";
@@ -21,7 +22,13 @@ export function Looks({ scale }: { scale: Scale }) {
       <Select label={t("looks.colours")} value={palette} choices={palettes} onChange={(palette) => set({ palette })} />
       <div class="toolbar">
         {(["looks.from", "looks.to"] as const).map((key, end) => (
-          <Input key={key} label={t(key)} value={range?.[end]} placeholder={`${ends[end]}`} onNumber={change(end)} />
+          <Input
+            key={key}
+            label={t(key)}
+            value={range?.[end]}
+            placeholder={typedText(ends[end])}
+            onNumber={change(end)}
+          />
         ))}
       </div>
       {record.cube.layout === "grid" && (

@@ -16,7 +16,7 @@ import { MapView } from "../ui/map.js";
 import { valuePalette } from "../ui/scales.js";
 import { dataScene } from "../ui/scene.js";
 import { ErrorText, Outcome, useAnswer } from "../ui/work.js";
-import { prose, refusal, t, words } from "../words.js";
+import { nameOf, prose, refusal, t, words } from "../words.js";
 import { isSingle } from "./asking.js";
 import { fanPlot } from "./fan.js";
 import { Captioned, type Hinted } from "./panels.js";
@@ -238,7 +238,7 @@ export function PlaceView() {
   );
   const lines: Line[] = [{ label: t("key.observed"), values: series?.values ?? [], colour: "ink", style: "thin" }];
   const plot = series && {
-    caption: words.inUnits(series.name, series.units),
+    caption: words.inUnits(nameOf(state.record, series), series.units),
     height: 12,
     x: indices(series.values.length),
     lines,

@@ -20,6 +20,7 @@ export interface Basemap {
 }
 
 export interface Place {
+  /** A town's name, or a country's ISO 3166 code. */
   name: string;
   lon: number;
   lat: number;

@@ -121,7 +121,8 @@ export class Namer {
   countries(font: string, room: number, shifts = [0]): void {
     for (const [{ name, size }, [px, py]] of this.#inView(this.scene.atlas.countries)) {
       if (size * this.scene.scale < room) continue;
-      shifts.some((shift) => this.write(name, [px, py + shift * this.pen.ratio], 0, font));
+      const text = this.pen.words.country(name);
+      shifts.some((shift) => this.write(text, [px, py + shift * this.pen.ratio], 0, font));
     }
   }
 

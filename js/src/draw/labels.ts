@@ -75,8 +75,8 @@ export function drawAxes(pen: Pen, { left, top, height }: Rect, { foot, side }: 
 }
 
 /** Fills in "{units}". The ticks then take any factor in the units; under a caller's own label they are as stored. */
-export function captionOf(label: string, units?: string): { label: string; factor: number } {
-  const { factor, text } = readUnits(units);
+export function captionOf({ words }: Pen, label: string, units?: string): { label: string; factor: number } {
+  const [{ factor }, text] = [readUnits(units), words.units(units)];
   return { label: label.replace("{units}", () => text).trim(), factor: label.includes("{units}") ? factor : 1 };
 }
 

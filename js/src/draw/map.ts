@@ -94,7 +94,7 @@ function legendOf(pen: Pen, cube: CubeInput, paints: Paints, { terciles, label }
   if (paints.colours.palette === SPI) {
     return { height: SPI_LEGEND_HEIGHT, leastWidth: 240, draw: (...at) => drawSpiLegend(pen, ...at, aside) };
   }
-  const caption = captionOf(`${label ?? (paints.onset ? "" : "{units}")}`, cube.units);
+  const caption = captionOf(pen, `${label ?? (paints.onset ? "" : "{units}")}`, cube.units);
   return {
     height: LEGEND_HEIGHT,
     leastWidth: aside ? 240 : 100,

@@ -5,11 +5,13 @@ import { loaded } from "../cube/projection.js";
 import { provisionalForecast } from "../cube/provisional.js";
 import { Units } from "../cube/units.js";
 import { asRastercastError, type RastercastError } from "../error.js";
-import { english, Words } from "../text/words.js";
+import { loadWords, localeOf } from "../text/languages.js";
+import { english } from "../text/words.js";
 import type { Control, Cube, Forecast, ForecastOptions } from "../types.js";
 import { type Request, readAttributes } from "./attributes.js";
 import { type Film, makeFilm, observationsFor } from "./film.js";
 import { geographyOf, type Inputs, openInputs } from "./inputs.js";
+import { langOf, watchLang } from "./language.js";
 import { Player, type PlayerProps } from "./player.js";
 import { ALL_ATTRIBUTES, adoptEarlyProperties, defineProperties, reflect } from "./properties.js";
 import { borrowEngine, returnEngine } from "./shared-engine.js";
@@ -91,6 +93,10 @@ export class RastercastMap extends Base {
   #scheduled = false;
   #near = false;
   readonly #approach = new IntersectionObserver((entries) => this.#approached(entries), { rootMargin: NEAR });
+  readonly #langs = new MutationObserver(() => this.#speak());
+  #speech?: Kept<Promise<void>>;
+  /** Whether the words for notes and errors are wanted too. */
+  #explains = false;
 
   constructor() {
     super();
@@ -109,11 +115,14 @@ export class RastercastMap extends Base {
   connectedCallback(): void {
     adoptEarlyProperties(this);
     if (!this.#near) this.#approach.observe(this);
+    watchLang(this, this.#langs);
+    this.#speak();
     this.attributeChangedCallback();
   }
 
   disconnectedCallback(): void {
     this.#approach.disconnect();
+    this.#langs.disconnect();
     this.#stop();
     render(null, this.#root);
     returnEngine(this);
@@ -190,11 +199,11 @@ export class RastercastMap extends Base {
       const first = !this.#film && (await provisionalForecast(await engine(), data, options, control));
       if (first) {
         const film = await makeFilm(engine, data, first, { ...request, layer: "value", threshold: undefined }, control);
-        const geography = await inputs.value.geography;
+        const [geography] = await Promise.all([inputs.value.geography, this.#speak()]);
         signal.throwIfAborted();
         const { lead, smooth, palette, range } = request;
         const looks = { lead, smooth, ...(request.layer === "value" && { palette, range }) };
-        this.#show({ shown: shownOf(english, { ...film, provisional: true }, looks, geography) });
+        this.#show({ shown: shownOf({ ...film, provisional: true }, looks, geography) });
       }
       const { threshold, celsius } = request;
       const steps = options.total ? options.span : 1;
@@ -202,10 +211,10 @@ export class RastercastMap extends Base {
       return (await engine()).forecast(data, { ...options, thresholds, ...control });
     });
     const film = await recall(this.#film, keys.film, () => makeFilm(engine, data, forecast.value, request, control));
-    const geography = await inputs.value.geography;
+    const [geography] = await Promise.all([inputs.value.geography, this.#speak()]);
     signal.throwIfAborted();
 
-    const shown = shownOf(english, film.value, readAttributes(this) ?? request, geography, data);
+    const shown = shownOf(film.value, readAttributes(this) ?? request, geography, data);
     this.#show({ progress: undefined, shown });
     const fresh = forecast !== this.#forecast;
     [this.#work, this.#forecast, this.#film] = [undefined, forecast, film];
@@ -224,10 +233,22 @@ export class RastercastMap extends Base {
   }
 
   /** The plain words for notes and errors come with the engine, or when a visitor asks for the notes. */
-  async #explain(): Promise<void> {
-    if (this.#props.words !== english) return;
-    const { notes } = await import("../text/en/notes.js").catch(() => ({ notes: {} }));
-    this.#show({ words: new Words("en", notes) });
+  #explain(): Promise<void> {
+    this.#explains = true;
+    return this.#speak();
+  }
+
+  /** Resolves when the element is in its language. If the messages do not arrive, it keeps those that it has. */
+  #speak(): Promise<void> {
+    const locale = localeOf(langOf(this));
+    const key = `${locale} ${this.#explains}`;
+    if (this.#speech?.key === key) return this.#speech.value;
+    const value = loadWords(locale, this.#explains ? ["map", "notes"] : ["map"]).then(
+      (words) => (this.#speech?.key === key ? this.#show({ words }) : this.#speech?.value),
+      () => undefined,
+    );
+    this.#speech = { key, value };
+    return value;
   }
 
   #empty(): void {

@@ -14,7 +14,7 @@ import { Fan } from "./fan.js";
 import type { Spot } from "./film.js";
 import { Button, part, useChoice, useSize } from "./parts.js";
 import { captionOf, layersOf, limitsOf, readingOf } from "./reading.js";
-import type { Shown } from "./shown.js";
+import { inWords, type Shown } from "./shown.js";
 import { Stage } from "./stage.js";
 import { AreaTable } from "./table.js";
 
@@ -46,7 +46,7 @@ export function Player({ words, title, reserved, shown, error, progress, onToggl
     <div {...part("main")}>
       {title && <div {...part("title")}>{title}</div>}
       <p {...part("error")} role="alert" hidden={!fault}>
-        {fault && [fault.headline, fault.detail].join(" ")}
+        {fault?.headline} {fault?.detail && <span lang="en">{fault.detail}</span>}
       </p>
       {content}
       {progress !== undefined && (
@@ -63,7 +63,13 @@ export function Player({ words, title, reserved, shown, error, progress, onToggl
   );
   return (
     // The element's title is written out, and need not follow the pointer as well.
-    <div class={`frame${reserved ? " reserved" : ""}${wide ? "" : " narrow"}`} part="frame" title="" ref={frame}>
+    <div
+      class={`frame${reserved ? " reserved" : ""}${wide ? "" : " narrow"}`}
+      part="frame"
+      lang={words.locale}
+      title=""
+      ref={frame}
+    >
       {shown ? (
         <Maps key={shown.cells} {...{ words, shown, wide, main, ...heard }} />
       ) : (
@@ -81,7 +87,8 @@ interface MapsProps extends Pick<PlayerProps, "words" | "onZoom" | "onNotes"> {
 }
 
 function Maps({ words, shown, wide, main, onZoom, onNotes }: MapsProps) {
-  const { film, clock } = shown;
+  const { film } = shown;
+  const { clock, options: looks } = useMemo(() => inWords(shown, words), [shown, words]);
   const [{ cube, forecast }, notes] = [film, shown.notesIn(words)];
   const { say } = words;
   const [reading, gestures] = [useRef<HTMLParagraphElement>(null), useRef<Gestures>(null)];
@@ -93,7 +100,7 @@ function Maps({ words, shown, wide, main, onZoom, onNotes }: MapsProps) {
   const toggle = (name: keyof typeof open, on = !open[name]) => setOpen((was) => ({ ...was, [name]: on }));
   const [first, last] = [1 - film.observed, stepsOf(cube) - film.observed];
   const lead = clamp(wanted, first, last);
-  const options = useMemo(() => ({ ...shown.options, view, step: lead - first }), [shown, view, lead]);
+  const options = useMemo(() => ({ ...looks, view, step: lead - first }), [looks, view, lead]);
 
   useEffect(() => {
     const timer = open.playing ? setTimeout(() => setLead(lead < last ? lead + 1 : first), FRAME_MS) : undefined;

@@ -37,37 +37,36 @@ function spotOf({ forecast: { mean, areas } }: Film, name?: string): Spot {
   return { cell: best };
 }
 
-/** Throws if the film cannot be shown so. */
-export function shownOf(
-  words: Words,
-  film: Film,
-  looks: Looks,
-  { basemap, fault }: Awaited<Inputs["geography"]>,
-  data?: Cube,
-) {
-  const { layer, forecast, factor } = film;
-  const own = looks.range?.map(
-    (end) => end * (layer === "exceedance" || layer === "drought" ? 1 : factor),
-  ) as Looks["range"];
-  const chosen = { ...film.looks, palette: looks.palette ?? film.looks.palette, range: own ?? film.looks.range };
-  const { palette, range } = paintsOf(film.cube, chosen).colours;
+/** What of a film depends on the language, which may change while it is on show. */
+export function inWords({ film, options }: Shown, words: Words): { clock: Clock; options: DrawOptions } {
   const labels: Partial<Record<LayerName, string>> = {
     anomaly: words.say("legend.anomaly", { units: "{units}" }),
     uncertainty: words.say("legend.error", { units: "{units}" }),
     exceedance: words.say("legend.chance"),
     drought: words.say("legend.chance"),
   };
+  const clock = new Clock(words, film.history, film.forecast);
+  return { clock, options: { ...options, label: labels[film.layer], words } };
+}
+
+/** Throws if the film cannot be shown so. */
+export function shownOf(film: Film, looks: Looks, { basemap, fault }: Awaited<Inputs["geography"]>, data?: Cube) {
+  const { layer, forecast, factor } = film;
+  const own = looks.range?.map(
+    (end) => end * (layer === "exceedance" || layer === "drought" ? 1 : factor),
+  ) as Looks["range"];
+  const chosen = { ...film.looks, palette: looks.palette ?? film.looks.palette, range: own ?? film.looks.range };
+  const { palette, range } = paintsOf(film.cube, chosen).colours;
   // The demo page stores each area's outline with a forecast, as lines in the map's coordinates.
   const outlines: number[][][][] = Array.isArray(forecast.details.outlines) ? forecast.details.outlines : [];
   const areas = { type: "MultiLineString", crs: "grid", coordinates: outlines.flat() } as Areas;
   const { labels: names = [], x = [], y = [] } = forecast.areas?.mean ?? {};
-  const options: DrawOptions = { ...chosen, palette, range, label: labels[layer], areas, basemap, words };
+  const options: DrawOptions = { ...chosen, palette, range, areas, basemap };
   if (names.length && names.length <= MOST_NAMES) options.names = names.map((name, i) => ({ name, x: x[i], y: y[i] }));
   return {
     film,
     options: { ...options, smooth: looks.smooth },
     outlines,
-    clock: new Clock(words, film.history, forecast),
     /** A provisional forecast's would only confuse. */
     notesIn: (words: Words) => [
       ...(film.provisional ? [] : words.notes(forecast, forecast.areas, data)).map(({ text }) => text),

@@ -56,15 +56,16 @@ export function csvRowOf(row: OutlookRow, forecast: Forecast): CSVRow {
 export const spiName = (spi: number) => (Number.isNaN(spi) ? "" : spiText(english, spi).toLowerCase());
 
 /** As in an export: an apostrophe keeps a spreadsheet from running text, and quotes keep it from splitting it. */
-function cellText(value: CSVRow[string]): string {
-  if (typeof value !== "string") return Number.isFinite(value) ? String(value) : "";
+function cellText(value: CSVRow[string], decimalMark: string): string {
+  if (typeof value !== "string") return Number.isFinite(value) ? String(value).replace(".", decimalMark) : "";
   const text = /^ *[=+\-@\t\r']/.test(value) ? `'${value}` : value;
   return /[",;\t\r\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
 }
 
-/** A column for every name that any row has. */
-export function csvText(rows: CSVRow[], lineEnd = "\n"): string {
+/** A column for every name that any row has. Where the decimal mark is a comma, spreadsheets expect semicolons. */
+export function csvText(rows: CSVRow[], lineEnd = "\n", decimalMark = "."): string {
+  const separator = decimalMark === "," ? ";" : ",";
   const names = [...new Set(rows.flatMap(Object.keys))];
   const lines = [names, ...rows.map((row) => names.map((name) => row[name]))];
-  return lines.map((cells) => cells.map(cellText).join(",") + lineEnd).join("");
+  return lines.map((cells) => cells.map((cell) => cellText(cell, decimalMark)).join(separator) + lineEnd).join("");
 }

@@ -1,4 +1,5 @@
 // What a catalogue is. English defines the keys, and the compiler checks each use against its placeholders.
+import { csv } from "./en/csv.js";
 import { element } from "./en/element.js";
 import { notes } from "./en/notes.js";
 import { page } from "./en/page.js";
@@ -6,10 +7,10 @@ import { shared } from "./en/shared.js";
 import { views } from "./en/views.js";
 
 /**
- * ICU MessageFormat, with <b> as the only tag. In English a branch's brace follows its selector with no space,
+ * ICU MessageFormat, with <b> and <monthName> as the only tags. In English a branch's brace follows its selector with no space,
  * as in `one{# step}`, which is how Placeholders tells it from a placeholder's.
  */
-export const ENGLISH = { ...shared, ...element, ...page, ...views, ...notes };
+export const ENGLISH = { ...shared, ...element, ...page, ...views, ...csv, ...notes };
 
 export type Key = keyof typeof ENGLISH;
 export type Messages = Partial<Record<Key, string>>;

@@ -11,6 +11,10 @@ import type { Key, Messages, Values } from "./messages.js";
 /** A float's digits end here; more would be noise. */
 const MOST_FIGURES = 7;
 
+/** The values of notes and errors that hold months, such as "Oct-Dec". */
+const NAMING_MONTHS = ["season", "reach", "months"];
+const MONTHS = "Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec".split(" ");
+
 type Noted = { notes?: string[]; noteCodes?: string[]; noteValues?: object[] };
 
 export interface Note {
@@ -28,7 +32,7 @@ export class Words {
   readonly #messages: Record<string, string | undefined>;
   readonly #formats = new Map<string, IntlMessageFormat | Intl.NumberFormat>();
 
-  /** It starts with the English that every element needs. ENGLISH has the rest: the page, the notes and the errors. */
+  /** It starts with the English that every map needs. `loadWords` fetches the rest, and the other languages. */
   constructor(
     readonly locale = "en",
     messages: Messages = {},
@@ -41,22 +45,38 @@ export class Words {
     return this.#formats.get(key) as Format;
   }
 
-  /** A message in pieces, of which `bold` makes those in <b>. */
+  /** A message in pieces, of which `bold` makes those in <b>. <monthName> names the month whose number, from 1, it holds. */
   pieces<K extends Key, Piece>(bold: (text: string) => Piece, key: K, ...[values]: Values<K>): (string | Piece)[] {
     const format = this.#format(key, () => new IntlMessageFormat(this.#messages[key] ?? "", this.locale));
     const b = (inner: unknown[]) => bold(inner.join(""));
-    return [format.format<Piece>({ ...values, b })].flat() as (string | Piece)[];
+    const monthName = ([number]: unknown[]) => this.#monthName(Number(number) - 1, "long");
+    return [format.format<Piece>({ ...values, b, monthName })].flat() as (string | Piece)[];
   }
 
   say = <K extends Key>(key: K, ...values: Values<K>): string => this.pieces(String, key, ...values).join("");
 
   /** Says a message whose key comes from data. Nothing, if there is none or it needs values that the data lacks. */
-  #sayIfKnown(key: string, values?: object): string | undefined {
+  sayIfKnown(key: string, values: object = {}): string | undefined {
+    const message = this.#messages[key];
+    if (!message) return undefined;
+    // A bare placeholder takes its value as it comes, and the engine's come in English.
+    const local = ([name, value]: [string, unknown]) => [
+      name,
+      message.includes(`{${name},`) ? value : this.#local(name, value),
+    ];
     try {
-      return this.#messages[key] && this.say(key as "none", values);
+      return this.say(key as "none", Object.fromEntries(Object.entries(values).map(local)));
     } catch {
       return undefined;
     }
+  }
+
+  #local(name: string, value: unknown): unknown {
+    if (typeof value === "number") return `${value}`.replace(".", this.decimalMark);
+    if (!NAMING_MONTHS.includes(name)) return value;
+    return `${value}`.replace(/\b[A-Z][a-z]{2}\b/g, (word) =>
+      MONTHS.includes(word) ? this.month(MONTHS.indexOf(word)) : word,
+    );
   }
 
   /** The distinct notes of some results. */
@@ -64,7 +84,7 @@ export class Words {
     const all = results.flatMap(({ notes = [], noteCodes, noteValues } = {}) =>
       notes.map((given, i) => {
         const code = noteCodes?.[i] ?? "other";
-        const text = this.#sayIfKnown(`note.${code}`, noteValues?.[i]);
+        const text = this.sayIfKnown(`note.${code}`, noteValues?.[i]);
         return { code, text: text ?? this.say("note", { text: sentence(given) }) };
       }),
     );
@@ -74,9 +94,9 @@ export class Words {
   /** An error in plain words, or else a headline for its kind over the English text. */
   error(error: unknown): { headline: string; detail?: string } {
     const { id, code, values } = Object(error);
-    const own = this.#sayIfKnown(`error.${id}`, values);
+    const own = this.sayIfKnown(`error.${id}`, values);
     if (own) return { headline: own };
-    return { headline: this.#sayIfKnown(`fault.${code}`) ?? this.say("fault"), detail: sentence(messageOf(error)) };
+    return { headline: this.sayIfKnown(`fault.${code}`) ?? this.say("fault"), detail: sentence(messageOf(error)) };
   }
 
   #digits(value: number, options: Intl.NumberFormatOptions): string {
@@ -112,9 +132,19 @@ export class Words {
     return this.#digits(value, { notation: extreme ? "scientific" : "standard", maximumSignificantDigits: 10 });
   }
 
+  /** "." or ",". */
+  get decimalMark(): string {
+    return this.fixed(0.5, 1)[1];
+  }
+
+  /** Units as they are written after a number, such as "mm/day": without any factor, and with days and months translated. */
+  units(units?: string): string {
+    return readUnits(units).text.replace(/\b(days?|month|year)\b/g, (unit) => this.say("unit", { unit }));
+  }
+
   /** A number's text with its units, such as "3.20 mm/day". Any factor in them is the caller's to apply. */
   withUnits(number: string, units?: string): string {
-    return `${number} ${readUnits(units).text}`.trim();
+    return `${number} ${this.units(units)}`.trim();
   }
 
   /** 3309 in "1e-4" is "0.331". */
@@ -126,7 +156,7 @@ export class Words {
 
   /** "Forecast, in mm"; the label alone for a pure number. */
   inUnits(label: string, units?: string): string {
-    const { text } = readUnits(units);
+    const text = this.units(units);
     return text ? this.say("inUnits", { label, units: text }) : label;
   }
 
@@ -169,10 +199,22 @@ export class Words {
     return new Intl.ListFormat(this.locale).format(items);
   }
 
+  /** The name of a country, by its ISO 3166 code. */
+  country(code: string): string {
+    this.#countries ??= new Intl.DisplayNames(this.locale, { type: "region" });
+    return this.#countries.of(code) ?? code;
+  }
+
+  #countries?: Intl.DisplayNames;
+
   /** The short name of a month, from 0. */
   month(month: number): string {
-    this.#months[month] ??= new Date(2001, month, 15).toLocaleDateString(this.locale, { month: "short" });
+    this.#months[month] ??= this.#monthName(month, "short");
     return this.#months[month];
+  }
+
+  #monthName(month: number, length: "short" | "long"): string {
+    return new Date(2001, month, 15).toLocaleDateString(this.locale, { month: length });
   }
 
   readonly #months: string[] = [];

@@ -30,7 +30,7 @@ const wave = atSea(waveCube());
 const netcdf = (cube) => engine.export(cube, { format: "netcdf" });
 const [first, second] = [await netcdf(wave), await netcdf({ ...wave, name: "heat", units: "degC" })];
 const keeps = (page, title) => page.getByText(`This browser keeps ${title},`).waitFor();
-const thresholdOf = (page) => page.getByRole("spinbutton", { name: "Chance of more than" }).inputValue();
+const thresholdOf = (page) => page.getByRole("textbox", { name: "Chance of more than" }).inputValue();
 
 test("Back, reloads and links", async (t) => {
   const page = await visitWith(t, site, "model=persistence", ["first.nc", first]);

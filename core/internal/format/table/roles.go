@@ -100,7 +100,7 @@ var headings = [roles]field.Words{
 	roleID:        " id cell cellid point pointid pixel code ",
 	roleLevel:     " level lev plev zlev depth pressurelevel altitude height member ",
 	roleVariable:  " variable parameter element ",
-	roleUnits:     " units unit ",
+	roleUnits:     " units unit unidades unités ",
 	roleCalendar:  " calendar ",
 	roleCRS:       " crs ",
 	roleLayout:    " layout ",

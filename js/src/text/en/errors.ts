@@ -1,6 +1,5 @@
 // The engine's errors in plain words, by their ids: docs/reference/messages.md says how to list their values.
 // One that only a program can meet is not here, and is shown as the engine wrote it, under the headline of its kind.
-import { month } from "./months.js";
 
 // biome-ignore format: a message to a line
 export const errors = {
@@ -84,7 +83,7 @@ export const errors = {
   "error.guidance-no-run": "The model “{name}” has no run for the coming season: its forecasts are for {first} to {last}. Give the file of its current forecast together with its hindcasts. To forecast an earlier year, end the record sooner, in “Choose a part”.",
   "error.guidance-not-asked": "The models have no run for the time from {date} on. Their next is for {first} to {last}. Choose that season in Outlook, or remove the models.",
   "error.guidance-overlap": "The model “{name}” has {years, plural, =0{no year} one{only one year} other{only # years}} in common with the record, and needs {needed, number}. Give the file of its hindcasts together with its current forecast, or open a longer record.",
-  "error.guidance-season": `The model “{name}” forecasts ${month("from")} to ${month("to")}, and the record holds ${month("recordFrom")} to ${month("recordTo")}. Give a model’s forecasts of the record’s season.`,
+  "error.guidance-season": "The model “{name}” forecasts <monthName>{from}</monthName> to <monthName>{to}</monthName>, and the record holds <monthName>{recordFrom}</monthName> to <monthName>{recordTo}</monthName>. Give a model’s forecasts of the record’s season.",
   "error.gzip-too-large": "{file} unpacks to over 1 GB. Unpack it yourself, and then open a part of it.",
   "error.hdf4": "{file} is HDF4, which is not read here. Convert it to GeoTIFF or NetCDF, with GDAL or QGIS.",
   "error.header-alone": "{file} only describes its data. Open it together with the data file of the same name.",
@@ -114,14 +113,14 @@ export const errors = {
   "error.no-levels": "{variable} in {file} has no levels.",
   "error.no-neighbours": "Only one place varies, so it has no neighbours. Choose another model.",
   "error.no-polygons": "{file} holds only lines or points, which enclose nothing. Give a file of polygons.",
-  "error.no-run-for-season": `{file} has no run for {season}: those that start in ${month("issued")} forecast {reach}. {count, plural, =0{Choose a season that they cover, or give runs that start before this season and cover it.} other{Choose a season that they cover, or the runs that start in one of these months: {months}.}}`,
+  "error.no-run-for-season": "{file} has no run for {season}: those that start in <monthName>{issued}</monthName> forecast {reach}. {count, plural, =0{Choose a season that they cover, or give runs that start before this season and cover it.} other{Choose a season that they cover, or the runs that start in one of these months: {months}.}}",
   "error.no-runs": "{file} does not say when its forecasts started, so no month of issue can be chosen.",
   "error.no-shapes": "{file} holds no shapes. Give a file of polygons.",
   "error.no-simd": "This browser is too old to run the forecasts. Use a current Chrome, Edge, Firefox or Safari.",
   "error.no-steps-in-range": "No step lies between those dates. The record runs from {first} to {last}.",
   "error.no-stored-forecast": "{file} holds no forecast that rastercast saved.",
   "error.no-such-date": "There is no such date as {text} in this data’s calendar. Check the date.",
-  "error.no-such-issue": `{file} has no run that starts in ${month("issued")}. Its runs start in these months: {months}.`,
+  "error.no-such-issue": "{file} has no run that starts in <monthName>{issued}</monthName>. Its runs start in these months: {months}.",
   "error.no-such-level": "{file} has no level {level}. It has {levels}.",
   "error.no-such-variable": "{file} has no variable “{variable}”. It has {names}.",
   "error.no-usual-values": "This forecast was saved without its usual values, so it has no anomalies. Make it again from its data.",

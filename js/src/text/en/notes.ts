@@ -1,7 +1,6 @@
 // The engine's notes in plain words, by their codes: docs/reference/messages.md says how to list their values.
 // Its errors come with them, so that an element loads both at once.
 import { errors } from "./errors.js";
-import { month } from "./months.js";
 
 // biome-ignore format: a message to a line
 export const notes = {
@@ -75,7 +74,7 @@ export const notes = {
   "note.marked-numbers": "Numbers with a mark or a remark after them, such as “{text}”, were read without it.",
   "note.members-averaged": "Each value is the mean of up to {count, plural, one{# member} other{# members}} of an ensemble.",
   "note.missing-marker": "The value {value} was taken to mean missing.",
-  "note.model-runs": `These are a model’s forecasts that start in ${month("issued")}, for {first} to {last}. Each is dated by the time that it forecasts.`,
+  "note.model-runs": "These are a model’s forecasts that start in <monthName>{issued}</monthName>, for {first} to {last}. Each is dated by the time that it forecasts.",
   "note.names-joined": "Names that differ only in capitals, accents or stops, such as “{name}” and “{other}”, were taken to be one station.",
   "note.no-bounds": "The means run from February to January, and the file does not say which days each covers. If each is dated by its end, as in CESM, the dates are a month late.",
   "note.no-coordinates": "The file has no coordinates, so its cells are numbered, with the first row on top.",

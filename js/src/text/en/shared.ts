@@ -7,6 +7,7 @@ export const shared = {
   noData: "no data",
   range: "{low} to {high}",
   inUnits: "{label}, in {units}",
+  unit: "{unit, select, day{day} days{days} month{month} other{year}}",
   cancel: "Cancel",
   runAgain: "Run again",
   play: "Play",
