@@ -23,7 +23,7 @@ function withSpans(maps: Cube, record: Cube, span: number): Cube {
   return {
     ...whole,
     units: "1",
-    longName: `${maps.longName} of ${season || clock.length(span)}`,
+    longName: `standardized precipitation index of ${season || clock.length(span)}`,
     timeBounds: periods?.slice(span - 1).map(([, end], first) => [periods[first][0], end]),
   };
 }
