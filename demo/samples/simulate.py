@@ -1,4 +1,4 @@
-"""Makes the page's simulated pair: rain over southern Africa, and a Pacific that foretells it.
+"""Makes the page's simulated set: rain over southern Africa, a Pacific that foretells it, and two models' forecasts.
 
     apt-get install ferret-datasets python3-netcdf4
     /usr/bin/python3 demo/samples/simulate.py [ROOT]
@@ -9,7 +9,7 @@ near December, and makes that summer dry around Zimbabwe and wet toward Tanzania
 
 import netCDF4
 import numpy as np
-from rebuild import add, add_grid, create, months, packaged
+from rebuild import HERE, add, add_grid, create, months, packaged
 
 FIRST, LAST = 1989, 2024
 TIMES = months(FIRST, LAST)[:-1]  # to November, so that the next three months are the rainy season
@@ -91,8 +91,37 @@ def rain(warmth):
         "rain", amount, ~is_land(lon, lat), "i2", 0.1, units="mm", long_name="simulated rain",
         standard_name="lwe_thickness_of_precipitation_amount",
     )
+    return lon, lat, usual, link * warmth, wetness - link * warmth
+
+
+def model(letter, truth, of_link, of_weather, bias):
+    """The mean of an ensemble that starts each 1 December, in mm/day on a coarser grid, laid out as IRI's library does.
+
+    It knows the share `of_link` of what the Pacific does, and `of_weather` of the rest of its first month, fading after.
+    """
+    lon, lat, usual, linked, chance = (each[::2] if each.ndim == 1 else each[:, ::2, ::2] for each in truth)
+    starts, leads = np.arange(11, len(TIMES) + 1, 12), np.arange(6)
+    steps = starts[:, None] + leads
+    # The last run is for months that have not come: the season's link goes on from the warmth of the record's end.
+    past = steps < len(TIMES)
+    steps = np.where(past, steps, steps - 12)
+    strength = np.where(past, 1, warmth[-1, 0, 0] / warmth[steps, 0, 0])[..., None, None]
+    known = of_link * strength * linked[steps] + (past * of_weather * 0.7**leads)[..., None, None] * chance[steps]
+    wetness = known + 0.45 * weather(lon, lat, 4, 4, 0.6)[: steps.size].reshape(known.shape)
+    amount = bias * np.maximum(0, np.sqrt(usual[steps]) + 0.85 * usual[steps] ** 0.25 * wetness) ** 2
+    with netCDF4.Dataset(HERE / f"simulated-model-{letter}.nc", "w", format="NETCDF3_CLASSIC") as out:
+        out.title = f"Simulated hindcasts and forecast of rain over southern Africa, model {letter.upper()}"
+        out.source = "Simulated by rastercast's demo/samples/simulate.py: no real model's output"
+        out.createDimension("S", len(starts))
+        out.createDimension("L", len(leads))
+        add(out, "S", ["S"], starts, units=f"months since {FIRST}-01-01", calendar="360", standard_name="forecast_reference_time")
+        add(out, "L", ["L"], leads + 0.5, units="months", pointwidth=1.0, standard_name="forecast_period")
+        add_grid(out, lon, lat)
+        add(out, "rain", ["S", "L", "lat", "lon"], amount / 30, "i2", scale_factor=np.float32(0.01), units="mm/day")
 
 
 warmth, heat = el_nino()
 ocean(warmth, heat)
-rain(warmth)
+truth = rain(warmth)
+model("a", truth, of_link=0.6, of_weather=0.45, bias=1.4)
+model("b", truth, of_link=0.15, of_weather=0.1, bias=0.7)

@@ -26,6 +26,7 @@ import { dialog } from "./ui/dialog.js";
 import { LanguageMenu } from "./ui/language-menu.js";
 import { Outcome, Progress } from "./ui/work.js";
 import { BulletinView } from "./views/bulletin.js";
+import { CheckView } from "./views/check.js";
 import { ForecastView } from "./views/forecast.js";
 import { MethodView } from "./views/method.js";
 import { OutlookView } from "./views/outlook.js";
@@ -36,7 +37,8 @@ import { SkillView } from "./views/skill.js";
 import { SpaceView } from "./views/space.js";
 import { t, words } from "./words.js";
 
-const hasChances = ({ stored }: Opened) => !stored || !!(stored.terciles || stored.exceedance?.length);
+const hasChances = ({ stored }: Opened) =>
+  !stored || !!(stored.terciles || stored.drought || stored.exceedance?.length);
 const hasRecord = ({ stored }: Opened) => !stored;
 const hasMaps = ({ stored, cube }: Opened) => !stored && cellsOf(cube) > 1;
 
@@ -46,6 +48,7 @@ const VIEWS: Record<Settings["view"], [FunctionComponent, (record: Opened) => bo
   forecast: [ForecastView, () => true],
   past: [PastView, hasRecord],
   skill: [SkillView, hasRecord],
+  check: [CheckView, () => !!state.earlier],
   bulletin: [BulletinView, hasChances],
   method: [MethodView, hasMaps],
   place: [PlaceView, hasRecord],
@@ -140,7 +143,7 @@ function Welcome() {
 
 function Titles({ record }: { record: Opened }) {
   const { title, sample, part, stored, files, cube, basemap } = record;
-  const whole = sample && Object.values(part).every((value) => value === undefined);
+  const whole = Object.values(part).every((value) => value === undefined) && SAMPLES.find((each) => each === sample);
   const unplaced = !sample && hasMaps(record) && !basemap?.projection;
   return (
     <>
@@ -149,7 +152,7 @@ function Titles({ record }: { record: Opened }) {
           <h1>{title}</h1>
           <p id="about" class="hint">
             {whole
-              ? t(`sample.${sample.id}.about`)
+              ? t(`sample.${whole.id}.about`)
               : summaryOf(record, (stored ? dataOf(state).units.cube(cube) : dataOf(state).cube).units)}
           </p>
           {unplaced && (

@@ -1,6 +1,8 @@
 // The data that the page offers. The catalogue has their titles and credits; demo/samples/rebuild.py makes the files.
 import airports from "../samples/airport-stations.nc";
 import pacific from "../samples/pacific-wind.nc";
+import modelA from "../samples/simulated-model-a.nc";
+import modelB from "../samples/simulated-model-b.nc";
 import ocean from "../samples/simulated-ocean.nc";
 import rain from "../samples/simulated-rain.nc";
 import storm from "../samples/winter-storm.nc";
@@ -20,7 +22,11 @@ export interface Sample<Id = SampleId> {
   settings?: Partial<Settings>;
   /** Another that foretells this one. */
   predictor?: Sample<"simulated-ocean">;
+  /** Physical models' forecasts of it, which are added on request. */
+  models?: Sample<ModelId>[];
 }
+
+type ModelId = "simulated-model-a" | "simulated-model-b";
 
 const listOf = <const Id extends string>(...samples: Sample<Id>[]) => samples;
 
@@ -35,6 +41,10 @@ export const SAMPLES = listOf(
     palette: "blues",
     place: [29.25, -20.25],
     predictor: { id: "simulated-ocean", credit: "ours", source: ocean },
+    models: [
+      { id: "simulated-model-a", credit: "ours", source: modelA },
+      { id: "simulated-model-b", credit: "ours", source: modelB },
+    ],
     settings: { view: "outlook", season: "total" },
   },
   { id: "stv-matern", credit: "thesis", source: { process: "stv-matern" } },
@@ -44,6 +54,6 @@ export const SAMPLES = listOf(
   { id: "deformed-nonlinear", credit: "chen", source: { process: "deformed-nonlinear", steps: 512 } },
 );
 
-type SampleId = (typeof SAMPLES)[number]["id"] | "simulated-ocean";
+type SampleId = (typeof SAMPLES)[number]["id"] | "simulated-ocean" | ModelId;
 
 export const isReal = ({ credit }: Sample) => credit === "navy" || credit === "ncar";

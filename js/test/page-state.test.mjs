@@ -27,7 +27,7 @@ const tick = () => new Promise((resolve) => setTimeout(resolve));
 
 /** Answers the model that the state names, each time by hand. */
 function byHand(t, aside) {
-  whole.value = { ...DEFAULTS, predictors: [] };
+  whole.value = { ...DEFAULTS, predictors: [], guidance: [] };
   const calls = [];
   const work = (asked, { signal }, draft) =>
     new Promise((resolve, reject) => calls.push({ asked, signal, draft, resolve, reject }));
@@ -93,7 +93,13 @@ test("a season, a threshold, a box, the usual years and °C are all asked of one
   );
   const [fitted, cube] = [[], await engine.open(file)];
   const fit = (data, options) => fitted.push(options.model) && engine.fit(data, options);
-  whole.value = { ...DEFAULTS, predictors: [], model: "persistence", record: { engine: { fit }, cube, part: {} } };
+  whole.value = {
+    ...DEFAULTS,
+    predictors: [],
+    guidance: [],
+    model: "persistence",
+    record: { engine: { fit }, cube, part: {} },
+  };
   const ask = (changes) => {
     set(changes);
     return answerTo(question(), {}, { outlook: true });
@@ -119,7 +125,14 @@ test("another part of a file keeps the settings that keep their meaning, and oth
 });
 
 test("a link names the files that it was made with, and of two links the last counts", () => {
-  const open = { ...DEFAULTS, data: "own", record: { id: "a" }, predictors: [{ id: "b" }], ownAreas: { id: "c" } };
+  const open = {
+    ...DEFAULTS,
+    data: "own",
+    record: { id: "a" },
+    predictors: [{ id: "b" }],
+    guidance: [],
+    ownAreas: { id: "c" },
+  };
   assert.equal(page.linkOf(open), "#v=1&data=own&file=a&shapes=c&with=b");
   const { settings, problems } = page.readLink("#v=1&data=ptv&lead=2#v=1&view=past");
   assert.deepEqual([settings.data, settings.lead, settings.view, problems], ["pacific-wind", 1, "past", []]);

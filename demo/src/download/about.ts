@@ -5,7 +5,7 @@ import { MODEL_IDS } from "../models.js";
 import { type Answer, predictorsOf } from "../state/answer.js";
 import type { Data } from "../state/memory.js";
 import type { Opened } from "../state/state.js";
-import { t, words } from "../words.js";
+import { prose, scoreText, t, words } from "../words.js";
 
 export const sourceOf = ({ sample, title }: Opened) =>
   sample ? t(`credit.${sample.credit}`) : t("credit.file", { title });
@@ -23,12 +23,19 @@ export function recordText(record: Opened, { cube, clock }: Data, seen = clock.s
 /** A saved forecast may name a model that this release lacks. */
 export const modelName = ({ forecast: { model } }: Answer) => (MODEL_IDS.includes(model) ? t(`model.${model}`) : model);
 
-/** The model, and only those predictors that it took something from. */
+/** The model, and only those predictors and physical models that it took something from. */
 export function methodText(answer: Answer): string {
   const [model, used] = [modelName(answer), predictorsOf(answer).filter(({ used }) => used)];
-  return used.length
-    ? t("about.modelWith", { model, predictors: words.list(used.map(({ title }) => title)) })
-    : t("about.model", { model });
+  const predictors = words.list(used.map(({ title }) => title));
+  const models = (answer.forecast.guidance ?? []).flatMap(({ name: title, weight, correlation }) =>
+    weight > 0
+      ? t("guidance.named", { title, weight: words.percent(weight), correlation: scoreText(correlation) })
+      : [],
+  );
+  return prose(
+    used.length ? t("about.modelWith", { model, predictors }) : t("about.model", { model }),
+    models.length > 0 && t("about.guidance", { models: words.list(models) }),
+  );
 }
 
 export function usualYearsOf({ forecast }: Answer): { first: string; last: string } | undefined {

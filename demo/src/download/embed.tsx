@@ -2,8 +2,9 @@
 import { useEffect, useRef, useState } from "preact/hooks";
 import type { Control } from "rastercast";
 import type { Answer } from "../state/answer.js";
+import { state } from "../state/state.js";
 import type { Task } from "../state/work.js";
-import { Button, Hint } from "../ui/controls.js";
+import { Button, Hint, Notice } from "../ui/controls.js";
 import { Dialog } from "../ui/dialog.js";
 import { t, words } from "../words.js";
 import { exportOf, fileNameOf } from "./forecast.js";
@@ -29,11 +30,11 @@ interface Source {
 /** A forecast of single steps from the record alone, the element makes by itself. Any other is published as a file. */
 function sourceOf(answer: Answer): Source {
   const { question, original, areas, seen } = answer;
-  const { record, predictors, model, horizon, min, limits } = question;
+  const { record, predictors, guidance, model, horizon, min, limits } = question;
   const { files, stored, sample, part, engine, cube } = record;
   const own = files[0]?.name.replace(/.*\//, "");
   if (stored) return { attributes: { forecast: encodeURIComponent(own) }, file: { name: own } };
-  if (original.quantiles || original.terciles || areas || seen || predictors.length) {
+  if (original.quantiles || original.terciles || areas || seen || predictors.length || guidance.length) {
     const name = fileNameOf(answer, "netcdf");
     // The element draws no curve, and the quantiles would double the download.
     const light = {
@@ -92,6 +93,7 @@ export function Embedding({ answer, tag, task }: { answer: Answer; tag: Offer["t
       <p>
         {t(isHosted() ? "embed.hosted" : "embed.copied")} {file && t("embed.file", { name })}
       </p>
+      {tag?.layer === "spi" && state.chance === "now" && <Notice>{t("embed.notNow")}</Notice>}
       <textarea ref={code} rows={6} readOnly aria-label={t("embed.html")} value={html} />
       <Hint>{t(copied ? "embed.onClipboard" : "embed.select")}</Hint>
     </Dialog>

@@ -39,6 +39,7 @@ async function print(panel: Panel, width: number): Promise<Print> {
   return {
     caption,
     canvas: "mesh" in panel ? paintWarp(newCanvas(), panel, width, pen) : printScene(panel, width, 0.75 * width),
+    key: "mesh" in panel ? undefined : panel.key,
   };
 }
 
@@ -92,14 +93,15 @@ function FigureDialog({ task, ...given }: Content & { task: Task }) {
 }
 
 export function showFigure(task: Task): void {
-  const { answer, findings, rows: panels } = offered.value;
+  const { answer, findings, footnotes, rows: panels } = offered.value;
   const shown = answer?.question ?? pick("record", "units");
   const { record } = shown;
   const years = answer && usualYearsOf(answer);
   const about = [
-    recordText(record, dataOf(shown), answer?.seen),
+    recordText(record, answer?.data ?? dataOf(shown), answer?.seen),
     answer && methodText(answer),
     years && t("about.usual", years),
+    footnotes,
   ];
   const words = {
     name: baseName(record),

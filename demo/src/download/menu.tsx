@@ -25,7 +25,7 @@ const answerOnShow = async (control: Control) => offered.peek().answer ?? answer
 
 export function DownloadMenu() {
   const { record } = state;
-  const { answer, film, tables = [] } = offered.value;
+  const { answer, film, tables = [], files = [] } = offered.value;
   const menu = useRef<HTMLDetailsElement>(null);
   const close = () => {
     const { current } = menu;
@@ -60,6 +60,9 @@ export function DownloadMenu() {
             await animation({ title, credit: creditOf(record) }, film(), control),
           ])}
         {tables.map(({ label, suffix, rows }) => file(label, async () => [`${base}-${suffix}.csv`, csv(rows())]))}
+        {files.map(({ label, suffix, make }) =>
+          file(label, async (control) => [`${base}-${suffix}`, await make(control)]),
+        )}
         {formats.map((format) =>
           file(
             t(answer?.seen ? "download.past" : "download.forecast", { format: t(`format.${format}`) }),

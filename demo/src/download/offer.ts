@@ -1,6 +1,7 @@
 // What the view on show can hand over. Each part of it offers the very objects that it draws, made from its result.
 import { computed, signal } from "@preact/signals";
 import { useLayoutEffect, useRef } from "preact/hooks";
+import type { Control } from "rastercast";
 import type { CSVRow } from "rastercast/kit";
 import type { Answer } from "../state/answer.js";
 import type { Plot } from "../ui/chart.js";
@@ -11,11 +12,14 @@ export type Panel = Scene | Plot | Warp;
 
 export interface Offer {
   answer?: Answer;
-  /** For a figure: sentences, and rows of maps and charts. */
+  /** For a figure: sentences, small print, and rows of maps and charts. */
   findings?: (string | false | undefined)[];
+  footnotes?: string;
   rows?: (Panel | false | undefined)[][];
   film?(): Scene[];
   tables?: { label: string; suffix: string; rows(): CSVRow[] }[];
+  /** `suffix` ends the file's name. */
+  files?: { label: string; suffix: string; make(control: Control): Promise<Uint8Array> }[];
   /** The attributes that make an element show the same. */
   tag?: Record<string, string | number | number[] | undefined>;
 }

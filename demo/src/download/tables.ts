@@ -1,8 +1,8 @@
 // The page's CSV files: the outlook's own table, in the page's language and as its spreadsheets write numbers.
-import { type CSVRow, csvRowOf, csvText, outlookRows, seriesOf, stepsOf } from "rastercast/kit";
+import { type CSVRow, csvRowOf, csvText, seriesOf, stepsOf } from "rastercast/kit";
 import type { Answer } from "../state/answer.js";
 import { indices } from "../state/cubes.js";
-import { rowOf, type Subject } from "../state/subject.js";
+import { type Row, rowOf, rowsOf, type Subject } from "../state/subject.js";
 import { t, words } from "../words.js";
 import type { Offer } from "./offer.js";
 
@@ -53,12 +53,17 @@ export function observedRows({ name, history, cell }: Subject, seen?: number): C
 /** The picked place's observations and forecast, and every area's forecast. */
 export function tablesOf(answer: Answer, subject: Subject): Offer["tables"] {
   const { forecast, clock, areas } = answer;
-  const lineOf = (row: ReturnType<typeof rowOf>, step: number): CSVRow => {
+  const lineOf = (row: Row, step: number): CSVRow => {
     const [{ area, units, ...rest }, date] = [
       csvRowOf({ ...row, quantiles: [] }, forecast),
       row.date ?? clock.seen + step + 1,
     ];
-    return Object.assign({ area, date, span: clock.span, units, observed: undefined }, rest, { date });
+    return Object.assign(
+      { area, date, span: clock.span, units, observed: undefined },
+      rest,
+      { date },
+      row.now !== undefined && { spi_now: row.now },
+    );
   };
   const steps = stepsOf(forecast.mean);
   const place = () => [
@@ -68,7 +73,6 @@ export function tablesOf(answer: Answer, subject: Subject): Offer["tables"] {
   const tables = [{ label: t(subject.isArea ? "download.area" : "download.place"), suffix: "place", rows: place }];
   const all = areas?.isBox ? undefined : forecast.areas;
   if (!all) return tables;
-  const every = () =>
-    outlookRows(all, clock, (area) => all.mean.labels?.[area] ?? "").map((row, i) => lineOf(row, i % steps));
+  const every = () => rowsOf(answer, all).map((row, i) => lineOf(row, i % steps));
   return [...tables, { label: t("download.areas"), suffix: "areas", rows: every }];
 }

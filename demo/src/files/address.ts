@@ -10,7 +10,7 @@ const NO_PREDICTORS = "none";
 
 let pending: { link: string; timer: number } | undefined;
 
-export function linkOf({ record, predictors, ownAreas, ...settings }: State): string {
+export function linkOf({ record, predictors, guidance, earlier, ownAreas, ...settings }: State): string {
   if (!record) return writeLink(settings);
   const [ids, usual] = [`${predictors.map(({ id }) => id)}`, record.sample?.predictor?.id ?? ""];
   return writeLink({
@@ -18,6 +18,8 @@ export function linkOf({ record, predictors, ownAreas, ...settings }: State): st
     file: record.sample ? undefined : record.id,
     shapes: ownAreas?.id ?? settings.shapes,
     with: ids === usual ? undefined : ids || NO_PREDICTORS,
+    models: `${guidance.map(({ id }) => id)}` || undefined,
+    saved: earlier?.id,
   });
 }
 

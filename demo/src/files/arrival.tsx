@@ -64,24 +64,31 @@ interface ArrivalProps {
   /** What is open now. */
   record: Opened;
   onReplace(): void;
-  onPredictor?(): unknown;
+  /** What else it can be for, the likeliest first. */
+  uses: [name: "model" | "check" | "predictor", act: () => unknown][];
   onDone(): void;
 }
 
-export function Arrival({ opened, record, onReplace, onPredictor, onDone }: ArrivalProps) {
+export function Arrival({ opened, record, onReplace, uses, onDone }: ArrivalProps) {
   const choose = (act: () => unknown) => async () => {
     dialog.value = undefined;
     await act();
     onDone();
   };
+  const [chief] = uses.flatMap(([name]) => (name === "predictor" ? [] : name));
   const actions = (
     <>
-      {onPredictor && <Button onClick={choose(onPredictor)}>{t("arrival.predictor")}</Button>}
-      <Button class="primary" onClick={choose(onReplace)}>
+      {uses.map(([name, act]) => (
+        <Button key={name} class={name === chief ? "primary" : undefined} onClick={choose(act)}>
+          {t(`arrival.${name}`)}
+        </Button>
+      ))}
+      <Button class={chief ? undefined : "primary"} onClick={choose(onReplace)}>
         {t("arrival.replace")}
       </Button>
     </>
   );
+  const advice = chief === "check" ? "arrival.beside" : uses.length ? "arrival.either" : "arrival.replaces";
   return (
     <Dialog title={t("arrival.title", opened)} actions={actions}>
       <p>{summaryOf(opened)}</p>
@@ -90,7 +97,7 @@ export function Arrival({ opened, record, onReplace, onPredictor, onDone }: Arri
           {text}
         </Notice>
       ))}
-      <Hint>{t(onPredictor ? "arrival.either" : "arrival.replaces", record)}</Hint>
+      <Hint>{t(advice, record)}</Hint>
     </Dialog>
   );
 }

@@ -1,20 +1,23 @@
-// How data, predictors and areas get into the state: from a link, the list of samples, or the user's files.
+// How data, and all that goes with it, gets into the state: from a link, the list of samples, or the user's files.
 import { batch, computed, effect, signal } from "@preact/signals";
 import type { Control } from "rastercast";
-import { languageOf } from "rastercast/kit";
+import { languageOf, seasonOfRecord } from "rastercast/kit";
 import { SAMPLES, type Sample } from "../samples.js";
-import { movedTo, OWN_FILE, type Part, partOf, readLink, type Settings, withPart } from "../settings.js";
+import { DEFAULTS, movedTo, OWN_FILE, type Part, partOf, readLink, type Settings, withPart } from "../settings.js";
+import { seasonFor } from "../state/guidance.js";
 import { extentOf, inBox } from "../state/places.js";
-import { type Bundle, type Opened, pick, type State, same, set, whole } from "../state/state.js";
+import { question } from "../state/question.js";
+import { type Bundle, type Opened, type State, same, set, state, whole } from "../state/state.js";
 import { Task } from "../state/work.js";
 import { dialog } from "../ui/dialog.js";
-import { chosen, speak, t } from "../words.js";
+import { chosen, refusal, speak, t } from "../words.js";
 import { keepAddress, predictorsIn, replaceAddress } from "./address.js";
 import { Arrival, WhichSet } from "./arrival.js";
 import { Chooser, choiceFor } from "./chooser.js";
 import { Columns, isTableError, tablesIn } from "./columns.js";
+import { type Model, modelsAmong } from "./guidance.js";
 import { type Kept, keep, keepLink, kept, predictorId, recall, recallLink } from "./kept.js";
-import { read, readSample } from "./read.js";
+import { bundleOf, read, readSample } from "./read.js";
 import { readAreas, sortFiles } from "./sorting.js";
 
 /** Failures that a narrower choice can cure. */
@@ -26,13 +29,15 @@ export const notice = signal<{ texts: string[]; action?: [label: string, act: ()
 
 /** The user's own files among those that are open. */
 export const ownFiles = computed(() => {
-  const { record, predictors, ownAreas } = pick("record", "predictors", "ownAreas");
+  const { record, predictors, guidance, earlier, ownAreas } = state;
   const as = (role: Kept["role"], bundle?: Bundle, part?: Part): Kept[] =>
     bundle && !bundle.sample ? [{ id: bundle.id, title: bundle.title, files: bundle.files, role, part }] : [];
   return [
     as("record", record),
     as("areas", ownAreas),
     ...predictors.map((each) => as("predictor", each, each.part)),
+    ...guidance.map((each) => as("model", each, each.part)),
+    as("saved", earlier),
   ].flat();
 });
 
@@ -44,6 +49,10 @@ const find = async (id?: string) =>
 const tell = (texts: string[], action?: [string, () => void]) => {
   notice.value = texts.length ? { texts, action } : undefined;
 };
+
+/** Takes back a complaint that no longer holds. */
+const untell = (text: string) =>
+  tell(notice.peek()?.texts.filter((each) => each !== text) ?? [], notice.peek()?.action);
 
 type Take = (opened: Opened) => void;
 
@@ -73,21 +82,25 @@ function open(bundle: Bundle, part: Part, take: Take, lose?: () => void): Promis
   return opening.run(t("work.reading"), work, show, lose);
 }
 
-/** The predictors and the areas that a link names, and whether any predictor is not to be had here. */
+/** All else that a link names, and what is to be said of any that is not to be had here. */
 async function companionsOf(settings: Settings, sample: Sample | undefined, control: Control) {
-  const { predictors: before, ownAreas } = whole.peek();
-  const predictorOf = async (id: string) => {
-    const open = before.find((each) => each.id === id);
-    if (open || id === sample?.predictor?.id) return open ?? readSample(sample?.predictor as Sample, {}, control);
+  const { ownAreas, ...before } = whole.peek();
+  const companionOf = async (id: string) => {
+    const open = [...before.predictors, ...before.guidance, before.earlier].find((each) => each?.id === id);
+    const ofSample = [sample?.predictor, ...(sample?.models ?? [])].find((each) => each?.id === id);
+    if (open || ofSample) return open ?? readSample(ofSample as Sample, {}, control);
     const bundle = await find(id);
     return bundle && read(bundle, bundle.part ?? {}, control);
   };
-  const found = await Promise.all((predictorsIn(settings) ?? [sample?.predictor?.id ?? []].flat()).map(predictorOf));
+  const ids = [predictorsIn(settings) ?? sample?.predictor?.id, settings.models?.split(","), settings.saved];
+  const found = await Promise.all(ids.map((each) => Promise.all([each ?? []].flat().map(companionOf))));
+  const [predictors, guidance, [earlier]] = found.map((each) => each.filter((opened) => !!opened));
+  const lacks = ["link.noPredictor", "link.noModel", "link.noSaved"] as const;
   const shapes = settings.shapes === ownAreas?.id ? undefined : await find(settings.shapes);
   return {
-    predictors: found.filter((each) => !!each),
+    ...{ predictors, guidance, earlier },
     ownAreas: shapes ? await readAreas(shapes.files, control) : settings.shapes === ownAreas?.id ? ownAreas : undefined,
-    lacking: found.includes(undefined),
+    lacking: lacks.flatMap((key, i) => (found[i].includes(undefined) ? t(key) : [])),
   };
 }
 
@@ -112,7 +125,7 @@ async function show(settings: Settings, texts: string[] = [], action?: [string, 
       batch(() => {
         whole.value = { ...settings, ...(record && partOf(record.part)), ...companions, record, lang: chosen };
         replaceAddress();
-        tell(lacking && record ? [...texts, t("link.noPredictor")] : texts, action);
+        tell(record ? [...texts, ...lacking] : texts, action);
       });
     if (bundle) reading = open(bundle, part, begin, stay);
     else begin(record);
@@ -133,6 +146,14 @@ async function follow(link: string): Promise<void> {
   return show(movedTo(settings, SAMPLES[0].id, {}), [...texts, t("link.noSample", settings)]);
 }
 
+/** Of a record of one season a year, it is the next season's outlook that is wanted, and not six years of them. */
+function paceOf({ cube, stored }: Opened): Partial<State> {
+  const { record, view } = whole.peek();
+  const [was, is] = [record && !record.stored && seasonOfRecord(record.cube), !stored && seasonOfRecord(cube)];
+  if (!was === !is) return {};
+  return is ? { horizon: 1, view: view === DEFAULTS.view ? "outlook" : view } : { horizon: DEFAULTS.horizon };
+}
+
 /** Goes on to other data, with none of the settings that pointed into the last. */
 function moveTo(record: Opened, more: Partial<State> = {}): void {
   const before = whole.peek();
@@ -140,7 +161,8 @@ function moveTo(record: Opened, more: Partial<State> = {}): void {
   const areas = !record.sample && before.areas === "own" && before.record?.sample ? "own" : undefined;
   const moved = movedTo(before, record.sample?.id ?? OWN_FILE, record.part);
   tell([]);
-  whole.value = { ...moved, record, predictors: [], shapes: undefined, areas, ...more };
+  const alone = { predictors: [], guidance: [], earlier: undefined, shapes: undefined };
+  whole.value = { ...moved, ...paceOf(record), record, ...alone, areas, ...more };
 }
 
 export function openSample(sample: Sample): Promise<void> {
@@ -152,7 +174,7 @@ export function openSample(sample: Sample): Promise<void> {
 }
 
 /** A link that waits for its file is applied to that file alone, unless the user says otherwise. */
-export function answerLink(bundle: Bundle): void {
+export function answerLink(bundle: Bundle): Promise<void> {
   const { record: _, ...link } = whole.peek();
   const apply = (...told: [string[]?, [string, () => void]?]) => show({ ...link, file: bundle.id }, ...told);
   const afresh = (then?: () => void) =>
@@ -161,9 +183,9 @@ export function answerLink(bundle: Bundle): void {
       then?.();
     });
   given.set(bundle.id, bundle);
-  if (link.file === bundle.id) apply();
-  else if (!link.file) apply([t("link.applied", bundle)], [t("link.afresh"), () => afresh()]);
-  else afresh(() => tell([t("link.otherFile", bundle)], [t("link.applyAnyway"), () => apply()]));
+  if (link.file === bundle.id) return apply();
+  if (!link.file) return apply([t("link.applied", bundle)], [t("link.afresh"), () => afresh()]);
+  return afresh(() => tell([t("link.otherFile", bundle)], [t("link.applyAnyway"), () => apply()]));
 }
 
 function takeAreas(ownAreas: NonNullable<State["ownAreas"]>): void {
@@ -171,7 +193,7 @@ function takeAreas(ownAreas: NonNullable<State["ownAreas"]>): void {
   given.set(ownAreas.id, ownAreas);
   if (areas === "own" && !before && shapes === ownAreas.id) set({ ownAreas, shapes });
   else {
-    const shows = ["forecast", "skill", "bulletin"].includes(view);
+    const shows = ["forecast", "skill", "check", "bulletin"].includes(view);
     set({ ownAreas, shapes: ownAreas.id, areas: "own", area: undefined, view: shows ? view : "outlook" });
   }
 }
@@ -182,38 +204,106 @@ async function takePredictor(opened: Opened): Promise<void> {
   set({ predictors: [...predictors, predictor], view: view === "skill" ? view : "outlook" });
 }
 
-/** Data replaces a sample at once. Before it replaces the user's own, the page asks. */
-function offer([bundle, ...others]: Bundle[], more?: Partial<State>): void {
-  if (!bundle) return;
-  open(bundle, {}, (opened) => {
-    const { record } = whole.peek();
-    const replace = () => moveTo(opened, more);
-    if (!record || record.sample) return replace();
-    const predicts = !record.stored && !opened.stored && !!record.cube.time && !!opened.cube.time;
-    const onPredictor = predicts ? () => takePredictor(opened) : undefined;
-    dialog.value = <Arrival {...{ opened, record, onPredictor }} onReplace={replace} onDone={() => offer(others)} />;
+/** Adds a model, or another reading of one in its place. The season moves to one that the first model covers. */
+async function takeModel(opened: Opened, replaced?: Opened): Promise<void> {
+  const id = opened.sample?.id ?? (await predictorId(opened, opened.part));
+  const { guidance, view, lead } = whole.peek();
+  const others = guidance.filter((each) => each !== replaced && each.id !== id);
+  let { title } = opened;
+  for (let n = 2; others.some((each) => each.title === title); n++) title = `${opened.title} ${n}`;
+  const model = opened.sample ? opened : { ...opened, id, title };
+  untell(t("link.noModel"));
+  set({
+    ...seasonFor({ ...question(), guidance: others }, model, lead),
+    guidance: replaced ? guidance.map((each) => (each === replaced ? model : each)) : [...others, model],
+    view: view === "skill" ? view : "outlook",
   });
 }
 
-/** Takes data, areas, or both. */
+/** `then` is called once all are added. */
+export function openModels(files: File[], then?: () => void): void {
+  const each = ([first, ...others]: Model[]): unknown =>
+    first ? open(first, first.part, (opened) => takeModel(opened).then(() => each(others))) : then?.();
+  opening.run(t("work.reading"), (control) => modelsAmong(files, control), each);
+}
+
+export function openSampleModels({ models = [] }: Sample): void {
+  const work = (control: Control) => Promise.all(models.map((each) => readSample(each, {}, control)));
+  opening.run(t("work.reading"), work, async (all) => {
+    for (const model of all) await takeModel(model);
+  });
+}
+
+/** Sets a saved outlook beside observations. Either may be the one that is open. */
+function check(a: Opened, b: Opened): void {
+  const [earlier, observed] = a.stored ? [a, b] : [b, a];
+  const { record, ownAreas } = whole.peek();
+  const changes = { earlier, view: "check", lead: 1 } as const;
+  untell(t("link.noSaved"));
+  if (observed === record) set(changes);
+  else moveTo(observed, { ...changes, areas: ownAreas && "own" });
+}
+
+/** Takes whichever of a saved outlook and its observations is not open yet. */
+export function openToCheck(files: File[]): void {
+  const take = (opened: Opened) => {
+    const { record } = state;
+    if (!opened.stored !== !record.stored) check(opened, record);
+    else opening.outcome.value = { error: refusal(record.stored ? "notObserved" : "notSaved", opened) };
+  };
+  opening.run(
+    t("work.reading"),
+    () => bundleOf(files),
+    (bundle) => open(bundle, {}, take),
+  );
+}
+
+/** What newly opened data can do for the open record. */
+function usesOf(opened: Opened, record: Opened): Parameters<typeof Arrival>[0]["uses"] {
+  if (!record.cube.time || !opened.cube.time || (record.stored && opened.stored)) return [];
+  if (record.stored || opened.stored) return [["check", () => check(opened, record)]];
+  if (opened.cube.noteCodes?.includes("model-runs")) return [["model", () => openModels(opened.files)]];
+  return [["predictor", () => takePredictor(opened)]];
+}
+
+/** Data replaces a sample at once. Before it replaces the user's own, the page asks. */
+function offer([bundle, ...others]: Bundle[], more?: Partial<State>, then?: () => void): void {
+  if (!bundle) return;
+  open(bundle, {}, (opened) => {
+    const { record } = whole.peek();
+    const replace = () => {
+      moveTo(opened, more);
+      then?.();
+    };
+    if (!record || record.sample) return replace();
+    const uses = usesOf(opened, record);
+    dialog.value = <Arrival {...{ opened, record, uses }} onReplace={replace} onDone={() => offer(others)} />;
+  });
+}
+
+/** Takes data, areas, or both, and any forecasts that come with the data. */
 export function openFiles(arriving: File[] | Promise<File[]>): void {
   dialog.value = undefined;
   const work = async (control: Control) => sortFiles(await arriving, control);
-  opening.run(t("work.reading"), work, ({ sets, areas: ownAreas }) => {
+  opening.run(t("work.reading"), work, ({ sets, areas: ownAreas, models, saved }) => {
     const { record, data } = whole.peek();
     const awaited = !record && data === OWN_FILE;
     if (ownAreas && (awaited || !sets.length)) takeAreas(ownAreas);
     const more = ownAreas && { ownAreas, areas: "own" as const };
+    const addForecasts = (others: Bundle[] = []) => {
+      const rest = () => (saved.length ? openToCheck(saved) : offer(others));
+      return models.length ? openModels(models, rest) : rest();
+    };
     const begin = (first: Bundle) => {
       const others = sets.filter((each) => each !== first);
       open(first, {}, (opened) => {
         moveTo(opened, more);
-        offer(others);
+        addForecasts(others);
       });
     };
     if (sets.length > 1) dialog.value = <WhichSet sets={sets} onChoose={begin} />;
-    else if (awaited && sets.length) answerLink(sets[0]);
-    else offer(sets, more);
+    else if (awaited && sets.length) answerLink(sets[0]).then(() => whole.peek().record && addForecasts());
+    else offer(sets, more, addForecasts);
   });
 }
 
@@ -223,7 +313,10 @@ export const openAreas = (files: File[]) =>
 export function openPredictors(files: File[]): void {
   const each = ([first, ...others]: Bundle[]): unknown =>
     first && open(first, {}, (opened) => takePredictor(opened).then(() => each(others)));
-  const work = (control: Control) => sortFiles(files, control);
+  const work = async (control: Control) => {
+    const { sets, areas, models } = await sortFiles(files, control);
+    return { sets: models.length ? [...sets, await bundleOf(models)] : sets, areas };
+  };
   opening.run(t("work.reading"), work, ({ sets, areas }) => (sets.length ? each(sets) : areas && takeAreas(areas)));
 }
 
@@ -232,13 +325,15 @@ function takePart(next: Opened): void {
   const moved = withPart(whole.peek(), next.part);
   const [x, y] = moved.place ?? [];
   const onMap = moved.place?.length === 4 || inBox(next.cube, extentOf(next.cube), [x, y]);
-  whole.value = { ...moved, record: next, place: onMap ? moved.place : undefined };
+  whole.value = { ...moved, ...paceOf(next), record: next, place: onMap ? moved.place : undefined };
 }
 
-export function choosePart(record: Opened): void {
-  const work = (control: Control) => choiceFor(record, record.part, control);
-  opening.run(t("work.reading"), work, (choice) => askPart(choice, takePart));
+export function choosePart(opened: Opened, take: Take = takePart): void {
+  const work = (control: Control) => choiceFor(opened, opened.part, control);
+  opening.run(t("work.reading"), work, (choice) => askPart(choice, take));
 }
+
+export const chooseModelPart = (model: Opened) => choosePart(model, (opened) => takeModel(opened, model));
 
 export const chooseColumns = (record: Opened) => askColumns(record, record.part, takePart);
 

@@ -5,8 +5,8 @@ import { type Part, readLink, writeLink } from "../settings.js";
 import type { Bundle } from "../state/state.js";
 import { bundleOf, idOf } from "./read.js";
 
-/** A predictor has the part that was read of it. */
-export type Kept = Bundle & { role: "record" | "predictor" | "areas"; part?: Part };
+/** A predictor or a model has the part that was read of it. */
+export type Kept = Bundle & { role: "record" | "predictor" | "model" | "saved" | "areas"; part?: Part };
 /** A private window of Safari's will store bytes, but no File. */
 type Stored = Omit<Kept, "files"> & { files: (File | { name: string; bytes: ArrayBuffer })[]; since: number };
 

@@ -1,6 +1,6 @@
-// Which of the files that arrive together outline areas, and how many sets of data the rest are.
+// Which of the files that arrive together outline areas or hold forecasts, and how many sets of data the rest are.
 import type { Control, RastercastError } from "rastercast";
-import type { Bundle, State } from "../state/state.js";
+import type { State } from "../state/state.js";
 import { refusal } from "../words.js";
 import { bundleOf, startEngine } from "./read.js";
 
@@ -11,6 +11,8 @@ const SHAPEFILE_PART = /\.(shp|shx|dbf|prj|cpg|sbn|sbx|qix|qmd|qpj|shp\.xml)$/i;
 const EITHER = /^[^/]*(\.zip|\.json)$/i;
 /** More loose files than this are the parts of one set of data. */
 const MOST_SETS = 5;
+/** A record, a saved outlook, and the hindcasts and forecasts of several models. */
+const MOST_MIXED = 12;
 
 const isShapefile = ({ name }: File) => /\.shp$/i.test(name);
 
@@ -65,10 +67,26 @@ async function setsAmong(files: File[], control: Control): Promise<File[][]> {
   return [...new Set(kinds)].map((kind) => files.filter((_, i) => kinds[i] === kind));
 }
 
-export async function sortFiles(files: File[], control: Control): Promise<{ sets: Bundle[]; areas?: OwnAreas }> {
+/** Models' runs and saved outlooks, among observations. Their cells are often the same, and they must not be joined. */
+async function forecastsAmong(files: File[], control: Control): Promise<{ models: File[]; saved: File[] }> {
+  const engine = await startEngine();
+  const kindOf = async (file: File) => {
+    const { variables = [] } = await engine.inspect([file], control).catch(() => ({ variables: undefined }));
+    if (variables.some(({ runs }) => runs?.length)) return "model";
+    return variables.length && (await engine.openForecast(file, control).catch(() => undefined)) ? "saved" : "data";
+  };
+  const loose = files.length > 1 && files.length <= MOST_MIXED && !files.some(({ name }) => name.includes("/"));
+  const kinds = loose ? await Promise.all(files.map(kindOf)) : [];
+  const ofKind = (kind: string) => (kinds.includes("data") ? files.filter((_, i) => kinds[i] === kind) : []);
+  return { models: ofKind("model"), saved: ofKind("saved") };
+}
+
+export async function sortFiles(files: File[], control: Control) {
   if (!files.length) throw refusal("emptyFolder");
   const areas = await areasAmong(files, control);
-  const data = files.filter((file) => !areas?.files.includes(file));
+  const rest = files.filter((file) => !areas?.files.includes(file));
+  const { models, saved } = await forecastsAmong(rest, control);
+  const data = rest.filter((file) => !models.includes(file) && !saved.includes(file));
   const sets = data.length ? await setsAmong(data, control) : [];
-  return { sets: await Promise.all(sets.map((set) => bundleOf(set))), areas };
+  return { sets: await Promise.all(sets.map((set) => bundleOf(set))), areas, models, saved };
 }

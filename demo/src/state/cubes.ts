@@ -45,6 +45,13 @@ export function meansOf(cube: Cube): Float64Array {
   return sums.map((sum, cell) => sum / counts[cell]);
 }
 
+/** The steps up to the last that has a value, and always one. */
+export function stepsWithData(cube: Cube): number {
+  let last = cube.values.length - 1;
+  while (last > 0 && Number.isNaN(cube.values[last])) last--;
+  return Math.floor(last / cellsOf(cube)) + 1;
+}
+
 /** The cells that have a value in one of the last few steps. */
 export function liveCells(cube: Cube): number[] {
   const [cells, steps] = [cellsOf(cube), stepsOf(cube)];

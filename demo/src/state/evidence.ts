@@ -1,11 +1,13 @@
 // The question, asked on past dates: for "Is it any good?", the predictors' panel and the bulletin alike.
 import type { BacktestOptions, BacktestRow, Control, Cube, Model, Scores } from "rastercast";
-import { cellsOf } from "rastercast/kit";
+import { cellsOf, seasonOfRecord } from "rastercast/kit";
 import { t } from "../words.js";
 import { answerTo } from "./answer.js";
 import { indices, withValues } from "./cubes.js";
+import { covers, guidanceOf } from "./guidance.js";
 import { dataOf, keep } from "./memory.js";
-import { fitOptions, limitOptions, type Question, question, seasonOptions, spanOf, withThirds } from "./question.js";
+import { fitOptions, limitOptions, type Question, question, withThirds } from "./question.js";
+import { isOneSeason, monthOf, seasonOptions, shiftOf, spanOf } from "./season.js";
 import { pick } from "./state.js";
 import { type Picked, stepOf, subjectOf } from "./subject.js";
 
@@ -21,9 +23,12 @@ const FEWEST_YEARS = 3;
 const TESTED_FROM = 0.7;
 /** With fewer steps before it, a model may need a later start, which only the engine knows. */
 const FEWEST_SEEN = 48;
+/** The engine learns from no fewer of a physical model's years. */
+const FEWEST_RUNS = 10;
 
 /** The last origin that has all of its forecast to be checked against. */
-const lastOrigin = (asked: Question) => dataOf(asked).clock.seen - Math.max(spanOf(asked), asked.horizon);
+const lastOrigin = (asked: Question) =>
+  dataOf(asked).clock.seen - Math.max(shiftOf(asked) + spanOf(asked), isOneSeason(asked) ? 1 : asked.horizon);
 
 /** The origins at the time of year at which the record ends, in its later two thirds. None, where there are too few. */
 export function yearlyOrigins(asked: Question): number[] {
@@ -53,27 +58,46 @@ function spreadOrigins(asked: Testing): number[] | number {
   return indices(tests).map((i) => last - (tests - 1 - i) * stride);
 }
 
+/** The yearly origins of a monthly record at which a physical model has a run, and enough before it. */
+function guidedOrigins(asked: Question): number[] {
+  const { cube, clock } = dataOf(asked);
+  const all = clock.monthly ? clock.anniversaries().map((step) => step + 1) : [];
+  const nextAt = (seen: number) => monthOf(cube.time?.[seen - 1] ?? "") + 1;
+  const usable = asked.guidance.flatMap((model) =>
+    all.filter((seen) => covers(model, nextAt(seen), shiftOf(asked), spanOf(asked))).slice(FEWEST_RUNS),
+  );
+  return yearlyOrigins(asked).filter((seen) => usable.includes(seen));
+}
+
 /** Skill varies through the year, so a season's outlook is tested as forecasters do: on that season in other years. */
-export const startsOf = (asked: Testing) => asked.starts ?? (spanOf(asked) > 1 ? "same" : "any");
+export const startsOf = (asked: Testing) =>
+  asked.guidance.length ? "same" : (asked.starts ?? (spanOf(asked) > 1 || shiftOf(asked) ? "same" : "any"));
 
 export async function evidenceFor(asked: Testing, control: Control) {
   const { record, model } = asked;
   const answer = await answerTo(asked, control, { outlook: true });
-  const { options, key } = fitOptions(asked);
+  const { options, key } = fitOptions(asked, await guidanceOf(asked, control));
+  const { predictors, guidance } = options;
   const common = { ...seasonOptions(asked), ...limitOptions(asked) };
-  const test = (more: BacktestOptions, predictors?: BacktestOptions["predictors"]) =>
-    keep(record, ["backtest", common, more, answer.areas?.key, predictors && key], () =>
-      record.engine.backtest(record.cube, { ...common, ...more, areas: answer.areas?.request, predictors, ...control }),
+  const test = (more: BacktestOptions, sources?: BacktestOptions) =>
+    keep(record, ["backtest", common, more, answer.areas?.key, sources && key], () =>
+      record.engine.backtest(record.cube, { ...common, ...more, areas: answer.areas?.request, ...sources, ...control }),
     );
-  const yearly = startsOf(asked) === "same" ? yearlyOrigins(asked).slice(-asked.tests) : [];
+  const yearly =
+    startsOf(asked) === "same" ? (guidance ? guidedOrigins : yearlyOrigins)(asked).slice(-asked.tests) : [];
+  // Given only their number, the engine keeps to the dates of the physical models' runs.
+  const wanted = yearly.length ? yearly : guidance ? asked.tests : spreadOrigins(asked);
   const models = [...new Set<Model>([model, "climatology", "persistence"])];
   const { result, refusal } = await withThirds(asked, async (thirds) => {
-    const plain = await test({ models, origins: yearly.length ? yearly : spreadOrigins(asked), ...thirds });
-    const { origins } = plain;
-    return {
-      ...plain,
-      helped: options.predictors && (await test({ models: [model], origins, ...thirds }, options.predictors)),
-    };
+    const plainAt = (origins: number | number[]) => test({ models, origins, ...thirds });
+    const helpedAt = (origins: number | number[]) =>
+      test({ models: [model], origins, ...thirds }, { predictors, guidance });
+    if (guidance) {
+      const helped = await helpedAt(wanted);
+      return { ...(await plainAt(helped.origins)), helped };
+    }
+    const plain = await plainAt(wanted);
+    return { ...plain, helped: predictors && (await helpedAt(plain.origins)) };
   });
   const { origins, results, helped } = result;
   return {
@@ -81,7 +105,7 @@ export async function evidenceFor(asked: Testing, control: Control) {
     origins,
     /** Whether they are all at the time of year at which the record ends. */
     yearly: yearly.length > 0,
-    /** The chosen model as it forecasts on the page, and the same without its predictors, if it has any. */
+    /** The chosen model as it forecasts on the page, and the same without its predictors and physical models, if it has any. */
     ours: (helped ?? result).results[0],
     alone: helped && results[0],
     persistence: results[models.indexOf("persistence")],
@@ -94,11 +118,13 @@ export async function evidenceFor(asked: Testing, control: Control) {
 export function focusOf({ answer, yearly }: Evidence, picked: Picked & { lead: number }) {
   const { clock, forecast } = answer;
   const [step, subject] = [stepOf(answer, picked.lead), subjectOf(answer, picked)];
+  const isNext = clock.span === 1 && !!seasonOfRecord(answer.data.cube);
   const nameOf = (step: number) => {
-    if (yearly && clock.monthly) return clock.season(step, true);
+    if ((yearly && clock.monthly) || (isNext && step === 0)) return clock.season(step, true);
+    if (clock.shift < 0) return t("skill.begun", { span: clock.length(clock.span), known: clock.length(-clock.shift) });
     return t(clock.span > 1 ? "skill.spanAhead" : "skill.ahead", {
       span: clock.length(clock.span),
-      lead: clock.length(step + 1),
+      lead: clock.length(clock.shift + step + 1),
     });
   };
   const place = subject.isArea || cellsOf(forecast.mean) === 1 ? subject.name : t("skill.wholeMap");

@@ -71,14 +71,17 @@ export interface Data {
 
 export type Shown = { record: Opened } & Pick<State, "units">;
 
+/** For what is not the open record. */
+export function convert({ record, units: name }: Shown): Data {
+  const units = new Units(record.cube, name === "celsius");
+  const cube = units.cube(record.stored ? cut(record.cube, 0, 0) : record.cube);
+  return { cube, units, clock: new Clock(words, cube) };
+}
+
 export function dataOf({ record, units: name }: Shown): Data {
   const { shown } = recall(record);
   const key = `${name} ${words.locale}`;
-  if (!shown.has(key)) {
-    const units = new Units(record.cube, name === "celsius");
-    const cube = units.cube(record.stored ? cut(record.cube, 0, 0) : record.cube);
-    shown.set(key, { cube, units, clock: new Clock(words, cube) });
-  }
+  if (!shown.has(key)) shown.set(key, convert({ record, units: name }));
   return shown.get(key) as Data;
 }
 

@@ -1,17 +1,22 @@
 // The one question that every view answers, and the engine's options for it.
 // To ask something new, name its setting in ASKED and give its option below.
-import { type Question as EngineQuestion, type FitOptions, RastercastError } from "rastercast";
-import { dataOf } from "./memory.js";
+import { type Cube, type Question as EngineQuestion, type FitOptions, RastercastError } from "rastercast";
+import { quantityOf } from "rastercast/kit";
+import { dataOf, type Shown } from "./memory.js";
+import { seasonOptions, spanOf } from "./season.js";
 import { pick, type State, state } from "./state.js";
 
 // biome-ignore format: a list
 const ASKED = [
-  "record", "predictors", "model", "horizon", "min", "limits",
-  "span", "season", "normal", "above", "units",
+  "record", "predictors", "guidance", "model", "horizon", "min", "limits",
+  "span", "shift", "season", "normal", "above", "dry", "units",
   "areas", "ownAreas", "regions", "alpha", "distance",
 ] as const;
 
-/** A part of the state. `place` is there only if it is a box: a cell or an area is read off the same answer. */
+/**
+ * A part of the state. `place` is there only if it is a box: a cell or an area is read off the same answer.
+ * So is every map of drought, and `chance` says only whether one of those is wanted.
+ */
 export type Question = ReturnType<typeof question>;
 
 /** The quantiles that a curve is drawn from: closer together in the tails, where it bends. */
@@ -23,10 +28,19 @@ export function boxOf({ place, areas, area, ownAreas }: Pick<State, "place" | "a
   return place?.length === 4 && !setIsPicked ? place : undefined;
 }
 
-export const question = () => ({ ...pick(...ASKED), place: boxOf(state) });
+/** Drought is water against the same time of other years. */
+export function hasDroughts(shown: Shown): boolean {
+  const { cube, clock } = dataOf(shown);
+  return quantityOf(cube) === "water" && clock.stepDays > 0.99 && (clock.period > 0 || clock.stepDays > 350);
+}
 
-/** Weather services give their outlooks for three months at a time. */
-export const spanOf = (asked: Question) => asked.span ?? (dataOf(asked).clock.monthly ? 3 : 1);
+export const isOfDrought = (chance?: string) => chance === "now" || chance === "spi" || chance === "drought";
+
+export const question = () => ({
+  ...pick(...ASKED),
+  place: boxOf(state),
+  chance: isOfDrought(state.chance) && hasDroughts(state) ? ("drought" as const) : undefined,
+});
 
 /** With no limits of the user's, the engine chooses them. */
 export function limitOptions({ min, limits }: Question): Pick<FitOptions, "bounds" | "transform"> {
@@ -35,27 +49,25 @@ export function limitOptions({ min, limits }: Question): Pick<FitOptions, "bound
 }
 
 /** What shapes the fit, and a short key for it. */
-export function fitOptions(asked: Question): { options: FitOptions; key: unknown } {
+export function fitOptions(asked: Question, models: { cubes: Cube[]; key: unknown }) {
   const { model, predictors } = asked;
   const options = { model, ...limitOptions(asked) };
   return {
-    options: { ...options, predictors: predictors.length ? predictors.map(({ cube }) => cube) : undefined },
-    key: [options, predictors.map(({ id, part }) => [id, part])],
+    options: {
+      ...options,
+      predictors: predictors.length ? predictors.map(({ cube }) => cube) : undefined,
+      guidance: models.cubes.length ? models.cubes : undefined,
+    } satisfies FitOptions,
+    key: [options, predictors.map(({ id, part }) => [id, part]), models.key],
   };
 }
 
-/** The seasons that end within the time ahead, and always one. */
-export function seasonOptions(asked: Question): EngineQuestion & { horizon: number } {
-  const [span, { horizon, season }] = [spanOf(asked), asked];
-  if (span === 1) return { horizon };
-  return { span, horizon: Math.max(1, horizon - span + 1), total: season === "total" || undefined };
-}
-
-/** All that an outlook shows of those seasons, but their thirds. */
+/** All that an outlook shows of its seasons, but their thirds. */
 export function outlookOptions(asked: Question): EngineQuestion {
   const options = seasonOptions(asked);
   const threshold = asked.above === undefined ? undefined : dataOf(asked).units.stored(asked.above, stepsIn(asked));
-  return { ...options, quantiles: LEVELS, past: true, thresholds: threshold === undefined ? undefined : [threshold] };
+  const thresholds = threshold === undefined ? undefined : [threshold];
+  return { ...options, quantiles: LEVELS, past: true, thresholds, drought: asked.chance && true };
 }
 
 /** How many steps an outlook's values add up. */

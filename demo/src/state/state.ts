@@ -29,11 +29,15 @@ export interface State extends Settings {
   /** Absent until something is open, and while a link waits for its file. */
   record?: Opened;
   predictors: Opened[];
+  /** Physical models' forecasts. */
+  guidance: Opened[];
+  /** A saved outlook, to set beside what the record says came. */
+  earlier?: Opened;
   ownAreas?: Bundle & { areas: Areas };
 }
 
 /** It is replaced, and never changed. */
-export const whole = signal<State>({ ...DEFAULTS, predictors: [] });
+export const whole = signal<State>({ ...DEFAULTS, predictors: [], guidance: [] });
 
 export function set(changes: Partial<State>): void {
   whole.value = { ...whole.peek(), ...changes };

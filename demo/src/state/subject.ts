@@ -1,10 +1,20 @@
 // The picked place, as an answer holds it: one cell of its maps, or one of its areas.
-import type { Cube, Forecast } from "rastercast";
-import { cellName, encloses, isGeographic, outlookRow, seriesOf, stepsOf } from "rastercast/kit";
+import type { Cube } from "rastercast";
+import {
+  cellName,
+  cellsOf,
+  encloses,
+  isGeographic,
+  type OutlookRow,
+  outlookRow,
+  seriesOf,
+  stepsOf,
+  valueAt,
+} from "rastercast/kit";
 import { words } from "../words.js";
-import type { Answer } from "./answer.js";
+import type { Answer, Layers } from "./answer.js";
 import type { Outline } from "./areas.js";
-import { clamp } from "./cubes.js";
+import { clamp, indices } from "./cubes.js";
 import { cellAt, type Point } from "./places.js";
 import type { State } from "./state.js";
 
@@ -13,7 +23,7 @@ export type Picked = Pick<State, "place" | "area">;
 export interface Subject {
   name: string;
   /** The maps' layers or the areas', the observations on the same cells, and which cell it is. */
-  layers: Forecast;
+  layers: Layers;
   history: Cube;
   cell: number;
   isArea: boolean;
@@ -60,5 +70,16 @@ export function pickedBy({ areas, data }: Answer, place: Point, point: Point, ce
 /** The forecast's step, from 0, that a lead points at. */
 export const stepOf = ({ forecast }: Answer, lead: number) => clamp(lead, 1, stepsOf(forecast.mean)) - 1;
 
-export const rowOf = ({ clock }: Answer, { layers, cell, name }: Subject, step: number) =>
-  outlookRow(layers, clock, step, cell, name);
+/** `now` is the observed drought index, if that was asked for. */
+export type Row = OutlookRow & { now?: number };
+
+export function rowOf({ clock }: Answer, place: Pick<Subject, "layers" | "cell" | "name">, step: number): Row {
+  const [{ layers, cell, name }, { index }] = [place, place.layers];
+  return { ...outlookRow(layers, clock, step, cell, name), now: index && valueAt(index, stepsOf(index) - 1, cell) };
+}
+
+/** Every season of the first area or station, then of the second. */
+export const rowsOf = (answer: Answer, layers: Layers, nameOf = (cell: number) => layers.mean.labels?.[cell] ?? "") =>
+  indices(cellsOf(layers.mean)).flatMap((cell) =>
+    indices(stepsOf(layers.mean)).map((step) => rowOf(answer, { layers, cell, name: nameOf(cell) }, step)),
+  );

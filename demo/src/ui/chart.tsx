@@ -39,6 +39,9 @@ export interface Plot {
   xLabel?: string;
   /** Values that the vertical axis must cover, whatever the data. */
   span?: [number, number];
+  /** How the numbers across, or up, are written if they stand for dates. */
+  xText?(value: number): string;
+  yText?(value: number): string;
   /** An upright line at one x. */
   mark?: { at: number; label: string };
   /** For a plot whose heights mean nothing to a reader: it has no vertical axis, and this is read out at an index of x. */
@@ -69,7 +72,11 @@ function seriesFor({ style, colour: name }: Line, { scale, colour }: Pen): uPlot
   };
 }
 
-function axesFor({ x, clock, names, xLabel, readout }: Plot, width: number, { scale, colour }: Pen): uPlot.Axis[] {
+function axesFor(
+  { x, clock, names, xLabel, xText, yText, readout }: Plot,
+  width: number,
+  { scale, colour }: Pen,
+): uPlot.Axis[] {
   const font = `${Math.round(12 * scale)}px system-ui, sans-serif`;
   const shared = { font, labelFont: font, stroke: colour("muted"), ticks: { show: false }, gap: 5 * scale };
   const across: uPlot.Axis = {
@@ -78,8 +85,8 @@ function axesFor({ x, clock, names, xLabel, readout }: Plot, width: number, { sc
     size: 24 * scale,
     label: xLabel,
     labelSize: 18 * scale,
-    space: 55 * scale,
-    values: (_, ticks) => ticks.map((tick) => words.exact(tick)),
+    space: (xText ? 65 : 55) * scale,
+    values: (_, ticks) => ticks.map((tick) => xText?.(tick) ?? words.exact(tick)),
   };
   if (clock || names) {
     const [first, last, most] = [x[0], x[x.length - 1], Math.max(2, Math.floor(width / ((names ? 105 : 80) * scale)))];
@@ -98,7 +105,7 @@ function axesFor({ x, clock, names, xLabel, readout }: Plot, width: number, { sc
     show: !readout,
     space: 30 * scale,
     grid: { stroke: colour("line"), width: Math.round(scale) },
-    values: (_, ticks) => ticks.map((tick) => words.exact(tick)),
+    values: (_, ticks) => ticks.map((tick) => yText?.(tick) ?? words.exact(tick)),
     size: (_, texts) =>
       scale * Math.max(44, 14 + LETTER_WIDTH * Math.max(0, ...(texts ?? []).map((text) => text.length))),
   };
@@ -115,12 +122,12 @@ export function keyOf({ lines, bands = [], mark }: Plot): KeyEntry[] {
 }
 
 /** The values at index `i` of x, in words. */
-function readoutAt({ x, lines, bands = [], clock, names }: Plot, i: number): string {
+function readoutAt({ x, lines, bands = [], clock, names, yText }: Plot, i: number): string {
   const ends = bands
     .map(({ label, lower, upper, from }) => ({ label, low: lower[i - from], high: upper[i - from] }))
     .filter(({ low, high }) => low < high);
   const narrowest = ends.at(-1);
-  const text = (value: number) => words.number(value, narrowest && narrowest.high - narrowest.low);
+  const text = (value: number) => yText?.(value) ?? words.number(value, narrowest && narrowest.high - narrowest.low);
   const values = lines
     .filter(({ label, values, from = 0 }) => label && Number.isFinite(values[i - from]))
     .map(({ label, values, from = 0 }) => `${label} ${text(values[i - from])}`);
@@ -175,6 +182,20 @@ export async function printPlot(plot: Plot, width: number, pen: Pen): Promise<HT
   return drawn.ctx.canvas;
 }
 
+export function Key({ entries }: { entries: KeyEntry[] }) {
+  const swatch = (colour: string) => (/^(rgb|#)/.test(colour) ? colour : `var(--${colour})`);
+  return (
+    <div class="key">
+      {entries.map(({ label, colour, style }) => (
+        <span key={label}>
+          <i class={style} style={{ color: swatch(colour) }} />
+          {label}
+        </span>
+      ))}
+    </div>
+  );
+}
+
 export function Chart({ plot }: { plot: Plot }) {
   const area = useRef<HTMLDivElement>(null);
   const [pointed, setPointed] = useState<{ index: number; onLeft: boolean }>();
@@ -184,18 +205,10 @@ export function Chart({ plot }: { plot: Plot }) {
     const drawn = new uPlot(...plotted(plot, width, screenPen(), { setCursor: [point] }), area.current as HTMLElement);
     return () => drawn.destroy();
   });
-  const swatch = (colour: string) => (/^(rgb|#)/.test(colour) ? colour : `var(--${colour})`);
   return (
     <div class="chart">
       <div ref={area} role="img" aria-label={plot.caption} style={{ height: `${plot.height}rem` }} />
-      <div class="key">
-        {keyOf(plot).map(({ label, colour, style }) => (
-          <span key={label}>
-            <i class={style} style={{ color: swatch(colour) }} />
-            {label}
-          </span>
-        ))}
-      </div>
+      <Key entries={keyOf(plot)} />
       {pointed && pointed.index < plot.x.length && (
         <div class={pointed.onLeft ? "tip right" : "tip"}>
           {plot.readout?.(pointed.index) ?? readoutAt(plot, pointed.index)}

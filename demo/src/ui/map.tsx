@@ -10,6 +10,7 @@ import { t, words } from "../words.js";
 import { screenPen, useDrawing } from "./canvas.js";
 import { Button } from "./controls.js";
 import { around, centreOf, paint, type Rect, type Scene, viewOf } from "./scene.js";
+import { amountText } from "./values.js";
 
 export interface MapProps {
   scene: Scene;
@@ -202,7 +203,10 @@ export function MapView({ scene, height = 0.5, onCell, onBox, readout, nameless 
       {rect && (
         <Tip
           rect={rect}
-          value={readout?.(cell, value) ?? words.amount(value, cube.units)}
+          value={
+            readout?.(cell, value) ??
+            (options.dates ? amountText(cube, options.step ?? 0, value) : words.amount(value, cube.units))
+          }
           name={nameless ? "" : cellName(words, cube, cell, options.basemap)}
         />
       )}

@@ -4,6 +4,7 @@ import { isGeographic } from "rastercast/kit";
 import type { Outline } from "../state/areas.js";
 import { state } from "../state/state.js";
 import { words } from "../words.js";
+import type { KeyEntry } from "./canvas.js";
 
 export type Rect = DrawnMap["frame"];
 
@@ -20,6 +21,8 @@ export interface Scene {
   options: DrawOptions;
   caption: string;
   marks?: Marks;
+  /** In place of a legend. */
+  key?: KeyEntry[];
   /** It is a map of the open data, and shares its zoom with the others. */
   zooms?: boolean;
 }

@@ -1,21 +1,25 @@
 // The controls of the question. Every view that has one shows the same.
 import { useMemo } from "preact/hooks";
-import { cellsOf, isKelvin, quantityOf, stepsOf, Units } from "rastercast/kit";
+import { cellsOf, dryLimitOf, isKelvin, quantityOf, seasonOfRecord, stepsOf, Units } from "rastercast/kit";
 import { openPredictors } from "../files/desk.js";
 import { MODEL_IDS, MODELS, needsGrid } from "../models.js";
 import type { Answer } from "../state/answer.js";
 import { extremesOf, indices } from "../state/cubes.js";
+import { covers } from "../state/guidance.js";
 import { dataOf } from "../state/memory.js";
-import { question, spanOf, stepsIn } from "../state/question.js";
+import { type Question, question, stepsIn } from "../state/question.js";
+import { isRate, monthAfter, seasonName, seasonsAhead, shiftOf, spanOf } from "../state/season.js";
 import { set, state } from "../state/state.js";
 import { stepOf } from "../state/subject.js";
-import { Button, choicesOf, Hint, Input, including, pickFiles, Select } from "../ui/controls.js";
+import { typedText } from "../typed.js";
+import { Button, type Choices, choicesOf, Hint, Input, including, pickFiles, Select } from "../ui/controls.js";
 import { t, words } from "../words.js";
 
 const HORIZONS = [1, 2, 3, 4, 6, 9, 12, 18, 24, 36, 48];
 const SPANS = [1, 2, 3, 4, 6, 12];
 const TESTS = [3, 6, 12, 24, 48];
 const NORMAL_YEARS = 30;
+const MONTHS = 12;
 
 /** One series, with no map to draw. */
 export const isSingle = () => cellsOf(state.record.cube) === 1;
@@ -61,43 +65,82 @@ export function FloorControl({ answer }: { answer?: Answer }) {
   );
 }
 
-/** One of an answer's seasons. */
+/** Those that have begun, and those of the coming year, as far as the physical models cover them. */
+function otherSeasons(asked: Question): number[] {
+  const [{ cube, clock }, span] = [dataOf(asked), spanOf(asked)];
+  if (asked.record.stored || !cube.time) return [];
+  const known = Math.min(span, MONTHS) - 1;
+  if (!clock.monthly) return asked.guidance.length ? [] : indices(known, -known);
+  const isCovered = (shift: number) => asked.guidance.some((model) => covers(model, monthAfter(cube), shift, span));
+  return indices(known + MONTHS, -known).filter((shift) => !asked.guidance.length || isCovered(shift));
+}
+
+/** One of an answer's seasons, or another to ask for. Each goes by its steps from the one after the record, from 0. */
 export function SeasonControl({ answer, nameOf }: { answer?: Answer; nameOf?(step: number): string }) {
   if (!answer) return null;
-  const seasons = choicesOf(
-    indices(stepsOf(answer.forecast.mean), 1),
-    (lead) => nameOf?.(lead - 1) ?? answer.clock.season(lead - 1),
-  );
+  const [{ question: asked, clock, forecast }, first] = [
+    answer,
+    answer.question.record.stored ? 0 : shiftOf(answer.question),
+  ];
+  const held = indices(stepsOf(forecast.mean), first);
+  const all = [...new Set([...held, ...otherSeasons(asked)])].sort((a, b) => a - b);
+  const seasons: Choices<number> = all.map((shift) => [
+    shift + 1,
+    held.includes(shift)
+      ? (nameOf?.(shift - first) ?? clock.season(shift - first))
+      : seasonName(asked, shift, !!nameOf && clock.monthly),
+    all[0] < 0 ? t(shift < 0 ? "season.begun" : "season.coming") : undefined,
+  ]);
+  const ahead = asked.record.stored ? held.length : asked.guidance.length ? 1 : seasonsAhead(asked);
+  const onChange = (lead: number) =>
+    set(lead > 0 && lead <= ahead ? { shift: undefined, lead } : { shift: lead - 1, lead: 1 });
   return (
     <Select
-      label={t(answer.clock.span > 1 || answer.clock.monthly ? "ask.season" : "ask.step")}
-      value={stepOf(answer, state.lead) + 1}
+      label={t(clock.span > 1 || clock.monthly || seasonOfRecord(answer.data.cube) ? "ask.season" : "ask.step")}
+      value={first + stepOf(answer, state.lead) + 1}
       choices={seasons}
-      onChange={(lead) => set({ lead })}
+      onChange={onChange}
     />
   );
 }
 
 export function SpanControl() {
-  const span = spanOf(question());
-  const spans = including(SPANS, span, (steps) => dataOf(state).clock.length(steps));
+  const [span, { cube, clock }] = [spanOf(question()), dataOf(state)];
+  if (span === 1 && seasonOfRecord(cube)) return null;
+  const spans = including(SPANS, span, (steps) => clock.length(steps));
   return <Select label={t("ask.span")} value={span} choices={spans} onChange={(span) => set({ span })} />;
 }
 
-/** For water: whether a season is averaged or summed. */
+/** For rates, water and counts: whether a season is averaged or added up. */
 export function AmountControl() {
-  const { cube, clock } = dataOf(state);
-  // A sum of months of a daily rate would be no amount of anything.
-  const adds = !/dbz/i.test(cube.units) && !(clock.monthly && cube.amountUnits && !/mon/i.test(cube.units));
-  if (!(quantityOf(cube) === "water" && adds) && !state.season) return null;
+  const { cube } = dataOf(state);
+  const adds = ["water", "count"].includes(quantityOf(cube)) && !/dbz/i.test(cube.units) && spanOf(question()) > 1;
+  if (!adds && !isRate(cube) && !state.season) return null;
   const choices = choicesOf(["mean", "total"], (name) => t(`ask.${name}`));
   return (
     <Select
       label={t("ask.amount")}
       value={state.season ?? "mean"}
       choices={choices}
-      onChange={(season) => set({ season })}
+      onChange={(season) => set({ season, dry: undefined })}
     />
+  );
+}
+
+/** For water: the usual value under which a season gets no chances. */
+export function DryControl({ answer }: { answer?: Answer }) {
+  if (!answer || (quantityOf(answer.forecast.mean) !== "water" && state.dry === undefined)) return null;
+  const { forecast, clock, data, original } = answer;
+  return (
+    <div class="stack">
+      <Input
+        label={words.inUnits(t("ask.dry"), forecast.mean.units)}
+        value={state.dry}
+        placeholder={typedText(dryLimitOf(data.units.forecast(original), clock) ?? 0)}
+        onNumber={(dry) => (dry && dry < 0 ? t("ask.notNegative") : set({ dry }))}
+      />
+      <Hint>{t("ask.dry.advice")}</Hint>
+    </div>
   );
 }
 

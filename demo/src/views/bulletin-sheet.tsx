@@ -1,26 +1,32 @@
 // The bulletin itself: an answer and its evidence, on one or two pages. style/bulletin.css sets it.
 import { useMemo } from "preact/hooks";
-import {
-  cellName,
-  cellsOf,
-  cellsOfRow,
-  favouredOf,
-  type OutlookCell,
-  quantityOf,
-  statisticOf,
-  THIRDS,
-} from "rastercast/kit";
+import { cellName, cellsOf, favouredOf, type OutlookCell, quantityOf, statisticOf, THIRDS } from "rastercast/kit";
 import { methodText, recordText, sourceOf, usualYearsOf } from "../download/about.js";
 import { printScene } from "../download/figure.js";
 import { doubtsOf, variableText } from "../files/arrival.js";
 import { type Answer, predictorsOf } from "../state/answer.js";
+import type { Check } from "../state/check.js";
 import { type Evidence, focusOf, scoresOf } from "../state/evidence.js";
+import { isOfDrought } from "../state/question.js";
 import { state } from "../state/state.js";
-import { areasOnMap, rowOf, subjectOf } from "../state/subject.js";
+import { areasOnMap, type Row, rowOf, subjectOf } from "../state/subject.js";
 import { Table } from "../ui/controls.js";
 import { prose, scoreText, t, words } from "../words.js";
 import { isSingle } from "./asking.js";
-import { amountsText, cellOf, chancesFirst, isPassing, outlookScene, tableOf, titleOf, verdictOf } from "./chances.js";
+import {
+  amountsText,
+  cellOf,
+  footnotesFor,
+  isLesser,
+  kindOf,
+  linesOf as linesFor,
+  outlookScene,
+  tableOf,
+  titleOf,
+  verdictOf,
+} from "./chances.js";
+import { checkTexts } from "./check.js";
+import { droughtSummary } from "./drought.js";
 import { cautionOf, notesOf } from "./notes.js";
 import { marksOf } from "./picking.js";
 import { chancesText, datesText, errorText } from "./scores.js";
@@ -37,6 +43,7 @@ const WARNINGS = [
   "area-unknown-crs",
   "empty-end",
   "level-jump",
+  "guidance-ignored",
 ];
 
 interface Props {
@@ -52,24 +59,25 @@ function linesOf(answer: Answer, step: number) {
   const nameOf = (cell: number) => cellName(words, mean, cell, answer.question.record.basemap);
   if (mean.layout === "points") return tableOf(answer, step, nameOf) ?? [];
   const subject = subjectOf(answer, state);
-  const row = rowOf(answer, subject, step);
-  return [{ row, place: subject.cell, cells: chancesFirst(cellsOfRow(words, mean, row)) }];
+  return linesFor(answer, mean, [rowOf(answer, subject, step)]).map((line) => ({ ...line, place: subject.cell }));
 }
 
 /** What the outlook comes to, as a paragraph to start from. */
 export function summaryOf(answer: Answer, step: number): string {
   const [lines, { mean, terciles }, season] = [linesOf(answer, step), answer.forecast, answer.clock.season(step)];
+  const rows = lines.map(({ row }) => row);
+  const named = (some: Row[]) =>
+    some.length > MOST_LISTED
+      ? t("bulletin.places", { n: some.length, all: rows.length })
+      : words.list(some.map(({ area }) => area));
+  if (lines.length > 1 && isOfDrought(kindOf(answer))) return droughtSummary(answer, rows, named);
   if (lines.length === 1 || !terciles) {
     const row = rowOf(answer, subjectOf(answer, state), step);
     return prose(`${row.area}, ${t(...verdictOf(answer, row))}`, amountsText(answer, row));
   }
   const leaning = THIRDS.map((third, i) => {
-    const names = lines
-      .filter(({ row }) => row.terciles && favouredOf(row.terciles)?.third === i)
-      .map(({ row }) => row.area);
-    const places =
-      names.length > MOST_LISTED ? t("bulletin.places", { n: names.length, all: lines.length }) : words.list(names);
-    return names.length > 0 && t(`bulletin.${third}`, { season, places, quantity: quantityOf(mean) });
+    const some = rows.filter(({ terciles }) => terciles && favouredOf(terciles)?.third === i);
+    return some.length > 0 && t(`bulletin.${third}`, { season, places: named(some), quantity: quantityOf(mean) });
   });
   return prose(...leaning) || t("bulletin.noLean", { season });
 }
@@ -105,11 +113,15 @@ function Places({ answer, step, evidence }: Props) {
     lines.length > MOST_IN_ONE_COLUMN,
     Math.ceil(lines.length / 2),
   ];
-  const isShown = ({ kind }: OutlookCell) => !split || !terciles || (kind !== "usual" && kind !== "range");
-  const tested = ofAreas && terciles && evidence ? [evidence.ours] : [];
+  const ofThirds = terciles && !isOfDrought(kindOf(answer));
+  const isShown = (cell: OutlookCell) => !split || !isLesser(cell, answer) || (ofThirds && cell.kind === "forecast");
+  const tested = ofAreas && ofThirds && evidence ? [evidence.ours] : [];
   const titles = lines[0].cells.filter(isShown).map((cell) => titleOf(cell, mean));
   const columns = [t(ofAreas ? "column.area" : "bulletin.place"), ...titles, ...tested.map(() => t("bulletin.skill"))];
-  const lesser = [false, ...lines[0].cells.filter(isShown).map(({ kind }) => kind === "usual" || kind === "range")];
+  const lesser = [
+    false,
+    ...lines[0].cells.filter(isShown).map((cell) => isLesser(cell, answer) && !(ofThirds && cell.kind === "forecast")),
+  ];
   const rows = lines.map(({ row, place, cells }, i) => [
     lines.length > MOST_NAMED ? `${i + 1} ${row.area}` : row.area,
     ...cells.filter(isShown).map(cellOf),
@@ -127,23 +139,47 @@ function Places({ answer, step, evidence }: Props) {
 function pastText(evidence: Evidence, step: number): string {
   const [{ ours, origins, answer }, focus] = [evidence, focusOf(evidence, { lead: step + 1, area: 0 })];
   const thirds = answer.forecast.terciles;
-  const byArea = areasOnMap(answer).length > 0 && thirds && t("bulletin.fewCases", { n: origins.length });
+  const byArea =
+    areasOnMap(answer).length > 0 &&
+    thirds &&
+    !isOfDrought(kindOf(answer)) &&
+    t("bulletin.fewCases", { n: origins.length });
   return prose(errorText(evidence, focus), thirds && chancesText(scoresOf(ours, step)), datesText(evidence), byArea);
 }
 
-export function Sheet(props: Props & { title: string; paragraph: string; logo?: string }) {
-  const { answer, step, evidence, title, paragraph, logo } = props;
+/** How a saved outlook's first season did. */
+function Checked({ check }: { check: Check }) {
+  const [step] = check.steps;
+  return (
+    <section>
+      <h2>{t("bulletin.checked", { season: check.answer.clock.season(step) })}</h2>
+      <p>{prose(...Object.values(checkTexts(check, step)))}</p>
+    </section>
+  );
+}
+
+export function Sheet(props: Props & { check?: Check; title: string; paragraph: string; logo?: string }) {
+  const { answer, step, evidence, check, title, paragraph, logo } = props;
   const [{ forecast, clock, data }, { record, areas, ownAreas }] = [answer, answer.question];
   const [date, years] = [clock.issued(forecast), usualYearsOf(answer)];
   const warnings = [
-    cautionOf(answer, !isPassing(answer) && cellsOf(forecast.mean) > 1),
+    cautionOf(answer, kindOf(answer) === "terciles" && cellsOf(forecast.mean) > 1),
     ...doubtsOf(record).map(({ text }) => text),
     ...notesOf(answer, ...WARNINGS),
     ...predictorsOf(answer).map(({ used, verdict }) => !used && verdict),
   ].filter(Boolean);
   const statistic =
     clock.span > 1 && t("bulletin.statistic", { statistic: statisticOf(forecast), length: clock.length(clock.span) });
-  const reading = prose(years && t("about.usual", years), forecast.terciles && t("bulletin.thirds"), statistic);
+  const reading = prose(
+    years && t("about.usual", years),
+    forecast.terciles && !isOfDrought(kindOf(answer)) && t("bulletin.thirds"),
+    statistic,
+    ...notesOf(answer, "season-begun"),
+    ...footnotesFor(
+      answer,
+      linesOf(answer, step).map(({ row }) => row),
+    ),
+  );
   const boundaries = areas === "own" && ownAreas && forecast.areas && t("bulletin.boundaries", ownAreas);
   return (
     <article class="bulletin">
@@ -176,6 +212,7 @@ export function Sheet(props: Props & { title: string; paragraph: string; logo?: 
         <h2>{t("bulletin.past")}</h2>
         <p>{evidence ? pastText(evidence, step) : t(record.stored ? "bulletin.savedUntested" : "bulletin.untested")}</p>
       </section>
+      {check && <Checked check={check} />}
       <section class="sources">
         <h2>{t("bulletin.sources")}</h2>
         <p>

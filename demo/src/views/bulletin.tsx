@@ -8,17 +8,20 @@ import { baseName, save } from "../download/save.js";
 import { tablesOf } from "../download/tables.js";
 import { write, written } from "../files/kept.js";
 import { type Answer, isCurrent } from "../state/answer.js";
+import { checking, checkOf } from "../state/check.js";
 import { evidenceFor, testing } from "../state/evidence.js";
+import { isOfDrought } from "../state/question.js";
 import { state } from "../state/state.js";
 import { stepOf, subjectOf } from "../state/subject.js";
 import { runs } from "../state/work.js";
 import { newCanvas } from "../ui/canvas.js";
 import { Button, Field, Hint, pickFiles } from "../ui/controls.js";
 import { Outcome, useAside } from "../ui/work.js";
-import { refusal, t, words } from "../words.js";
+import { prose, refusal, t, words } from "../words.js";
 import { isSingle, SeasonControl, TestsControl } from "./asking.js";
 import { Sheet, summaryOf } from "./bulletin-sheet.js";
-import { outlookScene, outlookTag } from "./chances.js";
+import { footnotesFor, kindOf, outlookScene, outlookTag } from "./chances.js";
+import { indexFiles } from "./drought.js";
 import { useOutlook } from "./outlook.js";
 import { marksOf } from "./picking.js";
 
@@ -62,12 +65,18 @@ function Editor({ answer }: { answer: Answer }) {
   const { result: evidence, task } = useAside(t("work.testing"), testing, async (asked, control) =>
     record.stored ? undefined : evidenceFor(asked, control),
   );
+  const { result: check, task: checks } = useAside(t("work.checking"), checking, checkOf);
+  const ofDrought = isOfDrought(kindOf(answer));
   const [paper, step, subject] = [useRef<HTMLDivElement>(null), stepOf(answer, state.lead), subjectOf(answer, state)];
   const season = answer.clock.season(step);
-  // The logo serves every bulletin. A title and a paragraph belong to one record and season.
-  const [titleKey, paragraphKey] = ["title", "paragraph"].map((name) => `${name} ${record.id} ${season}`);
+  // The logo serves every bulletin. A title and a paragraph belong to one record, season and subject.
+  const [titleKey, paragraphKey] = ["title", "paragraph"].map(
+    (name) => `${name} ${record.id} ${season}${ofDrought ? " drought" : ""}`,
+  );
   const { logo, [titleKey]: ownTitle, [paragraphKey]: ownParagraph } = written.value;
-  const title = ownTitle ?? t("bulletin.title", { season, quantity: quantityOf(answer.forecast.mean) });
+  const title =
+    ownTitle ??
+    t(ofDrought ? "bulletin.droughtTitle" : "bulletin.title", { season, quantity: quantityOf(answer.forecast.mean) });
   const paragraph = ownParagraph ?? summaryOf(answer, step);
   const pickLogo = () =>
     pickFiles((files) => saving.run(t("work.reading"), () => takeLogo(files)), { multiple: false, accept: "image/*" });
@@ -102,14 +111,17 @@ function Editor({ answer }: { answer: Answer }) {
         </div>
         <Handing onSave={() => save(`${baseName(record)}-bulletin.html`, htmlOf(paper.current as Element, title))} />
         <Outcome task={task} />
+        <Outcome task={checks} />
         <Hint>{t("bulletin.advice")}</Hint>
       </div>
       <div class="sheet" ref={paper}>
-        <Sheet {...{ answer, step, evidence, title, paragraph, logo }} />
+        <Sheet {...{ answer, step, evidence, check, title, paragraph, logo }} />
       </div>
       <Offering
         answer={answer}
         findings={[paragraph]}
+        footnotes={prose(...footnotesFor(answer, []))}
+        files={indexFiles(answer)}
         rows={[[!isSingle() && outlookScene(answer, step, marksOf(answer))]]}
         tables={tablesOf(answer, subject)}
         tag={outlookTag(answer, subject, step)}

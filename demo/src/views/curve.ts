@@ -4,8 +4,9 @@ import type { Answer } from "../state/answer.js";
 import { curveOf, smoothed } from "../state/curve.js";
 import { rowOf, type Subject } from "../state/subject.js";
 import type { Line, Plot } from "../ui/chart.js";
+import { datesOf, thresholdText } from "../ui/values.js";
 import { t, words } from "../words.js";
-import { thresholdOf, thresholdText } from "./chances.js";
+import { thresholdOf } from "./chances.js";
 
 /** Fewer past values than this make no curve. */
 const FEWEST_PAST = 5;
@@ -14,13 +15,17 @@ export function curvePlot(answer: Answer, subject: Subject, step: number, height
   const [{ mean, options }, { layers, cell, name }, row] = [answer.forecast, subject, rowOf(answer, subject, step)];
   const past = layers.past ? seriesOf(layers.past[step], cell).filter(Number.isFinite) : [];
   const limits = Array.isArray(options?.bounds) ? options.bounds : [];
-  const bounds = [-Infinity, Infinity].map(
-    (none, end) => (limits[end] ?? none) * (options?.total ? answer.clock.span : 1),
+  // Of a rate's limits, only zero is also a limit of its amount.
+  const bounds = [-Infinity, Infinity].map((none, end) =>
+    options?.total === "amount" && limits[end]
+      ? none
+      : (limits[end] ?? none) * (options?.total ? answer.clock.span : 1),
   );
+  const [floor, dates] = [(bounds[0] === 0 && row.known) || bounds[0], datesOf(mean, step)];
   const over = row.exceedance[thresholdOf(answer)];
   // A threshold that is out of the question would squeeze the curve into a corner.
   const marked = over && over.probability > 0.001 && over.probability < 0.999 ? [over.threshold] : [];
-  const curve = curveOf(row, bounds, [...past, ...marked]);
+  const curve = curveOf(row, [floor, bounds[1]], [...past, ...marked]);
   if (!curve) return undefined;
 
   const { x, density, cdf } = curve;
@@ -42,10 +47,8 @@ export function curvePlot(answer: Answer, subject: Subject, step: number, height
     lines.push({ label: t("curve.past", { n: past.length }), values: dots, colour: "muted", style: "points" });
   }
   const readout = (i: number) => {
-    const more = t("curve.more", {
-      amount: words.amount(x[i], mean.units, x[x.length - 1] - x[0]),
-      chance: words.chance(1 - cdf(x[i])),
-    });
+    const [amount, chance] = [words.amount(x[i], mean.units, x[x.length - 1] - x[0]), words.chance(1 - cdf(x[i]))];
+    const more = dates ? t("curve.later", { date: dates(x[i]), chance }) : t("curve.more", { amount, chance });
     return past.length
       ? `${more}\n${t("curve.pastMore", { more: past.filter((value) => value > x[i]).length, n: past.length })}`
       : more;
@@ -55,7 +58,8 @@ export function curvePlot(answer: Answer, subject: Subject, step: number, height
     caption: t("curve", { name }),
     height,
     x,
-    xLabel: words.withUnits("", mean.units) || undefined,
+    xLabel: (!dates && words.withUnits("", mean.units)) || undefined,
+    xText: dates,
     lines,
     span: [0, 0],
     mark,

@@ -1,6 +1,6 @@
 // A forecast at one place, as a line that fans out from its history.
 import type { Forecast } from "rastercast";
-import { type Clock, type OutlookRow, seriesOf, spreadOf } from "rastercast/kit";
+import { type Clock, type OutlookRow, rangeText as rowRange, seriesOf } from "rastercast/kit";
 import { indices } from "../state/cubes.js";
 import type { Line, Plot } from "../ui/chart.js";
 import { t, words } from "../words.js";
@@ -20,6 +20,8 @@ export interface Story {
   usual?: number[];
   /** Steps to leave open after `seen`. Default: the fan's. */
   ahead?: number;
+  /** How the values are written, if they are onsets. */
+  dates?(value: number): string;
 }
 
 export function fanAt({ mean, intervals }: Forecast, cell: number): Story["fan"] {
@@ -34,7 +36,7 @@ export function fanAt({ mean, intervals }: Forecast, cell: number): Story["fan"]
 /** "80% range 120 to 300"; nothing where there is none. */
 export function rangeText(row: OutlookRow): string | undefined {
   const [{ coverage = 0, lower = Number.NaN, upper = Number.NaN } = {}] = row.intervals;
-  return Number.isNaN(lower) ? undefined : t("range.of", { coverage, range: words.range(lower, upper, spreadOf(row)) });
+  return Number.isNaN(lower) ? undefined : t("range.of", { coverage, range: rowRange(words, row, lower, upper) });
 }
 
 /** The last stretch of the observations before step `seen`, and a fan from there on. */
@@ -70,7 +72,7 @@ export function fanPlot(story: Story, height: number): Plot {
       upper: joined(upper),
       from,
     }));
-  const caption = words.inUnits(t(seen ? "fan.withHistory" : "fan.alone", { name }), units);
+  const caption = words.inUnits(t(seen ? "fan.withHistory" : "fan.alone", { name }), story.dates ? "" : units);
   return {
     caption,
     height,
@@ -78,5 +80,6 @@ export function fanPlot(story: Story, height: number): Plot {
     lines: lines.filter((line) => !!line),
     bands,
     clock,
+    yText: story.dates,
   };
 }

@@ -17,11 +17,13 @@ import { Button, choicesOf, Figure, Hint, Segments, Verdict } from "../ui/contro
 import { anomalyScale, paletteOr, type Scale, scaleOf, valuePalette } from "../ui/scales.js";
 import { dataScene } from "../ui/scene.js";
 import { Timeline } from "../ui/timeline.js";
+import { amountText, datesOf } from "../ui/values.js";
 import { Outcome, useAnswer } from "../ui/work.js";
 import { nameOf, t, words } from "../words.js";
 import { FloorControl, isSingle, ModelControls, UnitsControl } from "./asking.js";
 import { blendText } from "./blend.js";
 import { fanAt, fanPlot, rangeText, type Story } from "./fan.js";
+import { Unguided } from "./guidance.js";
 import { Looks } from "./looks.js";
 import { Caution, cautionOf, Notes } from "./notes.js";
 import { marksOf, PlaceControls, PlaceMap, Strip } from "./picking.js";
@@ -36,7 +38,7 @@ interface Result {
   areaAnomalies?: Cube;
 }
 
-type Maps = { cube: Cube; scale: Scale; label?: string };
+type Maps = { cube: Cube; scale: Scale; label?: string; dates?: boolean };
 
 async function work(asked: Question, control: Control, draft?: (result: Result) => void): Promise<Result> {
   const answer = await answerTo(asked, control, { draft: draft && ((answer) => draft({ answer })) });
@@ -52,7 +54,7 @@ async function work(asked: Question, control: Control, draft?: (result: Result) 
 function layerOf({ cube }: Data, result?: Result): { name: Settings["layer"]; past: Maps; future?: Maps } {
   const forecast = result?.answer.forecast;
   const scale = scaleOf([stepsOf(cube) || !forecast ? cube : [], forecast?.mean ?? []].flat(), valuePalette());
-  const [past, units] = [{ cube, scale }, "{units}"];
+  const [past, units] = [{ cube, scale, dates: true }, "{units}"];
   if (state.layer === "anomaly" && forecast?.usual) {
     // A forecast strays less from the usual than the weather does, and would be washed out on the observations' scale.
     const scaled = (cube: Cube) => ({ cube, scale: anomalyScale([cube]), label: t("legend.anomaly", { units }) });
@@ -71,7 +73,7 @@ function layerOf({ cube }: Data, result?: Result): { name: Settings["layer"]; pa
     };
     return { name: "uncertainty", past, future };
   }
-  return { name: "value", past, future: forecast && { cube: forecast.mean, scale } };
+  return { name: "value", past, future: forecast && { ...past, cube: forecast.mean } };
 }
 
 /** The picked place's chart, and its figures at a step. */
@@ -83,7 +85,8 @@ function readingOf({ answer, anomalies, areaAnomalies }: Result, step: number, a
   const departures = less ? seriesOf(less, cell) : [];
   const observed = asAnomalies || !seen ? departures : seriesOf(history, cell);
   const usual = layers.usual && [...observed.map((value, i) => value - departures[i]), ...seriesOf(layers.usual, cell)];
-  const whole: Story = { name, units, clock, observed, seen, fan: fanAt(layers, cell), usual };
+  const dates = asAnomalies ? undefined : datesOf(forecast.mean);
+  const whole: Story = { name, units, clock, observed, seen, fan: fanAt(layers, cell), usual, dates };
   // At a past date the chart stops there too, so that it does not give away what came next.
   const sofar = {
     ...whole,
@@ -93,9 +96,14 @@ function readingOf({ answer, anomalies, areaAnomalies }: Result, step: number, a
     ahead: stepsOf(forecast.mean),
   };
   const row = step < seen ? undefined : rowOf(answer, { ...subject, layers }, step - seen);
-  const amount = words.amount(row?.forecast ?? observed[step], units, row && spreadOf(row));
+  const [value, spread] = [row?.forecast ?? observed[step], row && spreadOf(row)];
+  const amount = dates
+    ? amountText(row ? forecast.mean : history, row ? step - seen : step, value)
+    : words.amount(value, units, spread);
   const headline = asAnomalies ? amount.replace(/^(?=\d)(?!0( |$))/, "+") : amount;
-  const rest = [asAnomalies && t("fromUsual"), row && rangeText(row)].filter(Boolean).join(", ");
+  const rest = [asAnomalies && t("fromUsual"), row && rangeText(asAnomalies ? { ...row, onset: undefined } : row)]
+    .filter(Boolean)
+    .join(", ");
   const said = rest ? `${headline}${asAnomalies ? "" : ","} ${rest}` : headline;
   return { subject, headline, rest, said, plot: fanPlot(step < seen - 1 ? sofar : whole, isSingle() ? 22 : 12) };
 }
@@ -143,12 +151,13 @@ export function ForecastView() {
   const reading = result && readingOf(result, step, layer.name === "anomaly");
   const mapsAt = (step: number) => (step >= seen && layer.future) || layer.past;
   const sceneOf = (step: number) => {
-    const { cube, scale, label } = mapsAt(step);
+    const { cube, scale, label, dates } = mapsAt(step);
     const options = {
       step: step < seen ? step : step - seen,
       ...scale,
       ...(range && { range: range as Scale["range"] }),
       label,
+      dates,
     };
     const values = {
       name: nameOf(state.record, cube),
@@ -200,6 +209,7 @@ export function ForecastView() {
             </div>
           )}
           <Hint>{modelText(answer)}</Hint>
+          <Unguided answer={answer} />
         </div>
         {!single && place}
         {!record.stored && <FloorControl answer={answer} />}

@@ -14,10 +14,12 @@ import { Chart } from "../ui/chart.js";
 import { choicesOf, Figure, Segments, Slider, Verdict } from "../ui/controls.js";
 import { anomalyScale, type Scale, scaleOf, valuePalette } from "../ui/scales.js";
 import { dataScene } from "../ui/scene.js";
+import { amountText, datesOf } from "../ui/values.js";
 import { Outcome, useAnswer } from "../ui/work.js";
 import { compared, prose, t, words } from "../words.js";
 import { FloorControl, isSingle, ModelControls } from "./asking.js";
 import { fanAt, fanPlot, rangeText } from "./fan.js";
+import { Unguided } from "./guidance.js";
 import { marksOf, PlaceMap } from "./picking.js";
 
 type Trial = Awaited<ReturnType<typeof work>>;
@@ -75,9 +77,11 @@ function outcome({ answer }: Trial, subject: Subject, step: number, observed: nu
   const [truth, [band], range = ""] = [
     observed - (usual ? valueAt(usual, step, subject.cell) : 0),
     row.intervals,
-    rangeText(row),
+    rangeText(usual ? { ...row, onset: undefined } : row),
   ];
-  const amount = (value: number) => words.amount(value, answer.forecast.mean.units, spreadOf(row));
+  const { mean } = answer.forecast;
+  const amount = (value: number) =>
+    usual ? words.amount(value, mean.units, spreadOf(row)) : amountText(mean, step, value, spreadOf(row));
   const side = truth < band?.lower ? "below" : truth > band?.upper ? "above" : "inside";
   const values = {
     place: subject.name,
@@ -108,7 +112,7 @@ function scenesOf({ answer, origin }: Trial, subject: Subject, step: number) {
   const sceneOf = (cube: Cube, scale: Scale, name: "forecast" | "truth" | "error") =>
     dataScene(
       cube,
-      { ...scale, axes: false, locator: false },
+      { ...scale, axes: false, locator: false, dates: !usual && name !== "error" },
       t(`past.${name}`, { date: clock.season(step) }),
       marksOf(answer, subject),
     );
@@ -125,7 +129,8 @@ function Findings({ trial }: { trial: Trial }) {
   const [{ name, layers, cell, isArea }, { units }] = [subject, data.cube];
   const observed = seriesOf((isArea && areaHistory) || data.cube, cell).slice(0, origin + steps);
   const usual = layers.usual && [...Array(origin).fill(Number.NaN), ...seriesOf(layers.usual, cell)];
-  const plot = fanPlot({ name, units, clock, observed, seen: origin, fan: fanAt(layers, cell), usual }, 12);
+  const dates = datesOf(layers.mean);
+  const plot = fanPlot({ name, units, clock, observed, seen: origin, fan: fanAt(layers, cell), usual, dates }, 12);
   const [local, whole] = [outcome(trial, subject, step, observed[origin + step]), judge(trial, step)];
   const scenes = isSingle() ? [] : scenesOf(trial, subject, step);
   return (
@@ -143,7 +148,7 @@ function Findings({ trial }: { trial: Trial }) {
           </Figure>
         ))}
       </div>
-      <Figure title={words.inUnits(name, units)}>
+      <Figure title={words.inUnits(name, dates ? "" : units)}>
         <Chart plot={plot} />
       </Figure>
       <Offering
@@ -200,6 +205,7 @@ export function PastView() {
         )}
       </div>
       <Outcome task={task} />
+      <Unguided answer={trial?.answer} />
       {trial && <Findings trial={trial} />}
     </div>
   );

@@ -75,9 +75,9 @@ function Advice({ answer }: { answer?: Answer }) {
   );
 }
 
-export function PlaceControls({ answer }: { answer?: Answer }) {
+/** Which set of areas. */
+export function SetControl() {
   const { record, areas, ownAreas } = state;
-  if (isSingle() && !areas) return null;
   const has = {
     none: true,
     own: ownAreas,
@@ -89,13 +89,17 @@ export function PlaceControls({ answer }: { answer?: Answer }) {
   const sets = choicesOf(names, (name) => (name === "own" ? `${ownAreas?.title}` : t(`areas.${name}`)));
   const onChange = (name: keyof typeof has) =>
     name === "file" ? pickFiles(openAreas) : set({ areas: name === "none" ? undefined : name, area: undefined });
+  return <Select label={t("areas")} value={areas && has[areas] ? areas : "none"} choices={sets} onChange={onChange} />;
+}
+
+export function PlaceControls({ answer }: { answer?: Answer }) {
+  const { record, areas } = state;
+  if (isSingle() && !areas) return null;
   return (
     <div class="stack">
       <Advice answer={answer} />
       <div class="toolbar">
-        {!record.stored && (
-          <Select label={t("areas")} value={areas && has[areas] ? areas : "none"} choices={sets} onChange={onChange} />
-        )}
+        {!record.stored && <SetControl />}
         <Finder />
       </div>
       <AreaControl answer={answer} none={t("areas.place")} />
@@ -107,6 +111,7 @@ export function PlaceControls({ answer }: { answer?: Answer }) {
 export function Strip({ answer, step, sceneOf }: { answer: Answer; step: number; sceneOf(step: number): Scene }) {
   const steps = stepsOf(answer.forecast.mean);
   const count = Math.min(steps, THUMBNAILS);
+  if (steps === 1) return null;
   return (
     <section class="strip" aria-label={t("strip")} style={{ "--columns": Math.max(4, count) }}>
       {indices(count, 1).map((i) => {

@@ -1,7 +1,7 @@
-// Predictors: what became of each, where it matters, and the skill with and without them.
+// Predictors: what became of each, where it matters, and the skill with and without them and the physical models.
 import type { Scores } from "rastercast";
 import { cellsOf } from "rastercast/kit";
-import { type Answer, isCurrent, predictorsOf } from "../state/answer.js";
+import { type Answer, isCurrent, predictorsOf, sourcesOf } from "../state/answer.js";
 import { type Evidence, evidenceFor, focusOf, scoresOf, skillOf, testing } from "../state/evidence.js";
 import { type Opened, set, state } from "../state/state.js";
 import { Button, Figure, Hint, Table } from "../ui/controls.js";
@@ -22,6 +22,7 @@ function Comparison({ evidence }: { evidence: Evidence }) {
     <>
       <p>
         {t("predictor.compared", {
+          ...sourcesOf(answer.question),
           place,
           season,
           n: origins.length,
@@ -36,7 +37,7 @@ function Comparison({ evidence }: { evidence: Evidence }) {
           t("skill.ofChances"),
         ]}
         rows={[
-          [t("predictor.with"), ...cells(helped)],
+          [t("predictor.with", sourcesOf(answer.question)), ...cells(helped)],
           [t("predictor.without"), ...cells(plain)],
         ]}
       />
@@ -87,15 +88,15 @@ function Card({ predictor, answer }: { predictor: Opened; answer?: Answer }) {
 
 /** A view that has tested the question gives its `evidence`. Otherwise the tests begin once the answer is there. */
 export function Predictors({ answer, evidence }: { answer?: Answer; evidence?: Evidence }) {
-  if (!state.predictors.length) return null;
+  if (!state.predictors.length && !state.guidance.length) return null;
   return (
     <div class="columns two predictors">
-      <div class="stack roomy">
+      <div class="stack roomy" hidden={!state.predictors.length}>
         {state.predictors.map((predictor, i) => (
           <Card key={i} predictor={predictor} answer={answer} />
         ))}
       </div>
-      <Figure title={t("predictor.both")}>
+      <Figure title={t("predictor.both", sourcesOf(state))}>
         {evidence ? evidence.alone && <Comparison evidence={evidence} /> : isCurrent(answer) && <Tests />}
       </Figure>
     </div>

@@ -2,6 +2,7 @@
 import type { BacktestRow, Scores } from "rastercast";
 import type { CSVRow } from "rastercast/kit";
 import { modelName } from "../download/about.js";
+import { sourcesOf } from "../state/answer.js";
 import { indices, sum } from "../state/cubes.js";
 import { type Evidence, type Focus, scoresOf, usualErrorOf } from "../state/evidence.js";
 import type { Line, Plot } from "../ui/chart.js";
@@ -69,7 +70,7 @@ export function ownRows({ answer, ours, alone }: Evidence): [string, BacktestRow
   const model = modelName(answer);
   return alone
     ? [
-        [t("skill.withPredictors", { model }), ours],
+        [t("skill.withPredictors", { model, ...sourcesOf(answer.question) }), ours],
         [t("skill.withoutThem"), alone],
       ]
     : [[model, ours]];

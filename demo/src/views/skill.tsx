@@ -2,6 +2,7 @@
 import { useMemo } from "preact/hooks";
 import type { BacktestRow, Cube } from "rastercast";
 import { Offering } from "../download/offer.js";
+import { openToCheck } from "../files/desk.js";
 import { sum } from "../state/cubes.js";
 import {
   type Evidence,
@@ -19,7 +20,7 @@ import {
 import { set, state } from "../state/state.js";
 import { areasOnMap } from "../state/subject.js";
 import { Chart } from "../ui/chart.js";
-import { choicesOf, Figure, Hint, Segments, Select, Table, Verdict } from "../ui/controls.js";
+import { Button, choicesOf, Figure, Hint, pickFiles, Segments, Select, Table, Verdict } from "../ui/controls.js";
 import { dataScene } from "../ui/scene.js";
 import { ErrorText, Outcome, useAnswer } from "../ui/work.js";
 import { prose, scoreText, t, words } from "../words.js";
@@ -34,6 +35,7 @@ import {
   TestsControl,
 } from "./asking.js";
 import { outlookTag } from "./chances.js";
+import { Guidance, GuidanceButtons } from "./guidance.js";
 import { AreaControl, marksOf, PlaceMap } from "./picking.js";
 import { Predictors } from "./predictors.js";
 import {
@@ -212,7 +214,7 @@ export function SkillView() {
         <AmountControl />
         <ModelControls />
         <TestsControl />
-        {yearlyOrigins(testing()).length > 0 && (
+        {yearlyOrigins(testing()).length > 0 && !state.guidance.length && (
           <Select
             label={t("skill.starts")}
             value={startsOf(testing())}
@@ -222,6 +224,8 @@ export function SkillView() {
         )}
         <FloorControl answer={answer} />
         <PredictorButton />
+        <GuidanceButtons />
+        <Button onClick={() => pickFiles(openToCheck)}>{t("check.saved")}</Button>
       </div>
       <Outcome task={task} />
       {evidence && focus ? (
@@ -233,6 +237,7 @@ export function SkillView() {
       ) : (
         <Hint>{!task.outcome.value && t("skill.waiting")}</Hint>
       )}
+      <Guidance answer={answer} />
       <Predictors answer={answer} evidence={evidence} />
     </div>
   );

@@ -3,6 +3,7 @@ import { csv } from "./en/csv.js";
 import { element } from "./en/element.js";
 import { notes } from "./en/notes.js";
 import { page } from "./en/page.js";
+import { questions } from "./en/questions.js";
 import { shared } from "./en/shared.js";
 import { views } from "./en/views.js";
 
@@ -10,7 +11,7 @@ import { views } from "./en/views.js";
  * ICU MessageFormat, with <b> and <monthName> as the only tags. In English a branch's brace follows its selector with no space,
  * as in `one{# step}`, which is how Placeholders tells it from a placeholder's.
  */
-export const ENGLISH = { ...shared, ...element, ...page, ...views, ...csv, ...notes };
+export const ENGLISH = { ...shared, ...element, ...page, ...views, ...questions, ...csv, ...notes };
 
 export type Key = keyof typeof ENGLISH;
 export type Messages = Partial<Record<Key, string>>;

@@ -169,6 +169,15 @@ export async function downloadTable(page, label) {
   return rows.map((row) => Object.fromEntries(header.map((name, i) => [name, row[i]])));
 }
 
+/** What the dialog of a figure says that it shows. */
+export async function figureText(page) {
+  await page.getByText("Download", { exact: true }).click();
+  await press(page, "Figure for a report…");
+  const text = await page.locator(".preview").getAttribute("aria-label");
+  await press(page, "Cancel");
+  return text;
+}
+
 export async function opened(page, title) {
   await page.getByRole("heading", { level: 1, name: title, exact: true }).waitFor();
   await settled(page);

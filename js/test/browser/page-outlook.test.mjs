@@ -13,6 +13,7 @@ import {
   dragBox,
   drop,
   embedding,
+  figureText,
   HERO,
   hold,
   numbersIn,
@@ -49,15 +50,6 @@ function shadingOf(canvas) {
   const [mark] = columns.pop();
   const all = columns.flat();
   return [...columns, all.filter((x) => x > mark)].map(({ length }) => (100 * length) / all.length);
-}
-
-/** What the dialog of a figure says that it shows. */
-async function figureText(page) {
-  await page.getByText("Download", { exact: true }).click();
-  await press(page, "Figure for a report…");
-  const text = await page.locator(".preview").getAttribute("aria-label");
-  await press(page, "Cancel");
-  return text;
 }
 
 test("rain and a shapefile give an outlook", async (t) => {

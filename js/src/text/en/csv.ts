@@ -31,6 +31,7 @@ export const csv = {
   "csv.known": "known",
   "csv.spi": "spi",
   "csv.spi_class": "spi_class",
+  "csv.spi_now": "spi_now",
   "csv.drought_moderate": "drought_moderate",
   "csv.drought_severe": "drought_severe",
   "csv.drought_extreme": "drought_extreme",

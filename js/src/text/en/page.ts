@@ -400,7 +400,7 @@ export const page = {
   "error.page.halfBox": "Give all four edges of the box, or none.",
   "error.page.whichOrder": "These dates could be day first or month first. Choose how they are written.",
   "error.page.tooLarge": "This is too much to read at once. Choose fewer dates or a smaller box, or merge neighbouring cells.",
-  "error.page.tooOften": "This is too much to read step by step, so the steps can be combined as they are read. For rain, choose their sum.",
+  "error.page.tooOften": "This is too much to read step by step, so the steps can be combined as they are read. For rain, choose their total.",
   "error.page.tooShortForStep": "This record has too few dates for this step. Open a longer one, or try a sample.",
   "error.page.noDataAt": "There is no data at {name}. Pick a coloured place on the map.",
   "error.page.nothingToDraw": "There is no map or chart on show yet.",

@@ -1,4 +1,5 @@
-// The demo page's views. `quantity` is water, temperature, vegetation or other.
+// The demo page's views. `quantity` is water, temperature, vegetation, onset, count, spell or other.
+// `sources` is predictors, models or both.
 
 // biome-ignore format: a message to a line
 export const views = {
@@ -29,7 +30,7 @@ export const views = {
   "outlook.savedFrom": "Saved outlook from {date}",
   "outlook.saved": "Saved outlook",
   "outlook.provisional": "Provisional",
-  "outlook.chance": "Chance",
+  "outlook.chance": "Show",
   "outlook.terciles": "Likeliest third",
   "outlook.passing": "Passing a value",
   "outlook.map.thirds": "{name}, {season}: the likeliest third, and its chance",
@@ -39,9 +40,9 @@ export const views = {
   "outlook.everyArea": "Every area",
   "outlook.worked": "Has this worked before?",
   "outlook.method": "Model and usual years",
-  "verdict.below": "{season}: <b>{chance}</b> chance of a {quantity, select, water{drier} temperature{colder} vegetation{browner} other{lower}} third than usual.",
+  "verdict.below": "{season}: <b>{chance}</b> chance of {quantity, select, water{a drier third} temperature{a colder third} vegetation{a browner third} onset{an earlier onset} count{fewer such days} spell{a shorter dry spell} other{a lower third}} than usual.",
   "verdict.near": "{season}: <b>{chance}</b> chance of the middle third, near the usual.",
-  "verdict.above": "{season}: <b>{chance}</b> chance of a {quantity, select, water{wetter} temperature{warmer} vegetation{greener} other{higher}} third than usual.",
+  "verdict.above": "{season}: <b>{chance}</b> chance of {quantity, select, water{a wetter third} temperature{a warmer third} vegetation{a greener third} onset{a later onset} count{more such days} spell{a longer dry spell} other{a higher third}} than usual.",
   "verdict.none": "{season}: no third is clearly favoured.",
   "verdict.passing": "{season}: <b>{chance}</b> chance of more than {threshold}.",
   "verdict.dry": "{season}: {quantity, select, water{a dry season, with too little to split into thirds} other{this hardly varies from year to year}}.",
@@ -65,10 +66,10 @@ export const views = {
   "predictor.map": "Where {title} matters",
   "predictor.matters": "how much it matters",
   "predictor.dark": "Dark places follow the signal that the forecast takes from it.",
-  "predictor.both": "With and without predictors",
+  "predictor.both": "With and without {sources, select, predictors{predictors} models{the models} other{the predictors and the models}}",
   "predictor.testing": "Forecasting past dates both ways, which takes a while.",
-  "predictor.compared": "{place}, {season}: over {n, plural, one{# past forecast} other{# past forecasts}}, the typical error with predictors was {compared} the error without.",
-  "predictor.with": "With predictors",
+  "predictor.compared": "{place}, {season}: over {n, plural, one{# past forecast} other{# past forecasts}}, the typical error with {sources, select, predictors{predictors} models{the models} other{the predictors and the models}} was {compared} the error without.",
+  "predictor.with": "With {sources, select, predictors{predictors} models{the models} other{the predictors and the models}}",
   "predictor.without": "Without them",
 
   "past.origin": "The model sees up to",
@@ -109,7 +110,7 @@ export const views = {
   "skill.guesses": "“The usual” is the outlook’s own: the average of the usual years, as they were at each date. “No change” keeps the latest departure from the seasons.",
   "skill.chart": "{place}: typical error",
   "skill.axis": "time ahead (1 is {length})",
-  "skill.withPredictors": "{model}, with predictors",
+  "skill.withPredictors": "{model}, with {sources, select, predictors{predictors} models{the models} other{the predictors and the models}}",
   "skill.withoutThem": "Without them",
   "skill.error": "Typical error",
   "skill.rmse": "RMSE",
@@ -139,11 +140,11 @@ export const views = {
   "reliability.meaning": "On the dashes, a stated 60% comes true 60% of the time. The {n, plural, one{# case} other{# cases}} share a few dates, so test from more before you lean on this.",
   "reliability.roc": "The areas under the ROC curves, where 0.5 is chance, are {below} for the lower third and {above} for the upper.",
 
-  "bulletin.title": "{quantity, select, water{Rainfall outlook} temperature{Temperature outlook} vegetation{Vegetation outlook} other{Outlook}} for {season}",
+  "bulletin.title": "{quantity, select, water{Rainfall outlook} temperature{Temperature outlook} vegetation{Vegetation outlook} onset{Onset outlook} spell{Dry spell outlook} other{Outlook}} for {season}",
   "bulletin.issued": "from data up to {date}",
-  "bulletin.below": "{season} leans {quantity, select, water{drier} temperature{colder} vegetation{browner} other{lower}} than usual in {places}.",
+  "bulletin.below": "{season} leans {quantity, select, water{drier} temperature{colder} vegetation{browner} onset{to an earlier onset} count{to fewer such days} spell{to a shorter dry spell} other{lower}} than usual in {places}.",
   "bulletin.near": "{season} leans to near the usual in {places}.",
-  "bulletin.above": "{season} leans {quantity, select, water{wetter} temperature{warmer} vegetation{greener} other{higher}} than usual in {places}.",
+  "bulletin.above": "{season} leans {quantity, select, water{wetter} temperature{warmer} vegetation{greener} onset{to a later onset} count{to more such days} spell{to a longer dry spell} other{higher}} than usual in {places}.",
   "bulletin.places": "{n, number} of the {all, number} places in the table",
   "bulletin.noLean": "For {season}, no third is clearly favoured in any of these places.",
   "bulletin.place": "Place",
@@ -164,7 +165,7 @@ export const views = {
   "bulletin.removeLogo": "Remove the logo",
   "bulletin.print": "Print, or save as PDF",
   "bulletin.save": "Save as one HTML file",
-  "bulletin.advice": "The areas, the threshold, the usual years, the predictors and the map’s zoom are those of Outlook.",
+  "bulletin.advice": "What is asked, the areas, the usual years, the predictors, the models and the map’s zoom are those of Outlook.",
 
   steps: "Steps",
   "steps.next": "Next step",
