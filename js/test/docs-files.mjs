@@ -43,14 +43,9 @@ export async function writePracticeFiles(folder) {
   for (const name of ["chirps_hindcast.nc", "cola_hindcast.nc"]) await save(name, await autumns("1989", "2018"));
   await save("cola_forecast.nc", await autumns("2019", "2019"));
 
-  const summers = await sample("rain", { coarsen: 6, season: "Dec-Feb" });
-  const cells = summers.values.length / summers.time.length;
-  await save("model.nc", {
-    ...summers,
-    values: [...summers.values, ...summers.values.slice(0, cells)],
-    time: [...summers.time, "2024-12-01"],
-    timeBounds: [...summers.timeBounds, ["2024-12-01", "2025-03-01"]],
-  });
+  for (const name of ["model-a.nc", "model-b.nc"]) {
+    copyFileSync(join(root, `demo/samples/simulated-${name}`), join(folder, name));
+  }
 
   const districts = join(root, "docs/guides/districts.geojson");
   copyFileSync(districts, join(folder, "districts.geojson"));
