@@ -29,10 +29,7 @@ export function localeOf(...wanted: string[]): string {
 }
 
 async function fetchPart(language: Language, part: Part): Promise<Messages> {
-  if (language !== "en") {
-    const [english, own] = await Promise.all([fetchPart("en", part), import(`./${language}/${part}.json`)]);
-    return { ...english, ...own.default };
-  }
+  if (language !== "en") return (await import(`./${language}/${part}.json`)).default;
   // Words has the English of maps built in.
   if (part === "map") return {};
   return part === "notes" ? (await import("./en/notes.js")).notes : (await import("./messages.js")).ENGLISH;
