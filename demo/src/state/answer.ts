@@ -44,7 +44,8 @@ interface Manner {
 
 export function answerOf(question: Question, original: Forecast, more: Partial<Answer>): Answer {
   const { data = dataOf(question) } = more;
-  const clock = new Clock(words, more.seen ? cut(data.cube, 0, more.seen) : data.cube, original);
+  const seen = more.seen ? cut(data.cube, 0, more.seen) : data.cube;
+  const clock = new Clock(words, question.record.stored ? undefined : seen, original);
   const forecast = withDryMask(data.units.forecast(original), clock, question.dry);
   return { question, data, forecast, original, clock, ...more };
 }
