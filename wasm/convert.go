@@ -189,12 +189,6 @@ func toJS(tree any) js.Value {
 		return listToJS(v)
 	case []map[string]any:
 		return listToJS(v)
-	case map[string][]float64:
-		lists := make(map[string]any, len(v))
-		for key, list := range v {
-			lists[key] = list
-		}
-		return toJS(lists)
 	case map[string]any:
 		object := jsObject.New()
 		for _, key := range slices.Sorted(maps.Keys(v)) {

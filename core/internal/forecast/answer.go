@@ -74,8 +74,9 @@ func (a *account) details() map[string]any {
 	}
 	maps.Copy(details, a.Details)
 	weights, skill := map[string]any{}, map[string]any{}
-	if parts, mixes := details["weights"].(map[string][]float64); mixes { // a model that is itself a mixture
-		for name, byLead := range parts {
+	if parts, mixes := details["weights"].(map[string]any); mixes { // a model that is itself a mixture
+		for name, part := range parts {
+			byLead, _ := part.([]float64)
 			weights[name] = a.question.ByStep(func(lead int) float64 { return byLead[lead] })
 		}
 		details["weights"] = weights

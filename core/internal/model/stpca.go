@@ -45,7 +45,7 @@ func (s stpca) Fit(ctx context.Context, d *Data) (Fitted, error) {
 	for h, w := range weights {
 		rest[h] = 1 - w
 	}
-	d.detail("weights", map[string][]float64{"tpca": weights, "spca": rest})
+	d.detail("weights", map[string]any{"tpca": weights, "spca": rest})
 	return m, nil
 }
 
