@@ -50,6 +50,6 @@ test("the lesson", async (t) => {
     const [helped, alone] = (await page.locator(".predictors tbody tr").allInnerTexts()).map(numbersIn);
     assert.ok(helped[0] < alone[0] && helped[2] > Math.max(0, alone[2]), `${helped} against ${alone}`);
     await type(page, "Chance of more than", "300");
-    assertNear(numbersIn(await textOf(".verdict b"))[0], 25, 10);
+    assertNear(numbersIn(await textOf(".verdict b"))[0], 20, 7);
   });
 });
