@@ -12,7 +12,8 @@ import (
 var (
 	unused = regexp.MustCompile(`^runtime\.(` +
 		`traceLocker\.[A-Z]|traceLocker\.e|trace(Event)?Writer\.|__trace|traceAdvance|traceReadCPU|traceStack$|traceSyncBatch|makeTraceFrame|dump(Stacks|Types)Rec|` +
-		`__profBuf_|schedtrace|checkFinalizersAndCleanups|(set|run|start|end)Checkmark|doRecordGoroutineProfile|findGoroutineLeaks)|` +
+		`__profBuf_|schedtrace|checkFinalizersAndCleanups|(set|run|start|end)Checkmark|doRecordGoroutineProfile|findGoroutineLeaks|` +
+		`__hexdumper_|hexdump|tracebackHexdump|gcDumpObject|printAncestor|print(One)?CgoTraceback|__synctestBubble_|(set|get|clear)CleanupContext)|` +
 		`^time\.((Time|__Time_)\.(GoString|String|Marshal|Unmarshal|[aA]ppend|Format)|[pP]arse|nextStdChunk|appendInt|appendNano|quote|tzset|tzruleTime)`)
 
 	// trap is a body with no locals and the one instruction "unreachable".
