@@ -1,18 +1,9 @@
 // Drought: where it is now, what is expected by a season's end, and its chance.
-import {
-  Clock,
-  cut,
-  DROUGHTS,
-  type OutlookCell,
-  SPI_COLOURS,
-  seriesOf,
-  spiClassOf,
-  spiText,
-  stepsOf,
-} from "rastercast/kit";
+import { cut, DROUGHTS, type OutlookCell, SPI_COLOURS, seriesOf, spiClassOf, spiText, stepsOf } from "rastercast/kit";
 import type { Offer } from "../download/offer.js";
 import type { Answer } from "../state/answer.js";
 import { indices } from "../state/cubes.js";
+import { seasonName } from "../state/season.js";
 import { state } from "../state/state.js";
 import type { Row, Subject } from "../state/subject.js";
 import type { Line, Plot } from "../ui/chart.js";
@@ -25,10 +16,11 @@ const DROUGHT_FROM = -1;
 const CHARTED_STEPS = 48;
 
 /** The observed index, its last step, and the name of the season that ends there. */
-export function nowOf({ forecast: { index } }: Answer) {
+export function nowOf({ forecast: { index }, question, clock }: Answer) {
   if (!index) return undefined;
   const step = stepsOf(index) - 1;
-  return { index, step, season: new Clock(words, index).date(step) };
+  const first = step + 1 - clock.span;
+  return { index, step, season: clock.span > 1 ? seasonName(question, first - clock.seen) : clock.date(step) };
 }
 
 export const indexValues = (spi: number) => ({ state: spiText(words, spi), spi: words.fixed(spi, 2) });
