@@ -8,7 +8,6 @@ import {
   favouredOf,
   outlookRow,
   quantityOf,
-  spreadOf,
   stepsOf,
   THIRDS,
   tercileColours,
@@ -25,11 +24,10 @@ import { Button, choicesOf, Figure, Hint, Notice, Select, Table, Verdict } from 
 import { MapView } from "../ui/map.js";
 import { scaleOf, valuePalette } from "../ui/scales.js";
 import { dataScene, type Scene } from "../ui/scene.js";
-import { amountText } from "../ui/values.js";
 import { Outcome, useAnswer } from "../ui/work.js";
 import { compared, nameOf, prose, t, words } from "../words.js";
 import { cellOf, isLesser, linesOf, outlookScene, outlookTag, titleOf } from "./chances.js";
-import { rangeText } from "./fan.js";
+import { outcomeText } from "./fan.js";
 import { marksOf, SetControl } from "./picking.js";
 import { chancesText } from "./scores.js";
 
@@ -120,18 +118,7 @@ function cameRows(check: Check): { mean: Cube; rows: Row[] } {
 function placeText(check: Check, step: number): string {
   const [{ answer }, subject] = [check, subjectOf(check.answer, state)];
   const row = withCame(check, rowOf(answer, subject, step), step, subject.cell, subject.isArea);
-  const [truth, [band], range = ""] = [row.came?.value ?? Number.NaN, row.intervals, rangeText(row)];
-  const amount = (value: number) => amountText(answer.forecast.mean, step, value, spreadOf(row));
-  const side = truth < band?.lower ? "below" : truth > band?.upper ? "above" : "inside";
-  const values = {
-    place: subject.name,
-    date: row.season,
-    forecast: amount(row.forecast),
-    truth: amount(truth),
-    range,
-    side,
-  };
-  return t(range && !Number.isNaN(truth) ? "past.outcomeInRange" : "past.outcome", values);
+  return outcomeText(row, row.came?.value ?? Number.NaN, answer.forecast.mean);
 }
 
 function Findings({ check, step }: { check: Check; step: number }) {

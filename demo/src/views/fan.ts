@@ -1,6 +1,6 @@
 // A forecast at one place, as a line that fans out from its history.
-import type { Forecast } from "rastercast";
-import { type Clock, type OutlookRow, rangeText as rowRange, seriesOf } from "rastercast/kit";
+import type { Cube, Forecast } from "rastercast";
+import { type Clock, type OutlookRow, rangeText as rowRange, seriesOf, spreadOf } from "rastercast/kit";
 import { indices } from "../state/cubes.js";
 import type { Line, Plot } from "../ui/chart.js";
 import { t, words } from "../words.js";
@@ -37,6 +37,16 @@ export function fanAt({ mean, intervals }: Forecast, cell: number): Story["fan"]
 export function rangeText(row: OutlookRow): string | undefined {
   const [{ coverage = 0, lower = Number.NaN, upper = Number.NaN } = {}] = row.intervals;
   return Number.isNaN(lower) ? undefined : t("range.of", { coverage, range: rowRange(words, row, lower, upper) });
+}
+
+/** A place's forecast and range beside what happened. */
+export function outcomeText(row: OutlookRow, truth: number, { units }: Cube): string {
+  const [[band], range = "", { onset }] = [row.intervals, rangeText(row), row];
+  const amount = (value: number) =>
+    onset && Number.isFinite(value) ? words.onset(onset, value) : words.amount(value, units, spreadOf(row));
+  const side = truth < band?.lower ? "below" : truth > band?.upper ? "above" : "inside";
+  const values = { place: row.area, date: row.season, forecast: amount(row.forecast), truth: amount(truth) };
+  return t(range && !Number.isNaN(truth) ? "past.outcomeInRange" : "past.outcome", { ...values, range, side });
 }
 
 /** The last stretch of the observations before step `seen`, and a fan from there on. */

@@ -1,7 +1,7 @@
 // "Try a past date": hide everything after a date, forecast it, and set the result beside what happened.
 import { useLayoutEffect } from "preact/hooks";
 import type { Control, Cube } from "rastercast";
-import { cut, difference, lessUsual, seriesOf, spreadOf, stepsOf, valueAt } from "rastercast/kit";
+import { cut, difference, lessUsual, seriesOf, stepsOf, valueAt } from "rastercast/kit";
 import { Offering } from "../download/offer.js";
 import { tablesOf } from "../download/tables.js";
 import { answerTo, plainAnswerTo } from "../state/answer.js";
@@ -14,11 +14,11 @@ import { Chart } from "../ui/chart.js";
 import { choicesOf, Figure, Segments, Slider, Verdict } from "../ui/controls.js";
 import { anomalyScale, type Scale, scaleOf, valuePalette } from "../ui/scales.js";
 import { dataScene } from "../ui/scene.js";
-import { amountText, datesOf } from "../ui/values.js";
+import { datesOf } from "../ui/values.js";
 import { Outcome, useAnswer } from "../ui/work.js";
 import { compared, prose, t, words } from "../words.js";
 import { FloorControl, isSingle, ModelControls } from "./asking.js";
-import { fanAt, fanPlot, rangeText } from "./fan.js";
+import { fanAt, fanPlot, outcomeText } from "./fan.js";
 import { Unguided } from "./guidance.js";
 import { marksOf, PlaceMap } from "./picking.js";
 
@@ -74,27 +74,9 @@ function judge({ answer: { forecast, data, clock }, unchanged, origin }: Trial, 
 function outcome({ answer }: Trial, subject: Subject, step: number, observed: number): string {
   const usual = state.layer === "anomaly" && subject.layers.usual;
   const row = rowOf(answer, usual ? { ...subject, layers: lessUsual(subject.layers, usual) } : subject, step);
-  const [truth, [band], range = ""] = [
-    observed - (usual ? valueAt(usual, step, subject.cell) : 0),
-    row.intervals,
-    rangeText(usual ? { ...row, onset: undefined } : row),
-  ];
-  const { mean } = answer.forecast;
-  const amount = (value: number) =>
-    usual ? words.amount(value, mean.units, spreadOf(row)) : amountText(mean, step, value, spreadOf(row));
-  const side = truth < band?.lower ? "below" : truth > band?.upper ? "above" : "inside";
-  const values = {
-    place: subject.name,
-    date: row.season,
-    forecast: amount(row.forecast),
-    truth: amount(truth),
-    range,
-    side,
-  };
-  return prose(
-    usual && t("past.lessUsual"),
-    t(range && !Number.isNaN(truth) ? "past.outcomeInRange" : "past.outcome", values),
-  );
+  if (!usual) return outcomeText(row, observed, answer.forecast.mean);
+  const departure = observed - valueAt(usual, step, subject.cell);
+  return prose(t("past.lessUsual"), outcomeText({ ...row, onset: undefined }, departure, answer.forecast.mean));
 }
 
 /** The forecast and the truth share a scale, which is their date's own: a dry month would vanish on a monsoon's. */
