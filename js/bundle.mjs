@@ -43,7 +43,7 @@ export async function assetsSource(locate) {
 
 let inlined;
 
-/** An esbuild plugin that puts the .wasm, the worker and the readers inside the bundle, so that it runs from file://. */
+/** An esbuild plugin that packs the .wasm, the worker, the readers and the translations into the bundle, for file://. */
 export function inlineEngine() {
   const embed = async (name) => {
     const type = name.endsWith(".wasm") ? "application/wasm" : "text/javascript";
@@ -55,6 +55,15 @@ export function inlineEngine() {
       build.onLoad({ filter: /[\\/]build[\\/]assets\.js$/ }, async () => {
         inlined ??= assetsSource(embed);
         return { contents: `import { inflate } from "./js/src/inflate.ts";\n${await inlined}`, resolveDir: root };
+      });
+      // A translation is packed too, to a third of its size. Its module then gives a promise of the messages.
+      build.onLoad({ filter: /[\\/]text[\\/]\w+[\\/]\w+\.json$/ }, async ({ path }) => {
+        const packed = `inflate("${gzipSync(await readFile(path)).toString("base64")}", "application/json")`;
+        const messages = `${packed}.then((blob) => blob.text()).then(JSON.parse)`;
+        return {
+          contents: `import { inflate } from "./js/src/inflate.ts";\nexport default ${messages};`,
+          resolveDir: root,
+        };
       });
     },
   };
