@@ -1,6 +1,6 @@
 // The page's language. Every text that it shows comes from here.
 import { signal } from "@preact/signals";
-import { type Language, languageOf, loadWords, localeOf, Words } from "rastercast/kit";
+import { type Language, languageOf, loadWords, localeOf, oneStop, Words } from "rastercast/kit";
 
 export let words = new Words();
 /** The same, as a signal: whatever calls `t` is drawn again in a new language. */
@@ -24,14 +24,14 @@ export async function speak(tag?: string): Promise<void> {
 }
 
 /** What a record's values are called. A sample's name for them is translated, and a user's own is not. */
-export const nameOf = ({ sample }: { sample?: object }, { name }: { name?: string }) =>
-  (sample && words.sayIfKnown(`variable.${name}`)) || name || t("data.unnamed");
+export const nameOf = ({ sample }: { sample?: object }, cube: { name?: string; units?: string }) =>
+  (sample && words.sayIfKnown(`variable.${cube.name}`)) || words.variable(cube) || t("data.unnamed");
 
 /** A fault that the page finds itself. Like the engine's, it is said from the catalogue, by its id and values. */
 export const refusal = (id: string, values: object = {}) => Object.assign(new Error(id), { id: `page.${id}`, values });
 
 /** Sentences one after another, less those that do not apply. */
-export const prose = (...sentences: (string | false | undefined)[]) => sentences.filter(Boolean).join(" ");
+export const prose = (...sentences: (string | false | undefined)[]) => oneStop(sentences.filter(Boolean).join(" "));
 
 /** A skill score, on which two decimals are all that can be told apart. */
 export const scoreText = (score = Number.NaN) => words.fixed(score, 2);

@@ -31,4 +31,4 @@ export { Clock, daysBetween } from "./text/clock.js";
 export { LANGUAGES, type Language, languageOf, loadWords, localeOf } from "./text/languages.js";
 export type { Key, Messages, Values } from "./text/messages.js";
 export { cellName } from "./text/places.js";
-export { type Note, Words } from "./text/words.js";
+export { type Note, oneStop, Words } from "./text/words.js";

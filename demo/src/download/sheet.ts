@@ -43,7 +43,7 @@ export class Sheet {
   /** Wraps the text, and returns where it ends. */
   text(text: string, left: number, top: number, width: number, type: Type): number {
     const lines: string[] = [];
-    for (const word of text.split(/\s+/).filter(Boolean)) {
+    for (const word of text.split(/[ \t\n]+/).filter(Boolean)) {
       const longer = `${lines.at(-1)} ${word}`;
       if (lines.length && this.measure(longer, type) <= width) lines[lines.length - 1] = longer;
       else lines.push(word);

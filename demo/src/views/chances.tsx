@@ -106,7 +106,7 @@ export function amountsText(answer: Answer, row: OutlookRow): string {
       ? t("amounts.onset", { date: dateOf("forecast"), usual: dateOf("usual") })
       : t(Number.isNaN(row.usual) ? "amounts" : "amounts.againstUsual", { statistic, amount, usual }),
     known && t("season.known", { amount: known }),
-    range && `${range}.`,
+    range && `${range[0].toUpperCase()}${range.slice(1)}.`,
     passing &&
       kindOf(answer) !== "passing" &&
       (row.onset ? `${t("readout.after", passing)}.` : t("amounts.passing", passing)),

@@ -101,7 +101,7 @@ export function drawTercileLegend(
     for (const [i, value] of classes.entries()) {
       const deepest = value === Math.max(...classes);
       const level = LEVELS[value % 4];
-      write(deepest ? `${level}+` : words.percent(level / 100), x + (i + 0.5) * box, 39);
+      write(deepest ? `${level}+` : words.percent(level / 100).replace(/\s/, ""), x + (i + 0.5) * box, 39);
     }
     x += classes.length * box + gap;
   }

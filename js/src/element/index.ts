@@ -243,11 +243,11 @@ export class RastercastMap extends Base {
     const locale = localeOf(langOf(this));
     const key = `${locale} ${this.#explains}`;
     if (this.#speech?.key === key) return this.#speech.value;
-    const value = loadWords(locale, this.#explains ? ["map", "notes"] : ["map"]).then(
-      (words) => (this.#speech?.key === key ? this.#show({ words }) : this.#speech?.value),
-      () => undefined,
-    );
+    const value = loadWords(locale, this.#explains ? ["map", "notes"] : ["map"])
+      .catch(() => this.#props.words)
+      .then((words) => (this.#speech?.key === key ? this.#show({ words, translating: false }) : this.#speech?.value));
     this.#speech = { key, value };
+    this.#show({ translating: locale !== this.#props.words.locale });
     return value;
   }
 

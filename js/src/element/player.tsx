@@ -24,6 +24,8 @@ const SIDE_BY_SIDE = 680;
 
 export interface PlayerProps {
   words: Words;
+  /** The messages of another language are on their way. */
+  translating?: boolean;
   title?: string;
   /** An element with a source has its height from the start, so that the page round it does not move. */
   reserved?: boolean;
@@ -38,7 +40,17 @@ export interface PlayerProps {
   onNotes(): Promise<void>;
 }
 
-export function Player({ words, title, reserved, shown, error, progress, onToggle, ...heard }: PlayerProps) {
+export function Player({
+  words,
+  translating,
+  title,
+  reserved,
+  shown,
+  error,
+  progress,
+  onToggle,
+  ...heard
+}: PlayerProps) {
   const frame = useRef<HTMLDivElement>(null);
   const wide = useSize(frame)[0] >= SIDE_BY_SIDE;
   const fault = error && words.error(error);
@@ -49,7 +61,7 @@ export function Player({ words, title, reserved, shown, error, progress, onToggl
         {fault?.headline} {fault?.detail && <span lang="en">{fault.detail}</span>}
       </p>
       {content}
-      {progress !== undefined && (
+      {progress !== undefined && !translating && (
         <div {...part("row")}>
           {progress !== "cancelled" && (
             <progress {...part("progress")} aria-label={words.say("element.working")} value={progress || undefined} />

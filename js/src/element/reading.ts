@@ -35,7 +35,7 @@ function kindOf({ layer, severity, forecast }: Film, clock: Clock, lead: number)
 export function captionOf(film: Film, clock: Clock, lead: number): string {
   const kind = kindOf(film, clock, lead);
   const marked = film.provisional && lead > 0 ? clock.words.say("element.provisional", { kind }) : kind;
-  return [film.forecast.mean.name, clock.season(lead - 1), marked].filter(Boolean).join(" · ");
+  return [clock.words.variable(film.forecast.mean), clock.season(lead - 1), marked].filter(Boolean).join(" · ");
 }
 
 /** The bounds that the forecast kept to, whether the engine chose them or the page. */
@@ -66,7 +66,11 @@ export function readingOf(film: Film, clock: Clock, lead: number, spot: Spot): s
   if (Number.isNaN(row.forecast)) return words.say("noData");
   const cells = cellsOfRow(words, mean, row);
   const said = (...kinds: OutlookCell["kind"][]) =>
-    cells.filter(({ kind }) => kinds.includes(kind)).map(({ title, text }) => `${title} ${text}`);
+    cells
+      .filter(({ kind }) => kinds.includes(kind))
+      .map(({ kind, title, text }) =>
+        kind === "range" ? words.say("element.amount", { title, text }) : `${title} ${text}`,
+      );
   const date = row.onset && cells.find(({ kind }) => kind === "forecast")?.text;
   const numbers = [date ?? amountOf(row.forecast, undefined, spreadOf(row)), ...said("range", "known")].join(", ");
   const dry = row.dry && dryText(words, mean, row);

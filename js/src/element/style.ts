@@ -43,6 +43,7 @@ const CSS = `
   .warning { border-color: #d99a00; background: #d99a0022; font-size: 0.9em; }
   .notes { max-height: 12em; margin: 0; padding-left: 1.3em; overflow: auto; font-size: 0.9em; }
   .narrow :is(td, th):is(.usual, .range), .narrow .ofDrought :is(td, th).forecast { display: none; }
+  .narrow th[scope="col"] { font-size: 0.8em; }
   .chart { flex: 2; min-width: 0; }
   .frame > .chart { flex: 0 1 auto; height: 15em; }
   .plot { position: relative; flex: 1; min-height: 0; }

@@ -28,6 +28,9 @@ const magnitude = (value: number) => Math.floor(Math.log10(value));
 const sentence = (text: string) =>
   text.replace(/^[a-z](?=[a-z]*[ ,])/, (first) => first.toUpperCase()).replace(/[^.!?]$/, "$&.");
 
+/** A sentence that ends in a short month, such as "nov.", needs no second full stop. */
+export const oneStop = (text: string) => text.replace(/(\p{L}\.)\.(?=\s|$)/gu, "$1");
+
 export class Words {
   readonly #messages: Record<string, string | undefined>;
   readonly #formats = new Map<string, IntlMessageFormat | Intl.NumberFormat>();
@@ -50,7 +53,8 @@ export class Words {
     const format = this.#format(key, () => new IntlMessageFormat(this.#messages[key] ?? "", this.locale));
     const b = (inner: unknown[]) => bold(inner.join(""));
     const monthName = ([number]: unknown[]) => this.#monthName(Number(number) - 1, "long");
-    return [format.format<Piece>({ ...values, b, monthName })].flat() as (string | Piece)[];
+    const pieces = [format.format<Piece>({ ...values, b, monthName })].flat() as (string | Piece)[];
+    return pieces.map((piece) => (typeof piece === "string" ? oneStop(piece) : piece));
   }
 
   say = <K extends Key>(key: K, ...values: Values<K>): string => this.pieces(String, key, ...values).join("");
@@ -197,6 +201,12 @@ export class Words {
 
   list(items: string[]): string {
     return new Intl.ListFormat(this.locale).format(items);
+  }
+
+  /** A variable's own name. Only what open() adds to it, as in "rain_onset", is translated. */
+  variable({ name = "", units }: { name?: string; units?: string }): string {
+    const [, own, kind] = /^(.+)_(onset|count|dry_spell)$/.exec(name) ?? [];
+    return kind && units === "days" ? this.say("ofDays", { name: own, kind }) : name;
   }
 
   /** The name of a country, by its ISO 3166 code. */

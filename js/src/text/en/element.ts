@@ -13,6 +13,7 @@ export const element = {
   "element.ahead": "forecast, {length} ahead",
   "element.provisional": "provisional {kind}",
   "element.reading": "{place}: {reading}",
+  "element.amount": "{title} {text}",
   "element.anomaly": "{amount} from the usual",
   "element.error": "{amount} standard error",
   "element.neverBelow": "never below {low}",

@@ -8,6 +8,7 @@ export const shared = {
   range: "{low} to {high}",
   inUnits: "{label}, in {units}",
   unit: "{unit, select, day{day} days{days} month{month} other{year}}",
+  ofDays: "{name}_{kind, select, onset{onset} count{count} other{dry_spell}}",
   cancel: "Cancel",
   runAgain: "Run again",
   play: "Play",
