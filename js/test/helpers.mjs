@@ -97,6 +97,20 @@ export async function importSource(path) {
   return import(pathToFileURL(outfile));
 }
 
+/** Imports those of the page's modules that need no DOM, as one. `names` are paths in demo/src, parted by spaces. */
+export async function importPage(names) {
+  const outfile = join(temporaryFolder(), "page.mjs");
+  const built = (name) => pathToFileURL(join(dist, name)).href;
+  const { build } = await import("esbuild");
+  await build({
+    stdin: { contents: names.replace(/\S+/g, 'export * from "./$&.js";'), resolveDir: join(root, "demo/src") },
+    alias: { rastercast: built("index.js"), "rastercast/kit": built("kit.js") },
+    external: ["file:*"],
+    ...{ outfile, bundle: true, format: "esm" },
+  });
+  return import(pathToFileURL(outfile));
+}
+
 /**
  * A monthly cube: a travelling yearly wave of amplitude 1, plus uniform noise of width `noise`.
  * It uses nothing outside itself, so that a test can send its source to a page.

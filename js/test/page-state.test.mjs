@@ -1,23 +1,12 @@
 // The page's state, with no browser: results keep their question, and only what must is worked out again.
 import assert from "node:assert/strict";
-import { join } from "node:path";
 import { after, test } from "node:test";
-import { pathToFileURL } from "node:url";
-import { build } from "esbuild";
 import { createEngine } from "rastercast";
-import { dist, root, temporaryFolder, waveCube } from "./helpers.mjs";
+import { importPage, waveCube } from "./helpers.mjs";
 
 const MODULES =
-  "words typed settings files/address state/answer state/curve state/places state/question state/state state/work";
-const outfile = join(temporaryFolder(), "state.mjs");
-const built = (name) => pathToFileURL(join(dist, name)).href;
-await build({
-  stdin: { contents: MODULES.replace(/\S+/g, 'export * from "./$&.js";'), resolveDir: join(root, "demo/src") },
-  alias: { rastercast: built("index.js"), "rastercast/kit": built("kit.js") },
-  external: ["file:*"],
-  ...{ outfile, bundle: true, format: "esm" },
-});
-const page = await import(pathToFileURL(outfile));
+  "words settings files/address state/answer state/curve state/places state/question state/state state/work";
+const page = await importPage(MODULES);
 await page.speak("en");
 const { Answering, answerTo, cancelAll, DEFAULTS, pick, question, set, state, waiting, whole } = page;
 const engine = await createEngine({ workers: 1 });

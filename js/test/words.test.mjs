@@ -3,27 +3,19 @@ import assert from "node:assert/strict";
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
-import { IntlMessageFormat } from "intl-messageformat";
 import { Clock, Words } from "rastercast/kit";
+import { ENGLISH, partsOf } from "./catalogues.mjs";
 import { importSource, root } from "./helpers.mjs";
 import { listMessages } from "./messages.mjs";
 
-const { ENGLISH } = await importSource("text/messages.ts");
 const { wholePercents } = await importSource("outlook/thirds.ts");
 const words = new Words("en", ENGLISH);
 
-/** Every part of a parsed message, at any depth. */
-const partsOf = (parts) =>
-  parts.flatMap((part) => {
-    const inner = [part.children ?? [], ...Object.values(part.options ?? {}).map(({ value }) => value)];
-    return [part, ...inner.flatMap(partsOf)];
-  });
-const parsed = (message) => partsOf(new IntlMessageFormat(message, "en").getAst());
 const [LITERAL, POUND, TAG] = [0, 7, 8];
 
 test("every message parses, and none names an option or a cube", () => {
   for (const [key, message] of Object.entries(ENGLISH)) {
-    const text = parsed(message).flatMap(({ type, value }) => (type === LITERAL ? value : []));
+    const text = partsOf(message).flatMap(({ type, value }) => (type === LITERAL ? value : []));
     assert.doesNotMatch(text.join(" "), /"|\bcubes?\b|\b(bbox|coarsen|terciles|horizon)\b/i, key);
   }
 });
@@ -65,7 +57,7 @@ test("a note or an error in plain words takes only values that the engine gives 
     const [, kind, name] = /^(note|error)\.(?!page\.)(.*)/.exec(key) ?? [];
     const given = (kind === "note" ? notes : errors)[name];
     if (!given) continue;
-    for (const { type, value, options } of parsed(message)) {
+    for (const { type, value, options } of partsOf(message)) {
       if ([LITERAL, POUND, TAG].includes(type)) continue;
       assert.ok(given.placeholders.includes(value), `${key} has no {${value}}`);
       const cases = given.keys[value] && Object.keys(options ?? {}).filter((name) => name !== "other");
