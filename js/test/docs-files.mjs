@@ -1,4 +1,4 @@
-// The files that the manual's commands name. All are made from the page's samples, with larger cells so that they are quick.
+// The files that the manual's commands name. All are made from the page's samples, with fewer cells and years to be quick.
 import { copyFileSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { createEngine } from "rastercast";
@@ -27,11 +27,11 @@ export async function writePracticeFiles(folder) {
   const write = (name, bytes) => writeFileSync(join(folder, name), bytes);
   const save = async (name, cube) => write(name, await engine.export(cube, { format: "netcdf" }));
 
-  const rain = await sample("rain", { coarsen: 6 });
+  const rain = await sample("rain", { coarsen: 6, from: "2009" });
   await save("rain.nc", rain);
   await save("daily.nc", daysOf(rain));
   await save("chirps.nc", await sample("rain"));
-  const sea = await sample("ocean", { coarsen: 11 });
+  const sea = await sample("ocean", { coarsen: 11, from: "2009" });
   mkdirSync(join(folder, "demo/samples"), { recursive: true });
   for (const name of ["sst.nc", "sst.mnmean.nc", "demo/samples/simulated-ocean.nc"]) await save(name, sea);
 

@@ -57,6 +57,16 @@ test("the index lists every page", () => {
   );
 });
 
+test("the pages that the code names exist", () => {
+  const sources = ["core", "wasm", "js/src", "demo/src"].flatMap((folder) => filesIn(folder, /\.(go|tsx?)$/));
+  const named = new Set(sources.flatMap((path) => read(path).match(/\bdocs\/[\w/.-]+\.md/g) ?? []));
+  assert.ok(named.size > 0);
+  assert.deepEqual(
+    [...named].filter((page) => !pages.includes(page)),
+    [],
+  );
+});
+
 test("the make targets, scripts and samples that the docs name exist", () => {
   const targets = pages.flatMap((page) => [...read(page).matchAll(/(?:^|`)make ([a-z-]+)(?=$|`| +[A-Z#])/gm)]);
   const paths = pages.flatMap(shellLines).flatMap((line) => /^(?:node|cp) (\S+\/\S+)/.exec(line)?.[1] ?? []);
