@@ -68,9 +68,10 @@ var (
 	NoRunForSeason = define(BadOption, "no-run-for-season", files+" has no run for the season {season}. Those that start in "+message.Issued+
 		` forecast {reach}{steps, plural, one { as one step} other {}}, and a run cannot start after its season does: choose another "season"`+
 		`{count, plural, =0 {, or a file with a start and leads that cover it} other {, or set "issued" to one of {months}}}`)
-	StartAfterEnd = define(BadFile, "start-after-end", "{file} has a forecast that starts on {start}, after the time that it is for ({from} to {to}) has ended: check its starts and leads")
-	NotADate      = define(BadOption, "not-a-date", `"{text}" is not an ISO date: write it like "1997-04-15" or "1997-04-15T06:00"`)
-	NoSuchDate    = define(BadOption, "no-such-date", `"{text}" does not exist in the {calendar} calendar: check the date and the calendar`)
+	ObservedWithRuns = define(BadFile, "observed-with-runs", `{file} is not a model's forecast, but other files hold forecasts for the same dates: open it alone, and give them as "guidance"`)
+	StartAfterEnd    = define(BadFile, "start-after-end", "{file} has a forecast that starts on {start}, after the time that it is for ({from} to {to}) has ended: check its starts and leads")
+	NotADate         = define(BadOption, "not-a-date", `"{text}" is not an ISO date: write it like "1997-04-15" or "1997-04-15T06:00"`)
+	NoSuchDate       = define(BadOption, "no-such-date", `"{text}" does not exist in the {calendar} calendar: check the date and the calendar`)
 )
 
 const (

@@ -195,6 +195,20 @@ func TestABacktestKeepsTheLeadOfItsStart(t *testing.T) {
 	}
 }
 
+// October is known. A model may have the whole season, or only November and December.
+func TestABacktestOfASeasonUnderWay(t *testing.T) {
+	t.Parallel()
+	a := newAutumns(2)
+	record := monthly(12*guidedYears+10, 2, anomalies(1, 0))
+	for _, model := range []*cube.Cube{a.model(1), lasting(redated(a.model(1), "2000-11-01", 12, 0), 0, 2)} {
+		o := request.Options{Horizon: 1, Span: 3, Start: "2036-10", Guidance: []*cube.Cube{model}}
+		b, err := forecast.Backtest(t.Context(), record, forecast.BacktestOptions{Forecast: o, Count: 2})
+		if want := []int{12*34 + 10, 12*35 + 10}; err != nil || !slices.Equal(b.Origins, want) {
+			t.Errorf("from %s: got %+v, %v; want the origins %v", model.Time[0], b, err, want)
+		}
+	}
+}
+
 func TestBadGuidanceNamesItsCause(t *testing.T) {
 	t.Parallel()
 	a := newAutumns(1)

@@ -97,9 +97,15 @@ func (b *backtest) guidedOrigins(fewest int) (err error) {
 	if candidates == nil {
 		return b.check(b.observed.Steps() - 1)
 	}
+	// In a season under way, the models may have only the steps that are left of it.
+	end, late := b.observed.Timing.Axis.Length(), 0
+	if i, _ := slices.BinarySearch(candidates, end+b.shift); b.shift < 0 && i < len(candidates) {
+		late = candidates[i] - end - b.shift
+	}
 	for _, start := range slices.Backward(candidates) {
+		start -= late
 		origin, _ := slices.BinarySearch(b.observed.Timing.Axis.Slots, start-b.shift)
-		if origin < fewest || origin >= b.observed.Steps() || start+b.Forecast.Span > b.observed.Timing.Axis.Length() || slices.Contains(b.Origins, origin) {
+		if origin < fewest || origin >= b.observed.Steps() || start+b.Forecast.Span > end || slices.Contains(b.Origins, origin) {
 			continue
 		}
 		if failed := b.check(origin); failed != nil {

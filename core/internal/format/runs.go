@@ -67,6 +67,11 @@ func (v *variable) findRuns() (*runs, error) {
 			own.reach.To = year
 		}
 	}
+	for _, p := range v.parts {
+		if p.Starts == nil && slices.ContainsFunc(p.Dates, r.reaches) {
+			return nil, p.source.Fail(fault.ObservedWithRuns)
+		}
+	}
 	r.latest = sortedSet(r.latest)
 	slices.Reverse(r.latest)
 	var seen [13]bool
@@ -76,6 +81,16 @@ func (v *variable) findRuns() (*runs, error) {
 	})
 	r.chosen = r.latest[0]
 	return r, nil
+}
+
+// reaches reports whether any run forecasts that date.
+func (r *runs) reaches(date calendar.Date) bool {
+	for _, own := range r.byIssue {
+		if own.reach.Holds(date) {
+			return true
+		}
+	}
+	return false
 }
 
 func sortedSet(dates []calendar.Date) []calendar.Date {

@@ -186,6 +186,8 @@ func TestModelsFiles(t *testing.T) {
 		{"one member", []file{iri}, Options{Season: "Oct-Dec", Level: new(2.0)}, has("values=[22 1022]")},
 		{"a later forecast of more members", []file{iri, hindcast("b.nc", "L M S", starts(68), four, 5)}, autumn, has("2002-10-01 2006-10-01]", "values=[21 1021 22]")},
 		{"another model", []file{iri, hindcast("b.nc", "S M L", starts(20), four, 3)}, autumn, has("bad-file", "duplicate step")},
+		{"observations of the same months", append(library(3, 10.5, 22.5), hindcast("b.nc", "S L", starts(8, 20), leads(3, 2.5), 0)), Options{}, has("bad-file", "a.nc is not a model's", "guidance")},
+		{"hindcasts without starts", append(library(3, 10.5), hindcast("b.nc", "S L", starts(20), leads(3, 2.5), 0)), Options{}, has("values=[1 0]")},
 		{"a lead three months wide", []file{hindcast("a.nc", "S L", starts(8, 20), leads(3, 2.5), 0)}, Options{}, has("bounds=[[2001-10-01 2002-01-01] [2002-10-01")},
 		{"one of several such", []file{hindcast("a.nc", "S L", starts(8), leads(3, 1.5, 2.5, 3.5), 0)}, autumn, has("values=[10]")},
 		{"the latest start's month", twice, Options{Season: "Oct"}, has("values=[20 2020 4020]", "start in August", `"issued" chooses`)},

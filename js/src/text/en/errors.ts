@@ -182,6 +182,7 @@ export const errors = {
   "error.starma-too-large": "This model would be too large with so much detail. Choose less.",
   "error.starma-too-short": "The record is too short for this much detail.",
   "error.starma-too-slow": "This would take too long on so much data. Choose less detail, or merge cells.",
+  "error.observed-with-runs": "{file} is not a model’s forecast, but other files hold forecasts for the same dates. Open it alone, and then add the model.",
   "error.start-after-end": "{file} has a forecast that starts on {start}, after the time that it is for, {from} to {to}, has ended. Check the file’s starts and leads with its source.",
   "error.start-too-early": "The season from {start} was over before the record ended, at {last}. Choose a later one. To forecast the past, end the record sooner, in “Choose a part”.",
   "error.start-too-late": "The season from {start} lies too far ahead. Choose an earlier one.",
