@@ -30,8 +30,8 @@ const (
 // Maps are the distributions of one tile's own cells, leads × cells, in the data's units.
 type Maps struct {
 	Mean, SD []float64
-	// Doubt is the share of the variance that validation cannot see, as of a borrowed season; nil if there is none.
-	Doubt []float64
+	// Epistemic is the share of the variance that validation cannot see, as of a borrowed season; nil if there is none.
+	Epistemic []float64
 	// Normal is the mean that the fitted season gives.
 	Normal []float64
 	// Memory is each cell's lag-1 correlation.
@@ -54,7 +54,7 @@ type mapper struct {
 	drift     []float64 // by column, or nil
 
 	// These are by column, for the step at hand. normal is on the transformed scale, and the variances are in the units of Z.
-	normal, ratios, factors, variance, doubt []float64
+	normal, ratios, factors, variance, epistemic []float64
 }
 
 // mapsOf returns the maps of a final fit, and its part of the census.
@@ -91,7 +91,7 @@ func (m *mapper) cell(j int) int { return m.Cells[j] - m.Field.From }
 
 // study takes what the variances need from Z and the members.
 func (m *mapper) study() {
-	for _, column := range []*[]float64{&m.normal, &m.ratios, &m.factors, &m.variance, &m.doubt} {
+	for _, column := range []*[]float64{&m.normal, &m.ratios, &m.factors, &m.variance, &m.epistemic} {
 		*column = make([]float64, m.Width())
 	}
 	for j := m.first; j < m.end; j++ {
@@ -123,19 +123,19 @@ func (m *mapper) measure(z []float64, lead int) {
 		prep.Fill(m.factors, 1)
 	}
 	for j := m.first; j < m.end; j++ {
-		m.variance[j], m.doubt[j] = m.usual(j, lead)*m.factors[j], m.Uncertainty.Doubt(j, slot)
+		m.variance[j], m.epistemic[j] = m.usual(j, lead)*m.factors[j], m.Uncertainty.Epistemic(j, slot)
 	}
 	if blindness := m.r.Blindness(lead); blindness > 0 && !m.Tested.isExact() {
-		m.Blind(z, m.variance, m.doubt, blindness)
+		m.Blind(z, m.variance, m.epistemic, blindness)
 	}
 	if m.drift != nil {
-		linalg.Axpy(m.doubt, 1, m.drift)
+		linalg.Axpy(m.epistemic, 1, m.drift)
 	}
 	// A new level is as likely to hold as to go back. The forecast takes that mixture's moments.
 	for _, jump := range m.jumps {
 		half := (jump.Level - z[jump.Column]) / 2
 		z[jump.Column] += half
-		m.doubt[jump.Column] += max(half*half, z[jump.Column]*z[jump.Column]) * jumpWidth
+		m.epistemic[jump.Column] += max(half*half, z[jump.Column]*z[jump.Column]) * jumpWidth
 	}
 }
 
@@ -149,24 +149,25 @@ func (m *mapper) settle(z []float64, lead int) {
 			m.Mean[i], m.SD[i], m.Normal[i] = limit, 0, limit
 			continue
 		}
-		variance := m.variance[j] + m.doubt[j]
-		if m.Plain {
-			variance *= 0
+		family, location, variance := m.families[band], m.normal[j]+z[j]*m.Scale, m.variance[j]+m.epistemic[j]
+		if math.IsNaN(variance) { // nothing is known of this season
+			location = variance
+		} else if m.Plain {
+			variance = 0
 		}
-		family, location := m.families[band], m.normal[j]+z[j]*m.Scale+0*variance
 		scale, usual := math.Sqrt(variance)*m.Scale, math.Sqrt(m.Variance(j)*m.ratios[j])*m.Scale
 		m.Mean[i], m.SD[i] = t.Moments(family, location, scale, m.Forms[band].Width)
 		m.Maps.Normal[i], _ = t.Moments(family, m.normal[j], usual, 1)
-		// Undoing a transform raises the mean by the spread. Any beyond the record's own is doubt, and brings no more rain.
+		// Undoing a transform raises the mean by the spread. Any beyond the record's own is ignorance, and brings no more rain.
 		if t.Kind != dist.None && scale > usual && usual > 0 {
 			m.Mean[i], _ = t.Moments(family, location, usual, 1)
 			m.SD[i] = family.Spread(m.Mean[i], m.SD[i])
 		}
-		if m.doubt[j] > 0 && variance > 0 {
-			if m.Doubt == nil {
-				m.Doubt = make([]float64, len(m.Mean))
+		if m.epistemic[j] > 0 && variance > 0 {
+			if m.Epistemic == nil {
+				m.Epistemic = make([]float64, len(m.Mean))
 			}
-			m.Doubt[i] = m.doubt[j] / variance
+			m.Epistemic[i] = m.epistemic[j] / variance
 		}
 	}
 }
@@ -176,11 +177,11 @@ func (m *mapper) resting(j int, z float64) (float64, bool) {
 	facts, normal := &m.r.Facts, m.Transform.Undo(m.normal[j])
 	if location := m.normal[j] + z*m.Scale; m.r.Notes.Has(note.BeyondBounds) {
 		limit := m.Support.Clamp(m.Transform.Undo(location))
-		if limit != m.Transform.Undo(location) && math.Abs(location-m.Transform.Apply(limit)) > farBeyond*m.Scale*math.Sqrt(m.variance[j]+m.doubt[j]) {
+		if limit != m.Transform.Undo(location) && math.Abs(location-m.Transform.Apply(limit)) > farBeyond*m.Scale*math.Sqrt(m.variance[j]+m.epistemic[j]) {
 			return limit, true
 		}
 	}
-	if m.ratios[j] < restingRatio && m.doubt[j] < restingRatio {
+	if m.ratios[j] < restingRatio && m.epistemic[j] < restingRatio {
 		for _, limit := range [2]float64{facts.Min, facts.Max} {
 			if math.Abs(normal-limit) <= restingGap*(facts.Max-facts.Min) {
 				return m.Support.Clamp(limit), true

@@ -72,15 +72,15 @@ func (s *Spans) outcomes(band, count int) (outcomes []outcome) {
 }
 
 // Moments returns a cell's mean over the leads from first, each with its share, and the standard deviation
-// in two parts: that of its own errors, and that of a doubt which all its steps and its neighbours share.
+// in two parts: that of its own errors, and the epistemic one, which all its steps and its neighbours share.
 func (s Span) Moments(m *Maps, cell, first int, shares []float64) (mean, own, shared float64) {
 	cells := len(m.Memory)
 	errors, start, together := newErrorSum(m.Memory[cell], first), m.Mean[first*cells+cell], 0.0
 	for k, share := range shares {
 		i := (first+k)*cells + cell
 		sd := share * m.SD[i]
-		if m.Doubt != nil {
-			shared, sd = shared+sd*math.Sqrt(m.Doubt[i]), sd*math.Sqrt(1-m.Doubt[i])
+		if m.Epistemic != nil {
+			shared, sd = shared+sd*math.Sqrt(m.Epistemic[i]), sd*math.Sqrt(1-m.Epistemic[i])
 		}
 		mean, together = mean+share*(m.Mean[i]-start), together+sd // exact if the means are equal
 		errors.add(sd)

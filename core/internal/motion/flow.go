@@ -92,15 +92,15 @@ func (g Grid) bestShift(maps [][]float64, frames []cascade) (down, across int) {
 // mismatch returns a function of a shift that is near 0 if it turns each frame
 // into the next, and about 1 if it leaves them unrelated.
 func (g Grid) mismatch(frames []cascade) func(down, across int) float64 {
-	// doubt is the share of the frames' energy that counts as unmatched, lest a
+	// unmatched is the share of the frames' energy that always counts as error, lest a
 	// shift should win by moving every feature out of the overlap.
-	const doubt = 0.05
+	const unmatched = 0.05
 	values, squares, floor := make([][]float64, len(frames)), make([][]float64, len(frames)), 1e-300
 	for i, frame := range frames {
 		values[i], squares[i] = g.blank(), g.blank()
 		linalg.AddProduct(values[i], frame.smooth[1], frame.known)
 		linalg.AddProduct(squares[i], values[i], values[i])
-		floor += doubt * linalg.Dot(values[i], values[i])
+		floor += unmatched * linalg.Dot(values[i], values[i])
 	}
 	return func(down, across int) float64 {
 		products, energy := 0.0, floor

@@ -14,8 +14,8 @@ const (
 	// donorCount is the number of nearest sound columns that one borrows from.
 	donorCount = 4
 	// However alike the donors' seasons, a neighbour's is expected to differ from them by
-	// strengthDoubt in its strength, and by shapeDoubt of each harmonic; by loneDoubt with one donor.
-	strengthDoubt, shapeDoubt, loneDoubt = 0.2, 0.1, 0.5
+	// strengthSD in its strength, and by shapeSD of each harmonic; by loneSD with one donor.
+	strengthSD, shapeSD, loneSD = 0.2, 0.1, 0.5
 	// mostInflation bounds how many successive values count as one.
 	mostInflation = 6
 )
@@ -25,9 +25,9 @@ type loan struct {
 	donors []int
 	// slope is the regression of its anomaly on their mean anomaly.
 	slope float64
-	// doubt is the posterior variance of its normal, in each of phases and the mask's units.
-	doubt  []float64
-	phases Phases
+	// posterior is the variance of its normal, in each of phases and the mask's units.
+	posterior []float64
+	phases    Phases
 }
 
 // mean returns the mean of row over the donors.
@@ -169,7 +169,7 @@ func (b *borrowing) fit(j int, l *loan, missing []int32) {
 	for phase := range l.phases.Count {
 		terms(int((float64(phase) + 0.5) * l.phases.Period / float64(l.phases.Count)))
 		linalg.Forward(factor, x)
-		l.doubt = append(l.doubt, noise*linalg.Dot(x, x))
+		l.posterior = append(l.posterior, noise*linalg.Dot(x, x))
 	}
 
 	b.mask.raise(j, right[0])
@@ -194,13 +194,13 @@ func (b *borrowing) fit(j int, l *loan, missing []int32) {
 
 // lend gives column j its donors' mean season, and returns the prior variance of each term's departure from it.
 func (b *borrowing) lend(j int, l *loan) []float64 {
-	priors, s := []float64{math.Inf(1), strengthDoubt * strengthDoubt}, b.season
+	priors, s := []float64{math.Inf(1), strengthSD * strengthSD}, b.season
 	if s == nil {
 		return priors
 	}
-	doubt := shapeDoubt
+	sd := shapeSD
 	if len(l.donors) == 1 {
-		doubt = loneDoubt
+		sd = loneSD
 	}
 	for k := range s.frequencies {
 		var power, scatter float64
@@ -212,7 +212,7 @@ func (b *borrowing) lend(j int, l *loan) []float64 {
 				scatter += (row[donor] - row[j]) * (row[donor] - row[j]) / float64(max(1, len(l.donors)-1))
 			}
 		}
-		prior := (scatter + doubt*doubt*power) / 2
+		prior := (scatter + sd*sd*power) / 2
 		priors = append(priors, prior, prior)
 	}
 	for _, sharp := range s.profiles {

@@ -10,9 +10,9 @@ import (
 // share of the range that was. Far from any observed one, nothing is known.
 var unseenRange = [...]float64{seen: 0, betweenSeen: 1.0 / 8, besideSeen: 1.0 / 4, unseen: math.NaN()}
 
-// Doubt returns the variance of column j's normal at step t, where the record is too
+// Epistemic returns the epistemic variance of column j's normal at step t, where the record is too
 // short or broken to have measured it; NaN if nothing is known of that season.
-func (u *Uncertainty) Doubt(j, t int) (variance float64) {
+func (u *Uncertainty) Epistemic(j, t int) (variance float64) {
 	p := u.p
 	if p.coverage == nil {
 		return 0
@@ -21,7 +21,7 @@ func (u *Uncertainty) Doubt(j, t int) (variance float64) {
 	witnesses := append(room[:0], j)
 	if !p.coverage.sound[j] {
 		l := p.loans[j]
-		witnesses, variance = append(witnesses, l.donors...), l.doubt[l.phases.Of(t)]*p.gain*p.gain
+		witnesses, variance = append(witnesses, l.donors...), l.posterior[l.phases.Of(t)]*p.gain*p.gain
 	}
 	share, extent := unseenRange[p.coverage.sight(t, witnesses...)], 0.0
 	for _, witness := range witnesses {
@@ -31,16 +31,16 @@ func (u *Uncertainty) Doubt(j, t int) (variance float64) {
 }
 
 // Blind allows for a yearly cycle that the record is too short to show. What looks like a trend may be
-// the spring, so the forecasts z are held within a quarter of each column's range of it. And doubt tops the
+// the spring, so the forecasts z are held within a quarter of each column's range of it. And the epistemic part tops the
 // variance up to suit the lasting part of the record's: a wave that was seen for half a turn goes on to two standard deviations off.
-func (u *Uncertainty) Blind(z, variance, doubt []float64, blindness float64) {
+func (u *Uncertainty) Blind(z, variance, epistemic []float64, blindness float64) {
 	p := u.p
 	for j, cell := range p.Cells {
 		low, high := (p.mask.low[cell]-p.mask.kept[j])/p.Scale, (p.mask.high[cell]-p.mask.kept[j])/p.Scale
 		if p.coverage.isSound(j) {
 			z[j] = min(max(z[j], low-(high-low)/4), high+(high-low)/4)
 		}
-		doubt[j] += max(0, 4*blindness*blindness*u.variance[j]*math.Exp(u.logMemory[j])-variance[j])
+		epistemic[j] += max(0, 4*blindness*blindness*u.variance[j]*math.Exp(u.logMemory[j])-variance[j])
 	}
 }
 
