@@ -1,8 +1,9 @@
 // The manual: its links lead somewhere, and its commands and whole programs run.
+// With RENEW=1, the output that a page shows is rewritten instead of compared.
 import assert from "node:assert/strict";
 import { exec } from "node:child_process";
 import { cpSync, existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
-import { dirname, join } from "node:path";
+import { basename, dirname, join } from "node:path";
 import { describe, test } from "node:test";
 import { pathToFileURL } from "node:url";
 import { promisify } from "node:util";
@@ -78,35 +79,58 @@ test("the make targets, scripts and samples that the docs name exist", () => {
 /** `rastercast demo` serves until it is stopped, and cli.test.mjs has it. */
 const COMMAND = /^(?:rastercast|npx rastercast|node dist\/cli\.js) (?!demo)(.*)/;
 
-/** A page's commands and Node programs, in order. `heading` is the first line of the output that the page shows. */
+/** A page's commands and Node programs, in order. `shown` is what the page shows of their block's last output. */
 function examplesOf(page) {
   return blocksOf(page).flatMap(({ language, text }, i, blocks) => {
     if (language === "js" && /^import .* from "rastercast"/.test(text) && !/document|canvas/.test(text)) {
       return [{ program: text.replace('"rastercast"', `"${pathToFileURL(join(dist, "index.js"))}"`) }];
     }
     const commands = language === "sh" ? text.split("\n").flatMap((line) => COMMAND.exec(line)?.[1] ?? []) : [];
-    const heading = blocks[i + 1]?.language === "text" ? blocks[i + 1].text.split("\n")[0] : undefined;
-    return commands.map((command, k) => ({ command, heading: k === commands.length - 1 ? heading : undefined }));
+    const shown = blocks[i + 1]?.language === "text" ? blocks[i + 1].text : undefined;
+    return commands.map((command, k) => ({ command, shown, isLast: k === commands.length - 1 }));
   });
 }
 
+/** The lines of an output that stand for those shown: as many, from the same heading on. */
+function partOf(output, shown) {
+  const words = (line) => line.replace(/ +/g, " ").trim();
+  const [lines, wanted] = [output.split("\n"), shown.trimEnd().split("\n")];
+  const first = lines.map(words).indexOf(words(wanted[0]));
+  assert.ok(first >= 0, `"${wanted[0]}" is not in:\n${output}`);
+  return `${lines.slice(first, first + wanted.length).join("\n")}\n`;
+}
+
+/** The files that a page tells its reader to copy, each as its source and its copy. */
+const copiesOf = (page) =>
+  shellLines(page).flatMap((line) => (line.startsWith("cp ") ? [line.split(" ").slice(1)] : []));
+
 describe("the examples run", { concurrency: 2 }, async () => {
-  const files = temporaryFolder();
+  const [files, folders] = [temporaryFolder(), temporaryFolder()];
   await writePracticeFiles(files);
-  const words = (text) => text.replace(/ +/g, " ").trim();
-  const withExamples = pages.filter((page) => examplesOf(page).length > 0);
-  assert.ok(withExamples.includes("README.md") && withExamples.includes("docs/guides/outlooks.md"));
+  // A page with files of its own is the slowest, so it starts first.
+  const withExamples = pages
+    .filter((page) => examplesOf(page).length > 0)
+    .sort((a, b) => copiesOf(b).length - copiesOf(a).length);
+  assert.ok(withExamples.includes("README.md") && copiesOf(withExamples[0]).length > 0);
 
   for (const page of withExamples) {
     test(page, async () => {
-      const cwd = temporaryFolder();
-      cpSync(files, cwd, { recursive: true });
-      for (const { command, heading = "", program } of examplesOf(page)) {
+      const [small, own] = ["small", "own"].map((name) => join(folders, page, name));
+      cpSync(files, small, { recursive: true });
+      for (const [source, copy] of copiesOf(page)) cpSync(join(root, source), join(own, basename(copy)));
+      for (const { command, shown, isLast, program } of examplesOf(page)) {
+        // Numbers can be compared only on the page's own files. A backtest of those is too slow for every run.
+        const isBacktest = command?.startsWith("backtest");
+        const cwd = shown && copiesOf(page).length > 0 && (!isBacktest || process.env.RENEW) ? own : small;
         if (program) writeFileSync(join(cwd, "example.mjs"), program);
         const script = program ? "example.mjs" : `"${join(dist, "cli.js")}" ${command}`;
-        // On files this small, optimising the .wasm takes longer than it saves.
-        const { stdout } = await promisify(exec)(`"${process.execPath}" --liftoff-only ${script}`, { cwd });
-        assert.ok(words(stdout).includes(words(heading)), `${command} prints no "${heading}":\n${stdout}`);
+        // For one forecast of a small file, optimising the .wasm takes longer than it saves.
+        const flags = isBacktest ? "" : "--liftoff-only";
+        const { stdout } = await promisify(exec)(`"${process.execPath}" ${flags} ${script}`, { cwd });
+        const printed = shown && isLast && partOf(stdout, shown);
+        if (!printed || cwd === small) continue;
+        if (process.env.RENEW) writeFileSync(join(root, page), read(page).replace(shown, printed));
+        else assert.equal(printed, shown, `${command} has another output: RENEW=1 rewrites the page`);
       }
     });
   }
