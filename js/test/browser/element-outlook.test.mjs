@@ -292,7 +292,7 @@ test("it runs without what Safari 16 or Chrome 100 lacks, under any language, an
     }
     Object.defineProperties(navigator, { language: { value: "C" }, languages: { value: ["C"] } });
   };
-  const { page, server, element, text } = await open(t, '<rastercast-map src="stored.nc"></rastercast-map>', {
+  const { page, server, element } = await open(t, '<rastercast-map src="stored.nc"></rastercast-map>', {
     prepare,
   });
   assert.deepEqual(await eventsAfter(page, 1), ["ssa"]);
@@ -309,5 +309,5 @@ test("it runs without what Safari 16 or Chrome 100 lacks, under any language, an
   });
   await page.reload();
   assert.deepEqual(await eventsAfter(page, 1), ["load"]);
-  assert.match(await text(".error"), /no SIMD/);
+  await page.getByText("This browser is too old").waitFor();
 });
