@@ -157,7 +157,7 @@ func (m *mapper) settle(z []float64, lead int) {
 		}
 		scale, usual := math.Sqrt(variance)*m.Scale, math.Sqrt(m.Variance(j)*m.ratios[j])*m.Scale
 		m.Mean[i], m.SD[i] = t.Moments(family, location, scale, m.Forms[band].Width)
-		m.Maps.Normal[i], _ = t.Moments(family, m.normal[j], usual, 1)
+		m.Normal[i], _ = t.Moments(family, m.normal[j], usual, 1)
 		// Undoing a transform raises the mean by the spread. Any beyond the record's own is ignorance, and brings no more rain.
 		if t.Kind != dist.None && scale > usual && usual > 0 {
 			m.Mean[i], _ = t.Moments(family, location, usual, 1)
