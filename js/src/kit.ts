@@ -16,6 +16,7 @@ export { dryLimitOf, type Outlook, withDryMask } from "./outlook/dry.js";
 export { spansOf } from "./outlook/past.js";
 export { type OutlookRow, outlookRow, outlookRows, spreadOf, statisticOf, verifiedRow } from "./outlook/rows.js";
 export { seasonOfRecord, seasonsAsked, withStartDate } from "./outlook/season.js";
+export { hasNoSkill, isOnlyUsual, knownSteps } from "./outlook/skill.js";
 export {
   cellsOfRow,
   dryText,

@@ -102,7 +102,7 @@ test("on a monthly record a model is read for the span that is asked, or refused
 });
 
 test("a model's file is described by info, and as a predictor it points to --guidance", async () => {
-  assert.match(await succeed("info poor.tsv"), /--issued Sep forecasts Sep-Dec, in 4 steps/);
+  assert.match(await succeed("info poor.tsv"), /--issued Sep forecasts Sep-Dec, with 4 steps in each run/);
   await succeed("convert rain.nc --season Oct-Dec --output ond.nc");
   assert.match(await succeed("info ond.nc"), /one step a year, for Oct-Dec/);
   assert.match(await succeed("forecast ond.nc --horizon 1 --predictor poor.tsv"), /^note: .*\(--guidance\)$/m);
@@ -116,9 +116,14 @@ test("a season under way is forecast as an amount, with drought and the mask, an
   assert.match(printed, /usual +so far +forecast +80% range +below +near +above +SPI +moderate +severe +extreme$/m);
   assert.match(printed, /^Desert +Dec 2019-Feb 2020 .* dry season /m);
   assert.match(printed, /totals, in mm/);
+  assert.match(printed, /error for the steps still to come was .* pools all seasons and the whole map/);
+  assert.doesNotMatch(printed, /^This forecast has shown no skill/m);
 
   const verified = await succeed(`verify djf.nc rain.nc ${AREAS} --dry-limit none --table came.csv --output came.nc`);
-  assert.match(verified, /observed +third +in range$.*^areas +Dec 2019-Feb 2020 .*proves little/ms);
+  assert.match(
+    verified,
+    /observed +third +in range$.*^areas +Dec 2019-Feb 2020 .*scores are for one season\..*proves little/ms,
+  );
   assert.doesNotMatch(verified, /dry season/);
   const [names, wet] = read("came.csv")
     .split("\n")
@@ -136,10 +141,32 @@ test("a season under way is forecast as an amount, with drought and the mask, an
   assert.equal((await run("verify djf.nc")).status, 2);
 });
 
+test("so far, of a mean, is the mean of the known months", async () => {
+  const line = `forecast rain.nc --to 2020-01 --start Dec-Feb --horizon 3 --terciles --model climatology ${AREAS}`;
+  const [december, january] = ["2019-12-01", "2020-01-01"].map((date) => values[2 * months.indexOf(date)]);
+  const [printed, { outlook }] = await Promise.all([succeed(line), json(line)]);
+  assert.ok(Math.abs(outlook[0].known - (december + january) / 3) < 1e-3);
+  const [first, second, third] = [...printed.matchAll(/^\w+ +\w+(?: \d+)?-\w+ 2020 +\S+ +(\S+)/gm)].map(
+    ([, text]) => text,
+  );
+  assert.ok(Math.abs(first - (december + january) / 2) < 0.051 && Math.abs(second - january) < 0.051, printed);
+  assert.equal(third, "-");
+  assert.match(printed, /^For the seasons that have not begun, this forecast has shown no skill/m);
+});
+
+test("what could be misread is explained where it is printed", async () => {
+  const line = "rain.nc --span 3 --horizon 1 --model climatology";
+  const printed = await succeed(`forecast ${line} --total --terciles ${AREAS}`);
+  assert.match(printed, /\n\nValues are sums of 3 steps, each in mm\/day\. .* --total amount\./);
+  assert.match(printed, /^This forecast has shown no skill.* few years/m);
+  const [, origin, date] = /from step (\d+) to \d+ \((\S+) to /.exec(await succeed(`backtest ${line} --origins 2`));
+  assert.equal(date, months[origin - 1]);
+});
+
 test("--total stays a switch before a file, even one called amount", async () => {
   fs.copyFileSync(path("rain.nc"), path("amount"));
   const line = "--span 3 --horizon 1 --model climatology";
-  assert.match(await succeed(`forecast --total amount ${line}`), /adds up the values .*mm\/day.*\(--amount\)/);
+  assert.match(await succeed(`forecast --total amount ${line}`), /adds up the values .*mm\/day.*\(--total amount\)/);
   assert.match(await succeed(`forecast --total=amount amount ${line}`), /totals, in mm/);
   fs.rmSync(path("amount"));
 });

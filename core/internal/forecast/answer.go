@@ -117,7 +117,7 @@ func (a *account) predictors(notes *note.List) (predictors []outlook.Predictor) 
 			}
 			notes.Extend(report.Ignored())
 		case sure && 100*cut*share/shares >= 0.05: // so that it shows in one decimal
-			notes.Extend(report.Helped(100 * cut * share / shares))
+			notes.Extend(report.Helped(100*cut*share/shares, a.question.Begun()))
 		default:
 			notes.Extend(report.Unproven())
 		}

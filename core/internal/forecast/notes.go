@@ -52,9 +52,9 @@ func (a *account) verdict() (notes note.List) {
 	})
 	blend, baseline := len(a.Members) > 1, strings.ReplaceAll(t.Baselines[best], "-", "_")
 	if !foretold && gain(usual, a.tested) < leastSkill && gain(usual, 1) < leastFirstSkill {
-		notes.Add(note.NoSkill, "steps", t.Steps, "blend", blend, "outcome", outcome, "percent", math.Abs(percent), "baseline", baseline)
+		notes.Add(note.NoSkill, "steps", t.Steps, "begun", a.question.Begun(), "blend", blend, "outcome", outcome, "percent", math.Abs(percent), "baseline", baseline)
 	} else {
-		notes.Add(note.Skill, "steps", t.Steps, "blend", blend, "outcome", outcome, "percent", math.Abs(percent), "baseline", baseline)
+		notes.Add(note.Skill, "steps", t.Steps, "begun", a.question.Begun(), "blend", blend, "outcome", outcome, "percent", math.Abs(percent), "baseline", baseline)
 	}
 	return notes
 }

@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"github.com/rastercast/rastercast/core/internal/area"
+	"github.com/rastercast/rastercast/core/internal/calendar"
 	"github.com/rastercast/rastercast/core/internal/cube"
 	"github.com/rastercast/rastercast/core/internal/fault"
 	"github.com/rastercast/rastercast/core/internal/note"
@@ -79,15 +80,31 @@ func Verify(ctx context.Context, f *outlook.Result, c *cube.Cube) (_ *Verificati
 	if covered == 0 {
 		return nil, fault.Of(fault.VerifyNotYet, "first", c.Time[0], "last", c.Time[len(c.Time)-1], "date", f.Mean.Time[0], "span", o.Span)
 	}
-	notes := append(note.List{note.New(note.OneSeason, "steps", covered, "of", o.Horizon)}, observed.Notes...)
+	notes := append(note.List{note.New(note.OneSeason, "case", extentOf(f.Mean, covered), "steps", covered, "of", o.Horizon)}, observed.Notes...)
 	if trial.Persistence == nil {
-		notes.Add(note.NoReferences)
+		notes.Add(note.NoReferences, "usual", f.Usual != nil)
 	}
 	v := cells.done(notes)
 	if places != nil {
 		v.Areas = places.done(notes)
 	}
 	return v, ctx.Err()
+}
+
+// extentOf says what a forecast's covered steps come to, as a case of note.OneSeason.
+func extentOf(mean *cube.Cube, covered int) string {
+	const seasonDays = 45 // a step that is longer is no month
+	if covered == 1 && mean.TimeBounds != nil {
+		from, _ := mean.Calendar.Parse(mean.TimeBounds[0][0]) // the cube was checked
+		to, _ := mean.Calendar.Parse(mean.TimeBounds[0][1])
+		if mean.Calendar.Seconds(to)-mean.Calendar.Seconds(from) > seasonDays*calendar.Day {
+			return "season"
+		}
+	}
+	if covered < mean.Steps() {
+		return "part"
+	}
+	return "whole"
 }
 
 // withReferences returns a trial of a forecast. It has references if the observations hold the forecast's origin and its normal period.

@@ -124,8 +124,12 @@ func TestObservationsMayComeInOtherForms(t *testing.T) {
 		if !floats.EqualApprox(v.Outcome.Float64, want.Outcome.Float64, 1e-9) || !near(v.Overall.RPSS, want.Overall.RPSS, 1e-9) || !near(v.Overall.CRPS, want.Overall.CRPS, 1e-9) {
 			t.Errorf("%s: got %v, want %v", name, v.Outcome.Float64, want.Outcome.Float64)
 		}
-		// A few steps are no climate to measure skill against.
-		if isShort := observed.Steps() < 9; slices.Contains(v.NoteCodes, "no-references") != isShort || math.IsNaN(v.Overall.SkillClimatology) != isShort {
+		// A few steps are no climate to measure skill against, so the forecast's own usual value stands in.
+		isShort, skill := observed.Steps() < 9, want.Overall.SkillClimatology
+		if isShort {
+			skill = want.Overall.SkillUsual
+		}
+		if slices.Contains(v.NoteCodes, "no-references") != isShort || math.IsNaN(v.Overall.SkillPersistence) != isShort || !near(v.Overall.SkillClimatology, skill, 1e-6) {
 			t.Errorf("%s: the skill is %v, with the notes %v", name, v.Overall.SkillClimatology, v.Notes)
 		}
 	}

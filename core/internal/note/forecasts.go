@@ -5,7 +5,7 @@ import "github.com/rastercast/rastercast/core/internal/message"
 // What a forecast or a backtest says of its record and of itself. docs/reference/forecasts.md lists them.
 var (
 	Skill         = define("skill", tested)
-	NoSkill       = define("no-skill", "This forecast is no better than the usual for the season. "+tested)
+	NoSkill       = define("no-skill", "{begun, select, yes {The forecast of the steps still to come} other {This forecast}} is no better than the usual. "+tested)
 	ConstantField = define("constant", "No cell varies, so the forecast repeats the data.")
 	OptionIgnored = define("option-ignored", message.Cases(
 		"variant", `"{model}" has one form only, so variant "published" changes nothing.`,
@@ -17,8 +17,8 @@ var (
 	SeasonBegun  = define("season-begun", "The record holds {steps} of the first span's {of} steps. What has come counts as certain. A value that is missing counts as unknown, and widens the range.")
 
 	DroughtRough = define("drought-rough", "The drought index rests on {years} years, and {sound} are advised: take its extreme values as rough.")
-	OneSeason    = define("one-forecast", "These scores are for {steps, plural, one {# step} other {# steps}} of one forecast, which has {of}. Nearby places share their weather, so one forecast proves little, good or bad. A backtest over many years says how well the method does.")
-	NoReferences = define("no-references", "The observations do not go back far enough to make the simple forecasts that skill is measured against, so those scores are missing.")
+	OneSeason    = define("one-forecast", "These scores are for "+message.Cases("season", "one season", "whole", "one forecast", "part", "{steps} of the {of} steps of one forecast")+". Nearby places share their weather, so one forecast proves little, good or bad. A backtest over many years says how well the method does.")
+	NoReferences = define("no-references", "The observations do not go back far enough to make {usual, select, yes {the persistence forecast, so the skill against it is missing. The usual value that was saved with the forecast stands for climatology} other {the simple forecasts that skill is measured against, so those scores are missing}}.")
 
 	IrregularDates = define("irregular-dates", "The dates follow no regular pattern. The season comes from the true dates, and the forecast's steps are "+message.Select("unit", "days", "{gap, number, ::.0} days", "hours", "{gap, number, ::.0} hours", "minutes", "{gap, number, ::@##} minutes")+" apart.")
 	SkippedSteps   = define("skipped-steps", "The dates skip {steps, plural, one {# step} other {# steps}}; absent steps were treated as gaps.")
@@ -51,8 +51,14 @@ var (
 )
 
 // tested is the verdict of validation.
-var tested = "Tested on the last {steps, plural, one {# step} other {# steps}}, this {blend, select, yes {blend} other {model}}'s error was " +
+var tested = "Tested on the last {steps, plural, one {# step} other {# steps}}, this {blend, select, yes {blend} other {model}}'s error" + toCome + " was " +
 	message.Select("outcome", "smaller", "{percent} % smaller than", "larger", "{percent} % larger than", "same", "about the same as") +
 	" that of the best simple baseline, " +
 	message.Select("baseline", "persistence", "persistence", "damped_persistence", "damped persistence", "recent_mean", "recent mean",
-		"climatology", "climatology", "seasonal_naive", "seasonal naive") + "."
+		"climatology", "climatology", "seasonal_naive", "seasonal naive") + "." + pooled
+
+// What a tested error covers: nothing that is known of a season under way, and more than the season that was asked for.
+const (
+	toCome = "{begun, select, yes { for the steps still to come} other {}}"
+	pooled = " That pools all seasons and the whole map: one season or place may differ."
+)

@@ -4,7 +4,7 @@ import "github.com/rastercast/rastercast/core/internal/message"
 
 // What a forecast says of its predictors. docs/guides/predictors.md lists them.
 var (
-	PredictorHelped  = define("predictor-helped", "Tested on parts of the record that it had not learnt from, "+message.Predictor+" made the error about {percent, number, ::.0} % smaller.")
+	PredictorHelped  = define("predictor-helped", "Tested on parts of the record that it had not learnt from, "+message.Predictor+" made the error"+toCome+" about {percent, number, ::.0} % smaller."+pooled)
 	PredictorIgnored = define("predictor-ignored", message.Cases(
 		"repeats", "The forecast ignored "+message.Predictor+": it adds nothing to the other predictors.",
 		"no_help", "The forecast ignored "+message.Predictor+": it did not help on parts of the record that it had not learnt from.",

@@ -44,6 +44,9 @@ func (q *Question) layWindows() error {
 	return nil
 }
 
+// Begun reports whether the record holds part of the first window.
+func (q *Question) Begun() bool { return q.windows[0].known > 0 }
+
 // weights returns what each step of the span from a slot counts for, and what their sum is divided by.
 // A mean is a sum that is divided at the end, so that equal totals stay equal.
 func (q *Question) weights(first int) (weights []float64, divisor float64) {

@@ -188,9 +188,9 @@ func (r *Report) Ignored() note.Note {
 	return r.note(note.PredictorIgnored, "case", cmp.Or(r.Unused, "no_help"))
 }
 
-// Helped is the note on one that cut the RMSE by that many percent, beyond chance.
-func (r *Report) Helped(percent float64) note.Note {
-	return r.note(note.PredictorHelped, "percent", percent)
+// Helped is the note on one that cut the RMSE by that many percent, beyond chance. begun is set for a season under way.
+func (r *Report) Helped(percent float64, begun bool) note.Note {
+	return r.note(note.PredictorHelped, "percent", percent, "begun", begun)
 }
 
 // Unproven is the note on any other.

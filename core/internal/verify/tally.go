@@ -62,7 +62,7 @@ type Trial struct {
 	*outlook.Result
 	Step    int
 	Outcome []float64
-	// Persistence and Climatology are the references' forecasts; nil if there are none.
+	// Persistence and Climatology are the references' forecasts; nil if there are none. The usual value then stands for climatology.
 	Persistence, Climatology *outlook.Result
 }
 
@@ -99,6 +99,7 @@ func (trial Trial) caseAt(place int, weight float64) (Case, bool) {
 		c.Usual = trial.Usual.At(trial.Step, place)
 	}
 	if trial.Persistence == nil {
+		c.Climatology = c.Usual
 		return c, !math.IsNaN(c.Truth + c.Mean)
 	}
 	c.Persistence, c.Climatology = trial.Persistence.Mean.At(trial.Step, place), trial.Climatology.Mean.At(trial.Step, place)

@@ -237,10 +237,10 @@ export function openSampleModels({ models = [] }: Sample): void {
 /** Sets a saved outlook beside observations. Either may be the one that is open. */
 function check(a: Opened, b: Opened): void {
   const [earlier, observed] = a.stored ? [a, b] : [b, a];
-  const { record, ownAreas } = whole.peek();
+  const { record, areas, ownAreas } = whole.peek();
   const changes = { earlier, view: "check", lead: 1 } as const;
   untell(t("link.noSaved"));
-  if (observed === record) set(changes);
+  if (observed === record) set({ ...changes, areas: areas ?? (earlier.stored?.areas && ownAreas && "own") });
   else moveTo(observed, { ...changes, areas: ownAreas && "own" });
 }
 

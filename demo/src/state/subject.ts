@@ -4,6 +4,7 @@ import {
   cellName,
   cellsOf,
   encloses,
+  hasNoSkill,
   isGeographic,
   type OutlookRow,
   outlookRow,
@@ -70,12 +71,17 @@ export function pickedBy({ areas, data }: Answer, place: Point, point: Point, ce
 /** The forecast's step, from 0, that a lead points at. */
 export const stepOf = ({ forecast }: Answer, lead: number) => clamp(lead, 1, stepsOf(forecast.mean)) - 1;
 
-/** `now` is the observed drought index, if that was asked for. */
-export type Row = OutlookRow & { now?: number };
+/** `now` is the observed drought index, if that was asked for. With `noSkill`, no third is to be named as favoured. */
+export type Row = OutlookRow & { now?: number; noSkill?: boolean };
 
-export function rowOf({ clock }: Answer, place: Pick<Subject, "layers" | "cell" | "name">, step: number): Row {
+export function rowOf(
+  { clock, forecast }: Answer,
+  place: Pick<Subject, "layers" | "cell" | "name">,
+  step: number,
+): Row {
   const [{ layers, cell, name }, { index }] = [place, place.layers];
-  return { ...outlookRow(layers, clock, step, cell, name), now: index && valueAt(index, stepsOf(index) - 1, cell) };
+  const now = index && valueAt(index, stepsOf(index) - 1, cell);
+  return { ...outlookRow(layers, clock, step, cell, name), now, noSkill: hasNoSkill(forecast, step) };
 }
 
 /** Every season of the first area or station, then of the second. */

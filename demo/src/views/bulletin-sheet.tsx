@@ -1,6 +1,6 @@
 // The bulletin itself: an answer and its evidence, on one or two pages. style/bulletin.css sets it.
 import { useMemo } from "preact/hooks";
-import { cellName, cellsOf, favouredOf, type OutlookCell, quantityOf, statisticOf, THIRDS } from "rastercast/kit";
+import { cellName, favouredOf, type OutlookCell, quantityOf, statisticOf, THIRDS } from "rastercast/kit";
 import { methodText, recordText, sourceOf, usualYearsOf } from "../download/about.js";
 import { printScene } from "../download/figure.js";
 import { doubtsOf, variableText } from "../files/arrival.js";
@@ -75,6 +75,7 @@ export function summaryOf(answer: Answer, step: number): string {
     const row = rowOf(answer, subjectOf(answer, state), step);
     return prose(`${row.area}, ${t(...verdictOf(answer, row))}`, amountsText(answer, row));
   }
+  if (rows.some(({ noSkill }) => noSkill)) return t("bulletin.noSkill", { season });
   const leaning = THIRDS.map((third, i) => {
     const some = rows.filter(({ terciles }) => terciles && favouredOf(terciles)?.third === i);
     return some.length > 0 && t(`bulletin.${third}`, { season, places: named(some), quantity: quantityOf(mean) });
@@ -163,7 +164,7 @@ export function Sheet(props: Props & { check?: Check; title: string; paragraph: 
   const [{ forecast, clock, data }, { record, areas, ownAreas }] = [answer, answer.question];
   const [date, years] = [clock.issued(forecast), usualYearsOf(answer)];
   const warnings = [
-    cautionOf(answer, kindOf(answer) === "terciles" && cellsOf(forecast.mean) > 1),
+    cautionOf(answer, step, kindOf(answer) === "terciles"),
     ...doubtsOf(record).map(({ text }) => text),
     ...notesOf(answer, ...WARNINGS),
     ...predictorsOf(answer).map(({ used, verdict }) => !used && verdict),

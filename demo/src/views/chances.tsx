@@ -86,6 +86,7 @@ export function verdictOf(answer: Answer, row: Row): Parameters<typeof t<Key & `
     ];
   if (!terciles) return [answer.provisional ? "verdict.provisional" : "verdict.noThirds", values];
   if (Number.isNaN(terciles.near)) return ["verdict.dry", values];
+  if (row.noSkill) return ["verdict.noSkill", values];
   const { third } = favouredOf(terciles) ?? {};
   if (third === undefined) return ["verdict.none", values];
   return [`verdict.${THIRDS[third]}`, { ...values, chance: thirdsOf(mean, row)[third].text }];
@@ -218,10 +219,11 @@ export function linesOf(answer: Answer, mean: Cube, rows: Row[]) {
   const ofDrought = isOfDrought(kindOf(answer));
   return outlookTable(words, mean, rows).map(({ cells, ...line }) => {
     const row: Row = line.row;
-    // With no thirds among the columns, it falls to the index to say that a season is dry.
-    const named = cells.map((cell) =>
-      cell.kind === "spi" && row.dry ? { ...cell, text: dryText(words, mean, row) } : cell,
-    );
+    const named = cells.map((cell) => {
+      if (cell.kind !== "spi") return { ...cell, favoured: cell.favoured && !row.noSkill };
+      // With no thirds among the columns, it falls to the index to say that a season is dry.
+      return { ...cell, title: t("drought.spiAtEnd"), text: row.dry ? dryText(words, mean, row) : cell.text };
+    });
     const ordered = (ofDrought ? OF_DROUGHT : OF_THIRDS).flatMap((kind) => named.filter((cell) => cell.kind === kind));
     return { ...line, row, cells: ofDrought ? [...nowCell(row), ...ordered] : ordered };
   });

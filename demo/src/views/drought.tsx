@@ -77,9 +77,14 @@ export function droughtSummary(answer: Answer, rows: Row[], named: (rows: Row[])
   const chanceOf = ({ drought }: Row) => drought?.[severity] ?? Number.NaN;
   const [dry, likely] = [rows.filter(({ now = 0 }) => now <= DROUGHT_FROM), rows.filter((row) => chanceOf(row) > 0.5)];
   const [worst] = rows.filter((row) => chanceOf(row) >= 0).sort((a, b) => chanceOf(b) - chanceOf(a));
+  const usual = words.percent(USUAL[severity]);
+  // Chances are compared as they are printed.
+  const isRaised = worst && Math.round(100 * chanceOf(worst)) > Math.round(100 * USUAL[severity]);
   return prose(
     now && t(dry.length ? "bulletin.now" : "bulletin.notNow", { season: now.season, places: named(dry) }),
     likely.length > 1 && t("bulletin.drought", { season, severity, places: named(likely) }),
-    worst && t("bulletin.mostAtRisk", { season, severity, place: worst.area, chance: words.chance(chanceOf(worst)) }),
+    isRaised
+      ? t("bulletin.mostAtRisk", { season, severity, place: worst.area, chance: words.chance(chanceOf(worst)) })
+      : worst && t("bulletin.noneAtRisk", { season, severity, usual }),
   );
 }

@@ -1,6 +1,6 @@
 // What an answer says about itself: its warnings in plain sight, and its notes folded away.
 import type { Forecast } from "rastercast";
-import { favouredOf } from "rastercast/kit";
+import { cellsOf, favouredOf, hasNoSkill, isOnlyUsual, knownSteps } from "rastercast/kit";
 import type { Answer } from "../state/answer.js";
 import { set, state } from "../state/state.js";
 import { Button, Folded, Notice } from "../ui/controls.js";
@@ -13,11 +13,20 @@ function hasNoLean({ terciles }: Forecast): boolean {
   return !below.some((_, i) => favouredOf({ below: below[i], near: near[i], above: above[i] }));
 }
 
-/** Why a forecast is not to be relied on. `ofThirds` says that its map is of those. */
-export function cautionOf({ forecast }: Answer, ofThirds = false): string {
+/** That a forecast has shown no skill. What has come of a season tells much of it, however poorly the rest is forecast. */
+function noSkillText(forecast: Forecast, step: number): string | false {
+  const begun = knownSteps(forecast, step) > 0;
+  if (isOnlyUsual(forecast)) return t("warning.onlyUsual", { begun });
+  if (!forecast.noteCodes?.includes("no-skill")) return false;
+  return prose(t(begun ? "warning.restNoSkill" : "warning.noSkill"), t("warning.pooled"));
+}
+
+/** Why a step of a forecast is not to be relied on. `ofThirds` says that the chances of those are on show. */
+export function cautionOf({ forecast }: Answer, step = 0, ofThirds = false): string {
+  const isPale = ofThirds && cellsOf(forecast.mean) > 1 && hasNoLean(forecast);
   return prose(
-    forecast.noteCodes?.includes("no-skill") && t("warning.noSkill"),
-    ofThirds && hasNoLean(forecast) && t("warning.noLean"),
+    noSkillText(forecast, step),
+    isPale ? t("warning.noLean") : ofThirds && hasNoSkill(forecast, step) && t("warning.fewYears"),
   );
 }
 

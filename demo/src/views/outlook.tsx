@@ -154,7 +154,8 @@ function readoutOf({ answer, step, kind }: Shown, cell: number): string {
 function Maps(shown: Shown) {
   const { answer, subject, step, row, kind, plot } = shown;
   const [{ mean }, single, years] = [answer.forecast, isSingle(), usualYearsOf(answer)];
-  const [caution, verdict] = [kind === "now" ? "" : cautionOf(answer, kind === "terciles"), verdictOf(answer, row)];
+  const caution = kind === "now" ? "" : cautionOf(answer, step, kind === "terciles");
+  const verdict = verdictOf(answer, row);
   const thirds = !isOfDrought(kind) && thirdsText(mean, row);
   const seasons = kind === "now" ? 1 : stepsOf(mean);
   const footnotes = prose(

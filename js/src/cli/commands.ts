@@ -171,7 +171,7 @@ async function backtest(invocation: Invocation) {
   const result = await run.step("backtesting", (control) => run.engine.backtest(cube, { ...options, ...control }));
   if (values.json) return printJSON(result);
   print(describeCube(cube));
-  printBacktest(result);
+  printBacktest(result, cube);
   printEnding(run.noteLines(run.notes(cube, result)));
 }
 

@@ -6,7 +6,7 @@ import { onsetPeriodOf } from "../cube/onset.js";
 import { DROUGHTS } from "../outlook/drought.js";
 import { footnotesOf } from "../outlook/table.js";
 import { THIRDS } from "../outlook/thirds.js";
-import { ascii, type Shown, thirdNames, unitsSentence, words } from "./outlook.js";
+import { ascii, noSkillSentence, type Shown, thirdNames, unitsSentence, words } from "./outlook.js";
 import { figure, fixed, percent, print, printSection, printTable } from "./terminal.js";
 
 /** A step's values, leaving out cells with no data. */
@@ -54,7 +54,7 @@ export function printLeads(shown: Shown) {
     columns.push(...DROUGHTS.map((kind) => chance(kind, drought[kind])));
   }
   const hasChances = columns.length > 0;
-  if (known) columns.push(["so far", (step) => figure(summarise(known, step).mean)]);
+  if (known) columns.push(["so far", (step) => figure(shown.clock.soFar(step, summarise(known, step).mean))]);
   if (dry) {
     const share = (step: number) => valuesOf(dry, step).filter(Boolean).length / valuesOf(mean, step).length;
     columns.push(["dry season", (step) => percent(share(step))]);
@@ -74,8 +74,9 @@ export function printLeads(shown: Shown) {
     2,
   );
   const lines = [
-    total === "amount" && unitsSentence(shown.forecast),
+    total && unitsSentence(shown.forecast),
     span > 1 && `Each lead is the ${total ? "sum" : "mean"} of ${span} steps, from its date on.`,
+    noSkillSentence(shown.forecast),
     hasChances && "The chances are means over the cells. --areas or --area gives those of a place.",
     ...footnotesOf(words, shown.masked, []).map(ascii),
     dry &&
@@ -86,7 +87,7 @@ export function printLeads(shown: Shown) {
 
 export function printSources({ predictors = [], guidance = [] }: Forecast) {
   if (predictors.length > 0) {
-    printSection("Trust in each predictor by lead, from 0 to 1", [
+    printSection("Trust in each predictor by lead: how much of its advice was followed, from 0 (none) to 1 (all)", [
       ["predictor", ...predictors[0].trust.map((_, i) => String(i + 1))],
       ...predictors.map(({ name, trust }, i) => [`${i + 1}: ${name}`, ...trust.map((each) => fixed(each, 2))]),
     ]);

@@ -1,10 +1,12 @@
 // The outlook's table on the command line: in plain ASCII, with ISO dates and the titles that scripts may look for.
 
 import type { Cube, Forecast, Verification } from "rastercast";
+import { stepsOf } from "../cube/cells.js";
 import { quantityOf } from "../cube/quantity.js";
 import { csvRowOf, csvText } from "../outlook/csv.js";
 import { withDryMask } from "../outlook/dry.js";
 import { type OutlookRow, outlookRows } from "../outlook/rows.js";
+import { hasNoSkill } from "../outlook/skill.js";
 import { footnotesOf, outlookTable } from "../outlook/table.js";
 import { THIRDS } from "../outlook/thirds.js";
 import { Clock } from "../text/clock.js";
@@ -68,19 +70,30 @@ export function tableOf({ forecast, masked, clock }: Shown, ofAreas: boolean, ve
     csv: () => csvText(rows.map((row) => csvRowOf(row, places))),
     /** A program gets the chances of a dry season too. */
     json: () => rowsOf(whole).map((row, i) => ({ ...row, dry: rows[i].dry })),
-    print: () => printOutlook(rows, places),
+    print: () => printOutlook(rows, places, noSkillSentence(forecast)),
   };
 }
 
 /** What a forecast's values are. */
-export function unitsSentence({ mean: { units, statistic }, options: { span = 1, total } = {} }: Forecast): string {
+export function unitsSentence({ mean: { units, statistic }, options, noteCodes }: Forecast): string {
+  const { span = 1, total } = options ?? {};
   if (statistic === "onset") return "";
   if (total === "amount") return `Values are totals${units && `, in ${units}`}.`;
-  if (total && span > 1) return `Values are sums of ${span} steps${units && `, each in ${units}`}.`;
+  const cure = noteCodes?.includes("total-of-rates")
+    ? " For the amount over that time, forecast with --total amount."
+    : "";
+  if (total && span > 1) return `Values are sums of ${span} steps${units && `, each in ${units}`}.${cure}`;
   return units && `Values are in ${units}.`;
 }
 
-function printOutlook(rows: OutlookRow[], forecast: Forecast) {
+/** That the chances of the thirds are not to be read as a leaning, if that is so of any season. */
+export function noSkillSentence(forecast: Forecast): string {
+  if (!forecast.terciles || !hasNoSkill(forecast, stepsOf(forecast.mean) - 1)) return "";
+  const subject = hasNoSkill(forecast, 0) ? "This forecast" : "For the seasons that have not begun, this forecast";
+  return `${subject} has shown no skill, so no third is favoured. Differences from a third come mostly from the few years behind the thirds' limits, or from a change of climate since.`;
+}
+
+function printOutlook(rows: OutlookRow[], forecast: Forecast, caution: string) {
   const table = outlookTable(words, forecast.mean, rows);
   // A season that has not come yet has nothing to verify.
   const come = new Set(table.flatMap(({ row, step }) => (Number.isNaN(row.came?.value) ? [] : step)));
@@ -99,6 +112,6 @@ function printOutlook(rows: OutlookRow[], forecast: Forecast) {
       "A season that is the same in most years has no thirds.",
     omitted > 0 && `Left out, with no forecast: ${omitted} ${omitted === 1 ? "place" : "places"}.`,
   ];
-  const legend = [first.filter(Boolean).join(" "), ...footnotesOf(words, forecast, rows)].filter(Boolean);
+  const legend = [first.filter(Boolean).join(" "), caution, ...footnotesOf(words, forecast, rows)].filter(Boolean);
   if (legend.length > 0) print("", ...legend.map(ascii));
 }

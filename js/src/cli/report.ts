@@ -38,7 +38,8 @@ export function printContents(
       ...(seasons.has(name) ? [`one step a year, for ${seasons.get(name)}`] : []),
       ...(members ? [`${counted(members, "member")}, which are averaged unless --level chooses one`] : []),
       ...runs.map(
-        ({ issued, season, steps }) => `--issued ${issued} forecasts ${season}, in ${counted(steps, "step")}`,
+        ({ issued, season, steps }) =>
+          `--issued ${issued} forecasts ${season}, with ${counted(steps, "step")} in each run`,
       ),
     ];
     if (facts.length > 0) print("", ...facts.map((fact) => `${name}: ${fact}`));
@@ -69,7 +70,7 @@ export function scoreColumns({ rmse, mae, crps, correlation, skill, coverage, rp
   ];
 }
 
-export function printBacktest({ origins, results }: Backtest) {
+export function printBacktest({ origins, results }: Backtest, { time }: Cube) {
   const [first] = results;
   const titles = scoreColumns(first.overall).map(([title]) => title);
   const cells = (scores: Scores) => scoreColumns(scores).map(([, cell]) => cell);
@@ -77,7 +78,9 @@ export function printBacktest({ origins, results }: Backtest) {
     ["lead", ...results.map(({ model }) => model)],
     ...first.byLead.map((_, i) => [String(i + 1), ...results.map((result) => cell(result.byLead[i]))]),
   ];
-  print(`${counted(origins.length, "origin")}, from step ${origins[0]} to ${origins.at(-1)}`, "");
+  const ends = [origins[0], origins[origins.length - 1]];
+  const dates = time ? ` (${ends.map((origin) => time[origin - 1]).join(" to ")}, the last dates that they saw)` : "";
+  print(`${counted(origins.length, "origin")}, from step ${ends.join(" to ")}${dates}`, "");
   printTable([["model", ...titles], ...results.map(({ model, overall }) => [model, ...cells(overall)])]);
   printSection(
     "RMSE by lead",

@@ -36,7 +36,8 @@ const optionsIn = (message: string) =>
 
 function withFlags(message: string, keys: string[], prefix = ""): string {
   if (keys.length === 0) return message;
-  return `${message} (${[...new Set(keys)].map((key) => flagName(prefix + key)).join(", ")})`;
+  const flagOf = (key: string) => (key === "amount" ? "--total amount" : flagName(prefix + key));
+  return `${message} (${[...new Set(keys)].map(flagOf).join(", ")})`;
 }
 
 /** An idle engine lets the process end, so it needs no closing. */

@@ -28,6 +28,8 @@ export function outlookRow(forecast: Outlook, clock: Clock, step: number, cell: 
     onset: onsetPeriodOf(mean, step),
     usual: at(usual),
     known: known && at(known),
+    /** As people read it: of a mean, `known` is only a share. */
+    soFar: known && clock.soFar(step, at(known)),
     forecast: at(mean),
     sd: at(sd),
     intervals: intervals.map(({ coverage, lower, upper }) => ({ coverage, lower: at(lower), upper: at(upper) })),

@@ -107,7 +107,7 @@ export function cellsOfRow(
       : text(value);
   return [
     cell("usual", say("column.usual"), meanText(row.usual, row.terciles?.upper)),
-    ...(row.known === undefined ? [] : [cell("known", say("column.known"), text(row.known))]),
+    ...(row.soFar === undefined ? [] : [cell("known", say("column.known"), text(row.soFar))]),
     cell("forecast", say("column.forecast"), meanText(row.forecast, row.intervals[0]?.upper)),
     ...row.intervals
       .slice(0, 1)

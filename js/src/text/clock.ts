@@ -2,6 +2,7 @@
 // Dates are read as text, since a model's calendar may hold a 30 February.
 import { dateOf, dayOf } from "../cube/calendar.js";
 import { stepsOf } from "../cube/cells.js";
+import { knownSteps } from "../outlook/skill.js";
 import type { Cube, Forecast } from "../types.js";
 import type { Words } from "./words.js";
 
@@ -30,6 +31,8 @@ export class Clock {
   readonly span: number;
   /** The steps from the one after the record to the forecast's first: −2 for a season of which two are known. */
   readonly shift: number;
+  /** Absent without a forecast, or if its values are totals. */
+  readonly #means?: Forecast;
   /** The length of the forecast's first step, in days: of all its span. */
   readonly seasonDays: number;
   /** The median gap between steps, in days; NaN without dates. */
@@ -47,6 +50,7 @@ export class Clock {
     const cubes = [record, forecast?.mean].filter((cube) => !!cube);
     this.seen = record ? stepsOf(record) : 0;
     this.span = forecast?.options?.span ?? 1;
+    this.#means = forecast?.options?.total ? undefined : forecast;
     this.#time = cubes.every(({ time }) => time) ? cubes.flatMap(({ time }) => time ?? []) : [];
     this.#bounds = cubes.flatMap(({ time, timeBounds }) => (time ?? []).map((_, step) => timeBounds?.[step]));
     this.#calendar = cubes[0]?.calendar ?? "standard";
@@ -146,6 +150,11 @@ export class Clock {
   /** The same for one of the forecast's own steps, from 0. */
   season(step: number, anyYear = false): string {
     return this.date(this.seen + step, anyYear);
+  }
+
+  /** What has come of a season, from the forecast's `known`: a total as it is, and a mean over the known steps alone. */
+  soFar(step: number, known: number): number {
+    return this.#means ? (known * this.span) / (knownSteps(this.#means, step) || Number.NaN) : known;
   }
 
   /** The date of a forecast's last observation. */

@@ -71,7 +71,7 @@ test("the lesson", async (t) => {
   await t.test("El Niño makes a dry summer likely, and the Pacific is what tells", async () => {
     await paste(5, "&tests=3");
     await opened(page, "Simulated: rain over southern Africa");
-    assert.match(await textOf(".verdict"), /chance of a drier third/);
+    assert.match(await textOf(".verdict"), /chance that the season is in the driest third/);
     assertNear(numbersIn(await textOf(".verdict b"))[0], 90, 8);
     const [helped, alone] = (await page.locator(".predictors tbody tr").allInnerTexts()).map(numbersIn);
     assert.ok(helped[0] < alone[0] && helped[2] > Math.max(0, alone[2]), `${helped} against ${alone}`);

@@ -76,9 +76,12 @@ test("rain and a shapefile give an outlook", async (t) => {
 
   await t.test("a district's chances are the API's, in the sentence, the table, the CSV and the figure", async () => {
     const shown = await assertChances(expected.areas, 0);
-    const third = ["a drier third than usual", "the middle third, near the usual", "a wetter third than usual"];
+    const third = ["driest third", "middle third, near the usual", "wettest third"];
     const most = Math.max(...shown);
-    const verdict = most < 40 ? "no third is clearly favoured" : `${most}% chance of ${third[shown.indexOf(most)]}`;
+    const verdict =
+      most < 40
+        ? "no third is clearly favoured"
+        : `${most}% chance that the season is in the ${third[shown.indexOf(most)]}`;
     assert.equal(await textOf(".verdict"), `Jan–Mar 2010: ${verdict}.`);
     assert.match(
       await figureText(page),
@@ -215,7 +218,7 @@ test("rain and a shapefile give an outlook", async (t) => {
     await show(page, saved.name, saved.data);
     assert.deepEqual(await page.locator("#tabs button").allInnerTexts(), ["Outlook", "Forecast", "Bulletin"]);
     assert.equal(await page.locator(".chances").innerText(), chances);
-    assert.equal(await textOf(".when"), "Jan–Mar 2010\nSaved outlook from Dec 2009");
+    assert.equal(await textOf(".when"), "Jan–Mar 2010\nSaved outlook, record observed up to Dec 2009");
     await press(page, "Forecast");
     assert.equal(await textOf(".when"), "Jan–Mar 2010\nSaved forecast, 1 of 1");
 

@@ -20,6 +20,7 @@ import {
   pickWith,
   press,
   settled,
+  show,
   startSite,
   type,
   visitWith,
@@ -59,6 +60,7 @@ test("a forecaster's month", async (t) => {
     assertNear((await downloadTable(page, "All areas as CSV"))[1].known, known.values[1], 1e-3);
     await choose(page, "Season", "Jun–Aug 2024");
     assert.equal(await textOf(".date"), "Jun–Aug 2024");
+    assert.equal(await textOf(".badge"), "Record observed up to Nov 2023");
   });
 
   await t.test("a dry season has no chances, under a limit that is the user's", async () => {
@@ -96,7 +98,10 @@ test("a forecaster's month", async (t) => {
     assert.match((await embedding(page)).html, /layer="drought" severity="severe"/);
     await assertAccessible(page, "drought");
     await press(page, "Bulletin");
-    assert.match(await textOf(".bulletin"), /^Drought outlook.*severe drought or worse is highest.*Drought now/s);
+    assert.match(
+      await textOf(".bulletin"),
+      /^Drought outlook.*severe drought or worse is (highest|unlikely).*Drought now\sSPI at the season’s end/s,
+    );
     await press(page, "Outlook");
     await choose(page, "Show", "Likeliest third");
   });
@@ -157,5 +162,43 @@ test("a forecaster's month", async (t) => {
     await assertAccessible(page, "the check");
     await press(page, "Bulletin");
     await page.getByRole("heading", { name: "How the outlook for Dec 2023–Feb 2024 did" }).waitFor();
+  });
+});
+
+test("the words claim no more than the forecast knows", async (t) => {
+  // October and November are so wet that the season cannot end in drought.
+  const soaked = {
+    ...cube,
+    values: cube.values.map((value, i, { length }) => (i < length - 2 * cube.x.length * cube.y.length ? value : 30)),
+  };
+  const link = "view=outlook&model=climatology&horizon=3&tests=2&areas=own";
+  const page = await visitWith(t, site, link, ["rain.nc", await netcdf(soaked), "d.kml", kml]);
+  const textOf = (selector) => page.locator(selector).first().innerText();
+
+  await t.test("climatology favours no third", async () => {
+    assert.match(await textOf(".verdict"), /has shown no skill, so no third is favoured/);
+    assert.match(await textOf(".hero .caution"), /only repeats what is usual/);
+    assert.equal(await page.locator(".under td b").count(), 0);
+    await press(page, "Bulletin");
+    assert.match(await textOf(".bulletin .summary"), /^For Dec 2023–Feb 2024, this forecast has shown no skill/);
+    await press(page, "Outlook");
+  });
+
+  await t.test("what is known of a season speaks for itself", async () => {
+    await choose(page, "Season", "Oct–Dec 2023");
+    assert.match(await textOf(".verdict"), /% chance that the season is in the wettest third\.$/);
+    assert.match(await textOf(".hero .caution"), /For the part still to come/);
+    await choose(page, "Show", "Chance of drought");
+    await press(page, "Bulletin");
+    assert.match(await textOf(".bulletin .summary"), /is unlikely in all these places: .* the usual 16%/);
+  });
+
+  await t.test("a check takes up the areas that are loaded, and the usual that was saved", async () => {
+    const saved = await netcdf(await engine.forecast(cube, SEASON));
+    await show(page, "came.nc", await netcdf(cut(all, cube.time.length)));
+    await drop(page, "outlook.nc", saved);
+    await press(page, "Check the outlook against what came");
+    await page.getByText("compared only with the usual that was saved").waitFor();
+    await page.getByRole("row", { name: "East" }).waitFor();
   });
 });

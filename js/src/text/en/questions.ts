@@ -56,6 +56,7 @@ export const questions = {
   "curve.later": "After {date}: {chance} chance",
   "drought.chances": "The chances of drought",
   "drought.usually": "usually {chance}",
+  "drought.spiAtEnd": "SPI at the season’s end",
   "drought.chart": "{name}: the drought index so far",
   "drought.meaning": "The Standardized Precipitation Index (SPI) says how rare the rain of {length} is for its place and time of year. Drought is moderate from −1, severe from −1.5 and extreme from −2.",
   "bulletin.droughtTitle": "Drought outlook for {season}",
@@ -63,6 +64,7 @@ export const questions = {
   "bulletin.notNow": "After {season} none of these places is in drought.",
   "bulletin.drought": "For {season}, {severity, select, moderate{moderate drought or worse} severe{severe drought or worse} other{extreme drought}} is more likely than not in {places}.",
   "bulletin.mostAtRisk": "For {season}, the chance of {severity, select, moderate{moderate drought or worse} severe{severe drought or worse} other{extreme drought}} is highest in {place}, at {chance}.",
+  "bulletin.noneAtRisk": "For {season}, {severity, select, moderate{moderate drought or worse} severe{severe drought or worse} other{extreme drought}} is unlikely in all these places: nowhere is its chance above the usual {usual}.",
   "download.index": "Observed drought index as NetCDF",
   "embed.notNow": "An embedded map shows a forecast. So this one shows the drought that is expected by the season’s end, and not that of now.",
 

@@ -69,7 +69,7 @@ export const shared = {
   "column.inside": "In range",
   "table.inside": "{inside, select, true{yes} other{no}}",
   "table.onset": "A year with no onset counts as the day after the season’s end, so such years make the usual and the forecast dates later.",
-  "table.known": "“So far” is {statistic, select, mean{what the observed part of the season adds to its mean} other{what has come already}}. The forecast includes it.",
+  "table.known": "“So far” is {statistic, select, mean{the mean of the observed part of the season} other{what has come already}}. The forecast includes it.",
   "table.drought": "SPI is the middle forecast of the drought index. Drought is moderate or worse at −1 (usually a 16% chance), severe or worse at −1.5 (7%) and extreme at −2 (2%).",
   "table.usualChances": "Many past years had the same value, so the thirds were not equally common. A third is favoured only if it is likelier than its usual chance.",
   "table.dry": "A dry season is one whose usual value is under {limit}. Its chances are not shown.",
