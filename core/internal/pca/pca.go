@@ -102,6 +102,18 @@ func (s *Spectrum) Patterns(k int) *mat.Dense {
 	return patterns
 }
 
+// Scores returns the rows' scores on the k leading patterns, up to the sign of each. k must not exceed the rank.
+func (s *Spectrum) Scores(k int) *mat.Dense {
+	vectors := s.vectors(k)
+	if !s.wide {
+		return linalg.MulT(s.z, vectors)
+	}
+	for i := range k {
+		linalg.Scale(vectors.RawRowView(i), math.Sqrt(s.Squares[i]))
+	}
+	return linalg.Transpose(vectors)
+}
+
 // factors returns the patterns and, if z is wide, their series of scores as rows.
 func (s *Spectrum) factors(k int) (patterns, series *mat.Dense) {
 	if patterns = s.vectors(k); s.wide {

@@ -3,6 +3,7 @@ package source
 import (
 	"math"
 	"slices"
+	"sync"
 
 	"gonum.org/v1/gonum/mat"
 
@@ -48,9 +49,10 @@ func belief(logFactor float64) float64 {
 // design is the features of some cases, as principal components.
 type design struct {
 	// shares are the sources', and scales multiply their features. patterns turns those into scores, and squares are the scores' sums of squares.
-	shares, scales   []float64
-	patterns, scores *mat.Dense
-	squares          []float64
+	shares, scales, squares []float64
+	scores                  *mat.Dense
+	// patterns is only called for the few designs that forecast.
+	patterns func() *mat.Dense
 }
 
 // newDesign joins each source's features, cases × any, which are centred or nil. A
@@ -81,8 +83,15 @@ func newDesign(features []*mat.Dense, weights []float64) *design {
 	}
 	x := mat.NewDense(cases, width, joined)
 	spectrum := pca.Decompose(x, mostModes, 1e-4)
-	d.patterns = spectrum.Patterns(min(mostModes, spectrum.Rank()))
-	d.scores, d.squares = linalg.MulT(x, d.patterns), spectrum.Squares[:d.patterns.RawMatrix().Rows]
+	d.squares = spectrum.Squares[:min(mostModes, spectrum.Rank())]
+	d.scores = spectrum.Scores(len(d.squares))
+	d.patterns = sync.OnceValue(func() *mat.Dense {
+		patterns := linalg.TMul(d.scores, x)
+		for k, square := range d.squares {
+			linalg.Scale(patterns.RawRowView(k), 1/square)
+		}
+		return patterns
+	})
 	return d
 }
 
@@ -280,6 +289,6 @@ func (c controlled) apply(x, controls []float64) []float64 {
 // forecast adds to dst the regression's forecast, by its coefficients, for a case whose features are given by source.
 func (d *design) forecast(dst []float64, coefficients *mat.Dense, features [][]float64) {
 	scores := make([]float64, len(d.squares))
-	linalg.MulVec(scores, d.patterns, d.join(nil, func(p int) []float64 { return features[p] }))
+	linalg.MulVec(scores, d.patterns(), d.join(nil, func(p int) []float64 { return features[p] }))
 	linalg.AddRows(dst, scores, coefficients)
 }
