@@ -31,12 +31,14 @@ test-go:
 	go test -vet=off ./...
 	node js/gotest.mjs -vet=off ./wasm/postlink ./core/internal/linalg
 
+# The browser tests often wait, so three files at once keep two cores busy.
 test-js: build browsers
-	node --test --test-concurrency=2 --test-reporter=spec $(JS_TESTS)
+	node --test --test-concurrency=3 --test-reporter=spec $(JS_TESTS)
 
-# Run the docs' recipes for Next.js, Leaflet and MapLibre.
+# Run the docs' slow recipes: Next.js, Leaflet, MapLibre and installing from a git URL.
 test-recipes: build browsers js/test/recipes/next/node_modules/.package-lock.json
 	node --test --test-concurrency=1 --test-reporter=spec js/test/recipes/*.test.mjs
+	TEST_GIT_URL=1 node --test --test-name-pattern="git URL" --test-reporter=spec js/test/package.test.mjs
 
 # Walk the page's main journey in WebKit. Needs Debian's webkit2gtk-driver, xvfb and xauth.
 test-webkit: build

@@ -119,7 +119,8 @@ test("the tarball passes publint, installs, forecasts, and has types that compil
   );
 });
 
-test("a git URL builds, installs and forecasts", async () => {
+const skip = !process.env.TEST_GIT_URL && "it builds everything again: run make test-recipes";
+test("a git URL builds, installs and forecasts", { skip }, async () => {
   // A fresh repository of the working tree, so that the test sees what is not yet committed.
   const repository = temporaryFolder();
   await run(repository, "git", "init", "--quiet");
