@@ -13,6 +13,7 @@ import (
 	"github.com/rastercast/rastercast/core/internal/model"
 	"github.com/rastercast/rastercast/core/internal/note"
 	"github.com/rastercast/rastercast/core/internal/record"
+	"github.com/rastercast/rastercast/core/internal/tile"
 )
 
 // Predictive is a fitted forecast. It is plain data, so it can be kept outside the worker that made it.
@@ -70,14 +71,14 @@ func Run(ctx context.Context, r *record.Record, h *hindcast.Hindcasts, o Options
 	if p.Weights = slices.Repeat([][]float64{h.Prior}, o.Horizon); h.Final.Members != nil {
 		c.fit()
 	}
-	var counts [][]float64
+	var counts []Census
 	if err := h.Coming(ctx, func(f *hindcast.Fit) {
 		maps, census := c.mapsOf(f)
 		p.Maps, counts = append(p.Maps, maps), append(counts, census)
 	}); err != nil {
 		return nil, err
 	}
-	p.Census = censusOf(r.Map(func(i int) []float64 { return counts[i] }))
+	p.Census = censusOf(tile.Gather(r.Set, func(i int) Census { return counts[i] }))
 	return p, nil
 }
 

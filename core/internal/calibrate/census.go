@@ -20,25 +20,15 @@ type Census struct {
 	Unseen []float64
 }
 
-// The places of a tile's counts, as they pass between workers.
-const (
-	atVarying = iota
-	atShort
-	atStale
-	atJumped
-	atFilled
-	atJumpSlot
-	atUnseen
-)
-
-// count returns the counts of the fit's own cells.
-func (m *mapper) count() []float64 {
-	n := make([]float64, atUnseen+len(m.Weights))
+// count returns the census of the fit's own cells.
+func (m *mapper) count() Census {
+	n := Census{Unseen: make([]float64, len(m.Weights))}
 	if m.Members == nil {
 		return n
 	}
-	if n[atVarying], n[atJumped] = float64(m.end-m.first), float64(len(m.jumps)); len(m.jumps) > 0 {
-		n[atJumpSlot] = float64(m.jumps[0].Step)
+	n.Varying, n.Jumped = m.end-m.first, len(m.jumps)
+	if n.Jumped > 0 {
+		n.JumpSlot = m.jumps[0].Step
 	}
 	own := func(gaps []int32) []int32 {
 		from, _ := slices.BinarySearch(gaps, int32(m.first))
@@ -46,11 +36,11 @@ func (m *mapper) count() []float64 {
 		return gaps[from:to]
 	}
 	for _, gaps := range m.Gaps {
-		n[atFilled] += float64(len(own(gaps)))
+		n.Filled += len(own(gaps))
 	}
 	for _, j := range own(m.Gaps[m.Train-1]) {
 		if m.Age(j) >= max(staleSteps, m.Train/10) {
-			n[atStale]++
+			n.Stale++
 		}
 	}
 	var leads []int
@@ -61,25 +51,27 @@ func (m *mapper) count() []float64 {
 	}
 	for j := m.first; j < m.end; j++ {
 		if m.Soundness[j] < 1 {
-			n[atShort]++
+			n.Short++
 		}
 		if i := slices.IndexFunc(leads, func(lead int) bool { return m.Unseen(j, m.Train+lead) }); i >= 0 {
-			n[atUnseen+leads[i]]++
+			n.Unseen[leads[i]]++
 		}
 	}
 	return n
 }
 
-// censusOf adds up the counts of all the tiles.
-func censusOf(tiles [][]float64) Census {
-	n, jumpSlot := make([]float64, len(tiles[0])), 0
-	for _, counts := range tiles {
-		if n[atJumped] == 0 {
-			jumpSlot = int(counts[atJumpSlot])
+// censusOf adds up those of the tiles.
+func censusOf(tiles []Census) Census {
+	total := tiles[0]
+	for _, n := range tiles[1:] {
+		if total.Jumped == 0 {
+			total.JumpSlot = n.JumpSlot
 		}
-		linalg.Axpy(n, 1, counts)
+		total.Varying, total.Short, total.Stale = total.Varying+n.Varying, total.Short+n.Short, total.Stale+n.Stale
+		total.Jumped, total.Filled = total.Jumped+n.Jumped, total.Filled+n.Filled
+		linalg.Axpy(total.Unseen, 1, n.Unseen)
 	}
-	return Census{int(n[atVarying]), int(n[atShort]), int(n[atStale]), int(n[atJumped]), int(n[atFilled]), jumpSlot, n[atUnseen:]}
+	return total
 }
 
 // Notes describes the gaps and the breaks in the cells' records, for a forecast of that many leads.

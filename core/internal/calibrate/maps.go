@@ -58,7 +58,7 @@ type mapper struct {
 }
 
 // mapsOf returns the maps of a final fit, and its part of the census.
-func (c *calibration) mapsOf(f *hindcast.Fit) (Maps, []float64) {
+func (c *calibration) mapsOf(f *hindcast.Fit) (Maps, Census) {
 	m, cells := &mapper{calibration: c, Fit: f, families: c.Spans().steps}, f.Field.To-f.Field.From
 	m.first, _ = slices.BinarySearch(f.Cells, f.Field.From)
 	m.end, _ = slices.BinarySearch(f.Cells, f.Field.To)

@@ -9,6 +9,7 @@ import (
 	"slices"
 
 	"github.com/rastercast/rastercast/core/internal/cube"
+	"github.com/rastercast/rastercast/core/internal/task"
 )
 
 // js/src/tiles.ts cuts a cube by the same rule.
@@ -131,6 +132,24 @@ func (s *Set) Map(find func(i int) []float64) [][]float64 {
 		panic(err)
 	}
 	return slices.Concat(all...)
+}
+
+// Gather is Map for findings of any type that [task.Pack] takes.
+func Gather[T any](s *Set, find func(i int) T) []T {
+	parts := s.Map(func(i int) []float64 { return task.Pack(new(find(i))) })
+	all := make([]T, len(parts))
+	for i, part := range parts {
+		task.AddPacked(&all[i], part)
+	}
+	return all
+}
+
+// Sum adds up such findings, number by number.
+func Sum[T any](s *Set, find func(i int) T) (total T) {
+	for _, part := range s.Map(func(i int) []float64 { return task.Pack(new(find(i))) }) {
+		task.AddPacked(&total, part)
+	}
+	return total
 }
 
 // Collect is Map with the findings joined.

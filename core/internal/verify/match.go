@@ -57,18 +57,7 @@ func OnCellsOf(f *outlook.Result, c *cube.Cube) (*cube.Cube, error) {
 	}
 	like := *cube.Empty(c)
 	like.Layout, like.X, like.Y, like.Labels = f.Mean.Layout, f.Mean.X, f.Mean.Y, f.Mean.Labels
-	moved := tile.Whole(c).Subset(cells, tile.Places{}, like)
-	for i := 0; absent > 0 && i < moved.Steps()*len(cells); i++ {
-		if cells[i%len(cells)] >= 0 {
-			continue
-		}
-		if moved.Float32 != nil {
-			moved.Float32[i] = float32(math.NaN())
-		} else {
-			moved.Float64[i] = math.NaN()
-		}
-	}
-	return moved, nil
+	return tile.Whole(c).Subset(cells, tile.Places{}, like), nil
 }
 
 // snapped returns a grid's centres along one axis, each as the forecast has it, or NaN if it has no such cell.
