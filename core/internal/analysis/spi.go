@@ -39,7 +39,7 @@ func SPI(ctx context.Context, c *cube.Cube, o SPIOptions) (*cube.Cube, error) {
 	if timing == nil || timing.Axis.Step == 0 {
 		return nil, fault.Of(fault.DroughtUndated)
 	}
-	facts := screen.Describe(tile.Whole(c), tile.Places{})
+	facts := screen.Read(tile.Whole(c), tile.Places{})
 	if floor, _ := facts.Limits(); facts.Min < 0 && floor != 0 {
 		return nil, fault.Of(fault.DroughtOfNegatives, "min", facts.Min)
 	}

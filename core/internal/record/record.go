@@ -51,38 +51,37 @@ type Findings struct {
 
 // New studies a checked cube, for checked options and the model that they name.
 func New(source *tile.Set, o request.Options, spec *model.Spec) (*Record, error) {
-	survey := newSurvey(source)
-	if len(survey.maps) < spec.MinSteps {
-		return nil, fault.Of(fault.RecordTooShort, "model", spec.Name, "needed", spec.MinSteps, "steps", len(survey.maps), "autoFits", len(survey.maps) >= model.Find("auto").MinSteps)
+	all := screen.Read(source, tile.Places{})
+	if maps := len(all.Maps); maps < spec.MinSteps {
+		return nil, fault.Of(fault.RecordTooShort, "model", spec.Name, "needed", spec.MinSteps, "steps", maps, "autoFits", maps >= model.Find("auto").MinSteps)
 	}
-	if err := cube.CheckMagnitude(survey.largest); err != nil {
+	if err := cube.CheckMagnitude(max(all.Max, -all.Min)); err != nil {
 		return nil, err
 	}
-	few := screen.Sample(source)
-	found := Findings{Infinite: survey.infinite, Notes: screen.Kinds(source.Shape, few)}
+	kept, wild := all, note.List(nil)
 	if o.DropsOutliers() {
-		var notes note.List
-		found.Dropped, notes = screen.Outliers(source)
-		found.Notes.Extend(notes...)
+		kept, wild = all.WithoutOutliers()
 	}
-	r, err := Restore(source, found)
+	r, err := Restore(source, Findings{Facts: kept.Facts, Dropped: kept.Dropped, Infinite: all.Infinite, Notes: append(kept.Kinds(), wild...)})
 	if err != nil {
 		return nil, err
 	}
-	for _, step := range survey.maps {
+	for _, step := range all.Maps {
 		r.Maps, r.Steps = append(r.Maps, r.Axis.Slots[step]), r.Axis.Slots[step]+1
 	}
 	r.describeAxis()
-	r.Facts = screen.Describe(source, r.Dropped)
-	varying := r.lazySample()
+	var few *prep.Field // nil if no cell varies
+	if cells := kept.Varying(sampleCells); len(cells) > 0 {
+		few = r.Subset(cells, cube.PointsAt(r.Shape, cells))
+	}
 	if !o.Published { // the papers remove no season
-		if err := r.findPeriods(o.Periods, varying); err != nil {
+		if err := r.findPeriods(o.Periods, few); err != nil {
 			return nil, err
 		}
-		r.Support.Step, r.Support.Origin = r.Facts.Lattice(few)
+		r.Support.Step, r.Support.Origin = kept.Lattice()
 	}
-	r.findBounds(o)
-	err = r.chooseTransform(o, spec, varying)
+	floor := r.findBounds(o, kept)
+	err = r.chooseTransform(o, spec, few, r.Facts.Min >= 0 || floor == 0)
 	for _, f := range r.Fields {
 		f.Transform = r.Transform
 	}
@@ -106,19 +105,6 @@ func Restore(source *tile.Set, found Findings) (*Record, error) {
 		r.Fields = append(r.Fields, f)
 	}
 	return r, nil
-}
-
-// lazySample returns a function that gives a few of the cells that vary; nil if none does.
-func (r *Record) lazySample() func() *prep.Field {
-	var few *prep.Field
-	return func() *prep.Field {
-		if few == nil {
-			if cells := r.Varying(r.Steps, sampleCells); len(cells) > 0 {
-				few = r.Subset(cells, cube.PointsAt(r.Shape, cells))
-			}
-		}
-		return few
-	}
 }
 
 func (r *Record) describeAxis() {
@@ -152,7 +138,7 @@ func duration(seconds float64) (length float64, unit string) {
 
 // findPeriods takes the day and the year from the dates, and the week if the
 // data show one. When the dates give none, it looks for cycles in the data.
-func (r *Record) findPeriods(given []float64, varying func() *prep.Field) error {
+func (r *Record) findPeriods(given []float64, few *prep.Field) error {
 	if given != nil {
 		r.Periods = slices.Compact(slices.Sorted(slices.Values(given)))
 		if n := len(r.Periods); n > 0 && r.Periods[n-1] > float64(r.Steps) {
@@ -163,13 +149,13 @@ func (r *Record) findPeriods(given []float64, varying func() *prep.Field) error 
 	day, week, year := r.Axis.Cycles()
 	r.Periods = prep.Within([]float64{day, year}, r.Steps)
 	switch {
-	case len(r.Periods) > 0 && week == 0 || varying() == nil:
+	case len(r.Periods) > 0 && week == 0 || few == nil:
 	case len(r.Periods) == 0:
-		r.Periods = prep.NewSpectrum(varying(), r.Steps).Periods()
+		r.Periods = prep.NewSpectrum(few, r.Steps).Periods()
 		for _, period := range r.Periods {
 			r.Notes.Add(note.CycleFound, "period", period)
 		}
-	case prep.NewSpectrum(varying(), r.Steps).Shows(week):
+	case prep.NewSpectrum(few, r.Steps).Shows(week):
 		r.Periods = append(r.Periods, week)
 		slices.Sort(r.Periods)
 	}

@@ -11,6 +11,7 @@ import (
 	"github.com/rastercast/rastercast/core/internal/note"
 	"github.com/rastercast/rastercast/core/internal/prep"
 	"github.com/rastercast/rastercast/core/internal/request"
+	"github.com/rastercast/rastercast/core/internal/screen"
 )
 
 const (
@@ -30,35 +31,36 @@ const (
 // TransformNames are those of the option, by kind.
 var TransformNames = [...]string{dist.None: request.NoTransform, dist.Sqrt: request.SquareRoot, dist.Log: request.Logarithm}
 
-// findBounds takes them from the options, or else from the values.
-func (r *Record) findBounds(o request.Options) {
+// findBounds takes them from the options, or else from the values. It returns the floor that the values show.
+func (r *Record) findBounds(o request.Options, values *screen.Survey) (floor float64) {
 	s, f := &r.Support, r.Facts
+	floor, ceiling := values.Limits()
 	if o.AutoBounds() {
-		s.Lower, s.Upper = f.Limits()
-		r.Notes.Extend(f.Notes()...)
-		return
+		s.Lower, s.Upper = floor, ceiling
+		r.Notes.Extend(values.LimitNotes()...)
+		return floor
 	}
 	// A tenth of a standard deviation allows for rounding.
 	if s.Lower, s.Upper = o.Bounds(); f.Min < s.Lower-f.SD/10 || f.Max > s.Upper+f.SD/10 {
 		r.Notes.Add(note.BeyondBounds, "min", f.Min, "max", f.Max)
 	}
+	return floor
 }
 
 // chooseTransform takes the one that is asked for, or else the one that suits the values.
-func (r *Record) chooseTransform(o request.Options, spec *model.Spec, varying func() *prep.Field) error {
-	floor, _ := r.Facts.Limits()
-	positive, kind := r.Facts.Min >= 0 || floor == 0, dist.Kind(slices.Index(TransformNames[:], o.Transform))
+func (r *Record) chooseTransform(o request.Options, spec *model.Spec, few *prep.Field, positive bool) error {
+	kind := dist.Kind(slices.Index(TransformNames[:], o.Transform))
 	switch {
 	case kind > dist.None && !positive:
 		return fault.Of(fault.TransformOfNegatives, "transform", o.Transform, "min", r.Facts.Min)
 	case kind >= dist.None:
 		r.Transform.Kind = kind
 	case positive && !o.Published && !spec.Baseline:
-		if r.Transform.Kind = r.likeliest(varying); r.Transform.Kind != dist.None {
+		if r.Transform.Kind = r.likeliest(few); r.Transform.Kind != dist.None {
 			r.Notes.Add(note.Transformed, "transform", TransformNames[r.Transform.Kind])
 		}
 	}
-	if r.Transform.Kind == dist.Log && r.drizzles(varying()) {
+	if r.Transform.Kind == dist.Log && r.drizzles(few) {
 		if r.Transform.Offset = logOffset * r.Facts.Mean; r.Transform.Offset <= 0 {
 			r.Transform.Offset = 1
 		}
@@ -68,18 +70,18 @@ func (r *Record) chooseTransform(o request.Options, spec *model.Spec, varying fu
 }
 
 // likeliest compares the transforms by the profile likelihood of Box and Cox (1964).
-func (r *Record) likeliest(varying func() *prep.Field) dist.Kind {
+func (r *Record) likeliest(few *prep.Field) dist.Kind {
 	_, _, year := r.Axis.Cycles()
 	decibels := strings.HasPrefix(strings.ToLower(r.Shape.Units), "db") // are logarithms already
 	// No power changes the slope by leastGain between values that are so alike.
 	alike := r.Facts.Max <= (1+4*leastGain)*r.Facts.Min
-	if decibels || alike || year > 0 && len(r.Maps) < fewestSeasonal || varying() == nil {
+	if decibels || alike || year > 0 && len(r.Maps) < fewestSeasonal || few == nil {
 		return dist.None
 	}
-	plain, _ := r.errorsUnder(dist.None, varying())
-	root, _ := r.errorsUnder(dist.Sqrt, varying())
-	if !r.drizzles(varying()) {
-		if log, size := r.errorsUnder(dist.Log, varying()); size < mostLogError && log < min(plain, root)-leastGain {
+	plain, _ := r.errorsUnder(dist.None, few)
+	root, _ := r.errorsUnder(dist.Sqrt, few)
+	if !r.drizzles(few) {
+		if log, size := r.errorsUnder(dist.Log, few); size < mostLogError && log < min(plain, root)-leastGain {
 			return dist.Log
 		}
 	}

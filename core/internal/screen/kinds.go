@@ -5,9 +5,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/rastercast/rastercast/core/internal/cube"
 	"github.com/rastercast/rastercast/core/internal/note"
-	"github.com/rastercast/rastercast/core/internal/tile"
 )
 
 const (
@@ -20,31 +18,64 @@ const (
 	// unevenRises is how much a total's increments change from step to step at least, as a root
 	// mean square over their mean. Growth is smoother.
 	unevenRises = 0.5
+	// Values are on a lattice if there are at most mostSteps different ones, past which no chance would show it.
+	// Unless they are whole numbers, each must also occur leastTies times on average.
+	mostSteps, leastTies = 500, 4
 )
 
-const (
-	classNames     terms = "class|classes|classification|category|categories|land cover|landcover|land use|landuse|lulc|lccs|type|flag|flags|mask"
-	directionNames terms = "direction|dir|wdir|winddir|wd|mwd|azimuth|bearing|heading|aspect"
-)
-
-// Kinds returns a note if c, of which few is a Sample, holds something that cannot
-// be forecast as a quantity: class codes, directions or a running total.
-func Kinds(c *cube.Cube, few *tile.Tile) note.List {
-	var records [][]float64
-	for cell := range few.Cells() {
-		records = append(records, series(nil, few, cell))
-	}
-	var notes note.List
-	switch names := words(c); {
-	case records == nil:
-	case areDirections(records, directionNames.in(names), strings.ToLower(c.Units)):
+// Kinds returns a note if the record holds something that cannot be forecast as a quantity: class codes, directions or a running total.
+func (s *Survey) Kinds() (notes note.List) {
+	switch c := s.set.Shape; {
+	case s.sample == nil:
+	case areDirections(s.sample, directionNames.in(c), strings.ToLower(c.Units)):
 		notes.Add(note.Directions)
-	case areClasses(records, classNames.in(names)):
+	case areClasses(s.sample, classNames.in(c)):
 		notes.Add(note.Classes, "case", "seeming")
-	case areTotals(records):
+	case areTotals(s.sample):
 		notes.Add(note.RunningTotals, "case", "seeming")
 	}
 	return notes
+}
+
+// Lattice returns the gap between the values that the record takes, as 1 is for
+// counts, and one of those values. The gap is 0 if they take any value.
+func (s *Survey) Lattice() (step, origin float64) {
+	values, count := distinct(s.sample, mostSteps)
+	if len(values) < 2 {
+		return 0, 0
+	}
+	step, origin = math.Inf(1), values[0]
+	for i, v := range values[1:] {
+		step = min(step, v-values[i])
+	}
+	if count < leastTies*len(values) && (step != 1 || origin != math.Round(origin)) {
+		return 0, 0
+	}
+	for _, v := range values[1:] {
+		// Each value refines the gap, which single precision has blurred.
+		steps := math.Round((v - origin) / step)
+		if math.Abs((v-origin)/step-steps) > 0.01 {
+			return 0, 0
+		}
+		step = (v - origin) / steps
+	}
+	return step, origin
+}
+
+// distinct returns the different values, ascending, and the number of all. It gives none if there are more than most.
+func distinct(records [][]float64, most int) (different []float64, count int) {
+	for _, values := range records {
+		for _, v := range values {
+			if at, known := slices.BinarySearch(different, v); !known {
+				if len(different) == most {
+					return nil, 0
+				}
+				different = slices.Insert(different, at, v)
+			}
+		}
+		count += len(values)
+	}
+	return different, count
 }
 
 // changes calls visit with each pair of consecutive values.
@@ -62,8 +93,7 @@ func areDirections(records [][]float64, named bool, units string) bool {
 	all := noSpan
 	var crossings, turns int
 	changes(records, func(from, to float64) {
-		all.include(from)
-		all.include(to)
+		all = all.with(spanOf(from)).with(spanOf(to))
 		if jump := math.Abs(to - from); jump > 300 {
 			crossings++
 		} else if jump > 120 && jump < 240 {
@@ -82,20 +112,10 @@ func areDirections(records [][]float64, named bool, units string) bool {
 // areClasses reports whether the values are a few whole numbers, and are named
 // as classes or behave so: they seldom change, and then in no order.
 func areClasses(records [][]float64, named bool) bool {
-	var codes []float64
-	for _, values := range records {
-		for _, v := range values {
-			if at, known := slices.BinarySearch(codes, v); !known {
-				if v != math.Trunc(v) || len(codes) == mostClasses {
-					return false
-				}
-				codes = slices.Insert(codes, at, v)
-			}
-		}
-	}
 	// Two codes are already the map of one class.
-	if named || len(codes) < 3 {
-		return len(codes) >= 3
+	codes, _ := distinct(records, mostClasses)
+	if len(codes) < 3 || slices.ContainsFunc(codes, func(v float64) bool { return v != math.Trunc(v) }) {
+		return false
 	}
 	var kept, moved, leaps float64
 	changes(records, func(from, to float64) {
@@ -112,7 +132,7 @@ func areClasses(records [][]float64, named bool) bool {
 			moved++
 		}
 	})
-	return moved >= leastChanges && kept >= steadyClass*(kept+moved) && leaps >= moved/3 && !areTotals(records)
+	return named || moved >= leastChanges && kept >= steadyClass*(kept+moved) && leaps >= moved/3 && !areTotals(records)
 }
 
 // areTotals reports whether the values rise unevenly, and fall only seldom and most of the way to zero.

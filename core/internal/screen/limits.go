@@ -24,76 +24,114 @@ const (
 	// Any extreme is a limit if a share piled of the values lie on it, at least fewestPiled, and others come near.
 	piled, fewestPiled = 0.05, 20
 	// An amount keeps its floor if under a share strayNegative of it is negative, or none is by more than nearLimit.
-	// Regridding and differencing leave such values.
 	strayNegative = 0.05
 )
+
+// Facts describe the values of a record, all cells pooled. Without values, none but Count means anything.
+type Facts struct {
+	Count    int
+	Min, Max float64
+	// SD and Skewness are those of the population; the skewness of a constant is 0.
+	Mean, SD, Skewness float64
+	// AtMin is the share of the values that equal Min.
+	AtMin float64
+}
+
+func factsOf(all sums) Facts {
+	n, low, high := float64(all.Ends.Count), all.Ends.Tails[lower], all.Ends.Tails[upper]
+	mean := all.Sum / n
+	f := Facts{
+		Count: all.Ends.Count, Min: -low.Sizes[0], Max: high.Sizes[0], AtMin: float64(low.Ties) / n,
+		Mean: all.Origin + mean, SD: math.Sqrt(max(all.Squares/n-mean*mean, 0)),
+	}
+	if f.SD != 0 {
+		f.Skewness = (all.Cubes/n - 3*mean*all.Squares/n + 2*mean*mean*mean) / (f.SD * f.SD * f.SD)
+	}
+	return f
+}
 
 // Limits returns the bounds that the record reaches or nears and never passes:
 // 0 below, 0, 1 or 100 above, or any value that it piles up on. A side without one is
 // infinite. Min and Max can lie beyond them by round-off, and an amount's Min by more.
-func (f Facts) Limits() (lower, upper float64) {
-	lower, upper = math.Inf(-1), math.Inf(1)
-	if !(f.SD > 0) {
-		return lower, upper
+func (s *Survey) Limits() (floor, ceiling float64) {
+	floor, ceiling = math.Inf(-1), math.Inf(1)
+	if !(s.SD > 0) {
+		return floor, ceiling
 	}
 	switch {
-	case f.stopsAt(f.Min, f.AtMin, f.Skewness, f.quantity == amount || f.quantity == proportion):
-		lower = 0
-	case f.negative > 0 && (f.negative < strayNegative && f.Skewness > crowded || f.Min > -nearLimit*f.SD):
-		lower = 0
-	case f.pilesUp(f.AtMin, f.nextMin-f.Min):
-		lower = f.Min
+	case s.stopsAt(lower, 0, s.floored), s.isAmount() && s.straysBelowZero():
+		floor = 0
+	case s.pilesUp(lower):
+		floor = s.Min
 	}
 	switch {
-	case f.stopsAt(-f.Max, f.AtMax, -f.Skewness, false): // as a depth below the ground, or a flux that is counted downward
-		return lower, 0
-	case f.pilesUp(f.AtMax, f.Max-f.nextMax):
-		upper = f.Max
+	case s.stopsAt(upper, 0, false): // as a depth below the ground, or a flux that is counted downward
+		return floor, 0
+	case s.pilesUp(upper):
+		ceiling = s.Max
 	}
+	// The highest value of a long upper tail lands near a round number only by chance.
+	open := !s.capped && (s.floored || s.Skewness > 2*crowded)
 	for _, limit := range []float64{100, 1} {
 		// An index such as NDVI runs from -1 to 1; a percentage is not negative.
-		if f.Min < -1 || f.Min > limit {
-			continue
-		}
-		// The highest value of a long upper tail lands near a round number only by chance.
-		open := f.quantity == amount || f.quantity != proportion && f.quantity != index && f.Skewness > 2*crowded
-		reached := math.Abs(limit-f.Max) <= roundOff*f.SD && f.AtMax*float64(f.Count) > 2.5
-		if (reached || !open) && f.stopsAt(limit-f.Max, f.AtMax, -f.Skewness, f.quantity == proportion || f.quantity == index) {
-			upper = limit
+		if s.Min >= -1 && s.Min <= limit && (!open || s.reaches(upper, limit)) && s.stopsAt(upper, limit, s.capped) {
+			ceiling = limit
 		}
 	}
-	return lower, upper
+	return floor, ceiling
 }
 
-// pilesUp reports whether an extreme that holds a share of the values, with the next one
-// a gap away, has cut the rest off. The end of a few whole numbers has not.
-func (f Facts) pilesUp(share, gap float64) bool {
-	return share >= piled && share*float64(f.Count) >= fewestPiled && gap <= nearLimit*f.SD
+// straysBelowZero reports whether the negative values are only those that regridding and differencing leave.
+func (s *Survey) straysBelowZero() bool {
+	var negative, all float64
+	for _, values := range s.sample {
+		for _, v := range values {
+			if v < 0 {
+				negative++
+			}
+		}
+		all += float64(len(values))
+	}
+	return s.Min < 0 && (negative < strayNegative*all && s.Skewness > crowded || s.Min > -nearLimit*s.SD)
 }
 
-// stopsAt reports whether a limit holds that the extreme value, a share of all, misses by room.
-// skewness is positive if the long tail points away from it.
-func (f Facts) stopsAt(room, share, skewness float64, named bool) bool {
-	room /= f.SD
-	switch {
+// pilesUp reports whether the extreme of a side has cut the values off. The end of a few whole numbers has not.
+func (s *Survey) pilesUp(side int) bool {
+	t := s.tails[side]
+	return t.Ties >= fewestPiled && float64(t.Ties) >= piled*float64(s.Count) && t.Sizes[0]-t.Sizes[1] <= nearLimit*s.SD
+}
+
+// room returns by how many standard deviations the extreme of a side misses a limit.
+func (s *Survey) room(side int, limit float64) float64 {
+	return (signs[side]*limit - s.tails[side].Sizes[0]) / s.SD
+}
+
+// reaches reports whether three values or more lie on a limit.
+func (s *Survey) reaches(side int, limit float64) bool {
+	return math.Abs(s.room(side, limit)) <= roundOff && s.tails[side].Ties >= 3
+}
+
+// stopsAt reports whether a limit holds on a side. named is set if the name or the units speak for one.
+func (s *Survey) stopsAt(side int, limit float64, named bool) bool {
+	switch room := s.room(side, limit); {
 	case room < -roundOff:
 		return false
-	case f.quantity == signed:
-		return room <= roundOff && share >= heaped && share*float64(f.Count) > 2.5
+	case s.signed:
+		return s.reaches(side, limit) && float64(s.tails[side].Ties) >= heaped*float64(s.Count)
 	case named:
 		return room <= nearNamed
-	case skewness > crowded:
+	case -signs[side]*s.Skewness > crowded:
 		return room <= nearSkewed
+	default:
+		return room <= nearLimit
 	}
-	return room <= nearLimit
 }
 
-// Notes returns the note on the Limits, if there are any.
-func (f Facts) Notes() note.List {
-	var notes note.List
-	switch lower, upper := f.Limits(); {
-	case f.Min < lower-roundOff*f.SD:
-		notes.Add(note.Bounds, "case", "amount", "min", f.Min)
+// LimitNotes returns the note on the Limits, if there are any.
+func (s *Survey) LimitNotes() (notes note.List) {
+	switch lower, upper := s.Limits(); {
+	case s.Min < lower-roundOff*s.SD:
+		notes.Add(note.Bounds, "case", "amount", "min", s.Min)
 	case cube.IsValue(lower) && cube.IsValue(upper):
 		notes.Add(note.Bounds, "case", "both", "lower", lower, "upper", upper)
 	case cube.IsValue(lower):

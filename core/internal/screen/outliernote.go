@@ -11,36 +11,29 @@ import (
 // shownOutliers is how many the note lists.
 const shownOutliers = 3
 
-// outlierNote names the first of some ascending places, whose values are given.
-func outlierNote(c *cube.Cube, places []int, values map[int]float64) note.List {
-	count := len(places)
-	if count == 0 {
+// outlierNote names the first few of them.
+func outlierNote(c *cube.Cube, found []wild) note.List {
+	if len(found) == 0 {
 		return nil
 	}
-	shown := places[:min(count, shownOutliers)]
-	pairs := []any{"count", count, "more", count - len(shown), "predictor", 0, "dated", c.Time != nil, "place", placeKey(c, shown)}
-	for i, place := range shown {
-		step, cell, n := place/c.Cells(), place%c.Cells(), strconv.Itoa(i+1)
-		var date any = step
+	shown, place := found[:min(len(found), shownOutliers)], "xy"
+	if c.Labels != nil && !slices.ContainsFunc(shown, func(w wild) bool { return c.Labels[w.Cell] == "" }) {
+		place = "label"
+	} else if cube.IsGeographic(c.CRS) {
+		place = "degrees"
+	}
+	pairs := []any{"count", len(found), "more", len(found) - len(shown), "predictor", 0, "dated", c.Time != nil, "place", place}
+	for i, w := range shown {
+		var date any = w.Step
 		if c.Time != nil {
-			date = c.Time[step]
+			date = c.Time[w.Step]
 		}
-		x, y := c.Position(cell)
-		pairs = append(pairs, "value"+n, values[place], "date"+n, date, "x"+n, x, "y"+n, y)
+		x, y := c.Position(w.Cell)
+		n := strconv.Itoa(i + 1)
+		pairs = append(pairs, "value"+n, w.Value, "date"+n, date, "x"+n, x, "y"+n, y)
 		if c.Labels != nil {
-			pairs = append(pairs, "label"+n, c.Labels[cell])
+			pairs = append(pairs, "label"+n, c.Labels[w.Cell])
 		}
 	}
 	return note.List{note.New(note.Outliers, pairs...)}
-}
-
-// placeKey says how the note tells where the values lie.
-func placeKey(c *cube.Cube, places []int) string {
-	switch {
-	case c.Labels != nil && !slices.ContainsFunc(places, func(place int) bool { return c.Labels[place%c.Cells()] == "" }):
-		return "label"
-	case cube.IsGeographic(c.CRS):
-		return "degrees"
-	}
-	return "xy"
 }

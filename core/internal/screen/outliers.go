@@ -2,9 +2,9 @@ package screen
 
 import (
 	"cmp"
-	"maps"
 	"math"
 	"slices"
+	"sync"
 
 	"github.com/rastercast/rastercast/core/internal/cube"
 	"github.com/rastercast/rastercast/core/internal/note"
@@ -43,80 +43,79 @@ const (
 	buddies    = 8
 )
 
-// Outliers returns the places of the isolated wild values, and a note if there are any.
-func Outliers(c *tile.Set) (tile.Places, note.List) {
-	own, found := make([]screening, len(c.Own)), make([][]float64, len(c.Own))
-	for i, t := range c.Own {
-		own[i] = screening{c: t, whole: c.Shape.Cells(), ends: readEnds(t), field: noSpan}
+// Outliers returns the places of the isolated wild values of c, and a note if there are any.
+func Outliers(c *tile.Set) (tile.Places, note.List) { return Read(c, tile.Places{}).outliers() }
+
+// WithoutOutliers returns the survey of the record without those values, and the note.
+func (s *Survey) WithoutOutliers() (*Survey, note.List) {
+	dropped, notes := s.outliers()
+	if dropped.List == nil {
+		return s, nil
 	}
-	typical := typicalWidth(c, own)
-	var suspects, total float64
-	for _, counts := range c.Map(func(i int) []float64 {
-		values := own[i].suspect(typical)
-		return []float64{float64(len(own[i].suspects)), float64(values)}
+	return Read(s.set, dropped), notes
+}
+
+func (s *Survey) outliers() (tile.Places, note.List) {
+	typical, gaps := s.typicalWidth(), sync.OnceValue(s.fieldGaps) // which most records never need
+	tiles, field := make([]screening, len(s.ends)), noSpan
+	for _, own := range tile.Gather(s.set, func(i int) span {
+		tiles[i] = screening{c: s.set.Own[i], ends: s.ends[i], field: noSpan}
+		tiles[i].suspect(typical)
+		return tiles[i].field
 	}) {
-		suspects, total = suspects+counts[0], total+counts[1]
-	}
-	if shareField(c, own); suspects == 0 || own[0].field == noSpan {
-		return tile.Places{}, nil
+		field = field.with(own)
 	}
 	// A value that stands in one tile may clear others in another.
-	for gaps, widened := fieldGaps(Sample(c), total), true; widened; widened = shareField(c, own) {
-		for i := range own {
-			found[i] = own[i].sift(gaps)
+	var found []wild
+	for trusted := noSpan; trusted != field; {
+		trusted, found = field, nil
+		for _, own := range tile.Gather(s.set, func(i int) verdict { return tiles[i].sift(trusted, gaps) }) {
+			field, found = field.with(own.Field), append(found, own.Wild...)
 		}
 	}
-	dropped, values := tile.Places{Cells: c.Shape.Cells()}, map[int]float64{}
-	for pair := range slices.Chunk(c.Collect(func(i int) []float64 { return found[i] }), 2) {
-		values[int(pair[0])] = pair[1]
+	slices.SortFunc(found, func(a, b wild) int { return cmp.Or(a.Step-b.Step, a.Cell-b.Cell) })
+	dropped := tile.Places{Cells: s.set.Shape.Cells()}
+	for _, w := range found {
+		dropped.List = append(dropped.List, w.Step*dropped.Cells+w.Cell)
 	}
-	dropped.List = slices.Sorted(maps.Keys(values))
-	return dropped, outlierNote(c.Shape, dropped.List, values)
+	return dropped, outlierNote(s.set.Shape, found)
+}
+
+// wild is an outlier, in a cell of the whole.
+type wild struct {
+	Step, Cell int
+	Value      float64
+}
+
+// verdict holds a tile's outliers, and the range of the values that it trusts.
+type verdict struct {
+	Wild  []wild
+	Field span
 }
 
 // screening is that of one tile.
 type screening struct {
-	c *tile.Tile
-	// whole is the number of cells in all the tiles.
-	whole int
-	ends  []ends
+	c    *tile.Tile
+	ends []ends
 	// field is the range of the values that are trusted, and suspects are those that are not yet.
 	field    span
 	suspects []suspect
 }
 
-// shareField gives each tile the range that any trusts, and reports whether that widened one.
-func shareField(c *tile.Set, own []screening) (widened bool) {
-	fields, widest := c.Map(func(i int) []float64 { return own[i].field[:] }), noSpan
-	for _, field := range fields {
-		widest = span{max(widest[upper], field[upper]), max(widest[lower], field[lower])}
-	}
-	widened = slices.ContainsFunc(fields, func(field []float64) bool { return span(field) != widest })
-	for i := range own {
-		own[i].field = widest
-	}
-	return widened
-}
-
-// sift keeps the suspects that are wild, and returns the place and the value of each.
-func (s *screening) sift(gaps [2]float64) (found []float64) {
-	// Going outwards, each value that stands widens the field's range for the next.
-	slices.SortStableFunc(s.suspects, func(a, b suspect) int {
-		return cmp.Compare(a.size-s.field[a.side], b.size-s.field[b.side])
-	})
+// sift keeps the suspects that are wild beside the range that all the tiles trust.
+func (s *screening) sift(field span, gaps func() [2]float64) (found verdict) {
+	// Going outwards, each value that stands widens the range for the next.
+	slices.SortStableFunc(s.suspects, func(a, b suspect) int { return cmp.Compare(a.size-field[a.side], b.size-field[b.side]) })
+	s.field = field
 	kept := s.suspects[:0]
 	for _, v := range s.suspects {
-		steps := s.judge(v, gaps[v.side])
-		if steps == nil {
-			s.field.include(v.value())
-			continue
-		}
-		kept = append(kept, v)
-		for _, step := range steps {
-			found = append(found, float64(step*s.whole+s.c.First+v.cell), v.value())
+		if wilds := s.judge(v, gaps()[v.side]); wilds == nil {
+			s.field = s.field.with(spanOf(v.value()))
+		} else {
+			kept, found.Wild = append(kept, v), append(found.Wild, wilds...)
 		}
 	}
-	s.suspects = kept
+	s.suspects, found.Field = kept, s.field
 	return found
 }
 
@@ -128,45 +127,36 @@ type suspect struct {
 
 func (v suspect) value() float64 { return signs[v.side] * v.size }
 
-// suspect finds the values that fail the check against their own cell, and sets field to the range of the rest. It returns the number of all.
-func (s *screening) suspect(typical float64) (total int) {
+// suspect finds the values that fail the check against their own cell, and sets field to the range of the rest.
+// typical is the least width that a cell is taken to have.
+func (s *screening) suspect(typical float64) {
 	for cell := s.c.From; cell < s.c.To; cell++ {
 		e := &s.ends[cell]
-		if total += e.count; e.count == 0 {
-			continue
-		}
 		own := e.trimmed()
-		gap := cellGap * (1 + shortRecord/float64(e.count)) * max(own.width(), typical)
-		for side, t := range e.tails {
-			for _, size := range t {
+		gap := cellGap * (1 + shortRecord/float64(e.Count)) * max(own.width(), typical)
+		for side, t := range e.Tails {
+			for _, size := range t.Sizes {
 				v, excess := suspect{cell, side, size}, size-own[side]
 				switch {
-				case math.IsInf(size, -1):
+				case math.IsInf(size, -1), own == noSpan && size <= 0:
 				case own == noSpan, excess > 0 && isMarker(size), excess > gap && excess > leastSlip*math.Abs(own[side]):
-					if own != noSpan || v.size > 0 {
-						s.suspects = append(s.suspects, v)
-					}
+					s.suspects = append(s.suspects, v)
 				case excess >= 0:
-					s.field.include(v.value())
+					s.field = s.field.with(spanOf(v.value()))
 				}
 			}
 		}
 	}
-	return total
 }
 
-// typicalWidth returns the median width of the cells' trimmed ranges, of those that have one.
-func typicalWidth(c *tile.Set, own []screening) float64 {
-	widths := c.Collect(func(i int) (widths []float64) {
-		// The same cells are taken however the grid is cut.
-		t, stride := c.Own[i], 1+c.Shape.Cells()/(16*sampledCells)
-		for cell := (t.First+t.From+stride-1)/stride*stride - t.First; cell < t.To; cell += stride {
-			if width := own[i].ends[cell].trimmed().width(); width > 0 {
-				widths = append(widths, width)
-			}
+// typicalWidth returns the median width of the sample's trimmed ranges, of those that have one.
+func (s *Survey) typicalWidth() float64 {
+	var widths []float64
+	for _, values := range s.sample {
+		if width := trimmedOf(values).width(); width > 0 {
+			widths = append(widths, width)
 		}
-		return widths
-	})
+	}
 	if len(widths) == 0 {
 		return 0
 	}
@@ -175,20 +165,16 @@ func typicalWidth(c *tile.Set, own []screening) float64 {
 }
 
 // fieldGaps returns, for each side, how many widths of the field's range a wild value must lie beyond it.
-// few is a sample of the field's cells, and total the number of its values.
-func fieldGaps(few *tile.Tile, total float64) (gaps [2]float64) {
+func (s *Survey) fieldGaps() (gaps [2]float64) {
 	var reach, beyond [2]float64 // from the cells' medians: how far their ranges go, and how many values
-	var values []float64
-	sampled := 0
-	for cell, e := range readEnds(few) {
-		own := e.trimmed()
+	sampled, total := 0.0, float64(s.Count)
+	for _, values := range s.sample {
+		own := trimmedOf(values)
 		if own == noSpan {
 			continue
 		}
-		values = series(values, few, cell)
-		slices.Sort(values)
-		median := values[len(values)/2]
-		sampled += len(values)
+		median := slices.Sorted(slices.Values(values))[len(values)/2]
+		sampled += float64(len(values))
 		for side, sign := range signs {
 			reach[side] += max(own[side]-sign*median, 0)
 			for _, v := range values {
@@ -204,15 +190,23 @@ func fieldGaps(few *tile.Tile, total float64) (gaps [2]float64) {
 			continue
 		}
 		gap := fieldGap * (1 + smallField/total) * math.Pow(max(reach[side]/reach[1-side], 1), 4)
-		if gap < stormGap || beyond[side]*total/float64(sampled) >= stormsSeen {
+		if gap < stormGap || beyond[side]*total/sampled >= stormsSeen {
 			gaps[side] = min(gap, stormGap)
 		}
 	}
 	return gaps
 }
 
-// judge returns the steps at which v occurs if it is wild, and otherwise nil.
-func (s *screening) judge(v suspect, gap float64) []int {
+func trimmedOf(values []float64) span {
+	cell := []ends{noEnds}
+	for i := range values {
+		addMap(cell, values[i:i+1])
+	}
+	return cell[0].trimmed()
+}
+
+// judge returns the occurrences of v if it is wild, and otherwise nil.
+func (s *screening) judge(v suspect, gap float64) (wilds []wild) {
 	excess, marker := v.size-s.field[v.side], isMarker(v.size)
 	switch {
 	case marker && v.value() < 0 && s.field[lower] <= 0:
@@ -221,7 +215,6 @@ func (s *screening) judge(v suspect, gap float64) []int {
 	case marker, excess <= gap*s.field.width(), s.field.width() == 0:
 		return nil
 	}
-	var steps []int
 	for step := range s.c.Steps() {
 		if s.c.At(step, v.cell) != v.value() {
 			continue
@@ -229,9 +222,9 @@ func (s *screening) judge(v suspect, gap float64) []int {
 		if !marker && s.borneOut(v, step, gap < 1 && excess > absurdGap*s.field.width()) {
 			return nil
 		}
-		steps = append(steps, step)
+		wilds = append(wilds, wild{step, s.c.First + v.cell, v.value()})
 	}
-	return steps
+	return wilds
 }
 
 // borneOut reports whether the steps on either side, or the cells around, leave their ranges as v does.

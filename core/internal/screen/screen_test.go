@@ -58,7 +58,7 @@ func TestCleanFieldsPassAtEveryLength(t *testing.T) {
 			c := field(seed, value)
 			for _, n := range []int{0, 1, 2, 3, 5, 12, 40, steps} {
 				_, notes := Outliers(first(c, n))
-				if notes = append(notes, Kinds(cube.Cut(c, 0, n), Sample(first(c, n)))...); notes != nil {
+				if notes = append(notes, Read(first(c, n), tile.Places{}).Kinds()...); notes != nil {
 					t.Errorf("field %d, seed %d, %d steps: %v", i, seed, n, notes)
 				}
 			}
@@ -135,11 +135,11 @@ func TestTheNoteGivesDateAndPlace(t *testing.T) {
 func TestFactsAgreeWithGonum(t *testing.T) {
 	c := field(1, func(_, _ int, z, _ float64) float64 { return 1e6 + rain(0, 0, z, 0) })
 	c.Float64[0], c.Float64[1] = math.NaN(), -9999
-	values, f := c.Float64[2:], Describe(tile.Whole(c), tile.Places{List: []int{1}, Cells: cells})
+	values, f := c.Float64[2:], Read(tile.Whole(c), tile.Places{List: []int{1}, Cells: cells})
 	mean, sd := stat.PopMeanStdDev(values, nil)
 	dry := float64(stat.Histogram(nil, []float64{0, math.Nextafter(1e6, 2e6), 2e6}, slices.Sorted(slices.Values(values)), nil)[0])
-	want := []float64{1e6, slices.Max(values), mean, sd, stat.Moment(3, values, nil) / (sd * sd * sd), dry / float64(len(values)), 1 / float64(len(values))}
-	for i, got := range []float64{f.Min, f.Max, f.Mean, f.SD, f.Skewness, f.AtMin, f.AtMax} {
+	want := []float64{1e6, slices.Max(values), mean, sd, stat.Moment(3, values, nil) / (sd * sd * sd), dry / float64(len(values)), 1}
+	for i, got := range []float64{f.Min, f.Max, f.Mean, f.SD, f.Skewness, f.AtMin, float64(f.tails[upper].Ties)} {
 		if !(math.Abs(got-want[i]) < 1e-6) {
 			t.Errorf("fact %d is %v, want %v", i, got, want[i])
 		}
@@ -183,9 +183,9 @@ func TestLimits(t *testing.T) {
 	} {
 		c := field(1, test.value)
 		c.Name, c.Units = test.name, test.units
-		f := Describe(tile.Whole(c), tile.Places{})
-		if lower, upper := f.Limits(); lower != test.lower || upper != test.upper || f.Notes().Has(note.Bounds) != (lower > -none || upper < none) {
-			t.Errorf("case %d: limits %v and %v of %+v", i, lower, upper, f)
+		f := Read(tile.Whole(c), tile.Places{})
+		if lower, upper := f.Limits(); lower != test.lower || upper != test.upper || f.LimitNotes().Has(note.Bounds) != (lower > -none || upper < none) {
+			t.Errorf("case %d: limits %v and %v of %+v", i, lower, upper, f.Facts)
 		}
 	}
 }
@@ -211,7 +211,7 @@ func TestKinds(t *testing.T) {
 	} {
 		c := field(1, test.value)
 		c.Name = test.name
-		if notes := Kinds(c, Sample(tile.Whole(c))); !notes.Has(test.want) {
+		if notes := Read(tile.Whole(c), tile.Places{}).Kinds(); !notes.Has(test.want) {
 			t.Errorf("case %d: %v, want %s", i, notes, test.want)
 		}
 	}

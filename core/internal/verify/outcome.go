@@ -33,10 +33,11 @@ type Observed struct {
 // Observe screens a checked cube as the options say.
 func Observe(c *cube.Cube, o request.Options) *Observed {
 	s := &Observed{Cube: c, Timing: cube.TimingOf(c), field: prep.FieldOf(c)}
+	survey := screen.Read(tile.Whole(c), tile.Places{})
 	if o.DropsOutliers() {
-		s.field.Dropped, s.Notes = screen.Outliers(tile.Whole(c))
+		survey, s.Notes = survey.WithoutOutliers()
 	}
-	s.Centre = screen.Describe(tile.Whole(c), s.field.Dropped).Mean
+	s.field.Dropped, s.Centre = survey.Dropped, survey.Mean
 	for _, date := range c.Time {
 		first, _, _ := c.Calendar.Span(date)
 		s.seconds = append(s.seconds, first)
