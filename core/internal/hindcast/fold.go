@@ -3,11 +3,13 @@ package hindcast
 import (
 	"context"
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/rastercast/rastercast/core/internal/fault"
 	"github.com/rastercast/rastercast/core/internal/linalg"
+	"github.com/rastercast/rastercast/core/internal/model"
 	"github.com/rastercast/rastercast/core/internal/prep"
 	"github.com/rastercast/rastercast/core/internal/task"
 )
@@ -97,7 +99,7 @@ func (m *maker) validate(ctx context.Context, planned plannedFold) ([]float64, e
 	if v.baselines, err = m.fitBaselines(ctx, v.fit.Data); err != nil {
 		return nil, err
 	}
-	for _, table := range []**mat.Dense{&v.truth, &v.ratios, &v.factors, &v.blend} {
+	for _, table := range []**mat.Dense{&v.truth, &v.ratios, &v.factors, &v.damping, &v.blend} {
 		*table = mat.NewDense(m.Leads, v.fit.Width(), nil)
 	}
 	tracks := v.Tracks
@@ -119,8 +121,8 @@ type validation struct {
 	fit       *Fit
 	baselines []baseline
 	// These are leads × columns, for the origin at hand: the truth in the units of Z, the
-	// seasonal variance ratios, the factors of the error variance, and the members' prior blend.
-	truth, ratios, factors, blend *mat.Dense
+	// seasonal variance ratios, the factors of the error variance, those that damp a forecast, and the members' prior blend before that.
+	truth, ratios, factors, damping, blend *mat.Dense
 }
 
 // forecastFrom records the errors of every member and baseline from one origin.
@@ -136,43 +138,44 @@ func (v *validation) forecastFrom(origin, leads int, tracks []Track) {
 		f.Observed(truth, origin+lead)
 		f.HideUnseen(truth, origin+lead)
 		f.Factors(factors, f.Ratios(v.ratios.RawRowView(lead), origin+lead), origin, lead)
-		clear(v.blend.RawRowView(lead))
+		f.damp(prep.Fill(v.damping.RawRowView(lead), 1), v.ratios.RawRowView(lead))
 		for i, column := range columns {
 			if lead < len(tracks[i].Truth) && !math.IsNaN(truth[column]) {
 				tracks[i].Truth[lead], tracks[i].Factor[lead] = v.Tested.Value(origin+lead, f.Cells[column]), factors[column]
 			}
 		}
 	}
-	// keep records a forecast in the units of Z, less that share of the truth.
-	keep := func(index, lead int, z []float64, share float64) {
-		truth := v.truth.RawRowView(lead)
-		for i, column := range columns {
-			if tracks[i].Knows(lead) {
-				tracks[i].Errors(lead)[index] = (z[column] - share*truth[column]) * f.Scale
-			}
+	// keep records track i's forecast in the units of Z, less that share of the truth.
+	keep := func(index, lead, i int, z, share float64) {
+		if tracks[i].Knows(lead) {
+			tracks[i].Errors(lead)[index] = (z - share*v.truth.At(lead, columns[i])) * f.Scale
 		}
 	}
+	mixture := model.NewMixture(linalg.Rows(v.blend, 0, leads), origin, columns)
 	for m, member := range v.Members {
-		forecast, share := f.Members[m].Predict(origin, leads), 1.0
+		forecast, share := mixture.Add(f.Members[m], v.Prior[m]), 1.0
 		if member.Adds {
 			share = 0
 		}
+		asBaseline := slices.IndexFunc(v.baselines, func(b baseline) bool { return b.member == m })
 		for lead := range leads {
-			z := forecast.RawRowView(lead)
-			for b, baseline := range v.baselines {
-				if baseline.member == m {
-					keep(len(v.Members)+b, lead, z, 1)
+			damping := v.damping.RawRowView(lead)
+			for i, z := range forecast.RawRowView(lead) {
+				keep(m, lead, i, z*damping[columns[i]], share)
+				if asBaseline >= 0 {
+					keep(len(v.Members)+asBaseline, lead, i, z, 1)
 				}
-			}
-			f.damp(z, v.ratios.RawRowView(lead))
-			if keep(m, lead, z, share); v.Prior[m] > 0 {
-				linalg.Axpy(v.blend.RawRowView(lead), v.Prior[m], z)
 			}
 		}
 	}
+	mixture.Finish()
 	for b, baseline := range v.baselines {
 		if baseline.member < 0 {
-			baseline.predict(origin, leads, columns, func(lead int, z []float64) { keep(len(v.Members)+b, lead, z, 1) })
+			baseline.predict(origin, leads, columns, func(lead int, z []float64) {
+				for i, column := range columns {
+					keep(len(v.Members)+b, lead, i, z[column], 1)
+				}
+			})
 		}
 	}
 	for lead := range leads {
@@ -183,9 +186,9 @@ func (v *validation) forecastFrom(origin, leads int, tracks []Track) {
 // pool counts the errors of the prior blend at a lead, in every cell.
 func (v *validation) pool(lead int) {
 	f, squares, counts := v.fit, v.Squares[Band(lead)], v.Counts[Band(lead)]
-	blend, truth, factors := v.blend.RawRowView(lead), v.truth.RawRowView(lead), v.factors.RawRowView(lead)
+	blend, damping, truth, factors := v.blend.RawRowView(lead), v.damping.RawRowView(lead), v.truth.RawRowView(lead), v.factors.RawRowView(lead)
 	for j, place := range f.Cells {
-		if miss := (blend[j] - truth[j]) * f.Scale; !math.IsNaN(miss) {
+		if miss := (blend[j]*damping[j] - truth[j]) * f.Scale; !math.IsNaN(miss) {
 			weight := weightOf(f.Soundness[j], factors[j])
 			squares[place] += weight * miss * miss / factors[j]
 			counts[place] += weight

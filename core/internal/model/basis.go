@@ -116,9 +116,8 @@ func (b *basis) rest(dst []float64, t int) {
 	linalg.AddRows(dst, scores, b.patterns)
 }
 
-// maps turns forecast scores, horizon × k, into maps. What the patterns miss
-// still persists, so it is carried on by damped persistence.
-func (b *basis) maps(scores *mat.Dense, origin int) *mat.Dense {
+// carried returns what the patterns miss at an origin, carried on by damped persistence, horizon × cells.
+func (b *basis) carried(origin, horizon int) *mat.Dense {
 	if b.decay == nil {
 		// More lags gain nothing on so little variance.
 		b.decay = fitDecay(b.d, max(0, b.d.Train-max(restSteps, restValues/b.d.Width())), 1, b.rest)
@@ -128,16 +127,21 @@ func (b *basis) maps(scores *mat.Dense, origin int) *mat.Dense {
 		b.rest(b.lastRest, origin-1)
 		b.lastOrigin = origin
 	}
-	horizon, _ := scores.Dims()
-	maps := b.decay.fade(b.lastRest, horizon)
-	for h := range horizon {
-		linalg.AddRows(maps.RawRowView(h), scores.RawRowView(h), b.patterns)
+	return b.decay.fade(b.lastRest, horizon)
+}
+
+// expand adds to some maps those of scores, horizon × any of the first components, and returns them.
+func (b *basis) expand(maps, scores *mat.Dense) *mat.Dense {
+	for h := range maps.RawMatrix().Rows {
+		if row := scores.RawRowView(h); linalg.Dot(row, row) != 0 {
+			linalg.AddRows(maps.RawRowView(h), row, b.patterns)
+		}
 	}
 	return maps
 }
 
 // fitted turns a forecaster of the scores into one of maps.
-func (b *basis) fitted(scores predictor) Fitted { return componentFit{b, scores} }
+func (b *basis) fitted(scores predictor) Fitted { return Patterned{basis: b, scores: scores} }
 
 // seriesForecaster returns the horizon values that follow history, which starts
 // where the training series did and may be shorter or longer.

@@ -13,26 +13,31 @@ import (
 type Components struct {
 	*Data
 	// Scores is steps × patterns.
-	Scores   *mat.Dense
-	patterns *mat.Dense
-	// memory is each score's lag-1 correlation.
-	memory []float64
+	Scores *mat.Dense
+	basis  *basis
+	// memory is each score's lag-1 correlation, and squares its sum of squares in training.
+	memory, squares []float64
 }
 
 // Leading returns the field's components, which its members share.
 func (d *Data) Leading() *Components {
-	if d.leading == nil {
-		spectrum := d.sketch()
-		patterns := spectrum.Patterns(max(1, min(mostComponents, spectrum.Rank(), len(spectrum.Squares))))
-		d.leading = &Components{Data: d, Scores: linalg.MulT(d.Z, patterns), patterns: patterns}
-		for i := range d.leading.Size() {
-			series := mat.Col(nil, i, linalg.Rows(d.leading.Scores, 0, d.Train))
-			// One within chance of none would only add noise.
-			r := linalg.Dot(series[1:], series) / (linalg.Dot(series, series) + 1e-300)
-			d.leading.memory = append(d.leading.memory, max(0, r-1/(float64(d.Train)*math.Abs(r)+1e-300)))
-		}
+	if d.leading != nil {
+		return d.leading
 	}
-	return d.leading
+	spectrum, b := d.sketch(), d.basis
+	if k := max(1, min(mostComponents, spectrum.Rank())); b == nil || b.size() != k {
+		b = newBasis(d, spectrum.Patterns(k))
+	}
+	c := &Components{Data: d, Scores: b.scores, basis: b}
+	for i := range c.Size() {
+		series := mat.Col(nil, i, linalg.Rows(c.Scores, 0, d.Train))
+		squares := linalg.Dot(series, series)
+		// One within chance of none would only add noise.
+		r := linalg.Dot(series[1:], series) / (squares + 1e-300)
+		c.memory, c.squares = append(c.memory, max(0, r-1/(float64(d.Train)*math.Abs(r)+1e-300))), append(c.squares, squares)
+	}
+	d.leading = c
+	return c
 }
 
 // Size returns the number of patterns.
@@ -42,9 +47,7 @@ func (c *Components) Size() int { return c.Scores.RawMatrix().Cols }
 func (c *Components) Lasting(steps float64) float64 {
 	kept, all := 0.0, 1e-300
 	for i, memory := range c.memory {
-		series := mat.Col(nil, i, linalg.Rows(c.Scores, 0, c.Train))
-		squares := linalg.Dot(series, series)
-		kept, all = kept+squares*math.Pow(memory, 2*steps), all+squares
+		kept, all = kept+c.squares[i]*math.Pow(memory, 2*steps), all+c.squares[i]
 	}
 	return kept / all
 }
@@ -98,38 +101,21 @@ func (c *Components) Unforeseen(origins []int, from, to int) []float64 {
 
 // Quadratic returns pᵀ·form·p for each column, where p holds its loadings.
 func (c *Components) Quadratic(form *mat.Dense) []float64 {
-	values, products := make([]float64, c.Width()), linalg.Mul(form, c.patterns)
+	values, products := make([]float64, c.Width()), linalg.Mul(form, c.basis.patterns)
 	for i := range c.Size() {
-		linalg.AddProduct(values, products.RawRowView(i), c.patterns.RawRowView(i))
+		linalg.AddProduct(values, products.RawRowView(i), c.basis.patterns.RawRowView(i))
 	}
 	return values
 }
 
-// Maps turns a forecaster of the first scores into one of maps.
-func (c *Components) Maps(scores func(origin, horizon int) *mat.Dense) Pooled {
-	return leadingFit{c.patterns, scores}
+// Maps turns a forecaster of the first scores into one of maps, which add to those of other members.
+func (c *Components) Maps(scores func(origin, horizon int) *mat.Dense) Patterned {
+	return Patterned{basis: c.basis, scores: scores, adds: true}
 }
-
-type leadingFit struct {
-	patterns *mat.Dense
-	scores   predictor
-}
-
-func (f leadingFit) Predict(origin, horizon int) *mat.Dense {
-	scores, maps := f.scores(origin, horizon), mat.NewDense(horizon, f.patterns.RawMatrix().Cols, nil)
-	for h := range horizon {
-		if row := scores.RawRowView(h); linalg.Dot(row, row) > 0 {
-			linalg.AddRows(maps.RawRowView(h), row, f.patterns)
-		}
-	}
-	return maps
-}
-
-func (f leadingFit) Extend(d *Data) Fitted { return leadingFit{d.Leading().patterns, f.scores} }
 
 // Coupled returns what the memory model's forecast gains if its state also holds some
 // drivers: series, steps × any, whose first column has a mean square of up to 1.
-func (d *Data) Coupled(drivers []*mat.Dense, part float64) Pooled {
+func (d *Data) Coupled(drivers []*mat.Dense, part float64) Patterned {
 	c := d.Leading()
 	k := min(c.Size(), d.eofs().size())
 	if len(drivers) == 0 || d.Train < regressionSteps {

@@ -55,7 +55,7 @@ func (m seasonal) Fit(_ context.Context, d *model.Data) (model.Fitted, error) {
 
 // seasonalMaps is the fit on the cells of one tile.
 type seasonalMaps struct {
-	model.Fitted
+	model.Patterned
 	*seasonalFit
 	cells *model.Components
 }

@@ -190,7 +190,7 @@ func (s *state) lead(lead int) *mat.Dense {
 type lagged struct{ *Set }
 
 type laggedFit struct {
-	model.Pooled
+	model.Patterned
 	*state
 }
 
@@ -223,7 +223,7 @@ func (f laggedFit) evidence(lead int) (e evidence) {
 type coupled struct{ *Set }
 
 type coupledFit struct {
-	model.Pooled
+	model.Patterned
 	*state
 }
 
