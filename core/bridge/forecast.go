@@ -81,7 +81,8 @@ func withForecastOptions(r Request, run func(request.Options, encoder) (any, err
 		if err != nil {
 			return nil, err
 		}
-		return forecastObject(f, given.Echo(f.Options)), nil
+		options, err := given.Echo(f.Options)
+		return forecastObject(f, options), err
 	})
 }
 

@@ -9,6 +9,7 @@ import (
 	"github.com/rastercast/rastercast/core/internal/cube"
 	"github.com/rastercast/rastercast/core/internal/dist"
 	"github.com/rastercast/rastercast/core/internal/fault"
+	"github.com/rastercast/rastercast/core/internal/linalg"
 	"github.com/rastercast/rastercast/core/internal/note"
 	"github.com/rastercast/rastercast/core/internal/outlook"
 	"github.com/rastercast/rastercast/core/internal/record"
@@ -68,40 +69,35 @@ func (a *account) chosen() request.Options {
 
 func (a *account) details() map[string]any {
 	details := a.question.Details()
-	if details["periods"] = append([]float64{}, a.r.Periods...); a.spec.Name == "auto" {
+	details["periods"] = append([]float64{}, a.r.Periods...)
+	if a.spec.Name == "auto" {
 		// These are the nets', which join the blend only when "wavelet" is given.
 		details["lags"], details["hidden"], details["wavelet"] = []int{}, []int{}, map[string]any{"family": "haar", "levels": 0}
 	}
 	maps.Copy(details, a.Details)
 	weights, skill := map[string]any{}, map[string]any{}
-	if parts, mixes := details["weights"].(map[string]any); mixes { // a model that is itself a mixture
-		for name, part := range parts {
-			byLead, _ := part.([]float64)
-			weights[name] = a.question.ByStep(func(lead int) float64 { return byLead[lead] })
+	parts, _ := details["weights"].(map[string]any) // of a model that is itself a mixture
+	for name, byLead := range parts {
+		weights[name] = a.question.ByStep(func(lead int) float64 { return byLead.([]float64)[lead] })
+	}
+	if a.Own > 1 {
+		for m, name := range a.Members[:a.Own] {
+			weights[name] = a.question.ByStep(func(lead int) float64 { return a.Weights[lead][m] })
 		}
+		for b, name := range a.Tested.Baselines {
+			skill[name] = verify.Skill(sum(a.Tested.Blend[:a.tested]), sum(a.Tested.Errors[b][:a.tested]))
+			details["skill"] = skill
+		}
+	}
+	if len(weights) > 0 {
 		details["weights"] = weights
-	}
-	if a.Own == 1 {
-		return details
-	}
-	for m, name := range a.Members[:a.Own] {
-		weights[name] = a.question.ByStep(func(lead int) float64 { return a.Weights[lead][m] })
-	}
-	for b, name := range a.Tested.Baselines {
-		skill[name] = verify.Skill(sum(a.Tested.Blend[:a.tested]), sum(a.Tested.Errors[b][:a.tested]))
-	}
-	if details["weights"] = weights; a.tested > 0 {
-		details["skill"] = skill
 	}
 	return details
 }
 
 // predictors describes each, and adds a note on it.
 func (a *account) predictors(notes *note.List) (predictors []outlook.Predictor) {
-	cut := 0.0
-	if alone := sum(a.Tested.Alone[:a.tested]); alone > 0 {
-		cut = 1 - math.Sqrt(sum(a.Tested.Blend[:a.tested])/alone)
-	}
+	cut := gain(a.Tested.Blend, a.Tested.Alone, a.tested)
 	shares := 1e-300
 	for _, report := range a.Predictors {
 		_, share, _ := report.Use(a.leads)
@@ -112,9 +108,7 @@ func (a *account) predictors(notes *note.List) (predictors []outlook.Predictor) 
 		switch trust, share, sure := report.Use(a.leads); {
 		case trust == 0:
 			p.Pattern = cube.Like(p.Pattern, slices.Clone(p.Pattern.Float64), nil)
-			for cell := range p.Pattern.Float64 {
-				p.Pattern.Float64[cell] *= 0
-			}
+			linalg.Scale(p.Pattern.Float64, 0) // which keeps the NaN of a cell without data
 			notes.Extend(report.Ignored())
 		case sure && 100*cut*share/shares >= 0.05: // so that it shows in one decimal
 			notes.Extend(report.Helped(100*cut*share/shares, a.question.Begun()))
@@ -135,6 +129,14 @@ func (a *account) guidance(notes *note.List) (models []outlook.Guidance) {
 		notes.Extend(report.Weighed(share))
 	}
 	return models
+}
+
+// gain returns the share by which some mean squared errors cut the RMSE of a reference, over the first leads.
+func gain(squares, reference []float64, leads int) float64 {
+	if total := sum(reference[:leads]); total > 0 {
+		return 1 - math.Sqrt(sum(squares[:leads])/total)
+	}
+	return 0
 }
 
 func sum(values []float64) (total float64) {

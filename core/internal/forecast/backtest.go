@@ -2,12 +2,12 @@ package forecast
 
 import (
 	"context"
+	"reflect"
 	"slices"
 
 	"github.com/rastercast/rastercast/core/internal/area"
 	"github.com/rastercast/rastercast/core/internal/cube"
 	"github.com/rastercast/rastercast/core/internal/fault"
-	"github.com/rastercast/rastercast/core/internal/linalg"
 	"github.com/rastercast/rastercast/core/internal/note"
 	"github.com/rastercast/rastercast/core/internal/outlook"
 	"github.com/rastercast/rastercast/core/internal/product"
@@ -84,16 +84,17 @@ func Backtest(ctx context.Context, c *cube.Cube, o BacktestOptions) (*BacktestRe
 	if err != nil {
 		return nil, err
 	}
-	tallies, err := task.GatherLong(ctx, "Forecasting from the past", len(b.Origins), b.tallyOrigin)
+	origins, err := task.GatherLong(ctx, "Forecasting from the past", len(b.Origins), b.tallyOrigin)
 	if err != nil {
 		return nil, err
 	}
-	for _, tally := range tallies[1:] {
-		linalg.Axpy(tallies[0], 1, tally)
+	var tallies []tally
+	for _, packed := range origins {
+		task.AddPacked(&tallies, packed)
 	}
 	result := &BacktestResult{Origins: b.Origins, Intervals: b.Forecast.Intervals}
 	for m, name := range b.Models {
-		result.Results = append(result.Results, b.scores(name, b.tally(tallies[0], m)))
+		result.Results = append(result.Results, b.scores(name, tallies[m]))
 	}
 	result.Notes, result.NoteCodes, result.NoteValues = b.notes.Split()
 	return result, nil
@@ -102,10 +103,11 @@ func Backtest(ctx context.Context, c *cube.Cube, o BacktestOptions) (*BacktestRe
 type backtest struct {
 	BacktestOptions
 	observed *verify.Observed
-	layout   verify.Layout
+	// maps is the number that each score has: one for each lead, or one for all.
+	maps int
 	// shift is the number of slots from an origin to its first span.
 	shift int
-	// weights are the cells' in the pooled scores, or nil.
+	// weights are the cells' in the pooled scores.
 	weights []float64
 	areas   []area.Weights
 	notes   note.List
@@ -138,27 +140,24 @@ func newBacktest(c *cube.Cube, o BacktestOptions) (_ *backtest, err error) {
 			return nil, err
 		}
 	}
-	if b.notes.Extend(b.observed.Notes...); o.AreaWeights {
+	b.notes.Extend(b.observed.Notes...)
+	b.weights = slices.Repeat([]float64{1}, c.Cells())
+	if o.AreaWeights {
 		b.weights = area.CellAreas(c)
 	}
-	b.layout = layoutOf(b.observed, o.Forecast, len(b.areas))
-	fits := func() bool { return len(b.Origins)*len(b.Models)*b.layout.Length() <= cube.MaxValues }
-	if b.layout.Maps = b.layout.Leads; b.layout.Maps > mostLeadMaps || !fits() {
-		b.layout.Maps = 1
+	perLead, perCell := len(task.Pack(new(b.newTally(1)))), reflect.TypeFor[verify.MapSums]().NumField()
+	fits := func(maps int) bool {
+		return len(b.Origins)*len(b.Models)*((1+len(b.areas))*o.Forecast.Horizon*perLead+maps*c.Cells()*perCell) <= cube.MaxValues
 	}
-	if !fits() {
+	switch {
+	case o.Forecast.Horizon <= mostLeadMaps && fits(o.Forecast.Horizon):
+		b.maps = o.Forecast.Horizon
+	case fits(1):
+		b.maps = 1
+	default:
 		return nil, fault.Of(fault.BacktestTooLarge, "origins", len(b.Origins), "models", len(b.Models), "cells", c.Cells())
 	}
 	return b, nil
-}
-
-// layoutOf returns that of the scores of a forecast with some options and that many areas.
-func layoutOf(observed *verify.Observed, o request.Options, areas int) verify.Layout {
-	l := verify.Layout{Intervals: len(o.Intervals), Terciles: o.Terciles, Groups: 1 + areas, Leads: o.Horizon, Cells: observed.Cells(), Maps: 1, Centre: observed.Centre}
-	if o.Total {
-		l.Centre *= float64(o.Span)
-	}
-	return l
 }
 
 // findShift measures Start from the record's end. One whose span was over by then is measured from the last origin that it suits.
@@ -200,81 +199,106 @@ func (b *backtest) optionsAt(origin int) request.Options {
 	return o
 }
 
-func (b *backtest) tally(all []float64, model int) verify.Tally {
-	return verify.Tally{Layout: b.layout, Data: all[model*b.layout.Length():][:b.layout.Length()]}
+// tally holds the sums behind one model's scores.
+type tally struct {
+	Cells verify.Tally
+	Areas []verify.Tally
+	Maps  []verify.MapSums
 }
 
-// tallyOrigin returns the tallies of every model at origin i.
+func (b *backtest) newTally(leads int) verify.Tally {
+	return verify.NewTally(leads, len(b.Forecast.Intervals), b.Forecast.Terciles)
+}
+
+// newTallies returns an empty one for each model.
+func (b *backtest) newTallies() []tally {
+	tallies := make([]tally, len(b.Models))
+	for m := range tallies {
+		t := &tallies[m]
+		t.Cells = b.newTally(b.Forecast.Horizon)
+		for range b.areas {
+			t.Areas = append(t.Areas, b.newTally(b.Forecast.Horizon))
+		}
+		for range b.maps {
+			t.Maps = append(t.Maps, verify.NewMapSums(b.observed.Cells()))
+		}
+	}
+	return tallies
+}
+
+// tallyOrigin returns the tallies of every model at origin i, packed.
 func (b *backtest) tallyOrigin(ctx context.Context, i int) ([]float64, error) {
-	origin, tallies := b.Origins[i], make([]float64, len(b.Models)*b.layout.Length())
+	origin, tallies := b.Origins[i], b.newTallies()
 	o, past := b.optionsAt(origin), b.past(origin)
-	persistence, climatology, err := references(ctx, past, o)
+	refs, err := references(ctx, past, o)
 	if err != nil && fault.From(err).ID == fault.SpanPastSeason.ID {
-		return tallies, nil // there is nothing to forecast from here
+		return task.Pack(&tallies), nil // there is nothing to forecast from here
 	}
 	for m := 0; m < len(b.Models) && err == nil; m++ {
 		var f *outlook.Result
 		o.Model = b.Models[m]
 		if f, err = Run(task.Span(ctx, float64(m)/float64(len(b.Models)), float64(m+1)/float64(len(b.Models))), past, o); err == nil {
-			b.score(b.tally(tallies, m), origin, verify.Trial{Result: f, Persistence: persistence, Climatology: climatology})
+			for trial := range b.observed.Trials(f, refs, origin) {
+				b.add(tallies[m], trial)
+			}
 		}
 	}
-	return tallies, fault.Within(err, fault.AtOrigin, "origin", origin)
+	return task.Pack(&tallies), fault.Within(err, fault.AtOrigin, "origin", origin)
 }
 
 // references returns the forecasts that skill is measured against. They take only the options that say what is forecast, and none that say how.
-func references(ctx context.Context, past *cube.Cube, asked request.Options) (persistence, climatology *outlook.Result, err error) {
+func references(ctx context.Context, past *cube.Cube, asked request.Options) (refs verify.References, err error) {
 	run := func(model string) (*outlook.Result, error) {
 		o := request.Options{Model: model, Intervals: []float64{}, Horizon: asked.Horizon, Span: asked.Span, Total: asked.Total, Amount: asked.Amount, Start: asked.Start, Areas: asked.Areas}
 		return inTilesIfLarge(past, o, func(set *tile.Set) (*outlook.Result, error) {
-			j, err := newJob(set, o)
+			j, err := newJob(set, o, nil)
 			if err != nil {
 				return nil, err
 			}
 			j.plain = true
-			return j.run(task.WithProgress(task.Alone(ctx), nil), false)
+			return j.run(task.WithProgress(task.Alone(ctx), nil))
 		})
 	}
-	if persistence, err = run("persistence"); err == nil {
-		climatology, err = run("climatology")
+	if refs.Persistence, err = run("persistence"); err == nil {
+		refs.Climatology, err = run("climatology")
 	}
-	return persistence, climatology, err
+	return refs, err
 }
 
-// score adds every step of a forecast from an origin that the record has the whole span of.
-func (b *backtest) score(tally verify.Tally, origin int, trial verify.Trial) {
-	for trial.Step = range b.Forecast.Horizon {
-		first := origin + trial.Step
-		if trial.Mean.Time != nil {
-			first = b.observed.First(trial.Result, trial.Step)
-		}
-		if first < 0 || first+b.Forecast.Span > b.observed.Steps() {
-			continue
-		}
-		trial.Outcome = b.observed.Outcome(trial.Result, trial.Step, first)
-		if tally.AddCells(trial, b.weights); b.areas != nil {
-			tally.AddAreas(onAreas(trial, b.areas))
+func (b *backtest) add(t tally, trial verify.Trial) {
+	for cell, c := range trial.Cases() {
+		t.Cells[trial.Step].Add(c, b.weights[cell])
+		t.Maps[trial.Step%b.maps].Add(cell, c)
+	}
+	if b.areas != nil {
+		for i, c := range onAreas(trial, b.areas).Cases() {
+			t.Areas[i][trial.Step].Add(c, 1)
 		}
 	}
 }
 
 // onAreas returns a trial of cells as that of the forecast's areas.
-func onAreas(cells verify.Trial, areas []area.Weights) verify.Trial {
-	trial := verify.Trial{Result: cells.Areas, Step: cells.Step, Outcome: product.AreaOutcomes(areas, cells.Result, cells.Step, cells.Outcome)}
-	if cells.Persistence != nil {
-		trial.Persistence, trial.Climatology = cells.Persistence.Areas, cells.Climatology.Areas
+func onAreas(t verify.Trial, areas []area.Weights) verify.Trial {
+	t.Result, t.Outcome = t.Areas, product.AreaOutcomes(areas, t.Result, t.Step, t.Outcome)
+	if t.Persistence != nil {
+		t.Persistence, t.Climatology = t.Persistence.Areas, t.Climatology.Areas
 	}
-	return trial
+	return t
 }
 
-func (b *backtest) scores(name string, tally verify.Tally) ModelScores {
-	maps := tally.ScoreMaps(b.observed.Cube, true)
+func (b *backtest) scores(name string, t tally) ModelScores {
+	var pooled verify.MapSums
+	for lead := range t.Maps {
+		task.AddPacked(&pooled, task.Pack(&t.Maps[lead]))
+	}
+	maps := verify.NewScoreMaps(b.observed.Cube, b.Forecast.Terciles, pooled)
 	s := ModelScores{Model: name, RMSEMap: maps.RMSE, SkillMap: maps.Skill, RPSSMap: maps.RPSS}
-	if s.Overall, s.ByLead = tally.Scores(0); tally.Maps == tally.Leads {
-		s.LeadMaps = new(tally.ScoreMaps(b.observed.Cube, false))
+	s.Overall, s.ByLead = t.Cells.Scores()
+	if b.maps == b.Forecast.Horizon {
+		s.LeadMaps = new(verify.NewScoreMaps(b.observed.Cube, b.Forecast.Terciles, t.Maps...))
 	}
 	for i, a := range b.areas {
-		overall, byLead := tally.Scores(1 + i)
+		overall, byLead := t.Areas[i].Scores()
 		s.Areas = append(s.Areas, AreaScores{a.Name, overall, byLead})
 	}
 	return s

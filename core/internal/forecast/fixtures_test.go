@@ -1,6 +1,7 @@
 package forecast_test
 
 import (
+	"encoding/json"
 	"fmt"
 	"math"
 	"math/rand/v2"
@@ -116,7 +117,8 @@ func printed(f *outlook.Result) (lines []string) {
 	for _, p := range f.Predictors {
 		lines = append(lines, fmt.Sprint(p.Name, p.Trust, p.Pattern.Float64))
 	}
-	lines = append(lines, fmt.Sprint(f.Notes, f.NoteValues), fmt.Sprint(f.Details), fmt.Sprint(f.Guidance, f.Options.Record()))
+	options, _ := json.Marshal(f.Options.Record())
+	lines = append(lines, fmt.Sprint(f.Notes, f.NoteValues), fmt.Sprint(f.Details), fmt.Sprint(f.Guidance, string(options)))
 	if f.Areas != nil {
 		lines = append(lines, printed(f.Areas)...)
 	}

@@ -66,16 +66,16 @@ func inTilesIfLarge[T any](c *cube.Cube, o request.Options, run func(*tile.Set) 
 
 // RunTiles is Run for a checked cube in tiles. The result has the maps of this worker's own, and all else of the whole.
 func RunTiles(ctx context.Context, set *tile.Set, o request.Options) (*outlook.Result, error) {
-	j, err := newJob(set, o)
+	j, err := newJob(set, o, nil)
 	if err != nil {
 		return nil, err
 	}
-	return j.run(ctx, j.WantsSpread())
+	return j.run(ctx)
 }
 
 // FitTiles is NewFit for a checked cube in tiles. The fit has the Maps of this worker's own.
 func FitTiles(ctx context.Context, set *tile.Set, o request.Options) (*Fit, error) {
-	j, err := newJob(set, o)
+	j, err := newJob(set, o, nil)
 	if err != nil {
 		return nil, err
 	}
@@ -88,16 +88,11 @@ func (f *Fit) Ask(ctx context.Context, c *cube.Cube, o request.Options) (*outloo
 	if err != nil {
 		return nil, err
 	}
-	j, set := &job{}, tile.Whole(c)
+	set := tile.Whole(c)
 	if f.Tiled {
 		set = tile.Cut(c)
 	}
-	if err = j.check(o); err == nil {
-		j.r, err = record.Restore(set, f.Findings)
-	}
-	if err == nil {
-		j.question, err = product.NewQuestion(j.r, j.Options)
-	}
+	j, err := newJob(set, o, &f.Findings)
 	if err != nil {
 		return nil, err
 	}
@@ -119,12 +114,21 @@ type job struct {
 	ignored note.List
 }
 
-func newJob(set *tile.Set, o request.Options) (j *job, err error) {
+// newJob studies the record, unless found says what a fit found in it.
+func newJob(set *tile.Set, o request.Options, found *record.Findings) (j *job, err error) {
 	j = &job{}
-	if err = j.check(o); err != nil {
+	if j.Options, j.spec, err = o.Checked(); err != nil {
 		return nil, err
 	}
-	if j.r, err = record.New(set, j.Options, j.spec); err != nil {
+	if j.Published {
+		j.followPaper()
+	}
+	if found == nil {
+		j.r, err = record.New(set, j.Options, j.spec)
+	} else {
+		j.r, err = record.Restore(set, *found)
+	}
+	if err != nil {
 		return nil, err
 	}
 	// A question that cannot be answered is refused before the fit.
@@ -132,19 +136,17 @@ func newJob(set *tile.Set, o request.Options) (j *job, err error) {
 	return j, err
 }
 
-// check takes the options, and turns off what a paper's algorithm does not have.
-func (j *job) check(o request.Options) (err error) {
-	switch j.Options, j.spec, err = o.Checked(); {
-	case err != nil || !j.Published:
-	case j.spec.Published == nil:
+// followPaper turns off what a paper's algorithm does not have: the screening, the bounds and the seasons.
+func (j *job) followPaper() {
+	if j.spec.Published == nil {
 		j.Published = false
 		j.ignored.Add(note.OptionIgnored, "case", "variant", "model", j.spec.Name)
-	default:
-		if j.Options = j.AsPublished(); len(j.Periods) > 0 {
-			j.ignored.Add(note.OptionIgnored, "case", "period")
-		}
+		return
 	}
-	return err
+	j.Outliers, j.NoBounds = request.KeepOutliers, j.Lower == nil && j.Upper == nil
+	if len(j.Periods) > 0 {
+		j.ignored.Add(note.OptionIgnored, "case", "period")
+	}
 }
 
 // stepsTo counts the steps that would be forecast within some leads.
@@ -157,9 +159,9 @@ func (j *job) stepsTo(leads int) (steps int) {
 	return steps
 }
 
-func (j *job) run(ctx context.Context, spread bool) (*outlook.Result, error) {
+func (j *job) run(ctx context.Context) (*outlook.Result, error) {
 	const fitShare = 0.95
-	f, err := j.fit(task.Span(ctx, 0, fitShare), spread)
+	f, err := j.fit(task.Span(ctx, 0, fitShare), j.WantsSpread())
 	if err != nil {
 		return nil, err
 	}

@@ -27,19 +27,13 @@ func (a *account) verdict() (notes note.List) {
 	if len(t.Baselines) == 0 || t.Steps < fewTested || !a.WantsSpread() && a.meanNeedsNoTests(len(a.Members)-a.Own) {
 		return notes
 	}
-	gain := func(baseline, leads int) float64 {
-		if squares := sum(t.Errors[baseline][:leads]); squares > 0 {
-			return 1 - math.Sqrt(sum(t.Blend[:leads])/squares)
-		}
-		return 0
-	}
-	best, usual := 0, slices.Index(t.Baselines, "climatology")
+	best, usual := 0, t.Errors[slices.Index(t.Baselines, "climatology")]
 	for b, errors := range t.Errors {
 		if sum(errors[:a.tested]) < sum(t.Errors[best][:a.tested]) {
 			best = b
 		}
 	}
-	outcome, percent := "same", math.Round(100*gain(best, a.tested))
+	outcome, percent := "same", math.Round(100*gain(t.Blend, t.Errors[best], a.tested))
 	if percent > 1 {
 		outcome = "smaller"
 	} else if percent < -1 {
@@ -50,12 +44,12 @@ func (a *account) verdict() (notes note.List) {
 		_, _, sure := report.Use(a.leads)
 		return sure
 	})
-	blend, baseline := len(a.Members) > 1, strings.ReplaceAll(t.Baselines[best], "-", "_")
-	if !foretold && gain(usual, a.tested) < leastSkill && gain(usual, 1) < leastFirstSkill {
-		notes.Add(note.NoSkill, "steps", t.Steps, "begun", a.question.Begun(), "blend", blend, "outcome", outcome, "percent", math.Abs(percent), "baseline", baseline)
-	} else {
-		notes.Add(note.Skill, "steps", t.Steps, "begun", a.question.Begun(), "blend", blend, "outcome", outcome, "percent", math.Abs(percent), "baseline", baseline)
+	code := note.Skill
+	if !foretold && gain(t.Blend, usual, a.tested) < leastSkill && gain(t.Blend, usual, 1) < leastFirstSkill {
+		code = note.NoSkill
 	}
+	baseline := strings.ReplaceAll(t.Baselines[best], "-", "_")
+	notes.Add(code, "steps", t.Steps, "begun", a.question.Begun(), "blend", len(a.Members) > 1, "outcome", outcome, "percent", math.Abs(percent), "baseline", baseline)
 	return notes
 }
 

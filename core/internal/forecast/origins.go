@@ -54,7 +54,7 @@ func (b *backtest) chooseOrigins(fewest int, neediest string) error {
 func (b *backtest) check(origin int) error {
 	o := b.optionsAt(origin)
 	o.Model, o.Outliers, o.Areas = "climatology", "keep", nil
-	j, err := newJob(tile.Whole(b.past(origin)), o)
+	j, err := newJob(tile.Whole(b.past(origin)), o, nil)
 	if err == nil && len(o.Guidance) > 0 {
 		_, err = source.Match(j.r, o)
 	}

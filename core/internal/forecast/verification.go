@@ -47,48 +47,65 @@ func Verify(ctx context.Context, f *outlook.Result, c *cube.Cube) (_ *Verificati
 	}
 	o := f.Options
 	o.Horizon, o.Span, o.Outliers = f.Mean.Steps(), max(1, o.Span), cmp.Or(o.Outliers, "drop")
-	o.Terciles, o.Intervals = f.Terciles != nil, make([]float64, len(f.Intervals))
 	observed := verify.Observe(c, o)
 	if err := observed.Suits(f); err != nil {
 		return nil, err
 	}
-	layout := layoutOf(observed, o, 0)
-	cells, places, weights := newScoring(layout, f), (*scoring)(nil), []area.Weights(nil)
+	var areas []area.Weights
 	if len(o.Areas) > 0 {
-		if weights, _, err = area.Weigh(c, o.Areas); err != nil {
+		if areas, _, err = area.Weigh(c, o.Areas); err != nil {
 			return nil, err
 		}
-		if f.Areas == nil || f.Usual == nil || !slices.EqualFunc(weights, f.Areas.Mean.Labels, func(w area.Weights, name string) bool { return w.Name == name }) {
+		if f.Areas == nil || f.Usual == nil || !slices.EqualFunc(areas, f.Areas.Mean.Labels, func(w area.Weights, name string) bool { return w.Name == name }) {
 			return nil, fault.Of(fault.VerifyAreas)
 		}
-		layout.Cells = len(weights)
-		places = newScoring(layout, f.Areas)
 	}
-	trial, covered := withReferences(ctx, f, observed, o), 0
-	for trial.Step = range o.Horizon {
-		first := observed.First(f, trial.Step)
-		if first < 0 {
-			continue
-		}
-		if trial.Outcome = observed.Outcome(f, trial.Step, first); slices.ContainsFunc(trial.Outcome, cube.IsValue) {
+	refs := referencesOf(ctx, f, observed, o)
+	trials, covered := slices.Collect(observed.Trials(f, refs, 0)), 0
+	for _, trial := range trials {
+		if slices.ContainsFunc(trial.Outcome, cube.IsValue) {
 			covered++
-		}
-		if cells.add(trial); places != nil {
-			places.add(onAreas(trial, weights))
 		}
 	}
 	if covered == 0 {
 		return nil, fault.Of(fault.VerifyNotYet, "first", c.Time[0], "last", c.Time[len(c.Time)-1], "date", f.Mean.Time[0], "span", o.Span)
 	}
 	notes := append(note.List{note.New(note.OneSeason, "case", extentOf(f.Mean, covered), "steps", covered, "of", o.Horizon)}, observed.Notes...)
-	if trial.Persistence == nil {
+	if refs.Persistence == nil {
 		notes.Add(note.NoReferences, "usual", f.Usual != nil)
 	}
-	v := cells.done(notes)
-	if places != nil {
-		v.Areas = places.done(notes)
+	v := score(f, trials, notes)
+	if areas != nil {
+		for i := range trials {
+			trials[i] = onAreas(trials[i], areas)
+		}
+		v.Areas = score(f.Areas, trials, notes)
 	}
 	return v, ctx.Err()
+}
+
+// score pools the places of some trials of f.
+func score(f *outlook.Result, trials []verify.Trial, notes note.List) *Verification {
+	blank := func() *cube.Cube {
+		return cube.Like(f.Mean, slices.Repeat([]float64{math.NaN()}, f.Mean.Steps()*f.Mean.Cells()), f.Mean.Time)
+	}
+	v, tally := &Verification{Outcome: blank()}, verify.NewTally(f.Mean.Steps(), len(f.Intervals), f.Terciles != nil)
+	if f.Terciles != nil {
+		v.Third = cube.Unitless(blank(), "third")
+	}
+	for _, trial := range trials {
+		for _, c := range trial.Cases() {
+			tally[trial.Step].Add(c, 1)
+		}
+		first := trial.Step * len(trial.Outcome)
+		copy(v.Outcome.Float64[first:], trial.Outcome)
+		for place := 0; v.Third != nil && place < len(trial.Outcome); place++ {
+			v.Third.Float64[first+place] = verify.Third(f, trial.Step, place, trial.Outcome[place])
+		}
+	}
+	v.Overall, v.ByLead = tally.Scores()
+	v.Notes, v.NoteCodes, v.NoteValues = notes.Split()
+	return v
 }
 
 // extentOf says what a forecast's covered steps come to, as a case of note.OneSeason.
@@ -107,49 +124,16 @@ func extentOf(mean *cube.Cube, covered int) string {
 	return "whole"
 }
 
-// withReferences returns a trial of a forecast. It has references if the observations hold the forecast's origin and its normal period.
-func withReferences(ctx context.Context, f *outlook.Result, observed *verify.Observed, o request.Options) verify.Trial {
+// referencesOf returns a forecast's, if the observations hold its origin and its normal period.
+func referencesOf(ctx context.Context, f *outlook.Result, observed *verify.Observed, o request.Options) verify.References {
 	normal := f.ReferenceTime
 	if period := reflect.ValueOf(f.Details["normalPeriod"]); period.Kind() == reflect.Slice && period.Len() > 0 { // of strings, or from a file of any
 		normal, _ = period.Index(0).Interface().(string)
 	}
 	if origin := observed.Through(f.ReferenceTime); origin > 1 && observed.Through(normal) > 0 {
-		if persistence, climatology, err := references(ctx, cube.Cut(observed.Cube, 0, origin), o); err == nil {
-			return verify.Trial{Result: f, Persistence: persistence, Climatology: climatology}
+		if refs, err := references(ctx, cube.Cut(observed.Cube, 0, origin), o); err == nil {
+			return refs
 		}
 	}
-	return verify.Trial{Result: f}
-}
-
-// scoring is a Verification in the making.
-type scoring struct {
-	Verification
-	tally verify.Tally
-}
-
-func newScoring(layout verify.Layout, f *outlook.Result) *scoring {
-	blank := func() *cube.Cube {
-		return cube.Like(f.Mean, slices.Repeat([]float64{math.NaN()}, f.Mean.Steps()*f.Mean.Cells()), f.Mean.Time)
-	}
-	s := &scoring{Verification{Outcome: blank()}, verify.Tally{Layout: layout, Data: make([]float64, layout.Length())}}
-	if f.Terciles != nil {
-		s.Third = cube.Unitless(blank(), "third")
-	}
-	return s
-}
-
-func (s *scoring) add(trial verify.Trial) {
-	s.tally.AddCells(trial, nil)
-	for place, outcome := range trial.Outcome {
-		i := trial.Step*len(trial.Outcome) + place
-		if s.Outcome.Float64[i] = outcome; s.Third != nil {
-			s.Third.Float64[i] = verify.Third(trial.Result, trial.Step, place, outcome)
-		}
-	}
-}
-
-func (s *scoring) done(notes note.List) *Verification {
-	s.Overall, s.ByLead = s.tally.Scores(0)
-	s.Notes, s.NoteCodes, s.NoteValues = notes.Split()
-	return &s.Verification
+	return verify.References{}
 }

@@ -70,10 +70,8 @@ func New(source *tile.Set, o request.Options, spec *model.Spec) (*Record, error)
 		r.Maps, r.Steps = append(r.Maps, r.Axis.Slots[step]), r.Axis.Slots[step]+1
 	}
 	r.describeAxis()
-	var few *prep.Field // nil if no cell varies
-	if cells := kept.Varying(sampleCells); len(cells) > 0 {
-		few = r.Subset(cells, cube.PointsAt(r.Shape, cells))
-	}
+	cells := kept.Varying(sampleCells)
+	few := r.Subset(cells, cube.PointsAt(r.Shape, cells))
 	if !o.Published { // the papers remove no season
 		if err := r.findPeriods(o.Periods, few); err != nil {
 			return nil, err
@@ -149,7 +147,7 @@ func (r *Record) findPeriods(given []float64, few *prep.Field) error {
 	day, week, year := r.Axis.Cycles()
 	r.Periods = prep.Within([]float64{day, year}, r.Steps)
 	switch {
-	case len(r.Periods) > 0 && week == 0 || few == nil:
+	case len(r.Periods) > 0 && week == 0 || few.Cells() == 0:
 	case len(r.Periods) == 0:
 		r.Periods = prep.NewSpectrum(few, r.Steps).Periods()
 		for _, period := range r.Periods {

@@ -47,10 +47,9 @@ func (r *Record) findBounds(o request.Options, values *screen.Survey) (floor flo
 	return floor
 }
 
-// chooseTransform takes the one that is asked for, or else the one that suits the values.
+// chooseTransform takes the one that is asked for, or else the one that suits the values. They are positive if they have a floor of 0 or more.
 func (r *Record) chooseTransform(o request.Options, spec *model.Spec, few *prep.Field, positive bool) error {
-	kind := dist.Kind(slices.Index(TransformNames[:], o.Transform))
-	switch {
+	switch kind := dist.Kind(slices.Index(TransformNames[:], o.Transform)); {
 	case kind > dist.None && !positive:
 		return fault.Of(fault.TransformOfNegatives, "transform", o.Transform, "min", r.Facts.Min)
 	case kind >= dist.None:
@@ -60,7 +59,10 @@ func (r *Record) chooseTransform(o request.Options, spec *model.Spec, few *prep.
 			r.Notes.Add(note.Transformed, "transform", TransformNames[r.Transform.Kind])
 		}
 	}
-	if r.Transform.Kind == dist.Log && r.drizzles(few) {
+	if r.Transform.Kind != dist.Log {
+		return nil
+	}
+	if _, drizzles := r.levelOf(few); drizzles {
 		if r.Transform.Offset = logOffset * r.Facts.Mean; r.Transform.Offset <= 0 {
 			r.Transform.Offset = 1
 		}
@@ -75,13 +77,14 @@ func (r *Record) likeliest(few *prep.Field) dist.Kind {
 	decibels := strings.HasPrefix(strings.ToLower(r.Shape.Units), "db") // are logarithms already
 	// No power changes the slope by leastGain between values that are so alike.
 	alike := r.Facts.Max <= (1+4*leastGain)*r.Facts.Min
-	if decibels || alike || year > 0 && len(r.Maps) < fewestSeasonal || few == nil {
+	if decibels || alike || year > 0 && len(r.Maps) < fewestSeasonal || few.Cells() == 0 {
 		return dist.None
 	}
-	plain, _ := r.errorsUnder(dist.None, few)
-	root, _ := r.errorsUnder(dist.Sqrt, few)
-	if !r.drizzles(few) {
-		if log, size := r.errorsUnder(dist.Log, few); size < mostLogError && log < min(plain, root)-leastGain {
+	// Errors are taken back to the values' units by the transform's slope at their geometric mean.
+	level, drizzles := r.levelOf(few)
+	plain, root := r.logErrors(dist.None, few), r.logErrors(dist.Sqrt, few)+math.Ln2+level/2
+	if !drizzles {
+		if log := r.logErrors(dist.Log, few); math.Exp(log) < mostLogError && log+level < min(plain, root)-leastGain {
 			return dist.Log
 		}
 	}
@@ -91,45 +94,34 @@ func (r *Record) likeliest(few *prep.Field) dist.Kind {
 	return dist.None
 }
 
-// errorsUnder returns the mean log size of the cells' errors under a transform, taken back to the values'
-// units at their geometric mean, and their typical size on the transform's own scale. A cell's
+// logErrors returns the mean log size of the cells' errors, on the scale of a transform. A cell's
 // errors are its anomalies, or their changes from step to step if those are smaller.
-func (r *Record) errorsUnder(kind dist.Kind, few *prep.Field) (logSize, size float64) {
+func (r *Record) logErrors(kind dist.Kind, few *prep.Field) (sum float64) {
 	p := prep.Prepare(few.Through(dist.Transform{Kind: kind}), prep.Options{Train: r.Steps, Steps: r.Steps, Periods: r.Periods, KeepConstant: true})
-	for j, cell := range p.Cells {
-		var logs, count float64
-		for t := range r.Steps {
-			if v := few.Value(t, cell); v > 0 {
-				logs, count = logs+math.Log(v), count+1
-			}
-		}
+	for j := range p.Cells {
 		// The floor is for rounding, under which no transform is better.
-		spread := math.Log(max(min(p.Spread(j, 0), p.Spread(j, 1)), 1e-9*p.Scale))
-		logSlope := [...]float64{dist.Sqrt: math.Ln2 + logs/max(count, 1)/2, dist.Log: logs / max(count, 1)}[kind]
-		logSize, size = logSize+spread+logSlope, size+spread
+		sum += math.Log(max(min(p.Spread(j, 0), p.Spread(j, 1)), 1e-9*p.Scale))
 	}
-	return logSize / float64(len(p.Cells)), math.Exp(size / float64(len(p.Cells)))
+	return sum / float64(len(p.Cells))
 }
 
-// drizzles reports whether the record has a zero, or over one value in a hundred that is as good as zero for its cell.
-func (r *Record) drizzles(few *prep.Field) bool {
-	if r.Facts.Min <= 0 || few == nil {
-		return r.Facts.Min <= 0
-	}
-	var tiny, all float64
+// levelOf returns the cells' mean log value. It also reports whether over one value in a hundred is as good as zero for its cell.
+func (r *Record) levelOf(few *prep.Field) (level float64, drizzles bool) {
+	var tiny, all int
 	for cell := range few.Cells() {
-		var sum, count float64
+		var values []float64
+		var sum, logs float64
 		for t := range r.Steps {
-			if v := few.Value(t, cell); !math.IsNaN(v) {
-				sum, count = sum+v, count+1
+			if v := few.Value(t, cell); v > 0 {
+				values, sum, logs = append(values, v), sum+v, logs+math.Log(v)
 			}
 		}
-		for t := range r.Steps {
-			if few.Value(t, cell) < drizzle*sum/count {
+		for _, v := range values {
+			if v < drizzle*sum/float64(len(values)) {
 				tiny++
 			}
 		}
-		all += count
+		level, all = level+logs/float64(max(1, len(values))), all+len(values)
 	}
-	return 100*tiny > all
+	return level / float64(few.Cells()), r.Facts.Min <= 0 || 100*tiny > all
 }

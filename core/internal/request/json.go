@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"encoding/json"
 	"fmt"
+	"maps"
 	"math"
 	"reflect"
 
@@ -61,7 +62,7 @@ func (j JSON) Parse() (Options, error) {
 		o.parsePeriods(j.Period), o.parseBounds(j.Bounds), o.parseTerciles(j.Terciles), o.parseTotal(j.Total), o.parseSeed(j.Seed),
 		option.OneOf("variant", j.Variant, tuned, published),
 		option.OneOf("transform", o.Transform, auto, NoTransform, SquareRoot, Logarithm),
-		option.OneOf("outliers", o.Outliers, dropOutliers, keepOutliers),
+		option.OneOf("outliers", o.Outliers, dropOutliers, KeepOutliers),
 		option.Positive("span", float64(o.Span)),
 		option.CheckHorizon(j.Horizon),
 	)
@@ -161,7 +162,7 @@ func ParseRecord(text []byte) (Options, error) {
 	return given.Parse()
 }
 
-// Record returns checked options as plain JSON that forecast accepts, so that a
+// Record returns checked options as JSON that forecast accepts, so that a
 // file says the same whichever API wrote it. Fitted and Past are left out, as
 // they change no forecast, and so are Areas, Predictors and Guidance, which are data.
 func (o Options) Record() map[string]any {
@@ -171,11 +172,11 @@ func (o Options) Record() map[string]any {
 	}
 	for field, value := range reflect.ValueOf(o).Fields() {
 		if name := field.Tag.Get("json"); name != "-" && !value.IsZero() {
-			record[name] = plain(value.Interface())
+			record[name] = value.Interface()
 		}
 	}
 	if o.Periods != nil {
-		record["period"] = plain(o.Periods)
+		record["period"] = o.Periods
 	}
 	if o.Components > 0 {
 		record["components"] = o.Components
@@ -186,13 +187,13 @@ func (o Options) Record() map[string]any {
 	if o.Amount {
 		record["total"] = amount
 	}
-	if wavelet := present("family", o.WaveletFamily, "levels", o.WaveletLevels); len(wavelet) > 0 {
+	if wavelet := withoutZeros(map[string]any{"family": o.WaveletFamily, "levels": o.WaveletLevels}); len(wavelet) > 0 {
 		record["wavelet"] = wavelet
 	}
 	if !o.AutoBounds() {
-		record["bounds"] = []any{plain(o.Lower), plain(o.Upper)}
+		record["bounds"] = []*float64{o.Lower, o.Upper}
 	}
-	if period := present("from", o.NormalFrom, "to", o.NormalTo); o.Terciles && len(period) > 0 {
+	if period := withoutZeros(map[string]any{"from": o.NormalFrom, "to": o.NormalTo}); o.Terciles && len(period) > 0 {
 		record["terciles"] = period
 	} else if o.Terciles {
 		record["terciles"] = true
@@ -200,42 +201,21 @@ func (o Options) Record() map[string]any {
 	return record
 }
 
-// Echo is the Record of the options that were used, with the period and the seed as j spelt them.
-func (j JSON) Echo(used Options) map[string]any {
-	record := used.Record()
-	record["seed"], _ = j.Seed.Float64() // Parse has checked it
-	if j.Period != nil {
-		record["period"] = j.Period
-	}
-	return record
-}
-
-// present returns an object of those of two fields that are set.
-func present[A, B comparable](nameA string, a A, nameB string, b B) map[string]any {
-	object := map[string]any{}
-	if a != *new(A) {
-		object[nameA] = a
-	}
-	if b != *new(B) {
-		object[nameB] = b
-	}
+func withoutZeros(object map[string]any) map[string]any {
+	maps.DeleteFunc(object, func(_ string, value any) bool { return value == "" || value == 0 })
 	return object
 }
 
-// plain returns a value in the types that decoded JSON has.
-func plain(value any) any {
-	switch value := value.(type) {
-	case []float64:
-		items := make([]any, len(value))
-		for i, v := range value {
-			items[i] = v
-		}
-		return items
-	case *float64:
-		if value == nil {
-			return nil
-		}
-		return *value
+// Echo is the Record of the options that were used, as decoded JSON, with the period and the seed as j spelt them.
+func (j JSON) Echo(used Options) (echo map[string]any, err error) {
+	record := used.Record()
+	record["seed"] = j.Seed
+	if j.Period != nil {
+		record["period"] = j.Period
 	}
-	return value
+	text, err := json.Marshal(record)
+	if err == nil {
+		err = json.Unmarshal(text, &echo)
+	}
+	return echo, err
 }

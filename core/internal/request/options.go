@@ -99,7 +99,7 @@ const (
 	SquareRoot   = "sqrt"
 	Logarithm    = "log"
 	dropOutliers = "drop"
-	keepOutliers = "keep"
+	KeepOutliers = "keep"
 )
 
 // Limits that keep a mistyped option from taking all the memory or time.
@@ -131,7 +131,7 @@ func (o Options) Checked() (Options, *model.Spec, error) {
 	return o, spec, cmp.Or(
 		option.CheckHorizon(o.Horizon),
 		option.OneOf("transform", o.Transform, auto, NoTransform, SquareRoot, Logarithm),
-		option.OneOf("outliers", o.Outliers, dropOutliers, keepOutliers),
+		option.OneOf("outliers", o.Outliers, dropOutliers, KeepOutliers),
 		option.InRange("span", o.Span, 1, option.MaxHorizon),
 		o.checkRanges(),
 	)
@@ -195,11 +195,5 @@ func (o Options) Asking(q Options) Options {
 // WithoutNormalPeriod returns the options with the default normal period.
 func (o Options) WithoutNormalPeriod() Options {
 	o.NormalFrom, o.NormalTo = "", ""
-	return o
-}
-
-// AsPublished returns the options without the screening and the bounds, which the papers do not have.
-func (o Options) AsPublished() Options {
-	o.Outliers, o.NoBounds = keepOutliers, o.Lower == nil && o.Upper == nil
 	return o
 }

@@ -10,79 +10,72 @@ const (
 	reliabilityBins = 10
 )
 
-// Categories is a weighted tally of forecasts of three ordered categories: below,
-// near and above normal. Like Sums, it is a flat slice that can be added to another.
-type Categories []float64
+// even are the usual chances where no values tie.
+var even = [3]float64{1.0 / 3, 1.0 / 3, 1.0 / 3}
 
-const (
-	// The sums of the ranked probability scores (Epstein 1969) of the forecasts and of the usual chances.
-	sumRPS = iota
-	sumUsual
-	// Each reliability bin holds its weight, stated chance, outcomes and count.
-	atBins
-	// The ROC weights are by outer category, by whether it happened, and by bin of chance.
-	atROC = atBins + 4*reliabilityBins
-	// CategoriesLength is the length of a Categories.
-	CategoriesLength = atROC + 2*2*rocBins
-)
-
-func (t Categories) bin(i int) []float64 { return t[atBins+4*i:][:4] }
-
-func (t Categories) roc(outer, happened int) []float64 {
-	return t[atROC+(2*outer+happened)*rocBins:][:rocBins]
+// Categories is a weighted tally of forecasts of three ordered categories: below, near and above normal.
+type Categories struct {
+	// RPS and UsualRPS sum the ranked probability scores of the forecasts and of the usual chances.
+	RPS, UsualRPS float64
+	Bins          []binSums
+	// Hits and Misses hold the weight in each bin of chance, for the two outer categories, when they happened and when not.
+	Hits, Misses [2][]float64
 }
 
-// rankedScore returns the ranked probability score of a forecast, given the category (0, 1 or 2) that came true.
-func rankedScore(chances [3]float64, category int) float64 {
+type binSums struct {
+	Weight, Stated, Happened float64
+	Count                    int
+}
+
+func newCategories() Categories {
+	bins := func() [2][]float64 { return [2][]float64{make([]float64, rocBins), make([]float64, rocBins)} }
+	return Categories{Bins: make([]binSums, reliabilityBins), Hits: bins(), Misses: bins()}
+}
+
+// rankedScore returns the ranked probability score (Epstein 1969) of some chances for the case.
+func (c *Case) rankedScore(chances [3]float64) float64 {
 	// With three categories, the cumulative chances err as the two outer ones do.
-	chances[category]--
+	chances[int(c.Third)]--
 	return chances[0]*chances[0] + chances[2]*chances[2]
 }
 
-// Add counts one forecast, with the usual chances and the category that came true, and returns the
-// ranked probability scores of the two. It passes over a forecast that has no chances.
-func (t Categories) Add(chances, usualChances [3]float64, category int, weight float64) (own, usual float64) {
-	if math.IsNaN(chances[0] + chances[1] + chances[2]) {
-		return 0, 0
+// add counts a case, unless it has no chances.
+func (t *Categories) add(c *Case, weight float64) {
+	if math.IsNaN(c.Third+c.Chances[0]+c.Chances[1]+c.Chances[2]) || !(weight > 0) {
+		return
 	}
-	if own, usual = rankedScore(chances, category), rankedScore(usualChances, category); !(weight > 0) {
-		return own, usual
-	}
-	t[sumRPS] += weight * own
-	t[sumUsual] += weight * usual
-	var happened [3]int
-	happened[category] = 1
-	for k, chance := range chances {
-		for i, v := range [4]float64{weight, weight * chance, weight * float64(happened[k]), 1} {
-			t.bin(binOf(chance, reliabilityBins))[i] += v
+	t.RPS += weight * c.rankedScore(c.Chances)
+	t.UsualRPS += weight * c.rankedScore(c.UsualChances)
+	for k, chance := range c.Chances {
+		bin, roc := &t.Bins[binOf(chance, reliabilityBins)], &t.Misses
+		bin.Weight, bin.Stated, bin.Count = bin.Weight+weight, bin.Stated+weight*chance, bin.Count+1
+		if k == int(c.Third) {
+			bin.Happened, roc = bin.Happened+weight, &t.Hits
 		}
 		if k != 1 {
-			t.roc(k/2, happened[k])[binOf(chance, rocBins)] += weight
+			roc[k/2][binOf(chance, rocBins)] += weight
 		}
 	}
-	return own, usual
 }
 
 func binOf(chance float64, bins int) int { return min(max(int(chance*float64(bins)), 0), bins-1) }
 
-// Fill sets the RPSS, the ROC areas and the reliability of s.
-func (t Categories) Fill(s *Scores) {
-	s.RPSS, s.ROCBelow, s.ROCAbove = Skill(t[sumRPS], t[sumUsual]), t.rocArea(0), t.rocArea(1)
-	s.Reliability = make([]ReliabilityBin, reliabilityBins)
-	for i := range s.Reliability {
-		b := t.bin(i)
-		s.Reliability[i] = ReliabilityBin{Stated: b[1] / b[0], Observed: b[2] / b[0], Count: int(b[3])}
+// fill sets the RPSS, the ROC areas and the reliability of s.
+func (t *Categories) fill(s *Scores) {
+	s.RPSS, s.ROCBelow, s.ROCAbove = Skill(t.RPS, t.UsualRPS), rocArea(t.Hits[0], t.Misses[0]), rocArea(t.Hits[1], t.Misses[1])
+	for _, bin := range t.Bins {
+		s.Reliability = append(s.Reliability, ReliabilityBin{Stated: bin.Stated / bin.Weight, Observed: bin.Happened / bin.Weight, Count: bin.Count})
 	}
 }
 
 // rocArea is the Mann-Whitney statistic: the chance that an event was given more
 // than a non-event, ties counting half. It is NaN unless there were both.
-func (t Categories) rocArea(outer int) float64 {
+func rocArea(hits, misses []float64) float64 {
 	var area, events, others float64
-	for i, hit := range t.roc(outer, 1) {
-		area += hit * (others + t.roc(outer, 0)[i]/2)
+	for i, hit := range hits {
+		area += hit * (others + misses[i]/2)
 		events += hit
-		others += t.roc(outer, 0)[i]
+		others += misses[i]
 	}
 	return area / (events * others)
 }

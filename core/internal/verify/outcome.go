@@ -2,6 +2,7 @@
 package verify
 
 import (
+	"iter"
 	"math"
 	"slices"
 	"sort"
@@ -22,10 +23,9 @@ type Observed struct {
 	*cube.Cube
 	// Timing is nil without dates.
 	Timing *cube.Timing
-	// Centre is a typical value.
-	Centre float64
 	Notes  note.List
 
+	centre  float64
 	field   *prep.Field
 	seconds []int64
 }
@@ -37,7 +37,7 @@ func Observe(c *cube.Cube, o request.Options) *Observed {
 	if o.DropsOutliers() {
 		survey, s.Notes = survey.WithoutOutliers()
 	}
-	s.field.Dropped, s.Centre = survey.Dropped, survey.Mean
+	s.field.Dropped, s.centre = survey.Dropped, survey.Mean
 	for _, date := range c.Time {
 		first, _, _ := c.Calendar.Span(date)
 		s.seconds = append(s.seconds, first)
@@ -45,8 +45,31 @@ func Observe(c *cube.Cube, o request.Options) *Observed {
 	return s
 }
 
-// First returns the step at which a step of a dated forecast starts, or -1 unless the record has all of its span.
-func (s *Observed) First(f *outlook.Result, step int) int {
+// Trials yields the steps of a forecast that the record has the whole span of. origin places a forecast without dates.
+func (s *Observed) Trials(f *outlook.Result, references References, origin int) iter.Seq[Trial] {
+	return func(yield func(Trial) bool) {
+		t, span := Trial{Result: f, References: references, Centre: s.centre}, max(1, f.Options.Span)
+		if f.Options.Total {
+			t.Centre *= float64(span)
+		}
+		for t.Step = range f.Mean.Steps() {
+			first := origin + t.Step
+			if f.Mean.Time != nil {
+				first = s.first(f, t.Step)
+			}
+			if first < 0 || first+span > s.Steps() {
+				continue
+			}
+			t.Outcome = s.outcome(f, t.Step, first)
+			if !yield(t) {
+				return
+			}
+		}
+	}
+}
+
+// first returns the step at which a step of a dated forecast starts, or -1 unless the record has all of its span.
+func (s *Observed) first(f *outlook.Result, step int) int {
 	axis, span, first := s.Timing.Axis, max(1, f.Options.Span), s.Through(f.Mean.Time[step])-1
 	switch period, stated := periodOf(f, step); {
 	case stated && !s.Timing.Guessed && (axis.Months() > 0 || axis.Step == 0):
@@ -77,8 +100,8 @@ func periodOf(f *outlook.Result, step int) (calendar.Period, bool) {
 	return periods[0], true
 }
 
-// Outcome returns what a step of a forecast came to, whose span starts at the step first. A cell that misses any step is NaN.
-func (s *Observed) Outcome(f *outlook.Result, step, first int) []float64 {
+// outcome returns what a step of a forecast came to, whose span starts at the step first. A cell that misses any step is NaN.
+func (s *Observed) outcome(f *outlook.Result, step, first int) []float64 {
 	outcome, row, span := make([]float64, s.Cells()), make([]float64, s.Cells()), max(1, f.Options.Span)
 	rate, isRate := cube.RateOf(s.Cube)
 	for k := range span {
@@ -103,21 +126,4 @@ func (s *Observed) Outcome(f *outlook.Result, step, first int) []float64 {
 		outcome[cell] /= float64(span)
 	}
 	return outcome
-}
-
-// Third returns the class of an outcome at an entry of a forecast with terciles: 0, 1 or 2. It is NaN if there are no chances there.
-func Third(f *outlook.Result, step, place int, outcome float64) float64 {
-	// A limit that was saved in single precision must still hold the values that tie with it.
-	atMost := func(limit *cube.Cube) bool {
-		return outcome <= limit.At(step, place) || float32(outcome) == float32(limit.At(step, place))
-	}
-	switch t := f.Terciles; {
-	case math.IsNaN(outcome + t.Near.At(step, place)):
-		return math.NaN()
-	case atMost(t.Lower):
-		return 0
-	case atMost(t.Upper):
-		return 1
-	}
-	return 2
 }

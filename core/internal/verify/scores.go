@@ -42,82 +42,80 @@ type ReliabilityBin struct {
 type Case struct {
 	Truth, Mean, CRPS               float64
 	Persistence, Climatology, Usual float64
-	// Weight is how much it counts.
-	Weight float64
+	// Centre is any value near the data, the same for all cases. It keeps the correlation exact where they lie far from zero.
+	Centre float64
+	// Inside says which intervals hold the truth.
+	Inside []bool
+	// Third is the one that came, or NaN if there are no chances.
+	Third                 float64
+	Chances, UsualChances [3]float64
 }
 
-// Sums accumulates cases. It is a flat slice, so that it can pass between
-// workers and be added to another.
-type Sums []float64
+// square returns the squared error of a forecast.
+func (c *Case) square(forecast float64) float64 { return (forecast - c.Truth) * (forecast - c.Truth) }
 
-const (
-	sumCount = iota
-	sumSquares
-	sumAbsolute
-	sumPercent
-	sumPercentCount
-	sumLogSquares
-	sumCRPS
-	sumPersistence
-	sumClimatology
-	sumUsualSquares
-	sumX
-	sumY
-	sumXX
-	sumYY
-	sumXY
-	sumInside // one for each interval
-)
+// Sums accumulates weighted cases. Those of two workers can be added, number by number.
+type Sums struct {
+	Weight, Absolute, LogSquares, CRPS float64
+	// These are the squared errors of the forecast and of its references.
+	Squares, Persistence, Climatology, Usual float64
+	// NonZero is the weight of the cases that have a Percent.
+	Percent, NonZero float64
+	X, Y, XX, YY, XY float64
+	Inside           []float64
+	// Thirds is zero without terciles.
+	Thirds Categories
+}
 
-// SumsLength returns the length of the Sums of a forecast with that many intervals.
-func SumsLength(intervals int) int { return sumInside + intervals }
-
-// Add counts a case. centre is any value near the data, the same for all cases;
-// it keeps the correlation exact where the data lie far from zero.
-func (s Sums) Add(c Case, centre float64) {
-	miss, w := c.Mean-c.Truth, c.Weight
-	s[sumCount] += w
-	s[sumSquares] += w * miss * miss
-	s[sumAbsolute] += w * math.Abs(miss)
+// Add counts a case with the weight w.
+func (s *Sums) Add(c *Case, w float64) {
+	miss := c.Mean - c.Truth
+	s.Weight += w
+	s.Absolute += w * math.Abs(miss)
+	s.CRPS += w * c.CRPS
+	s.Squares += w * c.square(c.Mean)
+	s.Persistence += w * c.square(c.Persistence)
+	s.Climatology += w * c.square(c.Climatology)
+	s.Usual += w * c.square(c.Usual)
 	if c.Truth != 0 {
-		s[sumPercent] += w * 100 * math.Abs(miss/c.Truth)
-		s[sumPercentCount] += w
+		s.Percent += w * 100 * math.Abs(miss/c.Truth)
+		s.NonZero += w
 	}
 	if c.Truth < 0 {
-		s[sumLogSquares] = math.NaN()
-	} else if !math.IsNaN(s[sumLogSquares]) {
+		s.LogSquares = math.NaN()
+	} else if !math.IsNaN(s.LogSquares) {
 		ratio := math.Log1p((max(c.Mean, 0) - c.Truth) / (1 + c.Truth))
-		s[sumLogSquares] += w * ratio * ratio
+		s.LogSquares += w * ratio * ratio
 	}
-	s[sumCRPS] += w * c.CRPS
-	s[sumPersistence] += w * (c.Persistence - c.Truth) * (c.Persistence - c.Truth)
-	s[sumClimatology] += w * (c.Climatology - c.Truth) * (c.Climatology - c.Truth)
-	s[sumUsualSquares] += w * (c.Usual - c.Truth) * (c.Usual - c.Truth)
-	x, y := c.Mean-centre, c.Truth-centre
-	s[sumX] += w * x
-	s[sumY] += w * y
-	s[sumXX] += w * x * x
-	s[sumYY] += w * y * y
-	s[sumXY] += w * x * y
+	x, y := c.Mean-c.Centre, c.Truth-c.Centre
+	s.X, s.Y = s.X+w*x, s.Y+w*y
+	s.XX, s.YY, s.XY = s.XX+w*x*x, s.YY+w*y*y, s.XY+w*x*y
+	for i := range s.Inside {
+		if c.Inside[i] {
+			s.Inside[i] += w
+		}
+	}
+	if s.Thirds.Bins != nil {
+		s.Thirds.add(c, w)
+	}
 }
 
-// AddInside counts a case as inside an interval.
-func (s Sums) AddInside(interval int, weight float64) { s[sumInside+interval] += weight }
-
 // Scores returns the scores of the cases so far.
-func (s Sums) Scores() Scores {
-	n := s[sumCount]
+func (s *Sums) Scores() Scores {
+	n := s.Weight
 	scores := Scores{
-		RMSE: math.Sqrt(s[sumSquares] / n), MAE: s[sumAbsolute] / n, MAPE: s[sumPercent] / s[sumPercentCount],
-		RMSLE: math.Sqrt(s[sumLogSquares] / n), CRPS: s[sumCRPS] / n, Correlation: math.NaN(),
-		SkillPersistence: Skill(s[sumSquares], s[sumPersistence]), SkillClimatology: Skill(s[sumSquares], s[sumClimatology]),
-		SkillUsual: Skill(s[sumSquares], s[sumUsualSquares]),
+		RMSE: math.Sqrt(s.Squares / n), MAE: s.Absolute / n, MAPE: s.Percent / s.NonZero,
+		RMSLE: math.Sqrt(s.LogSquares / n), CRPS: s.CRPS / n, Correlation: math.NaN(),
+		SkillPersistence: Skill(s.Squares, s.Persistence), SkillClimatology: Skill(s.Squares, s.Climatology), SkillUsual: Skill(s.Squares, s.Usual),
 	}
-	if x, y := s[sumXX]-s[sumX]*s[sumX]/n, s[sumYY]-s[sumY]*s[sumY]/n; x > 1e-12*s[sumXX] && y > 1e-12*s[sumYY] {
-		scores.Correlation = min(max((s[sumXY]-s[sumX]*s[sumY]/n)/math.Sqrt(x)/math.Sqrt(y), -1), 1)
+	if x, y := s.XX-s.X*s.X/n, s.YY-s.Y*s.Y/n; x > 1e-12*s.XX && y > 1e-12*s.YY {
+		scores.Correlation = min(max((s.XY-s.X*s.Y/n)/math.Sqrt(x)/math.Sqrt(y), -1), 1)
 	}
-	for _, inside := range s[sumInside:] {
+	for _, inside := range s.Inside {
 		scores.Coverage = append(scores.Coverage, inside/n)
+	}
+	if s.Thirds.Bins != nil {
+		s.Thirds.fill(&scores)
 	}
 	return scores
 }

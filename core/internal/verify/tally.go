@@ -1,149 +1,130 @@
 package verify
 
 import (
+	"iter"
 	"math"
 
 	"github.com/rastercast/rastercast/core/internal/cube"
-	"github.com/rastercast/rastercast/core/internal/linalg"
 	"github.com/rastercast/rastercast/core/internal/outlook"
+	"github.com/rastercast/rastercast/core/internal/task"
 )
 
-// Layout is the shape of a Tally.
-type Layout struct {
-	// Intervals is the number that are scored.
-	Intervals int
-	Terciles  bool
-	// Groups are scored apart at each of Leads: the cells together, and then each area.
-	Groups, Leads int
-	// Cells have Maps of their own: one for each lead, or one for all.
-	Cells, Maps int
-	// Centre is any value near the data.
-	Centre float64
-}
-
-// The sums that a map keeps for each cell: the cases, the squared errors of the forecast, of climatology and of the
-// usual value, and the ranked probability scores of the forecast and of the usual chances.
-const (
-	mapCount = iota
-	mapSquares
-	mapClimatology
-	mapUsual
-	mapRanked
-	mapThirds
-	mapSums
-)
-
-// Tally is the sums behind the scores of one model. Data is flat, so that it can pass between workers and be added to another.
-type Tally struct {
-	Layout
-	Data []float64
-}
-
-func (l Layout) groupLength() int {
-	if l.Terciles {
-		return SumsLength(l.Intervals) + CategoriesLength
-	}
-	return SumsLength(l.Intervals)
-}
-
-// Length returns that of a tally's Data.
-func (l Layout) Length() int { return l.Groups*l.Leads*l.groupLength() + l.Maps*l.Cells*mapSums }
-
-func (t Tally) group(group, lead int) []float64 {
-	return t.Data[(group*t.Leads+lead)*t.groupLength():][:t.groupLength()]
-}
-
-func (t Tally) cell(lead, cell int) []float64 {
-	return t.Data[t.Groups*t.Leads*t.groupLength()+(lead%t.Maps*t.Cells+cell)*mapSums:][:mapSums]
-}
+// References are the forecasts that skill is measured against. Where they are nil, the usual value stands for climatology.
+type References struct{ Persistence, Climatology *outlook.Result }
 
 // Trial is one step of a forecast, and what came at its places.
 type Trial struct {
 	*outlook.Result
+	References
 	Step    int
 	Outcome []float64
-	// Persistence and Climatology are the references' forecasts; nil if there are none. The usual value then stands for climatology.
-	Persistence, Climatology *outlook.Result
+	// Centre is a typical value.
+	Centre float64
 }
 
-// AddCells scores the cells together. weights are theirs in the pooled scores, or nil.
-func (t Tally) AddCells(trial Trial, weights []float64) {
-	laws := trial.LawsAt(trial.Step)
-	for cell := range trial.Outcome {
-		weight := 1.0
-		if weights != nil {
-			weight = weights[cell]
-		}
-		if c, ok := trial.caseAt(cell, weight); ok {
-			ranked, thirds := t.add(0, trial, cell, c, laws(cell).CRPS(c.Truth))
-			square := func(v float64) float64 { return (v - c.Truth) * (v - c.Truth) }
-			linalg.Axpy(t.cell(trial.Step, cell), 1, []float64{1, square(c.Mean), square(c.Climatology), square(c.Usual), ranked, thirds})
-		}
-	}
-}
-
-// AddAreas scores each place of a trial on areas by itself.
-func (t Tally) AddAreas(trial Trial) {
-	laws := trial.LawsAt(trial.Step)
-	for area := range trial.Outcome {
-		if c, ok := trial.caseAt(area, 1); ok {
-			t.add(1+area, trial, area, c, laws(area).CRPS(c.Truth))
+// Cases yields each place that has a forecast, an outcome and any references. The next case overwrites the last.
+func (t Trial) Cases() iter.Seq2[int, *Case] {
+	return func(yield func(int, *Case) bool) {
+		laws, c := t.LawsAt(t.Step), &Case{Centre: t.Centre, Inside: make([]bool, len(t.Intervals))}
+		for place := range t.Outcome {
+			if !t.read(c, place) {
+				continue
+			}
+			c.CRPS = laws(place).CRPS(c.Truth)
+			if !yield(place, c) {
+				return
+			}
 		}
 	}
 }
 
-// caseAt returns that of a place, and whether it has a forecast, an outcome and any references.
-func (trial Trial) caseAt(place int, weight float64) (Case, bool) {
-	c := Case{Truth: trial.Outcome[place], Mean: trial.Mean.At(trial.Step, place), Persistence: math.NaN(), Climatology: math.NaN(), Usual: math.NaN(), Weight: weight}
-	if trial.Usual != nil {
-		c.Usual = trial.Usual.At(trial.Step, place)
+// read fills in the case of a place, and reports whether it is whole.
+func (t *Trial) read(c *Case, place int) bool {
+	at := func(layer *cube.Cube) float64 {
+		if layer == nil {
+			return math.NaN()
+		}
+		return layer.At(t.Step, place)
 	}
-	if trial.Persistence == nil {
-		c.Climatology = c.Usual
-		return c, !math.IsNaN(c.Truth + c.Mean)
+	c.Truth, c.Mean, c.Usual = t.Outcome[place], at(t.Mean), at(t.Usual)
+	for i, interval := range t.Intervals {
+		c.Inside[i] = atMost(at(interval.Lower), c.Truth) && atMost(c.Truth, at(interval.Upper))
 	}
-	c.Persistence, c.Climatology = trial.Persistence.Mean.At(trial.Step, place), trial.Climatology.Mean.At(trial.Step, place)
-	return c, !math.IsNaN(c.Truth + c.Mean + c.Persistence + c.Climatology)
-}
-
-// add counts a case, and returns the ranked probability scores of its chances and of the usual ones.
-func (t Tally) add(group int, trial Trial, place int, c Case, crps float64) (ranked, thirds float64) {
-	at := func(layer *cube.Cube) float64 { return layer.At(trial.Step, place) }
-	sums := t.group(group, trial.Step)
-	c.CRPS = crps
-	Sums(sums).Add(c, t.Centre)
-	for i, interval := range trial.Intervals[:t.Intervals] {
-		// An end that lies on a step of the values holds that value, whatever its rounding.
-		if lower, upper := at(interval.Lower), at(interval.Upper); float32(lower) == float32(c.Truth) || float32(upper) == float32(c.Truth) || lower <= c.Truth && c.Truth <= upper {
-			Sums(sums).AddInside(i, c.Weight)
+	if c.Third = Third(t.Result, t.Step, place, c.Truth); !math.IsNaN(c.Third) {
+		c.Chances, c.UsualChances = [3]float64{at(t.Terciles.Below), at(t.Terciles.Near), at(t.Terciles.Above)}, even
+		if u := t.UsualChances; u != nil {
+			c.UsualChances = [3]float64{at(u.Below), 1 - at(u.Below) - at(u.Above), at(u.Above)}
 		}
 	}
-	if !t.Terciles || math.IsNaN(at(trial.Terciles.Near)) {
-		return 0, 0
+	if t.Persistence == nil {
+		c.Persistence, c.Climatology = math.NaN(), c.Usual
+		return !math.IsNaN(c.Truth + c.Mean)
 	}
-	usual := [3]float64{1.0 / 3, 1.0 / 3, 1.0 / 3}
-	if u := trial.UsualChances; u != nil {
-		usual = [3]float64{at(u.Below), 1 - at(u.Below) - at(u.Above), at(u.Above)}
-	}
-	chances := [3]float64{at(trial.Terciles.Below), at(trial.Terciles.Near), at(trial.Terciles.Above)}
-	return Categories(sums[SumsLength(t.Intervals):]).Add(chances, usual, int(Third(trial.Result, trial.Step, place, c.Truth)), c.Weight)
+	c.Persistence, c.Climatology = at(t.Persistence.Mean), at(t.Climatology.Mean)
+	return !math.IsNaN(c.Truth + c.Mean + c.Persistence + c.Climatology)
 }
 
-// Scores returns those of a group over all the leads, and at each.
-func (t Tally) Scores(group int) (overall Scores, byLead []Scores) {
-	scoresOf := func(sums []float64) Scores {
-		scores := Sums(sums[:SumsLength(t.Intervals)]).Scores()
-		if t.Terciles {
-			Categories(sums[SumsLength(t.Intervals):]).Fill(&scores)
+// atMost is a <= b for values that may have been rounded to single precision, which must not break a tie.
+func atMost(a, b float64) bool { return a <= b || float32(a) == float32(b) }
+
+// Third returns the class of an outcome at an entry of a forecast: 0, 1 or 2. It is NaN if there are no terciles there.
+func Third(f *outlook.Result, step, place int, outcome float64) float64 {
+	switch t := f.Terciles; {
+	case t == nil || math.IsNaN(outcome+t.Near.At(step, place)):
+		return math.NaN()
+	case atMost(outcome, t.Lower.At(step, place)):
+		return 0
+	case atMost(outcome, t.Upper.At(step, place)):
+		return 1
+	}
+	return 2
+}
+
+// Tally holds the sums of each lead.
+type Tally []Sums
+
+// NewTally returns an empty one, for a forecast with that many intervals.
+func NewTally(leads, intervals int, terciles bool) Tally {
+	t := make(Tally, leads)
+	for lead := range t {
+		t[lead].Inside = make([]float64, intervals)
+		if terciles {
+			t[lead].Thirds = newCategories()
 		}
-		return scores
 	}
-	all := make([]float64, t.groupLength())
-	for lead := range t.Leads {
-		byLead = append(byLead, scoresOf(t.group(group, lead)))
-		linalg.Axpy(all, 1, t.group(group, lead))
+	return t
+}
+
+// Scores returns those over all the leads, and at each.
+func (t Tally) Scores() (overall Scores, byLead []Scores) {
+	var all Sums
+	for lead := range t {
+		byLead = append(byLead, t[lead].Scores())
+		task.AddPacked(&all, task.Pack(&t[lead]))
 	}
-	return scoresOf(all), byLead
+	return all.Scores(), byLead
+}
+
+// MapSums are the sums behind ScoreMaps, by cell: the cases, the squared errors of the forecast, of climatology and
+// of the usual value, and the ranked probability scores of the forecast and of the usual chances.
+type MapSums struct{ Count, Squares, Climatology, Usual, RPS, UsualRPS []float64 }
+
+// NewMapSums returns empty ones.
+func NewMapSums(cells int) MapSums {
+	zeros := func() []float64 { return make([]float64, cells) }
+	return MapSums{Count: zeros(), Squares: zeros(), Climatology: zeros(), Usual: zeros(), RPS: zeros(), UsualRPS: zeros()}
+}
+
+// Add counts the case of a cell.
+func (m *MapSums) Add(cell int, c *Case) {
+	m.Count[cell]++
+	m.Squares[cell] += c.square(c.Mean)
+	m.Climatology[cell] += c.square(c.Climatology)
+	m.Usual[cell] += c.square(c.Usual)
+	if !math.IsNaN(c.Third) {
+		m.RPS[cell] += c.rankedScore(c.Chances)
+		m.UsualRPS[cell] += c.rankedScore(c.UsualChances)
+	}
 }
 
 // ScoreMaps hold a score for each cell.
@@ -156,30 +137,18 @@ type ScoreMaps struct {
 	RPSS *cube.Cube
 }
 
-// ScoreMaps returns those on the cells of like: with a step for each of Maps, or pooled in one.
-func (t Tally) ScoreMaps(like *cube.Cube, pooled bool) ScoreMaps {
-	steps := t.Maps
-	if pooled {
-		steps = 1
-	}
-	sums := make([]float64, steps*t.Cells*mapSums)
-	for lead := range t.Maps {
-		linalg.Axpy(sums[lead%steps*t.Cells*mapSums:][:t.Cells*mapSums], 1, t.cell(lead, 0)[:t.Cells*mapSums])
-	}
-	mapOf := func(value func(sums []float64) float64) *cube.Cube {
-		values := make([]float64, steps*t.Cells)
-		for i := range values {
-			values[i] = value(sums[i*mapSums:])
+// NewScoreMaps returns those on the cells of like, with a step for each of sums.
+func NewScoreMaps(like *cube.Cube, terciles bool, sums ...MapSums) ScoreMaps {
+	var rmse, usual, skill, rpss []float64
+	for _, m := range sums {
+		for cell, count := range m.Count {
+			rmse, usual = append(rmse, math.Sqrt(m.Squares[cell]/count)), append(usual, math.Sqrt(m.Usual[cell]/count))
+			skill, rpss = append(skill, Skill(m.Squares[cell], m.Climatology[cell])), append(rpss, Skill(m.RPS[cell], m.UsualRPS[cell]))
 		}
-		return cube.Like(like, values, nil)
 	}
-	maps := ScoreMaps{
-		RMSE:      mapOf(func(s []float64) float64 { return math.Sqrt(s[mapSquares] / s[mapCount]) }),
-		UsualRMSE: mapOf(func(s []float64) float64 { return math.Sqrt(s[mapUsual] / s[mapCount]) }),
-		Skill:     cube.Unitless(mapOf(func(s []float64) float64 { return Skill(s[mapSquares], s[mapClimatology]) }), "skill"),
-	}
-	if t.Terciles {
-		maps.RPSS = cube.Unitless(mapOf(func(s []float64) float64 { return Skill(s[mapRanked], s[mapThirds]) }), "rpss")
+	maps := ScoreMaps{RMSE: cube.Like(like, rmse, nil), UsualRMSE: cube.Like(like, usual, nil), Skill: cube.Unitless(cube.Like(like, skill, nil), "skill")}
+	if terciles {
+		maps.RPSS = cube.Unitless(cube.Like(like, rpss, nil), "rpss")
 	}
 	return maps
 }

@@ -8,11 +8,10 @@ import (
 )
 
 func TestScoresByHand(t *testing.T) {
-	s := make(Sums, SumsLength(1))
-	s.Add(Case{Truth: 1, Mean: 1, CRPS: 0.5, Persistence: 3, Climatology: 2, Weight: 3}, 1e3)
-	s.Add(Case{Truth: 0, Mean: 1, CRPS: 1, Persistence: 1, Climatology: 2, Weight: 3}, 1e3)
-	s.Add(Case{Truth: 5, Mean: 3, CRPS: 2, Persistence: 5, Climatology: 2, Weight: 3}, 1e3)
-	s.AddInside(0, 3)
+	s := NewTally(1, 1, false)[0]
+	s.Add(&Case{Truth: 1, Mean: 1, CRPS: 0.5, Persistence: 3, Climatology: 2, Centre: 1e3, Inside: []bool{true}}, 3)
+	s.Add(&Case{Truth: 0, Mean: 1, CRPS: 1, Persistence: 1, Climatology: 2, Centre: 1e3, Inside: []bool{false}}, 3)
+	s.Add(&Case{Truth: 5, Mean: 3, CRPS: 2, Persistence: 5, Climatology: 2, Centre: 1e3, Inside: []bool{false}}, 3)
 	r := s.Scores()
 	got := []float64{r.RMSE, r.MAE, r.MAPE, r.RMSLE, r.Correlation, r.CRPS, r.SkillPersistence, r.SkillClimatology, r.Coverage[0]}
 	want := []float64{
