@@ -50,7 +50,11 @@ func OpenForecast(ctx context.Context, sources []*Source) (*Contents, error) {
 		}
 		done++
 		share := 1 / float64(max(done, len(fields)))
-		return openVariable(task.Span(ctx, float64(done-1)*share, float64(done)*share), all, Options{Variable: fields[i].Name})
+		c, err := openVariable(task.Span(ctx, float64(done-1)*share, float64(done)*share), all, Options{Variable: fields[i].Name})
+		if err != nil && fault.From(err).ID == fault.SeveralLevels.ID { // as areas seem to be, once CDO has dropped their places
+			return nil, file.Fail(fault.LayerLost, "layer", fields[i].Name)
+		}
+		return c, err
 	}
 	for _, group := range m.groups("", "") {
 		if err := m.fill(group, read); err != nil {
