@@ -83,6 +83,9 @@ func TestAmountsThatCannotBeKnown(t *testing.T) {
 	if wantCodes(t, f, "no-rate"); f.Mean.At(0, 0) != 2 || f.Mean.Units != "kg/ha" {
 		t.Errorf("two steps of 1 kg/ha give %v %s", f.Mean.At(0, 0), f.Mean.Units)
 	}
+	if f = run(t, measured("mm", steady(48, calendar.Standard)), o); slices.Contains(f.NoteCodes, "no-rate") || f.Mean.At(0, 0) != 2 {
+		t.Errorf("two steps of 1 mm give %v, and %q", f.Mean.At(0, 0), f.Notes)
+	}
 	wantFault(t, refusal(t, with(steady(48, calendar.Standard), func(c *cube.Cube) { c.Time = nil }), o), "amount-undated", "no dates")
 	// A value for each October may stand for a month, a season or a year.
 	o.Span = 1

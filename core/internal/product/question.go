@@ -103,7 +103,7 @@ func (q *Question) findRate() error {
 		if q.rate = &rate; q.r.Timing().Guessed && q.r.Axis.Months() > 1 {
 			q.notes.Add(note.PeriodsGuessed, "case", "amount", "days", float64(q.Span)*q.r.Axis.Step/calendar.Day)
 		}
-	case q.Amount:
+	case q.Amount && c.Statistic != "sum" && !units.IsDepth(c.Units):
 		q.notes.Add(note.NoRate, "units", c.Units, "named", c.Units != "")
 	case q.Total && isRate && q.Span > 1:
 		q.notes.Add(note.TotalOfRates, "steps", q.Span, "units", c.Units)

@@ -57,6 +57,9 @@ func RateOf(units string, names ...string) (Rate, bool) {
 	return Rate{}, false
 }
 
+// IsDepth reports whether units are a length alone, as an amount of rain has.
+func IsDepth(units string) bool { return has(lengths, strings.ToLower(strings.TrimSpace(units))) }
+
 // isAmount also allows for units that run together, as "kgm-2" does.
 func isAmount(amount, first string) bool {
 	return has(others, first) || has(others, strings.ToLower(amount)) || strings.HasPrefix(first, "kgm")
