@@ -2,6 +2,7 @@ package model
 
 import (
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/mat"
 
@@ -14,7 +15,9 @@ type Components struct {
 	*Data
 	// Scores is steps × patterns.
 	Scores *mat.Dense
-	basis  *basis
+	// Held is their share of the variance in training.
+	Held  float64
+	basis *basis
 	// memory is each score's lag-1 correlation, and squares its sum of squares in training.
 	memory, squares []float64
 }
@@ -35,6 +38,7 @@ func (d *Data) Leading() *Components {
 		// One within chance of none would only add noise.
 		r := linalg.Dot(series[1:], series) / (squares + 1e-300)
 		c.memory, c.squares = append(c.memory, max(0, r-1/(float64(d.Train)*math.Abs(r)+1e-300))), append(c.squares, squares)
+		c.Held += squares / (spectrum.Total + 1e-300)
 	}
 	d.leading = c
 	return c
@@ -52,60 +56,46 @@ func (c *Components) Lasting(steps float64) float64 {
 	return kept / all
 }
 
-// Missed returns the mean, over the leads from from to to-1 that have a map, of what damped persistence
-// misses of the scores from an origin; nil if none has.
-func (c *Components) Missed(origin, from, to int) []float64 {
-	missed, count := make([]float64, c.Size()), 0.0
+// HasMap reports whether any of the steps from from to to-1 was observed.
+func (c *Components) HasMap(from, to int) bool {
+	return slices.ContainsFunc(c.Gaps[from:to], func(gaps []int32) bool { return len(gaps) < c.Width() })
+}
+
+// Missed returns, origins × scores, what damped persistence misses: its mean over those of the
+// leads from from to to-1 that have a map. It is NaN if none has, or if they end after the training.
+func (c *Components) Missed(origins []int, from, to int) *mat.Dense {
+	missed, counts, lost := mat.NewDense(len(origins), c.Size(), nil), make([]float64, len(origins)), make([]float64, c.Size())
 	for lead := from; lead < to; lead++ {
-		if len(c.Gaps[origin+lead]) == c.Width() {
-			continue
+		for k, memory := range c.memory {
+			lost[k] = -math.Pow(memory, float64(lead+1))
 		}
-		linalg.Axpy(missed, 1, c.Scores.RawRowView(origin+lead))
-		for i, memory := range c.memory {
-			if origin > 0 && memory > 0 {
-				missed[i] -= math.Exp(float64(lead+1)*math.Log(memory)) * c.Scores.At(origin-1, i)
+		for i, origin := range origins {
+			if origin+to > c.Train || !c.HasMap(origin+lead, origin+lead+1) {
+				continue
+			}
+			counts[i]++
+			linalg.Axpy(missed.RawRowView(i), 1, c.Scores.RawRowView(origin+lead))
+			if origin > 0 {
+				linalg.AddProduct(missed.RawRowView(i), lost, c.Scores.RawRowView(origin-1))
 			}
 		}
-		count++
 	}
-	if count == 0 {
-		return nil
+	for i, count := range counts {
+		linalg.Scale(missed.RawRowView(i), 1/count)
 	}
-	linalg.Scale(missed, 1/count)
 	return missed
 }
 
-// Unforeseen returns each column's sum of squares, over some origins, of what damped persistence misses of the leads
-// from from to to-1: the mean of that over those leads, as each origin's departs from the mean of them all.
-func (c *Components) Unforeseen(origins []int, from, to int) []float64 {
-	squares, sums, count := make([]float64, c.Width()), make([]float64, c.Width()), float64(len(origins))
-	kept, missed, stride := make([]float64, c.Width()), make([]float64, c.Width()), max(1, (to-from)/12)
-	for lead := from; lead < to; lead += stride {
-		for j, memory := range c.decay()[0] {
-			kept[j], sums[j] = math.Exp(float64(lead+1)*math.Log(memory)), 0
-		}
-		for _, origin := range origins {
-			clear(missed)
-			linalg.AddProduct(missed, kept, c.Z.RawRowView(max(origin, 1)-1))
-			linalg.Axpy(missed, -1, c.Z.RawRowView(origin+lead))
-			linalg.Axpy(sums, 1, missed)
-			linalg.AddProduct(squares, missed, missed)
-		}
-		for j, sum := range sums {
-			squares[j] -= sum * sum / count
-		}
+// ByColumn returns each column's part of the variances of the scores, which are taken to be uncorrelated.
+func (c *Components) ByColumn(variances []float64) []float64 {
+	parts, scaled := make([]float64, c.Width()), make([]float64, c.Width())
+	for k, variance := range variances {
+		pattern := c.basis.patterns.RawRowView(k)
+		clear(scaled)
+		linalg.Axpy(scaled, variance, pattern)
+		linalg.AddProduct(parts, scaled, pattern)
 	}
-	linalg.Scale(squares, 1/math.Ceil(float64(to-from)/float64(stride)))
-	return squares
-}
-
-// Quadratic returns pᵀ·form·p for each column, where p holds its loadings.
-func (c *Components) Quadratic(form *mat.Dense) []float64 {
-	values, products := make([]float64, c.Width()), linalg.Mul(form, c.basis.patterns)
-	for i := range c.Size() {
-		linalg.AddProduct(values, products.RawRowView(i), c.basis.patterns.RawRowView(i))
-	}
-	return values
+	return parts
 }
 
 // Maps turns a forecaster of the first scores into one of maps, which add to those of other members.
@@ -115,8 +105,8 @@ func (c *Components) Maps(scores func(origin, horizon int) *mat.Dense) Patterned
 
 // Coupled returns what the memory model's forecast gains if its state also holds some
 // drivers: series, steps × any, whose first column has a mean square of up to 1.
-func (d *Data) Coupled(drivers []*mat.Dense, part float64) Patterned {
-	c := d.Leading()
+func (c *Components) Coupled(drivers []*mat.Dense, part float64) Patterned {
+	d := c.Data
 	k := min(c.Size(), d.eofs().size())
 	if len(drivers) == 0 || d.Train < regressionSteps {
 		return c.Maps(func(_, horizon int) *mat.Dense { return mat.NewDense(horizon, k, nil) })

@@ -12,6 +12,8 @@ import (
 // run is one step of a model, and the slots of the record that it forecasts: from from to to-1.
 type run struct{ step, from, to int }
 
+func (r run) holds(slot int) bool { return r.from <= slot && slot < r.to }
+
 // layGuidance finds the runs that a model has for each origin: the one for the period that is under way or
 // comes next, and those that follow it without a break in the same year's season. Later ones were not
 // issued yet. In a model that forecasts all the year round, each comes from a start of its own.
@@ -177,14 +179,4 @@ func Starts(record *cube.Timing, models []*cube.Cube) (slots []int) {
 		}
 	}
 	return slices.Compact(slices.Sorted(slices.Values(slots)))
-}
-
-// covering returns the model's steps that an origin has for a slot.
-func (p *source) covering(origin, slot int) (steps []int) {
-	for _, own := range p.runs(origin) {
-		if own.from <= slot && slot < own.to {
-			steps = append(steps, own.step)
-		}
-	}
-	return steps
 }

@@ -155,21 +155,20 @@ func (s *Set) describe(p *source, first, delay int, ending string) {
 // findRepeats sets aside each predictor that says what an earlier one does, as a copy in other units would.
 // It compares how their maps change from one origin to the next, by the size of each change.
 func (s *Set) findRepeats() {
-	const alike, origins = 0.999, 200
+	const alike = 0.999
 	predictors := inUse(s.predictors)
+	if len(predictors) < 2 {
+		return
+	}
 	var changes [][]float64
 	for _, p := range predictors {
-		if len(predictors) == 1 {
-			return
-		}
 		var sizes []float64
 		before, now := make([]float64, len(p.cells)), make([]float64, len(p.cells))
-		for origin := max(2, s.r.Steps-origins); origin <= s.r.Steps; origin++ {
-			p.read(before, p.cells, p.latest(origin-1, s.r.Axis.Step))
-			p.read(now, p.cells, p.latest(origin, s.r.Axis.Step))
-			linalg.Axpy(now, -1, before)
-			zeroNaN(now)
-			sizes = append(sizes, linalg.Dot(now, now))
+		for _, origin := range recent(s.r.Steps, mostMaps) {
+			p.read(before, p.cells, p.latest(origin, s.r.Axis.Step))
+			linalg.Axpy(before, -1, p.read(now, p.cells, p.latest(origin+1, s.r.Axis.Step)))
+			zeroNaN(before)
+			sizes = append(sizes, linalg.Dot(before, before))
 		}
 		// The changes of those sizes leave out what any two fields of many cells have in common.
 		for i := range sizes[1:] {

@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"gonum.org/v1/gonum/mat"
+	"gonum.org/v1/gonum/floats"
 
 	"github.com/rastercast/rastercast/core/internal/cube"
 	"github.com/rastercast/rastercast/core/internal/linalg"
@@ -13,7 +13,6 @@ import (
 	"github.com/rastercast/rastercast/core/internal/note"
 	"github.com/rastercast/rastercast/core/internal/pca"
 	"github.com/rastercast/rastercast/core/internal/prep"
-	"github.com/rastercast/rastercast/core/internal/sequence"
 )
 
 // sureFactor is the Bayes factor from which a source is said to have helped. Chance reaches it under once in twenty.
@@ -22,10 +21,19 @@ const sureFactor = 8
 // evidence is what one member's final fit says of its sources at one lead.
 type evidence struct {
 	sources []*source
-	// logFactors are the logs of their Bayes factors, and shares are theirs of what the member adds, as far as it is believed.
-	logFactors, shares []float64
-	// strength is the size of what it adds, as a correlation. Only models need it.
-	strength float64
+	// logFactors are the logs of their Bayes factors, and weights are their shares of what the member adds.
+	logFactors, weights []float64
+	// trust is how far it follows them, from 0 to 1. strength is the size of what it adds, as a correlation; only models need it.
+	trust, strength float64
+	// link is nil for a member that reads no whole maps.
+	link *link
+}
+
+func evidenceOf(fit model.Fitted, lead int) evidence {
+	if own, ok := fit.(interface{ evidence(lead int) evidence }); ok {
+		return own.evidence(lead)
+	}
+	return evidence{}
 }
 
 // Report is what became of one source. It is plain data.
@@ -46,125 +54,87 @@ type Report struct {
 
 // Reports describes the predictors and the models. fits are the final ones of all the members, or nil, and weights are theirs by lead.
 func (s *Set) Reports(fits []model.Fitted, weights [][]float64) (predictors, guidance []Report) {
-	all := slices.Concat(s.predictors, s.guidance)
-	reports := make([]Report, len(all))
-	for i, p := range all {
-		byLead := func() []float64 { return make([]float64, len(weights)) }
-		reports[i] = Report{Name: p.name(), Values: p.with(nil), Unused: p.unused, Trust: byLead(), Share: byLead(), LogFactor: byLead()}
+	predictors, guidance = reports(s.predictors, fits, weights), reports(s.guidance, fits, weights)
+	for i, p := range s.predictors {
+		predictors[i].Pattern = p.pattern(p.alone(fits, s.firstLead(s.r.Steps)))
+	}
+	for i, p := range s.guidance {
+		if _, r := p.alone(fits, s.Guided()[0]); r != nil {
+			// Leaving a year out makes the correlation of no skill negative.
+			products, squares := r.leftOut(belief(r.logFactor))
+			guidance[i].Correlation = max(0, floats.Sum(products)/math.Sqrt(floats.Sum(squares)*sumOfSquares(r.targets)+1e-300))
+		}
+	}
+	return predictors, guidance
+}
+
+// reports says how far the sources of one kind were used.
+func reports(sources []*source, fits []model.Fitted, weights [][]float64) (reports []Report) {
+	byLead := func() []float64 { return make([]float64, len(weights)) }
+	for _, p := range sources {
+		reports = append(reports, Report{Name: p.name(), Values: p.with(nil), Unused: p.unused, Trust: byLead(), Share: byLead(), LogFactor: byLead()})
 	}
 	for lead, w := range weights {
-		var applied [2]float64 // by kind
+		applied := 0.0
 		for m, fit := range fits {
-			var e evidence
-			if own, ok := fit.(interface{ evidence(lead int) evidence }); ok {
-				e = own.evidence(lead)
-			}
-			// A model that moves the forecast less than a usual signal would has less of a share in it.
-			if e.sources != nil && e.sources[0].guides {
-				linalg.Scale(e.shares, min(1, e.strength/math.Sqrt(usualSignal/(1+usualSignal))))
-			}
+			e := evidenceOf(fit, lead)
 			for p, source := range e.sources {
-				if r := &reports[slices.Index(all, source)]; w[m]*e.shares[p] > 0 {
-					// Two sources that each say a half are both trusted fully.
-					r.Trust[lead] = min(1, r.Trust[lead]+w[m]*e.shares[p]/slices.Max(e.shares)*total(e.shares))
-					r.Share[lead], r.LogFactor[lead] = r.Share[lead]+w[m]*e.shares[p], max(r.LogFactor[lead], e.logFactors[p])
-					applied[source.kind()] += w[m] * e.shares[p]
+				i, share := slices.Index(sources, source), w[m]*e.trust*e.weights[p]
+				if source.guides { // a model that moves the forecast less than a usual signal would has less of a share in it
+					share *= min(1, e.strength/math.Sqrt(usualSignal/(1+usualSignal)))
+				}
+				if i >= 0 && share > 0 {
+					r := &reports[i]
+					r.Trust[lead] = min(1, r.Trust[lead]+share/slices.Max(e.weights)) // two that each say a half are both trusted fully
+					r.Share[lead], r.LogFactor[lead] = r.Share[lead]+share, max(r.LogFactor[lead], e.logFactors[p])
+					applied += share
 				}
 			}
 		}
-		for i, p := range all {
-			reports[i].Share[lead] /= max(1, applied[p.kind()])
+		for _, r := range reports {
+			r.Share[lead] /= max(1, applied)
 		}
 	}
-	for i, p := range all {
-		if p.guides {
-			reports[i].Correlation = s.correlationOf(p, fits)
-		} else {
-			reports[i].Pattern = s.patternOf(p, fits)
-		}
-	}
-	return reports[:len(s.predictors)], reports[len(s.predictors):]
+	return reports
 }
 
-func total(values []float64) float64 {
-	return linalg.Dot(values, prep.Fill(make([]float64, len(values)), 1))
-}
-
-func (p *source) kind() int {
-	if p.guides {
-		return 1
-	}
-	return 0
-}
-
-// alone returns a source's own seasonal regression for the first season that is forecast, and that season; nil if it has none.
-func (s *Set) alone(p *source, fits []model.Fitted) (*ridge, *season) {
+// alone returns the source's own regression in the link that finds the most in it at a lead; nil if it has none.
+func (p *source) alone(fits []model.Fitted, lead int) (l *link, best *ridge) {
 	for _, fit := range fits {
-		if f, ok := fit.(seasonalMaps); ok && slices.Contains(f.sources, p) {
-			lead := s.r.Axis.Ahead(1)[0] - s.r.Steps
-			if p.guides {
-				lead = s.Guided()[0]
-			}
-			if first := f.at(s.r.Steps, lead); first != nil && first.alone[slices.Index(f.sources, p)].design != nil {
-				return &first.alone[slices.Index(f.sources, p)], first
+		e := evidenceOf(fit, lead)
+		if i := slices.Index(e.sources, p); i >= 0 && e.link != nil {
+			if r := e.link.alone[i]; r != nil && (best == nil || r.logFactor > best.logFactor) {
+				l, best = e.link, r
 			}
 		}
 	}
-	return nil, nil
+	return l, best
 }
 
-func (s *Set) correlationOf(p *source, fits []model.Fitted) (correlation float64) {
-	if r, first := s.alone(p, fits); r != nil {
-		_, correlation = r.leftOut(first.targets)
-	}
-	return max(0, correlation) // leaving a year out makes that of no skill negative
-}
-
-// patternOf returns the size of each cell's correlation with the leading part of what the predictor
-// adds, by the regression that finds more in it: a homogeneous correlation map, without its sign.
-func (s *Set) patternOf(p *source, fits []model.Fitted) *cube.Cube {
-	const mostOrigins, blockCells = 240, 4096
+// pattern returns the size of each cell's correlation with the leading part of what a predictor
+// adds by its own regression, however little that is believed: a homogeneous correlation map, without its sign.
+func (p *source) pattern(l *link, r *ridge) *cube.Cube {
 	pattern := cube.Like(p.cube, prep.Fill(make([]float64, p.cube.Cells()), math.NaN()), nil)
 	pattern.Units, pattern.StandardName, pattern.Statistic, pattern.LongName = "", "", "", "correlation with the predictor's part of the forecast"
-	for _, cell := range cube.CellsWithData(cube.Cut(p.cube, 0, slices.Max(p.steps)+1)) {
+	all := cube.CellsWithData(cube.Cut(p.cube, 0, slices.Max(p.steps)+1))
+	for _, cell := range all {
 		pattern.Float64[cell] = 0
-	}
-	var origins []int
-	var targets *mat.Dense
-	r, first := s.alone(p, fits)
-	length, phases := month, prep.NewPhases(nil, 0)
-	if r != nil {
-		origins, targets = first.origins, first.targets
-	}
-	if all := s.state; all != nil && all.alone != nil && p.unused == "" {
-		if own := &all.alone[slices.Index(all.sources, p)]; own.design != nil && (r == nil || own.logFactor > r.logFactor) {
-			r, origins, length, phases = own, all.origins, s.r.Axis.Step, prep.NewPhases(all.d.Periods, all.d.Train)
-			targets, _ = all.targets(0, 1)
-		}
 	}
 	if r == nil {
 		return pattern
 	}
-	// The direction is wanted however little it is believed.
-	fitted := linalg.Mul(r.scores, ridge{design: r.design, kept: r.shrinkage}.coefficients(targets))
-	signal := linalg.MulT(fitted, pca.Decompose(fitted, 1, 1e-4).Patterns(1)).RawMatrix().Data
-	skipped := max(0, len(origins)-mostOrigins)
-	var maps [][]int
-	var seasons []int
-	for _, origin := range origins[skipped:] {
-		maps, seasons = append(maps, p.latest(origin, length)), append(seasons, phases.Of(max(0, origin-1)))
-	}
-	signal = signal[skipped:]
-	for cells := range slices.Chunk(sequence.Indices(p.cube.Cells()), blockCells) {
-		a, products, squares := p.standardise(cells, maps, seasons), make([]float64, len(cells)), make([]float64, len(cells))
-		for i, steps := range maps {
-			if row := a.read(steps, seasons[i]); row != nil {
+	fitted, skipped := linalg.Mul(r.scores, r.coefficients(r.targets, 1)), max(0, len(l.origins)-mostMaps)
+	signal, origins := linalg.MulT(fitted, pca.Decompose(fitted, 1, 1e-4).Patterns(1)).RawMatrix().Data[skipped:], l.origins[skipped:]
+	for cells := range slices.Chunk(all, mostCells) {
+		a, products, squares := p.anomalies(cells, origins, l.seconds, l.phases), make([]float64, len(cells)), make([]float64, len(cells))
+		for i, origin := range origins {
+			if row := a.at(origin, 0); row != nil {
 				linalg.Axpy(products, signal[i], row)
 				linalg.AddProduct(squares, row, row)
 			}
 		}
 		for j, cell := range cells {
-			pattern.Float64[cell] += min(1, math.Abs(products[j])/math.Sqrt(squares[j]*linalg.Dot(signal, signal)+1e-300))
+			pattern.Float64[cell] = min(1, math.Abs(products[j])/math.Sqrt(squares[j]*linalg.Dot(signal, signal)+1e-300))
 		}
 	}
 	return pattern

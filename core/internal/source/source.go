@@ -20,6 +20,7 @@ import (
 	"github.com/rastercast/rastercast/core/internal/record"
 	"github.com/rastercast/rastercast/core/internal/request"
 	"github.com/rastercast/rastercast/core/internal/screen"
+	"github.com/rastercast/rastercast/core/internal/sequence"
 	"github.com/rastercast/rastercast/core/internal/tile"
 )
 
@@ -30,6 +31,8 @@ const (
 	fewestYears = 10
 	// mostCells of a source are sampled, which is ample for its few leading patterns.
 	mostCells = 600
+	// mostMaps of a predictor, its latest, are enough to describe it.
+	mostMaps = 200
 )
 
 // Set is the sources of one forecast.
@@ -169,18 +172,36 @@ func sampleCells(c *cube.Cube) []int {
 	return sample
 }
 
-// read overwrites dst with the mean of each of some cells over some steps, which is NaN if it has no value there.
-func (p *source) read(dst []float64, cells, steps []int) {
+// stepsFor returns the steps that make up the source's map for a lead from an origin, or nil:
+// a model's forecasts of that slot, or a predictor's last so many seconds.
+func (p *source) stepsFor(origin, lead int, seconds float64) (steps []int) {
+	if !p.guides {
+		return p.latest(origin, seconds)
+	}
+	for _, own := range p.runs(origin) {
+		if own.holds(origin + lead) {
+			steps = append(steps, own.step)
+		}
+	}
+	return steps
+}
+
+// read overwrites dst with the mean of each of some cells over some steps, and returns it. It is NaN without a value, as for the cell -1.
+func (p *source) read(dst []float64, cells, steps []int) []float64 {
 	for j, cell := range cells {
 		sum, count := 0.0, 0.0
-		for _, step := range steps {
-			if v := p.field.Value(step, cell); !math.IsNaN(v) {
+		for i := 0; cell >= 0 && i < len(steps); i++ {
+			if v := p.field.Value(steps[i], cell); !math.IsNaN(v) {
 				sum, count = sum+v, count+1
 			}
 		}
 		dst[j] = sum / count
 	}
+	return dst
 }
+
+// recent returns up to the last most of the origins from 1 to end-1.
+func recent(end, most int) []int { return sequence.Indices(end)[max(1, end-most):] }
 
 // inUse returns those of the sources that can be used.
 func inUse(sources []*source) []*source {
@@ -196,8 +217,8 @@ func (s *Set) Members() (members []model.Member) {
 		if s.year > 0 {
 			add("predictors-seasonal", seasonal{s, predictors}, 0.75)
 		}
-		add("predictors-lagged", lagged{s}, 0.25)
-		add("predictors-coupled", coupled{s}, 0.5)
+		add("predictors-lagged", stateModel{s, (*state).lagged}, 0.25)
+		add("predictors-coupled", stateModel{s, (*state).coupled}, 0.5)
 		add("predictors-local", local{s, predictors}, 0.25)
 	}
 	if guidance := inUse(s.guidance); len(guidance) > 0 {

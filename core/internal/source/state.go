@@ -27,62 +27,97 @@ const (
 // ownLags describe the record's: its last step, season and year, if it is monthly.
 var lags, ownLags = [][2]int{{0, 0}, {1, 1}, {2, 2}, {3, 3}, {4, 4}, {5, 5}, {6, 11}}, [][2]int{{0, 0}, {0, 3}, {0, 11}}
 
-// state is the predictors as series beside the record's own scores, and their regression for all seasons.
+// state is the predictors as series beside the record's own scores, and their link in all seasons.
 type state struct {
-	d       *model.Data
-	own     *model.Components
-	sources []*source
-	// step is the record's, in seconds.
-	step float64
-	// scores holds each one's principal components, steps × any, or nil. Row t is what origin t+1 sees.
+	own *model.Components
+	// scores holds each one's principal components, steps × any. Row t is what origin t+1 sees.
 	scores []*mat.Dense
-	// origins are the cases. The record's own past is controlled for in their features.
-	origins  []int
-	controls controlled
-	features []controlled
-	judged
-	*design
-	// leads holds the regression of each that has been asked for, and coefficients its coefficients.
-	leads        []ridge
-	coefficients []*mat.Dense
+	// link is nil with too few cases.
+	*link
 }
 
-// stateOf returns the state for a fit, which its members share.
-func (s *Set) stateOf(d *model.Data) *state {
-	if s.state == nil || s.state.d != d {
-		s.state = &state{d: d, own: d.Leading(), sources: inUse(s.predictors), step: s.r.Axis.Step}
-		for _, p := range s.state.sources {
-			s.state.scores = append(s.state.scores, s.scoresOf(p, d, min(sourceScores, max(1, stateScores/len(s.state.sources)))))
-		}
-		s.state.learn()
+// stateModel is a member that draws on the state, which such members share.
+type stateModel struct {
+	*Set
+	fit func(*state) stateFit
+}
+
+type stateFit struct {
+	model.Patterned
+	link  *link
+	trust func(lead int) float64
+}
+
+func (m stateModel) Fit(_ context.Context, d *model.Data) (model.Fitted, error) {
+	if m.state == nil || m.state.own != d.Leading() {
+		m.state = m.newState(d)
 	}
-	return s.state
+	return m.fit(m.state), nil
 }
 
-// scoresOf returns up to most of a predictor's principal components, each whitened halfway, or nil if it does not vary in training.
+func (f stateFit) evidence(lead int) evidence { return f.link.evidence(f.trust(lead)) }
+
+func (s *Set) newState(d *model.Data) *state {
+	st, sources, step := &state{own: d.Leading()}, inUse(s.predictors), s.r.Axis.Step
+	origins := slices.DeleteFunc(recent(d.Train, mostCases), func(origin int) bool {
+		return !st.own.HasMap(origin-1, origin) || !slices.ContainsFunc(sources, func(p *source) bool { return p.latest(origin, step) != nil })
+	})
+	if len(origins) < leastYears {
+		return st
+	}
+	for _, p := range sources {
+		st.scores = append(st.scores, s.scoresOf(p, d, min(sourceScores, max(1, stateScores/len(sources)))))
+	}
+	first, firstShare := st.targets(origins, 0, 1)
+	six, sixShare := st.targets(origins, 0, 6)
+	st.link = newLink(cases{
+		sources: sources, origins: origins, seconds: step, phases: prep.NewPhases(d.Periods, d.Train),
+		features: func(p, origin int) []float64 {
+			values := describe(st.scores[p], st.scores[p].RawMatrix().Cols, origin, lags)
+			if sources[p].latest(origin, step) == nil {
+				prep.Fill(values, math.NaN())
+			}
+			return values
+		},
+		controls: func(origin int) []float64 {
+			return describe(st.own.Scores, min(st.own.Size(), sourceScores, 1+len(origins)/20), origin, ownLags)
+		},
+		penalty: 4,
+	}, func(d *design) *ridge {
+		// A link shows in the first step, or else in the mean of the first six.
+		best := d.weigh(first, firstShare)
+		if later := d.weigh(six, sixShare); later.logFactor > best.logFactor {
+			best = later
+		}
+		best.logFactor -= math.Ln2
+		return best
+	})
+	return st
+}
+
+// scoresOf returns up to most of a predictor's principal components, each whitened halfway. They are 0 if it does not vary in training.
 func (s *Set) scoresOf(p *source, d *model.Data, most int) *mat.Dense {
 	steps, first := len(d.Gaps), 0
 	for first < d.Train && p.latest(first+1, s.r.Axis.Step) == nil {
 		first++
 	}
-	train, series := d.Train-first, cube.PointsAt(p.cube, p.cells)
-	if train < leastYears || len(p.cells) == 0 {
-		return nil
+	train, series, none := d.Train-first, cube.PointsAt(p.cube, p.cells), mat.NewDense(steps, 1, nil)
+	if train < leastYears {
+		return none
 	}
 	series.Float64 = make([]float64, (steps-first)*len(p.cells))
 	for t := first; t < steps; t++ {
 		p.read(series.Float64[(t-first)*len(p.cells):], p.cells, p.latest(t+1, s.r.Axis.Step))
 	}
-	prepared := prep.Prepare(prep.FieldOf(&series), prep.Options{Train: train, Steps: steps - first, Periods: d.Periods})
-	z := prepared.Z
+	z := prep.Prepare(prep.FieldOf(&series), prep.Options{Train: train, Steps: steps - first, Periods: d.Periods}).Z
 	if z == nil {
-		return nil
+		return none
 	}
 	linalg.Axpy(z.RawMatrix().Data, -1, model.RunningMean(z, max(normalYears*s.year, float64(train)/4)).RawMatrix().Data)
 	spectrum := pca.Decompose(linalg.Rows(z, 0, train), most, 1e-4)
 	k := min(most, spectrum.Rank())
 	if k == 0 {
-		return nil
+		return none
 	}
 	patterns, scores := spectrum.Patterns(k), mat.NewDense(steps, k, nil)
 	for i, factor := range model.Whitening(linalg.MulT(linalg.Rows(z, 0, train), patterns), 0.5) {
@@ -103,151 +138,49 @@ func describe(scores *mat.Dense, columns, origin int, lags [][2]int) []float64 {
 	return values
 }
 
-// seen returns a predictor's features at an origin, which are NaN where it has no step.
-func (s *state) seen(p, origin int) []float64 {
-	values := describe(s.scores[p], s.scores[p].RawMatrix().Cols, origin, lags)
-	if s.sources[p].latest(origin, s.step) == nil {
-		prep.Fill(values, math.NaN())
-	}
-	return values
-}
-
-// ownPast returns the controls of an origin, before they are centred.
-func (s *state) ownPast(origin int) []float64 {
-	return describe(s.own.Scores, min(s.own.Size(), sourceScores, 1+len(s.origins)/20), origin, ownLags)
-}
-
-func (s *state) learn() {
-	for origin := max(1, s.d.Train-mostCases); origin < s.d.Train; origin++ {
-		if slices.ContainsFunc(s.sources, func(p *source) bool { return p.latest(origin, s.step) != nil }) && len(s.d.Gaps[origin-1]) < s.d.Width() {
-			s.origins = append(s.origins, origin)
-		}
-	}
-	n := len(s.origins)
-	if n < leastYears {
-		return
-	}
-	table := func(row func(origin int) []float64) *mat.Dense {
-		var values []float64
-		for _, origin := range s.origins {
-			values = append(values, row(origin)...)
-		}
-		return mat.NewDense(n, len(values)/n, values)
-	}
-	controls := table(s.ownPast)
-	s.controls = control(controls, nil, nil)
-	gram := linalg.GramT(controls)
-	factor := linalg.Ridge(gram, 4*gram.At(0, 0)/float64(n)) // a penalty of a few cases
-	xs := make([]*mat.Dense, len(s.scores))
-	for p, scores := range s.scores {
-		if s.features = append(s.features, controlled{}); scores != nil {
-			xs[p] = table(func(origin int) []float64 { return s.seen(p, origin) })
-			s.features[p] = control(xs[p], controls, factor)
-		}
-	}
-	// A link shows in the first step, or else in the mean of the first six.
-	first, firstShare := s.targets(0, 1)
-	six, sixShare := s.targets(0, 6)
-	s.judged = judge(xs, func(d *design) ridge {
-		a, b := d.weigh(first, firstShare), d.weigh(six, sixShare)
-		if b.logFactor > a.logFactor {
-			a = b
-		}
-		a.logFactor -= math.Ln2
-		return a
-	})
-	s.design = newDesign(xs, s.weights)
-}
-
-// targets returns what the cases' own past missed of their mean scores over some leads, and how independent those cases are.
-func (s *state) targets(from, to int) (y *mat.Dense, independence float64) {
-	y = mat.NewDense(len(s.origins), s.own.Size(), nil)
-	for i, origin := range s.origins {
-		if prep.Fill(y.RawRowView(i), math.NaN()); origin+to <= s.d.Train {
-			copy(y.RawRowView(i), s.own.Missed(origin, from, to))
-		}
-	}
-	control(y, nil, nil)
+// targets returns what the own past of some origins missed of their mean scores over some leads, and how independent those cases are.
+func (s *state) targets(origins []int, from, to int) (y *mat.Dense, independence float64) {
+	y = s.own.Missed(origins, from, to)
+	centre(y)
 	values := y.RawMatrix().Data
-	r := max(0, linalg.Dot(values[s.own.Size():], values)/(linalg.Dot(values, values)+1e-300))
+	r := max(0, linalg.Dot(values[s.own.Size():], values)/(sumOfSquares(y)+1e-300))
 	return y, (1 - r) / (1 + r)
 }
 
-// lead returns the coefficients for a lead, or nil past those that have enough cases.
-func (s *state) lead(lead int) *mat.Dense {
-	if s.design == nil || lead >= min(mostLeads, max(1, len(s.origins)/4)) {
-		return nil
+// lagged regresses each lead that has enough cases on the predictors' last steps, in all seasons alike.
+func (s *state) lagged() stateFit {
+	var coefficients []*mat.Dense
+	trusts := map[int]float64{}
+	for lead := 0; s.link != nil && s.joint != nil && lead < min(s.own.Horizon, mostLeads, max(1, len(s.origins)/4)); lead++ {
+		r := s.joint.weigh(s.targets(s.origins, lead, lead+1))
+		trusts[lead] = belief(r.logFactor)
+		coefficients = append(coefficients, r.coefficients(r.targets, trusts[lead]))
 	}
-	for next := len(s.leads); next <= lead; next++ {
-		y, independence := s.targets(next, next+1)
-		s.leads = append(s.leads, s.weigh(y, independence))
-		s.coefficients = append(s.coefficients, s.leads[next].coefficients(y))
-	}
-	return s.coefficients[lead]
-}
-
-// lagged regresses each lead on the predictors' last steps, in all seasons alike.
-type lagged struct{ *Set }
-
-type laggedFit struct {
-	model.Patterned
-	*state
-}
-
-func (m lagged) Fit(_ context.Context, d *model.Data) (model.Fitted, error) {
-	s := m.stateOf(d)
-	return laggedFit{s.own.Maps(func(origin, horizon int) *mat.Dense {
-		ahead, features := mat.NewDense(horizon, s.own.Size(), nil), make([][]float64, len(s.scores))
-		for p := range s.scores {
-			if s.design != nil && s.scales[p] > 0 {
-				features[p] = s.features[p].apply(s.seen(p, origin), s.controls.apply(s.ownPast(origin), nil))
+	maps := s.own.Maps(func(origin, horizon int) *mat.Dense {
+		ahead := mat.NewDense(horizon, s.own.Size(), nil)
+		if coefficients != nil {
+			scores := s.scoresAt(origin)
+			for lead := range min(horizon, len(coefficients)) {
+				linalg.AddRows(ahead.RawRowView(lead), scores, coefficients[lead])
 			}
 		}
-		for lead := 0; lead < horizon && s.lead(lead) != nil; lead++ {
-			s.forecast(ahead.RawRowView(lead), s.lead(lead), features)
-		}
 		return ahead
-	}), s}, nil
-}
-
-func (f laggedFit) evidence(lead int) (e evidence) {
-	if f.lead(lead) != nil {
-		e = evidence{sources: f.sources, logFactors: f.logFactors, shares: slices.Clone(f.weights)}
-		linalg.Scale(e.shares, belief(f.leads[lead].logFactor))
-	}
-	return e
+	})
+	return stateFit{maps, s.link, func(lead int) float64 { return trusts[lead] }}
 }
 
 // coupled puts the predictors in the state of the linear inverse model, beside the record's own scores,
-// so that each is carried forward with the others (as in Zhao and others 2024). It adds what that changes.
-type coupled struct{ *Set }
-
-type coupledFit struct {
-	model.Patterned
-	*state
-}
-
-func (m coupled) Fit(_ context.Context, d *model.Data) (model.Fitted, error) {
-	s := m.stateOf(d)
+// so that each is carried forward with the others (as in Zhao and others 2024). It adds what that changes, times the
+// record's own correlation from one step to the next: a field that forgets its own state is no part of a dynamical system.
+func (s *state) coupled() stateFit {
 	var drivers []*mat.Dense
+	part, most := math.Sqrt(s.own.Lasting(1)), 0.0
 	for p, scores := range s.scores {
-		if s.design != nil && s.scales[p] > 0 {
+		if believed := belief(s.logFactors[p]); part*believed > 0 {
 			driver := mat.DenseCopyOf(scores)
-			linalg.Scale(driver.RawMatrix().Data, math.Sqrt(belief(s.logFactors[p])))
-			drivers = append(drivers, driver)
+			linalg.Scale(driver.RawMatrix().Data, math.Sqrt(believed))
+			drivers, most = append(drivers, driver), max(most, believed)
 		}
 	}
-	return coupledFit{d.Coupled(drivers, s.part()), s}, nil
-}
-
-// part returns the share of the coupled model's change that is applied: the record's own correlation
-// from one step to the next. A field that forgets its own state is no part of a dynamical system.
-func (s *state) part() float64 { return math.Sqrt(s.own.Lasting(1)) }
-
-func (f coupledFit) evidence(int) (e evidence) {
-	if f.design != nil {
-		e = evidence{sources: f.sources, logFactors: f.logFactors, shares: slices.Clone(f.weights)}
-		linalg.Scale(e.shares, belief(slices.Max(f.logFactors))*f.part())
-	}
-	return e
+	return stateFit{s.own.Coupled(drivers, part), s.link, func(int) float64 { return part * most }}
 }
