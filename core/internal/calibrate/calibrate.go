@@ -60,9 +60,11 @@ type Options struct {
 
 // Run calibrates the hindcasts of a record.
 func Run(ctx context.Context, r *record.Record, h *hindcast.Hindcasts, o Options) (*Predictive, error) {
-	p := &Predictive{Support: r.Support, Transform: r.Transform, Forms: []Form{{dist.Normal, 1}}, Own: h.Own(), Details: h.Final.Details, Notes: h.Final.Notes}
+	p := &Predictive{Support: r.Support, Transform: r.Transform, Forms: []Form{{Shape: dist.Normal, Width: 1}}, Own: h.Own(), Details: h.Final.Details, Notes: h.Final.Notes}
 	if r.Transform.Kind != dist.None {
 		p.Support.Lower, p.Forms[0].Power = max(p.Support.Lower, 0), 2
+	} else if h.Repeats() {
+		p.Forms[0].Power = 0
 	}
 	c := &calibration{Predictive: p, Options: o, r: r, h: h}
 	for _, member := range h.Members {
@@ -108,8 +110,9 @@ func (c *calibration) fit() {
 	form := c.Forms[0]
 	c.Forms = nil
 	for band := range s.Bands() {
-		form = fitForm(c.Paths.steps(band), c.Support, c.Transform, Form{form.Shape, 1}, s.Steps)
-		c.Forms = append(c.Forms, Form{form.Shape, form.Width * hedge(s.Steps)})
+		form = fitForm(c.Paths.steps(band), c.Support, c.Transform, form, s.Steps)
+		form.Width *= hedge(s.Steps)
+		c.Forms = append(c.Forms, form)
 	}
 }
 

@@ -156,7 +156,7 @@ func (m *mapper) settle(z []float64, lead int) {
 			variance = 0
 		}
 		scale, usual := math.Sqrt(variance)*m.Scale, math.Sqrt(m.Variance(j)*m.ratios[j])*m.Scale
-		m.Mean[i], m.SD[i] = t.Moments(family, location, scale, m.Forms[band].Width)
+		m.Mean[i], m.SD[i] = t.Moments(family, location, scale, m.Forms[band].widthAt(t.Rise(location, m.normal[j], scale)))
 		m.Normal[i], _ = t.Moments(family, m.normal[j], usual, 1)
 		// Undoing a transform raises the mean by the spread. Any beyond the record's own is ignorance, and brings no more rain.
 		if t.Kind != dist.None && scale > usual && usual > 0 {

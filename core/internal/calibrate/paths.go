@@ -15,8 +15,8 @@ type Paths struct {
 	// Lengths counts each one's leads, and Memory is its cell's.
 	Lengths []int
 	Memory  []float64
-	// Location and Scale are on the transformed scale. Weight is 0 where the Outcome is not known.
-	Location, Scale, Outcome, Weight []float64
+	// Location and Scale are on the transformed scale. Rise is the transform's. Weight is 0 where the Outcome is not known.
+	Location, Scale, Rise, Outcome, Weight []float64
 }
 
 // newPaths keeps the tracks of the lowest ranks.
@@ -38,7 +38,9 @@ func newPaths(s *stack, c *spread, t dist.Transform) (p Paths) {
 			if track.Knows(lead) && scale > 0 {
 				weight = track.Weight(lead)
 			}
-			p.Location, p.Scale = append(p.Location, t.Apply(track.Truth[lead])+miss), append(p.Scale, scale)
+			truth := t.Apply(track.Truth[lead])
+			p.Location, p.Scale = append(p.Location, truth+miss), append(p.Scale, scale)
+			p.Rise = append(p.Rise, t.Rise(truth+miss, truth-track.Anomaly[lead], scale))
 			p.Outcome, p.Weight = append(p.Outcome, track.Truth[lead]), append(p.Weight, weight)
 		}
 	})
@@ -68,7 +70,7 @@ func (p *Paths) each(band, count int, visit func(path, lead, at int)) {
 func (p *Paths) steps(band int) (outcomes []outcome) {
 	p.each(band, 1, func(_, _, i int) {
 		if p.Weight[i] > 0 {
-			outcomes = append(outcomes, outcome{p.Location[i], p.Scale[i], p.Outcome[i], p.Weight[i]})
+			outcomes = append(outcomes, outcome{location: p.Location[i], scale: p.Scale[i], rise: p.Rise[i], value: p.Outcome[i], weight: p.Weight[i]})
 		}
 	})
 	return outcomes

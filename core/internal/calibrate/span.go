@@ -44,7 +44,7 @@ func (s *Spans) Of(first, count int) Span {
 	key := [2]int{count, band}
 	if _, known := s.spans[key]; !known {
 		support, tested := p.Support.Scaled(1, count), max(1, min(count, p.Tested.Leads))
-		form := fitForm(s.outcomes(band, tested), p.Support.Scaled(1, tested), dist.Transform{}, Form{p.Forms[band].Shape, 1}, p.Tested.Steps/tested)
+		form := fitForm(s.outcomes(band, tested), p.Support.Scaled(1, tested), dist.Transform{}, p.Forms[band], p.Tested.Steps/tested)
 		s.spans[key] = Span{dist.NewFamily(support, form.Shape), form.Width * hedge(p.Tested.Steps/tested) / hedge(p.Tested.Steps)}
 	}
 	return s.spans[key]
@@ -59,13 +59,13 @@ func (s *Spans) outcomes(band, count int) (outcomes []outcome) {
 		for i := at; i < at+count; i++ {
 			var mean, sd float64
 			if band := p.band(first + i - at); paths.Weight[i] > 0 {
-				mean, sd = p.Transform.Moments(s.steps[band], paths.Location[i], paths.Scale[i], p.Forms[band].Width/hedge(p.Tested.Steps))
+				mean, sd = p.Transform.Moments(s.steps[band], paths.Location[i], paths.Scale[i], p.Forms[band].widthAt(paths.Rise[i])/hedge(p.Tested.Steps))
 				o.location, o.value, o.weight, known = o.location+mean, o.value+paths.Outcome[i], o.weight+paths.Weight[i], known+1
 			}
 			errors.add(sd)
 		}
 		if int(known) >= count-MostAbsent(count) && errors.variance > 0 {
-			outcomes = append(outcomes, outcome{o.location / known, math.Sqrt(errors.variance) / known, o.value / known, o.weight / float64(count)})
+			outcomes = append(outcomes, outcome{location: o.location / known, scale: math.Sqrt(errors.variance) / known, value: o.value / known, weight: o.weight / float64(count)})
 		}
 	})
 	return outcomes

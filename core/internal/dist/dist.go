@@ -40,7 +40,7 @@ func (s Support) Scaled(times float64, parts int) Support {
 type Law struct {
 	Mean, SD float64
 
-	// The value is offset + centre + spread·error if there is no bound, and otherwise
+	// The value is offset + centre + spread·error unless the family is Skewed, and then
 	// offset + bound + room·max(0, centre + spread·error)^Power. family is nil if it is certain.
 	family                 *Family
 	offset, centre, spread float64
@@ -58,7 +58,7 @@ func (l Law) Plus(amount float64) Law {
 
 // Spread returns the nearest to sd that a law with that mean can have.
 func (f *Family) Spread(mean, sd float64) float64 {
-	if sd > 0 && f.Bounded() {
+	if sd > 0 && f.Skewed() {
 		// Only a law of the two bounds alone has all of the second limit (Bhatia and Davis 2000).
 		const share = 0.9
 		below, above := mean-f.Lower, f.Upper-mean
@@ -93,7 +93,7 @@ func (f *Family) At(mean, sd float64) Law {
 		variance = max(variance-(1-wide)*least-wide*unit/6, 1e-6*variance)
 	}
 	l := Law{family: f, centre: mean, spread: math.Sqrt(variance)}
-	if f.Bounded() {
+	if f.Skewed() {
 		l = f.nearBound(mean, variance)
 	}
 	l.Mean, l.SD = mean, sd

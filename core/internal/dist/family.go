@@ -14,6 +14,7 @@ const leastChance = 0.04
 // Shape is what sets one family apart from another.
 type Shape struct {
 	// Power says how skewed a law is near a bound: 1 is a censored normal, and 3 is close to a gamma law.
+	// With 0 it is only cut off at the bounds, so that its Mean is really its median.
 	Power float64
 	// Tail is 0 for normal errors, and more for heavier tails. The error is
 	// then sinh(Tail·z) of a normal z, standardised: Johnson's (1949) SU.
@@ -46,13 +47,16 @@ func NewFamily(support Support, shape Shape) *Family {
 
 // On returns the family of the same shape on another support.
 func (f *Family) On(support Support) *Family {
-	if support.Bounded() {
+	if f.Skewed() {
 		f.widest() // so that the two share their nodes
 	}
 	other := *f
 	other.Support = support
 	return &other
 }
+
+// Skewed reports whether a law leans away from the nearer bound, so as to keep its mean.
+func (f *Family) Skewed() bool { return f.Power > 0 && f.Bounded() }
 
 // errorOf returns the error at a normal score.
 func (f *Family) errorOf(z float64) float64 {

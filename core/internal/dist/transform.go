@@ -73,9 +73,21 @@ func (t Transform) Moments(f *Family, location, scale, width float64) (mean, sd 
 		mean *= math.Exp(variance / 2)
 		sd = mean * math.Sqrt(math.Expm1(variance))
 	}
-	room := leastRoom * min(sd, f.Upper-f.Lower)
+	room := 0.0
+	if f.Skewed() {
+		room = leastRoom * min(sd, f.Upper-f.Lower)
+	}
 	mean = min(max(mean, f.Lower+room), f.Upper-room)
 	return mean, f.Spread(mean, width*sd)
+}
+
+// Rise returns the log of an amount's mean over its normal one, which are both given on the root's scale. It is 0 under the
+// other transforms: the logarithm's spread follows the mean already, and plain values may have no zero to measure from.
+func (t Transform) Rise(location, normal, scale float64) float64 {
+	if t.Kind != Sqrt || !(scale > 0) {
+		return 0
+	}
+	return math.Log((t.Undo(location) + scale*scale) / (t.Undo(normal) + scale*scale))
 }
 
 // The sizes of a node that are tabulated have the logs firstSize, firstSize + 1, and so on.

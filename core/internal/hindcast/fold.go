@@ -32,9 +32,9 @@ type Track struct {
 	Rank int
 	// head holds the place and its soundness.
 	head []float64
-	// Truth and Factor are by lead: what came, or NaN, and the factor by which the error's variance should differ from the usual.
-	Truth, Factor []float64
-	errors        []float64
+	// These are by lead: what came, or NaN; its anomaly; and the factor by which the error's variance should differ from the usual.
+	Truth, Anomaly, Factor []float64
+	errors                 []float64
 }
 
 // Place returns the cell of the tested field.
@@ -72,7 +72,7 @@ func (h *Hindcasts) view(planned plannedFold, data []float64) (f Fold, length in
 	f.Origins = len(planned.origins)
 	for _, origin := range planned.origins {
 		for k, leads := range origin.tracks {
-			f.Tracks = append(f.Tracks, Track{k, take(2), take(leads), take(leads), take(leads * (len(h.Members) + len(h.Baselines)))})
+			f.Tracks = append(f.Tracks, Track{k, take(2), take(leads), take(leads), take(leads), take(leads * (len(h.Members) + len(h.Baselines)))})
 		}
 	}
 	return f, length
@@ -142,6 +142,7 @@ func (v *validation) forecastFrom(origin, leads int, tracks []Track) {
 		for i, column := range columns {
 			if lead < len(tracks[i].Truth) && !math.IsNaN(truth[column]) {
 				tracks[i].Truth[lead], tracks[i].Factor[lead] = v.Tested.Value(origin+lead, f.Cells[column]), factors[column]
+				tracks[i].Anomaly[lead] = truth[column] * f.Scale
 			}
 		}
 	}

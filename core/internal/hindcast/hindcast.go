@@ -133,6 +133,9 @@ func (h *Hindcasts) Own() int {
 	return len(h.Members)
 }
 
+// Repeats reports whether the model only repeats what was observed.
+func (h *Hindcasts) Repeats() bool { return h.maker.Spec.Repeats }
+
 // Fit is the members, fitted to the first steps of a field.
 type Fit struct {
 	*model.Data
@@ -156,7 +159,7 @@ func (m *maker) prepare(field *prep.Field, train, steps, horizon int) *Fit {
 	if d.Z == nil {
 		return &Fit{Data: d, Field: field}
 	}
-	return &Fit{d, make([]model.Fitted, len(m.Members)), d.Measure(), field, m.Spec.Name != "persistence"}
+	return &Fit{d, make([]model.Fitted, len(m.Members)), d.Measure(), field, !m.Spec.Repeats}
 }
 
 // fitTested prepares that many steps of the tested field, and fits every member to the first train of them.
@@ -186,7 +189,7 @@ func (f *Fit) Factors(dst, ratios []float64, origin, lead int) {
 
 func (f *Fit) damp(z, ratios []float64) {
 	if f.damps {
-		prep.Damp(z, ratios)
+		f.Damp(z, ratios)
 	}
 }
 

@@ -6,13 +6,16 @@ import (
 	"github.com/rastercast/rastercast/core/internal/linalg"
 )
 
+// decayLeads, a year of months, have a decay of their own.
+const decayLeads = 12
+
 // decay holds, by lead and column, the share of an anomaly that remains, from 0 to 1.
 type decay [][]float64
 
 // decay returns that of Z itself.
 func (d *Data) decay() decay {
 	if d.ownDecay == nil {
-		d.ownDecay = fitDecay(d, 0, min(tunedLeads, d.Horizon, max(1, d.Train/4)), func(dst []float64, t int) { copy(dst, d.Z.RawRowView(t)) })
+		d.ownDecay = fitDecay(d, 0, min(decayLeads, d.Horizon, max(1, d.Train/4)), func(dst []float64, t int) { copy(dst, d.Z.RawRowView(t)) })
 	}
 	return d.ownDecay
 }

@@ -44,8 +44,8 @@ func (l scoreLimits) iterate(start []float64, horizon int, propagator func(h int
 	return ahead
 }
 
-// A model's settings are chosen for tunedLeads steps, a year of months, so that the horizon changes no forecast.
-const tunedLeads = 12
+// The papers' models choose their settings for tunedLeads steps, the default horizon, so that another horizon changes no forecast.
+const tunedLeads = 6
 
 // reach returns how many leads get a regression of their own; later ones would
 // leave it too few pairs.

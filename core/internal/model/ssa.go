@@ -2,6 +2,7 @@ package model
 
 import (
 	"context"
+	"math"
 
 	"github.com/rastercast/rastercast/core/internal/note"
 	"github.com/rastercast/rastercast/core/internal/ssa"
@@ -28,7 +29,9 @@ func (v vectorSSA) Fit(ctx context.Context, d *Data) (Fitted, error) {
 		return func(history []float64, horizon int) []float64 {
 			forecast := m.Predict(history, horizon)
 			for lead := range forecast {
-				forecast[lead] *= trust[min(lead, len(trust)-1)]
+				// Past the leads that were tried, the damping goes on at the same rate.
+				tried := min(lead, len(trust)-1)
+				forecast[lead] *= math.Pow(trust[tried], float64(lead+1)/float64(tried+1))
 			}
 			return forecast
 		}, nil

@@ -20,6 +20,8 @@ type Spec struct {
 	KeepsSeason bool
 	// Baseline is set if others are compared with it, so that it must stay as plain as its name.
 	Baseline bool
+	// Repeats is set if it only repeats what was observed. That guess is then the middle of its distribution, and not its mean.
+	Repeats bool
 	// Separable is set if each member is Pooled or forecasts a cell from its own past, so that a large grid can be done in parts.
 	Separable bool
 }
@@ -48,9 +50,9 @@ var Table = []Spec{
 	{Name: "auto", Members: autoMembers, MinSteps: 3, Separable: true},
 	{Name: "lim", Members: limMembers, MinSteps: 20, Separable: true},
 	{Name: "advection", Members: only(advection{}), MinSteps: 3},
-	{Name: "persistence", Members: only(persistence{}), MinSteps: 2, Baseline: true, Separable: true},
+	{Name: "persistence", Members: only(persistence{}), MinSteps: 2, Baseline: true, Repeats: true, Separable: true},
 	{Name: "damped-persistence", Members: only(dampedPersistence{}), MinSteps: 3, Baseline: true, Separable: true},
-	{Name: "seasonal-naive", Members: only(seasonalNaive{}), MinSteps: 2, KeepsSeason: true, Baseline: true, Separable: true},
+	{Name: "seasonal-naive", Members: only(seasonalNaive{}), MinSteps: 2, KeepsSeason: true, Baseline: true, Repeats: true, Separable: true},
 	{Name: "climatology", Members: only(climatology{}), MinSteps: 2, Baseline: true, Separable: true},
 	{Name: "tpca", Members: only(tpca{}), Published: publishedPCA{tpcaMode}, PublishedOrigins: 2, MinSteps: 20},
 	{Name: "spca", Members: only(spca{}), Published: publishedPCA{spcaMode}, PublishedOrigins: 2, MinSteps: 20},

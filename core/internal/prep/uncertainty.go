@@ -9,9 +9,6 @@ import (
 const (
 	// mostMemory bounds a column's lag-1 correlation, at which it is as good as a random walk.
 	mostMemory = 0.9999
-	// A season with under calmRatio of the usual variance has no room for the
-	// anomalies of other seasons, and they are damped in proportion.
-	calmRatio = 0.25
 	// fewValues give a variance to within a factor of two or three.
 	fewValues = 5.0
 	// borrowedWeight is the most that the errors of a column that borrows count, beside a sound one's.
@@ -42,7 +39,7 @@ func (p *Prepared) Measure() *Uncertainty {
 	for _, period := range p.options.Periods {
 		// Each phase of a long cycle has many values from one turn.
 		if fewestTurns*period <= float64(p.options.Train) || period > manyPerPhase*mostVariancePhases {
-			u.seasons = append(u.seasons, newVarianceRatios(p.training(), p.Gaps, period, p.coverage, p.loans))
+			u.seasons = append(u.seasons, p.varianceRatios(period))
 		}
 	}
 	u.measure()
@@ -136,15 +133,6 @@ func (u *Uncertainty) Ratios(dst []float64, t int) []float64 {
 		}
 	}
 	return dst
-}
-
-// Damp shrinks the forecast anomalies z where the Ratios of their step are calm.
-func Damp(z, ratios []float64) {
-	for j, ratio := range ratios {
-		if ratio < calmRatio {
-			z[j] *= math.Sqrt(ratio / calmRatio)
-		}
-	}
 }
 
 // Variance returns that of column j's anomalies.
