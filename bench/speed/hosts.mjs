@@ -8,12 +8,22 @@ import { build } from "esbuild";
 import { createEngine } from "rastercast";
 import { launchChromium, root, serve } from "../../js/test/helpers.mjs";
 import { loadPeers } from "../peers/index.mjs";
-import { racesOf } from "./races.mjs";
+import { median, racesOf } from "./races.mjs";
 
 const MSTL_WASM = "bench/peers/node_modules/@bsull/augurs/mstl_bg.wasm";
 /** The browser is still starting processes just after it opens a page, which is no library's cost. */
 const SETTLE_MS = 1000;
 const LIBRARIES = { rastercast: "dist/index.js", pyodide: "bench/peers/node_modules/pyodide/pyodide.mjs" };
+
+/** The median cold starts of rastercast and of a rival, which take turns. */
+export async function coldStarts(host, ...rival) {
+  const [us, peer] = [[], []];
+  for (let round = 0; round < 7; round++) {
+    us.push(await host.coldStart("rastercast"));
+    peer.push(await host.coldStart(...rival));
+  }
+  return { us: median(us), peer: median(peer) };
+}
 
 /** Evaluates an expression in a new Node process. Returns its value, and the process's peak memory in bytes. */
 export function inFreshNode(expression, flags = []) {
@@ -30,7 +40,8 @@ export async function nodeHost(cube) {
     name: "Node",
     version: process.versions.node,
     race: (name, library) => races[name](library && pathToFileURL(join(root, library))),
-    coldStart: (who) => inFreshNode(`races.coldStart("${who}", new URL("${LIBRARIES[who]}", import.meta.url))`).value,
+    coldStart: (who, library = LIBRARIES[who]) =>
+      inFreshNode(`races.coldStart("${who}", new URL("${library}", import.meta.url))`).value,
     onField: ({ library = LIBRARIES.rastercast, ...job }) =>
       inFreshNode(`races.timeOnField(new URL("${library}", import.meta.url), ${JSON.stringify(job)})`),
     close() {},
@@ -72,11 +83,8 @@ export async function chromiumHost(cube) {
     name: "Chromium",
     version: browser.version(),
     race: (name, library) => inFreshPage(raceInPage, { name, library, axes, mstl: `/${MSTL_WASM}` }),
-    coldStart: (who) =>
-      inFreshPage(
-        async (args) => (await import("/bench/speed/races.mjs")).coldStart(...args),
-        [who, `/${LIBRARIES[who]}`],
-      ),
+    coldStart: (who, library = LIBRARIES[who]) =>
+      inFreshPage(async (args) => (await import("/bench/speed/races.mjs")).coldStart(...args), [who, `/${library}`]),
     onField: ({ library = LIBRARIES.rastercast, ...job }) =>
       inFreshPage(
         async (args) => (await import("/bench/speed/races.mjs")).timeOnField(...args),

@@ -1,5 +1,6 @@
 // The parts of the benchmark on how time and memory grow, and on how they compare with an earlier commit's.
 
+import { coldStarts } from "./hosts.mjs";
 import { COMPONENTS, median } from "./races.mjs";
 import { buildRelease, RELEASE } from "./release.mjs";
 import { faster, figure, inEachHost, MB, size, time, within } from "./rows.mjs";
@@ -22,6 +23,7 @@ export const largeSections = {
       const library = buildRelease();
       const row = (work, pair, cost) => within(work, host.name, pair, RELEASE, 1.15, cost);
       const rows = Object.entries(await host.race("change", library)).map(([work, pair]) => row(work, pair));
+      rows.push(row("Cold start to a first forecast", await coldStarts(host, "rastercast", library)));
       const fields = {
         "The global field": GLOBAL,
         "With a tenth missing": { ...GLOBAL, gaps: 0.1 },

@@ -37,9 +37,15 @@ export function checkAgreement(what, ours, theirs, tolerance) {
   });
 }
 
+const monthly = (seed) => monthlySeries(360, seed);
+const arima = (engine) => async (series) => (await engine.arima(series, { period: 12, horizon: 12 })).mean;
+const stl = (engine) => async (values) => {
+  const options = { model: "stl-arima", period: 12, horizon: 12, intervals: [] };
+  return (await engine.forecast({ values, x: [0], y: [0] }, options)).mean.values;
+};
+
 async function seriesRace(name, warmUp, ours, theirs) {
-  const input = (seed) => monthlySeries(360, seed);
-  const [us, peer] = await measureEach(input, [ours, theirs], { warmUp });
+  const [us, peer] = await measureEach(monthly, [ours, theirs], { warmUp });
   // The libraries choose different models. Ours must be within twice the noise of what follows, and within half
   // the cycle's amplitude of theirs, which a forecast that missed the cycle would not be.
   const futures = us.answers.map((_, seed) => monthlySeries(372, seed).slice(360));
@@ -93,21 +99,8 @@ export function racesOf(createEngine, cube, peers) {
 
     series: () =>
       withEngine(2, async (engine) => ({
-        arima: await seriesRace(
-          "arima",
-          WARM_UP,
-          async (series) => (await engine.arima(series, { period: 12, horizon: 12 })).mean,
-          (series) => peers.arima(series, 12, 12),
-        ),
-        stl: await seriesRace(
-          "stl",
-          LONG_WARM_UP,
-          async (values) => {
-            const options = { model: "stl-arima", period: 12, horizon: 12, intervals: [] };
-            return (await engine.forecast({ values, x: [0], y: [0] }, options)).mean.values;
-          },
-          (series) => peers.mstl(series, 12, 12),
-        ),
+        arima: await seriesRace("arima", WARM_UP, arima(engine), (series) => peers.arima(series, 12, 12)),
+        stl: await seriesRace("stl", LONG_WARM_UP, stl(engine), (series) => peers.mstl(series, 12, 12)),
       })),
 
     /** What a forecaster's options cost, beside a default forecast. */
@@ -141,10 +134,12 @@ export function racesOf(createEngine, cube, peers) {
           "With `span`, `terciles`, 50 areas and a predictor": [ask(EVERYTHING)],
           "`pca`": [(by) => async (data) => (await by.pca(data, { components: COMPONENTS })).eigenvalues],
           "A 12-origin backtest": [backtest, { rounds: FEW_ROUNDS, warmUp: 1 }],
+          "Automatic seasonal ARIMA": [arima, {}, monthly],
+          "STL and forecast": [stl, { warmUp: LONG_WARM_UP }, monthly],
         };
         const pairs = {};
-        for (const [name, [work, rounds]] of Object.entries(works)) {
-          const [us, peer] = await measureEach(input, [work(engine), work(old)], rounds);
+        for (const [name, [work, rounds, data = input]] of Object.entries(works)) {
+          const [us, peer] = await measureEach(data, [work(engine), work(old)], rounds);
           pairs[name] = { us: us.ms, peer: peer.ms };
         }
         await old.close();

@@ -6,7 +6,7 @@ import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { dist, goSupport, root } from "../../js/wasm.mjs";
 import { jittered, rowsOf } from "./data.mjs";
-import { inFreshNode } from "./hosts.mjs";
+import { coldStarts, inFreshNode } from "./hosts.mjs";
 import { largeSections } from "./large.mjs";
 import { COMPONENTS, checkAgreement, median } from "./races.mjs";
 import { faster, figure, inEachHost, MB, size, time, within } from "./rows.mjs";
@@ -87,22 +87,15 @@ export const sections = {
     ]),
 
   start: ({ hosts }) =>
-    inEachHost(hosts, async ({ name, coldStart }) => {
-      const [us, peer] = [[], []];
-      for (let round = 0; round < 7; round++) {
-        us.push(await coldStart("rastercast"));
-        peer.push(await coldStart("pyodide"));
-      }
-      return [
-        faster(
-          "Cold start to a first forecast",
-          name,
-          { us: median(us), peer: median(peer) },
-          "Pyodide's start alone",
-          10,
-        ),
-      ];
-    }),
+    inEachHost(hosts, async (host) => [
+      faster(
+        "Cold start to a first forecast",
+        host.name,
+        await coldStarts(host, "pyodide"),
+        "Pyodide's start alone",
+        10,
+      ),
+    ]),
 
   backtest: ({ hosts }) =>
     inEachHost(hosts, async ({ name, race }) => [
