@@ -60,10 +60,10 @@ type Options struct {
 
 // Run calibrates the hindcasts of a record.
 func Run(ctx context.Context, r *record.Record, h *hindcast.Hindcasts, o Options) (*Predictive, error) {
-	p := &Predictive{Support: r.Support, Transform: r.Transform, Forms: []Form{{Shape: dist.Normal, Width: 1}}, Own: h.Own(), Details: h.Final.Details, Notes: h.Final.Notes}
+	p := &Predictive{Support: r.Support, Transform: r.Transform, Forms: []Form{{Shape: dist.Normal, Width: 1}}, Own: h.Own, Details: h.Final.Details, Notes: h.Final.Notes}
 	if r.Transform.Kind != dist.None {
 		p.Support.Lower, p.Forms[0].Power = max(p.Support.Lower, 0), 2
-	} else if h.Repeats() {
+	} else if h.Spec.Repeats {
 		p.Forms[0].Power = 0
 	}
 	c := &calibration{Predictive: p, Options: o, r: r, h: h}
@@ -123,7 +123,7 @@ func testedBy(s *stack) Tested {
 	t := Tested{Steps: s.Steps, Leads: s.Leads, Baselines: s.Baselines, Errors: make([][]float64, len(s.Baselines))}
 	for lead := range s.Leads {
 		t.Blend = append(t.Blend, s.meanSquare(lead, func(f int) []float64 { return s.outOfFold[f][lead] }))
-		t.Alone = append(t.Alone, s.meanSquare(lead, func(f int) []float64 { return s.outOfFold[f][lead][:s.Own()] }))
+		t.Alone = append(t.Alone, s.meanSquare(lead, func(f int) []float64 { return s.outOfFold[f][lead][:s.Own] }))
 		for b := range s.Baselines {
 			alone := append(make([]float64, len(s.Members)+b), 1)
 			t.Errors[b] = append(t.Errors[b], s.meanSquare(lead, func(int) []float64 { return alone }))

@@ -63,7 +63,7 @@ func priorOf(h *hindcast.Hindcasts) []float64 {
 	r := linalg.Dot(z.Data[z.Cols:], z.Data)/(linalg.Dot(z.Data, z.Data)+1e-300) + 1/steps
 	// The odds of no memory, by Schwarz's criterion.
 	odds := math.Sqrt(cases) * math.Pow(max(0, 1-r*r), cases/2)
-	for m, member := range h.Members[:h.Own()] {
+	for m, member := range h.Members[:h.Own] {
 		if member.Suits == nil { // one that passed a test of its own keeps its weight
 			moved := prior[m] * odds / (1 + odds)
 			prior[m] -= moved
@@ -111,7 +111,7 @@ func (s *stack) meanSquare(lead int, of func(fold int) []float64) (sum float64) 
 
 // weigh returns the weights for each lead from all folds but one.
 func (s *stack) weigh(leftOut int) [][]float64 {
-	n, own := len(s.prior), s.Own()
+	n, own := len(s.prior), s.Own
 	relative := make([][]float64, s.Leads) // over the best member's sum of squares
 	for lead := range relative {
 		sum := mat.NewDense(n, n, nil)

@@ -3,7 +3,6 @@ package hindcast
 import (
 	"context"
 	"math"
-	"slices"
 
 	"gonum.org/v1/gonum/mat"
 
@@ -79,28 +78,28 @@ func (h *Hindcasts) view(planned plannedFold, data []float64) (f Fold, length in
 }
 
 // validate fits to the start of the record, and returns the data of the fold.
-func (m *maker) validate(ctx context.Context, planned plannedFold) ([]float64, error) {
-	_, length := m.view(planned, nil)
+func (h *Hindcasts) validate(ctx context.Context, planned plannedFold) ([]float64, error) {
+	_, length := h.view(planned, nil)
 	data := make([]float64, length)
-	v := &validation{maker: m}
-	v.Fold, _ = m.view(planned, data)
+	v := &validation{Hindcasts: h}
+	v.Fold, _ = h.view(planned, data)
 	for _, track := range v.Tracks {
 		prep.Fill(track.Truth, math.NaN())
 	}
 	var err error
 	last := planned.origins[len(planned.origins)-1].slot
-	v.fit, err = m.fitTested(task.Span(ctx, 0, 0.6), planned.train, min(m.r.Steps, last+m.Leads), m.Leads)
+	v.fit, err = h.fitTested(task.Span(ctx, 0, 0.6), planned.train, min(h.r.Steps, last+h.Leads), h.Leads)
 	if fault.CodeOf(err) == fault.TooShort || err == nil && v.fit.Members == nil {
 		return data, nil // the other folds, or the record's own variance, must do
 	}
 	if err != nil {
 		return nil, err
 	}
-	if v.baselines, err = m.fitBaselines(ctx, v.fit.Data); err != nil {
+	if v.baselines, err = h.fitBaselines(ctx, v.fit.Data); err != nil {
 		return nil, err
 	}
 	for _, table := range []**mat.Dense{&v.truth, &v.ratios, &v.factors, &v.damping, &v.blend} {
-		*table = mat.NewDense(m.Leads, v.fit.Width(), nil)
+		*table = mat.NewDense(h.Leads, v.fit.Width(), nil)
 	}
 	tracks := v.Tracks
 	for i, origin := range planned.origins {
@@ -108,7 +107,7 @@ func (m *maker) validate(ctx context.Context, planned plannedFold) ([]float64, e
 			return nil, err
 		}
 		task.Report(ctx, "Testing on the past", 0.6+0.4*float64(i)/float64(len(planned.origins)))
-		v.forecastFrom(origin.slot, min(origin.leads, m.r.Steps-origin.slot), tracks[:min(len(origin.tracks), v.fit.Width())])
+		v.forecastFrom(origin.slot, min(origin.leads, h.r.Steps-origin.slot), tracks[:min(len(origin.tracks), v.fit.Width())])
 		tracks = tracks[len(origin.tracks):]
 	}
 	return data, nil
@@ -116,7 +115,7 @@ func (m *maker) validate(ctx context.Context, planned plannedFold) ([]float64, e
 
 // validation is one fold at work.
 type validation struct {
-	*maker
+	*Hindcasts
 	Fold
 	fit       *Fit
 	baselines []baseline
@@ -146,38 +145,27 @@ func (v *validation) forecastFrom(origin, leads int, tracks []Track) {
 			}
 		}
 	}
-	// keep records track i's forecast in the units of Z, less that share of the truth.
-	keep := func(index, lead, i int, z, share float64) {
-		if tracks[i].Knows(lead) {
-			tracks[i].Errors(lead)[index] = (z - share*v.truth.At(lead, columns[i])) * f.Scale
-		}
-	}
-	mixture := model.NewMixture(linalg.Rows(v.blend, 0, leads), origin, columns)
-	for m, member := range v.Members {
-		forecast, share := mixture.Add(f.Members[m], v.Prior[m]), 1.0
-		if member.Adds {
-			share = 0
-		}
-		asBaseline := slices.IndexFunc(v.baselines, func(b baseline) bool { return b.member == m })
-		for lead := range leads {
-			damping := v.damping.RawRowView(lead)
-			for i, z := range forecast.RawRowView(lead) {
-				keep(m, lead, i, z*damping[columns[i]], share)
-				if asBaseline >= 0 {
-					keep(len(v.Members)+asBaseline, lead, i, z, 1)
+	// keep records the tracks' forecasts, in the units of Z, as entry index of their Errors.
+	keep := func(index int, adds bool, forecast func(lead, i int) float64) {
+		for i, track := range tracks {
+			for lead := range min(leads, len(track.Truth)) {
+				if track.Knows(lead) && adds {
+					track.Errors(lead)[index] = forecast(lead, i) * f.Scale
+				} else if track.Knows(lead) {
+					track.Errors(lead)[index] = forecast(lead, i)*f.Scale - track.Anomaly[lead]
 				}
 			}
 		}
 	}
+	mixture := model.NewMixture(linalg.Rows(v.blend, 0, leads), origin, columns)
+	for m, member := range v.Members {
+		z := mixture.Add(f.Members[m], v.Prior[m])
+		keep(m, member.Adds, func(lead, i int) float64 { return z.At(lead, i) * v.damping.At(lead, columns[i]) })
+	}
 	mixture.Finish()
 	for b, baseline := range v.baselines {
-		if baseline.member < 0 {
-			baseline.predict(origin, leads, columns, func(lead int, z []float64) {
-				for i, column := range columns {
-					keep(len(v.Members)+b, lead, i, z[column], 1)
-				}
-			})
-		}
+		at := baseline(origin, leads)
+		keep(len(v.Members)+b, false, func(lead, i int) float64 { return at(lead, columns[i]) })
 	}
 	for lead := range leads {
 		v.pool(lead)

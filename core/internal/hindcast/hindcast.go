@@ -7,6 +7,8 @@ import (
 	"errors"
 	"slices"
 
+	"gonum.org/v1/gonum/mat"
+
 	"github.com/rastercast/rastercast/core/internal/linalg"
 	"github.com/rastercast/rastercast/core/internal/model"
 	"github.com/rastercast/rastercast/core/internal/prep"
@@ -33,8 +35,10 @@ type Setup struct {
 // Hindcasts are the members' forecasts of the past, and the fit that gives their coming ones.
 type Hindcasts struct {
 	Plan
-	// Members are the model's, and then any that Add to those.
+	Setup
+	// Members are the model's Own, and then the Sources.
 	Members []model.Member
+	Own     int
 	// Prior holds their weights before any evidence. Those of the model's own sum to 1.
 	Prior []float64
 	// Baselines names the simple forecasts that the tracks hold beside them.
@@ -44,13 +48,6 @@ type Hindcasts struct {
 	Tested *Sample
 	Final  *Fit
 
-	maker *maker
-}
-
-// maker holds what making fits takes.
-type maker struct {
-	*Hindcasts
-	Setup
 	r *record.Record
 	// buffer holds each fit's Z in turn: the folds', the final one's, and the tiles'. Wasm memory
 	// never shrinks, and a new matrix seldom fits the hole that the last one left.
@@ -58,11 +55,8 @@ type maker struct {
 }
 
 // Make runs the folds and the final fit, which it shares among the workers.
-func Make(ctx context.Context, r *record.Record, setup Setup) (*Hindcasts, error) {
-	h := &Hindcasts{Baselines: baselinesFor(setup.Spec, r.Periods)}
-	m := &maker{Hindcasts: h, Setup: setup, r: r}
-	h.maker = m
-	var err error
+func Make(ctx context.Context, r *record.Record, setup Setup) (_ *Hindcasts, err error) {
+	h := &Hindcasts{Setup: setup, Baselines: baselinesFor(setup.Spec, r.Periods), r: r}
 	if h.Tested, err = sampleOf(r); err != nil {
 		return nil, err
 	}
@@ -73,20 +67,20 @@ func Make(ctx context.Context, r *record.Record, setup Setup) (*Hindcasts, error
 	if !setup.Untested {
 		h.Plan = newPlan(r, setup.Horizon, h.Tested.Cells(), setup.Spec.MinSteps, origins)
 	}
-	if err := m.chooseMembers(); err != nil {
+	if err := h.chooseMembers(); err != nil {
 		return nil, err
 	}
 	widest := h.Tested.Cells()
 	for _, own := range r.Own {
 		widest = max(widest, own.Cells()+h.Tested.mostDonors())
 	}
-	m.buffer = make([]float64, r.Steps*widest)
+	h.buffer = make([]float64, r.Steps*widest)
 	// In this order, the longest fold shares a worker with the lightest task.
 	data, err := task.Gather(ctx, "Preparing the data", 1+len(h.folds), func(ctx context.Context, i int) (data []float64, err error) {
 		if i > 0 {
-			return m.validate(ctx, h.folds[i-1])
+			return h.validate(ctx, h.folds[i-1])
 		}
-		h.Final, err = m.fitTested(ctx, r.Steps, r.Steps, setup.Horizon)
+		h.Final, err = h.fitTested(ctx, r.Steps, r.Steps, setup.Horizon)
 		return nil, err
 	})
 	if err != nil {
@@ -103,38 +97,28 @@ func Make(ctx context.Context, r *record.Record, setup Setup) (*Hindcasts, error
 }
 
 // chooseMembers keeps the members that suit the field, and that every fit has enough steps for.
-func (m *maker) chooseMembers() error {
-	candidates := m.Spec.Members
-	if m.Published {
-		candidates = []model.Member{{Model: m.Spec.Published, Prior: 1}}
+func (h *Hindcasts) chooseMembers() error {
+	candidates := h.Spec.Members
+	if h.Published {
+		candidates = []model.Member{{Model: h.Spec.Published, Prior: 1}}
 	}
 	total := 0.0
 	for _, member := range candidates {
-		if member.MinSteps > len(m.r.Maps)-m.Steps || member.Suits != nil && !member.Suits(m.r.Tiles, m.r.Steps, m.r.Periods, m.Options) {
+		if member.MinSteps > len(h.r.Maps)-h.Steps || member.Suits != nil && !member.Suits(h.r.Tiles, h.r.Steps, h.r.Periods, h.Options) {
 			continue
 		}
-		if member.NeedsNeighbours && m.Tested.cells != nil {
+		if member.NeedsNeighbours && h.Tested.cells != nil {
 			return ErrNeedsWhole
 		}
-		m.Members, m.Prior, total = append(m.Members, member), append(m.Prior, member.Prior), total+member.Prior
+		h.Members, h.Prior, total = append(h.Members, member), append(h.Prior, member.Prior), total+member.Prior
 	}
-	linalg.Scale(m.Prior, 1/total)
-	for _, member := range m.Sources {
-		m.Members, m.Prior = append(m.Members, member), append(m.Prior, member.Prior)
+	linalg.Scale(h.Prior, 1/total)
+	h.Own = len(h.Members)
+	for _, member := range h.Sources {
+		h.Members, h.Prior = append(h.Members, member), append(h.Prior, member.Prior)
 	}
 	return nil
 }
-
-// Own returns the number of members that are the model's own.
-func (h *Hindcasts) Own() int {
-	if first := slices.IndexFunc(h.Members, func(m model.Member) bool { return m.Adds }); first >= 0 {
-		return first
-	}
-	return len(h.Members)
-}
-
-// Repeats reports whether the model only repeats what was observed.
-func (h *Hindcasts) Repeats() bool { return h.maker.Spec.Repeats }
 
 // Fit is the members, fitted to the first steps of a field.
 type Fit struct {
@@ -149,26 +133,26 @@ type Fit struct {
 }
 
 // prepare returns a fit to the first train of that many steps of a field, with room for the members.
-func (m *maker) prepare(field *prep.Field, train, steps, horizon int) *Fit {
-	d := &model.Data{Train: train, Horizon: horizon, Periods: prep.Within(m.r.Periods, train), Cube: field.Shape, Details: map[string]any{}, Options: m.Options}
+func (h *Hindcasts) prepare(field *prep.Field, train, steps, horizon int) *Fit {
+	d := &model.Data{Train: train, Horizon: horizon, Periods: prep.Within(h.r.Periods, train), Cube: field.Shape, Details: map[string]any{}, Options: h.Options}
 	removed := d.Periods
-	if m.Spec.KeepsSeason {
+	if h.Spec.KeepsSeason {
 		removed = nil
 	}
-	d.Prepared = prep.Prepare(field, prep.Options{Train: train, Steps: steps, Periods: removed, Buffer: m.buffer})
+	d.Prepared = prep.Prepare(field, prep.Options{Train: train, Steps: steps, Periods: removed, Buffer: h.buffer})
 	if d.Z == nil {
 		return &Fit{Data: d, Field: field}
 	}
-	return &Fit{d, make([]model.Fitted, len(m.Members)), d.Measure(), field, !m.Spec.Repeats}
+	return &Fit{d, make([]model.Fitted, len(h.Members)), d.Measure(), field, !h.Spec.Repeats}
 }
 
 // fitTested prepares that many steps of the tested field, and fits every member to the first train of them.
-func (m *maker) fitTested(ctx context.Context, train, steps, horizon int) (_ *Fit, err error) {
-	f := m.prepare(m.Tested.Field, train, steps, horizon)
+func (h *Hindcasts) fitTested(ctx context.Context, train, steps, horizon int) (_ *Fit, err error) {
+	f := h.prepare(h.Tested.Field, train, steps, horizon)
 	for i := range f.Members {
 		span := task.Span(ctx, float64(i)/float64(len(f.Members)), float64(i+1)/float64(len(f.Members)))
 		task.Report(span, "Fitting the model", 0)
-		if f.Members[i], err = m.Members[i].Model.Fit(span, f.Data); err != nil {
+		if f.Members[i], err = h.Members[i].Model.Fit(span, f.Data); err != nil {
 			return nil, err
 		}
 	}
@@ -193,36 +177,32 @@ func (f *Fit) damp(z, ratios []float64) {
 	}
 }
 
-// Blend returns the weighted sum of the members' forecasts from the end of the record, leads × columns.
+// Blend returns the weighted sum of the members' forecasts from the end of the record, leads × columns. The weights are by lead.
 func (f *Fit) Blend(weights [][]float64) []float64 {
-	width := f.Width()
-	sum, ratios := make([]float64, len(weights)*width), make([]float64, width)
-	for m, member := range f.Members {
-		if slices.ContainsFunc(weights, func(w []float64) bool { return w[m] > 0 }) {
-			for lead, forecast := 0, member.Predict(f.Train, len(weights)); lead < len(weights); lead++ {
-				if weights[lead][m] > 0 {
-					linalg.Axpy(sum[lead*width:][:width], weights[lead][m], forecast.RawRowView(lead))
-				}
-			}
-		}
-	}
-	for lead := range weights {
-		f.damp(sum[lead*width:][:width], f.Ratios(ratios, f.Train+lead))
-	}
-	return sum
+	return f.weigh(weights, f.Train, func(member model.Fitted) *mat.Dense { return member.Predict(f.Train, len(weights)) })
 }
 
 // InSample returns the weighted sum of the members' in-sample maps, steps × columns.
 func (f *Fit) InSample(weights []float64) []float64 {
-	width := f.Width()
-	sum, ratios := make([]float64, f.Train*width), make([]float64, width)
+	return f.weigh(slices.Repeat([][]float64{weights}, f.Train), 0, func(member model.Fitted) *mat.Dense { return model.InSample(member, f.Data) })
+}
+
+// weigh returns the damped sum of each member's maps, which start at a slot and have weights of their own.
+func (f *Fit) weigh(weights [][]float64, slot int, mapsOf func(model.Fitted) *mat.Dense) []float64 {
+	sum, ratios := mat.NewDense(len(weights), f.Width(), nil), make([]float64, f.Width())
 	for m, member := range f.Members {
-		if weights[m] > 0 {
-			linalg.Axpy(sum, weights[m], model.InSample(member, f.Data).RawMatrix().Data)
+		var maps *mat.Dense
+		for t, w := range weights {
+			if w[m] > 0 {
+				if maps == nil {
+					maps = mapsOf(member)
+				}
+				linalg.Axpy(sum.RawRowView(t), w[m], maps.RawRowView(t))
+			}
 		}
 	}
-	for t := range f.Train {
-		f.damp(sum[t*width:][:width], f.Ratios(ratios, t))
+	for t := range weights {
+		f.damp(sum.RawRowView(t), f.Ratios(ratios, slot+t))
 	}
-	return sum
+	return sum.RawMatrix().Data
 }

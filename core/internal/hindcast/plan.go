@@ -46,12 +46,7 @@ type Plan struct {
 }
 
 // Bands returns the number of bands that are validated.
-func (p Plan) Bands() int {
-	if p.Leads == 0 {
-		return 0
-	}
-	return Band(p.Leads-1) + 1
-}
+func (p Plan) Bands() int { return Band(p.Leads-1) + 1 }
 
 // plannedFold is one fit within a record, and its forecasts.
 type plannedFold struct {

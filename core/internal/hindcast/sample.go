@@ -72,18 +72,17 @@ func (s *Sample) mostDonors() int { return min(donors, len(s.cells)) }
 // Coming yields the final fit of each of this worker's tiles in turn. They share their memory, so it can be run only once.
 // Each cell's season and memory are its own. What the members learnt from all cells together is the sample's.
 func (h *Hindcasts) Coming(ctx context.Context, yield func(*Fit)) error {
-	m := h.maker
-	defer func() { m.buffer = nil }()
+	defer func() { h.buffer = nil }()
 	if h.Tested.cells == nil {
 		yield(h.Final)
 		return nil
 	}
-	for i, field := range m.r.Fields {
+	for i, field := range h.r.Fields {
 		if err := ctx.Err(); err != nil {
 			return err
 		}
-		task.Report(ctx, "Forecasting every cell", float64(i)/float64(len(m.r.Fields)))
-		f, err := m.extend(task.WithProgress(task.Alone(ctx), nil), field)
+		task.Report(ctx, "Forecasting every cell", float64(i)/float64(len(h.r.Fields)))
+		f, err := h.extend(task.WithProgress(task.Alone(ctx), nil), field)
 		if err != nil {
 			return err
 		}
@@ -93,16 +92,16 @@ func (h *Hindcasts) Coming(ctx context.Context, yield func(*Fit)) error {
 }
 
 // extend returns the final fit for a tile.
-func (m *maker) extend(ctx context.Context, field *prep.Field) (_ *Fit, err error) {
-	f, final := m.prepare(field, m.r.Steps, m.r.Steps, m.Horizon), m.Final
+func (h *Hindcasts) extend(ctx context.Context, field *prep.Field) (_ *Fit, err error) {
+	f, final := h.prepare(field, h.r.Steps, h.r.Steps, h.Horizon), h.Final
 	if f.Members == nil {
 		return f, nil
 	}
 	if f.Longest() < fullShare*final.Longest() || 2*f.Borrowers() > f.Width() {
-		f = m.prepare(m.withDonors(field), m.r.Steps, m.r.Steps, m.Horizon)
+		f = h.prepare(h.withDonors(field), h.r.Steps, h.r.Steps, h.Horizon)
 	}
 	f.Follow(final.Data)
-	for i, member := range m.Members {
+	for i, member := range h.Members {
 		if pooled, ok := final.Members[i].(model.Pooled); ok {
 			f.Members[i] = pooled.Extend(f.Data)
 		} else if f.Members[i], err = member.Model.Fit(ctx, f.Data); err != nil {
@@ -113,11 +112,11 @@ func (m *maker) extend(ctx context.Context, field *prep.Field) (_ *Fit, err erro
 }
 
 // withDonors returns a tile with the sound cells of the sample that lie nearest above it and below.
-func (m *maker) withDonors(field *prep.Field) *prep.Field {
+func (h *Hindcasts) withDonors(field *prep.Field) *prep.Field {
 	var above, below []int
-	for j, place := range m.Final.Cells {
-		switch cell := m.Tested.cells[place]; {
-		case m.Final.Soundness[j] < 1:
+	for j, place := range h.Final.Cells {
+		switch cell := h.Tested.cells[place]; {
+		case h.Final.Soundness[j] < 1:
 		case cell < field.First:
 			above = append(above, place)
 		case cell >= field.First+field.Cells():
@@ -128,13 +127,13 @@ func (m *maker) withDonors(field *prep.Field) *prep.Field {
 	// They are placed by column and row, so that their neighbours lie in the directions of a grid's.
 	points := cube.Cube{Layout: cube.Points}
 	put := func(cell int) {
-		points.X, points.Y = append(points.X, float64(cell%m.Tested.width)), append(points.Y, float64(cell/m.Tested.width))
+		points.X, points.Y = append(points.X, float64(cell%h.Tested.width)), append(points.Y, float64(cell/h.Tested.width))
 	}
 	for cell := range field.Cells() {
 		put(field.First + cell)
 	}
 	for _, place := range places {
-		put(m.Tested.cells[place])
+		put(h.Tested.cells[place])
 	}
-	return field.With(m.Tested.Field, places, points)
+	return field.With(h.Tested.Field, places, points)
 }

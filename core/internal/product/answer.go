@@ -9,11 +9,11 @@ import (
 	"github.com/rastercast/rastercast/core/internal/calibrate"
 	"github.com/rastercast/rastercast/core/internal/cube"
 	"github.com/rastercast/rastercast/core/internal/dist"
-	"github.com/rastercast/rastercast/core/internal/linalg"
 	"github.com/rastercast/rastercast/core/internal/message"
 	"github.com/rastercast/rastercast/core/internal/note"
 	"github.com/rastercast/rastercast/core/internal/outlook"
 	"github.com/rastercast/rastercast/core/internal/task"
+	"github.com/rastercast/rastercast/core/internal/tile"
 )
 
 // answer is one in the making.
@@ -98,9 +98,9 @@ func (a *answer) fill(index int, w window, spans *calibrate.Spans) {
 		}
 	}
 	steps := make([]step, len(a.tiles))
-	for i, tile := range a.tiles {
-		steps[i] = tile.stepOf(w, part, lags)
-		if write(a.sheets[i], steps[i], func(int) *dist.Family { return family }); tile.pieces == nil {
+	for i, own := range a.tiles {
+		steps[i] = own.stepOf(w, part, lags)
+		if write(a.sheets[i], steps[i], func(int) *dist.Family { return family }); own.pieces == nil {
 			steps[i] = step{past: make([][]float64, len(lags))} // nothing more reads it
 		}
 	}
@@ -145,25 +145,20 @@ func (a *answer) settle() (notes note.List) {
 	if !a.Terciles && !a.Drought {
 		return nil
 	}
-	counts := make([]float64, 4)
-	for _, own := range a.r.Map(func(i int) []float64 {
-		return []float64{a.sheets[i].forecast, a.sheets[i].undivided, a.sheets[i].tied, a.sheets[i].unindexed}
-	}) {
-		linalg.Axpy(counts, 1, own)
-	}
+	all := tile.Sum(a.r.Set, func(i int) tally { return a.sheets[i].tally })
 	for _, s := range a.sheets {
-		if counts[2] == 0 {
+		if all.Tied == 0 {
 			s.UsualChances = nil
 		}
 	}
-	if a.areaSheet != nil && a.areaSheet.tied == 0 {
+	if a.areaSheet != nil && a.areaSheet.Tied == 0 {
 		a.areaSheet.UsualChances = nil
 	}
-	if counts[1] > 0 {
-		notes.Add(note.NoTerciles, "percent", math.Ceil(1000*counts[1]/counts[0])/10)
+	if all.Undivided > 0 {
+		notes.Add(note.NoTerciles, "percent", math.Ceil(1000*all.Undivided/all.Forecast)/10)
 	}
-	if counts[3] > 0 {
-		notes.Add(note.NoDroughtIndex, "percent", math.Ceil(1000*counts[3]/counts[0])/10)
+	if all.Unindexed > 0 {
+		notes.Add(note.NoDroughtIndex, "percent", math.Ceil(1000*all.Unindexed/all.Forecast)/10)
 	}
 	return notes
 }

@@ -17,10 +17,11 @@ type sheet struct {
 	// levels are those of the layers in quantiles.
 	levels    []float64
 	quantiles []*cube.Cube
-	// forecast counts the values that have a forecast, undivided those of them without terciles,
-	// tied those with ties on a limit, and unindexed those without a drought index.
-	forecast, undivided, tied, unindexed float64
+	tally
 }
+
+// tally counts the values that have a Forecast, and those of them without terciles, with ties on a limit, and without a drought index.
+type tally struct{ Forecast, Undivided, Tied, Unindexed float64 }
 
 // newSheet returns the layers that the question asks for, all NaN.
 func (q *Question) newSheet(places *cube.Cube) *sheet {
@@ -85,7 +86,7 @@ func (s *sheet) fill(index int, st step, family *dist.Family, familyOf func(plac
 		}
 		law := familyOf(place).At(mean, math.Sqrt(st.own[place]*st.own[place]+st.shared[place]*st.shared[place])).Plus(known)
 		s.Mean.Float64[i], s.Usual.Float64[i] = law.Mean, st.usual[place]
-		if s.forecast++; s.SD != nil {
+		if s.Forecast++; s.SD != nil {
 			s.SD.Float64[i] = law.SD
 		}
 		if s.Known != nil {
@@ -114,20 +115,20 @@ func (s *sheet) fill(index int, st step, family *dist.Family, familyOf func(plac
 
 func (s *sheet) fillTerciles(i int, law dist.Law, t thirds) {
 	if s.Terciles.Lower.Float64[i], s.Terciles.Upper.Float64[i] = t.lower, t.upper; !(t.lower < t.upper) {
-		s.undivided++
+		s.Undivided++
 		return
 	}
 	low, high := law.CDF(t.lower), law.CDF(t.upper)
 	s.Terciles.Below.Float64[i], s.Terciles.Near.Float64[i], s.Terciles.Above.Float64[i] = low, max(0, high-low), 1-high
 	if s.UsualChances.Below.Float64[i], s.UsualChances.Above.Float64[i] = t.below, t.above; t.below != 1.0/3 || t.above != 1.0/3 {
-		s.tied++
+		s.Tied++
 	}
 }
 
 func (s *sheet) fillDrought(i int, law dist.Law, median dist.Level, past []float64) {
 	gamma, d := drought.Fit(past), s.Drought
 	if d.SPI.Float64[i] = gamma.Index(law.Quantile(median)); math.IsNaN(d.SPI.Float64[i]) {
-		s.unindexed++
+		s.Unindexed++
 	}
 	for k, layer := range [...]*cube.Cube{d.Moderate, d.Severe, d.Extreme} {
 		layer.Float64[i] = law.CDF(gamma.Amount(-1 - float64(k)/2))
@@ -136,15 +137,10 @@ func (s *sheet) fillDrought(i int, law dist.Law, median dist.Level, past []float
 
 // addPast adds a step's values at the lags of its window, oldest first.
 func (s *sheet) addPast(q *Question, w window, lags []int, st step) {
-	order := make([]int, len(lags))
-	for k := range order {
-		order[k] = k
-	}
-	slices.SortFunc(order, func(a, b int) int { return lags[b] - lags[a] })
 	var firsts []int
 	var values []float64
-	for _, k := range order {
-		firsts, values = append(firsts, w.first-lags[k]), append(values, st.past[k]...)
+	for _, lag := range slices.Backward(slices.Sorted(slices.Values(lags))) {
+		firsts, values = append(firsts, w.first-lag), append(values, st.past[slices.Index(lags, lag)]...)
 	}
 	c := q.like(s.places, firsts)
 	c.Float64 = values
