@@ -109,11 +109,11 @@ func (a *account) predictors(notes *note.List) (predictors []outlook.Predictor) 
 		case trust == 0:
 			p.Pattern = cube.Like(p.Pattern, slices.Clone(p.Pattern.Float64), nil)
 			linalg.Scale(p.Pattern.Float64, 0) // which keeps the NaN of a cell without data
-			notes.Extend(report.Ignored())
+			notes.Extend(report.Note(note.PredictorIgnored, "case", report.Unused))
 		case sure && 100*cut*share/shares >= 0.05: // so that it shows in one decimal
-			notes.Extend(report.Helped(100*cut*share/shares, a.question.Begun()))
+			notes.Extend(report.Note(note.PredictorHelped, "percent", 100*cut*share/shares, "begun", a.question.Begun()))
 		default:
-			notes.Extend(report.Unproven())
+			notes.Extend(report.Note(note.PredictorUnproven))
 		}
 		predictors = append(predictors, p)
 	}
@@ -126,7 +126,11 @@ func (a *account) guidance(notes *note.List) (models []outlook.Guidance) {
 	for _, report := range a.Guidance {
 		_, share, _ := report.Use(leads)
 		models = append(models, outlook.Guidance{Name: report.Name, Weight: share, Correlation: report.Correlation})
-		notes.Extend(report.Weighed(share))
+		if share == 0 {
+			notes.Extend(report.Note(note.GuidanceIgnored, "case", report.Unused))
+		} else {
+			notes.Extend(report.Note(note.GuidanceUsed, "percent", 100*share, "correlation", report.Correlation))
+		}
 	}
 	return models
 }

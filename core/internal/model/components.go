@@ -86,18 +86,6 @@ func (c *Components) Missed(origins []int, from, to int) *mat.Dense {
 	return missed
 }
 
-// ByColumn returns each column's part of the variances of the scores, which are taken to be uncorrelated.
-func (c *Components) ByColumn(variances []float64) []float64 {
-	parts, scaled := make([]float64, c.Width()), make([]float64, c.Width())
-	for k, variance := range variances {
-		pattern := c.basis.patterns.RawRowView(k)
-		clear(scaled)
-		linalg.Axpy(scaled, variance, pattern)
-		linalg.AddProduct(parts, scaled, pattern)
-	}
-	return parts
-}
-
 // Maps turns a forecaster of the first scores into one of maps, which add to those of other members.
 func (c *Components) Maps(scores func(origin, horizon int) *mat.Dense) Patterned {
 	return Patterned{basis: c.basis, scores: scores, adds: true}

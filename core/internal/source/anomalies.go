@@ -2,14 +2,15 @@ package source
 
 import (
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/mat"
 
+	"github.com/rastercast/rastercast/core/internal/cube"
 	"github.com/rastercast/rastercast/core/internal/linalg"
-	"github.com/rastercast/rastercast/core/internal/prep"
 )
 
-// moments describe some columns by their values that are not NaN. squares are those of the departures from the means.
+// moments describe some columns by the values that they have. squares are those of the departures from the means.
 type moments struct{ counts, means, squares []float64 }
 
 func newMoments(columns int) moments {
@@ -19,7 +20,7 @@ func newMoments(columns int) moments {
 // add counts a row, by Welford's update, which is exact for equal values.
 func (m moments) add(row []float64) {
 	for j, v := range row {
-		if !math.IsNaN(v) {
+		if cube.IsValue(v) {
 			m.counts[j]++
 			change := v - m.means[j]
 			m.means[j] += change / m.counts[j]
@@ -30,82 +31,94 @@ func (m moments) add(row []float64) {
 
 // centre overwrites a row with its departures from the means, which are 0 where unknown, and returns it.
 func (m moments) centre(row []float64) []float64 {
-	linalg.Axpy(row, -1, m.means)
-	zeroNaN(row)
+	for j, v := range row {
+		if row[j] = v - m.means[j]; !cube.IsValue(v) {
+			row[j] = 0
+		}
+	}
 	return row
 }
 
-// centre does that to every row of x, and returns the moments of x.
-func centre(x *mat.Dense) moments {
-	rows, columns := x.Dims()
-	m := newMoments(columns)
-	for i := range rows {
+// centre does that to every row of x, by the means of the first count, and returns x.
+func centre(x *mat.Dense, count int) *mat.Dense {
+	m := newMoments(x.RawMatrix().Cols)
+	for i := range count {
 		m.add(x.RawRowView(i))
 	}
-	for i := range rows {
+	for i := range x.RawMatrix().Rows {
 		m.centre(x.RawRowView(i))
 	}
-	return m
+	return x
 }
 
-// anomalies reads some cells of a source as standardised anomalies, each against its own time of year.
-type anomalies struct {
-	p       *source
-	cells   []int
-	seconds float64
-	phases  prep.Phases
-	normals map[int]moments
-	maps    map[mapKey][]float64
-}
+// anomalies returns a source's map for a lead from an origin, in standard deviations from the normal of its
+// time of year. That is 0 where unknown. It returns nil if there is no map, or no normal. The caller must not change it.
+type anomalies func(origin, lead int) []float64
 
-// mapKey names a map by its last step and its time of year.
-type mapKey struct{ step, season int }
-
-// anomalies learns its normals from the maps of some origins. A predictor's are of its last so many seconds, in the record's phases.
-func (p *source) anomalies(cells, origins []int, seconds float64, phases prep.Phases) *anomalies {
-	a := &anomalies{p: p, cells: cells, seconds: seconds, phases: phases, normals: map[int]moments{}, maps: map[mapKey][]float64{}}
-	row, last := make([]float64, len(cells)), mapKey{step: -1}
-	for _, origin := range origins {
-		if steps, key := a.find(origin, 0); steps != nil && key != last {
-			if _, ok := a.normals[key.season]; !ok {
-				a.normals[key.season] = newMoments(len(cells))
-			}
-			a.normals[key.season].add(p.read(row, cells, steps))
-			last = key
-		}
-	}
-	return a
-}
-
-func (a *anomalies) find(origin, lead int) (steps []int, key mapKey) {
-	switch steps = a.p.stepsFor(origin, lead, a.seconds); {
-	case steps == nil:
-		return nil, key
-	case a.p.guides:
-		return steps, mapKey{steps[len(steps)-1], a.p.timing.Periods[steps[0]].From.Month}
-	}
-	return steps, mapKey{steps[len(steps)-1], a.phases.Of(origin - 1)}
-}
-
-// at returns the map for a lead from an origin, which is 0 where unknown; nil if there is none, or nothing is known of its time of year.
-func (a *anomalies) at(origin, lead int) []float64 {
+// anomalies reads some cells, which may repeat, and learns their normals from the maps of some origins.
+func (s *Set) anomalies(p *source, cells, origins []int, seconds float64) anomalies {
 	// A storm in a season that had none in training would be any number of standard deviations.
 	const wildest = 4
-	steps, key := a.find(origin, lead)
-	normal, known := a.normals[key.season]
-	if steps == nil || !known {
-		return nil
-	}
-	if a.maps[key] == nil {
-		row := normal.centre(a.p.read(make([]float64, len(a.cells)), a.cells, steps))
-		for j, squares := range normal.squares {
-			if squares > 0 {
-				row[j] = min(max(row[j]*math.Sqrt((normal.counts[j]-1)/squares), -wildest), wildest)
-			} else {
-				row[j] = 0
-			}
+	// A map is named by its last step and its time of year.
+	type key struct{ step, season int }
+	keyOf := func(steps []int, origin int) key {
+		if p.guides {
+			return key{steps[len(steps)-1], p.timing.Periods[steps[0]].From.Month}
 		}
-		a.maps[key] = row
+		return key{steps[len(steps)-1], s.phases.Of(max(0, origin-1))}
 	}
-	return a.maps[key]
+	distinct, entries := slices.Compact(slices.Sorted(slices.Values(cells))), make([]int, len(cells))
+	for j, cell := range cells {
+		entries[j], _ = slices.BinarySearch(distinct, cell)
+	}
+	normals, maps, last := map[int]moments{}, map[key][]float64{}, key{step: -1}
+	for _, origin := range origins {
+		if steps := p.stepsFor(origin, 0, seconds); steps != nil && keyOf(steps, origin) != last {
+			if last = keyOf(steps, origin); normals[last.season].counts == nil {
+				normals[last.season] = newMoments(len(distinct))
+			}
+			normals[last.season].add(p.read(distinct, steps))
+		}
+	}
+	return func(origin, lead int) []float64 {
+		steps := p.stepsFor(origin, lead, seconds)
+		if steps == nil {
+			return nil
+		}
+		k := keyOf(steps, origin)
+		if normal, known := normals[k.season]; known && maps[k] == nil {
+			row := normal.centre(p.read(distinct, steps))
+			for j, squares := range normal.squares {
+				if row[j] *= math.Sqrt((normal.counts[j] - 1) / squares); squares == 0 {
+					row[j] = 0
+				} else if math.Abs(row[j]) > wildest {
+					row[j] = math.Copysign(wildest, row[j])
+				}
+			}
+			maps[k] = pick(row, entries)
+		}
+		return maps[k]
+	}
 }
+
+// pick returns the values at some indices.
+func pick[T any](values []T, indices []int) []T {
+	picked := make([]T, len(indices))
+	for i, index := range indices {
+		picked[i] = values[index]
+	}
+	return picked
+}
+
+// table returns a row for each of some origins.
+func table(origins []int, row func(origin int) []float64) *mat.Dense {
+	x := mat.NewDense(len(origins), len(row(origins[0])), nil)
+	for i, origin := range origins {
+		copy(x.RawRowView(i), row(origin))
+	}
+	return x
+}
+
+func sumOfSquares(x *mat.Dense) float64 { return linalg.Dot(x.RawMatrix().Data, x.RawMatrix().Data) }
+
+func isZero(x []float64) bool { return !slices.ContainsFunc(x, func(v float64) bool { return v != 0 }) }

@@ -99,7 +99,7 @@ func (p *source) due(last calendar.Date) (due []calendar.Date) {
 // latest returns the steps that an origin sees of the predictor's last so many seconds, or of its last
 // slot if that is longer. It returns nil if under half of them hold a value: a few days are no month.
 func (p *source) latest(origin int, seconds float64) (steps []int) {
-	count := max(1, int(math.Round(seconds/max(p.timing.Axis.Step, 1))))
+	count := parts(seconds, max(p.timing.Axis.Step, 1))
 	for _, step := range p.steps[max(0, p.seen[origin]-count):p.seen[origin]] {
 		if step >= 0 {
 			steps = append(steps, step)
@@ -152,41 +152,23 @@ func (s *Set) describe(p *source, first, delay int, ending string) {
 	}
 }
 
-// findRepeats sets aside each predictor that says what an earlier one does, as a copy in other units would.
-// It compares how their maps change from one origin to the next, by the size of each change.
+// findRepeats sets aside each predictor whose anomalies are those of an earlier one, as a copy's in other units would be.
 func (s *Set) findRepeats() {
 	const alike = 0.999
-	predictors := inUse(s.predictors)
-	if len(predictors) < 2 {
-		return
-	}
-	var changes [][]float64
-	for _, p := range predictors {
-		var sizes []float64
-		before, now := make([]float64, len(p.cells)), make([]float64, len(p.cells))
-		for _, origin := range recent(s.r.Steps, mostMaps) {
-			p.read(before, p.cells, p.latest(origin, s.r.Axis.Step))
-			linalg.Axpy(before, -1, p.read(now, p.cells, p.latest(origin+1, s.r.Axis.Step)))
-			zeroNaN(before)
-			sizes = append(sizes, linalg.Dot(before, before))
+	var earlier [][]float64
+	for _, p := range inUse(s.predictors) {
+		origins := recent(s.r.Steps+1, mostMaps)
+		var values []float64
+		a := s.anomalies(p, p.cells, origins, s.r.Axis.Step)
+		for _, origin := range origins {
+			values = append(values, a(origin, 0)...)
 		}
-		// The changes of those sizes leave out what any two fields of many cells have in common.
-		for i := range sizes[1:] {
-			sizes[i] -= sizes[i+1]
-		}
-		sizes = sizes[:len(sizes)-1]
-		linalg.Scale(sizes, 1/math.Sqrt(linalg.Dot(sizes, sizes)))
-		if slices.ContainsFunc(changes, func(other []float64) bool { return linalg.Dot(other, sizes) > alike }) {
+		linalg.Scale(values, 1/math.Sqrt(linalg.Dot(values, values)))
+		if slices.ContainsFunc(earlier, func(other []float64) bool {
+			return len(other) == len(values) && math.Abs(linalg.Dot(other, values)) > alike
+		}) {
 			p.unused = "repeats"
 		}
-		changes = append(changes, sizes)
-	}
-}
-
-func zeroNaN(values []float64) {
-	for i, v := range values {
-		if math.IsNaN(v) {
-			values[i] = 0
-		}
+		earlier = append(earlier, values)
 	}
 }

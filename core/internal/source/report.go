@@ -5,8 +5,6 @@ import (
 	"math"
 	"slices"
 
-	"gonum.org/v1/gonum/floats"
-
 	"github.com/rastercast/rastercast/core/internal/cube"
 	"github.com/rastercast/rastercast/core/internal/linalg"
 	"github.com/rastercast/rastercast/core/internal/model"
@@ -20,13 +18,13 @@ const sureFactor = 8
 
 // evidence is what one member's final fit says of its sources at one lead.
 type evidence struct {
-	sources []*source
+	cases
 	// logFactors are the logs of their Bayes factors, and weights are their shares of what the member adds.
 	logFactors, weights []float64
 	// trust is how far it follows them, from 0 to 1. strength is the size of what it adds, as a correlation; only models need it.
 	trust, strength float64
-	// link is nil for a member that reads no whole maps.
-	link *link
+	// alone holds each one's own regression, or nil if it does not vary. A member that reads no whole maps has none.
+	alone []*ridge
 }
 
 func evidenceOf(fit model.Fitted, lead int) evidence {
@@ -41,7 +39,7 @@ type Report struct {
 	Name string
 	// Values say which source a note is about.
 	Values []any
-	// Unused is the reason why it could not be used, or empty.
+	// Unused is the reason that a note gives if it has no share in the forecast.
 	Unused string
 	// These are by lead. Trust is how much of what it says was applied, from 0 to 1, and Share is its part of that
 	// of all the sources of its kind. LogFactor is that of the best member that uses it.
@@ -56,13 +54,13 @@ type Report struct {
 func (s *Set) Reports(fits []model.Fitted, weights [][]float64) (predictors, guidance []Report) {
 	predictors, guidance = reports(s.predictors, fits, weights), reports(s.guidance, fits, weights)
 	for i, p := range s.predictors {
-		predictors[i].Pattern = p.pattern(p.alone(fits, s.firstLead(s.r.Steps)))
+		predictors[i].Pattern = s.pattern(p, fits)
 	}
 	for i, p := range s.guidance {
 		if _, r := p.alone(fits, s.Guided()[0]); r != nil {
 			// Leaving a year out makes the correlation of no skill negative.
 			products, squares := r.leftOut(belief(r.logFactor))
-			guidance[i].Correlation = max(0, floats.Sum(products)/math.Sqrt(floats.Sum(squares)*sumOfSquares(r.targets)+1e-300))
+			guidance[i].Correlation = max(0, products/math.Sqrt(squares*sumOfSquares(r.targets)+1e-300))
 		}
 	}
 	return predictors, guidance
@@ -72,7 +70,7 @@ func (s *Set) Reports(fits []model.Fitted, weights [][]float64) (predictors, gui
 func reports(sources []*source, fits []model.Fitted, weights [][]float64) (reports []Report) {
 	byLead := func() []float64 { return make([]float64, len(weights)) }
 	for _, p := range sources {
-		reports = append(reports, Report{Name: p.name(), Values: p.with(nil), Unused: p.unused, Trust: byLead(), Share: byLead(), LogFactor: byLead()})
+		reports = append(reports, Report{Name: p.name, Values: p.about, Unused: cmp.Or(p.unused, "no_help"), Trust: byLead(), Share: byLead(), LogFactor: byLead()})
 	}
 	for lead, w := range weights {
 		applied := 0.0
@@ -99,36 +97,37 @@ func reports(sources []*source, fits []model.Fitted, weights [][]float64) (repor
 }
 
 // alone returns the source's own regression in the link that finds the most in it at a lead; nil if it has none.
-func (p *source) alone(fits []model.Fitted, lead int) (l *link, best *ridge) {
+func (p *source) alone(fits []model.Fitted, lead int) (c cases, best *ridge) {
 	for _, fit := range fits {
 		e := evidenceOf(fit, lead)
-		if i := slices.Index(e.sources, p); i >= 0 && e.link != nil {
-			if r := e.link.alone[i]; r != nil && (best == nil || r.logFactor > best.logFactor) {
-				l, best = e.link, r
+		for i, r := range e.alone {
+			if e.sources[i] == p && r != nil && (best == nil || r.logFactor > best.logFactor) {
+				c, best = e.cases, r
 			}
 		}
 	}
-	return l, best
+	return c, best
 }
 
 // pattern returns the size of each cell's correlation with the leading part of what a predictor
 // adds by its own regression, however little that is believed: a homogeneous correlation map, without its sign.
-func (p *source) pattern(l *link, r *ridge) *cube.Cube {
+func (s *Set) pattern(p *source, fits []model.Fitted) *cube.Cube {
 	pattern := cube.Like(p.cube, prep.Fill(make([]float64, p.cube.Cells()), math.NaN()), nil)
 	pattern.Units, pattern.StandardName, pattern.Statistic, pattern.LongName = "", "", "", "correlation with the predictor's part of the forecast"
 	all := cube.CellsWithData(cube.Cut(p.cube, 0, slices.Max(p.steps)+1))
 	for _, cell := range all {
 		pattern.Float64[cell] = 0
 	}
+	c, r := p.alone(fits, s.firstLead(s.r.Steps))
 	if r == nil {
 		return pattern
 	}
-	fitted, skipped := linalg.Mul(r.scores, r.coefficients(r.targets, 1)), max(0, len(l.origins)-mostMaps)
-	signal, origins := linalg.MulT(fitted, pca.Decompose(fitted, 1, 1e-4).Patterns(1)).RawMatrix().Data[skipped:], l.origins[skipped:]
+	fitted, skipped := linalg.Mul(r.scores, r.coefficients(r.targets, 1)), max(0, c.count-mostMaps)
+	signal, origins := linalg.MulT(fitted, pca.Decompose(fitted, 1, tolerance).Patterns(1)).RawMatrix().Data[skipped:], c.origins[skipped:c.count]
 	for cells := range slices.Chunk(all, mostCells) {
-		a, products, squares := p.anomalies(cells, origins, l.seconds, l.phases), make([]float64, len(cells)), make([]float64, len(cells))
+		a, products, squares := s.anomalies(p, cells, origins, c.seconds), make([]float64, len(cells)), make([]float64, len(cells))
 		for i, origin := range origins {
-			if row := a.at(origin, 0); row != nil {
+			if row := a(origin, 0); row != nil {
 				linalg.Axpy(products, signal[i], row)
 				linalg.AddProduct(squares, row, row)
 			}
@@ -149,27 +148,7 @@ func (r *Report) Use(leads []int) (trust, share float64, sure bool) {
 	return trust, share, sure
 }
 
-func (r *Report) note(code note.Code, pairs ...any) note.Note {
+// Note returns one that is about the source.
+func (r *Report) Note(code note.Code, pairs ...any) note.Note {
 	return note.New(code, append(pairs, r.Values...)...)
-}
-
-// Ignored is the note on a predictor that was not trusted at all.
-func (r *Report) Ignored() note.Note {
-	return r.note(note.PredictorIgnored, "case", cmp.Or(r.Unused, "no_help"))
-}
-
-// Helped is the note on one that cut the RMSE by that many percent, beyond chance. begun is set for a season under way.
-func (r *Report) Helped(percent float64, begun bool) note.Note {
-	return r.note(note.PredictorHelped, "percent", percent, "begun", begun)
-}
-
-// Unproven is the note on any other.
-func (r *Report) Unproven() note.Note { return r.note(note.PredictorUnproven) }
-
-// Weighed is the note on a model with that share of the forecast.
-func (r *Report) Weighed(share float64) note.Note {
-	if share == 0 {
-		return r.note(note.GuidanceIgnored, "case", cmp.Or(r.Unused, "no_help"))
-	}
-	return r.note(note.GuidanceUsed, "percent", 100*share, "correlation", r.Correlation)
 }

@@ -2,7 +2,6 @@ package source
 
 import (
 	"math"
-	"slices"
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
@@ -18,6 +17,8 @@ var signals = [...]float64{0.003, 0.01, 0.03, 0.1, 0.3, 1, 3, 10, 30, 100}
 const (
 	// mostModes of the features are regressed on. The ridge would silence any more.
 	mostModes = 40
+	// tolerance is ample for modes whose sampling error is far larger.
+	tolerance = 1e-4
 	// usualSignal, a correlation of 0.4, is the median of the signals' prior.
 	usualSignal = 0.2
 	// People choose sources that they expect to help, so a link starts with linkOdds. One whose chance falls under leastChance is dropped.
@@ -30,26 +31,16 @@ func belief(logFactor float64) float64 {
 	return max(0, chance-leastChance) / (1 - leastChance)
 }
 
-// design is the centred features of some cases, and their principal components.
+// design is the principal components of some cases' features: their scores, cases × modes, and the sums of their squares.
 type design struct {
-	// features is cases × any, and scores is cases × modes. squares are the scores' sums of squares.
-	features, scores *mat.Dense
-	squares          []float64
+	scores  *mat.Dense
+	squares []float64
 }
 
 func newDesign(features *mat.Dense) *design {
-	spectrum := pca.Decompose(features, mostModes, 1e-4)
+	spectrum := pca.Decompose(features, mostModes, tolerance)
 	modes := min(mostModes, spectrum.Rank())
-	return &design{features, spectrum.Scores(modes), spectrum.Squares[:modes]}
-}
-
-// scoresOf returns those of a new case, by its likeness to each of the others.
-func (d *design) scoresOf(features []float64) []float64 {
-	likeness, scores := make([]float64, d.scores.RawMatrix().Rows), make([]float64, len(d.squares))
-	linalg.MulVec(likeness, d.features, features)
-	linalg.AddRows(scores, likeness, d.scores)
-	floats.Div(scores, d.squares)
-	return scores
+	return &design{spectrum.Scores(modes), spectrum.Squares[:modes]}
 }
 
 // ridge is a Bayesian ridge regression, averaged over the strength of the signal by
@@ -103,11 +94,9 @@ func (r *ridge) coefficients(y *mat.Dense, trust float64) *mat.Dense {
 	return coefficients
 }
 
-// leftOut forecasts each case from the others. It returns, by target, the sums of those forecasts' products with the truth and of their squares.
-func (r *ridge) leftOut(trust float64) (products, squares []float64) {
-	cases, width := r.targets.Dims()
-	forecasts := linalg.Mul(r.scores, r.coefficients(r.targets, trust))
-	products, squares = make([]float64, width), make([]float64, width)
+// leftOut forecasts each case from the others. It returns the sums of those forecasts' products with the truth and of their squares.
+func (r *ridge) leftOut(trust float64) (products, squares float64) {
+	forecasts, cases := linalg.Mul(r.scores, r.coefficients(r.targets, trust)), r.targets.RawMatrix().Rows
 	for i := range cases {
 		leverage, own, row := 1/float64(cases), r.targets.RawRowView(i), forecasts.RawRowView(i)
 		for k, score := range r.scores.RawRowView(i) {
@@ -117,12 +106,7 @@ func (r *ridge) leftOut(trust float64) (products, squares []float64) {
 		linalg.Axpy(row, -1, own)
 		linalg.Scale(row, (1-1/float64(cases))/max(1-leverage, 1e-6))
 		linalg.Axpy(row, 1, own)
-		linalg.AddProduct(products, row, own)
-		linalg.AddProduct(squares, row, row)
+		products, squares = products+linalg.Dot(row, own), squares+linalg.Dot(row, row)
 	}
 	return products, squares
 }
-
-func sumOfSquares(x *mat.Dense) float64 { return linalg.Dot(x.RawMatrix().Data, x.RawMatrix().Data) }
-
-func isZero(x []float64) bool { return !slices.ContainsFunc(x, func(v float64) bool { return v != 0 }) }

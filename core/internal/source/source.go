@@ -11,9 +11,13 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/rastercast/rastercast/core/internal/area"
 	"github.com/rastercast/rastercast/core/internal/calendar"
 	"github.com/rastercast/rastercast/core/internal/cube"
 	"github.com/rastercast/rastercast/core/internal/fault"
+	"github.com/rastercast/rastercast/core/internal/linalg"
 	"github.com/rastercast/rastercast/core/internal/model"
 	"github.com/rastercast/rastercast/core/internal/note"
 	"github.com/rastercast/rastercast/core/internal/prep"
@@ -43,14 +47,17 @@ type Set struct {
 	r                    *record.Record
 	// year is the number of slots in one, which is 1 for a record of one step a year.
 	year float64
+	// phases are the times of year, or of day, that a predictor has normals for.
+	phases prep.Phases
 	// state caches the predictors' state for the fit at hand.
 	state *state
 }
 
 // source is one predictor, or one model's forecasts.
 type source struct {
-	// number counts those of its kind from 1.
-	number int
+	// name is that by which a result lists it. about holds the values of message.Source, which say that a message is about it.
+	name   string
+	about  []any
 	guides bool
 	cube   *cube.Cube
 	timing *cube.Timing
@@ -70,7 +77,7 @@ type source struct {
 
 // Match lays the predictors and the guidance of some options on a record.
 func Match(r *record.Record, o request.Options) (*Set, error) {
-	s := &Set{r: r}
+	s := &Set{r: r, phases: prep.NewPhases(r.Periods, r.Steps)}
 	if len(o.Predictors)+len(o.Guidance) == 0 {
 		return s, nil
 	}
@@ -81,26 +88,28 @@ func Match(r *record.Record, o request.Options) (*Set, error) {
 		s.year = 1
 	}
 	var err error
-	if s.predictors, err = s.open(o.Predictors, false, s.layPredictor, o); err != nil {
+	if s.predictors, err = s.open(o.Predictors, "predictor", s.layPredictor, o); err != nil {
 		return nil, err
 	}
 	s.findRepeats()
-	if s.guidance, err = s.open(o.Guidance, true, s.layGuidance, o); err != nil {
+	if s.guidance, err = s.open(o.Guidance, "model", s.layGuidance, o); err != nil {
 		return nil, err
 	}
 	return s, s.checkGuidance()
 }
 
 // open checks some cubes, lays each on the record, and screens the steps that lay allows.
-func (s *Set) open(cubes []*cube.Cube, guides bool, lay func(*source) error, o request.Options) (sources []*source, err error) {
+func (s *Set) open(cubes []*cube.Cube, kind string, lay func(*source) error, o request.Options) (sources []*source, err error) {
+	guides := kind == "model"
 	if len(cubes) > mostSources {
 		return nil, fault.Of(fault.TooManyPredictors, "guidance", guides, "count", len(cubes), "limit", mostSources)
 	}
 	for i, c := range cubes {
-		p := &source{number: i + 1, guides: guides, cube: c}
+		p := &source{name: fmt.Sprint(kind, " ", i+1), guides: guides}
 		if c == nil {
-			return nil, fault.New(fault.BadOption, "%s is missing: give a cube", p.name())
+			return nil, fault.New(fault.BadOption, "%s is missing: give a cube", p.name)
 		}
+		p.name, p.about = cmp.Or(c.Name, p.name), []any{"predictor", i + 1, "guidance", guides, "named", c.Name != "", "name", c.Name}
 		checked, err := cube.Checked(c)
 		if err != nil {
 			return nil, p.within(err)
@@ -139,7 +148,7 @@ func (s *Set) screen(p *source, dropOutliers bool) error {
 		var remarks note.List
 		p.field.Dropped, remarks = screen.Outliers(tile.Whole(used))
 		for _, remark := range remarks {
-			s.Notes.Extend(remark.With(p.with(nil)...))
+			s.Notes.Extend(remark.With(p.about...))
 		}
 	}
 	sample := p.field.Whole().Set.Subset(p.cells, p.field.Dropped, cube.PointsAt(p.cube, p.cells))
@@ -152,20 +161,14 @@ func sampleCells(c *cube.Cube) []int {
 	if len(cells) <= mostCells {
 		return cells
 	}
-	areas, total := prep.Fill(make([]float64, len(cells)), 1), 0.0
-	onSphere := c.Layout == cube.Grid && cube.IsGeographic(c.CRS)
-	for j, cell := range cells {
-		if _, latitude := c.Position(cell); onSphere {
-			areas[j] = math.Abs(math.Cos(latitude * math.Pi / 180))
-		}
-		total += areas[j]
-	}
+	areas := pick(area.CellAreas(c), cells)
+	linalg.Scale(areas, mostCells/floats.Sum(areas))
 	var sample []int
 	passed := 0.0
 	for j, cell := range cells {
 		// One from each equal share of the area, at a place that the golden ratio keeps from lining up in the grid.
 		n := float64(len(sample))
-		if passed += areas[j] * mostCells / total; passed > n+math.Mod(n*math.Phi, 1) {
+		if passed += areas[j]; passed > n+math.Mod(n*math.Phi, 1) {
 			sample = append(sample, cell)
 		}
 	}
@@ -186,19 +189,23 @@ func (p *source) stepsFor(origin, lead int, seconds float64) (steps []int) {
 	return steps
 }
 
-// read overwrites dst with the mean of each of some cells over some steps, and returns it. It is NaN without a value, as for the cell -1.
-func (p *source) read(dst []float64, cells, steps []int) []float64 {
+// read returns the mean of each of some cells over some steps. It is NaN without a value, as for the cell -1.
+func (p *source) read(cells, steps []int) []float64 {
+	means := make([]float64, len(cells))
 	for j, cell := range cells {
 		sum, count := 0.0, 0.0
 		for i := 0; cell >= 0 && i < len(steps); i++ {
-			if v := p.field.Value(steps[i], cell); !math.IsNaN(v) {
+			if v := p.field.Value(steps[i], cell); cube.IsValue(v) {
 				sum, count = sum+v, count+1
 			}
 		}
-		dst[j] = sum / count
+		means[j] = sum / count
 	}
-	return dst
+	return means
 }
+
+// parts returns how many of a length make up a whole, and at least 1.
+func parts(whole, length float64) int { return max(1, int(math.Round(whole/length))) }
 
 // recent returns up to the last most of the origins from 1 to end-1.
 func recent(end, most int) []int { return sequence.Indices(end)[max(1, end-most):] }
@@ -219,36 +226,21 @@ func (s *Set) Members() (members []model.Member) {
 		}
 		add("predictors-lagged", stateModel{s, (*state).lagged}, 0.25)
 		add("predictors-coupled", stateModel{s, (*state).coupled}, 0.5)
-		add("predictors-local", local{s, predictors}, 0.25)
+		add("predictors-local", local{Set: s, sources: predictors}, 0.25)
 	}
 	if guidance := inUse(s.guidance); len(guidance) > 0 {
 		add("guidance-seasonal", seasonal{s, guidance}, 0.9)
-		add("guidance-local", local{s, guidance}, 0.5)
+		add("guidance-local", local{Set: s, sources: guidance}, 0.5)
 	}
 	return members
 }
 
-// name is that by which a result lists the source.
-func (p *source) name() string {
-	kind := "predictor"
-	if p.guides {
-		kind = "model"
-	}
-	if p.cube == nil {
-		return fmt.Sprint(kind, " ", p.number)
-	}
-	return cmp.Or(p.cube.Name, fmt.Sprint(kind, " ", p.number))
-}
-
-// with adds the values of message.Source, which say which source a message is about.
-func (p *source) with(pairs []any) []any {
-	return append(pairs, "predictor", p.number, "guidance", p.guides, "named", p.cube.Name != "", "name", p.cube.Name)
-}
-
 func (p *source) note(code note.Code, pairs ...any) note.Note {
-	return note.New(code, p.with(pairs)...)
+	return note.New(code, append(pairs, p.about...)...)
 }
 
-func (p *source) fault(kind *fault.Kind, pairs ...any) error { return fault.Of(kind, p.with(pairs)...) }
+func (p *source) fault(kind *fault.Kind, pairs ...any) error {
+	return fault.Of(kind, append(pairs, p.about...)...)
+}
 
-func (p *source) within(err error) error { return fault.Within(err, fault.InPredictor, p.with(nil)...) }
+func (p *source) within(err error) error { return fault.Within(err, fault.InPredictor, p.about...) }

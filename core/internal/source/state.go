@@ -12,6 +12,7 @@ import (
 	"github.com/rastercast/rastercast/core/internal/model"
 	"github.com/rastercast/rastercast/core/internal/pca"
 	"github.com/rastercast/rastercast/core/internal/prep"
+	"github.com/rastercast/rastercast/core/internal/sequence"
 )
 
 const (
@@ -30,22 +31,15 @@ var lags, ownLags = [][2]int{{0, 0}, {1, 1}, {2, 2}, {3, 3}, {4, 4}, {5, 5}, {6,
 // state is the predictors as series beside the record's own scores, and their link in all seasons.
 type state struct {
 	own *model.Components
-	// scores holds each one's principal components, steps × any. Row t is what origin t+1 sees.
-	scores []*mat.Dense
-	// link is nil with too few cases.
-	*link
+	// series holds each one's principal components, steps × any. Row t is what origin t+1 sees.
+	series []*mat.Dense
+	link
 }
 
 // stateModel is a member that draws on the state, which such members share.
 type stateModel struct {
 	*Set
-	fit func(*state) stateFit
-}
-
-type stateFit struct {
-	model.Patterned
-	link  *link
-	trust func(lead int) float64
+	fit func(*state) regressions
 }
 
 func (m stateModel) Fit(_ context.Context, d *model.Data) (model.Fitted, error) {
@@ -55,8 +49,6 @@ func (m stateModel) Fit(_ context.Context, d *model.Data) (model.Fitted, error) 
 	return m.fit(m.state), nil
 }
 
-func (f stateFit) evidence(lead int) evidence { return f.link.evidence(f.trust(lead)) }
-
 func (s *Set) newState(d *model.Data) *state {
 	st, sources, step := &state{own: d.Leading()}, inUse(s.predictors), s.r.Axis.Step
 	origins := slices.DeleteFunc(recent(d.Train, mostCases), func(origin int) bool {
@@ -65,25 +57,24 @@ func (s *Set) newState(d *model.Data) *state {
 	if len(origins) < leastYears {
 		return st
 	}
+	c := cases{sources, append(origins, sequence.Indices(len(d.Gaps) + 1)[d.Train:]...), len(origins), step}
+	controls := centre(table(c.origins, func(origin int) []float64 {
+		return describe(st.own.Scores, min(st.own.Size(), sourceScores, 1+c.count/20), origin, ownLags)
+	}), c.count)
+	var features []*mat.Dense
 	for _, p := range sources {
-		st.scores = append(st.scores, s.scoresOf(p, d, min(sourceScores, max(1, stateScores/len(sources)))))
-	}
-	first, firstShare := st.targets(origins, 0, 1)
-	six, sixShare := st.targets(origins, 0, 6)
-	st.link = newLink(cases{
-		sources: sources, origins: origins, seconds: step, phases: prep.NewPhases(d.Periods, d.Train),
-		features: func(p, origin int) []float64 {
-			values := describe(st.scores[p], st.scores[p].RawMatrix().Cols, origin, lags)
-			if sources[p].latest(origin, step) == nil {
+		scores := s.scoresOf(p, d, min(sourceScores, max(1, stateScores/len(sources))))
+		st.series, features = append(st.series, scores), append(features, c.features(func(origin int) []float64 {
+			values := describe(scores, scores.RawMatrix().Cols, origin, lags)
+			if p.latest(origin, step) == nil {
 				prep.Fill(values, math.NaN())
 			}
 			return values
-		},
-		controls: func(origin int) []float64 {
-			return describe(st.own.Scores, min(st.own.Size(), sourceScores, 1+len(origins)/20), origin, ownLags)
-		},
-		penalty: 4,
-	}, func(d *design) *ridge {
+		}, controls, 4)) // a penalty of a few cases
+	}
+	first, firstShare := st.targets(origins, 0, 1)
+	six, sixShare := st.targets(origins, 0, 6)
+	st.link = newLink(c, features, func(d *design) *ridge {
 		// A link shows in the first step, or else in the mean of the first six.
 		best := d.weigh(first, firstShare)
 		if later := d.weigh(six, sixShare); later.logFactor > best.logFactor {
@@ -105,16 +96,13 @@ func (s *Set) scoresOf(p *source, d *model.Data, most int) *mat.Dense {
 	if train < leastYears {
 		return none
 	}
-	series.Float64 = make([]float64, (steps-first)*len(p.cells))
-	for t := first; t < steps; t++ {
-		p.read(series.Float64[(t-first)*len(p.cells):], p.cells, p.latest(t+1, s.r.Axis.Step))
-	}
+	series.Float64 = table(recent(steps+1, steps-first), func(origin int) []float64 { return p.read(p.cells, p.latest(origin, s.r.Axis.Step)) }).RawMatrix().Data
 	z := prep.Prepare(prep.FieldOf(&series), prep.Options{Train: train, Steps: steps - first, Periods: d.Periods}).Z
 	if z == nil {
 		return none
 	}
 	linalg.Axpy(z.RawMatrix().Data, -1, model.RunningMean(z, max(normalYears*s.year, float64(train)/4)).RawMatrix().Data)
-	spectrum := pca.Decompose(linalg.Rows(z, 0, train), most, 1e-4)
+	spectrum := pca.Decompose(linalg.Rows(z, 0, train), most, tolerance)
 	k := min(most, spectrum.Rank())
 	if k == 0 {
 		return none
@@ -140,47 +128,35 @@ func describe(scores *mat.Dense, columns, origin int, lags [][2]int) []float64 {
 
 // targets returns what the own past of some origins missed of their mean scores over some leads, and how independent those cases are.
 func (s *state) targets(origins []int, from, to int) (y *mat.Dense, independence float64) {
-	y = s.own.Missed(origins, from, to)
-	centre(y)
+	y = centre(s.own.Missed(origins, from, to), len(origins))
 	values := y.RawMatrix().Data
 	r := max(0, linalg.Dot(values[s.own.Size():], values)/(sumOfSquares(y)+1e-300))
 	return y, (1 - r) / (1 + r)
 }
 
 // lagged regresses each lead that has enough cases on the predictors' last steps, in all seasons alike.
-func (s *state) lagged() stateFit {
-	var coefficients []*mat.Dense
-	trusts := map[int]float64{}
-	for lead := 0; s.link != nil && s.joint != nil && lead < min(s.own.Horizon, mostLeads, max(1, len(s.origins)/4)); lead++ {
-		r := s.joint.weigh(s.targets(s.origins, lead, lead+1))
-		trusts[lead] = belief(r.logFactor)
-		coefficients = append(coefficients, r.coefficients(r.targets, trusts[lead]))
+func (s *state) lagged() regressions {
+	leads := map[int]regression{0: {link: s.link}}
+	for lead := 0; s.joint != nil && lead < min(s.own.Horizon, mostLeads, max(1, s.count/4)); lead++ {
+		l, r := s.link, s.joint.weigh(s.targets(s.origins[:s.count], lead, lead+1))
+		l.trust = belief(r.logFactor)
+		leads[lead] = regression{link: l, coefficients: r.coefficients(r.targets, l.trust)}
 	}
-	maps := s.own.Maps(func(origin, horizon int) *mat.Dense {
-		ahead := mat.NewDense(horizon, s.own.Size(), nil)
-		if coefficients != nil {
-			scores := s.scoresAt(origin)
-			for lead := range min(horizon, len(coefficients)) {
-				linalg.AddRows(ahead.RawRowView(lead), scores, coefficients[lead])
-			}
-		}
-		return ahead
-	})
-	return stateFit{maps, s.link, func(lead int) float64 { return trusts[lead] }}
+	return newRegressions(s.own, func(_, lead int) regression { return leads[lead] })
 }
 
 // coupled puts the predictors in the state of the linear inverse model, beside the record's own scores,
 // so that each is carried forward with the others (as in Zhao and others 2024). It adds what that changes, times the
 // record's own correlation from one step to the next: a field that forgets its own state is no part of a dynamical system.
-func (s *state) coupled() stateFit {
+func (s *state) coupled() regressions {
 	var drivers []*mat.Dense
-	part, most := math.Sqrt(s.own.Lasting(1)), 0.0
-	for p, scores := range s.scores {
+	l, part := s.link, math.Sqrt(s.own.Lasting(1))
+	for p, scores := range s.series {
 		if believed := belief(s.logFactors[p]); part*believed > 0 {
 			driver := mat.DenseCopyOf(scores)
 			linalg.Scale(driver.RawMatrix().Data, math.Sqrt(believed))
-			drivers, most = append(drivers, driver), max(most, believed)
+			drivers, l.trust = append(drivers, driver), max(l.trust, part*believed)
 		}
 	}
-	return stateFit{s.own.Coupled(drivers, part), s.link, func(int) float64 { return part * most }}
+	return regressions{s.own.Coupled(drivers, part), s.own.Train, func(_, _ int) regression { return regression{link: l} }}
 }
