@@ -45,7 +45,6 @@ type Findings struct {
 	// Transform gives the scale on which the models see the values.
 	Transform dist.Transform
 	Dropped   tile.Places
-	Infinite  int
 	Notes     note.List
 }
 
@@ -62,7 +61,7 @@ func New(source *tile.Set, o request.Options, spec *model.Spec) (*Record, error)
 	if o.DropsOutliers() {
 		kept, wild = all.WithoutOutliers()
 	}
-	r, err := Restore(source, Findings{Facts: kept.Facts, Dropped: kept.Dropped, Infinite: all.Infinite, Notes: append(kept.Kinds(), wild...)})
+	r, err := Restore(source, Findings{Facts: kept.Facts, Dropped: kept.Dropped, Notes: append(kept.Kinds(), wild...)})
 	if err != nil {
 		return nil, err
 	}
@@ -99,7 +98,7 @@ func Restore(source *tile.Set, found Findings) (*Record, error) {
 	r := &Record{Findings: found, Tiles: &prep.Tiles{Set: source}, Axis: axis}
 	for _, own := range source.Own {
 		f := prep.NewField(own, axis.Slots)
-		f.NoInfinity, f.Offsets, f.Dropped = found.Infinite == 0, axis.Offsets, found.Dropped
+		f.NoInfinity, f.Offsets, f.Dropped = found.Facts.Infinite == 0, axis.Offsets, found.Dropped
 		r.Fields = append(r.Fields, f)
 	}
 	return r, nil
@@ -119,8 +118,8 @@ func (r *Record) describeAxis() {
 	if skipped := r.Axis.Length() - r.Steps; skipped > 0 {
 		r.Notes.Add(note.EmptyEnd, "steps", skipped)
 	}
-	if r.Infinite > 0 {
-		r.Notes.Add(note.InfiniteValues, "case", "counted", "count", r.Infinite)
+	if r.Facts.Infinite > 0 {
+		r.Notes.Add(note.InfiniteValues, "case", "counted", "count", r.Facts.Infinite)
 	}
 }
 

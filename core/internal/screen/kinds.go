@@ -9,8 +9,6 @@ import (
 )
 
 const (
-	// mostClasses is more than any common legend has: CORINE has 44.
-	mostClasses = 64
 	// steadyClass is the least share of steps at which a cell keeps its class.
 	steadyClass = 0.8
 	// leastChanges is how many changes from step to step are evidence of anything.
@@ -18,9 +16,9 @@ const (
 	// unevenRises is how much a total's increments change from step to step at least, as a root
 	// mean square over their mean. Growth is smoother.
 	unevenRises = 0.5
-	// Values are on a lattice if there are at most mostSteps different ones, past which no chance would show it.
+	// Classes, or values on a lattice, number at most mostLevels, past which no chance would show a lattice.
 	// Unless they are whole numbers, each must also occur leastTies times on average.
-	mostSteps, leastTies = 500, 4
+	mostLevels, leastTies = 500, 4
 )
 
 // Kinds returns a note if the record holds something that cannot be forecast as a quantity: class codes, directions or a running total.
@@ -40,7 +38,7 @@ func (s *Survey) Kinds() (notes note.List) {
 // Lattice returns the gap between the values that the record takes, as 1 is for
 // counts, and one of those values. The gap is 0 if they take any value.
 func (s *Survey) Lattice() (step, origin float64) {
-	values, count := distinct(s.sample, mostSteps)
+	values, count := distinct(s.sample)
 	if len(values) < 2 {
 		return 0, 0
 	}
@@ -62,12 +60,12 @@ func (s *Survey) Lattice() (step, origin float64) {
 	return step, origin
 }
 
-// distinct returns the different values, ascending, and the number of all. It gives none if there are more than most.
-func distinct(records [][]float64, most int) (different []float64, count int) {
+// distinct returns the different values, ascending, and the number of all. It gives none if there are more than mostLevels.
+func distinct(records [][]float64) (different []float64, count int) {
 	for _, values := range records {
 		for _, v := range values {
 			if at, known := slices.BinarySearch(different, v); !known {
-				if len(different) == most {
+				if len(different) == mostLevels {
 					return nil, 0
 				}
 				different = slices.Insert(different, at, v)
@@ -90,30 +88,31 @@ func changes(records [][]float64, visit func(from, to float64)) {
 // areDirections reports whether the values fill a circle of degrees, and are
 // named as angles or cross its seam more often than they turn about.
 func areDirections(records [][]float64, named bool, units string) bool {
-	all := noSpan
+	low, high := math.Inf(1), math.Inf(-1)
 	var crossings, turns int
 	changes(records, func(from, to float64) {
-		all = all.with(spanOf(from)).with(spanOf(to))
+		low, high = min(low, from, to), max(high, from, to)
 		if jump := math.Abs(to - from); jump > 300 {
 			crossings++
 		} else if jump > 120 && jump < 240 {
 			turns++
 		}
 	})
-	if all.width() > 360 || all[upper] > 360 || all[lower] > 180 {
+	width := high - low
+	if width > 360 || high > 360 || low < -180 {
 		return false
 	}
 	if named { // in degrees, or in radians
-		return all.width() > 180 || all.width() > math.Pi && all.width() <= 2*math.Pi
+		return width > 180 || width > math.Pi && width <= 2*math.Pi
 	}
-	return (units == "" || strings.HasPrefix(units, "deg") || units == "°") && all.width() > 340 && crossings >= leastChanges && crossings > 2*turns
+	return (units == "" || strings.HasPrefix(units, "deg") || units == "°") && width > 340 && crossings >= leastChanges && crossings > 2*turns
 }
 
 // areClasses reports whether the values are a few whole numbers, and are named
 // as classes or behave so: they seldom change, and then in no order.
 func areClasses(records [][]float64, named bool) bool {
 	// Two codes are already the map of one class.
-	codes, _ := distinct(records, mostClasses)
+	codes, _ := distinct(records)
 	if len(codes) < 3 || slices.ContainsFunc(codes, func(v float64) bool { return v != math.Trunc(v) }) {
 		return false
 	}

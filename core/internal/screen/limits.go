@@ -2,6 +2,7 @@ package screen
 
 import (
 	"math"
+	"slices"
 
 	"github.com/rastercast/rastercast/core/internal/cube"
 	"github.com/rastercast/rastercast/core/internal/note"
@@ -27,29 +28,6 @@ const (
 	strayNegative = 0.05
 )
 
-// Facts describe the values of a record, all cells pooled. Without values, none but Count means anything.
-type Facts struct {
-	Count    int
-	Min, Max float64
-	// SD and Skewness are those of the population; the skewness of a constant is 0.
-	Mean, SD, Skewness float64
-	// AtMin is the share of the values that equal Min.
-	AtMin float64
-}
-
-func factsOf(all sums) Facts {
-	n, low, high := float64(all.Ends.Count), all.Ends.Tails[lower], all.Ends.Tails[upper]
-	mean := all.Sum / n
-	f := Facts{
-		Count: all.Ends.Count, Min: -low.Sizes[0], Max: high.Sizes[0], AtMin: float64(low.Ties) / n,
-		Mean: all.Origin + mean, SD: math.Sqrt(max(all.Squares/n-mean*mean, 0)),
-	}
-	if f.SD != 0 {
-		f.Skewness = (all.Cubes/n - 3*mean*all.Squares/n + 2*mean*mean*mean) / (f.SD * f.SD * f.SD)
-	}
-	return f
-}
-
 // Limits returns the bounds that the record reaches or nears and never passes:
 // 0 below, 0, 1 or 100 above, or any value that it piles up on. A side without one is
 // infinite. Min and Max can lie beyond them by round-off, and an amount's Min by more.
@@ -59,7 +37,7 @@ func (s *Survey) Limits() (floor, ceiling float64) {
 		return floor, ceiling
 	}
 	switch {
-	case s.stopsAt(lower, 0, s.floored), s.isAmount() && s.straysBelowZero():
+	case s.stopsAt(lower, 0, s.floored), s.floored && !s.capped && s.Min < 0 && s.straysBelowZero():
 		floor = 0
 	case s.pilesUp(lower):
 		floor = s.Min
@@ -83,32 +61,25 @@ func (s *Survey) Limits() (floor, ceiling float64) {
 
 // straysBelowZero reports whether the negative values are only those that regridding and differencing leave.
 func (s *Survey) straysBelowZero() bool {
-	var negative, all float64
-	for _, values := range s.sample {
-		for _, v := range values {
-			if v < 0 {
-				negative++
-			}
-		}
-		all += float64(len(values))
-	}
-	return s.Min < 0 && (negative < strayNegative*all && s.Skewness > crowded || s.Min > -nearLimit*s.SD)
+	values := slices.Concat(s.sample...)
+	all, negative := float64(len(values)), float64(len(slices.DeleteFunc(values, func(v float64) bool { return v >= 0 })))
+	return negative < strayNegative*all && s.Skewness > crowded || s.Min > -nearLimit*s.SD
 }
 
 // pilesUp reports whether the extreme of a side has cut the values off. The end of a few whole numbers has not.
 func (s *Survey) pilesUp(side int) bool {
-	t := s.tails[side]
+	t := s.all.Tails[side]
 	return t.Ties >= fewestPiled && float64(t.Ties) >= piled*float64(s.Count) && t.Sizes[0]-t.Sizes[1] <= nearLimit*s.SD
 }
 
 // room returns by how many standard deviations the extreme of a side misses a limit.
 func (s *Survey) room(side int, limit float64) float64 {
-	return (signs[side]*limit - s.tails[side].Sizes[0]) / s.SD
+	return (signs[side]*limit - s.all.Tails[side].Sizes[0]) / s.SD
 }
 
 // reaches reports whether three values or more lie on a limit.
 func (s *Survey) reaches(side int, limit float64) bool {
-	return math.Abs(s.room(side, limit)) <= roundOff && s.tails[side].Ties >= 3
+	return math.Abs(s.room(side, limit)) <= roundOff && s.all.Tails[side].Ties >= 3
 }
 
 // stopsAt reports whether a limit holds on a side. named is set if the name or the units speak for one.
@@ -117,7 +88,7 @@ func (s *Survey) stopsAt(side int, limit float64, named bool) bool {
 	case room < -roundOff:
 		return false
 	case s.signed:
-		return s.reaches(side, limit) && float64(s.tails[side].Ties) >= heaped*float64(s.Count)
+		return s.reaches(side, limit) && float64(s.all.Tails[side].Ties) >= heaped*float64(s.Count)
 	case named:
 		return room <= nearNamed
 	case -signs[side]*s.Skewness > crowded:

@@ -34,12 +34,9 @@ func (t terms) in(c *cube.Cube) bool {
 type quantity struct {
 	// signed is a temperature or an anomaly, to which 0 and 100 are values like any other.
 	signed bool
-	// A floored one cannot be negative, and a capped one cannot pass 1 or 100. A proportion is both.
+	// A floored one cannot be negative, and a capped one cannot pass 1 or 100. A proportion is both, and an amount only floored.
 	floored, capped bool
 }
-
-// isAmount reports whether it has a floor alone, as rain has.
-func (q quantity) isAmount() bool { return q.floored && !q.capped }
 
 func quantityOf(c *cube.Cube) quantity {
 	units := strings.ToLower(strings.TrimSpace(c.Units))

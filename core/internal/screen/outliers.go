@@ -57,20 +57,12 @@ func (s *Survey) WithoutOutliers() (*Survey, note.List) {
 
 func (s *Survey) outliers() (tile.Places, note.List) {
 	typical, gaps := s.typicalWidth(), sync.OnceValue(s.fieldGaps) // which most records never need
-	tiles, field := make([]screening, len(s.ends)), noSpan
-	for _, own := range tile.Gather(s.set, func(i int) span {
-		tiles[i] = screening{c: s.set.Own[i], ends: s.ends[i], field: noSpan}
-		tiles[i].suspect(typical)
-		return tiles[i].field
-	}) {
-		field = field.with(own)
-	}
-	// A value that stands in one tile may clear others in another.
 	var found []wild
-	for trusted := noSpan; trusted != field; {
-		trusted, found = field, nil
-		for _, own := range tile.Gather(s.set, func(i int) verdict { return tiles[i].sift(trusted, gaps) }) {
-			field, found = field.with(own.Field), append(found, own.Wild...)
+	// Each value that stands widens the field's range, which may clear others in the next round.
+	for field, last := noSpan, (span{}); field != last; {
+		last, found = field, nil
+		for _, own := range tile.Gather(s.set, func(i int) verdict { return (&screening{s.set.Own[i], s.ends[i], last, typical, gaps}).sift() }) {
+			field, found = span{max(field[upper], own.Field[upper]), max(field[lower], own.Field[lower])}, append(found, own.Wild...)
 		}
 	}
 	slices.SortFunc(found, func(a, b wild) int { return cmp.Or(a.Step-b.Step, a.Cell-b.Cell) })
@@ -87,98 +79,91 @@ type wild struct {
 	Value      float64
 }
 
-// verdict holds a tile's outliers, and the range of the values that it trusts.
+// verdict holds a tile's outliers, and the range of the values that stand.
 type verdict struct {
 	Wild  []wild
 	Field span
 }
 
-// screening is that of one tile.
+// screening is one round on one tile.
 type screening struct {
 	c    *tile.Tile
 	ends []ends
-	// field is the range of the values that are trusted, and suspects are those that are not yet.
-	field    span
-	suspects []suspect
+	// field is the range of the values that stood in all the tiles: noSpan in the first round.
+	field span
+	// typical is the least width that a cell is taken to have.
+	typical float64
+	gaps    func() [2]float64
 }
 
-// sift keeps the suspects that are wild beside the range that all the tiles trust.
-func (s *screening) sift(field span, gaps func() [2]float64) (found verdict) {
-	// Going outwards, each value that stands widens the range for the next.
-	slices.SortStableFunc(s.suspects, func(a, b suspect) int { return cmp.Compare(a.size-field[a.side], b.size-field[b.side]) })
-	s.field = field
-	kept := s.suspects[:0]
-	for _, v := range s.suspects {
-		if wilds := s.judge(v, gaps()[v.side]); wilds == nil {
-			s.field = s.field.with(spanOf(v.value()))
-		} else {
-			kept, found.Wild = append(kept, v), append(found.Wild, wilds...)
-		}
-	}
-	s.suspects, found.Field = kept, s.field
-	return found
-}
-
-// suspect is a value far outside its cell's range. size is the value times its side's sign.
-type suspect struct {
+// extreme is a value in a cell's tail. size is the value times its side's sign.
+type extreme struct {
 	cell, side int
 	size       float64
 }
 
-func (v suspect) value() float64 { return signs[v.side] * v.size }
+func (v extreme) value() float64 { return signs[v.side] * v.size }
 
-// suspect finds the values that fail the check against their own cell, and sets field to the range of the rest.
-// typical is the least width that a cell is taken to have.
-func (s *screening) suspect(typical float64) {
+// sift judges the values outside the field's range. In the first round, those alone stand that suit their own cells.
+func (s *screening) sift() verdict {
+	found := verdict{Field: s.field}
 	for cell := s.c.From; cell < s.c.To; cell++ {
-		e := &s.ends[cell]
-		own := e.trimmed()
-		gap := cellGap * (1 + shortRecord/float64(e.Count)) * max(own.width(), typical)
-		for side, t := range e.Tails {
-			for _, size := range t.Sizes {
-				v, excess := suspect{cell, side, size}, size-own[side]
-				switch {
-				case math.IsInf(size, -1), own == noSpan && size <= 0:
-				case own == noSpan, excess > 0 && isMarker(size), excess > gap && excess > leastSlip*math.Abs(own[side]):
-					s.suspects = append(s.suspects, v)
-				case excess >= 0:
-					s.field = s.field.with(spanOf(v.value()))
+		for side := range signs {
+			for _, size := range s.ends[cell].Tails[side].Sizes {
+				switch v := (extreme{cell, side, size}); {
+				case size <= found.Field[side]:
+				case s.suitsCell(v):
+					found.Field[side] = size
+				case s.field != noSpan:
+					wilds := s.judge(v)
+					if found.Wild = append(found.Wild, wilds...); wilds == nil {
+						found.Field[side] = size
+					}
 				}
 			}
 		}
 	}
+	return found
+}
+
+// suitsCell reports whether v lies in or near its cell's trimmed range.
+func (s *screening) suitsCell(v extreme) bool {
+	e := &s.ends[v.cell]
+	own := e.trimmed()
+	gap := max(cellGap*(1+shortRecord/float64(e.Count))*max(own.width(), s.typical), leastSlip*math.Abs(own[v.side]))
+	return own != noSpan && (v.size <= own[v.side] || v.size-own[v.side] <= gap && !isMarker(v.size))
 }
 
 // typicalWidth returns the median width of the sample's trimmed ranges, of those that have one.
 func (s *Survey) typicalWidth() float64 {
 	var widths []float64
-	for _, values := range s.sample {
-		if width := trimmedOf(values).width(); width > 0 {
+	for _, e := range s.sampleEnds {
+		if width := e.trimmed().width(); width > 0 {
 			widths = append(widths, width)
 		}
 	}
 	if len(widths) == 0 {
 		return 0
 	}
-	slices.Sort(widths)
-	return widths[len(widths)/2]
+	return median(widths)
 }
+
+func median(values []float64) float64 { return slices.Sorted(slices.Values(values))[len(values)/2] }
 
 // fieldGaps returns, for each side, how many widths of the field's range a wild value must lie beyond it.
 func (s *Survey) fieldGaps() (gaps [2]float64) {
 	var reach, beyond [2]float64 // from the cells' medians: how far their ranges go, and how many values
 	sampled, total := 0.0, float64(s.Count)
-	for _, values := range s.sample {
-		own := trimmedOf(values)
+	for cell, values := range s.sample {
+		own, middle := s.sampleEnds[cell].trimmed(), median(values)
 		if own == noSpan {
 			continue
 		}
-		median := slices.Sorted(slices.Values(values))[len(values)/2]
 		sampled += float64(len(values))
 		for side, sign := range signs {
-			reach[side] += max(own[side]-sign*median, 0)
+			reach[side] += max(own[side]-sign*middle, 0)
 			for _, v := range values {
-				if sign*v > sign*median {
+				if sign*v > sign*middle {
 					beyond[side]++
 				}
 			}
@@ -197,17 +182,9 @@ func (s *Survey) fieldGaps() (gaps [2]float64) {
 	return gaps
 }
 
-func trimmedOf(values []float64) span {
-	cell := []ends{noEnds}
-	for i := range values {
-		addMap(cell, values[i:i+1])
-	}
-	return cell[0].trimmed()
-}
-
 // judge returns the occurrences of v if it is wild, and otherwise nil.
-func (s *screening) judge(v suspect, gap float64) (wilds []wild) {
-	excess, marker := v.size-s.field[v.side], isMarker(v.size)
+func (s *screening) judge(v extreme) (wilds []wild) {
+	excess, gap, marker := v.size-s.field[v.side], s.gaps()[v.side], isMarker(v.size)
 	switch {
 	case marker && v.value() < 0 && s.field[lower] <= 0:
 		// Nothing else is negative.
@@ -229,7 +206,7 @@ func (s *screening) judge(v suspect, gap float64) (wilds []wild) {
 
 // borneOut reports whether the steps on either side, or the cells around, leave their ranges as v does.
 // For a value that is absurd, and gone by the next step, the cells do not count.
-func (s *screening) borneOut(v suspect, step int, absurd bool) bool {
+func (s *screening) borneOut(v extreme, step int, absurd bool) bool {
 	excess := func(step, cell int) float64 {
 		own, other := s.ends[cell].trimmed(), s.c.At(step, cell)
 		// The very same number in another cell, or again in one that otherwise varies, is a fill and not weather.

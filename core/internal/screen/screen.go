@@ -7,54 +7,85 @@ import (
 	"slices"
 
 	"github.com/rastercast/rastercast/core/internal/cube"
+	"github.com/rastercast/rastercast/core/internal/sequence"
 	"github.com/rastercast/rastercast/core/internal/tile"
 )
 
-// sampledCells stand for the field where only the character of a typical series is wanted. A few dozen would do.
+// sampledCells stand for the field in all but its extremes. A few dozen would do.
 const sampledCells = 256
+
+// Facts describe the values of a record, all cells pooled. Without values, none but the counts means anything.
+type Facts struct {
+	// Count is the number of values. Infinities are not among them.
+	Count, Infinite int
+	Min, Max        float64
+	// AtMin is the share of the values that equal Min.
+	AtMin float64
+	// Mean, SD and Skewness are those of a sample of the cells that vary or, if none does, of Min and Max.
+	Mean, SD, Skewness float64
+}
 
 // Survey is what one pass over the values of a record finds.
 type Survey struct {
 	Facts
-	// Maps lists the steps that hold a value, and Infinite counts the infinities.
-	Maps     []int
-	Infinite int
+	// Maps lists the steps that hold a value.
+	Maps []int
 	// Dropped are the values that were left out.
 	Dropped tile.Places
 
 	set *tile.Set
 	quantity
-	tails [2]tail
-	// ends are those of the cells of this worker's tiles, and varying lists the cells of the whole that hold different values.
-	ends    [][]ends
+	// all are the ends of the whole, and ends those of each cell of this worker's tiles.
+	all  ends
+	ends [][]ends
+	// varying lists the cells of the whole that hold different values.
 	varying []int
-	// sample holds the values of some of those cells, without their gaps.
-	sample [][]float64
+	// sample holds the values of some of those cells, without their gaps, and sampleEnds their ends.
+	sample     [][]float64
+	sampleEnds []ends
 }
 
 // Read surveys c, without the values that are dropped.
 func Read(c *tile.Set, dropped tile.Places) *Survey {
-	s, all := &Survey{Dropped: dropped, set: c, quantity: quantityOf(c.Shape), ends: make([][]ends, len(c.Own))}, sums{Ends: noEnds}
-	for _, found := range tile.Gather(c, func(i int) (found sums) {
+	s := &Survey{Dropped: dropped, set: c, quantity: quantityOf(c.Shape), all: noEnds, ends: make([][]ends, len(c.Own))}
+	for _, found := range tile.Gather(c, func(i int) (found findings) {
 		found, s.ends[i] = scan(c.Own[i], dropped)
 		return found
 	}) {
-		all.join(found)
+		s.all.join(&found.Ends)
+		s.Maps, s.varying = append(s.Maps, found.Maps...), append(s.varying, found.Varying...)
 	}
-	s.Facts, s.tails = factsOf(all), all.Ends.Tails
-	s.Maps, s.Infinite, s.varying = slices.Compact(slices.Sorted(slices.Values(all.Maps))), all.Infinite, all.Varying
+	s.Maps = slices.Compact(slices.Sorted(slices.Values(s.Maps)))
+	low, high := s.all.Tails[lower], s.all.Tails[upper]
+	s.Facts = Facts{Count: s.all.Count, Infinite: s.all.Infinite, Min: -low.Sizes[0], Max: high.Sizes[0], AtMin: float64(low.Ties) / float64(s.all.Count)}
+	s.takeSample()
+	return s
+}
+
+// takeSample also finds its moments.
+func (s *Survey) takeSample() {
 	cells := s.Varying(sampledCells)
-	few := c.Subset(cells, dropped, cube.PointsAt(c.Shape, cells))
+	if len(cells) == 0 {
+		s.Mean, s.SD = sequence.Moments([]float64{s.Min, s.Max})
+		return
+	}
+	few := s.set.Subset(cells, s.Dropped, cube.PointsAt(s.set.Shape, cells))
+	_, s.sampleEnds = scan(tile.Of(few), tile.Places{})
+	pooled := make([]float64, 0, len(cells)*len(s.Maps))
 	for cell := range cells {
-		values := make([]float64, 0, len(s.Maps))
+		first := len(pooled)
 		for _, step := range s.Maps {
 			if v := few.At(step, cell); cube.IsValue(v) {
-				values = append(values, v)
+				pooled = append(pooled, v)
 			}
 		}
-		s.sample = append(s.sample, values)
+		s.sample = append(s.sample, pooled[first:])
 	}
-	return s
+	s.Mean, s.SD = sequence.Moments(pooled)
+	for _, v := range pooled {
+		z := (v - s.Mean) / s.SD
+		s.Skewness += z * z * z / float64(len(pooled))
+	}
 }
 
 // Varying returns up to count of the cells that hold different values, one from each equal stretch of them.
@@ -68,63 +99,27 @@ func (s *Survey) Varying(count int) []int {
 	return cells
 }
 
-// sums are the findings in the cells that a tile owns, or in several tiles.
-type sums struct {
+// findings are those in the cells that a tile owns.
+type findings struct {
 	Ends          ends
 	Maps, Varying []int
-	Infinite      int
-	// The powers are summed about Origin, the first value, which keeps them exact far from zero.
-	Origin, Sum, Squares, Cubes float64
 }
 
 // scan reads a tile. It returns the ends of its halo's cells too.
-func scan(t *tile.Tile, dropped tile.Places) (s sums, cells []ends) {
+func scan(t *tile.Tile, dropped tile.Places) (found findings, cells []ends) {
 	row := make([]float64, t.Cells())
-	s.Ends, cells = noEnds, slices.Repeat([]ends{noEnds}, t.Cells())
+	found.Ends, cells = noEnds, slices.Repeat([]ends{{Tails: noEnds.Tails, Count: t.Steps()}}, t.Cells())
 	for step := range t.Steps() {
 		t.Read(row, step)
 		dropped.Blank(row, step, t.First)
-		addMap(cells, row)
-		own := row[t.From:t.To]
-		if first := slices.IndexFunc(own, cube.IsValue); first >= 0 {
-			if s.Maps == nil {
-				s.Origin = own[first]
-			}
-			s.Maps = append(s.Maps, step)
+		if addMap(cells, row); slices.ContainsFunc(row, cube.IsValue) {
+			found.Maps = append(found.Maps, step)
 		}
-		s.addPowers(own)
 	}
 	for cell := t.From; cell < t.To; cell++ {
-		s.Ends.join(&cells[cell])
-		if cells[cell].without(0).width() > 0 {
-			s.Varying = append(s.Varying, t.First+cell)
+		if found.Ends.join(&cells[cell]); cells[cell].without(0).width() > 0 {
+			found.Varying = append(found.Varying, t.First+cell)
 		}
 	}
-	return s, cells
-}
-
-func (s *sums) addPowers(values []float64) {
-	origin, sum, squares, cubes := s.Origin, s.Sum, s.Squares, s.Cubes
-	for _, v := range values {
-		if cube.IsValue(v) {
-			d := v - origin
-			sum, squares, cubes = sum+d, squares+d*d, cubes+d*d*d
-		} else if !math.IsNaN(v) {
-			s.Infinite++
-		}
-	}
-	s.Sum, s.Squares, s.Cubes = sum, squares, cubes
-}
-
-// join adds the findings of a later tile. Its powers are moved to this origin by the binomial theorem.
-func (s *sums) join(other sums) {
-	if s.Ends.Count == 0 {
-		s.Origin = other.Origin
-	}
-	n, by := float64(other.Ends.Count), other.Origin-s.Origin
-	s.Sum += other.Sum + n*by
-	s.Squares += other.Squares + by*(2*other.Sum+n*by)
-	s.Cubes += other.Cubes + by*(3*other.Squares+by*(3*other.Sum+n*by))
-	s.Ends.join(&other.Ends)
-	s.Maps, s.Varying, s.Infinite = append(s.Maps, other.Maps...), append(s.Varying, other.Varying...), s.Infinite+other.Infinite
+	return found, cells
 }

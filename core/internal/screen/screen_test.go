@@ -139,7 +139,7 @@ func TestFactsAgreeWithGonum(t *testing.T) {
 	mean, sd := stat.PopMeanStdDev(values, nil)
 	dry := float64(stat.Histogram(nil, []float64{0, math.Nextafter(1e6, 2e6), 2e6}, slices.Sorted(slices.Values(values)), nil)[0])
 	want := []float64{1e6, slices.Max(values), mean, sd, stat.Moment(3, values, nil) / (sd * sd * sd), dry / float64(len(values)), 1}
-	for i, got := range []float64{f.Min, f.Max, f.Mean, f.SD, f.Skewness, f.AtMin, float64(f.tails[upper].Ties)} {
+	for i, got := range []float64{f.Min, f.Max, f.Mean, f.SD, f.Skewness, f.AtMin, float64(f.all.Tails[upper].Ties)} {
 		if !(math.Abs(got-want[i]) < 1e-6) {
 			t.Errorf("fact %d is %v, want %v", i, got, want[i])
 		}

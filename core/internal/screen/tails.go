@@ -27,9 +27,8 @@ type tail struct {
 
 func (t *tail) add(size float64, times int) {
 	if size > t.Sizes[0] {
-		t.Ties = 0
-	}
-	if size >= t.Sizes[0] {
+		t.Ties = times
+	} else if size == t.Sizes[0] {
 		t.Ties += times
 	}
 	for i := 0; i < depth && size != t.Sizes[i]; i++ {
@@ -39,10 +38,10 @@ func (t *tail) add(size float64, times int) {
 	}
 }
 
-// ends holds the extremes of Count values.
+// ends holds the extremes of Count values, and counts the infinities beside them.
 type ends struct {
-	Tails [2]tail
-	Count int
+	Tails           [2]tail
+	Count, Infinite int
 }
 
 var (
@@ -50,25 +49,24 @@ var (
 	noEnds = ends{Tails: [2]tail{noTail, noTail}}
 )
 
-// addMap gives each cell its value.
+// addMap gives each cell its value. Their counts start at the number of maps, so that most values change nothing.
 func addMap(cells []ends, values []float64) {
-	for cell, v := range values {
-		if !cube.IsValue(v) {
-			continue
-		}
-		e := &cells[cell]
-		e.Count++
-		if v > e.Tails[upper].Sizes[depth-1] {
+	for cell, v := range values[:len(cells)] {
+		switch e := &cells[cell]; {
+		case v <= e.Tails[upper].Sizes[depth-1] && -v <= e.Tails[lower].Sizes[depth-1]:
+		case math.IsNaN(v):
+			e.Count--
+		case !cube.IsValue(v):
+			e.Count, e.Infinite = e.Count-1, e.Infinite+1
+		default:
 			e.Tails[upper].add(v, 1)
-		}
-		if -v > e.Tails[lower].Sizes[depth-1] {
 			e.Tails[lower].add(-v, 1)
 		}
 	}
 }
 
 func (e *ends) join(other *ends) {
-	e.Count += other.Count
+	e.Count, e.Infinite = e.Count+other.Count, e.Infinite+other.Infinite
 	for side, t := range other.Tails {
 		for _, size := range t.Sizes {
 			e.Tails[side].add(size, t.Ties) // only its largest can be the largest here
@@ -82,12 +80,6 @@ type span [2]float64
 var noSpan = span{math.Inf(-1), math.Inf(-1)}
 
 func (s span) width() float64 { return s[upper] + s[lower] }
-
-func (s span) with(other span) span {
-	return span{max(s[upper], other[upper]), max(s[lower], other[lower])}
-}
-
-func spanOf(v float64) span { return span{v, -v} }
 
 // without returns the range without that many distinct values at each end.
 func (e *ends) without(count int) span {
@@ -110,7 +102,7 @@ func (e *ends) trimmed() span {
 	if e.Count == 0 || isMarker(v) {
 		return noSpan
 	}
-	return spanOf(v)
+	return span{v, -v}
 }
 
 // markers are the sizes of the values that producers write for "missing".
