@@ -80,7 +80,7 @@ func Run(ctx context.Context, r *record.Record, h *hindcast.Hindcasts, o Options
 	}); err != nil {
 		return nil, err
 	}
-	p.Census = censusOf(tile.Gather(r.Set, func(i int) Census { return counts[i] }))
+	p.Census = tile.Sum(r.Set, func(i int) Census { return counts[i] })
 	return p, nil
 }
 
