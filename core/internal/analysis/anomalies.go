@@ -23,7 +23,7 @@ func Anomalies(_ context.Context, c *cube.Cube, o AnomalyOptions) (result *cube.
 	groups, said := make([]int, to), note.New(note.AnomaliesFromMean, "case", "undated")
 	if c.Time != nil {
 		dates, _ := c.Calendar.ParseAll(c.Time) // cube.Checked has parsed them
-		if from, to, err = basePeriod(c, dates, o.From, o.To); err != nil {
+		if from, to, err = basePeriod(c, o.From, o.To); err != nil {
 			return nil, err
 		}
 		if groups, said, err = calendarGroups(c, dates, from, to); err != nil {
@@ -64,28 +64,24 @@ func calendarGroups(c *cube.Cube, dates []calendar.Date, from, to int) ([]int, n
 }
 
 // basePeriod returns the first step within two ISO prefixes, and one past the last.
-func basePeriod(c *cube.Cube, dates []calendar.Date, fromText, toText string) (from, to int, err error) {
-	before := func(seconds int64) int {
-		i, _ := slices.BinarySearchFunc(dates, seconds, func(d calendar.Date, s int64) int { return int(c.Calendar.Seconds(d) - s) })
-		return i
-	}
-	to = len(dates)
+func basePeriod(c *cube.Cube, fromText, toText string) (from, to int, err error) {
+	to = len(c.Time)
 	if fromText != "" {
 		first, _, err := c.Calendar.Span(fromText)
 		if err != nil {
 			return 0, 0, err
 		}
-		from = before(first)
+		from = cube.StepsBefore(c, first)
 	}
 	if toText != "" {
 		_, last, err := c.Calendar.Span(toText)
 		if err != nil {
 			return 0, 0, err
 		}
-		to = before(last + 1)
+		to = cube.StepsBefore(c, last+1)
 	}
 	if from >= to {
-		return 0, 0, fault.Of(fault.BaseOutside, "first", c.Time[0], "last", c.Time[len(dates)-1])
+		return 0, 0, fault.Of(fault.BaseOutside, "first", c.Time[0], "last", c.Time[len(c.Time)-1])
 	}
 	return from, to, nil
 }

@@ -44,7 +44,7 @@ func SPI(ctx context.Context, c *cube.Cube, o SPIOptions) (*cube.Cube, error) {
 		return nil, fault.Of(fault.DroughtOfNegatives, "min", facts.Min)
 	}
 	dates, _ := c.Calendar.ParseAll(c.Time)
-	from, to, err := basePeriod(c, dates, o.From, o.To)
+	from, to, err := basePeriod(c, o.From, o.To)
 	if err != nil {
 		return nil, err
 	}

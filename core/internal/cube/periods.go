@@ -2,6 +2,7 @@ package cube
 
 import (
 	"slices"
+	"sort"
 
 	"github.com/rastercast/rastercast/core/internal/calendar"
 	"github.com/rastercast/rastercast/core/internal/fault"
@@ -167,4 +168,15 @@ func pick(periods []calendar.Period, dates []calendar.Date, fits func(period int
 		picked, i = append(picked, periods[i]), i+1
 	}
 	return picked
+}
+
+// Moment returns the date of a step of a checked cube, in seconds.
+func Moment(c *Cube, step int) int64 {
+	seconds, _, _ := c.Calendar.Span(c.Time[step])
+	return seconds
+}
+
+// StepsBefore counts those of a checked cube that are dated before a moment.
+func StepsBefore(c *Cube, seconds int64) int {
+	return sort.Search(len(c.Time), func(step int) bool { return Moment(c, step) >= seconds })
 }

@@ -12,7 +12,6 @@ import (
 	"github.com/rastercast/rastercast/core/internal/linalg"
 	"github.com/rastercast/rastercast/core/internal/note"
 	"github.com/rastercast/rastercast/core/internal/outlook"
-	"github.com/rastercast/rastercast/core/internal/record"
 	"github.com/rastercast/rastercast/core/internal/request"
 	"github.com/rastercast/rastercast/core/internal/verify"
 )
@@ -54,7 +53,7 @@ func (j *job) answer(ctx context.Context, f *Fit) (*outlook.Result, error) {
 // chosen returns the options with the choices of "auto" filled in.
 func (a *account) chosen() request.Options {
 	o, found := a.Options, a.Findings
-	o.Transform, o.Log = record.TransformNames[found.Transform.Kind], found.Transform.Kind == dist.Log
+	o.Transform, o.Log = request.Transforms[found.Transform.Kind], found.Transform.Kind == dist.Log
 	if o.AutoBounds() {
 		finite := func(bound float64) *float64 {
 			if math.IsInf(bound, 0) {

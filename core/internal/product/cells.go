@@ -24,7 +24,7 @@ type cells struct {
 
 func (q *Question) cellsOf(field *prep.Field, maps *calibrate.Maps, support dist.Support) *cells {
 	c := &cells{Question: q, observer: newObserver(field.Core()), Maps: maps, support: support}
-	standard, _ := q.r.Normals(q.WithoutNormalPeriod())
+	standard, _ := q.r.Normals("", "")
 	c.usual, c.standard, c.pieces = c.usualsOf(q.normals), c.usualsOf(standard), piecesOf(q.areas, c.Tile)
 	return c
 }

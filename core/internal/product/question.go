@@ -48,7 +48,7 @@ func NewQuestion(r *record.Record, o request.Options) (q *Question, err error) {
 	if err := q.layWindows(); err != nil {
 		return nil, err
 	}
-	if q.normals, err = r.Normals(o); err != nil {
+	if q.normals, err = r.Normals(o.NormalFrom, o.NormalTo); err != nil {
 		return nil, err
 	}
 	whole := q.windows[slices.IndexFunc(q.windows, func(w window) bool { return !w.broken })]

@@ -6,9 +6,9 @@ import (
 	"slices"
 
 	"github.com/rastercast/rastercast/core/internal/calendar"
+	"github.com/rastercast/rastercast/core/internal/cube"
 	"github.com/rastercast/rastercast/core/internal/fault"
 	"github.com/rastercast/rastercast/core/internal/note"
-	"github.com/rastercast/rastercast/core/internal/request"
 )
 
 const (
@@ -36,8 +36,8 @@ type Normals struct {
 	pool int
 }
 
-// Normals returns the period that the options name, or else the last 30 years.
-func (r *Record) Normals(o request.Options) (*Normals, error) {
+// Normals returns the period between two inclusive ISO prefixes or, without either, the last 30 years.
+func (r *Record) Normals(from, to string) (*Normals, error) {
 	n := &Normals{To: r.Steps, r: r, cycle: 1, day: 1}
 	day, _, year := r.Axis.Cycles()
 	if r.Axis.Step > 0 {
@@ -55,8 +55,8 @@ func (r *Record) Normals(o request.Options) (*Normals, error) {
 	case len(seasons) > 0:
 		n.cycle = slices.Max(seasons)
 	}
-	if o.NormalFrom != "" || o.NormalTo != "" {
-		return n, n.fix(r, o)
+	if from != "" || to != "" {
+		return n, n.fix(from, to)
 	}
 	return n, nil
 }
@@ -77,38 +77,28 @@ func (n *Normals) Suffice(first, count int) error {
 	return nil
 }
 
-// fix takes the period from the options.
-func (n *Normals) fix(r *Record, o request.Options) error {
-	c := r.Shape
-	if c.Time == nil {
+// fix takes the period that was asked for. An end that is empty is the record's.
+func (n *Normals) fix(from, to string) error {
+	r, c := n.r, n.r.Shape
+	if !r.Dated() {
 		return fault.Of(fault.NormalUndated)
 	}
-	first, last := c.Time[0], r.DateOf(r.Steps-1)
-	from, _, fromErr := c.Calendar.Span(cmp.Or(o.NormalFrom, first))
-	_, to, toErr := c.Calendar.Span(cmp.Or(o.NormalTo, last))
-	if err := cmp.Or(fromErr, toErr); err != nil {
-		return fault.Within(err, fault.InNormalPeriod)
-	}
-	if o.NormalFrom != "" && o.NormalTo != "" && from > to {
-		return fault.Of(fault.NormalReversed, "to", o.NormalTo, "from", o.NormalFrom)
-	}
-	moment := func(date string) int64 {
-		seconds, _, _ := c.Calendar.Span(date) // the cube's were checked
-		return seconds
-	}
-	slotFrom := func(seconds int64) int {
-		step, _ := slices.BinarySearchFunc(c.Time, seconds, func(date string, seconds int64) int { return cmp.Compare(moment(date), seconds) })
-		if step == len(c.Time) {
-			return r.Steps
-		}
-		return min(r.Axis.Slots[step], r.Steps)
-	}
-	askedFrom, askedTo := cmp.Or(o.NormalFrom, first), cmp.Or(o.NormalTo, last)
-	if n.From, n.To = slotFrom(from), slotFrom(to+1); n.From >= n.To {
-		return fault.Of(fault.NormalOutside, "from", askedFrom, "to", askedTo, "first", first, "last", last)
-	}
-	if slack := int64(r.Axis.Step) + calendar.Day; from < moment(first)-slack || to > moment(last)+slack+3*calendar.Day {
-		n.Notes.Add(note.NormalPeriod, "case", "cut", "askedFrom", askedFrom, "askedTo", askedTo, "dated", true, "from", r.When(n.From), "to", r.When(n.To-1))
+	steps, _ := slices.BinarySearch(r.Axis.Slots, r.Steps)
+	first, last, both := c.Time[0], c.Time[steps-1], from != "" && to != ""
+	from, to = cmp.Or(from, first), cmp.Or(to, last)
+	start, _, fromErr := c.Calendar.Span(from)
+	_, end, toErr := c.Calendar.Span(to)
+	slots := append(r.Axis.Slots[:steps:steps], r.Steps)
+	n.From, n.To = slots[min(cube.StepsBefore(c, start), steps)], slots[min(cube.StepsBefore(c, end+1), steps)]
+	switch slack := int64(r.Axis.Step) + calendar.Day; {
+	case fromErr != nil || toErr != nil:
+		return fault.Within(cmp.Or(fromErr, toErr), fault.InNormalPeriod)
+	case both && start > end:
+		return fault.Of(fault.NormalReversed, "to", to, "from", from)
+	case n.From >= n.To:
+		return fault.Of(fault.NormalOutside, "from", from, "to", to, "first", first, "last", last)
+	case start < cube.Moment(c, 0)-slack || end > cube.Moment(c, steps-1)+slack+3*calendar.Day:
+		n.Notes.Add(note.NormalPeriod, "case", "cut", "askedFrom", from, "askedTo", to, "dated", true, "from", r.When(n.From), "to", r.When(n.To-1))
 	}
 	return nil
 }

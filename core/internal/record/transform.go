@@ -28,9 +28,6 @@ const (
 	drizzle, logOffset = 1e-3, 0.1
 )
 
-// TransformNames are those of the option, by kind.
-var TransformNames = [...]string{dist.None: request.NoTransform, dist.Sqrt: request.SquareRoot, dist.Log: request.Logarithm}
-
 // findBounds takes them from the options, or else from the values. It returns the floor that the values show.
 func (r *Record) findBounds(o request.Options, values *screen.Survey) (floor float64) {
 	s, f := &r.Support, r.Facts
@@ -49,14 +46,14 @@ func (r *Record) findBounds(o request.Options, values *screen.Survey) (floor flo
 
 // chooseTransform takes the one that is asked for, or else the one that suits the values. They are positive if they have a floor of 0 or more.
 func (r *Record) chooseTransform(o request.Options, spec *model.Spec, few *prep.Field, positive bool) error {
-	switch kind := dist.Kind(slices.Index(TransformNames[:], o.Transform)); {
+	switch kind := dist.Kind(slices.Index(request.Transforms[:], o.Transform)); {
 	case kind > dist.None && !positive:
 		return fault.Of(fault.TransformOfNegatives, "transform", o.Transform, "min", r.Facts.Min)
 	case kind >= dist.None:
 		r.Transform.Kind = kind
 	case positive && !o.Published && !spec.Baseline:
 		if r.Transform.Kind = r.likeliest(few); r.Transform.Kind != dist.None {
-			r.Notes.Add(note.Transformed, "transform", TransformNames[r.Transform.Kind])
+			r.Notes.Add(note.Transformed, "transform", request.Transforms[r.Transform.Kind])
 		}
 	}
 	if r.Transform.Kind != dist.Log {

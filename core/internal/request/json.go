@@ -9,6 +9,7 @@ import (
 	"reflect"
 
 	"github.com/rastercast/rastercast/core/internal/area"
+	"github.com/rastercast/rastercast/core/internal/dist"
 	"github.com/rastercast/rastercast/core/internal/fault"
 	"github.com/rastercast/rastercast/core/internal/option"
 )
@@ -61,12 +62,11 @@ func (j JSON) Parse() (Options, error) {
 		componentsErr, areasErr, levelsErr,
 		o.parsePeriods(j.Period), o.parseBounds(j.Bounds), o.parseTerciles(j.Terciles), o.parseTotal(j.Total), o.parseSeed(j.Seed),
 		option.OneOf("variant", j.Variant, tuned, published),
-		option.OneOf("transform", o.Transform, auto, NoTransform, SquareRoot, Logarithm),
-		option.OneOf("outliers", o.Outliers, dropOutliers, KeepOutliers),
+		o.checkWords(),
 		option.Positive("span", float64(o.Span)),
 		option.CheckHorizon(j.Horizon),
 	)
-	o.Log = o.Transform == Logarithm
+	o.Log = o.Transform == Transforms[dist.Log]
 	return o, err
 }
 
@@ -91,18 +91,18 @@ func (o *Options) parseBounds(value any) error {
 	if value == nil || value == auto {
 		return nil
 	}
-	items := option.ItemsOf(value)
-	for i, end := range []**float64{&o.Lower, &o.Upper} {
-		if len(items) == 2 && items[i] == nil {
-			continue
-		}
-		if len(items) != 2 || reflect.TypeOf(items[i]).Kind() != reflect.Float64 {
-			return fault.New(fault.BadOption, `"bounds" is %v: give "auto" or [lower, upper], with null for no limit`, value)
-		}
-		*end = new(items[i].(float64))
+	var ends []*float64
+	if recast(value, &ends) != nil || len(ends) != 2 {
+		return fault.New(fault.BadOption, `"bounds" is %v: give "auto" or [lower, upper], with null for no limit`, value)
 	}
-	o.NoBounds = o.Lower == nil && o.Upper == nil
+	o.Lower, o.Upper, o.NoBounds = ends[0], ends[1], ends[0] == nil && ends[1] == nil
 	return nil
+}
+
+// recast gives a value another Go type, by way of JSON.
+func recast(value, target any) error {
+	text, err := json.Marshal(value)
+	return cmp.Or(err, json.Unmarshal(text, target))
 }
 
 func (o *Options) parseTerciles(value any) error {
@@ -195,8 +195,6 @@ func (o Options) Record() map[string]any {
 	}
 	if period := withoutZeros(map[string]any{"from": o.NormalFrom, "to": o.NormalTo}); o.Terciles && len(period) > 0 {
 		record["terciles"] = period
-	} else if o.Terciles {
-		record["terciles"] = true
 	}
 	return record
 }
@@ -213,9 +211,6 @@ func (j JSON) Echo(used Options) (echo map[string]any, err error) {
 	if j.Period != nil {
 		record["period"] = j.Period
 	}
-	text, err := json.Marshal(record)
-	if err == nil {
-		err = json.Unmarshal(text, &echo)
-	}
+	err = recast(record, &echo)
 	return echo, err
 }

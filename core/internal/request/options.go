@@ -9,6 +9,7 @@ import (
 
 	"github.com/rastercast/rastercast/core/internal/area"
 	"github.com/rastercast/rastercast/core/internal/cube"
+	"github.com/rastercast/rastercast/core/internal/dist"
 	"github.com/rastercast/rastercast/core/internal/fault"
 	"github.com/rastercast/rastercast/core/internal/model"
 	"github.com/rastercast/rastercast/core/internal/option"
@@ -64,7 +65,7 @@ type Options struct {
 	// Total makes it their sum instead.
 	Total bool `json:"total"`
 	// Terciles asks for the chances of below, near and above normal.
-	Terciles bool `json:"-"`
+	Terciles bool `json:"terciles"`
 	// NormalFrom and NormalTo are inclusive ISO prefixes that bound the period
 	// which "normal" and "usual" refer to. The default is the last 30 years.
 	NormalFrom, NormalTo string `json:"-"`
@@ -95,12 +96,12 @@ type Options struct {
 // The words that options take.
 const (
 	auto         = "auto"
-	NoTransform  = "none"
-	SquareRoot   = "sqrt"
-	Logarithm    = "log"
 	dropOutliers = "drop"
 	KeepOutliers = "keep"
 )
+
+// Transforms are the words of that option, by kind.
+var Transforms = [...]string{dist.None: "none", dist.Sqrt: "sqrt", dist.Log: "log"}
 
 // Limits that keep a mistyped option from taking all the memory or time.
 const (
@@ -115,7 +116,7 @@ func (o Options) Checked() (Options, *model.Spec, error) {
 	o.Model, o.Horizon, o.Seed = cmp.Or(o.Model, auto), cmp.Or(o.Horizon, option.DefaultHorizon), cmp.Or(o.Seed, 1)
 	o.Transform, o.Outliers, o.Span = cmp.Or(o.Transform, auto), cmp.Or(o.Outliers, dropOutliers), cmp.Or(o.Span, 1)
 	if o.Log {
-		o.Transform = Logarithm
+		o.Transform = Transforms[dist.Log]
 	}
 	if o.Total = o.Total || o.Amount; o.Intervals == nil {
 		o.Intervals = []float64{80, 95}
@@ -128,12 +129,13 @@ func (o Options) Checked() (Options, *model.Spec, error) {
 		}
 		return o, nil, fault.Of(fault.NoSuchModel, "model", o.Model, "names", strings.Join(names, ", "))
 	}
-	return o, spec, cmp.Or(
-		option.CheckHorizon(o.Horizon),
-		option.OneOf("transform", o.Transform, auto, NoTransform, SquareRoot, Logarithm),
+	return o, spec, cmp.Or(option.CheckHorizon(o.Horizon), o.checkWords(), option.InRange("span", o.Span, 1, option.MaxHorizon), o.checkRanges())
+}
+
+func (o Options) checkWords() error {
+	return cmp.Or(
+		option.OneOf("transform", o.Transform, append([]string{auto}, Transforms[:]...)...),
 		option.OneOf("outliers", o.Outliers, dropOutliers, KeepOutliers),
-		option.InRange("span", o.Span, 1, option.MaxHorizon),
-		o.checkRanges(),
 	)
 }
 
@@ -189,11 +191,5 @@ func (o Options) Asking(q Options) Options {
 	o.Horizon, o.Intervals, o.Span, o.Total, o.Amount, o.Start = cmp.Or(q.Horizon, o.Horizon), q.Intervals, q.Span, q.Total, q.Amount, q.Start
 	o.Terciles, o.NormalFrom, o.NormalTo, o.Thresholds, o.Quantiles = q.Terciles, q.NormalFrom, q.NormalTo, q.Thresholds, q.Quantiles
 	o.Areas, o.Drought, o.Past = q.Areas, q.Drought, q.Past
-	return o
-}
-
-// WithoutNormalPeriod returns the options with the default normal period.
-func (o Options) WithoutNormalPeriod() Options {
-	o.NormalFrom, o.NormalTo = "", ""
 	return o
 }

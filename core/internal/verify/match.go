@@ -144,8 +144,9 @@ func (s *Observed) Through(text string) int {
 	if err != nil {
 		return 0
 	}
-	if exact := slices.Index(s.seconds, s.Calendar.Seconds(date)); exact >= 0 {
-		return 1 + exact
+	seconds := s.Calendar.Seconds(date)
+	if through := cube.StepsBefore(s.Cube, seconds+1); through > cube.StepsBefore(s.Cube, seconds) {
+		return through
 	}
 	return 1 + slices.IndexFunc(s.Timing.Periods, func(p calendar.Period) bool { return p.Holds(date) })
 }

@@ -5,7 +5,6 @@ import (
 	"iter"
 	"math"
 	"slices"
-	"sort"
 
 	"github.com/rastercast/rastercast/core/internal/calendar"
 	"github.com/rastercast/rastercast/core/internal/cube"
@@ -25,9 +24,8 @@ type Observed struct {
 	Timing *cube.Timing
 	Notes  note.List
 
-	centre  float64
-	field   *prep.Field
-	seconds []int64
+	centre float64
+	field  *prep.Field
 }
 
 // Observe screens a checked cube as the options say.
@@ -38,10 +36,6 @@ func Observe(c *cube.Cube, o request.Options) *Observed {
 		survey, s.Notes = survey.WithoutOutliers()
 	}
 	s.field.Dropped, s.centre = survey.Dropped, survey.Mean
-	for _, date := range c.Time {
-		first, _, _ := c.Calendar.Span(date)
-		s.seconds = append(s.seconds, first)
-	}
 	return s
 }
 
@@ -77,15 +71,16 @@ func (s *Observed) first(f *outlook.Result, step int) int {
 	case axis.Months() == 0 && axis.Step > 0:
 		// The two may date a step by different moments of its period.
 		want, _, _ := s.Calendar.Span(f.Mean.Time[step])
-		first = sort.Search(len(s.seconds), func(i int) bool { return s.seconds[i] >= want })
-		if first == len(s.seconds) || first > 0 && want-s.seconds[first-1] < s.seconds[first]-want {
+		first = min(cube.StepsBefore(s.Cube, want), s.Steps()-1)
+		off := func(step int) float64 { return math.Abs(float64(cube.Moment(s.Cube, step) - want)) }
+		if first > 0 && off(first-1) < off(first) {
 			first--
 		}
-		if 2*math.Abs(float64(s.seconds[first]-want)) >= axis.Step {
+		if 2*off(first) >= axis.Step {
 			return -1
 		}
 	}
-	if first < 0 || first+span > len(s.seconds) || axis.Slots[first+span-1]-axis.Slots[first] >= span {
+	if first < 0 || first+span > s.Steps() || axis.Slots[first+span-1]-axis.Slots[first] >= span {
 		return -1
 	}
 	return first
