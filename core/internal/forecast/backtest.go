@@ -2,7 +2,6 @@ package forecast
 
 import (
 	"context"
-	"reflect"
 	"slices"
 
 	"github.com/rastercast/rastercast/core/internal/area"
@@ -145,7 +144,7 @@ func newBacktest(c *cube.Cube, o BacktestOptions) (_ *backtest, err error) {
 	if o.AreaWeights {
 		b.weights = area.CellAreas(c)
 	}
-	perLead, perCell := len(task.Pack(new(b.newTally(1)))), reflect.TypeFor[verify.MapSums]().NumField()
+	perLead, perCell := len(task.Pack(new(verify.NewTally(1, len(o.Forecast.Intervals), o.Forecast.Terciles)))), len(task.Pack(&verify.Errors{}))
 	fits := func(maps int) bool {
 		return len(b.Origins)*len(b.Models)*((1+len(b.areas))*o.Forecast.Horizon*perLead+maps*c.Cells()*perCell) <= cube.MaxValues
 	}
@@ -201,34 +200,18 @@ func (b *backtest) optionsAt(origin int) request.Options {
 
 // tally holds the sums behind one model's scores.
 type tally struct {
-	Cells verify.Tally
-	Areas []verify.Tally
-	Maps  []verify.MapSums
-}
-
-func (b *backtest) newTally(leads int) verify.Tally {
-	return verify.NewTally(leads, len(b.Forecast.Intervals), b.Forecast.Terciles)
-}
-
-// newTallies returns an empty one for each model.
-func (b *backtest) newTallies() []tally {
-	tallies := make([]tally, len(b.Models))
-	for m := range tallies {
-		t := &tallies[m]
-		t.Cells = b.newTally(b.Forecast.Horizon)
-		for range b.areas {
-			t.Areas = append(t.Areas, b.newTally(b.Forecast.Horizon))
-		}
-		for range b.maps {
-			t.Maps = append(t.Maps, verify.NewMapSums(b.observed.Cells()))
-		}
-	}
-	return tallies
+	// Leads has those of the cells, and then those of each area.
+	Leads verify.Tally
+	Maps  []verify.Errors
 }
 
 // tallyOrigin returns the tallies of every model at origin i, packed.
 func (b *backtest) tallyOrigin(ctx context.Context, i int) ([]float64, error) {
-	origin, tallies := b.Origins[i], b.newTallies()
+	origin, tallies := b.Origins[i], make([]tally, len(b.Models))
+	for m := range tallies {
+		tallies[m].Leads = verify.NewTally((1+len(b.areas))*b.Forecast.Horizon, len(b.Forecast.Intervals), b.Forecast.Terciles)
+		tallies[m].Maps = make([]verify.Errors, b.maps*b.observed.Cells())
+	}
 	o, past := b.optionsAt(origin), b.past(origin)
 	refs, err := references(ctx, past, o)
 	if err != nil && fault.From(err).ID == fault.SpanPastSeason.ID {
@@ -267,12 +250,12 @@ func references(ctx context.Context, past *cube.Cube, asked request.Options) (re
 
 func (b *backtest) add(t tally, trial verify.Trial) {
 	for cell, c := range trial.Cases() {
-		t.Cells[trial.Step].Add(c, b.weights[cell])
-		t.Maps[trial.Step%b.maps].Add(cell, c)
+		t.Leads[trial.Step].Add(c, b.weights[cell])
+		t.Maps[trial.Step%b.maps*len(b.weights)+cell].Add(c, 1)
 	}
 	if b.areas != nil {
 		for i, c := range onAreas(trial, b.areas).Cases() {
-			t.Areas[i][trial.Step].Add(c, 1)
+			t.Leads[(1+i)*b.Forecast.Horizon+trial.Step].Add(c, 1)
 		}
 	}
 }
@@ -287,18 +270,19 @@ func onAreas(t verify.Trial, areas []area.Weights) verify.Trial {
 }
 
 func (b *backtest) scores(name string, t tally) ModelScores {
-	var pooled verify.MapSums
-	for lead := range t.Maps {
-		task.AddPacked(&pooled, task.Pack(&t.Maps[lead]))
+	var pooled []verify.Errors
+	for lead := range slices.Chunk(t.Maps, b.observed.Cells()) {
+		task.AddPacked(&pooled, task.Pack(&lead))
 	}
+	leads := slices.Collect(slices.Chunk(t.Leads, b.Forecast.Horizon))
 	maps := verify.NewScoreMaps(b.observed.Cube, b.Forecast.Terciles, pooled)
 	s := ModelScores{Model: name, RMSEMap: maps.RMSE, SkillMap: maps.Skill, RPSSMap: maps.RPSS}
-	s.Overall, s.ByLead = t.Cells.Scores()
+	s.Overall, s.ByLead = leads[0].Scores()
 	if b.maps == b.Forecast.Horizon {
-		s.LeadMaps = new(verify.NewScoreMaps(b.observed.Cube, b.Forecast.Terciles, t.Maps...))
+		s.LeadMaps = new(verify.NewScoreMaps(b.observed.Cube, b.Forecast.Terciles, t.Maps))
 	}
 	for i, a := range b.areas {
-		overall, byLead := t.Areas[i].Scores()
+		overall, byLead := leads[1+i].Scores()
 		s.Areas = append(s.Areas, AreaScores{a.Name, overall, byLead})
 	}
 	return s
