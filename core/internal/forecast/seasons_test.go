@@ -142,6 +142,15 @@ func TestAGapInTheKnownMonths(t *testing.T) {
 	}
 }
 
+// A missing month is no month of 0 K.
+func TestAGapInTheKnownMonthsOfTemperature(t *testing.T) {
+	c := blanked(monthly(361, 1, climate(1, 0)), 361, func(step, cell int) bool { return step == 359 && cell == 0 })
+	f := run(t, c, request.Options{Horizon: 1, Span: 3, Start: c.Time[359]})
+	if got, want := f.Known.At(0, 0), (normal(359, 0)+c.At(360, 0))/3; !near(got, want, 0.3) {
+		t.Errorf("%v is known, want about %v", got, want)
+	}
+}
+
 func TestALaterSeasonIsALaterStep(t *testing.T) {
 	t.Parallel()
 	c, o := monthly(120, 1, weather(1)), everything(request.Options{Horizon: 8, Span: 3})

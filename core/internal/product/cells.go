@@ -92,11 +92,8 @@ func (c *cells) stepOf(w window, part coming, lags []int) step {
 // addKnown gives a step the weighted sum, over divisor, of the slots from first, which the record holds.
 // A value that is missing there is still unknown: it adds the mean and the variance of its season.
 func (c *cells) addKnown(s *step, first int, weights []float64, divisor float64) {
-	// Only the least that it can be is certain. A law has no room for more under an upper bound, so there its mean is.
-	least, isCapped := c.support.Lower, !math.IsInf(c.support.Upper, 0)
-	if math.IsInf(least, 0) {
-		least = 0
-	}
+	// Of an amount, only the least that it can be is certain. Other values have no least, or no room for more, so their mean counts as known.
+	isAmount := !math.IsInf(c.support.Lower, 0) && math.IsInf(c.support.Upper, 0)
 	variance, carried := make([]float64, c.Cells()), make([]float64, c.Cells())
 	s.known = make([]float64, c.Cells())
 	for k, weight := range weights {
@@ -105,8 +102,8 @@ func (c *cells) addKnown(s *step, first int, weights []float64, divisor float64)
 			sd := 0.0
 			if math.IsNaN(v) && !math.IsNaN(s.mean[cell]) {
 				usual := c.standard.at(first + k)[cell]
-				if v, sd = least, weight/divisor*c.standard.spreads[first+k][cell]; isCapped {
-					v = usual
+				if v, sd = usual, weight/divisor*c.standard.spreads[first+k][cell]; isAmount {
+					v = c.support.Lower
 				}
 				s.mean[cell] += weight/divisor*(usual-v) + 0*sd
 			}
