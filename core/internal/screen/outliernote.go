@@ -12,10 +12,7 @@ import (
 const shownOutliers = 3
 
 // outlierNote names the first few of them.
-func outlierNote(c *cube.Cube, found []wild) note.List {
-	if len(found) == 0 {
-		return nil
-	}
+func outlierNote(c *cube.Cube, found []wild) note.Note {
 	shown, place := found[:min(len(found), shownOutliers)], "xy"
 	if c.Labels != nil && !slices.ContainsFunc(shown, func(w wild) bool { return c.Labels[w.Cell] == "" }) {
 		place = "label"
@@ -35,5 +32,5 @@ func outlierNote(c *cube.Cube, found []wild) note.List {
 			pairs = append(pairs, "label"+n, c.Labels[w.Cell])
 		}
 	}
-	return note.List{note.New(note.Outliers, pairs...)}
+	return note.New(note.Outliers, pairs...)
 }

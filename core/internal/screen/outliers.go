@@ -43,19 +43,8 @@ const (
 	buddies    = 8
 )
 
-// Outliers returns the places of the isolated wild values of c, and a note if there are any.
-func Outliers(c *tile.Set) (tile.Places, note.List) { return Read(c, tile.Places{}).outliers() }
-
-// WithoutOutliers returns the survey of the record without those values, and the note.
+// WithoutOutliers returns the survey of the record without its isolated wild values, and a note if there are any.
 func (s *Survey) WithoutOutliers() (*Survey, note.List) {
-	dropped, notes := s.outliers()
-	if dropped.List == nil {
-		return s, nil
-	}
-	return Read(s.set, dropped), notes
-}
-
-func (s *Survey) outliers() (tile.Places, note.List) {
 	typical, gaps := s.typicalWidth(), sync.OnceValue(s.fieldGaps) // which most records never need
 	var found []wild
 	// Each value that stands widens the field's range, which may clear others in the next round.
@@ -65,12 +54,15 @@ func (s *Survey) outliers() (tile.Places, note.List) {
 			field, found = span{max(field[upper], own.Field[upper]), max(field[lower], own.Field[lower])}, append(found, own.Wild...)
 		}
 	}
+	if found == nil {
+		return s, nil
+	}
 	slices.SortFunc(found, func(a, b wild) int { return cmp.Or(a.Step-b.Step, a.Cell-b.Cell) })
 	dropped := tile.Places{Cells: s.set.Shape.Cells()}
 	for _, w := range found {
 		dropped.List = append(dropped.List, w.Step*dropped.Cells+w.Cell)
 	}
-	return dropped, outlierNote(s.set.Shape, found)
+	return Read(s.set, dropped), note.List{outlierNote(s.set.Shape, found)}
 }
 
 // wild is an outlier, in a cell of the whole.

@@ -36,6 +36,11 @@ func field(seed uint64, value recipe) *cube.Cube {
 
 func first(c *cube.Cube, n int) *tile.Set { return tile.Whole(cube.Cut(c, 0, n)) }
 
+func outliers(c *tile.Set) (tile.Places, note.List) {
+	s, notes := Read(c, tile.Places{}).WithoutOutliers()
+	return s.Dropped, notes
+}
+
 func season(step int) float64 { return -math.Cos(2 * math.Pi * float64(step) / 12) }
 
 func celsius(step, cell int, z, _ float64) float64 { return 15 + float64(cell)/10 + 8*season(step) + z }
@@ -57,7 +62,7 @@ func TestCleanFieldsPassAtEveryLength(t *testing.T) {
 		for seed := range uint64(5) {
 			c := field(seed, value)
 			for _, n := range []int{0, 1, 2, 3, 5, 12, 40, steps} {
-				_, notes := Outliers(first(c, n))
+				_, notes := outliers(first(c, n))
 				if notes = append(notes, Read(first(c, n), tile.Places{}).Kinds()...); notes != nil {
 					t.Errorf("field %d, seed %d, %d steps: %v", i, seed, n, notes)
 				}
@@ -117,7 +122,7 @@ func TestOutliers(t *testing.T) {
 				}
 			}
 			slices.Sort(want)
-			if got, notes := Outliers(tile.Whole(c)); !slices.Equal(got.List, want) || notes.Has(note.Outliers) != test.wild {
+			if got, notes := outliers(tile.Whole(c)); !slices.Equal(got.List, want) || notes.Has(note.Outliers) != test.wild {
 				t.Errorf("%s, %s: got %v, want %v; %v", name, layout, got, want, notes)
 			}
 		}
@@ -127,7 +132,7 @@ func TestOutliers(t *testing.T) {
 func TestTheNoteGivesDateAndPlace(t *testing.T) {
 	c := field(1, celsius)
 	c.CRS, c.Float64[200*cells+13] = cube.LonLat, -9999
-	if _, notes := Outliers(tile.Whole(c)); !strings.Contains(notes[0].Text, "-9999 on 2006-09-01 at longitude 1, latitude 2") {
+	if _, notes := outliers(tile.Whole(c)); !strings.Contains(notes[0].Text, "-9999 on 2006-09-01 at longitude 1, latitude 2") {
 		t.Error(notes)
 	}
 }

@@ -145,8 +145,8 @@ func (s *Set) screen(p *source, dropOutliers bool) error {
 		return nil
 	}
 	if dropOutliers {
-		var remarks note.List
-		p.field.Dropped, remarks = screen.Outliers(tile.Whole(used))
+		survey, remarks := screen.Read(tile.Whole(used), tile.Places{}).WithoutOutliers()
+		p.field.Dropped = survey.Dropped
 		for _, remark := range remarks {
 			s.Notes.Extend(remark.With(p.about...))
 		}
