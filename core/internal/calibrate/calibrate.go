@@ -54,8 +54,8 @@ type Tested struct {
 type Options struct {
 	// Horizon is the number of leads.
 	Horizon int
-	// Fitted asks for in-sample maps. Plain asks for the blend as it is, with no spread.
-	Published, Fitted, Plain bool
+	// Fitted asks for in-sample maps.
+	Published, Fitted bool
 }
 
 // Run calibrates the hindcasts of a record.

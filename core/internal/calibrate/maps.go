@@ -152,7 +152,7 @@ func (m *mapper) settle(z []float64, lead int) {
 		family, location, variance := m.families[band], m.normal[j]+z[j]*m.Scale, m.variance[j]+m.epistemic[j]
 		if math.IsNaN(variance) { // nothing is known of this season
 			location = variance
-		} else if m.Plain {
+		} else if m.h.Untested {
 			variance = 0
 		}
 		scale, usual := math.Sqrt(variance)*m.Scale, math.Sqrt(m.Variance(j)*m.ratios[j])*m.Scale

@@ -142,6 +142,7 @@ func gain(squares, reference []float64, leads int) float64 {
 	return 0
 }
 
+// sum adds in order. gonum's last bits depend on where the slice lies in memory.
 func sum(values []float64) (total float64) {
 	for _, v := range values {
 		total += v

@@ -28,7 +28,7 @@ type Setup struct {
 	Horizon int
 	// Sources are the members that draw on other cubes. Each Adds to the rest.
 	Sources []model.Member
-	// Untested skips the folds.
+	// Untested skips the folds, and gives the blend as it is, with no spread.
 	Untested bool
 }
 
