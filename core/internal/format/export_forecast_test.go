@@ -162,13 +162,19 @@ func TestALongManifestFitsAShortTable(t *testing.T) {
 
 func TestOpenForecastRefusals(t *testing.T) {
 	c := column(0)
-	c.Name = "rain"
+	c.Name, c.Time = "rain", []string{"2001-01-01"}
 	whole, _ := Export(*layered(c), "csv")
 	plain, _ := Export(Contents{Result: outlook.Result{Mean: c}}, "netcdf")
+	// CDO's remapping keeps the values of the areas, and drops their places.
+	withAreas := layered(c)
+	withAreas.Areas = layered(&cube.Cube{Layout: cube.Points, Float64: []float64{1, 2}, X: []float64{3, 1}, Y: []float64{2, 2}, CRS: c.CRS, Name: c.Name, Time: c.Time})
+	remapped, _ := Export(*withAreas, "netcdf")
+	remapped = []byte(strings.NewReplacer("area_lat", "unused_1", "area_lon", "unused_2", "itude", "_____", "degrees_", "________").Replace(string(remapped)))
 	changed := func(from, to string) []file { return one("out", bytes.Replace(whole, []byte(from), []byte(to), 1)) }
 	for want, files := range map[string][]file{
 		"holds no forecast":        one("out", plain),
 		"lost the layer rain_near": changed("rain_near", "other"),
+		"lost the layer rain_area": one("out", remapped),
 		"cannot be read":           changed(`""layers""`, "layers"),
 		"version 4 of the layout":  changed(",3,", ",4,"),
 		"these are several":        slices.Concat(one("a", whole), one("b", whole)),
