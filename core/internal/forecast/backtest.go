@@ -2,6 +2,7 @@ package forecast
 
 import (
 	"context"
+	"reflect"
 	"slices"
 
 	"github.com/rastercast/rastercast/core/internal/area"
@@ -144,7 +145,7 @@ func newBacktest(c *cube.Cube, o BacktestOptions) (_ *backtest, err error) {
 	if o.AreaWeights {
 		b.weights = area.CellAreas(c)
 	}
-	perLead, perCell := len(task.Pack(new(verify.NewTally(1, len(o.Forecast.Intervals), o.Forecast.Terciles)))), len(task.Pack(&verify.Errors{}))
+	perLead, perCell := len(task.Pack(new(verify.NewTally(1, len(o.Forecast.Intervals), o.Forecast.Terciles)))), reflect.TypeFor[verify.MapSums]().NumField()
 	fits := func(maps int) bool {
 		return len(b.Origins)*len(b.Models)*((1+len(b.areas))*o.Forecast.Horizon*perLead+maps*c.Cells()*perCell) <= cube.MaxValues
 	}
@@ -202,7 +203,7 @@ func (b *backtest) optionsAt(origin int) request.Options {
 type tally struct {
 	// Leads has those of the cells, and then those of each area.
 	Leads verify.Tally
-	Maps  []verify.Errors
+	Maps  []verify.MapSums
 }
 
 // tallyOrigin returns the tallies of every model at origin i, packed.
@@ -210,7 +211,9 @@ func (b *backtest) tallyOrigin(ctx context.Context, i int) ([]float64, error) {
 	origin, tallies := b.Origins[i], make([]tally, len(b.Models))
 	for m := range tallies {
 		tallies[m].Leads = verify.NewTally((1+len(b.areas))*b.Forecast.Horizon, len(b.Forecast.Intervals), b.Forecast.Terciles)
-		tallies[m].Maps = make([]verify.Errors, b.maps*b.observed.Cells())
+		for range b.maps {
+			tallies[m].Maps = append(tallies[m].Maps, verify.NewMapSums(b.observed.Cells()))
+		}
 	}
 	o, past := b.optionsAt(origin), b.past(origin)
 	refs, err := references(ctx, past, o)
@@ -231,14 +234,15 @@ func (b *backtest) tallyOrigin(ctx context.Context, i int) ([]float64, error) {
 
 // references returns the forecasts that skill is measured against. They take only the options that say what is forecast, and none that say how.
 func references(ctx context.Context, past *cube.Cube, asked request.Options) (refs verify.References, err error) {
+	var found *record.Findings // which are the same for both
 	run := func(model string) (*outlook.Result, error) {
 		o := request.Options{Model: model, Intervals: []float64{}, Horizon: asked.Horizon, Span: asked.Span, Total: asked.Total, Amount: asked.Amount, Start: asked.Start, Areas: asked.Areas}
 		return inTilesIfLarge(past, o, func(set *tile.Set) (*outlook.Result, error) {
-			j, err := newJob(set, o, nil)
+			j, err := newJob(set, o, found)
 			if err != nil {
 				return nil, err
 			}
-			j.plain = true
+			j.plain, found = true, &j.r.Findings
 			return j.run(task.WithProgress(task.Alone(ctx), nil))
 		})
 	}
@@ -251,7 +255,7 @@ func references(ctx context.Context, past *cube.Cube, asked request.Options) (re
 func (b *backtest) add(t tally, trial verify.Trial) {
 	for cell, c := range trial.Cases() {
 		t.Leads[trial.Step].Add(c, b.weights[cell])
-		t.Maps[trial.Step%b.maps*len(b.weights)+cell].Add(c, 1)
+		t.Maps[trial.Step%b.maps].Add(cell, c)
 	}
 	if b.areas != nil {
 		for i, c := range onAreas(trial, b.areas).Cases() {
@@ -270,16 +274,15 @@ func onAreas(t verify.Trial, areas []area.Weights) verify.Trial {
 }
 
 func (b *backtest) scores(name string, t tally) ModelScores {
-	var pooled []verify.Errors
-	for lead := range slices.Chunk(t.Maps, b.observed.Cells()) {
-		task.AddPacked(&pooled, task.Pack(&lead))
+	var pooled verify.MapSums
+	for lead := range t.Maps {
+		task.AddPacked(&pooled, task.Pack(&t.Maps[lead]))
 	}
-	leads := slices.Collect(slices.Chunk(t.Leads, b.Forecast.Horizon))
-	maps := verify.NewScoreMaps(b.observed.Cube, b.Forecast.Terciles, pooled)
+	maps, leads := verify.NewScoreMaps(b.observed.Cube, b.Forecast.Terciles, pooled), slices.Collect(slices.Chunk(t.Leads, b.Forecast.Horizon))
 	s := ModelScores{Model: name, RMSEMap: maps.RMSE, SkillMap: maps.Skill, RPSSMap: maps.RPSS}
 	s.Overall, s.ByLead = leads[0].Scores()
 	if b.maps == b.Forecast.Horizon {
-		s.LeadMaps = new(verify.NewScoreMaps(b.observed.Cube, b.Forecast.Terciles, t.Maps))
+		s.LeadMaps = new(verify.NewScoreMaps(b.observed.Cube, b.Forecast.Terciles, t.Maps...))
 	}
 	for i, a := range b.areas {
 		overall, byLead := leads[1+i].Scores()

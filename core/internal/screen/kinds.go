@@ -25,7 +25,7 @@ const (
 func (s *Survey) Kinds() (notes note.List) {
 	switch c := s.set.Shape; {
 	case s.sample == nil:
-	case areDirections(s.sample, directionNames.in(c), strings.ToLower(c.Units)):
+	case s.areDirections(directionNames.in(c), strings.ToLower(c.Units)):
 		notes.Add(note.Directions)
 	case areClasses(s.sample, classNames.in(c)):
 		notes.Add(note.Classes, "case", "seeming")
@@ -87,25 +87,24 @@ func changes(records [][]float64, visit func(from, to float64)) {
 
 // areDirections reports whether the values fill a circle of degrees, and are
 // named as angles or cross its seam more often than they turn about.
-func areDirections(records [][]float64, named bool, units string) bool {
-	low, high := math.Inf(1), math.Inf(-1)
+func (s *Survey) areDirections(named bool, units string) bool {
+	switch width := s.Max - s.Min; {
+	case width > 360 || s.Max > 360 || s.Min < -180:
+		return false
+	case named: // in degrees, or in radians
+		return width > 180 || width > math.Pi && width <= 2*math.Pi
+	case width <= 340, units != "" && units != "°" && !strings.HasPrefix(units, "deg"):
+		return false
+	}
 	var crossings, turns int
-	changes(records, func(from, to float64) {
-		low, high = min(low, from, to), max(high, from, to)
+	changes(s.sample, func(from, to float64) {
 		if jump := math.Abs(to - from); jump > 300 {
 			crossings++
 		} else if jump > 120 && jump < 240 {
 			turns++
 		}
 	})
-	width := high - low
-	if width > 360 || high > 360 || low < -180 {
-		return false
-	}
-	if named { // in degrees, or in radians
-		return width > 180 || width > math.Pi && width <= 2*math.Pi
-	}
-	return (units == "" || strings.HasPrefix(units, "deg") || units == "°") && width > 340 && crossings >= leastChanges && crossings > 2*turns
+	return crossings >= leastChanges && crossings > 2*turns
 }
 
 // areClasses reports whether the values are a few whole numbers, and are named

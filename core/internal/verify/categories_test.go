@@ -20,7 +20,7 @@ import (
 //	    m = (10 * p).astype(int) == b; v = m * w[:, None]
 //	    print((v * p).sum() / v.sum(), (v * o).sum() / v.sum(), m.sum())
 func TestCategoriesAgreeWithNumPy(t *testing.T) {
-	all := NewTally(1, 0, true)[0]
+	all := newCategories()
 	for i := range 600 {
 		x := float64(i)
 		p := [3]float64{1.05 + math.Sin(1.1*x), 1.05 + math.Sin(2.3*x), 1.05 + math.Sin(3.7*x)}
@@ -31,10 +31,11 @@ func TestCategoriesAgreeWithNumPy(t *testing.T) {
 				category++
 			}
 		}
-		all.Add(caseOf(p, category), float64(1+i%4))
+		all.add(caseOf(p, category), float64(1+i%4))
 	}
-	all.Add(&Case{Chances: [3]float64{math.NaN(), math.NaN(), math.NaN()}, Third: math.NaN()}, 1)
-	s := all.Scores()
+	all.add(caseOf([3]float64{math.NaN(), math.NaN(), math.NaN()}, 0), 1)
+	var s Scores
+	all.fill(&s)
 	if !(math.Abs(s.RPSS-0.21375252361310648) <= 1e-12) || !(math.Abs(s.ROCBelow-0.78041) <= 5e-4) || !(math.Abs(s.ROCAbove-0.77727) <= 5e-4) {
 		t.Errorf("RPSS %v, ROC areas %v and %v", s.RPSS, s.ROCBelow, s.ROCAbove)
 	}
@@ -50,21 +51,23 @@ func caseOf(chances [3]float64, category int) *Case {
 }
 
 func TestCategoriesAtTheirExtremes(t *testing.T) {
-	tally := NewTally(3, 0, true)
-	none, thirds, perfect := tally[0], tally[1], tally[2]
+	none, thirds, perfect := newCategories(), newCategories(), newCategories()
 	for category := range 3 {
 		var sure [3]float64
 		sure[category] = 1
-		perfect.Add(caseOf(sure, category), 1)
-		thirds.Add(caseOf(even, category), 1)
+		perfect.add(caseOf(sure, category), 1)
+		thirds.add(caseOf(even, category), 1)
 	}
-	if s := none.Scores(); !math.IsNaN(s.RPSS) || !math.IsNaN(s.ROCAbove) || !math.IsNaN(s.Reliability[0].Stated) {
+	var s Scores
+	if none.fill(&s); !math.IsNaN(s.RPSS) || !math.IsNaN(s.ROCAbove) || !math.IsNaN(s.Reliability[0].Stated) {
 		t.Errorf("no forecasts: %+v", s)
 	}
-	if s := thirds.Scores(); s.RPSS != 0 || s.ROCBelow != 0.5 {
+	s = Scores{}
+	if thirds.fill(&s); s.RPSS != 0 || s.ROCBelow != 0.5 {
 		t.Errorf("a third each: %+v", s)
 	}
-	if s := perfect.Scores(); s.RPSS != 1 || s.ROCAbove != 1 || s.Reliability[9] != (ReliabilityBin{1, 1, 3}) {
+	s = Scores{}
+	if perfect.fill(&s); s.RPSS != 1 || s.ROCAbove != 1 || s.Reliability[9] != (ReliabilityBin{1, 1, 3}) {
 		t.Errorf("perfect: %+v", s)
 	}
 }

@@ -51,34 +51,14 @@ type Case struct {
 	Chances, UsualChances [3]float64
 }
 
-// Errors are the weighted sums that each cell has, for a map. Those of two workers can be added, number by number.
-type Errors struct {
-	Weight float64
-	// These are the squared errors of the forecast and of its references.
-	Squares, Climatology, Usual float64
-	// RPS and UsualRPS are the ranked probability scores of the forecast and of the usual chances.
-	RPS, UsualRPS float64
-}
-
-// Add counts a case with the weight w.
-func (e *Errors) Add(c *Case, w float64) {
-	e.Weight += w
-	e.Squares += w * c.square(c.Mean)
-	e.Climatology += w * c.square(c.Climatology)
-	e.Usual += w * c.square(c.Usual)
-	if !math.IsNaN(c.Third) {
-		e.RPS += w * c.rankedScore(c.Chances)
-		e.UsualRPS += w * c.rankedScore(c.UsualChances)
-	}
-}
-
 // square returns the squared error of a forecast.
 func (c *Case) square(forecast float64) float64 { return (forecast - c.Truth) * (forecast - c.Truth) }
 
-// Sums are those behind all the Scores.
+// Sums accumulates weighted cases. Those of two workers can be added, number by number.
 type Sums struct {
-	Errors
-	Absolute, LogSquares, Persistence, CRPS float64
+	Weight, Absolute, LogSquares, CRPS float64
+	// These are the squared errors of the forecast and of its references.
+	Squares, Persistence, Climatology, Usual float64
 	// NonZero is the weight of the cases that have a Percent.
 	Percent, NonZero float64
 	X, Y, XX, YY, XY float64
@@ -90,10 +70,13 @@ type Sums struct {
 // Add counts a case with the weight w.
 func (s *Sums) Add(c *Case, w float64) {
 	miss := c.Mean - c.Truth
-	s.Errors.Add(c, w)
+	s.Weight += w
 	s.Absolute += w * math.Abs(miss)
 	s.CRPS += w * c.CRPS
+	s.Squares += w * c.square(c.Mean)
 	s.Persistence += w * c.square(c.Persistence)
+	s.Climatology += w * c.square(c.Climatology)
+	s.Usual += w * c.square(c.Usual)
 	if c.Truth != 0 {
 		s.Percent += w * 100 * math.Abs(miss/c.Truth)
 		s.NonZero += w
@@ -112,7 +95,7 @@ func (s *Sums) Add(c *Case, w float64) {
 			s.Inside[i] += w
 		}
 	}
-	if s.Thirds.Bins != nil && !math.IsNaN(c.Third) && w > 0 {
+	if s.Thirds.Bins != nil {
 		s.Thirds.add(c, w)
 	}
 }
@@ -132,11 +115,7 @@ func (s *Sums) Scores() Scores {
 		scores.Coverage = append(scores.Coverage, inside/n)
 	}
 	if s.Thirds.Bins != nil {
-		t := &s.Thirds
-		scores.RPSS, scores.ROCBelow, scores.ROCAbove = Skill(s.RPS, s.UsualRPS), rocArea(t.Hits[0], t.Misses[0]), rocArea(t.Hits[1], t.Misses[1])
-		for _, bin := range t.Bins {
-			scores.Reliability = append(scores.Reliability, ReliabilityBin{bin.Stated / bin.Weight, bin.Happened / bin.Weight, bin.Count})
-		}
+		s.Thirds.fill(&scores)
 	}
 	return scores
 }

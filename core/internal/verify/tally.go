@@ -70,7 +70,7 @@ func atMost(a, b float64) bool { return a <= b || float32(a) == float32(b) }
 // Third returns the class of an outcome at an entry of a forecast: 0, 1 or 2. It is NaN if there are no terciles there.
 func Third(f *outlook.Result, step, place int, outcome float64) float64 {
 	switch t := f.Terciles; {
-	case t == nil || math.IsNaN(outcome+t.Below.At(step, place)+t.Near.At(step, place)+t.Above.At(step, place)):
+	case t == nil || math.IsNaN(outcome+t.Near.At(step, place)):
 		return math.NaN()
 	case atMost(outcome, t.Lower.At(step, place)):
 		return 0
@@ -105,6 +105,28 @@ func (t Tally) Scores() (overall Scores, byLead []Scores) {
 	return all.Scores(), byLead
 }
 
+// MapSums are the sums behind ScoreMaps, by cell: the cases, the squared errors of the forecast, of climatology and
+// of the usual value, and the ranked probability scores of the forecast and of the usual chances.
+type MapSums struct{ Count, Squares, Climatology, Usual, RPS, UsualRPS []float64 }
+
+// NewMapSums returns empty ones.
+func NewMapSums(cells int) MapSums {
+	zeros := func() []float64 { return make([]float64, cells) }
+	return MapSums{Count: zeros(), Squares: zeros(), Climatology: zeros(), Usual: zeros(), RPS: zeros(), UsualRPS: zeros()}
+}
+
+// Add counts the case of a cell.
+func (m *MapSums) Add(cell int, c *Case) {
+	m.Count[cell]++
+	m.Squares[cell] += c.square(c.Mean)
+	m.Climatology[cell] += c.square(c.Climatology)
+	m.Usual[cell] += c.square(c.Usual)
+	if !math.IsNaN(c.Third) {
+		m.RPS[cell] += c.rankedScore(c.Chances)
+		m.UsualRPS[cell] += c.rankedScore(c.UsualChances)
+	}
+}
+
 // ScoreMaps hold a score for each cell.
 type ScoreMaps struct {
 	// RMSE is the forecast's, and UsualRMSE that of its usual value.
@@ -115,12 +137,14 @@ type ScoreMaps struct {
 	RPSS *cube.Cube
 }
 
-// NewScoreMaps returns those on the cells of like. sums holds one map or more.
-func NewScoreMaps(like *cube.Cube, terciles bool, sums []Errors) ScoreMaps {
+// NewScoreMaps returns those on the cells of like, with a step for each of sums.
+func NewScoreMaps(like *cube.Cube, terciles bool, sums ...MapSums) ScoreMaps {
 	var rmse, usual, skill, rpss []float64
-	for _, e := range sums {
-		rmse, usual = append(rmse, math.Sqrt(e.Squares/e.Weight)), append(usual, math.Sqrt(e.Usual/e.Weight))
-		skill, rpss = append(skill, Skill(e.Squares, e.Climatology)), append(rpss, Skill(e.RPS, e.UsualRPS))
+	for _, m := range sums {
+		for cell, count := range m.Count {
+			rmse, usual = append(rmse, math.Sqrt(m.Squares[cell]/count)), append(usual, math.Sqrt(m.Usual[cell]/count))
+			skill, rpss = append(skill, Skill(m.Squares[cell], m.Climatology[cell])), append(rpss, Skill(m.RPS[cell], m.UsualRPS[cell]))
+		}
 	}
 	maps := ScoreMaps{RMSE: cube.Like(like, rmse, nil), UsualRMSE: cube.Like(like, usual, nil), Skill: cube.Unitless(cube.Like(like, skill, nil), "skill")}
 	if terciles {
