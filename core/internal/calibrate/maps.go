@@ -51,7 +51,6 @@ type mapper struct {
 	// published is the variance by the model's own formula, leads × columns, or nil.
 	published *mat.Dense
 	jumps     []prep.Jump
-	drift     []float64 // by column, or nil
 
 	// These are by column, for the step at hand. normal is on the transformed scale, and the variances are in the units of Z.
 	normal, ratios, factors, variance, epistemic []float64
@@ -102,7 +101,7 @@ func (m *mapper) study() {
 			m.published = own.Variance(m.Options.Horizon)
 		}
 	}
-	if m.drift = m.Drift(); !m.Published && m.r.Facts.AtMin < showery {
+	if !m.Published && m.r.Facts.AtMin < showery {
 		m.jumps = slices.DeleteFunc(m.Jumps(m.Uncertainty), func(jump prep.Jump) bool { return jump.Column < m.first || jump.Column >= m.end })
 	}
 }
@@ -127,9 +126,6 @@ func (m *mapper) measure(z []float64, lead int) {
 	}
 	if blindness := m.r.Blindness(lead); blindness > 0 && !m.Tested.isExact() {
 		m.Blind(z, m.variance, m.epistemic, blindness)
-	}
-	if m.drift != nil {
-		linalg.Axpy(m.epistemic, 1, m.drift)
 	}
 	// A new level is as likely to hold as to go back. The forecast takes that mixture's moments.
 	for _, jump := range m.jumps {

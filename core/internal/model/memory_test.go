@@ -4,6 +4,8 @@ import (
 	"math"
 	"math/rand/v2"
 	"testing"
+
+	"gonum.org/v1/gonum/floats"
 )
 
 // One series of an oscillator is an AR(2), whose best forecast has a closed form.
@@ -52,7 +54,8 @@ func TestRecentMemoryKeepsANewLevel(t *testing.T) {
 		t.Fatal(err)
 	}
 	values := make([]float64, 48)
-	d.Restore(values, fit.Predict(300, 20).RawRowView(19), 319)
+	d.Normal(values, 319)
+	floats.AddScaled(values, d.Scale, fit.Predict(300, 20).RawRowView(19))
 	if level := (values[0] + values[20] + values[47]) / 3; !(math.Abs(level-1) <= 0.2) {
 		t.Errorf("the level is %v", level)
 	}

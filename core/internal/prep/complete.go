@@ -7,6 +7,7 @@ import (
 
 	"github.com/rastercast/rastercast/core/internal/cube"
 	"github.com/rastercast/rastercast/core/internal/linalg"
+	"github.com/rastercast/rastercast/core/internal/sequence"
 )
 
 // Complete returns c as a steps × cells matrix, in its own units and with any
@@ -33,29 +34,25 @@ func Complete(c *cube.Cube) (z *mat.Dense, cells []int, filled bool) {
 func gapless(c *cube.Cube) (*mat.Dense, []int) {
 	row := make([]float64, c.Cells())
 	cube.ReadStep(row, c, 0)
-	var present, absent []int
+	var cells []int
 	for cell, v := range row {
-		if math.IsNaN(v) {
-			absent = append(absent, cell)
-		} else {
-			present = append(present, cell)
+		if !math.IsNaN(v) {
+			cells = append(cells, cell)
 		}
 	}
-	if present == nil {
+	if cells == nil {
 		return nil, nil
 	}
-	z, stretches := mat.NewDense(c.Steps(), len(present), nil), runsOf(present)
+	z := mat.NewDense(c.Steps(), len(cells), nil)
 	for t := range c.Steps() {
 		cube.ReadStep(row, c, t)
 		kept := z.RawRowView(t)
-		if stretches.gather(kept, row); !finite(kept) {
+		for j, cell := range cells {
+			kept[j] = row[cell]
+		}
+		if !(linalg.Dot(kept, kept) < math.Inf(1)) || len(cells) < len(row) && sequence.Observed(row) > len(cells) {
 			return nil, nil
 		}
-		for _, cell := range absent {
-			if !math.IsNaN(row[cell]) {
-				return nil, nil
-			}
-		}
 	}
-	return z, present
+	return z, cells
 }

@@ -2,6 +2,7 @@ package prep
 
 import (
 	"slices"
+	"sort"
 
 	"gonum.org/v1/gonum/mat"
 )
@@ -11,13 +12,18 @@ import (
 // limits are loose, since one that borrows still follows its own values where it has many.
 const soundShare, soundPhaseShare = 0.5, 0.25
 
-// coverage is how much of the training steps each column has seen. A nil one has seen them all.
+// coverage is how much of the training steps each column has seen.
 type coverage struct {
-	count   []float64
-	longest float64
+	// gaps lists the steps that each column lacks, in training and after.
+	gaps [][]int32
+	// longest is the most values that any column has.
+	longest int
+	// sound lists the columns that speak for themselves, and weak marks the others.
+	sound []int
+	weak  []bool
+	// partial marks the columns that have never seen some part of a cycle.
+	partial []bool
 	cycles  []cycleCoverage
-	sound   []bool
-	weak    int // the columns that are not
 }
 
 type cycleCoverage struct {
@@ -25,98 +31,74 @@ type cycleCoverage struct {
 	seen *mat.Dense // phases × columns
 }
 
-func newCoverage(gaps [][]int32, columns int, periods []float64) *coverage {
-	c := &coverage{count: NewPhases(nil, 0).counts(gaps, columns).RawRowView(0), sound: make([]bool, columns)}
-	c.longest = slices.Max(c.count)
-	for j, count := range c.count {
-		c.sound[j] = count >= soundShare*c.longest
+func newCoverage(gaps [][]int32, train, columns int, periods []float64) *coverage {
+	c := &coverage{gaps: make([][]int32, columns), weak: make([]bool, columns), partial: make([]bool, columns)}
+	for t, list := range gaps {
+		for _, j := range list {
+			c.gaps[j] = append(c.gaps[j], int32(t))
+		}
 	}
-	allRound := slices.Clone(c.sound)
+	for j := range columns {
+		c.longest = max(c.longest, train-len(c.missing(j, train)))
+	}
+	for j := range columns {
+		c.weak[j] = float64(train-len(c.missing(j, train))) < soundShare*float64(c.longest)
+	}
+	patchy := slices.Clone(c.weak)
 	for _, period := range periods {
 		phases := Phases{period, min(months, int(period))}
-		seen := phases.counts(gaps, columns)
+		seen := phases.counts(gaps[:train], columns)
 		c.cycles = append(c.cycles, cycleCoverage{phases, seen})
 		for phase := range phases.Count {
 			most := slices.Max(seen.RawRowView(phase))
 			for j, count := range seen.RawRowView(phase) {
-				allRound[j] = allRound[j] && count >= soundPhaseShare*most
+				patchy[j], c.partial[j] = patchy[j] || count < soundPhaseShare*most, c.partial[j] || count == 0
 			}
 		}
 	}
 	// Where nearly all are patchy, the few that are not by luck cannot speak for the field.
-	if countTrue(allRound) >= max(1, min(2*donorCount, columns/10)) {
-		c.sound = allRound
+	if len(unmarked(patchy)) >= max(1, min(2*donorCount, columns/10)) {
+		c.weak = patchy
 	}
-	c.weak = columns - countTrue(c.sound)
+	c.sound = unmarked(c.weak)
 	return c
 }
 
-func countTrue(flags []bool) (n int) {
-	for _, flag := range flags {
-		if flag {
-			n++
+// unmarked returns where marks is false.
+func unmarked(marks []bool) (indices []int) {
+	for j, marked := range marks {
+		if !marked {
+			indices = append(indices, j)
 		}
 	}
-	return n
+	return indices
 }
 
-func (c *coverage) isSound(j int) bool { return c == nil || c.sound[j] }
-
-func (c *coverage) borrowers() int {
-	if c == nil {
-		return 0
-	}
-	return c.weak
+// missing returns the steps before end that column j lacks.
+func (c *coverage) missing(j, end int) []int32 {
+	n, _ := slices.BinarySearch(c.gaps[j], int32(end))
+	return c.gaps[j][:n]
 }
 
-// soundColumns lists those of that many columns which are sound.
-func (c *coverage) soundColumns(columns int) []int {
-	var sound []int
-	for j := range columns {
-		if c.isSound(j) {
-			sound = append(sound, j)
-		}
-	}
-	return sound
+// age returns the number of steps just before end that column j lacks.
+func (c *coverage) age(j, end int) int {
+	gaps := c.missing(j, end)
+	return len(gaps) - sort.Search(len(gaps), func(i int) bool { return int(gaps[i]) == end-len(gaps)+i })
 }
 
-// misses reports whether column j has never seen some part of a cycle.
-func (c *coverage) misses(j int) bool {
-	return c != nil && slices.ContainsFunc(c.cycles, func(cycle cycleCoverage) bool {
-		for phase := range cycle.Count {
-			if cycle.seen.At(phase, j) == 0 {
-				return true
-			}
-		}
-		return false
-	})
-}
-
-// How well a part of a cycle is known.
-type sight int
-
-const (
-	seen sight = iota
-	betweenSeen
-	besideSeen
-	unseen
-)
-
-// sight says how near any of the columns has come to observing the phases of step t.
-func (c *coverage) sight(t int, columns ...int) (worst sight) {
+// unseen returns 0 if any of the columns has observed the phases of step t. Otherwise
+// it returns 1 if they have observed both phases beside it, 2 if one, and 3 if neither.
+func (c *coverage) unseen(t int, columns ...int) (worst int) {
 	for _, cycle := range c.cycles {
-		saw := func(by int) bool {
+		missed := func(by int) int {
 			counts := cycle.seen.RawRowView(cycle.beside(cycle.Of(t), by))
-			return slices.ContainsFunc(columns, func(j int) bool { return counts[j] > 0 })
+			if slices.ContainsFunc(columns, func(j int) bool { return counts[j] > 0 }) {
+				return 0
+			}
+			return 1
 		}
-		switch {
-		case saw(0):
-		case saw(-1) && saw(1):
-			worst = max(worst, betweenSeen)
-		case saw(-1) || saw(1):
-			worst = max(worst, besideSeen)
-		default:
-			worst = unseen
+		if missed(0) > 0 {
+			worst = max(worst, 1+missed(-1)+missed(1))
 		}
 	}
 	return worst

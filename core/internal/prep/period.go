@@ -2,17 +2,16 @@ package prep
 
 import (
 	"math"
-	"math/cmplx"
 	"slices"
 
 	"gonum.org/v1/gonum/dsp/fourier"
 
 	"github.com/rastercast/rastercast/core/internal/linalg"
+	"github.com/rastercast/rastercast/core/internal/sequence"
 )
 
 const (
-	periodCells  = 32   // how many cells the spectrum is pooled over
-	periodSteps  = 4096 // how many of the latest steps it uses
+	periodSteps  = 4096 // how many of the latest steps a spectrum uses
 	oversampling = 8    // entries per independent frequency, so that a peak can be placed between them
 
 	// The background of a peak is the median power from nearSide to farSide
@@ -30,16 +29,14 @@ const (
 	wholeDrift = 0.15
 )
 
-// Spectrum is a field's periodogram, pooled over some of its cells.
+// Spectrum is a field's periodogram, pooled over its cells.
 type Spectrum struct {
 	steps int
 	power []float64 // at frequencies i/(2·len(power))
-	// bridged is the power with the gaps interpolated, or nil without gaps. Gaps that recur, as under
-	// a satellite's orbit, alias slow changes to their own period in power, and not in this.
-	bridged []float64
 }
 
-// NewSpectrum measures the first steps slots of f.
+// NewSpectrum measures the first steps slots of f, a field of few cells. Gaps are crossed by straight lines:
+// as zeros, those that recur, as under a satellite's orbit, would alias slow changes to their own period.
 func NewSpectrum(f *Field, steps int) Spectrum {
 	first := max(0, steps-periodSteps)
 	size := 16
@@ -47,76 +44,35 @@ func NewSpectrum(f *Field, steps int) Spectrum {
 		size *= 2
 	}
 	s := Spectrum{steps: steps - first, power: make([]float64, size/2)}
-	padded, x, bridged, gaps := make([]complex128, size), make([]float64, s.steps), make([]float64, size/2), false
-	for _, cell := range f.Whole().Varying(steps, periodCells) {
+	padded, x := make([]complex128, size), make([]float64, s.steps)
+	for cell := range f.Cells() {
 		for t := range x {
 			x[t] = f.Transform.Apply(f.Value(first+t, cell))
 		}
-		if !slices.ContainsFunc(x, math.IsNaN) {
-			addPower(padded, x, s.power, bridged)
-			continue
+		sequence.Fill(x)
+		taper(padded, x)
+		for i, c := range fourier.CoefficientsRadix2(padded)[:len(s.power)] {
+			s.power[i] += real(c)*real(c) + imag(c)*imag(c)
 		}
-		addPower(padded, interpolated(x), bridged)
-		addPower(padded, x, s.power)
-		gaps = true
-	}
-	if gaps {
-		s.bridged = bridged
 	}
 	return s
 }
 
-// addPower adds the periodogram of x to each of sums. It overwrites x and padded.
-func addPower(padded []complex128, x []float64, sums ...[]float64) {
+// taper overwrites padded with the departures of x, which it spoils, from a straight line: scaled
+// to unit length, under a Hann window, and followed by zeros.
+func taper(padded []complex128, x []float64) {
 	clear(padded)
-	for t, v := range tapered(x) {
-		padded[t] = complex(v, 0)
-	}
-	for i, c := range fourier.CoefficientsRadix2(padded)[:len(padded)/2] {
-		for _, sum := range sums {
-			sum[i] += real(c * cmplx.Conj(c))
-		}
-	}
-}
-
-// interpolated returns a copy of x with straight lines across the gaps that lie between values.
-func interpolated(x []float64) []float64 {
-	filled, last := slices.Clone(x), -1
-	for t, v := range x {
-		if math.IsNaN(v) {
-			continue
-		}
-		for i := last + 1; i < t && last >= 0; i++ {
-			filled[i] = x[last] + (v-x[last])*float64(i-last)/float64(t-last)
-		}
-		last = t
-	}
-	return filled
-}
-
-// tapered overwrites x with its departures from a straight line, scaled to unit
-// length and under a Hann window. Gaps become zero.
-func tapered(x []float64) []float64 {
-	var n, st, sx, stt, stx float64
-	for t, v := range x {
-		if at := float64(t); !math.IsNaN(v) {
-			n, st, sx, stt, stx = n+1, st+at, sx+v, stt+at*at, stx+at*v
-		}
-	}
-	slope := (n*stx - st*sx) / max(n*stt-st*st, 1)
-	for t, v := range x {
-		x[t] = v - (sx-slope*st)/n - slope*float64(t)
-	}
-	takeGaps(x)
-	norm := math.Sqrt(linalg.Dot(x, x))
-	if norm <= 1e-12*math.Abs(sx)+1e-10*math.Abs(slope)*n*n {
-		clear(x) // only rounding error is left
-		return x
-	}
+	trend, n := lineOf(x), float64(len(x))
 	for t := range x {
-		x[t] *= (1 - math.Cos(2*math.Pi*(float64(t)+0.5)/float64(len(x)))) / norm
+		x[t] -= trend.mean + trend.slope*(float64(t)-trend.middle)
 	}
-	return x
+	norm := math.Sqrt(linalg.Dot(x, x))
+	if !(norm > 1e-12*math.Abs(trend.mean)*n+1e-10*math.Abs(trend.slope)*n*n) {
+		return // only rounding error is left
+	}
+	for t, v := range x {
+		padded[t] = complex(v*(1-math.Cos(2*math.Pi*(float64(t)+0.5)/n))/norm, 0)
+	}
 }
 
 // resolution returns the number of entries of power per independent frequency.
@@ -125,10 +81,7 @@ func (s Spectrum) resolution() int { return 2 * len(s.power) / s.steps }
 // stands reports whether entry i stands out of the spectrum on both sides of it
 // by more than the highest peak of noise would.
 func (s Spectrum) stands(i int) bool {
-	return s.standsIn(s.power, i) && (s.bridged == nil || s.standsIn(s.bridged, i))
-}
-
-func (s Spectrum) standsIn(power []float64, i int) bool {
+	power := s.power
 	near, far := nearSide*s.resolution(), farSide*s.resolution()
 	background := leakage * slices.Max(power)
 	for _, side := range [][]float64{

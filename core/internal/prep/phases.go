@@ -56,22 +56,13 @@ func (p Phases) counts(gaps [][]int32, columns int) *mat.Dense {
 // squares returns the sums of squares of the values of z that are not gaps, by phase and column.
 func (p Phases) squares(z *mat.Dense, gaps [][]int32) *mat.Dense {
 	steps, columns := z.Dims()
-	squares, spare := mat.NewDense(p.Count, columns, nil), make([]float64, columns)
+	squares, row := mat.NewDense(p.Count, columns, nil), make([]float64, columns)
 	for t := range steps {
-		row := withoutGaps(spare, z.RawRowView(t), gaps[t])
+		copy(row, z.RawRowView(t))
+		set(row, gaps[t], 0)
 		linalg.AddProduct(squares.RawRowView(p.Of(t)), row, row)
 	}
 	return squares
-}
-
-// withoutGaps returns row with its gaps at zero, in spare if it has any.
-func withoutGaps(spare, row []float64, gaps []int32) []float64 {
-	if len(gaps) == 0 {
-		return row
-	}
-	copy(spare, row)
-	zeroGaps(spare, gaps)
-	return spare
 }
 
 // columnSums returns the sum of each column.

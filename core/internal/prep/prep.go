@@ -4,11 +4,15 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
-	"github.com/rastercast/rastercast/core/internal/dist"
 	"github.com/rastercast/rastercast/core/internal/linalg"
+	"github.com/rastercast/rastercast/core/internal/sequence"
 )
+
+// sampleColumns are enough to show what a field's columns have in common.
+const sampleColumns = 256
 
 // Options say how to prepare a field.
 type Options struct {
@@ -32,54 +36,71 @@ type Prepared struct {
 	Cells []int
 	// Gaps lists, for each step, the columns that were filled in.
 	Gaps [][]int32
-	// Filled counts the gaps in the training steps.
-	Filled int
 	// Scale is the size of one unit of Z in the field's units.
 	Scale float64
 
-	options  Options
-	field    *Field
-	mask     mask
-	season   *season   // nil for none
-	coverage *coverage // nil if the training steps have no gaps
-	loans    []*loan   // by column; nil if none borrows
-	gain     float64
-	row      []float64
+	mask
+	*coverage
+	field   *Field
+	train   int
+	periods []float64
+	// season is in the mask's units, as Z is until it is scaled.
+	season *season
+	loans  []*loan // by column; nil if none borrows
+	// own holds the moments of the observed anomalies.
+	own moments
 }
 
 // Prepare masks the field, removes its seasons, scales it and fills its gaps.
 func Prepare(f *Field, o Options) *Prepared {
-	o.Periods = Within(o.Periods, o.Train)
-	p := &Prepared{options: o, field: f, mask: newMask(f, o.Train, o.KeepConstant), gain: 1, row: make([]float64, f.Cells())}
-	p.options.Buffer, p.Cells, p.Scale = nil, p.mask.cells, p.mask.extent
+	p := &Prepared{mask: newMask(f, o.Train, o.KeepConstant), field: f, train: o.Train, periods: Within(o.Periods, o.Train)}
+	p.Cells, p.Scale = p.cells, p.extent
 	if len(p.Cells) == 0 {
 		return p
 	}
-	if o.Buffer != nil {
-		o.Buffer = o.Buffer[:o.Steps*len(p.Cells)]
+	p.read(o.Steps, o.Buffer)
+	p.coverage = newCoverage(p.Gaps, o.Train, len(p.Cells), p.periods)
+	p.season = newSeason(p.periods, o.Train, o.Steps, len(p.Cells), f)
+	fit := newRegression(p.season.design(o.Train))
+	if p.season.frequencies != nil {
+		p.removeSeason(fit)
 	}
-	p.Z, p.Gaps = mat.NewDense(o.Steps, len(p.Cells), o.Buffer), make([][]int32, o.Steps)
-	for t := range o.Steps {
-		f.Read(p.row, t)
-		p.mask.apply(p.Z.RawRowView(t), p.row)
-		if p.Gaps[t] = takeGaps(p.Z.RawRowView(t)); t < o.Train {
-			p.Filled += len(p.Gaps[t])
-		}
+	if p.Borrowers() > 0 {
+		p.borrow(fit)
 	}
-	if p.Filled > 0 {
-		p.coverage = newCoverage(p.Gaps[:o.Train], len(p.Cells), o.Periods)
+	for _, period := range p.periods {
+		p.removeProfile(period)
 	}
-	p.removeSeason()
-	p.borrow()
-
-	past := p.training().RawMatrix().Data
-	if squares := linalg.Dot(past, past); squares > 0 {
-		p.gain = math.Sqrt(float64(len(past)-p.Filled) / squares)
-		p.Scale /= p.gain
-		linalg.Scale(p.Z.RawMatrix().Data, p.gain)
+	p.own = p.measure()
+	if squares := floats.Sum(p.own.squares); squares > 0 {
+		variance := squares / floats.Sum(p.own.count)
+		p.Scale *= math.Sqrt(variance)
+		linalg.Scale(p.Z.RawMatrix().Data, 1/math.Sqrt(variance))
+		linalg.Scale(p.own.squares, 1/variance)
+		linalg.Scale(p.own.changes, 1/variance)
 	}
-	fillGaps(p.Z, p.Gaps, o.Train, p.loans)
+	p.fillGaps()
 	return p
+}
+
+// read puts that many steps in Z, centred and within about ±1, with zero in the gaps.
+func (p *Prepared) read(steps int, buffer []float64) {
+	if buffer != nil {
+		buffer = buffer[:steps*len(p.Cells)]
+	}
+	p.Z, p.Gaps = mat.NewDense(steps, len(p.Cells), buffer), make([][]int32, steps)
+	row, room := make([]float64, p.field.Cells()), make([]int32, len(p.Cells))
+	for t := range steps {
+		p.field.Read(row, t)
+		z, gaps := p.Z.RawRowView(t), room[:0]
+		for j, cell := range p.Cells {
+			if z[j] = row[cell] - p.mean[j]; math.IsNaN(z[j]) {
+				z[j], gaps = 0, append(gaps, int32(j))
+			}
+		}
+		linalg.Scale(z, 1/p.extent)
+		p.Gaps[t] = append(p.Gaps[t], gaps...)
+	}
 }
 
 // Within returns those of the periods, other than 0, that fit in that many steps.
@@ -89,117 +110,60 @@ func Within(periods []float64, steps int) []float64 {
 
 // Spread returns the standard deviation of column j's changes over lag steps, or for 0 of the column itself, in the field's units.
 func (p *Prepared) Spread(j, lag int) float64 {
-	var sum, squares float64
-	for t := lag; t < p.options.Steps; t++ {
-		change := p.Z.At(t, j)
-		if lag > 0 {
-			change -= p.Z.At(t-lag, j)
-		}
-		sum, squares = sum+change, squares+change*change
+	column := mat.Col(nil, j, p.Z)
+	changes := slices.Clone(column[lag:])
+	if lag > 0 {
+		linalg.Axpy(changes, -1, column)
 	}
-	n := float64(p.options.Steps - lag)
-	return p.Scale * math.Sqrt(max(0, squares/n-sum*sum/n/n))
+	_, sd := sequence.Moments(changes)
+	return p.Scale * sd
 }
 
-func (p *Prepared) training() *mat.Dense { return linalg.Rows(p.Z, 0, p.options.Train) }
+func (p *Prepared) training() *mat.Dense { return linalg.Rows(p.Z, 0, p.train) }
 
-// removeSeason fits the seasons of the sound columns, and takes them out of Z.
-func (p *Prepared) removeSeason() {
-	if p.season = fitSeason(p.training(), p.Gaps, p.options.Periods, p.coverage, p.field.time); p.season == nil {
-		return
-	}
-	for j, cell := range p.Cells {
-		if p.coverage.isSound(j) && p.coverage.misses(j) {
-			p.season.limit(j, p.mask.scaled(j, p.mask.low[cell]), p.mask.scaled(j, p.mask.high[cell]))
-		}
-	}
-	for t, gaps := range p.Gaps {
-		p.season.add(p.Z.RawRowView(t), t, -1)
-		zeroGaps(p.Z.RawRowView(t), gaps)
-	}
-	for _, period := range p.options.Periods {
-		if sharp := fitProfile(p.training(), p.Gaps, period, p.coverage); sharp != nil {
-			p.season.profiles = append(p.season.profiles, sharp)
-			for t, gaps := range p.Gaps {
-				linalg.Axpy(p.Z.RawRowView(t), -1, sharp.at(t))
-				zeroGaps(p.Z.RawRowView(t), gaps)
-			}
-		}
-	}
+// series returns the training steps of column j, with NaN in the gaps.
+func (p *Prepared) series(j int) []float64 {
+	return set(mat.Col(nil, j, p.training()), p.missing(j, p.train), math.NaN())
 }
 
 // Observed overwrites dst with row t of Z, with NaN where it was filled in.
 func (p *Prepared) Observed(dst []float64, t int) {
 	copy(dst, p.Z.RawRowView(t))
-	for _, j := range p.Gaps[t] {
-		dst[j] = math.NaN()
+	set(dst, p.Gaps[t], math.NaN())
+}
+
+// set gives some entries of x a value, and returns x.
+func set(x []float64, entries []int32, value float64) []float64 {
+	for _, i := range entries {
+		x[i] = value
 	}
+	return x
 }
 
 // Normal overwrites dst, one entry per column, with the value that no anomaly stands for at slot t.
 func (p *Prepared) Normal(dst []float64, t int) {
 	clear(dst)
-	p.season.add(dst, t, p.mask.extent)
-	linalg.Axpy(dst, 1, p.mask.kept)
+	p.season.add(dst, t)
+	linalg.Scale(dst, p.extent)
+	linalg.Axpy(dst, 1, p.mean)
 }
 
 // NormalAt is Normal for one column.
-func (p *Prepared) NormalAt(j, t int) float64 {
-	return p.mask.kept[j] + p.season.at(j, t)*p.mask.extent
-}
+func (p *Prepared) NormalAt(j, t int) float64 { return p.mean[j] + p.season.at(j, t)*p.extent }
 
 // Constant returns the value of a cell that is no column, in the cube's units: NaN if it has none.
 func (p *Prepared) Constant(cell int) float64 {
-	if p.field.Transform.Kind == dist.None || math.IsNaN(p.mask.level[cell]) {
-		return p.mask.level[cell]
+	value := math.NaN()
+	for t := 0; math.IsNaN(value) && p.low[cell] == p.high[cell]; t++ {
+		value = p.field.Value(t, cell)
 	}
-	for t := 0; ; t++ {
-		if v := p.field.Value(t, cell); !math.IsNaN(v) {
-			return v
-		}
-	}
+	return value
 }
 
-// Restore overwrites dst, one entry per cell of the cube, with the values that z stands for at slot t.
-func (p *Prepared) Restore(dst, z []float64, t int) {
-	kept := p.row[:len(z)]
-	copy(kept, z)
-	linalg.Scale(kept, 1/p.gain)
-	p.season.add(kept, t, 1)
-	p.mask.undo(dst, kept)
-}
-
-// Means returns the mean that was taken from each column, in the units of Z.
+// Means returns the level that was taken from each column, in the units of Z.
 func (p *Prepared) Means() []float64 {
-	means := make([]float64, len(p.Cells))
-	for j, cell := range p.Cells {
-		means[j] = p.mask.level[cell] / p.Scale
-	}
+	means := slices.Clone(p.mean)
+	linalg.Axpy(means, p.extent, p.season.coefficients.RawRowView(0))
+	linalg.Scale(means, 1/p.Scale)
 	return means
-}
-
-// takeGaps zeroes the NaNs in row and returns where they were.
-func takeGaps(row []float64) []int32 {
-	if finite(row) {
-		return nil
-	}
-	count := 0
-	for _, v := range row {
-		if math.IsNaN(v) {
-			count++
-		}
-	}
-	gaps := make([]int32, 0, count)
-	for j, v := range row {
-		if math.IsNaN(v) {
-			gaps, row[j] = append(gaps, int32(j)), 0
-		}
-	}
-	return gaps
-}
-
-func zeroGaps(row []float64, gaps []int32) {
-	for _, j := range gaps {
-		row[j] = 0
-	}
 }

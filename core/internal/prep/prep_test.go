@@ -41,8 +41,8 @@ func TestSeasonGoesOnExactly(t *testing.T) {
 	}
 	f := FieldOf(punched(cubeOf(200, 4, value), 0.2))
 	p := Prepare(f, Options{Train: 200, Steps: 200, Periods: []float64{7, 12}})
-	got := make([]float64, 4)
-	p.Restore(got, make([]float64, 2), 215)
+	got := []float64{p.Constant(0), p.Constant(1), 0, 0}
+	p.Normal(got[2:], 215)
 	if !math.IsNaN(got[0]) || got[1] != 7 || !floats.EqualApprox(got[2:], []float64{value(215, 2), value(215, 3)}, 1e-4) {
 		t.Errorf("got %v", got)
 	}
@@ -53,7 +53,7 @@ func TestNoiseIsNotASeason(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 1))
 	p := Prepare(field(60, 200, func(_, _ float64) float64 { return random.NormFloat64() }), Options{Train: 60, Steps: 60, Periods: []float64{12}})
 	harmonics := p.season.coefficients.RawMatrix().Data[2*200:]
-	if variance := floats.Dot(harmonics, harmonics) / 2 / 200 * p.mask.extent * p.mask.extent; !(variance <= 0.025) {
+	if variance := floats.Dot(harmonics, harmonics) / 2 / 200 * p.extent * p.extent; !(variance <= 0.025) {
 		t.Errorf("the season has variance %v", variance)
 	}
 }

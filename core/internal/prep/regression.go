@@ -1,109 +1,69 @@
 package prep
 
 import (
+	"slices"
+
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/rastercast/rastercast/core/internal/linalg"
 )
 
-// regression is the least-squares fit of every column of a matrix, each with
-// its own gaps, to one design.
+// regression is the ridge regression on one design of many series, each with its own gaps.
+// It keeps its work on the last series for the next, which often has the same gaps and penalties.
 type regression struct {
 	design *mat.Dense // steps × terms
-	normal *mat.Dense // over the steps that have any value
-	right  *mat.Dense // terms × columns
-	gaps   [][]int32  // by column, its other missing steps
-	cover  *coverage
-	// products holds, by step, the outer product of its terms, once a gap has needed it.
-	products [][]float64
+	whole  *mat.Dense // the normal matrix without gaps
+	// normal is that without the missing steps, and factor its Cholesky factor under the penalties.
+	normal, factor *mat.Dense
+	missing        []int32
+	penalties      []float64
+	rows           []float64 // room for those of the missing steps
 }
 
-func newRegression(design, z *mat.Dense, gaps [][]int32, cover *coverage) *regression {
-	steps, columns := z.Dims()
-	r := &regression{design: design, normal: linalg.GramT(design), gaps: make([][]int32, columns), cover: cover, products: make([][]float64, steps)}
-	r.right = linalg.Mul(linalg.Transpose(design), z)
-	for t := range steps {
-		if len(gaps[t]) == columns {
-			r.drop(r.normal, int32(t))
-			continue
-		}
-		for _, j := range gaps[t] {
-			if cover.isSound(int(j)) {
-				r.gaps[j] = append(r.gaps[j], int32(t))
-			}
-		}
+func newRegression(design *mat.Dense) *regression {
+	whole := linalg.GramT(design)
+	return &regression{design: design, whole: whole, normal: whole, factor: mat.DenseCopyOf(whole)}
+}
+
+// skip sets the steps that the next series lack.
+func (r *regression) skip(missing []int32) {
+	if slices.Equal(missing, r.missing) {
+		return
 	}
-	return r
-}
-
-// mostProducts bounds the values in products. A longer record makes each anew, which is slower.
-const mostProducts = 1_000_000
-
-// drop takes those steps out of the lower triangle of normal.
-func (r *regression) drop(normal *mat.Dense, steps ...int32) {
-	all := normal.RawMatrix().Data
-	for _, t := range steps {
-		if r.products[t] != nil {
-			linalg.Axpy(all, -1, r.products[t])
-			continue
-		}
-		terms := r.design.RawRowView(int(t))
-		for i, v := range terms {
-			linalg.Axpy(normal.RawRowView(i)[:i+1], -v, terms)
-		}
-		if len(r.products)*len(all) <= mostProducts {
-			r.products[t] = linalg.GramT(linalg.Rows(r.design, int(t), int(t)+1)).RawMatrix().Data
-		}
+	r.missing, r.normal, r.penalties = missing, r.whole, r.penalties[:0]
+	if len(missing) > 0 {
+		r.normal = gramWithout(r.whole, pick(&r.rows, r.design, missing))
 	}
 }
 
-// solve overwrites dst, terms × columns, with the coefficients under a ridge
-// penalty on each, which may depend on the term's sum of squares. It passes
-// over the columns that are not sound.
-func (r *regression) solve(dst *mat.Dense, penalty func(column, term int, information float64) float64) {
-	terms, _ := r.right.Dims()
-	normal, coefficients, penalties := mat.DenseCopyOf(r.normal), make([]float64, terms), make([]float64, terms)
-	own, solvable, reusable := mat.DenseCopyOf(r.normal), false, false
-	for j, gaps := range r.gaps {
-		if !r.cover.isSound(j) {
-			continue
+// solve overwrites x, the products of a series with the terms, with their coefficients, and returns it.
+func (r *regression) solve(x, penalties []float64) []float64 {
+	if !slices.Equal(penalties, r.penalties) {
+		r.penalties = append(r.penalties[:0], penalties...)
+		copy(r.factor.RawMatrix().Data, r.normal.RawMatrix().Data)
+		for i, penalty := range penalties {
+			// The least is far above the rounding of normal, so that a factor always exists.
+			r.factor.RawRowView(i)[i] += penalty + 1e-11*r.whole.At(0, 0)
 		}
-		sums := r.normal
-		if len(gaps) > 0 {
-			sums, reusable = own, false
-			copy(own.RawMatrix().Data, r.normal.RawMatrix().Data)
-			r.drop(own, gaps...)
-		}
-		for i := range coefficients {
-			p := penalty(j, i, sums.RawRowView(i)[i]) + 1e-9
-			coefficients[i], penalties[i], reusable = r.right.RawRowView(i)[j], p, reusable && p == penalties[i]
-		}
-		if !reusable { // the last column's factor, that is
-			copy(normal.RawMatrix().Data, sums.RawMatrix().Data)
-			for i, p := range penalties {
-				normal.RawRowView(i)[i] += p
-			}
-			solvable, reusable = linalg.Cholesky(normal), len(gaps) == 0
-		}
-		if solvable {
-			linalg.Solve(normal, coefficients)
-		} else {
-			clear(coefficients)
-		}
-		for i, v := range coefficients {
-			dst.RawRowView(i)[j] = v
-		}
+		linalg.Cholesky(r.factor)
 	}
+	linalg.Solve(r.factor, x)
+	return x
 }
 
-// centre moves each constant, term 0, along the trend, term 1, to the middle of its
-// column's own record. A trend would otherwise be carried to years that it never saw.
-func (r *regression) centre(coefficients *mat.Dense) {
-	for j, gaps := range r.gaps {
-		sum, count := r.normal.At(1, 0), r.normal.At(0, 0)
-		for _, t := range gaps {
-			sum, count = sum-r.design.At(int(t), 1), count-1
-		}
-		coefficients.RawRowView(0)[j] += coefficients.At(1, j) * sum / count
+// pick returns a copy of some rows of a, which it keeps in room.
+func pick(room *[]float64, a *mat.Dense, rows []int32) *mat.Dense {
+	*room = (*room)[:0]
+	for _, i := range rows {
+		*room = append(*room, a.RawRowView(int(i))...)
 	}
+	return mat.NewDense(len(rows), len(*room)/len(rows), *room)
+}
+
+// gramWithout returns what the Gram matrix of some columns becomes without those rows of them.
+func gramWithout(whole, rows *mat.Dense) *mat.Dense {
+	gram := linalg.GramT(rows)
+	linalg.Scale(gram.RawMatrix().Data, -1)
+	linalg.Axpy(gram.RawMatrix().Data, 1, whole.RawMatrix().Data)
+	return gram
 }

@@ -12,174 +12,169 @@ import (
 // mostHarmonics resolves a sixth of a cycle, which is all that monthly maps hold. A profile takes what is sharper.
 const mostHarmonics = 6
 
-// season is each column's mean and harmonics. A straight trend is fitted beside
+// season is each column's level and harmonics. A straight trend is fitted beside
 // them, so that it cannot pass for a season, but it is left in the data.
 type season struct {
-	// frequencies are in cycles per step. Terms 0 and 1 are the constant and
+	// frequencies are in cycles per step. Terms 0 and 1 are the level and
 	// the trend; terms 2+2k and 3+2k are the cosine and sine of frequency k.
 	frequencies  []float64
 	coefficients *mat.Dense // terms × columns
-	profiles     []*profile
-	// low and high hold each column's harmonics in range where its record cannot; nil if none needs it.
-	low, high []float64
+	profiles     []profile
 
-	time  func(t int) float64
-	known [][]float64 // the terms of the first slots
-	curve []float64
+	field *Field
+	known *mat.Dense // the terms of the first slots
+	// turn is the number of slots after which the terms repeat, if the training steps hold several such turns; otherwise 0.
+	turn int
 }
 
-// harmonics lists the frequencies of the periods that fit in the steps, lowest
-// harmonics first, with at most half as many terms as steps.
-func harmonics(periods []float64, steps int) []float64 {
-	var frequencies []float64
+// newSeason returns one of zero, with the harmonics of the periods: the lowest first, and at most half as many terms as train.
+func newSeason(periods []float64, train, steps, columns int, field *Field) *season {
+	s := &season{field: field, known: &mat.Dense{}}
 	for k := 1.0; k <= mostHarmonics; k++ {
 		for _, period := range periods {
 			f := k / period
-			known := slices.ContainsFunc(frequencies, func(g float64) bool { return math.Abs(f-g)*float64(steps) < 0.5 })
-			if period <= float64(steps) && f <= 0.5 && !known && 4*len(frequencies)+4 <= steps {
-				frequencies = append(frequencies, f)
+			taken := slices.ContainsFunc(s.frequencies, func(g float64) bool { return math.Abs(f-g)*float64(train) < 0.5 })
+			if f <= 0.5 && !taken && 4*len(s.frequencies)+4 <= train {
+				s.frequencies = append(s.frequencies, f)
 			}
 		}
 	}
-	return frequencies
+	if turn := NewPhases(periods, train).Period; field.Offsets == nil && !slices.ContainsFunc(periods, func(p float64) bool { return math.Mod(turn, p)+math.Mod(p, 1) > 0 }) {
+		s.turn = int(turn)
+	}
+	known := mat.NewDense(steps, s.size(), nil)
+	for t := range steps {
+		known.SetRow(t, s.terms(t))
+	}
+	s.known, s.coefficients = known, mat.NewDense(s.size(), columns, nil)
+	return s
 }
+
+// size returns the number of terms.
+func (s *season) size() int { return 2 + 2*len(s.frequencies) }
+
+// parameters returns the number of terms that were fitted to each column, beside the trend.
+func (s *season) parameters() float64 { return float64(s.size() - 1) }
 
 // terms returns the terms at step t, with the trend at zero.
 func (s *season) terms(t int) []float64 {
-	if t < len(s.known) {
-		return s.known[t]
+	if t < s.known.RawMatrix().Rows {
+		return s.known.RawRowView(t)
 	}
-	terms := append(make([]float64, 0, 2+2*len(s.frequencies)), 1, 0)
+	terms := append(make([]float64, 0, s.size()), 1, 0)
 	for _, f := range s.frequencies {
-		sin, cos := math.Sincos(2 * math.Pi * f * s.time(t))
+		sin, cos := math.Sincos(2 * math.Pi * f * s.field.time(t))
 		terms = append(terms, cos, sin)
 	}
 	return terms
 }
 
-// add adds the season at step t, times a factor, to row. A nil season adds nothing.
-func (s *season) add(row []float64, t int, factor float64) {
-	if s == nil {
-		return
+// design returns the terms of the first steps, with the trend going from -1 to 1.
+func (s *season) design(steps int) *mat.Dense {
+	design := mat.DenseCopyOf(linalg.Rows(s.known, 0, steps))
+	for t := range steps {
+		design.Set(t, 1, (2*float64(t)+1)/float64(steps)-1)
 	}
-	terms := slices.Clone(s.terms(t))
-	if s.low == nil {
-		linalg.Scale(terms, factor)
-		linalg.AddRows(row, terms, s.coefficients)
-	} else {
-		clear(s.curve)
-		linalg.AddRows(s.curve, terms, s.coefficients)
-		for j, v := range s.curve {
-			row[j] += factor * s.limited(j, v)
-		}
-	}
+	return design
+}
+
+// add adds the season at step t to row.
+func (s *season) add(row []float64, t int) {
+	linalg.AddRows(row, s.terms(t), s.coefficients)
 	for _, p := range s.profiles {
-		linalg.Axpy(row, factor, p.at(t))
+		linalg.Axpy(row, 1, p.at(t))
 	}
+}
+
+// remover returns a function that takes the level and harmonics, as they now are, out of the row of step t.
+func (s *season) remover() func(row []float64, t int) {
+	negated := mat.DenseCopyOf(s.coefficients)
+	if linalg.Scale(negated.RawMatrix().Data, -1); s.turn == 0 {
+		return func(row []float64, t int) { linalg.AddRows(row, s.terms(t), negated) }
+	}
+	maps := linalg.Mul(linalg.Rows(s.known, 0, s.turn), negated)
+	return func(row []float64, t int) { linalg.Axpy(row, 1, maps.RawRowView(t%s.turn)) }
+}
+
+// products returns those of the design's terms with the columns of z. Steps with the same harmonics are summed first.
+func (s *season) products(design, z *mat.Dense) *mat.Dense {
+	if s.turn == 0 {
+		return linalg.Mul(linalg.Transpose(design), z)
+	}
+	steps, columns := z.Dims()
+	sums := mat.NewDense(s.turn, columns, nil)
+	for t := range steps {
+		linalg.Axpy(sums.RawRowView(t%s.turn), 1, z.RawRowView(t))
+	}
+	products := linalg.Mul(linalg.Transpose(linalg.Rows(s.known, 0, s.turn)), sums)
+	linalg.AddRows(products.RawRowView(1), mat.Col(nil, 1, design), z)
+	return products
 }
 
 // at returns column j's season at step t.
 func (s *season) at(j, t int) (sum float64) {
-	if s == nil {
-		return 0
-	}
 	for i, term := range s.terms(t) {
 		sum += term * s.coefficients.RawRowView(i)[j]
 	}
-	sum = s.limited(j, sum)
 	for _, p := range s.profiles {
 		sum += p.at(t)[j]
 	}
 	return sum
 }
 
-func (s *season) limited(j int, v float64) float64 {
-	switch {
-	case s.low == nil:
-	case v < s.low[j]:
-		return s.low[j]
-	case v > s.high[j]:
-		return s.high[j]
+// removeSeason fits the sound columns of Z, whose gaps are zero, twice: almost freely, to learn each harmonic's
+// signal-to-noise ratio, and then with each shrunk by it, as by a Wiener filter. It takes the second fit out of Z.
+func (p *Prepared) removeSeason(fit *regression) {
+	s := p.season
+	products := s.products(fit.design, p.training())
+	x, loose, firm := make([]float64, s.size()), make([]float64, s.size()), make([]float64, s.size())
+	for i := range loose {
+		loose[i] = 0.01 * float64(i/2*(i/2))
 	}
-	return v
-}
-
-// limit keeps column j's harmonics within a range. Fitted to a part of the cycle, they can go anywhere in the rest.
-func (s *season) limit(j int, low, high float64) {
-	if _, columns := s.coefficients.Dims(); s.low == nil {
-		s.low, s.high, s.curve = Fill(make([]float64, columns), math.Inf(-1)), Fill(make([]float64, columns), math.Inf(1)), make([]float64, columns)
+	for _, j := range p.sound {
+		fit.skip(p.missing(j, p.train))
+		s.coefficients.SetCol(j, fit.solve(mat.Col(x, j, products), loose))
 	}
-	s.low[j], s.high[j] = low, high
-}
-
-// parameters returns the number of terms that were fitted to each column, beside the trend.
-func (s *season) parameters() float64 {
-	if s == nil {
-		return 1
-	}
-	return float64(1 + 2*len(s.frequencies))
-}
-
-// fitSeason fits z, whose gaps are zero, twice: almost freely, to learn each
-// harmonic's signal-to-noise ratio, and then with each shrunk by it, as by a
-// Wiener filter. Columns that are not sound get no season. It returns nil if no period fits.
-func fitSeason(z *mat.Dense, gaps [][]int32, periods []float64, cover *coverage, time func(int) float64) *season {
-	steps, columns := z.Dims()
-	s := &season{frequencies: harmonics(periods, steps), time: time}
-	if s.frequencies == nil {
-		return nil
-	}
-	design := mat.NewDense(steps, 2+2*len(s.frequencies), nil)
-	for t := range gaps {
-		s.known = append(s.known, s.terms(t))
-	}
-	for t := range steps {
-		design.SetRow(t, s.terms(t))
-		design.Set(t, 1, (2*float64(t)+1)/float64(steps)-1)
-	}
-	fit := newRegression(design, z, gaps, cover)
-
-	s.coefficients = mat.NewDense(2+2*len(s.frequencies), columns, nil)
-	fit.solve(s.coefficients, func(_, term int, _ float64) float64 { return 0.01 * float64(term/2*(term/2)) })
-	ratios := s.signalToNoise(fit, z, gaps)
-	pooled := make([]float64, len(s.frequencies))
-	for k := range pooled {
-		for _, ratio := range ratios.RawRowView(k) {
-			pooled[k] += ratio / float64(columns-cover.borrowers())
+	ratios, pooled := p.signalToNoise(fit.design)
+	for _, j := range p.sound {
+		fit.skip(p.missing(j, p.train))
+		mat.Col(x, j, s.coefficients)
+		for i := 2; i < len(x); i++ {
+			// A cell's own ratio rests on two numbers, so the whole field's has a say.
+			information, ratio := fit.normal.At(i, i), math.Sqrt(ratios.At(i/2-1, j)*pooled[i/2-1])
+			firm[i] = (information + 0.5) / max(ratio-1, 1e-9)
+			x[i] *= (information + loose[i]) / (information + firm[i])
 		}
-	}
-	fit.solve(s.coefficients, func(column, term int, information float64) float64 {
-		if term < 2 {
-			return 0
+		// Over several turns without gaps the terms are as good as orthogonal, and that was the second fit.
+		if s.turn == 0 || len(fit.missing) > 0 {
+			fit.solve(mat.Col(x, j, products), firm)
 		}
-		// A cell's own ratio rests on two numbers, so the whole field's has a say.
-		ratio := math.Sqrt(ratios.At(term/2-1, column) * pooled[term/2-1])
-		return (information + 0.5) / max(ratio-1, 1e-9)
+		// The level is that in the middle of the column's own record. A trend would otherwise be carried to years that it never saw.
+		x[0] += x[1] * fit.normal.At(1, 0) / fit.normal.At(0, 0)
+		s.coefficients.SetCol(j, x)
+	}
+	remove := s.remover()
+	for t := range p.Gaps {
+		remove(p.Z.RawRowView(t), t)
+	}
+}
+
+// signalToNoise returns, by frequency and column, the power of the fitted harmonic over that
+// which the residuals, as red noise, would give it by chance; and its mean by frequency.
+func (p *Prepared) signalToNoise(design *mat.Dense) (ratios *mat.Dense, pooled []float64) {
+	s, remove := p.season, p.season.remover()
+	noise := momentsOf(p.Gaps[:p.train], len(p.Cells), func(row []float64, t int) {
+		copy(row, p.Z.RawRowView(t))
+		remove(row, t)
+		linalg.Axpy(row, -design.At(t, 1), s.coefficients.RawRowView(1))
 	})
-	if cover != nil {
-		fit.centre(s.coefficients)
-	}
-	return s
-}
-
-// signalToNoise returns, by frequency and column, the power of the fitted
-// harmonic over that which the residuals, as red noise, would give it by chance.
-func (s *season) signalToNoise(fit *regression, z *mat.Dense, gaps [][]int32) *mat.Dense {
-	steps, columns := z.Dims()
-	noise, row := newMoments(columns), make([]float64, columns)
-	for t := range steps {
-		copy(row, z.RawRowView(t))
-		linalg.Scale(row, -1)
-		linalg.AddRows(row, fit.design.RawRowView(t), s.coefficients)
-		zeroGaps(row, gaps[t])
-		noise.add(row, gaps[t])
-	}
-	ratios := mat.NewDense(len(s.frequencies), columns, nil)
+	memory := noise.persistences()
+	ratios, pooled = mat.NewDense(len(s.frequencies), len(p.Cells), nil), make([]float64, len(s.frequencies))
 	for k, f := range s.frequencies {
 		cos := math.Cos(2 * math.Pi * f)
-		for j := range columns {
-			r, count := noise.correlation(j), noise.count[j]
-			freedom := count - float64(2+2*len(s.frequencies))
+		for _, j := range p.sound {
+			r, count := memory[j], noise.count[j]
+			freedom := count - float64(s.size())
 			if freedom < 1 {
 				continue // too few values to tell a season from noise
 			}
@@ -190,7 +185,8 @@ func (s *season) signalToNoise(fit *regression, z *mat.Dense, gaps [][]int32) *m
 				power = a * a * count // it has no sine
 			}
 			ratios.Set(k, j, power/(spectrum+1e-30))
+			pooled[k] += ratios.At(k, j) / float64(len(p.sound))
 		}
 	}
-	return ratios
+	return ratios, pooled
 }

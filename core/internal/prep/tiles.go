@@ -17,21 +17,6 @@ func (f *Field) Whole() *Tiles {
 	return &Tiles{&tile.Set{Shape: f.Shape, Own: []*tile.Tile{f.Tile}}, []*Field{f}}
 }
 
-// Varying returns up to count cells, Evenly spread among those that vary in the first steps slots.
-func (s *Tiles) Varying(steps, count int) []int {
-	var cells []int
-	for _, cell := range s.Collect(func(i int) (varying []float64) {
-		core := s.Fields[i].Core()
-		for _, cell := range newMask(core, steps, false).cells {
-			varying = append(varying, float64(core.First+cell))
-		}
-		return varying
-	}) {
-		cells = append(cells, int(cell))
-	}
-	return Evenly(cells, count)
-}
-
 // Evenly returns up to count of the items: the middles of equal stretches.
 func Evenly(items []int, count int) []int {
 	chosen := make([]int, min(count, len(items)))

@@ -3,12 +3,12 @@ package prep
 import (
 	"math"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/rastercast/rastercast/core/internal/linalg"
 )
 
 const (
-	// mostMemory bounds a column's lag-1 correlation, at which it is as good as a random walk.
-	mostMemory = 0.9999
 	// fewValues give a variance to within a factor of two or three.
 	fewValues = 5.0
 	// borrowedWeight is the most that the errors of a column that borrows count, beside a sound one's.
@@ -26,102 +26,52 @@ type Uncertainty struct {
 	seasons []varianceRatios
 	// variance and logMemory, the log of the squared lag-1 correlation, are by column.
 	variance, logMemory []float64
-	// partial lists the columns that have missed some part of a cycle.
-	partial []int
-	// age counts each column's missing steps just before origin.
-	age    []int
-	origin int
+	// trend is the mean square of the slopes of the columns that still report, and span the length of their records.
+	trend, span float64
 }
 
-// Measure returns the uncertainty of the training steps. Of its methods, only Drift needs Z.
+// Measure returns the uncertainty of the training steps. Its methods do not need Z.
 func (p *Prepared) Measure() *Uncertainty {
-	u := &Uncertainty{p: p, Soundness: Fill(make([]float64, len(p.Cells)), 1), age: make([]int, len(p.Cells))}
-	for _, period := range p.options.Periods {
+	u := &Uncertainty{p: p, Soundness: Fill(make([]float64, len(p.Cells)), 1)}
+	if len(p.Gaps[p.train-1]) > 0 {
+		u.trend, u.span = p.liveTrend()
+	}
+	for _, period := range p.periods {
 		// Each phase of a long cycle has many values from one turn.
-		if fewestTurns*period <= float64(p.options.Train) || period > manyPerPhase*mostVariancePhases {
+		if fewestTurns*period <= float64(p.train) || period > manyPerPhase*mostVariancePhases {
 			u.seasons = append(u.seasons, p.varianceRatios(period))
 		}
 	}
-	u.measure()
-	for j := range p.Cells {
-		if p.coverage.misses(j) {
-			u.partial = append(u.partial, j)
-		}
-	}
-	for j, l := range p.loans {
-		if l != nil {
-			share := min(1, p.coverage.count[j]/(soundShare*p.coverage.longest))
+	u.variance, u.logMemory = p.pool(p.own.squares, p.own.count), p.pool(p.own.changes, p.own.pairs)
+	for j, change := range u.logMemory {
+		u.logMemory[j] = 2 * math.Log(max(memoryOf(u.variance[j], change), 1e-9))
+		if p.weak[j] {
+			share := min(1, p.own.count[j]/(soundShare*u.Longest()))
 			u.Soundness[j] = borrowedWeight * share * share
 		}
 	}
 	return u
 }
 
-// measure finds each column's variance, and its memory from its changes between observed steps.
-func (u *Uncertainty) measure() {
-	p, n := u.p, len(u.p.Cells)
-	train := float64(p.options.Train)
-	squares, changes, spare := make([]float64, n), make([]float64, n), make([]float64, n)
-	counts, pairs, marks := Fill(make([]float64, n), train), Fill(make([]float64, n), train-1), make([]int, n)
-	for t := range p.options.Train {
-		row := withoutGaps(spare, p.Z.RawRowView(t), p.Gaps[t])
-		linalg.AddProduct(squares, row, row)
-		for _, j := range p.Gaps[t] {
-			counts[j]--
-		}
-		if t == 0 {
-			continue
-		}
-		copy(spare, row)
-		linalg.Axpy(spare, -1, p.Z.RawRowView(t-1))
-		for _, gaps := range p.Gaps[t-1 : t+1] {
-			for _, j := range gaps {
-				if marks[j] != t {
-					spare[j], marks[j] = 0, t
-					pairs[j]--
-				}
-			}
-		}
-		linalg.AddProduct(changes, spare, spare)
-	}
-	u.variance = u.pool(squares, counts)
-	if p.Filled == 0 || linalg.Dot(pairs, pairs) > 0 {
-		u.logMemory = u.pool(changes, pairs)
-	} else { // no two values are neighbours, so none is known to persist
-		u.logMemory = Fill(changes, math.Inf(1))
-	}
-	for j, change := range u.logMemory {
-		memory := min(1-change/(2*u.variance[j]+1e-300), mostMemory)
-		u.logMemory[j] = 2 * math.Log(max(memory, 1e-9))
-	}
-}
-
-// pool overwrites sums of squares with their means. A column with few values
+// pool returns the means of sums of squares. A column with few values
 // draws on its donors or on the field, and so does one that has never moved.
-func (u *Uncertainty) pool(sums, counts []float64) []float64 {
-	p, ones := u.p, Fill(make([]float64, len(sums)), 1)
-	pooled := linalg.Dot(sums, ones) / max(1, linalg.Dot(counts, ones))
-	for j, count := range counts {
-		switch cell := p.Cells[j]; {
-		case !p.coverage.isSound(j):
-		case p.mask.low[cell] == p.mask.high[cell] && p.mask.stirring > 0:
-			sums[j] = p.mask.stirring * pooled
-		default:
-			// The field's is worth a few values while the season leaves few free, and then fades.
-			free := max(1, count-p.season.parameters()+1)
-			borrowed := fewValues / 2 / (1 + free*free/(fewValues*fewValues)) * count / free
-			if count == 0 {
-				borrowed = 1
-			}
-			sums[j] = (sums[j] + borrowed*pooled) / (count + borrowed)
+func (p *Prepared) pool(sums, counts []float64) []float64 {
+	means, pooled := make([]float64, len(sums)), floats.Sum(sums)/max(1, floats.Sum(counts))
+	for _, j := range p.sound {
+		// The field's is worth a few values while the season leaves few free, and then fades.
+		free := max(1, counts[j]-p.season.parameters()+1)
+		borrowed := fewValues / 2 / (1 + free*free/(fewValues*fewValues)) * max(1, counts[j]) / free
+		means[j] = (sums[j] + borrowed*pooled) / (counts[j] + borrowed)
+		if cell := p.Cells[j]; p.low[cell] == p.high[cell] && p.stirring > 0 {
+			means[j] = p.stirring * pooled
 		}
 	}
 	for j, l := range p.loans {
 		if l != nil {
-			sums[j] = (sums[j] + priorCount*l.mean(sums)) / (max(0, counts[j]-1) + priorCount)
+			means[j] = (sums[j] + priorCount*l.mean(means)) / (max(0, counts[j]-1) + priorCount)
 		}
 	}
-	return sums
+	return means
 }
 
 // Ratios overwrites dst with each column's variance at step t over its usual variance.
@@ -156,52 +106,25 @@ func (u *Uncertainty) forgotten(j, steps int) float64 {
 // origin differs from the usual at its lead. It grows with the time since a column was last
 // seen, and with the leverage of the fitted season, which a longer fit has less of.
 func (u *Uncertainty) Inflate(ratios []float64, origin, lead int) []float64 {
-	u.advance(origin)
-	linalg.Scale(ratios, 1+u.p.season.parameters()/float64(u.p.options.Train))
+	linalg.Scale(ratios, 1+u.p.season.parameters()/float64(u.p.train))
 	for _, j := range u.p.Gaps[origin-1] {
-		ratios[j] *= u.forgotten(int(j), u.age[j]+lead+1) / u.forgotten(int(j), lead+1)
+		ratios[j] *= u.forgotten(int(j), u.p.age(int(j), origin)+lead+1) / u.forgotten(int(j), lead+1)
 	}
 	return ratios
-}
-
-// advance brings age up to an origin, for the columns that are missing just before it. Origins must ascend.
-func (u *Uncertainty) advance(origin int) {
-	for ; u.origin < origin; u.origin++ {
-		var before []int32
-		if u.origin > 0 {
-			before = u.p.Gaps[u.origin-1]
-		}
-		for _, j := range u.p.Gaps[u.origin] {
-			for len(before) > 0 && before[0] < j {
-				before = before[1:]
-			}
-			if len(before) == 0 || before[0] != j {
-				u.age[j] = 0
-			}
-			u.age[j]++
-		}
-	}
 }
 
 // Freedom returns the degrees of freedom that the season and the trend leave in the longest column.
 func (u *Uncertainty) Freedom() float64 { return max(1, u.Longest()-u.p.season.parameters()) }
 
 // Longest returns the number of values in the fullest column.
-func (u *Uncertainty) Longest() float64 {
-	if u.p.coverage == nil {
-		return float64(u.p.options.Train)
-	}
-	return u.p.coverage.longest
-}
+func (u *Uncertainty) Longest() float64 { return float64(u.p.longest) }
 
 // Untested returns column j's usual error variance at a lead that nothing has
 // tested, which is a random walk's, and the most that the record makes plausible:
 // that of two unrelated values, plus that of a trend which takes up its lasting variance and ends.
 func (u *Uncertainty) Untested(j, lead int) (walk, most float64) {
 	unbiased, ahead := u.Longest()/u.Freedom(), float64(lead+1)
-	share := ahead / float64(u.p.options.Train)
-	return unbiased * u.walk(j) * ahead, unbiased * u.variance[j] * (2 + 12*share*share*math.Exp(u.logMemory[j]))
+	share := ahead / float64(u.p.train)
+	walk = -2 * u.variance[j] * math.Expm1(u.logMemory[j]/2) * ahead
+	return unbiased * walk, unbiased * u.variance[j] * (2 + 12*share*share*math.Exp(u.logMemory[j]))
 }
-
-// walk returns column j's mean squared change in a step.
-func (u *Uncertainty) walk(j int) float64 { return -2 * u.variance[j] * math.Expm1(u.logMemory[j]/2) }

@@ -65,7 +65,7 @@ func (p *Prepared) varianceRatios(period float64) varianceRatios {
 		for j := range row {
 			if totals[j] == 0 {
 				seen[j] = 0
-			} else if row[j] *= numbers[j] / totals[j] / v.ratios.At(phase, j); cover.isSound(j) {
+			} else if row[j] *= numbers[j] / totals[j] / v.ratios.At(phase, j); !cover.weak[j] {
 				sum, count = sum+row[j], count+seen[j]
 			}
 		}
