@@ -45,7 +45,6 @@ const COLD = [
   "./core/internal/publish",
   "./core/internal/record",
   "./core/internal/request",
-  "./core/internal/source",
   "./core/internal/task",
   "./core/internal/units",
   "./core/internal/verify",

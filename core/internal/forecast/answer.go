@@ -1,6 +1,7 @@
 package forecast
 
 import (
+	"cmp"
 	"context"
 	"maps"
 	"math"
@@ -108,7 +109,7 @@ func (a *account) predictors(notes *note.List) (predictors []outlook.Predictor) 
 		case trust == 0:
 			p.Pattern = cube.Like(p.Pattern, slices.Clone(p.Pattern.Float64), nil)
 			linalg.Scale(p.Pattern.Float64, 0) // which keeps the NaN of a cell without data
-			notes.Extend(report.Note(note.PredictorIgnored, "case", report.Unused))
+			notes.Extend(report.Note(note.PredictorIgnored, "case", cmp.Or(report.Unused, "no_help")))
 		case sure && 100*cut*share/shares >= 0.05: // so that it shows in one decimal
 			notes.Extend(report.Note(note.PredictorHelped, "percent", 100*cut*share/shares, "begun", a.question.Begun()))
 		default:
@@ -126,7 +127,7 @@ func (a *account) guidance(notes *note.List) (models []outlook.Guidance) {
 		_, share, _ := report.Use(leads)
 		models = append(models, outlook.Guidance{Name: report.Name, Weight: share, Correlation: report.Correlation})
 		if share == 0 {
-			notes.Extend(report.Note(note.GuidanceIgnored, "case", report.Unused))
+			notes.Extend(report.Note(note.GuidanceIgnored, "case", cmp.Or(report.Unused, "no_help")))
 		} else {
 			notes.Extend(report.Note(note.GuidanceUsed, "percent", 100*share, "correlation", report.Correlation))
 		}

@@ -110,9 +110,9 @@ func pick[T any](values []T, indices []int) []T {
 	return picked
 }
 
-// table returns a row for each of some origins.
-func table(origins []int, row func(origin int) []float64) *mat.Dense {
-	x := mat.NewDense(len(origins), len(row(origins[0])), nil)
+// table returns a row for each of some origins, which is 0 if it is nil.
+func table(origins []int, width int, row func(origin int) []float64) *mat.Dense {
+	x := mat.NewDense(len(origins), width, nil)
 	for i, origin := range origins {
 		copy(x.RawRowView(i), row(origin))
 	}

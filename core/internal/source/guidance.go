@@ -1,6 +1,7 @@
 package source
 
 import (
+	"math/bits"
 	"slices"
 	"sort"
 
@@ -18,7 +19,13 @@ func (r run) holds(slot int) bool { return r.from <= slot && slot < r.to }
 // comes next, and those that follow it without a break in the same year's season. Later ones were not
 // issued yet. In a model that forecasts all the year round, each comes from a start of its own.
 func (s *Set) layGuidance(p *source) error {
-	r, periods := s.r, p.periods()
+	r, periods := s.r, p.timing.Periods
+	for i, period := range periods {
+		if p.timing.Guessed && period.Months() == 12 { // a yearly model that does not say is taken for a season of three months
+			date, _ := p.cube.Calendar.Parse(p.cube.Time[i])
+			periods[i] = calendar.Period{From: date.MonthStart(0), To: date.MonthStart(3)}
+		}
+	}
 	if err := s.checkSeason(p, periods); err != nil {
 		return err
 	}
@@ -55,26 +62,13 @@ func (s *Set) layGuidance(p *source) error {
 	}
 	current := p.runs(r.Steps)
 	if current == nil {
-		p.unused = "no_run"
+		p.Unused = "no_run"
 		return nil
 	}
-	clear(p.holds[current[len(current)-1].step+1:])
-	if s.commonYears(p) < fewestYears {
-		p.unused = "few_years"
+	if p.cube = cube.Cut(p.cube, 0, current[len(current)-1].step+1); s.commonYears(p) < fewestYears {
+		p.Unused = "few_years"
 	}
 	return nil
-}
-
-// periods returns those of a model's steps. A yearly one that does not say is taken for a season of three months.
-func (p *source) periods() []calendar.Period {
-	periods := slices.Clone(p.timing.Periods)
-	for i, period := range periods {
-		if p.timing.Guessed && period.Months() == 12 {
-			date, _ := p.cube.Calendar.Parse(p.cube.Time[i])
-			periods[i] = calendar.Period{From: date.MonthStart(0), To: date.MonthStart(3)}
-		}
-	}
-	return periods
 }
 
 // monthSet has bit m set for month m.
@@ -91,16 +85,9 @@ func monthsOf(periods ...calendar.Period) (set monthSet) {
 
 // ends returns the first and the last month of a season.
 func (set monthSet) ends() (first, last int) {
-	first, last = 1, 12
-	for month := 1; month <= 12; month++ {
-		switch next := month%12 + 1; {
-		case set>>month&1 < set>>next&1:
-			first = next
-		case set>>month&1 > set>>next&1:
-			last = month
-		}
-	}
-	return first, last
+	// These hold each month that follows one of the set, and each that comes before one.
+	after, before := set<<1|set>>12<<1, set>>1|set&2<<11
+	return bits.TrailingZeros(uint(set&^after | 1<<12)), bits.TrailingZeros(uint(set&^before | 1<<12))
 }
 
 // checkSeason fails if the record keeps to one season a year, and none of the model's periods holds it or lies in it.
@@ -148,7 +135,7 @@ func (s *Set) checkGuidance() error {
 		return nil
 	}
 	p := s.guidance[0]
-	if i := slices.IndexFunc(s.guidance, func(p *source) bool { return p.unused == "few_years" }); i >= 0 {
+	if i := slices.IndexFunc(s.guidance, func(p *source) bool { return p.Unused == "few_years" }); i >= 0 {
 		p = s.guidance[i]
 		return p.fault(fault.GuidanceOverlap, "years", s.commonYears(p), "needed", fewestYears)
 	}

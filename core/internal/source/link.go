@@ -9,7 +9,6 @@ import (
 
 	"github.com/rastercast/rastercast/core/internal/linalg"
 	"github.com/rastercast/rastercast/core/internal/model"
-	"github.com/rastercast/rastercast/core/internal/pca"
 )
 
 // Sources with under leastPresent of the weight cannot stand in for all the rest.
@@ -27,10 +26,10 @@ type cases struct {
 
 func (c cases) of(x *mat.Dense) *mat.Dense { return linalg.Rows(x, 0, c.count) }
 
-// features returns a source's at every origin, with a total variance of 1. They are 0 where unknown. The controls are centred, and
-// stand for what the other members know already. So a ridge regression on them, with a penalty of that many cases, is taken out.
-func (c cases) features(row func(origin int) []float64, controls *mat.Dense, penalty float64) *mat.Dense {
-	x, gram := centre(table(c.origins, row), c.count), linalg.GramT(c.of(controls))
+// input returns the design of a source's features, which are given a total variance of 1, and are 0 where unknown. The controls are
+// centred, and stand for what the other members know already. So a ridge regression on them, with a penalty of that many cases, is taken out.
+func (c cases) input(width int, row func(origin int) []float64, controls *mat.Dense, penalty float64) *design {
+	x, gram := centre(table(c.origins, width, row), c.count), linalg.GramT(c.of(controls))
 	factor := linalg.Ridge(gram, penalty*gram.At(0, 0)/float64(c.count))
 	slopes, present := linalg.Transpose(linalg.SolveRows(factor, linalg.TMul(c.of(x), c.of(controls)))), 0.0
 	linalg.Scale(slopes.RawMatrix().Data, -1)
@@ -42,17 +41,20 @@ func (c cases) features(row func(origin int) []float64, controls *mat.Dense, pen
 		}
 	}
 	linalg.Scale(x.RawMatrix().Data, math.Sqrt(present/(sumOfSquares(c.of(x))+1e-300)))
-	return x
+	return newDesign(x, c.count, mostModes)
 }
 
-// join lays the sources' features side by side, so that each one's share of the variance follows its weight. The sources that an
+// join lays the inputs' features side by side, each with its share of the variance. The sources that an
 // origin has stand in for those that it lacks. Otherwise two models of different years would each learn the whole signal, and be added up.
-func (c cases) join(features []*mat.Dense, weights []float64) *mat.Dense {
+func (c cases) join(inputs []*design, shares []float64) *design {
+	if len(inputs) == 1 {
+		return inputs[0]
+	}
 	var joined []float64
 	for i := range c.origins {
 		start, present := len(joined), 0.0
-		for p, weight := range weights {
-			if row, share := features[p].RawRowView(i), weight/floats.Sum(weights); share > 0 {
+		for p, share := range shares {
+			if row := inputs[p].features.RawRowView(i); share > 0 {
 				joined = append(joined, row...)
 				if linalg.Scale(joined[len(joined)-len(row):], math.Sqrt(share)); !isZero(row) {
 					present += share
@@ -61,46 +63,26 @@ func (c cases) join(features []*mat.Dense, weights []float64) *mat.Dense {
 		}
 		linalg.Scale(joined[start:], 1/max(present, leastPresent))
 	}
-	return mat.NewDense(len(c.origins), len(joined)/len(c.origins), joined)
+	return newDesign(mat.NewDense(len(c.origins), len(joined)/len(c.origins), joined), c.count, mostModes)
 }
 
 // link is several sources, joined into one design by the evidence for each.
 type link struct {
 	evidence
-	// joint is nil if no source is believed. scores are those of every origin in it.
-	joint  *design
-	scores *mat.Dense
+	// joint is nil if no source is believed.
+	joint *design
 }
 
-// newLink judges the sources by their features. regress returns the best regression of a design.
-func newLink(c cases, features []*mat.Dense, regress func(*design) *ridge) link {
-	n := len(features)
-	l := link{evidence: evidence{cases: c, alone: make([]*ridge, n), logFactors: slices.Repeat([]float64{math.Inf(-1)}, n), weights: make([]float64, n)}}
-	for p, x := range features {
-		if sumOfSquares(c.of(x)) > 0 {
-			l.alone[p] = regress(newDesign(c.of(x)))
-			l.logFactors[p], l.weights[p] = l.alone[p].logFactor, belief(l.alone[p].logFactor)
-		}
+// newLink regresses some targets on each source's input alone. Its weight follows the signal that it shows there, as far as that is believed.
+func newLink(c cases, inputs []*design, targets *mat.Dense, independence float64) (l link) {
+	l.cases = c
+	for _, input := range inputs {
+		r := input.weigh(targets, independence)
+		l.alone, l.logFactors, l.weights = append(l.alone, r), append(l.logFactors, r.logFactor), append(l.weights, belief(r.logFactor)*r.signal)
 	}
-	// Of several that are believed, each is also weighed by whether the others do better with it than without.
-	if believed := slices.Clone(l.weights); floats.Sum(believed) > slices.Max(believed) {
-		together := func() float64 { return regress(newDesign(c.of(c.join(features, believed)))).logFactor }
-		all := together()
-		for p, weight := range believed {
-			if weight > 0 {
-				believed[p] = 0
-				l.weights[p] /= 1 + math.Exp(together()-all)
-				believed[p] = weight
-			}
-		}
-	}
-	if !isZero(l.weights) {
-		linalg.Scale(l.weights, 1/floats.Sum(l.weights))
-		x := c.join(features, l.weights)
-		spectrum := pca.Decompose(c.of(x), mostModes, tolerance)
-		modes := min(mostModes, spectrum.Rank())
-		l.scores = linalg.MulT(x, spectrum.Patterns(modes))
-		l.joint = &design{c.of(l.scores), spectrum.Squares[:modes]}
+	if total := floats.Sum(l.weights); total > 0 {
+		linalg.Scale(l.weights, 1/total)
+		l.joint = c.join(inputs, l.weights)
 	}
 	return l
 }
@@ -127,7 +109,7 @@ func newRegressions(own *model.Components, at func(origin, lead int) regression)
 		for lead := range horizon {
 			r := at(origin, lead)
 			if i, known := slices.BinarySearch(r.origins, origin); known && r.coefficients != nil {
-				linalg.AddRows(ahead.RawRowView(lead), r.scores.RawRowView(i), r.coefficients)
+				linalg.AddRows(ahead.RawRowView(lead), r.joint.all.RawRowView(i), r.coefficients)
 			}
 		}
 		return ahead

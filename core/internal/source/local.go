@@ -13,6 +13,7 @@ import (
 	"github.com/rastercast/rastercast/core/internal/model"
 	"github.com/rastercast/rastercast/core/internal/prep"
 	"github.com/rastercast/rastercast/core/internal/sequence"
+	"github.com/rastercast/rastercast/core/internal/space"
 )
 
 const (
@@ -27,49 +28,52 @@ const (
 type local struct {
 	*Set
 	sources []*source
-	// Once it is fitted, these are by lead. slopes are then by source.
-	slopes [][]float64
-	found  []evidence
-	// fields are the sources at the columns of one tile, and sizes are those columns' standard deviations.
+	// leads are what it has learnt.
+	leads map[int]localLead
+	// For the columns of one tile, places holds each source's cells, fields its anomalies there, and sizes their own standard deviations.
+	places [][]int
 	fields []anomalies
 	sizes  []float64
 }
 
+// localLead has a slope for each source.
+type localLead struct {
+	evidence
+	slopes []float64
+}
+
 func (m local) Fit(_ context.Context, d *model.Data) (model.Fitted, error) {
-	var places [][]int
 	m.sources = slices.DeleteFunc(slices.Clone(m.sources), func(p *source) bool { return slices.Max(nearest(p.cube, d)) < 0 })
-	for _, p := range m.sources {
-		places = append(places, nearest(p.cube, d))
-	}
-	columns := prep.Evenly(slices.DeleteFunc(sequence.Indices(d.Width()), func(j int) bool {
-		return !slices.ContainsFunc(places, func(cells []int) bool { return cells[j] >= 0 })
-	}), localCells)
-	if m = m.on(d); len(columns) == 0 {
+	if m = m.on(d); len(m.sources) == 0 {
 		return m, nil
 	}
+	columns := prep.Evenly(slices.DeleteFunc(sequence.Indices(d.Width()), func(j int) bool {
+		return !slices.ContainsFunc(m.places, func(cells []int) bool { return cells[j] >= 0 })
+	}), localCells)
 	var sample []anomalies
 	for i, p := range m.sources {
-		sample = append(sample, m.anomalies(p, pick(places[i], columns), recent(d.Train, mostCases), m.r.Axis.Step))
+		sample = append(sample, m.anomalies(p, pick(m.places[i], columns), recent(d.Train, mostCases), m.r.Axis.Step))
 	}
 	row := make([]float64, d.Width())
-	own := table(sequence.Indices(d.Train), func(t int) []float64 {
+	own := table(sequence.Indices(d.Train), len(columns), func(t int) []float64 {
 		d.Observed(row, t)
 		values := pick(row, columns)
 		floats.Div(values, pick(m.sizes, columns))
 		return values
 	})
+	m.leads = map[int]localLead{}
 	for lead := range min(d.Horizon, d.Train-1, max(mostLeads, int(m.year)+1)) {
-		slopes, found := m.regress(sample, own, lead)
-		m.slopes, m.found = append(m.slopes, slopes), append(m.found, found)
+		m.leads[lead] = m.regress(sample, own, lead)
 	}
 	return m, nil
 }
 
 // on returns the member at the columns of d.
 func (m local) on(d *model.Data) local {
-	m.fields, m.sizes = nil, make([]float64, d.Width())
-	for _, p := range m.sources {
-		m.fields = append(m.fields, m.anomalies(p, nearest(p.cube, d), recent(d.Train, mostCases), m.r.Axis.Step))
+	m.places, m.fields, m.sizes = nil, nil, make([]float64, d.Width())
+	for i, p := range m.sources {
+		m.places = append(m.places, nearest(p.cube, d))
+		m.fields = append(m.fields, m.anomalies(p, m.places[i], recent(d.Train, mostCases), m.r.Axis.Step))
 	}
 	for t := range d.Train {
 		linalg.AddProduct(m.sizes, d.Z.RawRowView(t), d.Z.RawRowView(t))
@@ -123,14 +127,14 @@ func localGram(fields []anomalies, own *mat.Dense, lead int) (gram *mat.Dense, c
 }
 
 // regress fits one lead, to what each column's own last value leaves of it.
-func (m local) regress(fields []anomalies, own *mat.Dense, lead int) (slopes []float64, e evidence) {
+func (m local) regress(fields []anomalies, own *mat.Dense, lead int) localLead {
 	n := len(fields)
 	gram, count := localGram(fields, own, lead)
 	// A case is worth a map, and a slope's variance is the noise's over that worth.
 	noise := gram.At(n+1, n+1)/max(count, 1)/float64(min(own.RawMatrix().Cols, model.MapWorth)) + 1e-300
-	slopes = slices.Clone(gram.RawRowView(n + 1)[:n+1])
+	slopes := slices.Clone(gram.RawRowView(n + 1)[:n+1])
 	linalg.Solve(linalg.Ridge(linalg.Corner(gram, n+1, n+1), noise/(localSlope*localSlope)), slopes)
-	e = evidence{cases: cases{sources: m.sources}, logFactors: make([]float64, n), weights: make([]float64, n)}
+	e := evidence{cases: cases{sources: m.sources}, logFactors: make([]float64, n), weights: make([]float64, n)}
 	for p, source := range m.sources {
 		held := gram.At(p, n) / (gram.At(n, n) + 1e-300) // what the last value holds of the source already
 		squares, product := gram.At(p, p)-held*gram.At(p, n), gram.At(p, n+1)-held*gram.At(n, n+1)
@@ -145,12 +149,13 @@ func (m local) regress(fields []anomalies, own *mat.Dense, lead int) (slopes []f
 	}
 	e.strength = floats.Norm(slopes[:n], 1)
 	linalg.Scale(e.weights, 1/(e.strength+1e-300))
-	return slopes[:n], e
+	return localLead{e, slopes[:n]}
 }
 
 func (m local) Predict(origin, horizon int) *mat.Dense {
 	ahead := mat.NewDense(horizon, len(m.sizes), nil)
-	for lead, slopes := range m.slopes[:min(horizon, len(m.slopes))] {
+	for lead := range horizon {
+		slopes := m.leads[lead].slopes
 		if isZero(slopes) {
 			continue
 		}
@@ -163,9 +168,48 @@ func (m local) Predict(origin, horizon int) *mat.Dense {
 	return ahead
 }
 
-func (m local) evidence(lead int) (e evidence) {
-	if lead < len(m.found) {
-		e = m.found[lead]
+func (m local) evidence(lead int) evidence { return m.leads[lead].evidence }
+
+// nearest returns the cell of a source that each column of d lies in, or -1. A station stands for its own place alone.
+func nearest(source *cube.Cube, d *model.Data) []int {
+	c, found := d.Cube, slices.Repeat([]int{-1}, d.Width())
+	geographic := cube.IsGeographic(source.CRS) || source.CRS == "" && cube.IsGeographic(c.CRS)
+	if source.Cells() == 1 || source.CRS != c.CRS && source.CRS != "" && c.CRS != "" && (!geographic || !cube.IsGeographic(c.CRS)) {
+		return found
 	}
-	return e
+	if source.Layout == cube.Points {
+		from, to := space.Of(c, d.Cells), space.Of(source, nil)
+		tree, reach := space.NewTree(to), to.Diameter()/math.Sqrt(float64(to.Len()))/2
+		for j := range found {
+			if i := tree.Nearest(from, j, 1)[0]; from.DistanceTo(j, to, i) <= reach {
+				found[j] = i
+			}
+		}
+		return found
+	}
+	columnOf, rowOf := along(source.X, geographic), along(source.Y, false)
+	for j, cell := range d.Cells {
+		x, y := c.Position(cell)
+		if column, row := columnOf(x), rowOf(y); column >= 0 && row >= 0 {
+			found[j] = row*len(source.X) + column
+		}
+	}
+	return found
+}
+
+// along returns a function that finds the nearest of an axis's centres, or -1 beyond its edge. Longitudes wrap.
+func along(centres []float64, wraps bool) func(float64) int {
+	known, reach := map[float64]int{}, math.Abs(centres[min(1, len(centres)-1)]-centres[0])
+	middle := (slices.Min(centres) + slices.Max(centres)) / 2
+	return func(v float64) int {
+		if wraps {
+			v -= 360 * math.Round((v-middle)/360)
+		}
+		if _, ok := known[v]; !ok {
+			if known[v] = floats.NearestIdx(centres, v); v != centres[known[v]] && math.Abs(v-centres[known[v]]) >= reach {
+				known[v] = -1
+			}
+		}
+		return known[v]
+	}
 }

@@ -3,11 +3,14 @@ package source
 import (
 	"math"
 	"slices"
+	"sort"
 
 	"github.com/rastercast/rastercast/core/internal/calendar"
+	"github.com/rastercast/rastercast/core/internal/cube"
 	"github.com/rastercast/rastercast/core/internal/fault"
 	"github.com/rastercast/rastercast/core/internal/linalg"
 	"github.com/rastercast/rastercast/core/internal/note"
+	"github.com/rastercast/rastercast/core/internal/sequence"
 )
 
 const (
@@ -36,48 +39,38 @@ func (s *Set) cutoff(origin int) calendar.Date {
 // layPredictor finds what each origin sees of a predictor: the steps that are over by its cutoff, less
 // as many as the predictor now lacks at its end. So it is learnt and tested as it will have to be used.
 func (s *Set) layPredictor(p *source) error {
-	r, last := s.r, s.cutoff(s.r.Steps)
-	due, present := p.due(last), 0
-	for i, step := range p.steps {
-		if step >= 0 {
-			present = i + 1
-		}
-	}
-	delay, overlap, first := len(due)-present, 0, 0
-	p.seen = make([]int, r.Steps+1)
+	r, due := s.r, p.due(s.cutoff(s.r.Steps))
+	p.over = make([]int, r.Steps+1)
 	for origin := 1; origin <= r.Steps; origin++ {
-		p.seen[origin], _ = slices.BinarySearchFunc(due, s.cutoff(origin), func(over, cutoff calendar.Date) int { return 2*min(max(over.Compare(cutoff), 0), 1) - 1 })
-		// The overlap is that of the dates, whatever the delay.
-		if _, observed := slices.BinarySearch(r.Maps, origin-1); observed && p.latest(origin, r.Axis.Step) != nil {
-			if overlap++; overlap == 1 {
-				first = origin
-			}
-		}
-		p.seen[origin] = max(0, p.seen[origin]-delay)
+		cutoff := s.cutoff(origin)
+		p.over[origin] = sort.Search(len(due), func(i int) bool { return due[i].Compare(cutoff) > 0 })
 	}
+	// The overlap is that of the dates, whatever the delay.
+	overlap := slices.DeleteFunc(sequence.Indices(len(r.Maps)), func(i int) bool { return p.latest(r.Maps[i]+1, r.Axis.Step) == nil })
 	needed := fewestSteps
 	if s.year == 1 {
 		needed = fewestYears
 	}
-	if times := p.cube.Time; overlap < needed {
-		return p.fault(fault.PredictorOverlap, "first", times[0], "last", times[len(times)-1], "count", overlap, "from", r.DateOf(0), "to", r.DateOf(r.Steps-1), "needed", needed)
+	if times := p.cube.Time; len(overlap) < needed {
+		return p.fault(fault.PredictorOverlap, "first", times[0], "last", times[len(times)-1], "count", len(overlap), "from", r.DateOf(0), "to", r.DateOf(r.Steps-1), "needed", needed)
 	}
-	s.describe(p, first, delay, p.cube.Time[p.steps[present-1]])
+	for p.steps[len(due)-1-p.delay] < 0 {
+		p.delay++
+	}
+	p.cube = cube.Cut(p.cube, 0, slices.Max(p.steps)+1)
+	s.describe(p, overlap)
 	return nil
 }
 
 // due sets the steps of the predictor's slots that are over by a moment, and returns when each is over.
-// No later step is ever read.
 func (p *source) due(last calendar.Date) (due []calendar.Date) {
-	axis, next := p.timing.Axis, 0
+	axis := p.timing.Axis
 	for slot := 0; slot < axis.Length() || axis.Step > 0; slot++ {
 		var over calendar.Date
-		step := -1
+		step, exists := slices.BinarySearch(axis.Slots, slot)
 		switch {
-		case next < len(axis.Slots) && axis.Slots[next] == slot:
-			if over = p.timing.Over[next]; p.holds[next] {
-				step = next
-			}
+		case exists:
+			over = p.timing.Over[step]
 		case !axis.Covers(slot):
 			continue
 		case p.timing.Guessed:
@@ -88,19 +81,19 @@ func (p *source) due(last calendar.Date) (due []calendar.Date) {
 		if over.Compare(last) > 0 {
 			break
 		}
-		if due, p.steps = append(due, over), append(p.steps, step); next < len(axis.Slots) && axis.Slots[next] == slot {
-			next++
+		if !exists || !p.holds[step] {
+			step = -1
 		}
+		due, p.steps = append(due, over), append(p.steps, step)
 	}
-	clear(p.holds[next:])
 	return due
 }
 
 // latest returns the steps that an origin sees of the predictor's last so many seconds, or of its last
 // slot if that is longer. It returns nil if under half of them hold a value: a few days are no month.
 func (p *source) latest(origin int, seconds float64) (steps []int) {
-	count := parts(seconds, max(p.timing.Axis.Step, 1))
-	for _, step := range p.steps[max(0, p.seen[origin]-count):p.seen[origin]] {
+	count, seen := parts(seconds, max(p.timing.Axis.Step, 1)), max(0, p.over[origin]-p.delay)
+	for _, step := range p.steps[max(0, seen-count):seen] {
 		if step >= 0 {
 			steps = append(steps, step)
 		}
@@ -111,63 +104,51 @@ func (p *source) latest(origin int, seconds float64) (steps []int) {
 	return steps
 }
 
-// describe notes how a predictor was matched. first is the first origin that sees it.
-func (s *Set) describe(p *source, first, delay int, ending string) {
+// describe notes how a predictor was matched. overlap counts off the record's maps that it has a step for.
+func (s *Set) describe(p *source, overlap []int) {
 	r, step := s.r, p.timing.Axis.Step
 	if slices.Contains(p.cube.NoteCodes, "model-runs") {
-		s.Notes.Extend(p.note(note.PredictorIsModel))
+		s.Notes.Extend(p.Note(note.PredictorIsModel))
 	}
 	switch {
 	case p.timing.Guessed && p.timing.Axis.Months() > 1:
-		s.Notes.Extend(p.note(note.PeriodsGuessed, "case", "predictor"))
+		s.Notes.Extend(p.Note(note.PeriodsGuessed, "case", "predictor"))
 	case step > unlikeSteps*r.Axis.Step:
-		s.Notes.Extend(p.note(note.PredictorHeld))
+		s.Notes.Extend(p.Note(note.PredictorHeld))
 	case r.Axis.Step > unlikeSteps*step:
-		s.Notes.Extend(p.note(note.PredictorAveraged))
+		s.Notes.Extend(p.Note(note.PredictorAveraged))
 	}
 	if r.Timing().Guessed && r.Axis.Months() > 1 {
 		s.Notes.Add(note.PeriodsGuessed, "case", "record", "date", calendar.Format([]calendar.Date{s.cutoff(r.Steps)})[0])
 	}
 	// A coarser predictor's first step is not over at first, which is no late start.
 	if p.timing.Periods[slices.Index(p.holds, true)].From.Compare(r.Timing().Slot(0).To) >= 0 {
-		s.Notes.Extend(p.note(note.PredictorStartsLate, "date", r.DateOf(first-1)))
+		s.Notes.Extend(p.Note(note.PredictorStartsLate, "date", r.DateOf(r.Maps[overlap[0]])))
 	}
-	absent, begun := 0, false
-	for _, slot := range r.Maps {
-		if sees := p.latest(slot+1, r.Axis.Step) != nil; sees || !begun {
-			begun = begun || sees
-		} else {
-			absent++
-		}
+	if absent := overlap[len(overlap)-1] + 1 - overlap[0] - len(overlap); absent > 0 {
+		s.Notes.Extend(p.Note(note.PredictorGaps, "steps", absent))
 	}
-	if absent > 0 {
-		s.Notes.Extend(p.note(note.PredictorGaps, "steps", absent))
-	}
-	switch late := float64(delay) * step; {
-	case late > max(stalest*r.Axis.Step, (r.Shape.Calendar.YearDays()+1)*calendar.Day):
-		p.unused = "ends_early"
-		s.Notes.Extend(p.note(note.PredictorEndsEarly, "case", "unused", "date", ending))
-	case delay > 0:
-		s.Notes.Extend(p.note(note.PredictorEndsEarly, "case", "delayed", "date", ending))
+	switch ending := p.cube.Time[p.cube.Steps()-1]; {
+	case float64(p.delay)*step > max(stalest*r.Axis.Step, (r.Shape.Calendar.YearDays()+1)*calendar.Day):
+		p.Unused = "ends_early"
+		s.Notes.Extend(p.Note(note.PredictorEndsEarly, "case", "unused", "date", ending))
+	case p.delay > 0:
+		s.Notes.Extend(p.Note(note.PredictorEndsEarly, "case", "delayed", "date", ending))
 	}
 }
 
 // findRepeats sets aside each predictor whose anomalies are those of an earlier one, as a copy's in other units would be.
 func (s *Set) findRepeats() {
 	const alike = 0.999
-	var earlier [][]float64
+	origins, earlier := recent(s.r.Steps+1, mostMaps), [][]float64{}
 	for _, p := range inUse(s.predictors) {
-		origins := recent(s.r.Steps+1, mostMaps)
-		var values []float64
 		a := s.anomalies(p, p.cells, origins, s.r.Axis.Step)
-		for _, origin := range origins {
-			values = append(values, a(origin, 0)...)
-		}
+		values := table(origins, len(p.cells), func(origin int) []float64 { return a(origin, 0) }).RawMatrix().Data
 		linalg.Scale(values, 1/math.Sqrt(linalg.Dot(values, values)))
 		if slices.ContainsFunc(earlier, func(other []float64) bool {
 			return len(other) == len(values) && math.Abs(linalg.Dot(other, values)) > alike
 		}) {
-			p.unused = "repeats"
+			p.Unused = "repeats"
 		}
 		earlier = append(earlier, values)
 	}

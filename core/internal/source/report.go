@@ -1,7 +1,6 @@
 package source
 
 import (
-	"cmp"
 	"math"
 	"slices"
 
@@ -9,7 +8,6 @@ import (
 	"github.com/rastercast/rastercast/core/internal/linalg"
 	"github.com/rastercast/rastercast/core/internal/model"
 	"github.com/rastercast/rastercast/core/internal/note"
-	"github.com/rastercast/rastercast/core/internal/pca"
 	"github.com/rastercast/rastercast/core/internal/prep"
 )
 
@@ -23,7 +21,7 @@ type evidence struct {
 	logFactors, weights []float64
 	// trust is how far it follows them, from 0 to 1. strength is the size of what it adds, as a correlation; only models need it.
 	trust, strength float64
-	// alone holds each one's own regression, or nil if it does not vary. A member that reads no whole maps has none.
+	// alone holds each one's own regression. A member that reads no whole maps has none.
 	alone []*ridge
 }
 
@@ -39,7 +37,7 @@ type Report struct {
 	Name string
 	// Values say which source a note is about.
 	Values []any
-	// Unused is the reason that a note gives if it has no share in the forecast.
+	// Unused is the reason why it could not be used, as a note words it, or empty.
 	Unused string
 	// These are by lead. Trust is how much of what it says was applied, from 0 to 1, and Share is its part of that
 	// of all the sources of its kind. LogFactor is that of the best member that uses it.
@@ -52,45 +50,39 @@ type Report struct {
 
 // Reports describes the predictors and the models. fits are the final ones of all the members, or nil, and weights are theirs by lead.
 func (s *Set) Reports(fits []model.Fitted, weights [][]float64) (predictors, guidance []Report) {
-	predictors, guidance = reports(s.predictors, fits, weights), reports(s.guidance, fits, weights)
-	for i, p := range s.predictors {
-		predictors[i].Pattern = s.pattern(p, fits)
-	}
-	for i, p := range s.guidance {
-		if _, r := p.alone(fits, s.Guided()[0]); r != nil {
-			// Leaving a year out makes the correlation of no skill negative.
-			products, squares := r.leftOut(belief(r.logFactor))
-			guidance[i].Correlation = max(0, products/math.Sqrt(squares*sumOfSquares(r.targets)+1e-300))
-		}
-	}
-	return predictors, guidance
+	return s.reports(s.predictors, fits, weights), s.reports(s.guidance, fits, weights)
 }
 
-// reports says how far the sources of one kind were used.
-func reports(sources []*source, fits []model.Fitted, weights [][]float64) (reports []Report) {
-	byLead := func() []float64 { return make([]float64, len(weights)) }
+// reports completes those of the sources of one kind.
+func (s *Set) reports(sources []*source, fits []model.Fitted, weights [][]float64) (reports []Report) {
 	for _, p := range sources {
-		reports = append(reports, Report{Name: p.name, Values: p.about, Unused: cmp.Or(p.unused, "no_help"), Trust: byLead(), Share: byLead(), LogFactor: byLead()})
+		p.Trust, p.Share, p.LogFactor = make([]float64, len(weights)), make([]float64, len(weights)), make([]float64, len(weights))
+		if !p.guides {
+			p.Pattern = s.pattern(p, fits)
+		} else if _, r := p.alone(fits, s.Guided()[0]); r != nil {
+			// Leaving a year out makes the correlation of no skill negative.
+			products, squares := r.leftOut(belief(r.logFactor))
+			p.Correlation = max(0, products/math.Sqrt(squares*sumOfSquares(r.targets)+1e-300))
+		}
+		reports = append(reports, p.Report) // which shares the slices that are filled below
 	}
 	for lead, w := range weights {
 		applied := 0.0
 		for m, fit := range fits {
 			e := evidenceOf(fit, lead)
-			for p, source := range e.sources {
-				i, share := slices.Index(sources, source), w[m]*e.trust*e.weights[p]
-				if source.guides { // a model that moves the forecast less than a usual signal would has less of a share in it
-					share *= min(1, e.strength/math.Sqrt(usualSignal/(1+usualSignal)))
-				}
-				if i >= 0 && share > 0 {
-					r := &reports[i]
-					r.Trust[lead] = min(1, r.Trust[lead]+share/slices.Max(e.weights)) // two that each say a half are both trusted fully
-					r.Share[lead], r.LogFactor[lead] = r.Share[lead]+share, max(r.LogFactor[lead], e.logFactors[p])
+			for i, p := range e.sources {
+				if share := w[m] * e.trust * e.weights[i]; share > 0 && slices.Contains(sources, p) {
+					if p.guides { // a model that moves the forecast less than a usual signal would has less of a share in it
+						share *= min(1, e.strength/math.Sqrt(usualSignal/(1+usualSignal)))
+					}
+					p.Trust[lead] = min(1, p.Trust[lead]+share/slices.Max(e.weights)) // two that each say a half are both trusted fully
+					p.Share[lead], p.LogFactor[lead] = p.Share[lead]+share, max(p.LogFactor[lead], e.logFactors[i])
 					applied += share
 				}
 			}
 		}
-		for _, r := range reports {
-			r.Share[lead] /= max(1, applied)
+		for _, p := range sources {
+			p.Share[lead] /= max(1, applied)
 		}
 	}
 	return reports
@@ -101,7 +93,7 @@ func (p *source) alone(fits []model.Fitted, lead int) (c cases, best *ridge) {
 	for _, fit := range fits {
 		e := evidenceOf(fit, lead)
 		for i, r := range e.alone {
-			if e.sources[i] == p && r != nil && (best == nil || r.logFactor > best.logFactor) {
+			if e.sources[i] == p && r.logFactor > math.Inf(-1) && (best == nil || r.logFactor > best.logFactor) {
 				c, best = e.cases, r
 			}
 		}
@@ -112,18 +104,13 @@ func (p *source) alone(fits []model.Fitted, lead int) (c cases, best *ridge) {
 // pattern returns the size of each cell's correlation with the leading part of what a predictor
 // adds by its own regression, however little that is believed: a homogeneous correlation map, without its sign.
 func (s *Set) pattern(p *source, fits []model.Fitted) *cube.Cube {
-	pattern := cube.Like(p.cube, prep.Fill(make([]float64, p.cube.Cells()), math.NaN()), nil)
-	pattern.Units, pattern.StandardName, pattern.Statistic, pattern.LongName = "", "", "", "correlation with the predictor's part of the forecast"
-	all := cube.CellsWithData(cube.Cut(p.cube, 0, slices.Max(p.steps)+1))
-	for _, cell := range all {
-		pattern.Float64[cell] = 0
-	}
+	pattern, all := cube.Unitless(cube.Like(p.cube, prep.Fill(make([]float64, p.cube.Cells()), math.NaN()), nil), p.cube.Name), cube.CellsWithData(p.cube)
+	pattern.LongName = "correlation with the predictor's part of the forecast"
 	c, r := p.alone(fits, s.firstLead(s.r.Steps))
-	if r == nil {
-		return pattern
+	origins, signal := c.origins[max(0, c.count-mostMaps):c.count], []float64{}
+	if r != nil {
+		signal = newDesign(linalg.Mul(r.scores, r.coefficients(r.targets, 1)), c.count, 1).scores.RawMatrix().Data[c.count-len(origins):]
 	}
-	fitted, skipped := linalg.Mul(r.scores, r.coefficients(r.targets, 1)), max(0, c.count-mostMaps)
-	signal, origins := linalg.MulT(fitted, pca.Decompose(fitted, 1, tolerance).Patterns(1)).RawMatrix().Data[skipped:], c.origins[skipped:c.count]
 	for cells := range slices.Chunk(all, mostCells) {
 		a, products, squares := s.anomalies(p, cells, origins, c.seconds), make([]float64, len(cells)), make([]float64, len(cells))
 		for i, origin := range origins {

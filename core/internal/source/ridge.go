@@ -17,8 +17,6 @@ var signals = [...]float64{0.003, 0.01, 0.03, 0.1, 0.3, 1, 3, 10, 30, 100}
 const (
 	// mostModes of the features are regressed on. The ridge would silence any more.
 	mostModes = 40
-	// tolerance is ample for modes whose sampling error is far larger.
-	tolerance = 1e-4
 	// usualSignal, a correlation of 0.4, is the median of the signals' prior.
 	usualSignal = 0.2
 	// People choose sources that they expect to help, so a link starts with linkOdds. One whose chance falls under leastChance is dropped.
@@ -31,16 +29,19 @@ func belief(logFactor float64) float64 {
 	return max(0, chance-leastChance) / (1 - leastChance)
 }
 
-// design is the principal components of some cases' features: their scores, cases × modes, and the sums of their squares.
+// design is the principal components of the cases' features.
 type design struct {
-	scores  *mat.Dense
-	squares []float64
+	// features and all their scores have a row for every origin. scores has only the cases', whose sums of squares are squares.
+	features, all, scores *mat.Dense
+	squares               []float64
 }
 
-func newDesign(features *mat.Dense) *design {
-	spectrum := pca.Decompose(features, mostModes, tolerance)
-	modes := min(mostModes, spectrum.Rank())
-	return &design{spectrum.Scores(modes), spectrum.Squares[:modes]}
+// newDesign finds up to most modes in the first count rows of x.
+func newDesign(x *mat.Dense, count, most int) *design {
+	spectrum := pca.Decompose(linalg.Rows(x, 0, count), most, 1e-4)
+	modes := max(1, min(most, spectrum.Rank()))
+	all := linalg.MulT(x, spectrum.Patterns(modes))
+	return &design{x, all, linalg.Rows(all, 0, count), spectrum.Squares[:modes]}
 }
 
 // ridge is a Bayesian ridge regression, averaged over the strength of the signal by
@@ -50,14 +51,14 @@ type ridge struct {
 	targets *mat.Dense
 	// kept is the share of each mode's least-squares coefficient that is kept, if there is a link.
 	kept []float64
-	// logFactor is the log of the Bayes factor for a link.
-	logFactor float64
+	// logFactor is the log of the Bayes factor for a link, and signal is the geometric mean of its posterior.
+	logFactor, signal float64
 }
 
 // weigh returns the regression for some targets, cases × any, which are centred and whose cases are independent by that share.
 func (d *design) weigh(y *mat.Dense, independence float64) *ridge {
-	r, all := &ridge{design: d, targets: y, kept: make([]float64, len(d.squares)), logFactor: math.Inf(-1)}, sumOfSquares(y)
-	if all == 0 {
+	r, all := &ridge{design: d, targets: y, kept: make([]float64, len(d.squares)), logFactor: math.Inf(-1), signal: 1}, sumOfSquares(y)
+	if all == 0 || d.squares[0] == 0 {
 		return r
 	}
 	cases, products := float64(y.RawMatrix().Rows), linalg.TMul(d.scores, y)
@@ -77,6 +78,7 @@ func (d *design) weigh(y *mat.Dense, independence float64) *ridge {
 	total := floats.LogSumExp(logs[:])
 	for i, signal := range signals {
 		chance := math.Exp(logs[i] - total)
+		r.signal *= math.Pow(signal, chance)
 		for k, square := range d.squares {
 			r.kept[k] += chance * (1 - 1/(1+independence*signal*square))
 		}

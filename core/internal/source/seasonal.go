@@ -21,7 +21,9 @@ const (
 // time of earlier years. A predictor's map is of its last month, and a model's is its forecast.
 type seasonal struct {
 	*Set
-	sources []*source
+	// A fit keeps the cases that it last learnt from, and their inputs, which a predictor's next season often shares.
+	cases
+	inputs []*design
 }
 
 // years returns the slots in that many.
@@ -80,7 +82,7 @@ func (m seasonal) Fit(_ context.Context, d *model.Data) (model.Fitted, error) {
 }
 
 // learn returns the regression for each lead of a season, from some earlier origins. It serves those that lie whole years after them.
-func (m seasonal) learn(own *model.Components, origins []int, from, to int) []regression {
+func (m *seasonal) learn(own *model.Components, origins []int, from, to int) []regression {
 	latest, middle := origins[0], (from+to)/2
 	origins = slices.DeleteFunc(origins, func(origin int) bool {
 		return !own.HasMap(origin+from, origin+to) || !slices.ContainsFunc(m.sources, func(p *source) bool { return p.stepsFor(origin, middle, month) != nil })
@@ -92,15 +94,18 @@ func (m seasonal) learn(own *model.Components, origins []int, from, to int) []re
 	for years := 1; latest+m.years(years) <= len(own.Gaps); years++ {
 		c.origins = append(c.origins, latest+m.years(years))
 	}
-	// A trend is the other members' to follow, and two trends could pass for a link. The ridge takes out half, as a model may foretell one.
-	trend := centre(table(c.origins, func(origin int) []float64 { return []float64{float64(origin)} }), c.count)
-	var features []*mat.Dense
-	for _, p := range m.sources {
-		features = append(features, c.features(func(origin int) []float64 { return p.read(p.cells, p.stepsFor(origin, middle, month)) }, trend, float64(c.count)))
+	if m.sources[0].guides || m.count != c.count || !slices.Equal(m.origins, c.origins) {
+		// A trend is the other members' to follow, and two trends could pass for a link. The ridge takes out half, as a model may foretell one.
+		trend := centre(table(c.origins, 1, func(origin int) []float64 { return []float64{float64(origin)} }), c.count)
+		m.cases, m.inputs = c, nil
+		for _, p := range m.sources {
+			read := func(origin int) []float64 { return p.read(p.cells, p.stepsFor(origin, middle, month)) }
+			m.inputs = append(m.inputs, c.input(len(p.cells), read, trend, float64(c.count)))
+		}
 	}
 	missed := func(from, to int) *mat.Dense { return centre(own.Missed(origins, from, to), c.count) }
 	targets := missed(from, to)
-	l := newLink(c, features, func(d *design) *ridge { return d.weigh(targets, 1) })
+	l := newLink(c, m.inputs, targets, 1)
 	if l.joint == nil {
 		return slices.Repeat([]regression{{link: l}}, to-from)
 	}

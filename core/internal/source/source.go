@@ -10,6 +10,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"sort"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -17,7 +18,6 @@ import (
 	"github.com/rastercast/rastercast/core/internal/calendar"
 	"github.com/rastercast/rastercast/core/internal/cube"
 	"github.com/rastercast/rastercast/core/internal/fault"
-	"github.com/rastercast/rastercast/core/internal/linalg"
 	"github.com/rastercast/rastercast/core/internal/model"
 	"github.com/rastercast/rastercast/core/internal/note"
 	"github.com/rastercast/rastercast/core/internal/prep"
@@ -55,9 +55,8 @@ type Set struct {
 
 // source is one predictor, or one model's forecasts.
 type source struct {
-	// name is that by which a result lists it. about holds the values of message.Source, which say that a message is about it.
-	name   string
-	about  []any
+	// Report names it from the start, and is completed last.
+	Report
 	guides bool
 	cube   *cube.Cube
 	timing *cube.Timing
@@ -66,11 +65,11 @@ type source struct {
 	holds []bool
 	// cells are a sample of those that have values.
 	cells []int
-	// unused is the reason why it cannot be used, as a note words it, or empty.
-	unused string
 
-	// A predictor has a step, or -1, for each of its slots, and for each origin the number of those slots that it sees.
-	steps, seen []int
+	// A predictor has a step, or -1, for each of its slots, and for each origin the number of those slots that are over.
+	// The last delay of those are taken not to have come out yet.
+	steps, over []int
+	delay       int
 	// A model has the step that each slot of the record lies in, from each origin.
 	runs func(origin int) []run
 }
@@ -91,25 +90,27 @@ func Match(r *record.Record, o request.Options) (*Set, error) {
 	if s.predictors, err = s.open(o.Predictors, "predictor", s.layPredictor, o); err != nil {
 		return nil, err
 	}
-	s.findRepeats()
+	if len(s.predictors) > 1 {
+		s.findRepeats()
+	}
 	if s.guidance, err = s.open(o.Guidance, "model", s.layGuidance, o); err != nil {
 		return nil, err
 	}
 	return s, s.checkGuidance()
 }
 
-// open checks some cubes, lays each on the record, and screens the steps that lay allows.
+// open checks some cubes, lays each on the record, which cuts off the steps that are not out yet, and screens the rest.
 func (s *Set) open(cubes []*cube.Cube, kind string, lay func(*source) error, o request.Options) (sources []*source, err error) {
 	guides := kind == "model"
 	if len(cubes) > mostSources {
 		return nil, fault.Of(fault.TooManyPredictors, "guidance", guides, "count", len(cubes), "limit", mostSources)
 	}
 	for i, c := range cubes {
-		p := &source{name: fmt.Sprint(kind, " ", i+1), guides: guides}
+		p := &source{Report: Report{Name: fmt.Sprint(kind, " ", i+1)}, guides: guides}
 		if c == nil {
-			return nil, fault.New(fault.BadOption, "%s is missing: give a cube", p.name)
+			return nil, fault.New(fault.BadOption, "%s is missing: give a cube", p.Name)
 		}
-		p.name, p.about = cmp.Or(c.Name, p.name), []any{"predictor", i + 1, "guidance", guides, "named", c.Name != "", "name", c.Name}
+		p.Name, p.Values = cmp.Or(c.Name, p.Name), []any{"predictor", i + 1, "guidance", guides, "named", c.Name != "", "name", c.Name}
 		checked, err := cube.Checked(c)
 		if err != nil {
 			return nil, p.within(err)
@@ -117,11 +118,10 @@ func (s *Set) open(cubes []*cube.Cube, kind string, lay func(*source) error, o r
 		if p.cube, p.timing = checked, cube.TimingOf(checked); p.timing == nil {
 			return nil, p.fault(fault.PredictorUndated)
 		}
-		p.field, p.holds = prep.FieldOf(p.cube), make([]bool, p.cube.Steps())
 		row := make([]float64, p.cube.Cells())
-		for step := range p.holds {
+		for step := range p.cube.Steps() {
 			cube.ReadStep(row, p.cube, step)
-			p.holds[step] = slices.ContainsFunc(row, cube.IsValue)
+			p.holds = append(p.holds, slices.ContainsFunc(row, cube.IsValue))
 		}
 		if err := lay(p); err != nil {
 			return nil, err
@@ -134,25 +134,20 @@ func (s *Set) open(cubes []*cube.Cube, kind string, lay func(*source) error, o r
 	return sources, nil
 }
 
-// screen samples the cells, and drops the wild values among the steps that are used. One would be a leading pattern by itself.
+// screen samples the cells, and drops the wild values. One would be a leading pattern by itself.
 func (s *Set) screen(p *source, dropOutliers bool) error {
-	end := len(p.holds)
-	for end > 0 && !p.holds[end-1] {
-		end--
-	}
-	used := cube.Cut(p.cube, 0, end)
-	if p.cells = sampleCells(used); end == 0 {
+	if p.field, p.cells = prep.FieldOf(p.cube), sampleCells(p.cube); p.cells == nil {
 		return nil
 	}
 	if dropOutliers {
-		survey, remarks := screen.Read(tile.Whole(used), tile.Places{}).WithoutOutliers()
+		survey, remarks := screen.Read(tile.Whole(p.cube), tile.Places{}).WithoutOutliers()
 		p.field.Dropped = survey.Dropped
 		for _, remark := range remarks {
-			s.Notes.Extend(remark.With(p.about...))
+			s.Notes.Extend(remark.With(p.Values...))
 		}
 	}
 	sample := p.field.Whole().Set.Subset(p.cells, p.field.Dropped, cube.PointsAt(p.cube, p.cells))
-	return p.within(cube.CheckMagnitude(cube.Magnitude(cube.Cut(sample, 0, end))))
+	return p.within(cube.CheckMagnitude(cube.Magnitude(sample)))
 }
 
 // sampleCells returns up to mostCells of those with values, spread evenly by area.
@@ -161,18 +156,13 @@ func sampleCells(c *cube.Cube) []int {
 	if len(cells) <= mostCells {
 		return cells
 	}
-	areas := pick(area.CellAreas(c), cells)
-	linalg.Scale(areas, mostCells/floats.Sum(areas))
-	var sample []int
-	passed := 0.0
-	for j, cell := range cells {
+	sample, passed := make([]int, mostCells), floats.CumSum(make([]float64, len(cells)), pick(area.CellAreas(c), cells))
+	for n := range sample {
 		// One from each equal share of the area, at a place that the golden ratio keeps from lining up in the grid.
-		n := float64(len(sample))
-		if passed += areas[j]; passed > n+math.Mod(n*math.Phi, 1) {
-			sample = append(sample, cell)
-		}
+		place := (float64(n) + math.Mod(float64(n)*math.Phi, 1)) / mostCells
+		sample[n] = cells[sort.SearchFloat64s(passed, place*passed[len(cells)-1])]
 	}
-	return sample
+	return slices.Compact(sample)
 }
 
 // stepsFor returns the steps that make up the source's map for a lead from an origin, or nil:
@@ -212,7 +202,7 @@ func recent(end, most int) []int { return sequence.Indices(end)[max(1, end-most)
 
 // inUse returns those of the sources that can be used.
 func inUse(sources []*source) []*source {
-	return slices.DeleteFunc(slices.Clone(sources), func(p *source) bool { return p.unused != "" })
+	return slices.DeleteFunc(slices.Clone(sources), func(p *source) bool { return p.Unused != "" })
 }
 
 // Members returns the ways of using the sources. Those of one kind find much the same signal, so none has a prior of 1.
@@ -222,25 +212,21 @@ func (s *Set) Members() (members []model.Member) {
 	}
 	if predictors := inUse(s.predictors); len(predictors) > 0 {
 		if s.year > 0 {
-			add("predictors-seasonal", seasonal{s, predictors}, 0.75)
+			add("predictors-seasonal", seasonal{Set: s, cases: cases{sources: predictors}}, 0.75)
 		}
 		add("predictors-lagged", stateModel{s, (*state).lagged}, 0.25)
 		add("predictors-coupled", stateModel{s, (*state).coupled}, 0.5)
 		add("predictors-local", local{Set: s, sources: predictors}, 0.25)
 	}
 	if guidance := inUse(s.guidance); len(guidance) > 0 {
-		add("guidance-seasonal", seasonal{s, guidance}, 0.9)
+		add("guidance-seasonal", seasonal{Set: s, cases: cases{sources: guidance}}, 0.9)
 		add("guidance-local", local{Set: s, sources: guidance}, 0.5)
 	}
 	return members
 }
 
-func (p *source) note(code note.Code, pairs ...any) note.Note {
-	return note.New(code, append(pairs, p.about...)...)
-}
-
 func (p *source) fault(kind *fault.Kind, pairs ...any) error {
-	return fault.Of(kind, append(pairs, p.about...)...)
+	return fault.Of(kind, append(pairs, p.Values...)...)
 }
 
-func (p *source) within(err error) error { return fault.Within(err, fault.InPredictor, p.about...) }
+func (p *source) within(err error) error { return fault.Within(err, fault.InPredictor, p.Values...) }

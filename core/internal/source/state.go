@@ -10,7 +10,6 @@ import (
 	"github.com/rastercast/rastercast/core/internal/cube"
 	"github.com/rastercast/rastercast/core/internal/linalg"
 	"github.com/rastercast/rastercast/core/internal/model"
-	"github.com/rastercast/rastercast/core/internal/pca"
 	"github.com/rastercast/rastercast/core/internal/prep"
 	"github.com/rastercast/rastercast/core/internal/sequence"
 )
@@ -58,31 +57,21 @@ func (s *Set) newState(d *model.Data) *state {
 		return st
 	}
 	c := cases{sources, append(origins, sequence.Indices(len(d.Gaps) + 1)[d.Train:]...), len(origins), step}
-	controls := centre(table(c.origins, func(origin int) []float64 {
-		return describe(st.own.Scores, min(st.own.Size(), sourceScores, 1+c.count/20), origin, ownLags)
-	}), c.count)
-	var features []*mat.Dense
+	known := min(st.own.Size(), sourceScores, 1+c.count/20)
+	controls := centre(table(c.origins, known*len(ownLags), func(origin int) []float64 { return describe(st.own.Scores, known, origin, ownLags) }), c.count)
+	var inputs []*design
 	for _, p := range sources {
 		scores := s.scoresOf(p, d, min(sourceScores, max(1, stateScores/len(sources))))
-		st.series, features = append(st.series, scores), append(features, c.features(func(origin int) []float64 {
-			values := describe(scores, scores.RawMatrix().Cols, origin, lags)
+		k := scores.RawMatrix().Cols
+		st.series, inputs = append(st.series, scores), append(inputs, c.input(k*len(lags), func(origin int) []float64 {
 			if p.latest(origin, step) == nil {
-				prep.Fill(values, math.NaN())
+				return slices.Repeat([]float64{math.NaN()}, k*len(lags))
 			}
-			return values
+			return describe(scores, k, origin, lags)
 		}, controls, 4)) // a penalty of a few cases
 	}
-	first, firstShare := st.targets(origins, 0, 1)
-	six, sixShare := st.targets(origins, 0, 6)
-	st.link = newLink(c, features, func(d *design) *ridge {
-		// A link shows in the first step, or else in the mean of the first six.
-		best := d.weigh(first, firstShare)
-		if later := d.weigh(six, sixShare); later.logFactor > best.logFactor {
-			best = later
-		}
-		best.logFactor -= math.Ln2
-		return best
-	})
+	targets, independence := st.targets(origins, 0)
+	st.link = newLink(c, inputs, targets, independence)
 	return st
 }
 
@@ -96,22 +85,17 @@ func (s *Set) scoresOf(p *source, d *model.Data, most int) *mat.Dense {
 	if train < leastYears {
 		return none
 	}
-	series.Float64 = table(recent(steps+1, steps-first), func(origin int) []float64 { return p.read(p.cells, p.latest(origin, s.r.Axis.Step)) }).RawMatrix().Data
+	series.Float64 = table(recent(steps+1, steps-first), len(p.cells), func(origin int) []float64 { return p.read(p.cells, p.latest(origin, s.r.Axis.Step)) }).RawMatrix().Data
 	z := prep.Prepare(prep.FieldOf(&series), prep.Options{Train: train, Steps: steps - first, Periods: d.Periods}).Z
 	if z == nil {
 		return none
 	}
 	linalg.Axpy(z.RawMatrix().Data, -1, model.RunningMean(z, max(normalYears*s.year, float64(train)/4)).RawMatrix().Data)
-	spectrum := pca.Decompose(linalg.Rows(z, 0, train), most, tolerance)
-	k := min(most, spectrum.Rank())
-	if k == 0 {
-		return none
+	modes := newDesign(z, train, most)
+	scores, factors := mat.NewDense(steps, len(modes.squares), nil), model.Whitening(modes.scores, 0.5)
+	for t := first; t < steps; t++ {
+		linalg.AddProduct(scores.RawRowView(t), modes.all.RawRowView(t-first), factors)
 	}
-	patterns, scores := spectrum.Patterns(k), mat.NewDense(steps, k, nil)
-	for i, factor := range model.Whitening(linalg.MulT(linalg.Rows(z, 0, train), patterns), 0.5) {
-		linalg.Scale(patterns.RawRowView(i), factor)
-	}
-	copy(scores.RawMatrix().Data[first*k:], linalg.MulT(z, patterns).RawMatrix().Data)
 	return scores
 }
 
@@ -126,9 +110,9 @@ func describe(scores *mat.Dense, columns, origin int, lags [][2]int) []float64 {
 	return values
 }
 
-// targets returns what the own past of some origins missed of their mean scores over some leads, and how independent those cases are.
-func (s *state) targets(origins []int, from, to int) (y *mat.Dense, independence float64) {
-	y = centre(s.own.Missed(origins, from, to), len(origins))
+// targets returns what the own past of some origins missed of their scores at a lead, and how independent those cases are.
+func (s *state) targets(origins []int, lead int) (y *mat.Dense, independence float64) {
+	y = centre(s.own.Missed(origins, lead, lead+1), len(origins))
 	values := y.RawMatrix().Data
 	r := max(0, linalg.Dot(values[s.own.Size():], values)/(sumOfSquares(y)+1e-300))
 	return y, (1 - r) / (1 + r)
@@ -138,7 +122,7 @@ func (s *state) targets(origins []int, from, to int) (y *mat.Dense, independence
 func (s *state) lagged() regressions {
 	leads := map[int]regression{0: {link: s.link}}
 	for lead := 0; s.joint != nil && lead < min(s.own.Horizon, mostLeads, max(1, s.count/4)); lead++ {
-		l, r := s.link, s.joint.weigh(s.targets(s.origins[:s.count], lead, lead+1))
+		l, r := s.link, s.joint.weigh(s.targets(s.origins[:s.count], lead))
 		l.trust = belief(r.logFactor)
 		leads[lead] = regression{link: l, coefficients: r.coefficients(r.targets, l.trust)}
 	}
@@ -154,7 +138,7 @@ func (s *state) coupled() regressions {
 	for p, scores := range s.series {
 		if believed := belief(s.logFactors[p]); part*believed > 0 {
 			driver := mat.DenseCopyOf(scores)
-			linalg.Scale(driver.RawMatrix().Data, math.Sqrt(believed))
+			linalg.Scale(driver.RawMatrix().Data, believed)
 			drivers, l.trust = append(drivers, driver), max(l.trust, part*believed)
 		}
 	}
