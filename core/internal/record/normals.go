@@ -88,7 +88,7 @@ func (n *Normals) fix(from, to string) error {
 	from, to = cmp.Or(from, first), cmp.Or(to, last)
 	start, _, fromErr := c.Calendar.Span(from)
 	_, end, toErr := c.Calendar.Span(to)
-	slots := append(r.Axis.Slots[:steps:steps], r.Steps)
+	slots := slices.Concat(r.Axis.Slots[:steps], []int{r.Steps})
 	n.From, n.To = slots[min(cube.StepsBefore(c, start), steps)], slots[min(cube.StepsBefore(c, end+1), steps)]
 	switch slack := int64(r.Axis.Step) + calendar.Day; {
 	case fromErr != nil || toErr != nil:

@@ -46,7 +46,7 @@ func (r *Record) findBounds(o request.Options, values *screen.Survey) (floor flo
 
 // chooseTransform takes the one that is asked for, or else the one that suits the values. They are positive if they have a floor of 0 or more.
 func (r *Record) chooseTransform(o request.Options, spec *model.Spec, few *prep.Field, positive bool) error {
-	switch kind := dist.Kind(slices.Index(request.Transforms[:], o.Transform)); {
+	switch kind := dist.Kind(slices.Index(request.Transforms, o.Transform)); {
 	case kind > dist.None && !positive:
 		return fault.Of(fault.TransformOfNegatives, "transform", o.Transform, "min", r.Facts.Min)
 	case kind >= dist.None:

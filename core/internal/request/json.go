@@ -9,7 +9,6 @@ import (
 	"reflect"
 
 	"github.com/rastercast/rastercast/core/internal/area"
-	"github.com/rastercast/rastercast/core/internal/dist"
 	"github.com/rastercast/rastercast/core/internal/fault"
 	"github.com/rastercast/rastercast/core/internal/option"
 )
@@ -66,7 +65,7 @@ func (j JSON) Parse() (Options, error) {
 		option.Positive("span", float64(o.Span)),
 		option.CheckHorizon(j.Horizon),
 	)
-	o.Log = o.Transform == Transforms[dist.Log]
+	o.Log = o.Transform == logarithm
 	return o, err
 }
 

@@ -9,7 +9,6 @@ import (
 
 	"github.com/rastercast/rastercast/core/internal/area"
 	"github.com/rastercast/rastercast/core/internal/cube"
-	"github.com/rastercast/rastercast/core/internal/dist"
 	"github.com/rastercast/rastercast/core/internal/fault"
 	"github.com/rastercast/rastercast/core/internal/model"
 	"github.com/rastercast/rastercast/core/internal/option"
@@ -96,12 +95,13 @@ type Options struct {
 // The words that options take.
 const (
 	auto         = "auto"
+	logarithm    = "log"
 	dropOutliers = "drop"
 	KeepOutliers = "keep"
 )
 
-// Transforms are the words of that option, by kind.
-var Transforms = [...]string{dist.None: "none", dist.Sqrt: "sqrt", dist.Log: "log"}
+// Transforms are the words of that option, in the order of package dist's kinds.
+var Transforms = []string{"none", "sqrt", logarithm}
 
 // Limits that keep a mistyped option from taking all the memory or time.
 const (
@@ -116,7 +116,7 @@ func (o Options) Checked() (Options, *model.Spec, error) {
 	o.Model, o.Horizon, o.Seed = cmp.Or(o.Model, auto), cmp.Or(o.Horizon, option.DefaultHorizon), cmp.Or(o.Seed, 1)
 	o.Transform, o.Outliers, o.Span = cmp.Or(o.Transform, auto), cmp.Or(o.Outliers, dropOutliers), cmp.Or(o.Span, 1)
 	if o.Log {
-		o.Transform = Transforms[dist.Log]
+		o.Transform = logarithm
 	}
 	if o.Total = o.Total || o.Amount; o.Intervals == nil {
 		o.Intervals = []float64{80, 95}
@@ -134,7 +134,7 @@ func (o Options) Checked() (Options, *model.Spec, error) {
 
 func (o Options) checkWords() error {
 	return cmp.Or(
-		option.OneOf("transform", o.Transform, append([]string{auto}, Transforms[:]...)...),
+		option.OneOf("transform", o.Transform, append([]string{auto}, Transforms...)...),
 		option.OneOf("outliers", o.Outliers, dropOutliers, KeepOutliers),
 	)
 }

@@ -152,8 +152,5 @@ func Sum[T any](s *Set, find func(i int) T) (total T) {
 	return total
 }
 
-// Collect is Map with the findings joined.
-func (s *Set) Collect(find func(i int) []float64) []float64 { return slices.Concat(s.Map(find)...) }
-
 // Owns reports whether a cell of the whole is one of the tile's own.
 func (t *Tile) Owns(cell int) bool { return cell >= t.First+t.From && cell < t.First+t.To }
