@@ -86,8 +86,8 @@ func (s *stack) gramsOf(fold hindcast.Fold) []*mat.Dense {
 	var rows []float64
 	for lead := range grams {
 		rows = append(rows[:0], make([]float64, width)...) // a matrix cannot be empty
-		for _, track := range fold.Tracks {
-			if track.Knows(lead) {
+		for i := range fold.Tracks {
+			if track := &fold.Tracks[i]; track.Knows(lead) {
 				rows = append(rows, track.Errors(lead)...)
 				linalg.Scale(rows[len(rows)-width:], math.Sqrt(track.Soundness()))
 				s.counts[lead] += track.Soundness()

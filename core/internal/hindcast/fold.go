@@ -37,22 +37,27 @@ type Track struct {
 }
 
 // Place returns the cell of the tested field.
-func (t Track) Place() int { return int(t.head[0]) }
+func (t *Track) Place() int { return int(t.head[0]) }
 
 // Soundness is how much the place's errors say of a model, from 0 to 1.
-func (t Track) Soundness() float64 { return t.head[1] }
+func (t *Track) Soundness() float64 { return t.head[1] }
 
 // Knows reports whether the track has a truth at a lead.
-func (t Track) Knows(lead int) bool { return lead < len(t.Truth) && !math.IsNaN(t.Truth[lead]) }
+func (t *Track) Knows(lead int) bool { return lead < len(t.Truth) && !math.IsNaN(t.Truth[lead]) }
 
 // Weight returns how much a lead says of the errors' size.
-func (t Track) Weight(lead int) float64 { return weightOf(t.Soundness(), t.Factor[lead]) }
+func (t *Track) Weight(lead int) float64 { return weightOf(t.Soundness(), t.Factor[lead]) }
 
 // weightOf discounts a season that is always calm, where an error over its tiny variance would be mostly noise.
-func weightOf(soundness, factor float64) float64 { return soundness * min(factor, 1) }
+func weightOf(soundness, factor float64) float64 {
+	if factor < 1 { // min is a call in wasm, and this runs for every error
+		return soundness * factor
+	}
+	return soundness
+}
 
 // Errors returns a lead's: the error of each of the members, or what it adds if it Adds, and then those of the baselines.
-func (t Track) Errors(lead int) []float64 {
+func (t *Track) Errors(lead int) []float64 {
 	width := len(t.errors) / len(t.Truth)
 	return t.errors[lead*width:][:width]
 }
@@ -145,27 +150,32 @@ func (v *validation) forecastFrom(origin, leads int, tracks []Track) {
 			}
 		}
 	}
-	// keep records the tracks' forecasts, in the units of Z, as entry index of their Errors.
-	keep := func(index int, adds bool, forecast func(lead, i int) float64) {
-		for i, track := range tracks {
-			for lead := range min(leads, len(track.Truth)) {
-				if track.Knows(lead) && adds {
-					track.Errors(lead)[index] = forecast(lead, i) * f.Scale
-				} else if track.Knows(lead) {
-					track.Errors(lead)[index] = forecast(lead, i)*f.Scale - track.Anomaly[lead]
+	// keep records the tracks' forecasts, in the units of Z and less that share of the truth, as entry index of their Errors.
+	keep := func(index int, share float64, forecast func(lead, i int) float64) {
+		for i := range tracks {
+			for lead, track := 0, &tracks[i]; lead < leads; lead++ {
+				if track.Knows(lead) {
+					track.Errors(lead)[index] = forecast(lead, i)*f.Scale - share*track.Anomaly[lead]
 				}
 			}
 		}
 	}
-	mixture := model.NewMixture(linalg.Rows(v.blend, 0, leads), origin, columns)
+	mixture, made := model.NewMixture(linalg.Rows(v.blend, 0, leads), origin, columns), map[string]*mat.Dense{}
 	for m, member := range v.Members {
-		z := mixture.Add(f.Members[m], v.Prior[m])
-		keep(m, member.Adds, func(lead, i int) float64 { return z.At(lead, i) * v.damping.At(lead, columns[i]) })
+		z, share := mixture.Add(f.Members[m], v.Prior[m]), 1.0
+		if made[member.Name] = z; member.Adds {
+			share = 0
+		}
+		keep(m, share, func(lead, i int) float64 { return z.RawRowView(lead)[i] * v.damping.RawRowView(lead)[columns[i]] })
 	}
 	mixture.Finish()
 	for b, baseline := range v.baselines {
+		if z := made[v.Baselines[b]]; z != nil { // it is a member too
+			keep(len(v.Members)+b, 1, z.At)
+			continue
+		}
 		at := baseline(origin, leads)
-		keep(len(v.Members)+b, false, func(lead, i int) float64 { return at(lead, columns[i]) })
+		keep(len(v.Members)+b, 1, func(lead, i int) float64 { return at(lead, columns[i]) })
 	}
 	for lead := range leads {
 		v.pool(lead)
