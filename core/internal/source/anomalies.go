@@ -8,6 +8,7 @@ import (
 
 	"github.com/rastercast/rastercast/core/internal/cube"
 	"github.com/rastercast/rastercast/core/internal/linalg"
+	"github.com/rastercast/rastercast/core/internal/prep"
 )
 
 // moments describe some columns by the values that they have. squares are those of the departures from the means.
@@ -61,11 +62,12 @@ func (s *Set) anomalies(p *source, cells, origins []int, seconds float64) anomal
 	const wildest = 4
 	// A map is named by its last step and its time of year.
 	type key struct{ step, season int }
+	phases := prep.NewPhases(s.r.Periods, s.r.Steps)
 	keyOf := func(steps []int, origin int) key {
 		if p.guides {
 			return key{steps[len(steps)-1], p.timing.Periods[steps[0]].From.Month}
 		}
-		return key{steps[len(steps)-1], s.phases.Of(max(0, origin-1))}
+		return key{steps[len(steps)-1], phases.Of(max(0, origin-1))}
 	}
 	distinct, entries := slices.Compact(slices.Sorted(slices.Values(cells))), make([]int, len(cells))
 	for j, cell := range cells {

@@ -134,9 +134,8 @@ func (s *Set) checkGuidance() error {
 	if len(s.guidance) == 0 || len(inUse(s.guidance)) > 0 {
 		return nil
 	}
-	p := s.guidance[0]
-	if i := slices.IndexFunc(s.guidance, func(p *source) bool { return p.Unused == "few_years" }); i >= 0 {
-		p = s.guidance[i]
+	p := s.guidance[max(0, slices.IndexFunc(s.guidance, func(p *source) bool { return p.Unused == "few_years" }))]
+	if p.Unused == "few_years" {
 		return p.fault(fault.GuidanceOverlap, "years", s.commonYears(p), "needed", fewestYears)
 	}
 	return p.fault(fault.GuidanceNoRun, "first", p.cube.Time[0], "last", p.cube.Time[len(p.cube.Time)-1], "date", s.r.Axis.Next(1)[0])

@@ -24,14 +24,14 @@ type cases struct {
 	seconds float64
 }
 
-func (c cases) of(x *mat.Dense) *mat.Dense { return linalg.Rows(x, 0, c.count) }
-
 // input returns the design of a source's features, which are given a total variance of 1, and are 0 where unknown. The controls are
 // centred, and stand for what the other members know already. So a ridge regression on them, with a penalty of that many cases, is taken out.
 func (c cases) input(width int, row func(origin int) []float64, controls *mat.Dense, penalty float64) *design {
-	x, gram := centre(table(c.origins, width, row), c.count), linalg.GramT(c.of(controls))
+	x := centre(table(c.origins, width, row), c.count)
+	past, known := linalg.Rows(x, 0, c.count), linalg.Rows(controls, 0, c.count)
+	gram := linalg.GramT(known)
 	factor := linalg.Ridge(gram, penalty*gram.At(0, 0)/float64(c.count))
-	slopes, present := linalg.Transpose(linalg.SolveRows(factor, linalg.TMul(c.of(x), c.of(controls)))), 0.0
+	slopes, present := linalg.Transpose(linalg.SolveRows(factor, linalg.TMul(past, known))), 0.0
 	linalg.Scale(slopes.RawMatrix().Data, -1)
 	for i := range c.origins {
 		if !isZero(x.RawRowView(i)) {
@@ -40,7 +40,7 @@ func (c cases) input(width int, row func(origin int) []float64, controls *mat.De
 			}
 		}
 	}
-	linalg.Scale(x.RawMatrix().Data, math.Sqrt(present/(sumOfSquares(c.of(x))+1e-300)))
+	linalg.Scale(x.RawMatrix().Data, math.Sqrt(present/(sumOfSquares(past)+1e-300)))
 	return newDesign(x, c.count, mostModes)
 }
 

@@ -28,18 +28,13 @@ const (
 type local struct {
 	*Set
 	sources []*source
-	// leads are what it has learnt.
-	leads map[int]localLead
+	// slopes is leads × sources, and found holds the evidence for them.
+	slopes *mat.Dense
+	found  map[int]evidence
 	// For the columns of one tile, places holds each source's cells, fields its anomalies there, and sizes their own standard deviations.
 	places [][]int
 	fields []anomalies
 	sizes  []float64
-}
-
-// localLead has a slope for each source.
-type localLead struct {
-	evidence
-	slopes []float64
 }
 
 func (m local) Fit(_ context.Context, d *model.Data) (model.Fitted, error) {
@@ -54,16 +49,14 @@ func (m local) Fit(_ context.Context, d *model.Data) (model.Fitted, error) {
 	for i, p := range m.sources {
 		sample = append(sample, m.anomalies(p, pick(m.places[i], columns), recent(d.Train, mostCases), m.r.Axis.Step))
 	}
-	row := make([]float64, d.Width())
+	row, sizes := make([]float64, d.Width()), pick(m.sizes, columns)
 	own := table(sequence.Indices(d.Train), len(columns), func(t int) []float64 {
 		d.Observed(row, t)
-		values := pick(row, columns)
-		floats.Div(values, pick(m.sizes, columns))
-		return values
+		return floats.DivTo(row[:len(columns)], pick(row, columns), sizes)
 	})
-	m.leads = map[int]localLead{}
+	m.slopes, m.found = mat.NewDense(d.Horizon, len(sample), nil), map[int]evidence{}
 	for lead := range min(d.Horizon, d.Train-1, max(mostLeads, int(m.year)+1)) {
-		m.leads[lead] = m.regress(sample, own, lead)
+		m.found[lead] = m.regress(sample, own, lead)
 	}
 	return m, nil
 }
@@ -127,7 +120,7 @@ func localGram(fields []anomalies, own *mat.Dense, lead int) (gram *mat.Dense, c
 }
 
 // regress fits one lead, to what each column's own last value leaves of it.
-func (m local) regress(fields []anomalies, own *mat.Dense, lead int) localLead {
+func (m local) regress(fields []anomalies, own *mat.Dense, lead int) evidence {
 	n := len(fields)
 	gram, count := localGram(fields, own, lead)
 	// A case is worth a map, and a slope's variance is the noise's over that worth.
@@ -149,26 +142,26 @@ func (m local) regress(fields []anomalies, own *mat.Dense, lead int) localLead {
 	}
 	e.strength = floats.Norm(slopes[:n], 1)
 	linalg.Scale(e.weights, 1/(e.strength+1e-300))
-	return localLead{e, slopes[:n]}
+	m.slopes.SetRow(lead, slopes[:n])
+	return e
 }
 
 func (m local) Predict(origin, horizon int) *mat.Dense {
 	ahead := mat.NewDense(horizon, len(m.sizes), nil)
 	for lead := range horizon {
-		slopes := m.leads[lead].slopes
-		if isZero(slopes) {
+		if m.found[lead].strength == 0 {
 			continue
 		}
 		maps, present := mapsOf(m.fields, origin, lead)
 		for p, values := range maps {
-			linalg.Axpy(ahead.RawRowView(lead)[:len(values)], slopes[p]/max(present, leastPresent), values)
+			linalg.Axpy(ahead.RawRowView(lead)[:len(values)], m.slopes.At(lead, p)/max(present, leastPresent), values)
 		}
 		floats.Mul(ahead.RawRowView(lead), m.sizes)
 	}
 	return ahead
 }
 
-func (m local) evidence(lead int) evidence { return m.leads[lead].evidence }
+func (m local) evidence(lead int) evidence { return m.found[lead] }
 
 // nearest returns the cell of a source that each column of d lies in, or -1. A station stands for its own place alone.
 func nearest(source *cube.Cube, d *model.Data) []int {

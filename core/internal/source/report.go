@@ -19,7 +19,7 @@ type evidence struct {
 	cases
 	// logFactors are the logs of their Bayes factors, and weights are their shares of what the member adds.
 	logFactors, weights []float64
-	// trust is how far it follows them, from 0 to 1. strength is the size of what it adds, as a correlation; only models need it.
+	// trust is how far it follows the best of them, from 0 to 1. strength is the size of what it adds, as a correlation; only models need it.
 	trust, strength float64
 	// alone holds each one's own regression. A member that reads no whole maps has none.
 	alone []*ridge
@@ -75,7 +75,7 @@ func (s *Set) reports(sources []*source, fits []model.Fitted, weights [][]float6
 					if p.guides { // a model that moves the forecast less than a usual signal would has less of a share in it
 						share *= min(1, e.strength/math.Sqrt(usualSignal/(1+usualSignal)))
 					}
-					p.Trust[lead] = min(1, p.Trust[lead]+share/slices.Max(e.weights)) // two that each say a half are both trusted fully
+					p.Trust[lead] = min(1, p.Trust[lead]+w[m]*e.trust*belief(e.logFactors[i])/belief(slices.Max(e.logFactors)))
 					p.Share[lead], p.LogFactor[lead] = p.Share[lead]+share, max(p.LogFactor[lead], e.logFactors[i])
 					applied += share
 				}

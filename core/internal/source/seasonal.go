@@ -82,7 +82,7 @@ func (m seasonal) Fit(_ context.Context, d *model.Data) (model.Fitted, error) {
 }
 
 // learn returns the regression for each lead of a season, from some earlier origins. It serves those that lie whole years after them.
-func (m *seasonal) learn(own *model.Components, origins []int, from, to int) []regression {
+func (m *seasonal) learn(own *model.Components, origins []int, from, to int) (leads []regression) {
 	latest, middle := origins[0], (from+to)/2
 	origins = slices.DeleteFunc(origins, func(origin int) bool {
 		return !own.HasMap(origin+from, origin+to) || !slices.ContainsFunc(m.sources, func(p *source) bool { return p.stepsFor(origin, middle, month) != nil })
@@ -116,13 +116,13 @@ func (m *seasonal) learn(own *model.Components, origins []int, from, to int) []r
 	}
 	products, squares := r.leftOut(l.trust)
 	l.strength = math.Sqrt(squares / (sumOfSquares(targets) + 1e-300))
-	var leads []regression
+	// The errors are those of single steps, which vary at least as much as a season's mean.
+	errors := max(sumOfSquares(missed(middle, middle+1)), sumOfSquares(targets), 1e-300)
+	explained := min(max(own.Held*(2*products-squares)/errors, 0), 0.99)
 	months := min(to-from, parts(float64(to-from)*m.r.Axis.Step, month))
 	for i := range months {
 		start, end := from+(to-from)*i/months, from+(to-from)*(i+1)/months
-		// The errors are those of single steps, which vary more than a season's mean.
-		explained := own.Held * (2*products - squares) / (sumOfSquares(missed(start, start+1)) + 1e-300)
-		leads = append(leads, slices.Repeat([]regression{{l, r.coefficients(missed(start, end), l.trust), min(max(explained, 0), 0.99)}}, end-start)...)
+		leads = append(leads, slices.Repeat([]regression{{l, r.coefficients(missed(start, end), l.trust), explained}}, end-start)...)
 	}
 	return leads
 }

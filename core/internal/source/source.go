@@ -47,8 +47,6 @@ type Set struct {
 	r                    *record.Record
 	// year is the number of slots in one, which is 1 for a record of one step a year.
 	year float64
-	// phases are the times of year, or of day, that a predictor has normals for.
-	phases prep.Phases
 	// state caches the predictors' state for the fit at hand.
 	state *state
 }
@@ -76,7 +74,7 @@ type source struct {
 
 // Match lays the predictors and the guidance of some options on a record.
 func Match(r *record.Record, o request.Options) (*Set, error) {
-	s := &Set{r: r, phases: prep.NewPhases(r.Periods, r.Steps)}
+	s := &Set{r: r}
 	if len(o.Predictors)+len(o.Guidance) == 0 {
 		return s, nil
 	}
@@ -136,18 +134,16 @@ func (s *Set) open(cubes []*cube.Cube, kind string, lay func(*source) error, o r
 
 // screen samples the cells, and drops the wild values. One would be a leading pattern by itself.
 func (s *Set) screen(p *source, dropOutliers bool) error {
-	if p.field, p.cells = prep.FieldOf(p.cube), sampleCells(p.cube); p.cells == nil {
-		return nil
+	survey, remarks := screen.Read(tile.Whole(p.cube), tile.Places{}), note.List{}
+	if dropOutliers && survey.Count > 0 {
+		survey, remarks = survey.WithoutOutliers()
 	}
-	if dropOutliers {
-		survey, remarks := screen.Read(tile.Whole(p.cube), tile.Places{}).WithoutOutliers()
-		p.field.Dropped = survey.Dropped
-		for _, remark := range remarks {
-			s.Notes.Extend(remark.With(p.Values...))
-		}
+	for _, remark := range remarks {
+		s.Notes.Extend(remark.With(p.Values...))
 	}
-	sample := p.field.Whole().Set.Subset(p.cells, p.field.Dropped, cube.PointsAt(p.cube, p.cells))
-	return p.within(cube.CheckMagnitude(cube.Magnitude(sample)))
+	p.field, p.cells = prep.FieldOf(p.cube), sampleCells(p.cube)
+	p.field.Dropped = survey.Dropped
+	return p.within(cube.CheckMagnitude(max(survey.Max, -survey.Min)))
 }
 
 // sampleCells returns up to mostCells of those with values, spread evenly by area.

@@ -77,12 +77,9 @@ func (s *Set) newState(d *model.Data) *state {
 
 // scoresOf returns up to most of a predictor's principal components, each whitened halfway. They are 0 if it does not vary in training.
 func (s *Set) scoresOf(p *source, d *model.Data, most int) *mat.Dense {
-	steps, first := len(d.Gaps), 0
-	for first < d.Train && p.latest(first+1, s.r.Axis.Step) == nil {
-		first++
-	}
+	steps, first := len(d.Gaps), slices.IndexFunc(recent(d.Train+1, d.Train), func(origin int) bool { return p.latest(origin, s.r.Axis.Step) != nil })
 	train, series, none := d.Train-first, cube.PointsAt(p.cube, p.cells), mat.NewDense(steps, 1, nil)
-	if train < leastYears {
+	if first < 0 || train < leastYears {
 		return none
 	}
 	series.Float64 = table(recent(steps+1, steps-first), len(p.cells), func(origin int) []float64 { return p.read(p.cells, p.latest(origin, s.r.Axis.Step)) }).RawMatrix().Data
