@@ -122,11 +122,12 @@ func hedge(freedom int) float64 { return 1 + 1/float64(max(1, freedom)) }
 func testedBy(s *stack) Tested {
 	t := Tested{Steps: s.Steps, Leads: s.Leads, Baselines: s.Baselines, Errors: make([][]float64, len(s.Baselines))}
 	for lead := range s.Leads {
-		t.Blend = append(t.Blend, s.meanSquare(lead, func(f int) []float64 { return s.outOfFold[f][lead] }))
-		t.Alone = append(t.Alone, s.meanSquare(lead, func(f int) []float64 { return s.outOfFold[f][lead][:s.Own] }))
+		t.Blend, t.Alone = append(t.Blend, s.meanSquare(lead, len(s.Members))), append(t.Alone, s.meanSquare(lead, s.Own))
 		for b := range s.Baselines {
-			alone := append(make([]float64, len(s.Members)+b), 1)
-			t.Errors[b] = append(t.Errors[b], s.meanSquare(lead, func(int) []float64 { return alone }))
+			t.Errors[b] = append(t.Errors[b], 0)
+			for _, fold := range s.Folds {
+				t.Errors[b][lead] += fold.BaselineSquares[b][lead] / s.counts[lead]
+			}
 		}
 	}
 	return t

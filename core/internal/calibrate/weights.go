@@ -39,7 +39,7 @@ type stack struct {
 }
 
 func newStack(h *hindcast.Hindcasts) *stack {
-	s := &stack{Hindcasts: h, prior: priorOf(h), counts: make([]float64, h.Leads)}
+	s := &stack{Hindcasts: h, prior: priorOf(h), counts: slices.Repeat([]float64{1e-300}, h.Leads)}
 	for _, fold := range h.Folds {
 		s.grams = append(s.grams, s.gramsOf(fold))
 	}
@@ -82,7 +82,7 @@ func (s *stack) at(lead int) []float64 {
 }
 
 func (s *stack) gramsOf(fold hindcast.Fold) []*mat.Dense {
-	grams, width := make([]*mat.Dense, s.Leads), len(s.Members)+len(s.Baselines)
+	grams, width := make([]*mat.Dense, s.Leads), len(s.Members)
 	var rows []float64
 	for lead := range grams {
 		rows = append(rows[:0], make([]float64, width)...) // a matrix cannot be empty
@@ -98,15 +98,15 @@ func (s *stack) gramsOf(fold hindcast.Fold) []*mat.Dense {
 	return grams
 }
 
-// meanSquare returns that of the errors at a lead of the weights, on the first of a track's Errors, that of gives for each fold.
-func (s *stack) meanSquare(lead int, of func(fold int) []float64) (sum float64) {
+// meanSquare returns that of the errors at a lead of the first count members, by the weights that the other folds give.
+func (s *stack) meanSquare(lead, count int) (sum float64) {
 	for f, grams := range s.grams {
-		w := of(f)
+		w := s.outOfFold[f][lead][:count]
 		for i, weight := range w {
 			sum += weight * linalg.Dot(w, grams[lead].RawRowView(i))
 		}
 	}
-	return max(0, sum) / max(s.counts[lead], 1e-300)
+	return max(0, sum) / s.counts[lead]
 }
 
 // weigh returns the weights for each lead from all folds but one.

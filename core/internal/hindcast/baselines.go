@@ -4,6 +4,8 @@ import (
 	"context"
 	"math"
 
+	"gonum.org/v1/gonum/mat"
+
 	"github.com/rastercast/rastercast/core/internal/model"
 )
 
@@ -21,8 +23,8 @@ func baselinesFor(spec *model.Spec, periods []float64) (names []string) {
 	return names
 }
 
-// baseline is one of them within a fold. It returns its forecast from an origin, in the units of Z.
-type baseline func(origin, leads int) (at func(lead, column int) float64)
+// baseline is one of them within a fold. It returns its forecast of some columns, leads × columns, in the units of Z.
+type baseline func(origin, leads int, columns []int) *mat.Dense
 
 func (h *Hindcasts) fitBaselines(ctx context.Context, d *model.Data) (all []baseline, err error) {
 	for i := range h.Baselines {
@@ -33,18 +35,21 @@ func (h *Hindcasts) fitBaselines(ctx context.Context, d *model.Data) (all []base
 		if err != nil {
 			return nil, err
 		}
-		all = append(all, func(origin, leads int) func(int, int) float64 { return fitted.Predict(origin, leads).At })
+		all = append(all, func(origin, leads int, columns []int) *mat.Dense { return model.AtColumns(fitted.Predict(origin, leads), columns) })
 	}
 	return all, nil
 }
 
 // repeatLastCycle is the seasonal naive forecast, of a field whose season has been taken out.
 func repeatLastCycle(d *model.Data, period int) baseline {
-	return func(origin, _ int) func(int, int) float64 {
-		period := min(origin, period)
-		return func(lead, j int) float64 {
+	return func(origin, leads int, columns []int) *mat.Dense {
+		z, period := mat.NewDense(leads, len(columns), nil), min(origin, period)
+		for lead := range leads {
 			then := origin - period + lead%period
-			return d.Z.At(then, j) + (d.NormalAt(j, then)-d.NormalAt(j, origin+lead))/d.Scale
+			for i, j := range columns {
+				z.Set(lead, i, d.Z.At(then, j)+(d.NormalAt(j, then)-d.NormalAt(j, origin+lead))/d.Scale)
+			}
 		}
+		return z
 	}
 }

@@ -23,6 +23,8 @@ type Fold struct {
 	// Squares and Counts are by band and place. They hold the weighted sum of the squared
 	// errors of the members' prior blend, each over its Factor, and the sum of the weights.
 	Squares, Counts [][]float64
+	// BaselineSquares hold, by baseline and lead, the sum of its squared errors on the tracks, each times its Soundness.
+	BaselineSquares [][]float64
 }
 
 // Track is the forecasts of one place from one origin.
@@ -56,7 +58,7 @@ func weightOf(soundness, factor float64) float64 {
 	return soundness
 }
 
-// Errors returns a lead's: the error of each of the members, or what it adds if it Adds, and then those of the baselines.
+// Errors returns a lead's: the error of each of the members, or what it adds if it Adds.
 func (t *Track) Errors(lead int) []float64 {
 	width := len(t.errors) / len(t.Truth)
 	return t.errors[lead*width:][:width]
@@ -73,10 +75,13 @@ func (h *Hindcasts) view(planned plannedFold, data []float64) (f Fold, length in
 	for range h.Bands() {
 		f.Squares, f.Counts = append(f.Squares, take(h.Tested.Cells())), append(f.Counts, take(h.Tested.Cells()))
 	}
+	for range h.Baselines {
+		f.BaselineSquares = append(f.BaselineSquares, take(h.Leads))
+	}
 	f.Origins = len(planned.origins)
 	for _, origin := range planned.origins {
 		for k, leads := range origin.tracks {
-			f.Tracks = append(f.Tracks, Track{k, take(2), take(leads), take(leads), take(leads), take(leads * (len(h.Members) + len(h.Baselines)))})
+			f.Tracks = append(f.Tracks, Track{k, take(2), take(leads), take(leads), take(leads), take(leads * len(h.Members))})
 		}
 	}
 	return f, length
@@ -150,35 +155,40 @@ func (v *validation) forecastFrom(origin, leads int, tracks []Track) {
 			}
 		}
 	}
-	// keep records the tracks' forecasts, in the units of Z and less that share of the truth, as entry index of their Errors.
-	keep := func(index int, share float64, forecast func(lead, i int) float64) {
-		for i := range tracks {
-			for lead, track := 0, &tracks[i]; lead < leads; lead++ {
-				if track.Knows(lead) {
-					track.Errors(lead)[index] = forecast(lead, i)*f.Scale - share*track.Anomaly[lead]
-				}
-			}
-		}
-	}
 	mixture, made := model.NewMixture(linalg.Rows(v.blend, 0, leads), origin, columns), map[string]*mat.Dense{}
 	for m, member := range v.Members {
 		z, share := mixture.Add(f.Members[m], v.Prior[m]), 1.0
 		if made[member.Name] = z; member.Adds {
 			share = 0
 		}
-		keep(m, share, func(lead, i int) float64 { return z.RawRowView(lead)[i] * v.damping.RawRowView(lead)[columns[i]] })
+		eachKnown(tracks, func(track *Track, i, lead int) {
+			track.Errors(lead)[m] = z.RawRowView(lead)[i]*v.damping.RawRowView(lead)[columns[i]]*f.Scale - share*track.Anomaly[lead]
+		})
 	}
 	mixture.Finish()
-	for b, baseline := range v.baselines {
-		if z := made[v.Baselines[b]]; z != nil { // it is a member too
-			keep(len(v.Members)+b, 1, z.At)
-			continue
+	for b, name := range v.Baselines {
+		z := made[name] // most are members too
+		if z == nil {
+			z = v.baselines[b](origin, leads, columns)
 		}
-		at := baseline(origin, leads)
-		keep(len(v.Members)+b, 1, func(lead, i int) float64 { return at(lead, columns[i]) })
+		eachKnown(tracks, func(track *Track, i, lead int) {
+			miss := z.RawRowView(lead)[i]*f.Scale - track.Anomaly[lead]
+			v.BaselineSquares[b][lead] += track.Soundness() * miss * miss
+		})
 	}
 	for lead := range leads {
 		v.pool(lead)
+	}
+}
+
+// eachKnown visits every lead of every track that has a truth.
+func eachKnown(tracks []Track, visit func(track *Track, i, lead int)) {
+	for i := range tracks {
+		for lead, truth := range tracks[i].Truth {
+			if !math.IsNaN(truth) {
+				visit(&tracks[i], i, lead)
+			}
+		}
 	}
 }
 

@@ -41,7 +41,7 @@ type Hindcasts struct {
 	Own     int
 	// Prior holds their weights before any evidence. Those of the model's own sum to 1.
 	Prior []float64
-	// Baselines names the simple forecasts that the tracks hold beside them.
+	// Baselines names the simple forecasts that are tested beside them.
 	Baselines []string
 	Folds     []Fold
 	// Tested is the field that the folds and Final are of: the record's own, or a sample of a large grid.

@@ -69,11 +69,11 @@ func (s *Sample) Place(cell int) int {
 
 func (s *Sample) mostDonors() int { return min(donors, len(s.cells)) }
 
-// Coming yields the final fit of each of this worker's tiles in turn. They share their memory, so it can be run only once.
+// Coming yields the final fit of each of this worker's tiles in turn. They share their memory, and take that of the Folds, so it is run once and last.
 // Each cell's season and memory are its own. What the members learnt from all cells together is the sample's.
 func (h *Hindcasts) Coming(ctx context.Context, yield func(*Fit)) error {
 	defer func() { h.buffer = nil }()
-	if h.Tested.cells == nil {
+	if h.Folds = nil; h.Tested.cells == nil {
 		yield(h.Final)
 		return nil
 	}

@@ -60,23 +60,24 @@ func (x *Mixture) addMaps(maps *mat.Dense, weight float64) *mat.Dense {
 	for h := 0; weight > 0 && h < maps.RawMatrix().Rows; h++ {
 		linalg.Axpy(x.maps.RawRowView(h), weight, maps.RawRowView(h))
 	}
-	return x.atColumns(maps)
+	return AtColumns(maps, x.columns)
 }
 
 func (x *Mixture) sumOn(b *basis) scoreSum {
 	i := slices.IndexFunc(x.sums, func(sum scoreSum) bool { return sum.basis == b })
 	if i < 0 {
 		i = len(x.sums)
-		x.sums = append(x.sums, scoreSum{b, mat.NewDense(x.maps.RawMatrix().Rows, b.size(), nil), x.atColumns(b.patterns)})
+		x.sums = append(x.sums, scoreSum{b, mat.NewDense(x.maps.RawMatrix().Rows, b.size(), nil), AtColumns(b.patterns, x.columns)})
 	}
 	return x.sums[i]
 }
 
-func (x *Mixture) atColumns(maps *mat.Dense) *mat.Dense {
-	picked := mat.NewDense(maps.RawMatrix().Rows, len(x.columns), nil)
+// AtColumns returns some columns of maps.
+func AtColumns(maps *mat.Dense, columns []int) *mat.Dense {
+	picked := mat.NewDense(maps.RawMatrix().Rows, len(columns), nil)
 	for h := range maps.RawMatrix().Rows {
 		from, to := maps.RawRowView(h), picked.RawRowView(h)
-		for i, column := range x.columns {
+		for i, column := range columns {
 			to[i] = from[column]
 		}
 	}
