@@ -2,6 +2,7 @@ package forecast_test
 
 import (
 	"math"
+	"math/rand/v2"
 	"slices"
 	"testing"
 
@@ -50,6 +51,20 @@ func TestALinkCellByCell(t *testing.T) {
 	f := run(t, green, using(1, rain))
 	if miss := missOf(f, steps, func(_, cell float64) float64 { return 0.8 * rain.At(steps-1, int(cell)) }); !(miss < 0.25) || !near(mean(f.SD.Float64)/math.Hypot(0.6, miss), 1, 0.12) {
 		t.Errorf("it misses the signal by %v, with the standard error %v", miss, mean(f.SD.Float64))
+	}
+}
+
+// A large grid is fitted on a sample of its cells, each of which must meet the predictor at its own place.
+func TestALinkCellByCellInTiles(t *testing.T) {
+	t.Parallel()
+	random := rand.New(rand.NewPCG(1, 2))
+	rain := monthly(largeSteps, largeSide*largeSide/4, func(_, _ float64) float64 { return random.NormFloat64() })
+	green := changed(rain, func(step, cell int, _ float64) float64 {
+		return 0.8*rain.At(max(0, step-1), cell) + 0.6*random.NormFloat64()
+	})
+	f := run(t, green, using(1, rain))
+	if miss := missOf(f, largeSteps, func(_, cell float64) float64 { return 0.8 * rain.At(largeSteps-1, int(cell)) }); !(miss < 0.3) {
+		t.Errorf("it misses a signal of 0.8 by %v", miss)
 	}
 }
 
@@ -121,7 +136,7 @@ func TestSeveralPredictorsWorkTogether(t *testing.T) {
 			helped = append(helped, f.NoteValues[i]["predictor"])
 		}
 	}
-	if !slices.Equal(helped, []any{2.0, 4.0}) || f.Predictors[2].Trust[0] != 0 || !(f.Predictors[1].Trust[0] > 0.7) {
+	if !slices.Equal(helped, []any{2.0, 4.0}) || f.Predictors[2].Trust[0] != 0 || !(f.Predictors[1].Trust[0] > 0.7) || !(f.Predictors[0].Trust[0] < 0.3) {
 		t.Errorf("%+v: %q", f.Predictors, f.Notes)
 	}
 }

@@ -140,7 +140,7 @@ func (h *Hindcasts) prepare(field *prep.Field, train, steps, horizon int) *Fit {
 		removed = nil
 	}
 	d.Prepared = prep.Prepare(field, prep.Options{Train: train, Steps: steps, Periods: removed, Buffer: h.buffer})
-	if d.Z == nil {
+	if d.InRecord = h.inRecord(field, d.Cells); d.Z == nil {
 		return &Fit{Data: d, Field: field}
 	}
 	return &Fit{d, make([]model.Fitted, len(h.Members)), d.Measure(), field, !h.Spec.Repeats}

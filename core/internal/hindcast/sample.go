@@ -111,6 +111,17 @@ func (h *Hindcasts) extend(ctx context.Context, field *prep.Field) (_ *Fit, err 
 	return f, nil
 }
 
+// inRecord returns the record's cells for some of a field. Any will do for a tile's donors, whose forecasts are dropped.
+func (h *Hindcasts) inRecord(field *prep.Field, cells []int) (found []int) {
+	for _, cell := range cells {
+		if field == h.Tested.Field && h.Tested.cells != nil {
+			cell = h.Tested.cells[cell]
+		}
+		found = append(found, min(field.First+cell, h.r.Shape.Cells()-1))
+	}
+	return found
+}
+
 // withDonors returns a tile with the sound cells of the sample that lie nearest above it and below.
 func (h *Hindcasts) withDonors(field *prep.Field) *prep.Field {
 	var above, below []int

@@ -67,6 +67,8 @@ type Data struct {
 	Periods []float64
 	// Cube gives the positions of Cells. Models must not read its values.
 	Cube *cube.Cube
+	// InRecord holds the record's cell for each column, as Cube may be only a tile or a sample.
+	InRecord []int
 
 	// Details and Notes collect what the models chose and want to say.
 	Details map[string]any

@@ -38,7 +38,7 @@ type local struct {
 }
 
 func (m local) Fit(_ context.Context, d *model.Data) (model.Fitted, error) {
-	m.sources = slices.DeleteFunc(slices.Clone(m.sources), func(p *source) bool { return slices.Max(nearest(p.cube, d)) < 0 })
+	m.sources = slices.DeleteFunc(slices.Clone(m.sources), func(p *source) bool { return slices.Max(m.nearest(p.cube, d)) < 0 })
 	if m = m.on(d); len(m.sources) == 0 {
 		return m, nil
 	}
@@ -65,7 +65,7 @@ func (m local) Fit(_ context.Context, d *model.Data) (model.Fitted, error) {
 func (m local) on(d *model.Data) local {
 	m.places, m.fields, m.sizes = nil, nil, make([]float64, d.Width())
 	for i, p := range m.sources {
-		m.places = append(m.places, nearest(p.cube, d))
+		m.places = append(m.places, m.nearest(p.cube, d))
 		m.fields = append(m.fields, m.anomalies(p, m.places[i], recent(d.Train, mostCases), m.r.Axis.Step))
 	}
 	for t := range d.Train {
@@ -164,14 +164,14 @@ func (m local) Predict(origin, horizon int) *mat.Dense {
 func (m local) evidence(lead int) evidence { return m.found[lead] }
 
 // nearest returns the cell of a source that each column of d lies in, or -1. A station stands for its own place alone.
-func nearest(source *cube.Cube, d *model.Data) []int {
-	c, found := d.Cube, slices.Repeat([]int{-1}, d.Width())
+func (s *Set) nearest(source *cube.Cube, d *model.Data) []int {
+	c, found := s.r.Shape, slices.Repeat([]int{-1}, d.Width())
 	geographic := cube.IsGeographic(source.CRS) || source.CRS == "" && cube.IsGeographic(c.CRS)
 	if source.Cells() == 1 || source.CRS != c.CRS && source.CRS != "" && c.CRS != "" && (!geographic || !cube.IsGeographic(c.CRS)) {
 		return found
 	}
 	if source.Layout == cube.Points {
-		from, to := space.Of(c, d.Cells), space.Of(source, nil)
+		from, to := space.Of(c, d.InRecord), space.Of(source, nil)
 		tree, reach := space.NewTree(to), to.Diameter()/math.Sqrt(float64(to.Len()))/2
 		for j := range found {
 			if i := tree.Nearest(from, j, 1)[0]; from.DistanceTo(j, to, i) <= reach {
@@ -181,7 +181,7 @@ func nearest(source *cube.Cube, d *model.Data) []int {
 		return found
 	}
 	columnOf, rowOf := along(source.X, geographic), along(source.Y, false)
-	for j, cell := range d.Cells {
+	for j, cell := range d.InRecord {
 		x, y := c.Position(cell)
 		if column, row := columnOf(x), rowOf(y); column >= 0 && row >= 0 {
 			found[j] = row*len(source.X) + column

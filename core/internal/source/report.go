@@ -75,7 +75,8 @@ func (s *Set) reports(sources []*source, fits []model.Fitted, weights [][]float6
 					if p.guides { // a model that moves the forecast less than a usual signal would has less of a share in it
 						share *= min(1, e.strength/math.Sqrt(usualSignal/(1+usualSignal)))
 					}
-					p.Trust[lead] = min(1, p.Trust[lead]+w[m]*e.trust*belief(e.logFactors[i])/belief(slices.Max(e.logFactors)))
+					// Beside a stronger source, it is followed as far as its features are scaled up or its own evidence is clear.
+					p.Trust[lead] = min(1, p.Trust[lead]+w[m]*e.trust*max(math.Sqrt(e.weights[i]/slices.Max(e.weights)), 1-math.Exp(-e.logFactors[i])))
 					p.Share[lead], p.LogFactor[lead] = p.Share[lead]+share, max(p.LogFactor[lead], e.logFactors[i])
 					applied += share
 				}

@@ -130,8 +130,7 @@ func (s *state) lagged() regressions {
 // so that each is carried forward with the others (as in Zhao and others 2024). It adds what that changes, times the
 // record's own correlation from one step to the next: a field that forgets its own state is no part of a dynamical system.
 func (s *state) coupled() regressions {
-	var drivers []*mat.Dense
-	l, part := s.link, math.Sqrt(s.own.Lasting(1))
+	l, part, drivers := s.link, math.Sqrt(s.own.Lasting(1)), []*mat.Dense{}
 	for p, scores := range s.series {
 		if believed := belief(s.logFactors[p]); part*believed > 0 {
 			driver := mat.DenseCopyOf(scores)
