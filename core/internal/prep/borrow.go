@@ -24,9 +24,8 @@ type loan struct {
 	donors []int
 	// slope is the regression of its anomaly on their mean anomaly.
 	slope float64
-	// posterior is the variance of its normal, in each of phases and the mask's units.
+	// posterior is the variance of its normal, in each of the coverage's phases and the mask's units.
 	posterior []float64
-	phases    Phases
 }
 
 // mean returns the mean of row over the donors.
@@ -35,6 +34,22 @@ func (l *loan) mean(row []float64) (sum float64) {
 		sum += row[j]
 	}
 	return sum / float64(len(l.donors))
+}
+
+// findDonors opens a loan for each column that is not sound.
+func (p *Prepared) findDonors() {
+	if p.Borrowers() == 0 {
+		return
+	}
+	sites := space.Of(p.field.Shape, p.Cells)
+	tree := space.NewTree(sites.Subset(p.sound))
+	p.loans = make([]*loan, len(p.Cells))
+	for _, j := range where(p.weak, true) {
+		p.loans[j] = &loan{}
+		for _, i := range tree.Nearest(sites, j, min(donorCount, len(p.sound))) {
+			p.loans[j].donors = append(p.loans[j].donors, p.sound[i])
+		}
+	}
 }
 
 // borrow gives a level and a season to each column that is not sound, and takes them out of Z.
@@ -48,22 +63,8 @@ func (p *Prepared) borrow(fit *regression) {
 	own := p.measure()
 	donors := filler{persistence: own.persistences()}
 	donors.sweep(p.Z, p.Gaps)
-	sites := space.Of(p.field.Shape, p.Cells)
-	tree := space.NewTree(sites.Subset(p.sound))
-	p.loans = make([]*loan, len(p.Cells))
-	for j, weak := range p.weak {
-		if !weak {
-			continue
-		}
-		l := &loan{phases: NewPhases(nil, 0)}
-		if n := len(p.cycles); n > 0 {
-			l.phases = p.cycles[n-1].Phases
-		}
-		for _, i := range tree.Nearest(sites, j, min(donorCount, len(p.sound))) {
-			l.donors = append(l.donors, p.sound[i])
-		}
-		p.loans[j] = l
-		p.fitLoan(j, fit, own, l.mean(donors.persistence))
+	for _, j := range where(p.weak, true) {
+		p.fitLoan(j, fit, own, p.loans[j].mean(donors.persistence))
 	}
 }
 
@@ -95,8 +96,8 @@ func (p *Prepared) fitLoan(j int, fit *regression, own moments, memory float64) 
 	for t := range p.Gaps {
 		p.Z.RawRowView(t)[j] -= linalg.Dot(x, s.terms(t))
 	}
-	for phase := range l.phases.Count {
-		terms := slices.Clone(s.terms(int((float64(phase) + 0.5) * l.phases.Period / float64(l.phases.Count))))
+	for phase := range p.phases.Count {
+		terms := slices.Clone(s.terms(p.phases.middle(phase)))
 		linalg.Forward(fit.factor, terms)
 		l.posterior = append(l.posterior, noise*linalg.Dot(terms, terms))
 	}

@@ -7,7 +7,6 @@ import (
 
 	"github.com/rastercast/rastercast/core/internal/cube"
 	"github.com/rastercast/rastercast/core/internal/linalg"
-	"github.com/rastercast/rastercast/core/internal/sequence"
 )
 
 // Complete returns c as a steps × cells matrix, in its own units and with any
@@ -34,25 +33,28 @@ func Complete(c *cube.Cube) (z *mat.Dense, cells []int, filled bool) {
 func gapless(c *cube.Cube) (*mat.Dense, []int) {
 	row := make([]float64, c.Cells())
 	cube.ReadStep(row, c, 0)
-	var cells []int
+	var present, absent []int
 	for cell, v := range row {
-		if !math.IsNaN(v) {
-			cells = append(cells, cell)
+		if math.IsNaN(v) {
+			absent = append(absent, cell)
+		} else {
+			present = append(present, cell)
 		}
 	}
-	if cells == nil {
+	if present == nil {
 		return nil, nil
 	}
-	z := mat.NewDense(c.Steps(), len(cells), nil)
+	z, stretches := mat.NewDense(c.Steps(), len(present), nil), runsOf(present)
 	for t := range c.Steps() {
 		cube.ReadStep(row, c, t)
-		kept := z.RawRowView(t)
-		for j, cell := range cells {
-			kept[j] = row[cell]
-		}
-		if !(linalg.Dot(kept, kept) < math.Inf(1)) || len(cells) < len(row) && sequence.Observed(row) > len(cells) {
+		if kept := stretches.gather(z.RawRowView(t), row); !(linalg.Dot(kept, kept) < math.Inf(1)) {
 			return nil, nil
 		}
+		for _, cell := range absent {
+			if !math.IsNaN(row[cell]) {
+				return nil, nil
+			}
+		}
 	}
-	return z, cells
+	return z, present
 }

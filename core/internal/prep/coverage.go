@@ -5,6 +5,8 @@ import (
 	"sort"
 
 	"gonum.org/v1/gonum/mat"
+
+	"github.com/rastercast/rastercast/core/internal/sequence"
 )
 
 // A column is sound, and so speaks for itself, with soundShare of the values
@@ -21,9 +23,11 @@ type coverage struct {
 	// sound lists the columns that speak for themselves, and weak marks the others.
 	sound []int
 	weak  []bool
-	// partial marks the columns that have never seen some part of a cycle.
-	partial []bool
-	cycles  []cycleCoverage
+	// partial marks the columns that have never seen some part of a cycle, and
+	// uneven those that have missed over a third of some part, or have had few turns.
+	partial, uneven []bool
+	cycles          []cycleCoverage
+	phases          Phases // of the longest cycle
 }
 
 type cycleCoverage struct {
@@ -32,7 +36,8 @@ type cycleCoverage struct {
 }
 
 func newCoverage(gaps [][]int32, train, columns int, periods []float64) *coverage {
-	c := &coverage{gaps: make([][]int32, columns), weak: make([]bool, columns), partial: make([]bool, columns)}
+	marks := func() []bool { return make([]bool, columns) }
+	c := &coverage{gaps: make([][]int32, columns), weak: marks(), partial: marks(), uneven: marks(), phases: NewPhases(nil, 0)}
 	for t, list := range gaps {
 		for _, j := range list {
 			c.gaps[j] = append(c.gaps[j], int32(t))
@@ -46,32 +51,28 @@ func newCoverage(gaps [][]int32, train, columns int, periods []float64) *coverag
 	}
 	patchy := slices.Clone(c.weak)
 	for _, period := range periods {
-		phases := Phases{period, min(months, int(period))}
-		seen := phases.counts(gaps[:train], columns)
-		c.cycles = append(c.cycles, cycleCoverage{phases, seen})
-		for phase := range phases.Count {
-			most := slices.Max(seen.RawRowView(phase))
+		c.phases = Phases{period, min(months, int(period))}
+		seen := c.phases.counts(gaps[:train], columns)
+		c.cycles = append(c.cycles, cycleCoverage{c.phases, seen})
+		for phase := range c.phases.Count {
+			most, full := slices.Max(seen.RawRowView(phase)), float64(train)/float64(c.phases.Count)
 			for j, count := range seen.RawRowView(phase) {
 				patchy[j], c.partial[j] = patchy[j] || count < soundPhaseShare*most, c.partial[j] || count == 0
+				c.uneven[j] = c.uneven[j] || 3*count < 2*full || float64(train) < fewestTurns*period
 			}
 		}
 	}
 	// Where nearly all are patchy, the few that are not by luck cannot speak for the field.
-	if len(unmarked(patchy)) >= max(1, min(2*donorCount, columns/10)) {
+	if len(where(patchy, false)) >= max(1, min(2*donorCount, columns/10)) {
 		c.weak = patchy
 	}
-	c.sound = unmarked(c.weak)
+	c.sound = where(c.weak, false)
 	return c
 }
 
-// unmarked returns where marks is false.
-func unmarked(marks []bool) (indices []int) {
-	for j, marked := range marks {
-		if !marked {
-			indices = append(indices, j)
-		}
-	}
-	return indices
+// where returns the indices of the marks that have a value.
+func where(marks []bool, value bool) []int {
+	return slices.DeleteFunc(sequence.Indices(len(marks)), func(j int) bool { return marks[j] != value })
 }
 
 // missing returns the steps before end that column j lacks.

@@ -21,7 +21,7 @@ func (u *Uncertainty) Epistemic(j, t int) (variance float64) {
 	variance = u.trend * age * age / 2
 	if p.weak[j] {
 		l, unit := p.loans[j], p.extent/p.Scale
-		witnesses, variance = append(witnesses, l.donors...), variance+l.posterior[l.phases.Of(t)]*unit*unit
+		witnesses, variance = append(witnesses, l.donors...), variance+l.posterior[p.phases.Of(t)]*unit*unit
 	}
 	if !p.partial[j] {
 		return variance

@@ -70,3 +70,25 @@ func tally(row, sum, count, low, high []float64) {
 		}
 	}
 }
+
+// runs holds ascending cells as stretches {first, past the last}, which copy fast.
+type runs [][2]int
+
+func runsOf(cells []int) (r runs) {
+	for j, cell := range cells {
+		if j == 0 || cell != cells[j-1]+1 {
+			r = append(r, [2]int{cell, cell})
+		}
+		r[len(r)-1][1]++
+	}
+	return r
+}
+
+// gather overwrites dst with those cells of row, and returns it.
+func (r runs) gather(dst, row []float64) []float64 {
+	n := 0
+	for _, run := range r {
+		n += copy(dst[n:], row[run[0]:run[1]])
+	}
+	return dst
+}

@@ -32,6 +32,11 @@ func (p Phases) Of(t int) int {
 	return int(float64(t*p.Count)/p.Period+1e-9) % p.Count
 }
 
+// middle returns the step in the middle of a phase's first turn.
+func (p Phases) middle(phase int) int {
+	return int((float64(phase) + 0.5) * p.Period / float64(p.Count))
+}
+
 // beside returns the phase that many after another, or before it.
 func (p Phases) beside(phase, by int) int { return ((phase+by)%p.Count + p.Count) % p.Count }
 

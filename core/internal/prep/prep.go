@@ -65,11 +65,12 @@ func Prepare(f *Field, o Options) *Prepared {
 	if p.season.frequencies != nil {
 		p.removeSeason(fit)
 	}
-	if p.Borrowers() > 0 {
-		p.borrow(fit)
-	}
+	p.findDonors()
 	for _, period := range p.periods {
 		p.removeProfile(period)
+	}
+	if p.loans != nil {
+		p.borrow(fit)
 	}
 	p.own = p.measure()
 	if squares := floats.Sum(p.own.squares); squares > 0 {
@@ -89,17 +90,20 @@ func (p *Prepared) read(steps int, buffer []float64) {
 		buffer = buffer[:steps*len(p.Cells)]
 	}
 	p.Z, p.Gaps = mat.NewDense(steps, len(p.Cells), buffer), make([][]int32, steps)
-	row, room := make([]float64, p.field.Cells()), make([]int32, len(p.Cells))
+	row, kept, gaps := make([]float64, p.field.Cells()), runsOf(p.Cells), []int32{}
 	for t := range steps {
 		p.field.Read(row, t)
-		z, gaps := p.Z.RawRowView(t), room[:0]
-		for j, cell := range p.Cells {
-			if z[j] = row[cell] - p.mean[j]; math.IsNaN(z[j]) {
-				z[j], gaps = 0, append(gaps, int32(j))
-			}
-		}
+		z := kept.gather(p.Z.RawRowView(t), row)
+		linalg.Axpy(z, -1, p.mean)
 		linalg.Scale(z, 1/p.extent)
-		p.Gaps[t] = append(p.Gaps[t], gaps...)
+		if gaps = gaps[:0]; math.IsNaN(linalg.Dot(z, z)) {
+			for j, v := range z {
+				if math.IsNaN(v) {
+					z[j], gaps = 0, append(gaps, int32(j))
+				}
+			}
+			p.Gaps[t] = slices.Clone(gaps)
+		}
 	}
 }
 

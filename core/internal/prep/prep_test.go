@@ -48,6 +48,37 @@ func TestSeasonGoesOnExactly(t *testing.T) {
 	}
 }
 
+// Whole turns are fitted by a short cut, with or without a few gaps, and a trend stays in the data.
+func TestSeasonBesideATrend(t *testing.T) {
+	season := func(t, cell float64) float64 { return 5*math.Sin(2*math.Pi*t/12+cell) + math.Cos(math.Pi*t/2) }
+	for _, share := range []float64{0, 0.1, 0.5} {
+		c := punched(cubeOf(245, 3, func(t, cell float64) float64 { return season(t, cell) + t/20 }), share)
+		p := Prepare(FieldOf(c), Options{Train: 245, Steps: 245, Periods: []float64{12}})
+		for step := 250; step < 262; step++ {
+			if got, want := p.NormalAt(2, step)-p.NormalAt(2, 0), season(float64(step), 2)-season(0, 2); !(math.Abs(got-want) <= 0.01) {
+				t.Fatalf("with %v missing, step %d lies %v above the first, want %v", share, step, got, want)
+			}
+		}
+	}
+}
+
+// A station that opened at harvest has its neighbours' season, and its own level.
+func TestNewStationBorrowsASharpSeason(t *testing.T) {
+	random := rand.New(rand.NewPCG(3, 3))
+	season := func(t float64) float64 { return math.Mod(t, 46) / 10 }
+	p := Prepare(field(460, 9, func(t, cell float64) float64 {
+		if cell == 4 && t < 457 {
+			return math.NaN()
+		}
+		return cell + season(t) + 0.02*random.NormFloat64()
+	}), Options{Train: 460, Steps: 460, Periods: []float64{46}})
+	for step := 460; step < 506; step++ {
+		if got, want := p.NormalAt(4, step), 4+season(float64(step)); !(math.Abs(got-want) <= 0.05) {
+			t.Fatalf("step %d has the normal %v, want %v", step, got, want)
+		}
+	}
+}
+
 // Least squares would find a season of variance 11/60 in this noise.
 func TestNoiseIsNotASeason(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 1))

@@ -86,13 +86,13 @@ func (s *season) add(row []float64, t int) {
 	}
 }
 
-// remover returns a function that takes the level and harmonics, as they now are, out of the row of step t.
+// remover returns a function that takes the level and harmonics out of the row of step t.
 func (s *season) remover() func(row []float64, t int) {
-	negated := mat.DenseCopyOf(s.coefficients)
+	negated := mat.DenseCopyOf(s.known)
 	if linalg.Scale(negated.RawMatrix().Data, -1); s.turn == 0 {
-		return func(row []float64, t int) { linalg.AddRows(row, s.terms(t), negated) }
+		return func(row []float64, t int) { linalg.AddRows(row, negated.RawRowView(t), s.coefficients) }
 	}
-	maps := linalg.Mul(linalg.Rows(s.known, 0, s.turn), negated)
+	maps := linalg.Mul(linalg.Rows(negated, 0, s.turn), s.coefficients)
 	return func(row []float64, t int) { linalg.Axpy(row, 1, maps.RawRowView(t%s.turn)) }
 }
 
@@ -131,26 +131,29 @@ func (p *Prepared) removeSeason(fit *regression) {
 	for i := range loose {
 		loose[i] = 0.01 * float64(i/2*(i/2))
 	}
+	middles := make([]float64, len(p.Cells)) // of each column's own record, on the trend's scale
 	for _, j := range p.sound {
 		fit.skip(p.missing(j, p.train))
 		s.coefficients.SetCol(j, fit.solve(mat.Col(x, j, products), loose))
+		middles[j] = fit.normal.At(1, 0) / fit.normal.At(0, 0)
 	}
 	ratios, pooled := p.signalToNoise(fit.design)
 	for _, j := range p.sound {
-		fit.skip(p.missing(j, p.train))
+		missing := p.missing(j, p.train)
 		mat.Col(x, j, s.coefficients)
 		for i := 2; i < len(x); i++ {
+			information := fit.whole.At(i, i) * (1 - float64(len(missing))/float64(p.train))
 			// A cell's own ratio rests on two numbers, so the whole field's has a say.
-			information, ratio := fit.normal.At(i, i), math.Sqrt(ratios.At(i/2-1, j)*pooled[i/2-1])
+			ratio := math.Sqrt(ratios.At(i/2-1, j) * pooled[i/2-1])
 			firm[i] = (information + 0.5) / max(ratio-1, 1e-9)
 			x[i] *= (information + loose[i]) / (information + firm[i])
 		}
-		// Over several turns without gaps the terms are as good as orthogonal, and that was the second fit.
-		if s.turn == 0 || len(fit.missing) > 0 {
+		// That is the second fit where the terms are as good as orthogonal.
+		if p.uneven[j] {
+			fit.skip(missing)
 			fit.solve(mat.Col(x, j, products), firm)
 		}
-		// The level is that in the middle of the column's own record. A trend would otherwise be carried to years that it never saw.
-		x[0] += x[1] * fit.normal.At(1, 0) / fit.normal.At(0, 0)
+		x[0] += x[1] * middles[j] // a trend would otherwise be carried to years that the column never saw
 		s.coefficients.SetCol(j, x)
 	}
 	remove := s.remover()

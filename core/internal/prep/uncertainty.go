@@ -8,12 +8,8 @@ import (
 	"github.com/rastercast/rastercast/core/internal/linalg"
 )
 
-const (
-	// fewValues give a variance to within a factor of two or three.
-	fewValues = 5.0
-	// borrowedWeight is the most that the errors of a column that borrows count, beside a sound one's.
-	borrowedWeight = 0.25
-)
+// fewValues give a variance to within a factor of two or three.
+const fewValues = 5.0
 
 // Uncertainty is what the training steps say, before any validation, of how large a
 // forecast's errors are from place to place and from time to time. It takes
@@ -46,8 +42,8 @@ func (p *Prepared) Measure() *Uncertainty {
 	for j, change := range u.logMemory {
 		u.logMemory[j] = 2 * math.Log(max(memoryOf(u.variance[j], change), 1e-9))
 		if p.weak[j] {
-			share := min(1, p.own.count[j]/(soundShare*u.Longest()))
-			u.Soundness[j] = borrowedWeight * share * share
+			share := min(soundShare, p.own.count[j]/u.Longest())
+			u.Soundness[j] = share * share
 		}
 	}
 	return u

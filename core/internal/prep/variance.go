@@ -109,7 +109,7 @@ func (p *Prepared) taylorRatios(phases Phases, squares, counts *mat.Dense) *mat.
 		return ratios
 	}
 	for phase := range phases.Count {
-		p.Normal(ratios.RawRowView(phase), int((float64(phase)+0.5)*phases.Period/float64(phases.Count)))
+		p.Normal(ratios.RawRowView(phase), phases.middle(phase))
 	}
 	normals, totals, numbers := columnSums(ratios), columnSums(squares), columnSums(counts)
 	products, sizes := 0.0, 1.0
