@@ -35,7 +35,9 @@ func (h *Hindcasts) fitBaselines(ctx context.Context, d *model.Data) (all []base
 		if err != nil {
 			return nil, err
 		}
-		all = append(all, func(origin, leads int, columns []int) *mat.Dense { return model.AtColumns(fitted.Predict(origin, leads), columns) })
+		all = append(all, func(origin, leads int, columns []int) *mat.Dense {
+			return model.AtColumns(fitted.Predict(origin, leads), columns)
+		})
 	}
 	return all, nil
 }
