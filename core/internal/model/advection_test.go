@@ -8,6 +8,7 @@ import (
 	"github.com/rastercast/rastercast/core/internal/cube"
 	"github.com/rastercast/rastercast/core/internal/fault"
 	"github.com/rastercast/rastercast/core/internal/prep"
+	"github.com/rastercast/rastercast/core/internal/tile"
 )
 
 func squareField(side, steps int, value func(t, row, column float64) float64) *prep.Field {
@@ -67,7 +68,8 @@ func TestOnlyAMovingFieldMoves(t *testing.T) {
 		"pulsing":          {squareField(30, 50, func(t, row, column float64) float64 { return ripples(row, column) * math.Sin(t/3) }), false},
 		"a season's march": {squareField(30, 50, func(t, row, _ float64) float64 { return math.Sin(row/4-t*math.Pi/6) + random.NormFloat64()/9 }), false},
 	} {
-		if got := moves(c.field.Whole(), c.field.Steps(), []float64{12}, Options{}); got != c.want {
+		whole := &prep.Tiles{Set: &tile.Set{Shape: c.field.Shape, Own: []*tile.Tile{c.field.Tile}}, Fields: []*prep.Field{c.field}}
+		if got := moves(whole, c.field.Steps(), []float64{12}, Options{}); got != c.want {
 			t.Errorf("%s: got %v", name, got)
 		}
 	}

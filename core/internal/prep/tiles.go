@@ -12,11 +12,6 @@ type Tiles struct {
 	Fields []*Field
 }
 
-// Whole returns the field as the only tile.
-func (f *Field) Whole() *Tiles {
-	return &Tiles{&tile.Set{Shape: f.Shape, Own: []*tile.Tile{f.Tile}}, []*Field{f}}
-}
-
 // Evenly returns up to count of the items: the middles of equal stretches.
 func Evenly(items []int, count int) []int {
 	chosen := make([]int, min(count, len(items)))
