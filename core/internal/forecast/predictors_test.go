@@ -185,9 +185,12 @@ func TestThePatternShowsWhereItMatters(t *testing.T) {
 	ocean := monthly(300, 15, func(t, cell float64) float64 {
 		return [...]float64{-2 * signal[int(t)], 3 * other[int(t)], math.NaN()}[int(cell)/20] + noise[int(60*t+cell)]
 	})
-	pattern := run(t, following(1, signal, 2, func(int) float64 { return 0.7 }), using(1, ocean)).Predictors[0].Pattern.Float64
-	if !(slices.Min(pattern[:20]) > 0.7 && slices.Max(pattern[20:40]) < 0.3 && math.IsNaN(pattern[40])) {
-		t.Errorf("got %.2f", pattern)
+	for _, delay := range []int{0, 3} {
+		late := append(make([]float64, delay), signal[:300-delay]...)
+		pattern := run(t, following(1, late, 2, func(int) float64 { return 0.7 }), using(1, ocean)).Predictors[0].Pattern.Float64
+		if !(slices.Min(pattern[:20]) > 0.7 && slices.Max(pattern[20:40]) < 0.3 && math.IsNaN(pattern[40])) {
+			t.Errorf("with a delay of %d: %.2f", delay, pattern)
+		}
 	}
 }
 

@@ -22,6 +22,8 @@ type cases struct {
 	count   int
 	// seconds is how much of a predictor is averaged into one map.
 	seconds float64
+	// lags are those of the equal parts of a source's features; nil if all are of its last map.
+	lags [][2]int
 }
 
 // input returns the design of a source's features, which are given a total variance of 1, and are 0 where unknown. The controls are

@@ -108,9 +108,14 @@ func (s *Set) pattern(p *source, fits []model.Fitted) *cube.Cube {
 	pattern, all := cube.Unitless(cube.Like(p.cube, prep.Fill(make([]float64, p.cube.Cells()), math.NaN()), nil), p.cube.Name), cube.CellsWithData(p.cube)
 	pattern.LongName = "correlation with the predictor's part of the forecast"
 	c, r := p.alone(fits, s.firstLead(s.r.Steps))
-	origins, signal := c.origins[max(0, c.count-mostMaps):c.count], []float64{}
+	origins, signal := slices.Clone(c.origins[max(0, c.count-mostMaps):c.count]), []float64{}
 	if r != nil {
-		signal = newDesign(linalg.Mul(r.scores, r.coefficients(r.targets, 1)), c.count, 1).scores.RawMatrix().Data[c.count-len(origins):]
+		signal = newDesign(linalg.Mul(r.scores, r.coefficients(r.targets, 1)), c.count, 1).scores.RawMatrix().Data
+		delay := c.delay(r.design, signal)
+		for i := range origins {
+			origins[i] = max(0, origins[i]-delay)
+		}
+		signal = signal[c.count-len(origins):]
 	}
 	for cells := range slices.Chunk(all, mostCells) {
 		a, products, squares := s.anomalies(p, cells, origins, c.seconds), make([]float64, len(cells)), make([]float64, len(cells))
@@ -125,6 +130,18 @@ func (s *Set) pattern(p *source, fits []model.Fitted) *cube.Cube {
 		}
 	}
 	return pattern
+}
+
+// delay returns the lag whose features follow a signal of the cases most closely.
+func (c cases) delay(d *design, signal []float64) (delay int) {
+	products, most := make([]float64, d.features.RawMatrix().Cols), 0.0
+	linalg.AddRows(products, signal, linalg.Rows(d.features, 0, c.count))
+	for i, lag := range c.lags {
+		if part := products[i*len(products)/len(c.lags):][:len(products)/len(c.lags)]; linalg.Dot(part, part) > most {
+			delay, most = (lag[0]+lag[1])/2, linalg.Dot(part, part)
+		}
+	}
+	return delay
 }
 
 // Use sums up a report over some leads: the most trust at any, its mean share, and whether the link is beyond chance.

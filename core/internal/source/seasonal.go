@@ -90,7 +90,7 @@ func (m *seasonal) learn(own *model.Components, origins []int, from, to int) (le
 	if slices.Reverse(origins); len(origins) < leastYears {
 		return make([]regression, to-from)
 	}
-	c := cases{m.sources, origins, len(origins), month}
+	c := cases{m.sources, origins, len(origins), month, nil}
 	for years := 1; latest+m.years(years) <= len(own.Gaps); years++ {
 		c.origins = append(c.origins, latest+m.years(years))
 	}

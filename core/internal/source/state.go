@@ -56,7 +56,7 @@ func (s *Set) newState(d *model.Data) *state {
 	if len(origins) < leastYears {
 		return st
 	}
-	c := cases{sources, append(origins, sequence.Indices(len(d.Gaps) + 1)[d.Train:]...), len(origins), step}
+	c := cases{sources, append(origins, sequence.Indices(len(d.Gaps) + 1)[d.Train:]...), len(origins), step, lags}
 	known := min(st.own.Size(), sourceScores, 1+c.count/20)
 	controls := centre(table(c.origins, known*len(ownLags), func(origin int) []float64 { return describe(st.own.Scores, known, origin, ownLags) }), c.count)
 	var inputs []*design
