@@ -4,7 +4,7 @@ import (
 	"math"
 	"sort"
 
-	"gonum.org/v1/gonum/floats"
+	"github.com/rastercast/rastercast/core/internal/linalg"
 )
 
 // leastChance is the lowest chance of leaving a bound that is stated of a value which is
@@ -112,7 +112,7 @@ func (f *Family) quadrature() (errors, weights [101]float64) {
 		z := float64(i)*width - reach
 		errors[i], weights[i] = f.errorOf(z), math.Exp(-z*z/2)
 	}
-	floats.Scale(1/floats.Sum(weights[:]), weights[:])
+	linalg.Scale(weights[:], 1/linalg.Sum(weights[:]))
 	return errors, weights
 }
 

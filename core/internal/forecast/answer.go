@@ -85,7 +85,7 @@ func (a *account) details() map[string]any {
 			weights[name] = a.question.ByStep(func(lead int) float64 { return a.Weights[lead][m] })
 		}
 		for b, name := range a.Tested.Baselines {
-			skill[name] = verify.Skill(sum(a.Tested.Blend[:a.tested]), sum(a.Tested.Errors[b][:a.tested]))
+			skill[name] = verify.Skill(linalg.Sum(a.Tested.Blend[:a.tested]), linalg.Sum(a.Tested.Errors[b][:a.tested]))
 			details["skill"] = skill
 		}
 	}
@@ -137,16 +137,8 @@ func (a *account) guidance(notes *note.List) (models []outlook.Guidance) {
 
 // gain returns the share by which some mean squared errors cut the RMSE of a reference, over the first leads.
 func gain(squares, reference []float64, leads int) float64 {
-	if total := sum(reference[:leads]); total > 0 {
-		return 1 - math.Sqrt(sum(squares[:leads])/total)
+	if total := linalg.Sum(reference[:leads]); total > 0 {
+		return 1 - math.Sqrt(linalg.Sum(squares[:leads])/total)
 	}
 	return 0
-}
-
-// sum adds in order. gonum's last bits depend on where the slice lies in memory.
-func sum(values []float64) (total float64) {
-	for _, v := range values {
-		total += v
-	}
-	return total
 }

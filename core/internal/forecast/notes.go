@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/rastercast/rastercast/core/internal/linalg"
 	"github.com/rastercast/rastercast/core/internal/note"
 	"github.com/rastercast/rastercast/core/internal/source"
 )
@@ -29,7 +30,7 @@ func (a *account) verdict() (notes note.List) {
 	}
 	best, usual := 0, t.Errors[slices.Index(t.Baselines, "climatology")]
 	for b, errors := range t.Errors {
-		if sum(errors[:a.tested]) < sum(t.Errors[best][:a.tested]) {
+		if linalg.Sum(errors[:a.tested]) < linalg.Sum(t.Errors[best][:a.tested]) {
 			best = b
 		}
 	}

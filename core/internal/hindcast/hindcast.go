@@ -160,7 +160,7 @@ func (h *Hindcasts) fitTested(ctx context.Context, train, steps, horizon int) (_
 }
 
 // Factors overwrites dst with the factors by which each column's error variance, at a lead from
-// an origin, differs from the usual. ratios are the seasonal ones of its step. Origins must ascend.
+// an origin, differs from the usual. ratios are the seasonal ones of its step.
 func (f *Fit) Factors(dst, ratios []float64, origin, lead int) {
 	copy(dst, ratios)
 	f.Inflate(dst, origin, lead)

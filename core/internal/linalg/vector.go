@@ -30,6 +30,14 @@ func Dot(x, y []float64) float64 {
 	return sum
 }
 
+// Sum adds in order. The last bits of gonum's depend on where the slice lies in memory.
+func Sum(x []float64) (total float64) {
+	for _, v := range x {
+		total += v
+	}
+	return total
+}
+
 // Axpy adds alpha*x to dst. x must be at least as long as dst.
 func Axpy(dst []float64, alpha float64, x []float64) {
 	n := len(dst)

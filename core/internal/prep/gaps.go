@@ -98,7 +98,7 @@ func (f *filler) learn(z *mat.Dense) bool {
 	})
 	f.persistence, f.memory = ofRest.persistences(), ofScores.persistences()
 	f.patterns, f.loadings, f.carried, f.whole = patterns, linalg.Transpose(patterns), mat.NewDense(k, k, nil), mat.NewDense(k, k, nil)
-	noise, kept := floats.Sum(ofRest.squares)/float64(columns-k), make([]float64, columns)
+	noise, kept := linalg.Sum(ofRest.squares)/float64(columns-k), make([]float64, columns)
 	for i, memory := range f.memory {
 		linalg.MulVec(f.carried.RawRowView(i), patterns, floats.MulTo(kept, f.persistence, patterns.RawRowView(i)))
 		// The prior is the rest's variance over that of the score's change.

@@ -6,6 +6,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/rastercast/rastercast/core/internal/linalg"
 	"github.com/rastercast/rastercast/core/internal/sequence"
 )
 
@@ -59,7 +60,7 @@ func jumpIn(series []float64) (step int, level float64) {
 			holds = holds && math.Abs(v-mean) > jumpStay*sd && math.Abs(v-since[max(0, k-1)]) <= jumpCalm*max(change, math.Abs(v-mean)/20)
 		}
 		if holds {
-			return t, floats.Sum(since) / float64(len(since))
+			return t, linalg.Sum(since) / float64(len(since))
 		}
 		before, since = since[0], since[1:]
 	}

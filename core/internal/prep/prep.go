@@ -4,7 +4,6 @@ import (
 	"math"
 	"slices"
 
-	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/rastercast/rastercast/core/internal/linalg"
@@ -73,8 +72,8 @@ func Prepare(f *Field, o Options) *Prepared {
 		p.borrow(fit)
 	}
 	p.own = p.measure()
-	if squares := floats.Sum(p.own.squares); squares > 0 {
-		variance := squares / floats.Sum(p.own.count)
+	if squares := linalg.Sum(p.own.squares); squares > 0 {
+		variance := squares / linalg.Sum(p.own.count)
 		p.Scale *= math.Sqrt(variance)
 		linalg.Scale(p.Z.RawMatrix().Data, 1/math.Sqrt(variance))
 		linalg.Scale(p.own.squares, 1/variance)

@@ -3,7 +3,6 @@ package prep
 import (
 	"math"
 
-	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/rastercast/rastercast/core/internal/linalg"
@@ -82,7 +81,7 @@ func phaseEffects(series []float64, phases Phases) []float64 {
 	if !(q > k+sharpScore*math.Sqrt(2*k)) {
 		return nil
 	}
-	between := (q - k) / floats.Sum(weights)
+	between := (q - k) / linalg.Sum(weights)
 	for phase, weight := range weights {
 		means[phase] *= between / (between + 1/weight)
 	}
@@ -96,7 +95,7 @@ func precisions(squares, counts []float64, phases Phases) []float64 {
 	for phase, count := range counts {
 		freedom[phase] = max(0, count-1)
 	}
-	pooled, reach := floats.Sum(squares)/floats.Sum(freedom), phases.Count/(2*mostVariancePhases)
+	pooled, reach := linalg.Sum(squares)/linalg.Sum(freedom), phases.Count/(2*mostVariancePhases)
 	for phase, count := range counts {
 		var sum, n float64
 		for by := -reach; by <= reach; by++ {

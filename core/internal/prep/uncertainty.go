@@ -3,8 +3,6 @@ package prep
 import (
 	"math"
 
-	"gonum.org/v1/gonum/floats"
-
 	"github.com/rastercast/rastercast/core/internal/linalg"
 )
 
@@ -52,7 +50,7 @@ func (p *Prepared) Measure() *Uncertainty {
 // pool returns the means of sums of squares. A column with few values
 // draws on its donors or on the field, and so does one that has never moved.
 func (p *Prepared) pool(sums, counts []float64) []float64 {
-	means, pooled := make([]float64, len(sums)), floats.Sum(sums)/max(1, floats.Sum(counts))
+	means, pooled := make([]float64, len(sums)), linalg.Sum(sums)/max(1, linalg.Sum(counts))
 	for _, j := range p.sound {
 		// The field's is worth a few values while the season leaves few free, and then fades.
 		free := max(1, counts[j]-p.season.parameters()+1)

@@ -52,9 +52,7 @@ type coming struct {
 func (q *Question) comingOf(w window, spans *calibrate.Spans) coming {
 	weights, divisor := q.weights(w.first)
 	c := coming{lead: w.first + w.known - q.r.Steps, shares: weights[w.known:]}
-	for _, weight := range c.shares {
-		c.times += weight
-	}
+	c.times = linalg.Sum(c.shares)
 	linalg.Scale(c.shares, 1/c.times)
 	c.Span, c.times = spans.Of(c.lead, len(c.shares)), c.times/divisor
 	return c
@@ -65,12 +63,11 @@ func (c *cells) stepOf(w window, part coming, lags []int) step {
 	n := c.Cells()
 	s := step{mean: make([]float64, n), own: make([]float64, n), shared: make([]float64, n), usual: make([]float64, n)}
 	weights, divisor := c.weights(w.first)
-	usual, total := c.usual.at(w.first), 0.0
+	usual, total := c.usual.at(w.first), linalg.Sum(weights)
 	for k, weight := range weights {
 		for cell, v := range c.usual.at(w.first + k) {
 			s.usual[cell] += weight * (v - usual[cell]) // exact if they are equal
 		}
-		total += weight
 	}
 	for cell := range n {
 		mean, own, shared := part.Moments(c.Maps, cell, part.lead, part.shares)

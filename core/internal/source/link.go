@@ -4,7 +4,6 @@ import (
 	"math"
 	"slices"
 
-	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/rastercast/rastercast/core/internal/linalg"
@@ -82,7 +81,7 @@ func newLink(c cases, inputs []*design, targets *mat.Dense, independence float64
 		r := input.weigh(targets, independence)
 		l.alone, l.logFactors, l.weights = append(l.alone, r), append(l.logFactors, r.logFactor), append(l.weights, belief(r.logFactor)*r.signal)
 	}
-	if total := floats.Sum(l.weights); total > 0 {
+	if total := linalg.Sum(l.weights); total > 0 {
 		linalg.Scale(l.weights, 1/total)
 		l.joint = c.join(inputs, l.weights)
 	}

@@ -83,7 +83,7 @@ func (d *design) weigh(y *mat.Dense, independence float64) *ridge {
 			r.kept[k] += chance * (1 - 1/(1+independence*signal*square))
 		}
 	}
-	r.logFactor = total - math.Log(floats.Sum(priors[:]))
+	r.logFactor = total - math.Log(linalg.Sum(priors[:]))
 	return r
 }
 
