@@ -21,28 +21,26 @@ type Paths struct {
 
 // newPaths keeps the tracks of the lowest ranks.
 func newPaths(s *stack, c *spread, t dist.Transform) (p Paths) {
-	origins, memory, factors := 0, make([]float64, s.Tested.Cells()), c.testedFactors(s.Hindcasts)
+	origins, memory := 0, make([]float64, s.Tested.Cells())
 	for _, fold := range s.Folds {
 		origins += fold.Origins
 	}
 	for j, place := range s.Final.Cells {
 		memory[place] = s.Final.Memory(j)
 	}
-	s.misses(func(track hindcast.Track, misses []float64) {
+	s.misses(func(track hindcast.Track, lead int, own hindcast.Case, miss float64) {
 		if track.Rank*origins >= formCases {
 			return
 		}
-		p.Lengths, p.Memory = append(p.Lengths, len(misses)), append(p.Memory, memory[track.Place()])
-		for lead, miss := range misses {
-			scale, weight := math.Sqrt(c.levels[lead]*factors[hindcast.Band(lead)][track.Place()]*track.Factor[lead]), 0.0
-			if track.Knows(lead) && scale > 0 {
-				weight = track.Weight(lead)
-			}
-			truth := t.Apply(track.Truth[lead])
-			p.Location, p.Scale = append(p.Location, truth+miss), append(p.Scale, scale)
-			p.Rise = append(p.Rise, t.Rise(truth+miss, truth-track.Anomaly[lead], scale))
-			p.Outcome, p.Weight = append(p.Outcome, track.Truth[lead]), append(p.Weight, weight)
+		if lead == 0 {
+			p.Lengths, p.Memory = append(p.Lengths, track.Leads), append(p.Memory, memory[int(own[hindcast.Place])])
 		}
+		truth, scale, weight := t.Apply(own[hindcast.Truth]), math.Sqrt(c.levels[lead]*c.factor(lead, own)), 0.0
+		if scale > 0 {
+			weight = own.Weight()
+		}
+		p.Location, p.Scale, p.Rise = append(p.Location, truth+miss), append(p.Scale, scale), append(p.Rise, t.Rise(truth+miss, truth-own[hindcast.Anomaly], scale))
+		p.Outcome, p.Weight = append(p.Outcome, own[hindcast.Truth]), append(p.Weight, weight)
 	})
 	return p
 }

@@ -32,7 +32,8 @@ type placeFactors struct {
 	// lead and missed are the arguments of Uncertainty.Usual, and unit is its mean, on the transformed scale.
 	lead         int
 	missed, unit float64
-	departures   []float64
+	// These are by place. tested holds the whole factors.
+	departures, tested []float64
 }
 
 // newSpread returns nil if the folds hold no errors.
@@ -42,13 +43,9 @@ func newSpread(s *stack) *spread {
 		c.bands = append(c.bands, newPlaceFactors(s.Hindcasts, band))
 	}
 	sums, counts := make([]float64, s.Leads), make([]float64, s.Leads)
-	factors := c.testedFactors(s.Hindcasts)
-	s.misses(func(track hindcast.Track, misses []float64) {
-		for lead, miss := range misses {
-			if factor := factors[hindcast.Band(lead)][track.Place()] * track.Factor[lead]; track.Knows(lead) && factor > 0 {
-				sums[lead] += track.Weight(lead) * miss * miss / factor
-				counts[lead] += track.Weight(lead)
-			}
+	s.misses(func(_ hindcast.Track, lead int, own hindcast.Case, miss float64) {
+		if factor := c.factor(lead, own); factor > 0 {
+			sums[lead], counts[lead] = sums[lead]+own.Weight()*miss*miss/factor, counts[lead]+own.Weight()
 		}
 	})
 	if len(counts) == 0 || slices.Max(counts) == 0 {
@@ -65,16 +62,9 @@ func newSpread(s *stack) *spread {
 	return c
 }
 
-// testedFactors returns the factors by band and tested place.
-func (c *spread) testedFactors(h *hindcast.Hindcasts) [][]float64 {
-	factors := make([][]float64, len(c.bands))
-	for band := range factors {
-		factors[band] = make([]float64, h.Tested.Cells())
-		for j, place := range h.Final.Cells {
-			factors[band][place] = c.bands[band].of(h.Final, j, place)
-		}
-	}
-	return factors
+// factor returns that of a hindcast's place, times that of its moment.
+func (c *spread) factor(lead int, own hindcast.Case) float64 {
+	return c.bands[hindcast.Band(lead)].tested[int(own[hindcast.Place])] * own[hindcast.Factor]
 }
 
 // of returns the factor of a fit's column j, for which a tested place stands.
@@ -90,7 +80,7 @@ func newPlaceFactors(h *hindcast.Hindcasts, band int) placeFactors {
 		linalg.Axpy(counts, 1, fold.Counts[band])
 	}
 	first, end := hindcast.BandEnd(band-1), min(h.Leads, hindcast.BandEnd(band))
-	b := placeFactors{lead: (first + end - 1) / 2, missed: 1, departures: prep.Fill(make([]float64, places), 1)}
+	b := placeFactors{lead: (first + end - 1) / 2, missed: 1, departures: prep.Fill(make([]float64, places), 1), tested: make([]float64, places)}
 	// sums returns the errors' mean square over the usual variance, and the means of that variance and of its log.
 	sums := func(missed float64) (ratio, mean, logs float64) {
 		total := 1e-300
@@ -117,6 +107,7 @@ func newPlaceFactors(h *hindcast.Hindcasts, band int) placeFactors {
 		if usual := level * f.Usual(j, b.lead, b.missed) * f.Scale * f.Scale; usual > 0 {
 			b.departures[place] = (squares[place]/usual + prior) / (counts[place] + prior)
 		}
+		b.tested[place] = b.of(f, j, place)
 	}
 	return b
 }

@@ -86,11 +86,11 @@ func (s *stack) gramsOf(fold hindcast.Fold) []*mat.Dense {
 	var rows []float64
 	for lead := range grams {
 		rows = append(rows[:0], make([]float64, width)...) // a matrix cannot be empty
-		for i := range fold.Tracks {
-			if track := &fold.Tracks[i]; track.Knows(lead) {
-				rows = append(rows, track.Errors(lead)...)
-				linalg.Scale(rows[len(rows)-width:], math.Sqrt(track.Soundness()))
-				s.counts[lead] += track.Soundness()
+		for _, track := range fold.Tracks {
+			if lead < track.Leads {
+				c := fold.Case(track, lead)
+				rows, s.counts[lead] = append(rows, c[hindcast.Errors:]...), s.counts[lead]+c[hindcast.Soundness]
+				linalg.Scale(rows[len(rows)-width:], math.Sqrt(c[hindcast.Soundness]))
 			}
 		}
 		grams[lead] = linalg.GramT(mat.NewDense(len(rows)/width, width, rows))
@@ -191,17 +191,14 @@ func minimise(gram *mat.Dense, prior []float64, own int, pull float64) []float64
 	return w
 }
 
-// misses calls visit with every track, and the error at each of its leads of the blend that the other folds give. That slice is reused.
-func (s *stack) misses(visit func(track hindcast.Track, misses []float64)) {
-	misses := make([]float64, s.Leads)
+// misses calls visit with every lead of every track, and the error there of the blend that the other folds give.
+func (s *stack) misses(visit func(track hindcast.Track, lead int, c hindcast.Case, miss float64)) {
 	for f, fold := range s.Folds {
 		for _, track := range fold.Tracks {
-			for lead := range track.Truth {
-				if misses[lead] = math.NaN(); track.Knows(lead) {
-					misses[lead] = linalg.Dot(s.outOfFold[f][lead], track.Errors(lead))
-				}
+			for lead := range track.Leads {
+				c := fold.Case(track, lead)
+				visit(track, lead, c, linalg.Dot(s.outOfFold[f][lead], c[hindcast.Errors:]))
 			}
-			visit(track, misses[:len(track.Truth)])
 		}
 	}
 }

@@ -49,7 +49,9 @@ func repeatLastCycle(d *model.Data, period int) baseline {
 		for lead := range leads {
 			then := origin - period + lead%period
 			for i, j := range columns {
-				z.Set(lead, i, d.Z.At(then, j)+(d.NormalAt(j, then)-d.NormalAt(j, origin+lead))/d.Scale)
+				if z.Set(lead, i, d.Z.At(then, j)); !d.RepeatsAfter(period) {
+					z.RawRowView(lead)[i] += (d.NormalAt(j, then) - d.NormalAt(j, origin+lead)) / d.Scale
+				}
 			}
 		}
 		return z

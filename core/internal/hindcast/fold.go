@@ -3,6 +3,7 @@ package hindcast
 import (
 	"context"
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/mat"
 
@@ -25,30 +26,41 @@ type Fold struct {
 	Squares, Counts [][]float64
 	// BaselineSquares hold, by baseline and lead, the sum of its squared errors on the tracks, each times its Soundness.
 	BaselineSquares [][]float64
+
+	// cases holds those of one track after another. Each is width long.
+	cases []float64
+	width int
 }
 
-// Track is the forecasts of one place from one origin.
+// Track is the forecasts of one place from one origin. It holds no pointer, since the garbage collector would follow thousands.
 type Track struct {
 	// Rank orders a fold's tracks: any first few are spread over all its origins.
-	Rank int
-	// head holds the place and its soundness.
-	head []float64
-	// These are by lead: what came, or NaN; its anomaly; and the factor by which the error's variance should differ from the usual.
-	Truth, Anomaly, Factor []float64
-	errors                 []float64
+	Rank, Leads int
+	first       int
 }
 
-// Place returns the cell of the tested field.
-func (t *Track) Place() int { return int(t.head[0]) }
+// Case returns one lead of a track.
+func (f *Fold) Case(t Track, lead int) Case { return f.cases[(t.first+lead)*f.width:][:f.width] }
 
-// Soundness is how much the place's errors say of a model, from 0 to 1.
-func (t *Track) Soundness() float64 { return t.head[1] }
+// Case is one forecast of one value. All but its Place is 0 if the value is not known.
+type Case []float64
 
-// Knows reports whether the track has a truth at a lead.
-func (t *Track) Knows(lead int) bool { return lead < len(t.Truth) && !math.IsNaN(t.Truth[lead]) }
+// These index a Case.
+const (
+	// Place is the cell of the tested field, and Soundness how much its errors say of a model, up to 1.
+	Place = iota
+	Soundness
+	// Truth is what came, in the data's units, and Anomaly its departure from the normal.
+	Truth
+	Anomaly
+	// Factor is that by which the error's variance should differ from the usual.
+	Factor
+	// Errors is the first of the members': the error of each, or what it adds if it Adds.
+	Errors
+)
 
-// Weight returns how much a lead says of the errors' size.
-func (t *Track) Weight(lead int) float64 { return weightOf(t.Soundness(), t.Factor[lead]) }
+// Weight returns how much the case says of the errors' size.
+func (c Case) Weight() float64 { return weightOf(c[Soundness], c[Factor]) }
 
 // weightOf discounts a season that is always calm, where an error over its tiny variance would be mostly noise.
 func weightOf(soundness, factor float64) float64 {
@@ -56,12 +68,6 @@ func weightOf(soundness, factor float64) float64 {
 		return soundness * factor
 	}
 	return soundness
-}
-
-// Errors returns a lead's: the error of each of the members, or what it adds if it Adds.
-func (t *Track) Errors(lead int) []float64 {
-	width := len(t.errors) / len(t.Truth)
-	return t.errors[lead*width:][:width]
 }
 
 // view lays a fold over data, and returns the length that it takes. With no data it only counts.
@@ -78,12 +84,14 @@ func (h *Hindcasts) view(planned plannedFold, data []float64) (f Fold, length in
 	for range h.Baselines {
 		f.BaselineSquares = append(f.BaselineSquares, take(h.Leads))
 	}
-	f.Origins = len(planned.origins)
+	cases := 0
 	for _, origin := range planned.origins {
-		for k, leads := range origin.tracks {
-			f.Tracks = append(f.Tracks, Track{k, take(2), take(leads), take(leads), take(leads), take(leads * len(h.Members))})
+		for rank, leads := range origin.tracks {
+			f.Tracks, cases = append(f.Tracks, Track{rank, leads, cases}), cases+leads
 		}
 	}
+	f.Origins, f.width = len(planned.origins), Errors+len(h.Members)
+	f.cases = take(cases * f.width)
 	return f, length
 }
 
@@ -93,9 +101,6 @@ func (h *Hindcasts) validate(ctx context.Context, planned plannedFold) ([]float6
 	data := make([]float64, length)
 	v := &validation{Hindcasts: h}
 	v.Fold, _ = h.view(planned, data)
-	for _, track := range v.Tracks {
-		prep.Fill(track.Truth, math.NaN())
-	}
 	var err error
 	last := planned.origins[len(planned.origins)-1].slot
 	v.fit, err = h.fitTested(task.Span(ctx, 0, 0.6), planned.train, min(h.r.Steps, last+h.Leads), h.Leads)
@@ -108,9 +113,10 @@ func (h *Hindcasts) validate(ctx context.Context, planned plannedFold) ([]float6
 	if v.baselines, err = h.fitBaselines(ctx, v.fit.Data); err != nil {
 		return nil, err
 	}
-	for _, table := range []**mat.Dense{&v.truth, &v.ratios, &v.factors, &v.damping, &v.blend} {
-		*table = mat.NewDense(h.Leads, v.fit.Width(), nil)
+	for _, column := range []*[]float64{&v.truth, &v.ratios, &v.factors, &v.damping} {
+		*column = make([]float64, v.fit.Width())
 	}
+	v.blend = mat.NewDense(h.Leads, v.fit.Width(), nil)
 	tracks := v.Tracks
 	for i, origin := range planned.origins {
 		if err := ctx.Err(); err != nil {
@@ -129,73 +135,68 @@ type validation struct {
 	Fold
 	fit       *Fit
 	baselines []baseline
-	// These are leads × columns, for the origin at hand: the truth in the units of Z, the
-	// seasonal variance ratios, the factors of the error variance, those that damp a forecast, and the members' prior blend before that.
-	truth, ratios, factors, damping, blend *mat.Dense
+	// blend is the members' prior blend from the origin at hand, leads × columns.
+	blend *mat.Dense
+	// These are by column, for the lead at hand: the truth in the units of Z, the
+	// seasonal variance ratios, the factors of the error variance, and those that damp a forecast.
+	truth, ratios, factors, damping []float64
 }
 
 // forecastFrom records the errors of every member and baseline from one origin.
 func (v *validation) forecastFrom(origin, leads int, tracks []Track) {
 	f, columns := v.fit, make([]int, len(tracks))
-	for i, track := range tracks {
+	for i := range tracks {
 		// A prime times the origin starts each at another cell.
 		columns[i] = (origin*7919 + scatter(i, f.Width())) % f.Width()
-		track.head[0], track.head[1] = float64(f.Cells[columns[i]]), f.Soundness[columns[i]]
 	}
-	for lead := range leads {
-		truth, factors := v.truth.RawRowView(lead), v.factors.RawRowView(lead)
-		f.Observed(truth, origin+lead)
-		f.HideUnseen(truth, origin+lead)
-		f.Factors(factors, f.Ratios(v.ratios.RawRowView(lead), origin+lead), origin, lead)
-		f.damp(prep.Fill(v.damping.RawRowView(lead), 1), v.ratios.RawRowView(lead))
-		for i, column := range columns {
-			if lead < len(tracks[i].Truth) && !math.IsNaN(truth[column]) {
-				tracks[i].Truth[lead], tracks[i].Factor[lead] = v.Tested.Value(origin+lead, f.Cells[column]), factors[column]
-				tracks[i].Anomaly[lead] = truth[column] * f.Scale
-			}
-		}
-	}
-	mixture, made := model.NewMixture(linalg.Rows(v.blend, 0, leads), origin, columns), map[string]*mat.Dense{}
-	for m, member := range v.Members {
-		z, share := mixture.Add(f.Members[m], v.Prior[m]), 1.0
-		if made[member.Name] = z; member.Adds {
-			share = 0
-		}
-		eachKnown(tracks, func(track *Track, i, lead int) {
-			track.Errors(lead)[m] = z.RawRowView(lead)[i]*v.damping.RawRowView(lead)[columns[i]]*f.Scale - share*track.Anomaly[lead]
-		})
+	mixture, made := model.NewMixture(linalg.Rows(v.blend, 0, leads), origin, columns), make([]*mat.Dense, len(v.Members))
+	for m := range made {
+		made[m] = mixture.Add(f.Members[m], v.Prior[m])
 	}
 	mixture.Finish()
 	for b, name := range v.Baselines {
-		z := made[name] // most are members too
-		if z == nil {
-			z = v.baselines[b](origin, leads, columns)
+		if m := slices.IndexFunc(v.Members, func(member model.Member) bool { return member.Name == name }); m >= 0 {
+			made = append(made, made[m])
+		} else {
+			made = append(made, v.baselines[b](origin, leads, columns))
 		}
-		eachKnown(tracks, func(track *Track, i, lead int) {
-			miss := z.RawRowView(lead)[i]*f.Scale - track.Anomaly[lead]
-			v.BaselineSquares[b][lead] += track.Soundness() * miss * miss
-		})
 	}
+	rows := make([][]float64, len(made))
 	for lead := range leads {
-		v.pool(lead)
-	}
-}
-
-// eachKnown visits every lead of every track that has a truth.
-func eachKnown(tracks []Track, visit func(track *Track, i, lead int)) {
-	for i := range tracks {
-		for lead, truth := range tracks[i].Truth {
-			if !math.IsNaN(truth) {
-				visit(&tracks[i], i, lead)
+		f.Observed(v.truth, origin+lead)
+		f.HideUnseen(v.truth, origin+lead)
+		f.Factors(v.factors, f.Ratios(v.ratios, origin+lead), origin, lead)
+		f.damp(prep.Fill(v.damping, 1), v.ratios)
+		for k := range rows {
+			rows[k] = made[k].RawRowView(lead)
+		}
+		for i, j := range columns {
+			if lead >= tracks[i].Leads {
+				continue
+			}
+			c := v.Case(tracks[i], lead)
+			if c[Place] = float64(f.Cells[j]); math.IsNaN(v.truth[j]) {
+				continue
+			}
+			c[Soundness], c[Truth], c[Anomaly], c[Factor] = f.Soundness[j], v.Tested.Value(origin+lead, f.Cells[j]), v.truth[j]*f.Scale, v.factors[j]
+			for m, z := range rows[:len(v.Members)] {
+				if c[Errors+m] = z[i] * v.damping[j] * f.Scale; m < v.Own {
+					c[Errors+m] -= c[Anomaly]
+				}
+			}
+			for b, z := range rows[len(v.Members):] {
+				miss := z[i]*f.Scale - c[Anomaly]
+				v.BaselineSquares[b][lead] += c[Soundness] * miss * miss
 			}
 		}
+		v.pool(lead)
 	}
 }
 
 // pool counts the errors of the prior blend at a lead, in every cell.
 func (v *validation) pool(lead int) {
 	f, squares, counts := v.fit, v.Squares[Band(lead)], v.Counts[Band(lead)]
-	blend, damping, truth, factors := v.blend.RawRowView(lead), v.damping.RawRowView(lead), v.truth.RawRowView(lead), v.factors.RawRowView(lead)
+	blend, damping, truth, factors := v.blend.RawRowView(lead), v.damping, v.truth, v.factors
 	for j, place := range f.Cells {
 		if miss := (blend[j]*damping[j] - truth[j]) * f.Scale; !math.IsNaN(miss) {
 			weight := weightOf(f.Soundness[j], factors[j])

@@ -154,6 +154,9 @@ func (p *Prepared) Normal(dst []float64, t int) {
 // NormalAt is Normal for one column.
 func (p *Prepared) NormalAt(j, t int) float64 { return p.mean[j] + p.season.at(j, t)*p.extent }
 
+// RepeatsAfter reports whether the normals are the same again after that many steps.
+func (p *Prepared) RepeatsAfter(steps int) bool { return p.season.turn > 0 && steps%p.season.turn == 0 }
+
 // Constant returns the value of a cell that is no column, in the cube's units: NaN if it has none.
 func (p *Prepared) Constant(cell int) float64 {
 	value := math.NaN()
