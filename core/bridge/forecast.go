@@ -81,8 +81,7 @@ func withForecastOptions(r Request, run func(request.Options, encoder) (any, err
 		if err != nil {
 			return nil, err
 		}
-		options, err := given.Echo(f.Options)
-		return forecastObject(f, options), err
+		return forecastObject(f, given.Echo(f.Options)), nil
 	})
 }
 

@@ -27,7 +27,6 @@ func (f Form) widthAt(rise float64) float64 { return f.Width * math.Exp(f.Growth
 
 // moves lead from a form to those beside it. Finer ones change no chance by a point.
 var moves = []func(f *Form, by float64){
-	func(f *Form, by float64) { f.Width = inOctaves(f.Width, 4*by, 24) },
 	func(f *Form, by float64) { f.Tail = min(max(math.Round(10*f.Tail+by)/10, 0), 0.7) },
 	func(f *Form, by float64) { f.Width = inOctaves(f.Width, by, 24) },
 	func(f *Form, by float64) { f.Power = min(max(inOctaves(f.Power, by, 3), 0.5), 4) },
@@ -74,21 +73,21 @@ func fitForm(outcomes []outcome, support dist.Support, t dist.Transform, start F
 	}
 	usable := moves
 	if !familyOf(start.Shape).Skewed() {
-		usable = moves[:3]
+		usable = moves[:2]
 	} else if t.Kind != dist.Sqrt {
-		usable = moves[:4]
+		usable = moves[:3]
 	}
 	return compassSearch(start, usable, score)
 }
 
-// compassSearch makes each move, either way, for as long as that lowers the score, until none does.
+// compassSearch makes each move, either way and in ever longer steps, for as long as that lowers the score, until none does.
 func compassSearch(best Form, moves []func(*Form, float64), score func(Form) float64) Form {
 	least, tried := score(best), map[Form]bool{best: true}
 	for last := (Form{}); best != last; {
 		last = best
 		for _, move := range moves {
 			for _, by := range []float64{1, -1} {
-				for next := best; next == best; {
+				for next := best; next == best; by *= 2 {
 					move(&next, by)
 					if tried[next] {
 						break

@@ -91,17 +91,11 @@ func (o *Options) parseBounds(value any) error {
 		return nil
 	}
 	var ends []*float64
-	if recast(value, &ends) != nil || len(ends) != 2 {
+	if text, _ := json.Marshal(value); json.Unmarshal(text, &ends) != nil || len(ends) != 2 {
 		return fault.New(fault.BadOption, `"bounds" is %v: give "auto" or [lower, upper], with null for no limit`, value)
 	}
 	o.Lower, o.Upper, o.NoBounds = ends[0], ends[1], ends[0] == nil && ends[1] == nil
 	return nil
-}
-
-// recast gives a value another Go type, by way of JSON.
-func recast(value, target any) error {
-	text, err := json.Marshal(value)
-	return cmp.Or(err, json.Unmarshal(text, target))
 }
 
 func (o *Options) parseTerciles(value any) error {
@@ -203,13 +197,23 @@ func withoutZeros(object map[string]any) map[string]any {
 	return object
 }
 
-// Echo is the Record of the options that were used, as decoded JSON, with the period and the seed as j spelt them.
-func (j JSON) Echo(used Options) (echo map[string]any, err error) {
+// Echo is the Record of the options that were used, with the period and the seed as j spelt them.
+// Its lists are those of decoded JSON, which JavaScript gets as plain arrays.
+func (j JSON) Echo(used Options) map[string]any {
 	record := used.Record()
-	record["seed"] = j.Seed
-	if j.Period != nil {
+	if record["seed"], _ = j.Seed.Float64(); j.Period != nil {
 		record["period"] = j.Period
 	}
-	err = recast(record, &echo)
-	return echo, err
+	for name, value := range record {
+		if list := reflect.ValueOf(value); list.Kind() == reflect.Slice {
+			items := make([]any, list.Len())
+			for i := range items {
+				if item := reflect.Indirect(list.Index(i)); item.IsValid() {
+					items[i] = item.Interface()
+				}
+			}
+			record[name] = items
+		}
+	}
+	return record
 }
