@@ -2,6 +2,7 @@
 package cube
 
 import (
+	"math"
 	"slices"
 
 	"github.com/rastercast/rastercast/core/internal/calendar"
@@ -120,6 +121,11 @@ func Empty(c *Cube) *Cube {
 	empty := *c
 	empty.Float32, empty.Float64, empty.Notes, empty.NoteCodes, empty.NoteValues = nil, nil, nil, nil, nil
 	return &empty
+}
+
+// Blank returns a cube that is Like c, with its dates and that many steps of NaN.
+func Blank(c *Cube, steps int) *Cube {
+	return Like(c, slices.Repeat([]float64{math.NaN()}, steps*c.Cells()), c.Time)
 }
 
 // Unitless renames a cube of chances or scores, which is not in the units of the field that it is like, and returns it.

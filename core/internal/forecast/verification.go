@@ -3,7 +3,6 @@ package forecast
 import (
 	"cmp"
 	"context"
-	"math"
 	"reflect"
 	"slices"
 
@@ -86,12 +85,9 @@ func Verify(ctx context.Context, f *outlook.Result, c *cube.Cube) (_ *Verificati
 
 // score pools the places of some trials of f.
 func score(f *outlook.Result, trials []verify.Trial, notes note.List) *Verification {
-	blank := func() *cube.Cube {
-		return cube.Like(f.Mean, slices.Repeat([]float64{math.NaN()}, f.Mean.Steps()*f.Mean.Cells()), f.Mean.Time)
-	}
-	v, tally := &Verification{Outcome: blank()}, verify.NewTally(f.Mean.Steps(), len(f.Intervals), f.Terciles != nil)
+	v, tally := &Verification{Outcome: cube.Blank(f.Mean, f.Mean.Steps())}, verify.NewTally(f.Mean.Steps(), len(f.Intervals), f.Terciles != nil)
 	if f.Terciles != nil {
-		v.Third = cube.Unitless(blank(), "third")
+		v.Third = cube.Unitless(cube.Blank(f.Mean, f.Mean.Steps()), "third")
 	}
 	for _, trial := range trials {
 		for _, c := range trial.Cases() {

@@ -30,11 +30,7 @@ func (q *Question) newSheet(places *cube.Cube) *sheet {
 		firsts = append(firsts, w.first)
 	}
 	like := q.like(places, firsts)
-	blank := func() *cube.Cube {
-		c := *like
-		c.Float64 = slices.Repeat([]float64{math.NaN()}, q.Horizon*places.Cells())
-		return &c
-	}
+	blank := func() *cube.Cube { return cube.Blank(like, q.Horizon) }
 	chance := func() *cube.Cube { return cube.Unitless(blank(), "probability") }
 	s := &sheet{Result: &outlook.Result{Mean: blank(), Usual: blank()}, places: places}
 	if dates := q.r.Shape.Time; dates != nil {
