@@ -104,6 +104,20 @@ func TestUncertaintyGrowsSinceACellWasSeen(t *testing.T) {
 }
 
 // Every cell is one slow wave plus a little noise, so those that closed can be told from the rest.
+// 120 values with a memory of 0.9 are worth 6.3, so their mean misses a new one by √(1 + 1/6.3).
+func TestAClosedStationsMeanIsUncertain(t *testing.T) {
+	own := redNoise(3, 64*230, 0.9)
+	c := monthly(230, 16, func(t, cell float64) float64 { return own[int(230*cell+t)] })
+	f := run(t, blanked(c, 230, func(step, cell int) bool { return cell%2 == 1 && step >= 120 }), request.Options{Horizon: 1, Periods: []float64{}})
+	squares := 0.0
+	for cell := 1; cell < 64; cell += 2 {
+		squares += f.SD.At(0, cell) * f.SD.At(0, cell) / 32
+	}
+	if got := math.Sqrt(squares); !(got > 1.07 && got < 1.3) {
+		t.Errorf("the standard error is %v", got)
+	}
+}
+
 func TestClosedStationsFollowTheOpenOnes(t *testing.T) {
 	noise := anomalies(5, 0)
 	truth := monthly(306, 8, func(t, cell float64) float64 { return t/100*math.Sin(t/14) + 0.1*noise(t, cell) })

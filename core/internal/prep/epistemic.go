@@ -18,7 +18,12 @@ func (u *Uncertainty) Epistemic(j, t int) (variance float64) {
 	// Validation cannot see the drift of a station that has closed, since it gives no errors. A trend is followed
 	// for twice the time that it was measured over, at most, and the fill is taken to catch half its variance.
 	age := min(float64(p.age(j, p.train)), 2*u.span)
-	variance = u.trend * age * age / 2
+	if variance = u.trend * age * age / 2; age > 0 {
+		// It is also left with its own mean, of values that are worth so many independent ones: an AR(1)'s effective sample size.
+		// That mean is off by the variance over their number, and their variance about it is too small by as much again.
+		worth := p.own.count[j] * (1 - u.Memory(j)) / (1 + u.Memory(j))
+		variance += u.variance[j] * u.forgotten(j, int(age)) * 2 / max(worth-1, 2)
+	}
 	if p.weak[j] {
 		l, unit := p.loans[j], p.extent/p.Scale
 		witnesses, variance = append(witnesses, l.donors...), variance+l.posterior[p.phases.Of(t)]*unit*unit
