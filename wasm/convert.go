@@ -169,8 +169,10 @@ func errorToJS(failure *bridge.Failure) js.Value {
 // toJS copies a tree. A nil slice becomes an empty array, and an object's keys are sorted.
 func toJS(tree any) js.Value {
 	switch v := tree.(type) {
-	case nil, bool, int, float64, string:
+	case nil, bool, int, float64:
 		return js.ValueOf(v)
+	case string:
+		return textToJS(v)
 	case []byte:
 		return sliceToJS(jsUint8Array, v)
 	case []int32:
@@ -198,6 +200,25 @@ func toJS(tree any) js.Value {
 	default:
 		panic(fmt.Sprintf("JavaScript takes no %T", tree))
 	}
+}
+
+// The layers of a result repeat a few names and dates, and each string is slow to cross.
+// So up to mostSent are kept, of up to longestSent bytes.
+const mostSent, longestSent = 1024, 64
+
+var sent = map[string]js.Value{}
+
+func textToJS(text string) js.Value {
+	value, known := sent[text]
+	if !known {
+		if len(sent) == mostSent {
+			clear(sent)
+		}
+		if value = js.ValueOf(text); len(text) <= longestSent {
+			sent[strings.Clone(text)] = value // a part of a file would keep all of it
+		}
+	}
+	return value
 }
 
 func listToJS[T any](items []T) js.Value {

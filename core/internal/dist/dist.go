@@ -128,7 +128,7 @@ func (f *Family) nearBound(mean, variance float64) Law {
 }
 
 // beyond returns what the far bound takes from the law's mean, and from its mean square about a value.
-func (l Law) beyond(far, about float64) (lost, lostSquares float64) {
+func (l *Law) beyond(far, about float64) (lost, lostSquares float64) {
 	// The midpoint rule, from the far bound to where a normal tail holds next to nothing.
 	const nodes, farthest = 10, 3.5
 	first := l.family.score(l.errorAt(far))
@@ -142,7 +142,7 @@ func (l Law) beyond(far, about float64) (lost, lostSquares float64) {
 }
 
 // valueAt returns the value at an error, before the offset, the far bound and the rounding.
-func (l Law) valueAt(e float64) float64 {
+func (l *Law) valueAt(e float64) float64 {
 	if l.room == 0 {
 		return l.centre + l.spread*e
 	}
@@ -150,7 +150,7 @@ func (l Law) valueAt(e float64) float64 {
 }
 
 // errorAt is the inverse of valueAt.
-func (l Law) errorAt(y float64) float64 {
+func (l *Law) errorAt(y float64) float64 {
 	if l.room != 0 {
 		y = power(max(0, (y-l.bound)/l.room), 1/l.family.Power)
 	}
@@ -158,7 +158,7 @@ func (l Law) errorAt(y float64) float64 {
 }
 
 // upTo returns the chance of y or less, before the offset and the rounding.
-func (l Law) upTo(y float64) float64 {
+func (l *Law) upTo(y float64) float64 {
 	switch f := l.family; {
 	case y < f.Lower:
 		return 0
@@ -173,7 +173,7 @@ func (l Law) upTo(y float64) float64 {
 
 // upToStep returns the chance of at most Origin + k·Step. A value between two steps
 // goes to either, the likelier the nearer it is, so this is the mean of upTo between them.
-func (l Law) upToStep(k float64) (chance float64) {
+func (l *Law) upToStep(k float64) (chance float64) {
 	const nodes = 6
 	f := l.family
 	from, to := f.Origin+k*f.Step, f.Origin+(k+1)*f.Step

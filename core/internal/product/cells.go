@@ -8,6 +8,7 @@ import (
 	"github.com/rastercast/rastercast/core/internal/dist"
 	"github.com/rastercast/rastercast/core/internal/linalg"
 	"github.com/rastercast/rastercast/core/internal/prep"
+	"github.com/rastercast/rastercast/core/internal/sequence"
 )
 
 // cells is a tile's own cells, with their distributions.
@@ -18,14 +19,22 @@ type cells struct {
 	support dist.Support
 	// usual is of the question's normal period. standard is of the default one, which alone may touch a distribution.
 	usual, standard *usuals
-	// pieces are the tile's parts of the areas.
-	pieces []piece
+	// pieces are the tile's parts of the areas, and inAreas the cells of any of them.
+	pieces  []piece
+	inAreas []int
 }
 
 func (q *Question) cellsOf(field *prep.Field, maps *calibrate.Maps, support dist.Support) *cells {
 	c := &cells{Question: q, observer: newObserver(field.Core()), Maps: maps, support: support}
 	standard, _ := q.r.Normals("", "")
 	c.usual, c.standard, c.pieces = c.usualsOf(q.normals), c.usualsOf(standard), piecesOf(q.areas, c.Tile)
+	taken := make([]bool, c.Cells())
+	for _, p := range c.pieces {
+		for _, cell := range p.Cells {
+			taken[cell] = true
+		}
+	}
+	c.inAreas = slices.DeleteFunc(sequence.Indices(c.Cells()), func(cell int) bool { return !taken[cell] })
 	return c
 }
 
@@ -114,13 +123,14 @@ func (c *cells) addKnown(s *step, first int, weights []float64, divisor float64)
 	}
 }
 
-// errorMaps returns maps of errors that the cells might make together over a part, each with the standard deviations
+// errorMaps returns maps of errors that the areas' cells might make together over a part, each with the standard deviations
 // own. They come from the record's own seasons, as in the Schaake shuffle (Clark and others 2004). Each is the
 // difference between two neighbours in a chain, less what persisted of their last steps, so no normal or trend is in it.
 func (c *cells) errorMaps(part coming, chains [][]int, own []float64) (maps [][]float64) {
 	n, count := c.Cells(), float64(len(part.shares))
 	kept, squares, counts := make([]float64, n), make([]float64, n), make([]float64, n)
-	for cell, memory := range c.Memory {
+	for _, cell := range c.inAreas {
+		memory := c.Memory[cell]
 		kept[cell] = math.Exp(float64(part.lead+1)*math.Log(memory)) * -math.Expm1(count*math.Log(memory)) / (count * (1 - memory))
 	}
 	now, before := [2][]float64{make([]float64, n), make([]float64, n)}, [2][]float64{make([]float64, n), make([]float64, n)}
@@ -134,9 +144,9 @@ func (c *cells) errorMaps(part coming, chains [][]int, own []float64) (maps [][]
 			if i == 0 {
 				continue
 			}
-			errors := slices.Clone(now[0])
-			for cell, v := range before[0] {
-				if errors[cell] -= v; math.IsNaN(errors[cell]) {
+			errors := make([]float64, n)
+			for _, cell := range c.inAreas {
+				if errors[cell] = now[0][cell] - before[0][cell]; math.IsNaN(errors[cell]) {
 					continue
 				}
 				if change := now[1][cell] - before[1][cell]; !math.IsNaN(change) {
@@ -147,12 +157,12 @@ func (c *cells) errorMaps(part coming, chains [][]int, own []float64) (maps [][]
 			maps = append(maps, errors)
 		}
 	}
-	for cell, sd := range own {
-		squares[cell] = sd / math.Sqrt(squares[cell]/counts[cell])
+	for _, cell := range c.inAreas {
+		squares[cell] = own[cell] / math.Sqrt(squares[cell]/counts[cell])
 	}
 	for _, errors := range maps {
-		for cell, times := range squares {
-			if errors[cell] *= times; own[cell] == 0 {
+		for _, cell := range c.inAreas {
+			if errors[cell] *= squares[cell]; own[cell] == 0 {
 				errors[cell] = 0
 			}
 		}

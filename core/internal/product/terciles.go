@@ -23,7 +23,8 @@ func thirdsOf(values []float64) thirds {
 	// third returns limit k, and the share of the values that are at or under it if any tie on it.
 	third := func(k int) (limit, share float64) {
 		i, part := k*(len(values)-1)/3, float64(k*(len(values)-1)%3)/3
-		selectNth(values, i)
+		settled := (k - 1) * (len(values) - 1) / 3 // by the limit before
+		selectNth(values[settled:], i-settled)
 		next, ties := math.Inf(1), 0
 		for _, v := range values[i+1:] {
 			if v < next {
@@ -48,25 +49,28 @@ func thirdsOf(values []float64) thirds {
 
 // selectNth puts the value that is nth in order in its place, with none larger before it and none smaller after (Hoare 1961).
 func selectNth(values []float64, n int) {
-	for low, high := 0, len(values)-1; low < high; {
-		pivot, i, j := values[n], low, high
-		for i <= j {
-			for values[i] < pivot {
-				i++
-			}
-			for pivot < values[j] {
-				j--
-			}
-			if i <= j {
-				values[i], values[j] = values[j], values[i]
-				i, j = i+1, j-1
+	for len(values) > 1 {
+		pivot := values[n]
+		below := partition(values, pivot)
+		if below == 0 { // the pivot is the least, and may have many ties
+			if below = partition(values, math.Nextafter(pivot, math.Inf(1))); n < below {
+				return
 			}
 		}
-		if j < n {
-			low = i
-		}
-		if n < i {
-			high = j
+		if n < below {
+			values = values[:below]
+		} else {
+			values, n = values[below:], n-below
 		}
 	}
+}
+
+// partition moves the values that are under a limit to the front, and counts them.
+// This is Lomuto's scheme. It adds a sign bit, as a branch would be guessed wrong half the time.
+func partition(values []float64, limit float64) (count int) {
+	for i, v := range values {
+		values[i], values[count] = values[count], v
+		count += int(math.Float64bits(v-limit) >> 63)
+	}
+	return count
 }

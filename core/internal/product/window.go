@@ -6,6 +6,7 @@ import (
 
 	"github.com/rastercast/rastercast/core/internal/calibrate"
 	"github.com/rastercast/rastercast/core/internal/fault"
+	"github.com/rastercast/rastercast/core/internal/linalg"
 	"github.com/rastercast/rastercast/core/internal/note"
 	"github.com/rastercast/rastercast/core/internal/prep"
 )
@@ -79,17 +80,17 @@ func (o *observer) read(dst []float64, first int, weights []float64, divisor flo
 	for k, weight := range weights {
 		o.Raw(o.row, first+k)
 		var fill []float64
-		for cell, v := range o.row {
-			if most > 0 && math.IsNaN(v) {
+		for cell := 0; cell < len(dst) && most > 0; cell++ {
+			if math.IsNaN(o.row[cell]) {
 				if fill == nil {
 					fill = usual(k)
 				}
 				if o.absent[cell]++; o.absent[cell] <= most {
-					v = fill[cell]
+					o.row[cell] = fill[cell]
 				}
 			}
-			dst[cell] += weight * v
 		}
+		linalg.Axpy(dst, weight, o.row)
 	}
 	for cell := 0; cell < len(dst) && divisor != 1; cell++ {
 		dst[cell] /= divisor
