@@ -133,6 +133,8 @@ func (m *mapper) measure(z []float64, lead int) {
 		z[jump.Column] += half
 		m.epistemic[jump.Column] += max(half*half, z[jump.Column]*z[jump.Column]) * jumpWidth
 	}
+	// A form's width corrects what validation saw, and must not narrow what it could not see.
+	linalg.Scale(m.epistemic, math.Pow(min(1, m.Forms[m.band(lead)].Width), -2))
 }
 
 // settle gives each cell its distribution at a lead, where the blend is z.

@@ -307,6 +307,10 @@ func TestARecentJumpWidensTheIntervals(t *testing.T) {
 	if wantCodes(t, f, "level-jump"); !(judge(f, truth, 180, everywhere).inside >= 0.9) || !hasNote(f, "2014-10-01") {
 		t.Errorf("%+v: %q", judge(f, truth, 180, everywhere), f.Notes)
 	}
+	// The level may hold or go back, so no lead is surer than half the jump.
+	if least := slices.Min(f.SD.Float64); !(least >= 6) {
+		t.Errorf("a standard error is %v", least)
+	}
 	if before := run(t, cube.Cut(truth, 0, 177), request.Options{}); slices.Contains(before.NoteCodes, "level-jump") {
 		t.Errorf("before the jump: %q", before.Notes)
 	}

@@ -64,7 +64,7 @@ func (s *Set) anomalies(p *source, cells, origins []int, seconds float64) anomal
 	type key struct{ step, season int }
 	phases := prep.NewPhases(s.r.Periods, s.r.Steps)
 	keyOf := func(steps []int, origin int) key {
-		if p.guides {
+		if p.Guides {
 			return key{steps[len(steps)-1], p.timing.Periods[steps[0]].From.Month}
 		}
 		return key{steps[len(steps)-1], phases.Of(max(0, origin-1))}

@@ -133,7 +133,7 @@ func (m local) regress(fields []anomalies, own *mat.Dense, lead int) evidence {
 		squares, product := gram.At(p, p)-held*gram.At(p, n), gram.At(p, n+1)-held*gram.At(n, n+1)
 		information := localSlope * localSlope * squares / noise
 		e.logFactors[p] = (product*product/(noise*squares+1e-300)*information/(1+information) - math.Log1p(information)) / 2
-		if squares <= 0 || source.guides && slopes[p] < 0 { // a model that foretells the opposite is not believed
+		if squares <= 0 || source.Guides && slopes[p] < 0 { // a model that foretells the opposite is not believed
 			e.logFactors[p] = math.Inf(-1)
 		}
 		if slopes[p] *= belief(e.logFactors[p]); fields[p](own.RawMatrix().Rows, lead) != nil {

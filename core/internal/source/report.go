@@ -35,8 +35,10 @@ func evidenceOf(fit model.Fitted, lead int) evidence {
 // Report is what became of one source. It is plain data.
 type Report struct {
 	Name string
-	// Values say which source a note is about.
-	Values []any
+	// Number counts the sources of its kind from 1, and Given is its cube's own name, which may be empty.
+	Number int
+	Given  string
+	Guides bool
 	// Unused is the reason why it could not be used, as a note words it, or empty.
 	Unused string
 	// These are by lead. Trust is how much of what it says was applied, from 0 to 1, and Share is its part of that
@@ -57,7 +59,7 @@ func (s *Set) Reports(fits []model.Fitted, weights [][]float64) (predictors, gui
 func (s *Set) reports(sources []*source, fits []model.Fitted, weights [][]float64) (reports []Report) {
 	for _, p := range sources {
 		p.Trust, p.Share, p.LogFactor = make([]float64, len(weights)), make([]float64, len(weights)), make([]float64, len(weights))
-		if !p.guides {
+		if !p.Guides {
 			p.Pattern = s.pattern(p, fits)
 		} else if _, r := p.alone(fits, s.Guided()[0]); r != nil {
 			// Leaving a year out makes the correlation of no skill negative.
@@ -72,7 +74,7 @@ func (s *Set) reports(sources []*source, fits []model.Fitted, weights [][]float6
 			e := evidenceOf(fit, lead)
 			for i, p := range e.sources {
 				if share := w[m] * e.trust * e.weights[i]; share > 0 && slices.Contains(sources, p) {
-					if p.guides { // a model that moves the forecast less than a usual signal would has less of a share in it
+					if p.Guides { // a model that moves the forecast less than a usual signal would has less of a share in it
 						share *= min(1, e.strength/math.Sqrt(usualSignal/(1+usualSignal)))
 					}
 					// Beside a stronger source, it is followed as far as its features are scaled up or its own evidence is clear.
@@ -155,5 +157,10 @@ func (r *Report) Use(leads []int) (trust, share float64, sure bool) {
 
 // Note returns one that is about the source.
 func (r *Report) Note(code note.Code, pairs ...any) note.Note {
-	return note.New(code, append(pairs, r.Values...)...)
+	return note.New(code, r.with(pairs)...)
+}
+
+// with adds the values that say which source a message is about.
+func (r *Report) with(pairs []any) []any {
+	return append(pairs, "predictor", r.Number, "guidance", r.Guides, "named", r.Given != "", "name", r.Given)
 }

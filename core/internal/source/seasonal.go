@@ -46,7 +46,7 @@ func (s *Set) firstLead(origin int) int {
 
 // block returns the leads from an origin, from from to to-1, of the season that holds one; to is 0 if none does.
 func (m seasonal) block(origin, lead int) (from, to int) {
-	if m.sources[0].guides {
+	if m.sources[0].Guides {
 		for _, p := range m.sources {
 			for _, own := range p.runs(origin) {
 				if own.holds(origin + lead) {
@@ -94,7 +94,7 @@ func (m *seasonal) learn(own *model.Components, origins []int, from, to int) (le
 	for years := 1; latest+m.years(years) <= len(own.Gaps); years++ {
 		c.origins = append(c.origins, latest+m.years(years))
 	}
-	if m.sources[0].guides || m.count != c.count || !slices.Equal(m.origins, c.origins) {
+	if m.sources[0].Guides || m.count != c.count || !slices.Equal(m.origins, c.origins) {
 		// A trend is the other members' to follow, and two trends could pass for a link. The ridge takes out half, as a model may foretell one.
 		trend := centre(table(c.origins, 1, func(origin int) []float64 { return []float64{float64(origin)} }), c.count)
 		m.cases, m.inputs = c, nil
@@ -110,7 +110,7 @@ func (m *seasonal) learn(own *model.Components, origins []int, from, to int) (le
 		return slices.Repeat([]regression{{link: l}}, to-from)
 	}
 	r := l.joint.weigh(targets, 1)
-	if l.trust = belief(r.logFactor); !m.sources[0].guides && m.year > 1 {
+	if l.trust = belief(r.logFactor); !m.sources[0].Guides && m.year > 1 {
 		// What lasts until the first month forecast is left to the members that follow the record's state, which learn from twelve times the cases.
 		l.trust *= 1 - own.Lasting(float64(m.firstLead(latest))+month/m.r.Axis.Step)
 	}

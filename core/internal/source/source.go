@@ -55,7 +55,6 @@ type Set struct {
 type source struct {
 	// Report names it from the start, and is completed last.
 	Report
-	guides bool
 	cube   *cube.Cube
 	timing *cube.Timing
 	// field is cube without its outliers, and holds says which of its steps may be read and have a value.
@@ -104,11 +103,11 @@ func (s *Set) open(cubes []*cube.Cube, kind string, lay func(*source) error, o r
 		return nil, fault.Of(fault.TooManyPredictors, "guidance", guides, "count", len(cubes), "limit", mostSources)
 	}
 	for i, c := range cubes {
-		p := &source{Report: Report{Name: fmt.Sprint(kind, " ", i+1)}, guides: guides}
+		p := &source{Report: Report{Name: fmt.Sprint(kind, " ", i+1), Number: i + 1, Guides: guides}}
 		if c == nil {
 			return nil, fault.New(fault.BadOption, "%s is missing: give a cube", p.Name)
 		}
-		p.Name, p.Values = cmp.Or(c.Name, p.Name), []any{"predictor", i + 1, "guidance", guides, "named", c.Name != "", "name", c.Name}
+		p.Name, p.Given = cmp.Or(c.Name, p.Name), c.Name
 		checked, err := cube.Checked(c)
 		if err != nil {
 			return nil, p.within(err)
@@ -139,7 +138,7 @@ func (s *Set) screen(p *source, dropOutliers bool) error {
 		survey, remarks = survey.WithoutOutliers()
 	}
 	for _, remark := range remarks {
-		s.Notes.Extend(remark.With(p.Values...))
+		s.Notes.Extend(remark.With(p.with(nil)...))
 	}
 	p.field, p.cells = prep.FieldOf(p.cube), sampleCells(p.cube)
 	p.field.Dropped = survey.Dropped
@@ -164,7 +163,7 @@ func sampleCells(c *cube.Cube) []int {
 // stepsFor returns the steps that make up the source's map for a lead from an origin, or nil:
 // a model's forecasts of that slot, or a predictor's last so many seconds.
 func (p *source) stepsFor(origin, lead int, seconds float64) (steps []int) {
-	if !p.guides {
+	if !p.Guides {
 		return p.latest(origin, seconds)
 	}
 	for _, own := range p.runs(origin) {
@@ -222,7 +221,7 @@ func (s *Set) Members() (members []model.Member) {
 }
 
 func (p *source) fault(kind *fault.Kind, pairs ...any) error {
-	return fault.Of(kind, append(pairs, p.Values...)...)
+	return fault.Of(kind, p.with(pairs)...)
 }
 
-func (p *source) within(err error) error { return fault.Within(err, fault.InPredictor, p.Values...) }
+func (p *source) within(err error) error { return fault.Within(err, fault.InPredictor, p.with(nil)...) }
