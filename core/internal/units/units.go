@@ -75,7 +75,9 @@ func namesWater(names []string) bool {
 
 // cutPer takes "per name" off the end of units, however it is spelt.
 func cutPer(units, name string) (amount string, found bool) {
-	units = strings.TrimSpace(units)
+	if units = strings.TrimSpace(units); !strings.Contains(strings.ToLower(units), strings.ToLower(name)) {
+		return "", false
+	}
 	cut := func(suffix string) bool {
 		at := len(units) - len(suffix)
 		if found = at > 0 && strings.EqualFold(units[at:], suffix); found {
