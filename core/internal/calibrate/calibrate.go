@@ -50,27 +50,19 @@ type Tested struct {
 	Errors       [][]float64
 }
 
-// Options say what else to calibrate.
-type Options struct {
-	// Horizon is the number of leads.
-	Horizon int
-	// Fitted asks for in-sample maps.
-	Published, Fitted bool
-}
-
-// Run calibrates the hindcasts of a record.
-func Run(ctx context.Context, r *record.Record, h *hindcast.Hindcasts, o Options) (*Predictive, error) {
+// Run calibrates the hindcasts of a record. inSample asks for the Fitted maps too.
+func Run(ctx context.Context, r *record.Record, h *hindcast.Hindcasts, inSample bool) (*Predictive, error) {
 	p := &Predictive{Support: r.Support, Transform: r.Transform, Forms: []Form{{Shape: dist.Normal, Width: 1}}, Own: h.Own, Details: h.Final.Details, Notes: h.Final.Notes}
 	if r.Transform.Kind != dist.None {
 		p.Support.Lower, p.Forms[0].Power = max(p.Support.Lower, 0), 2
 	} else if h.Spec.Repeats {
 		p.Forms[0].Power = 0
 	}
-	c := &calibration{Predictive: p, Options: o, r: r, h: h}
+	c := &calibration{Predictive: p, r: r, h: h, inSample: inSample}
 	for _, member := range h.Members {
 		p.Members = append(p.Members, member.Name)
 	}
-	if p.Weights = slices.Repeat([][]float64{h.Prior}, o.Horizon); h.Final.Members != nil {
+	if p.Weights = slices.Repeat([][]float64{h.Prior}, h.Horizon); h.Final.Members != nil {
 		c.fit()
 	}
 	var counts []Census
@@ -87,9 +79,9 @@ func Run(ctx context.Context, r *record.Record, h *hindcast.Hindcasts, o Options
 // calibration is a Predictive in the making.
 type calibration struct {
 	*Predictive
-	Options
-	r *record.Record
-	h *hindcast.Hindcasts
+	r        *record.Record
+	h        *hindcast.Hindcasts
+	inSample bool
 	// spread is nil if nothing was tested.
 	spread *spread
 }
@@ -101,7 +93,7 @@ func (c *calibration) fit() {
 	}
 	c.ByFormula = slices.ContainsFunc(c.h.Final.Members, func(m model.Fitted) bool { _, ok := m.(model.SelfAssessing); return ok })
 	if c.spread = newSpread(s); c.spread == nil {
-		if !c.Published {
+		if !c.h.Published {
 			c.Forms[0].Width = hedge(int(c.h.Final.Freedom()))
 		}
 		return

@@ -68,8 +68,8 @@ func (c *calibration) mapsOf(f *hindcast.Fit) (Maps, Census) {
 			constants[cell] = c.Support.Clamp(f.Constant(f.Field.From + cell))
 		}
 	}
-	m.Mean, m.Normal, m.Memory = slices.Repeat(constants, c.Horizon), slices.Repeat(constants, c.Horizon), make([]float64, cells)
-	if c.Fitted {
+	m.Mean, m.Normal, m.Memory = slices.Repeat(constants, c.h.Horizon), slices.Repeat(constants, c.h.Horizon), make([]float64, cells)
+	if c.inSample {
 		m.Fitted = slices.Repeat(constants, len(c.r.Axis.Slots))
 	}
 	m.SD = slices.Clone(m.Mean)
@@ -78,7 +78,7 @@ func (c *calibration) mapsOf(f *hindcast.Fit) (Maps, Census) {
 		for lead, z := 0, f.Blend(c.Weights); lead < len(c.Weights); lead++ {
 			m.settle(z[lead*f.Width():][:f.Width()], lead)
 		}
-		if c.Fitted {
+		if c.inSample {
 			m.addFitted()
 		}
 	}
@@ -98,10 +98,10 @@ func (m *mapper) study() {
 	}
 	for _, member := range m.Members {
 		if own, ok := member.(model.SelfAssessing); ok {
-			m.published = own.Variance(m.Options.Horizon)
+			m.published = own.Variance(m.h.Horizon)
 		}
 	}
-	if !m.Published && m.r.Facts.AtMin < showery {
+	if !m.h.Published && m.r.Facts.AtMin < showery {
 		m.jumps = slices.DeleteFunc(m.Jumps(m.Uncertainty), func(jump prep.Jump) bool { return jump.Column < m.first || jump.Column >= m.end })
 	}
 }

@@ -191,7 +191,7 @@ func (j *job) fit(ctx context.Context, spread bool) (*Fit, error) {
 	if err != nil {
 		return nil, err
 	}
-	f.Predictive, err = calibrate.Run(task.Span(ctx, share, 1), r, h, calibrate.Options{Horizon: leads, Published: j.Published, Fitted: j.Fitted})
+	f.Predictive, err = calibrate.Run(task.Span(ctx, share, 1), r, h, j.Fitted)
 	if err != nil {
 		return nil, err
 	}

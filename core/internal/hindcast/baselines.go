@@ -46,10 +46,11 @@ func (h *Hindcasts) fitBaselines(ctx context.Context, d *model.Data) (all []base
 func repeatLastCycle(d *model.Data, period int) baseline {
 	return func(origin, leads int, columns []int) *mat.Dense {
 		z, period := mat.NewDense(leads, len(columns), nil), min(origin, period)
+		seasonMoves := !d.RepeatsAfter(period)
 		for lead := range leads {
 			then := origin - period + lead%period
 			for i, j := range columns {
-				if z.Set(lead, i, d.Z.At(then, j)); !d.RepeatsAfter(period) {
+				if z.Set(lead, i, d.Z.At(then, j)); seasonMoves {
 					z.RawRowView(lead)[i] += (d.NormalAt(j, then) - d.NormalAt(j, origin+lead)) / d.Scale
 				}
 			}

@@ -55,7 +55,7 @@ const (
 	Anomaly
 	// Factor is that by which the error's variance should differ from the usual.
 	Factor
-	// Errors is the first of the members': the error of each, or what it adds if it Adds.
+	// Errors is the first of the members': the error of each, or what it adds if it is one of the Sources.
 	Errors
 )
 

@@ -26,7 +26,8 @@ type Setup struct {
 	Published bool
 	// Horizon is the number of slots to forecast.
 	Horizon int
-	// Sources are the members that draw on other cubes. Each Adds to the rest.
+	// Sources are the members that draw on other cubes. Each forecasts what the rest miss, so
+	// its weight, from 0 to 1, is on top of theirs, and its Prior is that weight.
 	Sources []model.Member
 	// Untested skips the folds, and gives the blend as it is, with no spread.
 	Untested bool

@@ -39,8 +39,6 @@ type Member struct {
 	// Suits, unless nil, reports whether it is worth its time on the first steps
 	// of a field with those periods. It is asked once for all the fits of a forecast.
 	Suits func(f *prep.Tiles, steps int, periods []float64, o Options) bool
-	// Adds is set if it forecasts what the others miss. Its weight, from 0 to 1, is then on top of theirs, and Prior is that weight.
-	Adds bool
 }
 
 func only(m Model) []Member { return []Member{{Model: m, Prior: 1}} }

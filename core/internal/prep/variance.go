@@ -58,7 +58,7 @@ func (p *Prepared) varianceRatios(period float64) varianceRatios {
 	}
 	squares, counts := phases.squares(z, gaps), phases.counts(gaps[:steps], columns)
 	totals, numbers := columnSums(squares), columnSums(counts)
-	v, pooled := varianceRatios{phases, p.taylorRatios(phases, squares, counts)}, make([]float64, phases.Count)
+	v, pooled := varianceRatios{phases, p.taylorRatios(phases, squares, counts, totals, numbers)}, make([]float64, phases.Count)
 	for phase := range pooled {
 		sum, count := 1.0, 1.0 // as if one value had shown no swing
 		row, seen := squares.RawRowView(phase), counts.RawRowView(phase)
@@ -101,8 +101,9 @@ func (p *Prepared) varianceRatios(period float64) varianceRatios {
 
 // taylorRatios returns the ratios, phases × columns, that Taylor's (1961) law expects: the variance of an amount is a
 // power of its mean. So a dry season is calm, whenever it comes in each place. One power is fitted to the
-// whole field's sums of squares and their counts. All are 1 unless the field is an amount, seen through its root.
-func (p *Prepared) taylorRatios(phases Phases, squares, counts *mat.Dense) *mat.Dense {
+// whole field's sums of squares and their counts, which are given by phase and in all.
+// All are 1 unless the field is an amount, seen through its root.
+func (p *Prepared) taylorRatios(phases Phases, squares, counts *mat.Dense, totals, numbers []float64) *mat.Dense {
 	ratios := mat.NewDense(phases.Count, len(p.Cells), nil)
 	if p.field.Transform.Kind != dist.Sqrt {
 		Fill(ratios.RawMatrix().Data, 1)
@@ -111,8 +112,7 @@ func (p *Prepared) taylorRatios(phases Phases, squares, counts *mat.Dense) *mat.
 	for phase := range phases.Count {
 		p.Normal(ratios.RawRowView(phase), phases.middle(phase))
 	}
-	normals, totals, numbers := columnSums(ratios), columnSums(squares), columnSums(counts)
-	products, sizes := 0.0, 1.0
+	normals, products, sizes := columnSums(ratios), 0.0, 1.0
 	for phase := range phases.Count {
 		logs := ratios.RawRowView(phase)
 		for j, n := range counts.RawRowView(phase) {

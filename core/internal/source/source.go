@@ -203,7 +203,7 @@ func inUse(sources []*source) []*source {
 // Members returns the ways of using the sources. Those of one kind find much the same signal, so none has a prior of 1.
 func (s *Set) Members() (members []model.Member) {
 	add := func(name string, m model.Model, prior float64) {
-		members = append(members, model.Member{Name: name, Model: m, Prior: prior, Adds: true})
+		members = append(members, model.Member{Name: name, Model: m, Prior: prior})
 	}
 	if predictors := inUse(s.predictors); len(predictors) > 0 {
 		if s.year > 0 {
